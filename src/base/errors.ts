@@ -1,0 +1,29 @@
+/** A mistake that the user can mend. The command prints its message, with no stack, and exits 1. */
+export class SiteDiffError extends Error {
+  override name = 'SiteDiffError';
+}
+
+/** One page cannot be compared. The run goes on and reports that page as an error. */
+export class PageError extends SiteDiffError {}
+
+const SYSTEM_CAUSES: Record<string, string> = {
+  ENOENT: 'no such file or folder',
+  EACCES: 'permission denied',
+  EPERM: 'permission denied',
+  EISDIR: 'it is a folder, not a file',
+  ENOTDIR: 'a part of the path is a file, not a folder',
+  EEXIST: 'a file is in the way',
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the file is larger than the system allows',
+  EROFS: 'the file system is read-only',
+  ENAMETOOLONG: 'the name is too long',
+};
+
+export function errorCode(error: unknown): string {
+  return String((error as NodeJS.ErrnoException | undefined)?.code ?? '');
+}
+
+export function causeOf(error: unknown): string {
+  return SYSTEM_CAUSES[errorCode(error)] ?? (error as Error | undefined)?.message ?? String(error);
+}

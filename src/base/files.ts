@@ -1,0 +1,58 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { causeOf, errorCode, SiteDiffError } from './errors.js';
+
+/** A file that ships with the package, such as a template or a preset. */
+export function packageFile(name: string): string {
+  return fileURLToPath(new URL(`../../${name}`, import.meta.url));
+}
+
+export function readIfPresent(file: string): Buffer | undefined {
+  try {
+    return fs.readFileSync(file);
+  } catch (error) {
+    if (['ENOENT', 'ENOTDIR'].includes(errorCode(error))) return undefined;
+    throw new SiteDiffError(`${file}: cannot be read: ${causeOf(error)}`);
+  }
+}
+
+export function listFolder(folder: string): string[] {
+  return fs.existsSync(folder) ? fs.readdirSync(folder) : [];
+}
+
+/** Writes a file, and its folder if need be. */
+export function writeFile(file: string, data: string | Uint8Array, flush = false): void {
+  try {
+    try {
+      fs.writeFileSync(file, data, { flush });
+    } catch (error) {
+      if (errorCode(error) !== 'ENOENT') throw error;
+      fs.mkdirSync(path.dirname(file), { recursive: true });
+      fs.writeFileSync(file, data, { flush });
+    }
+  } catch (error) {
+    throw new SiteDiffError(`${file.replace(/\.tmp$/, '')}: cannot be written: ${causeOf(error)}`);
+  }
+}
+
+/** Replaces a file in one step: whatever stops the process, the file is whole, old or new. */
+export function replaceFile(file: string, data: string | Uint8Array, flush = true): void {
+  const draft = `${file}.tmp`;
+  try {
+    writeFile(draft, data, flush);
+    fs.renameSync(draft, file);
+  } catch (error) {
+    if (fs.existsSync(draft)) fs.rmSync(draft, { force: true });
+    throw error instanceof SiteDiffError ? error : new SiteDiffError(`${file}: cannot be written: ${causeOf(error)}`);
+  }
+}
+
+/** Refuses a stored format that a later release wrote. */
+export function checkVersion(file: string, found: unknown, known: number): void {
+  if (Number(found) > known) {
+    throw new SiteDiffError(
+      `${file}: written by a newer SiteDiff (format version ${found}; this one reads ${known}). Upgrade SiteDiff.`,
+    );
+  }
+}

@@ -1,0 +1,11 @@
+import { hash } from 'node:crypto';
+
+/** 128 bits of SHA-256, in hex. */
+export function contentHash(data: string | Uint8Array): string {
+  return hash('sha256', data, 'buffer').toString('hex', 0, 16);
+}
+
+/** The name of a page's files in the report. Scripts compute it, so it stays SHA-1. */
+export function pathHash(path: string): string {
+  return hash('sha1', path);
+}

@@ -1,0 +1,10 @@
+/** Bounds on input, each above what real sites have. docs/limits.md lists them. */
+export const LIMITS = {
+  bodyBytes: 50 * 1024 * 1024,
+  nestingDepth: 2000,
+  ruleMs: 10_000,
+  crawlPaths: 500_000,
+  sitemaps: 5000,
+  yamlNodes: 1_000_000,
+  changesPerPage: 2000,
+} as const;

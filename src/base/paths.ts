@@ -1,0 +1,29 @@
+/** One spelling for each page: `/café`, `/caf%C3%A9` and `/caf%c3%a9` give the same key. */
+export function pathKey(path: string): string {
+  return /^[\w/.~-]*$/.test(path) ? path : encodePath(path).replace(/%[0-9a-f]{2}/gi, (code) => code.toUpperCase());
+}
+
+/** Percent-encodes what a browser would, and leaves existing escapes alone. */
+export function encodePath(path: string): string {
+  return path.replace(/[^\x21\x23-\x3b\x3d\x3f-\x5f\x61-\x7a\x7c\x7e]+/g, (run) =>
+    Array.from(Buffer.from(run), (byte) => `%${byte.toString(16).toUpperCase().padStart(2, '0')}`).join(''),
+  );
+}
+
+export function decodeOrKeep(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+/** Drops later spellings of a page that is already listed. */
+export function uniquePaths(paths: Iterable<string>): string[] {
+  const byKey = new Map<string, string>();
+  for (const path of paths) {
+    const key = pathKey(path);
+    if (!byKey.has(key)) byKey.set(key, path);
+  }
+  return [...byKey.values()];
+}

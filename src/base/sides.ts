@@ -1,0 +1,13 @@
+export const SIDES = ['before', 'after'] as const;
+
+export type SideName = (typeof SIDES)[number];
+
+export type Pair<T> = Record<SideName, T>;
+
+export function bothSides<T>(make: (side: SideName) => T): Pair<T> {
+  return { before: make('before'), after: make('after') };
+}
+
+export function otherSide(side: SideName): SideName {
+  return side === 'before' ? 'after' : 'before';
+}

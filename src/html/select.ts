@@ -1,0 +1,36 @@
+import { load } from 'cheerio/slim';
+import type { AnyNode, Element } from 'domhandler';
+import { parse } from './parse.js';
+
+const inHtml = load('');
+const inXml = load('', { xml: true });
+
+export function select(root: AnyNode, selector: string, isXml = false): Element[] {
+  return (isXml ? inXml : inHtml)(root).find(withNokogiriMeaning(selector)).toArray();
+}
+
+/** Why a selector cannot be used, if it cannot. */
+export function selectorProblem(selector: string): string | undefined {
+  if (!selector.trim()) return 'it is empty';
+  const outsideBrackets = selector.replace(/\\.|"[^"]*"|'[^']*'/g, 'x').replace(/\[[^\]]*\]|\([^)]*\)/g, 'x');
+  // The engine reads `div >` as `div > *`, which would hide more than was asked for.
+  if (/[>+~]\s*(?:,|$)/.test(outsideBrackets)) return 'it ends in a combinator';
+  try {
+    select(parse('<p></p>'), selector);
+    return undefined;
+  } catch (error) {
+    return (error as Error).message;
+  }
+}
+
+/** In the Ruby SiteDiff `:first`, `:last`, `:eq(n)` and `:nth(n)` count among siblings, and from 1. */
+function withNokogiriMeaning(selector: string): string {
+  if (!selector.includes(':')) return selector;
+  return selector.replace(
+    /\\.|"[^"]*"|'[^']*'|:(?:(first|last)(?![\w-])(?:\(\))?|(eq|nth)(?=\())/g,
+    (all, end, nth) => {
+      if (end) return `:${end}-of-type`;
+      return nth ? ':nth-of-type' : all;
+    },
+  );
+}

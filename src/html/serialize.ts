@@ -1,0 +1,44 @@
+import { type AnyNode, type Element, isComment, isDirective, isTag, isText } from 'domhandler';
+import { BOOLEAN_ATTRIBUTES, RAW_TEXT, VOID } from './elements.js';
+import { escapeText } from './escape.js';
+import { childrenOf, parentName, valuelessAttributes } from './nodes.js';
+
+/** HTML to write in place of some nodes. */
+type Overrides = ReadonlyMap<AnyNode, string>;
+
+/** A node as HTML: `<br>`, bare `disabled`, raw script text. This is what a rule with a selector sees. */
+export function outerHtml(node: AnyNode, overrides?: Overrides): string {
+  const override = overrides?.get(node);
+  if (override !== undefined) return override;
+  if (isText(node)) return RAW_TEXT.has(parentName(node)) ? node.data : escapeText(node.data);
+  if (isComment(node)) return `<!--${node.data}-->`;
+  if (isDirective(node)) return `<${node.data}>`;
+  if (!isTag(node)) return innerHtml(node, overrides);
+  const isVoid = VOID.has(node.name) && node.children.length === 0;
+  return isVoid ? startTag(node) : `${startTag(node)}${innerHtml(node, overrides)}</${node.name}>`;
+}
+
+export function innerHtml(node: AnyNode, overrides?: Overrides): string {
+  let html = '';
+  for (const child of childrenOf(node)) html += outerHtml(child, overrides);
+  return html;
+}
+
+export function startTag(element: Element): string {
+  let html = `<${element.name}`;
+  for (const name in element.attribs) {
+    const value = element.attribs[name];
+    const isBare = value ? value === name && BOOLEAN_ATTRIBUTES.has(name) : isValueless(element, name);
+    html += isBare ? ` ${name}` : ` ${name}=${quote(escapeText(value))}`;
+  }
+  return `${html}>`;
+}
+
+function isValueless(element: Element, name: string): boolean {
+  return valuelessAttributes.get(element)?.includes(name) ?? false;
+}
+
+function quote(value: string): string {
+  if (!value.includes('"')) return `"${value}"`;
+  return value.includes("'") ? `"${value.replaceAll('"', '&quot;')}"` : `'${value}'`;
+}

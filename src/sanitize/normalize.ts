@@ -1,0 +1,98 @@
+import { type ChildNode, cloneNode, Document, Element, isText } from 'domhandler';
+import { descendants, hasAncestor, outermost, replaceNodes, setChildren } from '../html/nodes.js';
+import { parse } from '../html/parse.js';
+import { select } from '../html/select.js';
+import { outerHtml } from '../html/serialize.js';
+import { dropBlankLines, print } from './print.js';
+import { gsub } from './ruby-regex.js';
+import type { Rule, RuleObserver, Rules, Substitution } from './rules.js';
+import { applyTransform } from './transforms.js';
+
+export interface NormalizeOptions {
+  observer?: RuleObserver;
+  /** Keep the white space that parts words, for reading the result as text. */
+  keepWordSpaces?: boolean;
+}
+
+/** A parsed page, which this uses up, to its normal form. `rules` are those that apply to the page's path. */
+export function normalize(page: Document, rules: Rules, options: NormalizeOptions = {}): string {
+  const printed = printWithDomRules(page, rules, options);
+  const text = applyPageRules(printed, rules, options.observer);
+  return text === printed ? text : dropBlankLines(text);
+}
+
+/** The text that rules with no selector see. */
+export function printWithDomRules(page: Document, rules: Rules, options: NormalizeOptions): string {
+  const { observer = {}, keepWordSpaces = false } = options;
+  if (rules.removeSpacing[0]?.value) removeSpacing(page, rules.removeSpacing[0], observer);
+  const root = keepChosenParts(page, rules, observer);
+  for (const rule of rules.transforms) {
+    // Trimming each text would join words that stand in different elements.
+    if (keepWordSpaces && rule.type === 'collapse_whitespace') continue;
+    observer.starts?.(rule);
+    applyTransform(root, rule, observer);
+  }
+  for (const rule of rules.substitutions) {
+    if (rule.selector) substituteInElements(root, rule, rule.selector, observer);
+  }
+  return dropBlankLines(print(root, keepWordSpaces));
+}
+
+/** Applies the rules that have no selector. They also serve for CSS, JSON and other text. */
+export function applyPageRules(text: string, rules: Rules, observer: RuleObserver = {}): string {
+  let result = text;
+  for (const rule of rules.substitutions) {
+    if (rule.selector) continue;
+    observer.starts?.(rule);
+    result = substitute(result, rule, observer);
+  }
+  return result;
+}
+
+function substitute(text: string, rule: Substitution, observer: RuleObserver): string {
+  return gsub(text, rule.pattern, rule.substitute, (found) => observer.matched?.(rule, () => found));
+}
+
+function removeSpacing(root: Document, rule: Rule, observer: RuleObserver): void {
+  for (const node of descendants(root)) {
+    if (!isText(node) || !node.data.includes('  ')) continue;
+    observer.matched?.(rule, () => node.data);
+    node.data = node.data.replace(/ {2,}/g, ' ');
+  }
+}
+
+function keepChosenParts(root: Document, { regions, selector }: Rules, observer: RuleObserver): Document {
+  const find = (rule: Rule, query: string): Element[] => {
+    observer.starts?.(rule);
+    const found = outermost(select(root, query));
+    for (const element of found) observer.matched?.(rule, () => outerHtml(element));
+    return found;
+  };
+  if (regions.length === 0 && selector.length === 0) return root;
+
+  const parts: ChildNode[] = regions.map((region) => {
+    const wrapper = new Element('region', { id: region.name }, []);
+    // Regions may overlap, so each takes a copy.
+    setChildren(
+      wrapper,
+      find(region, region.selector).map((element) => cloneNode(element, true)),
+    );
+    return wrapper;
+  });
+  const chosen = new Document([]);
+  setChildren(chosen, parts.length > 0 ? parts : find(selector[0], selector[0].value));
+  return chosen;
+}
+
+function substituteInElements(root: Document, rule: Substitution, selector: string, observer: RuleObserver): void {
+  observer.starts?.(rule);
+  const rewritten = new Map<Element, string>();
+  for (const element of select(root, selector)) {
+    // The outer element's HTML held this one, so the rule has been applied to it once already.
+    if (rewritten.size > 0 && hasAncestor(element, (ancestor) => rewritten.has(ancestor))) continue;
+    const html = outerHtml(element);
+    const result = substitute(html, rule, observer);
+    if (result !== html) rewritten.set(element, result);
+  }
+  replaceNodes([...rewritten.keys()], (element) => parse(rewritten.get(element) ?? '', 'fragment').children);
+}

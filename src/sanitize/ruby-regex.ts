@@ -1,0 +1,65 @@
+import { toRegExp } from 'oniguruma-to-es';
+import type { Pattern } from './rules.js';
+
+const compiled = new WeakMap<Pattern, RegExp>();
+
+/** Ruby's shorthand classes are ASCII, while its `\b` and POSIX classes know Unicode. No engine flag gives that mix. */
+const ASCII_CLASSES: Record<string, string> = { w: 'a-zA-Z0-9_', d: '0-9', s: '\\x20\\t-\\r' };
+
+function withAsciiClasses(source: string): string {
+  let depth = 0;
+  return source.replace(/\\([wds])(-(?!\]))?|\\[\s\S]|\[\^?\]?|\]/gi, (token, letter?: string, dash?: string) => {
+    if (token[0] === '[') depth++;
+    else if (token === ']' && depth > 0) depth--;
+    if (!letter) return token;
+    const negation = letter < 'a' ? '^' : '';
+    // Ruby reads the dash in `[\w-.]` as itself.
+    return `[${negation}${ASCII_CLASSES[letter.toLowerCase()]}]${dash ? (depth > 0 ? '\\-' : '-') : ''}`;
+  });
+}
+
+/** A global regular expression with the pattern's meaning. Throws if the pattern is not valid. */
+export function regexOf(pattern: Pattern): RegExp {
+  let regex = compiled.get(pattern);
+  if (!regex) {
+    regex =
+      pattern.syntax === 'javascript'
+        ? new RegExp(pattern.source, `${pattern.flags.replace(/[gy]/g, '')}g`)
+        : toRegExp(withAsciiClasses(pattern.source), { flags: pattern.flags, global: true });
+    compiled.set(pattern, regex);
+  }
+  return regex;
+}
+
+export function isFoundIn(pattern: Pattern, text: string): boolean {
+  return text.search(regexOf(pattern)) >= 0;
+}
+
+/** Ruby's `gsub`: `\1`, `\0` and `\k<name>` are groups, and `$1` is just text. */
+export function gsub(text: string, pattern: Pattern, substitute: string, onMatch?: (found: string) => void): string {
+  let result = '';
+  let copied = 0;
+  const regex = regexOf(pattern);
+  regex.lastIndex = 0;
+  for (let match = regex.exec(text); match; match = regex.exec(text)) {
+    onMatch?.(match[0]);
+    result += text.slice(copied, match.index) + expand(substitute, match);
+    copied = match.index + match[0].length;
+    if (!match[0]) regex.lastIndex = copied + ((text.codePointAt(copied) ?? 0) > 0xffff ? 2 : 1);
+  }
+  return result + text.slice(copied);
+}
+
+function expand(substitute: string, match: RegExpExecArray): string {
+  if (!substitute.includes('\\')) return substitute;
+  return substitute.replace(/\\(?:k<([^>]+)>|([\d&`'+\\]))/g, (_, name: string | undefined, sign: string) => {
+    if (name) return match.groups?.[name] ?? '';
+    if (sign === '\\') return sign;
+    if (sign === '&' || sign === '0') return match[0];
+    if (sign === '`') return match.input.slice(0, match.index);
+    if (sign === "'") return match.input.slice(match.index + match[0].length);
+    if (sign === '+') return match.slice(1).findLast((group) => group !== undefined) ?? '';
+    // Ruby gives nothing for a number once a pattern names its groups.
+    return match.groups ? '' : (match[Number(sign)] ?? '');
+  });
+}

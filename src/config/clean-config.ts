@@ -1,0 +1,115 @@
+// diff-dev-prod's JSON config, read into DOM transforms.
+
+import fs from 'node:fs';
+import type * as z from 'zod';
+import { causeOf, SiteDiffError } from '../base/errors.js';
+import type { Listener } from '../base/events.js';
+import type { Pattern } from '../sanitize/rules.js';
+import { flag, list, patternProblem, section, selector, text, validate } from './fields.js';
+import type { Layer } from './layers.js';
+import { decodeSavedText, readText } from './read-text.js';
+import type { RuleSection } from './rule-schema.js';
+
+type WrittenTransform = NonNullable<RuleSection['dom_transform']>[number];
+
+const shared = {
+  contains: text.optional(),
+  containsRegex: text.optional(),
+  containsRegexFlags: text.optional(),
+  remove: flag.optional(),
+  empty: flag.optional(),
+  replacement: text.optional(),
+};
+
+type Entry = z.output<z.ZodObject<typeof shared>>;
+
+function patternOf({ containsRegex, containsRegexFlags = '' }: Entry): Pattern | undefined {
+  return containsRegex === undefined
+    ? undefined
+    : { source: containsRegex, flags: containsRegexFlags, syntax: 'javascript' };
+}
+
+function checkPattern(entry: Entry, context: z.RefinementCtx): void {
+  const pattern = patternOf(entry);
+  const message = pattern && patternProblem(pattern);
+  if (message) context.addIssue({ code: 'custom', path: ['containsRegex'], message });
+}
+
+const schema = section({
+  elements: list(section({ ...shared, selector }).superRefine(checkPattern)).optional(),
+  attributes: list(
+    section({ ...shared, attribute: text, selector: selector.optional() }).superRefine(checkPattern),
+  ).optional(),
+});
+
+/** `source` is the JSON itself, a file, or `stdin`. */
+export async function cleanConfigLayer(source: string, emit: Listener): Promise<Layer> {
+  const isInline = /^\s*[{[]/.test(source) && !fs.existsSync(source);
+  const name = isInline || source === 'stdin' ? '--clean-config' : source;
+  const json = isInline ? source : source === 'stdin' ? await readStandardInput(emit) : readText(source, emit);
+  const { elements = [], attributes = [] } = validate(schema, parseJson(json, name), name);
+
+  const filters = (entry: Entry, title: string): Partial<WrittenTransform> => ({
+    title,
+    contains: entry.contains,
+    matches: patternOf(entry),
+  });
+  const ofElements = elements.map((entry, index): WrittenTransform => {
+    const { remove, empty, replacement } = entry;
+    const html = replacement === undefined ? undefined : `<!--${replacement.replaceAll('-->', '--&gt;')}-->`;
+    const type = !remove ? 'empty' : html ? 'replace' : 'remove';
+    return {
+      ...filters(entry, `elements[${index}]`),
+      type,
+      selector: entry.selector,
+      html,
+      disabled: !remove && empty === false,
+    };
+  });
+  const ofAttributes = attributes.map((entry, index): WrittenTransform => {
+    const { remove, empty, replacement = '', attribute } = entry;
+    // Emptying must not give the attribute to elements that lack it.
+    const having = `:is(${entry.selector ?? '*'})[${attribute.replace(/[^\w-]/g, '\\$&')}]`;
+    const action = empty
+      ? ({ type: 'set_attribute', selector: having, value: replacement } as const)
+      : ({ type: 'remove_attribute', selector: entry.selector, disabled: remove === false } as const);
+    return { ...filters(entry, `attributes[${index}]`), ...action, attribute: [attribute] };
+  });
+  return { name, origin: 'user', data: { dom_transform: [...ofElements, ...ofAttributes] } };
+}
+
+async function readStandardInput(emit: Listener): Promise<string> {
+  if (process.stdin.isTTY) throw new SiteDiffError('--clean-config stdin: nothing is piped in');
+  return decodeSavedText(Buffer.concat(await process.stdin.toArray()), '--clean-config', emit);
+}
+
+function parseJson(json: string, name: string): unknown {
+  try {
+    return JSON.parse(json);
+  } catch (error) {
+    const lines = json.slice(0, firstBadCharacter(json)).split('\n');
+    const place = `line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
+    const cause = causeOf(error).replace(/(?: in JSON)? at position \d+.*|, (?:\.\.\.)?".*/s, '');
+    throw new SiteDiffError(`${name}: not valid JSON at ${place}: ${cause}`);
+  }
+}
+
+/** The parser does not always say where it stopped, so this finds the longest start that is merely unfinished. */
+function firstBadCharacter(json: string): number {
+  const isUnfinished = (start: string): boolean => {
+    try {
+      JSON.parse(start);
+      return true;
+    } catch (error) {
+      const message = causeOf(error);
+      return message.includes('end of JSON input') || Number(/at position (\d+)/.exec(message)?.[1]) >= start.length;
+    }
+  };
+  let low = 0;
+  for (let high = json.length; low < high; ) {
+    const middle = Math.ceil((low + high) / 2);
+    if (isUnfinished(json.slice(0, middle))) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}

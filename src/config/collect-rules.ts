@@ -1,0 +1,89 @@
+import { SiteDiffError } from '../base/errors.js';
+import type { Listener } from '../base/events.js';
+import type { SideName } from '../base/sides.js';
+import type { Pattern, Region, Rule, Rules, Setting } from '../sanitize/rules.js';
+import { suggest } from './fields.js';
+import type { Layer } from './layers.js';
+import type { RuleSection } from './rule-schema.js';
+
+interface Source {
+  /** What stands before a key in a rule's place, such as `sitediff.yaml: before.`. */
+  prefix: string;
+  origin: Rule['origin'];
+  rules: RuleSection;
+}
+
+interface Written {
+  title?: string;
+  name?: string;
+  description?: string;
+  comment?: string;
+  disabled?: boolean;
+  path?: Pattern;
+}
+
+/** Joins the layers into one side's rules: each file's rules for the side, then its general ones. */
+export function collectRules(layers: Layer[], side: SideName, emit: Listener): Rules {
+  const sources = layers.flatMap(({ name, origin, data }): Source[] => [
+    { prefix: `${name}: ${side}.`, origin, rules: data[side] ?? {} },
+    { prefix: `${name}: `, origin, rules: data },
+  ]);
+  const transforms = sources.flatMap((source) => placed(source, 'dom_transform', source.rules.dom_transform));
+  const comments = sources.find(({ rules }) => rules.remove_html_comments !== undefined);
+  if (comments?.rules.remove_html_comments) {
+    transforms.push({ type: 'remove_comments', place: `${comments.prefix}remove_html_comments`, origin: 'built-in' });
+  }
+  return {
+    removeSpacing: settings(sources, 'remove_spacing', (rules) => rules.remove_spacing),
+    regions: regionsInOrder(sources, side, emit),
+    selector: settings(sources, 'selector', (rules) => rules.selector),
+    transforms,
+    substitutions: sources
+      .flatMap((source) => placed(source, 'sanitization', source.rules.sanitization))
+      .map((rule) => ({ ...rule, substitute: rule.substitute ?? '' })),
+  };
+}
+
+function placed<T extends Written>(source: Source, key: string, items: T[] = []): (Omit<T, keyof Written> & Rule)[] {
+  return items.flatMap(({ title, name, description: _description, comment: _comment, disabled, ...rule }, index) => {
+    const isSingle = items.length === 1 && (key === 'selector' || key === 'remove_spacing');
+    const place = source.prefix + (isSingle ? key : `${key}[${index}]`);
+    return disabled
+      ? []
+      : [{ ...rule, title: title ?? name, place, origin: source.origin } as Omit<T, keyof Written> & Rule];
+  });
+}
+
+/** Values for paths are a list, and lists are joined. A value for all paths is single, and the first one wins. */
+function settings<T>(
+  sources: Source[],
+  key: string,
+  pick: (rules: RuleSection) => (Written & { value: T })[] | undefined,
+): Setting<T>[] {
+  const lists = sources.map((source) => placed(source, key, pick(source.rules))).filter((list) => list.length > 0);
+  const isByPath = (list: Rule[]): boolean => list.some((setting) => setting.path);
+  return lists.length > 0 && isByPath(lists[0]) ? lists.filter(isByPath).flat() : (lists[0] ?? []);
+}
+
+function regionsInOrder(sources: Source[], side: SideName, emit: Listener): Region[] {
+  const written = sources.flatMap(({ rules }) => rules.regions ?? []);
+  const regions = sources.flatMap((source) => {
+    const named = source.rules.regions?.map((region) => ({ ...region, region: region.name }));
+    return placed(source, 'regions', named).map(({ region, ...rule }) => ({ ...rule, name: region }));
+  });
+  if (regions.length === 0) return [];
+  const output = new Set(sources.flatMap(({ rules }) => rules.output ?? []));
+  if (output.size === 0) {
+    emit({ type: 'warning', message: `${regions[0].place}: regions are not used until "output" lists their names` });
+  }
+  return [...output].flatMap((name) => {
+    const names = written.map((region) => region.name);
+    if (!names.includes(name)) {
+      const source = sources.find(({ rules }) => rules.output?.includes(name));
+      throw new SiteDiffError(`${source?.prefix}output: ${side} has no region "${name}"; ${suggest(name, names)}`);
+    }
+    // A side's own region takes the place of a general one with its name.
+    const named = regions.filter((region) => region.name === name);
+    return named[0]?.path ? named.filter((region) => region.path) : named.slice(0, 1);
+  });
+}

@@ -1,0 +1,140 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { SiteDiffError } from '../base/errors.js';
+import type { Listener } from '../base/events.js';
+import { LIMITS } from '../base/limits.js';
+import { bothSides, type Pair, SIDES } from '../base/sides.js';
+import type { Comparison } from '../compare/compare-pages.js';
+import type { CrawlSettings } from '../crawl/crawl-site.js';
+import { siteUrlRules } from '../sanitize/site-urls.js';
+import type { Pace, SiteConfig } from '../site/site.js';
+import { collectRules } from './collect-rules.js';
+import { type Layer, presetLayer, readLayers } from './layers.js';
+import { CONFIG_FILE, findProjectFile, LEARNED_FILE } from './project-files.js';
+import type { ConfigData } from './schema.js';
+import { type GivenUrls, resolveSites, sameSite, writtenUrl } from './sites.js';
+
+export const DEFAULTS = { depth: 3, concurrency: 3, interval: 0, retries: 2 } as const;
+
+export interface Config {
+  /** The config file; there is none when the sites come from flags alone. */
+  file: string | undefined;
+  sites: Pair<SiteConfig>;
+  /** Both sides are one site, so the stored pages are all that is left of its earlier state. */
+  isOneSite: boolean;
+  /** The file names one site, whatever the flags say. */
+  tracksOneSite: boolean;
+  pace: Pace;
+  crawl: CrawlSettings;
+  comparison: Comparison;
+  ignoreSiteUrls: boolean;
+  presets: string[];
+  paths: string[] | undefined;
+  report: NonNullable<ConfigData['report']>;
+  export: boolean;
+}
+
+export interface ConfigRequest {
+  directory: string;
+  config?: string;
+  urls?: GivenUrls;
+  /** What flags say. They win over files. */
+  flags?: Layer[];
+  /** Takes the place of `learned.yaml`. */
+  learned?: Layer[];
+  emit: Listener;
+}
+
+export function loadConfig(request: ConfigRequest): Config {
+  const { directory, flags = [] } = request;
+  const emit = warningOnce(request.emit);
+  const file = findConfigFile(request);
+  const files = file ? readLayers(file, 'user', emit) : [];
+  const learnedFile = findProjectFile(LEARNED_FILE, directory, file);
+  const learned = request.learned ?? (learnedFile ? readLayers(learnedFile, 'learned', emit) : []);
+  const isIncluded = ({ name }: Layer): boolean =>
+    files.some((layer) => path.resolve(layer.name) === path.resolve(name));
+
+  // For settings and the report an included file wins; for everything else the including file does.
+  const settingsLayers = [...files, ...flags].map(({ data }) => data.settings ?? {});
+  const settings: NonNullable<ConfigData['settings']> = Object.assign({}, ...settingsLayers);
+  const presets = [...new Set([...(lastPresets(files) ?? []), ...(lastPresets(flags) ?? [])])];
+  const layers = [
+    ...flags,
+    ...files,
+    ...learned.filter((layer) => !isIncluded(layer)),
+    ...presets.map((preset) => presetLayer(preset, emit)),
+  ];
+  const first = <T>(pick: (data: ConfigData) => T | undefined): T | undefined =>
+    layers.map(({ data }) => pick(data)).find((value) => value !== undefined);
+  const paths = files.flatMap(({ data }) => data.paths ?? []);
+  const ignoresWhitespace = (data: ConfigData): boolean | undefined =>
+    data.before?.ignore_whitespace || data.after?.ignore_whitespace || data.ignore_whitespace;
+
+  const sites = resolveSites(files, request.urls, emit);
+  const isOneSite = sameSite(sites.before, sites.after);
+  const written = bothSides((side) => writtenUrl(files, side)?.url.replace(/\/+$/, ''));
+  return {
+    file,
+    sites,
+    isOneSite,
+    tracksOneSite: isOneSite || (!!request.urls?.after && (written.before ?? written.after) === written.after),
+    pace: {
+      concurrency: settings.concurrency ?? DEFAULTS.concurrency,
+      interval: settings.interval ?? DEFAULTS.interval,
+      retries: settings.retries ?? DEFAULTS.retries,
+    },
+    crawl: {
+      depth: settings.depth ?? DEFAULTS.depth,
+      // An empty pattern is what the Ruby SiteDiff wrote for "none".
+      include: settingsLayers.flatMap(({ include = [] }) => include).filter(({ source }) => source),
+      exclude: settingsLayers.flatMap(({ exclude = [] }) => exclude).filter(({ source }) => source),
+      sitemaps: settings.sitemap ?? [],
+      followQueries: settings.follow_queries ?? false,
+      maxPaths: settings.max_paths ?? LIMITS.crawlPaths,
+    },
+    comparison: {
+      rules: bothSides((side) => collectRules(layers, side, emit)),
+      mode: first((data) => data.compare) ?? 'markup',
+      ignoreWhitespace: first(ignoresWhitespace) ?? settings.ignore_whitespace ?? false,
+    },
+    ignoreSiteUrls: first((data) => data.ignore_site_urls) ?? !file,
+    presets,
+    paths: paths.length > 0 ? paths : undefined,
+    report: Object.assign({}, ...[...files, ...flags].map(({ data }) => data.report)),
+    export: first((data) => data.export) ?? false,
+  };
+}
+
+/** The comparison, with the `ignore_site_urls` rules last. `storedFrom` are the sites that stored pages came from. */
+export function comparisonOf({ comparison, ignoreSiteUrls, sites }: Config, storedFrom: string[] = []): Comparison {
+  if (!ignoreSiteUrls) return comparison;
+  const bases = [...SIDES.map((side) => sites[side].address.base), ...storedFrom];
+  const last = siteUrlRules(bases.filter((base) => /^https?:\/\//.test(base)));
+  const rules = bothSides((side) => {
+    const own = comparison.rules[side];
+    return { ...own, substitutions: [...own.substitutions, ...last] };
+  });
+  return { ...comparison, rules };
+}
+
+function lastPresets(layers: Layer[]): string[] | undefined {
+  return layers.findLast(({ data }) => data.settings?.preset)?.data.settings?.preset;
+}
+
+function warningOnce(emit: Listener): Listener {
+  const said = new Set<string>();
+  return (event) => {
+    if (event.type === 'warning' && said.has(event.message)) return;
+    if (event.type === 'warning') said.add(event.message);
+    emit(event);
+  };
+}
+
+function findConfigFile({ directory, config, urls }: ConfigRequest): string | undefined {
+  const candidates = config ? [config, path.join(directory, config)] : [path.join(directory, CONFIG_FILE)];
+  const file = candidates.find((candidate) => fs.existsSync(candidate));
+  if (file || (!config && urls?.before && urls.after)) return file;
+  const advice = ' Run "sitediff init URL" first, or "sitediff diff --before URL --after URL".';
+  throw new SiteDiffError(`${candidates[0]}: no such file.${config ? '' : advice}`);
+}

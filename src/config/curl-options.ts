@@ -1,0 +1,133 @@
+import { validateHeaderName, validateHeaderValue } from 'node:http';
+import { isIP } from 'node:net';
+import * as z from 'zod';
+import { SiteDiffError } from '../base/errors.js';
+import type { Listener } from '../base/events.js';
+import { readIfPresent } from '../base/files.js';
+import type { HttpOptions } from '../site/site.js';
+import { expandUrl, expandVariables } from './environment.js';
+import { flag, isRecord, list, number, text, validate } from './fields.js';
+
+/** One `curl_opts` block as written. */
+export interface CurlBlock {
+  place: string;
+  options: Record<string, unknown>;
+}
+
+function isValidHeader(name: string, value: string): boolean {
+  try {
+    validateHeaderName(name);
+    validateHeaderValue(name, Buffer.from(value).toString('latin1'));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+const headerValue = text.refine((value) => isValidHeader('x', value), { error: 'must be one line of text' });
+
+/** As in libcurl: `Name: value` sets a header, `Name:` drops it and `Name;` sends it empty. */
+const headerLine = text.transform((line, context): [string, string | null] => {
+  const [, name = '', separator, value = ''] = /^\s*([^:;\s]+)\s*([:;])\s*(.*?)\s*$/s.exec(line) ?? [];
+  if (!isValidHeader(name, value)) context.addIssue('must be a header on one line, written as "Name: value"');
+  return [name.toLowerCase(), value || (separator === ';' ? '' : null)];
+});
+
+const asLines = (item: unknown): unknown[] =>
+  isRecord(item) ? Object.entries(item).map(([name, value]) => `${name}: ${value ?? ''}`) : [item];
+
+const headers = z.preprocess((value) => [value].flat().flatMap(asLines), list(headerLine));
+
+const file = text.transform((name, context) => {
+  const bytes = name ? readIfPresent(name) : Buffer.alloc(0);
+  if (!bytes) context.addIssue(`${name}: no such file`);
+  return bytes?.toString() ?? '';
+});
+
+const resolveEntry = text.transform((entry, context): [string, string[]] => {
+  const [, host = '', port, to = ''] = /^\+?(\[.*?\]|[^:]+):(\d+):(.+)$/.exec(entry.trim()) ?? [];
+  const addresses = to.split(',').map((address) => address.trim().replace(/^\[|\]$/g, ''));
+  if (!addresses.every(isIP)) context.addIssue(`"${entry}" must be written as HOST:PORT:ADDRESS`);
+  return [`${host.toLowerCase()}:${port}`, addresses];
+});
+
+const shape = {
+  timeout: number(0, 'number'),
+  timeout_ms: number(0, 'number'),
+  connecttimeout: number(0, 'number'),
+  connecttimeout_ms: number(0, 'number'),
+  followlocation: flag,
+  maxredirs: number(-1),
+  userpwd: text,
+  cookie: headerValue,
+  cookiefile: file,
+  headers,
+  httpheader: headers,
+  useragent: headerValue,
+  referer: headerValue,
+  ssl_verifypeer: flag,
+  ssl_verifyhost: z.preprocess((value) => (String(value) === '2' ? true : value), flag),
+  cainfo: file,
+  sslcert: file,
+  sslkey: file,
+  proxy: text,
+  proxyuserpwd: text,
+  noproxy: list(text),
+  resolve: list(resolveEntry),
+  max_recv_speed_large: number(0),
+};
+
+const schema = z.object(shape).partial();
+
+function expand(value: unknown, place: string, key: string): unknown {
+  if (typeof value === 'string') return (key === 'proxy' ? expandUrl : expandVariables)(value, `${place}: ${key}`);
+  if (Array.isArray(value)) return value.map((item) => expand(item, place, key));
+  if (!isRecord(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, expand(item, place, key)]));
+}
+
+function checkBlock({ place, options }: CurlBlock, emit: Listener): z.output<typeof schema> {
+  const known: Record<string, unknown> = {};
+  for (const [key, value] of Object.entries(options)) {
+    if (Object.hasOwn(shape, key)) known[key] = expand(value, place, key);
+    else emit({ type: 'warning', message: `${place}: "${key}" is not supported, and has no effect` });
+  }
+  return validate(schema, known, place);
+}
+
+/** Joins `curl_opts` blocks, of which the later win, into the options of one site's client. */
+export function toHttpOptions(blocks: CurlBlock[], emit: Listener): HttpOptions {
+  const checked = blocks.map((block) => checkBlock(block, emit));
+  const all: z.output<typeof schema> = Object.assign({}, ...checked);
+  const milliseconds = (name: 'timeout' | 'connecttimeout'): number | undefined => {
+    const block = checked.findLast((options) => (options[`${name}_ms`] ?? options[name]) !== undefined);
+    return block && Math.min(2 ** 31 - 1, Math.ceil(block[`${name}_ms`] ?? (block[name] ?? 0) * 1000));
+  };
+  const placeOf = (key: string): string => `${blocks.findLast(({ options }) => key in options)?.place}: ${key}`;
+  if (all.cainfo && !all.ssl_verifypeer) {
+    emit({ type: 'warning', message: `${placeOf('cainfo')} has no effect without "ssl_verifypeer: true"` });
+  }
+  if (all.sslkey && !all.sslcert) throw new SiteDiffError(`${placeOf('sslkey')} needs sslcert too`);
+  return {
+    timeoutMs: milliseconds('timeout'),
+    connectTimeoutMs: milliseconds('connecttimeout') ?? 3000,
+    followRedirects: all.followlocation ?? true,
+    maxRedirects: all.maxredirs ?? 30,
+    login: all.userpwd,
+    cookie: all.cookie,
+    cookieFile: all.cookiefile,
+    headers: Object.fromEntries(checked.flatMap((block) => [...(block.headers ?? []), ...(block.httpheader ?? [])])),
+    userAgent: all.useragent,
+    referer: all.referer,
+    verifyPeer: all.ssl_verifypeer ?? false,
+    verifyHost: all.ssl_verifyhost ?? all.ssl_verifypeer ?? false,
+    ca: all.cainfo,
+    cert: all.sslcert,
+    key: all.sslkey ?? all.sslcert,
+    proxy: all.proxy,
+    proxyLogin: all.proxyuserpwd,
+    noProxy: all.noproxy?.join(','),
+    resolve: Object.fromEntries(checked.flatMap((block) => block.resolve ?? [])),
+    maxBytesPerSecond: all.max_recv_speed_large,
+  };
+}

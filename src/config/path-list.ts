@@ -1,0 +1,37 @@
+import { SiteDiffError } from '../base/errors.js';
+import type { Listener } from '../base/events.js';
+import { uniquePaths } from '../base/paths.js';
+import { SIDES } from '../base/sides.js';
+import { pathOnEither } from '../site/urls.js';
+import type { Config } from './config.js';
+import { readText } from './read-text.js';
+
+export function readPathsFile(file: string, config: Config, emit: Listener): string[] {
+  return cleanPaths(readText(file, emit).split('\n'), file, config, true);
+}
+
+/** Takes paths as people list them: with blank lines, comments, quotes, repeats and whole URLs. */
+export function cleanPaths(lines: string[], source: string, config: Config, isFile = false): string[] {
+  const bases = SIDES.map((side) => config.sites[side].address)
+    .filter((address) => address.kind === 'url')
+    .map((address) => address.base);
+  const paths = lines.flatMap((line, index) => {
+    const entry = line
+      .trim()
+      .replace(/(?:^|\s+)#.*/s, '')
+      .replace(/^"(.*)"$/s, '$1')
+      .replace(/#.*/s, '')
+      .trim();
+    if (!entry) return [];
+    const place = isFile ? `${source}:${index + 1}` : source;
+    if (/[\t\n]/.test(entry)) throw new SiteDiffError(`${place}: holds a tab or a line break; list one path a line`);
+    if (!/^https?:\/\//i.test(entry)) return [entry.startsWith('/') ? entry : `/${entry}`];
+    const url = URL.canParse(entry) ? new URL(entry) : undefined;
+    const path = url && pathOnEither(url, bases);
+    if (path) return [path + url.search];
+    const shown = url ? url.origin + url.pathname : 'the URL';
+    throw new SiteDiffError(`${place}: ${shown} is on neither site. List its path alone.`);
+  });
+  if (paths.length === 0) throw new SiteDiffError(`${source}: lists no paths, so there is nothing to compare`);
+  return uniquePaths(paths);
+}

@@ -1,0 +1,70 @@
+import * as z from 'zod';
+import { TRANSFORM_KEYS, type TransformType } from '../sanitize/rules.js';
+import { flag, isRecord, list, oneOf, pattern, section, selector, text } from './fields.js';
+
+const anyRule = {
+  title: text.optional(),
+  name: text.optional(),
+  description: text.optional(),
+  comment: text.optional(),
+  path: pattern.optional(),
+  disabled: flag.optional(),
+};
+
+/** A plain value, `{value, path}`, or a list of those. */
+function byPath<T>(value: z.ZodType<T>) {
+  const wrap = (written: unknown): unknown =>
+    [written].flat().some(isRecord)
+      ? [written].flat().map((item) => (isRecord(item) ? item : { value: item }))
+      : { value: written };
+  return z.preprocess(wrap, list(section({ ...anyRule, value })));
+}
+
+const transform = section({
+  ...anyRule,
+  type: oneOf(Object.keys(TRANSFORM_KEYS) as TransformType[]),
+  selector: selector.optional(),
+  class: list(text).optional(),
+  attribute: list(text).optional(),
+  value: text.optional(),
+  html: text.optional(),
+  contains: text.optional(),
+  matches: pattern.optional(),
+}).superRefine((rule, context) => {
+  for (const key of TRANSFORM_KEYS[rule.type]) {
+    // In YAML an unquoted `#id` starts a comment, which leaves the key with no value.
+    const hint = key === 'selector' ? ' (one that starts with # needs quotes)' : '';
+    if (rule[key] === undefined) context.addIssue(`type "${rule.type}" needs the key "${key}"${hint}`);
+  }
+});
+
+/** The Ruby SiteDiff's manual writes `- type: remove` and `- selector: …` as two items. They mean one. */
+function joinSplitTransforms(items: unknown): unknown {
+  if (!Array.isArray(items)) return items;
+  const isFirstHalf = (index: number): boolean => {
+    const [item, next] = [items[index], items[index + 1]];
+    return isRecord(item) && isRecord(next) && !!item.type && !item.selector && !next.type && !!next.selector;
+  };
+  // A disabled stand-in keeps the later items at the positions that they have in the file.
+  return items.map((item, index) => {
+    if (isFirstHalf(index)) return { ...item, ...items[index + 1] };
+    return isFirstHalf(index - 1) ? { type: 'unwrap_root', disabled: true } : item;
+  });
+}
+
+export const ruleKeys = {
+  selector: byPath(selector).optional(),
+  remove_spacing: byPath(flag).optional(),
+  regions: list(section({ ...anyRule, name: text, selector })).optional(),
+  output: list(text).optional(),
+  dom_transform: z.preprocess(joinSplitTransforms, list(transform)).optional(),
+  sanitization: list(
+    section({ ...anyRule, pattern, substitute: text.optional(), selector: selector.optional() }),
+  ).optional(),
+  ignore_whitespace: flag.optional(),
+  remove_html_comments: flag.optional(),
+};
+
+export const ruleSchema = section(ruleKeys);
+
+export type RuleSection = z.output<typeof ruleSchema>;

@@ -1,0 +1,63 @@
+import * as z from 'zod';
+import { listFolder, packageFile } from '../base/files.js';
+import { flag, list, number, oneOf, pattern, section, text, tidyKeys, toBoolean } from './fields.js';
+import { ruleKeys } from './rule-schema.js';
+
+export const PRESETS = listFolder(packageFile('presets')).map((file) => file.replace(/\.yaml$/, ''));
+
+export const COMPARE_MODES = ['markup', 'text'] as const;
+
+/** The options are checked once `${NAME}` has been read: see curl-options.ts. */
+const curlOpts = z.preprocess(
+  tidyKeys,
+  z.record(z.string(), z.unknown(), { error: 'must hold "option: value" lines' }),
+);
+
+const side = z.preprocess(
+  (value) => (typeof value === 'string' ? { url: value } : value),
+  section({ url: text.optional(), curl_opts: curlOpts.optional(), ...ruleKeys }),
+);
+
+const reportUrl = text.transform((url) => (toBoolean(url) === false ? false : url));
+
+const sitemap = list(text).transform((items) => items.map(toBoolean).filter(Boolean) as (string | true)[]);
+
+export const settingsSchema = section({
+  depth: number(0).optional(),
+  concurrency: number(1).optional(),
+  interval: number(0, 'number').optional(),
+  retries: number(0).optional(),
+  max_paths: number(1).optional(),
+  include: list(pattern).optional(),
+  exclude: list(pattern).optional(),
+  sitemap: sitemap.optional(),
+  follow_queries: flag.optional(),
+  preset: list(oneOf(PRESETS)).optional(),
+  ignore_whitespace: flag.optional(),
+  curl_opts: curlOpts.optional(),
+});
+
+export const configSchema = section({
+  version: number(1).optional(),
+  before: side.optional(),
+  after: side.optional(),
+  before_url: text.optional(),
+  after_url: text.optional(),
+  includes: list(text).optional(),
+  paths: list(text).optional(),
+  settings: settingsSchema.optional(),
+  report: section({
+    title: text.optional(),
+    details: text.optional(),
+    before_note: text.optional(),
+    after_note: text.optional(),
+    before_url_report: reportUrl.optional(),
+    after_url_report: reportUrl.optional(),
+  }).optional(),
+  export: flag.optional(),
+  compare: oneOf(COMPARE_MODES).optional(),
+  ignore_site_urls: flag.optional(),
+  ...ruleKeys,
+});
+
+export type ConfigData = z.output<typeof configSchema>;

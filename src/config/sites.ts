@@ -1,0 +1,71 @@
+import path from 'node:path';
+import { SiteDiffError } from '../base/errors.js';
+import type { Listener } from '../base/events.js';
+import { otherSide, type Pair, type SideName } from '../base/sides.js';
+import type { Address, SiteConfig } from '../site/site.js';
+import { parseAddress } from './address.js';
+import { type CurlBlock, toHttpOptions } from './curl-options.js';
+import type { Layer } from './layers.js';
+
+/** URLs that take the place of the file's, each with the flag that gave it. */
+export type GivenUrls = Partial<Pair<{ url: string; flag: string }>>;
+
+export function writtenUrl(files: Layer[], side: SideName): { url: string; place: string } | undefined {
+  for (const { name, data } of files) {
+    const url = data[side]?.url ?? data[`${side}_url`];
+    if (url) return { url, place: `${name}: ${data[side]?.url ? `${side}.url` : `${side}_url`}` };
+  }
+  return undefined;
+}
+
+export function resolveSites(files: Layer[], urls: GivenUrls | undefined, emit: Listener): Pair<SiteConfig> {
+  const resolve = (side: SideName): SiteConfig | undefined => {
+    const given = urls?.[side];
+    const chosen = given ? { url: given.url, place: given.flag } : writtenUrl(files, side);
+    if (!chosen) return undefined;
+    const address = parseAddress(chosen.url, chosen.place);
+    // A flag that names the other side's site needs that site's credentials, and must not be sent this side's.
+    const isAt = (name: SideName): boolean => sameOrigin(address, writtenUrl(files, name)?.url);
+    const owner = given && isAt(otherSide(side)) && !isAt(side) ? otherSide(side) : side;
+    return { address, http: toHttpOptions(curlBlocks(files, owner), emit) };
+  };
+  const after = resolve('after');
+  if (!after) throw new SiteDiffError(`${files[0]?.name}: after.url is missing. Add it, or pass --after URL.`);
+  return { before: resolve('before') ?? after, after };
+}
+
+function sameOrigin(address: Address, url = ''): boolean {
+  return address.kind === 'url' && URL.canParse(url) && new URL(url).origin === new URL(address.base).origin;
+}
+
+function curlBlocks(files: Layer[], side: SideName): CurlBlock[] {
+  return [
+    ...files.map(({ name, data }) => ({
+      place: `${name}: settings.curl_opts`,
+      options: data.settings?.curl_opts ?? {},
+    })),
+    ...files
+      .map(({ name, data }) => ({ place: `${name}: ${side}.curl_opts`, options: data[side]?.curl_opts ?? {} }))
+      .reverse(),
+  ];
+}
+
+/** One URL is two sites if the sides ask for it differently, as with another `resolve` or cookie. */
+export function sameSite(a: SiteConfig, b: SiteConfig): boolean {
+  const identity = ({ address, http }: SiteConfig): string => {
+    const base = address.kind === 'folder' ? path.resolve(address.base) : address.base.replace(/\/+$/, '');
+    const { cookie, cookieFile, headers, userAgent, proxy, resolve } = http;
+    return JSON.stringify([
+      base,
+      address.query,
+      address.login ?? http.login,
+      cookie,
+      cookieFile,
+      headers,
+      userAgent,
+      proxy,
+      resolve,
+    ]);
+  };
+  return identity(a) === identity(b);
+}

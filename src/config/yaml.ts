@@ -1,0 +1,69 @@
+import {
+  defineMappingTag,
+  defineScalarTag,
+  FAILSAFE_SCHEMA,
+  loadAll,
+  mapTag,
+  mergeTag,
+  nullCoreTag,
+  YAMLException,
+} from 'js-yaml';
+import { SiteDiffError } from '../base/errors.js';
+import type { Listener } from '../base/events.js';
+import { LIMITS } from '../base/limits.js';
+import { readText } from './read-text.js';
+
+const rubyRegexp = defineScalarTag('!ruby/regexp', {
+  resolve(text) {
+    const [, source = text, flags = ''] = /^\/(.*)\/([a-z]*)$/s.exec(text) ?? [];
+    // `n`, `o` and `u` say how Ruby stores a pattern, not what it matches.
+    return { source, flags: flags.replace(/[nou]/g, '') };
+  },
+  identify: () => false,
+});
+
+const rubyHash = defineMappingTag('!ruby/hash', { ...mapTag, matchByTagPrefix: true });
+
+const typedScalars = ['int', 'float', 'bool'].map((type) =>
+  defineScalarTag(`tag:yaml.org,2002:${type}`, { resolve: (text) => text, identify: () => false }),
+);
+
+// Scalars stay text until the schema asks for a number or a boolean, so `substitute: 1.10` keeps its zero.
+const schema = FAILSAFE_SCHEMA.withTags(nullCoreTag, mergeTag, rubyRegexp, rubyHash, typedScalars);
+
+export function readYaml(file: string, emit: Listener): unknown {
+  return parseYaml(readText(file, emit), file, emit);
+}
+
+export function parseYaml(text: string, file: string, emit: Listener, lastKeyWins = false): unknown {
+  try {
+    const documents = loadAll(text, { schema, json: lastKeyWins }).filter((document) => document);
+    if (documents.length > 1) throw new SiteDiffError(`${file}: holds several YAML documents; remove the inner "---"`);
+    checkExpansion(documents[0], file);
+    return documents[0] ?? {};
+  } catch (error) {
+    if (!(error instanceof YAMLException)) throw error;
+    // The parser's own message quotes the lines around the place, and they may hold a password.
+    const place = error.mark ? `${file}:${error.mark.line + 1}:${error.mark.column + 1}` : file;
+    if (lastKeyWins || !/duplicated mapping key/.test(error.reason)) {
+      throw new SiteDiffError(`${place}: not valid YAML: ${error.reason}`);
+    }
+    emit({ type: 'warning', message: `${place}: this key is written twice; only the last one counts` });
+    return parseYaml(text, file, emit, true);
+  }
+}
+
+function checkExpansion(document: unknown, file: string): void {
+  const pending = [document];
+  for (let count = 0; pending.length > 0; ) {
+    const value = pending.pop();
+    if (!value || typeof value !== 'object') continue;
+    for (const child of Object.values(value)) {
+      if (++count > LIMITS.yamlNodes) {
+        const limit = LIMITS.yamlNodes.toLocaleString('en-US');
+        throw new SiteDiffError(`${file}: its aliases expand to more than the limit of ${limit} values`);
+      }
+      pending.push(child);
+    }
+  }
+}

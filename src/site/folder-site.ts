@@ -1,0 +1,80 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { causeOf, errorCode, SiteDiffError } from '../base/errors.js';
+import { contentHash } from '../base/hash.js';
+import { LIMITS } from '../base/limits.js';
+import { decodeOrKeep, encodePath } from '../base/paths.js';
+import type { Page } from './page.js';
+import { TOO_LARGE } from './request.js';
+import type { Address, Site } from './site.js';
+
+const HTML_FILE = /\.x?html?$/i;
+
+function statOf(file: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(file);
+  } catch (error) {
+    if (errorCode(error) === 'EACCES') throw error;
+    return undefined;
+  }
+}
+
+export function checkFolder(folder: string): void {
+  if (statOf(folder)?.isDirectory()) return;
+  const hint = looksLikeHost(folder) ? ' A URL must start with http:// or https://.' : '';
+  throw new SiteDiffError(`${folder}: no such folder.${hint}`);
+}
+
+export function looksLikeHost(text: string): boolean {
+  return /^(?:localhost|[\w-]+(?:\.[\w-]+)+)(?::\d+)?(?:\/|$)/.test(text) && !fs.existsSync(text);
+}
+
+/** A site in a folder, read as a static server would serve it. */
+export class FolderSite implements Site {
+  private readonly root: string;
+
+  constructor(readonly address: Address) {
+    this.root = path.resolve(address.base);
+  }
+
+  async read(pagePath: string): Promise<Page> {
+    const relative = path.posix.normalize(`/${decodeOrKeep(pagePath.split('?')[0]).replaceAll('\\', '/')}`);
+    const target = path.join(this.root, relative);
+    const shown = path.join(this.address.base, relative);
+    try {
+      for (const file of [target, path.join(target, 'index.html'), path.join(target, 'index.htm'), `${target}.html`]) {
+        const stats = statOf(file);
+        if (!stats?.isFile()) continue;
+        if (stats.size > LIMITS.bodyBytes) return { failure: `${TOO_LARGE} at ${shown}` };
+        const body = fs.readFileSync(file);
+        return { body, hash: contentHash(body), type: HTML_FILE.test(file) ? 'text/html' : '' };
+      }
+    } catch (error) {
+      return { failure: `${causeOf(error)} at ${shown}` };
+    }
+    // Without its folder every page would pass for a removed one.
+    checkFolder(this.address.base);
+    return { failure: `404, no such file at ${shown}`, status: 404 };
+  }
+
+  /** The HTML files, with `about/index.html` as `/about/`. */
+  list(): string[] {
+    checkFolder(this.address.base);
+    const paths: string[] = [];
+    const walk = (folder: string, prefix: string, above: string[]): void => {
+      const real = fs.realpathSync(folder);
+      if (above.includes(real)) return;
+      for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
+        const file = path.join(folder, entry.name);
+        const name = encodePath(entry.name.replace(/[%?#]/g, encodeURIComponent));
+        const stats = entry.isSymbolicLink() ? statOf(file) : entry;
+        if (stats?.isDirectory() && name !== '.git') walk(file, `${prefix}${name}/`, [...above, real]);
+        if (stats?.isFile() && HTML_FILE.test(name)) paths.push(prefix + name.replace(/^index\.html$/, ''));
+      }
+    };
+    walk(this.root, '/', []);
+    return paths;
+  }
+
+  async close(): Promise<void> {}
+}

@@ -1,0 +1,172 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { PageError, SiteDiffError } from '../base/errors.js';
+import { contentHash } from '../base/hash.js';
+import { encodePath } from '../base/paths.js';
+import { type Fault, faultOfError, faultOfReply } from './faults.js';
+import type { HttpClient } from './http-client.js';
+import type { Limiter } from './limiter.js';
+import { type Content, isMissing, type Page } from './page.js';
+import { decompress, header, type Reply } from './request.js';
+import type { Address, HttpOptions, Site, SiteConfig } from './site.js';
+import { claimOn, urlOf } from './urls.js';
+
+const REDIRECTS = [301, 302, 303, 307, 308];
+const ENDLESS_ANSWER_MS = 300_000;
+const LONGEST_RETRY_AFTER_MS = 120_000;
+const OUTAGE_WEIGHT = 5;
+
+export interface Surroundings {
+  client: HttpClient;
+  limiter: Limiter;
+  retries: number;
+  /** The other side's base URL, onto which this side must not redirect. */
+  otherBase?: string;
+}
+
+type Attempt = Content | (Fault & { redirect?: string });
+
+/** A site on a web server: follows redirects, tries again, and gives up on a server that is down. */
+export class HttpSite implements Site {
+  readonly address: Address;
+  private readonly options: HttpOptions;
+  private outageWeight = 0;
+  private lastAnswered: URL;
+  /** Settles with the cause once the site is known to be down. */
+  private outage: Promise<string | undefined> | undefined;
+
+  constructor(
+    { address, http }: SiteConfig,
+    private readonly surroundings: Surroundings,
+  ) {
+    this.address = address;
+    this.options = http;
+    this.lastAnswered = this.urlFor(urlOf(address.base, '/'));
+  }
+
+  async read(path: string): Promise<Page> {
+    const { base } = this.address;
+    const page = await this.readUrl(this.urlFor(urlOf(base, path)));
+    if (path !== '/' || !isMissing(page) || new URL(base).pathname === '/') return page;
+    // A server may know its base path only with the last slash, or only without.
+    const other = await this.readUrl(this.urlFor(base.endsWith('/') ? base.slice(0, -1) : `${base}/`));
+    return isMissing(other) ? page : other;
+  }
+
+  readUrl(url: URL): Promise<Page> {
+    return this.surroundings.limiter.inSlot(async () => {
+      const down = await this.outage;
+      if (down) return { failure: `not tried, as ${this.address.base} is down: ${down}` };
+      const result = await this.withRetries(url);
+      this.watchForOutage(url, result);
+      if ('body' in result) return result;
+      const via = result.redirect ? `, redirected to ${result.redirect}` : '';
+      return {
+        failure: `${result.cause} at ${this.shown(url)}${via}`,
+        status: result.status,
+        redirect: result.redirect,
+      };
+    });
+  }
+
+  close(): Promise<void> {
+    return this.surroundings.client.close();
+  }
+
+  private urlFor(href: string): URL {
+    const { query } = this.address;
+    return new URL(query ? `${href}${href.includes('?') ? '&' : '?'}${query}` : href);
+  }
+
+  /** A URL without its login, and without the base URL's query, which may be a token. */
+  private shown(url: URL): string {
+    const hidden = this.address.query?.split('&') ?? [];
+    const kept = url.search
+      .slice(1)
+      .split('&')
+      .filter((part) => !hidden.includes(part))
+      .join('&');
+    return url.origin + url.pathname + (kept ? `?${kept}` : '');
+  }
+
+  /** After several failures in a row, asks for a page that answered before: a few bad pages are no outage. */
+  private watchForOutage(url: URL, result: Attempt): void {
+    const weight = 'body' in result ? 0 : (result.outageWeight ?? 0);
+    if (weight === 0) this.lastAnswered = url;
+    this.outageWeight = weight === 0 ? 0 : this.outageWeight + weight;
+    if (this.outageWeight < OUTAGE_WEIGHT || this.outage) return;
+    this.outage = this.withRetries(this.lastAnswered).then((probe) => {
+      if (!('body' in probe) && probe.outageWeight) return probe.cause;
+      this.outageWeight = 0;
+      this.outage = undefined;
+      return undefined;
+    });
+    // A mistake in the config is thrown to the requests that wait for the probe; there may be none.
+    this.outage.catch(() => {});
+  }
+
+  private async withRetries(url: URL): Promise<Attempt> {
+    const { retries, limiter } = this.surroundings;
+    for (let tries = 0; ; tries++) {
+      const result = await this.followRedirects(url);
+      if ('body' in result || !result.isPassing || tries >= retries) return result;
+      const { retryAfterMs = 0 } = result;
+      if (retryAfterMs > LONGEST_RETRY_AFTER_MS) return result;
+      limiter.holdFor(retryAfterMs);
+      await sleep(Math.min(250 * 2 ** tries, 10_000));
+    }
+  }
+
+  private async followRedirects(start: URL): Promise<Attempt> {
+    const { timeoutMs, maxBytesPerSecond, followRedirects, maxRedirects } = this.options;
+    // Even "no limit" must end on a loop.
+    const mostRedirects = maxRedirects < 0 ? 1000 : maxRedirects;
+    const allowedMs = timeoutMs ?? (maxBytesPerSecond ? 0 : ENDLESS_ANSWER_MS);
+    let spentMs = 0;
+    let url = start;
+    let redirect: string | undefined;
+    try {
+      for (let count = 0; ; count++) {
+        await this.surroundings.limiter.turn();
+        const sentAt = performance.now();
+        const reply = await this.surroundings.client.get(url, allowedMs && Math.max(1, allowedMs - spentMs));
+        spentMs += performance.now() - sentAt;
+        const location = REDIRECTS.includes(reply.status) ? header(reply.headers, 'location') : '';
+        if (!location) return { ...this.outcome(reply, url), redirect };
+        url = resolveLocation(location, url);
+        redirect = this.shown(url);
+        if (!followRedirects) return { ...faultOfReply(reply), redirect };
+        if (this.isOnOtherSide(url)) return { cause: 'a redirect onto the other side', redirect };
+        if (count >= mostRedirects) return { cause: `more than ${mostRedirects} redirects`, redirect };
+      }
+    } catch (error) {
+      if (error instanceof SiteDiffError && !(error instanceof PageError)) throw error;
+      return { ...faultOfError(error), redirect };
+    }
+  }
+
+  private outcome(reply: Reply, url: URL): Attempt {
+    if (reply.status >= 200 && reply.status < 300) {
+      const body = decompress(reply.body, header(reply.headers, 'content-encoding'));
+      return { body, hash: contentHash(body), type: header(reply.headers, 'content-type') };
+    }
+    const fault = faultOfReply(reply);
+    const own = new URL(this.address.base).origin;
+    const lacksLogin = [401, 403].includes(reply.status) && url.origin !== own;
+    return lacksLogin ? { ...fault, cause: `${fault.cause} (credentials go only to ${own})` } : fault;
+  }
+
+  private isOnOtherSide(url: URL): boolean {
+    const { otherBase } = this.surroundings;
+    return !!otherBase && claimOn(url, new URL(otherBase)) > claimOn(url, new URL(this.address.base));
+  }
+}
+
+function resolveLocation(location: string, from: URL): URL {
+  // Header bytes arrive as Latin-1, and browsers percent-encode them as they are.
+  const href = location.replace(/[^\0-\x7f]/g, (byte) =>
+    byte > '\xff' ? encodePath(byte) : `%${byte.charCodeAt(0).toString(16).toUpperCase()}`,
+  );
+  const url = URL.canParse(href, from.href) ? new URL(href, from) : undefined;
+  if (!url || !/^https?:$/.test(url.protocol)) throw new PageError('a redirect to something that is not an http URL');
+  return url;
+}

@@ -1,0 +1,25 @@
+import { otherSide, type Pair, type SideName } from '../base/sides.js';
+import { FolderSite } from './folder-site.js';
+import { Limiter } from './limiter.js';
+import type { Pace, Site, SiteConfig } from './site.js';
+
+/** Opens both sides. Two on one server share its limiter. */
+export async function openSites(configs: Pair<SiteConfig>, pace: Pace): Promise<Pair<Site>> {
+  const limiters = new Map<string, Limiter>();
+  const open = async (side: SideName): Promise<Site> => {
+    const config = configs[side];
+    const { address, http } = config;
+    if (address.kind === 'folder') return new FolderSite(address);
+
+    const [{ HttpSite }, { HttpClient }] = await Promise.all([import('./http-site.js'), import('./http-client.js')]);
+    const url = new URL(address.base);
+    const limiter = limiters.get(url.origin) ?? new Limiter(pace);
+    limiters.set(url.origin, limiter);
+    const jar =
+      http.cookieFile === undefined ? undefined : (await import('./cookies.js')).readCookieFile(http.cookieFile, url);
+    const other = configs[otherSide(side)].address;
+    const otherBase = other.kind === 'url' ? other.base : undefined;
+    return new HttpSite(config, { client: new HttpClient(config, jar), limiter, retries: pace.retries, otherBase });
+  };
+  return { before: await open('before'), after: await open('after') };
+}

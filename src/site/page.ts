@@ -1,0 +1,46 @@
+/** A page that was read, less its bytes. */
+export interface ContentRecord {
+  hash: string;
+  /** The Content-Type header; empty if there was none. */
+  type: string;
+  /** Where the page's redirects ended. */
+  redirect?: string;
+}
+
+export interface Content extends ContentRecord {
+  body: Uint8Array;
+}
+
+/** A page that could not be read. */
+export interface Failure {
+  failure: string;
+  /** The HTTP status, if the server answered. */
+  status?: number;
+  redirect?: string;
+  /** The page was stored, but cannot be read back. */
+  isDamaged?: boolean;
+}
+
+export type Page = Content | Failure;
+
+export type PageRecord = ContentRecord | Failure;
+
+export function isFailure(page: PageRecord): page is Failure {
+  return 'failure' in page;
+}
+
+/** The site says that it has no such page, which is a fact about the site and not an accident. */
+export function isMissing(page: PageRecord): boolean {
+  return isFailure(page) && (page.status === 404 || page.status === 410);
+}
+
+export function damaged(file: string): Failure {
+  return {
+    failure: `the snapshot file ${file} is damaged or missing; crawl or store takes a new one`,
+    isDamaged: true,
+  };
+}
+
+export function recordOf(page: Page): PageRecord {
+  return isFailure(page) ? page : { hash: page.hash, type: page.type, redirect: page.redirect };
+}

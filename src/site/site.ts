@@ -1,0 +1,62 @@
+import type { Page } from './page.js';
+
+export interface Address {
+  kind: 'url' | 'folder';
+  /** The URL without login or query, or the folder. It is safe to print. */
+  base: string;
+  query?: string;
+  /** `user:password` */
+  login?: string;
+}
+
+export interface HttpOptions {
+  /** For a whole request with its redirects; 0 for none. If unset, only a stalled or endless answer times out. */
+  timeoutMs?: number;
+  connectTimeoutMs: number;
+  followRedirects: boolean;
+  /** -1 for no limit. */
+  maxRedirects: number;
+  login?: string;
+  cookie?: string;
+  /** The cookie file's text. */
+  cookieFile?: string;
+  /** By lower-case name; null drops a header that would be sent. */
+  headers: Record<string, string | null>;
+  userAgent?: string;
+  referer?: string;
+  verifyPeer: boolean;
+  verifyHost: boolean;
+  ca?: string;
+  cert?: string;
+  key?: string;
+  proxy?: string;
+  proxyLogin?: string;
+  noProxy?: string;
+  /** Addresses by `host:port`. */
+  resolve: Record<string, string[]>;
+  maxBytesPerSecond?: number;
+}
+
+export interface SiteConfig {
+  address: Address;
+  http: HttpOptions;
+}
+
+export interface Pace {
+  concurrency: number;
+  /** Milliseconds between the starts of two requests to one site. */
+  interval: number;
+  retries: number;
+}
+
+/** A source of pages: a web server or a folder. */
+export interface Site {
+  readonly address: Address;
+  /** Never throws for what the site does: that comes back as a failure. */
+  read(path: string): Promise<Page>;
+  /** Reads a URL that need not lie under the base, such as robots.txt. */
+  readUrl?(url: URL): Promise<Page>;
+  /** Every path, for a site that can be listed without crawling. */
+  list?(): string[];
+  close(): Promise<void>;
+}

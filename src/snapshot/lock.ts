@@ -1,0 +1,71 @@
+import { randomUUID } from 'node:crypto';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { errorCode, SiteDiffError } from '../base/errors.js';
+import type { Listener } from '../base/events.js';
+import { writeFile } from '../base/files.js';
+import { contentHash } from '../base/hash.js';
+
+const HEARTBEAT_MS = 5000;
+const ABANDONED_MS = 60_000;
+
+export interface Lock {
+  /** Throws if the lock was lost, as after the process was suspended for long. */
+  check(): void;
+  release(): void;
+}
+
+/**
+ * Waits until no other run uses the project folder. Each run puts down a file of its own and then looks for others,
+ * so clearing away a dead run's file can never remove a live run's.
+ */
+export async function lockProject(directory: string, emit: Listener): Promise<Lock> {
+  const folder = path.join(directory, 'snapshot', 'lock');
+  const host = contentHash(os.hostname()).slice(0, 8);
+  const own = path.join(folder, `${host}.${process.pid}.${randomUUID()}`);
+  const release = (): void => fs.rmSync(own, { force: true });
+
+  for (let tries = 0; ; tries++) {
+    writeFile(own, '');
+    const others = fs
+      .readdirSync(folder)
+      .map((name) => path.join(folder, name))
+      .filter((file) => file !== own);
+    const holder = others.find((file) => isAlive(file, host));
+    if (!holder) {
+      for (const file of others) fs.rmSync(file, { force: true });
+      break;
+    }
+    release();
+    if (tries === 3) {
+      const pid = path.basename(holder).split('.')[1];
+      emit({ type: 'notice', message: `Waiting for another run in ${directory} (process ${pid}) to end.` });
+    }
+    await sleep(50 + Math.random() * 150);
+  }
+
+  const heartbeat = setInterval(() => fs.utimes(own, new Date(), new Date(), () => {}), HEARTBEAT_MS).unref();
+  return {
+    check() {
+      if (!fs.existsSync(own)) throw new SiteDiffError(`${directory}: another run took over; this one stored nothing`);
+    },
+    release() {
+      clearInterval(heartbeat);
+      release();
+    },
+  };
+}
+
+function isAlive(file: string, ownHost: string): boolean {
+  const [host, pid] = path.basename(file).split('.');
+  const touchedAt = fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  if (Date.now() - touchedAt > ABANDONED_MS) return false;
+  if (host !== ownHost) return true;
+  try {
+    return process.kill(Number(pid), 0);
+  } catch (error) {
+    return errorCode(error) === 'EPERM';
+  }
+}

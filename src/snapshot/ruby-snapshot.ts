@@ -1,0 +1,64 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { load, RubyObject } from '@hyrious/marshal';
+import { contentHash } from '../base/hash.js';
+import { decodeOrKeep, encodePath } from '../base/paths.js';
+import type { SideName } from '../base/sides.js';
+import { damaged, type Page } from '../site/page.js';
+import type { Take } from './side-index.js';
+
+/** One side as the Ruby SiteDiff stored it: a Marshal file for each path. It is read and never changed. */
+export class RubySnapshot {
+  private constructor(
+    private readonly folder: string,
+    readonly take: Take,
+  ) {}
+
+  static find(directory: string, side: SideName): RubySnapshot | undefined {
+    const folder = path.join(directory, 'snapshot', side);
+    const stamp = [path.join(folder, 'timestamp'), folder].find((file) => fs.existsSync(file));
+    return stamp ? new RubySnapshot(folder, { at: fs.statSync(stamp).mtime.toISOString() }) : undefined;
+  }
+
+  has(pagePath: string): boolean {
+    return this.fileOf(pagePath) !== undefined;
+  }
+
+  /** Undefined if the path was not stored. */
+  read(pagePath: string): Page | undefined {
+    const file = this.fileOf(pagePath);
+    if (!file) return undefined;
+    try {
+      return toPage(load(fs.readFileSync(file), { string: 'binary' }));
+    } catch {
+      return damaged(file);
+    }
+  }
+
+  private fileOf(pagePath: string): string | undefined {
+    for (const spelling of new Set([pagePath, encodePath(pagePath), decodeOrKeep(pagePath)])) {
+      const name = path.posix.normalize(spelling).replace(/\/+$/, '');
+      const target = path.join(this.folder, name);
+      const candidates = name === '/timestamp' ? [] : [target, path.join(target, 'index.html')];
+      const file = candidates.find((candidate) => fs.existsSync(candidate) && fs.statSync(candidate).isFile());
+      if (file) return file;
+    }
+    return undefined;
+  }
+}
+
+function toPage(stored: unknown): Page {
+  if (!(stored instanceof RubyObject)) throw new TypeError('not a stored page');
+  const field = (name: string): unknown => (stored as unknown as Record<symbol, unknown>)[Symbol.for(name)];
+  const text = (name: string): string => Buffer.from((field(name) as Uint8Array | null) ?? []).toString();
+  if (field('@error')) {
+    const status = Number(field('@error_code')) || undefined;
+    // The stored message holds the URL, and that may hold a password.
+    return { failure: `${status ? `HTTP ${status}` : 'no answer'} when the Ruby SiteDiff stored it`, status };
+  }
+  const body = field('@content');
+  if (!(body instanceof Uint8Array)) throw new TypeError('no content');
+  // Only the charset of the Content-Type was stored.
+  const charset = text('@encoding');
+  return { body, hash: contentHash(body), type: charset ? `; charset=${charset}` : '' };
+}

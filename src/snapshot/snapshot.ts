@@ -1,0 +1,119 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Listener } from '../base/events.js';
+import { DamagedFileError, readSealed, writeSealed } from '../base/sealed-json.js';
+import { bothSides, type Pair, SIDES, type SideName } from '../base/sides.js';
+import { isFailure, isMissing, type Page, type PageRecord } from '../site/page.js';
+import { Bodies } from './bodies.js';
+import { journalledHashes } from './journal.js';
+import type { RubySnapshot } from './ruby-snapshot.js';
+import { SideIndex, type Take } from './side-index.js';
+
+const PINS_VERSION = 1;
+
+export interface StoredPage {
+  page: Page;
+  take: Take;
+}
+
+/** A project's stored pages. Nothing that is offered to it counts until `commit`. */
+export class Snapshot {
+  readonly bodies: Bodies;
+  private readonly replacements: string[] = [];
+
+  private constructor(
+    private readonly directory: string,
+    private readonly indexes: Pair<SideIndex>,
+    private readonly ruby: Partial<Pair<RubySnapshot>>,
+  ) {
+    this.bodies = new Bodies(directory);
+  }
+
+  /** A damaged index is an error, unless `onDamage` is given: then it is set aside and that listener is told. */
+  static async open(directory: string, onDamage?: Listener): Promise<Snapshot> {
+    const indexes = bothSides((side) => loadIndex(new SideIndex(directory, side), onDamage));
+    const hasRuby = SIDES.some((side) => fs.existsSync(path.join(directory, 'snapshot', side)));
+    const reader = hasRuby ? (await import('./ruby-snapshot.js')).RubySnapshot : undefined;
+    return new Snapshot(
+      directory,
+      indexes,
+      bothSides((side) => reader?.find(directory, side)),
+    );
+  }
+
+  takes(side: SideName): Take[] {
+    const ruby = this.ruby[side];
+    return [...this.indexes[side].takes(), ...(ruby ? [ruby.take] : [])];
+  }
+
+  /** The paths that have a page, as opposed to a failure. The Ruby SiteDiff's are not listed. */
+  paths(side: SideName): string[] {
+    return [...this.indexes[side].pages()].filter(([, { page }]) => !isFailure(page)).map(([key]) => key);
+  }
+
+  has(side: SideName, pagePath: string): boolean {
+    return this.indexes[side].get(pagePath) !== undefined || (this.ruby[side]?.has(pagePath) ?? false);
+  }
+
+  read(side: SideName, pagePath: string): StoredPage | undefined {
+    const entry = this.indexes[side].get(pagePath);
+    const page = entry ? this.bodies.load(entry.page) : this.ruby[side]?.read(pagePath);
+    const take = entry?.take ?? this.ruby[side]?.take;
+    return page && take && { page, take };
+  }
+
+  /**
+   * Stores what one run read from a site, whose bodies are already in `bodies`. A failure never replaces a good page.
+   * A 404 does, unless the site gave no page at all, which is what a wrong URL or a broken deploy looks like.
+   */
+  offer(side: SideName, pages: ReadonlyMap<string, PageRecord>, take: Take): void {
+    const index = this.indexes[side];
+    const siteWorks = [...pages.values()].some((page) => !isFailure(page));
+    for (const [pagePath, page] of pages) {
+      const old = index.get(pagePath)?.page;
+      const mayBeGood = old ? !isFailure(old) || isMissing(old) : this.ruby[side]?.has(pagePath);
+      if (isFailure(page) && mayBeGood && !(isMissing(page) && siteWorks)) continue;
+      const isReplacement = side === 'before' && old && !isFailure(old) && !isFailure(page) && old.hash !== page.hash;
+      if (isReplacement) this.replacements.push(page.hash);
+      index.set(pagePath, { page, take });
+    }
+  }
+
+  async commit(): Promise<void> {
+    // The old bodies are about to go, so the new ones must be on the disk first.
+    await this.bodies.flush(this.replacements.splice(0));
+    for (const side of SIDES) this.indexes[side].save();
+  }
+
+  /** Clears away the bodies that nothing uses. `reported` are those of a new report; else the last report's stay. */
+  clearUnused(reported?: Iterable<string>): void {
+    const pinsFile = path.join(this.directory, 'snapshot', 'reported.json');
+    const pins = reported ? [...new Set(reported)] : readPins(pinsFile);
+    if (reported) writeSealed(pinsFile, PINS_VERSION, pins, false);
+    const used = new Set([...pins, ...journalledHashes(this.directory)]);
+    for (const side of SIDES) for (const hash of this.indexes[side].hashes()) used.add(hash);
+    this.bodies.keepOnly(used);
+  }
+}
+
+function loadIndex(index: SideIndex, onDamage?: Listener): SideIndex {
+  try {
+    return index.load();
+  } catch (error) {
+    if (!onDamage || !(error instanceof DamagedFileError)) throw error;
+    fs.copyFileSync(index.file, `${index.file}.damaged`);
+    const message = `${index.file} is damaged. A new one takes its place; the old one is kept as ${index.file}.damaged.`;
+    onDamage({ type: 'warning', message });
+    return index.startAgain();
+  }
+}
+
+function readPins(file: string): string[] {
+  try {
+    return readSealed<string[]>(file, PINS_VERSION, '') ?? [];
+  } catch (error) {
+    // Only the last report's pages depend on it, and the next diff writes it anew.
+    if (error instanceof DamagedFileError) return [];
+    throw error;
+  }
+}

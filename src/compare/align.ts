@@ -1,0 +1,106 @@
+import { differences } from './sequence.js';
+
+/** What `alignSiblings` needs to know of a node. */
+export interface Sibling {
+  /** The tag name, or `#text`, `#comment` and the like. */
+  readonly name: string;
+  /** The start tag; the name, for other nodes. */
+  readonly head: string;
+  /** Attributes and content, without the node's own name. */
+  readonly content: string;
+}
+
+/** Two versions of a node, or a node that one side lacks. */
+export type Counterparts<T> = [T, T] | [T, undefined] | [undefined, T];
+
+const MOST_COMPARISONS = 10_000;
+const SAMPLE_LENGTH = 1500;
+const RENAME_LIKENESS = 0.6;
+
+/** The stretches of siblings that differ. Nodes with one key are equal. */
+export function differingRuns<T>(a: T[], b: T[], keyOf: (node: T) => unknown): [T[], T[]][] {
+  return differences(a.map(keyOf), b.map(keyOf)).map((span) => [
+    a.slice(span.aStart, span.aEnd),
+    b.slice(span.bStart, span.bEnd),
+  ]);
+}
+
+/** Pairs each node with what it most likely became, so that one inserted item does not shift all the others. */
+export function alignSiblings<T extends Sibling>(a: T[], b: T[]): Counterparts<T>[] {
+  if (a.length === 0 || b.length === 0) return unpaired(a, b);
+  if (a.length === 1 && b.length === 1 && a[0].name === b[0].name) return [[a[0], b[0]]];
+  if (a.length * b.length <= MOST_COMPARISONS) return byLikeness(a, b);
+  return byKey(a, b, 'head', (restA, restB) =>
+    restA.length * restB.length <= MOST_COMPARISONS
+      ? alignSiblings(restA, restB)
+      : byKey(restA, restB, 'name', unpaired),
+  );
+}
+
+function unpaired<T>(a: T[], b: T[]): Counterparts<T>[] {
+  return [
+    ...a.map((node): Counterparts<T> => [node, undefined]),
+    ...b.map((node): Counterparts<T> => [undefined, node]),
+  ];
+}
+
+function byKey<T extends Sibling>(
+  a: T[],
+  b: T[],
+  key: 'head' | 'name',
+  alignRest: typeof unpaired<T>,
+): Counterparts<T>[] {
+  const pairs: Counterparts<T>[] = [];
+  let [x, y] = [0, 0];
+  const keys = (nodes: T[]): string[] => nodes.map((node) => node[key]);
+  for (const span of differences(keys(a), keys(b))) {
+    while (x < span.aStart) pairs.push([a[x++], b[y++]]);
+    for (const pair of alignRest(a.slice(x, span.aEnd), b.slice(y, span.bEnd))) pairs.push(pair);
+    [x, y] = [span.aEnd, span.bEnd];
+  }
+  while (x < a.length) pairs.push([a[x++], b[y++]]);
+  return pairs;
+}
+
+function wordsOf(node: Sibling): Set<string> {
+  return new Set(node.content.slice(0, SAMPLE_LENGTH).match(/[\w\u00c0-\u2e7f]+|[^\0-\u2e7f]/g));
+}
+
+function overlap(a: Set<string>, b: Set<string>): number {
+  let shared = 0;
+  for (const word of a) if (b.has(word)) shared++;
+  return a.size + b.size === 0 ? 1 : (2 * shared) / (a.size + b.size);
+}
+
+/** From 0 for no word in common to 1 for all. */
+export function likeness(a: Sibling, b: Sibling): number {
+  return overlap(wordsOf(a), wordsOf(b));
+}
+
+function byLikeness<T extends Sibling>(a: T[], b: T[]): Counterparts<T>[] {
+  const [aWords, bWords] = [a.map(wordsOf), b.map(wordsOf)];
+  const score = (x: number, y: number): number => {
+    const isSameName = a[x].name === b[y].name;
+    if (!isSameName && (a[x].name[0] === '#' || b[y].name[0] === '#')) return -1;
+    const alike = overlap(aWords[x], bWords[y]);
+    if (!isSameName) return alike >= RENAME_LIKENESS ? 4 * alike * alike : -1;
+    // Squared, so that one close match outweighs several loose ones.
+    return 0.25 + (a[x].head === b[y].head ? 0.25 : 0) + 4 * alike * alike;
+  };
+
+  // best[x][y] is the highest total for a[x..] and b[y..].
+  const best = Array.from({ length: a.length + 1 }, () => new Float64Array(b.length + 1));
+  for (let x = a.length - 1; x >= 0; x--) {
+    for (let y = b.length - 1; y >= 0; y--) {
+      best[x][y] = Math.max(best[x + 1][y], best[x][y + 1], best[x + 1][y + 1] + score(x, y));
+    }
+  }
+  const pairs: Counterparts<T>[] = [];
+  let [x, y] = [0, 0];
+  while (x < a.length && y < b.length) {
+    if (best[x][y] === best[x + 1][y + 1] + score(x, y)) pairs.push([a[x++], b[y++]]);
+    else if (best[x][y] === best[x + 1][y]) pairs.push([a[x++], undefined]);
+    else pairs.push([undefined, b[y++]]);
+  }
+  return [...pairs, ...unpaired(a.slice(x), b.slice(y))];
+}

@@ -1,0 +1,49 @@
+import { LIMITS } from '../base/limits.js';
+import { bothSides, type Pair, SIDES } from '../base/sides.js';
+import { parse } from '../html/parse.js';
+import { applyPageRules, normalize } from '../sanitize/normalize.js';
+import { allRules, type Rule, type RuleObserver, type Rules, ruleName } from '../sanitize/rules.js';
+import { type Body, type ContentKind, decodePage, kindOf, mimeOf } from '../site/decode.js';
+import { withinTime } from './time-limit.js';
+
+export interface FormOptions {
+  observers?: Pair<RuleObserver>;
+  keepWordSpaces?: boolean;
+  ruleMs?: number;
+}
+
+/** A side with no Content-Type, such as a file or an old snapshot, is taken for what the other side says it is. */
+export function kindsOf(pages: Pair<Body>): Pair<ContentKind> {
+  const own = bothSides((side) => kindOf(pages[side]));
+  const [typed, ...others] = SIDES.filter((side) => mimeOf(pages[side].type));
+  if (others.length > 0) return own;
+  const isAny = (kind: ContentKind): boolean => own.before === kind || own.after === kind;
+  const shared = isAny('binary') ? 'binary' : typed ? own[typed] : isAny('html') ? 'html' : 'text';
+  return { before: shared, after: shared };
+}
+
+/** Both pages after their rules: the normal form of HTML, or other text after the rules that need no tree. */
+export function formsOf(
+  pages: Pair<Body>,
+  rules: Pair<Rules>,
+  kind: 'html' | 'text',
+  options: FormOptions = {},
+): Pair<string> {
+  const { observers, keepWordSpaces, ruleMs = LIMITS.ruleMs } = options;
+  const texts = bothSides((side) => decodePage(pages[side]));
+  const trees = kind === 'html' ? bothSides((side) => parse(texts[side])) : undefined;
+  let running: Rule | undefined;
+  const apply = (): Pair<string> =>
+    bothSides((side) => {
+      const starts = (rule: Rule): void => {
+        running = rule;
+      };
+      const observer = { ...observers?.[side], starts };
+      return trees
+        ? normalize(trees[side], rules[side], { observer, keepWordSpaces })
+        : applyPageRules(texts[side], rules[side], observer);
+    });
+  if (SIDES.every((side) => allRules(rules[side]).length === 0)) return apply();
+  const culprit = (): string => (running ? `; stopped in ${ruleName(running)}` : '');
+  return withinTime(ruleMs, apply, () => `the rules took more than the limit of ${ruleMs / 1000} s${culprit()}`);
+}

@@ -1,0 +1,135 @@
+import { LIMITS } from '../base/limits.js';
+import { PREFORMATTED } from '../html/elements.js';
+import { isBlank } from '../html/nodes.js';
+import type { Sibling } from './align.js';
+
+const NO_CHILDREN: Piece[] = [];
+
+/**
+ * A node of a normal form, as a range of its text. Page rules can leave any text behind, so a normal form is not
+ * parsed as HTML, which would mend or drop what is broken: here every character but indentation is in some piece.
+ */
+export class Piece implements Sibling {
+  children = NO_CHILDREN;
+  /** Where the end tag starts; `end` if there is none. */
+  innerEnd: number;
+  end: number;
+
+  constructor(
+    readonly form: string,
+    /** The tag name, `#text`, `#comment`, or `#other` for a stray end tag and the like. */
+    readonly name: string,
+    readonly start: number,
+    readonly headEnd: number,
+  ) {
+    this.innerEnd = headEnd;
+    this.end = headEnd;
+  }
+
+  get isElement(): boolean {
+    return this.name[0] !== '#';
+  }
+
+  get source(): string {
+    return this.form.slice(this.start, this.end);
+  }
+
+  /** What stands between the name and the end of the start tag. */
+  get attributeText(): string {
+    return this.form.slice(this.start + 1 + this.name.length, this.headEnd - (this.closesItself ? 2 : 1));
+  }
+
+  get closesItself(): boolean {
+    return this.form[this.headEnd - 2] === '/';
+  }
+
+  get isClosed(): boolean {
+    return this.closesItself || this.innerEnd < this.end;
+  }
+
+  get head(): string {
+    return this.isElement ? `<${this.name}${this.attributeText}>` : this.name;
+  }
+
+  get content(): string {
+    return this.isElement ? this.attributeText + this.form.slice(this.headEnd, this.innerEnd) : this.source;
+  }
+
+  /** The source without indentation, which depends on where the node stands. */
+  get compact(): string {
+    if (this.children.length === 0 && this.innerEnd === this.headEnd) return this.source;
+    const inner = this.children.map((child) => child.compact).join('');
+    return this.form.slice(this.start, this.headEnd) + inner + this.form.slice(this.innerEnd, this.end);
+  }
+}
+
+export function outline(form: string): Piece {
+  const root = new Piece(form, '#root', 0, 0);
+  root.children = [];
+  const open = [root];
+  let parent = root;
+  let preformatted = 0;
+  let textStart = 0;
+
+  const addText = (end: number): void => {
+    if (end > textStart && (preformatted > 0 || !isIndentation(form, textStart, end))) {
+      parent.children.push(new Piece(form, '#text', textStart, end));
+    }
+  };
+  const closeTo = (depth: number, at: number): void => {
+    while (open.length > depth) {
+      const piece = open.pop() as Piece;
+      piece.innerEnd = at;
+      piece.end = at;
+      if (preformatted > 0 && PREFORMATTED.has(piece.name)) preformatted--;
+    }
+    parent = open[depth - 1];
+  };
+
+  for (let start = form.indexOf('<'); start >= 0; start = form.indexOf('<', Math.max(textStart, start + 1))) {
+    const sign = form[start + 1];
+    if (sign === undefined || sign <= ' ' || sign === '#') continue;
+    const isComment = sign === '!' && form.startsWith('<!--', start);
+    const closer = isComment ? form.indexOf('-->', start + 4) : form.indexOf('>', start);
+    if (closer < 0) break;
+    const end = closer + (isComment ? 3 : 1);
+    addText(start);
+    textStart = end;
+
+    if (sign === '/') {
+      const name = form.slice(start + 2, closer);
+      const depth = name === parent.name ? open.length - 1 : open.findLastIndex((piece) => piece.name === name);
+      if (depth > 0) {
+        const piece = open[depth];
+        closeTo(depth, start);
+        piece.end = end;
+      } else {
+        parent.children.push(new Piece(form, '#other', start, end));
+      }
+    } else if (sign === '!' || sign === '?' || open.length > LIMITS.nestingDepth + 1) {
+      parent.children.push(new Piece(form, isComment ? '#comment' : '#other', start, end));
+    } else {
+      const piece = new Piece(form, form.slice(start + 1, nameEnd(form, start + 2)), start, end);
+      parent.children.push(piece);
+      if (piece.closesItself) continue;
+      piece.children = [];
+      open.push(piece);
+      parent = piece;
+      if (PREFORMATTED.has(piece.name)) preformatted++;
+    }
+  }
+  addText(form.length);
+  closeTo(1, form.length);
+  return root;
+}
+
+function isIndentation(form: string, start: number, end: number): boolean {
+  return form.charCodeAt(start) === 10 && isBlank(form.slice(start, end));
+}
+
+function nameEnd(form: string, from: number): number {
+  let index = from;
+  for (let code = form.charCodeAt(index); code > 32 && code !== 62 && code !== 47; code = form.charCodeAt(index))
+    index++;
+  return index;
+}

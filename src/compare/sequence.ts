@@ -1,0 +1,116 @@
+import { diffArrays } from 'diff/lib/diff/array.js';
+
+/** `a[aStart..aEnd)` became `b[bStart..bEnd)`. Either may be empty. */
+export interface Span {
+  aStart: number;
+  aEnd: number;
+  bStart: number;
+  bEnd: number;
+}
+
+/** Up to this many items the shortest edit is searched for directly. */
+const SMALL = 80;
+const MOST_EDITS = 300;
+const MOST_ANCHOR_ROUNDS = 12;
+
+/**
+ * Where two sequences differ, in near linear time. The shortest-edit search is quadratic, so it gets only what is
+ * left after trimming the common ends and anchoring on items that each side has once; past its cap, a whole stretch
+ * counts as replaced. That can make a diff longer, never wrong.
+ */
+export function differences<T>(a: readonly T[], b: readonly T[]): Span[] {
+  const spans: Span[] = [];
+  const solve = (whole: Span, round: number): void => {
+    const span = trimmed(a, b, whole);
+    const [aLength, bLength] = [span.aEnd - span.aStart, span.bEnd - span.bStart];
+    if (aLength === 0 && bLength === 0) return;
+    if (aLength === 0 || bLength === 0 || aLength + bLength === 2) {
+      spans.push(span);
+      return;
+    }
+    const anchors = aLength + bLength > SMALL && round < MOST_ANCHOR_ROUNDS ? uniqueAnchors(a, b, span) : [];
+    if (anchors.length > 0) between(anchors, span, (gap) => solve(gap, round + 1));
+    else between(shortestEditMatches(a, b, span), span, (gap) => spans.push(gap));
+  };
+  solve({ aStart: 0, aEnd: a.length, bStart: 0, bEnd: b.length }, 0);
+  return spans;
+}
+
+/** Positions in `a` and `b` that hold equal items. */
+type Match = [number, number];
+
+function trimmed<T>(a: readonly T[], b: readonly T[], { aStart, aEnd, bStart, bEnd }: Span): Span {
+  while (aStart < aEnd && bStart < bEnd && a[aStart] === b[bStart]) {
+    aStart++;
+    bStart++;
+  }
+  while (aStart < aEnd && bStart < bEnd && a[aEnd - 1] === b[bEnd - 1]) {
+    aEnd--;
+    bEnd--;
+  }
+  return { aStart, aEnd, bStart, bEnd };
+}
+
+function between(matches: Match[], span: Span, visit: (gap: Span) => void): void {
+  let { aStart, bStart } = span;
+  for (const [aEnd, bEnd] of [...matches, [span.aEnd, span.bEnd]]) {
+    if (aEnd > aStart || bEnd > bStart) visit({ aStart, aEnd, bStart, bEnd });
+    aStart = aEnd + 1;
+    bStart = bEnd + 1;
+  }
+}
+
+function uniqueAnchors<T>(a: readonly T[], b: readonly T[], span: Span): Match[] {
+  const [UNSEEN, REPEATED] = [-1, -2];
+  const seen = new Map<T, Match>();
+  for (let index = span.aStart; index < span.aEnd; index++) {
+    const match = seen.get(a[index]);
+    if (match) match[1] = REPEATED;
+    else seen.set(a[index], [index, UNSEEN]);
+  }
+  for (let index = span.bStart; index < span.bEnd; index++) {
+    const match = seen.get(b[index]);
+    if (match) match[1] = match[1] === UNSEEN ? index : REPEATED;
+  }
+  return longestRising([...seen.values()].filter((match) => match[1] >= 0));
+}
+
+/** The longest run of matches that keeps its order in `b` too. */
+function longestRising(matches: Match[]): Match[] {
+  const ends: number[] = [];
+  const previous = matches.map(([, position], index) => {
+    let low = 0;
+    for (let high = ends.length; low < high; ) {
+      const middle = (low + high) >> 1;
+      if (matches[ends[middle]][1] < position) low = middle + 1;
+      else high = middle;
+    }
+    ends[low] = index;
+    return low > 0 ? ends[low - 1] : -1;
+  });
+  const run: Match[] = [];
+  for (let index = ends.at(-1) ?? -1; index >= 0; index = previous[index]) run.push(matches[index]);
+  return run.reverse();
+}
+
+function shortestEditMatches<T>(a: readonly T[], b: readonly T[], span: Span): Match[] {
+  // An item that only one side has can match nothing, and leaving it out keeps the edit short.
+  const shared = (items: T[], start: number, other: T[]): number[] => {
+    const present = new Set(other);
+    return items.flatMap((item, offset) => (present.has(item) ? [start + offset] : []));
+  };
+  const [aItems, bItems] = [a.slice(span.aStart, span.aEnd), b.slice(span.bStart, span.bEnd)];
+  const inA = shared(aItems, span.aStart, bItems);
+  const inB = shared(bItems, span.bStart, aItems);
+  if (inA.length === 0 || Math.abs(inA.length - inB.length) > MOST_EDITS) return [];
+
+  const steps = diffArrays(inA, inB, { comparator: (x, y) => a[x] === b[y], maxEditLength: MOST_EDITS }) ?? [];
+  const matches: Match[] = [];
+  let [x, y] = [0, 0];
+  for (const { added, removed, count } of steps) {
+    if (!added && !removed) for (let step = 0; step < count; step++) matches.push([inA[x + step], inB[y + step]]);
+    if (!added) x += count;
+    if (!removed) y += count;
+  }
+  return matches;
+}

@@ -1,0 +1,181 @@
+import {
+  type AnyNode,
+  type ChildNode,
+  type Document,
+  type Element,
+  isComment,
+  isDirective,
+  isTag,
+  isText,
+} from 'domhandler';
+import { SiteDiffError } from '../base/errors.js';
+import { byCodeUnits } from '../base/text.js';
+import type { Sibling } from '../compare/align.js';
+import { childrenOf, collapseSpace } from '../html/nodes.js';
+import { select, selectorProblem } from '../html/select.js';
+
+export interface StructureOptions {
+  /** Trim text and read each run of white space as one space. Default true. */
+  collapseWhitespace?: boolean;
+  /** Default true. */
+  ignoreAttrOrder?: boolean;
+  /** Selectors such as `a[rel="nofollow"]`: the attributes that they name, on the elements that they match. */
+  ignoreAttrs?: string[];
+  ignoreAttrsByName?: (string | RegExp)[];
+  /** Attributes whose value holds one of these. */
+  ignoreAttrContent?: string[];
+  /** Default true. */
+  ignoreComments?: boolean;
+  /** Selectors of elements to leave out. */
+  ignoreNodes?: string[];
+  ignoreTextNodes?: boolean;
+  /** Compare the top-level nodes alone. */
+  ignoreChildren?: boolean;
+  /** Read the documents as XML. By default they are if they start with `<?xml` and are not XHTML. */
+  xml?: boolean;
+}
+
+export type StructureSettings = Required<Omit<StructureOptions, 'xml'>> & Pick<StructureOptions, 'xml'>;
+
+export const STRUCTURE_DEFAULTS: StructureSettings = {
+  collapseWhitespace: true,
+  ignoreAttrOrder: true,
+  ignoreAttrs: [],
+  ignoreAttrsByName: [],
+  ignoreAttrContent: [],
+  ignoreComments: true,
+  ignoreNodes: [],
+  ignoreTextNodes: false,
+  ignoreChildren: false,
+  xml: undefined,
+};
+
+/** A node, less all that the options ignore. */
+export interface Branch extends Sibling {
+  node: AnyNode;
+  xpath: string;
+  attributes: Map<string, string>;
+  /** The text of a text or comment. */
+  value: string;
+  children: Branch[];
+  /** Equal for equal branches of the trees that were made together. */
+  key: number;
+}
+
+export function structureTrees(documents: Document[], settings: StructureSettings): Branch[] {
+  const keys = new Map<string, number>();
+  return documents.map((document) => new TreeMaker(document, settings, keys).branch(document, '', ''));
+}
+
+function nameOf(node: AnyNode): string {
+  if (isTag(node)) return node.name;
+  return isText(node) ? '#text' : isComment(node) ? '#comment' : '#instruction';
+}
+
+const STEPS: Record<string, string> = {
+  '#text': 'text()',
+  '#comment': 'comment()',
+  '#instruction': 'processing-instruction()',
+};
+
+/** Each child's XPath step, with a position only where siblings share its name. */
+function stepsOf(children: ChildNode[]): string[] {
+  const counts = new Map<string, number>();
+  const positions = children.map((child) => {
+    const position = (counts.get(nameOf(child)) ?? 0) + 1;
+    counts.set(nameOf(child), position);
+    return position;
+  });
+  return children.map((child, index) => {
+    const name = nameOf(child);
+    return (name[0] === '#' ? STEPS[name] : name) + (counts.get(name) === 1 ? '' : `[${positions[index]}]`);
+  });
+}
+
+class TreeMaker {
+  private readonly ignoredNodes: Set<AnyNode>;
+  private readonly ignoredAttributes = new Map<Element, string[]>();
+
+  constructor(
+    document: Document,
+    private readonly settings: StructureSettings,
+    private readonly keys: Map<string, number>,
+  ) {
+    const find = (selector: string): Element[] => {
+      const problem = selectorProblem(selector);
+      if (problem) throw new SiteDiffError(`structureDiff: "${selector}" is not a valid selector: ${problem}`);
+      return select(document, selector, settings.xml);
+    };
+    this.ignoredNodes = new Set(settings.ignoreNodes.flatMap(find));
+    for (const selector of settings.ignoreAttrs) {
+      const names = attributesNamedIn(selector).map((name) => (settings.xml ? name : name.toLowerCase()));
+      for (const element of find(selector)) {
+        this.ignoredAttributes.set(element, [...(this.ignoredAttributes.get(element) ?? []), ...names]);
+      }
+    }
+  }
+
+  branch(node: AnyNode, xpath: string, value: string): Branch {
+    const name = nameOf(node);
+    const attributes = isTag(node) ? this.attributesOf(node) : new Map<string, string>();
+    const children = isTag(node) && this.settings.ignoreChildren ? [] : this.childrenOf(node, xpath);
+    const attributeText = attributes.size > 0 ? JSON.stringify([...attributes]) : '';
+    const head = name + attributeText;
+    const signature = `${head}\0${children.map((child) => child.key).join()}\0${value}`;
+    const key = this.keys.get(signature) ?? this.keys.size;
+    this.keys.set(signature, key);
+    let content = `${attributeText} ${value}`;
+    for (const child of children) if (content.length < 1500) content += child.content.slice(0, 1500);
+    return { node, name, head, content, xpath, attributes, value, children, key };
+  }
+
+  private childrenOf(parent: AnyNode, xpath: string): Branch[] {
+    const { collapseWhitespace, ignoreTextNodes } = this.settings;
+    const steps = stepsOf(childrenOf(parent));
+    const kept: { node: ChildNode; step: string; value: string }[] = [];
+    childrenOf(parent).forEach((node, index) => {
+      if (this.isIgnored(node)) return;
+      const last = kept.at(-1);
+      // What was ignored between two texts no longer parts them.
+      if (last && isText(last.node) && isText(node)) last.value += node.data;
+      else kept.push({ node, step: steps[index], value: 'data' in node ? node.data : '' });
+    });
+    return kept.flatMap(({ node, step, value }) => {
+      const text = collapseWhitespace ? collapseSpace(value) : value;
+      return isText(node) && (ignoreTextNodes || !text) ? [] : [this.branch(node, `${xpath}/${step}`, text)];
+    });
+  }
+
+  private isIgnored(node: ChildNode): boolean {
+    if (isDirective(node)) return node.name === '?xml';
+    return isComment(node) ? this.settings.ignoreComments : this.ignoredNodes.has(node);
+  }
+
+  private attributesOf(element: Element): Map<string, string> {
+    const { ignoreAttrsByName, ignoreAttrContent, ignoreAttrOrder } = this.settings;
+    const kept = Object.entries(element.attribs).filter(
+      ([name, value]) =>
+        !this.ignoredAttributes.get(element)?.includes(name) &&
+        !ignoreAttrsByName.some((wanted) =>
+          typeof wanted === 'string' ? wanted === name : name.search(wanted) >= 0,
+        ) &&
+        !ignoreAttrContent.some((content) => value.includes(content)),
+    );
+    return new Map(ignoreAttrOrder ? kept.sort(([a], [b]) => byCodeUnits(a, b)) : kept);
+  }
+}
+
+/** The attributes in brackets in a selector's last step; with none, the class or id that it tests. */
+function attributesNamedIn(selector: string): string[] {
+  const plain = selector.replace(/"[^"]*"|'[^']*'/g, '').replace(/\[\s*([^\s~|^$*!=\]]+)[^\]]*\]/g, '[$1]');
+  return plain.split(',').flatMap((alternative) => {
+    const step =
+      alternative
+        .trim()
+        .split(/[\s>+~]+/)
+        .at(-1) ?? '';
+    const named = Array.from(step.matchAll(/\[(.+?)\]/g), ([, name]) => name);
+    if (named.length > 0) return named;
+    return [...(step.includes('.') ? ['class'] : []), ...(step.includes('#') ? ['id'] : [])];
+  });
+}

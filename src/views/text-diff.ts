@@ -1,0 +1,154 @@
+import { type AnyNode, type Document, isTag, type ParentNode, Text } from 'domhandler';
+import { SiteDiffError } from '../base/errors.js';
+import type { Span } from '../compare/sequence.js';
+import { wordDifferences } from '../compare/words.js';
+import { VOID } from '../html/elements.js';
+import { escapeText } from '../html/escape.js';
+import { guessSyntax, parse } from '../html/parse.js';
+import { outerHtml } from '../html/serialize.js';
+import { checkMarkup, withDefaults } from './options.js';
+import { canHoldMarks, type TextFlow, textFlow, type Word } from './text-flow.js';
+
+export interface TextDiffOptions {
+  /** Whose tags the result keeps. Default `after`. */
+  markupFrom?: 'before' | 'after';
+  /** Wraps inserted text, which it gets already escaped. Default: in `<ins>`. */
+  renderInsertion?(html: string): string;
+  /** Wraps deleted text, which it gets already escaped. Default: in `<del>`. */
+  renderDeletion?(html: string): string;
+}
+
+export const DEFAULT_MARKS: Required<TextDiffOptions> = {
+  markupFrom: 'after',
+  renderInsertion: (html) => `<ins>${html}</ins>`,
+  renderDeletion: (html) => `<del>${html}</del>`,
+};
+
+/**
+ * The after markup, with the words that changed marked.
+ *
+ * @example
+ * textDiff('<b>red</b> fox', '<i>grey</i> fox'); // '<i><del>red</del><ins>grey</ins></i> fox'
+ */
+export function textDiff(before: string, after: string, options: TextDiffOptions = {}): string {
+  checkMarkup('textDiff', [before, after]);
+  const settings = withDefaults('textDiff', options, DEFAULT_MARKS);
+  if (!['before', 'after'].includes(settings.markupFrom)) {
+    throw new SiteDiffError('textDiff: markupFrom must be "before" or "after"');
+  }
+  const doctype = /^\s*<!doctype[^>]*>\s*/i.exec(settings.markupFrom === 'after' ? after : before)?.[0] ?? '';
+  return doctype + markTrees(parse(before, guessSyntax(before)), parse(after, guessSyntax(after)), settings, ' ');
+}
+
+/** `blockBreak` stands where text that is brought in from the other side crossed the edge of a block. */
+export function markTrees(
+  before: Document,
+  after: Document,
+  options: Required<TextDiffOptions>,
+  blockBreak: string,
+): string {
+  const keepsAfter = options.markupFrom === 'after';
+  const root = keepsAfter ? after : before;
+  const own = textFlow(root);
+  const other = textFlow(keepsAfter ? before : after);
+  if (own.words.length === 0 && other.words.length > 0) addEmptyText(root, own);
+
+  const keys = ({ words }: TextFlow): string[] => words.map((word) => word.key);
+  const spans = wordDifferences(keys(other), keys(own));
+  const writer = new MarkWriter(own, keepsAfter ? options.renderInsertion : options.renderDeletion);
+  const renderOther = keepsAfter ? options.renderDeletion : options.renderInsertion;
+  for (const found of spans) {
+    const span = keepInItsBlock(found, other.words, own.words);
+    const lacking = other.words.slice(span.aStart, span.aEnd);
+    const text = lacking.map((word) => (word.isBreak ? blockBreak : other.text.slice(word.start, word.end))).join('');
+    const brought = text && renderOther(escapeWords(text));
+    // A deletion always comes before its insertion.
+    if (keepsAfter) writer.bringIn(brought, span.bStart, span.bEnd > span.bStart);
+    writer.mark(span.bStart, span.bEnd);
+    if (!keepsAfter) writer.bringIn(brought, span.bEnd, false);
+  }
+  return outerHtml(root, writer.finish());
+}
+
+const escapeWords = (text: string): string => escapeText(text).replaceAll('\u00a0', '&nbsp;');
+
+/** Words that went from the end of a block are shown there, and not at the start of the next. */
+function keepInItsBlock(span: Span, other: Word[], own: Word[]): Span {
+  const { aStart, aEnd, bStart, bEnd } = span;
+  const slides =
+    bStart === bEnd && own[bStart - 1]?.isBreak && !other[aStart - 1].isBreak && other[aEnd - 1].key === ' ';
+  return slides ? { aStart: aStart - 1, aEnd: aEnd - 1, bStart: bStart - 1, bEnd: bEnd - 1 } : span;
+}
+
+const HOLD_NO_TEXT = new Set([...VOID, 'html', 'table', 'thead', 'tbody', 'tfoot', 'tr', 'colgroup', 'ul', 'ol', 'dl']);
+
+/** Gives a tree with no text a place for the other side's. */
+function addEmptyText(root: Document, flow: TextFlow): void {
+  const placeIn = (parent: ParentNode): ParentNode | undefined => {
+    for (const child of parent.children) {
+      const place = isTag(child) && canHoldMarks(child) && placeIn(child);
+      if (place) return place;
+    }
+    return isTag(parent) && HOLD_NO_TEXT.has(parent.name) ? undefined : parent;
+  };
+  const node = new Text('');
+  (placeIn(root) ?? root).children.push(node);
+  flow.nodes = [{ node, start: 0, end: 0 }];
+}
+
+/** Writes the text nodes anew, from first to last, with marks in them. */
+class MarkWriter {
+  private readonly html = new Map<AnyNode, string>();
+  private index = 0;
+  private position = 0;
+
+  constructor(
+    private readonly flow: TextFlow,
+    private readonly renderOwn: (html: string) => string,
+  ) {}
+
+  /** Adds the other side's words at a word: into the node of the word that follows, or else of the one before. */
+  bringIn(html: string, at: number, prefersNext: boolean): void {
+    if (!html) return;
+    const [previous, next] = [this.flow.words[at - 1], this.flow.words[at]];
+    const goesToNext = next && !next.isBreak && (prefersNext || !previous || previous.isBreak);
+    if (goesToNext) this.copyTo(next.start, true);
+    else this.copyTo(previous?.end ?? 0, false);
+    this.write(html);
+  }
+
+  mark(from: number, to: number): void {
+    const words = this.flow.words.slice(from, to);
+    // White space between blocks cannot be seen, and a mark there would not be valid in a list or a table.
+    for (let first = 0; first < words.length; first++) {
+      if (words[first].isBreak) continue;
+      let last = first;
+      while (last + 1 < words.length && !words[last + 1].isBreak) last++;
+      this.copyTo(words[first].start, true);
+      this.copyTo(words[last].end, false, this.renderOwn);
+      first = last;
+    }
+  }
+
+  finish(): Map<AnyNode, string> {
+    this.copyTo(this.flow.text.length, false);
+    return this.html;
+  }
+
+  /** Goes on to an offset. At the end of a node it stays in that node, unless `entersNext`. */
+  private copyTo(offset: number, entersNext: boolean, render = (html: string): string => html): void {
+    const { nodes, text } = this.flow;
+    for (; this.index < nodes.length; this.index++) {
+      const { start, end } = nodes[this.index];
+      const piece = text.slice(Math.max(start, this.position), Math.min(end, offset));
+      if (piece) this.write(render(escapeWords(piece)));
+      if (offset < end || (offset === end && !entersNext) || this.index === nodes.length - 1) break;
+    }
+    this.position = Math.max(this.position, offset);
+  }
+
+  private write(html: string): void {
+    const { node } = this.flow.nodes[this.index];
+    this.html.set(node, (this.html.get(node) ?? '') + html);
+  }
+}

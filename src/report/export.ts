@@ -1,0 +1,48 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { create } from 'tar';
+import { writeFile } from '../base/files.js';
+import { pathHash } from '../base/hash.js';
+import { inLanes } from '../base/in-lanes.js';
+import { renderOverview } from './overview.js';
+import { diffFile } from './page-files.js';
+import { DATA_FOLDER, type PageOutcome } from './run.js';
+import { hostedBy } from './templates.js';
+import type { Verdict } from './verdict.js';
+import { EXPORT_FILE, sharedFiles } from './write-reports.js';
+
+/** A page's extra views, by name. */
+export type ViewMaker = (page: PageOutcome) => Promise<Record<string, string>>;
+
+/** Packs the report with all its views into `report.tgz`. */
+export async function exportReport(
+  directory: string,
+  verdict: Verdict,
+  makeViews: ViewMaker,
+  lanes: number,
+): Promise<string> {
+  const staging = fs.mkdtempSync(path.join(os.tmpdir(), 'sitediff-export-'));
+  const files = path.join(staging, 'report', 'files');
+  const moved = (html: string): string =>
+    hostedBy('export', html).replace('href="../report.html"', 'href="../../report.html"');
+  try {
+    const overview = renderOverview(verdict, { directory, diffs: 'files/diffs' });
+    writeFile(path.join(staging, 'report', 'report.html'), hostedBy('export', overview));
+    for (const [name, text] of Object.entries(sharedFiles(verdict, directory)))
+      writeFile(path.join(files, DATA_FOLDER, name), text);
+    const changed = verdict.run.pages.filter(({ outcome }) => outcome === 'changed');
+    await inLanes(changed, lanes, async (page) => {
+      writeFile(diffFile(files, page.path), moved(fs.readFileSync(diffFile(directory, page.path), 'utf8')));
+      for (const [view, html] of Object.entries(await makeViews(page))) {
+        writeFile(path.join(files, 'views', `${pathHash(page.path)}.${view}.html`), moved(html));
+      }
+    });
+    const file = path.join(directory, EXPORT_FILE);
+    await create({ file: `${file}.tmp`, cwd: staging, gzip: true, portable: true }, ['report']);
+    fs.renameSync(`${file}.tmp`, file);
+    return file;
+  } finally {
+    fs.rmSync(staging, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,57 @@
+import type { Result } from '../base/events.js';
+import type { Change } from '../compare/change.js';
+import { newRedirect, STATUS, type Verdict } from './verdict.js';
+
+export interface PathReport {
+  path: string;
+  /** 0 unchanged or accepted, 1 changed, 2 unreadable on a side. */
+  status: 0 | 1 | 2;
+  /** Null unless the status is 2. */
+  message: string | null;
+  result: Result;
+  changes: string[];
+  /** Where the page now redirects to, if it did not before. */
+  redirect?: string;
+}
+
+export interface ChangeReport extends Change {
+  accepted: boolean;
+  paths: string[];
+}
+
+/** The content of `report.json`. */
+export interface Report {
+  version: 1;
+  paths_compared: number;
+  paths_diffs: number;
+  paths: Record<string, PathReport>;
+  /** Most pages first. */
+  changes: ChangeReport[];
+}
+
+export function jsonReport({ run, results, failures, changes }: Verdict): Report {
+  const paths: Report['paths'] = {};
+  run.pages.forEach((page, index) => {
+    const result = results[index];
+    const status = STATUS[result];
+    const message = status === 2 ? (page.message ?? '') : null;
+    const redirect = newRedirect(page, run);
+    paths[page.path] = {
+      path: page.path,
+      status,
+      message,
+      result,
+      changes: page.changes,
+      ...(redirect && { redirect }),
+    };
+  });
+  return {
+    version: 1,
+    paths_compared: run.pages.length,
+    paths_diffs: failures,
+    paths,
+    changes: changes.map(({ id, kind, where, before, after, accepted, pages }) => {
+      return { id, kind, where, before, after, accepted, paths: pages.map((index) => run.pages[index].path) };
+    }),
+  };
+}

@@ -1,0 +1,34 @@
+import { showControls } from '../base/text.js';
+import { escapeAttribute, escapeText } from '../html/escape.js';
+import { STATUS, type Verdict } from './verdict.js';
+import { describeChange } from './wording.js';
+
+const MOST_CHANGES = 20;
+
+const attribute = (text: string): string => escapeAttribute(showControls(text));
+
+/** A test case for each page, in the form that GitLab and Jenkins read. */
+export function junitReport({ run, results, counts, failures, changes }: Verdict): string {
+  const open = new Map(changes.filter(({ accepted }) => !accepted).map((change) => [change.id, change]));
+  const cases = run.pages.map((page, index) => {
+    const result = results[index];
+    const start = `    <testcase classname="sitediff" name="${attribute(page.path)}" time="0"`;
+    if (STATUS[result] === 0) return `${start}/>`;
+    const found = page.changes.flatMap((id) => open.get(id) ?? []);
+    const lines = found.slice(0, MOST_CHANGES).map((change) => `${change.id} ${describeChange(change, 120)}`);
+    if (found.length > MOST_CHANGES) lines.push(`and ${found.length - MOST_CHANGES} more`);
+    const tag = result === 'error' ? 'error' : 'failure';
+    const message = result === 'error' ? (page.message ?? '') : `Page ${result}`;
+    const text = escapeText(showControls(lines.join('\n') || message));
+    return `${start}>\n      <${tag} type="${result}" message="${attribute(message)}">${text}</${tag}>\n    </testcase>`;
+  });
+  const totals = `name="${attribute(run.title ?? 'SiteDiff')}" tests="${results.length}" failures="${failures - counts.error}" errors="${counts.error}" time="0"`;
+  return [
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    `<testsuites ${totals}>`,
+    `  <testsuite ${totals} skipped="0" timestamp="${run.startedAt.slice(0, 19)}">`,
+    cases.join('\n'),
+    '  </testsuite>',
+    '</testsuites>\n',
+  ].join('\n');
+}

@@ -1,0 +1,80 @@
+import type { Pair } from '../base/sides.js';
+import { commonPrefixLength, excerpt, showControls } from '../base/text.js';
+import { splitWords, wordDifferences } from '../compare/words.js';
+
+/** Text in pieces: those at even positions are on both sides, those at odd positions are not. */
+export type Marked = string[];
+
+const MOST_MARKED_CHARACTERS = 100_000;
+
+export function markWords(before: string, after: string): Pair<Marked> {
+  // Most of a long line is usually the same, and need not be split into words.
+  const start = wordStart(before, commonPrefixLength(before, after));
+  let tail = 0;
+  const most = Math.min(before.length, after.length) - start;
+  while (tail < most && before.charCodeAt(before.length - 1 - tail) === after.charCodeAt(after.length - 1 - tail))
+    tail++;
+  while (tail > 0 && !isBoundary(before[before.length - tail])) tail--;
+
+  const middles = [before, after].map((text) => text.slice(start, text.length - tail));
+  const [a, b] = middles.map((text) => (text.length > MOST_MARKED_CHARACTERS ? [text] : splitWords(text)));
+  const spans = wordDifferences(a, b);
+  const pieces = (text: string, words: string[], ranges: number[]): Marked => {
+    const cuts = [0, ...ranges, words.length];
+    const marked = cuts.slice(1).map((end, index) => words.slice(cuts[index], end).join(''));
+    marked[0] = text.slice(0, start) + marked[0];
+    marked[marked.length - 1] += text.slice(text.length - tail);
+    return marked;
+  };
+  return {
+    before: pieces(
+      before,
+      a,
+      spans.flatMap(({ aStart, aEnd }) => [aStart, aEnd]),
+    ),
+    after: pieces(
+      after,
+      b,
+      spans.flatMap(({ bStart, bEnd }) => [bStart, bEnd]),
+    ),
+  };
+}
+
+const isBoundary = (character: string): boolean => ' \n<>"'.includes(character);
+
+function wordStart(text: string, from: number): number {
+  let index = from;
+  while (index > 0 && !isBoundary(text[index - 1])) index--;
+  return index;
+}
+
+/** Cuts the stretches that did not change down to `keep` characters beside each mark. */
+export function shorten(marked: Marked, keep: number): Marked {
+  return marked.map((piece, index) => {
+    if (index % 2 === 1 || piece.length <= 2 * keep + 20) return piece;
+    const head = index > 0 ? excerpt(piece, 0, keep) : '';
+    const tail = index < marked.length - 1 ? excerpt(piece, piece.length - keep, piece.length) : '';
+    return head && tail ? `${head} ${tail}` : head || tail || excerpt(piece, 0, 2 * keep);
+  });
+}
+
+export function splitLines(marked: Marked): Marked[] {
+  const lines: Marked[] = [[]];
+  marked.forEach((piece, index) => {
+    piece.split('\n').forEach((part, line) => {
+      if (line > 0) lines.push(index % 2 === 1 ? [''] : []);
+      lines[lines.length - 1].push(part);
+    });
+  });
+  return lines;
+}
+
+/** Spells out characters that cannot be seen, as a change of one would otherwise look like none. */
+export function showInvisibles(marked: Marked): Marked {
+  const spell = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return marked.map((piece, index) =>
+    index % 2 === 1
+      ? showControls(piece).replace(/[\u00a0\u00ad\u200b\u200e\u200f\u2060\ufeff]/g, spell)
+      : showControls(piece),
+  );
+}

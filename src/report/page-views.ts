@@ -1,0 +1,64 @@
+import { isTag } from 'domhandler';
+import { bothSides, type Pair } from '../base/sides.js';
+import { type Comparison, comparePages } from '../compare/compare-pages.js';
+import { formsOf } from '../compare/forms.js';
+import { parse } from '../html/parse.js';
+import { select } from '../html/select.js';
+import { selectorsFor } from '../html/selector-for.js';
+import { rulesFor } from '../sanitize/scope.js';
+import type { Body } from '../site/decode.js';
+import { type LocatedDifference, locateDifferences } from '../views/structure-diff.js';
+import { STRUCTURE_DEFAULTS } from '../views/structure-tree.js';
+import { DEFAULT_MARKS, markTrees } from '../views/text-diff.js';
+import { type Frame, renderDiff, renderView, toCard } from './page-files.js';
+import { readableTree } from './readable-tree.js';
+import { render } from './templates.js';
+
+/** The views that are made only on request or for an export, so that a plain diff does not pay for them. */
+export const EXTRA_VIEWS = ['whole', 'text', 'structure'] as const;
+
+export type ExtraView = (typeof EXTRA_VIEWS)[number];
+
+const MOST_DIFFERENCES = 300;
+
+/** Undefined if the page has no such view. */
+export function renderExtraView(
+  view: ExtraView,
+  path: string,
+  pages: Pair<Body>,
+  comparison: Comparison,
+  frame: Frame,
+): string | undefined {
+  if (view === 'whole') {
+    const difference = comparePages(path, pages, comparison);
+    return difference && renderDiff(path, difference, frame, true);
+  }
+  const rules = bothSides((side) => rulesFor(comparison.rules[side], path));
+  const forms = formsOf(pages, rules, 'html', { keepWordSpaces: view === 'text' });
+  const { before, after } = bothSides((side) => parse(forms[side], 'xml'));
+  if (view === 'text') {
+    const html = markTrees(readableTree(before), readableTree(after), DEFAULT_MARKS, '\n');
+    return renderView(view, path, true, frame, render('text-view', { html, hasMarks: /<(?:ins|del)>/.test(html) }));
+  }
+  const found = locateDifferences(before, after, {
+    ...STRUCTURE_DEFAULTS,
+    ignoreComments: false,
+    ignoreAttrOrder: false,
+  });
+  const rows = found.slice(0, MOST_DIFFERENCES).map(toRow);
+  return renderView(view, path, true, frame, render('structure-view', { rows, more: found.length - rows.length }));
+}
+
+function toRow({ kind, xpath, before, after, node }: LocatedDifference): object {
+  const [, , , old, now] = toCard({ id: '', kind: 'markup', where: '', before, after });
+  const element = isTag(node) ? node : node.parent;
+  let root = element;
+  while (root?.parent) root = root.parent;
+  // The loosest selector that picks out this element alone.
+  const selector =
+    root &&
+    element &&
+    isTag(element) &&
+    selectorsFor(element).find((candidate) => select(root, candidate).length === 1);
+  return { kind: kind.replaceAll('-', ' '), xpath, before: old, after: now, selector };
+}

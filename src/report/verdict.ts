@@ -1,0 +1,75 @@
+import type { Result } from '../base/events.js';
+import type { Change } from '../compare/change.js';
+import type { PageOutcome, Run } from './run.js';
+
+export const RESULTS: readonly Result[] = ['changed', 'added', 'removed', 'error', 'accepted', 'unchanged'];
+
+/** The numbers in `report.json`: 0 passes, 1 changed, 2 unreadable on a side. */
+export const STATUS: Record<Result, 0 | 1 | 2> = {
+  unchanged: 0,
+  accepted: 0,
+  changed: 1,
+  added: 2,
+  removed: 2,
+  error: 2,
+};
+
+export interface GroupedChange extends Change {
+  accepted: boolean;
+  reason?: string;
+  /** Positions in the run's pages. */
+  pages: number[];
+  /** On at least two pages, and on at least half of those that changed. */
+  isSiteWide: boolean;
+}
+
+/** A run with its accepted changes applied. */
+export interface Verdict {
+  run: Run;
+  /** One for each of the run's pages. */
+  results: Result[];
+  counts: Record<Result, number>;
+  failures: number;
+  /** Most pages first. */
+  changes: GroupedChange[];
+}
+
+export function resultOf(page: PageOutcome, accepted: ReadonlyMap<string, string>): Result {
+  return page.changes.length > 0 && page.changes.every((id) => accepted.has(id)) ? 'accepted' : page.outcome;
+}
+
+export function judge(run: Run): Verdict {
+  const accepted = new Map(run.accepted);
+  const results = run.pages.map((page) => resultOf(page, accepted));
+  const counts = Object.fromEntries(RESULTS.map((result) => [result, 0])) as Verdict['counts'];
+  for (const result of results) counts[result]++;
+
+  const pagesById = new Map(run.changes.map(({ id }) => [id, [] as number[]]));
+  run.pages.forEach((page, index) => {
+    for (const id of page.changes) pagesById.get(id)?.push(index);
+  });
+  const wide = Math.max(2, run.pages.filter(({ outcome }) => outcome === 'changed').length / 2);
+  const changes = run.changes.map((change): GroupedChange => {
+    const pages = pagesById.get(change.id) ?? [];
+    return {
+      ...change,
+      accepted: accepted.has(change.id),
+      reason: accepted.get(change.id),
+      pages,
+      isSiteWide: pages.length >= wide,
+    };
+  });
+  changes.sort((a, b) => b.pages.length - a.pages.length);
+  return { run, results, counts, failures: results.length - counts.unchanged - counts.accepted, changes };
+}
+
+/** Where the page leads now, if that is not where it led before. */
+export function newRedirect({ before, after }: PageOutcome, { sides }: Pick<Run, 'sides'>): string | undefined {
+  const relative = (url: string | undefined, base: string): string | undefined => {
+    const prefix = base.replace(/\/+$/, '');
+    return url?.startsWith(`${prefix}/`) ? url.slice(prefix.length) : url;
+  };
+  const now = relative(after.redirect, sides.after.base);
+  const bases = [sides.before.base, ...sides.before.stored.flatMap(({ from }) => from ?? [])];
+  return bases.some((base) => relative(before.redirect, base) === now) ? undefined : now;
+}

@@ -1,0 +1,87 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { listFolder, replaceFile, writeFile } from '../base/files.js';
+import { jsonReport } from './json.js';
+import { junitReport } from './junit.js';
+import { markdownReport } from './markdown.js';
+import { renderOverview, sharedScript } from './overview.js';
+import { diffFile } from './page-files.js';
+import { DATA_FOLDER, runFile, saveRun } from './run.js';
+import { hostedBy, script, stylesheet } from './templates.js';
+import { STATUS, type Verdict } from './verdict.js';
+
+export const REPORT_FILES = {
+  html: 'report.html',
+  json: 'report.json',
+  junit: 'report.xml',
+  markdown: 'report.md',
+} as const;
+
+export type ReportFormat = keyof typeof REPORT_FILES;
+
+export const EXPORT_FILE = 'report.tgz';
+
+export interface Outputs {
+  formats: ReportFormat[];
+  export: boolean;
+  /** The report as one HTML file. */
+  singleFile?: string;
+  /** A file for each changed page is wanted. */
+  diffs: boolean;
+}
+
+/** Removes what the run is about to write, so that one that fails leaves no older report to be taken for its own. */
+export function clearReports(directory: string, outputs: Outputs): void {
+  const names: string[] = outputs.formats.map((format) => REPORT_FILES[format]);
+  if (outputs.export) names.push(EXPORT_FILE);
+  if (outputs.diffs) {
+    const diffs = listFolder(path.join(directory, 'diffs')).filter((name) => /^[0-9a-f]{40}\.html$/.test(name));
+    for (const name of diffs) fs.unlinkSync(path.join(directory, 'diffs', name));
+    names.push(REPORT_FILES.html);
+  }
+  for (const file of [runFile(directory), ...names.map((name) => path.join(directory, name))])
+    fs.rmSync(file, { force: true });
+}
+
+/** The files that the pages' own files share, by name. */
+export function sharedFiles(verdict: Verdict, directory: string): Record<string, string> {
+  return { 'report.css': stylesheet(), 'report.js': script(), 'run.js': sharedScript(verdict, directory) };
+}
+
+/** Writes all but the pages' own files and the export. Returns the reports' names. */
+export function writeReports(directory: string, verdict: Verdict, outputs: Outputs): string[] {
+  const { run, results } = verdict;
+  const failures = run.pages.filter((_, index) => STATUS[results[index]] > 0);
+  replaceFile(path.join(directory, 'failures.txt'), failures.map((page) => `${page.path}\n`).join(''), false);
+  saveRun(directory, run);
+  if (outputs.diffs) {
+    fs.mkdirSync(path.join(directory, 'diffs'), { recursive: true });
+    for (const [name, text] of Object.entries(sharedFiles(verdict, directory)))
+      writeFile(path.join(directory, DATA_FOLDER, name), text);
+  }
+  const renderers: Record<ReportFormat, () => string> = {
+    html: () => renderOverview(verdict, { directory, diffs: 'diffs' }),
+    json: () => `${JSON.stringify(jsonReport(verdict))}\n`,
+    junit: () => junitReport(verdict),
+    markdown: () => markdownReport(verdict, directory),
+  };
+  const files = outputs.formats.map((format) => {
+    const file = path.join(directory, REPORT_FILES[format]);
+    replaceFile(file, renderers[format](), false);
+    return file;
+  });
+  if (!outputs.singleFile) return files;
+  writeFile(outputs.singleFile, singleFileReport(verdict, directory));
+  return [...files, outputs.singleFile];
+}
+
+function singleFileReport(verdict: Verdict, directory: string): string {
+  const articles = verdict.run.pages
+    .filter(({ outcome }) => outcome === 'changed')
+    .map((page) => {
+      const html = fs.readFileSync(diffFile(directory, page.path), 'utf8');
+      const article = html.slice(html.indexOf('<main'), html.lastIndexOf('</main>') + '</main>'.length);
+      return `<template id="page-${path.basename(diffFile(directory, page.path), '.html')}">${article}</template>`;
+    });
+  return hostedBy('single', renderOverview(verdict, { directory, diffs: '', articles: articles.join('\n') }));
+}

@@ -1,0 +1,47 @@
+import readline from 'node:readline';
+import { SiteDiffError } from '../base/errors.js';
+import type { InitOptions } from '../commands/init.js';
+import { commaList, flagLayer } from '../commands/options.js';
+import { parseAddress } from '../config/address.js';
+import { PRESETS } from '../config/schema.js';
+import { checkFolder, looksLikeHost } from '../site/folder-site.js';
+
+/** Asks for what `init` was not told. A wrong answer is explained and asked again. */
+export async function askInit(given: InitOptions): Promise<InitOptions> {
+  const reader = readline.createInterface({ input: process.stdin, output: process.stdout });
+  const lines = reader[Symbol.asyncIterator]();
+  const ask = async (question: string, check: (answer: string) => unknown): Promise<string> => {
+    for (;;) {
+      reader.setPrompt(`${question} `);
+      reader.prompt();
+      const { value, done } = await lines.next();
+      if (done) throw new SiteDiffError('No answer was given, so nothing was written.');
+      try {
+        check(value.trim());
+        return value.trim();
+      } catch (error) {
+        if (!(error instanceof SiteDiffError)) throw error;
+        console.log(`  ${error.message}`);
+      }
+    }
+  };
+  const checkSite = (answer: string): void => {
+    if (answer.includes('${')) return;
+    const { kind, base } = parseAddress(answer, 'The answer');
+    if (kind === 'folder' && looksLikeHost(base)) checkFolder(base);
+  };
+
+  try {
+    const before = await ask('The site as it is now (URL or folder):', checkSite);
+    const after = await ask(
+      'The site to compare it with (Enter for the same site, later):',
+      (answer) => answer && checkSite(answer),
+    );
+    const checkPresets = (answer: string): unknown => answer && flagLayer({ settings: { preset: commaList(answer) } });
+    const preset = given.preset ?? (await ask(`A preset (${PRESETS.join(', ')}; Enter for none):`, checkPresets));
+    const crawl = given.crawl ?? !/^n/i.test(await ask('Crawl now? [Y/n]', () => {}));
+    return { ...given, urls: after ? [before, after] : [before], preset: preset || undefined, crawl };
+  } finally {
+    reader.close();
+  }
+}

@@ -1,0 +1,53 @@
+import fs from 'node:fs';
+import { Command, CommanderError, Option } from 'commander';
+import { packageFile } from '../base/files.js';
+import { fromRubyWords } from './ruby-words.js';
+import { COMMANDS, GLOBAL_OPTIONS, longName, type OptionSpec } from './specs.js';
+
+const EXAMPLES = `
+Examples:
+  sitediff diff --before https://www.example.com --after https://staging.example.com
+  sitediff init https://www.example.com --crawl     then, after a change: sitediff diff
+
+Exit codes: 0 nothing differs, 2 a page differs or could not be read, 1 the run itself was wrong.`;
+
+function addOptions(command: Command, options: OptionSpec[]): void {
+  for (const option of options) {
+    const aliases = option.aliases ? ` (also ${option.aliases.join(', ')})` : '';
+    command.addOption(new Option(option.flags, option.help + aliases));
+    if (!option.flags.includes('<')) command.addOption(new Option(`--no-${longName(option).slice(2)}`).hideHelp());
+  }
+}
+
+export async function main(words: string[]): Promise<void> {
+  const version = `SiteDiff ${JSON.parse(fs.readFileSync(packageFile('package.json'), 'utf8')).version}`;
+  const program = new Command('sitediff')
+    .description('See how a website changed.')
+    .version(version, '--version', 'print the version')
+    .configureHelp({ showGlobalOptions: true })
+    .showHelpAfterError('Run "sitediff help" or "sitediff help COMMAND" for the options.')
+    .exitOverride()
+    .addHelpText('after', EXAMPLES);
+  addOptions(program, GLOBAL_OPTIONS);
+
+  for (const spec of COMMANDS) {
+    const command = program
+      .command(`${spec.name} ${spec.argument ?? ''}`.trim())
+      .description(spec.help)
+      .aliases(spec.aliases ?? []);
+    addOptions(command, spec.options);
+    command.action(async () => {
+      if (spec.name === 'version') return console.log(version);
+      // Loaded only now, so that `version` and `help` start at once.
+      const { runCommand } = await import('./run-command.js');
+      process.exitCode = await runCommand(spec.name, command.args, command.optsWithGlobals());
+    });
+  }
+
+  try {
+    await program.parseAsync(words.length > 0 ? fromRubyWords(words) : ['--help'], { from: 'user' });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    process.exitCode = error.exitCode;
+  }
+}

@@ -1,0 +1,41 @@
+import { COMMANDS, GLOBAL_OPTIONS, isSwitch, longName, type OptionSpec } from './specs.js';
+
+const OPTIONS = new Map<string, OptionSpec>(
+  [...GLOBAL_OPTIONS, ...COMMANDS.flatMap((command) => command.options)].flatMap((option) =>
+    [longName(option), ...(/^-\w/.exec(option.flags) ?? []), ...(option.aliases ?? [])].map(
+      (name) => [name, option] as const,
+    ),
+  ),
+);
+
+/**
+ * Rewrites what the Ruby SiteDiff's parser took and commander does not: `_` in names, aliases, `--x=false`,
+ * `--skip-x`, `-C=folder`, and a list that runs on after `=`.
+ */
+export function fromRubyWords(words: string[]): string[] {
+  const rewritten: string[] = [];
+  for (let index = 0; index < words.length; index++) {
+    if (words[index] === '--') return [...rewritten, ...words.slice(index)];
+    const [, written = '', value] = /^(--?[\w-]+)(?:=(.*))?$/s.exec(words[index]) ?? [];
+    const name = written.replaceAll('_', '-');
+    const option = OPTIONS.get(name);
+    if (!option) {
+      rewritten.push(
+        /^--(?:no|skip)-/.test(name) && value === undefined ? name.replace('--skip-', '--no-') : words[index],
+      );
+      continue;
+    }
+    const long = longName(option);
+    if (isSwitch(option) || (option.flags.includes('[') && /^(?:true|false)$/i.test(value ?? ''))) {
+      const answer = value ?? (/^(?:true|false)$/i.test(words[index + 1] ?? '') ? words[++index] : 'true');
+      if (/^t(?:rue)?$/i.test(answer)) rewritten.push(long);
+      else rewritten.push(/^f(?:alse)?$/i.test(answer) ? `--no-${long.slice(2)}` : `${long}=${answer}`);
+    } else if (value !== undefined) {
+      rewritten.push(long, value);
+    } else {
+      // The next word is a value, whatever it looks like.
+      rewritten.push(long, ...(option.flags.includes('<') ? words.slice(index + 1, ++index + 1) : []));
+    }
+  }
+  return rewritten;
+}

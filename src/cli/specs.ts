@@ -1,0 +1,159 @@
+// The command line as data: the parser, the help and the rewriting of Ruby-style words all read this one table.
+
+export interface OptionSpec {
+  /** As commander writes them. With no `<value>`, the option is a switch that also takes `--no-` and `=false`. */
+  flags: string;
+  help: string;
+  aliases?: string[];
+}
+
+export interface CommandSpec {
+  name: string;
+  aliases?: string[];
+  argument?: string;
+  help: string;
+  options: OptionSpec[];
+}
+
+export const GLOBAL_OPTIONS: OptionSpec[] = [
+  { flags: '-C, --directory <folder>', help: 'the project folder (default: sitediff)' },
+  { flags: '-v, --verbose', help: 'say more; diff prints each difference and the rules that never matched' },
+  { flags: '-q, --quiet', help: 'print only warnings and errors' },
+  { flags: '-d, --debug', help: 'print the stack of an error' },
+];
+
+const SITEMAP: OptionSpec = { flags: '--sitemap [urls...]', help: "also read sitemaps: robots.txt's, or these" };
+const RESUME: OptionSpec = { flags: '--resume', help: 'go on where an interrupted run stopped' };
+
+const PATHS: OptionSpec[] = [
+  { flags: '-p, --paths <paths...>', help: 'only these paths' },
+  { flags: '--paths-file <file>', help: 'only the paths in this file', aliases: ['--paths-from-file'] },
+];
+
+const COMPARISON: OptionSpec[] = [
+  { flags: '--before <url>', help: 'the before site or folder', aliases: ['--before-url'] },
+  { flags: '--after <url>', help: 'the after site or folder', aliases: ['--after-url'] },
+  { flags: '--compare <what>', help: 'markup (default), or text for the visible text alone' },
+  { flags: '--preset <names>', help: 'presets to add, with commas between them' },
+  { flags: '--clean-config <json>', help: 'a diff-dev-prod config: JSON, a file, or stdin' },
+  { flags: '-w, --ignore-whitespace', help: 'ignore white space within lines' },
+  { flags: '-c, --remove-html-comments', help: 'ignore HTML comments' },
+];
+
+const REPORTS: OptionSpec[] = [
+  { flags: '--report-format <names>', help: 'html (default), json, junit, markdown; with commas between them' },
+  { flags: '-e, --export', help: 'also pack the HTML report into report.tgz' },
+];
+
+export const COMMANDS: CommandSpec[] = [
+  {
+    name: 'init',
+    argument: '[urls...]',
+    help: 'Write a config for one site, or for a before and an after site',
+    options: [
+      { flags: '--depth <links>', help: 'how many links to follow from the root (default: 3)' },
+      { flags: '--concurrency <requests>', help: 'most requests to a site at a time (default: 3)' },
+      { flags: '--interval <ms>', help: 'time between the starts of requests to a site (default: 0)' },
+      { flags: '--include <pattern>', help: 'crawl only matching paths; beside --exclude, overrides that' },
+      { flags: '--exclude <pattern>', help: 'do not crawl matching paths' },
+      { flags: '--preset <names>', help: 'drupal, wordpress or tidy; with commas between them' },
+      SITEMAP,
+      { flags: '--follow-queries', help: 'keep the query strings of links' },
+      { flags: '--curl-options <name:value...>', help: 'request options, such as timeout:60 cookie:a=b' },
+      { flags: '--crawl', help: 'crawl at once' },
+    ],
+  },
+  {
+    name: 'crawl',
+    aliases: ['recrawl'],
+    argument: '[config]',
+    help: 'Find the paths of both sides and store their pages',
+    options: [SITEMAP, RESUME],
+  },
+  {
+    name: 'diff',
+    argument: '[config]',
+    help: 'Compare the two sides and write a report',
+    options: [
+      ...PATHS,
+      ...COMPARISON,
+      { flags: '--cached <sides>', help: 'sides to take from the snapshot: none, before (default), after or all' },
+      { flags: '--require-baseline', help: 'exit 1 if a path has no stored before page' },
+      ...REPORTS,
+      {
+        flags: '-o, --output <file>',
+        help: 'also write the report as one HTML file; stdout prints only a unified diff',
+      },
+      {
+        flags: '--before-report <url>',
+        help: "base URL of the report's links to the before side",
+        aliases: ['--before-url-report'],
+      },
+      {
+        flags: '--after-report <url>',
+        help: "base URL of the report's links to the after side",
+        aliases: ['--after-url-report'],
+      },
+      { flags: '--shard <I/N>', help: 'compare only the I-th of N shares of the paths' },
+    ],
+  },
+  {
+    name: 'serve',
+    argument: '[config]',
+    help: 'Show the last report in the browser',
+    options: [
+      { flags: '--port <port>', help: 'default: 13080' },
+      { flags: '--host <address>', help: 'address to listen on (default: SITEDIFF_HOST, or 127.0.0.1)' },
+      { flags: '--browse', help: 'open the browser (default; --no-browse does not)' },
+    ],
+  },
+  {
+    name: 'accept',
+    argument: '<ids...>',
+    help: 'Record changes as meant, so that their pages pass',
+    options: [
+      { flags: '--reason <text>', help: 'why, for whoever reads accepted.yaml' },
+      { flags: '--undo', help: 'take the ids out again' },
+    ],
+  },
+  {
+    name: 'store',
+    argument: '[config]',
+    help: 'Store the after side as the new baseline',
+    options: [{ flags: '--url <url>', help: 'the site or folder to store instead' }, ...PATHS, RESUME],
+  },
+  {
+    name: 'learn',
+    argument: '[config]',
+    help: 'Write rules for what the sites change by themselves',
+    options: [
+      { flags: '--pages <count>', help: 'how many pages to sample (default: 50)' },
+      ...PATHS,
+      { flags: '--fresh', help: 'start learned.yaml anew instead of adding to it' },
+    ],
+  },
+  {
+    name: 'explain',
+    argument: '<path> [config]',
+    help: 'Show what the rules do to one page',
+    options: [
+      ...COMPARISON,
+      { flags: '--cached <sides>', help: 'sides to take from the snapshot: none, before, after or all (default)' },
+    ],
+  },
+  {
+    name: 'merge',
+    argument: '<folders...>',
+    help: 'Join the shards of a diff into one report',
+    options: [...REPORTS, { flags: '-o, --output <file>', help: 'also write the report as one HTML file' }],
+  },
+  { name: 'version', help: 'Print the version', options: [] },
+];
+
+export function isSwitch({ flags }: OptionSpec): boolean {
+  return !/[<[]/.test(flags);
+}
+
+export function longName({ flags }: OptionSpec): string {
+  return /--[\w-]+/.exec(flags)?.[0] ?? flags;
+}

@@ -1,0 +1,106 @@
+import type { Result, SiteDiffEvent } from '../base/events.js';
+import { oneLine, showControls } from '../base/text.js';
+
+const COLOURS = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
+
+type Colour = keyof typeof COLOURS;
+
+/** Scripts read these labels, so there are no others: an added or removed page is an error, an accepted one passes. */
+const LABELS: Record<Result, [string, Colour]> = {
+  unchanged: ['UNCHANGED', 'green'],
+  accepted: ['UNCHANGED', 'green'],
+  changed: ['CHANGED', 'red'],
+  added: ['ERROR', 'yellow'],
+  removed: ['ERROR', 'yellow'],
+  error: ['ERROR', 'yellow'],
+};
+
+export interface TerminalOptions {
+  quiet: boolean;
+  verbose: boolean;
+  /** Standard output gets the unified diffs and nothing else. */
+  onlyDiffs: boolean;
+}
+
+function paint(stream: NodeJS.WriteStream, colour: Colour | undefined, text: string): string {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  const isWanted = FORCE_COLOR ? FORCE_COLOR !== '0' : stream.isTTY && TERM !== 'dumb';
+  return colour && isWanted && !NO_COLOR ? `\x1b[${COLOURS[colour]}m${text}\x1b[0m` : text;
+}
+
+/** All that the command prints. A site's text goes through here as text, and cannot steer the terminal. */
+export class Terminal {
+  private bar = '';
+  private barDrawnAt = 0;
+
+  constructor(readonly options: TerminalOptions) {
+    // A reader that has seen enough, such as `head`, must not change the exit code.
+    process.stdout.on('error', () => {});
+  }
+
+  say(text = '', colour?: Colour): void {
+    const { quiet, onlyDiffs } = this.options;
+    if (!quiet && !onlyDiffs) this.write(process.stdout, paint(process.stdout, colour, showControls(text)));
+  }
+
+  warn(message: string): void {
+    this.write(process.stderr, `${paint(process.stderr, 'yellow', 'Warning:')} ${showControls(oneLine(message))}`);
+  }
+
+  error(message: string): void {
+    this.endProgress();
+    this.write(
+      process.stderr,
+      `${paint(process.stderr, 'red', 'Error:')} ${showControls(message).replaceAll('\n', '\n       ')}`,
+    );
+  }
+
+  printDiff(unifiedDiff: string): void {
+    const colours: Record<string, Colour> = { '-': 'red', '+': 'green', '@': 'cyan' };
+    const lines = showControls(unifiedDiff).split('\n');
+    this.write(process.stdout, lines.map((line) => paint(process.stdout, colours[line[0]], line)).join('\n'));
+  }
+
+  readonly onEvent = (event: SiteDiffEvent): void => {
+    if (event.type === 'warning') this.warn(event.message);
+    else if (event.type === 'notice') this.say(oneLine(event.message));
+    else if (event.type === 'progress') this.progress(event.task, event.done, event.total);
+    else if (event.type === 'compared') this.compared(event);
+    else if (event.type === 'fetched' && this.options.verbose) this.say(`Fetched ${event.url}`, 'dim');
+  };
+
+  endProgress(): void {
+    if (this.bar) process.stderr.write('\r\x1b[K');
+    this.bar = '';
+  }
+
+  private compared({ path, result, message, unifiedDiff }: SiteDiffEvent & { type: 'compared' }): void {
+    const [label, colour] = LABELS[result];
+    const line = showControls(oneLine(message === null ? path : `${path} (${message})`));
+    const { quiet, onlyDiffs } = this.options;
+    if (onlyDiffs && message !== null) this.write(process.stderr, `[${label}] ${line}`);
+    if (!onlyDiffs && !quiet) this.write(process.stdout, `${paint(process.stdout, colour, `[${label}]`)} ${line}`);
+    const isShown = onlyDiffs || (result === 'changed' && !quiet);
+    if (unifiedDiff && isShown && result !== 'accepted') this.printDiff(unifiedDiff);
+  }
+
+  private progress(task: string, done: number, total: number): void {
+    if (!process.stderr.isTTY || process.env.TERM === 'dumb' || this.options.quiet) return;
+    if (done === total) {
+      this.endProgress();
+    } else if (performance.now() - this.barDrawnAt >= 60) {
+      const filled = Math.floor((24 * done) / total);
+      const bar = `${task} ${'█'.repeat(filled)}${'░'.repeat(24 - filled)} ${done}/${total}`;
+      this.bar = bar.slice(0, (process.stderr.columns || 80) - 1);
+      this.barDrawnAt = performance.now();
+      process.stderr.write(`\r${this.bar}\x1b[K`);
+    }
+  }
+
+  private write(stream: NodeJS.WriteStream, line: string): void {
+    const crossesBar = this.bar && stream.isTTY;
+    if (crossesBar) process.stderr.write('\r\x1b[K');
+    stream.write(`${line}\n`);
+    if (crossesBar) process.stderr.write(this.bar);
+  }
+}

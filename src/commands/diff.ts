@@ -1,0 +1,197 @@
+import { SiteDiffError } from '../base/errors.js';
+import { contentHash } from '../base/hash.js';
+import { bothSides, type Pair, SIDES, type SideName } from '../base/sides.js';
+import { listSome, plural } from '../base/text.js';
+import type { Comparison } from '../compare/compare-pages.js';
+import { AcceptedFile } from '../config/accepted.js';
+import { type Config, comparisonOf } from '../config/config.js';
+import { ACCEPTED_FILE, findProjectFile } from '../config/project-files.js';
+import { frameOf } from '../report/overview.js';
+import type { Run, RunSide } from '../report/run.js';
+import { clearReports } from '../report/write-reports.js';
+import { comparePaths } from '../run/compare-paths.js';
+import { baselineDoubts, redirectDoubts } from '../run/doubts.js';
+import { findPaths, listedPaths, type PathOptions, sortedUnion, writePaths } from '../run/find-paths.js';
+import { bodiesOf, type DiffResult, type OutputOptions, outputsOf, publish } from '../run/publish.js';
+import { RuleAudit } from '../run/rule-audit.js';
+import { parseShard, shareOf } from '../run/shard.js';
+import { SideReader } from '../run/side-reader.js';
+import { type Workspace, withWorkspace } from '../run/workspace.js';
+import { allRules } from '../sanitize/rules.js';
+import { rulesFor } from '../sanitize/scope.js';
+import { Pool } from '../work/pool.js';
+import {
+  basics,
+  type Cached,
+  type ComparisonOptions,
+  comparisonConfig,
+  flagLayer,
+  type ProjectOptions,
+  usesStored,
+} from './options.js';
+
+export interface DiffOptions extends ProjectOptions, ComparisonOptions, PathOptions, OutputOptions {
+  /** The sides whose stored pages are used. Default `before`. */
+  cached?: Cached;
+  /** The base URL of the report's links to a side; false for no links. */
+  beforeReport?: string | false;
+  afterReport?: string | false;
+  /** `I/N`: compare only the I-th of N shares of the paths. */
+  shard?: string;
+  /** Fail, and store nothing, if a path has no stored before page. */
+  requireBaseline?: boolean;
+  /** Give each `compared` event of a changed page its unified diff. */
+  unifiedDiffs?: boolean;
+  /** Tell of the user's rules that never matched. */
+  verbose?: boolean;
+}
+
+/**
+ * Compares the two sides and writes the reports.
+ *
+ * @example
+ * const { passed, report } = await diff({ before: 'https://www.example.com', after: 'build' });
+ */
+export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
+  const { directory, emit } = basics(options);
+  const report = { before_url_report: options.beforeReport, after_url_report: options.afterReport };
+  const config = await comparisonConfig(options, [flagLayer({ export: options.export, report })]);
+  const stored = usesStored(options.cached ?? 'before', config);
+  const shard = options.shard === undefined ? undefined : parseShard(options.shard);
+  const outputs = outputsOf(options, config.export);
+  // A merge may be asked for a format that the shards were not.
+  outputs.diffs ||= !!shard;
+  const listed = listedPaths(options, directory, config, emit);
+  const acceptedFile = findProjectFile(ACCEPTED_FILE, directory, config.file);
+  const accepted = acceptedFile ? new AcceptedFile(acceptedFile, emit).reasons : [];
+
+  return withWorkspace({ directory, config, emit, renews: false }, async (workspace) => {
+    const { snapshot } = workspace;
+    const startedAt = new Date().toISOString();
+    const readers = bothSides((side) => new SideReader(workspace, side, stored[side]));
+    const storedFrom =
+      stored.before && !readers.before.otherSite ? snapshot.takes('before').flatMap(({ from }) => from ?? []) : [];
+    const comparison = comparisonOf(config, storedFrom);
+    const describeSides = (): Pair<RunSide> => bothSides((side) => describeSide(config, side, readers[side]));
+    const { title, details } = config.report;
+    const pool = new Pool({
+      comparison,
+      frame: frameOf({ title, sides: describeSides() }),
+      diffsIn: outputs.diffs ? directory : undefined,
+      wantsUnifiedDiff: options.unifiedDiffs,
+    });
+
+    try {
+      const allPaths = listed ?? (await crawlFirst(workspace, readers, pool));
+      const positions = shard && shareOf(allPaths, shard);
+      const paths = positions ? positions.map((position) => allPaths[position]) : allPaths;
+      checkPathRules(comparison, paths);
+      if (options.requireBaseline) checkBaseline(workspace, readers.before, paths);
+      announceLearned(comparison, workspace);
+      clearReports(directory, outputs);
+
+      const audit = new RuleAudit(comparison.rules, options.verbose ?? false);
+      const { concurrency } = config.pace;
+      const found = await comparePaths({
+        paths,
+        readers,
+        comparison,
+        accepted: new Map(accepted),
+        audit,
+        pool,
+        concurrency,
+        emit,
+      });
+      for (const [index, position] of positions?.entries() ?? []) found.pages[index].position = position;
+      const redirects = redirectDoubts(config, found.pages);
+      const kept = bothSides((side) => readers[side].keepFetched(startedAt));
+      await workspace.commit();
+
+      const run: Run = {
+        ...found,
+        startedAt,
+        title,
+        details,
+        sides: describeSides(),
+        comparison,
+        accepted,
+        warnings: [
+          ...baselineDoubts(config, readers, paths.length, kept.before > 0),
+          ...redirects,
+          ...audit.warnings(),
+        ],
+        isPartial: !!options.paths || options.pathsFile !== undefined,
+        shard: shard && { ...shard, paths: contentHash(allPaths.join('\n')) },
+      };
+      snapshot.clearUnused(bodiesOf(run));
+      if (!config.isOneSite && kept.before > 0 && readers.before.unstored.length === paths.length) {
+        emit({
+          type: 'notice',
+          message: `There was no baseline, so ${run.sides.before.base} was fetched, and has just been stored as one.`,
+        });
+      }
+      for (const rule of audit.neverMatched()) emit({ type: 'notice', message: `Never matched: ${rule}` });
+      return await publish(directory, run, outputs, snapshot.bodies, emit);
+    } finally {
+      await pool.close();
+    }
+  });
+}
+
+function describeSide({ sites, report }: Config, side: SideName, reader: SideReader): RunSide {
+  const { kind, base } = sites[side].address;
+  const link = report[`${side}_url_report`] ?? base;
+  return {
+    kind,
+    base,
+    link: link === false ? false : link.replace(/^(\w+:\/\/)[^/]*@/, '$1'),
+    note: report[`${side}_note`],
+    ...reader.taking,
+  };
+}
+
+/** Unlike `crawl`, this replaces no stored page. It adds the baseline's paths, so that a page that is gone is seen. */
+async function crawlFirst(workspace: Workspace, readers: Pair<SideReader>, pool: Pool): Promise<string[]> {
+  const { directory, config, snapshot } = workspace;
+  const sides = (config.isOneSite ? SIDES.slice(0, 1) : SIDES).map((side) => ({
+    side,
+    read: (path: string) => readers[side].fetcher.read(path),
+  }));
+  const found = await findPaths(workspace, sides, pool);
+  if (found.lacksSitemap)
+    throw new SiteDiffError('A sitemap could not be read, so pages may be missing. Nothing was compared.');
+  const paths = sortedUnion(
+    found.paths,
+    readers.before.usesStored && !readers.before.otherSite ? snapshot.paths('before') : [],
+  );
+  if (config.file && found.isComplete) writePaths(directory, paths);
+  return paths;
+}
+
+/** Two selectors for one path are a mistake to hear of before the first page, not at the last. */
+function checkPathRules({ rules }: Comparison, paths: string[]): void {
+  for (const side of SIDES) {
+    const { selector, removeSpacing } = rules[side];
+    if (selector.length > 1 || removeSpacing.length > 1) for (const path of paths) rulesFor(rules[side], path);
+  }
+}
+
+function checkBaseline({ snapshot }: Workspace, reader: SideReader, paths: string[]): void {
+  const lacking =
+    reader.usesStored && !reader.otherSite ? paths.filter((path) => !snapshot.has('before', path)) : paths;
+  if (lacking.length === 0) return;
+  throw new SiteDiffError(
+    `There is no baseline for ${plural(lacking.length, 'page')}: ${listSome(lacking)}. "sitediff store" takes one.`,
+  );
+}
+
+function announceLearned({ rules }: Comparison, { emit }: Workspace): void {
+  const learned = allRules(rules.after).filter(({ origin }) => origin === 'learned');
+  if (learned.length === 0) return;
+  const file = learned[0].place.replace(/: [^:]*$/, '');
+  const titles = listSome(
+    learned.map(({ title, place }) => `"${title ?? place}"`),
+    5,
+  );
+  emit({ type: 'notice', message: `Applying ${plural(learned.length, 'rule')} from ${file}: ${titles}.` });
+}

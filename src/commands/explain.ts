@@ -1,0 +1,143 @@
+import { SiteDiffError } from '../base/errors.js';
+import { bothSides, type Pair, SIDES, type SideName } from '../base/sides.js';
+import { clip } from '../base/text.js';
+import type { Change } from '../compare/change.js';
+import { type Comparison, comparePages } from '../compare/compare-pages.js';
+import { formsOf, kindsOf } from '../compare/forms.js';
+import { unifiedDiff } from '../compare/line-diff.js';
+import { comparisonOf } from '../config/config.js';
+import { cleanPaths } from '../config/path-list.js';
+import { standsFor } from '../run/side-reader.js';
+import { withSites } from '../run/workspace.js';
+import { allRules, type Rule, type Rules } from '../sanitize/rules.js';
+import { rulesFor } from '../sanitize/scope.js';
+import { type Content, isFailure } from '../site/page.js';
+import { Snapshot } from '../snapshot/snapshot.js';
+import {
+  basics,
+  type Cached,
+  type ComparisonOptions,
+  comparisonConfig,
+  type ProjectOptions,
+  usesStored,
+} from './options.js';
+
+const MOST_SAMPLES = 3;
+
+export interface ExplainOptions extends ProjectOptions, ComparisonOptions {
+  path: string;
+  /** The sides whose stored page is used, where there is one. Default `all`. */
+  cached?: Cached;
+}
+
+export interface RuleReport {
+  /** The file and key. */
+  place: string;
+  title?: string;
+  /** False if the rule's `path` leaves this page out. */
+  applies: boolean;
+  matches: number;
+  samples: string[];
+}
+
+export interface ExplainedSide {
+  /** The site that the page came from. */
+  from: string;
+  /** When the page was stored; undefined if it was fetched just now. */
+  storedAt?: string;
+  /** The text that rules with no selector see. */
+  seen: string;
+  /** The text after all rules. */
+  compared: string;
+  rules: RuleReport[];
+}
+
+export interface ExplainResult extends Pair<ExplainedSide> {
+  path: string;
+  /** Empty if the rules leave no difference. */
+  unifiedDiff: string;
+  changes: Change[];
+}
+
+/**
+ * Shows what the rules do to one page. It stores nothing.
+ *
+ * @example
+ * const { after, unifiedDiff } = await explain({ path: '/contact' });
+ */
+export async function explain(options: ExplainOptions): Promise<ExplainResult> {
+  const config = await comparisonConfig(options);
+  const [path] = cleanPaths([options.path ?? ''], 'explain', config);
+  const stored = usesStored(options.cached ?? 'all', config);
+  const snapshot = await Snapshot.open(basics(options).directory);
+
+  const [before, after] = await withSites(config, (sites) =>
+    Promise.all(
+      SIDES.map(async (side) => {
+        const found = stored[side] ? snapshot.read(side, path) : undefined;
+        const isUsable =
+          found && standsFor(found.take, side, { config }) && (!isFailure(found.page) || found.page.isDamaged);
+        const page = isUsable ? found.page : await sites[side].read(path);
+        if (isFailure(page)) throw new SiteDiffError(`${path} cannot be compared. ${side}: ${page.failure}`);
+        return {
+          page,
+          from: (isUsable && found.take.from) || sites[side].address.base,
+          storedAt: isUsable ? found.take.at : undefined,
+        };
+      }),
+    ),
+  );
+  const sources = { before, after };
+  const pages = bothSides((side) => sources[side].page);
+  const comparison = comparisonOf(config, [before.from]);
+  const traced = trace(path, pages, comparison);
+  const difference = comparePages(path, pages, comparison);
+  return {
+    path,
+    ...bothSides((side) => ({ from: sources[side].from, storedAt: sources[side].storedAt, ...traced[side] })),
+    unifiedDiff: difference
+      ? unifiedDiff(
+          difference.diff,
+          bothSides((side) => side + path),
+        )
+      : '',
+    changes: difference?.changes ?? [],
+  };
+}
+
+function trace(path: string, pages: Pair<Content>, comparison: Comparison): Pair<Omit<ExplainedSide, 'from'>> {
+  const { before: kind, after: otherKind } = kindsOf(pages);
+  if (kind === 'binary' || kind !== otherKind) return bothSides(() => ({ seen: '', compared: '', rules: [] }));
+
+  const rules = bothSides((side) => rulesFor(comparison.rules[side], path));
+  const reports = bothSides((side) => {
+    const applying = new Set(allRules(rules[side]));
+    const report = (rule: Rule): RuleReport => ({
+      place: rule.place,
+      title: rule.title,
+      applies: applying.has(rule),
+      matches: 0,
+      samples: [],
+    });
+    return new Map(allRules(comparison.rules[side]).map((rule) => [rule, report(rule)]));
+  });
+  const observe = (side: SideName) => ({
+    matched(rule: Rule, describe: () => string): void {
+      const report = reports[side].get(rule);
+      if (report && report.matches++ < MOST_SAMPLES) report.samples.push(clip(describe(), 160));
+    },
+  });
+  const keepWordSpaces = comparison.mode === 'text';
+  const withoutPageRules = (own: Rules): Rules => ({
+    ...own,
+    substitutions: own.substitutions.filter(({ selector }) => selector),
+  });
+  const compared = formsOf(pages, rules, kind, { observers: bothSides(observe), keepWordSpaces });
+  const seen = formsOf(
+    pages,
+    bothSides((side) => withoutPageRules(rules[side])),
+    kind,
+    { keepWordSpaces },
+  );
+  return bothSides((side) => ({ seen: seen[side], compared: compared[side], rules: [...reports[side].values()] }));
+}

@@ -1,0 +1,143 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { dump } from 'js-yaml';
+import { SiteDiffError } from '../base/errors.js';
+import type { Listener } from '../base/events.js';
+import { readIfPresent, replaceFile } from '../base/files.js';
+import { parseAddress } from '../config/address.js';
+import { DEFAULTS, loadConfig } from '../config/config.js';
+import { toHttpOptions } from '../config/curl-options.js';
+import { CONFIG_FILE } from '../config/project-files.js';
+import { suggestPreset } from '../learn/recognise-cms.js';
+import { withSites } from '../run/workspace.js';
+import { checkFolder, looksLikeHost } from '../site/folder-site.js';
+import type { CrawlResult } from './crawl.js';
+import { basics, type CommonOptions, commaList, flagLayer } from './options.js';
+
+export interface InitOptions extends CommonOptions {
+  /** One site to follow over time, or the before and the after site. Each is a URL or a folder. */
+  urls: string[];
+  depth?: number;
+  concurrency?: number;
+  interval?: number;
+  include?: string | string[];
+  exclude?: string | string[];
+  preset?: string | string[];
+  sitemap?: boolean | string | string[];
+  followQueries?: boolean;
+  curlOptions?: Record<string, unknown>;
+  /** Crawl at once. */
+  crawl?: boolean;
+}
+
+export interface InitResult {
+  configFile: string;
+  /** Where the config that was there has gone. */
+  backupFile?: string;
+  crawl?: CrawlResult;
+}
+
+const GENERATED = ['snapshot', 'diffs', 'report-data', 'report.*', 'paths.txt', 'failures.txt', `${CONFIG_FILE}.bak*`];
+
+/**
+ * Writes a new config.
+ *
+ * @example
+ * await init({ urls: ['https://www.example.com', 'https://staging.example.com'], depth: 5 });
+ */
+export async function init(options: InitOptions): Promise<InitResult> {
+  const { directory, emit } = basics(options);
+  const text = dump(newConfig(options, emit), { lineWidth: -1, noRefs: true });
+  const configFile = path.join(directory, CONFIG_FILE);
+  const backupFile = backUp(configFile);
+  replaceFile(configFile, text);
+  if (isInGitCheckout(path.resolve(directory))) ignoreGeneratedFiles(directory);
+  if (!options.preset) await lookForCms(directory, emit);
+  if (!options.crawl) return { configFile, backupFile };
+  const { crawl } = await import('./crawl.js');
+  return { configFile, backupFile, crawl: await crawl({ directory, onEvent: emit }) };
+}
+
+function newConfig(options: InitOptions, emit: Listener): object {
+  const { urls, curlOptions } = options;
+  if (!(urls?.length === 1 || urls?.length === 2)) {
+    throw new SiteDiffError('init takes one URL, or two: "sitediff init BEFORE [AFTER]". A folder works as a URL too.');
+  }
+  // The variables need not be set until the config is used.
+  const isLiteral = (value: unknown): boolean => !JSON.stringify(value).includes('${');
+  for (const url of urls.filter(isLiteral)) {
+    const { kind, base } = parseAddress(url, urls.length > 1 ? `URL ${urls.indexOf(url) + 1}` : 'URL');
+    if (kind === 'folder' && looksLikeHost(base)) checkFolder(base);
+  }
+  const literalOptions = Object.entries(curlOptions ?? {}).filter(([, value]) => isLiteral(value));
+  toHttpOptions([{ place: '--curl_options', options: Object.fromEntries(literalOptions) }], emit);
+
+  const single = <T>(value: T | T[]): T | T[] => (Array.isArray(value) && value.length === 1 ? value[0] : value);
+  const given = {
+    depth: options.depth,
+    concurrency: options.concurrency,
+    interval: options.interval,
+    include: single(options.include),
+    exclude: single(options.exclude),
+    preset: single(commaList(options.preset)),
+    sitemap: single(options.sitemap) || undefined,
+    follow_queries: options.followQueries || undefined,
+    curl_opts: curlOptions,
+  };
+  const checked = flagLayer({ settings: given }).data.settings ?? {};
+  const settings = Object.entries(given).flatMap(([key, value]) => {
+    const written = key in DEFAULTS ? checked[key as keyof typeof DEFAULTS] : value;
+    return written === undefined || written === DEFAULTS[key as keyof typeof DEFAULTS] ? [] : [[key, written]];
+  });
+  const [before, after = before] = urls;
+  return {
+    before: { url: before },
+    after: { url: after },
+    ...(before !== after && { ignore_site_urls: true }),
+    ...(settings.length > 0 && { settings: Object.fromEntries(settings) }),
+  };
+}
+
+/** An earlier backup is numbered, never overwritten. */
+function backUp(file: string): string | undefined {
+  const content = readIfPresent(file);
+  if (!content) return undefined;
+  const backup = `${file}.bak`;
+  if (readIfPresent(backup)?.equals(content) === false) {
+    let number = 1;
+    while (fs.existsSync(`${backup}.${number}`)) number++;
+    fs.renameSync(backup, `${backup}.${number}`);
+  }
+  fs.copyFileSync(file, backup);
+  return backup;
+}
+
+function isInGitCheckout(folder: string): boolean {
+  const parent = path.dirname(folder);
+  return fs.existsSync(path.join(folder, '.git')) || (parent !== folder && isInGitCheckout(parent));
+}
+
+function ignoreGeneratedFiles(directory: string): void {
+  const file = path.join(directory, '.gitignore');
+  const existing = readIfPresent(file)?.toString() ?? '';
+  const listed = existing.split(/\r?\n/).map((line) => line.replace(/^\/|\/$/g, ''));
+  const lines = GENERATED.filter((name) => !listed.includes(name)).map((name) => `/${name}\n`);
+  if (lines.length > 0) replaceFile(file, existing.replace(/[^\n]$/, '$&\n') + lines.join(''));
+}
+
+/** One quick look at the front page. A site that is not up yet is no reason to fail. */
+async function lookForCms(directory: string, emit: Listener): Promise<void> {
+  try {
+    const config = loadConfig({ directory, learned: [], emit: () => {} });
+    config.pace.retries = 0;
+    config.sites.after.http.timeoutMs = 3000;
+    const message = suggestPreset(
+      [await withSites(config, (sites) => sites.after.read('/'))],
+      config.presets,
+      config.file,
+    );
+    if (message) emit({ type: 'notice', message });
+  } catch (error) {
+    if (!(error instanceof SiteDiffError)) throw error;
+  }
+}

@@ -1,0 +1,127 @@
+import path from 'node:path';
+import { SiteDiffError } from '../base/errors.js';
+import type { Listener } from '../base/events.js';
+import { type Pair, SIDES } from '../base/sides.js';
+import { listSome, plural } from '../base/text.js';
+import type { Comparison } from '../compare/compare-pages.js';
+import { type Config, comparisonOf, loadConfig } from '../config/config.js';
+import { number, validate } from '../config/fields.js';
+import { findProjectFile, LEARNED_FILE } from '../config/project-files.js';
+import type { LearnedRule } from '../learn/candidates.js';
+import { LearnedFile } from '../learn/learned-file.js';
+import { looksLikeNoise } from '../learn/noise-hint.js';
+import { proposeRules } from '../learn/propose-rules.js';
+import { suggestPreset } from '../learn/recognise-cms.js';
+import { type Instability, Samples } from '../learn/samples.js';
+import { spread } from '../learn/spread.js';
+import { loadRun } from '../report/run.js';
+import { findPaths, listedPaths, type PathOptions } from '../run/find-paths.js';
+import { withSites } from '../run/workspace.js';
+import type { Site } from '../site/site.js';
+import { Pool } from '../work/pool.js';
+import { basics, type ProjectOptions } from './options.js';
+
+const DEFAULT_PAGES = 50;
+const FIRST_ROUNDS = 4;
+const CHECK_ROUNDS = 2;
+const MOST_CHECKS = 4;
+/** A rule can uncover more: once a list is sorted, the tokens in its items line up. */
+const PASSES_BETWEEN_CHECKS = 3;
+
+export interface LearnOptions extends ProjectOptions, PathOptions {
+  /** How many pages to sample. Default 50. */
+  pages?: number;
+  /** Start `learned.yaml` anew instead of adding to it. */
+  fresh?: boolean;
+}
+
+export interface LearnResult {
+  file: string;
+  pagesSampled: number;
+  /** The rules that were added, as they are written. */
+  rules: LearnedRule[];
+  /** The pages that still differed from themselves in the last check. */
+  unstable: Instability[];
+}
+
+/**
+ * Finds what the sites change by themselves, and writes rules for it to `learned.yaml`.
+ *
+ * @example
+ * const { rules, unstable } = await learn({ pages: 100 });
+ */
+export async function learn(options: LearnOptions = {}): Promise<LearnResult> {
+  const { directory, emit } = basics(options);
+  const count = validate(number(1), options.pages ?? DEFAULT_PAGES, '--pages');
+  const request = { directory, config: options.config };
+  const config = loadConfig({ ...request, learned: [], emit });
+  const file = findProjectFile(LEARNED_FILE, directory, config.file) ?? path.join(directory, LEARNED_FILE);
+  const learned = new LearnedFile(file, options.fresh ?? false, emit);
+  const comparison = (): Comparison =>
+    comparisonOf(loadConfig({ ...request, learned: learned.allLayers, emit: () => {} }));
+  const listed = listedPaths(options, directory, config, emit);
+
+  return withSites(config, async (sites) => {
+    const paths = choosePaths(listed ?? (await crawlWithoutStoring(config, sites, emit)), count, directory);
+    const samples = new Samples(paths, sites, 2 * config.pace.concurrency, emit);
+    await samples.fetchRounds(FIRST_ROUNDS, 'Sampling');
+    if (samples.paths.length === 0)
+      throw new SiteDiffError(`No page could be read: ${[...samples.failures.values()][0]}`);
+    const unread = paths.filter((one) => !samples.paths.includes(one));
+    if (unread.length > 0)
+      emit({ type: 'warning', message: `${plural(unread.length, 'page')} could not be read: ${listSome(unread)}` });
+
+    const tried: LearnedRule[] = [];
+    let unstable: Instability[] = [];
+    for (let check = 1; check <= MOST_CHECKS; check++) {
+      for (let pass = 0; pass < PASSES_BETWEEN_CHECKS; pass++) {
+        // What looks steady in a few fetches may be chance, so a rule is limited to some paths only after many.
+        const rules = proposeRules(samples.versions(comparison()), tried, check >= MOST_CHECKS - 1);
+        if (rules.length === 0) break;
+        tried.push(...rules);
+        learned.added.push(...rules);
+      }
+      await samples.fetchRounds(CHECK_ROUNDS, 'Checking');
+      unstable = samples.unstable(comparison());
+      if (unstable.length === 0) break;
+    }
+    const matched = new Set<string>();
+    samples.versions(comparison(), (rule) => matched.add(rule.place));
+    learned.keepMatched(matched);
+    learned.save();
+
+    const advice = suggestPreset(samples.firstPages, config.presets, config.file);
+    if (advice) emit({ type: 'notice', message: advice });
+    return { file, pagesSampled: samples.paths.length, rules: learned.added, unstable };
+  });
+}
+
+/** Up to half are pages on which the last diff saw what looks like noise; the rest are spread over the site. */
+function choosePaths(paths: string[], count: number, directory: string): string[] {
+  const run = loadRun(directory);
+  const noisy = new Set(run?.changes.filter(looksLikeNoise).map(({ id }) => id));
+  const listed = new Set(paths);
+  const suspects = run?.pages.filter((page) => listed.has(page.path) && page.changes.some((id) => noisy.has(id))) ?? [];
+  const first = new Set(
+    spread(
+      suspects.map((page) => page.path),
+      Math.floor(count / 2),
+    ),
+  );
+  return [
+    ...first,
+    ...spread(
+      paths.filter((one) => !first.has(one)),
+      count - first.size,
+    ),
+  ];
+}
+
+async function crawlWithoutStoring(config: Config, sites: Pair<Site>, emit: Listener): Promise<string[]> {
+  const sides = (config.isOneSite ? SIDES.slice(0, 1) : SIDES).map((side) => ({
+    side,
+    read: (one: string) => sites[side].read(one),
+  }));
+  const pool = new Pool();
+  return (await findPaths({ config, sites, emit }, sides, pool).finally(() => pool.close())).paths;
+}

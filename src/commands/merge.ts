@@ -1,0 +1,78 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { SiteDiffError } from '../base/errors.js';
+import { readIfPresent, writeFile } from '../base/files.js';
+import { AcceptedFile } from '../config/accepted.js';
+import { ACCEPTED_FILE, findProjectFile } from '../config/project-files.js';
+import { diffFile } from '../report/page-files.js';
+import { loadRun } from '../report/run.js';
+import { resultOf, STATUS } from '../report/verdict.js';
+import { clearReports } from '../report/write-reports.js';
+import { joinShards, type ShardRun } from '../run/join-shards.js';
+import { bodiesOf, type DiffResult, type OutputOptions, outputsOf, publish } from '../run/publish.js';
+import { isFailure } from '../site/page.js';
+import { Bodies } from '../snapshot/bodies.js';
+import { lockProject } from '../snapshot/lock.js';
+import { Snapshot } from '../snapshot/snapshot.js';
+import { basics, type CommonOptions } from './options.js';
+
+export interface MergeOptions extends CommonOptions, OutputOptions {
+  /** The project folders of all the shards of one run. */
+  directories: string[];
+}
+
+/**
+ * Joins the shards of a run into the reports and the result of a single one.
+ *
+ * @example
+ * const { passed } = await merge({ directories: ['part1', 'part2'], reportFormat: 'html,junit' });
+ */
+export async function merge(options: MergeOptions): Promise<DiffResult> {
+  const { directory, emit } = basics(options);
+  const outputs = outputsOf(options, options.export ?? false);
+  const shards = (options.directories ?? []).map((folder) => readShard(folder, directory));
+  const run = joinShards(shards);
+  const acceptedFile = findProjectFile(ACCEPTED_FILE, directory);
+  if (acceptedFile) run.accepted = [...new Map([...run.accepted, ...new AcceptedFile(acceptedFile, emit).reasons])];
+
+  const lock = await lockProject(directory, emit);
+  try {
+    const snapshot = await Snapshot.open(directory);
+    clearReports(directory, outputs);
+    for (const shard of shards) copyPages(shard, directory, snapshot.bodies, outputs.diffs);
+    snapshot.clearUnused(bodiesOf(run));
+    const accepted = new Map(run.accepted);
+    for (const page of run.pages) {
+      const result = resultOf(page, accepted);
+      emit({ type: 'compared', path: page.path, result, message: STATUS[result] === 2 ? (page.message ?? '') : null });
+    }
+    return await publish(directory, run, outputs, snapshot.bodies, emit);
+  } finally {
+    lock.release();
+  }
+}
+
+function readShard(folder: string, target: string): ShardRun {
+  if (path.resolve(folder) === path.resolve(target)) {
+    throw new SiteDiffError(`${folder}: a shard cannot be merged into its own folder. Choose another with -C.`);
+  }
+  const run = loadRun(folder);
+  if (run?.shard) return { folder, run, shard: run.shard };
+  const cause = fs.existsSync(folder) ? 'holds no results of "sitediff diff --shard I/N"' : 'no such folder';
+  throw new SiteDiffError(`${folder}: ${cause}`);
+}
+
+/** Bodies are copied where a shard kept its snapshot. Without them the report lacks only its extra views. */
+function copyPages({ folder, run }: ShardRun, directory: string, bodies: Bodies, wantsDiffs: boolean): void {
+  const own = new Bodies(folder);
+  for (const page of run.pages.filter(({ outcome }) => outcome !== 'unchanged')) {
+    for (const content of [own.load(page.before), own.load(page.after)]) if (!isFailure(content)) bodies.put(content);
+    if (!wantsDiffs || page.outcome !== 'changed') continue;
+    const html = readIfPresent(diffFile(folder, page.path));
+    if (!html)
+      throw new SiteDiffError(
+        `${diffFile(folder, page.path)}: no such file. Keep each shard's "diffs" folder with its results.`,
+      );
+    writeFile(diffFile(directory, page.path), html);
+  }
+}

@@ -1,0 +1,78 @@
+import type { Listener } from '../base/events.js';
+import { bothSides, type Pair } from '../base/sides.js';
+import { type Config, loadConfig } from '../config/config.js';
+import { oneOf, validate } from '../config/fields.js';
+import type { Layer } from '../config/layers.js';
+import { DEFAULT_DIRECTORY } from '../config/project-files.js';
+import { configSchema } from '../config/schema.js';
+
+export interface CommonOptions {
+  /** The project folder. Default `sitediff`. */
+  directory?: string;
+  /** Is told of progress, warnings and each page. The library itself prints nothing. */
+  onEvent?: Listener;
+}
+
+export interface ProjectOptions extends CommonOptions {
+  /** The config file. Default `sitediff.yaml` in the project folder. */
+  config?: string;
+}
+
+/** Options that take the place of the config's. */
+export interface ComparisonOptions {
+  /** A URL or a folder. With both sides given, no config is needed. */
+  before?: string;
+  after?: string;
+  compare?: 'markup' | 'text';
+  /** Presets to apply besides the config's. */
+  preset?: string | string[];
+  /** A diff-dev-prod config: JSON, a file, or `stdin`. */
+  cleanConfig?: string;
+  ignoreWhitespace?: boolean;
+  removeHtmlComments?: boolean;
+}
+
+export function basics(options: CommonOptions): { directory: string; emit: Listener } {
+  return { directory: options.directory || DEFAULT_DIRECTORY, emit: options.onEvent ?? (() => {}) };
+}
+
+export type Cached = 'none' | 'before' | 'after' | 'all';
+
+/** With no config there is no project, and whatever the folder holds may be another site's. */
+export function usesStored(cached: Cached, config: Config): Pair<boolean> {
+  validate(oneOf(['none', 'before', 'after', 'all']), cached, '--cached');
+  return bothSides((side) => !!config.file && (cached === side || cached === 'all'));
+}
+
+export function commaList(value: string | string[] | undefined): string[] | undefined {
+  return value === undefined ? undefined : [value].flat().flatMap((item) => item.split(/\s*,\s*/));
+}
+
+/** Checks options with the config's own schema, so that both give the same errors. */
+export function flagLayer(data: object): Layer {
+  const name = 'Options';
+  return { name, origin: 'user', data: validate(configSchema, data, name) };
+}
+
+export async function comparisonConfig(
+  options: ProjectOptions & ComparisonOptions,
+  moreFlags: Layer[] = [],
+): Promise<Config> {
+  const { directory, emit } = basics(options);
+  const flags = [
+    flagLayer({
+      compare: options.compare,
+      ignore_whitespace: options.ignoreWhitespace,
+      remove_html_comments: options.removeHtmlComments,
+      settings: { preset: commaList(options.preset) },
+    }),
+    ...moreFlags,
+  ];
+  if (options.cleanConfig !== undefined) {
+    const { cleanConfigLayer } = await import('../config/clean-config.js');
+    flags.push(await cleanConfigLayer(options.cleanConfig, emit));
+  }
+  const given = (url: string | undefined, flag: string) => (url === undefined ? undefined : { url, flag });
+  const urls = { before: given(options.before, '--before'), after: given(options.after, '--after') };
+  return loadConfig({ directory, config: options.config, urls, flags, emit });
+}

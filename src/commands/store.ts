@@ -1,0 +1,78 @@
+import { inLanes } from '../base/in-lanes.js';
+import { loadConfig } from '../config/config.js';
+import { Fetcher, withJournal } from '../run/fetcher.js';
+import { findPaths, listedPaths, type PathOptions, writePaths } from '../run/find-paths.js';
+import { withWorkspace } from '../run/workspace.js';
+import { checkFolder } from '../site/folder-site.js';
+import { isFailure, isMissing } from '../site/page.js';
+import { Pool } from '../work/pool.js';
+import { basics, type ProjectOptions } from './options.js';
+
+export interface StoreOptions extends ProjectOptions, PathOptions {
+  /** The site or folder to read, in place of the after side. */
+  url?: string;
+  /** Go on where an interrupted store stopped. */
+  resume?: boolean;
+}
+
+export interface StoreResult {
+  from: string;
+  stored: number;
+  /** Paths that the site says it does not have. They are stored as missing. */
+  missing: string[];
+  /** Paths that could not be read. A page that was stored for one before stays. */
+  failures: { path: string; message: string }[];
+  isComplete: boolean;
+}
+
+/**
+ * Fetches every path from the after side and stores it as the before side: the new baseline.
+ *
+ * @example
+ * const { failures } = await store({ url: 'https://www.example.com' });
+ */
+export async function store(options: StoreOptions = {}): Promise<StoreResult> {
+  const { directory, emit } = basics(options);
+  const urls = options.url === undefined ? {} : { after: { url: options.url, flag: '--url' } };
+  const config = loadConfig({ directory, config: options.config, urls, emit });
+  const listed = listedPaths(options, directory, config, emit);
+  const { kind, base: from } = config.sites.after.address;
+  if (kind === 'folder') checkFolder(from);
+
+  return withWorkspace({ directory, config, emit, renews: true }, (workspace) =>
+    withJournal(workspace, 'store', options.resume ?? false, async (journal) => {
+      const fetcher = new Fetcher(workspace, 'after', journal);
+      const read = (path: string) => fetcher.read(path);
+      const pool = new Pool();
+      const found = listed
+        ? undefined
+        : await findPaths(workspace, [{ side: 'after', read }], pool).finally(() => pool.close());
+      const paths = listed ?? found?.paths ?? [];
+      if (found?.isComplete) writePaths(directory, paths);
+
+      let done = 0;
+      await inLanes(listed ?? [], 2 * config.pace.concurrency, async (path) => {
+        await read(path);
+        emit({ type: 'progress', task: 'Storing', done: ++done, total: paths.length });
+      });
+      workspace.snapshot.offer('before', fetcher.records, {
+        at: journal.startedAt,
+        from,
+        for: config.sites.before.address.base,
+      });
+      await workspace.commit();
+
+      const unread = paths.flatMap((path) => {
+        const page = fetcher.records.get(path);
+        return page && isFailure(page) ? [{ path, message: page.failure, isMissing: isMissing(page) }] : [];
+      });
+      const stored = paths.length - unread.length;
+      // With no page at all, a 404 says more about the URL than about the page.
+      const missing = unread.filter((page) => page.isMissing && stored > 0).map(({ path }) => path);
+      const failures = unread
+        .filter((page) => !page.isMissing || stored === 0)
+        .map(({ path, message }) => ({ path, message }));
+      return { from, stored, missing, failures, isComplete: failures.length === 0 && !found?.lacksSitemap };
+    }),
+  );
+}

@@ -1,0 +1,61 @@
+import fs from 'node:fs';
+import { dump } from 'js-yaml';
+import type { Listener } from '../base/events.js';
+import { replaceFile } from '../base/files.js';
+import { validate } from '../config/fields.js';
+import { CONFIG_VERSION, type Layer, readLayers } from '../config/layers.js';
+import { configSchema } from '../config/schema.js';
+import { readYaml } from '../config/yaml.js';
+import type { LearnedRule } from './candidates.js';
+
+const HEADER = `# Rules for what this site changes by itself from one request to the next, written by "sitediff learn".
+# "sitediff diff" applies them. Edit or delete any: another "sitediff learn" only adds to them.
+`;
+
+/** `learned.yaml`: the rules that it has, and those that are being added. */
+export class LearnedFile {
+  added: LearnedRule[] = [];
+  private readonly layers: Layer[];
+  private readonly written: Record<string, unknown>;
+
+  constructor(
+    readonly file: string,
+    startsAnew: boolean,
+    emit: Listener,
+  ) {
+    const isKept = !startsAnew && fs.existsSync(file);
+    this.layers = isKept ? readLayers(file, 'learned', emit) : [];
+    this.written = isKept ? (readYaml(file, () => {}) as Record<string, unknown>) : {};
+  }
+
+  /** The added rules are the last layer, and their places start with `new`. */
+  get allLayers(): Layer[] {
+    return [
+      ...this.layers,
+      { name: 'new', origin: 'learned', data: validate(configSchema, sections({}, this.added), this.file) },
+    ];
+  }
+
+  /** Drops the added rules that are not among the places that matched. */
+  keepMatched(places: ReadonlySet<string>): void {
+    const counts = { dom_transform: 0, sanitization: 0 };
+    this.added = this.added.filter((rule) => {
+      const key = 'type' in rule ? 'dom_transform' : 'sanitization';
+      return places.has(`new: ${key}[${counts[key]++}]`);
+    });
+  }
+
+  save(): void {
+    if (this.layers.length > 0 && this.added.length === 0) return;
+    const data = { ...sections({ version: CONFIG_VERSION, ...this.written }, this.added), version: CONFIG_VERSION };
+    replaceFile(this.file, HEADER + dump(data, { lineWidth: -1, noRefs: true, skipInvalid: true }));
+  }
+}
+
+function sections(written: Record<string, unknown>, added: LearnedRule[]): Record<string, unknown> {
+  const joined = (key: string, isTransform: boolean): object => {
+    const rules = [...[written[key] ?? []].flat(), ...added.filter((rule) => 'type' in rule === isTransform)];
+    return rules.length > 0 ? { [key]: rules } : {};
+  };
+  return { ...written, ...joined('dom_transform', true), ...joined('sanitization', false) };
+}

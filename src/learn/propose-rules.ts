@@ -1,0 +1,80 @@
+import type { Element } from 'domhandler';
+import { pathKey } from '../base/paths.js';
+import { SIDES } from '../base/sides.js';
+import { escapeRegex } from '../base/text.js';
+import type { LearnedRule } from './candidates.js';
+import { type Finding, findNoise } from './findings.js';
+import { groupSightings, type Sighting } from './groups.js';
+import { type PageVersions, Trial, type Version } from './honesty.js';
+import { varyingParts } from './varying-parts.js';
+
+/** A page that is different all over would otherwise get a rule for each of its words. */
+const MOST_FINDINGS_ON_A_PAGE = 300;
+
+const identity = ({ title: _title, ...rule }: LearnedRule): string => JSON.stringify(rule);
+
+/**
+ * Rules for what varies between the fetches of the pages. Each is the most general one that hides nothing steady on
+ * any of them. `known` rules are not proposed again. Only `asLastResort` may a rule be limited to some paths.
+ */
+export function proposeRules(pages: PageVersions[], known: LearnedRule[], asLastResort: boolean): LearnedRule[] {
+  const unsteady = new Map<Element, Set<string>>();
+  const versionOf = new Map<Finding, Version>();
+  const sightings = pages.flatMap((page) =>
+    SIDES.flatMap((side) => {
+      const findings = findingsIn(page[side], unsteady);
+      for (const finding of findings) versionOf.set(finding, page[side][0]);
+      return findings.length > MOST_FINDINGS_ON_A_PAGE
+        ? []
+        : findings.map((finding): Sighting => ({ path: page.path, finding }));
+    }),
+  );
+
+  const adopted: { trial: Trial; paths?: string[] }[] = [];
+  const refused = new Set(known.map(identity));
+  const adopt = (candidates: LearnedRule[], { finding }: Sighting, paths?: string[]): boolean =>
+    candidates.some((candidate) => {
+      const rule = paths ? { ...candidate, path: pathPattern(paths) } : candidate;
+      if (refused.has(identity(rule))) return false;
+      const trial = new Trial(rule);
+      if (!trial.covers(finding, versionOf.get(finding) as Version)) return false;
+      refused.add(identity(rule));
+      return (
+        trial.isHonest(paths ? pages.filter(({ path }) => paths.includes(path)) : pages) &&
+        adopted.push({ trial, paths }) > 0
+      );
+    });
+
+  for (const group of groupSightings(sightings, (element, attribute) => !unsteady.get(element)?.has(attribute))) {
+    const paths = [...new Set(group.sightings.map(({ path }) => path))];
+    for (const sighting of group.sightings) {
+      const { path, finding } = sighting;
+      const isCovered = adopted.some(
+        ({ trial, paths: own }) =>
+          (!own || own.includes(path)) && trial.covers(finding, versionOf.get(finding) as Version),
+      );
+      if (isCovered) continue;
+      const candidates = group.candidatesFor(finding);
+      const isFile = finding.kind === 'value' && finding.place === 'file';
+      if (!isFile && adopt(candidates, sighting)) continue;
+      if ((isFile || asLastResort) && !adopt(candidates, sighting, paths)) adopt(candidates, sighting, [path]);
+    }
+  }
+  return adopted.map(({ trial }) => trial.rule);
+}
+
+function findingsIn(versions: Version[], unsteady: Map<Element, Set<string>>): Finding[] {
+  if (versions.every(({ form }) => form === versions[0].form)) return [];
+  const trees = versions.flatMap(({ tree }) => tree ?? []);
+  if (trees.length < versions.length) {
+    return varyingParts(versions.map(({ form }) => form)).map((part) => ({ kind: 'value', place: 'file', part }));
+  }
+  const noise = findNoise(trees);
+  for (const [element, attributes] of noise.unsteady) unsteady.set(element, attributes);
+  return noise.findings;
+}
+
+function pathPattern(paths: string[]): string {
+  const alternatives = paths.map((path) => escapeRegex(pathKey(path))).join('|');
+  return paths.length > 1 ? `^(?:${alternatives})$` : `^${alternatives}$`;
+}

@@ -1,0 +1,19 @@
+import { decodePage, kindOf } from '../site/decode.js';
+import { isFailure, type Page } from '../site/page.js';
+
+const SIGNS: [name: string, preset: string, sign: RegExp][] = [
+  [
+    'WordPress',
+    'wordpress',
+    /<meta[^>]*content=["']WordPress\b|<(?:link|script)[^>]*\/wp-(?:content|includes|json)\//i,
+  ],
+  ['Drupal', 'drupal', /<meta[^>]*content=["']Drupal\b|<[^>]*\sdata-drupal-[\w-]+=|jQuery\.extend\(Drupal\.settings/i],
+];
+
+/** Advice to use a preset, if the pages come from a CMS whose preset is not in use. */
+export function suggestPreset(pages: Page[], presets: string[], configFile = 'the config'): string | undefined {
+  const texts = pages.flatMap((page) => (isFailure(page) || kindOf(page) !== 'html' ? [] : [decodePage(page)]));
+  const [name, preset] = SIGNS.find(([, , sign]) => texts.some((text) => sign.test(text))) ?? [];
+  if (!preset || presets.includes(preset)) return undefined;
+  return `This looks like ${name}. To hide its usual noise, add "preset: ${preset}" under "settings" in ${configFile}.`;
+}

@@ -1,0 +1,90 @@
+import { commonPrefixLength } from '../base/text.js';
+import { differences } from '../compare/sequence.js';
+import { isTokenLike, shapeOf, TIME } from './shapes.js';
+
+/** A piece of a text that differs between fetches. */
+export interface Part {
+  /** The steady text before it, back to the start or to the part before. */
+  left: string;
+  right: string;
+  isFirst: boolean;
+  isLast: boolean;
+  /** What stood there in the fetches. */
+  values: string[];
+}
+
+// A time; a number with its commas; a run of what tokens, words and URL paths are made of; or any one sign.
+const FIELD = new RegExp(
+  String.raw`${TIME}|\d{1,3}(?:,\d{3})+(?:\.\d+)?(?!\w)|[\p{L}\p{N}_+/%.~-]+(?:={1,2}(?![\w+/%"'.~-]|$)|={1,2}(?=["']?(?:$|[\s;,)}&])))?|\s+|.`,
+  'gsu',
+);
+
+const fieldsOf = (text: string): string[] => text.match(FIELD) ?? [];
+
+/** Cuts the versions of a text down to the parts that vary. */
+export function varyingParts(versions: string[]): Part[] {
+  const [first, ...others] = versions.map(fieldsOf);
+  const edits = others.map((fields) => ({ fields, spans: differences(first, fields) }));
+  const ranges: [number, number][] = [];
+  for (const { aStart, aEnd } of edits.flatMap(({ spans }) => spans).sort((a, b) => a.aStart - b.aStart)) {
+    const last = ranges.at(-1);
+    // Words with only a space between them are one phrase; two numbers or tokens are two things.
+    const joinsPhrase =
+      last && aStart === last[1] + 1 && first[last[1]] === ' ' && !/\d/.test(first[last[1] - 1] + first[aStart]);
+    if (last && (aStart <= last[1] || joinsPhrase)) last[1] = Math.max(last[1], aEnd);
+    else ranges.push([aStart, aEnd]);
+  }
+
+  const parts = ranges.map(([start, end], index): Part => {
+    const values = edits.map(({ fields, spans }) => {
+      const shift = (isBehind: (aStart: number) => boolean): number =>
+        spans.reduce(
+          (sum, span) => sum + (isBehind(span.aStart) ? span.bEnd - span.bStart - (span.aEnd - span.aStart) : 0),
+          0,
+        );
+      return fields.slice(start + shift((at) => at < start), end + shift((at) => at <= end)).join('');
+    });
+    return {
+      left: first.slice(ranges[index - 1]?.[1] ?? 0, start).join(''),
+      right: first.slice(end, ranges[index + 1]?.[0]).join(''),
+      isFirst: index === 0,
+      isLast: index === ranges.length - 1,
+      values: [first.slice(start, end).join(''), ...values],
+    };
+  });
+  return parts.map(withoutSteadyEnds);
+}
+
+const reversed = (text: string): string => [...text].reverse().join('');
+
+export function sharedStart(texts: string[]): string {
+  return texts.reduce((shared, text) => shared.slice(0, commonPrefixLength(shared, text)));
+}
+
+export function sharedEnd(texts: string[]): string {
+  return reversed(sharedStart(texts.map(reversed)));
+}
+
+/** Leaves `form-` of `form-8f3a…`, `/img/` and `.png` of a URL and the unit of `12ms` out of the part. */
+function withoutSteadyEnds(part: Part): Part {
+  const { values } = part;
+  const { name } = shapeOf(values);
+  if (name === 'time' || name === 'number') return part;
+  const cut = (start: string, end: string): Part => ({
+    ...part,
+    left: part.left + start,
+    right: end + part.right,
+    values: values.map((value) => value.slice(start.length, Math.max(start.length, value.length - end.length))),
+  });
+  const [start, end] = [sharedStart(values), sharedEnd(values)];
+  const number = cut(start.replace(/\d[\d.,]*$/, ''), end.replace(/^[\d.,]*\d/, ''));
+  if (shapeOf(number.values).name === 'number') return number;
+  // The start of a token that is made from the clock stays the same for a while, and is no steady word.
+  const tokenStart = start
+    .replace(/[^/._+-]*$/, '')
+    .replace(/(?<![^/._-])(?:(?:[\da-f]{4,}|[\w+]{16,})[._-])+$/i, (run) =>
+      /\d/.test(run) || isTokenLike(run) ? '' : run,
+    );
+  const tokenEnd = end.replace(/^[^/._-]*/, '').replace(/^(?:-[\da-f]{4,})+/i, (run) => (/\d/.test(run) ? '' : run));
+  return cut(tokenStart, tokenEnd);
+}

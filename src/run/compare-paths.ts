@@ -1,0 +1,109 @@
+import { PageError } from '../base/errors.js';
+import type { Listener } from '../base/events.js';
+import { inLanes } from '../base/in-lanes.js';
+import { type Pair, SIDES } from '../base/sides.js';
+import { type Change, pageChange } from '../compare/change.js';
+import type { Comparison } from '../compare/compare-pages.js';
+import type { PageOutcome } from '../report/run.js';
+import { resultOf, STATUS } from '../report/verdict.js';
+import { rulesSignature } from '../sanitize/rules.js';
+import { isFailure, isMissing, type Page, recordOf } from '../site/page.js';
+import type { Pool } from '../work/pool.js';
+import type { RuleAudit } from './rule-audit.js';
+import type { SideReader } from './side-reader.js';
+
+export interface ComparePlan {
+  paths: string[];
+  readers: Pair<SideReader>;
+  comparison: Comparison;
+  accepted: ReadonlyMap<string, string>;
+  audit: RuleAudit;
+  pool: Pool;
+  concurrency: number;
+  emit: Listener;
+}
+
+interface Finding {
+  outcome: PageOutcome['outcome'];
+  changes: Change[];
+  message?: string;
+  isHtml?: boolean;
+  unifiedDiff?: string;
+}
+
+/** Streams the pages through the comparison, and keeps only a small record of each. Results come in path order. */
+export async function comparePaths(plan: ComparePlan): Promise<{ pages: PageOutcome[]; changes: Change[] }> {
+  const { paths, readers, comparison, pool, emit } = plan;
+  const hasSameRules = rulesSignature(comparison.rules.before) === rulesSignature(comparison.rules.after);
+  const pages: PageOutcome[] = [];
+  const changes = new Map<string, Change>();
+  const early = new Map<number, Finding & Pick<PageOutcome, 'before' | 'after'>>();
+  let done = 0;
+
+  const passOnInOrder = (): void => {
+    for (let next = early.get(pages.length); next; next = early.get(pages.length)) {
+      early.delete(pages.length);
+      const { unifiedDiff, ...finding } = next;
+      const ids = finding.changes.map((change) => {
+        if (!changes.has(change.id)) changes.set(change.id, change);
+        return changes.get(change.id)?.id ?? change.id;
+      });
+      const page = { path: paths[pages.length], ...finding, changes: ids };
+      pages.push(page);
+      const result = resultOf(page, plan.accepted);
+      emit({
+        type: 'compared',
+        path: page.path,
+        result,
+        message: STATUS[result] === 2 ? (page.message ?? '') : null,
+        unifiedDiff,
+      });
+    }
+  };
+
+  await inLanes(paths, 2 * plan.concurrency + pool.capacity, async (path, index) => {
+    const [before, after] = await Promise.all([readers.before.read(path), readers.after.read(path)]);
+    pool.pagesLeft = paths.length - index;
+    const finding = await examine(path, { before, after }, hasSameRules, plan);
+    early.set(index, { ...finding, before: recordOf(before), after: recordOf(after) });
+    passOnInOrder();
+    emit({ type: 'progress', task: 'Comparing', done: ++done, total: paths.length });
+  });
+  return { pages, changes: [...changes.values()] };
+}
+
+async function examine(
+  path: string,
+  pages: Pair<Page>,
+  hasSameRules: boolean,
+  { pool, audit }: ComparePlan,
+): Promise<Finding> {
+  const { before, after } = pages;
+  if (isFailure(before) || isFailure(after)) return ofFailure(path, pages);
+  const isIdentical = before.hash === after.hash && before.type === after.type && hasSameRules;
+  if (isIdentical && !audit.wantsEveryPage) return { outcome: 'unchanged', changes: [] };
+  try {
+    const { matched, isHtml, ...compared } = await pool.run('compare', { path, pages: { before, after } });
+    audit.note(path, matched, isHtml);
+    return compared.changes.length > 0
+      ? { outcome: 'changed', isHtml, ...compared }
+      : { outcome: 'unchanged', changes: [] };
+  } catch (error) {
+    if (!(error instanceof PageError)) throw error;
+    return isIdentical
+      ? { outcome: 'unchanged', changes: [] }
+      : { outcome: 'error', changes: [], message: error.message };
+  }
+}
+
+function ofFailure(path: string, pages: Pair<Page>): Finding {
+  const causes = SIDES.flatMap((side) => {
+    const page = pages[side];
+    return isFailure(page) ? [`${side}: ${page.failure}`] : [];
+  });
+  const message = causes.join('; ');
+  const missing = causes.length === 1 ? SIDES.find((side) => isMissing(pages[side])) : undefined;
+  if (!missing) return { outcome: 'error', changes: [], message };
+  const outcome = missing === 'before' ? 'added' : 'removed';
+  return { outcome, changes: [pageChange(outcome, path)], message };
+}

@@ -1,0 +1,57 @@
+import { contentHash } from '../base/hash.js';
+import type { SideName } from '../base/sides.js';
+import { plural } from '../base/text.js';
+import { isFailure, type Page, type PageRecord, recordOf } from '../site/page.js';
+import { urlOf } from '../site/urls.js';
+import { type Job, Journal } from '../snapshot/journal.js';
+import type { Workspace } from './workspace.js';
+
+/** Fetches one side's pages, keeps their bodies and notes what it got. It fetches no page twice. */
+export class Fetcher {
+  readonly records = new Map<string, PageRecord>();
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly side: SideName,
+    private readonly journal?: Journal,
+  ) {}
+
+  async read(path: string): Promise<Page> {
+    const { snapshot, sites, emit } = this.workspace;
+    const known = this.records.get(path) ?? this.journal?.get(this.side, path);
+    let page = known && snapshot.bodies.load(known);
+    if (!page || (isFailure(page) && page.isDamaged)) {
+      page = await sites[this.side].read(path);
+      if (!isFailure(page)) {
+        snapshot.bodies.put(page);
+        this.journal?.add(this.side, path, { hash: page.hash, type: page.type, redirect: page.redirect });
+        emit({ type: 'fetched', url: urlOf(sites[this.side].address.base, path) });
+      }
+    }
+    this.records.set(path, recordOf(page));
+    return page;
+  }
+}
+
+/** Does a crawl or store with a journal, which stays behind for `--resume` unless the work ends well. */
+export async function withJournal<T extends { isComplete: boolean }>(
+  { directory, config, emit, snapshot }: Workspace,
+  job: Job,
+  resume: boolean,
+  work: (journal: Journal) => Promise<T>,
+): Promise<T> {
+  const sites = contentHash(`${config.sites.before.address.base} ${config.sites.after.address.base}`);
+  const journal = new Journal(directory, job, sites, resume);
+  if (resume) {
+    const pages = journal.resumedPages;
+    const message =
+      pages > 0
+        ? `Going on with the ${job}: ${plural(pages, 'page')} already fetched.`
+        : `No ${job} of these sites was left unfinished; starting anew.`;
+    emit({ type: 'notice', message });
+  }
+  const result = await work(journal).finally(() => journal.close());
+  if (result.isComplete) journal.discard();
+  snapshot.clearUnused();
+  return result;
+}

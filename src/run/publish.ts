@@ -1,0 +1,107 @@
+import { SiteDiffError } from '../base/errors.js';
+import type { Listener } from '../base/events.js';
+import { SIDES } from '../base/sides.js';
+import { listSome, plural } from '../base/text.js';
+import { list, oneOf, validate } from '../config/fields.js';
+import { looksLikeNoise } from '../learn/noise-hint.js';
+import { jsonReport, type Report } from '../report/json.js';
+import { frameOf } from '../report/overview.js';
+import type { PageOutcome, Run } from '../report/run.js';
+import { judge, type Verdict } from '../report/verdict.js';
+import { commandLine, describeTaking } from '../report/wording.js';
+import { type Outputs, REPORT_FILES, type ReportFormat, writeReports } from '../report/write-reports.js';
+import { isFailure } from '../site/page.js';
+import type { Bodies } from '../snapshot/bodies.js';
+import { Pool } from '../work/pool.js';
+
+export interface OutputOptions {
+  /** A list, or names with commas between them. Default `html`. */
+  reportFormat?: string | string[];
+  /** Also pack the HTML report into `report.tgz`. */
+  export?: boolean;
+  /** Also write the HTML report as this one file. */
+  output?: string;
+}
+
+export interface DiffResult {
+  /** No page differs, or every change is accepted. */
+  passed: boolean;
+  /** The content of `report.json`, whether or not it was written. */
+  report: Report;
+  /** The reports that were written. */
+  files: string[];
+}
+
+export function outputsOf(options: OutputOptions, wantsExport: boolean): Outputs {
+  const names = [options.reportFormat ?? 'html']
+    .flat()
+    .flatMap((name) => name.split(/[\s,]+/))
+    .filter(Boolean);
+  if (names.length === 0) throw new SiteDiffError('--report-format: names no format');
+  const known = oneOf(Object.keys(REPORT_FILES) as ReportFormat[]);
+  const formats = new Set(names.flatMap((name) => validate(list(known), name, '--report-format')));
+  if (wantsExport) formats.add('html');
+  return {
+    formats: [...formats],
+    export: wantsExport,
+    singleFile: options.output,
+    diffs: formats.has('html') || !!options.output,
+  };
+}
+
+export function* bodiesOf(run: Run): Iterable<string> {
+  for (const page of run.pages) {
+    for (const record of [page.before, page.after]) if (!isFailure(record)) yield record.hash;
+  }
+}
+
+/** Writes a run's reports and says what the user should know of it. The pages' own files are already written. */
+export async function publish(
+  directory: string,
+  run: Run,
+  outputs: Outputs,
+  bodies: Bodies,
+  emit: Listener,
+): Promise<DiffResult> {
+  const verdict = judge(run);
+  const files = writeReports(directory, verdict, outputs);
+  if (outputs.export) files.push(await exportWithViews(directory, verdict, bodies));
+  for (const message of noticesOf(verdict, directory)) emit({ type: 'notice', message });
+  for (const message of run.warnings) emit({ type: 'warning', message });
+  return { passed: verdict.failures === 0, report: jsonReport(verdict), files };
+}
+
+async function exportWithViews(directory: string, verdict: Verdict, bodies: Bodies): Promise<string> {
+  const { exportReport } = await import('../report/export.js');
+  const { run } = verdict;
+  const pool = new Pool({ comparison: run.comparison, frame: frameOf(run) });
+  pool.pagesLeft = verdict.counts.changed + verdict.counts.accepted;
+  const makeViews = async ({ path, isHtml = false, ...page }: PageOutcome): Promise<Record<string, string>> => {
+    const [before, after] = SIDES.map((side) => bodies.load(page[side]));
+    pool.pagesLeft--;
+    return isFailure(before) || isFailure(after) ? {} : pool.run('views', { path, isHtml, pages: { before, after } });
+  };
+  return exportReport(directory, verdict, makeViews, pool.capacity).finally(() => pool.close());
+}
+
+function noticesOf({ run, changes, counts }: Verdict, directory: string): string[] {
+  const notices = SIDES.filter((side) => run.sides[side].stored.length > 0).map(
+    (side) => `${side === 'before' ? 'Before' : 'After'}: ${describeTaking(run.sides[side], run.startedAt)}.`,
+  );
+  // A change may be on a page that this run left out or could not read.
+  const seen = new Set(changes.map(({ id }) => id));
+  const stale =
+    run.isPartial || run.shard || counts.error > 0 ? [] : run.accepted.map(([id]) => id).filter((id) => !seen.has(id));
+  if (stale.length > 0) {
+    const remedy = commandLine(`accept --undo ${stale.slice(0, 20).join(' ')}`, directory);
+    notices.push(
+      `accepted.yaml has ${plural(stale.length, 'stale entry', 'stale entries')} that no longer ${stale.length > 1 ? 'match' : 'matches'} anything. To clear up: ${remedy}`,
+    );
+  }
+  const noisy = changes.filter((change) => !change.accepted && looksLikeNoise(change)).map(({ id }) => id);
+  if (noisy.length > 0) {
+    const count = `${plural(noisy.length, 'change looks', 'changes look')} like a token or a time (${listSome(noisy, 2)})`;
+    notices.push(`${count}. If they vary by themselves, "${commandLine('learn', directory)}" writes rules for them.`);
+  }
+  return notices;
+}

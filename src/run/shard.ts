@@ -1,0 +1,17 @@
+import { SiteDiffError } from '../base/errors.js';
+import { pathHash } from '../base/hash.js';
+import { pathKey } from '../base/paths.js';
+import type { Shard } from '../report/run.js';
+
+export function parseShard(text: string): Shard {
+  const [, index, count] = (/^(\d+)\/(\d+)$/.exec(text.trim()) ?? []).map(Number);
+  if (index >= 1 && index <= count) return { index, count };
+  throw new SiteDiffError(`--shard: "${text}" must be I/N with I from 1 to N, such as 2/4`);
+}
+
+/** The positions of a shard's paths. A path's shard depends on nothing but the path, so it keeps its stored page. */
+export function shareOf(paths: string[], { index, count }: Shard): number[] {
+  const isOwn = (path: string): boolean =>
+    Number.parseInt(pathHash(pathKey(path)).slice(0, 8), 16) % count === index - 1;
+  return paths.flatMap((path, position) => (isOwn(path) ? [position] : []));
+}

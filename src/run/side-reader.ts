@@ -1,0 +1,87 @@
+import type { SideName } from '../base/sides.js';
+import { formatTime } from '../base/text.js';
+import type { RunSide } from '../report/run.js';
+import { checkFolder } from '../site/folder-site.js';
+import { isFailure, isMissing, type Page, type PageRecord } from '../site/page.js';
+import type { Take } from '../snapshot/side-index.js';
+import { Fetcher } from './fetcher.js';
+import type { Workspace } from './workspace.js';
+
+const sameBase = (a: string | undefined, b: string): boolean => a?.replace(/\/+$/, '') === b.replace(/\/+$/, '');
+
+/** Stored pages stand for a side if they were taken from it or for it. One site's baseline counts wherever it is from. */
+export function standsFor(take: Take, side: SideName, { config }: Pick<Workspace, 'config'>): boolean {
+  const { base } = config.sites[side].address;
+  return !take.from || sameBase(take.from, base) || sameBase(take.for, base) || (side === 'before' && config.isOneSite);
+}
+
+/** One side's pages for a diff: stored ones where that is asked for, else fetched ones. */
+export class SideReader {
+  readonly fetcher: Fetcher;
+  /** Paths for which a stored page was asked for, and there was none. */
+  readonly unstored: string[] = [];
+  /** All stored pages are another site's. They are neither used nor replaced. */
+  readonly otherSite: Take | undefined;
+  private readonly used = new Map<Take, number>();
+  private readonly fetched = new Set<string>();
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly side: SideName,
+    readonly usesStored: boolean,
+  ) {
+    this.fetcher = new Fetcher(workspace, side);
+    const takes = workspace.snapshot.takes(side);
+    const hasOwn = takes.some((take) => standsFor(take, side, workspace));
+    this.otherSite = hasOwn ? undefined : takes[0];
+    const { kind, base } = workspace.sites[side].address;
+    if (kind === 'folder' && !(usesStored && hasOwn)) checkFolder(base);
+  }
+
+  async read(path: string): Promise<Page> {
+    const stored = this.usesStored ? this.readStored(path) : undefined;
+    if (stored) return stored;
+    if (this.usesStored) this.unstored.push(path);
+    this.fetched.add(path);
+    return this.fetcher.read(path);
+  }
+
+  private readStored(path: string): Page | undefined {
+    const { snapshot, config } = this.workspace;
+    const stored = snapshot.read(this.side, path);
+    if (!stored || !standsFor(stored.take, this.side, this.workspace)) return undefined;
+    let { page } = stored;
+    if (!isFailure(page)) {
+      // The Ruby SiteDiff's pages are not among the bodies yet, and `serve` looks for them there.
+      snapshot.bodies.put(page);
+    } else if (!isMissing(page) && !page.isDamaged) {
+      // Fetching one site for both sides would compare the page with itself.
+      if (this.side === 'after' || !config.isOneSite) return undefined;
+      page = {
+        ...page,
+        failure: `no baseline, because of ${page.failure} on ${formatTime(stored.take.at)}; "sitediff store" takes one`,
+      };
+    }
+    this.used.set(stored.take, (this.used.get(stored.take) ?? 0) + 1);
+    return page;
+  }
+
+  get taking(): Pick<RunSide, 'stored' | 'fetchedPages'> {
+    return { stored: Array.from(this.used, ([take, pages]) => ({ ...take, pages })), fetchedPages: this.fetched.size };
+  }
+
+  /** Offers what was fetched to the snapshot, as far as a diff may. Returns how many pages that is. */
+  keepFetched(at: string): number {
+    const { snapshot, config, sites } = this.workspace;
+    const isBaseline = this.side === 'before';
+    if (!config.file || (isBaseline && this.otherSite)) return 0;
+    const pages = new Map<string, PageRecord>();
+    for (const [path, page] of this.fetcher.records) {
+      if (!this.fetched.has(path) || (isFailure(page) && !isMissing(page))) continue;
+      if (!(isBaseline && config.tracksOneSite && snapshot.has(this.side, path))) pages.set(path, page);
+    }
+    const { base } = sites[this.side].address;
+    snapshot.offer(this.side, pages, { at, from: base, for: base });
+    return pages.size;
+  }
+}

@@ -1,0 +1,47 @@
+import type { Listener } from '../base/events.js';
+import { type Pair, SIDES } from '../base/sides.js';
+import type { Config } from '../config/config.js';
+import { openSites } from '../site/open-sites.js';
+import type { Site } from '../site/site.js';
+import { lockProject } from '../snapshot/lock.js';
+import { Snapshot } from '../snapshot/snapshot.js';
+
+/** What a command that reads sites and stores pages works with. */
+export interface Workspace {
+  directory: string;
+  config: Config;
+  sites: Pair<Site>;
+  snapshot: Snapshot;
+  emit: Listener;
+  /** Makes what was offered to the snapshot count. */
+  commit(): Promise<void>;
+}
+
+export async function withSites<T>(config: Config, work: (sites: Pair<Site>) => Promise<T>): Promise<T> {
+  const sites = await openSites(config.sites, config.pace);
+  try {
+    return await work(sites);
+  } finally {
+    await Promise.all(SIDES.map((side) => sites[side].close()));
+  }
+}
+
+/** Does the work while no other run uses the folder. Only a command that `renews` the snapshot gets past damage. */
+export function withWorkspace<T>(
+  { directory, config, emit, renews }: Pick<Workspace, 'directory' | 'config' | 'emit'> & { renews: boolean },
+  work: (workspace: Workspace) => Promise<T>,
+): Promise<T> {
+  return withSites(config, async (sites) => {
+    const lock = await lockProject(directory, emit);
+    try {
+      const snapshot = await Snapshot.open(directory, renews ? emit : undefined);
+      const commit = (): Promise<void> => {
+        lock.check();
+        return snapshot.commit();
+      };
+      return await work({ directory, config, sites, snapshot, emit, commit });
+    } finally {
+      lock.release();
+    }
+  });
+}

@@ -1,0 +1,79 @@
+// The work that takes processor time. Each task is a function of plain data, so that any thread can do it.
+
+import { PageError } from '../base/errors.js';
+import { writeFile } from '../base/files.js';
+import { bothSides, type Pair } from '../base/sides.js';
+import type { Change } from '../compare/change.js';
+import { type Comparison, comparePages } from '../compare/compare-pages.js';
+import { kindsOf } from '../compare/forms.js';
+import { unifiedDiff } from '../compare/line-diff.js';
+import { findLinks, type LinkJob } from '../crawl/links.js';
+import { diffFile, type Frame, renderDiff } from '../report/page-files.js';
+import { EXTRA_VIEWS, renderExtraView } from '../report/page-views.js';
+import type { Rule } from '../sanitize/rules.js';
+import type { Body } from '../site/decode.js';
+
+/** What all tasks of a run share. */
+export interface TaskContext {
+  comparison: Comparison;
+  frame: Frame;
+  /** The project folder, if a file is to be written for each changed page. */
+  diffsIn?: string;
+  wantsUnifiedDiff?: boolean;
+}
+
+export interface PagesJob {
+  path: string;
+  pages: Pair<Body>;
+}
+
+export interface Compared {
+  changes: Change[];
+  isHtml: boolean;
+  unifiedDiff?: string;
+  /** The places of the rules that matched. */
+  matched: Pair<string[]>;
+}
+
+function compare({ path, pages }: PagesJob, context: TaskContext, ruleMs: number): Compared {
+  const places = bothSides(() => new Set<string>());
+  const observers = bothSides((side) => ({ matched: (rule: Rule) => void places[side].add(rule.place) }));
+  const difference = comparePages(path, pages, context.comparison, { observers, ruleMs });
+  const matched = bothSides((side) => [...places[side]]);
+  const isHtml = Object.values(kindsOf(pages)).every((kind) => kind === 'html');
+  if (!difference) return { changes: [], isHtml, matched };
+
+  if (context.diffsIn !== undefined)
+    writeFile(diffFile(context.diffsIn, path), renderDiff(path, difference, context.frame));
+  const unified = context.wantsUnifiedDiff
+    ? unifiedDiff(
+        difference.diff,
+        bothSides((side) => side + path),
+      )
+    : undefined;
+  return { changes: difference.changes, isHtml, unifiedDiff: unified, matched };
+}
+
+function views({ path, pages, isHtml }: PagesJob & { isHtml: boolean }, context: TaskContext): Record<string, string> {
+  const wanted = EXTRA_VIEWS.filter((view) => isHtml || view === 'whole');
+  return Object.fromEntries(
+    wanted.map((view) => [view, renderExtraView(view, path, pages, context.comparison, context.frame) ?? '']),
+  );
+}
+
+const TASKS = { compare, views, links: (job: LinkJob): string[] => findLinks(job) };
+
+export type TaskName = keyof typeof TASKS;
+export type JobOf<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];
+export type OutputOf<Name extends TaskName> = ReturnType<(typeof TASKS)[Name]>;
+
+export function runTask(name: TaskName, job: unknown, context: TaskContext | undefined, ruleMs: number): unknown {
+  try {
+    return TASKS[name](job as never, context as TaskContext, ruleMs);
+  } catch (error) {
+    // The stack, a string or an array ran out of room: the page is at fault, and the run can go on.
+    throw error instanceof RangeError
+      ? new PageError(`the page is too large or too deeply nested (${error.message})`)
+      : error;
+  }
+}

@@ -24,5 +24,5 @@ export function sanitize(
   const quiet = (): void => {};
   const own: Layer = { name: 'rules', origin: 'user', data: validate(configSchema, rules, 'rules') };
   const presets = own.data.settings?.preset?.map((name) => presetLayer(name, quiet)) ?? [];
-  return normalize(parse(html), rulesFor(collectRules([own, ...presets], 'after', quiet), path));
+  return normalize(parse(html), rulesFor(collectRules([own, ...presets], 'after'), path));
 }

@@ -1,5 +1,4 @@
 import { SiteDiffError } from '../base/errors.js';
-import type { Listener } from '../base/events.js';
 import type { SideName } from '../base/sides.js';
 import type { Pattern, Region, Rule, Rules, Setting } from '../sanitize/rules.js';
 import { suggest } from './fields.js';
@@ -23,7 +22,7 @@ interface Written {
 }
 
 /** Joins the layers into one side's rules: each file's rules for the side, then its general ones. */
-export function collectRules(layers: Layer[], side: SideName, emit: Listener): Rules {
+export function collectRules(layers: Layer[], side: SideName): Rules {
   const sources = layers.flatMap(({ name, origin, data }): Source[] => [
     { prefix: `${name}: ${side}.`, origin, rules: data[side] ?? {} },
     { prefix: `${name}: `, origin, rules: data },
@@ -35,7 +34,7 @@ export function collectRules(layers: Layer[], side: SideName, emit: Listener): R
   }
   return {
     removeSpacing: settings(sources, 'remove_spacing', (rules) => rules.remove_spacing),
-    regions: regionsInOrder(sources, side, emit),
+    regions: regionsInOrder(sources, side),
     selector: settings(sources, 'selector', (rules) => rules.selector),
     transforms,
     substitutions: sources
@@ -65,17 +64,15 @@ function settings<T>(
   return lists.length > 0 && isByPath(lists[0]) ? lists.filter(isByPath).flat() : (lists[0] ?? []);
 }
 
-function regionsInOrder(sources: Source[], side: SideName, emit: Listener): Region[] {
+function regionsInOrder(sources: Source[], side: SideName): Region[] {
   const written = sources.flatMap(({ rules }) => rules.regions ?? []);
   const regions = sources.flatMap((source) => {
     const named = source.rules.regions?.map((region) => ({ ...region, region: region.name }));
     return placed(source, 'regions', named).map(({ region, ...rule }) => ({ ...rule, name: region }));
   });
   if (regions.length === 0) return [];
-  const output = new Set(sources.flatMap(({ rules }) => rules.output ?? []));
-  if (output.size === 0) {
-    emit({ type: 'warning', message: `${regions[0].place}: regions are not used until "output" lists their names` });
-  }
+  const listed = sources.flatMap(({ rules }) => rules.output ?? []);
+  const output = new Set(listed.length > 0 ? listed : regions.map(({ name }) => name));
   return [...output].flatMap((name) => {
     const names = written.map((region) => region.name);
     if (!names.includes(name)) {

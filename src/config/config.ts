@@ -94,7 +94,7 @@ export function loadConfig(request: ConfigRequest): Config {
       maxPaths: settings.max_paths ?? LIMITS.crawlPaths,
     },
     comparison: {
-      rules: bothSides((side) => collectRules(layers, side, emit)),
+      rules: bothSides((side) => collectRules(layers, side)),
       mode: first((data) => data.compare) ?? 'markup',
       ignoreWhitespace: first(ignoresWhitespace) ?? settings.ignore_whitespace ?? false,
     },

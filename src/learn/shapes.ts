@@ -22,7 +22,7 @@ const DATE = `(?:${WEEKDAY})?(?:${[
 ].join('|')})`;
 const ZONE = String.raw`(?:Z\b| ?(?:UTC|GMT|[A-Z]{1,3}T)\b)?(?: ?[+-]\d\d:?\d\d\b)?`;
 const CLOCK = String.raw`\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?:${GAP}?[AaPp]\.?[Mm]\b)?${ZONE}`;
-const JOINER = String.raw`(?:T|,? (?:(?:at|on|um|à|-|@) )?|:)`;
+const JOINER = '(?:T|,? (?:(?:at|on|um|à|-|@) )?|:)';
 const AGE = String.raw`\d+ (?:second|minute|hour|day|week|month|year)s? ago`;
 
 /** A time of day with any date beside it. Only the seconds change while learning, but tomorrow the date will too. */

@@ -6,14 +6,20 @@ const compiled = new WeakMap<Pattern, RegExp>();
 /** Ruby's shorthand classes are ASCII, while its `\b` and POSIX classes know Unicode. No engine flag gives that mix. */
 const ASCII_CLASSES: Record<string, string> = { w: 'a-zA-Z0-9_', d: '0-9', s: '\\x20\\t-\\r' };
 
-function withAsciiClasses(source: string): string {
+const TOKENS = /\\([wdsWDS])(-(?!\]))?|\\u\{([\da-fA-F]+)\}|\\[pPx]\{[^}]*\}|\\[\s\S]|\[\^?\]?|\]|\{\d+\}\?/g;
+
+/** Rewrites the little in which Ruby's dialect departs from Oniguruma's. */
+function toOniguruma(ruby: string): string {
+  const [, mode, source] = /^(?:\(\?([adu])\))?(.*)$/s.exec(ruby) ?? [];
   let depth = 0;
-  return source.replace(/\\([wds])(-(?!\]))?|\\[\s\S]|\[\^?\]?|\]/gi, (token, letter?: string, dash?: string) => {
+  return source.replace(TOKENS, (token, letter?: string, dash?: string, codePoint?: string) => {
     if (token[0] === '[') depth++;
     else if (token === ']' && depth > 0) depth--;
-    if (!letter) return token;
+    if (codePoint) return `\\x{${codePoint}}`;
+    // In Ruby `a{2}?` makes the two optional.
+    if (token[0] === '{' && depth === 0) return token.replace('?', '{0,1}');
+    if (!letter || mode === 'u') return token;
     const negation = letter < 'a' ? '^' : '';
-    // Ruby reads the dash in `[\w-.]` as itself.
     return `[${negation}${ASCII_CLASSES[letter.toLowerCase()]}]${dash ? (depth > 0 ? '\\-' : '-') : ''}`;
   });
 }
@@ -25,7 +31,7 @@ export function regexOf(pattern: Pattern): RegExp {
     regex =
       pattern.syntax === 'javascript'
         ? new RegExp(pattern.source, `${pattern.flags.replace(/[gy]/g, '')}g`)
-        : toRegExp(withAsciiClasses(pattern.source), { flags: pattern.flags, global: true });
+        : toRegExp(toOniguruma(pattern.source), { flags: pattern.flags, global: true });
     compiled.set(pattern, regex);
   }
   return regex;

@@ -16,6 +16,7 @@ export type Counterparts<T> = [T, T] | [T, undefined] | [undefined, T];
 const MOST_COMPARISONS = 10_000;
 const SAMPLE_LENGTH = 1500;
 const RENAME_LIKENESS = 0.6;
+const IN_STEP_LIKENESS = 0.85;
 
 /** The stretches of siblings that differ. Nodes with one key are equal. */
 export function differingRuns<T>(a: T[], b: T[], keyOf: (node: T) => unknown): [T[], T[]][] {
@@ -79,6 +80,11 @@ export function likeness(a: Sibling, b: Sibling): number {
 
 function byLikeness<T extends Sibling>(a: T[], b: T[]): Counterparts<T>[] {
   const [aWords, bWords] = [a.map(wordsOf), b.map(wordsOf)];
+  // A list whose items all changed a little, as when their ids are renumbered, needs no search.
+  const isInStep = (node: T, index: number): boolean =>
+    node.name === b[index].name && aWords[index].size >= 8 && overlap(aWords[index], bWords[index]) >= IN_STEP_LIKENESS;
+  if (a.length === b.length && a.every(isInStep)) return a.map((node, index) => [node, b[index]]);
+
   const score = (x: number, y: number): number => {
     const isSameName = a[x].name === b[y].name;
     if (!isSameName && (a[x].name[0] === '#' || b[y].name[0] === '#')) return -1;

@@ -43,7 +43,8 @@ export function formsOf(
         ? normalize(trees[side], rules[side], { observer, keepWordSpaces })
         : applyPageRules(texts[side], rules[side], observer);
     });
-  if (SIDES.every((side) => allRules(rules[side]).length === 0)) return apply();
+  // The time limit costs a thread for each call, and `ignore_site_urls` cannot need it.
+  if (SIDES.every((side) => allRules(rules[side]).every(({ origin }) => origin === 'site-urls'))) return apply();
   const culprit = (): string => (running ? `; stopped in ${ruleName(running)}` : '');
   return withinTime(ruleMs, apply, () => `the rules took more than the limit of ${ruleMs / 1000} s${culprit()}`);
 }

@@ -97,8 +97,8 @@ export function outline(form: string): Piece {
     textStart = end;
 
     if (sign === '/') {
-      const name = form.slice(start + 2, closer);
-      const depth = name === parent.name ? open.length - 1 : open.findLastIndex((piece) => piece.name === name);
+      const isParent = closer - start - 2 === parent.name.length && form.startsWith(parent.name, start + 2);
+      const depth = isParent ? open.length - 1 : depthOf(form.slice(start + 2, closer), open);
       if (depth > 0) {
         const piece = open[depth];
         closeTo(depth, start);
@@ -123,8 +123,15 @@ export function outline(form: string): Piece {
   return root;
 }
 
+function depthOf(name: string, open: Piece[]): number {
+  return open.findLastIndex((piece) => piece.name === name);
+}
+
 function isIndentation(form: string, start: number, end: number): boolean {
-  return form.charCodeAt(start) === 10 && isBlank(form.slice(start, end));
+  if (form.charCodeAt(start) !== 10) return false;
+  let index = start + 1;
+  while (index < end && form.charCodeAt(index) === 32) index++;
+  return index === end || isBlank(form.slice(index, end));
 }
 
 function nameEnd(form: string, from: number): number {

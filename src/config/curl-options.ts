@@ -1,4 +1,3 @@
-import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { isIP } from 'node:net';
 import * as z from 'zod';
 import { SiteDiffError } from '../base/errors.js';
@@ -15,13 +14,7 @@ export interface CurlBlock {
 }
 
 function isValidHeader(name: string, value: string): boolean {
-  try {
-    validateHeaderName(name);
-    validateHeaderValue(name, Buffer.from(value).toString('latin1'));
-    return true;
-  } catch {
-    return false;
-  }
+  return /^[\w!#$%&'*+.^`|~-]+$/.test(name) && /^[\t -~\u0080-\uffff]*$/.test(value);
 }
 
 const headerValue = text.refine((value) => isValidHeader('x', value), { error: 'must be one line of text' });

@@ -1,8 +1,5 @@
 import { type AnyNode, type ChildNode, type Element, isTag, isText, type ParentNode, Text } from 'domhandler';
 
-/** Attributes that were written with no value, which the HTML printer writes the same way. */
-export const valuelessAttributes = new WeakMap<Element, string[]>();
-
 /** HTML's white space. A no-break space is a character like any other. */
 export function isBlank(text: string): boolean {
   for (let index = 0; index < text.length; index++) {

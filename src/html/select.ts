@@ -1,12 +1,15 @@
-import { load } from 'cheerio/slim';
+import type { CheerioAPI } from 'cheerio/slim';
 import type { AnyNode, Element } from 'domhandler';
+import { onDemand } from '../base/on-demand.js';
 import { parse } from './parse.js';
 
-const inHtml = load('');
-const inXml = load('', { xml: true });
+const cheerio = onDemand<typeof import('cheerio/slim')>('cheerio/slim');
+
+const engines: CheerioAPI[] = [];
 
 export function select(root: AnyNode, selector: string, isXml = false): Element[] {
-  return (isXml ? inXml : inHtml)(root).find(withNokogiriMeaning(selector)).toArray();
+  engines[+isXml] ??= cheerio().load('', { xml: isXml });
+  return engines[+isXml](root).find(withNokogiriMeaning(selector)).toArray();
 }
 
 /** Why a selector cannot be used, if it cannot. */

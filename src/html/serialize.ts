@@ -1,7 +1,8 @@
 import { type AnyNode, type Element, isComment, isDirective, isTag, isText } from 'domhandler';
 import { BOOLEAN_ATTRIBUTES, RAW_TEXT, VOID } from './elements.js';
 import { escapeText } from './escape.js';
-import { childrenOf, parentName, valuelessAttributes } from './nodes.js';
+import { childrenOf, parentName } from './nodes.js';
+import type { SourceElement } from './source-element.js';
 
 /** HTML to write in place of some nodes. */
 type Overrides = ReadonlyMap<AnyNode, string>;
@@ -35,7 +36,7 @@ export function startTag(element: Element): string {
 }
 
 function isValueless(element: Element, name: string): boolean {
-  return valuelessAttributes.get(element)?.includes(name) ?? false;
+  return (element as SourceElement).valueless?.includes(name) ?? false;
 }
 
 function quote(value: string): string {

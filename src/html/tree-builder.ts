@@ -1,21 +1,12 @@
-import { Comment, Document, Element, type ParentNode, ProcessingInstruction, Text } from 'domhandler';
+import { Comment, Document, type Element, type ParentNode, ProcessingInstruction, Text } from 'domhandler';
 import { PageError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
 import { END_RANK, ENDED_BY, IN_HEAD, VOID } from './elements.js';
 import { append, isBlank } from './nodes.js';
+import type { TokenSink } from './scanner.js';
+import { type Attributes, SourceElement } from './source-element.js';
 
 export type Syntax = 'document' | 'fragment' | 'xml';
-
-export type Attributes = Record<string, string>;
-
-export interface TokenSink {
-  readonly currentName: string;
-  startTag(name: string, attributes: Attributes, selfClosing: boolean): Element | undefined;
-  endTag(name: string): void;
-  text(data: string): void;
-  comment(data: string): void;
-  instruction(data: string): void;
-}
 
 const isFrame = (name: string): name is 'html' | 'head' | 'body' =>
   name === 'html' || name === 'head' || name === 'body';
@@ -31,19 +22,24 @@ export class TreeBuilder implements TokenSink {
 
   constructor(private readonly syntax: Syntax) {}
 
-  get currentName(): string {
+  private get currentName(): string {
     return this.open.length > 0 ? this.open[this.open.length - 1].name : '';
   }
 
-  startTag(name: string, attributes: Attributes, selfClosing: boolean): Element {
+  startTag(element: Element, selfClosing: boolean): void {
+    const { name } = element;
     if (this.syntax === 'document') {
-      if (isFrame(name)) return this.startFrame(name, attributes);
+      if (isFrame(name)) {
+        this.startFrame(name, element.attribs);
+        return;
+      }
       this.afterBody = undefined;
       if (this.isOutsideContent()) this.startFrame(IN_HEAD.has(name) ? 'head' : 'body', {});
     }
     const isHtml = this.syntax !== 'xml';
     while (isHtml && ENDED_BY.get(this.currentName)?.has(name)) this.closeTo(this.open.length - 1);
-    return this.add(name, attributes, !selfClosing && !(isHtml && VOID.has(name)));
+    append(this.current, element);
+    if (!selfClosing && !(isHtml && VOID.has(name))) this.enter(element);
   }
 
   endTag(name: string): void {
@@ -53,14 +49,14 @@ export class TreeBuilder implements TokenSink {
       return;
     }
     if (name === this.currentName) this.closeTo(this.open.length - 1);
-    else if (name === 'br' && this.syntax !== 'xml') this.startTag(name, {}, true);
+    else if (name === 'br' && this.syntax !== 'xml') this.startTag(new SourceElement(name, {}), true);
     else this.closeOuter(name);
   }
 
   text(data: string): void {
     if (this.syntax === 'document' && (this.afterBody || this.isOutsideContent())) {
       if (isBlank(data)) return;
-      if (!this.frame.body) this.startTag('p', {}, false);
+      if (!this.frame.body) this.startTag(new SourceElement('p', {}), false);
       this.afterBody = undefined;
     }
     append(this.current, new Text(data));
@@ -89,23 +85,22 @@ export class TreeBuilder implements TokenSink {
   }
 
   /** A repeated html, head or body tag adds its attributes to the first, as in a browser. */
-  private startFrame(name: 'html' | 'head' | 'body', attributes: Attributes): Element {
-    this.frame.html ??= this.add('html', {}, true);
+  private startFrame(name: 'html' | 'head' | 'body', attributes: Attributes): void {
+    this.frame.html ??= this.imply('html');
     if (name !== 'html' && !this.frame.body) {
       this.closeTo(1);
       const existing = this.frame[name];
       if (existing) this.enter(existing);
-      else this.frame[name] = this.add(name, {}, true);
+      else this.frame[name] = this.imply(name);
     }
     const element = this.frame[name] ?? this.frame.html;
     element.attribs = { ...element.attribs, ...attributes, ...element.attribs };
-    return element;
   }
 
-  private add(name: string, attributes: Attributes, staysOpen: boolean): Element {
-    const element = new Element(name, attributes, []);
+  private imply(name: string): Element {
+    const element = new SourceElement(name, {});
     append(this.current, element);
-    if (staysOpen) this.enter(element);
+    this.enter(element);
     return element;
   }
 

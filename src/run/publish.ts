@@ -14,6 +14,9 @@ import { isFailure } from '../site/page.js';
 import type { Bodies } from '../snapshot/bodies.js';
 import { Pool } from '../work/pool.js';
 
+/** Enough to notice noise, which is on many pages or in many changes. */
+const MOST_CHANGES_JUDGED = 1000;
+
 export interface OutputOptions {
   /** A list, or names with commas between them. Default `html`. */
   reportFormat?: string | string[];
@@ -98,7 +101,7 @@ function noticesOf({ run, changes, counts }: Verdict, directory: string): string
       `accepted.yaml has ${plural(stale.length, 'stale entry', 'stale entries')} that no longer ${stale.length > 1 ? 'match' : 'matches'} anything. To clear up: ${remedy}`,
     );
   }
-  const noisy = changes.filter((change) => !change.accepted && looksLikeNoise(change)).map(({ id }) => id);
+  const noisy = changes.slice(0, MOST_CHANGES_JUDGED).filter((change) => !change.accepted && looksLikeNoise(change)).map(({ id }) => id);
   if (noisy.length > 0) {
     const count = `${plural(noisy.length, 'change looks', 'changes look')} like a token or a time (${listSome(noisy, 2)})`;
     notices.push(`${count}. If they vary by themselves, "${commandLine('learn', directory)}" writes rules for them.`);

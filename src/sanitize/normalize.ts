@@ -22,7 +22,7 @@ export function normalize(page: Document, rules: Rules, options: NormalizeOption
 }
 
 /** The text that rules with no selector see. */
-export function printWithDomRules(page: Document, rules: Rules, options: NormalizeOptions): string {
+function printWithDomRules(page: Document, rules: Rules, options: NormalizeOptions): string {
   const { observer = {}, keepWordSpaces = false } = options;
   if (rules.removeSpacing[0]?.value) removeSpacing(page, rules.removeSpacing[0], observer);
   const root = keepChosenParts(page, rules, observer);
@@ -35,7 +35,7 @@ export function printWithDomRules(page: Document, rules: Rules, options: Normali
   for (const rule of rules.substitutions) {
     if (rule.selector) substituteInElements(root, rule, rule.selector, observer);
   }
-  return dropBlankLines(print(root, keepWordSpaces));
+  return print(root, keepWordSpaces);
 }
 
 /** Applies the rules that have no selector. They also serve for CSS, JSON and other text. */

@@ -3,6 +3,7 @@ import { BLOCK, PREFORMATTED, RAW_TEXT } from '../html/elements.js';
 import { escapeAttribute, escapeText } from '../html/escape.js';
 import { isBlank } from '../html/nodes.js';
 import { outerHtml } from '../html/serialize.js';
+import type { SourceElement } from '../html/source-element.js';
 
 /** Indentation stops growing after 30 levels, as in the Ruby SiteDiff. */
 const INDENTS = Array.from({ length: 31 }, (_, level) => '  '.repeat(level));
@@ -19,7 +20,7 @@ export function print(root: Document, keepWordSpaces: boolean): string {
   return printer.text;
 }
 
-/** Drops lines of only white space, but where they can be seen. */
+/** Drops the lines of only white space that rules have left behind, but where they can be seen. */
 export function dropBlankLines(text: string): string {
   return (/\n[ \t\f]*\n/.test(text) ? text.replace(BLANK_LINES, '$1') : text).replace(/^[ \t]*\n/, '');
 }
@@ -34,6 +35,8 @@ function withFrame(nodes: ChildNode[]): ChildNode[] {
   });
 }
 
+type Space = 'dropped' | 'kept' | 'preformatted';
+
 class Printer {
   text = '';
 
@@ -42,52 +45,79 @@ class Printer {
   block(node: ChildNode, level: number): void {
     if (node.type === 'text' && isBlank(node.data)) return;
     const indent = INDENTS[Math.min(level, 30)];
-    if (isTag(node) && this.isIndented(node)) {
-      this.text += `${indent}${openTag(node)}>\n`;
+    this.text += indent;
+    if (node.type === 'tag' && this.isIndented(node)) {
+      this.text += openTag(node);
+      this.text += '>\n';
       for (const child of node.children) this.block(child, level + 1);
-      this.text += `${indent}</${node.name}>\n`;
+      this.text += indent;
+      this.text += endTag(node.name);
     } else {
-      this.text += `${indent}${this.inline(node, this.keepWordSpaces)}\n`;
+      this.inline(node, this.keepWordSpaces ? 'kept' : 'dropped');
     }
+    this.text += '\n';
   }
 
   /** An element with text among its children stays on one line with everything below it. */
   private isIndented(element: Element): boolean {
-    if (this.keepWordSpaces && PREFORMATTED.has(element.name)) return false;
     let hasContent = false;
     for (const child of element.children) {
       if (child.type === 'text') {
-        if (!isBlank(child.data) || keepsSpace(element.name)) return false;
+        if (!isBlank(child.data)) return false;
       } else if (this.keepWordSpaces && isTag(child) && !BLOCK.has(child.name) && !RAW_TEXT.has(child.name)) {
         return false;
       } else {
         hasContent = true;
       }
     }
-    // White space deeper inside a `pre` can be seen too.
-    return hasContent && !(PREFORMATTED.has(element.name) && hasBlankText(element));
+    // In a `pre` white space can be seen, however deep it lies.
+    return hasContent && !(PREFORMATTED.has(element.name) && (this.keepWordSpaces || hasLineText(element)));
   }
 
-  private inline(node: ChildNode, keepSpace: boolean): string {
-    if (node.type === 'text') return keepSpace || !isBlank(node.data) ? escapeText(node.data) : '';
-    if (!isTag(node)) return outerHtml(node);
-    const keepInside = keepSpace || keepsSpace(node.name);
-    let content = '';
-    for (const child of node.children) content += this.inline(child, keepInside);
-    return content ? `${openTag(node)}>${content}</${node.name}>` : `${openTag(node)}/>`;
+  private inline(node: ChildNode, outer: Space): void {
+    if (node.type === 'text') {
+      if (outer === 'preformatted') this.text += escapeText(node.data);
+      else if (outer === 'kept' || !isBlank(node.data)) this.text += withoutBlankLines(escapeText(node.data));
+    } else if (isTag(node)) {
+      const space = outer === 'preformatted' ? outer : (SPACE_INSIDE.get(node.name) ?? outer);
+      const { children } = node;
+      const [first] = children;
+      const isEmpty = !first || (children.length === 1 && first.type === 'text' && (space === 'dropped' ? isBlank(first.data) : !first.data));
+      this.text += openTag(node);
+      this.text += isEmpty ? '/>' : '>';
+      if (isEmpty) return;
+      for (const child of children) this.inline(child, space);
+      this.text += endTag(node.name);
+    } else {
+      this.text += withoutBlankLines(outerHtml(node));
+    }
   }
 }
 
-function keepsSpace(name: string): boolean {
-  return PREFORMATTED.has(name) || RAW_TEXT.has(name);
+const SPACE_INSIDE = new Map<string, Space>([
+  ...[...RAW_TEXT].map((name) => [name, 'kept'] as const),
+  ...[...PREFORMATTED].map((name) => [name, 'preformatted'] as const),
+]);
+
+function withoutBlankLines(text: string): string {
+  return text.includes('\n') ? text.replace(/\n[ \t\f]*(?=\n)/g, '') : text;
 }
 
-function hasBlankText(node: ChildNode): boolean {
-  return node.type === 'text' ? isBlank(node.data) : isTag(node) && node.children.some(hasBlankText);
+/** White space between tags, or a blank line. */
+function hasLineText(node: ChildNode): boolean {
+  if (node.type === 'text') return isBlank(node.data) || /\n[ \t\f]*\n/.test(node.data);
+  return isTag(node) && node.children.some(hasLineText);
 }
 
-function openTag({ name, attribs }: Element): string {
+function openTag(element: Element): string {
+  const { plainTag } = element as SourceElement;
+  if (plainTag) return plainTag;
+  const { name, attribs } = element;
   let tag = `<${name}`;
   for (const attribute in attribs) tag += ` ${attribute}="${escapeAttribute(attribs[attribute])}"`;
   return tag;
+}
+
+function endTag(name: string): string {
+  return `</${name}>`;
 }

@@ -1,5 +1,7 @@
-import { toRegExp } from 'oniguruma-to-es';
+import { onDemand } from '../base/on-demand.js';
 import type { Pattern } from './rules.js';
+
+const oniguruma = onDemand<typeof import('oniguruma-to-es')>('oniguruma-to-es');
 
 const compiled = new WeakMap<Pattern, RegExp>();
 
@@ -31,7 +33,7 @@ export function regexOf(pattern: Pattern): RegExp {
     regex =
       pattern.syntax === 'javascript'
         ? new RegExp(pattern.source, `${pattern.flags.replace(/[gy]/g, '')}g`)
-        : toRegExp(toOniguruma(pattern.source), { flags: pattern.flags, global: true });
+        : oniguruma().toRegExp(toOniguruma(pattern.source), { flags: pattern.flags, global: true });
     compiled.set(pattern, regex);
   }
   return regex;

@@ -11,7 +11,7 @@ export interface Rule {
   /** The file and key, such as `sitediff/rules.yaml: sanitization[2]`. No two rules share one. */
   place: string;
   title?: string;
-  origin: 'user' | 'learned' | 'built-in';
+  origin: 'user' | 'learned' | 'built-in' | 'site-urls';
   path?: Pattern;
 }
 

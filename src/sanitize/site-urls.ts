@@ -13,7 +13,7 @@ export function siteUrlRules(bases: string[]): Substitution[] {
   const urls = [...new Set(bases)].sort((a, b) => b.length - a.length).map((base) => new URL(base));
   const rule = (form: string, sources: string[], substitute: string): Substitution => ({
     place: `ignore_site_urls (${form})`,
-    origin: 'built-in',
+    origin: 'site-urls',
     pattern: { source: sources.join('|'), flags: 'i', syntax: 'javascript' },
     substitute,
   });

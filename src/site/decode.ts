@@ -1,6 +1,6 @@
-import { isAscii, isUtf8 } from 'node:buffer';
-import { createRequire } from 'node:module';
+import { isAscii, isUtf8, transcode } from 'node:buffer';
 import { contentHash } from '../base/hash.js';
+import { onDemand } from '../base/on-demand.js';
 
 export type ContentKind = 'html' | 'text' | 'binary';
 
@@ -10,10 +10,8 @@ export interface Body {
   type: string;
 }
 
-// Most pages are UTF-8 and need neither of these, which take long to load.
-const require = createRequire(import.meta.url);
-const encodings = (): typeof import('@exodus/bytes/encoding.js') => require('@exodus/bytes/encoding.js');
-const sniffer = (): typeof import('encoding-sniffer/sniffer') => require('encoding-sniffer/sniffer');
+const encodings = onDemand<typeof import('@exodus/bytes/encoding.js')>('@exodus/bytes/encoding.js');
+const sniffer = onDemand<typeof import('encoding-sniffer/sniffer')>('encoding-sniffer/sniffer');
 
 const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 
@@ -69,7 +67,8 @@ function encodingOf(bytes: Buffer, type: string): string {
 /** Bytes that do not decode are spelled out after their U+FFFD, so that they never make different pages equal. */
 export function decodeAs(bytes: Buffer, encoding: string): string {
   if (encoding === 'utf-8' && isUtf8(bytes)) {
-    return isAscii(bytes) ? bytes.toString('latin1') : bytes.toString().replace(/^\ufeff/, '');
+    // By way of UTF-16, which takes a fraction of the time of `toString`.
+    return isAscii(bytes) ? bytes.toString('latin1') : transcode(bytes, 'utf8', 'utf16le').toString('utf16le').replace(/^\ufeff/, '');
   }
   if (encoding === 'replacement') return decodeAs(bytes, 'windows-1252');
   const { TextDecoder } = encodings();

@@ -1,6 +1,8 @@
-import { STATUS_CODES } from 'node:http';
 import { causeOf, errorCode, PageError } from '../base/errors.js';
 import { header, type Reply } from './request.js';
+
+// Importing `node:http` would load Node's own copy of undici as well.
+const { STATUS_CODES } = process.getBuiltinModule('node:http');
 
 /** Why a request gave no page, and what follows from it. */
 export interface Fault {

@@ -1,0 +1,151 @@
+import { decodeHTML, decodeHTMLAttribute, decodeXML } from 'entities/decode';
+import { BOOLEAN_ATTRIBUTES, RAW_TEXT } from './elements.js';
+import { type Attributes, SourceElement } from './source-element.js';
+
+export interface TokenSink {
+  startTag(element: SourceElement, selfClosing: boolean): void;
+  endTag?(name: string): void;
+  text?(data: string): void;
+  comment?(data: string): void;
+  instruction?(data: string): void;
+}
+
+/** A start tag that is spelled as the normal form would spell it, less its end. */
+const PLAIN_TAG =
+  /<[a-z][a-z\d-]*(?: ([a-z][a-z\d:-]*)="[^"&<>\n\t\r]*(?:&amp;[^"&<>\n\t\r]*)*"(?![^>]{0,2000}? \1=))*(?=>| ?\/>)/y;
+const TAG_NAME = /[^ \t\n\r\f/>]*/y;
+const ATTRIBUTE =
+  /[ \t\n\r\f/]*(?:>|([^ \t\n\r\f/>][^ \t\n\r\f/>=]*)(?:[ \t\n\r\f]*=[ \t\n\r\f]*(?:"([^"]*)"|'([^']*)'|([^ \t\n\r\f>]*)))?)/y;
+const COMMENT_END = /--!?>/g;
+
+/** The end tags of the elements whose content is text, whatever it looks like. */
+const TEXT_ENDS = new Map([...RAW_TEXT, 'title', 'textarea'].map((name) => [name, new RegExp(`</${name}[ \\t\\n\\r\\f/>]`, 'gi')]));
+
+/**
+ * Splits markup into tags, texts and comments as browsers do. It jumps from tag to tag with the engine's own searches,
+ * which is about three times as fast as a tokenizer that steps through every character.
+ */
+export class Scanner {
+  constructor(
+    private readonly source: string,
+    private readonly sink: TokenSink,
+    private readonly isXml: boolean,
+  ) {}
+
+  scan(): void {
+    const { source } = this;
+    let position = 0;
+    for (let open = source.indexOf('<'); open >= 0; open = source.indexOf('<', Math.max(position, open + 1))) {
+      const next = source.charCodeAt(open + 1);
+      const isName = ((next | 32) >= 97 && (next | 32) <= 122) || (this.isXml && (next === 95 || next === 58 || next > 127));
+      if (!isName && next !== 47 && next !== 33 && next !== 63) continue;
+      this.text(position, open);
+      position = open;
+      const end = isName ? this.startTag(open) : next === 47 ? this.endTag(open) : this.declaration(open);
+      // Markup that never ends is kept as text, so that a change in it is still seen.
+      if (end < 0) break;
+      position = end;
+    }
+    this.text(position, source.length);
+  }
+
+  private text(start: number, end: number, isRaw = false): void {
+    if (end === start || !this.sink.text) return;
+    const text = this.source.slice(start, end);
+    this.sink.text(isRaw || !text.includes('&') ? text : (this.isXml ? decodeXML : decodeHTML)(text));
+  }
+
+  private nameAt(start: number): string {
+    TAG_NAME.lastIndex = start;
+    TAG_NAME.test(this.source);
+    return this.source.slice(start, TAG_NAME.lastIndex);
+  }
+
+  private folded(name: string): string {
+    return this.isXml ? name : name.toLowerCase();
+  }
+
+  /** Like the methods below, returns where the markup ends, or -1. */
+  private startTag(open: number): number {
+    const { source } = this;
+    PLAIN_TAG.lastIndex = open;
+    if (!PLAIN_TAG.test(source)) return this.anyStartTag(open);
+    const end = PLAIN_TAG.lastIndex;
+    let nameEnd = open + 2;
+    while (nameEnd < end && source.charCodeAt(nameEnd) !== 32) nameEnd++;
+    const selfClosing = source.charCodeAt(end) !== 62;
+    const element = new SourceElement(source.slice(open + 1, nameEnd), source.slice(open, end));
+    return this.enter(element, selfClosing, (selfClosing ? source.indexOf('>', end) : end) + 1);
+  }
+
+  private anyStartTag(open: number): number {
+    const written = this.nameAt(open + 1);
+    let attributes: Attributes = {};
+    let valueless: string[] | undefined;
+    ATTRIBUTE.lastIndex = open + 1 + written.length;
+    for (let match = ATTRIBUTE.exec(this.source); match; match = ATTRIBUTE.exec(this.source)) {
+      if (match[1] === undefined) {
+        const element = new SourceElement(this.folded(written), attributes, valueless);
+        return this.enter(element, match[0].endsWith('/>'), ATTRIBUTE.lastIndex);
+      }
+      const name = this.folded(match[1]);
+      if (Object.hasOwn(attributes, name)) continue;
+      let value = match[2] ?? match[3] ?? match[4];
+      if (value === undefined) {
+        valueless ??= [];
+        valueless.push(name);
+        value = BOOLEAN_ATTRIBUTES.has(name) ? name : '';
+      } else if (value.includes('&')) {
+        value = (this.isXml ? decodeXML : decodeHTMLAttribute)(value);
+      }
+      if (name === '__proto__') attributes = { ...attributes, [name]: value };
+      else attributes[name] = value;
+    }
+    return -1;
+  }
+
+  private enter(element: SourceElement, selfClosing: boolean, end: number): number {
+    this.sink.startTag(element, selfClosing);
+    const textEnd = selfClosing || this.isXml ? undefined : TEXT_ENDS.get(element.name);
+    if (!textEnd) return end;
+    textEnd.lastIndex = end;
+    const close = textEnd.exec(this.source)?.index ?? this.source.length;
+    this.text(end, close, RAW_TEXT.has(element.name));
+    return close;
+  }
+
+  private endTag(open: number): number {
+    const close = this.source.indexOf('>', open);
+    if (close < 0) return -1;
+    if (!this.sink.endTag) return close + 1;
+    let isPlain = true;
+    for (let index = open + 2; index < close && isPlain; index++) {
+      const code = this.source.charCodeAt(index);
+      isPlain = code >= 97 || (code >= 48 && code <= 57);
+    }
+    const name = isPlain ? this.source.slice(open + 2, close) : this.folded(this.nameAt(open + 2));
+    if (name) this.sink.endTag(name);
+    else if (close > open + 2) this.sink.comment?.(this.source.slice(open + 2, close));
+    return close + 1;
+  }
+
+  private declaration(open: number): number {
+    const { source, sink } = this;
+    if (source.startsWith('<!--', open)) {
+      COMMENT_END.lastIndex = open + 2;
+      const closer = COMMENT_END.exec(source);
+      sink.comment?.(source.slice(open + 4, closer?.index));
+      return closer ? closer.index + closer[0].length : source.length;
+    }
+    const isCharacterData = source.startsWith('<![CDATA[', open);
+    const hasSubset = this.isXml && /^<!DOCTYPE[^>]*\[/i.test(source.slice(open, open + 500));
+    const closer = isCharacterData ? ']]>' : hasSubset ? ']>' : '>';
+    const close = source.indexOf(closer, open);
+    if (close < 0) return -1;
+    const data = source.slice(open + 2, close);
+    if (isCharacterData) this.text(open + 9, close, true);
+    else if (source[open + 1] === '?') sink.instruction?.(`?${data}`);
+    else if (!/^doctype/i.test(data)) sink.comment?.(data);
+    return close + closer.length;
+  }
+}

@@ -1,10 +1,15 @@
+/** As `toLocaleString`, which takes long to start. */
+export function formatCount(count: number): string {
+  return String(count).replace(/\B(?=(?:\d{3})+$)/g, ',');
+}
+
 export function plural(count: number, one: string, many = `${one}s`): string {
-  return `${count.toLocaleString('en-US')} ${count === 1 ? one : many}`;
+  return `${formatCount(count)} ${count === 1 ? one : many}`;
 }
 
 /** Names the first few items and counts the rest. */
 export function listSome(items: string[], most = 3): string {
-  const rest = items.length > most ? ` and ${(items.length - most).toLocaleString('en-US')} more` : '';
+  const rest = items.length > most ? ` and ${formatCount(items.length - most)} more` : '';
   return items.slice(0, most).join(', ') + rest;
 }
 

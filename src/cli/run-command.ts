@@ -42,6 +42,8 @@ const ACTIONS: Record<string, Action> = {
 
   async diff([config], flags, terminal) {
     const { diff } = await import('../commands/diff.js');
+    // A diff is over in seconds, and the compiler's inlining costs more processor time than it has time to earn back.
+    process.getBuiltinModule('node:v8').setFlagsFromString('--no-turbo-inlining');
     const { onlyDiffs, verbose } = terminal.options;
     const result = await diff({
       ...flags,

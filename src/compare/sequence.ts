@@ -28,6 +28,11 @@ export function differences<T>(a: readonly T[], b: readonly T[]): Span[] {
       spans.push(span);
       return;
     }
+    const inPlace = aLength === bLength ? replacedInPlace(a, b, span) : undefined;
+    if (inPlace) {
+      for (const found of inPlace) spans.push(found);
+      return;
+    }
     const anchors = aLength + bLength > SMALL && round < MOST_ANCHOR_ROUNDS ? uniqueAnchors(a, b, span) : [];
     if (anchors.length > 0) between(anchors, span, (gap) => solve(gap, round + 1));
     else between(shortestEditMatches(a, b, span), span, (gap) => spans.push(gap));
@@ -49,6 +54,18 @@ function trimmed<T>(a: readonly T[], b: readonly T[], { aStart, aEnd, bStart, bE
     bEnd--;
   }
   return { aStart, aEnd, bStart, bEnd };
+}
+
+/** The commonest edit of all: single items were replaced, and nothing moved. */
+function replacedInPlace<T>(a: readonly T[], b: readonly T[], span: Span): Span[] | undefined {
+  const spans: Span[] = [];
+  for (let x = span.aStart, y = span.bStart; x < span.aEnd; x++, y++) {
+    if (a[x] === b[y]) continue;
+    // Differences that lie close together may come from a shift.
+    if (spans.length > 0 && x - spans[spans.length - 1].aEnd < 3) return undefined;
+    spans.push({ aStart: x, aEnd: x + 1, bStart: y, bEnd: y + 1 });
+  }
+  return spans;
 }
 
 function between(matches: Match[], span: Span, visit: (gap: Span) => void): void {

@@ -11,6 +11,7 @@ import {
 import { SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
 import { LIMITS } from '../base/limits.js';
+import { formatCount } from '../base/text.js';
 import { readText } from './read-text.js';
 
 const rubyRegexp = defineScalarTag('!ruby/regexp', {
@@ -60,7 +61,7 @@ function checkExpansion(document: unknown, file: string): void {
     if (!value || typeof value !== 'object') continue;
     for (const child of Object.values(value)) {
       if (++count > LIMITS.yamlNodes) {
-        const limit = LIMITS.yamlNodes.toLocaleString('en-US');
+        const limit = formatCount(LIMITS.yamlNodes);
         throw new SiteDiffError(`${file}: its aliases expand to more than the limit of ${limit} values`);
       }
       pending.push(child);

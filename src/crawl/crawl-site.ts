@@ -1,6 +1,7 @@
 import { SiteDiffError } from '../base/errors.js';
 import { inLanes } from '../base/in-lanes.js';
 import { pathKey } from '../base/paths.js';
+import { formatCount } from '../base/text.js';
 import type { Pattern } from '../sanitize/rules.js';
 import { matchesPath } from '../sanitize/scope.js';
 import { type Content, type Failure, isFailure, type Page } from '../site/page.js';
@@ -118,7 +119,7 @@ function pathFilter({ include, exclude }: CrawlSettings, { address }: Site): (pa
 
 function tooManyPaths(base: string, { maxPaths }: CrawlSettings): SiteDiffError {
   return new SiteDiffError(
-    `${base} has more than the limit of ${maxPaths.toLocaleString('en-US')} paths. ` +
+    `${base} has more than the limit of ${formatCount(maxPaths)} paths. ` +
       'Narrow the crawl with settings.exclude or settings.depth, or raise settings.max_paths.',
   );
 }

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { scanTags } from '../html/parse.js';
 import { type Body, decodePage, kindOf } from '../site/decode.js';
 import { pathOn } from '../site/urls.js';
@@ -12,13 +13,12 @@ export interface LinkJob extends Body {
 /** The paths on the site that a page links or refreshes to, resolved as a browser would. */
 export function findLinks(job: LinkJob): string[] {
   if (kindOf(job) !== 'html') return [];
-  const hrefs = new Set<string>();
-  let baseHref: string | undefined;
-  scanTags(decodePage(job), ['a', 'base', 'meta'], (name, attributes) => {
-    const href = name === 'meta' ? refreshTarget(attributes) : attributes.href;
-    if (name === 'base') baseHref ??= href;
-    else if (href !== undefined) hrefs.add(href.split('#', 1)[0]);
-  });
+  // Links are nearly always ASCII, and then a UTF-8 page need not be decoded to find them.
+  const { buffer, byteOffset, byteLength } = job.body;
+  const isPlain = isUtf8(job.body) && !job.body.subarray(0, 4).includes(0);
+  const quick = isPlain ? hrefsIn(Buffer.from(buffer, byteOffset, byteLength).toString('latin1')) : undefined;
+  const isAscii = quick && !/[^\0-\x7f]/.test([quick.baseHref, ...quick.hrefs].join(''));
+  const { hrefs, baseHref } = isAscii ? quick : hrefsIn(decodePage(job));
 
   const site = new URL(job.base);
   const from = (baseHref && resolve(baseHref, job.url)?.href) || job.url;
@@ -29,6 +29,17 @@ export function findLinks(job: LinkJob): string[] {
     if (path) paths.add(job.followQueries ? path + url.search : path);
   }
   return [...paths];
+}
+
+function hrefsIn(html: string): { hrefs: Set<string>; baseHref?: string } {
+  const hrefs = new Set<string>();
+  let baseHref: string | undefined;
+  scanTags(html, ['a', 'base', 'meta'], (name, attributes) => {
+    const href = name === 'meta' ? refreshTarget(attributes) : attributes.href;
+    if (name === 'base') baseHref ??= href;
+    else if (href !== undefined) hrefs.add(href.includes('#') ? href.slice(0, href.indexOf('#')) : href);
+  });
+  return { hrefs, baseHref };
 }
 
 function resolve(href: string, from: string): URL | undefined {

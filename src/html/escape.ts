@@ -18,6 +18,9 @@ export const escapeText = escaper('&<>\r');
 
 export const escapeAttribute = escaper('&<>"\n\t\r');
 
+/** For text or a value in double quotes, where line breaks need no care. */
+export const escapeHtml = escaper('&<>"');
+
 const CHARACTERS = new Map(Object.entries(REFERENCES).map(([character, reference]) => [reference, character]));
 
 /** Undoes `escapeText` and `escapeAttribute`, and nothing else. */

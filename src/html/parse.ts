@@ -15,7 +15,7 @@ export function scanTags(html: string, names: string[], found: (name: string, at
   const startTag = (element: SourceElement): void => {
     if (names.includes(element.name)) found(element.name, element.attribs);
   };
-  new Scanner(html, { startTag }, false).scan();
+  new Scanner(html, { startTag }, false).scan(names);
 }
 
 /** Whether markup is a whole page or a piece of one. */

@@ -19,7 +19,23 @@ const ATTRIBUTE =
 const COMMENT_END = /--!?>/g;
 
 /** The end tags of the elements whose content is text, whatever it looks like. */
-const TEXT_ENDS = new Map([...RAW_TEXT, 'title', 'textarea'].map((name) => [name, new RegExp(`</${name}[ \\t\\n\\r\\f/>]`, 'gi')]));
+const TEXT_ENDS = new Map(
+  [...RAW_TEXT, 'title', 'textarea'].map((name) => [name, new RegExp(`</${name}[ \\t\\n\\r\\f/>]`, 'gi')]),
+);
+
+const skippers = new Map<string, RegExp>();
+
+/** Matches a stretch of text and simple tags that has none of the names, nor one whose content is text. */
+function skipperFor(names: string[]): RegExp {
+  const stops = [...names, ...TEXT_ENDS.keys()].join('|');
+  if (!skippers.has(stops)) {
+    skippers.set(
+      stops,
+      new RegExp(`(?:[^<]*<(?!(?:${stops})[\\s/>])/?[a-z][a-z\\d]*(?: [a-z-]+="[^"]*")*/?>){0,500}`, 'iy'),
+    );
+  }
+  return skippers.get(stops) as RegExp;
+}
 
 /**
  * Splits markup into tags, texts and comments as browsers do. It jumps from tag to tag with the engine's own searches,
@@ -32,12 +48,20 @@ export class Scanner {
     private readonly isXml: boolean,
   ) {}
 
-  scan(): void {
+  /** If `only` names some start tags, the sink may be spared anything else. */
+  scan(only?: string[]): void {
     const { source } = this;
+    const skip = only && skipperFor(only);
     let position = 0;
-    for (let open = source.indexOf('<'); open >= 0; open = source.indexOf('<', Math.max(position, open + 1))) {
+    const nextOpen = (from: number): number => {
+      if (!skip) return source.indexOf('<', from);
+      skip.lastIndex = from;
+      return source.indexOf('<', skip.test(source) ? skip.lastIndex : from);
+    };
+    for (let open = nextOpen(0); open >= 0; open = nextOpen(Math.max(position, open + 1))) {
       const next = source.charCodeAt(open + 1);
-      const isName = ((next | 32) >= 97 && (next | 32) <= 122) || (this.isXml && (next === 95 || next === 58 || next > 127));
+      const isName =
+        ((next | 32) >= 97 && (next | 32) <= 122) || (this.isXml && (next === 95 || next === 58 || next > 127));
       if (!isName && next !== 47 && next !== 33 && next !== 63) continue;
       this.text(position, open);
       position = open;

@@ -1,4 +1,4 @@
-import { clip, oneLine, plural, showControls } from '../base/text.js';
+import { clip, formatCount, oneLine, plural, showControls } from '../base/text.js';
 import { STATUS, type Verdict } from './verdict.js';
 import { commandLine, describeChange, describeCounts } from './wording.js';
 
@@ -47,12 +47,12 @@ export function markdownReport({ run, results, counts, failures, changes }: Verd
     `## ${plain(run.title ?? 'SiteDiff')}`,
     `**${failures > 0 ? 'Failed' : 'Passed'}.** ${describeCounts(counts)}.`,
     ...section('Warnings', run.warnings, code),
-    ...section(`Changes to review (${open.length.toLocaleString('en-US')})`, open, (change) => {
+    ...section(`Changes to review (${formatCount(open.length)})`, open, (change) => {
       const pages =
         change.pages.length > 1 ? plural(change.pages.length, 'page') : code(run.pages[change.pages[0]].path);
       return `${code(change.id)} on ${pages}: ${describeChange(change, 100, code)}`;
     }),
-    ...section(`Pages (${failures.toLocaleString('en-US')})`, failing, ({ path, result, message = '' }) =>
+    ...section(`Pages (${formatCount(failures)})`, failing, ({ path, result, message = '' }) =>
       result === 'error' ? `${code(path)} error: ${code(message)}` : `${code(path)} ${result}`,
     ),
     ...(open.length > 0 ? [`Accept an intended change with ${code(commandLine('accept ID', directory))}.`] : []),

@@ -1,6 +1,6 @@
 import { pathHash } from '../base/hash.js';
 import { bothSides, SIDES } from '../base/sides.js';
-import { formatTime, plural, showControls } from '../base/text.js';
+import { formatCount, formatTime, plural, showControls } from '../base/text.js';
 import { displayPath, type Frame, liveUrl, toCard } from './page-files.js';
 import type { Run } from './run.js';
 import { render, script, scriptJson, stylesheet } from './templates.js';
@@ -125,6 +125,6 @@ export function renderOverview(verdict: Verdict, { directory, diffs, articles = 
 
 function headline({ results, failures, counts }: Verdict): string {
   const total = plural(results.length, 'page');
-  if (failures > 0) return `${failures.toLocaleString('en-US')} of ${total} ${failures === 1 ? 'differs' : 'differ'}`;
+  if (failures > 0) return `${formatCount(failures)} of ${total} ${failures === 1 ? 'differs' : 'differ'}`;
   return counts.accepted > 0 ? `Every change on ${total} is accepted` : `No changes on ${total}`;
 }

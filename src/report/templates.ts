@@ -1,6 +1,8 @@
 import fs from 'node:fs';
 import ejs from 'ejs';
 import { packageFile } from '../base/files.js';
+import { formatCount } from '../base/text.js';
+import { escapeHtml } from '../html/escape.js';
 
 const compiled = new Map<string, (data: object) => string>();
 
@@ -11,6 +13,7 @@ export function render(name: string, data: object): string {
   let template = compiled.get(name);
   if (!template) {
     const options = {
+      escape: (value: unknown): string => escapeHtml(String(value ?? '')),
       strict: true,
       localsName: 'it',
       rmWhitespace: true,
@@ -20,7 +23,7 @@ export function render(name: string, data: object): string {
     template = ejs.compile(read(`${name}.ejs`), options);
     compiled.set(name, template);
   }
-  return template(data);
+  return template({ ...data, formatCount });
 }
 
 /** JSON that cannot end the script element that holds it. */

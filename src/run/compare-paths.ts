@@ -63,7 +63,7 @@ export async function comparePaths(plan: ComparePlan): Promise<{ pages: PageOutc
 
   await inLanes(paths, 2 * plan.concurrency + pool.capacity, async (path, index) => {
     const [before, after] = await Promise.all([readers.before.read(path), readers.after.read(path)]);
-    pool.pagesLeft = paths.length - index;
+    pool.progress = { done: index, total: paths.length };
     const finding = await examine(path, { before, after }, hasSameRules, plan);
     early.set(index, { ...finding, before: recordOf(before), after: recordOf(after) });
     passOnInOrder();

@@ -84,8 +84,8 @@ export async function findPaths(scene: Scene, sides: SideToCrawl[], pool: Pool):
         onProgress(done, total) {
           progress[index] = { done, total };
           const sum = (key: 'done' | 'total'): number => progress.reduce((all, one) => all + one[key], 0);
-          pool.pagesLeft = sum('total') - sum('done');
-          emit({ type: 'progress', task: 'Crawling', done: sum('done'), total: sum('total') });
+          pool.progress = { done: sum('done'), total: sum('total') };
+          emit({ type: 'progress', task: 'Crawling', ...pool.progress });
         },
       });
       return { side, base: sites[side].address.base, crawl, sitemap };

@@ -78,10 +78,10 @@ async function exportWithViews(directory: string, verdict: Verdict, bodies: Bodi
   const { exportReport } = await import('../report/export.js');
   const { run } = verdict;
   const pool = new Pool({ comparison: run.comparison, frame: frameOf(run) });
-  pool.pagesLeft = verdict.counts.changed + verdict.counts.accepted;
+  pool.progress.total = verdict.counts.changed + verdict.counts.accepted;
   const makeViews = async ({ path, isHtml = false, ...page }: PageOutcome): Promise<Record<string, string>> => {
     const [before, after] = SIDES.map((side) => bodies.load(page[side]));
-    pool.pagesLeft--;
+    pool.progress.done++;
     return isFailure(before) || isFailure(after) ? {} : pool.run('views', { path, isHtml, pages: { before, after } });
   };
   return exportReport(directory, verdict, makeViews, pool.capacity).finally(() => pool.close());
@@ -101,7 +101,10 @@ function noticesOf({ run, changes, counts }: Verdict, directory: string): string
       `accepted.yaml has ${plural(stale.length, 'stale entry', 'stale entries')} that no longer ${stale.length > 1 ? 'match' : 'matches'} anything. To clear up: ${remedy}`,
     );
   }
-  const noisy = changes.slice(0, MOST_CHANGES_JUDGED).filter((change) => !change.accepted && looksLikeNoise(change)).map(({ id }) => id);
+  const noisy = changes
+    .slice(0, MOST_CHANGES_JUDGED)
+    .filter((change) => !change.accepted && looksLikeNoise(change))
+    .map(({ id }) => id);
   if (noisy.length > 0) {
     const count = `${plural(noisy.length, 'change looks', 'changes look')} like a token or a time (${listSome(noisy, 2)})`;
     notices.push(`${count}. If they vary by themselves, "${commandLine('learn', directory)}" writes rules for them.`);

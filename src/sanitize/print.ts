@@ -82,7 +82,9 @@ class Printer {
       const space = outer === 'preformatted' ? outer : (SPACE_INSIDE.get(node.name) ?? outer);
       const { children } = node;
       const [first] = children;
-      const isEmpty = !first || (children.length === 1 && first.type === 'text' && (space === 'dropped' ? isBlank(first.data) : !first.data));
+      const isEmpty =
+        !first ||
+        (children.length === 1 && first.type === 'text' && (space === 'dropped' ? isBlank(first.data) : !first.data));
       this.text += openTag(node);
       this.text += isEmpty ? '/>' : '>';
       if (isEmpty) return;

@@ -1,9 +1,17 @@
 import { isIP, type LookupFunction } from 'node:net';
 import { checkServerIdentity, createSecureContext, TLSSocket } from 'node:tls';
-import { buildConnector, type Dispatcher, Pool, ProxyAgent } from 'undici';
+import type { buildConnector, Dispatcher } from 'undici';
 import { causeOf, SiteDiffError } from '../base/errors.js';
+import { onDemand } from '../base/on-demand.js';
 import { proxyFor } from './proxy.js';
 import type { HttpOptions } from './site.js';
+
+type Undici = typeof import('undici');
+
+// The whole of undici takes three times as long to load as the two parts that a direct connection needs.
+const Pool = onDemand<Undici['Pool']>('undici/lib/dispatcher/pool.js')();
+const connector = onDemand<Undici['buildConnector']>('undici/lib/core/connect.js')();
+const undici = onDemand<Undici>('undici');
 
 const STALL_MS = 30_000;
 
@@ -18,12 +26,12 @@ export function connectTo(url: URL, options: HttpOptions, isOwnOrigin: boolean):
 
   const proxy = proxyFor(url, options);
   if (!proxy) {
-    const connect = buildConnector({ ...tls, timeout, lookup: fixedLookup(url, options), autoSelectFamily: true });
+    const connect = connector({ ...tls, timeout, lookup: fixedLookup(url, options), autoSelectFamily: true });
     return new Pool(url.origin, { ...limits, connect: checked(connect) });
   }
   const [, username, password] = /^([^:]*):?(.*)$/s.exec(proxy.login ?? '') ?? [];
   const socksLogin = proxy.login ? { username, password } : {};
-  return new ProxyAgent({
+  return new (undici().ProxyAgent)({
     ...socksLogin,
     uri: proxy.url,
     token: proxy.login ? basicAuthorization(proxy.login) : undefined,

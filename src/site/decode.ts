@@ -68,7 +68,11 @@ function encodingOf(bytes: Buffer, type: string): string {
 export function decodeAs(bytes: Buffer, encoding: string): string {
   if (encoding === 'utf-8' && isUtf8(bytes)) {
     // By way of UTF-16, which takes a fraction of the time of `toString`.
-    return isAscii(bytes) ? bytes.toString('latin1') : transcode(bytes, 'utf8', 'utf16le').toString('utf16le').replace(/^\ufeff/, '');
+    return isAscii(bytes)
+      ? bytes.toString('latin1')
+      : transcode(bytes, 'utf8', 'utf16le')
+          .toString('utf16le')
+          .replace(/^\ufeff/, '');
   }
   if (encoding === 'replacement') return decodeAs(bytes, 'windows-1252');
   const { TextDecoder } = encodings();

@@ -11,15 +11,16 @@ const siteName = (url: URL): string => `${url.hostname.replace(/^www\./, '')}:${
 
 /** `www.` and http or https twins of a host are the same site. */
 export function isTwin(a: URL, b: URL): boolean {
-  return /^https?:$/.test(a.protocol) && siteName(a) === siteName(b);
+  return (a.protocol === 'https:' || a.protocol === 'http:') && (a.host === b.host || siteName(a) === siteName(b));
 }
 
 /** A URL's path relative to a site, if it lies on that site. */
 export function pathOn(url: URL, base: URL): string | undefined {
   if (!isTwin(url, base)) return undefined;
+  if (base.pathname === '/') return url.pathname;
   const folder = base.pathname.replace(/\/+$/, '');
   const rest = url.pathname.slice(folder.length);
-  if (folder && pathKey(url.pathname.slice(0, folder.length)) !== pathKey(folder)) return undefined;
+  if (pathKey(url.pathname.slice(0, folder.length)) !== pathKey(folder)) return undefined;
   return rest === '' || rest[0] === '/' ? rest || '/' : undefined;
 }
 

@@ -8,6 +8,7 @@ import { type Content, damaged, isFailure, type Page, type PageRecord } from '..
 /** Page bodies, each in a file named for its hash. No URL becomes a file name, and equal pages share one. */
 export class Bodies {
   private readonly folder: string;
+  private readonly shelves = new Map<string, Set<string>>();
   private readonly knownWhole = new Set<string>();
 
   constructor(directory: string) {
@@ -18,7 +19,7 @@ export class Bodies {
   put({ hash, body }: Content): void {
     if (this.knownWhole.has(hash)) return;
     const file = this.fileOf(hash);
-    if (!fs.existsSync(file) || !readIfPresent(file)?.equals(body)) writeFile(file, body);
+    if (!this.shelf(hash[0]).has(hash) || !readIfPresent(file)?.equals(body)) writeFile(file, body);
     this.knownWhole.add(hash);
   }
 
@@ -46,6 +47,13 @@ export class Bodies {
         if (/^[0-9a-f]{32}$/.test(name) && !used.has(name)) fs.unlinkSync(this.fileOf(name));
       }
     }
+  }
+
+  /** The bodies that a subfolder had when it was first needed, which saves asking the disk about each. */
+  private shelf(name: string): Set<string> {
+    const listed = this.shelves.get(name) ?? new Set(listFolder(path.join(this.folder, name)));
+    this.shelves.set(name, listed);
+    return listed;
   }
 
   private fileOf(hash: string): string {

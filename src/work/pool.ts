@@ -4,9 +4,8 @@ import { errorCode, PageError, SiteDiffError } from '../base/errors.js';
 import { type JobOf, type OutputOf, runTask, type TaskContext, type TaskName } from './tasks.js';
 import type { WorkerReply } from './worker.js';
 
-/** Threads start once the main thread has worked this long and has as much again to do several times over. */
-const SOLO_MS = 40;
-const WORTH_A_THREAD_MS = 400;
+/** A thread takes a while to start and to warm up, which pays only if there are this many bytes left for it. */
+const BYTES_WORTH_A_THREAD: Record<TaskName, number> = { compare: 4e6, views: 1e6, links: 60e6 };
 /** Rules that run longer than this on the main thread would hold up the requests, so the page moves to a thread. */
 const MAIN_THREAD_RULE_MS = 500;
 const MAIN_THREAD_BYTES = 4 * 1024 * 1024;
@@ -33,10 +32,9 @@ export class Pool {
   private readonly threads: Thread[] = [];
   private readonly waiting: Job[] = [];
   private isScheduled = false;
-  private soloMs = 0;
-  private soloJobs = 0;
-  /** How many more pages the run expects, as a hint of whether threads will pay. */
-  pagesLeft = 0;
+  private bytesSoFar = 0;
+  /** How far the run is, from which the work still to come is guessed. */
+  progress = { done: 0, total: 0 };
 
   /** Finding links needs no context. */
   constructor(private readonly context?: TaskContext) {}
@@ -49,6 +47,11 @@ export class Pool {
   run<Name extends TaskName>(name: Name, job: JobOf<Name>): Promise<OutputOf<Name>> {
     const bytes = 'pages' in job ? job.pages.before.body.length + job.pages.after.body.length : job.body.length;
     const needsThread = bytes > MAIN_THREAD_BYTES;
+    this.bytesSoFar += bytes;
+    const { done, total } = this.progress;
+    const bytesLeft = done < JOBS_PER_THREAD ? 0 : (this.bytesSoFar / done) * (total - done);
+    const wanted = Math.min(this.size, Math.floor(bytesLeft / BYTES_WORTH_A_THREAD[name]));
+    while (this.threads.length < wanted) this.startThread();
     return new Promise((resolve, reject) => {
       this.waiting.push({ name, job, needsThread, resolve: resolve as Job['resolve'], reject });
       this.dispatch();
@@ -86,7 +89,6 @@ export class Pool {
   }
 
   private runHere(job: Job): void {
-    const startedAt = performance.now();
     try {
       // The copy lets go of the pages, which every slice of their text would keep in memory.
       job.resolve(structuredClone(runTask(job.name, job.job, this.context, MAIN_THREAD_RULE_MS)));
@@ -95,10 +97,6 @@ export class Pool {
       if (error instanceof PageError) this.waiting.push({ ...job, needsThread: true });
       else job.reject(error);
     }
-    this.soloMs += performance.now() - startedAt;
-    const expectedMs = (this.soloMs / ++this.soloJobs) * (this.pagesLeft + this.waiting.length);
-    const wanted = this.soloMs < SOLO_MS ? 0 : Math.min(this.size, Math.floor(expectedMs / WORTH_A_THREAD_MS));
-    while (this.threads.length < wanted) this.startThread();
   }
 
   private startThread(): void {

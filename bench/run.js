@@ -1,0 +1,93 @@
+// Times whole SiteDiff processes against sites on loopback. docs/performance.md explains the options.
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
+import { readFromFolder, serveSite } from '../scripts/static-site.js';
+import { generatedPaths, manyPages, onePage } from './generated-site.js';
+import { contest, timeProcess } from './measure.js';
+
+const USAGE = 'Usage: npm run bench -- [BEFORE_FOLDER AFTER_FOLDER] [--pages N] [--peer COMMAND] [--runs N]';
+const here = (file) => fileURLToPath(new URL(file, import.meta.url));
+const ours = [process.execPath, here('../bin/sitediff.js')];
+const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'sitediff-bench-'));
+
+/** A project folder of its own for each contestant, with a config that any SiteDiff reads. */
+function project(name, command, [before, after], { paths, settings = {}, exitCode = 2 }) {
+  const cwd = fs.mkdtempSync(path.join(scratch, 'project-'));
+  const prepare = () => {
+    fs.rmSync(path.join(cwd, 'sitediff'), { recursive: true, force: true });
+    fs.mkdirSync(path.join(cwd, 'sitediff'));
+    const config = { before: { url: before.url }, after: { url: after.url }, settings: { depth: 3, ...settings } };
+    fs.writeFileSync(path.join(cwd, 'sitediff/sitediff.yaml'), JSON.stringify(config));
+    if (paths) fs.writeFileSync(path.join(cwd, 'sitediff/paths.txt'), `${paths.join('\n')}\n`);
+  };
+  return { name, command, cwd, prepare, exitCode };
+}
+
+const diff = (command) => [...command, 'diff', '--cached=none'];
+
+async function benchFolders(folders, peer, runs) {
+  const [before, after, copy] = await Promise.all(
+    [...folders, folders[0]].map((folder) => serveSite(readFromFolder(folder))),
+  );
+  const sites = [before, after];
+  const crawl = project('crawl', [...ours, 'crawl'], sites, { exitCode: 0 });
+  crawl.prepare();
+  await timeProcess(crawl);
+  const paths = fs.readFileSync(path.join(crawl.cwd, 'sitediff/paths.txt'), 'utf8').trim().split('\n');
+
+  const peers = (make) => (peer ? [make()] : []);
+  const diffs = [
+    project('diff', diff(ours), sites, { paths }),
+    project('diff, drupal preset', diff(ours), sites, { paths, settings: { preset: 'drupal' } }),
+    ...peers(() => project('peer', diff(peer), sites, { paths })),
+  ];
+  await contest(`diff --cached=none, ${paths.length} paths`, diffs, runs);
+  await contest('crawl', [crawl, ...peers(() => project('peer', [...peer, 'crawl'], sites, { exitCode: 0 }))], runs);
+
+  const own = paths.filter((one) => fs.existsSync(path.join(folders[0], decodeURIComponent(one))));
+  const bareFetch = [process.execPath, here('bare-fetch.js'), 'sitediff/paths.txt', before.url, copy.url];
+  const same = (name, command) => project(name, command, [before, copy], { paths: own, exitCode: 0 });
+  await contest('A site against an identical copy', [same('bare fetch', bareFetch), same('diff', diff(ours))], runs);
+}
+
+async function benchGenerated(pages, peer, runs) {
+  const sites = await Promise.all([false, true].map((edited) => serveSite(manyPages(edited))));
+  const sized = (count, name, command) => project(name, diff(command), sites, { paths: generatedPaths(count) });
+  const tenth = Math.ceil(pages / 10);
+  const contestants = [tenth, pages].map((count) => sized(count, `${count} pages`, ours));
+  if (peer) contestants.push(sized(tenth, `peer, ${tenth} pages`, peer));
+  await contest('Pages of 10 KB, a tenth changed', contestants, runs);
+
+  const rewritten = async (name, bytes) => {
+    const pair = await Promise.all([false, true].map((edited) => serveSite(onePage(edited, bytes))));
+    return project(name, diff(ours), pair, { paths: ['/'] });
+  };
+  await contest('One page, wholly rewritten', [await rewritten('500 KB', 5e5), await rewritten('5 MB', 5e6)], runs);
+  const starts = [
+    { name: 'node -e 0', command: [process.execPath, '-e', '0'] },
+    { name: 'sitediff version', command: [...ours, 'version'] },
+  ];
+  await contest('Start-up', starts, 7 * runs);
+}
+
+try {
+  const options = { pages: { type: 'string' }, peer: { type: 'string' }, runs: { type: 'string', default: '3' } };
+  const { values, positionals } = parseArgs({ options, allowPositionals: true });
+  const folders = positionals.map((folder) => path.resolve(process.env.INIT_CWD ?? '.', folder));
+  const [pages, runs] = [Number(values.pages ?? 10_000), Number(values.runs)];
+  if (![0, 2].includes(folders.length) || !(pages >= 1 && runs >= 1)) throw new Error(USAGE);
+  // The shell reads the peer's words, and then gives its place to the peer, whose memory is what gets measured.
+  const peer = values.peer && ['sh', '-c', `exec ${values.peer} "$@"`, 'peer'];
+  console.log(`Node ${process.version}, ${os.availableParallelism()} cores, ${os.cpus()[0]?.model}`);
+  if (folders.length > 0) await benchFolders(folders, peer, runs);
+  if (folders.length === 0 || values.pages) await benchGenerated(pages, peer, runs);
+} catch (error) {
+  console.error(error.message);
+  process.exitCode = 1;
+} finally {
+  fs.rmSync(scratch, { recursive: true, force: true });
+  process.exit();
+}

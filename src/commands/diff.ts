@@ -87,7 +87,6 @@ export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
       const paths = positions ? positions.map((position) => allPaths[position]) : allPaths;
       checkPathRules(comparison, paths);
       if (options.requireBaseline) checkBaseline(workspace, readers.before, paths);
-      announceLearned(comparison, workspace);
       clearReports(directory, outputs);
 
       const audit = new RuleAudit(comparison.rules, options.verbose ?? false);
@@ -130,6 +129,7 @@ export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
           message: `There was no baseline, so ${run.sides.before.base} was fetched, and has just been stored as one.`,
         });
       }
+      announceLearned(comparison, workspace);
       for (const rule of audit.neverMatched()) emit({ type: 'notice', message: `Never matched: ${rule}` });
       return await publish(directory, run, outputs, snapshot.bodies, emit);
     } finally {
@@ -193,5 +193,5 @@ function announceLearned({ rules }: Comparison, { emit }: Workspace): void {
     learned.map(({ title, place }) => `"${title ?? place}"`),
     5,
   );
-  emit({ type: 'notice', message: `Applying ${plural(learned.length, 'rule')} from ${file}: ${titles}.` });
+  emit({ type: 'notice', message: `Applied ${plural(learned.length, 'rule')} from ${file}: ${titles}.` });
 }

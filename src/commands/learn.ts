@@ -22,6 +22,7 @@ import { Pool } from '../work/pool.js';
 import { basics, type ProjectOptions } from './options.js';
 
 const DEFAULT_PAGES = 50;
+const OTHERS_PER_SAMPLE = 3;
 const FIRST_ROUNDS = 4;
 const CHECK_ROUNDS = 2;
 const MOST_CHECKS = 4;
@@ -62,38 +63,61 @@ export async function learn(options: LearnOptions = {}): Promise<LearnResult> {
   const listed = listedPaths(options, directory, config, emit);
 
   return withSites(config, async (sites) => {
-    const paths = choosePaths(listed ?? (await crawlWithoutStoring(config, sites, emit)), count, directory);
-    const samples = new Samples(paths, sites, 2 * config.pace.concurrency, emit);
+    const allPaths = listed ?? (await crawlWithoutStoring(config, sites, emit));
+    const paths = choosePaths(allPaths, count, directory);
+    const samples = new Samples(sites, 2 * config.pace.concurrency, emit);
+    samples.add(paths);
     await samples.fetchRounds(FIRST_ROUNDS, 'Sampling');
-    if (samples.paths.length === 0)
-      throw new SiteDiffError(`No page could be read: ${[...samples.failures.values()][0]}`);
-    const unread = paths.filter((one) => !samples.paths.includes(one));
-    if (unread.length > 0)
+    const read = new Set(samples.paths);
+    if (read.size === 0) throw new SiteDiffError(`No page could be read: ${[...samples.failures.values()][0]}`);
+    const unread = paths.filter((one) => !read.has(one));
+    if (unread.length > 0) {
       emit({ type: 'warning', message: `${plural(unread.length, 'page')} could not be read: ${listSome(unread)}` });
-
-    const tried: LearnedRule[] = [];
-    let unstable: Instability[] = [];
-    for (let check = 1; check <= MOST_CHECKS; check++) {
-      for (let pass = 0; pass < PASSES_BETWEEN_CHECKS; pass++) {
-        // What looks steady in a few fetches may be chance, so a rule is limited to some paths only after many.
-        const rules = proposeRules(samples.versions(comparison()), tried, check >= MOST_CHECKS - 1);
-        if (rules.length === 0) break;
-        tried.push(...rules);
-        learned.added.push(...rules);
-      }
-      await samples.fetchRounds(CHECK_ROUNDS, 'Checking');
-      unstable = samples.unstable(comparison());
-      if (unstable.length === 0) break;
     }
-    const matched = new Set<string>();
-    samples.versions(comparison(), (rule) => matched.add(rule.place));
-    learned.keepMatched(matched);
+
+    const sampled = new Set(paths);
+    const others = spread(
+      allPaths.filter((one) => !sampled.has(one)),
+      OTHERS_PER_SAMPLE * count,
+    );
+    const unstable = await learnUntilSteady(samples, others, learned, comparison);
     learned.save();
 
     const advice = suggestPreset(samples.firstPages, config.presets, config.file);
     if (advice) emit({ type: 'notice', message: advice });
-    return { file, pagesSampled: samples.paths.length, rules: learned.added, unstable };
+    return { file, pagesSampled: read.size + others.length, rules: learned.added, unstable };
   });
+}
+
+/** The first check takes in `others` too. Those of them that the rules do not steady join the samples. */
+async function learnUntilSteady(
+  samples: Samples,
+  others: string[],
+  learned: LearnedFile,
+  comparison: () => Comparison,
+): Promise<Instability[]> {
+  const tried: LearnedRule[] = [];
+  let unstable: Instability[] = [];
+  for (let check = 1; check <= MOST_CHECKS; check++) {
+    for (let pass = 0; pass < PASSES_BETWEEN_CHECKS; pass++) {
+      // What looks steady in a few fetches may be chance, so a rule is limited to some paths only after many.
+      const rules = proposeRules(samples.versions(comparison()), tried, check >= MOST_CHECKS - 1);
+      if (rules.length === 0) break;
+      tried.push(...rules);
+      learned.added.push(...rules);
+    }
+    if (check === 1) samples.add(others);
+    await samples.fetchRounds(CHECK_ROUNDS, 'Checking');
+    unstable = samples.unstable(comparison());
+    if (check === 1) samples.drop(others.filter((other) => !unstable.some(({ path }) => path === other)));
+    if (unstable.length === 0) break;
+    // Two fetches are too few to tell what is steady on the pages that have just joined.
+    if (check === 1 && unstable.some(({ path }) => others.includes(path)))
+      await samples.fetchRounds(CHECK_ROUNDS, 'Sampling');
+  }
+  const versions = samples.versions(comparison()).flatMap(({ before, after }) => [...before, ...after]);
+  learned.keepMatched(new Set(versions.flatMap(({ matched }) => [...matched])));
+  return unstable;
 }
 
 /** Up to half are pages on which the last diff saw what looks like noise; the rest are spread over the site. */

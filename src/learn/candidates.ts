@@ -72,7 +72,9 @@ export function valueCandidates(
   const startsValue = part.isFirst && part.left.trim() === anchor.left.trim();
   const endsValue = part.isLast && part.right.trim() === anchor.right.trim();
 
-  const leftIsEnough = hasWord(anchor.left) && shape.name !== 'text' && !mayRunOn(shape, part.right);
+  // A word after a space may turn plural, so it is left out where the words before will do.
+  const leftIsEnough =
+    hasWord(anchor.left) && shape.name !== 'text' && !/^[-._+/=%~]?\p{L}|^[-_+/=%~]/u.test(anchor.right);
   const right = leftIsEnough ? '' : literal(anchor.right) + (endsValue ? closer : '');
   // Free text needs an end, and must not run on into code.
   if (shape.name === 'text' && !right) return [];
@@ -80,11 +82,11 @@ export function valueCandidates(
     (shape.name === 'text' ? `${isScript ? String.raw`[^"'<\n]` : inside}*?` : shape.pattern) +
     (right && `(?=${right})`);
 
-  const near = (/^\w/.test(anchor.left) && !startsValue ? '\\b' : '') + literal(anchor.left);
+  const near = (/^\w/.test(anchor.left) ? '\\b' : '') + literal(anchor.left);
   const isNamed = hasWord(anchor.left);
   const lefts = [
-    ...(startsValue && (attribute || !isNamed || place === 'comment') ? [opener + near] : []),
-    ...(place === 'comment' || (attribute && !isNamed) ? [`${opener}${inside}*?${near}`] : []),
+    ...(startsValue && (attribute || !isNamed || place === 'comment') ? [opener + literal(anchor.left)] : []),
+    ...(place === 'comment' || (attribute && !isNamed) ? [`${opener.replace('\\s*', '')}${inside}*?${near}`] : []),
     // With nothing before it, the match must at least start where a value does.
     ...(isNamed || (!attribute && place !== 'comment') ? [near || String.raw`(?<![\w.,])`] : []),
     // The whole start of the value tells this URL from others with the same parameter.
@@ -120,12 +122,6 @@ function boundariesOf({ place, attribute = '', element }: ValueFinding): [string
   return [` ${escapeRegex(attribute)}=${quote}`, quote, `[^${quote}]`];
 }
 
-/** Whether the pattern would take in the steady text that follows, as a token would the `-large` after it. */
-function mayRunOn(shape: Shape, right: string): boolean {
-  const tokenCharacter = shape.name === 'token' && /^\[.*\]/.exec(shape.pattern)?.[0];
-  return !!tokenCharacter && new RegExp(`^${tokenCharacter}`).test(right);
-}
-
 function titleOf(
   shape: Shape,
   { place, attribute }: ValueFinding,
@@ -133,7 +129,8 @@ function titleOf(
   selector?: string,
 ): string {
   const what = { time: 'Time', number: 'Number', token: 'Token', text: 'Random text' }[shape.name];
-  const words = (text: string): string => clip(collapseSpace(text.replace(/["']/g, ' ')), 40);
+  const words = (text: string): string =>
+    clip(collapseSpace(text.replace(/["']/g, ' ').replace(/^\P{L}+|[^\p{L}\p{N}]+$/gu, '')), 40);
   const beside = hasWord(anchor.left)
     ? ` after '${words(anchor.left)}'`
     : hasWord(anchor.right)

@@ -74,7 +74,7 @@ export function findNoise(fetches: Document[]): Noise {
       steadyText.length < versions[0].length / 2;
     const kept = isMostlyRandom ? [{ left: '', right: '', isFirst: true, isLast: true, values: versions }] : parts;
     const isLink = where.attribute === 'href' || where.attribute === 'src';
-    const leadsElsewhere = isLink && !parts[0].left.includes('?') && names[0] !== 'token';
+    const leadsElsewhere = isLink && !/\?|^(?:\w+:)?\/\/[^/]*$/.test(parts[0].left) && names[0] !== 'token';
     const isShown = where.place === 'text' && !RAW_TEXT.has(where.element?.name ?? '');
     return {
       findings: kept.map((part) => ({ kind: 'value', ...where, part })),

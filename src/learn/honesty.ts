@@ -1,5 +1,5 @@
 import type { Document, Element } from 'domhandler';
-import { otherSide, type Pair, SIDES } from '../base/sides.js';
+import { bothSides, otherSide, type Pair, SIDES, type SideName } from '../base/sides.js';
 import { hasAncestor, outermost } from '../html/nodes.js';
 import { select } from '../html/select.js';
 import { innerHtml, outerHtml, startTag } from '../html/serialize.js';
@@ -13,6 +13,9 @@ export interface Version {
   form: string;
   /** Undefined if it is not HTML. */
   tree?: Document;
+  redirect?: string;
+  /** The places of the rules that matched. */
+  matched: ReadonlySet<string>;
 }
 
 export interface PageVersions extends Pair<Version[]> {
@@ -28,17 +31,24 @@ export class Trial {
   }
 
   /**
-   * Whether the rule hides only what varies. What is steady on one side is excused only where the other side varies
-   * in its place, as when production caches a page and staging does not.
+   * Whether the rule hides only what varies. What is steady on one side is excused where the other side varies in its
+   * place, as when production caches a page and staging does not. What is steady and equal on both is excused only if
+   * it is one of the values that the noise takes elsewhere, and most of what the rule hides does vary.
    */
   isHonest(pages: PageVersions[]): boolean {
-    return pages.every((page) => {
-      const [before, after] = SIDES.map((side) => tally(page[side].map((version) => this.hiddenIn(version))));
-      const counts = { before, after };
-      return SIDES.every(
-        (side) => counts[side].steady <= Math.max(0, counts[otherSide(side)].varying - counts[side].varying),
-      );
-    });
+    const varying: string[][] = [];
+    const doubtful: string[] = [];
+    for (const page of pages) {
+      const seen = bothSides((side) => tally(page[side].map((version) => this.hiddenIn(version))));
+      const isExcused = (side: SideName): boolean =>
+        seen[side].steady.length <= Math.max(0, seen[otherSide(side)].varying.length - seen[side].varying.length);
+      for (const side of SIDES) for (const values of seen[side].varying) varying.push(values);
+      if (SIDES.every(isExcused)) continue;
+      if (seen.before.steady.join('\0') !== seen.after.steady.join('\0')) return false;
+      for (const value of seen.after.steady) doubtful.push(value);
+    }
+    const values = new Set(varying.flat());
+    return 4 * doubtful.length <= varying.length && doubtful.every((value) => values.has(value));
   }
 
   /** Whether the rule deals with a finding in this version of its page. */
@@ -84,12 +94,15 @@ function rootOf(element: Element): Document {
   return node as Document;
 }
 
-/** How many of the things that a rule hides are the same in every fetch, and how many are not. */
-function tally(fetches: string[][]): { steady: number; varying: number } {
-  const [first = []] = fetches;
-  const linesUp = fetches.every(({ length }) => length === first.length);
+/** The things that a rule hides: those that are the same in every fetch, and the versions of each of the others. */
+function tally(fetches: string[][]): { steady: string[]; varying: string[][] } {
+  const linesUp = fetches.every(({ length }) => length === fetches[0].length);
   const isSteady = (item: string, index: number): boolean =>
     fetches.every((items) => (linesUp ? items[index] === item : items.includes(item)));
-  const steady = first.filter(isSteady).length;
-  return { steady, varying: Math.max(0, ...fetches.map(({ length }) => length)) - steady };
+  const others = fetches.map((items) => items.filter((item, index) => !isSteady(item, index)));
+  const length = Math.max(0, ...others.map((items) => items.length));
+  return {
+    steady: (fetches[0] ?? []).filter(isSteady),
+    varying: Array.from({ length }, (_, index) => others.flatMap((items) => items[index] ?? [])),
+  };
 }

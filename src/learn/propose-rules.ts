@@ -18,6 +18,24 @@ const identity = ({ title: _title, ...rule }: LearnedRule): string => JSON.strin
  * any of them. `known` rules are not proposed again. Only `asLastResort` may a rule be limited to some paths.
  */
 export function proposeRules(pages: PageVersions[], known: LearnedRule[], asLastResort: boolean): LearnedRule[] {
+  const wholePages = pages.filter(leadsAnywhere).map(({ path }): LearnedRule => {
+    return { title: `${path} redirects to a random page`, type: 'empty', selector: 'html', path: pathPattern([path]) };
+  });
+  const isNew = (rule: LearnedRule): boolean => !known.some((old) => identity(old) === identity(rule));
+  const others = pages.filter((page) => !leadsAnywhere(page));
+  return [...wholePages.filter(isNew), ...proposeForParts(others, known, asLastResort)];
+}
+
+/** As a wiki's "random article" does. Its targets are compared under their own paths. */
+function leadsAnywhere(page: PageVersions): boolean {
+  return SIDES.every((side) => {
+    const targets = new Set(page[side].map(({ redirect }) => redirect?.split('?')[0]));
+    const titles = new Set(page[side].map(({ form }) => /<title>([^<]*)/.exec(form)?.[1]));
+    return targets.size > 2 && titles.size > 2;
+  });
+}
+
+function proposeForParts(pages: PageVersions[], known: LearnedRule[], asLastResort: boolean): LearnedRule[] {
   const unsteady = new Map<Element, Set<string>>();
   const versionOf = new Map<Finding, Version>();
   const sightings = pages.flatMap((page) =>

@@ -7,6 +7,7 @@ const SIGNS: [name: string, preset: string, sign: RegExp][] = [
     'wordpress',
     /<meta[^>]*content=["']WordPress\b|<(?:link|script)[^>]*\/wp-(?:content|includes|json)\//i,
   ],
+  ['MediaWiki', 'mediawiki', /<meta[^>]*content=["']MediaWiki\b/i],
   ['Drupal', 'drupal', /<meta[^>]*content=["']Drupal\b|<[^>]*\sdata-drupal-[\w-]+=|jQuery\.extend\(Drupal\.settings/i],
 ];
 

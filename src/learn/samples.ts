@@ -7,15 +7,15 @@ import type { Change } from '../compare/change.js';
 import { type Comparison, comparePages } from '../compare/compare-pages.js';
 import { formsOf } from '../compare/forms.js';
 import { parse } from '../html/parse.js';
-import { NO_RULES, type Rule, type RuleObserver } from '../sanitize/rules.js';
+import { NO_RULES, type Rule, type Rules } from '../sanitize/rules.js';
 import { rulesFor } from '../sanitize/scope.js';
 import { kindOf } from '../site/decode.js';
 import { type Content, isFailure } from '../site/page.js';
 import type { Site } from '../site/site.js';
 import type { PageVersions, Version } from './honesty.js';
 
-/** Four rounds then span more than a clock second, so that a time with seconds is seen to change. */
-const ROUND_GAP_MS = 400;
+/** The rounds of one batch span more than a clock second, so that a time with seconds is seen to change. */
+const SPAN_MS = 1100;
 
 export interface Instability {
   path: string;
@@ -26,17 +26,23 @@ export interface Instability {
 
 /** Several fetches of some pages from each side. They are held in memory and never stored. */
 export class Samples {
-  private readonly fetches: Map<string, Pair<Content[]>>;
+  private readonly fetches = new Map<string, Pair<Content[]>>();
   readonly failures = new Map<string, string>();
-  private rounds = 0;
+  /** The versions under the rules that were last asked for, by side, path and hash. */
+  private readonly made = { rules: '', versions: new Map<string, Version>() };
 
   constructor(
-    paths: string[],
     private readonly sites: Pair<Site>,
     private readonly lanes: number,
     private readonly emit: Listener,
-  ) {
-    this.fetches = new Map(paths.map((path) => [path, bothSides((): Content[] => [])]));
+  ) {}
+
+  add(paths: string[]): void {
+    for (const path of paths) this.fetches.set(path, { before: [], after: [] });
+  }
+
+  drop(paths: string[]): void {
+    for (const path of paths) this.fetches.delete(path);
   }
 
   /** The paths that were read at least twice from a side. */
@@ -52,7 +58,7 @@ export class Samples {
     const total = count * this.fetches.size;
     let done = 0;
     for (let round = 0; round < count; round++) {
-      if (this.rounds++ > 0) await sleep(ROUND_GAP_MS);
+      if (round > 0) await sleep(SPAN_MS / (count - 1));
       await inLanes([...this.fetches], this.lanes, async ([path, pages]) => {
         const read = async (side: SideName): Promise<void> => {
           const page = await this.sites[side].read(path);
@@ -65,38 +71,34 @@ export class Samples {
     }
   }
 
-  versions({ rules }: Comparison, onMatch?: (rule: Rule) => void): PageVersions[] {
-    const observer: RuleObserver = { matched: onMatch };
+  /** Each fetch after the rules. */
+  versions({ rules }: Comparison): PageVersions[] {
+    const signature = JSON.stringify(rules);
+    if (this.made.rules !== signature) this.made.versions.clear();
+    this.made.rules = signature;
     return Array.from(this.fetches, ([path, pages]) => {
-      const versionsOf = (side: SideName): Version[] => {
-        const own = { before: NO_RULES, after: rulesFor(rules[side], path) };
-        const made = new Map<string, Version>();
-        return pages[side].flatMap((page) => {
+      const versionsOf = (side: SideName): Version[] =>
+        pages[side].flatMap((page) => {
           const kind = kindOf(page);
           if (kind === 'binary' || pages[side].length < 2) return [];
-          let version = made.get(page.hash);
-          if (!version) {
-            const nothing = { type: page.type, body: new Uint8Array() };
-            const form = formsOf({ before: nothing, after: page }, own, kind, {
-              observers: { before: {}, after: observer },
-            }).after;
-            version = { form, tree: kind === 'html' ? parse(form, 'xml') : undefined };
-            made.set(page.hash, version);
-          }
-          return [version];
+          const key = `${side} ${path} ${page.hash}`;
+          const version = this.made.versions.get(key) ?? toVersion(page, kind, rulesFor(rules[side], path));
+          this.made.versions.set(key, version);
+          return [{ ...version, redirect: page.redirect }];
         });
-      };
       return { path, ...bothSides((side) => orNothing(() => versionsOf(side))) };
     });
   }
 
   /** The pages whose fetches from one side still differ under the rules. */
   unstable(comparison: Comparison): Instability[] {
-    return [...this.fetches].flatMap(([path, pages]) => {
-      for (const side of SIDES) {
-        const [first, ...later] = pages[side];
+    const varies = (versions: Version[]): boolean => versions.some(({ form }) => form !== versions[0].form);
+    return this.versions(comparison).flatMap((versions) => {
+      const { path } = versions;
+      for (const side of SIDES.filter((one) => varies(versions[one]))) {
+        const [first, ...later] = this.fetches.get(path)?.[side] ?? [];
         const own = { ...comparison, rules: bothSides(() => comparison.rules[side]) };
-        for (const page of later.filter(({ hash }) => hash !== first.hash).reverse()) {
+        for (const page of later.reverse()) {
           const changes = orNothing(() => comparePages(path, { before: first, after: page }, own)?.changes ?? []);
           if (changes.length > 0) return [{ path, side, changes: changes.slice(0, 3) }];
         }
@@ -104,6 +106,14 @@ export class Samples {
       return [];
     });
   }
+}
+
+function toVersion(page: Content, kind: 'html' | 'text', rules: Rules): Version {
+  const matched = new Set<string>();
+  const observers = { before: {}, after: { matched: ({ place }: Rule) => void matched.add(place) } };
+  const pages = { before: { type: page.type, body: new Uint8Array() }, after: page };
+  const form = formsOf(pages, { before: NO_RULES, after: rules }, kind, { observers }).after;
+  return { form, tree: kind === 'html' ? parse(form, 'xml') : undefined, matched };
 }
 
 /** A page that is past a limit teaches nothing; `diff` will report it. */

@@ -1,5 +1,6 @@
 // What a varying piece of text is, and a pattern for every value that it may take.
 
+import { decodeOrKeep } from '../base/paths.js';
 import { escapeRegex } from '../base/text.js';
 
 export interface Shape {
@@ -39,11 +40,15 @@ export function isTokenLike(text: string): boolean {
 }
 
 export function shapeOf(values: string[]): Shape {
-  if (values.every((value) => WHOLE_TIME.test(value))) return { name: 'time', pattern: timePattern(values) };
+  const isTime = (value: string): boolean =>
+    WHOLE_TIME.test(value) || WHOLE_TIME.test(decodeOrKeep(value.replaceAll('+', ' ')));
+  if (values.every(isTime)) return { name: 'time', pattern: timePattern(values) };
   if (values.every((value) => NUMBER.test(value))) {
     const sign = values.some((value) => value.startsWith('-')) ? '-?' : '';
     const exponent = values.some((value) => /e|\.\d{6}/i.test(value)) ? String.raw`(?:[Ee]-?\d+)?` : '';
-    return { name: 'number', pattern: String.raw`${sign}\d+(?:[.,]\d+)*${exponent}` };
+    // A timestamp stays long, and so a rule for one leaves a page number alone.
+    const digits = values.every((value) => /^\d{10}/.test(value)) ? '\\d{8,}' : '\\d+';
+    return { name: 'number', pattern: String.raw`${sign}${digits}(?:[.,]\d+)*${exponent}` };
   }
   const areSolid = values.every((value) => /^[\w+/=%.~-]{4,}$/.test(value));
   const neverRepeat =
@@ -61,10 +66,12 @@ function tokenPattern(values: string[]): string {
   if (isBase64) for (const sign of /[-_]/.test(all) ? '-' : '+/=-') signs.add(sign);
   const shortest = Math.min(...values.map(({ length }) => length));
   const least = Math.min(8, values.every(({ length }) => length === shortest) ? shortest : Math.ceil(shortest / 2));
-  return String.raw`[\w${[...'+/=%.~-'].filter((sign) => signs.has(sign)).join('')}]{${least},}`;
+  const others = [...'+/=%.~-'].filter((sign) => signs.has(sign)).join('');
+  return `${others ? `[\\w${others}]` : '\\w'}{${least},}`;
 }
 
 const TIME_PARTS: [RegExp, string][] = [
+  [/^%[\dA-F]{2}/i, String.raw`%\h\h`],
   [/^\d+ \w+ ago/, String.raw`\d+ \w+ ago`],
   [/^\d+:\d\d:\d\d(?:[.,]\d+)?/, String.raw`\d+:\d+:\d+(?:[.,]\d+)?`],
   [/^\d+(?:st|nd|rd|th)/, String.raw`\d+\w\w`],

@@ -71,5 +71,7 @@ export function newRedirect({ before, after }: PageOutcome, { sides }: Pick<Run,
   };
   const now = relative(after.redirect, sides.after.base);
   const bases = [sides.before.base, ...sides.before.stored.flatMap(({ from }) => from ?? [])];
-  return bases.some((base) => relative(before.redirect, base) === now) ? undefined : now;
+  // A query often holds a token or the site's own address, and leads to the same page all the same.
+  const isOld = bases.some((base) => relative(before.redirect, base)?.split('?')[0] === now?.split('?')[0]);
+  return isOld ? undefined : now;
 }

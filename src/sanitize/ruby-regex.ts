@@ -14,9 +14,12 @@ const TOKENS = /\\([wdsWDS])(-(?!\]))?|\\u\{([\da-fA-F]+)\}|\\[pPx]\{[^}]*\}|\\[
 function toOniguruma(ruby: string): string {
   const [, mode, source] = /^(?:\(\?([adu])\))?(.*)$/s.exec(ruby) ?? [];
   let depth = 0;
-  return source.replace(TOKENS, (token, letter?: string, dash?: string, codePoint?: string) => {
+  return source.replace(TOKENS, (token, letter: string, dash: string, codePoint: string, at: number) => {
     if (token[0] === '[') depth++;
     else if (token === ']' && depth > 0) depth--;
+    // The same meaning before a plain letter, and many times as fast as the engine's two-sided emulation.
+    if (token === '\\b' && depth === 0 && /^[A-Za-z\d](?![?*{\s])/.test(source.slice(at + 2, at + 4)))
+      return '(?<![[:word:]])';
     if (codePoint) return `\\x{${codePoint}}`;
     // In Ruby `a{2}?` makes the two optional.
     if (token[0] === '{' && depth === 0) return token.replace('?', '{0,1}');

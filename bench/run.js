@@ -1,4 +1,4 @@
-// Times whole SiteDiff processes against sites on loopback. docs/performance.md explains the options.
+// Times whole SiteDiff processes against sites on loopback. docs/measurements.md explains the options.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';

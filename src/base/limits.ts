@@ -1,4 +1,4 @@
-/** Bounds on input, each above what real sites have. docs/limits.md lists them. */
+/** Bounds on input, each above what real sites have. docs/files.md lists them. */
 export const LIMITS = {
   bodyBytes: 50 * 1024 * 1024,
   nestingDepth: 2000,

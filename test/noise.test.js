@@ -1,0 +1,246 @@
+import { randomBytes, randomInt, randomUUID } from 'node:crypto';
+import { describe, expect, test } from 'vitest';
+import { resultOf, twoSites } from './support/project.js';
+import { linking, numbered, page, redirect, text } from './support/site.js';
+
+const hex = (bytes = 16) => randomBytes(bytes).toString('hex');
+
+const shuffled = (items) =>
+  items
+    .map((item) => [Math.random(), item])
+    .sort(([a], [b]) => a - b)
+    .map(([, item]) => item);
+
+const SAYINGS = [
+  'Still waters run deep',
+  'Many hands make light work',
+  'Look before you leap',
+  'Haste makes waste',
+  'Fortune favours the bold',
+  'No news is good news',
+  'Practice makes perfect',
+];
+
+describe('learn', () => {
+  /**
+   * Each source of noise, with something steady beside it that starts as 10 and is then edited. `now` and `bytes` are
+   * what change after learning: another month, and longer tokens.
+   */
+  const NOISE = {
+    'a token in a field': ({ steady, bytes }) =>
+      `<input name="csrf" value="${hex(bytes)}"><input name="amount" value="${steady}">`,
+    'a token in a URL': ({ steady, bytes }) =>
+      `<a href="/buy/${steady}?token=${randomBytes(bytes).toString('base64url')}&amp;x=1">Buy</a>`,
+    'a token in a file name': ({ steady, bytes }) => `<img src="/img/${steady}/photo-${hex(bytes)}-large.png">`,
+    'tokens in a script': ({ steady, bytes }) =>
+      `<script nonce="${randomBytes(bytes).toString('base64')}">var c = {"id":"${randomUUID()}","max":${steady}} && 1 < 2;</script>`,
+    'generated ids': ({ steady }) =>
+      `<div id="box-${hex(6)}"><div id="box-${hex(6)}" data-size="${steady}">x</div></div>`,
+    'times in sentences': ({ steady, now }) =>
+      `<p>Price ${steady}. Updated ${now.toISOString()}, checked on ${now.toUTCString()} by us.</p>`,
+    'a local time alone': ({ steady, now }) =>
+      `<span class="clock">${now.toLocaleString('en-US', { dateStyle: 'full', timeStyle: 'medium' })}</span><span class="opens">${steady}:30:00 AM</span>`,
+    'a percent-encoded time': ({ steady, now }) =>
+      `<a href="/log?since=${encodeURIComponent(now.toUTCString())}&amp;page=${steady}">Log</a>`,
+    'a duration in a comment': ({ steady }) => `<p>a</p><!-- build ${steady}; took ${Math.random() * 90}ms -->`,
+    'a counter in a table': ({ steady }) => `<table><tr><td>${steady}</td><td>${randomInt(1e6)}</td></tr></table>`,
+    'one of a few hosts': ({ steady }) =>
+      `<img class="avatar" src="http://${randomInt(3)}.avatars.example/a?s=${steady}">`,
+    'a list in random order': ({ steady }) =>
+      `<ul class="tags">${shuffled([...SAYINGS, steady].map((item) => `<li data-k="${hex()}">${item}</li>`)).join('')}</ul>`,
+    'a random saying': ({ steady }) => `<aside id="tip"><h3>Tip ${steady}</h3><p>${shuffled(SAYINGS)[0]}</p></aside>`,
+    'random links, and how many': ({ steady }) =>
+      `<p>Price ${steady}</p><ul class="related">${shuffled(SAYINGS)
+        .slice(randomInt(3, 6))
+        .map((item) => `<li><a href="/${item.split(' ')[1]}">${item}</a></li>`)
+        .join('')}</ul>`,
+    'a block that comes and goes': ({ steady }) =>
+      `<p>Price ${steady}</p>${randomInt(2) ? '<div class="promo">Offer</div>' : ''}<p>End</p>`,
+  };
+
+  test.for(Object.keys(NOISE))('silences %s for good, and nothing beside it', async (name) => {
+    const world = { bytes: 16, offset: 0 };
+    const pageWith =
+      (steady) =>
+      ({ url }) =>
+        page(
+          `<h1>Page ${url}</h1>${NOISE[name]({ steady, bytes: world.bytes, now: new Date(Date.now() + world.offset) })}`,
+        );
+    const { project, after } = await twoSites(
+      numbered(14, () => pageWith(10)),
+      numbered(14, () => pageWith(10)),
+    );
+    const { rules, unstable } = await project.call('learn', { paths: Object.keys(numbered(10, String)) });
+    expect(unstable).toEqual([]);
+    expect(rules.every(({ title, path }) => title && !path)).toBe(true);
+
+    Object.assign(world, { bytes: 40, offset: 200.6 * 86_400_000 });
+    after.pages['/p12'] = pageWith(11);
+    await project.diff();
+    expect(project.lines('sitediff/failures.txt'), project.read('sitediff/learned.yaml')).toEqual(['/p12']);
+    expect(project.said).toMatch(/Applied \d rules? from .*learned\.yaml/);
+  });
+
+  test('never learns a steady difference, and touches no other file', async () => {
+    const version = (build) => () => page(`<input name="a" value="${build}"><p>Token ${hex()}</p>`);
+    const { project } = await twoSites(
+      numbered(3, () => version(hex())),
+      numbered(3, () => version(hex())),
+    );
+    await project.diff();
+    expect(project.said).toContain('sitediff learn');
+    const files = project.files('sitediff');
+    await project.call('learn');
+    expect(project.files('sitediff')).toEqual({ ...files, 'sitediff/learned.yaml': expect.stringContaining('title:') });
+    expect((await project.diff()).changes.map(({ where }) => where)).toEqual(Array(3).fill('input[name="a"][value]'));
+  });
+
+  test('masks a token that only one side renews', async () => {
+    const form = (token) => page(`<input name="csrf" value="${token}">`);
+    const { project } = await twoSites({ '/': form(hex()) }, { '/': () => form(hex()) });
+    await project.call('learn');
+    expect((await project.diff()).passed).toBe(true);
+  });
+
+  test('limits a rule to the path where the same place is steady elsewhere', async () => {
+    const pages = () => ({
+      ...numbered(4, (n) => text(`Stock: ${n}`)),
+      '/live': () => text(`Stock: ${randomInt(1e6)}`),
+    });
+    const { project, after } = await twoSites(pages(), pages());
+    expect((await project.call('learn')).rules).toMatchObject([{ path: '^/live$' }]);
+    after.pages['/p1'] = text('Stock: 0');
+    await project.diff();
+    expect(project.lines('sitediff/failures.txt')).toEqual(['/p1']);
+  });
+
+  test('finds noise beyond its sample, such as a random redirect or a JSON field', async () => {
+    let turn = 0;
+    const pages = {
+      ...numbered(5, (n) => `<title>Story ${n}</title><p>Story ${n}</p>`),
+      '/random': () => redirect(`/p${Math.floor(turn++ / 2) % 5}`),
+      '/api': () => ({ type: 'application/json', body: `{"total":7,"request":"${hex()}"}` }),
+    };
+    const { project } = await twoSites(pages, pages);
+    const { rules } = await project.call('learn', { pages: 2 });
+    expect(rules.map(({ path }) => path).sort()).toEqual(['^/api$', '^/random$']);
+    expect((await project.diff()).passed).toBe(true);
+  });
+
+  test('reports what it cannot steady, and suggests a preset', async () => {
+    const wild = () => page(`<p data-${hex(4)}="1">a</p>`, '<meta name="generator" content="MediaWiki 1.39">');
+    const { project } = await twoSites({ '/': wild }, { '/': wild });
+    expect(await project.run('learn')).toMatchObject({
+      code: 0,
+      err: expect.stringContaining('Still unstable: /'),
+      out: expect.stringContaining('preset: mediawiki'),
+    });
+  });
+
+  test('adds to the rules that are there, unless told to start anew', async () => {
+    const noisy = () => text(`Token ${hex()}`);
+    const { project } = await twoSites({ '/': noisy }, { '/': noisy });
+    project.write('sitediff/learned.yaml', 'sanitization:\n- {title: Mine, pattern: !ruby/regexp /mine/i}\n');
+    await project.call('learn');
+    const learned = project.read('sitediff/learned.yaml');
+    expect(learned).toMatch(/Mine[\s\S]*Token/);
+    expect((await project.call('learn')).rules).toEqual([]);
+    expect(project.read('sitediff/learned.yaml')).toBe(learned);
+    await project.call('learn', { fresh: true });
+    expect(project.read('sitediff/learned.yaml')).not.toContain('Mine');
+  });
+});
+
+describe('ignore_site_urls', () => {
+  async function compared(render, config = { ignore_site_urls: true }) {
+    const { project, before, after } = await twoSites({ '/': '' }, { '/': '' }, config);
+    before.pages['/'] = render(before.url, 0);
+    after.pages['/'] = render(after.url, 1);
+    return (await project.diff()).results['/'];
+  }
+
+  test.for([
+    ['absolute', (url) => text(`See ${url}. Or ${url}/a`)],
+    ['protocol-relative', (url) => linking(`${url.slice(5)}/a`)],
+    ['JSON-escaped', (url) => page(`<script>x = "${url.replaceAll('/', '\\/')}\\/a"</script>`)],
+    ['percent-encoded', (url) => linking(`/share?u=${encodeURIComponent(`${url}/a`)}`)],
+  ])('hides a site URL that is %s, but only when it is on', async ([, render]) => {
+    expect(await compared(render)).toBe('unchanged');
+    expect(await compared(render, {})).toBe('changed');
+  });
+
+  test.for([
+    ['the rest of the URL', (url, side) => linking(`${url}/a?${side}`)],
+    ['a longer port', (url) => linking(`${url}1/a`)],
+    ['another scheme', (url, side) => linking(side ? url.replace('http', 'https') : url)],
+  ])('does not hide %s', async ([, render]) => {
+    expect(await compared(render)).toBe('changed');
+  });
+
+  test("comes after the user's rules", async () => {
+    const sanitization = [{ pattern: 'http://127\\.0\\.0\\.1:\\d+/v\\d' }];
+    expect(await compared((url, side) => linking(`${url}/v${side}`), { ignore_site_urls: true, sanitization })).toBe(
+      'unchanged',
+    );
+  });
+});
+
+describe('what the rules did', () => {
+  const sanitization = [
+    { title: 'Ids', pattern: 'id-\\d', substitute: 'ID' },
+    { title: 'Stale', pattern: 'nothing' },
+    { title: 'Elsewhere', pattern: 'a', path: '^/b' },
+  ];
+
+  test('explain shows it, from the stored pages', async () => {
+    const { project, before, after } = await twoSites(
+      { '/a': text('id-1 one') },
+      { '/a': text('id-2 two') },
+      { sanitization },
+    );
+    await project.diff();
+    const { code, out } = await project.run('explain', 'a');
+    expect([code, before.count('/a'), after.count('/a')]).toEqual([0, 1, 1]);
+    for (const part of [
+      '<p>id-1 one</p>',
+      '"Ids": 1 match\n      id-2',
+      '"Stale": no match',
+      '"Elsewhere": not for this path',
+      '+    <p>ID two</p>',
+    ])
+      expect(out).toContain(part);
+  });
+
+  test('-v lists the rules that never matched, counting pages that are equal', async () => {
+    const { project } = await twoSites(
+      { '/a': text('id-1') },
+      { '/a': text('id-1') },
+      { sanitization, settings: { preset: 'drupal' } },
+    );
+    await project.diff({ verbose: true });
+    expect(project.said.match(/(?<=Never matched.*")\w+(?=")/g)).toEqual(['Stale', 'Elsewhere']);
+  });
+
+  test.for([
+    [{ selector: 'main' }, /The selector "main" .* matched nothing on both sides of 2 pages.*: \/edited, \/same/],
+    [
+      {
+        regions: [
+          { name: 'all', selector: 'body' },
+          { name: 'core', selector: 'main' },
+        ],
+      },
+      /The region "core" .* matched nothing on both sides of 2 pages/,
+    ],
+  ])('%j is warned of where it matches nothing', async ([config, warning]) => {
+    const pages = (words) => ({ '/main': page('<main>a</main>'), '/same': text('a'), '/edited': text(words) });
+    const { project } = await twoSites(pages('a'), pages('b'), config);
+    await project.diff();
+    expect(project.said).toMatch(warning);
+    expect(project.read('sitediff/report.html')).toContain('matched nothing');
+  });
+
+  test('a selector that matches on one side only is a change', async () => {
+    expect(await resultOf(page('<main>a</main>'), text('a'), { selector: 'main' })).toBe('changed');
+  });
+});

@@ -1,0 +1,12 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.js'],
+    setupFiles: ['test/support/setup.js'],
+    testTimeout: 90_000,
+    hookTimeout: 90_000,
+    // The build runs as Node runs it, with its worker threads.
+    server: { deps: { external: [/\/dist\//] } },
+  },
+});

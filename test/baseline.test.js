@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
 import { COMMAND, inRepository, oneSite, Project, twoSites } from './support/project.js';
-import { linking, numbered, startSite, text } from './support/site.js';
+import { linking, numbered, redirect, startSite, text } from './support/site.js';
 
 async function crawledSite() {
   const { project, site } = await oneSite(
@@ -48,6 +48,37 @@ describe('the baseline of one site', () => {
     expect(await project.call('store')).toMatchObject({ isComplete: true, missing: ['/a'] });
     site.pages['/a'] = text('back');
     expect((await project.diff()).results['/a']).toBe('added');
+  });
+
+  test.for(['store', 'crawl'])('outlives a login wall in a %s, and so do the paths', async (name) => {
+    const { project, site } = await crawledSite();
+    site.pages = { '*': redirect('/user/login?next=1'), '/user/login?next=1': text('Sign in') };
+    expect(await project.run(name)).toMatchObject({ code: 2, err: expect.stringContaining('as to a login') });
+    expect((await project.diff()).results).toEqual({ '/': 'changed', '/a': 'changed' });
+  });
+
+  test('is protected although a side has options of its own', async () => {
+    const { project, site } = await crawledSite();
+    project.configure({ before_url: site.url, after: { url: site.url, curl_opts: { useragent: 'other' } } });
+    site.pages['/a'] = text('edited');
+    await project.diff({ cached: 'none' });
+    expect((await project.diff()).passed).toBe(false);
+  });
+
+  test('is not rolled back by resuming a store that a crawl has overtaken', async () => {
+    const { project, site } = await crawledSite();
+    const root = site.pages['/'];
+    site.pages['/'] = { status: 500 };
+    await project.call('store');
+    site.pages = { '/': root, '/a': text('newer') };
+    await project.call('crawl');
+    await project.call('store', { resume: true });
+    expect(await baselineOf(project)).toContain('newer');
+  });
+
+  test('is required by a shard', async () => {
+    const { project } = await oneSite({ '/': text('a') });
+    await expect(project.diff({ shard: '1/1' })).rejects.toThrow('no baseline');
   });
 
   test('is replaced by no kind of diff', async () => {
@@ -158,6 +189,16 @@ describe('damage', () => {
       expect((await project.diff()).passed).toBe(true);
     },
   );
+
+  test('a store that gets nothing, or only some paths, does not replace a damaged index or clear its bodies', async () => {
+    const { project, site } = await crawledSite();
+    for (const side of ['before', 'after']) project.write(`sitediff/snapshot/${side}.json`, '{');
+    await expect(project.call('store', { paths: ['/a'] })).rejects.toThrow('damaged');
+    site.pages = { '*': { status: 500 } };
+    await project.call('store');
+    await expect(project.diff()).rejects.toThrow('damaged');
+    expect(bodyFiles(project)).toHaveLength(2);
+  });
 
   test('a newer format is refused by every command, and left as it is', async () => {
     const { project } = await crawledSite();
@@ -288,6 +329,14 @@ describe('what was stored earlier', () => {
     await project.call('store', { url: site.url, paths: options.paths });
     expect((await project.diff(options)).passed).toBe(true);
     expect(project.files('sitediff/snapshot/before')).toEqual(stored);
+  });
+
+  test('it is not shadowed by a diff of another before site', async () => {
+    const project = copyOf('test/cases/ruby-project');
+    const [site, other] = [await startSite({ '*': text('new') }), await startSite({ '*': text('new') })];
+    project.configure({ before_url: site.url, after_url: site.url }, ['/plain']);
+    await project.diff({ before: other.url, cached: 'none' });
+    expect((await project.diff()).passed).toBe(false);
   });
 
   test('a damaged page of it is named', async () => {

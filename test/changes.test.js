@@ -93,6 +93,12 @@ describe('a change', () => {
       '<p>Price #</p>',
       '<b class="price">#</b>',
       '<b class="version">#</b>',
+      '<p>Version <b>#</b></p>',
+      '<p>Price <b>#</b></p>',
+      '<table><tr><th>Version</th><td>#</td></tr></table>',
+      '<table><tr><th>Price</th><td>#</td></tr></table>',
+      '<i class="shipping"># EUR</i>',
+      '<i class="total"># EUR</i>',
       '<img width="#">',
       '<img height="#">',
       '<input name="a" value="#">',
@@ -102,6 +108,9 @@ describe('a change', () => {
     ];
     const all = edits.flatMap((markup) => ids(markup.replace('#', 15), markup.replace('#', 16)));
     expect(new Set(all).size).toBe(edits.length);
+    expect(ids('<p id="ad">a</p>', '<p id="ad" hidden>a</p>')).not.toEqual(
+      ids('<p id="all">a</p>', '<p id="all" hidden>a</p>'),
+    );
   });
 
   test('is found in what a rule has left ill-formed', () => {
@@ -194,6 +203,14 @@ describe('for any page', () => {
 });
 
 describe('compare: text', () => {
+  test('an edit keeps its id when a line is added beside it', () => {
+    const [id] = ids('<p>Copyright 2025</p>', '<p>Copyright 2026</p>', { mode: 'text' });
+    expect(ids('<p>Copyright 2025</p>', '<p>New</p><p>Copyright 2026</p>', { mode: 'text' })).toEqual([
+      expect.any(String),
+      id,
+    ]);
+  });
+
   test.for([
     ['<p>Two <b>words</b></p>', '<div class="x">Two\n words</div><script>1</script><style>a{}</style>'],
     ['<p><b>Two</b> <i>words</i></p>', '<p>Two words</p>'],

@@ -51,6 +51,7 @@ describe('a mistake stops the run before its first request', () => {
     'after_url: http://u:s3cret@host\n  bad: [',
     'after_url: http://u:s3/cret@host',
     'after_url: u:s3cret@host',
+    'settings: {curl_opts: {userpwd: *s3cret}}',
   ])('and %j is not quoted', async (yaml) => {
     const error = await new Project()
       .configure(yaml, ['/'])

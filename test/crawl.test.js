@@ -159,6 +159,16 @@ describe('sitemaps', () => {
     expect(project.lines('sitediff/paths.txt')).toEqual(['/', '/1', '/2']);
   });
 
+  test('lose no path when robots.txt fails for a while', async () => {
+    const { project, site } = await oneSite(
+      { '/': leaf, '/x': leaf, '/robots.txt': { type: 'text/plain', body: 'Sitemap: /s.xml' }, '/s.xml': urlset('/x') },
+      { sitemap: true, retries: 0 },
+    );
+    await project.call('crawl');
+    site.pages['/robots.txt'] = { status: 503 };
+    expect(await project.call('crawl')).toMatchObject({ isComplete: false, paths: ['/', '/x'] });
+  });
+
   test('that cannot be read let no diff pass', async () => {
     const { project } = await oneSite({ '/': leaf }, { sitemap: '/gone.xml' });
     await expect(project.diff()).rejects.toThrow('A sitemap could not be read');

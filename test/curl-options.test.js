@@ -134,6 +134,13 @@ describe('proxies', () => {
     expect(await failureOf('https://wrong.test', options)).toContain('does not match');
   });
 
+  test('connecttimeout covers the tunnel, and a failure names the proxy', async () => {
+    const proxy = `http://127.0.0.1:${await listen(net.createServer())}`;
+    expect(await failureOf('https://site.test', { proxy, connecttimeout: 1, timeout: 20 })).toContain(
+      `waiting for an answer (by way of the proxy ${proxy})`,
+    );
+  });
+
   test('socks5', async () => {
     const site = await startSite({ '/': ok });
     expect(await failureOf('http://site.test', { proxy: await startSocksProxy(site.port) })).toBeUndefined();

@@ -1,6 +1,6 @@
 import zlib from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { resultOf, twoSites } from './support/project.js';
+import { Project, resultOf, twoSites } from './support/project.js';
 import { numbered, page, redirect, startSite, text } from './support/site.js';
 
 const ok = text('ok');
@@ -93,6 +93,12 @@ describe('redirects', () => {
     const login = await startSite({ '*': text('Sign in') });
     const pages = numbered(2, (n) => redirect(`${login.url}/login?next=${n}`));
     await expect((await twoSites(pages, pages)).project.diff()).rejects.toThrow('Nothing was compared');
+  });
+
+  test('of the root to a login compare nothing, with no set-up too', async () => {
+    const pages = { '/': redirect('/login'), '/login': text('Sign in') };
+    const { before, after } = await twoSites(pages, pages);
+    await expect(new Project().diff({ before: before.url, after: after.url })).rejects.toThrow('Nothing was compared');
   });
 
   test("of most pages to the site's own login are warned of", async () => {

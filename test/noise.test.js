@@ -46,6 +46,29 @@ describe('learn', () => {
     'a counter in a table': ({ steady }) => `<table><tr><td>${steady}</td><td>${randomInt(1e6)}</td></tr></table>`,
     'one of a few hosts': ({ steady }) =>
       `<img class="avatar" src="http://${randomInt(3)}.avatars.example/a?s=${steady}">`,
+    'a timestamp among arguments': ({ steady, now }) => `<script>track(${+now},${steady},"a");</script>`,
+    'a token at the end of a path': ({ steady }) =>
+      `<a href="/get/${hex(6)}Zq${hex(3)}X${steady > 10 ? '/delete' : ''}">x</a>`,
+    'a token straight after a word': ({ steady }) => `<img src="/i/${steady > 10 ? 'owl' : 'fox'}${hex()}.jpg">`,
+    'times in other languages': ({ steady, now }) =>
+      ['de', 'fr', 'es', 'pt', 'da', 'ru']
+        .map(
+          (locale) =>
+            `<p class="${locale}">${steady}: ${now.toLocaleString(locale, { dateStyle: locale === 'ru' ? 'long' : 'full', timeStyle: 'medium' })}</p>`,
+        )
+        .join(''),
+    'a time in a file name': ({ steady, now }) =>
+      `<a href="/${steady}/export-${now.toISOString().slice(0, 19).replace(/[T:]/g, '-')}.csv">x</a>`,
+    'a counter where another page has a price': ({ steady, url }) =>
+      url === '/p12' || url === '/p13' ? `<p><b>${steady}</b> EUR</p>` : `<p><b>${randomInt(1e6)}</b> views</p>`,
+    'hundreds of tokens': ({ steady }) =>
+      Array.from({ length: 320 }, (_, n) => `<a href="/add?i=${n + steady}&amp;t=${hex()}">x</a>`).join(''),
+    'a striped list of prices in random order': ({ steady }) =>
+      `<ul class="shop">${shuffled(SAYINGS.map((name, n) => `${name} <b>${n ? n : steady} EUR</b>`))
+        .map((item, n) => `<li class="${n % 2 ? 'odd' : 'even'}">${item}</li>`)
+        .join('')}</ul>`,
+    'a notice that comes and goes': ({ steady }) =>
+      `${randomInt(2) ? '<p class="note">Try our app</p>' : ''}<h2>Text</h2>${steady > 10 ? '<p class="note">Closed</p>' : ''}`,
     'a list in random order': ({ steady }) =>
       `<ul class="tags">${shuffled([...SAYINGS, steady].map((item) => `<li data-k="${hex()}">${item}</li>`)).join('')}</ul>`,
     'a random saying': ({ steady }) => `<aside id="tip"><h3>Tip ${steady}</h3><p>${shuffled(SAYINGS)[0]}</p></aside>`,
@@ -64,7 +87,7 @@ describe('learn', () => {
       (steady) =>
       ({ url }) =>
         page(
-          `<h1>Page ${url}</h1>${NOISE[name]({ steady, bytes: world.bytes, now: new Date(Date.now() + world.offset) })}`,
+          `<h1>Page ${url}</h1>${NOISE[name]({ steady, url, bytes: world.bytes, now: new Date(Date.now() + world.offset) })}`,
         );
     const { project, after } = await twoSites(
       numbered(14, () => pageWith(10)),
@@ -78,7 +101,7 @@ describe('learn', () => {
     after.pages['/p12'] = pageWith(11);
     await project.diff();
     expect(project.lines('sitediff/failures.txt'), project.read('sitediff/learned.yaml')).toEqual(['/p12']);
-    expect(project.said).toMatch(/Applied \d rules? from .*learned\.yaml/);
+    expect(project.said).toMatch(/Applied \d+ rules? from .*learned\.yaml/);
   });
 
   test('never learns a steady difference, and touches no other file', async () => {
@@ -93,6 +116,41 @@ describe('learn', () => {
     await project.call('learn');
     expect(project.files('sitediff')).toEqual({ ...files, 'sitediff/learned.yaml': expect.stringContaining('title:') });
     expect((await project.diff()).changes.map(({ where }) => where)).toEqual(Array(3).fill('input[name="a"][value]'));
+  });
+
+  test.for([
+    [
+      'a block that has broken on one side',
+      () => `<div class="tip">${shuffled(SAYINGS)[0]}</div>`,
+      () => '<div class="tip">Fatal error</div>',
+    ],
+    [
+      'a token that has broken on one side',
+      () => `<input name="t" value="${hex()}">`,
+      () => '<input name="t" value="undefined_token">',
+    ],
+    [
+      'two layouts that take turns',
+      ...[15, 99].map(
+        (price) => () =>
+          randomInt(2)
+            ? `<section class="a"><p>Price ${price}</p></section>`
+            : `<div class="b"><p>Price ${price}</p></div>`,
+      ),
+    ],
+    [
+      'words in random order',
+      ...['teal', 'gold'].map(
+        (last) => () => `<p class="tags">${shuffled(['red', 'green', 'blue', 'pink', last]).join(', ')}</p>`,
+      ),
+    ],
+  ])('does not hide %s', async ([, before, after]) => {
+    const { project } = await twoSites(
+      { '/': () => page(`<h1>A</h1>${before()}`) },
+      { '/': () => page(`<h1>A</h1>${after()}`) },
+    );
+    await project.call('learn');
+    expect((await project.diff()).passed, project.read('sitediff/learned.yaml')).toBe(false);
   });
 
   test('masks a token that only one side renews', async () => {

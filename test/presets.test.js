@@ -40,6 +40,7 @@ const CONTENT = [
   ['<a href="https://example.com/a?id=1">x</a>', '<a href="https://example.com/a?id=2">x</a>'],
   ['<script src="/a.js?ver=1"></script>', '<script src="/b.js?ver=1"></script>'],
   ['<input name="a" class="form-text">', '<input name="a" class="form-email">'],
+  ['<script>// note\nrun()</script>', '<script>// note run()</script>'],
   ['<script>run(1)</script>', '<script>run(2)</script>'],
 ];
 

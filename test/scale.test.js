@@ -71,6 +71,8 @@ describe('shards', () => {
     await expect(merge('part1')).rejects.toThrow('Shard 2/2 is missing');
     await expect(merge('part1', 'part2', 'part1')).rejects.toThrow('Shard 1/2 is given twice');
     await expect(merge('part1', 'sitediff')).rejects.toThrow('holds no results of');
+    await expect(shard('2/2', 'part2', { cached: 'wrong' })).rejects.toThrow('--cached');
+    await expect(merge('part1', 'part2')).rejects.toThrow('holds no results of');
     await expect(shard('3/2', 'odd')).rejects.toThrow('I from 1 to N');
     for (const [share, options, aspect] of [
       ['2/3', {}, 'number of shards'],

@@ -78,7 +78,7 @@ describe('textDiff', () => {
           solid(plain(before)),
           solid(plain(after)),
         ]);
-        expect(outerHtml(parse(result, 'fragment')).replaceAll('\u00a0', '&nbsp;')).toBe(result);
+        expect(outerHtml(parse(result, 'fragment'))).toBe(result.replaceAll('&nbsp;', '\u00a0'));
       }),
     );
     const inline = fc

@@ -46,6 +46,11 @@ export function showControls(text: string): string {
   return text.replace(CONTROLS, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
+/** Takes the `user:password@` out of any URL in the text. */
+export function withoutLogins(text: string): string {
+  return text.replace(/(:\/\/?)[^\s/]*@/g, '$1');
+}
+
 export function oneLine(text: string): string {
   return text.replace(/[ \t]*\n\s*/g, ' ');
 }

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { Command, CommanderError, Option } from 'commander';
 import { packageFile } from '../base/files.js';
+import { showControls, withoutLogins } from '../base/text.js';
 import { fromRubyWords } from './ruby-words.js';
 import { COMMANDS, GLOBAL_OPTIONS, longName, type OptionSpec } from './specs.js';
 
@@ -26,6 +27,7 @@ export async function main(words: string[]): Promise<void> {
     .version(version, '--version', 'print the version')
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError('Run "sitediff help" or "sitediff help COMMAND" for the options.')
+    .configureOutput({ outputError: (text, write) => write(showControls(withoutLogins(text))) })
     .exitOverride()
     .addHelpText('after', EXAMPLES);
   addOptions(program, GLOBAL_OPTIONS);

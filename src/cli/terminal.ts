@@ -1,5 +1,5 @@
 import type { Result, SiteDiffEvent } from '../base/events.js';
-import { oneLine, showControls } from '../base/text.js';
+import { oneLine, showControls, withoutLogins } from '../base/text.js';
 
 const COLOURS = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
 
@@ -51,7 +51,7 @@ export class Terminal {
     this.endProgress();
     this.write(
       process.stderr,
-      `${paint(process.stderr, 'red', 'Error:')} ${showControls(message).replaceAll('\n', '\n       ')}`,
+      `${paint(process.stderr, 'red', 'Error:')} ${showControls(withoutLogins(message)).replaceAll('\n', '\n       ')}`,
     );
   }
 

@@ -39,20 +39,20 @@ export async function crawl(options: CrawlOptions = {}): Promise<CrawlResult> {
         return { side, records: fetcher.records, read: (path: string) => fetcher.read(path) };
       });
       const pool = new Pool();
-      const { paths: found, broken, isComplete } = await findPaths(workspace, sides, pool).finally(() => pool.close());
+      const found = await findPaths(workspace, sides, pool).finally(() => pool.close());
 
-      SIDES.forEach((side, index) => {
+      const [walled] = SIDES.map((side, index) => {
         const { base } = config.sites[side].address;
-        workspace.snapshot.offer(side, (sides[index] ?? sides[0]).records, {
-          at: journal.startedAt,
-          from: base,
-          for: base,
-        });
+        const take = { at: journal.startedAt, from: base, for: base };
+        return workspace.snapshot.offer(side, (sides[index] ?? sides[0]).records, take);
       });
       await workspace.commit();
+      if (walled) emit({ type: 'warning', message: `Not stored: ${walled}` });
+      const isComplete = found.isComplete && !walled;
       // What a failed page links to is unknown, so paths that an earlier crawl found are not dropped.
-      const paths = isComplete ? found : sortedUnion(found, earlierPaths(workspace));
-      const brokenLinks = broken.map(({ side, path, foundOn, message }) => ({ side, path, foundOn, message }));
+      const paths =
+        isComplete && !found.foundNoSitemap ? found.paths : sortedUnion(found.paths, earlierPaths(workspace));
+      const brokenLinks = found.broken.map(({ side, path, foundOn, message }) => ({ side, path, foundOn, message }));
       return { paths, pathsFile: writePaths(directory, paths), brokenLinks, isComplete };
     }),
   );

@@ -1,17 +1,18 @@
+import fs from 'node:fs';
 import { SiteDiffError } from '../base/errors.js';
 import { contentHash } from '../base/hash.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../base/sides.js';
-import { listSome, plural } from '../base/text.js';
+import { listSome, plural, withoutLogins } from '../base/text.js';
 import type { Comparison } from '../compare/compare-pages.js';
 import { AcceptedFile } from '../config/accepted.js';
 import { type Config, comparisonOf } from '../config/config.js';
 import { ACCEPTED_FILE, findProjectFile } from '../config/project-files.js';
 import { frameOf } from '../report/overview.js';
-import type { Run, RunSide } from '../report/run.js';
+import { type Run, type RunSide, runFile } from '../report/run.js';
 import { clearReports } from '../report/write-reports.js';
 import { comparePaths } from '../run/compare-paths.js';
 import { baselineDoubts, redirectDoubts } from '../run/doubts.js';
-import { findPaths, listedPaths, type PathOptions, sortedUnion, writePaths } from '../run/find-paths.js';
+import { findPaths, listedPaths, namesPaths, type PathOptions, sortedUnion, writePaths } from '../run/find-paths.js';
 import { bodiesOf, type DiffResult, type OutputOptions, outputsOf, publish } from '../run/publish.js';
 import { RuleAudit } from '../run/rule-audit.js';
 import { parseShard, shareOf } from '../run/shard.js';
@@ -54,6 +55,8 @@ export interface DiffOptions extends ProjectOptions, ComparisonOptions, PathOpti
  */
 export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
   const { directory, emit } = basics(options);
+  // However this run ends, a merge must not take an earlier one's results for it.
+  if (options.shard !== undefined) fs.rmSync(runFile(directory), { force: true });
   const report = { before_url_report: options.beforeReport, after_url_report: options.afterReport };
   const config = await comparisonConfig(options, [flagLayer({ export: options.export, report })]);
   const stored = usesStored(options.cached ?? 'before', config);
@@ -62,6 +65,7 @@ export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
   // A merge may be asked for a format that the shards were not.
   outputs.diffs ||= !!shard;
   const listed = listedPaths(options, directory, config, emit);
+  const isPartial = namesPaths(options);
   const acceptedFile = findProjectFile(ACCEPTED_FILE, directory, config.file);
   const accepted = acceptedFile ? new AcceptedFile(acceptedFile, emit).reasons : [];
 
@@ -86,7 +90,8 @@ export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
       const positions = shard && shareOf(allPaths, shard);
       const paths = positions ? positions.map((position) => allPaths[position]) : allPaths;
       checkPathRules(comparison, paths);
-      if (options.requireBaseline) checkBaseline(workspace, readers.before, paths);
+      // A shard usually starts in an empty folder, where one site would only be compared with itself.
+      if (options.requireBaseline ?? (shard && config.isOneSite)) checkBaseline(workspace, readers.before, paths);
       clearReports(directory, outputs);
 
       const audit = new RuleAudit(comparison.rules, options.verbose ?? false);
@@ -102,7 +107,7 @@ export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
         emit,
       });
       for (const [index, position] of positions?.entries() ?? []) found.pages[index].position = position;
-      const redirects = redirectDoubts(config, found.pages);
+      const redirects = redirectDoubts(found.pages, !isPartial && !shard);
       const kept = bothSides((side) => readers[side].keepFetched(startedAt));
       await workspace.commit();
 
@@ -119,7 +124,7 @@ export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
           ...redirects,
           ...audit.warnings(),
         ],
-        isPartial: !!options.paths || options.pathsFile !== undefined,
+        isPartial,
         shard: shard && { ...shard, paths: contentHash(allPaths.join('\n')) },
       };
       snapshot.clearUnused(bodiesOf(run));
@@ -144,7 +149,7 @@ function describeSide({ sites, report }: Config, side: SideName, reader: SideRea
   return {
     kind,
     base,
-    link: link === false ? false : link.replace(/^(\w+:\/\/)[^/]*@/, '$1'),
+    link: link === false ? false : withoutLogins(link),
     note: report[`${side}_note`],
     ...reader.taking,
   };

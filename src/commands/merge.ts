@@ -8,6 +8,7 @@ import { diffFile } from '../report/page-files.js';
 import { loadRun } from '../report/run.js';
 import { resultOf, STATUS } from '../report/verdict.js';
 import { clearReports } from '../report/write-reports.js';
+import { redirectDoubts } from '../run/doubts.js';
 import { joinShards, type ShardRun } from '../run/join-shards.js';
 import { bodiesOf, type DiffResult, type OutputOptions, outputsOf, publish } from '../run/publish.js';
 import { isFailure } from '../site/page.js';
@@ -32,6 +33,7 @@ export async function merge(options: MergeOptions): Promise<DiffResult> {
   const outputs = outputsOf(options, options.export ?? false);
   const shards = (options.directories ?? []).map((folder) => readShard(folder, directory));
   const run = joinShards(shards);
+  run.warnings = [...new Set([...run.warnings, ...redirectDoubts(run.pages, true)])];
   const acceptedFile = findProjectFile(ACCEPTED_FILE, directory);
   if (acceptedFile) run.accepted = [...new Map([...run.accepted, ...new AcceptedFile(acceptedFile, emit).reasons])];
 

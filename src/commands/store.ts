@@ -1,7 +1,7 @@
 import { inLanes } from '../base/in-lanes.js';
 import { loadConfig } from '../config/config.js';
 import { Fetcher, withJournal } from '../run/fetcher.js';
-import { findPaths, listedPaths, type PathOptions, writePaths } from '../run/find-paths.js';
+import { findPaths, listedPaths, namesPaths, type PathOptions, writePaths } from '../run/find-paths.js';
 import { withWorkspace } from '../run/workspace.js';
 import { checkFolder } from '../site/folder-site.js';
 import { isFailure, isMissing } from '../site/page.js';
@@ -39,7 +39,7 @@ export async function store(options: StoreOptions = {}): Promise<StoreResult> {
   const { kind, base: from } = config.sites.after.address;
   if (kind === 'folder') checkFolder(from);
 
-  return withWorkspace({ directory, config, emit, renews: true }, (workspace) =>
+  return withWorkspace({ directory, config, emit, renews: !namesPaths(options) }, (workspace) =>
     withJournal(workspace, 'store', options.resume ?? false, async (journal) => {
       const fetcher = new Fetcher(workspace, 'after', journal);
       const read = (path: string) => fetcher.read(path);

@@ -1,7 +1,7 @@
-import { RAW_TEXT } from '../html/elements.js';
 import { unescapePrinted } from '../html/escape.js';
 import { alignSiblings, differingRuns, likeness } from './align.js';
 import type { Edit } from './change.js';
+import { attributesOf, contextOf, describe, labelOf } from './edit-context.js';
 import { outline, type Piece } from './outline.js';
 
 /** Whether two texts count as equal: they may differ in white space under `ignore_whitespace`. */
@@ -51,7 +51,7 @@ class EditFinder {
     const edit = (kind: 'added' | 'removed', run: string): Edit => ({
       kind,
       where: describe(parent),
-      context: contextOf(parent, run),
+      context: contextOf(parent, [run]),
       before: kind === 'removed' ? run : null,
       after: kind === 'added' ? run : null,
     });
@@ -67,7 +67,7 @@ class EditFinder {
       return;
     }
     const [before, after] = withoutSharedPadding(a.source, b.source).map(unescapePrinted);
-    yield { kind: 'text', where, context: contextOf(parent, before + after), before, after };
+    yield { kind: 'text', where, context: contextOf(parent, [before, after]), before, after };
   }
 
   private *inElement(a: Piece, b: Piece, shifted: boolean): Iterable<Edit> {
@@ -97,7 +97,15 @@ class EditFinder {
         : undefined;
       const where = `${b.name}${field === undefined ? '' : `[name="${field}"]`}[${name}]`;
       const value = (text?: string): string | null => (text === undefined ? null : unescapePrinted(text));
-      yield { kind: 'attribute', where, context: where, before: value(before), after: value(after) };
+      // Nor does `hidden` or `disabled` say what it hides or disables.
+      const isSwitch = [before, after].every((text) => !text || text === name);
+      yield {
+        kind: 'attribute',
+        where,
+        context: isSwitch ? where + labelOf(b) : where,
+        before: value(before),
+        after: value(after),
+      };
     }
     const order = (own: Map<string, string>, other: Map<string, string>): string =>
       [...own.keys()].filter((name) => other.has(name)).join(' ');
@@ -105,32 +113,6 @@ class EditFinder {
     if (before !== after)
       yield { kind: 'markup', where: `${b.name}, order of attributes`, context: b.name, before, after };
   }
-}
-
-/** Undefined if a rule has left the tag in a shape that attributes alone do not describe. */
-function attributesOf(element: Piece): Map<string, string> | undefined {
-  const text = element.attributeText;
-  const attributes = new Map(Array.from(text.matchAll(/ ([^ =]+)="([^"]*)"/gy), ([, name, value]) => [name, value]));
-  let length = 0;
-  for (const [name, value] of attributes) length += name.length + value.length + 4;
-  return length === text.length ? attributes : undefined;
-}
-
-function labelOf(element: Piece): string {
-  const attributes = element.isElement ? attributesOf(element) : undefined;
-  const id = attributes?.get('id');
-  const classes = attributes?.get('class')?.trim().split(/\s+/).filter(Boolean) ?? [];
-  return (id ? `#${id}` : '') + classes.map((name) => `.${name}`).join('');
-}
-
-function describe(element: Piece): string {
-  return element.isElement ? element.name + labelOf(element) : '';
-}
-
-/** Words say what an edit is about. A bare "15" does not, so it takes its meaning from its element. */
-function contextOf(parent: Piece, text: string): string {
-  if (RAW_TEXT.has(parent.name)) return parent.name;
-  return /\p{L}/u.test(text) ? '' : describe(parent);
 }
 
 function withoutSharedPadding(a: string, b: string): string[] {

@@ -11,6 +11,8 @@ const NO_CHILDREN: Piece[] = [];
  */
 export class Piece implements Sibling {
   children = NO_CHILDREN;
+  /** Set on elements that are not empty. */
+  parent: Piece | undefined;
   /** Where the end tag starts; `end` if there is none. */
   innerEnd: number;
   end: number;
@@ -113,6 +115,7 @@ export function outline(form: string): Piece {
       parent.children.push(piece);
       if (piece.closesItself) continue;
       piece.children = [];
+      piece.parent = parent;
       open.push(piece);
       parent = piece;
       if (PREFORMATTED.has(piece.name)) preformatted++;

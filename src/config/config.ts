@@ -22,7 +22,7 @@ export interface Config {
   sites: Pair<SiteConfig>;
   /** Both sides are one site, so the stored pages are all that is left of its earlier state. */
   isOneSite: boolean;
-  /** The file names one site, whatever the flags say. */
+  /** The file has one URL for both sides, whatever the flags and the sides' own options say. */
   tracksOneSite: boolean;
   pace: Pace;
   crawl: CrawlSettings;
@@ -78,7 +78,7 @@ export function loadConfig(request: ConfigRequest): Config {
     file,
     sites,
     isOneSite,
-    tracksOneSite: isOneSite || (!!request.urls?.after && (written.before ?? written.after) === written.after),
+    tracksOneSite: isOneSite || (written.before ?? written.after) === written.after,
     pace: {
       concurrency: settings.concurrency ?? DEFAULTS.concurrency,
       interval: settings.interval ?? DEFAULTS.interval,
@@ -132,6 +132,8 @@ function warningOnce(emit: Listener): Listener {
 }
 
 function findConfigFile({ directory, config, urls }: ConfigRequest): string | undefined {
+  if (config?.includes('://'))
+    throw new SiteDiffError('A URL stands where the config file goes. Give it with --before, --after or --url.');
   const candidates = config ? [config, path.join(directory, config)] : [path.join(directory, CONFIG_FILE)];
   const file = candidates.find((candidate) => fs.existsSync(candidate));
   if (file || (!config && urls?.before && urls.after)) return file;

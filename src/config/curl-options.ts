@@ -17,6 +17,8 @@ function isValidHeader(name: string, value: string): boolean {
   return /^[\w!#$%&'*+.^`|~-]+$/.test(name) && /^[\t -~\u0080-\uffff]*$/.test(value);
 }
 
+const CLIENTS_OWN_HEADERS = /^(?:content-length|expect|keep-alive|proxy-authorization|transfer-encoding|upgrade)$/;
+
 const headerValue = text.refine((value) => isValidHeader('x', value), { error: 'must be one line of text' });
 
 /** As in libcurl: `Name: value` sets a header, `Name:` drops it and `Name;` sends it empty. */
@@ -100,6 +102,10 @@ export function toHttpOptions(blocks: CurlBlock[], emit: Listener): HttpOptions 
   if (all.cainfo && !all.ssl_verifypeer) {
     emit({ type: 'warning', message: `${placeOf('cainfo')} has no effect without "ssl_verifypeer: true"` });
   }
+  const given = checked.flatMap((block) => [...(block.headers ?? []), ...(block.httpheader ?? [])]);
+  for (const [name] of given.filter(([name]) => CLIENTS_OWN_HEADERS.test(name))) {
+    emit({ type: 'warning', message: `curl_opts: the header "${name}" cannot be set, and is left out` });
+  }
   if (all.sslkey && !all.sslcert) throw new SiteDiffError(`${placeOf('sslkey')} needs sslcert too`);
   return {
     timeoutMs: milliseconds('timeout'),
@@ -109,7 +115,7 @@ export function toHttpOptions(blocks: CurlBlock[], emit: Listener): HttpOptions 
     login: all.userpwd,
     cookie: all.cookie,
     cookieFile: all.cookiefile,
-    headers: Object.fromEntries(checked.flatMap((block) => [...(block.headers ?? []), ...(block.httpheader ?? [])])),
+    headers: Object.fromEntries(given.filter(([name]) => !CLIENTS_OWN_HEADERS.test(name))),
     userAgent: all.useragent,
     referer: all.referer,
     verifyPeer: all.ssl_verifypeer ?? false,

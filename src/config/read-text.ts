@@ -7,7 +7,7 @@ import { decodeAs } from '../site/decode.js';
 /** Reads a file that a person saved: UTF-8 or UTF-16, with or without a mark, or Windows-1252; any line ends. */
 export function readText(file: string, emit: Listener): string {
   const bytes = readIfPresent(file);
-  if (!bytes) throw new SiteDiffError(`${file}: no such file`);
+  if (!bytes) throw new SiteDiffError(`${file || '""'}: no such file`);
   return decodeSavedText(bytes, file, emit);
 }
 

@@ -47,11 +47,17 @@ export function parseYaml(text: string, file: string, emit: Listener, lastKeyWin
     // The parser's own message quotes the lines around the place, and they may hold a password.
     const place = error.mark ? `${file}:${error.mark.line + 1}:${error.mark.column + 1}` : file;
     if (lastKeyWins || !/duplicated mapping key/.test(error.reason)) {
-      throw new SiteDiffError(`${place}: not valid YAML: ${error.reason}`);
+      throw new SiteDiffError(`${place}: not valid YAML: ${withoutValue(error.reason)}`);
     }
     emit({ type: 'warning', message: `${place}: this key is written twice; only the last one counts` });
     return parseYaml(text, file, emit, true);
   }
+}
+
+/** A password that starts with * or ! reads as an alias or a tag, whose name the parser would repeat. */
+function withoutValue(reason: string): string {
+  const isValue = /alias|\btag\b/.test(reason) && !reason.includes('ruby/');
+  return isValue ? 'an unknown alias or tag. A value that starts with * or ! needs quotes.' : reason;
 }
 
 function checkExpansion(document: unknown, file: string): void {

@@ -4,7 +4,7 @@ import { pathKey } from '../base/paths.js';
 import { formatCount } from '../base/text.js';
 import type { Pattern } from '../sanitize/rules.js';
 import { matchesPath } from '../sanitize/scope.js';
-import { type Content, type Failure, isFailure, type Page } from '../site/page.js';
+import { type Content, isFailure, isUncertain, type Page } from '../site/page.js';
 import type { Site } from '../site/site.js';
 import { isTwin, pathOn, urlOf } from '../site/urls.js';
 import type { LinkJob } from './links.js';
@@ -102,10 +102,6 @@ function leavesSite(page: Page, base: string): boolean {
   const [target, site] = [new URL(page.redirect ?? base), new URL(base)];
   // A failure on this host is this site's, wherever its redirect led.
   return isFailure(page) ? !isTwin(target, site) : !pathOn(target, site);
-}
-
-function isUncertain({ status }: Failure): boolean {
-  return status === undefined || status === 408 || status === 429 || status >= 500;
 }
 
 /** `include` alone limits the crawl; beside `exclude` it overrides that. Patterns may spell out the base path. */

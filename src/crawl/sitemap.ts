@@ -4,7 +4,7 @@ import { LIMITS } from '../base/limits.js';
 import { childrenOf, textOf } from '../html/nodes.js';
 import { parse } from '../html/parse.js';
 import { decodePage } from '../site/decode.js';
-import { type Content, type Failure, isFailure, isMissing, type Page } from '../site/page.js';
+import { type Content, type Failure, isFailure, isMissing, isUncertain, type Page } from '../site/page.js';
 import { decompress } from '../site/request.js';
 import { isTwin, pathOn, pathOnEither, urlOf } from '../site/urls.js';
 
@@ -27,7 +27,7 @@ export interface SitemapResult {
 export async function readSitemaps(site: SitemapSite, wanted: (string | true)[]): Promise<SitemapResult> {
   const result: SitemapResult = { paths: new Map(), problems: [], sitemapsRead: 0 };
   const pending = new Set(wanted.filter((entry) => entry !== true));
-  const named = wanted.includes(true) ? await namedInRobots(site) : undefined;
+  const named = wanted.includes(true) ? await namedInRobots(site, result.problems) : undefined;
   for (const href of named ?? []) pending.add(href);
   const guess = named?.length === 0 && !pending.has('/sitemap.xml') ? '/sitemap.xml' : undefined;
   if (guess) pending.add(guess);
@@ -49,9 +49,10 @@ export async function readSitemaps(site: SitemapSite, wanted: (string | true)[])
   return result;
 }
 
-async function namedInRobots(site: SitemapSite): Promise<string[]> {
+async function namedInRobots(site: SitemapSite, problems: string[]): Promise<string[]> {
   for (const url of placesOf('/robots.txt', site)) {
     const robots = await site.readUrl(url);
+    if (isFailure(robots) && isUncertain(robots)) problems.push(robots.failure);
     if (isFailure(robots)) continue;
     return Array.from(decodePage(robots).matchAll(/^\s*sitemap\s*:\s*(\S+)/gim), (match) => match[1]);
   }

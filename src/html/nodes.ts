@@ -70,6 +70,10 @@ export function descendants(root: AnyNode, found: ChildNode[] = []): ChildNode[]
   return found;
 }
 
+export function rootOf(node: AnyNode): AnyNode {
+  return node.parent ? rootOf(node.parent) : node;
+}
+
 export function hasAncestor(node: AnyNode, test: (ancestor: Element) => boolean): boolean {
   for (let above = node.parent; above; above = above.parent) if (isTag(above) && test(above)) return true;
   return false;

@@ -3,7 +3,7 @@ import { BLOCK, INVISIBLE } from './elements.js';
 import { childrenOf, collapseSpace } from './nodes.js';
 
 export function isHidden(element: Element): boolean {
-  return INVISIBLE.has(element.name) || 'hidden' in element.attribs;
+  return INVISIBLE.has(element.name) || (element.attribs.hidden ?? 'until-found') !== 'until-found';
 }
 
 /** The words on an `<input>` that is drawn as a button. */

@@ -9,7 +9,7 @@ import type { Part } from './varying-parts.js';
 
 /** A rule as it is written to `learned.yaml`. */
 export type LearnedRule = { title: string; path?: string } & (
-  | { type: BlockFinding['kind']; selector: string }
+  | { type: BlockFinding['kind']; selector: string; contains?: string }
   | { selector?: string; pattern: string; substitute: string }
 );
 
@@ -31,14 +31,23 @@ function preciseSelectors(element: Element, isSteady: Steadiness): string[] {
   return selectors.length === 1 ? selectors : isOneOfSeveral ? placed : selectors.slice(1);
 }
 
-/** Rules that would steady a block, the most general first. */
-export function blockCandidates({ kind, element }: BlockFinding, isSteady: Steadiness): LearnedRule[] {
+/** Rules that would steady a block, the most general first. `contains` is text by which it can be known. */
+export function blockCandidates(
+  { kind, element }: BlockFinding,
+  isSteady: Steadiness,
+  contains?: string,
+): LearnedRule[] {
   // Once an element comes and goes, a position names whichever sibling stands there.
   const selectors =
     kind === 'remove'
       ? selectorsFor(element, isSteady).filter((selector) => selector !== element.name && !selector.includes(':nth'))
       : preciseSelectors(element, isSteady);
-  return selectors.map((selector) => ({ title: `${BLOCK_TITLES[kind]} ${selector}`, type: kind, selector }));
+  return selectors.map((selector) => ({
+    title: `${BLOCK_TITLES[kind]} ${selector}`,
+    type: kind,
+    selector,
+    ...(contains && { contains }),
+  }));
 }
 
 /** The last few words before a part. They stop at what a rule may see in another form, or may have rewritten. */
@@ -58,16 +67,20 @@ function literal(text: string): string {
     .replace(/\s{2,}|[\n\t]/g, '\\s+');
 }
 
-/** `anchor` is the steady text on each side that all pages with this noise share. */
+/** The steady text that all pages with a noise share: on each side of it, and in the element beside its own. */
+export interface Anchor extends Pick<Part, 'left' | 'right'> {
+  label?: string;
+}
+
 export function valueCandidates(
   finding: ValueFinding,
   values: string[],
-  anchor: Pick<Part, 'left' | 'right'>,
+  anchor: Anchor,
   isSteady: Steadiness,
 ): LearnedRule[] {
   const { place, element, attribute, part } = finding;
-  const shape = shapeOf(values);
   const isScript = RAW_TEXT.has(element?.name ?? '') || place === 'file';
+  const shape = shapeOf(values, place === 'text' && !isScript);
   const [opener, closer, inside] = boundariesOf(finding);
   const startsValue = part.isFirst && part.left.trim() === anchor.left.trim();
   const endsValue = part.isLast && part.right.trim() === anchor.right.trim();
@@ -99,7 +112,7 @@ export function valueCandidates(
   const selectors = element
     ? isAnchored
       ? selectorsFor(element, isSteady)
-      : preciseSelectors(element, isSteady)
+      : preciseSelectors(element, isSteady).map((selector) => withLabel(selector, anchor.label))
     : [undefined];
   const lastResort = element && isNamed && !attribute ? [undefined] : [];
   return [...selectors, ...lastResort].flatMap((selector) =>
@@ -112,6 +125,11 @@ export function valueCandidates(
   );
 }
 
+/** Narrows `p > b` to the paragraphs that have the word, so that a rule for "12 views" leaves "12 EUR" alone. */
+function withLabel(selector: string, label?: string): string {
+  return label ? selector.replace(/ > (?=[^>]*$)/, `:contains("${label}") > `) : selector;
+}
+
 /** Patterns for the start and the end of the value, and for one character within it. */
 function boundariesOf({ place, attribute = '', element }: ValueFinding): [string, string, string] {
   if (place === 'comment') return [String.raw`<!--\s*`, String.raw`\s*-->`, '[^>]'];
@@ -122,12 +140,7 @@ function boundariesOf({ place, attribute = '', element }: ValueFinding): [string
   return [` ${escapeRegex(attribute)}=${quote}`, quote, `[^${quote}]`];
 }
 
-function titleOf(
-  shape: Shape,
-  { place, attribute }: ValueFinding,
-  anchor: Pick<Part, 'left' | 'right'>,
-  selector?: string,
-): string {
+function titleOf(shape: Shape, { place, attribute }: ValueFinding, anchor: Anchor, selector?: string): string {
   const what = { time: 'Time', number: 'Number', token: 'Token', text: 'Random text' }[shape.name];
   const words = (text: string): string =>
     clip(collapseSpace(text.replace(/["']/g, ' ').replace(/^\P{L}+|[^\p{L}\p{N}]+$/gu, '')), 40);

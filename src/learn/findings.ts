@@ -1,10 +1,12 @@
 import { type AnyNode, type ChildNode, type Document, type Element, isComment, isTag, isText } from 'domhandler';
 import { differences } from '../compare/sequence.js';
 import { RAW_TEXT } from '../html/elements.js';
-import { childrenOf, classesOf, isBlank, parentName } from '../html/nodes.js';
+import { childrenOf, classesOf, isBlank, parentName, textOf } from '../html/nodes.js';
 import { stepFor } from '../html/selector-for.js';
 import { outerHtml } from '../html/serialize.js';
-import { isTokenLike, shapeOf, TIME } from './shapes.js';
+import { visibleLines } from '../html/visible-text.js';
+import { isTokenLike, shapeOf } from './shapes.js';
+import { TIME } from './times.js';
 import { type Part, varyingParts } from './varying-parts.js';
 
 export interface ValueFinding {
@@ -54,6 +56,16 @@ function likenessOf(node: AnyNode): string {
     .replace(/>\s+</g, '><');
 }
 
+/** The same items in another order. They may differ in a token, in what marks their position, or in a counter. */
+function isShuffled(lists: ChildNode[][]): boolean {
+  const keys = [likenessOf, textOf, (node: AnyNode): string => textOf(node).replace(/\P{L}+/gu, '')];
+  return keys.some((keyOf) => areReordered(lists.map((list) => list.map(keyOf))));
+}
+
+function areReordered(lists: string[][]): boolean {
+  return !allEqual(lists.map((list) => list.join('\0'))) && allEqual(lists.map((list) => list.toSorted().join('\0')));
+}
+
 function hasContent(node: AnyNode): boolean {
   if (isText(node)) return /[\p{L}\p{N}]/u.test(node.data);
   return (isTag(node) && ('href' in node.attribs || 'src' in node.attribs)) || childrenOf(node).some(hasContent);
@@ -64,6 +76,9 @@ export function findNoise(fetches: Document[]): Noise {
   const unsteady: Noise['unsteady'] = new Map();
 
   const inValue = (versions: string[], where: Omit<ValueFinding, 'kind' | 'part'>): Below => {
+    // Words in random order cannot be sorted by a rule, and masking them would hide what they are.
+    const wordLists = versions.map((version) => version.match(/[\p{L}\p{N}]+/gu) ?? []);
+    if (areReordered(wordLists)) return { findings: [], isRandom: false, hasSteadyContent: true };
     const parts = varyingParts(versions);
     const names = parts.map(({ values }) => shapeOf(values).name);
     const steadyText = parts.map(({ left, right, isLast }) => left + (isLast ? right : '')).join('');
@@ -105,16 +120,13 @@ export function findNoise(fetches: Document[]): Noise {
   const inChildren = (parents: AnyNode[]): Below => {
     const [parent] = parents;
     const lists = parents.map(contentOf);
-    const likenesses = lists.map((list) => list.map(likenessOf));
-    const isShuffled =
-      !allEqual(likenesses.map((list) => list.join('\0'))) &&
-      allEqual(likenesses.map((list) => list.toSorted().join('\0')));
-    if (isShuffled && isTag(parent))
+    if (isTag(parent) && isShuffled(lists))
       return { findings: [{ kind: 'sort_children', element: parent }], isRandom: false, hasSteadyContent: true };
     if (allEqual(lists.map((list) => list.map(nameOf).join()))) {
       return combine(lists[0].map((_, index) => inNode(lists.map((list) => list[index]))));
     }
     // Children come and go. Those that every fetch has are looked into once the others are out of the way.
+    const likenesses = lists.map((list) => list.map(likenessOf));
     const passing = new Set<ChildNode>();
     for (const [index, list] of lists.entries()) {
       const keys = (at: number): string[] =>
@@ -126,7 +138,13 @@ export function findNoise(fetches: Document[]): Noise {
           passing.add(node);
       }
     }
-    const findings = [...passing].filter(isTag).map((element): Finding => ({ kind: 'remove', element }));
+    // Two layouts that take turns hold the same words, and those are no noise.
+    const lines = parents.map((one) => new Set(visibleLines(one)));
+    const isInEveryFetch = (line: string): boolean => lines.every((own) => own.has(line));
+    const findings = [...passing]
+      .filter(isTag)
+      .filter((element) => !visibleLines(element).some(isInEveryFetch))
+      .map((element): Finding => ({ kind: 'remove', element }));
     return {
       findings,
       isRandom: true,

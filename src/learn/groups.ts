@@ -1,4 +1,5 @@
-import { type Element, isTag } from 'domhandler';
+import { type ChildNode, type Element, isTag, isText } from 'domhandler';
+import { descendants, isBlank, textOf } from '../html/nodes.js';
 import { type Steadiness, stepFor } from '../html/selector-for.js';
 import { blockCandidates, type LearnedRule, nearWords, nextWord, valueCandidates } from './candidates.js';
 import type { Finding, ValueFinding } from './findings.js';
@@ -36,12 +37,23 @@ export function groupSightings(sightings: Sighting[], isSteady: Steadiness): Gro
   const blocks = groupBy(
     sightings.filter(({ finding }) => finding.kind !== 'value'),
     ({ finding }) => `${finding.kind} ${placeOf(finding.element)}`,
-  ).map(
-    (group): Group => ({
+  ).map((group): Group => {
+    // A block that says the same whenever it is there is known by that, so that another of its class still counts.
+    const saysTheSame =
+      new Set(group.map(({ finding }) => longestText(finding.element))).size <=
+      Math.min(3, Math.ceil(group.length / 2));
+    return {
       sightings: group,
-      candidatesFor: (finding) => (finding.kind === 'value' ? [] : blockCandidates(finding, isSteady)),
-    }),
-  );
+      candidatesFor: (finding) =>
+        finding.kind === 'value'
+          ? []
+          : blockCandidates(
+              finding,
+              isSteady,
+              finding.kind === 'remove' && saysTheSame ? longestText(finding.element) : undefined,
+            ),
+    };
+  });
 
   const values = sightings.filter((sighting): sighting is Sighting<ValueFinding> => sighting.finding.kind === 'value');
   const byPlace = groupBy(values, ({ finding }) => `${finding.place} ${finding.attribute} ${placeOf(finding.element)}`);
@@ -50,7 +62,9 @@ export function groupSightings(sightings: Sighting[], isSteady: Steadiness): Gro
     const lefts = parts.map(({ left }) => nearWords(left).replace(/\d+/g, '0'));
     const rights = parts.map(({ right }) => nextWord(right).replace(/\d+/g, '0'));
     const [left, right] = [sharedEnd(lefts), sharedStart(rights)];
+    const labels = new Set(group.map(({ finding }) => labelBeside(finding.element)));
     const anchor = {
+      label: labels.size === 1 ? [...labels][0] : undefined,
       // A word that the pages share only in part is no anchor.
       left: lefts.some((own) => /\p{L}$/u.test(own.slice(0, own.length - left.length)))
         ? left.replace(/^\p{L}+/u, '')
@@ -64,6 +78,26 @@ export function groupSightings(sightings: Sighting[], isSteady: Steadiness): Gro
     };
   });
   return [...blocks.sort(widestFirst), ...valueGroups.sort(widestFirst)];
+}
+
+function longestText(element?: Element): string {
+  const lines = element
+    ? descendants(element)
+        .filter(isText)
+        .flatMap(({ data }) => data.split('\n'))
+    : [];
+  return lines.map((line) => line.trim()).sort((a, b) => b.length - a.length)[0] ?? '';
+}
+
+/** The nearest word of the text or cell beside an element, less an s that comes and goes with the number. */
+function labelBeside(element?: Element): string | undefined {
+  const siblings = element?.parent?.children.filter((node) => !isBlank(textOf(node))) ?? [];
+  const position = element ? siblings.indexOf(element) : -1;
+  const labels = (node?: ChildNode): boolean => !!node && (isText(node) || ['td', 'dd'].includes(element?.name ?? ''));
+  const [previous, next] = [siblings[position - 1], siblings[position + 1]].map((node) =>
+    labels(node) ? textOf(node) : '',
+  );
+  return (previous.match(/\p{L}{3,}/gu)?.at(-1) ?? next.match(/\p{L}{3,}/u)?.[0])?.replace(/(?<=...)s$/, '');
 }
 
 /** The word before a value tells it from others in the same element, unless that word is each page's own. */

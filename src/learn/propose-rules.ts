@@ -5,11 +5,17 @@ import { escapeRegex } from '../base/text.js';
 import type { LearnedRule } from './candidates.js';
 import { type Finding, findNoise } from './findings.js';
 import { groupSightings, type Sighting } from './groups.js';
-import { type PageVersions, Trial, type Version } from './honesty.js';
+import { isHonest } from './honesty.js';
+import { shapeOf } from './shapes.js';
+import { Trial } from './trial.js';
 import { varyingParts } from './varying-parts.js';
+import type { PageVersions, Version } from './versions.js';
 
 /** A page that is different all over would otherwise get a rule for each of its words. */
 const MOST_FINDINGS_ON_A_PAGE = 300;
+
+const isNoToken = (finding: Finding): boolean =>
+  finding.kind !== 'value' || shapeOf(finding.part.values).name !== 'token';
 
 const identity = ({ title: _title, ...rule }: LearnedRule): string => JSON.stringify(rule);
 
@@ -42,23 +48,26 @@ function proposeForParts(pages: PageVersions[], known: LearnedRule[], asLastReso
     SIDES.flatMap((side) => {
       const findings = findingsIn(page[side], unsteady);
       for (const finding of findings) versionOf.set(finding, page[side][0]);
-      return findings.length > MOST_FINDINGS_ON_A_PAGE
+      return findings.filter(isNoToken).length > MOST_FINDINGS_ON_A_PAGE
         ? []
         : findings.map((finding): Sighting => ({ path: page.path, finding }));
     }),
   );
 
   const adopted: { trial: Trial; paths?: string[] }[] = [];
+  const sorted = known
+    .filter((rule) => 'type' in rule && rule.type === 'sort_children' && !rule.path)
+    .map((rule) => new Trial(rule));
   const refused = new Set(known.map(identity));
   const adopt = (candidates: LearnedRule[], { finding }: Sighting, paths?: string[]): boolean =>
     candidates.some((candidate) => {
       const rule = paths ? { ...candidate, path: pathPattern(paths) } : candidate;
       if (refused.has(identity(rule))) return false;
-      const trial = new Trial(rule);
+      const trial = new Trial(rule, finding.kind === 'value' ? finding.attribute : undefined);
       if (!trial.covers(finding, versionOf.get(finding) as Version)) return false;
       refused.add(identity(rule));
       return (
-        trial.isHonest(paths ? pages.filter(({ path }) => paths.includes(path)) : pages) &&
+        isHonest(trial, paths ? pages.filter(({ path }) => paths.includes(path)) : pages) &&
         adopted.push({ trial, paths }) > 0
       );
     });
@@ -71,7 +80,13 @@ function proposeForParts(pages: PageVersions[], known: LearnedRule[], asLastReso
         ({ trial, paths: own }) =>
           (!own || own.includes(path)) && trial.covers(finding, versionOf.get(finding) as Version),
       );
-      if (isCovered) continue;
+      // A list that sorting has not steadied gains nothing from being sorted again.
+      if (
+        isCovered ||
+        (finding.kind === 'sort_children' &&
+          sorted.some((trial) => trial.covers(finding, versionOf.get(finding) as Version)))
+      )
+        continue;
       const candidates = group.candidatesFor(finding);
       const isFile = finding.kind === 'value' && finding.place === 'file';
       if (!isFile && adopt(candidates, sighting)) continue;

@@ -12,7 +12,7 @@ import { rulesFor } from '../sanitize/scope.js';
 import { kindOf } from '../site/decode.js';
 import { type Content, isFailure } from '../site/page.js';
 import type { Site } from '../site/site.js';
-import type { PageVersions, Version } from './honesty.js';
+import type { PageVersions, Version } from './versions.js';
 
 /** The rounds of one batch span more than a clock second, so that a time with seconds is seen to change. */
 const SPAN_MS = 1100;

@@ -1,6 +1,7 @@
 import { commonPrefixLength } from '../base/text.js';
 import { differences } from '../compare/sequence.js';
-import { isTokenLike, shapeOf, TIME } from './shapes.js';
+import { isTokenLike, shapeOf } from './shapes.js';
+import { TIME } from './times.js';
 
 /** A piece of a text that differs between fetches. */
 export interface Part {
@@ -15,9 +16,11 @@ export interface Part {
 
 // A time; a number with its commas; a run of what tokens, words and URL paths are made of; or any one sign.
 const FIELD = new RegExp(
-  String.raw`${TIME}|\d{1,3}(?:,\d{3})+(?:\.\d+)?(?!\w)|[\p{L}\p{N}_+/%.~-]+(?:={1,2}(?![\w+/%"'.~-]|$)|={1,2}(?=["']?(?:$|[\s;,)}&])))?|\s+|.`,
+  String.raw`${TIME}|\d{1,3}(?:[,\u00a0\u202f]\d{3})+(?:\.\d+)?(?!\w)|[\p{L}\p{N}_+/%.~-]+(?:={1,2}(?![\w+/%"'.~-]|$)|={1,2}(?=["']?(?:$|[\s;,)}&])))?|\s+|.`,
   'gsu',
 );
+
+const ANY_TIME = new RegExp(TIME, 'u');
 
 const fieldsOf = (text: string): string[] => text.match(FIELD) ?? [];
 
@@ -77,6 +80,15 @@ function withoutSteadyEnds(part: Part): Part {
     values: values.map((value) => value.slice(start.length, Math.max(start.length, value.length - end.length))),
   });
   const [start, end] = [sharedStart(values), sharedEnd(values)];
+  // A time inside a longer word, as in a file name.
+  const time = ANY_TIME.exec(values[0]);
+  const dated = time && cut(start.slice(0, time.index), values[0].slice(time.index + time[0].length));
+  if (
+    dated &&
+    end.endsWith(dated.right.slice(0, dated.right.length - part.right.length)) &&
+    shapeOf(dated.values).name === 'time'
+  )
+    return dated;
   const number = cut(start.replace(/\d[\d.,]*$/, ''), end.replace(/^[\d.,]*\d/, ''));
   if (shapeOf(number.values).name === 'number') return number;
   // The start of a token that is made from the clock stays the same for a while, and is no steady word.
@@ -85,6 +97,8 @@ function withoutSteadyEnds(part: Part): Part {
     .replace(/(?<![^/._-])(?:(?:[\da-f]{4,}|[\w+]{16,})[._-])+$/i, (run) =>
       /\d/.test(run) || isTokenLike(run) ? '' : run,
     );
+  const word = /^[a-z]*[g-z]/i.exec(start.slice(tokenStart.length))?.[0] ?? '';
+  const isWordThenHex = values.every((value) => /^[\da-f]{8}/i.test(value.slice(tokenStart.length + word.length)));
   const tokenEnd = end.replace(/^[^/._-]*/, '').replace(/^(?:-[\da-f]{4,})+/i, (run) => (/\d/.test(run) ? '' : run));
-  return cut(tokenStart, tokenEnd);
+  return cut(tokenStart + (isWordThenHex ? word : ''), tokenEnd);
 }

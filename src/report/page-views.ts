@@ -2,6 +2,7 @@ import { isTag } from 'domhandler';
 import { bothSides, type Pair } from '../base/sides.js';
 import { type Comparison, comparePages } from '../compare/compare-pages.js';
 import { formsOf } from '../compare/forms.js';
+import { rootOf } from '../html/nodes.js';
 import { parse } from '../html/parse.js';
 import { select } from '../html/select.js';
 import { selectorsFor } from '../html/selector-for.js';
@@ -52,13 +53,10 @@ export function renderExtraView(
 function toRow({ kind, xpath, before, after, node }: LocatedDifference): object {
   const [, , , old, now] = toCard({ id: '', kind: 'markup', where: '', before, after });
   const element = isTag(node) ? node : node.parent;
-  let root = element;
-  while (root?.parent) root = root.parent;
   // The loosest selector that picks out this element alone.
   const selector =
-    root &&
     element &&
     isTag(element) &&
-    selectorsFor(element).find((candidate) => select(root, candidate).length === 1);
+    selectorsFor(element).find((candidate) => select(rootOf(element), candidate).length === 1);
   return { kind: kind.replaceAll('-', ' '), xpath, before: old, after: now, selector };
 }

@@ -5,7 +5,7 @@ import type { Pair } from '../base/sides.js';
 import { formatTime, listSome, plural } from '../base/text.js';
 import type { Config } from '../config/config.js';
 import type { PageOutcome } from '../report/run.js';
-import { pathOn } from '../site/urls.js';
+import { landingOf, looksLikeLogin } from '../snapshot/login-wall.js';
 import type { SideReader } from './side-reader.js';
 
 export function baselineDoubts(
@@ -35,25 +35,24 @@ export function baselineDoubts(
   ];
 }
 
-/** Many pages that end on one URL usually mean a login page, and then it is that page that was compared. */
-export function redirectDoubts(config: Config, pages: PageOutcome[]): string[] {
+/**
+ * Pages that all end on one URL usually mean a login page, and then it is that page that was compared.
+ * Only a run over all paths can know that it compared nothing else.
+ */
+export function redirectDoubts(pages: PageOutcome[], isWhole: boolean): string[] {
   const landings = new Map<string, number>();
   for (const { outcome, before, after } of pages) {
-    const target = outcome === 'unchanged' && before.redirect && after.redirect?.split('?')[0];
-    if (target) landings.set(target, (landings.get(target) ?? 0) + 1);
+    const landing = outcome === 'unchanged' && landingOf(before) && landingOf(after);
+    if (landing) landings.set(landing, (landings.get(landing) ?? 0) + 1);
   }
-  const [target, count = 0] = [...landings].sort((a, b) => b[1] - a[1])[0] ?? [];
-  const isOnASide = Object.values(config.sites).some(
-    ({ address }) => target && address.kind === 'url' && pathOn(new URL(target), new URL(address.base)),
-  );
-  const bothEndThere = pages.every(({ before }) => before.redirect?.split('?')[0] === target);
-  if (count > 0 && count === pages.length && !config.isOneSite && !isOnASide && bothEndThere) {
-    throw new SiteDiffError(
-      `Nothing was compared: both sides redirect every page to ${target}. Does the site need a login?`,
-    );
+  const [target, count] = [...landings].sort((a, b) => b[1] - a[1])[0] ?? ['', 0];
+  const isLogin = looksLikeLogin(target);
+  if (isWhole && count === pages.length && (count > 1 || isLogin)) {
+    throw new SiteDiffError(`Nothing was compared: every page redirects to ${target}. Does the site need a login?`);
   }
-  if (count < 3 || count < pages.length / 2) return [];
+  const isRootWalled = isLogin && pages.some(({ path, after }) => path === '/' && landingOf(after) === target);
+  if (!isRootWalled && (count < 3 || count < pages.length / 2)) return [];
   return [
-    `${plural(count, 'page')} redirected to ${target}, so that page was compared in their place. Does the site need a login?`,
+    `${plural(count, 'page')} redirected to ${target}, so that is what was compared. Does the site need a login?`,
   ];
 }

@@ -25,6 +25,10 @@ export interface PathOptions {
   pathsFile?: string;
 }
 
+export function namesPaths({ paths, pathsFile }: PathOptions): boolean {
+  return paths !== undefined || pathsFile !== undefined;
+}
+
 /** The paths that the user or an earlier crawl listed; undefined if the sites must be crawled for them. */
 export function listedPaths(
   options: PathOptions,
@@ -58,6 +62,8 @@ export interface FoundPaths {
   isComplete: boolean;
   /** A sitemap could not be read. */
   lacksSitemap: boolean;
+  /** Sitemaps were asked for, and the sites seem to have none. */
+  foundNoSitemap: boolean;
 }
 
 export interface SideToCrawl {
@@ -114,7 +120,13 @@ export async function findPaths(scene: Scene, sides: SideToCrawl[], pool: Pool):
   // A page that failed for now stays listed, so that a diff reports it and does not pass without it.
   const uncertain = broken.filter((link) => link.isUncertain).map((link) => link.path);
   const paths = sortedUnion(...results.map(({ crawl }) => crawl.pages), uncertain);
-  return { paths, broken, lacksSitemap, isComplete: uncertain.length === 0 && empty.length === 0 && !lacksSitemap };
+  return {
+    paths,
+    broken,
+    lacksSitemap,
+    foundNoSitemap: noneRead,
+    isComplete: uncertain.length === 0 && empty.length === 0 && !lacksSitemap,
+  };
 }
 
 function sitemapOf(site: Site, other: Site, { crawl }: Config): Promise<SitemapResult> | undefined {

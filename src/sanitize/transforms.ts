@@ -8,6 +8,7 @@ import {
   hasAncestor,
   isBlank,
   outermost,
+  parentName,
   replaceNodes,
   setChildren,
   setText,
@@ -131,7 +132,10 @@ const TRANSFORMS: Record<TransformType, (targets: Targets, rule: Transform) => v
 
   collapse_whitespace(targets) {
     for (const text of targets.leaves(isText)) {
-      if (!hasAncestor(text, ({ name }) => PREFORMATTED.has(name))) text.data = collapseSpace(text.data);
+      if (hasAncestor(text, ({ name }) => PREFORMATTED.has(name))) continue;
+      // A line break ends a script's comment, so it is more than white space there.
+      const lines = parentName(text) === 'script' && text.data.includes('//') ? text.data.split('\n') : [text.data];
+      text.data = lines.map(collapseSpace).filter(Boolean).join('\n');
     }
   },
 };

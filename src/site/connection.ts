@@ -19,7 +19,11 @@ const STALL_MS = 30_000;
 export function connectTo(url: URL, options: HttpOptions, isOwnOrigin: boolean): Dispatcher {
   const stallMs = options.timeoutMs === undefined ? STALL_MS : 0;
   const limits = { headersTimeout: stallMs, bodyTimeout: stallMs, maxHeaderSize: 256 * 1024 };
-  const timeout = options.connectTimeoutMs || 300_000;
+  // A connection that outlasted its request would keep the process alive.
+  const timeout = Math.min(
+    options.connectTimeoutMs || 300_000,
+    options.timeoutMs ? options.timeoutMs + 1000 : Infinity,
+  );
   const tls = url.protocol === 'https:' ? tlsSettings(options, isOwnOrigin) : {};
   const checked = (connect: buildConnector.connector): buildConnector.connector =>
     options.verifyHost ? withNameCheck(connect, url) : connect;
@@ -30,15 +34,17 @@ export function connectTo(url: URL, options: HttpOptions, isOwnOrigin: boolean):
     return new Pool(url.origin, { ...limits, connect: checked(connect) });
   }
   const [, username, password] = /^([^:]*):?(.*)$/s.exec(proxy.login ?? '') ?? [];
+  const isSocks = proxy.url.startsWith('socks');
   const socksLogin = proxy.login ? { username, password } : {};
   return new (undici().ProxyAgent)({
     ...socksLogin,
     uri: proxy.url,
     token: proxy.login ? basicAuthorization(proxy.login) : undefined,
     proxyTunnel: false,
-    proxyTls: { timeout },
-    requestTls: { ...tls, timeout },
-    clientFactory: (origin, given) => new Pool(origin, { ...given, ...limits }),
+    // With `proxyTls`, undici would speak TLS to a SOCKS proxy. It also makes that tunnel's TLS connection itself.
+    proxyTls: isSocks ? undefined : { timeout },
+    requestTls: { ...tls, timeout, ...(isSocks && options.verifyHost && { checkServerIdentity }) },
+    clientFactory: (origin, given) => new Pool(origin, { ...given, headersTimeout: timeout }),
     factory(origin, given) {
       const { connect } = given as { connect: buildConnector.connector };
       return new Pool(origin, { ...limits, connect: checked(connect) });

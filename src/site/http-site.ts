@@ -1,11 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { PageError, SiteDiffError } from '../base/errors.js';
 import { contentHash } from '../base/hash.js';
-import { encodePath } from '../base/paths.js';
+import { decodeOrKeep, encodePath } from '../base/paths.js';
 import { type Fault, faultOfError, faultOfReply } from './faults.js';
 import type { HttpClient } from './http-client.js';
 import type { Limiter } from './limiter.js';
 import { type Content, isMissing, type Page } from './page.js';
+import { proxyFor } from './proxy.js';
 import { decompress, header, type Reply } from './request.js';
 import type { Address, HttpOptions, Site, SiteConfig } from './site.js';
 import { claimOn, urlOf } from './urls.js';
@@ -85,7 +86,9 @@ export class HttpSite implements Site {
       .split('&')
       .filter((part) => !hidden.includes(part))
       .join('&');
-    return url.origin + url.pathname + (kept ? `?${kept}` : '');
+    // A login page's query may repeat it, encoded.
+    const isClean = !hidden.some((part) => part && decodeOrKeep(kept).includes(decodeOrKeep(part)));
+    return url.origin + url.pathname + (kept && isClean ? `?${kept}` : '');
   }
 
   /** After several failures in a row, asks for a page that answered before: a few bad pages are no outage. */
@@ -140,7 +143,9 @@ export class HttpSite implements Site {
       }
     } catch (error) {
       if (error instanceof SiteDiffError && !(error instanceof PageError)) throw error;
-      return { ...faultOfError(error), redirect };
+      const fault = faultOfError(error);
+      const proxy = fault.outageWeight && proxyFor(url, this.options);
+      return { ...fault, cause: proxy ? `${fault.cause} (by way of the proxy ${proxy.url})` : fault.cause, redirect };
     }
   }
 

@@ -34,6 +34,11 @@ export function isMissing(page: PageRecord): boolean {
   return isFailure(page) && (page.status === 404 || page.status === 410);
 }
 
+/** The page may well exist: the server failed, or asked for patience. */
+export function isUncertain({ status }: Failure): boolean {
+  return status === undefined || status === 408 || status === 429 || status >= 500;
+}
+
 export function damaged(file: string): Failure {
   return {
     failure: `the snapshot file ${file} is damaged or missing; crawl or store takes a new one`,

@@ -54,33 +54,38 @@ export function send(dispatcher: Dispatcher, request: Request): Promise<Reply> {
       resolve({ status, headers, body: Buffer.concat(chunks, size) });
     };
 
-    dispatcher.dispatch(
-      { origin: url.origin, path: url.pathname + url.search, method: 'GET', headers: request.headers },
-      {
-        onRequestStart(controller) {
-          control = controller;
-          startedAt = performance.now();
-          if (failure) controller.abort(failure);
-        },
-        onResponseStart(_controller, statusCode, replyHeaders) {
-          [status, headers] = [statusCode, replyHeaders];
-          if (Number(header(headers, 'content-length')) > LIMITS.bodyBytes) fail(new PageError(TOO_LARGE));
-        },
-        onResponseData(controller, chunk) {
-          size += chunk.length;
-          if (size > LIMITS.bodyBytes) return fail(new PageError(TOO_LARGE));
-          chunks.push(chunk);
-          if (aheadMs() < 1) return;
-          controller.pause();
-          setTimeout(() => failure || controller.resume(), aheadMs()).unref();
-        },
-        onResponseEnd() {
-          if (aheadMs() < 1) finish();
-          else setTimeout(finish, aheadMs());
-        },
-        onResponseError: (_controller, error) => fail(error),
+    const handler: Dispatcher.DispatchHandler = {
+      onRequestStart(controller) {
+        control = controller;
+        startedAt = performance.now();
+        if (failure) controller.abort(failure);
       },
-    );
+      onResponseStart(_controller, statusCode, replyHeaders) {
+        [status, headers] = [statusCode, replyHeaders];
+        if (Number(header(headers, 'content-length')) > LIMITS.bodyBytes) fail(new PageError(TOO_LARGE));
+      },
+      onResponseData(controller, chunk) {
+        size += chunk.length;
+        if (size > LIMITS.bodyBytes) return fail(new PageError(TOO_LARGE));
+        chunks.push(chunk);
+        if (aheadMs() < 1) return;
+        controller.pause();
+        setTimeout(() => failure || controller.resume(), aheadMs()).unref();
+      },
+      onResponseEnd() {
+        if (aheadMs() < 1) finish();
+        else setTimeout(finish, aheadMs());
+      },
+      onResponseError: (_controller, error) => fail(error),
+    };
+    try {
+      dispatcher.dispatch(
+        { origin: url.origin, path: url.pathname + url.search, method: 'GET', headers: request.headers },
+        handler,
+      );
+    } catch (error) {
+      fail(error as Error);
+    }
   });
 }
 

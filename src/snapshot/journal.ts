@@ -52,6 +52,8 @@ export class Journal {
 
   constructor(directory: string, job: Job, sites: string, resume: boolean) {
     this.file = fileOf(directory, job);
+    // Resumed after this run, the other job would put its older pages over this one's.
+    fs.rmSync(fileOf(directory, job === 'crawl' ? 'store' : 'crawl'), { force: true });
     const [header, ...lines] = resume ? readLines(this.file) : [];
     checkVersion(this.file, header?.version, VERSION);
     const goesOn = header?.sites === sites;

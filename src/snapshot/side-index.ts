@@ -32,7 +32,12 @@ export class SideIndex {
   private readonly entries = new Map<string, Entry>();
   private isChanged = false;
 
-  constructor(directory: string, side: SideName) {
+  private replacesDamaged = false;
+
+  constructor(
+    directory: string,
+    private readonly side: SideName,
+  ) {
     this.file = path.join(directory, 'snapshot', `${side}.json`);
   }
 
@@ -45,6 +50,7 @@ export class SideIndex {
 
   /** Marks an index that could not be loaded as one to write anew. */
   startAgain(): this {
+    this.replacesDamaged = true;
     this.isChanged = true;
     return this;
   }
@@ -71,7 +77,8 @@ export class SideIndex {
   }
 
   save(): void {
-    if (!this.isChanged) return;
+    // A damaged baseline that gave way to an empty one would let the next diff pass.
+    if (!this.isChanged || (this.replacesDamaged && this.side === 'before' && [...this.hashes()].length === 0)) return;
     const takes = this.takes();
     const position = new Map(takes.map((take, index) => [take, index]));
     const pages: Stored['pages'] = Array.from(this.entries, ([key, { page, take }]) => [

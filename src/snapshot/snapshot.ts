@@ -6,6 +6,7 @@ import { bothSides, type Pair, SIDES, type SideName } from '../base/sides.js';
 import { isFailure, isMissing, type Page, type PageRecord } from '../site/page.js';
 import { Bodies } from './bodies.js';
 import { journalledHashes } from './journal.js';
+import { failWalledPages, landingOf } from './login-wall.js';
 import type { RubySnapshot } from './ruby-snapshot.js';
 import { SideIndex, type Take } from './side-index.js';
 
@@ -65,9 +66,15 @@ export class Snapshot {
   /**
    * Stores what one run read from a site, whose bodies are already in `bodies`. A failure never replaces a good page.
    * A 404 does, unless the site gave no page at all, which is what a wrong URL or a broken deploy looks like.
+   * Pages behind a new login wall are turned into failures, in `pages` too, and the cause is returned.
    */
-  offer(side: SideName, pages: ReadonlyMap<string, PageRecord>, take: Take): void {
+  offer(side: SideName, pages: Map<string, PageRecord>, take: Take): string | undefined {
     const index = this.indexes[side];
+    const goodPage = (pagePath: string): { landing?: string } | undefined => {
+      const old = index.get(pagePath)?.page;
+      return (old ? !isFailure(old) : this.ruby[side]?.has(pagePath)) ? { landing: landingOf(old) } : undefined;
+    };
+    const walled = side === 'before' ? failWalledPages(pages, goodPage) : undefined;
     const siteWorks = [...pages.values()].some((page) => !isFailure(page));
     for (const [pagePath, page] of pages) {
       const old = index.get(pagePath)?.page;
@@ -77,6 +84,7 @@ export class Snapshot {
       if (isReplacement) this.replacements.push(page.hash);
       index.set(pagePath, { page, take });
     }
+    return walled;
   }
 
   async commit(): Promise<void> {
@@ -90,6 +98,8 @@ export class Snapshot {
     const pinsFile = path.join(this.directory, 'snapshot', 'reported.json');
     const pins = reported ? [...new Set(reported)] : readPins(pinsFile);
     if (reported) writeSealed(pinsFile, PINS_VERSION, pins, false);
+    // An index that is restored from its damaged copy will want its bodies.
+    if (SIDES.some((side) => fs.existsSync(`${this.indexes[side].file}.damaged`))) return;
     const used = new Set([...pins, ...journalledHashes(this.directory)]);
     for (const side of SIDES) for (const hash of this.indexes[side].hashes()) used.add(hash);
     this.bodies.keepOnly(used);
@@ -102,7 +112,7 @@ function loadIndex(index: SideIndex, onDamage?: Listener): SideIndex {
   } catch (error) {
     if (!onDamage || !(error instanceof DamagedFileError)) throw error;
     fs.copyFileSync(index.file, `${index.file}.damaged`);
-    const message = `${index.file} is damaged. A new one takes its place; the old one is kept as ${index.file}.damaged.`;
+    const message = `${index.file} is damaged. A new one takes its place; the old one is kept as ${index.file}.damaged, and no stored page is cleared away until you delete that.`;
     onDamage({ type: 'warning', message });
     return index.startAgain();
   }

@@ -67,7 +67,8 @@ export function locateDifferences(before: Document, after: Document, settings: S
     for (const name of new Set([...a.attributes.keys(), ...b.attributes.keys()])) {
       const [old, now] = [written(a, name), written(b, name)];
       const event = old === null ? 'added' : now === null ? 'removed' : 'changed';
-      if (old !== now) add(`attribute-${event}`, now === null ? a : b, old, now, `/@${name}`);
+      const isEqual = a.attributes.get(name) === b.attributes.get(name) || old === now;
+      if (!isEqual) add(`attribute-${event}`, now === null ? a : b, old, now, `/@${name}`);
     }
     const order = (own: Branch, other: Branch): string =>
       [...own.attributes.keys()].filter((name) => other.attributes.has(name)).join(' ');

@@ -11,6 +11,7 @@ import {
 import { SiteDiffError } from '../base/errors.js';
 import { byCodeUnits } from '../base/text.js';
 import type { Sibling } from '../compare/align.js';
+import { BOOLEAN_ATTRIBUTES } from '../html/elements.js';
 import { childrenOf, collapseSpace } from '../html/nodes.js';
 import { select, selectorProblem } from '../html/select.js';
 
@@ -161,6 +162,7 @@ class TreeMaker {
         ) &&
         !ignoreAttrContent.some((content) => value.includes(content)),
     );
+    for (const entry of kept) if (!this.settings.xml && BOOLEAN_ATTRIBUTES.has(entry[0])) entry[1] ||= entry[0];
     return new Map(ignoreAttrOrder ? kept.sort(([a], [b]) => byCodeUnits(a, b)) : kept);
   }
 }

@@ -19,7 +19,7 @@ function addPager(main) {
     const [path, , target, , isHtml] = page;
     const keepsView = isHtml && (view === 'text' || view === 'structure');
     const file = keepsView ? `${root}views/${target}.${view}.html` : `${root}diffs/${target}.html`;
-    return element('a', { href: host === 'single' ? fragment({ page: target }) : file, rel, title: path }, text);
+    return element('a', { href: file, rel, title: path, 'data-page': target }, text);
   };
   const place = element(
     'span',
@@ -36,8 +36,8 @@ function addPager(main) {
 
 function carryState(main) {
   for (const link of main.querySelectorAll('.back, .view, .pager a')) {
-    if (host !== 'single') link.hash = fragment(link.matches('.back') ? { page: '' } : {});
-    else if (!link.rel) link.href = fragment(link.matches('.back') ? { page: '' } : {});
+    if (host !== 'single') link.hash = fragment();
+    else link.href = fragment({ page: link.matches('.back') ? '' : (link.dataset.page ?? main.dataset.hash) });
   }
 }
 

@@ -7,6 +7,8 @@ import { onTestFinished } from 'vitest';
 import * as sitediff from '../../dist/index.js';
 import { startSite } from './site.js';
 
+const COMMANDS = { ...sitediff };
+
 export const inRepository = (file) => fileURLToPath(new URL(`../../${file}`, import.meta.url));
 
 export const COMMAND = [process.execPath, inRepository('bin/sitediff.js')];
@@ -77,7 +79,7 @@ export class Project {
     const onEvent = ({ type, message }) => {
       if (type === 'notice' || type === 'warning') this.said += `${message}\n`;
     };
-    return sitediff[name]({ directory: this.directory, onEvent, ...options });
+    return COMMANDS[name]({ directory: this.directory, onEvent, ...options });
   }
 
   /** The report, with each path's result under `results`. */

@@ -4,6 +4,8 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.js'],
     setupFiles: ['test/support/setup.js'],
+    // Much of the time goes in waiting for timeouts and clock seconds.
+    maxWorkers: 2,
     testTimeout: 90_000,
     hookTimeout: 90_000,
     // The build runs as Node runs it, with its worker threads.

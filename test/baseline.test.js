@@ -236,7 +236,7 @@ describe('an interrupted run', () => {
     // Among the requests, and then at steps through the moments after the last, when the index is replaced.
     const points = [
       ...[1, 5, 12, 20].map((request) => [request, 0]),
-      ...[0, 2, 4, 7, 10, 14, 20, 30, 60, 2000].map((ms) => [PAGES + 1, ms]),
+      ...[0, 2, 4, 7, 10, 14, 20, 30, 60, 60_000].map((ms) => [PAGES + 1, ms]),
     ];
     for (const [index, [request, ms]] of points.entries()) {
       const { child, done } = project.start([index % 2 ? 'store' : 'crawl']);

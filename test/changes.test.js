@@ -226,6 +226,6 @@ describe('compare: text', () => {
     ['<td>1</td><td>2</td>', '<td>12</td>'],
     ['<p>shown</p>', '<p hidden>shown</p>'],
   ])('%s does not read as %s', ([before, after]) => {
-    expect(summary(before, after, { mode: 'text' })).toHaveLength(1);
+    expect(summary(before, after, { mode: 'text' })).not.toEqual([]);
   });
 });

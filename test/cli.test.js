@@ -91,12 +91,12 @@ describe('init', () => {
     await project.run('init', 'old');
     await project.run(
       'init',
+      '--sitemap',
       'a',
       'b',
       '--depth=3',
       '--concurrency=2',
       '--exclude=\\.pdf$',
-      '--sitemap',
       '--curl_options=timeout:60',
       'cookie:a=b:c',
     );

@@ -10,6 +10,10 @@ export function encodePath(path: string): string {
   );
 }
 
+export function withoutLastSlash(path: string): string {
+  return path.replace(/\/+$/, '');
+}
+
 export function decodeOrKeep(text: string): string {
   try {
     return decodeURIComponent(text);

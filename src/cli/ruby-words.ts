@@ -26,6 +26,14 @@ export function fromRubyWords(words: string[]): string[] {
       continue;
     }
     const long = longName(option);
+    if (
+      long === '--sitemap' &&
+      value === undefined &&
+      !/sitemap|\.(?:xml|gz|txt)\b|^(?:true|false)$/i.test(words[index + 1] ?? '')
+    ) {
+      // What follows is the site or the config. At the end, the option cannot take it for a sitemap.
+      return [...rewritten, ...fromRubyWords(words.slice(index + 1)), long];
+    }
     if (isSwitch(option) || (option.flags.includes('[') && /^(?:true|false)$/i.test(value ?? ''))) {
       const answer = value ?? (/^(?:true|false)$/i.test(words[index + 1] ?? '') ? words[++index] : 'true');
       if (/^t(?:rue)?$/i.test(answer)) rewritten.push(long);

@@ -1,13 +1,12 @@
 // What each command prints when it has ended.
 
-import type { Result } from '../base/events.js';
 import { SIDES } from '../base/sides.js';
 import { formatTime, listSome, oneLine, plural } from '../base/text.js';
 import type { CrawlResult } from '../commands/crawl.js';
 import type { ExplainResult, RuleReport } from '../commands/explain.js';
 import type { LearnResult } from '../commands/learn.js';
 import type { StoreResult } from '../commands/store.js';
-import { RESULTS } from '../report/verdict.js';
+import { countResults } from '../report/verdict.js';
 import { commandLine, describeChange, describeCounts } from '../report/wording.js';
 import type { DiffResult } from '../run/publish.js';
 import { ruleName } from '../sanitize/rules.js';
@@ -17,8 +16,7 @@ const WIDEST_CHANGES = 8;
 
 export function summariseDiff(terminal: Terminal, { passed, report, files }: DiffResult, directory: string): void {
   const pages = Object.values(report.paths);
-  const counts = Object.fromEntries(RESULTS.map((result) => [result, 0])) as Record<Result, number>;
-  for (const { result } of pages) counts[result]++;
+  const counts = countResults(pages.map(({ result }) => result));
 
   const redirects = pages.filter((page) => page.redirect).map((page) => `${page.path} → ${page.redirect}`);
   if (redirects.length > 0) terminal.say(`Now redirecting: ${listSome(redirects, 5)}`);

@@ -13,13 +13,13 @@ import { clearReports } from '../report/write-reports.js';
 import { comparePaths } from '../run/compare-paths.js';
 import { baselineDoubts, redirectDoubts } from '../run/doubts.js';
 import { findPaths, listedPaths, namesPaths, type PathOptions, sortedUnion, writePaths } from '../run/find-paths.js';
+import { checkBaseline, checkPathRules } from '../run/preflight.js';
 import { bodiesOf, type DiffResult, type OutputOptions, outputsOf, publish } from '../run/publish.js';
 import { RuleAudit } from '../run/rule-audit.js';
 import { parseShard, shareOf } from '../run/shard.js';
 import { SideReader } from '../run/side-reader.js';
 import { type Workspace, withWorkspace } from '../run/workspace.js';
 import { allRules } from '../sanitize/rules.js';
-import { rulesFor } from '../sanitize/scope.js';
 import { Pool } from '../work/pool.js';
 import {
   basics,
@@ -171,23 +171,6 @@ async function crawlFirst(workspace: Workspace, readers: Pair<SideReader>, pool:
   );
   if (config.file && found.isComplete) writePaths(directory, paths);
   return paths;
-}
-
-/** Two selectors for one path are a mistake to hear of before the first page, not at the last. */
-function checkPathRules({ rules }: Comparison, paths: string[]): void {
-  for (const side of SIDES) {
-    const { selector, removeSpacing } = rules[side];
-    if (selector.length > 1 || removeSpacing.length > 1) for (const path of paths) rulesFor(rules[side], path);
-  }
-}
-
-function checkBaseline({ snapshot }: Workspace, reader: SideReader, paths: string[]): void {
-  const lacking =
-    reader.usesStored && !reader.otherSite ? paths.filter((path) => !snapshot.has('before', path)) : paths;
-  if (lacking.length === 0) return;
-  throw new SiteDiffError(
-    `There is no baseline for ${plural(lacking.length, 'page')}: ${listSome(lacking)}. "sitediff store" takes one.`,
-  );
 }
 
 function announceLearned({ rules }: Comparison, { emit }: Workspace): void {

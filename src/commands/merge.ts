@@ -6,7 +6,7 @@ import { AcceptedFile } from '../config/accepted.js';
 import { ACCEPTED_FILE, findProjectFile } from '../config/project-files.js';
 import { diffFile } from '../report/page-files.js';
 import { loadRun } from '../report/run.js';
-import { resultOf, STATUS } from '../report/verdict.js';
+import { comparedEvent } from '../report/verdict.js';
 import { clearReports } from '../report/write-reports.js';
 import { redirectDoubts } from '../run/doubts.js';
 import { joinShards, type ShardRun } from '../run/join-shards.js';
@@ -44,10 +44,7 @@ export async function merge(options: MergeOptions): Promise<DiffResult> {
     for (const shard of shards) copyPages(shard, directory, snapshot.bodies, outputs.diffs);
     snapshot.clearUnused(bodiesOf(run));
     const accepted = new Map(run.accepted);
-    for (const page of run.pages) {
-      const result = resultOf(page, accepted);
-      emit({ type: 'compared', path: page.path, result, message: STATUS[result] === 2 ? (page.message ?? '') : null });
-    }
+    for (const page of run.pages) emit(comparedEvent(page, accepted));
     return await publish(directory, run, outputs, snapshot.bodies, emit);
   } finally {
     lock.release();

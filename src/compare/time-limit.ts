@@ -1,8 +1,6 @@
 import vm from 'node:vm';
 import { errorCode, PageError } from '../base/errors.js';
 
-export class TimeLimitError extends PageError {}
-
 let sandbox: { context: vm.Context; call: vm.Script } | undefined;
 
 /** Runs synchronous work and stops it when its time is up, even in the middle of a regular expression. */
@@ -12,7 +10,7 @@ export function withinTime<T>(milliseconds: number, work: () => T, describeDelay
   try {
     return sandbox.call.runInContext(sandbox.context, { timeout: milliseconds });
   } catch (error) {
-    throw errorCode(error) === 'ERR_SCRIPT_EXECUTION_TIMEOUT' ? new TimeLimitError(describeDelay()) : error;
+    throw errorCode(error) === 'ERR_SCRIPT_EXECUTION_TIMEOUT' ? new PageError(describeDelay()) : error;
   } finally {
     sandbox.context.work = undefined;
   }

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
 import { LIMITS } from '../base/limits.js';
+import { withoutLastSlash } from '../base/paths.js';
 import { bothSides, type Pair, SIDES } from '../base/sides.js';
 import type { Comparison } from '../compare/compare-pages.js';
 import type { CrawlSettings } from '../crawl/crawl-site.js';
@@ -73,12 +74,12 @@ export function loadConfig(request: ConfigRequest): Config {
 
   const sites = resolveSites(files, request.urls, emit);
   const isOneSite = sameSite(sites.before, sites.after);
-  const written = bothSides((side) => writtenUrl(files, side)?.url.replace(/\/+$/, ''));
+  const written = bothSides((side) => withoutLastSlash(writtenUrl(files, side)?.url ?? ''));
   return {
     file,
     sites,
     isOneSite,
-    tracksOneSite: isOneSite || (written.before ?? written.after) === written.after,
+    tracksOneSite: isOneSite || (written.before || written.after) === written.after,
     pace: {
       concurrency: settings.concurrency ?? DEFAULTS.concurrency,
       interval: settings.interval ?? DEFAULTS.interval,

@@ -65,6 +65,4 @@ export const ruleKeys = {
   remove_html_comments: flag.optional(),
 };
 
-export const ruleSchema = section(ruleKeys);
-
-export type RuleSection = z.output<typeof ruleSchema>;
+export type RuleSection = z.output<z.ZodObject<typeof ruleKeys>>;

@@ -5,8 +5,6 @@ import { ruleKeys } from './rule-schema.js';
 
 export const PRESETS = listFolder(packageFile('presets')).map((file) => file.replace(/\.yaml$/, ''));
 
-export const COMPARE_MODES = ['markup', 'text'] as const;
-
 /** The options are checked once `${NAME}` has been read: see curl-options.ts. */
 const curlOpts = z.preprocess(
   tidyKeys,
@@ -22,7 +20,7 @@ const reportUrl = text.transform((url) => (toBoolean(url) === false ? false : ur
 
 const sitemap = list(text).transform((items) => items.map(toBoolean).filter(Boolean) as (string | true)[]);
 
-export const settingsSchema = section({
+const settingsSchema = section({
   depth: number(0).optional(),
   concurrency: number(1).optional(),
   interval: number(0, 'number').optional(),
@@ -55,7 +53,7 @@ export const configSchema = section({
     after_url_report: reportUrl.optional(),
   }).optional(),
   export: flag.optional(),
-  compare: oneOf(COMPARE_MODES).optional(),
+  compare: oneOf(['markup', 'text']).optional(),
   ignore_site_urls: flag.optional(),
   ...ruleKeys,
 });

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
+import { withoutLastSlash } from '../base/paths.js';
 import { otherSide, type Pair, type SideName } from '../base/sides.js';
 import type { Address, SiteConfig } from '../site/site.js';
 import { parseAddress } from './address.js';
@@ -53,7 +54,7 @@ function curlBlocks(files: Layer[], side: SideName): CurlBlock[] {
 /** One URL is two sites if the sides ask for it differently, as with another `resolve` or cookie. */
 export function sameSite(a: SiteConfig, b: SiteConfig): boolean {
   const identity = ({ address, http }: SiteConfig): string => {
-    const base = address.kind === 'folder' ? path.resolve(address.base) : address.base.replace(/\/+$/, '');
+    const base = address.kind === 'folder' ? path.resolve(address.base) : withoutLastSlash(address.base);
     const { cookie, cookieFile, headers, userAgent, proxy, resolve } = http;
     return JSON.stringify([
       base,

@@ -1,6 +1,6 @@
 import { SiteDiffError } from '../base/errors.js';
 import { inLanes } from '../base/in-lanes.js';
-import { pathKey } from '../base/paths.js';
+import { pathKey, withoutLastSlash } from '../base/paths.js';
 import { formatCount } from '../base/text.js';
 import type { Pattern } from '../sanitize/rules.js';
 import { matchesPath } from '../sanitize/scope.js';
@@ -106,7 +106,7 @@ function leavesSite(page: Page, base: string): boolean {
 
 /** `include` alone limits the crawl; beside `exclude` it overrides that. Patterns may spell out the base path. */
 function pathFilter({ include, exclude }: CrawlSettings, { address }: Site): (path: string) => boolean {
-  const folder = address.kind === 'url' ? new URL(address.base).pathname.replace(/\/+$/, '') : '';
+  const folder = address.kind === 'url' ? withoutLastSlash(new URL(address.base).pathname) : '';
   const matches = (patterns: Pattern[], path: string): boolean =>
     patterns.some((pattern) => matchesPath(pattern, path) || (folder !== '' && matchesPath(pattern, folder + path)));
   if (exclude.length > 0) return (path) => !matches(exclude, path) || matches(include, path);

@@ -50,6 +50,15 @@ export function selectorsFor(element: Element, isSteady?: Steadiness): string[] 
   ];
 }
 
+/** The shortest chain of steps that picks out this element alone. `count` gives a step's matches in the page. */
+export function uniqueSelectorFor(element: Element, count: (step: string) => number): string {
+  const step = stepFor(element);
+  const { parent } = element;
+  if (!parent || !isTag(parent) || count(step) === 1)
+    return step + (parent && !isTag(parent) ? positionOf(element) : '');
+  return `${uniqueSelectorFor(parent, count)} > ${step}${positionOf(element)}`;
+}
+
 function positionOf(element: Element): string {
   const twins = element.parent?.children.filter((node) => isTag(node) && node.name === element.name) ?? [];
   return twins.length > 1 ? `:nth-of-type(${twins.indexOf(element) + 1})` : '';

@@ -1,4 +1,5 @@
 import { type ChildNode, type Element, isTag, isText } from 'domhandler';
+import { groupBy } from '../base/group-by.js';
 import { descendants, isBlank, textOf } from '../html/nodes.js';
 import { type Steadiness, stepFor } from '../html/selector-for.js';
 import { blockCandidates, type LearnedRule, nearWords, nextWord, valueCandidates } from './candidates.js';
@@ -18,14 +19,7 @@ export interface Group {
   candidatesFor(finding: Finding): LearnedRule[];
 }
 
-function groupBy<T>(items: T[], keyOf: (item: T) => string): T[][] {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return [...groups.values()];
-}
+const groupsOf = <T>(items: T[], keyOf: (item: T) => string): T[][] => [...groupBy(items, keyOf).values()];
 
 /** Blocks first, as they may hold the values; then what is on the most pages. */
 export function groupSightings(sightings: Sighting[], isSteady: Steadiness): Group[] {
@@ -34,7 +28,7 @@ export function groupSightings(sightings: Sighting[], isSteady: Steadiness): Gro
     return element ? `${parent && isTag(parent) ? stepFor(parent, isSteady) : ''} ${stepFor(element, isSteady)}` : '';
   };
   const widestFirst = (a: Group, b: Group): number => b.sightings.length - a.sightings.length;
-  const blocks = groupBy(
+  const blocks = groupsOf(
     sightings.filter(({ finding }) => finding.kind !== 'value'),
     ({ finding }) => `${finding.kind} ${placeOf(finding.element)}`,
   ).map((group): Group => {
@@ -56,7 +50,10 @@ export function groupSightings(sightings: Sighting[], isSteady: Steadiness): Gro
   });
 
   const values = sightings.filter((sighting): sighting is Sighting<ValueFinding> => sighting.finding.kind === 'value');
-  const byPlace = groupBy(values, ({ finding }) => `${finding.place} ${finding.attribute} ${placeOf(finding.element)}`);
+  const byPlace = groupsOf(
+    values,
+    ({ finding }) => `${finding.place} ${finding.attribute} ${placeOf(finding.element)}`,
+  );
   const valueGroups = byPlace.flatMap(byNearestWord).map((group): Group => {
     const parts = group.map(({ finding }) => finding.part);
     const lefts = parts.map(({ left }) => nearWords(left).replace(/\d+/g, '0'));
@@ -103,7 +100,7 @@ function labelBeside(element?: Element): string | undefined {
 /** The word before a value tells it from others in the same element, unless that word is each page's own. */
 function byNearestWord(sightings: Sighting<ValueFinding>[]): Sighting<ValueFinding>[][] {
   const wordOf = (text: string): string => /\p{L}+(?=\P{L}*$)/u.exec(text)?.[0] ?? '';
-  const groups = groupBy(sightings, ({ finding: { part } }) => {
+  const groups = groupsOf(sightings, ({ finding: { part } }) => {
     const isTime = shapeOf(part.values).name === 'time';
     return `${isTime} ${wordOf(nearWords(part.left)) || ` ${wordOf(nextWord(part.right))}`}`;
   });
@@ -112,6 +109,6 @@ function byNearestWord(sightings: Sighting<ValueFinding>[]): Sighting<ValueFindi
   if (new Set(own.map(([{ path }]) => path)).size < 3) return groups;
   return [
     ...groups.filter((group) => !isOnOnePage(group)),
-    ...groupBy(own.flat(), ({ finding }) => shapeOf(finding.part.values).name),
+    ...groupsOf(own.flat(), ({ finding }) => shapeOf(finding.part.values).name),
   ];
 }

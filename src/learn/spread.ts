@@ -1,3 +1,5 @@
+import { groupBy } from '../base/group-by.js';
+
 /** Paths that are probably made by the same template share this. */
 function kindOfPath(path: string): string {
   const [folders, query = ''] = path.split('?');
@@ -9,9 +11,7 @@ function kindOfPath(path: string): string {
 /** Picks paths from every kind of page in turn, evenly spaced within each kind. */
 export function spread(paths: string[], count: number): string[] {
   if (paths.length <= count) return paths;
-  const kinds = new Map<string, string[]>();
-  for (const path of paths) if (!kinds.get(kindOfPath(path))?.push(path)) kinds.set(kindOfPath(path), [path]);
-  const lists = [...kinds.values()].sort((a, b) => b.length - a.length);
+  const lists = [...groupBy(paths, kindOfPath).values()].sort((a, b) => b.length - a.length);
   const shares = lists.map(() => 0);
   for (let left = count, turn = 0; left > 0; turn = (turn + 1) % lists.length) {
     if (shares[turn] === lists[turn].length) continue;

@@ -1,6 +1,6 @@
 import type { Result } from '../base/events.js';
 import type { Change } from '../compare/change.js';
-import { newRedirect, STATUS, type Verdict } from './verdict.js';
+import { messageOf, newRedirect, STATUS, type Verdict } from './verdict.js';
 
 export interface PathReport {
   path: string;
@@ -34,7 +34,7 @@ export function jsonReport({ run, results, failures, changes }: Verdict): Report
   run.pages.forEach((page, index) => {
     const result = results[index];
     const status = STATUS[result];
-    const message = status === 2 ? (page.message ?? '') : null;
+    const message = messageOf(page, result);
     const redirect = newRedirect(page, run);
     paths[page.path] = {
       path: page.path,

@@ -29,11 +29,21 @@ export function diffFile(directory: string, pagePath: string): string {
 export type Card = [string, string, string, Marked | null, Marked | null];
 
 export function toCard({ id, kind, where, before, after }: Change): Card {
+  const values = markValues(before, after);
+  return [id, KIND_NAMES[kind], showControls(where), values.before, values.after];
+}
+
+/** Two versions of a value, cut down to the words that differ and some around them. */
+export function markValues(before: string | null, after: string | null): Pair<Marked | null> {
   const [old, now] = clipPair(before ?? '', after ?? '', 900);
-  const marks = before !== null && after !== null ? markWords(old, now) : undefined;
-  const side = (value: string | null, text: string, marked?: Marked): Marked | null =>
-    value === null ? null : showInvisibles(marked ? shorten(marked, 90) : [text]);
-  return [id, KIND_NAMES[kind], showControls(where), side(before, old, marks?.before), side(after, now, marks?.after)];
+  if (before === null || after === null) {
+    return {
+      before: before === null ? null : showInvisibles([old]),
+      after: after === null ? null : showInvisibles([now]),
+    };
+  }
+  const marks = markWords(old, now);
+  return bothSides((side) => showInvisibles(shorten(marks[side], 90)));
 }
 
 export function liveUrl(link: string | false, pagePath: string): string | false {

@@ -1,17 +1,17 @@
-import { isTag } from 'domhandler';
+import { type AnyNode, isTag } from 'domhandler';
 import { bothSides, type Pair } from '../base/sides.js';
 import { type Comparison, comparePages } from '../compare/compare-pages.js';
 import { formsOf } from '../compare/forms.js';
 import { rootOf } from '../html/nodes.js';
 import { parse } from '../html/parse.js';
 import { select } from '../html/select.js';
-import { selectorsFor } from '../html/selector-for.js';
+import { uniqueSelectorFor } from '../html/selector-for.js';
 import { rulesFor } from '../sanitize/scope.js';
 import type { Body } from '../site/decode.js';
 import { type LocatedDifference, locateDifferences } from '../views/structure-diff.js';
 import { STRUCTURE_DEFAULTS } from '../views/structure-tree.js';
 import { DEFAULT_MARKS, markTrees } from '../views/text-diff.js';
-import { type Frame, renderDiff, renderView, toCard } from './page-files.js';
+import { type Frame, markValues, renderDiff, renderView } from './page-files.js';
 import { readableTree } from './readable-tree.js';
 import { render } from './templates.js';
 
@@ -46,17 +46,20 @@ export function renderExtraView(
     ignoreComments: false,
     ignoreAttrOrder: false,
   });
-  const rows = found.slice(0, MOST_DIFFERENCES).map(toRow);
+  const rows = toRows(found.slice(0, MOST_DIFFERENCES));
   return renderView(view, path, true, frame, render('structure-view', { rows, more: found.length - rows.length }));
 }
 
-function toRow({ kind, xpath, before, after, node }: LocatedDifference): object {
-  const [, , , old, now] = toCard({ id: '', kind: 'markup', where: '', before, after });
-  const element = isTag(node) ? node : node.parent;
-  // The loosest selector that picks out this element alone.
-  const selector =
-    element &&
-    isTag(element) &&
-    selectorsFor(element).find((candidate) => select(rootOf(element), candidate).length === 1);
-  return { kind: kind.replaceAll('-', ' '), xpath, before: old, after: now, selector };
+function toRows(found: LocatedDifference[]): object[] {
+  const counts = new Map<AnyNode, Map<string, number>>();
+  return found.map(({ kind, xpath, before, after, node }) => {
+    const root = rootOf(node);
+    const known = counts.get(root) ?? new Map<string, number>();
+    counts.set(root, known);
+    const count = (step: string): number =>
+      known.get(step) ?? (known.set(step, select(root, step).length).get(step) as number);
+    const element = isTag(node) ? node : node.parent;
+    const selector = element && isTag(element) && uniqueSelectorFor(element, count);
+    return { kind: kind.replaceAll('-', ' '), xpath, ...markValues(before, after), selector };
+  });
 }

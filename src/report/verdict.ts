@@ -1,4 +1,5 @@
-import type { Result } from '../base/events.js';
+import type { Result, SiteDiffEvent } from '../base/events.js';
+import { withoutLastSlash } from '../base/paths.js';
 import type { Change } from '../compare/change.js';
 import type { PageOutcome, Run } from './run.js';
 
@@ -34,15 +35,33 @@ export interface Verdict {
   changes: GroupedChange[];
 }
 
-export function resultOf(page: PageOutcome, accepted: ReadonlyMap<string, string>): Result {
+export function comparedEvent(
+  page: PageOutcome,
+  accepted: ReadonlyMap<string, string>,
+  unifiedDiff?: string,
+): SiteDiffEvent {
+  const result = resultOf(page, accepted);
+  return { type: 'compared', path: page.path, result, message: messageOf(page, result), unifiedDiff };
+}
+
+export function messageOf(page: PageOutcome, result: Result): string | null {
+  return STATUS[result] === 2 ? (page.message ?? '') : null;
+}
+
+export function countResults(results: Result[]): Record<Result, number> {
+  const counts = Object.fromEntries(RESULTS.map((result) => [result, 0])) as Record<Result, number>;
+  for (const result of results) counts[result]++;
+  return counts;
+}
+
+function resultOf(page: PageOutcome, accepted: ReadonlyMap<string, string>): Result {
   return page.changes.length > 0 && page.changes.every((id) => accepted.has(id)) ? 'accepted' : page.outcome;
 }
 
 export function judge(run: Run): Verdict {
   const accepted = new Map(run.accepted);
   const results = run.pages.map((page) => resultOf(page, accepted));
-  const counts = Object.fromEntries(RESULTS.map((result) => [result, 0])) as Verdict['counts'];
-  for (const result of results) counts[result]++;
+  const counts = countResults(results);
 
   const pagesById = new Map(run.changes.map(({ id }) => [id, [] as number[]]));
   run.pages.forEach((page, index) => {
@@ -66,7 +85,7 @@ export function judge(run: Run): Verdict {
 /** Where the page leads now, if that is not where it led before. */
 export function newRedirect({ before, after }: PageOutcome, { sides }: Pick<Run, 'sides'>): string | undefined {
   const relative = (url: string | undefined, base: string): string | undefined => {
-    const prefix = base.replace(/\/+$/, '');
+    const prefix = withoutLastSlash(base);
     return url?.startsWith(`${prefix}/`) ? url.slice(prefix.length) : url;
   };
   const now = relative(after.redirect, sides.after.base);

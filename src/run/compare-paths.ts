@@ -5,7 +5,7 @@ import { type Pair, SIDES } from '../base/sides.js';
 import { type Change, pageChange } from '../compare/change.js';
 import type { Comparison } from '../compare/compare-pages.js';
 import type { PageOutcome } from '../report/run.js';
-import { resultOf, STATUS } from '../report/verdict.js';
+import { comparedEvent } from '../report/verdict.js';
 import { rulesSignature } from '../sanitize/rules.js';
 import { isFailure, isMissing, type Page, recordOf } from '../site/page.js';
 import type { Pool } from '../work/pool.js';
@@ -50,14 +50,7 @@ export async function comparePaths(plan: ComparePlan): Promise<{ pages: PageOutc
       });
       const page = { path: paths[pages.length], ...finding, changes: ids };
       pages.push(page);
-      const result = resultOf(page, plan.accepted);
-      emit({
-        type: 'compared',
-        path: page.path,
-        result,
-        message: STATUS[result] === 2 ? (page.message ?? '') : null,
-        unifiedDiff,
-      });
+      emit(comparedEvent(page, plan.accepted, unifiedDiff));
     }
   };
 

@@ -1,3 +1,4 @@
+import { withoutLastSlash } from '../base/paths.js';
 import type { SideName } from '../base/sides.js';
 import { formatTime } from '../base/text.js';
 import type { RunSide } from '../report/run.js';
@@ -7,7 +8,7 @@ import type { Take } from '../snapshot/side-index.js';
 import { Fetcher } from './fetcher.js';
 import type { Workspace } from './workspace.js';
 
-const sameBase = (a: string | undefined, b: string): boolean => a?.replace(/\/+$/, '') === b.replace(/\/+$/, '');
+const sameBase = (a: string | undefined, b: string): boolean => withoutLastSlash(a ?? '') === withoutLastSlash(b);
 
 /** Stored pages stand for a side if they were taken from it or for it. One site's baseline counts wherever it is from. */
 export function standsFor(take: Take, side: SideName, { config }: Pick<Workspace, 'config'>): boolean {

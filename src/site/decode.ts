@@ -34,7 +34,7 @@ export function kindOf({ body, type }: Body): ContentKind {
   return start.includes('\0') || start.startsWith('%PDF') ? 'binary' : 'text';
 }
 
-export function charsetOf(type: string): string | undefined {
+function charsetOf(type: string): string | undefined {
   return /;\s*charset\s*=\s*["']?([^"';\s]+)/i.exec(type)?.[1].toLowerCase();
 }
 

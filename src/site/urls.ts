@@ -1,10 +1,10 @@
-import { encodePath, pathKey } from '../base/paths.js';
+import { encodePath, pathKey, withoutLastSlash } from '../base/paths.js';
 
 /** The root is the base as it was written, with or without its last slash. */
 export function urlOf(base: string, path: string): string {
   return path === '/' || path.startsWith('/?')
     ? base + encodePath(path.slice(base.split('/').length > 3 ? 1 : 0))
-    : base.replace(/\/+$/, '') + encodePath(path);
+    : withoutLastSlash(base) + encodePath(path);
 }
 
 const siteName = (url: URL): string => `${url.hostname.replace(/^www\./, '')}:${url.port}`;
@@ -18,7 +18,7 @@ export function isTwin(a: URL, b: URL): boolean {
 export function pathOn(url: URL, base: URL): string | undefined {
   if (!isTwin(url, base)) return undefined;
   if (base.pathname === '/') return url.pathname;
-  const folder = base.pathname.replace(/\/+$/, '');
+  const folder = withoutLastSlash(base.pathname);
   const rest = url.pathname.slice(folder.length);
   if (pathKey(url.pathname.slice(0, folder.length)) !== pathKey(folder)) return undefined;
   return rest === '' || rest[0] === '/' ? rest || '/' : undefined;
@@ -27,7 +27,7 @@ export function pathOn(url: URL, base: URL): string | undefined {
 /** How closely a site claims a URL: 0 for not at all, then more for a longer base path and for the very origin. */
 export function claimOn(url: URL, base: URL): number {
   if (!pathOn(url, base)) return 0;
-  const folderLength = base.pathname.replace(/\/+$/, '').length;
+  const folderLength = withoutLastSlash(base.pathname).length;
   return 1 + 4 * folderLength + 2 * Number(url.host === base.host) + Number(url.protocol === base.protocol);
 }
 

@@ -1,3 +1,4 @@
+import { groupBy } from '../base/group-by.js';
 import { isFailure, type PageRecord } from '../site/page.js';
 
 /** Where a page's redirects end. The query is left out, as a login page's says where to go back to. */
@@ -17,14 +18,13 @@ export function failWalledPages(
   pages: Map<string, PageRecord>,
   stored: (path: string) => { landing?: string } | undefined,
 ): string | undefined {
-  const byLanding = new Map<string, string[]>();
-  for (const [path, page] of pages) {
-    const landing = landingOf(page);
+  const newLanding = (path: string): string | undefined => {
+    const landing = landingOf(pages.get(path));
     const old = landing && stored(path);
-    if (!landing || !old || old.landing === landing) continue;
-    if (!byLanding.get(landing)?.push(path)) byLanding.set(landing, [path]);
-  }
-  for (const [landing, paths] of byLanding) {
+    return old && old.landing !== landing ? landing : undefined;
+  };
+  for (const [landing, paths] of groupBy(pages.keys(), newLanding)) {
+    if (!landing) continue;
     // A crawl that meets the wall at its root reaches no other page.
     const isWall =
       (paths.length > 1 && 2 * paths.length > pages.size) || (paths.includes('/') && looksLikeLogin(landing));

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { load, RubyObject } from '@hyrious/marshal';
 import { contentHash } from '../base/hash.js';
-import { decodeOrKeep, encodePath } from '../base/paths.js';
+import { decodeOrKeep, encodePath, withoutLastSlash } from '../base/paths.js';
 import type { SideName } from '../base/sides.js';
 import { damaged, type Page } from '../site/page.js';
 import type { Take } from './side-index.js';
@@ -37,7 +37,7 @@ export class RubySnapshot {
 
   private fileOf(pagePath: string): string | undefined {
     for (const spelling of new Set([pagePath, encodePath(pagePath), decodeOrKeep(pagePath)])) {
-      const name = path.posix.normalize(spelling).replace(/\/+$/, '');
+      const name = withoutLastSlash(path.posix.normalize(spelling));
       const target = path.join(this.folder, name);
       const candidates = name === '/timestamp' ? [] : [target, path.join(target, 'index.html')];
       const file = candidates.find((candidate) => fs.existsSync(candidate) && fs.statSync(candidate).isFile());

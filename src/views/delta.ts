@@ -1,4 +1,5 @@
 import { SiteDiffError } from '../base/errors.js';
+import { groupBy } from '../base/group-by.js';
 import { textOf } from '../html/nodes.js';
 import { parse } from '../html/parse.js';
 import { checkMarkup } from './options.js';
@@ -66,15 +67,7 @@ function surfaceOf({ name, head, children, key }: Branch, depth: number): string
 /** Takes one node with the same signature from each list, as often as that can be done. */
 function matchAcross(lists: Branch[][], signatureOf: (branch: Branch) => unknown): Branch[][] {
   const [first, ...others] = lists;
-  const stacks = others.map((list) => {
-    const bySignature = new Map<unknown, Branch[]>();
-    for (const branch of list.toReversed()) {
-      const stack = bySignature.get(signatureOf(branch)) ?? [];
-      bySignature.set(signatureOf(branch), stack);
-      stack.push(branch);
-    }
-    return bySignature;
-  });
+  const stacks = others.map((list) => groupBy(list.toReversed(), signatureOf));
   return first.flatMap((branch) => {
     const candidates = stacks.map((stack) => stack.get(signatureOf(branch)) ?? []);
     if (candidates.some((stack) => stack.length === 0)) return [];

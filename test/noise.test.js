@@ -36,6 +36,18 @@ describe('ignore_site_urls', () => {
   });
 });
 
+test.for([
+  ['id 9f86d081884c7d65', 'id 60303ae22b998861', true],
+  ['At 10:15:02', 'At 10:15:09', true],
+  ['t=1767225600', 't=1767225777', true],
+  ['Opens 9:30, costs 12', 'Opens 9:45, costs 13', false],
+  ['PostgreSQL 15.18', 'JavaScript 15.20', false],
+])('"%s" to "%s" suggests learn: %s', async ([before, after, isSuggested]) => {
+  const { project } = await twoSites({ '/': text(before) }, { '/': text(after) });
+  await project.diff();
+  expect(project.said.includes('sitediff learn')).toBe(isSuggested);
+});
+
 describe('what the rules did', () => {
   const sanitization = [
     { title: 'Ids', pattern: 'id-\\d', substitute: 'ID' },

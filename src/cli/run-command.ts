@@ -3,6 +3,7 @@ import { plural } from '../base/text.js';
 import type { CommonOptions } from '../commands/options.js';
 import { DEFAULT_DIRECTORY } from '../config/project-files.js';
 import { commandLine } from '../report/wording.js';
+import { tuneEngineForShortRuns } from './engine-tuning.js';
 import { printExplanation, summariseCrawl, summariseDiff, summariseLearn, summariseStore } from './summaries.js';
 import { Terminal } from './terminal.js';
 
@@ -28,6 +29,7 @@ const ACTIONS: Record<string, Action> = {
 
   async crawl([config], flags, terminal) {
     const { crawl } = await import('../commands/crawl.js');
+    tuneEngineForShortRuns();
     const result = await crawl({ ...flags, config });
     summariseCrawl(terminal, result, flags.directory);
     return result.isComplete ? 0 : 2;
@@ -42,8 +44,7 @@ const ACTIONS: Record<string, Action> = {
 
   async diff([config], flags, terminal) {
     const { diff } = await import('../commands/diff.js');
-    // A diff is over in seconds, and the compiler's inlining costs more processor time than it has time to earn back.
-    process.getBuiltinModule('node:v8').setFlagsFromString('--no-turbo-inlining');
+    tuneEngineForShortRuns();
     const { onlyDiffs, verbose } = terminal.options;
     const result = await diff({
       ...flags,

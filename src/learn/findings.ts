@@ -5,8 +5,9 @@ import { childrenOf, classesOf, isBlank, parentName, textOf } from '../html/node
 import { stepFor } from '../html/selector-for.js';
 import { outerHtml } from '../html/serialize.js';
 import { visibleLines } from '../html/visible-text.js';
-import { isTokenLike, shapeOf } from './shapes.js';
+import { shapeOf } from './shapes.js';
 import { TIME } from './times.js';
+import { isTokenLike } from './tokens.js';
 import { type Part, varyingParts } from './varying-parts.js';
 
 export interface ValueFinding {

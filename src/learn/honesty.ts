@@ -1,5 +1,5 @@
 import { bothSides, otherSide, SIDES, type SideName } from '../base/sides.js';
-import { isTokenLike } from './shapes.js';
+import { isTokenLike } from './tokens.js';
 import type { Trial } from './trial.js';
 import type { PageVersions } from './versions.js';
 

@@ -1,6 +1,7 @@
 // What a varying piece of text is, and a pattern for every value that it may take.
 
 import { isTime, timePattern } from './times.js';
+import { isTokenLike } from './tokens.js';
 
 export interface Shape {
   name: 'time' | 'number' | 'token' | 'text';
@@ -9,13 +10,6 @@ export interface Shape {
 }
 
 const NUMBER = /^-?\d+(?:[.,\u00a0\u202f]\d+)*(?:e-?\d+)?$/i;
-
-export function isTokenLike(text: string): boolean {
-  if (!/^[\w+/=%.~-]{6,}$/.test(text)) return false;
-  // Names change between letters and digits, or to capitals, a few times at most. Random strings do so all along.
-  const switches = text.match(/[a-z](?=[A-Z\d])|[A-Z](?=\d)|\d(?=[A-Za-z])/g)?.length ?? 0;
-  return switches >= Math.max(2, text.length / 8) || /^(?=.*\d)(?=.*[a-f])[\da-f-]{8,}$/i.test(text);
-}
 
 /** In prose a number may grow a thousands separator. Elsewhere a comma starts the next value. */
 export function shapeOf(values: string[], isProse = false): Shape {

@@ -1,7 +1,8 @@
 import { commonPrefixLength } from '../base/text.js';
 import { differences } from '../compare/sequence.js';
-import { isTokenLike, shapeOf } from './shapes.js';
+import { shapeOf } from './shapes.js';
 import { TIME } from './times.js';
+import { isTokenLike } from './tokens.js';
 
 /** A piece of a text that differs between fetches. */
 export interface Part {

@@ -49,7 +49,8 @@ export class Pool {
     const needsThread = bytes > MAIN_THREAD_BYTES;
     this.bytesSoFar += bytes;
     const { done, total } = this.progress;
-    const bytesLeft = done < JOBS_PER_THREAD ? 0 : (this.bytesSoFar / done) * (total - done);
+    // The guess is damped while few pages are known, so that one large page among them starts no threads.
+    const bytesLeft = (this.bytesSoFar / (done + JOBS_PER_THREAD)) * (total - done);
     const wanted = Math.min(this.size, Math.floor(bytesLeft / BYTES_WORTH_A_THREAD[name]));
     while (this.threads.length < wanted) this.startThread();
     return new Promise((resolve, reject) => {

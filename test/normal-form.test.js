@@ -129,6 +129,11 @@ describe('rules', () => {
     expect(flat(html, { dom_transform: [transform] })).toBe(expected);
   });
 
+  test('a line that a rule leaves blank is dropped, but not one in pre', () => {
+    const rest = '<p>a</p><pre>b\n\nc</pre>';
+    expect(sanitize(`<p></p>${rest}`, { sanitization: [{ pattern: '<p/>' }] })).toBe(sanitize(rest));
+  });
+
   test('a selector rule is applied once to nested matches', () => {
     const sanitization = [{ selector: 'div', pattern: 'a', substitute: 'aa' }];
     expect(flat('<div>a<div>a</div></div>', { sanitization })).toBe('<div>aa<div>aa</div></div>');

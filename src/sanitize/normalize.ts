@@ -1,5 +1,5 @@
 import { type ChildNode, cloneNode, Document, Element, isText } from 'domhandler';
-import { descendants, hasAncestor, outermost, replaceNodes, setChildren } from '../html/nodes.js';
+import { descendants, hasAncestor, isBlank, outermost, replaceNodes, setChildren } from '../html/nodes.js';
 import { parse } from '../html/parse.js';
 import { select } from '../html/select.js';
 import { outerHtml } from '../html/serialize.js';
@@ -17,8 +17,12 @@ export interface NormalizeOptions {
 /** A parsed page, which this uses up, to its normal form. `rules` are those that apply to the page's path. */
 export function normalize(page: Document, rules: Rules, options: NormalizeOptions = {}): string {
   const printed = printWithDomRules(page, rules, options);
-  const text = applyPageRules(printed, rules, options.observer);
-  return text === printed ? text : dropBlankLines(text);
+  // The search for blank lines is slow, and a replacement that has words and no line break cannot have left one.
+  let mayHaveBlankLines = false;
+  const text = applyPageRules(printed, rules, options.observer, (replacement) => {
+    mayHaveBlankLines ||= isBlank(replacement) || replacement.includes('\n');
+  });
+  return mayHaveBlankLines ? dropBlankLines(text) : text;
 }
 
 /** The text that rules with no selector see. */
@@ -39,18 +43,31 @@ function printWithDomRules(page: Document, rules: Rules, options: NormalizeOptio
 }
 
 /** Applies the rules that have no selector. They also serve for CSS, JSON and other text. */
-export function applyPageRules(text: string, rules: Rules, observer: RuleObserver = {}): string {
+export function applyPageRules(
+  text: string,
+  rules: Rules,
+  observer: RuleObserver = {},
+  onReplace?: (replacement: string) => void,
+): string {
   let result = text;
   for (const rule of rules.substitutions) {
     if (rule.selector) continue;
     observer.starts?.(rule);
-    result = substitute(result, rule, observer);
+    result = substitute(result, rule, observer, onReplace);
   }
   return result;
 }
 
-function substitute(text: string, rule: Substitution, observer: RuleObserver): string {
-  return gsub(text, rule.pattern, rule.substitute, (found) => observer.matched?.(rule, () => found));
+function substitute(
+  text: string,
+  rule: Substitution,
+  observer: RuleObserver,
+  onReplace?: (replacement: string) => void,
+): string {
+  return gsub(text, rule.pattern, rule.substitute, (found, replacement) => {
+    observer.matched?.(rule, () => found);
+    onReplace?.(replacement);
+  });
 }
 
 function removeSpacing(root: Document, rule: Rule, observer: RuleObserver): void {

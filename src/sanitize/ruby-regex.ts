@@ -47,14 +47,20 @@ export function isFoundIn(pattern: Pattern, text: string): boolean {
 }
 
 /** Ruby's `gsub`: `\1`, `\0` and `\k<name>` are groups, and `$1` is just text. */
-export function gsub(text: string, pattern: Pattern, substitute: string, onMatch?: (found: string) => void): string {
+export function gsub(
+  text: string,
+  pattern: Pattern,
+  substitute: string,
+  onMatch?: (found: string, replacement: string) => void,
+): string {
   let result = '';
   let copied = 0;
   const regex = regexOf(pattern);
   regex.lastIndex = 0;
   for (let match = regex.exec(text); match; match = regex.exec(text)) {
-    onMatch?.(match[0]);
-    result += text.slice(copied, match.index) + expand(substitute, match);
+    const replacement = expand(substitute, match);
+    onMatch?.(match[0], replacement);
+    result += text.slice(copied, match.index) + replacement;
     copied = match.index + match[0].length;
     if (!match[0]) regex.lastIndex = copied + ((text.codePointAt(copied) ?? 0) > 0xffff ? 2 : 1);
   }

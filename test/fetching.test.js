@@ -95,6 +95,11 @@ describe('redirects', () => {
     await expect((await twoSites(pages, pages)).project.diff()).rejects.toThrow('Nothing was compared');
   });
 
+  test('of the root to an ordinary page are followed and compared', async () => {
+    const pages = { '/': redirect('/authors'), '*': ok };
+    expect((await (await twoSites(pages, pages)).project.diff()).passed).toBe(true);
+  });
+
   test('of the root to a login compare nothing, with no set-up too', async () => {
     const pages = { '/': redirect('/login'), '/login': text('Sign in') };
     const { before, after } = await twoSites(pages, pages);

@@ -7,7 +7,7 @@ export function landingOf(page: PageRecord | undefined): string | undefined {
 }
 
 export function looksLikeLogin(url: string): boolean {
-  return /(?<![a-z])(?:log[-_]?[io]n|sign[-_]?in|o?auth\w*|sso|saml|maintenance)(?![a-z])/i.test(url);
+  return /(?<![a-z])(?:log[-_]?[io]n|sign[-_]?in|o?auth(?:orize|enticate)?|sso|saml|maintenance)(?![a-z])/i.test(url);
 }
 
 /**

@@ -43,7 +43,11 @@ const CONTROLS = /[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\u
 
 /** Spells out the characters that would steer a terminal or break an XML file. Tabs and line breaks stay. */
 export function showControls(text: string): string {
-  return text.replace(CONTROLS, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return text.replace(CONTROLS, spellOut);
+}
+
+export function spellOut(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }
 
 /** Takes the `user:password@` out of any URL in the text. */

@@ -2,9 +2,8 @@ import readline from 'node:readline';
 import { SiteDiffError } from '../base/errors.js';
 import type { InitOptions } from '../commands/init.js';
 import { commaList, flagLayer } from '../commands/options.js';
-import { parseAddress } from '../config/address.js';
 import { PRESETS } from '../config/schema.js';
-import { checkFolder, looksLikeHost } from '../site/folder-site.js';
+import { checkNewSite } from '../site/folder-site.js';
 
 /** Asks for what `init` was not told. A wrong answer is explained and asked again. */
 export async function askInit(given: InitOptions): Promise<InitOptions> {
@@ -26,9 +25,7 @@ export async function askInit(given: InitOptions): Promise<InitOptions> {
     }
   };
   const checkSite = (answer: string): void => {
-    if (answer.includes('${')) return;
-    const { kind, base } = parseAddress(answer, 'The answer');
-    if (kind === 'folder' && looksLikeHost(base)) checkFolder(base);
+    if (!answer.includes('${')) checkNewSite(answer, 'The answer');
   };
 
   try {

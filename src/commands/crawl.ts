@@ -2,7 +2,7 @@ import { SiteDiffError } from '../base/errors.js';
 import { SIDES, type SideName } from '../base/sides.js';
 import { loadConfig } from '../config/config.js';
 import { Fetcher, withJournal } from '../run/fetcher.js';
-import { findPaths, listedPaths, sortedUnion, writePaths } from '../run/find-paths.js';
+import { findPaths, listedPaths, sidesToCrawl, sortedUnion, writePaths } from '../run/find-paths.js';
 import { type Workspace, withWorkspace } from '../run/workspace.js';
 import { Pool } from '../work/pool.js';
 import { basics, flagLayer, type ProjectOptions } from './options.js';
@@ -34,7 +34,7 @@ export async function crawl(options: CrawlOptions = {}): Promise<CrawlResult> {
   const config = loadConfig({ directory, config: options.config, flags, emit });
   return withWorkspace({ directory, config, emit, renews: true }, (workspace) =>
     withJournal(workspace, 'crawl', options.resume ?? false, async (journal) => {
-      const sides = (config.isOneSite ? SIDES.slice(0, 1) : SIDES).map((side) => {
+      const sides = sidesToCrawl(config).map((side) => {
         const fetcher = new Fetcher(workspace, side, journal);
         return { side, records: fetcher.records, read: (path: string) => fetcher.read(path) };
       });

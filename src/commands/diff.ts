@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { SiteDiffError } from '../base/errors.js';
 import { contentHash } from '../base/hash.js';
-import { bothSides, type Pair, SIDES, type SideName } from '../base/sides.js';
+import { bothSides, type Pair, type SideName } from '../base/sides.js';
 import { listSome, plural, withoutLogins } from '../base/text.js';
 import type { Comparison } from '../compare/compare-pages.js';
 import { AcceptedFile } from '../config/accepted.js';
@@ -12,7 +12,15 @@ import { type Run, type RunSide, runFile } from '../report/run.js';
 import { clearReports } from '../report/write-reports.js';
 import { comparePaths } from '../run/compare-paths.js';
 import { baselineDoubts, redirectDoubts } from '../run/doubts.js';
-import { findPaths, listedPaths, namesPaths, type PathOptions, sortedUnion, writePaths } from '../run/find-paths.js';
+import {
+  findPaths,
+  listedPaths,
+  namesPaths,
+  type PathOptions,
+  sidesToCrawl,
+  sortedUnion,
+  writePaths,
+} from '../run/find-paths.js';
 import { checkBaseline, checkPathRules } from '../run/preflight.js';
 import { bodiesOf, type DiffResult, type OutputOptions, outputsOf, publish } from '../run/publish.js';
 import { RuleAudit } from '../run/rule-audit.js';
@@ -158,7 +166,7 @@ function describeSide({ sites, report }: Config, side: SideName, reader: SideRea
 /** Unlike `crawl`, this replaces no stored page. It adds the baseline's paths, so that a page that is gone is seen. */
 async function crawlFirst(workspace: Workspace, readers: Pair<SideReader>, pool: Pool): Promise<string[]> {
   const { directory, config, snapshot } = workspace;
-  const sides = (config.isOneSite ? SIDES.slice(0, 1) : SIDES).map((side) => ({
+  const sides = sidesToCrawl(config).map((side) => ({
     side,
     read: (path: string) => readers[side].fetcher.read(path),
   }));

@@ -4,13 +4,12 @@ import { dump } from 'js-yaml';
 import { SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
 import { readIfPresent, replaceFile } from '../base/files.js';
-import { parseAddress } from '../config/address.js';
 import { DEFAULTS, loadConfig } from '../config/config.js';
 import { toHttpOptions } from '../config/curl-options.js';
 import { CONFIG_FILE } from '../config/project-files.js';
 import { suggestPreset } from '../learn/recognise-cms.js';
 import { withSites } from '../run/workspace.js';
-import { checkFolder, looksLikeHost } from '../site/folder-site.js';
+import { checkNewSite } from '../site/folder-site.js';
 import type { CrawlResult } from './crawl.js';
 import { basics, type CommonOptions, commaList, flagLayer } from './options.js';
 
@@ -66,8 +65,7 @@ function newConfig(options: InitOptions, emit: Listener): object {
   // The variables need not be set until the config is used.
   const isLiteral = (value: unknown): boolean => !JSON.stringify(value).includes('${');
   for (const url of urls.filter(isLiteral)) {
-    const { kind, base } = parseAddress(url, urls.length > 1 ? `URL ${urls.indexOf(url) + 1}` : 'URL');
-    if (kind === 'folder' && looksLikeHost(base)) checkFolder(base);
+    checkNewSite(url, urls.length > 1 ? `URL ${urls.indexOf(url) + 1}` : 'URL');
   }
   const literalOptions = Object.entries(curlOptions ?? {}).filter(([, value]) => isLiteral(value));
   toHttpOptions([{ place: '--curl_options', options: Object.fromEntries(literalOptions) }], emit);

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
-import { type Pair, SIDES } from '../base/sides.js';
+import type { Pair } from '../base/sides.js';
 import { listSome, plural } from '../base/text.js';
 import type { Comparison } from '../compare/compare-pages.js';
 import { type Config, comparisonOf, loadConfig } from '../config/config.js';
@@ -15,7 +15,7 @@ import { suggestPreset } from '../learn/recognise-cms.js';
 import { type Instability, Samples } from '../learn/samples.js';
 import { spread } from '../learn/spread.js';
 import { loadRun } from '../report/run.js';
-import { findPaths, listedPaths, type PathOptions } from '../run/find-paths.js';
+import { findPaths, listedPaths, type PathOptions, sidesToCrawl } from '../run/find-paths.js';
 import { withSites } from '../run/workspace.js';
 import type { Site } from '../site/site.js';
 import { Pool } from '../work/pool.js';
@@ -142,7 +142,7 @@ function choosePaths(paths: string[], count: number, directory: string): string[
 }
 
 async function crawlWithoutStoring(config: Config, sites: Pair<Site>, emit: Listener): Promise<string[]> {
-  const sides = (config.isOneSite ? SIDES.slice(0, 1) : SIDES).map((side) => ({
+  const sides = sidesToCrawl(config).map((side) => ({
     side,
     read: (one: string) => sites[side].read(one),
   }));

@@ -87,7 +87,7 @@ export function loadConfig(request: ConfigRequest): Config {
     },
     crawl: {
       depth: settings.depth ?? DEFAULTS.depth,
-      // An empty pattern is what the Ruby SiteDiff wrote for "none".
+      // An empty pattern means none; as a pattern it would match every path.
       include: settingsLayers.flatMap(({ include = [] }) => include).filter(({ source }) => source),
       exclude: settingsLayers.flatMap(({ exclude = [] }) => exclude).filter(({ source }) => source),
       sitemaps: settings.sitemap ?? [],

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { scanTags } from '../html/parse.js';
-import { type Body, decodePage, kindOf } from '../site/decode.js';
+import { asBuffer, type Body, decodePage, kindOf } from '../site/decode.js';
 import { pathOn } from '../site/urls.js';
 
 export interface LinkJob extends Body {
@@ -14,9 +14,8 @@ export interface LinkJob extends Body {
 export function findLinks(job: LinkJob): string[] {
   if (kindOf(job) !== 'html') return [];
   // Links are nearly always ASCII, and then a UTF-8 page need not be decoded to find them.
-  const { buffer, byteOffset, byteLength } = job.body;
   const isPlain = isUtf8(job.body) && !job.body.subarray(0, 4).includes(0);
-  const quick = isPlain ? hrefsIn(Buffer.from(buffer, byteOffset, byteLength).toString('latin1')) : undefined;
+  const quick = isPlain ? hrefsIn(asBuffer(job.body).toString('latin1')) : undefined;
   const isAscii = quick && !/[^\0-\x7f]/.test([quick.baseHref, ...quick.hrefs].join(''));
   const { hrefs, baseHref } = isAscii ? quick : hrefsIn(decodePage(job));
 

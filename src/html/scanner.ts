@@ -39,7 +39,7 @@ function skipperFor(names: string[]): RegExp {
 
 /**
  * Splits markup into tags, texts and comments as browsers do. It jumps from tag to tag with the engine's own searches,
- * which is about three times as fast as a tokenizer that steps through every character.
+ * which is faster than a tokenizer that steps through every character.
  */
 export class Scanner {
   constructor(

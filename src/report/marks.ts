@@ -1,5 +1,5 @@
 import type { Pair } from '../base/sides.js';
-import { commonPrefixLength, excerpt, showControls } from '../base/text.js';
+import { commonPrefixLength, excerpt, showControls, spellOut } from '../base/text.js';
 import { splitWords, wordDifferences } from '../compare/words.js';
 
 /** Text in pieces: those at even positions are on both sides, those at odd positions are not. */
@@ -71,10 +71,9 @@ export function splitLines(marked: Marked): Marked[] {
 
 /** Spells out characters that cannot be seen, as a change of one would otherwise look like none. */
 export function showInvisibles(marked: Marked): Marked {
-  const spell = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
   return marked.map((piece, index) =>
     index % 2 === 1
-      ? showControls(piece).replace(/[\u00a0\u00ad\u200b\u200e\u200f\u2060\ufeff]/g, spell)
+      ? showControls(piece).replace(/[\u00a0\u00ad\u200b\u200e\u200f\u2060\ufeff]/g, spellOut)
       : showControls(piece),
   );
 }

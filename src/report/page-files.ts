@@ -79,7 +79,6 @@ export function renderDiff(
     cards: scriptJson(changes.slice(0, MOST_CARDS).map(toCard)),
     changeCount: changes.length,
     wholeView: `../views/${pathHash(pagePath)}.whole.html`,
-    isWhole,
   });
   return renderView(isWhole ? 'whole' : 'diff', pagePath, isHtml, frame, content);
 }

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { listFolder, replaceFile, writeFile } from '../base/files.js';
-import { jsonReport } from './json.js';
+import type { Report } from './json.js';
 import { junitReport } from './junit.js';
 import { markdownReport } from './markdown.js';
 import { renderOverview, sharedScript } from './overview.js';
@@ -49,7 +49,7 @@ export function sharedFiles(verdict: Verdict, directory: string): Record<string,
 }
 
 /** Writes all but the pages' own files and the export. Returns the reports' names. */
-export function writeReports(directory: string, verdict: Verdict, outputs: Outputs): string[] {
+export function writeReports(directory: string, verdict: Verdict, report: Report, outputs: Outputs): string[] {
   const { run, results } = verdict;
   const failures = run.pages.filter((_, index) => STATUS[results[index]] > 0);
   replaceFile(path.join(directory, 'failures.txt'), failures.map((page) => `${page.path}\n`).join(''), false);
@@ -61,7 +61,7 @@ export function writeReports(directory: string, verdict: Verdict, outputs: Outpu
   }
   const renderers: Record<ReportFormat, () => string> = {
     html: () => renderOverview(verdict, { directory, diffs: 'diffs' }),
-    json: () => `${JSON.stringify(jsonReport(verdict))}\n`,
+    json: () => `${JSON.stringify(report)}\n`,
     junit: () => junitReport(verdict),
     markdown: () => markdownReport(verdict, directory),
   };

@@ -4,7 +4,7 @@ import { SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
 import { replaceFile } from '../base/files.js';
 import { pathKey, uniquePaths } from '../base/paths.js';
-import { otherSide, type SideName } from '../base/sides.js';
+import { otherSide, SIDES, type SideName } from '../base/sides.js';
 import { byCodeUnits, listSome, plural } from '../base/text.js';
 import type { Config } from '../config/config.js';
 import { cleanPaths, readPathsFile } from '../config/path-list.js';
@@ -23,6 +23,10 @@ export interface PathOptions {
   paths?: string[];
   /** Only the paths in this file. */
   pathsFile?: string;
+}
+
+export function sidesToCrawl({ isOneSite }: Config): readonly SideName[] {
+  return isOneSite ? ['before'] : SIDES;
 }
 
 export function namesPaths({ paths, pathsFile }: PathOptions): boolean {

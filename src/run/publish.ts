@@ -67,11 +67,12 @@ export async function publish(
   emit: Listener,
 ): Promise<DiffResult> {
   const verdict = judge(run);
-  const files = writeReports(directory, verdict, outputs);
+  const report = jsonReport(verdict);
+  const files = writeReports(directory, verdict, report, outputs);
   if (outputs.export) files.push(await exportWithViews(directory, verdict, bodies));
   for (const message of noticesOf(verdict, directory)) emit({ type: 'notice', message });
   for (const message of run.warnings) emit({ type: 'warning', message });
-  return { passed: verdict.failures === 0, report: jsonReport(verdict), files };
+  return { passed: verdict.failures === 0, report, files };
 }
 
 async function exportWithViews(directory: string, verdict: Verdict, bodies: Bodies): Promise<string> {

@@ -1,4 +1,4 @@
-import { isAscii, isUtf8, transcode } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import { contentHash } from '../base/hash.js';
 import { onDemand } from '../base/on-demand.js';
 
@@ -13,7 +13,7 @@ export interface Body {
 const encodings = onDemand<typeof import('@exodus/bytes/encoding.js')>('@exodus/bytes/encoding.js');
 const sniffer = onDemand<typeof import('encoding-sniffer/sniffer')>('encoding-sniffer/sniffer');
 
-const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 
 export function mimeOf(type: string): string {
   return type.split(';')[0].trim().toLowerCase();
@@ -67,12 +67,7 @@ function encodingOf(bytes: Buffer, type: string): string {
 /** Bytes that do not decode are spelled out after their U+FFFD, so that they never make different pages equal. */
 export function decodeAs(bytes: Buffer, encoding: string): string {
   if (encoding === 'utf-8' && isUtf8(bytes)) {
-    // By way of UTF-16, which takes a fraction of the time of `toString`.
-    return isAscii(bytes)
-      ? bytes.toString('latin1')
-      : transcode(bytes, 'utf8', 'utf16le')
-          .toString('utf16le')
-          .replace(/^\ufeff/, '');
+    return isAscii(bytes) ? bytes.toString('latin1') : bytes.toString().replace(/^\ufeff/, '');
   }
   if (encoding === 'replacement') return decodeAs(bytes, 'windows-1252');
   const { TextDecoder } = encodings();

@@ -4,6 +4,7 @@ import { causeOf, errorCode, SiteDiffError } from '../base/errors.js';
 import { contentHash } from '../base/hash.js';
 import { LIMITS } from '../base/limits.js';
 import { decodeOrKeep, encodePath } from '../base/paths.js';
+import { parseAddress } from '../config/address.js';
 import type { Page } from './page.js';
 import { TOO_LARGE } from './request.js';
 import type { Address, Site } from './site.js';
@@ -25,7 +26,7 @@ export function checkFolder(folder: string): void {
   throw new SiteDiffError(`${folder}: no such folder.${hint}`);
 }
 
-export function looksLikeHost(text: string): boolean {
+function looksLikeHost(text: string): boolean {
   return /^(?:localhost|[\w-]+(?:\.[\w-]+)+)(?::\d+)?(?:\/|$)/.test(text) && !fs.existsSync(text);
 }
 
@@ -77,4 +78,10 @@ export class FolderSite implements Site {
   }
 
   async close(): Promise<void> {}
+}
+
+/** A folder may be built later, but one named like a host is more likely a URL that lacks its scheme. */
+export function checkNewSite(written: string, place: string): void {
+  const { kind, base } = parseAddress(written, place);
+  if (kind === 'folder' && looksLikeHost(base)) checkFolder(base);
 }

@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { SiteDiffError } from '../base/errors.js';
 import { clipPair, listSome, plural } from '../base/text.js';
-import { type AcceptedEntry, AcceptedFile } from '../config/accepted.js';
 import { ACCEPTED_FILE } from '../config/project-files.js';
-import { loadRun, type Run } from '../report/run.js';
-import { type GroupedChange, judge } from '../report/verdict.js';
 import { commandLine } from '../report/wording.js';
+import { type AcceptedEntry, AcceptedFile } from '../review/accepted-file.js';
+import { loadRun, type Run } from '../review/run.js';
+import { type GroupedChange, judge } from '../review/verdict.js';
 import { lockProject } from '../snapshot/lock.js';
 import { basics, type CommonOptions } from './options.js';
 

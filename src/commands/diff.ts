@@ -4,12 +4,12 @@ import { contentHash } from '../base/hash.js';
 import { bothSides, type Pair, type SideName } from '../base/sides.js';
 import { listSome, plural, withoutLogins } from '../base/text.js';
 import type { Comparison } from '../compare/compare-pages.js';
-import { AcceptedFile } from '../config/accepted.js';
 import { type Config, comparisonOf } from '../config/config.js';
 import { ACCEPTED_FILE, findProjectFile } from '../config/project-files.js';
 import { frameOf } from '../report/overview.js';
-import { type Run, type RunSide, runFile } from '../report/run.js';
 import { clearReports } from '../report/write-reports.js';
+import { AcceptedFile } from '../review/accepted-file.js';
+import { type Run, type RunSide, runFile } from '../review/run.js';
 import { comparePaths } from '../run/compare-paths.js';
 import { baselineDoubts, redirectDoubts } from '../run/doubts.js';
 import {

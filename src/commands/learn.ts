@@ -14,7 +14,7 @@ import { proposeRules } from '../learn/propose-rules.js';
 import { suggestPreset } from '../learn/recognise-cms.js';
 import { type Instability, Samples } from '../learn/samples.js';
 import { spread } from '../learn/spread.js';
-import { loadRun } from '../report/run.js';
+import { loadRun } from '../review/run.js';
 import { findPaths, listedPaths, type PathOptions, sidesToCrawl } from '../run/find-paths.js';
 import { withSites } from '../run/workspace.js';
 import type { Site } from '../site/site.js';

@@ -5,11 +5,11 @@ import { create } from 'tar';
 import { writeFile } from '../base/files.js';
 import { pathHash } from '../base/hash.js';
 import { inLanes } from '../base/in-lanes.js';
+import { DATA_FOLDER, type PageOutcome } from '../review/run.js';
+import type { Verdict } from '../review/verdict.js';
 import { renderOverview } from './overview.js';
 import { diffFile } from './page-files.js';
-import { DATA_FOLDER, type PageOutcome } from './run.js';
 import { hostedBy } from './templates.js';
-import type { Verdict } from './verdict.js';
 import { EXPORT_FILE, sharedFiles } from './write-reports.js';
 
 /** A page's extra views, by name. */

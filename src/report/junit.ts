@@ -1,6 +1,6 @@
 import { showControls } from '../base/text.js';
 import { escapeAttribute, escapeText } from '../html/escape.js';
-import { STATUS, type Verdict } from './verdict.js';
+import { STATUS, type Verdict } from '../review/verdict.js';
 import { describeChange } from './wording.js';
 
 const MOST_CHANGES = 20;

@@ -1,5 +1,5 @@
 import { clip, formatCount, oneLine, plural, showControls } from '../base/text.js';
-import { STATUS, type Verdict } from './verdict.js';
+import { STATUS, type Verdict } from '../review/verdict.js';
 import { commandLine, describeChange, describeCounts } from './wording.js';
 
 /** Each list stops here, so that the whole stays under the 65,536 that GitHub allows a comment. */

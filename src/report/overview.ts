@@ -1,10 +1,10 @@
 import { pathHash } from '../base/hash.js';
 import { bothSides, SIDES } from '../base/sides.js';
 import { formatCount, formatTime, plural, showControls } from '../base/text.js';
+import type { Run } from '../review/run.js';
+import { newRedirect, RESULTS, type Verdict } from '../review/verdict.js';
 import { displayPath, type Frame, liveUrl, toCard } from './page-files.js';
-import type { Run } from './run.js';
 import { render, script, scriptJson, stylesheet } from './templates.js';
-import { newRedirect, RESULTS, type Verdict } from './verdict.js';
 import { commandLine, describeTaking } from './wording.js';
 
 /** The list that stands in where scripts do not run, as under Jenkins's default policy. */

@@ -4,6 +4,7 @@ import { readIfPresent } from '../base/files.js';
 import { pathHash } from '../base/hash.js';
 import { encodePath, pathKey } from '../base/paths.js';
 import { SIDES, type SideName } from '../base/sides.js';
+import { loadRun, type PageOutcome, type Run, runFile } from '../review/run.js';
 import type { Body } from '../site/decode.js';
 import { isFailure, type Page } from '../site/page.js';
 import { urlOf } from '../site/urls.js';
@@ -12,7 +13,6 @@ import { Snapshot } from '../snapshot/snapshot.js';
 import { frameOf } from './overview.js';
 import { type Frame, renderView } from './page-files.js';
 import { type ExtraView, renderExtraView } from './page-views.js';
-import { loadRun, type PageOutcome, type Run, runFile } from './run.js';
 import { folderAsset, viewable } from './stored-page.js';
 import { hostedBy, render } from './templates.js';
 

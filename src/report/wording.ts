@@ -3,8 +3,8 @@
 import type { Result } from '../base/events.js';
 import { clipPair, formatTime, oneLine, plural } from '../base/text.js';
 import type { Change, ChangeKind } from '../compare/change.js';
-import type { RunSide } from './run.js';
-import { RESULTS } from './verdict.js';
+import type { RunSide } from '../review/run.js';
+import { RESULTS } from '../review/verdict.js';
 
 export const KIND_NAMES: Record<ChangeKind, string> = {
   text: 'Text',

@@ -1,14 +1,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { listFolder, replaceFile, writeFile } from '../base/files.js';
+import { DATA_FOLDER, runFile, saveRun } from '../review/run.js';
+import { STATUS, type Verdict } from '../review/verdict.js';
 import type { Report } from './json.js';
 import { junitReport } from './junit.js';
 import { markdownReport } from './markdown.js';
 import { renderOverview, sharedScript } from './overview.js';
 import { diffFile } from './page-files.js';
-import { DATA_FOLDER, runFile, saveRun } from './run.js';
 import { hostedBy, script, stylesheet } from './templates.js';
-import { STATUS, type Verdict } from './verdict.js';
 
 export const REPORT_FILES = {
   html: 'report.html',

@@ -4,7 +4,7 @@ import { SiteDiffError } from '../base/errors.js';
 import type { Pair } from '../base/sides.js';
 import { formatTime, listSome, plural } from '../base/text.js';
 import type { Config } from '../config/config.js';
-import type { PageOutcome } from '../report/run.js';
+import type { PageOutcome } from '../review/run.js';
 import { landingOf, looksLikeLogin } from '../snapshot/login-wall.js';
 import type { SideReader } from './side-reader.js';
 

@@ -2,7 +2,7 @@ import { SiteDiffError } from '../base/errors.js';
 import { bothSides, SIDES } from '../base/sides.js';
 import { listSome } from '../base/text.js';
 import type { Change } from '../compare/change.js';
-import type { Run, RunSide } from '../report/run.js';
+import type { Run, RunSide } from '../review/run.js';
 import { rulesSignature } from '../sanitize/rules.js';
 
 export interface ShardRun {

@@ -1,7 +1,7 @@
 import { SiteDiffError } from '../base/errors.js';
 import { pathHash } from '../base/hash.js';
 import { pathKey } from '../base/paths.js';
-import type { Shard } from '../report/run.js';
+import type { Shard } from '../review/run.js';
 
 export function parseShard(text: string): Shard {
   const [, index, count] = (/^(\d+)\/(\d+)$/.exec(text.trim()) ?? []).map(Number);

@@ -1,7 +1,7 @@
 import { withoutLastSlash } from '../base/paths.js';
 import type { SideName } from '../base/sides.js';
 import { formatTime } from '../base/text.js';
-import type { RunSide } from '../report/run.js';
+import type { RunSide } from '../review/run.js';
 import { checkFolder } from '../site/folder-site.js';
 import { isFailure, isMissing, type Page, type PageRecord } from '../site/page.js';
 import type { Take } from '../snapshot/side-index.js';

@@ -2,9 +2,9 @@ import { dump } from 'js-yaml';
 import * as z from 'zod';
 import type { Listener } from '../base/events.js';
 import { checkVersion, readIfPresent, replaceFile } from '../base/files.js';
-import { isRecord, list, number, section, text, tidyKeys, validate } from './fields.js';
-import { decodeSavedText } from './read-text.js';
-import { parseYaml } from './yaml.js';
+import { isRecord, list, number, section, text, tidyKeys, validate } from '../config/fields.js';
+import { decodeSavedText } from '../config/read-text.js';
+import { parseYaml } from '../config/yaml.js';
 
 const VERSION = 1;
 

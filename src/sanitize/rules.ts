@@ -47,6 +47,7 @@ export const TRANSFORM_KEYS = {
   collapse_whitespace: [],
   remove_comments: [],
   remove_text: [],
+  decode_cloudflare_emails: [],
 } as const;
 
 export type TransformType = keyof typeof TRANSFORM_KEYS;

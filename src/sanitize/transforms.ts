@@ -17,6 +17,7 @@ import {
 import { parse } from '../html/parse.js';
 import { select } from '../html/select.js';
 import { innerHtml, outerHtml } from '../html/serialize.js';
+import { decodeCloudflareEmails, isCloudflareEmail } from './cloudflare-emails.js';
 import { isFoundIn } from './ruby-regex.js';
 import type { RuleObserver, Transform, TransformType } from './rules.js';
 
@@ -36,10 +37,11 @@ class Targets {
     return this.reported(this.root.children.filter(isTag));
   }
 
-  elements(): Element[] {
+  elements(isWanted?: (element: Element) => boolean): Element[] {
     const isLimited = this.rule.contains !== undefined || this.rule.matches;
     const holdsIt = (element: Element): boolean => this.admits(textOf(element)) || this.admits(innerHtml(element));
-    return this.reported(isLimited ? this.selected().filter(holdsIt) : this.selected());
+    const selected = isWanted ? this.selected().filter(isWanted) : this.selected();
+    return this.reported(isLimited ? selected.filter(holdsIt) : selected);
   }
 
   attributes(): [Element, string][] {
@@ -87,6 +89,7 @@ const TRANSFORMS: Record<TransformType, (targets: Targets, rule: Transform) => v
   unwrap_root: (targets) => replaceNodes(targets.roots(), (element) => element.children),
   remove_comments: (targets) => replaceNodes(targets.leaves(isComment), () => []),
   remove_text: (targets) => replaceNodes(targets.leaves(isText), () => []),
+  decode_cloudflare_emails: (targets) => decodeCloudflareEmails(targets.elements(isCloudflareEmail)),
 
   strip(targets) {
     for (const element of targets.elements()) setText(element, rubyStrip(textOf(element)));

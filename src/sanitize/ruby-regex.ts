@@ -51,7 +51,7 @@ export function gsub(
   text: string,
   pattern: Pattern,
   substitute: string,
-  onMatch?: (found: string, replacement: string) => void,
+  onMatch?: (found: string, replacement: string, match: RegExpExecArray) => void,
 ): string {
   let result = '';
   let copied = 0;
@@ -59,7 +59,7 @@ export function gsub(
   regex.lastIndex = 0;
   for (let match = regex.exec(text); match; match = regex.exec(text)) {
     const replacement = expand(substitute, match);
-    onMatch?.(match[0], replacement);
+    onMatch?.(match[0], replacement, match);
     result += text.slice(copied, match.index) + replacement;
     copied = match.index + match[0].length;
     if (!match[0]) regex.lastIndex = copied + ((text.codePointAt(copied) ?? 0) > 0xffff ? 2 : 1);

@@ -10,6 +10,7 @@ import type { CrawlSettings } from '../crawl/crawl-site.js';
 import { siteUrlRules } from '../sanitize/site-urls.js';
 import type { Pace, SiteConfig } from '../site/site.js';
 import { collectRules } from './collect-rules.js';
+import { dollarGroupWarning } from './dollar-groups.js';
 import { type Layer, presetLayer, readLayers } from './layers.js';
 import { CONFIG_FILE, findProjectFile, LEARNED_FILE } from './project-files.js';
 import type { ConfigData } from './schema.js';
@@ -75,6 +76,11 @@ export function loadConfig(request: ConfigRequest): Config {
   const sites = resolveSites(files, request.urls, emit);
   const isOneSite = sameSite(sites.before, sites.after);
   const written = bothSides((side) => withoutLastSlash(writtenUrl(files, side)?.url ?? ''));
+  const rules = bothSides((side) => collectRules(layers, side));
+  for (const rule of SIDES.flatMap((side) => rules[side].substitutions)) {
+    const message = dollarGroupWarning(rule);
+    if (message) emit({ type: 'warning', message });
+  }
   return {
     file,
     sites,
@@ -95,7 +101,7 @@ export function loadConfig(request: ConfigRequest): Config {
       maxPaths: settings.max_paths ?? LIMITS.crawlPaths,
     },
     comparison: {
-      rules: bothSides((side) => collectRules(layers, side)),
+      rules,
       mode: first((data) => data.compare) ?? 'markup',
       ignoreWhitespace: first(ignoresWhitespace) ?? settings.ignore_whitespace ?? false,
     },

@@ -1,33 +1,8 @@
-import { onDemand } from '../base/on-demand.js';
+import { compileRuby } from './ruby-pattern/compile.js';
+import { readPattern } from './ruby-pattern/parts.js';
 import type { Pattern } from './rules.js';
 
-const oniguruma = onDemand<typeof import('oniguruma-to-es')>('oniguruma-to-es');
-
 const compiled = new WeakMap<Pattern, RegExp>();
-
-/** Ruby's shorthand classes are ASCII, while its `\b` and POSIX classes know Unicode. No engine flag gives that mix. */
-const ASCII_CLASSES: Record<string, string> = { w: 'a-zA-Z0-9_', d: '0-9', s: '\\x20\\t-\\r' };
-
-const TOKENS = /\\([wdsWDS])(-(?!\]))?|\\u\{([\da-fA-F]+)\}|\\[pPx]\{[^}]*\}|\\[\s\S]|\[\^?\]?|\]|\{\d+\}\?/g;
-
-/** Rewrites the little in which Ruby's dialect departs from Oniguruma's. */
-function toOniguruma(ruby: string): string {
-  const [, mode, source] = /^(?:\(\?([adu])\))?(.*)$/s.exec(ruby) ?? [];
-  let depth = 0;
-  return source.replace(TOKENS, (token, letter: string, dash: string, codePoint: string, at: number) => {
-    if (token[0] === '[') depth++;
-    else if (token === ']' && depth > 0) depth--;
-    // The same meaning before a plain letter, and many times as fast as the engine's two-sided emulation.
-    if (token === '\\b' && depth === 0 && /^[A-Za-z\d](?![?*{\s])/.test(source.slice(at + 2, at + 4)))
-      return '(?<![[:word:]])';
-    if (codePoint) return `\\x{${codePoint}}`;
-    // In Ruby `a{2}?` makes the two optional.
-    if (token[0] === '{' && depth === 0) return token.replace('?', '{0,1}');
-    if (!letter || mode === 'u') return token;
-    const negation = letter < 'a' ? '^' : '';
-    return `[${negation}${ASCII_CLASSES[letter.toLowerCase()]}]${dash ? (depth > 0 ? '\\-' : '-') : ''}`;
-  });
-}
 
 /** A global regular expression with the pattern's meaning. Throws if the pattern is not valid. */
 export function regexOf(pattern: Pattern): RegExp {
@@ -36,10 +11,20 @@ export function regexOf(pattern: Pattern): RegExp {
     regex =
       pattern.syntax === 'javascript'
         ? new RegExp(pattern.source, `${pattern.flags.replace(/[gy]/g, '')}g`)
-        : oniguruma().toRegExp(toOniguruma(pattern.source), { flags: pattern.flags, global: true });
+        : compileRuby(pattern.source, pattern.flags);
     compiled.set(pattern, regex);
   }
   return regex;
+}
+
+/** An entry for each group, from 0: its name, if a substitute must call it by that. */
+export function groupNamesOf({ source, flags, syntax }: Pattern): (string | undefined)[] {
+  if (syntax === 'javascript') {
+    const empty = new RegExp(`${source}|`, flags).exec('');
+    return empty?.groups ? [undefined, ...Object.keys(empty.groups)] : Array.from(empty ?? [], () => undefined);
+  }
+  const { groups, names } = readPattern(source, flags);
+  return groups.map((_, number) => [...names].find(([, numbers]) => numbers.includes(number))?.[0]);
 }
 
 export function isFoundIn(pattern: Pattern, text: string): boolean {

@@ -176,7 +176,10 @@ describe('for any page', () => {
       fc.property(tree, tree, (a, b) => {
         const [before, after] = [a, b].map((nodes) => page(toHtml(nodes)));
         const difference = compare(before, after);
-        expect(Boolean(difference?.changes.length)).toBe(sanitize(before) !== sanitize(after));
+        const printed = difference?.changes.filter(({ summary }) => !summary) ?? [];
+        expect(printed.length > 0).toBe(sanitize(before) !== sanitize(after));
+        // The diff of such a page also shows what the normal form leaves out.
+        if (difference && printed.length < difference.changes.length) return;
         const patch = difference ? `${unifiedDiff(difference.diff, { before: 'a', after: 'b' })}\n` : '';
         expect(applyPatch(sanitize(before), patch)).toBe(sanitize(after));
       }),

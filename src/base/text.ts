@@ -31,6 +31,13 @@ export function commonPrefixLength(a: string, b: string): number {
   return length;
 }
 
+export function commonSuffixLength(a: string, b: string): number {
+  const most = Math.min(a.length, b.length);
+  let length = 0;
+  while (length < most && a.charCodeAt(a.length - 1 - length) === b.charCodeAt(b.length - 1 - length)) length++;
+  return length;
+}
+
 /** Cuts two versions of a text to a window that starts a little before their first difference. */
 export function clipPair(a: string, b: string, length: number): [string, string] {
   if (a.length <= length && b.length <= length) return [a, b];

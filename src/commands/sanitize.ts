@@ -2,7 +2,7 @@ import { collectRules } from '../config/collect-rules.js';
 import { validate } from '../config/fields.js';
 import { type Layer, presetLayer } from '../config/layers.js';
 import { configSchema } from '../config/schema.js';
-import { parse } from '../html/parse.js';
+import { parsePage } from '../html/parse.js';
 import { normalize } from '../sanitize/normalize.js';
 import { rulesFor } from '../sanitize/scope.js';
 import { checkMarkup } from '../views/options.js';
@@ -24,5 +24,5 @@ export function sanitize(
   const quiet = (): void => {};
   const own: Layer = { name: 'rules', origin: 'user', data: validate(configSchema, rules, 'rules') };
   const presets = own.data.settings?.preset?.map((name) => presetLayer(name, quiet)) ?? [];
-  return normalize(parse(html), rulesFor(collectRules([own, ...presets], 'after'), path));
+  return normalize(parsePage(html).root, rulesFor(collectRules([own, ...presets], 'after'), path)).text;
 }

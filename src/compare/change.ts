@@ -10,6 +10,9 @@ export type ChangeKind =
   | 'removed'
   | 'element'
   | 'markup'
+  | 'syntax'
+  | 'spacing'
+  | 'doctype'
   | 'file'
   | 'page-added'
   | 'page-removed';
@@ -23,20 +26,42 @@ export interface Change {
   /** Null for what that side lacks. A long value is cut to the part around the first difference. */
   before: string | null;
   after: string | null;
+  /** What happened, in plain words, where the values alone would puzzle. It holds none of the site's text. */
+  summary?: string;
 }
+
+/** One place on a page where a change occurs, as the before side has it. */
+export interface Spot {
+  /** The heading above it, or a part of the template such as `footer`. */
+  section: string;
+  /** The first words of its row, card or entry. */
+  item: string;
+  element: string;
+  /** Tells it from any other place that agrees in the three above. */
+  detail: string;
+  /** How many of the nodes that the change takes away here stand elsewhere on the page now. */
+  moved?: number;
+}
+
+export const WHOLE_PAGE: Spot = { section: '', item: '', element: 'page', detail: '' };
 
 export interface Edit extends Omit<Change, 'id'> {
   /** What tells this edit from another with the same values. Unlike `where`, it is part of the id. */
   context?: string;
+  /** Default: the whole page. */
+  spot?: Spot;
+  /** The single nodes or lines of a removed run. */
+  removedNodes?: string[];
 }
 
 const VALUE_LENGTH = 2000;
 
 /** Users keep ids in `accepted.yaml`, so what goes into one must never change. */
-export function toChange({ kind, where, context = '', before, after }: Edit): Change {
+export function toChange({ kind, where, context = '', before, after, summary }: Edit): Change {
   const id = contentHash(JSON.stringify([kind, context, before, after])).slice(0, 12);
   const [shortBefore, shortAfter] = clipPair(before ?? '', after ?? '', VALUE_LENGTH);
-  return { id, kind, where, before: before === null ? null : shortBefore, after: after === null ? null : shortAfter };
+  const values = { before: before === null ? null : shortBefore, after: after === null ? null : shortAfter };
+  return { id, kind, where, ...values, ...(summary && { summary }) };
 }
 
 export function pageChange(result: 'added' | 'removed', path: string): Change {

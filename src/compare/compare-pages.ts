@@ -1,17 +1,20 @@
 import { contentHash } from '../base/hash.js';
-import { LIMITS } from '../base/limits.js';
-import { bothSides, type Pair } from '../base/sides.js';
+import { bothSides, type Pair, SIDES } from '../base/sides.js';
 import { plural } from '../base/text.js';
 import { parse } from '../html/parse.js';
 import { visibleLines } from '../html/visible-text.js';
 import type { Rules } from '../sanitize/rules.js';
 import { rulesFor } from '../sanitize/scope.js';
 import { type Body, mimeOf } from '../site/decode.js';
-import { type Change, type Edit, toChange } from './change.js';
-import { type FormOptions, formsOf, kindsOf } from './forms.js';
+import { collectChanges, type PageChanges } from './collect-changes.js';
+import { flawEdits } from './flaw-edits.js';
+import { type FormOptions, kindsOf, markedFormsOf } from './forms.js';
 import { diffLines, type LineDiff, withoutSpaces } from './line-diff.js';
 import { lineEdits } from './line-edits.js';
 import { type Equality, markupEdits } from './markup-edits.js';
+import { OutlinedPair } from './outlined-pair.js';
+import { spacingEdits } from './spacing-edits.js';
+import { doctypeEdits, patched, type UnprintedEdit, withNotes } from './unprinted.js';
 
 /** How pages are compared. Plain data, so that it can be sent to a worker thread. */
 export interface Comparison {
@@ -20,10 +23,9 @@ export interface Comparison {
   ignoreWhitespace: boolean;
 }
 
-export interface PageDifference {
+/** It has at least one change. */
+export interface PageDifference extends PageChanges {
   diff: LineDiff;
-  /** At least one. */
-  changes: Change[];
   isHtml: boolean;
 }
 
@@ -41,47 +43,66 @@ export function comparePages(
   const isHtml = kind === 'html';
   const readsText = isHtml && comparison.mode === 'text';
   const rules = bothSides((side) => rulesFor(comparison.rules[side], path));
-  const forms = formsOf(pages, rules, kind, { ...options, keepWordSpaces: readsText });
-  if (forms.before === forms.after) return undefined;
+  const pair = new OutlinedPair(markedFormsOf(pages, rules, kind, { ...options, keepWordSpaces: readsText }));
+  const forms = bothSides((side) => pair.forms[side].text);
+  const unprinted = isHtml ? unprintedEdits(pair, pages, rules, comparison) : [];
+  if (forms.before === forms.after && unprinted.length === 0) return undefined;
 
   const squeeze = comparison.ignoreWhitespace ? withoutSpaces : (text: string): string => text;
   // For a reader it is no change when the same words fall into other blocks.
   const comparable = readsText ? (text: string): string => squeeze(text.replaceAll('\n', ' ')) : squeeze;
   const same: Equality = (a, b) => a === b || comparable(a) === comparable(b);
   const texts = readsText ? bothSides((side) => textOfForm(forms[side])) : forms;
-  if (same(texts.before, texts.after)) return undefined;
+  const areSame = same(texts.before, texts.after);
+  if (areSame && unprinted.length === 0) return undefined;
 
   const diff = diffLines(texts, comparison.ignoreWhitespace);
-  const edits = isHtml && !readsText ? markupEdits(texts.before, texts.after, same) : lineEdits(diff, same);
-  const changes = toChanges(edits, texts);
+  const edits = areSame ? [] : isHtml && !readsText ? markupEdits(pair, same) : lineEdits(diff, same);
+  let found = collectChanges(edits, texts);
   // What no node accounts for, such as a line break that a rule left behind, is a change all the same.
-  if (changes.length === 0)
-    changes.push(
-      ...toChanges(
-        lineEdits(diff, () => false),
-        texts,
-      ),
+  if (found.changes.length === 0 && !areSame)
+    found = collectChanges(
+      lineEdits(diff, () => false),
+      texts,
     );
-  return { diff, changes, isHtml };
+  if (unprinted.length === 0) return { diff, isHtml, ...found };
+
+  const shown = bothSides((side) =>
+    readsText ? withNotes(texts[side], side, unprinted) : patched(texts[side], side, unprinted),
+  );
+  const { changes, spots } = collectChanges(unprinted, shown);
+  return {
+    diff: diffLines(shown, comparison.ignoreWhitespace),
+    isHtml,
+    changes: [...changes, ...found.changes],
+    spots: [...spots, ...found.spots],
+  };
+}
+
+function unprintedEdits(
+  pair: OutlinedPair,
+  pages: Pair<Body>,
+  rules: Pair<Rules>,
+  comparison: Comparison,
+): UnprintedEdit[] {
+  const isHtml = bothSides((side) => mimeOf(pages[side].type) !== 'application/xhtml+xml');
+  const flaws = flawEdits(pair, isHtml, comparison.mode === 'text');
+  if (comparison.mode === 'text') return flaws;
+  // A selector leaves the doctype out with the rest of the page.
+  const hasDoctype = SIDES.every(
+    (side) => isHtml[side] && rules[side].selector.length + rules[side].regions.length === 0,
+  );
+  return [
+    ...(hasDoctype ? doctypeEdits(pair.forms) : []),
+    ...flaws,
+    ...(comparison.ignoreWhitespace ? [] : spacingEdits(pair)),
+  ];
 }
 
 function textOfForm(form: string): string {
   return visibleLines(parse(form, 'xml'))
     .map((line) => `${line}\n`)
     .join('');
-}
-
-function toChanges(edits: Iterable<Edit>, texts: Pair<string>): Change[] {
-  const changes = new Map<string, Change>();
-  for (const edit of edits) {
-    if (changes.size >= LIMITS.changesPerPage) {
-      const { before, after } = bothSides((side) => `page ${contentHash(texts[side])}`);
-      return [...changes.values(), toChange({ kind: 'markup', where: 'the rest of the page', before, after })];
-    }
-    const change = toChange(edit);
-    if (!changes.has(change.id)) changes.set(change.id, change);
-  }
-  return [...changes.values()];
 }
 
 /** By hash. A page that is now served as another kind of content has changed, whatever its bytes. */
@@ -91,5 +112,9 @@ function compareFiles(pages: Pair<Body>, isSameKind: boolean): PageDifference | 
     const { body, type } = pages[side];
     return `${isSameKind ? '' : `${mimeOf(type)}, `}${plural(body.length, 'byte')}, SHA-256 ${contentHash(body)}…`;
   });
-  return { diff: diffLines(texts, false), changes: [toChange({ kind: 'file', where: '', ...texts })], isHtml: false };
+  return {
+    diff: diffLines(texts, false),
+    isHtml: false,
+    ...collectChanges([{ kind: 'file', where: '', ...texts }], texts),
+  };
 }

@@ -35,7 +35,7 @@ export function contextOf(parent: Piece, values: string[]): string {
 function captionOf(element: Piece): string {
   const isCell = element.name === 'td' || element.name === 'dd';
   if (!isCell && labelOf(element)) return '';
-  const siblings = element.parent?.children ?? [];
+  const siblings = (!element.closesItself && element.parent?.children) || [];
   const position = siblings.indexOf(element);
   const wordsOf = (piece?: Piece): string[] =>
     (piece && (isCell || piece.name === '#text') && piece.source.replace(/<[^>]*>|&\w+;/g, ' ').match(/\p{L}+/gu)) ||

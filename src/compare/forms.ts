@@ -1,6 +1,7 @@
 import { LIMITS } from '../base/limits.js';
 import { bothSides, type Pair, SIDES } from '../base/sides.js';
-import { parse } from '../html/parse.js';
+import { parsePage } from '../html/parse.js';
+import type { MarkedText } from '../sanitize/marked-text.js';
 import { applyPageRules, normalize } from '../sanitize/normalize.js';
 import { allRules, type Rule, type RuleObserver, type Rules, ruleName } from '../sanitize/rules.js';
 import { type Body, type ContentKind, decodePage, kindOf, mimeOf } from '../site/decode.js';
@@ -10,6 +11,13 @@ export interface FormOptions {
   observers?: Pair<RuleObserver>;
   keepWordSpaces?: boolean;
   ruleMs?: number;
+}
+
+/** A page after its rules, with what a browser sees in it and the text does not show. */
+export interface Form extends MarkedText {
+  /** The page as it came. */
+  source: string;
+  doctype?: string;
 }
 
 /** A side with no Content-Type, such as a file or an old snapshot, is taken for what the other side says it is. */
@@ -23,25 +31,31 @@ export function kindsOf(pages: Pair<Body>): Pair<ContentKind> {
 }
 
 /** Both pages after their rules: the normal form of HTML, or other text after the rules that need no tree. */
-export function formsOf(
+export function formsOf(...request: Parameters<typeof markedFormsOf>): Pair<string> {
+  const forms = markedFormsOf(...request);
+  return bothSides((side) => forms[side].text);
+}
+
+export function markedFormsOf(
   pages: Pair<Body>,
   rules: Pair<Rules>,
   kind: 'html' | 'text',
   options: FormOptions = {},
-): Pair<string> {
+): Pair<Form> {
   const { observers, keepWordSpaces, ruleMs = LIMITS.ruleMs } = options;
   const texts = bothSides((side) => decodePage(pages[side]));
-  const trees = kind === 'html' ? bothSides((side) => parse(texts[side])) : undefined;
+  const parsed = kind === 'html' ? bothSides((side) => parsePage(texts[side])) : undefined;
   let running: Rule | undefined;
-  const apply = (): Pair<string> =>
+  const apply = (): Pair<Form> =>
     bothSides((side) => {
       const starts = (rule: Rule): void => {
         running = rule;
       };
       const observer = { ...observers?.[side], starts };
-      return trees
-        ? normalize(trees[side], rules[side], { observer, keepWordSpaces })
-        : applyPageRules(texts[side], rules[side], observer);
+      if (!parsed)
+        return { ...applyPageRules({ text: texts[side], marks: [] }, rules[side], observer), source: texts[side] };
+      const { root, source, doctype } = parsed[side];
+      return { ...normalize(root, rules[side], { observer, keepWordSpaces }), source, doctype };
     });
   // The time limit costs a thread for each call, and `ignore_site_urls` cannot need it.
   if (SIDES.every((side) => allRules(rules[side]).every(({ origin }) => origin === 'site-urls'))) return apply();

@@ -1,76 +1,116 @@
 import { unescapePrinted } from '../html/escape.js';
-import { alignSiblings, differingRuns, likeness } from './align.js';
+import { alignSiblings, likeness } from './align.js';
 import type { Edit } from './change.js';
 import { attributesOf, contextOf, describe, labelOf } from './edit-context.js';
-import { outline, type Piece } from './outline.js';
+import type { Piece } from './outline.js';
+import type { OutlinedPair } from './outlined-pair.js';
+import { differences } from './sequence.js';
+import type { Locator } from './spots.js';
 
 /** Whether two texts count as equal: they may differ in white space under `ignore_whitespace`. */
 export type Equality = (a: string, b: string) => boolean;
 
 /** The edits that turn one normal form into the other, found as they are asked for. */
-export function markupEdits(before: string, after: string, same: Equality): Iterable<Edit> {
-  return new EditFinder(same).inChildren(outline(before), outline(after), false);
+export function markupEdits(pair: OutlinedPair, same: Equality): Iterable<Edit> {
+  const { before, after } = pair.outlines();
+  return new EditFinder(pair, same).inChildren(before.root, after.root, false);
+}
+
+/** Where some siblings stand: their parent on each side, and the node before them on the before side. */
+interface Setting {
+  a: Piece;
+  b: Piece;
+  previous?: Piece;
 }
 
 class EditFinder {
-  constructor(private readonly same: Equality) {}
+  private readonly locator: Locator;
+
+  constructor(
+    private readonly pair: OutlinedPair,
+    private readonly same: Equality,
+  ) {
+    this.locator = pair.locators().before;
+  }
 
   /** `shifted`: a wrapper has come or gone above, so equal nodes differ in their indentation. */
   *inChildren(a: Piece, b: Piece, shifted: boolean): Iterable<Edit> {
-    yield* this.inSiblings(a.children, b.children, b, shifted);
+    yield* this.inSiblings(a.children, b.children, { a, b }, shifted);
   }
 
-  private *inSiblings(allA: Piece[], allB: Piece[], parent: Piece, shifted: boolean): Iterable<Edit> {
-    for (const [a, b] of differingRuns(allA, allB, (piece) => (shifted ? piece.compact : piece.source))) {
+  private *inSiblings(allA: Piece[], allB: Piece[], outer: Setting, shifted: boolean): Iterable<Edit> {
+    const keys = (pieces: Piece[]): string[] => pieces.map((piece) => (shifted ? piece.compact : piece.source));
+    for (const span of differences(keys(allA), keys(allB))) {
+      const [a, b] = [allA.slice(span.aStart, span.aEnd), allB.slice(span.bStart, span.bEnd)];
+      const setting = { ...outer, previous: allA[span.aStart - 1] ?? outer.previous };
       const added = findWrapper(b, a);
       const wrapper = added ?? findWrapper(a, b);
       if (wrapper) {
-        yield wrapperEdit(wrapper, added ? 'added' : 'removed', parent);
+        yield {
+          ...wrapperEdit(wrapper, added ? 'added' : 'removed', setting.b),
+          spot: this.locator.spotOf(added ? a[0] : wrapper),
+        };
         const opened = (pieces: Piece[]): Piece[] =>
           pieces.flatMap((piece) => (piece === wrapper ? piece.children : [piece]));
-        yield* this.inSiblings(opened(a), opened(b), parent, true);
+        yield* this.inSiblings(opened(a), opened(b), setting, true);
         continue;
       }
-      let removedRun = '';
-      let addedRun = '';
+      const [removedRun, addedRun]: Piece[][] = [[], []];
       for (const [old, now] of alignSiblings(a, b)) {
         if (old && now) {
-          yield* this.ofRuns(removedRun, addedRun, parent);
-          [removedRun, addedRun] = ['', ''];
-          yield* old.isElement ? this.inElement(old, now, shifted) : this.inLeaf(old, now, parent);
-        } else {
-          removedRun += old?.compact ?? '';
-          addedRun += now?.compact ?? '';
+          yield* this.ofRuns(removedRun.splice(0), addedRun.splice(0), setting);
+          setting.previous = old;
+          yield* old.isElement ? this.inElement(old, now, shifted) : this.inLeaf(old, now, setting.b);
+        } else if (old) {
+          removedRun.push(old);
+        } else if (now) {
+          addedRun.push(now);
         }
       }
-      yield* this.ofRuns(removedRun, addedRun, parent);
+      yield* this.ofRuns(removedRun, addedRun, setting);
     }
   }
 
-  private *ofRuns(removed: string, added: string, parent: Piece): Iterable<Edit> {
-    const edit = (kind: 'added' | 'removed', run: string): Edit => ({
-      kind,
-      where: describe(parent),
-      context: contextOf(parent, [run]),
-      before: kind === 'removed' ? run : null,
-      after: kind === 'added' ? run : null,
-    });
-    if (!this.same(removed, '')) yield edit('removed', removed);
-    if (!this.same(added, '')) yield edit('added', added);
+  private *ofRuns(removed: Piece[], added: Piece[], { a, b, previous }: Setting): Iterable<Edit> {
+    if (removed.length + added.length === 0) return;
+    const removedNodes = removed.map(({ compact }) => compact);
+    const [before, after] = [removedNodes.join(''), added.map(({ compact }) => compact).join('')];
+    const where = describe(b);
+    if (!this.same(before, '')) {
+      const spot = this.locator.spotOf(removed[0]);
+      yield { kind: 'removed', where, context: contextOf(b, [before]), before, after: null, spot, removedNodes };
+    }
+    if (!this.same(after, '')) {
+      const spot = this.locator.spotAfter(previous, a, this.spacingOf(added));
+      yield { kind: 'added', where, context: contextOf(b, [after]), before: null, after, spot };
+    }
+  }
+
+  /** New words have no counterpart to compare their spacing with, so it is accepted along with them. */
+  private spacingOf(added: Piece[]): string {
+    if (this.same('a b', 'ab')) return '';
+    const [start, end] = [added[0].start, added[added.length - 1].end];
+    const own = this.pair.joints().after.filter(({ left, right }) => right.start >= start && left.start < end);
+    return own.map(({ spaceAt }) => (spaceAt === undefined ? '-' : ' ')).join('');
   }
 
   private *inLeaf(a: Piece, b: Piece, parent: Piece): Iterable<Edit> {
     if (this.same(a.source, b.source)) return;
-    const where = describe(parent);
+    const [where, spot] = [describe(parent), this.locator.spotOf(a)];
     if (a.name !== '#text') {
-      yield { kind: a.name === '#comment' ? 'comment' : 'markup', where, before: a.source, after: b.source };
+      yield { kind: a.name === '#comment' ? 'comment' : 'markup', where, before: a.source, after: b.source, spot };
       return;
     }
     const [before, after] = withoutSharedPadding(a.source, b.source).map(unescapePrinted);
-    yield { kind: 'text', where, context: contextOf(parent, [before, after]), before, after };
+    yield { kind: 'text', where, context: contextOf(parent, [before, after]), before, after, spot };
   }
 
   private *inElement(a: Piece, b: Piece, shifted: boolean): Iterable<Edit> {
+    for (const edit of this.inTags(a, b)) yield { ...edit, spot: this.locator.spotOf(a) };
+    yield* this.inChildren(a, b, shifted);
+  }
+
+  private *inTags(a: Piece, b: Piece): Iterable<Edit> {
     if (a.name !== b.name) {
       yield { kind: 'element', where: describe(b), context: labelOf(b), before: `<${a.name}>`, after: `<${b.name}>` };
     }
@@ -79,7 +119,6 @@ class EditFinder {
       yield { kind: 'markup', where: describe(b), before: endTag(a), after: endTag(b) };
     }
     if (!this.same(a.attributeText, b.attributeText)) yield* this.inAttributes(a, b);
-    yield* this.inChildren(a, b, shifted);
   }
 
   private *inAttributes(a: Piece, b: Piece): Iterable<Edit> {

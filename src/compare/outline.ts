@@ -11,7 +11,6 @@ const NO_CHILDREN: Piece[] = [];
  */
 export class Piece implements Sibling {
   children = NO_CHILDREN;
-  /** Set on elements that are not empty. */
   parent: Piece | undefined;
   /** Where the end tag starts; `end` if there is none. */
   innerEnd: number;
@@ -65,7 +64,13 @@ export class Piece implements Sibling {
   }
 }
 
-export function outline(form: string): Piece {
+export interface Outline {
+  root: Piece;
+  /** All below the root, in the order of the text. */
+  pieces: Piece[];
+}
+
+export function outline(form: string): Outline {
   const root = new Piece(form, '#root', 0, 0);
   root.children = [];
   const open = [root];
@@ -73,9 +78,15 @@ export function outline(form: string): Piece {
   let preformatted = 0;
   let textStart = 0;
 
+  const pieces: Piece[] = [];
+  const add = (piece: Piece): void => {
+    piece.parent = parent;
+    parent.children.push(piece);
+    pieces.push(piece);
+  };
   const addText = (end: number): void => {
     if (end > textStart && (preformatted > 0 || !isIndentation(form, textStart, end))) {
-      parent.children.push(new Piece(form, '#text', textStart, end));
+      add(new Piece(form, '#text', textStart, end));
     }
   };
   const closeTo = (depth: number, at: number): void => {
@@ -106,16 +117,15 @@ export function outline(form: string): Piece {
         closeTo(depth, start);
         piece.end = end;
       } else {
-        parent.children.push(new Piece(form, '#other', start, end));
+        add(new Piece(form, '#other', start, end));
       }
     } else if (sign === '!' || sign === '?' || open.length > LIMITS.nestingDepth + 1) {
-      parent.children.push(new Piece(form, isComment ? '#comment' : '#other', start, end));
+      add(new Piece(form, isComment ? '#comment' : '#other', start, end));
     } else {
       const piece = new Piece(form, form.slice(start + 1, nameEnd(form, start + 2)), start, end);
-      parent.children.push(piece);
+      add(piece);
       if (piece.closesItself) continue;
       piece.children = [];
-      piece.parent = parent;
       open.push(piece);
       parent = piece;
       if (PREFORMATTED.has(piece.name)) preformatted++;
@@ -123,7 +133,19 @@ export function outline(form: string): Piece {
   }
   addText(form.length);
   closeTo(1, form.length);
-  return root;
+  root.end = form.length;
+  return { root, pieces };
+}
+
+/** The position of the last of the pieces that starts before `at`; -1 if none does. */
+export function lastStartingBefore(pieces: Piece[], at: number): number {
+  let low = 0;
+  for (let high = pieces.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (pieces[middle].start < at) low = middle + 1;
+    else high = middle;
+  }
+  return low - 1;
 }
 
 function depthOf(name: string, open: Piece[]): number {

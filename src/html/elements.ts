@@ -25,6 +25,15 @@ export const BOOLEAN_ATTRIBUTES = names(
   'checked compact declare defer disabled ismap multiple nohref noresize noshade nowrap readonly selected',
 );
 
+/** HTML 5's, which it writes as they came. */
+export const LATER_BOOLEAN_ATTRIBUTES = names(`allowfullscreen async autofocus autoplay controls default formnovalidate
+  hidden inert itemscope loop muted nomodule novalidate open playsinline required reversed`);
+
+/** The start tags that end a paragraph in a browser, besides those in `ENDED_BY`. */
+export const ENDS_PARAGRAPH_IN_HTML5 = names(
+  'article aside details dialog figcaption figure footer header hgroup main nav search section summary',
+);
+
 const TABLE_SECTIONS = 'thead tbody tfoot';
 const TABLE_PARTS = `${TABLE_SECTIONS} tr td th`;
 

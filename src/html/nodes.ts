@@ -1,4 +1,5 @@
-import { type AnyNode, type ChildNode, type Element, isTag, isText, type ParentNode, Text } from 'domhandler';
+import { type AnyNode, type ChildNode, type Element, isTag, isText, type ParentNode } from 'domhandler';
+import { joinMarks } from './marks.js';
 
 /** HTML's white space. A no-break space is a character like any other. */
 export function isBlank(text: string): boolean {
@@ -31,6 +32,7 @@ export function append(parent: ParentNode, node: ChildNode): void {
   const { children } = parent;
   const last = children.length > 0 ? children[children.length - 1] : null;
   if (last && node.type === 'text' && last.type === 'text') {
+    if (last.marks || node.marks) joinMarks(last, node);
     last.data += node.data;
     return;
   }
@@ -45,10 +47,6 @@ export function append(parent: ParentNode, node: ChildNode): void {
 export function setChildren(parent: ParentNode, nodes: readonly ChildNode[]): void {
   parent.children = [];
   for (const node of nodes) append(parent, node);
-}
-
-export function setText(element: Element, text: string): void {
-  setChildren(element, text ? [new Text(text)] : []);
 }
 
 /** Replaces many nodes with one pass over each parent. A replacement may itself hold nodes to replace. */

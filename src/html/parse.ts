@@ -3,11 +3,29 @@ import { Scanner } from './scanner.js';
 import type { Attributes, SourceElement } from './source-element.js';
 import { type Syntax, TreeBuilder } from './tree-builder.js';
 
+export interface ParsedPage {
+  /** With its flaws marked. */
+  root: Document;
+  /** The text in which the flaws have their positions. */
+  source: string;
+  /** Only one that a browser heeds, with no content before it. */
+  doctype?: string;
+}
+
 export function parse(markup: string, syntax: Syntax = 'document'): Document {
+  return build(markup, syntax, false).root;
+}
+
+export function parsePage(html: string): ParsedPage {
+  return build(html, 'document', true);
+}
+
+function build(markup: string, syntax: Syntax, marksFlaws: boolean): ParsedPage {
   const source = markup.includes('\r') ? markup.replace(/\r\n?/g, '\n') : markup;
-  const builder = new TreeBuilder(syntax);
+  const builder = new TreeBuilder(syntax, marksFlaws);
   new Scanner(source, builder, syntax === 'xml').scan();
-  return builder.root;
+  builder.finish(source.length);
+  return { root: builder.root, source, doctype: builder.firstDoctype };
 }
 
 /** Calls back for each start tag with one of the names, and builds no tree. */

@@ -2,10 +2,13 @@ import { decodeHTML, decodeHTMLAttribute, decodeXML } from 'entities/decode';
 import { BOOLEAN_ATTRIBUTES, RAW_TEXT } from './elements.js';
 import { type Attributes, SourceElement } from './source-element.js';
 
+/** `start` and `end` are where the token stands in the source. */
 export interface TokenSink {
-  startTag(element: SourceElement, selfClosing: boolean): void;
-  endTag?(name: string): void;
-  text?(data: string): void;
+  startTag(element: SourceElement, selfClosing: boolean, start: number, end: number): void;
+  endTag?(name: string, start: number, end: number): void;
+  text?(data: string, start: number): void;
+  characterData?(data: string, start: number, end: number): void;
+  doctype?(written: string): void;
   comment?(data: string): void;
   instruction?(data: string): void;
 }
@@ -76,7 +79,7 @@ export class Scanner {
   private text(start: number, end: number, isRaw = false): void {
     if (end === start || !this.sink.text) return;
     const text = this.source.slice(start, end);
-    this.sink.text(isRaw || !text.includes('&') ? text : (this.isXml ? decodeXML : decodeHTML)(text));
+    this.sink.text(isRaw || !text.includes('&') ? text : (this.isXml ? decodeXML : decodeHTML)(text), start);
   }
 
   private nameAt(start: number): string {
@@ -99,7 +102,7 @@ export class Scanner {
     while (nameEnd < end && source.charCodeAt(nameEnd) !== 32) nameEnd++;
     const selfClosing = source.charCodeAt(end) !== 62;
     const element = new SourceElement(source.slice(open + 1, nameEnd), source.slice(open, end));
-    return this.enter(element, selfClosing, (selfClosing ? source.indexOf('>', end) : end) + 1);
+    return this.enter(element, selfClosing, open, (selfClosing ? source.indexOf('>', end) : end) + 1);
   }
 
   private anyStartTag(open: number): number {
@@ -110,7 +113,7 @@ export class Scanner {
     for (let match = ATTRIBUTE.exec(this.source); match; match = ATTRIBUTE.exec(this.source)) {
       if (match[1] === undefined) {
         const element = new SourceElement(this.folded(written), attributes, valueless);
-        return this.enter(element, match[0].endsWith('/>'), ATTRIBUTE.lastIndex);
+        return this.enter(element, match[0].endsWith('/>'), open, ATTRIBUTE.lastIndex);
       }
       const name = this.folded(match[1]);
       if (Object.hasOwn(attributes, name)) continue;
@@ -128,8 +131,8 @@ export class Scanner {
     return -1;
   }
 
-  private enter(element: SourceElement, selfClosing: boolean, end: number): number {
-    this.sink.startTag(element, selfClosing);
+  private enter(element: SourceElement, selfClosing: boolean, open: number, end: number): number {
+    this.sink.startTag(element, selfClosing, open, end);
     const textEnd = selfClosing || this.isXml ? undefined : TEXT_ENDS.get(element.name);
     if (!textEnd) return end;
     textEnd.lastIndex = end;
@@ -148,7 +151,7 @@ export class Scanner {
       isPlain = code >= 97 || (code >= 48 && code <= 57);
     }
     const name = isPlain ? this.source.slice(open + 2, close) : this.folded(this.nameAt(open + 2));
-    if (name) this.sink.endTag(name);
+    if (name) this.sink.endTag(name, open, close + 1);
     else if (close > open + 2) this.sink.comment?.(this.source.slice(open + 2, close));
     return close + 1;
   }
@@ -167,9 +170,10 @@ export class Scanner {
     const close = source.indexOf(closer, open);
     if (close < 0) return -1;
     const data = source.slice(open + 2, close);
-    if (isCharacterData) this.text(open + 9, close, true);
+    if (isCharacterData) sink.characterData?.(source.slice(open + 9, close), open, close + closer.length);
     else if (source[open + 1] === '?') sink.instruction?.(`?${data}`);
-    else if (!/^doctype/i.test(data)) sink.comment?.(data);
+    else if (/^doctype/i.test(data)) sink.doctype?.(`<!${data}>`);
+    else sink.comment?.(data);
     return close + closer.length;
   }
 }

@@ -15,8 +15,11 @@ export function outerHtml(node: AnyNode, overrides?: Overrides): string {
   if (isComment(node)) return `<!--${node.data}-->`;
   if (isDirective(node)) return `<${node.data}>`;
   if (!isTag(node)) return innerHtml(node, overrides);
-  const isVoid = VOID.has(node.name) && node.children.length === 0;
-  return isVoid ? startTag(node) : `${startTag(node)}${innerHtml(node, overrides)}</${node.name}>`;
+  return startTag(node) + innerHtml(node, overrides) + endTag(node);
+}
+
+export function endTag({ name, children }: Element): string {
+  return VOID.has(name) && children.length === 0 ? '' : `</${name}>`;
 }
 
 export function innerHtml(node: AnyNode, overrides?: Overrides): string {

@@ -2,6 +2,8 @@ import { Comment, Document, type Element, type ParentNode, ProcessingInstruction
 import { PageError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
 import { END_RANK, ENDED_BY, IN_HEAD, VOID } from './elements.js';
+import { escapeText } from './escape.js';
+import { addMark, type Flaw, markedText } from './marks.js';
 import { append, isBlank } from './nodes.js';
 import type { TokenSink } from './scanner.js';
 import { type Attributes, SourceElement } from './source-element.js';
@@ -11,6 +13,9 @@ export type Syntax = 'document' | 'fragment' | 'xml';
 const isFrame = (name: string): name is 'html' | 'head' | 'body' =>
   name === 'html' || name === 'head' || name === 'body';
 
+/** Icons have many of these, and in SVG they do close themselves. */
+const SVG_SHAPE = /^(?:circle|ellipse|line|path|polygon|polyline|rect|stop|use)$/;
+
 /** Turns tags and text into a tree. Tags stay as written, but a document always has its html, head and body. */
 export class TreeBuilder implements TokenSink {
   readonly root = new Document([]);
@@ -19,47 +24,69 @@ export class TreeBuilder implements TokenSink {
   private readonly frame: { html?: Element; head?: Element; body?: Element } = {};
   /** Where a comment goes once `</body>` or `</html>` has passed. Content still goes to the body. */
   private afterBody: ParentNode | undefined;
+  /** Where that end tag stands in the source. */
+  private bodyEnd = 0;
+  private flawCount = 0;
+  firstDoctype: string | undefined;
 
-  constructor(private readonly syntax: Syntax) {}
+  constructor(
+    private readonly syntax: Syntax,
+    private readonly marksFlaws: boolean,
+  ) {}
 
   private get currentName(): string {
     return this.open.length > 0 ? this.open[this.open.length - 1].name : '';
   }
 
-  startTag(element: Element, selfClosing: boolean): void {
+  startTag(element: Element, selfClosing: boolean, start: number, end: number): void {
     const { name } = element;
     if (this.syntax === 'document') {
       if (isFrame(name)) {
-        this.startFrame(name, element.attribs);
+        this.startFrame(name, element.attribs, start);
         return;
       }
       this.afterBody = undefined;
-      if (this.isOutsideContent()) this.startFrame(IN_HEAD.has(name) ? 'head' : 'body', {});
+      if (this.isOutsideContent()) this.startFrame(IN_HEAD.has(name) ? 'head' : 'body', {}, start);
     }
     const isHtml = this.syntax !== 'xml';
-    while (isHtml && ENDED_BY.get(this.currentName)?.has(name)) this.closeTo(this.open.length - 1);
+    while (isHtml && ENDED_BY.get(this.currentName)?.has(name)) this.abandon(this.open.length - 1, start);
     append(this.current, element);
-    if (!selfClosing && !(isHtml && VOID.has(name))) this.enter(element);
+    if (isHtml && VOID.has(name)) return;
+    if (!selfClosing) this.enter(element);
+    else if (this.marksFlaws && !(SVG_SHAPE.test(name) && this.open.some((above) => above.name === 'svg')))
+      addMark(element, this.flaw('self-closed', name, end - 2, end, `></${name}>`));
   }
 
-  endTag(name: string): void {
+  endTag(name: string, start: number, end: number): void {
     if (this.syntax === 'document' && isFrame(name)) {
-      if (name === 'head' && !this.frame.body) this.closeTo(Math.min(1, this.open.length));
-      if (name !== 'head' && this.frame.body) this.afterBody = name === 'body' ? this.frame.html : this.root;
+      if (name === 'head' && !this.frame.body) this.abandon(Math.min(1, this.open.length), start);
+      if (name === 'head' || !this.frame.body) return;
+      if (!this.afterBody) this.bodyEnd = start;
+      this.afterBody = name === 'body' ? this.frame.html : this.root;
       return;
     }
     if (name === this.currentName) this.closeTo(this.open.length - 1);
-    else if (name === 'br' && this.syntax !== 'xml') this.startTag(new SourceElement(name, {}), true);
-    else this.closeOuter(name);
+    else if (name === 'br' && this.syntax !== 'xml') this.startTag(new SourceElement(name, {}), true, start, end);
+    else if (!this.closeOuter(name, start) && this.marksFlaws && !this.isOutsideContent())
+      append(this.current, markedText(this.flaw('stray', name, start, end, '')));
   }
 
-  text(data: string): void {
-    if (this.syntax === 'document' && (this.afterBody || this.isOutsideContent())) {
-      if (isBlank(data)) return;
-      if (!this.frame.body) this.startTag(new SourceElement('p', {}), false);
-      this.afterBody = undefined;
-    }
-    append(this.current, new Text(data));
+  text(data: string, start: number): void {
+    if (this.admitsText(data, start)) append(this.current, new Text(data));
+  }
+
+  characterData(data: string, start: number, end: number): void {
+    if (!data || !this.admitsText(data, start)) return;
+    const flaw = this.flaw('cdata', '', start, end, escapeText(data));
+    append(this.current, this.marksFlaws ? markedText(flaw, data) : new Text(data));
+  }
+
+  doctype(written: string): void {
+    if (!this.frame.html) this.firstDoctype ??= written;
+  }
+
+  finish(end: number): void {
+    this.abandon(0, this.afterBody ? this.bodyEnd : end);
   }
 
   comment(data: string): void {
@@ -75,20 +102,38 @@ export class TreeBuilder implements TokenSink {
     return !body && (this.current === this.root || this.current === html || this.current === head);
   }
 
-  private closeOuter(name: string): void {
+  private admitsText(data: string, start: number): boolean {
+    if (this.syntax !== 'document' || !(this.afterBody || this.isOutsideContent())) return true;
+    if (isBlank(data)) return false;
+    if (!this.frame.body) {
+      const paragraph = new SourceElement('p', {});
+      this.startTag(paragraph, false, start, start);
+      if (this.marksFlaws) addMark(paragraph, this.flaw('unopened', 'p', start, start, '<p>'));
+    }
+    this.afterBody = undefined;
+    return true;
+  }
+
+  /** Whether there was such an element to close. */
+  private closeOuter(name: string, at: number): boolean {
     const rank = END_RANK.get(name) ?? 0;
     for (let depth = this.open.length - 1; depth >= 0; depth--) {
       const candidate = this.open[depth].name;
-      if (candidate === name) this.closeTo(depth);
-      if (candidate === name || (this.syntax !== 'xml' && (END_RANK.get(candidate) ?? 0) > rank)) return;
+      if (candidate === name) {
+        this.abandon(depth + 1, at);
+        this.closeTo(depth);
+        return true;
+      }
+      if (this.syntax !== 'xml' && (END_RANK.get(candidate) ?? 0) > rank) break;
     }
+    return false;
   }
 
   /** A repeated html, head or body tag adds its attributes to the first, as in a browser. */
-  private startFrame(name: 'html' | 'head' | 'body', attributes: Attributes): void {
+  private startFrame(name: 'html' | 'head' | 'body', attributes: Attributes, at: number): void {
     this.frame.html ??= this.imply('html');
     if (name !== 'html' && !this.frame.body) {
-      this.closeTo(1);
+      this.abandon(1, at);
       const existing = this.frame[name];
       if (existing) this.enter(existing);
       else this.frame[name] = this.imply(name);
@@ -109,6 +154,19 @@ export class TreeBuilder implements TokenSink {
       throw new PageError(`elements are nested deeper than the limit of ${LIMITS.nestingDepth} levels`);
     }
     this.current = element;
+  }
+
+  /** Closes elements whose end tags have not come. */
+  private abandon(depth: number, at: number): void {
+    for (let index = this.open.length - 1; this.marksFlaws && index >= depth; index--) {
+      const { name } = this.open[index];
+      if (!isFrame(name)) addMark(this.open[index], this.flaw('unclosed', name, at, at, `</${name}>`));
+    }
+    this.closeTo(depth);
+  }
+
+  private flaw(kind: Flaw['kind'], name: string, start: number, end: number, mended: string): Flaw {
+    return { kind, name, start, end, mended, order: this.flawCount++ };
   }
 
   private closeTo(depth: number): void {

@@ -50,8 +50,17 @@ export function jsonReport({ run, results, failures, changes }: Verdict): Report
     paths_compared: run.pages.length,
     paths_diffs: failures,
     paths,
-    changes: changes.map(({ id, kind, where, before, after, accepted, pages }) => {
-      return { id, kind, where, before, after, accepted, paths: pages.map((index) => run.pages[index].path) };
+    changes: changes.map(({ id, kind, where, before, after, summary, accepted, pages }) => {
+      return {
+        id,
+        kind,
+        where,
+        before,
+        after,
+        ...(summary && { summary }),
+        accepted,
+        paths: pages.map((index) => run.pages[index].path),
+      };
     }),
   };
 }

@@ -1,5 +1,5 @@
 import type { Pair } from '../base/sides.js';
-import { commonPrefixLength, excerpt, showControls, spellOut } from '../base/text.js';
+import { commonPrefixLength, commonSuffixLength, excerpt, showControls, spellOut } from '../base/text.js';
 import { splitWords, wordDifferences } from '../compare/words.js';
 
 /** Text in pieces: those at even positions are on both sides, those at odd positions are not. */
@@ -10,10 +10,7 @@ const MOST_MARKED_CHARACTERS = 100_000;
 export function markWords(before: string, after: string): Pair<Marked> {
   // Most of a long line is usually the same, and need not be split into words.
   const start = wordStart(before, commonPrefixLength(before, after));
-  let tail = 0;
-  const most = Math.min(before.length, after.length) - start;
-  while (tail < most && before.charCodeAt(before.length - 1 - tail) === after.charCodeAt(after.length - 1 - tail))
-    tail++;
+  let tail = commonSuffixLength(before.slice(start), after.slice(start));
   while (tail > 0 && !isBoundary(before[before.length - tail])) tail--;
 
   const middles = [before, after].map((text) => text.slice(start, text.length - tail));

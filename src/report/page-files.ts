@@ -28,9 +28,9 @@ export function diffFile(directory: string, pagePath: string): string {
 /** A change as the report's script draws it: id, kind, where, before, after. */
 export type Card = [string, string, string, Marked | null, Marked | null];
 
-export function toCard({ id, kind, where, before, after }: Change): Card {
+export function toCard({ id, kind, where, before, after, summary }: Change): Card {
   const values = markValues(before, after);
-  return [id, KIND_NAMES[kind], showControls(where), values.before, values.after];
+  return [id, summary ?? KIND_NAMES[kind], showControls(where), values.before, values.after];
 }
 
 /** Two versions of a value, cut down to the words that differ and some around them. */

@@ -14,6 +14,9 @@ export const KIND_NAMES: Record<ChangeKind, string> = {
   removed: 'Removed',
   element: 'Element',
   markup: 'Markup',
+  syntax: 'Syntax',
+  spacing: 'Spacing',
+  doctype: 'Doctype',
   file: 'File',
   'page-added': 'Page added',
   'page-removed': 'Page removed',
@@ -29,7 +32,7 @@ export function describeChange(change: Change, length: number, quote = (text: st
       ? before
       : after
     : `${change.before === null ? '(none)' : before} → ${change.after === null ? '(none)' : after}`;
-  return [KIND_NAMES[change.kind], subject, values].filter(Boolean).join(' ');
+  return [change.summary ? `${change.summary}:` : KIND_NAMES[change.kind], subject, values].filter(Boolean).join(' ');
 }
 
 export function describeCounts(counts: Record<Result, number>): string {

@@ -1,9 +1,11 @@
 import { type ChildNode, cloneNode, Document, Element, isText } from 'domhandler';
+import { copyMarks } from '../html/marks.js';
 import { descendants, hasAncestor, isBlank, outermost, replaceNodes, setChildren } from '../html/nodes.js';
-import { parse } from '../html/parse.js';
 import { select } from '../html/select.js';
 import { outerHtml } from '../html/serialize.js';
+import { type MarkedText, Rewriting } from './marked-text.js';
 import { dropBlankLines, print } from './print.js';
+import { rewrittenNodes } from './rewrite-element.js';
 import { gsub } from './ruby-regex.js';
 import type { Rule, RuleObserver, Rules, Substitution } from './rules.js';
 import { applyTransform } from './transforms.js';
@@ -15,24 +17,24 @@ export interface NormalizeOptions {
 }
 
 /** A parsed page, which this uses up, to its normal form. `rules` are those that apply to the page's path. */
-export function normalize(page: Document, rules: Rules, options: NormalizeOptions = {}): string {
+export function normalize(page: Document, rules: Rules, options: NormalizeOptions = {}): MarkedText {
   const printed = printWithDomRules(page, rules, options);
   // The search for blank lines is slow, and a replacement that has words and no line break cannot have left one.
   let mayHaveBlankLines = false;
-  const text = applyPageRules(printed, rules, options.observer, (replacement) => {
+  const form = applyPageRules(printed, rules, options.observer, (replacement) => {
     mayHaveBlankLines ||= isBlank(replacement) || replacement.includes('\n');
   });
-  return mayHaveBlankLines ? dropBlankLines(text) : text;
+  return mayHaveBlankLines ? dropBlankLines(form) : form;
 }
 
 /** The text that rules with no selector see. */
-function printWithDomRules(page: Document, rules: Rules, options: NormalizeOptions): string {
+function printWithDomRules(page: Document, rules: Rules, options: NormalizeOptions): MarkedText {
   const { observer = {}, keepWordSpaces = false } = options;
   if (rules.removeSpacing[0]?.value) removeSpacing(page, rules.removeSpacing[0], observer);
   const root = keepChosenParts(page, rules, observer);
   for (const rule of rules.transforms) {
     // Trimming each text would join words that stand in different elements.
-    if (keepWordSpaces && rule.type === 'collapse_whitespace') continue;
+    if (keepWordSpaces && (rule.type === 'collapse_whitespace' || rule.type === 'tidy_whitespace')) continue;
     observer.starts?.(rule);
     applyTransform(root, rule, observer);
   }
@@ -44,27 +46,30 @@ function printWithDomRules(page: Document, rules: Rules, options: NormalizeOptio
 
 /** Applies the rules that have no selector. They also serve for CSS, JSON and other text. */
 export function applyPageRules(
-  text: string,
+  { text, marks }: MarkedText,
   rules: Rules,
   observer: RuleObserver = {},
   onReplace?: (replacement: string) => void,
-): string {
-  let result = text;
+): MarkedText {
   for (const rule of rules.substitutions) {
     if (rule.selector) continue;
     observer.starts?.(rule);
-    result = substitute(result, rule, observer, onReplace);
+    const rewriting = new Rewriting(text);
+    text = substitute(text, rule, observer, rewriting, onReplace);
+    marks = rewriting.apply(marks);
   }
-  return result;
+  return { text, marks };
 }
 
 function substitute(
   text: string,
   rule: Substitution,
   observer: RuleObserver,
+  rewriting: Rewriting,
   onReplace?: (replacement: string) => void,
 ): string {
-  return gsub(text, rule.pattern, rule.substitute, (found, replacement) => {
+  return gsub(text, rule.pattern, rule.substitute, (found, replacement, match) => {
+    rewriting.replace(match.index, found, replacement, match.slice(1));
     observer.matched?.(rule, () => found);
     onReplace?.(replacement);
   });
@@ -90,10 +95,7 @@ function keepChosenParts(root: Document, { regions, selector }: Rules, observer:
   const parts: ChildNode[] = regions.map((region) => {
     const wrapper = new Element('region', { id: region.name }, []);
     // Regions may overlap, so each takes a copy.
-    setChildren(
-      wrapper,
-      find(region, region.selector).map((element) => cloneNode(element, true)),
-    );
+    setChildren(wrapper, find(region, region.selector).map(copyOf));
     return wrapper;
   });
   const chosen = new Document([]);
@@ -101,15 +103,22 @@ function keepChosenParts(root: Document, { regions, selector }: Rules, observer:
   return chosen;
 }
 
+function copyOf(element: Element): Element {
+  const copy = cloneNode(element, true);
+  copyMarks(element, copy);
+  return copy;
+}
+
 function substituteInElements(root: Document, rule: Substitution, selector: string, observer: RuleObserver): void {
   observer.starts?.(rule);
-  const rewritten = new Map<Element, string>();
+  const rewritten = new Map<Element, ChildNode[]>();
   for (const element of select(root, selector)) {
     // The outer element's HTML held this one, so the rule has been applied to it once already.
     if (rewritten.size > 0 && hasAncestor(element, (ancestor) => rewritten.has(ancestor))) continue;
     const html = outerHtml(element);
-    const result = substitute(html, rule, observer);
-    if (result !== html) rewritten.set(element, result);
+    const rewriting = new Rewriting(html);
+    const result = substitute(html, rule, observer, rewriting);
+    if (result !== html) rewritten.set(element, rewrittenNodes(element, result, rewriting));
   }
-  replaceNodes([...rewritten.keys()], (element) => parse(rewritten.get(element) ?? '', 'fragment').children);
+  replaceNodes([...rewritten.keys()], (element) => rewritten.get(element) ?? []);
 }

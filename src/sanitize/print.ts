@@ -1,9 +1,11 @@
-import { type ChildNode, type Document, Element, isTag } from 'domhandler';
+import { type ChildNode, type Document, Element, isTag, type Text } from 'domhandler';
 import { BLOCK, PREFORMATTED, RAW_TEXT } from '../html/elements.js';
 import { escapeAttribute, escapeText } from '../html/escape.js';
+import type { Mark } from '../html/marks.js';
 import { isBlank } from '../html/nodes.js';
 import { outerHtml } from '../html/serialize.js';
 import type { SourceElement } from '../html/source-element.js';
+import { type MarkedText, placeElementMarks, placeTextMarks, Rewriting } from './marked-text.js';
 
 /** Indentation stops growing after 30 levels, as in the Ruby SiteDiff. */
 const INDENTS = Array.from({ length: 31 }, (_, level) => '  '.repeat(level));
@@ -14,15 +16,26 @@ const BLANK_LINES = /(<(pre|textarea|listing|xmp)(?: [^>]*)?(?<!\/)>[\s\S]*?(?:<
  * Prints a tree as indented XML: the normal form.
  * With `keepWordSpaces`, white space between inline elements stays, so that the text can be read back.
  */
-export function print(root: Document, keepWordSpaces: boolean): string {
+export function print(root: Document, keepWordSpaces: boolean): MarkedText {
   const printer = new Printer(keepWordSpaces);
   for (const node of withFrame(root.children)) printer.block(node, 0);
-  return printer.text;
+  return { text: printer.text, marks: printer.marks };
 }
 
 /** Drops the lines of only white space that rules have left behind, but where they can be seen. */
-export function dropBlankLines(text: string): string {
-  return (/\n[ \t\f]*\n/.test(text) ? text.replace(BLANK_LINES, '$1') : text).replace(/^[ \t]*\n/, '');
+export function dropBlankLines({ text, marks }: MarkedText): MarkedText {
+  const rewriting = new Rewriting(text);
+  const drop = (line: string, kept: string | undefined, _name: string | undefined, at: number): string => {
+    if (!kept) rewriting.skip(at, at + line.length);
+    return kept ?? '';
+  };
+  const rest = /\n[ \t\f]*\n/.test(text) ? text.replace(BLANK_LINES, drop) : text;
+  const lead = /^[ \t]*\n/.exec(rest)?.[0].length ?? 0;
+  const moved = rewriting.apply(marks);
+  return {
+    text: rest.slice(lead),
+    marks: lead ? moved.map((mark) => ({ ...mark, at: Math.max(0, mark.at - lead) })) : moved,
+  };
 }
 
 /** A piece of a page is printed inside a body, and a bare html around only a body is left out. */
@@ -31,23 +44,31 @@ function withFrame(nodes: ChildNode[]): ChildNode[] {
   if (!nodes.some((node) => named(node, 'html', 'head', 'body'))) return [new Element('body', {}, nodes)];
   return nodes.flatMap((node) => {
     const isBare = named(node, 'html') && Object.keys(node.attribs).length === 0;
-    return isBare && node.children.every((child) => named(child, 'body')) ? node.children : [node];
+    return isBare && node.children.every((child) => named(child, 'body') || isEmptyText(child))
+      ? node.children
+      : [node];
   });
 }
+
+const isEmptyText = (node: ChildNode): boolean => node.type === 'text' && !node.data;
 
 type Space = 'dropped' | 'kept' | 'preformatted';
 
 class Printer {
   text = '';
+  readonly marks: Mark[] = [];
 
   constructor(private readonly keepWordSpaces: boolean) {}
 
   block(node: ChildNode, level: number): void {
-    if (node.type === 'text' && isBlank(node.data)) return;
+    if (node.type === 'text' && isBlank(node.data)) {
+      this.drop(node, this.text.length);
+      return;
+    }
     const indent = INDENTS[Math.min(level, 30)];
     this.text += indent;
     if (node.type === 'tag' && this.isIndented(node)) {
-      this.text += openTag(node);
+      this.open(node);
       this.text += '>\n';
       for (const child of node.children) this.block(child, level + 1);
       this.text += indent;
@@ -76,8 +97,9 @@ class Printer {
 
   private inline(node: ChildNode, outer: Space): void {
     if (node.type === 'text') {
-      if (outer === 'preformatted') this.text += escapeText(node.data);
-      else if (outer === 'kept' || !isBlank(node.data)) this.text += withoutBlankLines(escapeText(node.data));
+      if (outer === 'preformatted') this.write(node, escapeText(node.data));
+      else if (outer === 'kept' || !isBlank(node.data)) this.write(node, withoutBlankLines(escapeText(node.data)));
+      else this.drop(node, this.text.length);
     } else if (isTag(node)) {
       const space = outer === 'preformatted' ? outer : (SPACE_INSIDE.get(node.name) ?? outer);
       const { children } = node;
@@ -85,7 +107,8 @@ class Printer {
       const isEmpty =
         !first ||
         (children.length === 1 && first.type === 'text' && (space === 'dropped' ? isBlank(first.data) : !first.data));
-      this.text += openTag(node);
+      this.open(node);
+      if (isEmpty && first) this.drop(first as Text, this.text.length);
       this.text += isEmpty ? '/>' : '>';
       if (isEmpty) return;
       for (const child of children) this.inline(child, space);
@@ -93,6 +116,21 @@ class Printer {
     } else {
       this.text += withoutBlankLines(outerHtml(node));
     }
+  }
+
+  private open(element: Element): void {
+    if (element.marks) placeElementMarks(element, this.text.length, this.marks);
+    this.text += openTag(element);
+  }
+
+  private write(node: Text, printed: string): void {
+    if (node.marks) placeTextMarks(node, this.text.length, printed, this.marks);
+    this.text += printed;
+  }
+
+  private drop(node: Text, at: number): void {
+    if (node.data) this.marks.push({ what: 'space', at, length: 0 });
+    if (node.marks) placeTextMarks(node, at, '', this.marks);
   }
 }
 
@@ -107,7 +145,7 @@ function withoutBlankLines(text: string): string {
 
 /** White space between tags, or a blank line. */
 function hasLineText(node: ChildNode): boolean {
-  if (node.type === 'text') return isBlank(node.data) || /\n[ \t\f]*\n/.test(node.data);
+  if (node.type === 'text') return (node.data !== '' && isBlank(node.data)) || /\n[ \t\f]*\n/.test(node.data);
   return isTag(node) && node.children.some(hasLineText);
 }
 

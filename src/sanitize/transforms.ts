@@ -1,25 +1,16 @@
-import { type ChildNode, type Document, type Element, isComment, isTag, isText } from 'domhandler';
+import { type ChildNode, type Document, type Element, isComment, isTag, isText, Text } from 'domhandler';
 import { byCodeUnits } from '../base/text.js';
-import { PREFORMATTED } from '../html/elements.js';
-import {
-  classesOf,
-  collapseSpace,
-  descendants,
-  hasAncestor,
-  isBlank,
-  outermost,
-  parentName,
-  replaceNodes,
-  setChildren,
-  setText,
-  textOf,
-} from '../html/nodes.js';
+import { BLOCK, VOID } from '../html/elements.js';
+import { seam } from '../html/marks.js';
+import { classesOf, descendants, outermost, replaceNodes, setChildren, textOf } from '../html/nodes.js';
 import { parse } from '../html/parse.js';
 import { select } from '../html/select.js';
 import { innerHtml, outerHtml } from '../html/serialize.js';
 import { decodeCloudflareEmails, isCloudflareEmail } from './cloudflare-emails.js';
 import { isFoundIn } from './ruby-regex.js';
 import type { RuleObserver, Transform, TransformType } from './rules.js';
+import { headKey, sortChildren } from './sort-children.js';
+import { collapseWhitespace, tidySpelling } from './tidy.js';
 
 export function applyTransform(root: Document, rule: Transform, observer: RuleObserver): void {
   TRANSFORMS[rule.type](new Targets(root, rule, observer), rule);
@@ -62,7 +53,7 @@ class Targets {
   leaves<T extends ChildNode & { data: string }>(isWanted: (node: ChildNode) => node is T): T[] {
     const scopes = this.rule.selector ? outermost(this.selected()) : [this.root];
     const nodes = scopes.flatMap((scope) => descendants(scope).filter(isWanted));
-    return this.reported(nodes.filter((node) => this.admits(node.data)));
+    return this.reported(nodes.filter((node) => (node.data || !isText(node)) && this.admits(node.data)));
   }
 
   private selected(): Element[] {
@@ -80,23 +71,32 @@ class Targets {
   }
 }
 
-const fragment = (html = ''): ChildNode[] => parse(html, 'fragment').children;
+/** What stood there may have parted the words on its two sides. */
+const inPlace = (html = ''): ChildNode[] => [seam(), ...parse(html, 'fragment').children, seam()];
+
+const unwrapped = ({ name, children }: Element): ChildNode[] =>
+  BLOCK.has(name) ? [seam(), ...children, seam()] : children;
 
 const TRANSFORMS: Record<TransformType, (targets: Targets, rule: Transform) => void> = {
-  remove: (targets) => replaceNodes(targets.elements(), () => []),
-  replace: (targets, { html }) => replaceNodes(targets.elements(), () => fragment(html)),
-  unwrap: (targets) => replaceNodes(targets.elements(), (element) => element.children),
-  unwrap_root: (targets) => replaceNodes(targets.roots(), (element) => element.children),
+  remove: (targets) => replaceNodes(targets.elements(), () => [seam()]),
+  replace: (targets, { html }) => replaceNodes(targets.elements(), () => inPlace(html)),
+  unwrap: (targets) => replaceNodes(targets.elements(), unwrapped),
+  unwrap_root: (targets) => replaceNodes(targets.roots(), unwrapped),
   remove_comments: (targets) => replaceNodes(targets.leaves(isComment), () => []),
-  remove_text: (targets) => replaceNodes(targets.leaves(isText), () => []),
+  remove_text: (targets) => replaceNodes(targets.leaves(isText), () => [seam()]),
+  tidy_spelling: (targets) => tidySpelling(targets.elements()),
   decode_cloudflare_emails: (targets) => decodeCloudflareEmails(targets.elements(isCloudflareEmail)),
 
   strip(targets) {
-    for (const element of targets.elements()) setText(element, rubyStrip(textOf(element)));
+    for (const element of targets.elements().filter(({ children }) => children.length > 0)) {
+      const text = textOf(element);
+      const stripped = new Text(rubyStrip(text));
+      setChildren(element, stripped.data === text ? [stripped] : [seam(), stripped, seam()]);
+    }
   },
 
   empty(targets, { html }) {
-    for (const element of targets.elements()) setChildren(element, fragment(html));
+    for (const element of targets.elements()) if (html || !VOID.has(element.name)) setChildren(element, inPlace(html));
   },
 
   remove_class(targets, rule) {
@@ -133,13 +133,16 @@ const TRANSFORMS: Record<TransformType, (targets: Targets, rule: Transform) => v
     for (const element of targets.elements().reverse()) sortChildren(element);
   },
 
+  sort_head(targets) {
+    for (const head of targets.elements(({ name }) => name === 'head')) sortChildren(head, headKey);
+  },
+
   collapse_whitespace(targets) {
-    for (const text of targets.leaves(isText)) {
-      if (hasAncestor(text, ({ name }) => PREFORMATTED.has(name))) continue;
-      // A line break ends a script's comment, so it is more than white space there.
-      const lines = parentName(text) === 'script' && text.data.includes('//') ? text.data.split('\n') : [text.data];
-      text.data = lines.map(collapseSpace).filter(Boolean).join('\n');
-    }
+    for (const text of targets.leaves(isText)) collapseWhitespace(text, 'seam');
+  },
+
+  tidy_whitespace(targets) {
+    for (const text of targets.leaves(isText)) collapseWhitespace(text, 'space');
   },
 };
 
@@ -150,23 +153,4 @@ function rubyStrip(text: string): string {
   while (start < end && isSpace(start)) start++;
   while (end > start && isSpace(end - 1)) end--;
   return text.slice(start, end);
-}
-
-/** Texts stay where they are, as they part the items. Items sort by their words first, so a token decides last. */
-function sortChildren(element: Element): void {
-  const key = (node: ChildNode): string => {
-    const words = collapseSpace(textOf(node));
-    return `${isTag(node) ? node.name : ''} ${words}\0${outerHtml(node).replace(/>\s+</g, '><')}`;
-  };
-  const items = element.children
-    .filter((node) => !isText(node))
-    .map((node) => ({ node, key: key(node) }))
-    .sort((a, b) => byCodeUnits(a.key, b.key));
-  let next = 0;
-  const hasWords = element.children.some((node) => isText(node) && !isBlank(node.data));
-  const slots = hasWords ? element.children : element.children.filter((node) => !isText(node));
-  setChildren(
-    element,
-    slots.map((node) => (isText(node) ? node : items[next++].node)),
-  );
 }

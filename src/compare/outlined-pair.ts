@@ -1,0 +1,36 @@
+import { once } from '../base/on-demand.js';
+import { bothSides, type Pair } from '../base/sides.js';
+import type { Mark } from '../html/marks.js';
+import type { Form } from './forms.js';
+import { type Joint, jointsOf } from './joints.js';
+import { type Outline, outline, type Piece } from './outline.js';
+import { pairPieces } from './pair-pieces.js';
+import { Locator } from './spots.js';
+
+/** Two normal forms with what is worked out from them, each thing once and only if it is asked for. */
+export class OutlinedPair {
+  constructor(readonly forms: Pair<Form>) {}
+
+  readonly outlines = once((): Pair<Outline> => bothSides((side) => outline(this.forms[side].text)));
+
+  readonly locators = once((): Pair<Locator> => bothSides((side) => new Locator(this.outlines()[side])));
+
+  readonly joints = once(
+    (): Pair<Joint[]> => bothSides((side) => jointsOf(this.outlines()[side].root, this.forms[side])),
+  );
+
+  readonly counterparts = once(
+    (): Map<Piece, Piece> => pairPieces(this.outlines().before.pieces, this.outlines().after.pieces),
+  );
+
+  /** Whether the normal forms hide no difference of this sort either. */
+  areEqualIn(isWanted: (mark: Mark) => boolean): boolean {
+    if (this.forms.before.text !== this.forms.after.text) return false;
+    const { before, after } = bothSides((side) => this.forms[side].marks.filter(isWanted));
+    const nameOf = ({ what }: Mark): string => (typeof what === 'string' ? what : `${what.kind} ${what.name}`);
+    return (
+      before.length === after.length &&
+      before.every((mark, index) => mark.at === after[index].at && nameOf(mark) === nameOf(after[index]))
+    );
+  }
+}

@@ -1,0 +1,67 @@
+import { unescapePrinted } from '../html/escape.js';
+import { isFlaw } from '../html/marks.js';
+import { describe } from './edit-context.js';
+import type { Joint } from './joints.js';
+import type { Piece } from './outline.js';
+import type { OutlinedPair } from './outlined-pair.js';
+import { insertion, type UnprintedEdit } from './unprinted.js';
+
+const WORD_LENGTH = 40;
+
+const isSpaced = ({ spaceAt }: Joint): boolean => spaceAt !== undefined;
+
+/** Words that run together or come apart, between two texts that both sides have. */
+export function spacingEdits(pair: OutlinedPair): UnprintedEdit[] {
+  if (pair.areEqualIn(({ what }) => !isFlaw(what))) return [];
+  const { before, after } = pair.joints();
+  if (isInStep(before, after)) return [];
+
+  const counterparts = pair.counterparts();
+  const jointBefore = new Map(before.map((joint) => [joint.right, joint]));
+  return after.flatMap((now) => {
+    const old = jointBefore.get(counterparts.get(now.right) as Piece);
+    return old && counterparts.get(now.left) === old.left && isSpaced(old) !== isSpaced(now)
+      ? [toEdit(old, now, pair)]
+      : [];
+  });
+}
+
+/** The usual case, which needs no pairing of all the pieces. */
+function isInStep(before: Joint[], after: Joint[]): boolean {
+  const isAlike = (old: Joint, now: Joint): boolean =>
+    isSpaced(old) === isSpaced(now) && (old.left.source === now.left.source || old.right.source === now.right.source);
+  return before.length === after.length && before.every((joint, index) => isAlike(joint, after[index]));
+}
+
+function toEdit(old: Joint, now: Joint, pair: OutlinedPair): UnprintedEdit {
+  const [side, spaced] = isSpaced(old) ? (['before', old] as const) : (['after', now] as const);
+  return {
+    kind: 'spacing',
+    where: describe(holderOf(now)),
+    summary: isSpaced(old) ? 'Words run together' : 'Words come apart',
+    before: wordsAt(old),
+    after: wordsAt(now),
+    spot: pair.locators().before.spotOf(old.right),
+    patches: [insertion(side, pair.forms[side].text, spaced.spaceAt as number, '␣')],
+  };
+}
+
+function holderOf({ left, right }: Joint): Piece {
+  let holder = right.parent as Piece;
+  while (holder.parent && holder.start > left.start) holder = holder.parent;
+  return holder;
+}
+
+function wordsAt(joint: Joint): string {
+  const [left, right] = [joint.left, joint.right].map(({ source }) => [...unescapePrinted(source)]);
+  const last = left
+    .slice(-WORD_LENGTH)
+    .join('')
+    .split(/[ \t\n\f]/)
+    .at(-1);
+  const [first] = right
+    .slice(0, WORD_LENGTH)
+    .join('')
+    .split(/[ \t\n\f]/);
+  return `${last}${isSpaced(joint) ? ' ' : ''}${first}`;
+}

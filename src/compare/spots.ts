@@ -1,0 +1,151 @@
+// Says where on a page an edit is, in the words by which a person would know the place again.
+
+import { groupBy } from '../base/group-by.js';
+import { contentHash } from '../base/hash.js';
+import { once } from '../base/on-demand.js';
+import { clip } from '../base/text.js';
+import { RAW_TEXT } from '../html/elements.js';
+import { unescapePrinted } from '../html/escape.js';
+import { collapseSpace } from '../html/nodes.js';
+import type { Spot } from './change.js';
+import { attributesOf, describe } from './edit-context.js';
+import { lastStartingBefore, type Outline, type Piece } from './outline.js';
+
+const LANDMARK = /^(?:aside|footer|head|header|nav)$/;
+const ITEM = /^(?:article|dd|details|fieldset|figure|li|tr)$/;
+const ENDS_HEADING = /^(?:article|aside|footer|li|nav|section|td)$/;
+const LABEL_LENGTH = 40;
+
+const isCell = ({ name }: Piece): boolean => name === 'td' || name === 'th';
+
+export function toLabel(text: string): string {
+  return clip(collapseSpace(text.slice(0, 400)), LABEL_LENGTH);
+}
+
+export function fingerprint(...parts: unknown[]): string {
+  return contentHash(JSON.stringify(parts)).slice(0, 8);
+}
+
+/**
+ * Users keep spots in `accepted.yaml`, so what goes into one must not change. It holds no position on the page, which
+ * any new paragraph would shift, but a count of the like nodes under the same heading and label.
+ */
+export class Locator {
+  private readonly ordinals = new Map<Piece, number>();
+  private readonly likes = new Map<Piece, Map<string, Piece[]>>();
+  private readonly headings = once(() =>
+    this.outline.pieces.filter(({ name }) => name.length === 2 && /^h\d/.test(name)),
+  );
+  private readonly byLength = once(() => groupBy(this.outline.pieces, ({ start, headEnd }) => headEnd - start));
+
+  constructor(private readonly outline: Outline) {}
+
+  spotOf(piece: Piece): Spot {
+    return this.toSpot(piece, piece.start, []);
+  }
+
+  /** For nodes that are new in `parent`. `shape` is whatever else about them their change's id leaves out. */
+  spotAfter(previous: Piece | undefined, parent: Piece, shape: string): Spot {
+    const neighbour = previous ? describe(previous) || previous.name : '';
+    return this.toSpot(parent, previous?.end ?? parent.headEnd, [neighbour, shape]);
+  }
+
+  private toSpot(piece: Piece, at: number, details: string[]): Spot {
+    const detail = fingerprint(ownText(piece), this.ordinalOf(piece), ...details);
+    return { section: this.sectionOf(piece, at), item: this.itemOf(piece), element: elementOf(piece), detail };
+  }
+
+  private ordinalOf(piece: Piece): number {
+    if (!this.ordinals.has(piece)) {
+      const own = ownText(piece);
+      const twins =
+        this.byLength()
+          .get(own.length)
+          ?.filter(({ form, start }) => form.startsWith(own, start)) ?? [];
+      const keyOf = (twin: Piece): string =>
+        `${this.sectionOf(twin, twin.start)}\0${this.itemOf(twin)}\0${elementOf(twin)}`;
+      for (const alike of twins.length > 1 ? groupBy(twins, keyOf).values() : [twins])
+        for (const [ordinal, twin] of alike.entries()) this.ordinals.set(twin, ordinal);
+    }
+    return this.ordinals.get(piece) ?? 0;
+  }
+
+  /** The last heading that still rules, or else the part of the template that the piece is in. */
+  private sectionOf(piece: Piece, at: number): string {
+    const landmark = closest(piece, ({ name }) => LANDMARK.test(name));
+    const headings = this.headings();
+    for (let index = lastStartingBefore(headings, at + 1); index >= 0; index--) {
+      const heading = headings[index];
+      if (landmark && heading.start < landmark.start) break;
+      const scope = closest(heading, ({ name }) => ENDS_HEADING.test(name));
+      if (!scope || scope.end > at) return toLabel(unescapePrinted(heading.source.replace(/<[^>]*>/g, '')));
+    }
+    return landmark?.name ?? '';
+  }
+
+  /** The first words of the row, card or entry that holds the piece. */
+  private itemOf(piece: Piece): string {
+    const labels: string[] = [];
+    for (let holder: Piece | undefined = piece; holder?.parent && labels.length < 2; holder = holder.parent) {
+      if (LANDMARK.test(holder.name)) break;
+      const isItem = ITEM.test(holder.name);
+      // An element with no class may be a part of the layout, whose first words are anything.
+      const isRepeated = !isCell(holder) && (labels.length === 0 || holder.attributeText) && this.hasLikes(holder);
+      if (!isItem && !isRepeated) continue;
+      const label = firstWords(holder.name === 'dd' ? termOf(holder) : holder, piece);
+      if (label && label !== labels[0]) labels.unshift(label);
+      if (isItem && labels.length > 0) break;
+    }
+    return labels.join(', ');
+  }
+
+  private hasLikes(element: Piece): boolean {
+    if (!element.isElement || !element.parent) return false;
+    const kindOf = (piece: Piece): string => `${piece.name} ${/ class="([^ "]*)/.exec(piece.head)?.[1]}`;
+    const kinds = this.likes.get(element.parent) ?? groupBy(element.parent.children, kindOf);
+    this.likes.set(element.parent, kinds);
+    return (kinds.get(kindOf(element))?.length ?? 0) > 1;
+  }
+}
+
+const ownText = ({ form, start, headEnd }: Piece): string => form.slice(start, headEnd);
+
+function closest(piece: Piece | undefined, test: (piece: Piece) => boolean): Piece | undefined {
+  let found = piece;
+  while (found && !test(found)) found = found.parent;
+  return found;
+}
+
+function termOf(definition: Piece): Piece {
+  const siblings = definition.parent?.children ?? [];
+  let index = lastStartingBefore(siblings, definition.start);
+  while (index >= 0 && siblings[index].name !== 'dt') index--;
+  return siblings[index] ?? definition;
+}
+
+function firstWords(piece: Piece, edited: Piece): string {
+  if (piece.name === '#text')
+    return piece !== edited && /[\p{L}\p{N}]/u.test(piece.source) ? toLabel(unescapePrinted(piece.source)) : '';
+  if (RAW_TEXT.has(piece.name)) return '';
+  for (const child of piece.children) {
+    const words = firstWords(child, edited);
+    if (words) return words;
+  }
+  return '';
+}
+
+/** The element with its column or field, after the nearest one above it that has a name. */
+function elementOf(piece: Piece): string {
+  const element = closest(piece, ({ isElement }) => isElement);
+  if (!element) return '';
+  const step = (one: Piece): string => {
+    const field = /^(?:button|input|meta|select|textarea)$/.test(one.name) && attributesOf(one)?.get('name');
+    const column = isCell(one) && lastStartingBefore(one.parent?.children ?? [], one.start) + 2;
+    return (
+      clip(describe(one), 60) + (field ? `[name=${clip(field, 60)}]` : '') + (column ? `:nth-child(${column})` : '')
+    );
+  };
+  const isNamed = (one: Piece): boolean => isCell(one) || one.name === 'select' || / (?:id|class)="/.test(one.head);
+  const named = closest(element, (one) => one.name === 'body' || isNamed(one));
+  return named && named !== element && named.name !== 'body' ? `${step(named)} ${step(element)}` : step(element);
+}

@@ -1,0 +1,79 @@
+// Asks parse5, which builds the tree that browsers build. It is slower than our parser, so it is asked only about
+// flaws and doctypes in which two pages differ.
+
+import type { DefaultTreeAdapterMap } from 'parse5';
+import { onDemand } from '../base/on-demand.js';
+import { BLOCK, INVISIBLE } from './elements.js';
+import type { Flaw } from './marks.js';
+import { collapseSpace } from './nodes.js';
+
+const parse5 = onDemand<typeof import('parse5')>('parse5');
+
+type Node = DefaultTreeAdapterMap['node'];
+
+const MOST_TRIALS = 200;
+const MOST_CHARACTERS_TRIED = 30e6;
+
+const MODES = { 'no-quirks': 'standards', 'limited-quirks': 'almost standards', quirks: 'quirks' };
+
+export function renderingMode(doctype: string | undefined): string {
+  return MODES[parse5().parse(doctype ?? '').mode];
+}
+
+/** The flaws without which a browser would read the page otherwise: its tree, or with `wordsOnly` its words. */
+export function flawsThatMatter(source: string, flaws: Flaw[], wordsOnly: boolean): Set<Flaw> {
+  if (flaws.length === 0) return new Set();
+  const read = (html: string): string => collapseSpace(spelledOut(parse5().parse(html), wordsOnly));
+  const asItIs = read(source);
+  let trialsLeft = Math.min(MOST_TRIALS, Math.max(10, MOST_CHARACTERS_TRIED / source.length));
+
+  // Halving finds the one lost `</a>` among a thousand omitted `</li>` in a few trials.
+  const culpritsAmong = (suspects: Flaw[]): Flaw[] => {
+    if (trialsLeft-- <= 0) return suspects;
+    if (read(mended(source, suspects)) === asItIs) return [];
+    if (suspects.length === 1) return suspects;
+    const cut = middleOf(suspects);
+    const found = [...culpritsAmong(suspects.slice(0, cut)), ...culpritsAmong(suspects.slice(cut))];
+    return found.length > 0 ? found : suspects;
+  };
+  return new Set(culpritsAmong(flaws.toSorted((a, b) => sortOf(a).localeCompare(sortOf(b), 'en'))));
+}
+
+const sortOf = ({ kind, name }: Flaw): string => `${kind} ${name}`;
+
+/** Between two sorts of flaw if there are several, as those of one sort are usually all harmless. */
+function middleOf(flaws: Flaw[]): number {
+  const middle = flaws.length >> 1;
+  const isOfMiddleSort = (flaw: Flaw): boolean => sortOf(flaw) === sortOf(flaws[middle]);
+  const cut = flaws.findIndex(isOfMiddleSort) || flaws.findLastIndex(isOfMiddleSort) + 1;
+  return cut < flaws.length ? cut : middle;
+}
+
+function mended(source: string, flaws: Flaw[]): string {
+  let html = '';
+  let copied = 0;
+  for (const { start, end, mended } of flaws.toSorted((a, b) => a.start - b.start || a.order - b.order)) {
+    html += source.slice(copied, start) + mended;
+    copied = end;
+  }
+  return html + source.slice(copied);
+}
+
+/** Where white space falls between tags is no matter here. */
+function spelledOut(node: Node, wordsOnly: boolean): string {
+  if ('value' in node) return wordsOnly ? node.value : collapseSpace(node.value);
+  if ('data' in node) return wordsOnly ? '' : '\0!';
+  if (!('childNodes' in node)) return '';
+  const name = node.nodeName;
+  const attributes = 'attrs' in node ? node.attrs : [];
+  if (wordsOnly && (INVISIBLE.has(name) || attributes.some((attribute) => attribute.name === 'hidden'))) return '';
+
+  let children = 'content' in node ? node.content.childNodes : node.childNodes;
+  // A browser with scripts takes this for text, in which an optional end tag would count.
+  if (name === 'noscript' && children[0] && 'value' in children[0])
+    children = parse5().parseFragment(children[0].value).childNodes;
+  let inside = '';
+  for (const child of children) inside += spelledOut(child, wordsOnly);
+  if (wordsOnly) return BLOCK.has(name) ? ` ${inside} ` : inside;
+  return `\0${name}${attributes.length}\0${inside}\0/`;
+}

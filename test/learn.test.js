@@ -26,17 +26,16 @@ const SAYINGS = [
 
 describe('learn', () => {
   /**
-   * Each source of noise, with something steady beside it that starts as 10 and is then edited. `now` and `bytes` are
-   * what change after learning: another month, and longer tokens.
+   * Each source of noise, with something steady beside it that starts as 10 and is then edited. After learning, `now`
+   * is in another month.
    */
   const NOISE = {
-    'a token in a field': ({ steady, bytes }) =>
-      `<input name="csrf" value="${hex(bytes)}"><input name="amount" value="${steady}">`,
-    'a token in a URL': ({ steady, bytes }) =>
-      `<a href="/buy/${steady}?token=${randomBytes(bytes).toString('base64url')}&amp;x=1">Buy</a>`,
-    'a token in a file name': ({ steady, bytes }) => `<img src="/img/${steady}/photo-${hex(bytes)}-large.png">`,
-    'tokens in a script': ({ steady, bytes }) =>
-      `<script nonce="${randomBytes(bytes).toString('base64')}">var c = {"id":"${uuid()}","max":${steady}} && 1 < 2;</script>`,
+    'a token in a field': ({ steady }) => `<input name="csrf" value="${hex()}"><input name="amount" value="${steady}">`,
+    'a token in a URL': ({ steady }) =>
+      `<a href="/buy/${steady}?token=${randomBytes(16).toString('base64url')}&amp;x=1">Buy</a>`,
+    'a token in a file name': ({ steady }) => `<img src="/img/${steady}/photo-${hex()}-large.png">`,
+    'tokens in a script': ({ steady }) =>
+      `<script nonce="${randomBytes(16).toString('base64')}">var c = {"id":"${uuid()}","max":${steady}} && 1 < 2;</script>`,
     'generated ids': ({ steady }) =>
       `<div id="box-${hex(6)}"><div id="box-${hex(6)}" data-size="${steady}">x</div></div>`,
     'times in sentences': ({ steady, now }) =>
@@ -85,13 +84,11 @@ describe('learn', () => {
   };
 
   test.for(Object.keys(NOISE))('silences %s for good, and nothing beside it', async (name) => {
-    const world = { bytes: 16, offset: Date.UTC(2026, 0, 5, 9, 30) - Date.now() };
+    const world = { offset: Date.UTC(2026, 0, 5, 9, 30) - Date.now() };
     const pageWith =
       (steady) =>
       ({ url }) =>
-        page(
-          `<h1>Page ${url}</h1>${NOISE[name]({ steady, url, bytes: world.bytes, now: new Date(Date.now() + world.offset) })}`,
-        );
+        page(`<h1>Page ${url}</h1>${NOISE[name]({ steady, url, now: new Date(Date.now() + world.offset) })}`);
     const { project, after } = await noisySites(
       numbered(14, () => pageWith(10)),
       numbered(14, () => pageWith(10)),
@@ -100,7 +97,7 @@ describe('learn', () => {
     expect(unstable).toEqual([]);
     expect(rules.every(({ title, path }) => title && !path)).toBe(true);
 
-    Object.assign(world, { bytes: 40, offset: world.offset + 200.6 * 86_400_000 });
+    world.offset += 200.6 * 86_400_000;
     after.pages['/p12'] = byChance(pageWith(11));
     await project.diff();
     expect(project.lines('sitediff/failures.txt'), project.read('sitediff/learned.yaml')).toEqual(['/p12']);

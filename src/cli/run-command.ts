@@ -4,7 +4,8 @@ import type { CommonOptions } from '../commands/options.js';
 import { DEFAULT_DIRECTORY } from '../config/project-files.js';
 import { commandLine } from '../report/wording.js';
 import { tuneEngineForShortRuns } from './engine-tuning.js';
-import { printExplanation, summariseCrawl, summariseDiff, summariseLearn, summariseStore } from './summaries.js';
+import { summariseLearn } from './learn-summary.js';
+import { printExplanation, summariseCrawl, summariseDiff, summariseStore } from './summaries.js';
 import { Terminal } from './terminal.js';
 
 /** What commander parsed. The flags have the names of the library's options, which check their values. */
@@ -106,6 +107,7 @@ export async function runCommand(name: string, words: string[], parsed: Record<s
     quiet: !!parsed.quiet,
     verbose: !!parsed.verbose,
     onlyDiffs: parsed.output === 'stdout',
+    logsProgress: name === 'learn',
   });
   const directory = String(parsed.directory || DEFAULT_DIRECTORY);
   // Whatever ends the process before the command has a result, it must not look like a pass.

@@ -130,6 +130,7 @@ export const COMMANDS: CommandSpec[] = [
       { flags: '--pages <count>', help: 'how many pages to sample (default: 50)' },
       ...PATHS,
       { flags: '--fresh', help: 'start learned.yaml anew instead of adding to it' },
+      { flags: '--same', help: 'both sides hold the same content: also learn from how they differ' },
     ],
   },
   {

@@ -4,7 +4,6 @@ import { SIDES } from '../base/sides.js';
 import { formatTime, listSome, oneLine, plural } from '../base/text.js';
 import type { CrawlResult } from '../commands/crawl.js';
 import type { ExplainResult, RuleReport } from '../commands/explain.js';
-import type { LearnResult } from '../commands/learn.js';
 import type { StoreResult } from '../commands/store.js';
 import { commandLine, describeChange, describeCounts } from '../report/wording.js';
 import { countResults } from '../review/verdict.js';
@@ -46,7 +45,10 @@ export function summariseCrawl(
   directory: string,
 ): void {
   terminal.say(`Found ${plural(paths.length, 'path')}; they are in ${pathsFile}.`, isComplete ? 'green' : undefined);
-  if (isComplete) terminal.say(`Next: "${commandLine('diff', directory)}".`);
+  if (isComplete)
+    terminal.say(
+      `Next: "${commandLine('learn', directory)}" to rule out what changes by itself, then "${commandLine('diff', directory)}".`,
+    );
   else
     terminal.warn(
       `Not everything could be read, so pages may be missing. "${commandLine('crawl --resume', directory)}" tries the rest again.`,
@@ -66,33 +68,6 @@ export function summariseStore(
     terminal.warn(
       `${plural(failures.length, 'page')} could not be read; what was stored for them stays. "${commandLine('store --resume', directory)}" tries them again.`,
     );
-}
-
-export function summariseLearn(
-  terminal: Terminal,
-  { file, pagesSampled, rules, unstable }: LearnResult,
-  directory: string,
-): void {
-  const pages = plural(pagesSampled, 'page');
-  terminal.say(
-    rules.length > 0
-      ? `Learned ${plural(rules.length, 'rule')} from ${pages}, now in ${file}:`
-      : `Learned no new rule from ${pages}.`,
-    'bold',
-  );
-  for (const { title, path } of rules) terminal.say(`  ${oneLine(title)}${path ? ' (on some paths)' : ''}`);
-  for (const { path, side, changes } of unstable.slice(0, 20)) {
-    terminal.warn(
-      `Still unstable: ${path} (${side}): ${changes.map((change) => describeChange(change, 40)).join('; ')}`,
-    );
-  }
-  if (unstable.length === 0) terminal.say('On a fresh fetch, every sampled page matches itself.', 'green');
-  else
-    terminal.say(
-      `${plural(unstable.length, 'page')} still unstable. "${commandLine('explain PATH', directory)}" helps to write a rule by hand.`,
-      'yellow',
-    );
-  terminal.say(`Next: "${commandLine('diff', directory)}".`);
 }
 
 export function printExplanation(terminal: Terminal, result: ExplainResult): void {

@@ -15,11 +15,15 @@ const LABELS: Record<Result, [string, Colour]> = {
   error: ['ERROR', 'yellow'],
 };
 
+const MS_BETWEEN_PROGRESS_LINES = 5000;
+
 export interface TerminalOptions {
   quiet: boolean;
   verbose: boolean;
   /** Standard output gets the unified diffs and nothing else. */
   onlyDiffs: boolean;
+  /** Where no bar can be drawn, progress is told in lines: for a command that prints nothing else until it ends. */
+  logsProgress: boolean;
 }
 
 function paint(stream: NodeJS.WriteStream, colour: Colour | undefined, text: string): string {
@@ -32,6 +36,7 @@ function paint(stream: NodeJS.WriteStream, colour: Colour | undefined, text: str
 export class Terminal {
   private bar = '';
   private barDrawnAt = 0;
+  private logged = { task: '', done: 0, at: 0, hasEnded: false };
 
   constructor(readonly options: TerminalOptions) {
     // A reader that has seen enough, such as `head`, must not change the exit code.
@@ -85,8 +90,10 @@ export class Terminal {
   }
 
   private progress(task: string, done: number, total: number): void {
-    if (!process.stderr.isTTY || process.env.TERM === 'dumb' || this.options.quiet) return;
-    if (done === total) {
+    if (this.options.quiet) return;
+    if (!process.stderr.isTTY || process.env.TERM === 'dumb') {
+      if (this.options.logsProgress) this.logProgress(task, done, total);
+    } else if (done === total) {
       this.endProgress();
     } else if (performance.now() - this.barDrawnAt >= 60) {
       const filled = Math.floor((24 * done) / total);
@@ -95,6 +102,17 @@ export class Terminal {
       this.barDrawnAt = performance.now();
       process.stderr.write(`\r${this.bar}\x1b[K`);
     }
+  }
+
+  /** A line as a task starts, one as it ends, and one every few seconds between them. */
+  private logProgress(task: string, done: number, total: number): void {
+    const last = this.logged;
+    const starts = task !== last.task || done < last.done;
+    const hadEnded = last.hasEnded && !starts;
+    const ends = done === total && !hadEnded;
+    if (!starts && !ends && performance.now() - last.at < MS_BETWEEN_PROGRESS_LINES) return;
+    this.logged = { task, done, at: performance.now(), hasEnded: ends || hadEnded };
+    this.write(process.stderr, `${task} ${done}/${total}`);
   }
 
   private write(stream: NodeJS.WriteStream, line: string): void {

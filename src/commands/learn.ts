@@ -5,15 +5,16 @@ import type { Pair } from '../base/sides.js';
 import { listSome, plural } from '../base/text.js';
 import type { Comparison } from '../compare/compare-pages.js';
 import { type Config, comparisonOf, loadConfig } from '../config/config.js';
-import { number, validate } from '../config/fields.js';
+import { flag, number, validate } from '../config/fields.js';
 import { findProjectFile, LEARNED_FILE } from '../config/project-files.js';
-import type { LearnedRule } from '../learn/candidates.js';
+import { findingsIn, type LearnFinding } from '../learn/findings.js';
 import { LearnedFile } from '../learn/learned-file.js';
+import type { LearnedRule } from '../learn/learned-rule.js';
 import { looksLikeNoise } from '../learn/noise-hint.js';
-import { proposeRules } from '../learn/propose-rules.js';
 import { suggestPreset } from '../learn/recognise-cms.js';
 import { type Instability, Samples } from '../learn/samples.js';
 import { spread } from '../learn/spread.js';
+import { learnUntilSteady } from '../learn/until-steady.js';
 import { loadRun } from '../review/run.js';
 import { findPaths, listedPaths, type PathOptions, sidesToCrawl } from '../run/find-paths.js';
 import { withSites } from '../run/workspace.js';
@@ -24,16 +25,17 @@ import { basics, type ProjectOptions } from './options.js';
 const DEFAULT_PAGES = 50;
 const OTHERS_PER_SAMPLE = 3;
 const FIRST_ROUNDS = 4;
-const CHECK_ROUNDS = 2;
-const MOST_CHECKS = 4;
-/** A rule can uncover more: once a list is sorted, the tokens in its items line up. */
-const PASSES_BETWEEN_CHECKS = 3;
 
 export interface LearnOptions extends ProjectOptions, PathOptions {
   /** How many pages to sample. Default 50. */
   pages?: number;
   /** Start `learned.yaml` anew instead of adding to it. */
   fresh?: boolean;
+  /**
+   * Vouches that both sides hold the same content. A steady difference that looks generated then becomes a rule, and
+   * so does what varies on one side only.
+   */
+  same?: boolean;
 }
 
 export interface LearnResult {
@@ -43,6 +45,8 @@ export interface LearnResult {
   rules: LearnedRule[];
   /** The pages that still differed from themselves in the last check. */
   unstable: Instability[];
+  /** What varies and got no rule, because it may be a fault. Its pages are among the unstable ones. */
+  findings: LearnFinding[];
 }
 
 /**
@@ -60,6 +64,7 @@ export async function learn(options: LearnOptions = {}): Promise<LearnResult> {
   const learned = new LearnedFile(file, options.fresh ?? false, emit);
   const comparison = (): Comparison =>
     comparisonOf(loadConfig({ ...request, learned: learned.allLayers, emit: () => {} }));
+  const trust = { isOneSite: config.isOneSite, isSame: validate(flag, options.same ?? false, '--same') };
   const listed = listedPaths(options, directory, config, emit);
 
   return withSites(config, async (sites) => {
@@ -80,44 +85,17 @@ export async function learn(options: LearnOptions = {}): Promise<LearnResult> {
       allPaths.filter((one) => !sampled.has(one)),
       OTHERS_PER_SAMPLE * count,
     );
-    const unstable = await learnUntilSteady(samples, others, learned, comparison);
+    const unstable = await learnUntilSteady({ samples, learned, trust, comparison }, others);
     learned.save();
+    const findings = findingsIn(samples.versions(comparison()), trust);
+    const flaky = [...samples.failures].filter(([one]) => read.has(one)).map(([one, why]) => `${one} (${why})`);
+    if (flaky.length > 0)
+      emit({ type: 'warning', message: `${plural(flaky.length, 'page')} failed in some fetches: ${listSome(flaky)}` });
 
     const advice = suggestPreset(samples.firstPages, config.presets, config.file);
     if (advice) emit({ type: 'notice', message: advice });
-    return { file, pagesSampled: read.size + others.length, rules: learned.added, unstable };
+    return { file, pagesSampled: read.size + others.length, rules: learned.added, unstable, findings };
   });
-}
-
-/** The first check takes in `others` too. Those of them that the rules do not steady join the samples. */
-async function learnUntilSteady(
-  samples: Samples,
-  others: string[],
-  learned: LearnedFile,
-  comparison: () => Comparison,
-): Promise<Instability[]> {
-  const tried: LearnedRule[] = [];
-  let unstable: Instability[] = [];
-  for (let check = 1; check <= MOST_CHECKS; check++) {
-    for (let pass = 0; pass < PASSES_BETWEEN_CHECKS; pass++) {
-      // What looks steady in a few fetches may be chance, so a rule is limited to some paths only after many.
-      const rules = proposeRules(samples.versions(comparison()), tried, check >= MOST_CHECKS - 1);
-      if (rules.length === 0) break;
-      tried.push(...rules);
-      learned.added.push(...rules);
-    }
-    if (check === 1) samples.add(others);
-    await samples.fetchRounds(CHECK_ROUNDS, 'Checking');
-    unstable = samples.unstable(comparison());
-    if (check === 1) samples.drop(others.filter((other) => !unstable.some(({ path }) => path === other)));
-    if (unstable.length === 0) break;
-    // Two fetches are too few to tell what is steady on the pages that have just joined.
-    if (check === 1 && unstable.some(({ path }) => others.includes(path)))
-      await samples.fetchRounds(CHECK_ROUNDS, 'Sampling');
-  }
-  const versions = samples.versions(comparison()).flatMap(({ before, after }) => [...before, ...after]);
-  learned.keepMatched(new Set(versions.flatMap(({ matched }) => [...matched])));
-  return unstable;
 }
 
 /** Up to half are pages on which the last diff saw what looks like noise; the rest are spread over the site. */

@@ -1,191 +1,73 @@
-import { type AnyNode, type ChildNode, type Document, type Element, isComment, isTag, isText } from 'domhandler';
-import { differences } from '../compare/sequence.js';
-import { RAW_TEXT } from '../html/elements.js';
-import { childrenOf, classesOf, isBlank, parentName, textOf } from '../html/nodes.js';
-import { stepFor } from '../html/selector-for.js';
+// What varies and was not learned because it may be a fault.
+
+import type { ChildNode } from 'domhandler';
+import type { SideName } from '../base/sides.js';
 import { outerHtml } from '../html/serialize.js';
 import { visibleLines } from '../html/visible-text.js';
-import { shapeOf } from './shapes.js';
-import { TIME } from './times.js';
-import { isTokenLike } from './tokens.js';
-import { type Part, varyingParts } from './varying-parts.js';
+import { looksLikeError, soundsLikeError } from './error-signs.js';
+import { type Trust, valuesOf } from './evidence.js';
+import { type Group, seenIn } from './groups.js';
+import { examplesOf, isMask } from './learned-rule.js';
+import { placeName } from './places.js';
+import { survey } from './survey.js';
+import { couldBeFault } from './value-candidates.js';
+import type { PageVersions } from './versions.js';
 
-export interface ValueFinding {
-  kind: 'value';
-  place: 'text' | 'attribute' | 'comment' | 'file';
-  element?: Element;
-  attribute?: string;
-  part: Part;
+export interface LearnFinding {
+  /**
+   * `error`: it reads like one. `one-side`: the other side is steady there. `one-site`: there is no other side to ask.
+   */
+  reason: 'error' | 'one-side' | 'one-site';
+  /** The side that varies, if only one does. */
+  side: SideName | null;
+  kind: 'value' | 'content' | 'order' | 'presence';
+  /** The element, in short. */
+  where: string;
+  paths: string[];
+  /** Some of what stood there. An empty text means that nothing did. */
+  examples: string[];
 }
 
-export interface BlockFinding {
-  /** The DOM transform that would steady it. */
-  kind: 'sort_children' | 'sort_classes' | 'empty' | 'remove';
-  element: Element;
+/** `pages` are the samples under all the rules. Errors come first, then what is on the most pages. */
+export function findingsIn(pages: PageVersions[], { isOneSite }: Trust): LearnFinding[] {
+  const { groups, isSteady } = survey(pages);
+  const findings = groups.flatMap((group): LearnFinding[] => {
+    const { kind, sightings } = group;
+    if (kind === 'classes' || !isSuspect(group)) return [];
+    const { texts, errors } = textsOf(group);
+    const [{ side, variation }] = sightings;
+    const isOnOneSide = !isOneSite && sightings.every((one) => one.side === side);
+    if (errors.length === 0 && !isOnOneSide && !isOneSite) return [];
+    return [
+      {
+        reason: errors.length > 0 ? 'error' : isOneSite ? 'one-site' : 'one-side',
+        side: isOnOneSide ? side : null,
+        kind: kind === 'items' ? 'content' : kind,
+        where: variation.element ? placeName(variation.element, isSteady) : 'the text',
+        paths: [...new Set(sightings.map(({ path }) => path))],
+        examples: examplesOf([...errors, ...texts.filter((text) => !isMask(text))], 60),
+      },
+    ];
+  });
+  const rank = ({ reason }: LearnFinding): number => Number(reason === 'error');
+  return findings.sort((a, b) => rank(b) - rank(a) || b.paths.length - a.paths.length);
 }
 
-export type Finding = ValueFinding | BlockFinding;
-
-export interface Noise {
-  findings: Finding[];
-  /** Attributes that differ between fetches, which no selector may rely on. */
-  unsteady: Map<Element, Set<string>>;
+function isSuspect(group: Group): boolean {
+  if (group.kind !== 'value') return true;
+  return group.sightings.some(
+    ({ variation }) => variation.part.values.some(isMask) || couldBeFault(variation, group.evidence.shape),
+  );
 }
 
-/** What is known of a node once all below it has been looked at. */
-interface Below {
-  findings: Finding[];
-  /** It holds words, links or images that differ from fetch to fetch, and not just tokens. */
-  isRandom: boolean;
-  hasSteadyContent: boolean;
-}
-
-const allEqual = <T>(items: T[]): boolean => items.every((item) => item === items[0]);
-
-const contentOf = (node: AnyNode): ChildNode[] =>
-  childrenOf(node).filter((child) => !isText(child) || !isBlank(child.data));
-
-const nameOf = (node: AnyNode): string => (isTag(node) ? node.name : node.type);
-
-const ANY_TIME = new RegExp(TIME, 'gu');
-
-/** A node without its tokens and times, by which it can be known again in another fetch. */
-function likenessOf(node: AnyNode): string {
-  return outerHtml(node)
-    .replace(ANY_TIME, '')
-    .replace(/[\w+=.-]{6,}/g, (word) => (isTokenLike(word) || /\d{6}/.test(word) ? '' : word))
-    .replace(/>\s+</g, '><');
-}
-
-/** The same items in another order. They may differ in a token, in what marks their position, or in a counter. */
-function isShuffled(lists: ChildNode[][]): boolean {
-  const keys = [likenessOf, textOf, (node: AnyNode): string => textOf(node).replace(/\P{L}+/gu, '')];
-  return keys.some((keyOf) => areReordered(lists.map((list) => list.map(keyOf))));
-}
-
-function areReordered(lists: string[][]): boolean {
-  return !allEqual(lists.map((list) => list.join('\0'))) && allEqual(lists.map((list) => list.toSorted().join('\0')));
-}
-
-function hasContent(node: AnyNode): boolean {
-  if (isText(node)) return /[\p{L}\p{N}]/u.test(node.data);
-  return (isTag(node) && ('href' in node.attribs || 'src' in node.attribs)) || childrenOf(node).some(hasContent);
-}
-
-/** What differs between several fetches of one page from one side. */
-export function findNoise(fetches: Document[]): Noise {
-  const unsteady: Noise['unsteady'] = new Map();
-
-  const inValue = (versions: string[], where: Omit<ValueFinding, 'kind' | 'part'>): Below => {
-    // Words in random order cannot be sorted by a rule, and masking them would hide what they are.
-    const wordLists = versions.map((version) => version.match(/[\p{L}\p{N}]+/gu) ?? []);
-    if (areReordered(wordLists)) return { findings: [], isRandom: false, hasSteadyContent: true };
-    const parts = varyingParts(versions);
-    const names = parts.map(({ values }) => shapeOf(values).name);
-    const steadyText = parts.map(({ left, right, isLast }) => left + (isLast ? right : '')).join('');
-    // Two random sentences share a word now and then.
-    const isMostlyRandom =
-      names.includes('text') &&
-      (parts.length > 2 || !/[\p{L}\p{N}]/u.test(steadyText)) &&
-      steadyText.length < versions[0].length / 2;
-    const kept = isMostlyRandom ? [{ left: '', right: '', isFirst: true, isLast: true, values: versions }] : parts;
-    const isLink = where.attribute === 'href' || where.attribute === 'src';
-    const leadsElsewhere = isLink && !/\?|^(?:\w+:)?\/\/[^/]*$/.test(parts[0].left) && names[0] !== 'token';
-    const isShown = where.place === 'text' && !RAW_TEXT.has(where.element?.name ?? '');
-    return {
-      findings: kept.map((part) => ({ kind: 'value', ...where, part })),
-      isRandom: leadsElsewhere || (isShown && names.includes('text')),
-      hasSteadyContent: isLink
-        ? !leadsElsewhere
-        : where.place === 'text' && !isMostlyRandom && /[\p{L}\p{N}]/u.test(steadyText),
-    };
-  };
-
-  const inAttributes = (elements: Element[]): Below[] => {
-    const [element] = elements;
-    return [...new Set(elements.flatMap(({ attribs }) => Object.keys(attribs)))].map((attribute): Below => {
-      const versions = elements.map(({ attribs }) => attribs[attribute]);
-      if (allEqual(versions))
-        return { findings: [], isRandom: false, hasSteadyContent: attribute === 'href' || attribute === 'src' };
-      unsteady.set(element, (unsteady.get(element) ?? new Set()).add(attribute));
-      if (attribute === 'class' && allEqual(elements.map((one) => classesOf(one).sort().join()))) {
-        return { findings: [{ kind: 'sort_classes', element }], isRandom: false, hasSteadyContent: false };
-      }
-      // An attribute that comes and goes is left to be reported as unstable.
-      if (versions.some((version) => version === undefined))
-        return { findings: [], isRandom: false, hasSteadyContent: false };
-      return inValue(versions, { place: 'attribute', element, attribute });
-    });
-  };
-
-  const inChildren = (parents: AnyNode[]): Below => {
-    const [parent] = parents;
-    const lists = parents.map(contentOf);
-    if (isTag(parent) && isShuffled(lists))
-      return { findings: [{ kind: 'sort_children', element: parent }], isRandom: false, hasSteadyContent: true };
-    if (allEqual(lists.map((list) => list.map(nameOf).join()))) {
-      return combine(lists[0].map((_, index) => inNode(lists.map((list) => list[index]))));
-    }
-    // Children come and go. Those that every fetch has are looked into once the others are out of the way.
-    const likenesses = lists.map((list) => list.map(likenessOf));
-    const passing = new Set<ChildNode>();
-    for (const [index, list] of lists.entries()) {
-      const keys = (at: number): string[] =>
-        lists[at].map((node, position) =>
-          isTag(node) && stepFor(node) !== node.name ? stepFor(node) : likenesses[at][position],
-        );
-      for (const span of differences(keys(0), keys(index))) {
-        for (const node of [...lists[0].slice(span.aStart, span.aEnd), ...list.slice(span.bStart, span.bEnd)])
-          passing.add(node);
-      }
-    }
-    // Two layouts that take turns hold the same words, and those are no noise.
-    const lines = parents.map((one) => new Set(visibleLines(one)));
-    const isInEveryFetch = (line: string): boolean => lines.every((own) => own.has(line));
-    const findings = [...passing]
-      .filter(isTag)
-      .filter((element) => !visibleLines(element).some(isInEveryFetch))
-      .map((element): Finding => ({ kind: 'remove', element }));
-    return {
-      findings,
-      isRandom: true,
-      hasSteadyContent: lists[0].some((node) => !passing.has(node) && hasContent(node)),
-    };
-  };
-
-  const inNode = (nodes: AnyNode[]): Below => {
-    const [node] = nodes;
-    if (allEqual(nodes.map((one) => outerHtml(one))))
-      return { findings: [], isRandom: false, hasSteadyContent: hasContent(node) };
-    if (isText(node) || isComment(node)) {
-      const versions = nodes.map((one) => ('data' in one ? one.data : ''));
-      const element = parentName(node) ? (node.parent as Element) : undefined;
-      return inValue(versions, isText(node) ? { place: 'text', element } : { place: 'comment' });
-    }
-    const inside = inChildren(nodes);
-    if (!isTag(node)) return inside;
-    // The outermost element with nothing steady in it is one random block, but a named one is not taken further out.
-    const [only] = inside.findings;
-    const isNamedBlock =
-      inside.findings.length === 1 && only.kind === 'empty' && stepFor(only.element) !== only.element.name;
-    const isBlock =
-      inside.isRandom &&
-      !inside.hasSteadyContent &&
-      !isNamedBlock &&
-      !['html', 'head', 'body', 'main'].includes(node.name);
-    return combine([
-      ...inAttributes(nodes as Element[]),
-      isBlock ? { ...inside, findings: [{ kind: 'empty', element: node }] } : inside,
-    ]);
-  };
-
-  return { findings: inNode(fetches).findings, unsteady };
-}
-
-function combine(all: Below[]): Below {
-  return {
-    findings: all.flatMap(({ findings }) => findings),
-    isRandom: all.some(({ isRandom }) => isRandom),
-    hasSteadyContent: all.some(({ hasSteadyContent }) => hasSteadyContent),
-  };
+function textsOf(group: Group): { texts: string[]; errors: string[] } {
+  if (group.kind === 'value') {
+    const texts = valuesOf(group.evidence.seen);
+    return { texts, errors: texts.filter(soundsLikeError) };
+  }
+  const contents = valuesOf(seenIn(group.sightings, (variation) => variation.contents));
+  const textOf = (nodes: ChildNode[]): string =>
+    nodes.flatMap(visibleLines).join(', ') || nodes.map((node) => outerHtml(node)).join('');
+  const errors = group.kind === 'order' ? [] : contents.filter((nodes) => nodes.some(looksLikeError));
+  return { texts: contents.map(textOf), errors: errors.map(textOf) };
 }

@@ -1,25 +1,40 @@
-import { type ChildNode, type Element, isTag, isText } from 'domhandler';
+import { type Element, isTag } from 'domhandler';
 import { groupBy } from '../base/group-by.js';
-import { descendants, isBlank, textOf } from '../html/nodes.js';
+import type { SideName } from '../base/sides.js';
 import { type Steadiness, stepFor } from '../html/selector-for.js';
-import { blockCandidates, type LearnedRule, nearWords, nextWord, valueCandidates } from './candidates.js';
-import type { Finding, ValueFinding } from './findings.js';
-import { shapeOf } from './shapes.js';
-import { sharedEnd, sharedStart } from './varying-parts.js';
+import { isPast } from './ages.js';
+import type { Seen } from './evidence.js';
+import { type Shape, shapeOf } from './shapes.js';
+import { type Beside, firstWords, hasWord, lastWords, sharedWords } from './surroundings.js';
+import type { ValueEvidence } from './value-candidates.js';
+import { type BlockVariation, isShown, type ValueVariation, type Variation } from './variations.js';
+import type { Version } from './versions.js';
+import { isMarkedAsAge } from './worded-ages.js';
 
-export interface Sighting<T extends Finding = Finding> {
+export interface Sighting<T extends Variation = Variation> {
   path: string;
-  finding: T;
+  side: SideName;
+  /** The first fetch, to which the variation's elements belong. */
+  version: Version;
+  variation: T;
 }
 
 /** One source of noise, as seen on all the pages that have it. */
-export interface Group {
-  sightings: Sighting[];
-  /** The rules that might steady a sighting, the most general first. */
-  candidatesFor(finding: Finding): LearnedRule[];
-}
+export type Group =
+  | { kind: BlockVariation['kind']; sightings: Sighting<BlockVariation>[] }
+  | { kind: 'value'; sightings: Sighting<ValueVariation>[]; evidence: ValueEvidence };
+
+type ValueSightings = Sighting<ValueVariation>[];
+
+/** Past this many, the words beside the values of one place are those of its rows, and no labels. */
+const MOST_LABELS = 8;
 
 const groupsOf = <T>(items: T[], keyOf: (item: T) => string): T[][] => [...groupBy(items, keyOf).values()];
+
+/** What the sightings' fetches had. */
+export function seenIn<V extends Variation, T>(sightings: Sighting<V>[], valuesOf: (variation: V) => T[]): Seen<T>[] {
+  return sightings.flatMap(({ path, side, variation }) => valuesOf(variation).map((value) => ({ value, side, path })));
+}
 
 /** Blocks first, as they may hold the values; then what is on the most pages. */
 export function groupSightings(sightings: Sighting[], isSteady: Steadiness): Group[] {
@@ -29,86 +44,88 @@ export function groupSightings(sightings: Sighting[], isSteady: Steadiness): Gro
   };
   const widestFirst = (a: Group, b: Group): number => b.sightings.length - a.sightings.length;
   const blocks = groupsOf(
-    sightings.filter(({ finding }) => finding.kind !== 'value'),
-    ({ finding }) => `${finding.kind} ${placeOf(finding.element)}`,
-  ).map((group): Group => {
-    // A block that says the same whenever it is there is known by that, so that another of its class still counts.
-    const saysTheSame =
-      new Set(group.map(({ finding }) => longestText(finding.element))).size <=
-      Math.min(3, Math.ceil(group.length / 2));
-    return {
-      sightings: group,
-      candidatesFor: (finding) =>
-        finding.kind === 'value'
-          ? []
-          : blockCandidates(
-              finding,
-              isSteady,
-              finding.kind === 'remove' && saysTheSame ? longestText(finding.element) : undefined,
-            ),
-    };
-  });
+    sightings.filter((one): one is Sighting<BlockVariation> => one.variation.kind !== 'value'),
+    ({ variation }) => `${variation.kind} ${placeOf(variation.element)}`,
+  ).map((group): Group => ({ kind: group[0].variation.kind, sightings: group }));
 
-  const values = sightings.filter((sighting): sighting is Sighting<ValueFinding> => sighting.finding.kind === 'value');
-  const byPlace = groupsOf(
-    values,
-    ({ finding }) => `${finding.place} ${finding.attribute} ${placeOf(finding.element)}`,
+  const values = groupsOf(
+    sightings.filter((one): one is Sighting<ValueVariation> => one.variation.kind === 'value'),
+    ({ variation }) => `${variation.place} ${variation.attribute} ${placeOf(variation.element)} ${familyOf(variation)}`,
+  )
+    .flatMap(byNearestWords)
+    .map((group): Group => ({ kind: 'value', sightings: group, evidence: evidenceOf(group) }));
+  return [...blocks.sort(widestFirst), ...values.sort(widestFirst)];
+}
+
+const ownShape = ({ isWordedAge, part }: ValueVariation): string => (isWordedAge ? 'age' : shapeOf(part.values).name);
+
+/** A few values do not tell a token from a number or a word, but they do tell a time or an age. */
+const familyOf = (variation: ValueVariation): string => /time|age/.exec(ownShape(variation))?.[0] ?? '';
+
+function evidenceOf(group: ValueSightings): ValueEvidence {
+  const variations = group.map(({ variation }) => variation);
+  const seen = seenIn(group, ({ part }) => part.values);
+  const shape: Shape =
+    familyOf(variations[0]) === 'age'
+      ? {
+          name: 'age',
+          values: variations.flatMap(({ isWordedAge, part }) => (isWordedAge ? part : shapeOf(part.values)).values),
+        }
+      : shapeOf(seen.map(({ value }) => value));
+  return {
+    seen,
+    shape,
+    inside: sharedWords(variations.map(wordsInside)),
+    outside: sharedWords(variations.map(wordsAround)),
+  };
+}
+
+function wordsInside(variation: ValueVariation): Beside {
+  const { left, right } = variation.part;
+  const isCounter = isShown(variation) && ownShape(variation) === 'number';
+  return { left: lastWords(left), right: firstWords(right, isCounter ? 3 : 1) };
+}
+
+/** The words outside a value's text node, on the sides where it needs them. */
+function wordsAround(variation: ValueVariation): Beside {
+  const { part, outside, element } = variation;
+  const none = { left: '', right: '' };
+  if (!outside || (element && isMarkedAsAge(element) && part.values.every(isPast))) return none;
+  const [hasLeft, hasRight] = [!part.isFirst || hasWord(part.left), !part.isLast || hasWord(part.right)];
+  const isNumber = ownShape(variation) === 'number';
+  // A unit says less than a label does: "12 EUR" may be a bid or a price.
+  if (outside.isLabel && isNumber && !hasLeft && /^\P{L}*\p{L}{1,3}\P{L}*$/u.test(part.right)) return outside;
+  if ((outside.isLabel || !isNumber) && hasWord(part.left + part.right)) return none;
+  return { left: hasLeft ? '' : outside.left, right: hasRight ? '' : outside.right };
+}
+
+/**
+ * The words on each side of a value tell it from others in the same place. Words that are each page's or each row's
+ * own tell nothing, so the values that have such are joined: by the word before, else by the word after, else by shape.
+ */
+function byNearestWords(sightings: ValueSightings): ValueSightings[] {
+  const words = new Map(
+    sightings.map(({ variation }) => {
+      const [inside, around] = [wordsInside(variation), wordsAround(variation)];
+      const left = /\p{L}+(?=\P{L}*$)/u.exec(`${around.left} ${inside.left}`)?.[0] ?? '';
+      const right = /\p{L}+/u.exec(`${inside.right} ${around.right}`)?.[0] ?? '';
+      const isCounter = isShown(variation) && ownShape(variation) === 'number';
+      return [variation, [`${left} ${isCounter || !left ? right : ''}`, left, right, ownShape(variation)]];
+    }),
   );
-  const valueGroups = byPlace.flatMap(byNearestWord).map((group): Group => {
-    const parts = group.map(({ finding }) => finding.part);
-    const lefts = parts.map(({ left }) => nearWords(left).replace(/\d+/g, '0'));
-    const rights = parts.map(({ right }) => nextWord(right).replace(/\d+/g, '0'));
-    const [left, right] = [sharedEnd(lefts), sharedStart(rights)];
-    const labels = new Set(group.map(({ finding }) => labelBeside(finding.element)));
-    const anchor = {
-      label: labels.size === 1 ? [...labels][0] : undefined,
-      // A word that the pages share only in part is no anchor.
-      left: lefts.some((own) => /\p{L}$/u.test(own.slice(0, own.length - left.length)))
-        ? left.replace(/^\p{L}+/u, '')
-        : left,
-      right: rights.some((own) => own !== right) ? right.replace(/\p{L}+$/u, '') : right,
-    };
-    const all = parts.flatMap((part) => part.values);
-    return {
-      sightings: group,
-      candidatesFor: (finding) => (finding.kind === 'value' ? valueCandidates(finding, all, anchor, isSteady) : []),
-    };
-  });
-  return [...blocks.sort(widestFirst), ...valueGroups.sort(widestFirst)];
-}
+  const keyOf = ({ variation }: Sighting<ValueVariation>, step: number): string => words.get(variation)?.[step] ?? '';
+  const pagesOf = (group: ValueSightings): number => new Set(group.map(({ path }) => path)).size;
+  // "ago" is a word of its own, so the names of a few authors beside it are enough to drop them.
+  const mostLabels = sightings.every(({ variation }) => variation.part.values.every(isPast)) ? 2 : MOST_LABELS;
 
-function longestText(element?: Element): string {
-  const lines = element
-    ? descendants(element)
-        .filter(isText)
-        .flatMap(({ data }) => data.split('\n'))
-    : [];
-  return lines.map((line) => line.trim()).sort((a, b) => b.length - a.length)[0] ?? '';
-}
-
-/** The nearest word of the text or cell beside an element, less an s that comes and goes with the number. */
-function labelBeside(element?: Element): string | undefined {
-  const siblings = element?.parent?.children.filter((node) => !isBlank(textOf(node))) ?? [];
-  const position = element ? siblings.indexOf(element) : -1;
-  const labels = (node?: ChildNode): boolean => !!node && (isText(node) || ['td', 'dd'].includes(element?.name ?? ''));
-  const [previous, next] = [siblings[position - 1], siblings[position + 1]].map((node) =>
-    labels(node) ? textOf(node) : '',
-  );
-  return (previous.match(/\p{L}{3,}/gu)?.at(-1) ?? next.match(/\p{L}{3,}/u)?.[0])?.replace(/(?<=...)s$/, '');
-}
-
-/** The word before a value tells it from others in the same element, unless that word is each page's own. */
-function byNearestWord(sightings: Sighting<ValueFinding>[]): Sighting<ValueFinding>[][] {
-  const wordOf = (text: string): string => /\p{L}+(?=\P{L}*$)/u.exec(text)?.[0] ?? '';
-  const groups = groupsOf(sightings, ({ finding: { part } }) => {
-    const isTime = shapeOf(part.values).name === 'time';
-    return `${isTime} ${wordOf(nearWords(part.left)) || ` ${wordOf(nextWord(part.right))}`}`;
-  });
-  const isOnOnePage = (group: Sighting[]): boolean => group.every(({ path }) => path === group[0].path);
-  const own = groups.filter(isOnOnePage);
-  if (new Set(own.map(([{ path }]) => path)).size < 3) return groups;
-  return [
-    ...groups.filter((group) => !isOnOnePage(group)),
-    ...groupsOf(own.flat(), ({ finding }) => shapeOf(finding.part.values).name),
-  ];
+  let groups = groupsOf(sightings, (one) => keyOf(one, 0));
+  for (const step of [1, 2, 3]) {
+    groups = groupsOf(groups, (group) => keyOf(group[0], step)).flatMap((alike) => {
+      if (!keyOf(alike[0][0], step)) return alike;
+      if (alike.length > mostLabels && isShown(alike[0][0].variation)) return [alike.flat()];
+      const own = alike.filter((group) => pagesOf(group) === 1);
+      return pagesOf(own.flat()) < 3 ? alike : [...alike.filter((group) => !own.includes(group)), own.flat()];
+    });
+  }
+  return groups;
 }

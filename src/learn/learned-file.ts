@@ -6,7 +6,7 @@ import { validate } from '../config/fields.js';
 import { CONFIG_VERSION, type Layer, readLayers } from '../config/layers.js';
 import { configSchema } from '../config/schema.js';
 import { readYaml } from '../config/yaml.js';
-import type { LearnedRule } from './candidates.js';
+import type { LearnedRule } from './learned-rule.js';
 
 const HEADER = `# Rules for what this site changes by itself from one request to the next, written by "sitediff learn".
 # "sitediff diff" applies them. Edit or delete any: another "sitediff learn" only adds to them.

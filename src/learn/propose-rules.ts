@@ -1,35 +1,78 @@
-import type { Element } from 'domhandler';
+import { type Document, isTag } from 'domhandler';
 import { pathKey } from '../base/paths.js';
 import { SIDES } from '../base/sides.js';
-import { escapeRegex } from '../base/text.js';
-import type { LearnedRule } from './candidates.js';
-import { type Finding, findNoise } from './findings.js';
-import { groupSightings, type Sighting } from './groups.js';
-import { isHonest } from './honesty.js';
-import { shapeOf } from './shapes.js';
+import { clip, escapeRegex } from '../base/text.js';
+import { descendants } from '../html/nodes.js';
+import type { Steadiness } from '../html/selector-for.js';
+import { addressIn } from '../sanitize/cloudflare-emails.js';
+import { blockCandidates, blockPatterns } from './block-candidates.js';
+import type { Trust } from './evidence.js';
+import { type Group, type Sighting, seenIn } from './groups.js';
+import { type Candidate, examplesOf, identityOf, type LearnedRule, quoted } from './learned-rule.js';
+import { hidesOnlyNoise } from './only-noise.js';
+import { survey } from './survey.js';
 import { Trial } from './trial.js';
-import { varyingParts } from './varying-parts.js';
-import type { PageVersions, Version } from './versions.js';
+import { looksGenerated, valueCandidates } from './value-candidates.js';
+import type { PageVersions } from './versions.js';
+import { wordedAges } from './worded-ages.js';
 
-/** A page that is different all over would otherwise get a rule for each of its words. */
-const MOST_FINDINGS_ON_A_PAGE = 300;
-
-const isNoToken = (finding: Finding): boolean =>
-  finding.kind !== 'value' || shapeOf(finding.part.values).name !== 'token';
-
-const identity = ({ title: _title, ...rule }: LearnedRule): string => JSON.stringify(rule);
+export interface Proposal {
+  trust: Trust;
+  /** Rules that are not to be proposed again. */
+  known: LearnedRule[];
+  /** Whether a rule may be limited to some paths. */
+  asLastResort: boolean;
+}
 
 /**
  * Rules for what varies between the fetches of the pages. Each is the most general one that hides nothing steady on
- * any of them. `known` rules are not proposed again. Only `asLastResort` may a rule be limited to some paths.
+ * any of them. They may uncover more, so this is called until it gives none.
  */
-export function proposeRules(pages: PageVersions[], known: LearnedRule[], asLastResort: boolean): LearnedRule[] {
-  const wholePages = pages.filter(leadsAnywhere).map(({ path }): LearnedRule => {
-    return { title: `${path} redirects to a random page`, type: 'empty', selector: 'html', path: pathPattern([path]) };
-  });
-  const isNew = (rule: LearnedRule): boolean => !known.some((old) => identity(old) === identity(rule));
+export function proposeRules(pages: PageVersions[], proposal: Proposal): LearnedRule[] {
+  const known = new Set(proposal.known.map(identityOf));
+  const isNew = (rule: LearnedRule): boolean => !known.has(identityOf(rule));
+  // Addresses are decoded before anything can take them for tokens.
+  const decoding = decodingRules(pages).filter(isNew);
+  if (decoding.length > 0) return decoding;
+
   const others = pages.filter((page) => !leadsAnywhere(page));
-  return [...wholePages.filter(isNew), ...proposeForParts(others, known, asLastResort)];
+  const rules = [
+    ...pages.filter(leadsAnywhere).map(wholePageRule).filter(isNew),
+    ...proposeForParts(others, proposal, () => true),
+  ];
+  if (rules.length > 0 || !proposal.trust.isSame) return rules;
+  return proposeForParts(others.map(asOneSite), proposal, isGenerated);
+}
+
+/** Whether a page has something to learn from even though each side matches itself. */
+export function hasSteadyNoise({ before, after }: PageVersions, { isSame }: Trust): boolean {
+  const trees = [before[0]?.tree, after[0]?.tree].flatMap((tree) => tree ?? []);
+  return (
+    (isSame && before[0]?.form !== after[0]?.form) ||
+    trees.some((tree) => wordedAges(tree).length > 0 || obfuscatedAddresses(tree).length > 0)
+  );
+}
+
+const obfuscatedAddresses = (tree: Document): string[] =>
+  descendants(tree)
+    .filter(isTag)
+    .flatMap((element) => addressIn(element) ?? []);
+
+function decodingRules(pages: PageVersions[]): LearnedRule[] {
+  const addresses = pages
+    .flatMap(({ before, after }) => [...before, ...after])
+    .flatMap(({ form, tree }) =>
+      tree && /data-cfemail|email-protection#/.test(form) ? obfuscatedAddresses(tree) : [],
+    );
+  if (addresses.length === 0) return [];
+  return [
+    {
+      title: 'Addresses that Cloudflare obfuscates',
+      description: `Decoded ${quoted(examplesOf(addresses))}`,
+      type: 'decode_cloudflare_emails',
+      selector: '[data-cfemail], [href*="/cdn-cgi/"], script[src*="/cdn-cgi/"]',
+    },
+  ];
 }
 
 /** As a wiki's "random article" does. Its targets are compared under their own paths. */
@@ -41,70 +84,91 @@ function leadsAnywhere(page: PageVersions): boolean {
   });
 }
 
-function proposeForParts(pages: PageVersions[], known: LearnedRule[], asLastResort: boolean): LearnedRule[] {
-  const unsteady = new Map<Element, Set<string>>();
-  const versionOf = new Map<Finding, Version>();
-  const sightings = pages.flatMap((page) =>
-    SIDES.flatMap((side) => {
-      const findings = findingsIn(page[side], unsteady);
-      for (const finding of findings) versionOf.set(finding, page[side][0]);
-      return findings.filter(isNoToken).length > MOST_FINDINGS_ON_A_PAGE
-        ? []
-        : findings.map((finding): Sighting => ({ path: page.path, finding }));
-    }),
-  );
+function wholePageRule({ path, after }: PageVersions): LearnedRule {
+  return {
+    title: `${clip(path, 30)} redirects to a random page`,
+    description: `Hid ${quoted(examplesOf(after.flatMap(({ redirect }) => redirect ?? [])))}`,
+    type: 'empty',
+    selector: 'html',
+    path: pathPattern([path]),
+  };
+}
 
+/** Two copies of one content, as if they were two fetches from one site. */
+function asOneSite({ path, before, after }: PageVersions): PageVersions {
+  const copies = before.length > 0 && after.length > 0 ? [before[0], after[0]] : [];
+  return { path, before: copies, after: copies };
+}
+
+/** A time without seconds may be an opening hour, which somebody wrote. */
+function isGenerated(group: Group): boolean {
+  if (group.kind !== 'value') return false;
+  const { shape } = group.evidence;
+  const isWritten =
+    shape.name === 'time' && !shape.values.every((time) => /\d\d([:.-]|%3A)\d\d\1\d\d|\d{6}/i.test(time));
+  return !isWritten && looksGenerated(group.sightings[0].variation, shape);
+}
+
+function proposeForParts(
+  pages: PageVersions[],
+  { trust, known, asLastResort }: Proposal,
+  isWanted: (group: Group) => boolean,
+): LearnedRule[] {
+  const { groups, isSteady } = survey(pages);
+  const pagesAt = (paths?: string[]): PageVersions[] => pages.filter(({ path }) => !paths || paths.includes(path));
   const adopted: { trial: Trial; paths?: string[] }[] = [];
   const sorted = known
     .filter((rule) => 'type' in rule && rule.type === 'sort_children' && !rule.path)
-    .map((rule) => new Trial(rule));
-  const refused = new Set(known.map(identity));
-  const adopt = (candidates: LearnedRule[], { finding }: Sighting, paths?: string[]): boolean =>
+    .map((rule) => new Trial({ rule, hides: 'order', needsBothSides: false }));
+  const tried = new Set(known.map(identityOf));
+  const refused = new Set(tried);
+  const adopt = (candidates: Candidate[], { variation, version }: Sighting, paths?: string[]): boolean =>
     candidates.some((candidate) => {
-      const rule = paths ? { ...candidate, path: pathPattern(paths) } : candidate;
-      if (refused.has(identity(rule))) return false;
-      const trial = new Trial(rule, finding.kind === 'value' ? finding.attribute : undefined);
-      if (!trial.covers(finding, versionOf.get(finding) as Version)) return false;
-      refused.add(identity(rule));
-      return (
-        isHonest(trial, paths ? pages.filter(({ path }) => paths.includes(path)) : pages) &&
-        adopted.push({ trial, paths }) > 0
-      );
+      const rule = paths ? { ...candidate.rule, path: pathPattern(paths) } : candidate.rule;
+      if (refused.has(identityOf(rule))) return false;
+      const trial = new Trial({ ...candidate, rule });
+      if (!trial.covers(variation, version)) return false;
+      refused.add(identityOf(rule));
+      return hidesOnlyNoise(trial, pagesAt(paths)) && adopted.push({ trial, paths }) > 0;
     });
 
-  for (const group of groupSightings(sightings, (element, attribute) => !unsteady.get(element)?.has(attribute))) {
+  for (const group of groups.filter(isWanted)) {
     const paths = [...new Set(group.sightings.map(({ path }) => path))];
-    for (const sighting of group.sightings) {
-      const { path, finding } = sighting;
-      const isCovered = adopted.some(
-        ({ trial, paths: own }) =>
-          (!own || own.includes(path)) && trial.covers(finding, versionOf.get(finding) as Version),
-      );
+    const candidatesFor = candidatesIn(group, trust, isSteady, (rule) => tried.has(identityOf(rule)));
+    for (const [index, sighting] of group.sightings.entries()) {
+      const { path, variation, version } = sighting;
+      const covers = (trial: Trial): boolean => trial.covers(variation, version);
+      if (adopted.some(({ trial, paths: own }) => (!own || own.includes(path)) && covers(trial))) continue;
       // A list that sorting has not steadied gains nothing from being sorted again.
-      if (
-        isCovered ||
-        (finding.kind === 'sort_children' &&
-          sorted.some((trial) => trial.covers(finding, versionOf.get(finding) as Version)))
-      )
-        continue;
-      const candidates = group.candidatesFor(finding);
-      const isFile = finding.kind === 'value' && finding.place === 'file';
+      if (variation.kind === 'order' && sorted.some(covers)) continue;
+      const candidates = candidatesFor(index);
+      const isFile = variation.kind === 'value' && variation.place === 'file';
       if (!isFile && adopt(candidates, sighting)) continue;
       if ((isFile || asLastResort) && !adopt(candidates, sighting, paths)) adopt(candidates, sighting, [path]);
     }
   }
-  return adopted.map(({ trial }) => trial.rule);
+  return adopted.map(({ trial, paths }) => {
+    const { title, ...rule } = trial.candidate.rule;
+    const verb = trial.candidate.hides === 'order' ? 'Sorted' : 'Hid';
+    return { title, description: `${verb} ${quoted(trial.examplesIn(pagesAt(paths)))}`, ...rule };
+  });
 }
 
-function findingsIn(versions: Version[], unsteady: Map<Element, Set<string>>): Finding[] {
-  if (versions.every(({ form }) => form === versions[0].form)) return [];
-  const trees = versions.flatMap(({ tree }) => tree ?? []);
-  if (trees.length < versions.length) {
-    return varyingParts(versions.map(({ form }) => form)).map((part) => ({ kind: 'value', place: 'file', part }));
-  }
-  const noise = findNoise(trees);
-  for (const [element, attributes] of noise.unsteady) unsteady.set(element, attributes);
-  return noise.findings;
+/** Gives the candidates for a group's sighting by its index. */
+function candidatesIn(
+  group: Group,
+  trust: Trust,
+  isSteady: Steadiness,
+  wasTried: (rule: LearnedRule) => boolean,
+): (index: number) => Candidate[] {
+  if (group.kind === 'value')
+    return (index) => valueCandidates(group.sightings[index].variation, group.evidence, trust, isSteady);
+  const patterns = blockPatterns(
+    group.kind,
+    seenIn(group.sightings, ({ contents }) => contents),
+    trust,
+  );
+  return (index) => blockCandidates(group.sightings[index].variation, patterns, trust, isSteady, wasTried);
 }
 
 function pathPattern(paths: string[]): string {

@@ -30,7 +30,6 @@ export const TIME = String.raw`(?<!\d|\d\.)${any(
   String.raw`${DATE}${JOINER}(?:${CLOCK}(?: \d{4}\b)?|\d\d?[.-]\d\d[.-]\d\d(?!\d))`,
   `(?:${WEEKDAY})?${CLOCK}(?:${JOINER}${DATE})?`,
   String.raw`\d{8}[T_-]\d{6}Z?(?![\da-f])`,
-  String.raw`(?:\d+|\ban?) (?:second|minute|hour|day|week|month|year)s? ago`,
 )}`;
 
 const WHOLE_TIME = new RegExp(`^${TIME}$`, 'u');
@@ -42,9 +41,10 @@ export function isTime(value: string): boolean {
 /** What a piece of a time looks like, and a pattern for all that it can become. */
 const PIECES: [RegExp, string][] = [
   [/^%[\dA-F]{2}/i, String.raw`%\h\h`],
-  [/^\w+ \w+ ago/, String.raw`\w+ \w+ ago`],
   [/^\d+:\d\d:\d\d(?:[.,]\d+)?/, String.raw`\d+:\d+:\d+(?:[.,]\d+)?`],
   [/^\d+(?:st|nd|rd|th)/, String.raw`\d+\w\w`],
+  // A date that was lost reads as 1970.
+  [/^20\d\d(?!\d)/, String.raw`20\d\d`],
   [/^\d+/, String.raw`\d+`],
   [/^[AaPp](?=\.?[Mm]\b)/, '[AaPp]'],
   [/^오[전후]/, '오[전후]'],

@@ -1,80 +1,113 @@
 import type { AnyNode, Element } from 'domhandler';
-import { hasAncestor, outermost, rootOf, textOf } from '../html/nodes.js';
+import { hasAncestor, outermost, rootOf } from '../html/nodes.js';
+import { parse } from '../html/parse.js';
 import { select } from '../html/select.js';
 import { innerHtml, outerHtml, startTag } from '../html/serialize.js';
 import { visibleLines } from '../html/visible-text.js';
 import { regexOf } from '../sanitize/ruby-regex.js';
-import type { LearnedRule } from './candidates.js';
-import type { Finding } from './findings.js';
-import type { Version } from './versions.js';
+import { type Candidate, examplesOf, isMask } from './learned-rule.js';
+import type { BlockVariation, ValueVariation, Variation } from './variations.js';
+import type { PageVersions, Version } from './versions.js';
+import { wordedAges } from './worded-ages.js';
 
 /** Attributes that say where an item stands, such as `odd` or `data-position`, and not what it is. */
 const POSITIONAL = /^(?:class|id|style|tabindex|data-.*|aria-(?:posinset|rowindex))$/;
 
 /** A candidate rule, tried out on the samples without changing them. */
 export class Trial {
-  /** `order`, or the name of a shape. A block counts as `text`. */
-  readonly hides: string;
   readonly hidesContent: boolean;
   private readonly regex?: RegExp;
   private readonly chosen = new WeakMap<AnyNode, Set<Element>>();
 
-  /** `attribute` is the one that the rule was made for, if any. */
-  constructor(
-    readonly rule: LearnedRule,
-    attribute = '',
-  ) {
+  constructor(readonly candidate: Candidate) {
+    const { rule, hides, attribute = '' } = candidate;
     if ('pattern' in rule) this.regex = regexOf({ source: rule.pattern, flags: '' });
-    this.hides =
-      'pattern' in rule ? rule.substitute.replace(/^.*\[|\]$/g, '') : rule.type.startsWith('sort') ? 'order' : 'text';
-    this.hidesContent = this.hides !== 'order' && !POSITIONAL.test(attribute);
+    this.hidesContent = hides !== 'order' && !POSITIONAL.test(attribute);
   }
 
-  /** Whether the rule deals with a finding in this version of its page. */
-  covers(finding: Finding, version: Version): boolean {
-    const { rule } = this;
-    const { element } = finding;
-    const chosen = element ? this.chosenIn(rootOf(element)) : new Set<Element>();
-    const isChosen = !!element && chosen.has(element);
-    if ('type' in rule) {
-      if (rule.type === 'sort_classes') return finding.kind === rule.type && isChosen;
-      const isOwnAttribute = finding.kind === 'value' && finding.place === 'attribute' && rule.type !== 'remove';
-      return (isChosen && !isOwnAttribute) || (!!element && hasAncestor(element, (ancestor) => chosen.has(ancestor)));
+  /** Whether the rule deals with a variation in this version of its page. */
+  covers(variation: Variation, version: Version): boolean {
+    const { rule, hides } = this.candidate;
+    if (hides !== 'order' && hides !== 'block' && hides !== 'items')
+      return variation.kind === 'value' && this.coversValue(variation, version);
+    const { element } = variation;
+    if (!element) return false;
+    const chosen = this.chosenIn(rootOf(element));
+    if ('type' in rule && rule.type === 'sort_classes') return variation.kind === 'classes' && chosen.has(element);
+    const actsOn = (one: Element): boolean =>
+      chosen.has(one) && (!this.regex || this.matchesIn(outerHtml(one)).length > 0);
+    if (hides !== 'items' && hasAncestor(element, actsOn)) return true;
+    if (variation.kind !== 'value') return chosen.has(element) && this.coversBlock(variation);
+    return hides !== 'items' && variation.place !== 'attribute' && actsOn(element);
+  }
+
+  /** The things that the rule would keep from being compared, but for ages whose wording speaks for them. */
+  unexplainedIn(version: Version): string[] {
+    const hidden = this.hiddenIn(version);
+    if (this.candidate.hides !== 'age' || !version.tree || hidden.length === 0) return hidden;
+    const worded = wordedAges(version.tree).filter((age) => this.coversValue(age, version));
+    const left = worded.map(({ part }) => part.values[0]);
+    return hidden.filter((age) => !(left.includes(age) && left.splice(left.indexOf(age), 1)));
+  }
+
+  /** Some of what it hides, for the user to judge it by. */
+  examplesIn(pages: PageVersions[]): string[] {
+    const { rule } = this.candidate;
+    const isList = 'type' in rule && rule.type === 'sort_children';
+    const found: string[] = [];
+    for (const version of pages.flatMap(({ before, after }) => [...after, ...before])) {
+      const [first] = this.hiddenIn(version);
+      if (first !== undefined) found.push(isList ? linesOf(first).join(', ') : first);
+      if (examplesOf(found).length === 3) break;
     }
-    if (finding.kind !== 'value' || (rule.selector && !isChosen)) return false;
-    const text = !element || !rule.selector ? version.form : finding.attribute ? startTag(element) : outerHtml(element);
-    const [value] = finding.part.values;
-    return this.matchesIn(text).some((found) => found.includes(value.trim()) || /[&<>]/.test(value));
+    return examplesOf(found);
   }
 
-  /** The things that the rule would keep from being compared. */
-  hiddenIn({ form, tree }: Version): string[] {
-    const { rule } = this;
+  private coversBlock({ fetches }: BlockVariation): boolean {
+    return !this.regex || fetches.some((element) => this.matchesIn(outerHtml(element)).length > 0);
+  }
+
+  private coversValue({ element, attribute, outside, part }: ValueVariation, version: Version): boolean {
+    let text = version.form;
+    if (this.candidate.rule.selector) {
+      const chosen = element && this.chosenIn(rootOf(element));
+      const scope = [element, outside?.holder].find((one) => one && chosen?.has(one));
+      if (!scope) return false;
+      text = attribute ? startTag(scope) : outerHtml(scope);
+    }
+    const value = part.values[0].trim();
+    return isMask(value) || this.matchesIn(text).some((found) => found.includes(value) || /[&<>]/.test(value));
+  }
+
+  private hiddenIn({ form, tree }: Version): string[] {
+    const { rule, hides } = this.candidate;
     if (!rule.selector) return this.matchesIn(form);
     const elements = tree ? [...this.chosenIn(tree)] : [];
-    if (!('type' in rule)) return outermost(elements).flatMap((element) => this.matchesIn(outerHtml(element)));
-    if (rule.type === 'sort_classes') return elements.map(({ attribs }) => attribs.class ?? '');
-    if (rule.type === 'sort_children') return elements.map((element) => innerHtml(element));
+    if ('type' in rule)
+      return elements.map((one) => (rule.type === 'sort_classes' ? (one.attribs.class ?? '') : innerHtml(one)));
+    const matchesOf = (element: Element): string[] => this.matchesIn(outerHtml(element));
+    if (hides !== 'block' && hides !== 'items') return outermost(elements).flatMap(matchesOf);
     // Line by line, so that a block is not taken for random because of one token beside its steady text.
-    return outermost(elements).flatMap((element) => {
-      const lines = visibleLines(element);
-      return lines.length > 0 ? lines : [outerHtml(element)];
-    });
+    return outermost(elements.filter((element) => matchesOf(element).length > 0))
+      .flatMap(matchesOf)
+      .flatMap(linesOf);
   }
 
   private chosenIn(root: AnyNode): Set<Element> {
-    const { rule } = this;
-    let chosen = this.chosen.get(root);
-    if (!chosen) {
-      const wanted = ('contains' in rule && rule.contains) || '';
-      const found = rule.selector ? select(root, rule.selector) : [];
-      chosen = new Set(wanted ? found.filter((element) => textOf(element).includes(wanted)) : found);
-      this.chosen.set(root, chosen);
-    }
+    const { selector } = this.candidate.rule;
+    const chosen = this.chosen.get(root) ?? new Set(selector ? select(root, selector) : []);
+    this.chosen.set(root, chosen);
     return chosen;
   }
 
   private matchesIn(text: string): string[] {
-    return this.regex ? Array.from(text.matchAll(this.regex), ([all, kept]) => all.slice(kept.length)) : [];
+    if (!this.regex) return [];
+    this.regex.lastIndex = 0;
+    return Array.from(text.matchAll(this.regex), ([all, kept = '']) => all.slice(kept.length));
   }
+}
+
+function linesOf(html: string): string[] {
+  const lines = visibleLines(parse(html, 'fragment'));
+  return lines.length > 0 ? lines : [html.trim()];
 }

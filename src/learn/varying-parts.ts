@@ -1,5 +1,7 @@
 import { commonPrefixLength } from '../base/text.js';
 import { differences } from '../compare/sequence.js';
+import { ANY_AGE, isAge } from './ages.js';
+import { MASK } from './learned-rule.js';
 import { shapeOf } from './shapes.js';
 import { TIME } from './times.js';
 import { isTokenLike } from './tokens.js';
@@ -15,15 +17,25 @@ export interface Part {
   values: string[];
 }
 
-// A time; a number with its commas; a run of what tokens, words and URL paths are made of; or any one sign.
+// A mask; a time; a number with its commas; a run of what tokens, words and URL paths are made of; or any one sign.
 const FIELD = new RegExp(
-  String.raw`${TIME}|\d{1,3}(?:[,\u00a0\u202f]\d{3})+(?:\.\d+)?(?!\w)|[\p{L}\p{N}_+/%.~-]+(?:={1,2}(?![\w+/%"'.~-]|$)|={1,2}(?=["']?(?:$|[\s;,)}&])))?|\s+|.`,
+  String.raw`${MASK}|${TIME}|\d{1,3}(?:[,\u00a0\u202f]\d{3})+(?:\.\d+)?(?!\w)|[\p{L}\p{N}_+/%.~-]+(?:={1,2}(?![\w+/%"'.~-]|$)|={1,2}(?=["']?(?:$|[\s;,)}&])))?|\s+|.`,
   'gsu',
 );
 
 const ANY_TIME = new RegExp(TIME, 'u');
 
-const fieldsOf = (text: string): string[] => text.match(FIELD) ?? [];
+/** An age is one field, however many words it has. */
+function fieldsOf(text: string): string[] {
+  const pieces: string[][] = [];
+  let done = 0;
+  for (const { 0: age, index } of text.matchAll(ANY_AGE)) {
+    if (!isAge(age)) continue;
+    pieces.push(text.slice(done, index).match(FIELD) ?? [], [age]);
+    done = index + age.length;
+  }
+  return [...pieces, text.slice(done).match(FIELD) ?? []].flat();
+}
 
 /** Cuts the versions of a text down to the parts that vary. */
 export function varyingParts(versions: string[]): Part[] {
@@ -73,7 +85,7 @@ export function sharedEnd(texts: string[]): string {
 function withoutSteadyEnds(part: Part): Part {
   const { values } = part;
   const { name } = shapeOf(values);
-  if (name === 'time' || name === 'number') return part;
+  if (name === 'time' || name === 'age' || name === 'number') return part;
   const cut = (start: string, end: string): Part => ({
     ...part,
     left: part.left + start,

@@ -23,9 +23,9 @@ const shownAddress = ({ attribs }: Element): string | undefined => decode(attrib
 
 const isDecoder = ({ name, attribs }: Element): boolean => name === 'script' && DECODER.test(attribs.src ?? '');
 
-export function isCloudflareEmail(element: Element): boolean {
-  return (linkedAddress(element) ?? shownAddress(element)) !== undefined || isDecoder(element);
-}
+export const addressIn = (element: Element): string | undefined => linkedAddress(element) ?? shownAddress(element);
+
+export const isCloudflareEmail = (element: Element): boolean => addressIn(element) !== undefined || isDecoder(element);
 
 export function decodeCloudflareEmails(elements: Element[]): void {
   for (const element of elements) {

@@ -1,0 +1,63 @@
+import { listSome, oneLine, plural } from '../base/text.js';
+import type { LearnResult } from '../commands/learn.js';
+import type { LearnFinding } from '../learn/findings.js';
+import { commandLine, describeChange } from '../report/wording.js';
+import type { Terminal } from './terminal.js';
+
+const MOST_WARNINGS = 20;
+
+const VARIES: Record<LearnFinding['kind'], string> = {
+  value: 'varies',
+  content: 'varies',
+  order: 'changes its order',
+  presence: 'comes and goes',
+};
+
+export function summariseLearn(
+  terminal: Terminal,
+  { file, pagesSampled, rules, unstable, findings }: LearnResult,
+  directory: string,
+): void {
+  const pages = plural(pagesSampled, 'page');
+  terminal.say(
+    rules.length > 0
+      ? `Learned ${plural(rules.length, 'rule')} from ${pages}, now in ${file}:`
+      : `Learned no new rule from ${pages}.`,
+    'bold',
+  );
+  for (const { title, description, path } of rules) {
+    terminal.say(`  ${oneLine(title)}${path ? ' (on some paths)' : ''}`);
+    if (description) terminal.say(`      ${oneLine(description)}`, 'dim');
+  }
+
+  for (const finding of findings.slice(0, MOST_WARNINGS)) terminal.warn(describeFinding(finding));
+  const explained = new Set(findings.flatMap(({ paths }) => paths));
+  for (const { path, side, changes } of unstable.filter(({ path }) => !explained.has(path)).slice(0, MOST_WARNINGS)) {
+    terminal.warn(
+      `Still unstable: ${path} (${side}): ${changes.map((change) => describeChange(change, 40)).join('; ')}`,
+    );
+  }
+  if (findings.length > 0) terminal.say(adviceOn(findings, directory), 'yellow');
+  if (unstable.length === 0) terminal.say('On a fresh fetch, every sampled page matches itself.', 'green');
+  else
+    terminal.say(
+      `${plural(unstable.length, 'page')} still unstable. "${commandLine('explain PATH', directory)}" helps to write a rule by hand.`,
+      'yellow',
+    );
+  terminal.say(`Next: "${commandLine('diff', directory)}".`);
+}
+
+function describeFinding({ reason, side, kind, where, paths, examples }: LearnFinding): string {
+  const what = `${where} ${VARIES[kind]}${side ? ` on the ${side} side only` : ''}`;
+  const shown = examples.map((example) => (example ? `"${example}"` : 'nothing')).join(', ');
+  return `Not learned: ${what}${reason === 'error' ? ', and reads like an error' : ''}: ${shown} (${listSome(paths)})`;
+}
+
+function adviceOn(findings: LearnFinding[], directory: string): string {
+  const advice = `${plural(findings.length, 'finding')} may show a fault, so "diff" keeps counting ${findings.length > 1 ? 'them' : 'it'}. Check the site.`;
+  if (findings.every(({ reason }) => reason === 'error')) return advice;
+  const condition = findings.some(({ reason }) => reason === 'one-site')
+    ? 'If all is as it should be'
+    : 'If both sides hold the same content and one only caches it';
+  return `${advice} ${condition}, run "${commandLine('learn --same', directory)}".`;
+}

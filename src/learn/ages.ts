@@ -1,0 +1,91 @@
+// An age, such as "2 hours, 1 minute ago", is one value: as it grows, its units and its wording change too.
+// The patterns here are valid in Ruby and in JavaScript, and ignore case.
+
+import { anyOf } from './learned-rule.js';
+
+interface Wording {
+  /** Words that stand for a number. */
+  counts: string;
+  units: string;
+  roughly: string;
+  and: string;
+  /** Puts a span of time in the past. */
+  ago(span: string): string;
+  /** Ages that name no span. */
+  recently: string;
+}
+
+const WORDINGS: Wording[] = [
+  {
+    counts: 'an?|one|a few',
+    units: '(?:sec(?:ond)?|min(?:ute)?|h(?:ou)?r|day|w(?:ee)?k|mo(?:nth)?|y(?:ea)?r)s?|[smhdwy]',
+    roughly: 'about|over|almost|less than|half',
+    and: 'and',
+    ago: (span) => `${span}\\.?\\sago`,
+    recently: 'just now|(?:a moment|moments|seconds) ago|today|yesterday|last (?:week|month|year)',
+  },
+  {
+    counts: 'eine[mr]|wenigen',
+    units: 'sek(?:unden?|\\.)?|min(?:uten?|\\.)?|stunden?|std\\.?|tag(?:en?)?|wochen?|monat(?:en?)?|jahr(?:en?)?',
+    roughly: 'etwa|mehr als|weniger als',
+    and: 'und',
+    ago: (span) => `vor\\s${span}`,
+    recently: 'gerade eben|heute|(?:vor)?gestern',
+  },
+  {
+    counts: 'une?|quelques',
+    units: '(?:seconde|minute|heure|jour|semaine|an|année)s?|mois|min|sec|[shj]',
+    roughly: 'environ|plus de',
+    and: 'et',
+    ago: (span) => `il y a\\s${span}`,
+    recently: "à l['’]instant|aujourd['’]hui|(?:avant-)?hier",
+  },
+  {
+    counts: 'una?|unos',
+    units: '(?:segundo|minuto|hora|día|semana|año|min|seg)s?|mes(?:es)?',
+    roughly: 'alrededor de|más de|menos de',
+    and: 'y',
+    ago: (span) => `hace\\s${span}`,
+    recently: 'ahora mismo|hace un momento|hoy|(?:ante)?ayer',
+  },
+];
+
+/** A timestamp that was lost reads as 1970, which is a fault and no age. */
+const NOT_SINCE_1970 = String.raw`(?![5-9]\d\s?(?:y|jahr|a[nñ]))`;
+
+const LANGUAGES = WORDINGS.map(({ counts, units, roughly, and, ago, recently }) => {
+  const amount = String.raw`(?:\d+[\s\u00a0]?|(?:${counts}) )(?:${units})(?![a-zà-ÿ])`;
+  const span = String.raw`(?:(?:${roughly}) )?${NOT_SINCE_1970}${amount}(?:,?\s(?:${and} )?${amount})*`;
+  const past = `${ago(span)}|${recently}`;
+  const whole = (pattern: string): RegExp => new RegExp(`^(?:${pattern})$`, 'iu');
+  return { span, ago: ago(span), past, recently, isSpan: whole(span), isPast: whole(past) };
+});
+
+const standingFree = (patterns: string[]): RegExp =>
+  new RegExp(String.raw`(?<![\p{L}\p{N}_/#=-]|\d[.,])(?:${patterns.join('|')})(?![\p{L}\p{N}])`, 'giu');
+
+/** Finds what may be an age: one in the past, a span of time, or a word such as "yesterday". */
+export const ANY_AGE = standingFree(
+  (['ago', 'span', 'recently'] as const).flatMap((form) => LANGUAGES.map((one) => one[form])),
+);
+
+/** "3 days ago" or "yesterday", as opposed to the bare "3 days". */
+export const isPast = (text: string): boolean => LANGUAGES.some((language) => language.isPast.test(text));
+
+export const isSpan = (text: string): boolean => LANGUAGES.some((language) => language.isSpan.test(text));
+
+export const hasSeconds = (span: string): boolean => /\d\s?(?:se[ckg]|s\b)/i.test(span);
+
+/** A bare "3 days" that varies is a number with its unit, such as a delivery time. */
+export const isAge = (text: string): boolean =>
+  isPast(text) || (isSpan(text) && (/\d\s?se[ckg]/i.test(text) || /\d\D+\d/.test(text)));
+
+/** A Ruby pattern for every age that is worded as these are. */
+export function agePattern(values: string[]): string {
+  const wordings = (['past', 'span'] as const).flatMap((form) => {
+    const test = form === 'past' ? 'isPast' : 'isSpan';
+    const used = new Set(values.map((value) => LANGUAGES.find((language) => language[test].test(value))));
+    return LANGUAGES.filter((language) => used.has(language)).map((language) => language[form]);
+  });
+  return `(?i:${anyOf(wordings)})`;
+}

@@ -1,0 +1,111 @@
+// A pattern for blocks that are built as the sampled ones are: the same tags and attributes, about as many items, and
+// words where they had words. An error printed in their place is built otherwise.
+
+import { type ChildNode, type Element, isComment, isTag, isText } from 'domhandler';
+import { groupBy } from '../base/group-by.js';
+import { escapeRegex } from '../base/text.js';
+import { RAW_TEXT, VOID } from '../html/elements.js';
+import { escapeText } from '../html/escape.js';
+import { textOf } from '../html/nodes.js';
+import { ERROR_WORD, NO_VALUE } from './error-signs.js';
+import { type Seen, valuesOf } from './evidence.js';
+import { anyOf, exactly } from './learned-rule.js';
+import { contentOf } from './variations.js';
+import { vocabularyOf } from './vocabulary.js';
+
+export interface Strictness {
+  needsBothSides: boolean;
+  /** The blocks have links or images. Their words are titles, of which there will be new ones, on any subject. */
+  hasLinks: boolean;
+  /** For where a later rule rewrites attributes, so that this one sees others than those in the samples. */
+  allowsAnyAttributes: boolean;
+}
+
+const each = <T, U>(seen: Seen<T>[], pick: (value: T) => U): Seen<U>[] =>
+  seen.map((one) => ({ ...one, value: pick(one.value) }));
+
+/** Nodes that share this are matched by one pattern. */
+const kindOf = (node: ChildNode): string =>
+  isTag(node) ? [node.name, ...Object.keys(node.attribs)].join() : node.type;
+
+/** `[site]` and its like are written by rules that may run after this one. */
+const isRewritten = (text: string): boolean => /\[[a-z]+\]/.test(text);
+
+/** A Ruby pattern for any of these lists of siblings, with the white space before each node. */
+export function siblingsPattern(lists: Seen<ChildNode[]>[], strictness: Strictness): string {
+  const kinds = valuesOf(lists).map((list) => list.map(kindOf));
+  const [first] = kinds;
+  const isRecord =
+    kinds.every((own) => own.join(' ') === first.join(' ')) && (first.length < 2 || new Set(first).size > 1);
+  if (isRecord)
+    return first
+      .map(
+        (_, index) =>
+          `\\s*${nodePattern(
+            each(lists, (list) => list[index]),
+            strictness,
+          )}`,
+      )
+      .join('');
+
+  const nodes = lists.flatMap((list) => list.value.map((value) => ({ ...list, value })));
+  // A text ends at a tag. Saying so keeps the repeat from trying every way to split it.
+  const items = Array.from(groupBy(nodes, ({ value }) => kindOf(value)).values(), (same) =>
+    isText(same[0].value) ? `${nodePattern(same, strictness)}(?=\\s*<)` : nodePattern(same, strictness),
+  );
+  const counts = [...new Set(kinds.map(({ length }) => length))];
+  return `(?:\\s*${anyOf(items)}){${counts.length === 1 ? counts[0] : `${Math.min(2, ...counts)},`}}`;
+}
+
+function nodePattern(nodes: Seen<ChildNode>[], strictness: Strictness): string {
+  const { value: first } = nodes[0];
+  if (isText(first))
+    return textPattern(
+      each(nodes, (node) => textOf(node).trim()),
+      strictness,
+    );
+  if (isComment(first)) return String.raw`<!--(?:(?!-->)[\s\S])*-->`;
+  if (!isTag(first)) return '<[!?][^>]*>';
+  const elements = nodes as Seen<Element>[];
+  const name = escapeRegex(first.name);
+  const attributes = strictness.allowsAnyAttributes
+    ? '(?: [^>]*)?'
+    : Object.keys(first.attribs)
+        .map((key) =>
+          attributePattern(
+            key,
+            each(elements, ({ attribs }) => attribs[key]),
+            strictness,
+          ),
+        )
+        .join('');
+  if (VOID.has(first.name)) return `<${name}${attributes}>`;
+  const content = RAW_TEXT.has(first.name)
+    ? String.raw`(?:(?!</${name}>)[\s\S])*`
+    : `${siblingsPattern(each(elements, contentOf), strictness)}\\s*`;
+  return `<${name}${attributes}>${content}</${name}>`;
+}
+
+function textPattern(seen: Seen<string>[], { needsBothSides, hasLinks }: Strictness): string {
+  const texts = [...new Set(valuesOf(seen))];
+  if (!texts.some(isRewritten)) {
+    const forms = new Set(
+      texts.map((text) => exactly(escapeText(text)).replace(/\d+(?:(?:,|\\\.)\d+)*/g, '\\d+(?:[.,]\\d+)*')),
+    );
+    if (forms.size === 1 && texts.length > 3) return [...forms][0];
+    const words = hasLinks && texts.length > 1 ? undefined : vocabularyOf(seen, needsBothSides);
+    if (words && !words.includes('')) return anyOf(words.map((word) => exactly(escapeText(word))));
+  }
+  const guard = hasLinks ? `(?!(?:${NO_VALUE})\\s*<)` : `(?![^<]*${ERROR_WORD})`;
+  return String.raw`${guard}[^<\s](?:[^<]*[^<\s])?`;
+}
+
+function attributePattern(name: string, seen: Seen<string>[], { needsBothSides }: Strictness): string {
+  const values = [...new Set(valuesOf(seen))];
+  const start = ` ${escapeRegex(name)}`;
+  if (values.some((value) => !value || value === name)) return `${start}(?:="[^"]*")?`;
+  if (values.some((value) => value.includes('"'))) return `${start}=(?:"[^"]*"|'[^']*')`;
+  const isFixed = !values.some(isRewritten) && (values.length === 1 || name === 'class');
+  const known = isFixed ? vocabularyOf(seen, needsBothSides) : undefined;
+  return `${start}="${known ? anyOf(known.map((value) => exactly(escapeText(value)))) : '[^"]+'}"`;
+}

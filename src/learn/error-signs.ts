@@ -1,0 +1,28 @@
+// What a fault tends to print. These only ever keep something from being hidden, so a miss costs no more than the
+// other checks let through, and a false hit costs a rule.
+
+import { type AnyNode, isTag } from 'domhandler';
+import { descendants } from '../html/nodes.js';
+import { visibleLines } from '../html/visible-text.js';
+
+/** What a program prints for a value that it does not have. Valid in Ruby and in JavaScript, as is the next. */
+export const NO_VALUE = 'undefined|null|NaN';
+
+const WORDS = `error|exception|fatal|warning|failed|unavailable|timed out|could not|unable to|not found|went wrong|${NO_VALUE}`;
+
+/** A Ruby pattern. */
+export const ERROR_WORD = String.raw`\b(?i:${WORDS})\b`;
+
+const ANY_ERROR_WORD = new RegExp(String.raw`\b(?:${WORDS})\b`, 'i');
+const ERROR_NAME = /(?<![a-z])(?:errors?|exception|fatal|danger|warning)(?![a-z])/i;
+
+export const soundsLikeError = (text: string): boolean => ANY_ERROR_WORD.test(text);
+
+export function isMarkedAsError(root: AnyNode): boolean {
+  return [root, ...descendants(root)]
+    .filter(isTag)
+    .some(({ attribs }) => attribs.role === 'alert' || ERROR_NAME.test(`${attribs.class} ${attribs.id}`));
+}
+
+export const looksLikeError = (node: AnyNode): boolean =>
+  isMarkedAsError(node) || visibleLines(node).some(soundsLikeError);

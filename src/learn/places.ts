@@ -1,0 +1,48 @@
+import { type Element, isTag } from 'domhandler';
+import { clip } from '../base/text.js';
+import { collapseSpace, descendants, textOf } from '../html/nodes.js';
+import { type Steadiness, selectorsFor, stepFor } from '../html/selector-for.js';
+
+/** Without words to go by, a bare `p` would catch other paragraphs on pages that were not sampled. */
+export function preciseSelectors(element: Element, isSteady: Steadiness): string[] {
+  const selectors = selectorsFor(element, isSteady);
+  if (stepFor(element, isSteady) !== element.name) return selectors;
+  const placed = selectors.slice(1).filter((selector) => selector.includes(':nth-of-type'));
+  const isOneOfSeveral = placed.some((selector) => selector.endsWith(')'));
+  return selectors.length === 1 ? selectors : isOneOfSeveral ? placed : selectors.slice(1);
+}
+
+/** For a value that is shown with no words beside it. A class such as `count` says too little: it takes a place too. */
+export function placedSelectors(element: Element, isSteady: Steadiness): string[] {
+  const selectors = preciseSelectors(element, isSteady);
+  const placed = selectors.filter((selector) => /[ #]/.test(selector));
+  return [...columnSelectors(element, isSteady), ...(placed.length > 0 ? placed : selectors)];
+}
+
+/** The heading of a column is the word beside each of its cells. */
+function columnSelectors(element: Element, isSteady: Steadiness): string[] {
+  const cell = closest(element, 'td');
+  const table = cell && closest(cell, 'table');
+  if (!cell?.parent || !table) return [];
+  const column = cell.parent.children.filter(isTag).indexOf(cell);
+  const firstRow = descendants(table).find((node): node is Element => isTag(node) && node.name === 'tr');
+  const heading = firstRow?.children.filter(isTag)[column];
+  const words = heading?.name === 'th' && /\p{L}+/u.exec(collapseSpace(textOf(heading)))?.[0];
+  if (!words) return [];
+  const nth = `:nth-child(${column + 1})`;
+  const inside = cell === element ? '' : ` ${stepFor(element, isSteady)}`;
+  return [`${stepFor(table, isSteady)}:has(th${nth}:contains("${words}")) td${nth}${inside}`];
+}
+
+function closest(element: Element, name: string): Element | undefined {
+  if (element.name === name) return element;
+  return element.parent && isTag(element.parent) ? closest(element.parent, name) : undefined;
+}
+
+/** A short name for an element, for a title: its own, with its parent's if that says more. */
+export function placeName(element: Element, isSteady: Steadiness): string {
+  const step = stepFor(element, isSteady);
+  const { parent } = element;
+  const above = step === element.name && parent && isTag(parent) ? stepFor(parent, isSteady) : '';
+  return clip(/[#.[]/.test(above) && above.length + step.length < 28 ? `${above} ${step}` : step, 30);
+}

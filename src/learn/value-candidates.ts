@@ -1,0 +1,183 @@
+import { clip, escapeRegex } from '../base/text.js';
+import { escapeText } from '../html/escape.js';
+import { collapseSpace } from '../html/nodes.js';
+import { type Steadiness, selectorsFor } from '../html/selector-for.js';
+import { hasSeconds, isPast } from './ages.js';
+import { ERROR_WORD, soundsLikeError } from './error-signs.js';
+import { type Seen, type Trust, valuesOf } from './evidence.js';
+import { anyOf, type Candidate, exactly, isMask } from './learned-rule.js';
+import { placedSelectors, placeName, preciseSelectors } from './places.js';
+import { patternOf, type Shape } from './shapes.js';
+import { type Beside, GAP, hasWord } from './surroundings.js';
+import { isCode, isShown, type ValueVariation } from './variations.js';
+import { vocabularyOf } from './vocabulary.js';
+
+/** All that the pages have shown of one value that varies. */
+export interface ValueEvidence {
+  seen: Seen<string>[];
+  shape: Shape;
+  /** The steady text on each side of it that all pages share. */
+  inside: Beside;
+  /** The same, outside its own text node. */
+  outside: Beside;
+}
+
+/** Whether nobody wrote it and no reader would miss it, so that one side's word for it is enough. */
+export function looksGenerated(variation: ValueVariation, { name, values }: Shape): boolean {
+  if (name === 'token' || name === 'time' || variation.isWordedAge) return true;
+  if (name === 'age') return values.some((value) => isPast(value) || hasSeconds(value));
+  if (name !== 'number') return false;
+  const isTimestamp = (value: string): boolean => /^1\d{9}(?:\d{3})?(?:\.\d+)?$/.test(value);
+  return values.every(isShown(variation) || variation.place === 'file' ? isTimestamp : (value) => /\d{6}/.test(value));
+}
+
+/** Whether it could be a fault that a visitor meets. */
+export function couldBeFault(variation: ValueVariation, shape: Shape): boolean {
+  const { place, attribute = '' } = variation;
+  const isBackstage = place === 'text' ? !isShown(variation) : attribute.startsWith('data-');
+  return !(looksGenerated(variation, shape) || place === 'comment' || (isBackstage && shape.name === 'number'));
+}
+
+/** Rules that would steady a value, the most general first. */
+export function valueCandidates(
+  variation: ValueVariation,
+  evidence: ValueEvidence,
+  trust: Trust,
+  isSteady: Steadiness,
+): Candidate[] {
+  const { place, element, attribute, part } = variation;
+  const { shape, inside } = evidence;
+  // Where a rule masks most fetches, what it left over is either more of the same or the fault that it is to show.
+  const masks = part.values.filter(isMask);
+  if (masks.some((mask) => mask !== `[${shape.name}]`)) return [];
+  const needsBothSides = !trust.isSame && (masks.length > 0 || couldBeFault(variation, shape));
+  const value =
+    shape.name === 'text'
+      ? wordsPattern(variation, evidence, needsBothSides, trust)
+      : patternOf(shape.name, shape.values, isShown(variation));
+  const { lefts, right, outside } = anchorsOf(variation, evidence);
+  // Free text needs an end.
+  if (!value || (shape.name === 'text' && !right)) return [];
+
+  const selectors = (): (string | undefined)[] => {
+    if (!element) return [undefined];
+    if (variation.outside && (outside.left || outside.right)) return selectorsFor(variation.outside.holder, isSteady);
+    if (hasWord(inside.left) && !attribute) return [...selectorsFor(element, isSteady), undefined];
+    if (hasWord(inside.left + inside.right) || (attribute && shape.name === 'token'))
+      return selectorsFor(element, isSteady);
+    const speaksForItself = !isShown(variation) || (shape.name === 'age' && shape.values.every(isPast));
+    return (speaksForItself ? preciseSelectors : placedSelectors)(element, isSteady);
+  };
+  const where = place === 'comment' ? 'a comment' : element ? placeName(element, isSteady) : 'the text';
+  const beside = { left: outside.left + inside.left, right: inside.right + outside.right };
+  const title = titleOf(shape, beside, attribute ? `${clip(attribute, 20)} of ${where}` : where);
+  return selectors().flatMap((selector) =>
+    lefts.map((left) => ({
+      rule: {
+        title,
+        ...(selector && { selector }),
+        pattern: `(${left})${value}${right && `(?=${right})`}`,
+        substitute: `\\1[${shape.name}]`,
+      },
+      hides: shape.name,
+      attribute,
+      needsBothSides,
+    })),
+  );
+}
+
+/** The words that were seen if they are all there are; else any, so long as there are some and they tell of no error. */
+function wordsPattern(
+  variation: ValueVariation,
+  { seen }: ValueEvidence,
+  needsBothSides: boolean,
+  { isOneSite }: Trust,
+): string | undefined {
+  const { part, attribute } = variation;
+  const sound = seen.filter(({ value }) => !isMask(value) && !soundsLikeError(value));
+  const isPlural = !part.isFirst || /(?:\d|\[number\])\s*$/.test(part.left);
+  // Two states that take turns on one site may well be "up" and "down".
+  const least = isOneSite && needsBothSides && !isPlural ? 3 : 2;
+  if (new Set(valuesOf(sound)).size < least) return undefined;
+  const words = attribute === 'href' || attribute === 'src' ? undefined : vocabularyOf(sound, needsBothSides);
+  if (words) return anyOf(words.map((word) => exactly(isCode(variation) ? word : escapeText(word))));
+  const character = isCode(variation) ? String.raw`[^"'<\n]` : boundariesOf(variation).character;
+  return `(?!${character}*${ERROR_WORD})(?=\\S)${character}+?`;
+}
+
+/** Matches the text, with any number in place of each of its own. What it matches is kept, so those still count. */
+const literal = (text: string): string => exactly(text).replace(/\d+/g, '\\d+');
+
+const fromWordStart = (text: string): string => (/^\w/.test(text) ? '\\b' : '') + literal(text);
+
+/** Gives the first word back the s that `firstWords` took. */
+const orPlural = (text: string): string => {
+  const [head] = /^\P{L}*\p{L}{3,}/u.exec(text) ?? [''];
+  return head ? `${literal(head)}s?${literal(text.slice(head.length))}` : literal(text);
+};
+
+/** Patterns for what stands before the value, the most general first, and for what follows it. */
+function anchorsOf(
+  variation: ValueVariation,
+  { shape, inside, outside: shared }: ValueEvidence,
+): { lefts: string[]; right: string; outside: Beside } {
+  const { place, attribute, part } = variation;
+  const { opener, closer, character } = boundariesOf(variation);
+  const isLike = (own: string, common: string): boolean => own.trim().replace(/\d+/g, '0') === common.trim();
+  const startsValue = part.isFirst && isLike(part.left, inside.left);
+  const endsValue = part.isLast && isLike(part.right, inside.right);
+  const isNamed = hasWord(inside.left);
+  const outside = {
+    left: startsValue && hasWord(shared.left) ? shared.left : '',
+    right: endsValue && hasWord(shared.right) ? shared.right : '',
+  };
+
+  // Only its words say what a number counts. A token or a time is known by its own form as well.
+  const needsBothEnds = shape.name === 'text' || (shape.name === 'number' && isShown(variation));
+  const runsOn = /^[-._+/=%~]?\p{L}|^[-_+/=%~]/u.test(inside.right);
+  const right = outside.right
+    ? literal(inside.right.trimEnd()) + GAP + orPlural(outside.right)
+    : isNamed && !needsBothEnds && !runsOn
+      ? ''
+      : endsValue
+        ? orPlural(inside.right.trimEnd()) + closer
+        : orPlural(inside.right);
+  if (outside.left)
+    return { lefts: [fromWordStart(outside.left) + GAP + literal(inside.left.trimStart())], right, outside };
+
+  const near = fromWordStart(inside.left);
+  const lefts = [
+    ...(startsValue && (attribute || !isNamed || place === 'comment') ? [opener + literal(inside.left)] : []),
+    ...(place === 'comment' || (attribute && !isNamed) ? [`${opener.replace('\\s*', '')}${character}*?${near}`] : []),
+    // With nothing before it, the match must at least start where a value does.
+    ...(isNamed || (!attribute && place !== 'comment') ? [near || String.raw`(?<![\w.,])`] : []),
+    // The whole start of the value tells this URL from others with the same parameter.
+    ...(part.isFirst && !startsValue && /^[^<>[\n]{1,120}$/.test(part.left)
+      ? [opener + literal(attribute ? part.left.replaceAll('&', '&amp;') : part.left.trimStart())]
+      : []),
+  ];
+  return { lefts, right, outside };
+}
+
+/** Patterns for the start and the end of the text or attribute, and for one character within it. */
+function boundariesOf({
+  place,
+  attribute = '',
+  element,
+}: ValueVariation): Record<'opener' | 'closer' | 'character', string> {
+  if (place === 'comment') return { opener: String.raw`<!--\s*`, closer: String.raw`\s*-->`, character: '[^>]' };
+  if (place === 'file') return { opener: String.raw`\A\s*`, closer: String.raw`\s*\z`, character: '.' };
+  if (place === 'text') return { opener: String.raw`>\s*`, closer: String.raw`\s*<`, character: '[^<]' };
+  const value = element?.attribs[attribute] ?? '';
+  const quote = value.includes('"') && !value.includes("'") ? "'" : '"';
+  return { opener: ` ${escapeRegex(attribute)}=${quote}`, closer: quote, character: `[^${quote}]` };
+}
+
+function titleOf({ name }: Shape, { left, right }: Beside, where: string): string {
+  const what = { time: 'Time', age: 'Age', number: 'Number', token: 'Token', text: 'Random text' }[name];
+  const words = (text: string): string =>
+    clip(collapseSpace(text.replace(/["']/g, ' ').replace(/^\P{L}+|\P{L}+$/gu, '')), 24);
+  const beside = hasWord(left) ? ` after '${words(left)}'` : hasWord(right) ? ` before '${words(right)}'` : '';
+  const title = `${what}${beside} in ${where}`;
+  return title.length > 60 && beside ? what + beside : clip(title, 59);
+}

@@ -1,0 +1,240 @@
+import {
+  type AnyNode,
+  type ChildNode,
+  type Document,
+  type Element,
+  isComment,
+  isTag,
+  isText,
+  type Text,
+} from 'domhandler';
+import { differences } from '../compare/sequence.js';
+import { RAW_TEXT } from '../html/elements.js';
+import { childrenOf, classesOf, isBlank, parentName, textOf } from '../html/nodes.js';
+import { stepFor } from '../html/selector-for.js';
+import { outerHtml } from '../html/serialize.js';
+import { visibleLines } from '../html/visible-text.js';
+import { ANY_AGE, isAge } from './ages.js';
+import { shapeOf } from './shapes.js';
+import { type Outside, wordsOutside } from './surroundings.js';
+import { TIME } from './times.js';
+import { isTokenLike } from './tokens.js';
+import { type Part, varyingParts } from './varying-parts.js';
+
+export interface ValueVariation {
+  kind: 'value';
+  place: 'text' | 'attribute' | 'comment' | 'file';
+  element?: Element;
+  attribute?: string;
+  part: Part;
+  outside?: Outside;
+  /** It is taken for an age by its wording, whether or not it was seen to tick. */
+  isWordedAge?: boolean;
+}
+
+export interface BlockVariation {
+  /**
+   * What varies: the order of its children or of its classes, all of its content, a run of items among steady
+   * children, or whether it is there at all.
+   */
+  kind: 'order' | 'classes' | 'content' | 'items' | 'presence';
+  element: Element;
+  /** The element in each fetch. */
+  fetches: Element[];
+  /** The nodes that vary, in each fetch. */
+  contents: ChildNode[][];
+}
+
+export type Variation = ValueVariation | BlockVariation;
+
+export interface Noise {
+  variations: Variation[];
+  /** Attributes that differ between fetches, which no selector may rely on. */
+  unsteady: Map<Element, Set<string>>;
+}
+
+/** What is known of a node once all below it has been looked at. */
+interface Below {
+  variations: Variation[];
+  /** It holds words, links or images that differ from fetch to fetch, and not just tokens. */
+  isRandom: boolean;
+  hasSteadyContent: boolean;
+}
+
+const allEqual = <T>(items: T[]): boolean => items.every((item) => item === items[0]);
+
+/** Script, style or a file that is no page: text in which nothing is escaped. */
+export const isCode = ({ place, element }: Pick<ValueVariation, 'place' | 'element'>): boolean =>
+  place === 'file' || (place === 'text' && RAW_TEXT.has(element?.name ?? ''));
+
+export const isShown = (where: Pick<ValueVariation, 'place' | 'element'>): boolean =>
+  where.place === 'text' && !isCode(where);
+
+function block(kind: BlockVariation['kind'], fetches: Element[], contents = fetches.map(contentOf)): BlockVariation {
+  return { kind, element: fetches[0], fetches, contents };
+}
+
+export const contentOf = (node: AnyNode): ChildNode[] =>
+  childrenOf(node).filter((child) => !isText(child) || !isBlank(child.data));
+
+const nameOf = (node: AnyNode): string => (isTag(node) ? node.name : node.type);
+
+const ANY_TIME = new RegExp(TIME, 'gu');
+
+/** A node without its tokens and times, by which it can be known again in another fetch. */
+function likenessOf(node: AnyNode): string {
+  return outerHtml(node)
+    .replace(ANY_TIME, '')
+    .replace(ANY_AGE, (found) => (isAge(found) ? '' : found))
+    .replace(/[\w+=.-]{6,}/g, (word) => (isTokenLike(word) || /\d{6}/.test(word) ? '' : word))
+    .replace(/>\s+</g, '><');
+}
+
+/** The same items in another order. They may differ in a token, in what marks their position, or in a counter. */
+function isShuffled(lists: ChildNode[][]): boolean {
+  const keys = [likenessOf, textOf, (node: AnyNode): string => textOf(node).replace(/\P{L}+/gu, '')];
+  return keys.some((keyOf) => areReordered(lists.map((list) => list.map(keyOf))));
+}
+
+function areReordered(lists: string[][]): boolean {
+  return !allEqual(lists.map((list) => list.join('\0'))) && allEqual(lists.map((list) => list.toSorted().join('\0')));
+}
+
+function hasContent(node: AnyNode): boolean {
+  if (isText(node)) return /[\p{L}\p{N}]/u.test(node.data);
+  return (isTag(node) && ('href' in node.attribs || 'src' in node.attribs)) || childrenOf(node).some(hasContent);
+}
+
+/** What differs between several fetches of one page from one side. */
+export function findNoise(fetches: Document[]): Noise {
+  const unsteady: Noise['unsteady'] = new Map();
+
+  const inValue = (versions: string[], where: Omit<ValueVariation, 'kind' | 'part'>): Below => {
+    // Words in random order cannot be sorted by a rule, and masking them would hide what they are.
+    const wordLists = versions.map((version) => version.match(/[\p{L}\p{N}]+/gu) ?? []);
+    if (areReordered(wordLists)) return { variations: [], isRandom: false, hasSteadyContent: true };
+    const parts = varyingParts(versions);
+    const names = parts.map(({ values }) => shapeOf(values).name);
+    const steadyText = parts.map(({ left, right, isLast }) => left + (isLast ? right : '')).join('');
+    // Two random sentences share a word now and then.
+    const isMostlyRandom =
+      names.includes('text') &&
+      (parts.length > 2 || !/[\p{L}\p{N}]/u.test(steadyText)) &&
+      steadyText.length < versions[0].length / 2;
+    const kept = isMostlyRandom ? [{ left: '', right: '', isFirst: true, isLast: true, values: versions }] : parts;
+    const isLink = where.attribute === 'href' || where.attribute === 'src';
+    const leadsElsewhere = isLink && !/\?|^(?:\w+:)?\/\/[^/]*$/.test(parts[0].left) && names[0] !== 'token';
+    return {
+      variations: kept.map((part) => ({ kind: 'value', ...where, part })),
+      isRandom: leadsElsewhere || (isShown(where) && names.includes('text')),
+      hasSteadyContent: isLink
+        ? !leadsElsewhere
+        : where.place === 'text' && !isMostlyRandom && /[\p{L}\p{N}]/u.test(steadyText),
+    };
+  };
+
+  const inAttributes = (elements: Element[]): Below[] => {
+    const [element] = elements;
+    return [...new Set(elements.flatMap(({ attribs }) => Object.keys(attribs)))].map((attribute): Below => {
+      const versions = elements.map(({ attribs }) => attribs[attribute]);
+      if (allEqual(versions))
+        return { variations: [], isRandom: false, hasSteadyContent: attribute === 'href' || attribute === 'src' };
+      unsteady.set(element, (unsteady.get(element) ?? new Set()).add(attribute));
+      if (attribute === 'class' && allEqual(elements.map((one) => classesOf(one).sort().join()))) {
+        return { variations: [block('classes', elements)], isRandom: false, hasSteadyContent: false };
+      }
+      // An attribute that comes and goes is left to be reported as unstable.
+      if (versions.some((version) => version === undefined))
+        return { variations: [], isRandom: false, hasSteadyContent: false };
+      return inValue(versions, { place: 'attribute', element, attribute });
+    });
+  };
+
+  const inChildren = (parents: AnyNode[]): Below => {
+    const [parent] = parents;
+    const lists = parents.map(contentOf);
+    if (isTag(parent) && isShuffled(lists))
+      return { variations: [block('order', parents as Element[])], isRandom: false, hasSteadyContent: true };
+    if (allEqual(lists.map((list) => list.map(nameOf).join()))) {
+      return combine(lists[0].map((_, index) => inNode(lists.map((list) => list[index]))));
+    }
+    return inPassingChildren(parents);
+  };
+
+  const inNode = (nodes: AnyNode[]): Below => {
+    const [node] = nodes;
+    if (allEqual(nodes.map((one) => outerHtml(one))))
+      return { variations: [], isRandom: false, hasSteadyContent: hasContent(node) };
+    if (isText(node) || isComment(node)) {
+      const versions = nodes.map((one) => ('data' in one ? one.data : ''));
+      const element = parentName(node) ? (node.parent as Element) : undefined;
+      if (!isText(node)) return inValue(versions, { place: 'comment' });
+      const outside = isShown({ place: 'text', element }) ? wordsOutside(nodes as Text[]) : undefined;
+      return inValue(versions, { place: 'text', element, outside });
+    }
+    const inside = inChildren(nodes);
+    if (!isTag(node)) return inside;
+    // The outermost element with nothing steady in it is one random block, but a named one is not taken further out.
+    const [only] = inside.variations;
+    const isNamedBlock =
+      inside.variations.length === 1 && only.kind === 'content' && stepFor(only.element) !== only.element.name;
+    const isBlock =
+      inside.isRandom &&
+      !inside.hasSteadyContent &&
+      !isNamedBlock &&
+      !['html', 'head', 'body', 'main'].includes(node.name);
+    return combine([
+      ...inAttributes(nodes as Element[]),
+      isBlock ? { ...inside, variations: [block('content', nodes as Element[])] } : inside,
+    ]);
+  };
+
+  return { variations: inNode(fetches).variations, unsteady };
+}
+
+/** Children come and go. Those that every fetch has are looked into once the others are out of the way. */
+function inPassingChildren(parents: AnyNode[]): Below {
+  const lists = parents.map(contentOf);
+  const likeness = new Map(lists.flat().map((node) => [node, likenessOf(node)]));
+  const stepOf = (node: ChildNode): string => (isTag(node) ? stepFor(node) : '');
+  const keys = lists.map((list) =>
+    list.map((node) => (isTag(node) && stepOf(node) !== node.name ? stepOf(node) : likeness.get(node))),
+  );
+  const passing = new Set<ChildNode>();
+  for (const [index, list] of lists.entries()) {
+    for (const span of differences(keys[0], keys[index])) {
+      for (const node of [...lists[0].slice(span.aStart, span.aEnd), ...list.slice(span.bStart, span.bEnd)])
+        passing.add(node);
+    }
+  }
+  // Two layouts that take turns hold the same words, and those are no noise.
+  const lines = parents.map((one) => new Set(visibleLines(one)));
+  const isInEveryFetch = (line: string): boolean => lines.every((own) => own.has(line));
+  const strays = [...passing].filter(isTag).filter((element) => !visibleLines(element).some(isInEveryFetch));
+
+  // Items of which there are always some, and seldom the same, are a list: it may not go empty.
+  const itemsOf = (step: string): ChildNode[][] => lists.map((list) => list.filter((node) => stepOf(node) === step));
+  const isList = (step: string): boolean => {
+    const items = itemsOf(step).map((list) => new Set(list.map((node) => likeness.get(node))));
+    const constant = [...items[0]].filter((item) => items.every((own) => own.has(item)));
+    return items.every(({ size }) => size > constant.length);
+  };
+  const listed = isTag(parents[0]) ? [...new Set(strays.map(stepOf))].filter(isList) : [];
+  const isListed = (node: ChildNode): boolean => listed.includes(stepOf(node));
+  return {
+    variations: [
+      ...listed.map((step) => block('items', parents as Element[], itemsOf(step))),
+      ...strays.filter((element) => !isListed(element)).map((element) => block('presence', [element], [[element]])),
+    ],
+    isRandom: true,
+    hasSteadyContent: lists[0].some((node) => !passing.has(node) && !isListed(node) && hasContent(node)),
+  };
+}
+
+function combine(all: Below[]): Below {
+  return {
+    variations: all.flatMap(({ variations }) => variations),
+    isRandom: all.some(({ isRandom }) => isRandom),
+    hasSteadyContent: all.some(({ hasSteadyContent }) => hasSteadyContent),
+  };
+}

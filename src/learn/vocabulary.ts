@@ -1,0 +1,30 @@
+import { groupBy } from '../base/group-by.js';
+import { SIDES } from '../base/sides.js';
+import { type Seen, seenOnBothSides, valuesOf } from './evidence.js';
+
+/** Longer lists would make a rule that nobody can read. */
+const MOST_CHARACTERS = 1000;
+
+/**
+ * All the texts that can stand in a place, if so few take turns there that the samples have shown every one.
+ * With `needsBothSides`, a text that only one side has is left out.
+ */
+export function vocabularyOf(seen: Seen<string>[], needsBothSides: boolean): string[] | undefined {
+  const distinct = (some: Seen<string>[]): string[] => [...new Set(valuesOf(some))].sort();
+  const kept = distinct(needsBothSides ? seenOnBothSides(seen, (value) => [value]) : seen);
+  const isComplete =
+    distinct(seen).length <= 3 || SIDES.some((side) => hasShownAll(seen.filter((one) => one.side === side)));
+  return isComplete && kept.length > 0 && kept.join('').length <= MOST_CHARACTERS ? kept : undefined;
+}
+
+/** While some text has come up only once, or on one page of several, others are still to come. */
+function hasShownAll(seen: Seen<string>[]): boolean {
+  const pagesOf = (some: Seen<string>[]): number => new Set(some.map(({ path }) => path)).size;
+  const leastPages = Math.min(2, pagesOf(seen));
+  const byText = [...groupBy(seen, ({ value }) => value).values()];
+  return (
+    byText.length > 0 &&
+    seen.length >= 3 * byText.length &&
+    byText.every((same) => same.length > 1 && pagesOf(same) >= leastPages)
+  );
+}

@@ -1,0 +1,114 @@
+// "3 days ago" does not tick while `learn` looks, so only its wording can tell that it will.
+
+import { type Document, type Element, isTag, isText, type Text } from 'domhandler';
+import { BLOCK } from '../html/elements.js';
+import { childrenOf, descendants, hasAncestor, textOf } from '../html/nodes.js';
+import { isHidden } from '../html/visible-text.js';
+import { ANY_AGE, isPast, isSpan } from './ages.js';
+import { hasWord, wordsOutside } from './surroundings.js';
+import type { ValueVariation } from './variations.js';
+
+const DEEDS = `posted updated edited modified changed published submitted created added asked answered replied commented
+  joined registered seen active login access visit post reply activity update checked synced opened closed uploaded
+  aktualisiert geändert veröffentlicht erstellt publié modifié jour publicado actualizado`.split(/\s+/);
+
+/** "Updated", "Last post by Ann,": what a site says of its own records. */
+const AFTER_A_DEED = new RegExp(String.raw`(?<!\p{L})(?:${DEEDS.join('|')})(?: by(?: \S+){1,3})?[\s:,·|–-]*$`, 'iu');
+
+/** What makes a bare span an age, where "cooking time" does not. */
+const GROWING = /\b(?:(?:member|registered|online|up|running|idle) (?:for|since)|uptime|account age)[\s:]*$/i;
+
+const NAMED_AS_AGE =
+  /(?<![a-z])(?:(?:time)?ago|age|date|time(?:stamp)?|updated|changed|posted|created|submitted)(?![a-z])/i;
+
+const MOST_WORDS_ON_A_BYLINE = 10;
+
+const found = new WeakMap<Document, ValueVariation[]>();
+
+/** The ages that a page prints about its own records. One in a sentence of its content is left to count. */
+export function wordedAges(tree: Document): ValueVariation[] {
+  const ages = found.get(tree) ?? descendants(tree).filter(isText).flatMap(agesIn);
+  found.set(tree, ages);
+  return ages;
+}
+
+export const isMarkedAsAge = ({ name, attribs }: Element): boolean =>
+  name === 'time' || NAMED_AS_AGE.test(attribs.class ?? '');
+
+function agesIn(text: Text): ValueVariation[] {
+  const { data, parent: element } = text;
+  if (!element || !isTag(element) || isHidden(element)) return [];
+  return [...data.matchAll(ANY_AGE)].flatMap(({ 0: age, index }): ValueVariation[] => {
+    const [left, right] = [data.slice(0, index), data.slice(index + age.length)];
+    const outside = wordsOutside([text]);
+    const line = lineAround(text);
+    const isAge = readsAsAge(age, {
+      before: `${line.before}${left}`.replace(/\s+/g, ' '),
+      after: `${right}${line.after}`.replace(/\s+/g, ' '),
+      label: outside?.isLabel ? outside.left : '',
+      isMarked: isMarkedAsAge(element),
+      fillsElement: !hasWord(left + right),
+    });
+    if (
+      !isAge ||
+      hasAncestor(
+        text,
+        ({ name }) => /^(?:h[1-6]|title|option|label|button|code|pre)$/.test(name) && !isMarkedAsAge(element),
+      )
+    )
+      return [];
+    const part = { left, right, isFirst: true, isLast: true, values: [age] };
+    return [{ kind: 'value', place: 'text', element, outside, part, isWordedAge: true }];
+  });
+}
+
+interface Setting {
+  /** The rest of its line. */
+  before: string;
+  after: string;
+  label: string;
+  isMarked: boolean;
+  fillsElement: boolean;
+}
+
+function readsAsAge(age: string, { before, after, label, isMarked, fillsElement }: Setting): boolean {
+  const otherWords = `${before} ${after}`.match(/\p{L}+/gu)?.length ?? 0;
+  const isByline = otherWords <= MOST_WORDS_ON_A_BYLINE;
+  const lead = hasWord(before) ? before : label;
+  const agoFollows = isSpan(age) && /^ ?ago\b/i.test(after);
+  if (!isPast(age) && !agoFollows) return isSpan(age) && otherWords <= 3 && GROWING.test(lead);
+  // "Today" heads a menu or a timetable as often as it is an age.
+  if (!/\d|ago|now/i.test(age)) return isByline && (AFTER_A_DEED.test(lead) || (isMarked && fillsElement));
+  if (otherWords === Number(agoFollows) || (isMarked && fillsElement)) return true;
+  if (!isByline) return false;
+  const isSentence = /[.!?]["”’)]? ?$/.test(after);
+  const isLongAgo = /year|jahr|\ba[nñ]\p{L}*$/iu.test(age);
+  if (AFTER_A_DEED.test(lead)) return !isLongAgo || (!isSentence && before.trim().split(' ').length <= 4);
+  const standsApart = fillsElement || /(?:^|[·|•–—(-]) ?$/.test(before);
+  return (
+    !isSentence && (isMarked || (!isLongAgo && (standsApart || /\bby\b/i.test(before) || /sec|min|hour/i.test(age))))
+  );
+}
+
+/** The text of the inline nodes on each side, up to the edges of the block. */
+function lineAround(text: Text): { before: string; after: string } {
+  const line = { before: '', after: '' };
+  for (let node: Text | Element = text; node.parent && isTag(node.parent); node = node.parent) {
+    const siblings = childrenOf(node.parent);
+    const position = siblings.indexOf(node);
+    const read = (step: number): string[] => {
+      const texts = [];
+      for (let at = position + step; siblings[at]; at += step) {
+        const sibling = siblings[at];
+        if (isTag(sibling) && BLOCK.has(sibling.name)) break;
+        if (!isTag(sibling) || !isHidden(sibling)) texts.push(textOf(sibling));
+      }
+      return texts;
+    };
+    // The normal form has dropped the spaces between tags.
+    line.before = `${read(-1).reverse().join(' ')} ${line.before}`;
+    line.after = `${line.after} ${read(1).join(' ')}`;
+    if (BLOCK.has(node.parent.name)) break;
+  }
+  return line;
+}

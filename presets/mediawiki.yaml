@@ -1,14 +1,17 @@
 # What MediaWiki generates anew for each request, session or parse of a page.
 sanitization:
   - title: Parser statistics in comments
-    pattern: '<!--\s*(NewPP limit report|Transclusion expansion time report|Saved in parser cache|Cached/compressed|Served by)[\s\S]*?-->'
+    pattern: '<!--\s*(NewPP limit report|Transclusion expansion time report|Saved in parser cache|Cached/compressed)\b[\s\S]*?-->'
     substitute: '<!-- \1 -->'
+  - title: Server name and response time in a comment
+    pattern: '<!--\s*Served (?:by \S+ )?in [\d.]+ secs\.\s*-->'
+    substitute: "<!-- Served by -->"
   - title: Parser statistics in a script
-    pattern: '("wgPageParseReport":)\{[^<\n]*?"transientcontent":\w+\}\}'
+    pattern: '("wgPageParseReport":)(\{(?:[^{}"<]++|"(?:[^"\\<]++|\\.)*+"|\g<2>)*+\})'
     substitute: '\1[report]'
   - title: Request id, response time and server name
-    pattern: '("wg(?:RequestId|BackendResponseTime|Hostname)":)(?:"[^"]*"|\d+)'
+    pattern: '("wg(?:RequestId|BackendResponseTime|Hostname)":)(?:"[^"<\s]*"|\d+)'
     substitute: '\1[value]'
   - title: Form token or start time
-    pattern: '(<input(?=[^>]* name="wp(?:\w*Token|Starttime)")(?: [^>]*)? value=")[^"]*'
-    substitute: '\1[token]'
+    pattern: '(<input(?=[^>]* type="hidden")(?=[^>]* name="wp(?:\w*Token|Starttime)")(?: [^>]*)? value=")(?:\h*\+\\|\h{14,})"'
+    substitute: '\1[token]"'

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
 import { sanitize } from '../dist/index.js';
+import { Project } from './support/project.js';
+import { page, startSite } from './support/site.js';
 
 /** Markup with `#` where a value is generated. Each is tried with two values of the given length. */
 const NOISE = {
@@ -18,7 +20,26 @@ const NOISE = {
     ['<iframe src="/media/oembed?url=a&amp;hash=#"></iframe>', 43],
     ['<a href="https://#.example.com:8080/a">x</a>', 5],
   ],
+  'drupal-strict': [
+    ['<script data-drupal-selector="drupal-settings-json">{"user":{"uid":0,"permissionsHash":"#"}}</script>', 64],
+    ['<script>{"ajaxPageState":{"libraries":"eJ#","theme":"a","theme_token":"#"}}</script>', 43],
+    ['<script>jQuery.extend(Drupal.settings, {"url":"\\/file\\/ajax\\/a\\/und\\/0\\/form-#"});</script>', 43],
+    ['<input data-drupal-selector="form-#" type="hidden" name="form_build_id" value="form-#">', 43],
+    ['<input type="hidden" name="form_token" value="#">', 43],
+    ['<a href="/user/logout?token=#">x</a>', 43],
+    ['<div class="view js-view-dom-id-#">x</div><script>{"views_dom_id:#":{"view_dom_id":"#"}}</script>', 64],
+    ['<link href="/files/css/css_#.css?delta=0&amp;language=en&amp;theme=a&amp;include=#">', 43],
+    ['<script src="/core/misc/a.js?v=10.#"></script>', 6],
+    ['<style>@import url("https://a.example/themes/a/a.css?#");</style>', 6],
+    ['<img src="/a.png?h=1&amp;itok=#">', 8],
+    ['<div data-contextual-id="a" data-contextual-token="#"></div>', 43],
+    ['<iframe src="/media/oembed?url=a&amp;hash=#"></iframe>', 43],
+  ],
   wordpress: [
+    ['<script>var a = {"restNonce":"#","ajax_nonce":"#"}; createNonceMiddleware( "#" );</script>', 10],
+    ['<input value="#" name="shop-login-nonce" type="hidden">', 10],
+    ['<script nonce="#"></script><a data-nonce="#">x</a>', 10],
+    ['<iframe data-secret="#"></iframe>', 10],
     ['<script>var settings = {"user_id":"0","nonce":"#"};</script>', 10],
     ['<a href="/wp-login.php?action=logout&amp;_wpnonce=#">x</a>', 10],
     ['<input type="hidden" id="_wpnonce" name="_wpnonce" value="#">', 10],
@@ -44,6 +65,46 @@ const CONTENT = [
   ['<script>run(1)</script>', '<script>run(2)</script>'],
 ];
 
+/** Markup that looks like a preset's noise and is not, with two values for `#`. */
+const LOOKALIKES = {
+  'drupal-strict': [
+    ['<a href="https://#.example.org/buy">x</a>', 'tickets', 'old'],
+    ['<input type="text" name="amount" value="#">', '25', '250'],
+    ['<input type="hidden" name="form_id" value="#">', 'a_form', 'b_form'],
+    ['<input type="hidden" name="form_token" value="#">', 'a'.repeat(43), ''],
+    ['<script data-drupal-selector="drupal-settings-json">{"maps":{"key":"#"}}</script>', 'one', 'two'],
+    ['<script>jQuery.extend(Drupal.settings, {"ajaxPageState":{"js":{"#.js":1}}});</script>', 'cart', 'menu'],
+    ['<script src="https://maps.example/api.js?#"></script>', 'key=1', 'key=2'],
+    ['<script src="https://cdn.example/widget.js?v=#"></script>', '1', '2'],
+    ['<script src="/modules/a/a.js?lang=#&amp;v=1"></script>', 'en', 'de'],
+    ['<link href="/files/css/css_aaaaaaaaaaaaaaaaaaaaaaaa.css?delta=0&amp;theme=#">', 'olivero', 'claro'],
+    ['<a href="https://pay.example/?token=#">x</a>', 'a'.repeat(43), 'b'.repeat(43)],
+    ['<iframe src="https://video.example/?hash=#"></iframe>', 'a'.repeat(43), 'b'.repeat(43)],
+    ['<div class="form-#">x</div>', 'A'.repeat(43), 'B'.repeat(43)],
+  ],
+  wordpress: [
+    ['<a data-annonce="#">x</a>', 'maison-75001', 'studio-44000'],
+    ['<a href="/?annonce=#">x</a>', '1000000001', '1000000002'],
+    ['<script>var a = {"énonce":"#"};</script>', '1000000001', '1000000002'],
+    ['<input type="hidden" name="annonce_id" value="#">', '1000000001', '1000000002'],
+    ['<input type="tel" value="#" placeholder="Not a nonce">', '0612345678', '0687654321'],
+    ['<div id="product-modal-#">x</div>', '5012345678900', '5012345678917'],
+    ['<div id="modal-#">x</div>', '9781234567897', '9781234567880'],
+    ['<div class="my-wp-container-#">x</div>', '1', '2'],
+    ['<div class="wp-duotone-#">x</div>', 'fade', 'cafe'],
+    ['<div data-secret="#">x</div>', 'strawberry', 'watermelon'],
+  ],
+  mediawiki: [
+    ['<p>x</p><!-- Served by # -->', 'our shop', 'nobody'],
+    ['<input type="text" name="wpApiToken" value="#">', 'a'.repeat(32), 'b'.repeat(32)],
+    [
+      '<script>set({"wgPageParseReport":{"a":{}},"wgTitle":"#","b":{"c":{"transientcontent":false}}});</script>',
+      'A',
+      'B',
+    ],
+  ],
+};
+
 const under = (preset, html) => sanitize(html, { settings: { preset } });
 
 test.for(Object.entries(NOISE).flatMap(([preset, all]) => all.map((noise) => [preset, ...noise])))(
@@ -54,6 +115,24 @@ test.for(Object.entries(NOISE).flatMap(([preset, all]) => all.map((noise) => [pr
     expect(under(preset, one)).toBe(under(preset, other));
   },
 );
+
+test.for(Object.entries(LOOKALIKES).flatMap(([preset, all]) => all.map((one) => [preset, ...one])))(
+  '%s sees %s',
+  ([preset, markup, one, other]) => {
+    expect(under(preset, markup.replace('#', one))).not.toBe(under(preset, markup.replace('#', other)));
+  },
+);
+
+test.for([
+  [undefined, ['"preset: drupal-strict"']],
+  ['drupal', null],
+  ['drupal-strict', null],
+])('init on Drupal with the preset %s suggests %j', async ([preset, suggested]) => {
+  const site = await startSite({ '/': page('', '<meta name="Generator" content="Drupal 11">') });
+  const project = new Project();
+  await project.call('init', { urls: [site.url], preset });
+  expect(project.said.match(/"preset: .*?"/g)).toEqual(suggested);
+});
 
 test.for([...Object.keys(NOISE), 'tidy'])('%s hides no content', (preset) => {
   for (const [one, other] of CONTENT) expect(under(preset, one)).not.toBe(under(preset, other));

@@ -56,7 +56,10 @@ export const COMMANDS: CommandSpec[] = [
       { flags: '--interval <ms>', help: 'time between the starts of requests to a site (default: 0)' },
       { flags: '--include <pattern>', help: 'crawl only matching paths; beside --exclude, overrides that' },
       { flags: '--exclude <pattern>', help: 'do not crawl matching paths' },
-      { flags: '--preset <names>', help: 'drupal, mediawiki, wordpress or tidy; with commas between them' },
+      {
+        flags: '--preset <names>',
+        help: 'drupal-strict, drupal, mediawiki, wordpress or tidy; with commas between them',
+      },
       SITEMAP,
       { flags: '--follow-queries', help: 'keep the query strings of links' },
       { flags: '--curl-options <name:value...>', help: 'request options, such as timeout:60 cookie:a=b' },

@@ -8,13 +8,18 @@ const SIGNS: [name: string, preset: string, sign: RegExp][] = [
     /<meta[^>]*content=["']WordPress\b|<(?:link|script)[^>]*\/wp-(?:content|includes|json)\//i,
   ],
   ['MediaWiki', 'mediawiki', /<meta[^>]*content=["']MediaWiki\b/i],
-  ['Drupal', 'drupal', /<meta[^>]*content=["']Drupal\b|<[^>]*\sdata-drupal-[\w-]+=|jQuery\.extend\(Drupal\.settings/i],
+  [
+    'Drupal',
+    'drupal-strict',
+    /<meta[^>]*content=["']Drupal\b|<[^>]*\sdata-drupal-[\w-]+=|jQuery\.extend\(Drupal\.settings/i,
+  ],
 ];
 
 /** Advice to use a preset, if the pages come from a CMS whose preset is not in use. */
 export function suggestPreset(pages: Page[], presets: string[], configFile = 'the config'): string | undefined {
   const texts = pages.flatMap((page) => (isFailure(page) || kindOf(page) !== 'html' ? [] : [decodePage(page)]));
   const [name, preset] = SIGNS.find(([, , sign]) => texts.some((text) => sign.test(text))) ?? [];
-  if (!preset || presets.includes(preset)) return undefined;
+  // `drupal` hides what `drupal-strict` does, and more.
+  if (!preset || presets.includes(preset) || presets.includes(preset.replace(/-strict$/, ''))) return undefined;
   return `This looks like ${name}. To hide its usual noise, add "preset: ${preset}" under "settings" in ${configFile}.`;
 }

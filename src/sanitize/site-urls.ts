@@ -1,16 +1,27 @@
+import { domainToUnicode } from 'node:url';
+import { decodeOrKeep } from '../base/paths.js';
 import { escapeRegex } from '../base/text.js';
 import type { Substitution } from './rules.js';
 
-const SLASH = String.raw`(?:\\*/|%(?:25)?2[Ff]|\\u002[Ff])`;
-const COLON = '(?::|%(?:25)?3[Aa])';
+const PERCENT = '%(?:25)?';
+const SLASH = String.raw`(?:\\*/|${PERCENT}2[Ff]|\\u002[Ff])`;
+const COLON = `(?::|${PERCENT}3[Aa])`;
+
+// The start of a letter beyond ASCII: plain, percent-encoded or JSON-escaped.
+const ALPHABETIC = String.raw`[\u00c0-\u1fff]|${PERCENT}(?:c[3-9a-f]|d[\da-f]|e[01])|\\+u(?:00[c-f]|0[1-9a-f]|1)`;
+const IDEOGRAPHIC = String.raw`[\u3040-\ud7ff]|${PERCENT}e(?:3(?!${PERCENT}80)|[4-9a-d])|\\+u(?:30[4-9a-f]|3[1-9a-f]|[4-9a-c])`;
 
 /**
- * Rules that give the sites' base URLs one spelling: absolute, protocol-relative, JSON-escaped or percent-encoded.
+ * Rules that give the sites' base URLs one spelling: absolute, protocol-relative, JSON-escaped or percent-encoded,
+ * with or without `www.`, in Punycode or Unicode.
  * A scheme other than a site's own stays in the text, so a link that drops from https to http still counts.
  */
 export function siteUrlRules(bases: string[]): Substitution[] {
-  // The longest goes first, as one site may lie inside the other.
-  const urls = [...new Set(bases)].sort((a, b) => b.length - a.length).map((base) => new URL(base));
+  const sites = [...new Set(bases)].map((base) => new URL(base));
+  // A twin that is a site itself has a scheme and a path of its own.
+  const twins = sites.flatMap(twinOf).filter((twin) => !sites.some((site) => site.host === twin.host));
+  // The longest path goes first, as one site may lie inside the other.
+  const urls = [...sites, ...twins].sort((a, b) => b.pathname.length - a.pathname.length);
   const rule = (form: string, sources: string[], substitute: string): Substitution => ({
     place: `ignore_site_urls (${form})`,
     origin: 'site-urls',
@@ -22,11 +33,32 @@ export function siteUrlRules(bases: string[]): Substitution[] {
   return [rule('absolute', absolute, '[site]'), rule('protocol-relative', urls.map(afterScheme), '//[site]')];
 }
 
+/** The same URL with `www.`, or without. An IP address has no twin. */
+function twinOf(site: URL): URL[] {
+  if (/^\[|^[\d.]+$/.test(site.hostname)) return [];
+  const twin = new URL(site);
+  twin.hostname = site.hostname.startsWith('www.') ? site.hostname.slice(4) : `www.${site.hostname}`;
+  return [twin];
+}
+
 function afterScheme(url: URL): string {
   const port = url.port ? COLON + url.port : `(?:${COLON}${url.protocol === 'https:' ? 443 : 80})?`;
+  const host = domainToUnicode(url.hostname) || url.hostname;
   const folders = url.pathname.split('/').filter(Boolean);
-  const path = folders.map((folder) => SLASH + escapeRegex(folder)).join('');
+  const path = folders.map((folder) => SLASH + spellings(folder, decodeOrKeep(folder))).join('');
+  // Chinese and Japanese put no space after a URL, and their letters cannot go on a top-level domain in ASCII.
+  const letter = folders.length === 0 && /\w$/.test(host) ? ALPHABETIC : `${ALPHABETIC}|${IDEOGRAPHIC}`;
   // Not a longer host, port or folder name. A full stop that ends a sentence is no part of one.
-  const end = String.raw`(?![\w@-]|\.\w|${COLON}\d)`;
-  return SLASH + SLASH + escapeRegex(url.hostname) + port + path + end;
+  const end = String.raw`(?![\w@-]|${letter}|\.(?:\w|${ALPHABETIC}|${IDEOGRAPHIC})|${COLON}\d)`;
+  return SLASH + SLASH + spellings(url.hostname, host) + port + path + end;
+}
+
+/** A name as a URL has it, or in Unicode with each letter plain, percent-encoded or JSON-escaped. */
+function spellings(inUrl: string, unicode: string): string {
+  if (inUrl === unicode) return escapeRegex(inUrl);
+  const letters = escapeRegex(unicode).replace(/\P{ASCII}/gu, (letter) => {
+    const units = letter.split('').map((unit) => String.raw`\\+u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+    return `(?:${letter}|${encodeURIComponent(letter).replaceAll('%', PERCENT)}|${units.join('')})`;
+  });
+  return `(?:${escapeRegex(inUrl)}|${letters})`;
 }

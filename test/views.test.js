@@ -125,6 +125,26 @@ describe('structureDiff', () => {
   });
 
   test.for([
+    [{}, ['attribute-changed /ul/@id', 'node-added /ul/li[1]']],
+    [
+      { verbose: true, force_children: true, align_children: true },
+      ['attribute-changed /ul/@id', 'node-added /ul/li[1]'],
+    ],
+    [{ verbose: false }, ['attribute-changed /ul/@id']],
+    [{ forceChildren: false }, ['attribute-changed /ul/@id']],
+    [{ alignChildren: false }, ['attribute-changed /ul/@id', 'text-changed /ul/li[1]/text()', 'node-added /ul/li[2]']],
+  ])('%j shapes the list', ([options, expected]) => {
+    const list = structureDiff('<ul id="x"><li>b</li></ul>', '<ul id="y"><li>a</li><li>b</li></ul>', options);
+    expect(list.map(({ kind, xpath }) => `${kind} ${xpath}`)).toEqual(expected);
+  });
+
+  test('an option that shapes the list does not empty it', () => {
+    const options = { verbose: false, forceChildren: false, alignChildren: false };
+    expect(found('<p><b>a</b></p>', '<p><b>b</b></p>', options)).toEqual([['text-changed', '/p/b/text()', 'a', 'b']]);
+    expect(found('<p>a</p>', '<p><b>a</b></p>', options)).toEqual([['text-removed', '/p/text()', 'a', null]]);
+  });
+
+  test.for([
     [{ collapseWhitespace: false }, '<p> a  b </p>', '<p>a b</p>', 'text-changed'],
     [{ ignore_attr_order: false }, '<p id="a" lang="b"></p>', '<p lang="b" id="a"></p>', 'attribute-order-changed'],
     [{ ignoreComments: false }, '<p>a<!--1-->b</p>', '<p>a<!--2-->b</p>', 'comment-changed'],

@@ -76,21 +76,43 @@ export function locateDifferences(before: Document, after: Document, settings: S
   };
 
   const inPair = (a: Branch, b: Branch): void => {
+    const foundBefore = found.length;
+    if (!settings.verbose && foundBefore > 0) return;
     if (a.name !== b.name) add('element-name-changed', b, a.name, b.name);
     if (a.value !== b.value) add(`${subjectOf(b)}-changed`, b, a.value, b.value);
     inAttributes(a, b);
-    for (const run of differingRuns(a.children, b.children, (branch) => branch.key)) {
-      for (const [old, now] of alignSiblings(...run)) {
-        if (old && now) inPair(old, now);
-        else if (old) add(`${subjectOf(old)}-removed`, old, shown(old), null);
-        else if (now) add(`${subjectOf(now)}-added`, now, null, shown(now));
-      }
+    if (!settings.forceChildren && found.length > foundBefore) return;
+    for (const [old, now] of (settings.alignChildren ? pairsByLikeness : pairsByPosition)(a.children, b.children)) {
+      if (old && now) inPair(old, now);
+      else if (old) add(`${subjectOf(old)}-removed`, old, shown(old), null);
+      else if (now) add(`${subjectOf(now)}-added`, now, null, shown(now));
     }
   };
 
   const [a, b] = structureTrees([before, after], settings);
   inPair(a, b);
-  return found;
+  return settings.verbose ? found : found.slice(0, 1);
+}
+
+type BranchPair = [Branch | undefined, Branch | undefined];
+
+function pairsByLikeness(a: Branch[], b: Branch[]): BranchPair[] {
+  return [...differingRuns(a, b, (branch) => branch.key)].flatMap((run) => alignSiblings(...run));
+}
+
+function pairsByPosition(a: Branch[], b: Branch[]): BranchPair[] {
+  return Array.from({ length: Math.max(a.length, b.length) }, (_, index): BranchPair[] => {
+    const [old, now] = [a[index], b[index]];
+    if (old?.key === now?.key) return [];
+    // A text does not change into an element: one goes and the other comes.
+    const isOneKind = !old || !now || old.node.nodeType === now.node.nodeType;
+    return isOneKind
+      ? [[old, now]]
+      : [
+          [old, undefined],
+          [undefined, now],
+        ];
+  }).flat();
 }
 
 function subjectOf({ name }: Branch): 'node' | 'text' | 'comment' {

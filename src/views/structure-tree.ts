@@ -32,6 +32,12 @@ export interface StructureOptions {
   ignoreTextNodes?: boolean;
   /** Compare the top-level nodes alone. */
   ignoreChildren?: boolean;
+  /** Look inside an element whose name or attributes differ. Default true. */
+  forceChildren?: boolean;
+  /** Pair children by likeness; if false, by position. Default true. */
+  alignChildren?: boolean;
+  /** List every difference; if false, only the first. Default true. */
+  verbose?: boolean;
   /** Read the documents as XML. By default they are if they start with `<?xml` and are not XHTML. */
   xml?: boolean;
 }
@@ -48,6 +54,9 @@ export const STRUCTURE_DEFAULTS: StructureSettings = {
   ignoreNodes: [],
   ignoreTextNodes: false,
   ignoreChildren: false,
+  forceChildren: true,
+  alignChildren: true,
+  verbose: true,
   xml: undefined,
 };
 

@@ -3,6 +3,7 @@ import { SIDES, type SideName } from '../base/sides.js';
 import { loadConfig } from '../config/config.js';
 import { Fetcher, withJournal } from '../run/fetcher.js';
 import { findPaths, listedPaths, sidesToCrawl, sortedUnion, writePaths } from '../run/find-paths.js';
+import { probeUnreached, refuseWall } from '../run/wall-check.js';
 import { type Workspace, withWorkspace } from '../run/workspace.js';
 import { Pool } from '../work/pool.js';
 import { basics, flagLayer, type ProjectOptions } from './options.js';
@@ -18,7 +19,7 @@ export interface CrawlResult {
   paths: string[];
   pathsFile: string;
   brokenLinks: { side: SideName; path: string; foundOn?: string; message: string }[];
-  /** False if a server failed or a sitemap could not be read, so that pages may have been missed. */
+  /** False if a server failed or a sitemap could not be read, or a wall stood in the site's place, so that pages may have been missed. */
   isComplete: boolean;
 }
 
@@ -41,21 +42,28 @@ export async function crawl(options: CrawlOptions = {}): Promise<CrawlResult> {
       const pool = new Pool();
       const found = await findPaths(workspace, sides, pool).finally(() => pool.close());
 
-      const [walled] = SIDES.map((side, index) => {
+      const baseline = sides[0].records;
+      const walled = refuseWall(workspace, journal, baseline, await probeUnreached(workspace, 'before', baseline));
+      for (const [index, side] of SIDES.entries()) {
+        const { records } = sides[index] ?? sides[0];
         const { base } = config.sites[side].address;
         const take = { at: journal.startedAt, from: base, for: base };
-        return workspace.snapshot.offer(side, (sides[index] ?? sides[0]).records, take);
-      });
+        if (!(walled && records === baseline)) workspace.snapshot.offer(side, records, take);
+      }
       await workspace.commit();
-      if (walled) emit({ type: 'warning', message: `Not stored: ${walled}` });
       const isComplete = found.isComplete && !walled;
       // What a failed page links to is unknown, so paths that an earlier crawl found are not dropped.
-      const paths =
-        isComplete && !found.foundNoSitemap ? found.paths : sortedUnion(found.paths, earlierPaths(workspace));
+      const earlier = isComplete && !found.foundNoSitemap ? [] : earlierPaths(workspace);
+      const paths = walled ? pathsBehindWall(workspace, earlier) : sortedUnion(found.paths, earlier);
       const brokenLinks = found.broken.map(({ side, path, foundOn, message }) => ({ side, path, foundOn, message }));
       return { paths, pathsFile: writePaths(directory, paths), brokenLinks, isComplete };
     }),
   );
+}
+
+/** A wall's own links are not the site's, and a list of the root alone would let the next diff pass. */
+function pathsBehindWall({ snapshot }: Workspace, earlier: string[]): string[] {
+  return sortedUnion(earlier.length > 0 ? earlier : snapshot.allPaths('before'));
 }
 
 function earlierPaths({ directory, config, emit }: Workspace): string[] {

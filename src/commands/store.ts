@@ -2,6 +2,7 @@ import { inLanes } from '../base/in-lanes.js';
 import { loadConfig } from '../config/config.js';
 import { Fetcher, withJournal } from '../run/fetcher.js';
 import { findPaths, listedPaths, namesPaths, type PathOptions, writePaths } from '../run/find-paths.js';
+import { probeUnreached, refuseWall } from '../run/wall-check.js';
 import { withWorkspace } from '../run/workspace.js';
 import { checkFolder } from '../site/folder-site.js';
 import { isFailure, isMissing } from '../site/page.js';
@@ -48,18 +49,18 @@ export async function store(options: StoreOptions = {}): Promise<StoreResult> {
         ? undefined
         : await findPaths(workspace, [{ side: 'after', read }], pool).finally(() => pool.close());
       const paths = listed ?? found?.paths ?? [];
-      if (found?.isComplete) writePaths(directory, paths);
 
       let done = 0;
       await inLanes(listed ?? [], 2 * config.pace.concurrency, async (path) => {
         await read(path);
         emit({ type: 'progress', task: 'Storing', done: ++done, total: paths.length });
       });
-      workspace.snapshot.offer('before', fetcher.records, {
-        at: journal.startedAt,
-        from,
-        for: config.sites.before.address.base,
-      });
+      const probes = found && (await probeUnreached(workspace, 'after', fetcher.records));
+      if (!refuseWall(workspace, journal, fetcher.records, probes)) {
+        if (found?.isComplete) writePaths(directory, paths);
+        const take = { at: journal.startedAt, from, for: config.sites.before.address.base };
+        workspace.snapshot.offer('before', fetcher.records, take);
+      }
       await workspace.commit();
 
       const unread = paths.flatMap((path) => {

@@ -105,7 +105,7 @@ function leavesSite(page: Page, base: string): boolean {
 }
 
 /** `include` alone limits the crawl; beside `exclude` it overrides that. Patterns may spell out the base path. */
-function pathFilter({ include, exclude }: CrawlSettings, { address }: Site): (path: string) => boolean {
+export function pathFilter({ include, exclude }: CrawlSettings, { address }: Site): (path: string) => boolean {
   const folder = address.kind === 'url' ? withoutLastSlash(new URL(address.base).pathname) : '';
   const matches = (patterns: Pattern[], path: string): boolean =>
     patterns.some((pattern) => matchesPath(pattern, path) || (folder !== '' && matchesPath(pattern, folder + path)));

@@ -1,11 +1,16 @@
+import fs from 'node:fs';
+import { join } from 'node:path';
+import { SiteDiffError } from '../base/errors.js';
 import { withoutLastSlash } from '../base/paths.js';
 import type { SideName } from '../base/sides.js';
 import { formatTime } from '../base/text.js';
+import { PATHS_FILE } from '../config/project-files.js';
 import type { RunSide } from '../review/run.js';
 import { checkFolder } from '../site/folder-site.js';
 import { isFailure, isMissing, type Page, type PageRecord } from '../site/page.js';
 import type { Take } from '../snapshot/side-index.js';
 import { Fetcher } from './fetcher.js';
+import { probeUnreached, wayOn } from './wall-check.js';
 import type { Workspace } from './workspace.js';
 
 const sameBase = (a: string | undefined, b: string): boolean => withoutLastSlash(a ?? '') === withoutLastSlash(b);
@@ -25,6 +30,8 @@ export class SideReader {
   readonly otherSite: Take | undefined;
   private readonly used = new Map<Take, number>();
   private readonly fetched = new Set<string>();
+  /** Baseline pages that were read only to tell whether this run's crawl met a wall. */
+  private probes: Map<string, PageRecord> | undefined;
 
   constructor(
     private readonly workspace: Workspace,
@@ -44,6 +51,9 @@ export class SideReader {
     if (stored) return stored;
     if (this.usesStored) this.unstored.push(path);
     this.fetched.add(path);
+    const wasCrawled = path === '/' && this.fetcher.records.has(path);
+    if (wasCrawled && this.guardsBaseline)
+      this.probes = await probeUnreached(this.workspace, this.side, this.fetcher.records);
     return this.fetcher.read(path);
   }
 
@@ -71,11 +81,34 @@ export class SideReader {
     return { stored: Array.from(this.used, ([take, pages]) => ({ ...take, pages })), fetchedPages: this.fetched.size };
   }
 
+  private get guardsBaseline(): boolean {
+    const { config, snapshot } = this.workspace;
+    if (this.side !== 'before' || !config.file || this.otherSite) return false;
+    // One site's baseline stands for any `--before`, but says nothing about what another site used to show.
+    const { base } = config.sites.before.address;
+    const isOwn = ({ from, for: side }: Take): boolean => sameBase(from, base) || sameBase(side, base);
+    return !config.tracksOneSite || snapshot.takes('before').some(isOwn);
+  }
+
+  /** Throws for one body at most paths: if the after side shows it too, the run would pass with nothing compared. */
+  private metWall(): boolean {
+    const { snapshot, directory, emit, sites } = this.workspace;
+    const fetched = [...this.fetcher.records].filter(([path]) => this.fetched.has(path));
+    const wall = snapshot.findWall(new Map([...fetched, ...(this.probes ?? [])]));
+    if (!wall) return false;
+    // This run's crawl wrote the list, from what the wall let it see.
+    if (this.probes) fs.rmSync(join(directory, PATHS_FILE), { force: true });
+    const message = `At ${sites.before.address.base}, ${wall.cause}. ${wayOn(this.workspace)}`;
+    if (wall.kind === 'body') throw new SiteDiffError(message);
+    emit({ type: 'warning', message });
+    return true;
+  }
+
   /** Offers what was fetched to the snapshot, as far as a diff may. Returns how many pages that is. */
   keepFetched(at: string): number {
     const { snapshot, config, sites } = this.workspace;
     const isBaseline = this.side === 'before';
-    if (!config.file || (isBaseline && this.otherSite)) return 0;
+    if (!config.file || (isBaseline && this.otherSite) || (this.guardsBaseline && this.metWall())) return 0;
     const pages = new Map<string, PageRecord>();
     for (const [path, page] of this.fetcher.records) {
       if (!this.fetched.has(path) || (isFailure(page) && !isMissing(page))) continue;

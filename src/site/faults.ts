@@ -7,6 +7,8 @@ const { STATUS_CODES } = process.getBuiltinModule('node:http');
 /** Why a request gave no page, and what follows from it. */
 export interface Fault {
   cause: string;
+  /** What the user can do about it. */
+  advice?: string;
   status?: number;
   /** The next try may well succeed. */
   isPassing?: boolean;

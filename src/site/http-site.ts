@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { PageError, SiteDiffError } from '../base/errors.js';
 import { contentHash } from '../base/hash.js';
 import { decodeOrKeep, encodePath } from '../base/paths.js';
+import { challengeIn } from './challenge.js';
 import { type Fault, faultOfError, faultOfReply } from './faults.js';
 import type { HttpClient } from './http-client.js';
 import type { Limiter } from './limiter.js';
@@ -62,7 +63,7 @@ export class HttpSite implements Site {
       if ('body' in result) return result;
       const via = result.redirect ? `, redirected to ${result.redirect}` : '';
       return {
-        failure: `${result.cause} at ${this.shown(url)}${via}`,
+        failure: `${result.cause} at ${this.shown(url)}${via}${result.advice ? `; ${result.advice}` : ''}`,
         status: result.status,
         redirect: result.redirect,
       };
@@ -133,6 +134,8 @@ export class HttpSite implements Site {
         const sentAt = performance.now();
         const reply = await this.surroundings.client.get(url, allowedMs && Math.max(1, allowedMs - spentMs));
         spentMs += performance.now() - sentAt;
+        const challenge = challengeIn(reply);
+        if (challenge) return { ...challenge, redirect };
         const location = REDIRECTS.includes(reply.status) ? header(reply.headers, 'location') : '';
         if (!location) return { ...this.outcome(reply, url), redirect };
         url = resolveLocation(location, url);

@@ -20,6 +20,12 @@ export class RubySnapshot {
     return stamp ? new RubySnapshot(folder, { at: fs.statSync(stamp).mtime.toISOString() }) : undefined;
   }
 
+  paths(): string[] {
+    const names = fs.readdirSync(this.folder, { recursive: true, encoding: 'utf8' });
+    const paths = names.map((name) => `/${name.replaceAll(path.sep, '/')}`.replace(/\/index\.html$/, ''));
+    return [...new Set(paths)].map((one) => one || '/').filter((one) => this.has(one));
+  }
+
   has(pagePath: string): boolean {
     return this.fileOf(pagePath) !== undefined;
   }

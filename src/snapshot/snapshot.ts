@@ -3,12 +3,13 @@ import path from 'node:path';
 import type { Listener } from '../base/events.js';
 import { DamagedFileError, readSealed, writeSealed } from '../base/sealed-json.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../base/sides.js';
-import { isFailure, isMissing, type Page, type PageRecord } from '../site/page.js';
+import { type Content, isFailure, isMissing, type Page, type PageRecord } from '../site/page.js';
 import { Bodies } from './bodies.js';
 import { journalledHashes } from './journal.js';
-import { failWalledPages, landingOf } from './login-wall.js';
+import { landingOf } from './login-wall.js';
 import type { RubySnapshot } from './ruby-snapshot.js';
 import { SideIndex, type Take } from './side-index.js';
+import { findWall, type Wall } from './wall.js';
 
 const PINS_VERSION = 1;
 
@@ -20,6 +21,7 @@ export interface StoredPage {
 /** A project's stored pages. Nothing that is offered to it counts until `commit`. */
 export class Snapshot {
   readonly bodies: Bodies;
+  readonly folder: string;
   private readonly replacements: string[] = [];
 
   private constructor(
@@ -28,6 +30,7 @@ export class Snapshot {
     private readonly ruby: Partial<Pair<RubySnapshot>>,
   ) {
     this.bodies = new Bodies(directory);
+    this.folder = path.join(directory, 'snapshot');
   }
 
   /** A damaged index is an error, unless `onDamage` is given: then it is set aside and that listener is told. */
@@ -52,6 +55,11 @@ export class Snapshot {
     return [...this.indexes[side].pages()].filter(([, { page }]) => !isFailure(page)).map(([key]) => key);
   }
 
+  /** With the Ruby SiteDiff's, whose spelling is a guess, as it kept no last slash. */
+  allPaths(side: SideName): string[] {
+    return [...new Set([...this.paths(side), ...(this.ruby[side]?.paths() ?? [])])];
+  }
+
   has(side: SideName, pagePath: string): boolean {
     return this.indexes[side].get(pagePath) !== undefined || (this.ruby[side]?.has(pagePath) ?? false);
   }
@@ -63,18 +71,30 @@ export class Snapshot {
     return page && take && { page, take };
   }
 
+  /** The wall, if any, that these pages show when they are set beside the baseline. Their bodies are in `bodies`. */
+  findWall(pages: Map<string, PageRecord>): Wall | undefined {
+    const good = (page: Page | undefined): Content | undefined => (page && !isFailure(page) ? page : undefined);
+    return findWall({
+      pages,
+      load: (pagePath) => {
+        const record = pages.get(pagePath);
+        return good(record && this.bodies.load(record));
+      },
+      stored: (pagePath) => {
+        const old = this.indexes.before.get(pagePath)?.page;
+        if (!old) return this.ruby.before?.has(pagePath) ? {} : undefined;
+        return isFailure(old) ? undefined : { hash: old.hash, landing: landingOf(old) };
+      },
+      loadStored: (pagePath) => good(this.read('before', pagePath)?.page),
+    });
+  }
+
   /**
    * Stores what one run read from a site, whose bodies are already in `bodies`. A failure never replaces a good page.
    * A 404 does, unless the site gave no page at all, which is what a wrong URL or a broken deploy looks like.
-   * Pages behind a new login wall are turned into failures, in `pages` too, and the cause is returned.
    */
-  offer(side: SideName, pages: Map<string, PageRecord>, take: Take): string | undefined {
+  offer(side: SideName, pages: Map<string, PageRecord>, take: Take): void {
     const index = this.indexes[side];
-    const goodPage = (pagePath: string): { landing?: string } | undefined => {
-      const old = index.get(pagePath)?.page;
-      return (old ? !isFailure(old) : this.ruby[side]?.has(pagePath)) ? { landing: landingOf(old) } : undefined;
-    };
-    const walled = side === 'before' ? failWalledPages(pages, goodPage) : undefined;
     const siteWorks = [...pages.values()].some((page) => !isFailure(page));
     for (const [pagePath, page] of pages) {
       const old = index.get(pagePath)?.page;
@@ -84,7 +104,6 @@ export class Snapshot {
       if (isReplacement) this.replacements.push(page.hash);
       index.set(pagePath, { page, take });
     }
-    return walled;
   }
 
   async commit(): Promise<void> {
@@ -95,7 +114,7 @@ export class Snapshot {
 
   /** Clears away the bodies that nothing uses. `reported` are those of a new report; else the last report's stay. */
   clearUnused(reported?: Iterable<string>): void {
-    const pinsFile = path.join(this.directory, 'snapshot', 'reported.json');
+    const pinsFile = path.join(this.folder, 'reported.json');
     const pins = reported ? [...new Set(reported)] : readPins(pinsFile);
     if (reported) writeSealed(pinsFile, PINS_VERSION, pins, false);
     // An index that is restored from its damaged copy will want its bodies.

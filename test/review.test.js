@@ -60,6 +60,7 @@ test('report.json has the old fields and the new', async () => {
     after: 'b',
     accepted: false,
     paths: ['/edit'],
+    occurrences: 1,
   });
   expect(out).toMatch(/^\[ERROR\] \/new \(before: HTTP 404.*\)$/m);
   expect(out).toContain('Now redirecting: /moved → /same');

@@ -11,7 +11,7 @@ export function writeSealed(file: string, version: number, data: unknown, flush:
   replaceFile(file, `{"version":${version},"checksum":"${contentHash(json)}","data":${json}}\n`, flush);
 }
 
-/** Undefined if there is no such file. `remedy` tells the user what to do about a damaged one. */
+/** Reads any version up to `version`. Undefined if there is no such file. `remedy` tells the user what to do about a damaged one. */
 export function readSealed<T>(file: string, version: number, remedy: string): T | undefined {
   const bytes = readIfPresent(file);
   if (!bytes) return undefined;
@@ -22,7 +22,7 @@ export function readSealed<T>(file: string, version: number, remedy: string): T 
     // Reported below, like any other damage.
   }
   checkVersion(file, sealed?.version, version);
-  if (sealed?.version !== version || !sealed.data || sealed.checksum !== contentHash(JSON.stringify(sealed.data))) {
+  if (!sealed?.version || !sealed.data || sealed.checksum !== contentHash(JSON.stringify(sealed.data))) {
     throw new DamagedFileError(`${file}: this file is damaged. ${remedy}`);
   }
   return sealed.data;

@@ -2,7 +2,7 @@ import { causeOf, SiteDiffError } from '../base/errors.js';
 import { plural } from '../base/text.js';
 import type { CommonOptions } from '../commands/options.js';
 import { DEFAULT_DIRECTORY } from '../config/project-files.js';
-import { commandLine } from '../report/wording.js';
+import { commandLine, describeReach } from '../report/wording.js';
 import { tuneEngineForShortRuns } from './engine-tuning.js';
 import { summariseLearn } from './learn-summary.js';
 import { printExplanation, summariseCrawl, summariseDiff, summariseStore } from './summaries.js';
@@ -77,9 +77,10 @@ const ACTIONS: Record<string, Action> = {
 
   async accept(ids, flags, terminal) {
     const { accept } = await import('../commands/accept.js');
-    const { file, ids: done, pagesLeft } = await accept({ ...flags, ids });
+    const { file, ids: done, onAnyPage, pagesLeft } = await accept({ ...flags, ids });
     const changes = plural(done.length, 'change');
     terminal.say(flags.undo ? `Took ${changes} out of ${file}.` : `Accepted ${changes} in ${file}.`, 'green');
+    if (!flags.undo) terminal.say(describeReach(done.length, onAnyPage.length));
     if (pagesLeft !== undefined) {
       terminal.say(
         `That leaves ${plural(pagesLeft, 'page')} failing. "${commandLine('diff', flags.directory)}" updates the report.`,

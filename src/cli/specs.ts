@@ -116,6 +116,7 @@ export const COMMANDS: CommandSpec[] = [
     help: 'Record changes as meant, so that their pages pass',
     options: [
       { flags: '--reason <text>', help: 'why, for whoever reads accepted.yaml' },
+      { flags: '--everywhere', help: 'let them pass on any page and in any place, not only where they were seen' },
       { flags: '--undo', help: 'take the ids out again' },
     ],
   },

@@ -5,7 +5,7 @@ import { formatTime, listSome, oneLine, plural } from '../base/text.js';
 import type { CrawlResult } from '../commands/crawl.js';
 import type { ExplainResult, RuleReport } from '../commands/explain.js';
 import type { StoreResult } from '../commands/store.js';
-import { commandLine, describeChange, describeCounts } from '../report/wording.js';
+import { ACCEPTED_ELSEWHERE, commandLine, describeChange, describeCounts, describeSpread } from '../report/wording.js';
 import { countResults } from '../review/verdict.js';
 import type { DiffResult } from '../run/publish.js';
 import { ruleName } from '../sanitize/rules.js';
@@ -22,9 +22,14 @@ export function summariseDiff(terminal: Terminal, { passed, report, files }: Dif
   const open = report.changes.filter(({ accepted }) => !accepted);
   if (open.length > 0)
     terminal.say(`\n${plural(open.length, 'change')} to review${open.length > 1 ? ', widest first' : ''}:`, 'bold');
-  const width = plural(open[0]?.paths.length ?? 0, 'page').length;
-  for (const change of open.slice(0, WIDEST_CHANGES)) {
-    terminal.say(`  ${change.id}  ${plural(change.paths.length, 'page').padEnd(width)}  ${describeChange(change, 48)}`);
+  const shown = open.slice(0, WIDEST_CHANGES);
+  const spreads = shown.map(({ paths, unaccepted_paths = paths, occurrences }) =>
+    describeSpread(paths.length, unaccepted_paths.length, occurrences),
+  );
+  const width = Math.max(...spreads.map(({ length }) => length));
+  for (const [index, change] of shown.entries()) {
+    const note = change.unaccepted_paths ? ` (${ACCEPTED_ELSEWHERE})` : '';
+    terminal.say(`  ${change.id}  ${spreads[index].padEnd(width)}  ${describeChange(change, 48)}${note}`);
   }
   if (open.length > WIDEST_CHANGES)
     terminal.say(`  and ${plural(open.length - WIDEST_CHANGES, 'more', 'more')}`, 'dim');

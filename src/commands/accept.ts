@@ -1,11 +1,15 @@
 import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { SiteDiffError } from '../base/errors.js';
-import { clipPair, listSome, plural } from '../base/text.js';
+import { groupBy } from '../base/group-by.js';
+import { listSome } from '../base/text.js';
 import { ACCEPTED_FILE } from '../config/project-files.js';
 import { commandLine } from '../report/wording.js';
-import { type AcceptedEntry, AcceptedFile } from '../review/accepted-file.js';
-import { loadRun, type Run } from '../review/run.js';
-import { type GroupedChange, judge } from '../review/verdict.js';
+import { AcceptedFile } from '../review/accepted-file.js';
+import { entryFor } from '../review/entries.js';
+import { loadRun } from '../review/run.js';
+import { ANY_PAGE } from '../review/scope.js';
+import { judge } from '../review/verdict.js';
 import { lockProject } from '../snapshot/lock.js';
 import { basics, type CommonOptions } from './options.js';
 
@@ -13,6 +17,8 @@ export interface AcceptOptions extends CommonOptions {
   /** Ids from the last diff, or starts of them that fit only one. */
   ids: string[];
   reason?: string;
+  /** Let them pass on any page, in any place and any number of times. */
+  everywhere?: boolean;
   /** Take the ids out of `accepted.yaml`. */
   undo?: boolean;
 }
@@ -20,12 +26,14 @@ export interface AcceptOptions extends CommonOptions {
 export interface AcceptResult {
   file: string;
   ids: string[];
+  /** Those of the ids that pass on any page, and not only where they were seen. */
+  onAnyPage: string[];
   /** How many pages of the last diff would still fail; undefined if there has been none. */
   pagesLeft?: number;
 }
 
 /**
- * Records changes as meant, so that a page with no others passes. With one wrong id, nothing is recorded.
+ * Records changes as meant where the last diff saw them, so that a page with no others passes. With one wrong id, nothing is recorded.
  *
  * @example
  * await accept({ ids: [report.changes[0].id], reason: 'New year in the footer' });
@@ -39,23 +47,26 @@ export async function accept(options: AcceptOptions): Promise<AcceptResult> {
 
   const lock = await lockProject(directory, emit);
   try {
-    const accepted = new AcceptedFile(path.join(directory, ACCEPTED_FILE), emit);
-    const listed = new Map(accepted.entries.map((entry) => [entry.id, entry]));
+    const file = new AcceptedFile(path.join(directory, ACCEPTED_FILE), emit);
+    const listed = groupBy(file.entries, ({ id }) => id);
     const changes = new Map((run && !options.undo ? judge(run).changes : []).map((change) => [change.id, change]));
     const known = [...new Set([...changes.keys(), ...listed.keys()])];
-    const ids = [
-      ...new Set(options.ids.map((id) => resolveId(id, known, options.undo ? accepted.file : 'the last diff'))),
-    ];
+    const ids = [...new Set(options.ids.map((id) => resolveId(id, known, options.undo ? file.file : 'the last diff')))];
 
-    for (const id of ids) {
-      const [old, change] = [listed.get(id), changes.get(id)];
-      if (old && !options.undo && options.reason === undefined) continue;
-      if (old) accepted.remove(id);
-      if (!options.undo)
-        accepted.add(run && change ? toEntry(change, run, options.reason) : { ...old, id, reason: options.reason });
-    }
-    accepted.save();
-    return { file: accepted.file, ids, pagesLeft: run && judge({ ...run, accepted: accepted.reasons }).failures };
+    const entries = options.undo
+      ? []
+      : ids.map((id) => entryFor(id, listed.get(id) ?? [], changes.get(id), run, options));
+    // An entry that stays as it is keeps its place and its comments.
+    const isKept = (id: string, index: number): boolean => isDeepStrictEqual(listed.get(id), [entries[index]]);
+    for (const [index, id] of ids.entries()) if (listed.has(id) && !isKept(id, index)) file.remove(id);
+    file.add(entries.filter(({ id }, index) => !isKept(id, index)));
+    file.save();
+    return {
+      file: file.file,
+      ids,
+      onAnyPage: entries.filter(({ only_on }) => !only_on || ANY_PAGE in only_on).map(({ id }) => id),
+      pagesLeft: run && judge({ ...run, accepted: file.accepted }).failures,
+    };
   } finally {
     lock.release();
   }
@@ -67,19 +78,4 @@ function resolveId(written: string, known: string[], source: string): string {
   if (fitting.length === 1) return fitting[0];
   if (fitting.length > 1) throw new SiteDiffError(`"${written}" fits several changes: ${listSome(fitting)}`);
   throw new SiteDiffError(`No change in ${source} has the id "${written}".`);
-}
-
-function toEntry(change: GroupedChange, run: Run, reason: string | undefined): AcceptedEntry {
-  const [before, after] = clipPair(change.before ?? '', change.after ?? '', 300);
-  const paths = change.pages.map((index) => run.pages[index].path);
-  return {
-    id: change.id,
-    kind: change.kind,
-    ...(change.where && { where: change.where }),
-    ...(change.before !== null && { before }),
-    ...(change.after !== null && { after }),
-    seen_on: paths.length > 1 ? `${plural(paths.length, 'page')}, such as ${paths[0]}` : paths[0],
-    ...(reason && { reason }),
-    date: new Date().toISOString().slice(0, 10),
-  };
 }

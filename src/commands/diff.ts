@@ -8,11 +8,14 @@ import { type Config, comparisonOf } from '../config/config.js';
 import { ACCEPTED_FILE, findProjectFile } from '../config/project-files.js';
 import { frameOf } from '../report/overview.js';
 import { clearReports } from '../report/write-reports.js';
+import { Acceptance } from '../review/acceptance.js';
 import { AcceptedFile } from '../review/accepted-file.js';
 import { type Run, type RunSide, runFile } from '../review/run.js';
+import { checkChosenParts } from '../run/chosen-parts.js';
 import { comparePaths } from '../run/compare-paths.js';
 import { baselineDoubts, redirectDoubts } from '../run/doubts.js';
 import {
+  extentOf,
   findPaths,
   listedPaths,
   namesPaths,
@@ -75,7 +78,7 @@ export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
   const listed = listedPaths(options, directory, config, emit);
   const isPartial = namesPaths(options);
   const acceptedFile = findProjectFile(ACCEPTED_FILE, directory, config.file);
-  const accepted = acceptedFile ? new AcceptedFile(acceptedFile, emit).reasons : [];
+  const accepted = acceptedFile ? new AcceptedFile(acceptedFile, emit).accepted : [];
 
   return withWorkspace({ directory, config, emit, renews: false }, async (workspace) => {
     const { snapshot } = workspace;
@@ -108,13 +111,15 @@ export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
         paths,
         readers,
         comparison,
-        accepted: new Map(accepted),
+        acceptance: new Acceptance(accepted),
         audit,
         pool,
         concurrency,
         emit,
       });
       for (const [index, position] of positions?.entries() ?? []) found.pages[index].position = position;
+      const { sitePages, isAll } = extentOf(options, allPaths, workspace);
+      if (isAll && !shard) checkChosenParts(audit.parts);
       const redirects = redirectDoubts(found.pages, !isPartial && !shard);
       const kept = bothSides((side) => readers[side].keepFetched(startedAt));
       await workspace.commit();
@@ -133,6 +138,8 @@ export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
           ...audit.warnings(),
         ],
         isPartial,
+        sitePages,
+        parts: shard && isAll ? audit.parts : undefined,
         shard: shard && { ...shard, paths: contentHash(allPaths.join('\n')) },
       };
       snapshot.clearUnused(bodiesOf(run));

@@ -5,9 +5,11 @@ import { readIfPresent, writeFile } from '../base/files.js';
 import { ACCEPTED_FILE, findProjectFile } from '../config/project-files.js';
 import { diffFile } from '../report/page-files.js';
 import { clearReports } from '../report/write-reports.js';
+import { Acceptance } from '../review/acceptance.js';
 import { AcceptedFile } from '../review/accepted-file.js';
 import { loadRun } from '../review/run.js';
 import { comparedEvent } from '../review/verdict.js';
+import { checkChosenParts } from '../run/chosen-parts.js';
 import { redirectDoubts } from '../run/doubts.js';
 import { joinShards, type ShardRun } from '../run/join-shards.js';
 import { bodiesOf, type DiffResult, type OutputOptions, outputsOf, publish } from '../run/publish.js';
@@ -33,9 +35,14 @@ export async function merge(options: MergeOptions): Promise<DiffResult> {
   const outputs = outputsOf(options, options.export ?? false);
   const shards = (options.directories ?? []).map((folder) => readShard(folder, directory));
   const run = joinShards(shards);
+  checkChosenParts(shards.flatMap((shard) => shard.run.parts ?? []));
   run.warnings = [...new Set([...run.warnings, ...redirectDoubts(run.pages, true)])];
   const acceptedFile = findProjectFile(ACCEPTED_FILE, directory);
-  if (acceptedFile) run.accepted = [...new Map([...run.accepted, ...new AcceptedFile(acceptedFile, emit).reasons])];
+  if (acceptedFile) {
+    const own = new AcceptedFile(acceptedFile, emit).accepted;
+    const ids = new Set(own.map(([id]) => id));
+    run.accepted = [...run.accepted.filter(([id]) => !ids.has(id)), ...own];
+  }
 
   const lock = await lockProject(directory, emit);
   try {
@@ -43,8 +50,8 @@ export async function merge(options: MergeOptions): Promise<DiffResult> {
     clearReports(directory, outputs);
     for (const shard of shards) copyPages(shard, directory, snapshot.bodies, outputs.diffs);
     snapshot.clearUnused(bodiesOf(run));
-    const accepted = new Map(run.accepted);
-    for (const page of run.pages) emit(comparedEvent(page, accepted));
+    const acceptance = new Acceptance(run.accepted);
+    for (const page of run.pages) emit(comparedEvent(page, acceptance));
     return await publish(directory, run, outputs, snapshot.bodies, emit);
   } finally {
     lock.release();

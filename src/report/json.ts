@@ -15,8 +15,13 @@ export interface PathReport {
 }
 
 export interface ChangeReport extends Change {
+  /** Wherever it occurs. */
   accepted: boolean;
   paths: string[];
+  /** How often it occurs, on all of them together. */
+  occurrences: number;
+  /** For a change that is accepted, but not in all the places where it now occurs: the pages that fail for it. */
+  unaccepted_paths?: string[];
 }
 
 /** The content of `report.json`. */
@@ -50,16 +55,14 @@ export function jsonReport({ run, results, failures, changes }: Verdict): Report
     paths_compared: run.pages.length,
     paths_diffs: failures,
     paths,
-    changes: changes.map(({ id, kind, where, before, after, summary, accepted, pages }) => {
+    changes: changes.map((change) => {
+      const { id, kind, where, before, after, summary, accepted, occurrences } = change;
+      const pathsAt = (positions: number[]): string[] => positions.map((position) => run.pages[position].path);
       return {
-        id,
-        kind,
-        where,
-        before,
-        after,
+        ...{ id, kind, where, before, after },
         ...(summary && { summary }),
-        accepted,
-        paths: pages.map((index) => run.pages[index].path),
+        ...{ accepted, paths: pathsAt(change.pages), occurrences },
+        ...(change.isAcceptedElsewhere && { unaccepted_paths: pathsAt(change.openPages) }),
       };
     }),
   };

@@ -1,5 +1,6 @@
 import { showControls } from '../base/text.js';
 import { escapeAttribute, escapeText } from '../html/escape.js';
+import { Acceptance } from '../review/acceptance.js';
 import { STATUS, type Verdict } from '../review/verdict.js';
 import { describeChange } from './wording.js';
 
@@ -9,12 +10,13 @@ const attribute = (text: string): string => escapeAttribute(showControls(text));
 
 /** A test case for each page, in the form that GitLab and Jenkins read. */
 export function junitReport({ run, results, counts, failures, changes }: Verdict): string {
-  const open = new Map(changes.filter(({ accepted }) => !accepted).map((change) => [change.id, change]));
+  const byId = new Map(changes.map((change) => [change.id, change]));
+  const acceptance = new Acceptance(run.accepted);
   const cases = run.pages.map((page, index) => {
     const result = results[index];
     const start = `    <testcase classname="sitediff" name="${attribute(page.path)}" time="0"`;
     if (STATUS[result] === 0) return `${start}/>`;
-    const found = page.changes.flatMap((id) => open.get(id) ?? []);
+    const found = page.changes.flatMap((id, own) => (acceptance.passes(page, own) ? [] : (byId.get(id) ?? [])));
     const lines = found.slice(0, MOST_CHANGES).map((change) => `${change.id} ${describeChange(change, 120)}`);
     if (found.length > MOST_CHANGES) lines.push(`and ${found.length - MOST_CHANGES} more`);
     const tag = result === 'error' ? 'error' : 'failure';

@@ -1,6 +1,6 @@
 import { clip, formatCount, oneLine, plural, showControls } from '../base/text.js';
 import { STATUS, type Verdict } from '../review/verdict.js';
-import { commandLine, describeChange, describeCounts } from './wording.js';
+import { ACCEPTED_ELSEWHERE, commandLine, describeChange, describeCounts, describeSpread } from './wording.js';
 
 /** Each list stops here, so that the whole stays under the 65,536 that GitHub allows a comment. */
 const LIST_BYTES = 18_000;
@@ -48,9 +48,11 @@ export function markdownReport({ run, results, counts, failures, changes }: Verd
     `**${failures > 0 ? 'Failed' : 'Passed'}.** ${describeCounts(counts)}.`,
     ...section('Warnings', run.warnings, code),
     ...section(`Changes to review (${formatCount(open.length)})`, open, (change) => {
-      const pages =
-        change.pages.length > 1 ? plural(change.pages.length, 'page') : code(run.pages[change.pages[0]].path);
-      return `${code(change.id)} on ${pages}: ${describeChange(change, 100, code)}`;
+      const { pages, openPages, occurrences } = change;
+      const spread =
+        occurrences > 1 ? describeSpread(pages.length, openPages.length, occurrences) : code(run.pages[pages[0]].path);
+      const note = change.isAcceptedElsewhere ? ` (${ACCEPTED_ELSEWHERE})` : '';
+      return `${code(change.id)} on ${spread}: ${describeChange(change, 100, code)}${note}`;
     }),
     ...section(`Pages (${formatCount(failures)})`, failing, ({ path, result, message = '' }) =>
       result === 'error' ? `${code(path)} error: ${code(message)}` : `${code(path)} ${result}`,

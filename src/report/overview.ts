@@ -2,7 +2,7 @@ import { pathHash } from '../base/hash.js';
 import { bothSides, SIDES } from '../base/sides.js';
 import { formatCount, formatTime, plural, showControls } from '../base/text.js';
 import type { Run } from '../review/run.js';
-import { newRedirect, RESULTS, type Verdict } from '../review/verdict.js';
+import { type GroupedChange, newRedirect, RESULTS, type Verdict } from '../review/verdict.js';
 import { displayPath, type Frame, liveUrl, toCard } from './page-files.js';
 import { render, script, scriptJson, stylesheet } from './templates.js';
 import { commandLine, describeTaking } from './wording.js';
@@ -17,9 +17,21 @@ export function frameOf({ title, sides }: Pick<Run, 'title' | 'sides'>): Frame {
 /** For each page, how many of its changes are neither site-wide nor accepted. */
 function ownEdits({ run, changes }: Verdict): Uint32Array {
   const counts = new Uint32Array(run.pages.length);
-  for (const change of changes)
-    if (!change.isSiteWide && !change.accepted) for (const page of change.pages) counts[page]++;
+  for (const change of changes) if (!change.isSiteWide) for (const page of change.openPages) counts[page]++;
   return counts;
+}
+
+/** What a card says of a change besides its values. It leaves out what is usual. */
+function factsOf(change: GroupedChange): object {
+  const { pages, openPages, occurrences } = change;
+  return {
+    pageCount: pages.length > 1 ? pages.length : undefined,
+    occurrences: occurrences > pages.length ? occurrences : undefined,
+    isAccepted: change.accepted || undefined,
+    isSiteWide: change.isSiteWide || undefined,
+    openCount: change.isAcceptedElsewhere ? openPages.length : undefined,
+    reason: change.reason || undefined,
+  };
 }
 
 /** What a page's own file cannot know when it is written: its neighbours, and how wide its changes are. */
@@ -28,10 +40,8 @@ export function sharedScript(verdict: Verdict, directory: string): string {
   const pages = verdict.run.pages.flatMap(({ path, outcome, isHtml = false }, index) =>
     outcome === 'changed' ? [[displayPath(path), verdict.results[index], pathHash(path), own[index], +isHtml]] : [],
   );
-  const notable = verdict.changes.filter(({ pages, accepted }) => pages.length > 1 || accepted);
-  const changes = Object.fromEntries(
-    notable.map((change) => [change.id, [change.pages.length, +change.accepted, +change.isSiteWide]]),
-  );
+  const notable = verdict.changes.filter(({ occurrences, reason }) => occurrences > 1 || reason !== undefined);
+  const changes = Object.fromEntries(notable.map((change) => [change.id, factsOf(change)]));
   return `window.sitediffRun = ${scriptJson({ pages, changes, command: commandLine('accept {id}', directory) })};\n`;
 }
 
@@ -66,13 +76,7 @@ export function renderOverview(verdict: Verdict, { directory, diffs, articles = 
   });
   const data = {
     pages,
-    changes: changes.map((change) => [
-      toCard(change),
-      change.pages,
-      +change.accepted,
-      +change.isSiteWide,
-      change.reason ?? '',
-    ]),
+    changes: changes.map((change) => [toCard(change), change.accepted ? change.pages : change.openPages]),
     links: bothSides((side) => (liveUrl(frame.links[side], '/') ? frame.links[side] : frame.links[side] !== false)),
     // The live page is no longer the one that was compared, or there is none.
     stored: bothSides((side) => run.sides[side].stored.length > 0 || !liveUrl(frame.links[side], '/')),

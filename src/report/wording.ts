@@ -1,7 +1,7 @@
 // The phrases that the terminal and the report formats share.
 
 import type { Result } from '../base/events.js';
-import { clipPair, formatTime, oneLine, plural } from '../base/text.js';
+import { clipPair, formatCount, formatTime, oneLine, plural } from '../base/text.js';
 import type { Change, ChangeKind } from '../compare/change.js';
 import type { RunSide } from '../review/run.js';
 import { RESULTS } from '../review/verdict.js';
@@ -33,6 +33,21 @@ export function describeChange(change: Change, length: number, quote = (text: st
       : after
     : `${change.before === null ? '(none)' : before} → ${change.after === null ? '(none)' : after}`;
   return [change.summary ? `${change.summary}:` : KIND_NAMES[change.kind], subject, values].filter(Boolean).join(' ');
+}
+
+/** On how many pages a change is to be reviewed, and how often it occurs if that is more. */
+export function describeSpread(pages: number, openPages: number, occurrences: number): string {
+  if (openPages < pages) return `${formatCount(openPages)} of ${plural(pages, 'page')}`;
+  return plural(pages, 'page') + (occurrences > pages ? `, ${formatCount(occurrences)} times` : '');
+}
+
+export const ACCEPTED_ELSEWHERE = 'accepted, but not in these places';
+
+export function describeReach(accepted: number, onAnyPage: number): string {
+  const [subject, seen] = accepted === 1 ? ['It passes', 'it was'] : ['They pass', 'they were'];
+  if (onAnyPage === accepted) return `${subject} on any page.`;
+  const but = onAnyPage > 0 ? `, but for ${formatCount(onAnyPage)} that may be on any page` : '';
+  return `${subject} only where ${seen} seen${but}. --everywhere lifts that.`;
 }
 
 export function describeCounts(counts: Record<Result, number>): string {

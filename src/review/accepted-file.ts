@@ -2,14 +2,23 @@ import { dump } from 'js-yaml';
 import * as z from 'zod';
 import type { Listener } from '../base/events.js';
 import { checkVersion, readIfPresent, replaceFile } from '../base/files.js';
+import { pathKey } from '../base/paths.js';
 import { isRecord, list, number, section, text, tidyKeys, validate } from '../config/fields.js';
 import { decodeSavedText } from '../config/read-text.js';
 import { parseYaml } from '../config/yaml.js';
+import type { Accepted } from './acceptance.js';
+import { ANY_PAGE, type Scope } from './scope.js';
 
-const VERSION = 1;
+/** In version 1 no entry had a scope. Such an entry means the same in version 2, so only the number changes. */
+const VERSION = 2;
+
+const HOW_TO_READ = `# An entry passes only on the pages and in the places under its "only_on"; one with none passes everywhere.
+# The rest is for the reader.`;
+
+const VERSION_1_COMMENT = '# Only the id counts; the rest is for the reader.';
 
 const HEADER = `# Changes that are meant. A page passes when all of its changes are listed here.
-# Only the id counts; the rest is for the reader. "sitediff accept --undo ID" takes one out.
+${HOW_TO_READ} "sitediff accept --undo ID" takes one out.
 version: ${VERSION}
 accepted:
 `;
@@ -17,6 +26,7 @@ accepted:
 export interface AcceptedEntry {
   id: string;
   reason?: string;
+  only_on?: Scope;
   [detail: string]: unknown;
 }
 
@@ -24,9 +34,20 @@ const id = text.refine((value) => /^[0-9a-f]{12}$/.test(value), {
   error: 'must be the 12 characters that the report shows',
 });
 
+const page = z
+  .string()
+  .refine((key) => key === ANY_PAGE || key.startsWith('/'))
+  .transform((key) => (key === ANY_PAGE ? key : pathKey(key)));
+
+const scope = z.record(page, list(text), { error: `must hold paths, or "${ANY_PAGE}", each with its list of places` });
+
 const entry = z.preprocess(
-  (value) => (typeof value === 'string' ? { id: value } : tidyKeys(value)),
-  z.looseObject({ id, reason: text.optional() }),
+  (value) => {
+    if (!isRecord(value)) return { id: value };
+    // With its last page deleted an entry passes nowhere, and must not pass everywhere.
+    return tidyKeys(value.only_on === null ? { ...value, only_on: {} } : value);
+  },
+  z.looseObject({ id, reason: text.optional(), only_on: scope.optional() }),
 );
 
 const schema = section({ version: number(1).optional(), accepted: list(entry).optional() });
@@ -46,13 +67,12 @@ export class AcceptedFile {
     this.entries = this.parse(this.text);
   }
 
-  /** Each id with its reason. */
-  get reasons(): [string, string][] {
-    return this.entries.map(({ id, reason }) => [id, reason ?? '']);
+  get accepted(): Accepted[] {
+    return this.entries.map(({ id, reason = '', only_on }) => (only_on ? [id, reason, only_on] : [id, reason]));
   }
 
-  add(entry: AcceptedEntry): void {
-    this.edit(`${this.text.trimEnd()}\n${toYaml(entry)}`, [...this.entries, entry]);
+  add(entries: AcceptedEntry[]): void {
+    this.edit(`${this.text.trimEnd()}\n${entries.map(toYaml).join('')}`, [...this.entries, ...entries]);
   }
 
   remove(id: string): void {
@@ -65,14 +85,16 @@ export class AcceptedFile {
 
   save(): void {
     // A file that was laid out in another way cannot be edited line by line, and is written anew.
-    const ids = (entries: AcceptedEntry[]): string => entries.map((entry) => entry.id).join();
+    const meaning = (entries: AcceptedEntry[]): string =>
+      JSON.stringify(entries.map(({ id, only_on }) => [id, only_on]));
+    const edited = inCurrentVersion(this.text);
     let isSound = false;
     try {
-      isSound = ids(this.parse(this.text)) === ids(this.entries);
+      isSound = meaning(this.parse(edited)) === meaning(this.entries);
     } catch {
       // The same: written anew.
     }
-    replaceFile(this.file, isSound ? this.text : HEADER + this.entries.map(toYaml).join(''));
+    replaceFile(this.file, isSound ? edited : HEADER + this.entries.map(toYaml).join(''));
   }
 
   private edit(text: string, entries: AcceptedEntry[]): void {
@@ -87,6 +109,15 @@ export class AcceptedFile {
   }
 }
 
+/** An earlier release would pass a scoped entry everywhere, so it must refuse the file. */
+function inCurrentVersion(text: string): string {
+  const line = /^(['"]?:?version['"]? *: *)['"]?\d+['"]?/m;
+  const numbered = line.test(text)
+    ? text.replace(line, `$1${VERSION}`)
+    : text.replace(/^(?=['"]?:?accepted\b)|^(?![\s\S])/m, `version: ${VERSION}\n`);
+  return numbered.replace(VERSION_1_COMMENT, HOW_TO_READ);
+}
+
 function toYaml(entry: AcceptedEntry): string {
-  return dump([entry], { lineWidth: -1, skipInvalid: true }).replace(/^(?=.)/gm, '  ');
+  return dump([entry], { lineWidth: -1, noRefs: true, skipInvalid: true }).replace(/^(?=.)/gm, '  ');
 }

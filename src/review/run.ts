@@ -2,12 +2,14 @@ import path from 'node:path';
 import type { Result } from '../base/events.js';
 import { readSealed, writeSealed } from '../base/sealed-json.js';
 import type { Pair } from '../base/sides.js';
-import type { Change } from '../compare/change.js';
+import type { Change, Spot } from '../compare/change.js';
 import type { Comparison } from '../compare/compare-pages.js';
 import type { PageRecord } from '../site/page.js';
 import type { Take } from '../snapshot/side-index.js';
+import type { Accepted } from './acceptance.js';
 
-const VERSION = 1;
+/** Version 2 adds spots, scopes, `sitePages` and `parts`, which a run of version 1 simply lacks. */
+const VERSION = 2;
 
 export const DATA_FOLDER = 'report-data';
 
@@ -17,6 +19,8 @@ export interface PageOutcome extends Pair<PageRecord> {
   outcome: Exclude<Result, 'accepted'>;
   message?: string;
   changes: string[];
+  /** For each change, where on the page it occurs. */
+  spots?: Spot[][];
   /** The page has Text and Structure views. */
   isHtml?: boolean;
   /** In a shard: the path's position among all paths. */
@@ -39,6 +43,13 @@ export interface Shard {
   count: number;
 }
 
+/** A selector or region, and whether it matched on any page. */
+export interface ChosenPart {
+  name: string;
+  place: string;
+  hasMatched: boolean;
+}
+
 /** All that a report is made from. `accept`, `merge` and `serve` read it back. */
 export interface Run {
   startedAt: string;
@@ -48,11 +59,15 @@ export interface Run {
   comparison: Comparison;
   pages: PageOutcome[];
   changes: Change[];
-  /** The entries of `accepted.yaml` at the time: id and reason. */
-  accepted: [string, string][];
+  /** The entries of `accepted.yaml` at the time. */
+  accepted: Accepted[];
   warnings: string[];
   /** Only some of the project's paths were asked for. */
   isPartial: boolean;
+  /** How many paths the project has, if that is known. */
+  sitePages?: number;
+  /** In a shard, which cannot judge them alone. */
+  parts?: ChosenPart[];
   /** `paths` is a hash of the whole list, which all shards of a run share. */
   shard?: Shard & { paths: string };
 }

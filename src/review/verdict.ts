@@ -1,6 +1,7 @@
 import type { Result, SiteDiffEvent } from '../base/events.js';
 import { withoutLastSlash } from '../base/paths.js';
 import type { Change } from '../compare/change.js';
+import { Acceptance } from './acceptance.js';
 import type { PageOutcome, Run } from './run.js';
 
 export const RESULTS: readonly Result[] = ['changed', 'added', 'removed', 'error', 'accepted', 'unchanged'];
@@ -16,10 +17,17 @@ export const STATUS: Record<Result, 0 | 1 | 2> = {
 };
 
 export interface GroupedChange extends Change {
+  /** In every place where it occurs. */
   accepted: boolean;
+  /** It has an entry, but occurs where or more often than that allows. */
+  isAcceptedElsewhere: boolean;
   reason?: string;
   /** Positions in the run's pages. */
   pages: number[];
+  /** Those of them on which it is not accepted. */
+  openPages: number[];
+  /** On all pages together. */
+  occurrences: number;
   /** On at least two pages, and on at least half of those that changed. */
   isSiteWide: boolean;
 }
@@ -35,12 +43,8 @@ export interface Verdict {
   changes: GroupedChange[];
 }
 
-export function comparedEvent(
-  page: PageOutcome,
-  accepted: ReadonlyMap<string, string>,
-  unifiedDiff?: string,
-): SiteDiffEvent {
-  const result = resultOf(page, accepted);
+export function comparedEvent(page: PageOutcome, acceptance: Acceptance, unifiedDiff?: string): SiteDiffEvent {
+  const result = resultOf(page, acceptance);
   return { type: 'compared', path: page.path, result, message: messageOf(page, result), unifiedDiff };
 }
 
@@ -54,27 +58,41 @@ export function countResults(results: Result[]): Record<Result, number> {
   return counts;
 }
 
-function resultOf(page: PageOutcome, accepted: ReadonlyMap<string, string>): Result {
-  return page.changes.length > 0 && page.changes.every((id) => accepted.has(id)) ? 'accepted' : page.outcome;
+function resultOf(page: PageOutcome, acceptance: Acceptance): Result {
+  const isAccepted = page.changes.length > 0 && page.changes.every((_, index) => acceptance.passes(page, index));
+  return isAccepted ? 'accepted' : page.outcome;
 }
 
 export function judge(run: Run): Verdict {
-  const accepted = new Map(run.accepted);
-  const results = run.pages.map((page) => resultOf(page, accepted));
+  const acceptance = new Acceptance(run.accepted);
+  const results = run.pages.map((page) => resultOf(page, acceptance));
   const counts = countResults(results);
 
-  const pagesById = new Map(run.changes.map(({ id }) => [id, [] as number[]]));
-  run.pages.forEach((page, index) => {
-    for (const id of page.changes) pagesById.get(id)?.push(index);
+  const tallies = new Map(
+    run.changes.map(({ id }) => [id, { pages: [] as number[], openPages: [] as number[], occurrences: 0 }]),
+  );
+  run.pages.forEach((page, position) => {
+    for (const [index, id] of page.changes.entries()) {
+      const tally = tallies.get(id);
+      if (!tally) continue;
+      tally.pages.push(position);
+      tally.occurrences += page.spots?.[index].length ?? 1;
+      if (results[position] !== 'accepted' && !acceptance.passes(page, index)) tally.openPages.push(position);
+    }
   });
   const wide = Math.max(2, run.pages.filter(({ outcome }) => outcome === 'changed').length / 2);
   const changes = run.changes.map((change): GroupedChange => {
-    const pages = pagesById.get(change.id) ?? [];
+    const { pages = [], openPages = [], occurrences = 0 } = tallies.get(change.id) ?? {};
+    const reason = acceptance.reasonFor(change.id);
+    const accepted = openPages.length === 0;
     return {
       ...change,
-      accepted: accepted.has(change.id),
-      reason: accepted.get(change.id),
       pages,
+      openPages,
+      occurrences,
+      accepted,
+      reason,
+      isAcceptedElsewhere: !accepted && reason !== undefined,
       isSiteWide: pages.length >= wide,
     };
   });

@@ -2,8 +2,9 @@ import { PageError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
 import { inLanes } from '../base/in-lanes.js';
 import { type Pair, SIDES } from '../base/sides.js';
-import { type Change, pageChange } from '../compare/change.js';
+import { type Change, pageChange, type Spot, WHOLE_PAGE } from '../compare/change.js';
 import type { Comparison } from '../compare/compare-pages.js';
+import type { Acceptance } from '../review/acceptance.js';
 import type { PageOutcome } from '../review/run.js';
 import { comparedEvent } from '../review/verdict.js';
 import { rulesSignature } from '../sanitize/rules.js';
@@ -16,7 +17,7 @@ export interface ComparePlan {
   paths: string[];
   readers: Pair<SideReader>;
   comparison: Comparison;
-  accepted: ReadonlyMap<string, string>;
+  acceptance: Acceptance;
   audit: RuleAudit;
   pool: Pool;
   concurrency: number;
@@ -26,6 +27,7 @@ export interface ComparePlan {
 interface Finding {
   outcome: PageOutcome['outcome'];
   changes: Change[];
+  spots?: Spot[][];
   message?: string;
   isHtml?: boolean;
   unifiedDiff?: string;
@@ -50,7 +52,7 @@ export async function comparePaths(plan: ComparePlan): Promise<{ pages: PageOutc
       });
       const page = { path: paths[pages.length], ...finding, changes: ids };
       pages.push(page);
-      emit(comparedEvent(page, plan.accepted, unifiedDiff));
+      emit(comparedEvent(page, plan.acceptance, unifiedDiff));
     }
   };
 
@@ -98,5 +100,5 @@ function ofFailure(path: string, pages: Pair<Page>): Finding {
   const missing = causes.length === 1 ? SIDES.find((side) => isMissing(pages[side])) : undefined;
   if (!missing) return { outcome: 'error', changes: [], message };
   const outcome = missing === 'before' ? 'added' : 'removed';
-  return { outcome, changes: [pageChange(outcome, path)], message };
+  return { outcome, changes: [pageChange(outcome, path)], spots: [[WHOLE_PAGE]], message };
 }

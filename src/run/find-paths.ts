@@ -49,6 +49,28 @@ export function listedPaths(
   return config.file && fs.existsSync(file) ? readPathsFile(file, config, emit) : undefined;
 }
 
+/** The project's own list, whatever a run is asked for. One that cannot be read is as none. */
+export function projectPaths({ directory, config }: Pick<Workspace, 'directory' | 'config'>): string[] | undefined {
+  try {
+    return listedPaths({}, directory, config, () => {});
+  } catch (error) {
+    if (error instanceof SiteDiffError) return undefined;
+    throw error;
+  }
+}
+
+/** How many pages the site has, if that is known, and whether `paths` are all of them. */
+export function extentOf(
+  options: PathOptions,
+  paths: string[],
+  workspace: Workspace,
+): { sitePages?: number; isAll: boolean } {
+  // A project with no list of its own is as large as the file that it is given.
+  const known = namesPaths(options) ? (projectPaths(workspace) ?? (options.paths ? undefined : [])) : [];
+  const sitePages = known && uniquePaths([...paths, ...known]).length;
+  return { sitePages, isAll: sitePages === paths.length };
+}
+
 export function writePaths(directory: string, paths: string[]): string {
   const file = path.join(directory, PATHS_FILE);
   replaceFile(file, paths.map((line) => `${line}\n`).join(''));

@@ -21,7 +21,7 @@ const SHARED: Record<string, (shard: ShardRun) => unknown> = {
     comparison.ignoreWhitespace,
     SIDES.map((side) => rulesSignature(comparison.rules[side])),
   ],
-  'accepted changes': ({ run }) => run.accepted.map(([id]) => id).sort(),
+  'accepted changes': ({ run }) => run.accepted.map(([id, , scope]) => JSON.stringify([id, scope])).sort(),
 };
 
 function checkShards(shards: ShardRun[]): void {
@@ -74,6 +74,7 @@ export function joinShards(shards: ShardRun[]): Run {
     changes: [...changes.values()],
     warnings: [...new Set(runs.flatMap((run) => run.warnings))],
     shard: undefined,
+    parts: undefined,
   };
 }
 

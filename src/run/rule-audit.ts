@@ -1,12 +1,22 @@
 import { bothSides, type Pair, SIDES } from '../base/sides.js';
 import { listSome, plural } from '../base/text.js';
-import { allRules, type Rule, type Rules, ruleName } from '../sanitize/rules.js';
+import type { ChosenPart } from '../review/run.js';
+import { allRules, type Region, type Rule, type Rules, ruleName, type Setting } from '../sanitize/rules.js';
 import { rulesFor } from '../sanitize/scope.js';
+
+type Chooser = Region | Setting<string>;
+
+const isRegion = (rule: Chooser): rule is Region => 'selector' in rule;
+
+const nameOf = (rule: Chooser): string =>
+  isRegion(rule) ? `region "${rule.name}" (${rule.selector})` : `selector "${rule.value}"`;
 
 /** Watches which rules match, to tell of parts that were never compared and of rules that do nothing. */
 export class RuleAudit {
   private readonly unmatched = new Map<string, Rule>();
-  private readonly emptyParts = new Map<string, string[]>();
+  /** The pages on which a selector or region found nothing on both sides. */
+  private readonly emptyOn = new Map<Chooser, string[]>();
+  private readonly chosen = new Map<string, ChosenPart>();
   private readonly choosesParts: boolean;
 
   constructor(
@@ -17,7 +27,7 @@ export class RuleAudit {
     const isListed = (rule: Rule): boolean =>
       listsUnmatched && rule.origin === 'user' && !('value' in rule && rule.value === false);
     for (const rule of all.filter(isListed)) this.unmatched.set(rule.place, rule);
-    this.choosesParts = SIDES.every((side) => rules[side].regions.length + rules[side].selector.length > 0);
+    this.choosesParts = SIDES.some((side) => rules[side].regions.length + rules[side].selector.length > 0);
   }
 
   /** Whether a page that is the same on both sides must still be put through the rules. */
@@ -25,35 +35,38 @@ export class RuleAudit {
     return this.choosesParts || this.unmatched.size > 0;
   }
 
+  /** The selectors and regions that applied to some page. */
+  get parts(): ChosenPart[] {
+    return [...this.chosen.values()];
+  }
+
   note(path: string, matched: Pair<string[]>, isHtml: boolean): void {
     for (const side of SIDES) for (const place of matched[side]) this.unmatched.delete(place);
     if (!this.choosesParts || !isHtml) return;
     const missed = bothSides((side) => {
       const { regions, selector } = rulesFor(this.rules[side], path);
-      const isMissed = (rule: Rule): boolean => !matched[side].includes(rule.place);
-      return {
-        regions: regions.filter(isMissed),
-        selector: selector.find(isMissed),
-        keptNothing: regions.length + selector.length > 0 && [...regions, ...selector].every(isMissed),
-      };
+      const all = [...regions, ...selector];
+      const rules = all.filter(({ place }) => !matched[side].includes(place));
+      for (const rule of all) {
+        const { place } = rule;
+        const hasMatched = this.chosen.get(place)?.hasMatched || !rules.includes(rule);
+        this.chosen.set(place, { name: nameOf(rule), place, hasMatched });
+      }
+      return { regions: rules.filter(isRegion), rules, keptNothing: all.length > 0 && rules.length === all.length };
     });
-    const parts = missed.before.regions
-      .filter(({ name }) => missed.after.regions.some((region) => region.name === name))
-      .map(({ name, selector, place }) => `The region "${name}" (${selector}; ${place})`);
-    const selector = missed.before.selector ?? missed.after.selector;
-    if (selector && missed.before.keptNothing && missed.after.keptNothing)
-      parts.push(`The selector "${selector.value}" (${selector.place})`);
-    for (const part of parts) {
-      const paths = this.emptyParts.get(part) ?? [];
-      this.emptyParts.set(part, paths);
-      paths.push(path);
-    }
+    const empty: Chooser[] = missed.before.regions.filter(({ name }) =>
+      missed.after.regions.some((other) => other.name === name),
+    );
+    const selector = [...missed.before.rules, ...missed.after.rules].find((rule) => !isRegion(rule));
+    if (selector && missed.before.keptNothing && missed.after.keptNothing) empty.push(selector);
+    for (const rule of empty) if (!this.emptyOn.get(rule)?.push(path)) this.emptyOn.set(rule, [path]);
   }
 
   warnings(): string[] {
-    return Array.from(this.emptyParts, ([part, paths]) => {
-      const pages = `${plural(paths.length, 'page')}, so ${part.startsWith('The region') ? 'that part was' : paths.length > 1 ? 'they were' : 'it was'} not really compared`;
-      return `${part} matched nothing on both sides of ${pages}: ${listSome(paths.sort())}`;
+    return Array.from(this.emptyOn, ([rule, paths]) => {
+      const subject = isRegion(rule) ? 'that part was' : paths.length > 1 ? 'they were' : 'it was';
+      const pages = `${plural(paths.length, 'page')}, so ${subject} not really compared`;
+      return `The ${nameOf(rule)} (${rule.place}) matched nothing on both sides of ${pages}: ${listSome(paths.sort())}`;
     });
   }
 

@@ -3,7 +3,7 @@
 import { PageError } from '../base/errors.js';
 import { writeFile } from '../base/files.js';
 import { bothSides, type Pair } from '../base/sides.js';
-import type { Change } from '../compare/change.js';
+import type { Change, Spot } from '../compare/change.js';
 import { type Comparison, comparePages } from '../compare/compare-pages.js';
 import { kindsOf } from '../compare/forms.js';
 import { unifiedDiff } from '../compare/line-diff.js';
@@ -29,6 +29,7 @@ export interface PagesJob {
 
 export interface Compared {
   changes: Change[];
+  spots?: Spot[][];
   isHtml: boolean;
   unifiedDiff?: string;
   /** The places of the rules that matched. */
@@ -51,7 +52,7 @@ function compare({ path, pages }: PagesJob, context: TaskContext, ruleMs: number
         bothSides((side) => side + path),
       )
     : undefined;
-  return { changes: difference.changes, isHtml, unifiedDiff: unified, matched };
+  return { changes: difference.changes, spots: difference.spots, isHtml, unifiedDiff: unified, matched };
 }
 
 function views({ path, pages, isHtml }: PagesJob & { isHtml: boolean }, context: TaskContext): Record<string, string> {

@@ -9,7 +9,13 @@ export function cardText([id, kind, where, before, after]) {
   return [id, kind, where, before?.join(''), after?.join('')].join(' ').toLowerCase();
 }
 
-export function changeCard([id, kind, where, before, after], { pageCount, isAccepted, isSiteWide, reason, links }) {
+export function factsOf([id]) {
+  return window.sitediffRun.changes[id] ?? {};
+}
+
+export function changeCard(card, links) {
+  const [id, kind, where, before, after] = card;
+  const { pageCount, occurrences, isAccepted, isSiteWide, openCount, reason } = factsOf(card);
   const command = window.sitediffRun.command.replace('{id}', isAccepted ? `--undo ${id}` : id);
   const head = element(
     'div',
@@ -17,6 +23,8 @@ export function changeCard([id, kind, where, before, after], { pageCount, isAcce
     element('span', { class: 'kind' }, kind),
     where && element('code', { class: 'where' }, where),
     pageCount > 1 && element('span', { class: 'badge' }, plural(pageCount, 'page'), isSiteWide && ' · site-wide'),
+    occurrences && element('span', { class: 'badge' }, plural(occurrences, 'time')),
+    openCount && element('span', { class: 'badge' }, `Accepted, but in new places on ${plural(openCount, 'page')}`),
     isAccepted && element('span', { class: 'badge accepted' }, '✓ Accepted', reason && `: ${reason}`),
     element(
       'button',

@@ -1,4 +1,4 @@
-import { cardText, changeCard } from './cards.js';
+import { cardText, changeCard, factsOf } from './cards.js';
 import { element, host, isShortcut, plural } from './dom.js';
 import { fragment, pageFilter, readState, writeState } from './state.js';
 
@@ -45,7 +45,7 @@ function pageRow(data, page) {
   );
 }
 
-function changeRow(data, [card, pages, isAccepted, isSiteWide, reason]) {
+function changeRow(data, [card, pages]) {
   const links = pages.slice(0, PAGE_LINKS_ON_CARD).map((index, position) => {
     const page = data.pages[index];
     const href = diffLink(data, page) ?? fragment({ view: 'pages', change: card[0], q: '', status: '' });
@@ -55,18 +55,19 @@ function changeRow(data, [card, pages, isAccepted, isSiteWide, reason]) {
     const href = fragment({ view: 'pages', change: card[0], q: '', own: '', status: '' });
     links.push(element('a', { href }, `All ${plural(pages.length, 'page')}`));
   }
-  return changeCard(card, { pageCount: pages.length, isAccepted, isSiteWide, reason, links });
+  return changeCard(card, links);
 }
 
 function findChanges(data, { q = '', own }) {
   const query = q.toLowerCase();
   const isOnPath = (index) => data.pages[index][0].toLowerCase().includes(query);
   const found = data.changes.filter(
-    ([card, pages, , isSiteWide]) =>
-      !(own && isSiteWide) && (!query || cardText(card).includes(query) || pages.some(isOnPath)),
+    ([card, pages]) =>
+      !(own && factsOf(card).isSiteWide) && (!query || cardText(card).includes(query) || pages.some(isOnPath)),
   );
   // What is left to review comes first.
-  return [...found.filter(([, , isAccepted]) => !isAccepted), ...found.filter(([, , isAccepted]) => isAccepted)];
+  const isAccepted = ([card]) => factsOf(card).isAccepted;
+  return [...found.filter((change) => !isAccepted(change)), ...found.filter(isAccepted)];
 }
 
 function findPages(data, state) {

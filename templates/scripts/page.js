@@ -1,4 +1,4 @@
-import { changeCard } from './cards.js';
+import { changeCard, factsOf } from './cards.js';
 import { button, element, host, isShortcut, plural } from './dom.js';
 import { fragment, pageFilter, readState, writeState } from './state.js';
 
@@ -44,10 +44,7 @@ function carryState(main) {
 function addCards(main) {
   const source = main.querySelector('.cards');
   if (!source) return;
-  const cards = JSON.parse(source.textContent).map((card) => {
-    const [pageCount = 1, isAccepted, isSiteWide] = window.sitediffRun.changes[card[0]] ?? [];
-    return { card, pageCount, isAccepted, isSiteWide };
-  });
+  const cards = JSON.parse(source.textContent).map((card) => ({ card, ...factsOf(card) }));
   const isBackground = ({ isAccepted, isSiteWide }) => Number(Boolean(isAccepted || isSiteWide));
   cards.sort((a, b) => isBackground(a) - isBackground(b));
   const total = Number(source.dataset.count);
@@ -67,7 +64,7 @@ function addCards(main) {
     element(
       'ul',
       { class: 'list' },
-      cards.map(({ card, ...facts }) => changeCard(card, facts)),
+      cards.map(({ card }) => changeCard(card)),
     ),
   );
   details.open = total <= CARDS_SHOWN_AT_ONCE;

@@ -1,0 +1,17 @@
+import { SiteDiffError } from '../base/errors.js';
+import { groupBy } from '../base/group-by.js';
+import type { ChosenPart } from '../review/run.js';
+
+/** Throws if a selector or region matched on none of a whole run's pages: the run then says nothing of that part. */
+export function checkChosenParts(parts: ChosenPart[]): void {
+  const unmatched = [...groupBy(parts, ({ name }) => name).values()].filter(
+    (own) => !own.some((part) => part.hasMatched),
+  );
+  if (unmatched.length === 0) return;
+  const lines = unmatched.map(
+    ([{ name, place }]) => `${place}: the ${name} matches on no page, so that part was not compared.`,
+  );
+  throw new SiteDiffError(
+    [...lines, 'Correct or remove it. "sitediff explain PATH" shows what the rules do to a page.'].join('\n'),
+  );
+}

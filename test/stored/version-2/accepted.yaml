@@ -1,0 +1,79 @@
+# Changes that are meant. A page passes when all of its changes are listed here.
+# An entry passes only on the pages and in the places under its "only_on"; one with none passes everywhere.
+# The rest is for the reader. "sitediff accept --undo ID" takes one out.
+version: 2
+accepted:
+  - id: 3c6cc78fa1a2
+    kind: text
+    where: footer
+    before: © 2025 Towpath Bakery
+    after: © 2026 Towpath Bakery
+    seen_on: 3 pages, such as /
+    date: '2026-12-20'
+    reason: Spring release
+    only_on:
+      any page:
+        - footer › footer
+  - id: 3ddf4df4b3e6
+    kind: spacing
+    where: p
+    before: Open daily
+    after: Opendaily
+    seen_on: /
+    date: '2026-12-20'
+    reason: Spring release
+    only_on:
+      /:
+        - Welcome › i [f4084346]
+  - id: eadecf6079dd
+    kind: added
+    where: body
+    after: <div class="news"><p>Now on Sundays</p></div>
+    seen_on: /
+    date: '2026-12-20'
+    reason: Spring release
+    only_on:
+      /:
+        - Welcome › body [107a4e7a]
+  - id: e56ef02a739c
+    kind: text
+    where: td
+    before: 'Yes'
+    after: 'No'
+    seen_on: /menu/
+    date: '2026-12-20'
+    reason: Spring release
+    only_on:
+      /menu/:
+        - Menu › Rye › td:nth-child(2) [cddb8ecb]
+  - id: d3c0c6277304
+    kind: attribute
+    where: dd[class]
+    before: a
+    after: b
+    seen_on: /menu/
+    date: '2026-12-20'
+    reason: Spring release
+    only_on:
+      /menu/:
+        - Menu › Rolls › dd.a [2d5f1be4]
+  - id: 114cc3a65c76
+    kind: removed
+    where: header
+    before: <form action="/buy"><button>Buy now</button></form>
+    seen_on: /shop/
+    date: '2026-12-20'
+    reason: Spring release
+    only_on:
+      /shop/:
+        - Shop › form [453e4153] (moved)
+  - id: 9ce2bd4fef9b
+    kind: added
+    where: main
+    after: <form action="/buy"><button>Buy now</button></form>
+    seen_on: /shop/
+    date: '2026-12-20'
+    reason: Spring release
+    only_on:
+      /shop/:
+        - Shop › main [b0a49796]

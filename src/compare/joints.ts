@@ -1,4 +1,4 @@
-import { BLOCK, INVISIBLE, PREFORMATTED } from '../html/elements.js';
+import { INVISIBLE, PARTS_WORDS, PREFORMATTED } from '../html/elements.js';
 import { isBlank } from '../html/nodes.js';
 import type { MarkedText } from '../sanitize/marked-text.js';
 import type { Piece } from './outline.js';
@@ -13,13 +13,6 @@ export interface Joint {
 
 /** White space inside these parts no words outside them. */
 const ENCLOSED = new Set([...INVISIBLE, 'audio', 'canvas', 'math', 'object', 'svg', 'video']);
-
-/** SVG's and MathML's boxes are laid out by other things than white space. `link` and `meta` draw nothing. */
-const PARTING = new Set(
-  [...BLOCK, 'annotation', 'desc', 'mi', 'mn', 'mo', 'ms', 'mtext', 'text'].filter(
-    (name) => name !== 'link' && name !== 'meta',
-  ),
-);
 
 export function jointsOf(root: Piece, { text, marks }: MarkedText): Joint[] {
   const joints: Joint[] = [];
@@ -50,7 +43,7 @@ export function jointsOf(root: Piece, { text, marks }: MarkedText): Joint[] {
       visitApart(piece);
       skipMarksIn(piece);
       ({ left, spaceAt } = outside);
-    } else if (PARTING.has(piece.name)) {
+    } else if (PARTS_WORDS.has(piece.name)) {
       visitApart(piece);
     } else {
       for (const child of piece.children) visit(child);

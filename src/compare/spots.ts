@@ -32,6 +32,7 @@ export function fingerprint(...parts: unknown[]): string {
  */
 export class Locator {
   private readonly ordinals = new Map<Piece, number>();
+  private readonly byText = new Map<number, Map<string, Piece[]>>();
   private readonly likes = new Map<Piece, Map<string, Piece[]>>();
   private readonly headings = once(() =>
     this.outline.pieces.filter(({ name }) => name.length === 2 && /^h\d/.test(name)),
@@ -57,17 +58,21 @@ export class Locator {
 
   private ordinalOf(piece: Piece): number {
     if (!this.ordinals.has(piece)) {
-      const own = ownText(piece);
-      const twins =
-        this.byLength()
-          .get(own.length)
-          ?.filter(({ form, start }) => form.startsWith(own, start)) ?? [];
+      const twins = this.twinsOf(piece);
       const keyOf = (twin: Piece): string =>
         `${this.sectionOf(twin, twin.start)}\0${this.itemOf(twin)}\0${elementOf(twin)}`;
       for (const alike of twins.length > 1 ? groupBy(twins, keyOf).values() : [twins])
         for (const [ordinal, twin] of alike.entries()) this.ordinals.set(twin, ordinal);
     }
     return this.ordinals.get(piece) ?? 0;
+  }
+
+  /** Only texts of the same length are compared, so one edit does not cost a look at every node. */
+  private twinsOf(piece: Piece): Piece[] {
+    const own = ownText(piece);
+    const byText = this.byText.get(own.length) ?? groupBy(this.byLength().get(own.length) ?? [], ownText);
+    this.byText.set(own.length, byText);
+    return byText.get(own) ?? [];
   }
 
   /** The last heading that still rules, or else the part of the template that the piece is in. */

@@ -20,6 +20,13 @@ export const BLOCK = names(`address article aside blockquote body br button capt
   dt fieldset figcaption figure footer form h1 h2 h3 h4 h5 h6 head header hgroup hr html legend li link main menu meta
   nav ol optgroup option p pre region section select summary table tbody td textarea tfoot th thead title tr ul`);
 
+/** White space beside these changes nothing: blocks, but for two that draw nothing, and SVG's and MathML's boxes. */
+export const PARTS_WORDS: ReadonlySet<string> = new Set(
+  [...BLOCK, 'annotation', 'desc', 'mi', 'mn', 'mo', 'ms', 'mtext', 'text'].filter(
+    (name) => name !== 'link' && name !== 'meta',
+  ),
+);
+
 /** HTML 4's boolean attributes, which the normal form writes as `name="name"`. */
 export const BOOLEAN_ATTRIBUTES = names(
   'checked compact declare defer disabled ismap multiple nohref noresize noshade nowrap readonly selected',

@@ -1,5 +1,5 @@
-import { type ChildNode, type Document, Element, isTag, type Text } from 'domhandler';
-import { BLOCK, PREFORMATTED, RAW_TEXT } from '../html/elements.js';
+import { type AnyNode, type ChildNode, type Document, Element, isTag, type Text } from 'domhandler';
+import { BLOCK, PARTS_WORDS, PREFORMATTED, RAW_TEXT } from '../html/elements.js';
 import { escapeAttribute, escapeText } from '../html/escape.js';
 import type { Mark } from '../html/marks.js';
 import { isBlank } from '../html/nodes.js';
@@ -51,6 +51,8 @@ function withFrame(nodes: ChildNode[]): ChildNode[] {
 }
 
 const isEmptyText = (node: ChildNode): boolean => node.type === 'text' && !node.data;
+
+const isBlock = (node: AnyNode | null): boolean => node?.type === 'tag' && PARTS_WORDS.has(node.name);
 
 type Space = 'dropped' | 'kept' | 'preformatted';
 
@@ -129,7 +131,9 @@ class Printer {
   }
 
   private drop(node: Text, at: number): void {
-    if (node.data) this.marks.push({ what: 'space', at, length: 0 });
+    // Most are indentation, which parts no words that a block does not.
+    if (node.data && !isBlock(node.next ?? node.parent) && !isBlock(node.prev ?? node.parent))
+      this.marks.push({ what: 'space', at, length: 0 });
     if (node.marks) placeTextMarks(node, at, '', this.marks);
   }
 }

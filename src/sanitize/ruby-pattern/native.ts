@@ -1,6 +1,6 @@
 // Most patterns mean the same to JavaScript's engine, which is many times as fast as ours. This tells which do.
 
-import { capturesIn, childrenOf, type Part, type Repeat, type RubyPattern } from './parts.js';
+import { capturesIn, childrenOf, contains, type Part, type Repeat, type RubyPattern } from './parts.js';
 
 /** The pattern as JavaScript source for the `u` flag; undefined if that could match otherwise than Ruby. */
 export function nativeSource({ groups, names }: RubyPattern): string | undefined {
@@ -108,9 +108,13 @@ export function openingOf(part: Part): { source: string; isWhole: boolean } {
       const used = last < 0 ? openings : openings.slice(0, last + 1);
       return { source: used.map(({ source }) => source).join(''), isWhole: last < 0 };
     }
-    case 'repeat':
-      if (part.body.kind === 'character') return { source: part.body.source + quantifier(part), isWhole: true };
-      return { source: part.min > 0 ? openingOf(part.body).source : '', isWhole: false };
+    case 'repeat': {
+      const { source, isWhole } = openingOf(part.body);
+      // Without its look-arounds, a repeat could have a great many more ways to try.
+      if (isWhole && !contains(part, ({ kind }) => kind === 'look'))
+        return { source: `(?:${source})${quantifier(part)}`, isWhole };
+      return { source: part.min > 0 ? source : '', isWhole: false };
+    }
     default:
       return { source: part.kind === 'atomic' ? openingOf(part.body).source : '', isWhole: false };
   }

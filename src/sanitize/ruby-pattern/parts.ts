@@ -57,6 +57,10 @@ export function childrenOf(part: Part): Part[] {
   return 'parts' in part ? part.parts : 'body' in part ? [part.body] : [];
 }
 
+export function contains(part: Part, isWanted: (part: Part) => boolean): boolean {
+  return isWanted(part) || childrenOf(part).some((child) => contains(child, isWanted));
+}
+
 export function capturesIn(part: Part): number[] {
   return [...(part.kind === 'capture' ? [part.number] : []), ...childrenOf(part).flatMap(capturesIn)];
 }

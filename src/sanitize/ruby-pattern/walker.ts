@@ -1,7 +1,7 @@
 // A backtracking matcher with Ruby's rules, for the patterns that JavaScript's engine cannot be given.
 
 import { escapeRegex } from '../../base/text.js';
-import { capturesIn, childrenOf, type Part, type Repeat, type RubyPattern } from './parts.js';
+import { capturesIn, childrenOf, contains, type Part, type Repeat, type RubyPattern } from './parts.js';
 
 /** How far a try at a match has come. */
 export interface Progress {
@@ -127,11 +127,15 @@ export class Walker {
     return undefined;
   }
 
-  /** `(?~body)`: any text that holds no match of the body, the longest first. */
+  /** `(?~body)`: any text that holds no match of the body, the longest first. Ruby tries one match at each place. */
   private *absent(body: Part, from: Progress): Ways {
     let last = this.text.length;
-    for (let at = from.at; at <= last; at += (this.text.codePointAt(at) ?? 0) > 0xffff ? 2 : 1) {
-      for (const way of this.ways(body, { ...from, at })) last = Math.min(last, this.before(way.at));
+    let within: Walker = this;
+    for (let at = from.at; at < last || at === from.at; at += (this.text.codePointAt(at) ?? 0) > 0xffff ? 2 : 1) {
+      const way = within.ways(body, { ...from, at }).next().value;
+      if (!way) continue;
+      last = way.at === at && at > from.at ? at : this.before(way.at);
+      within = new Walker(this.pattern, this.text.slice(0, last), this.searchStart);
     }
     for (let at = last; at >= from.at; at = this.before(at)) yield { ...from, at };
   }
@@ -174,16 +178,13 @@ function withSpan(progress: Progress, number: number, span: [number, number] | u
 
 /** A round that took nothing ends a repeat, unless it changed a group. */
 function afterEmptyRound(body: Part, before: Progress, after: Progress): 'go on' | 'stop' | 'fail' {
+  // A group in a look-around may hold text in every round, so that the repeat would never end.
+  if (contains(body, (part) => part.kind === 'look' && capturesIn(part).length > 0)) return 'stop';
   const replaced = capturesIn(body)
     .filter((number) => before.spans[number] !== after.spans[number])
     .map((number) => before.spans[number]);
-  if (replaced.some((span) => !span || span[0] !== span[1]) && !hasLook(body)) return 'go on';
-  return replaced.some((span) => span && span[1] !== after.at) && !hasLook(body) ? 'fail' : 'stop';
-}
-
-/** A group in a look-around may hold text in every round, so that the repeat would never end. */
-function hasLook(part: Part): boolean {
-  return (part.kind === 'look' && capturesIn(part).length > 0) || childrenOf(part).some(hasLook);
+  if (replaced.some((span) => !span || span[0] !== span[1])) return 'go on';
+  return replaced.some((span) => span && span[1] !== after.at) ? 'fail' : 'stop';
 }
 
 function mostCharacters(part: Part): number {

@@ -25,6 +25,13 @@ test('a dot that spans lines keeps its count, so a short page is not erased', as
   expect(await resultOf(text('a'), text('b'), { sanitization: [{ pattern: '(?m).{2000,}' }] })).toBe('changed');
 });
 
+test.for([
+  ['a\\X{2}?', '', 'a', 'X'],
+  ['[[^\\w]-]', 'i', 'k s', 'kXs'],
+])('/%s/%s matches as in Ruby', ([pattern, flags, input, expected]) => {
+  expect(gsub(input, ruby(pattern, flags), 'X')).toBe(expected);
+});
+
 test('an empty match does not split an emoji', () => {
   expect(gsub('a😀b', ruby('\\B'), '|')).toBe('a😀b');
 });

@@ -103,6 +103,8 @@ function otherCases(source: string): string {
     .join('')
     .replace(/\P{Changes_When_Casemapped}+/gu, '');
   const members = casedCharacters.match(new RegExp(source, 'gu'))?.join('') ?? '';
-  const withOthers = casedCharacters.match(new RegExp(`[${members}]`, 'giu')) ?? [];
+  // A wide class must not gain `k` and `s` for holding the Kelvin sign and the long s.
+  const seeds = members.length > 1 ? members.replace(/[\u212a\u017f]/g, '') : members;
+  const withOthers = casedCharacters.match(new RegExp(`[${seeds}]`, 'giu')) ?? [];
   return withOthers.filter((character) => !members.includes(character)).join('');
 }

@@ -14,7 +14,8 @@ const POSIX_PROPERTIES = new Map(
     .map((name) => [name, name === 'punct' ? 'P' : name]),
 );
 
-const TOKEN = /\\u\{[\da-fA-F\s]+\}|\\[pPx]\{[^}]*\}|\\[wdsh]-|\\[\s\S]|\[:\^?[a-z]+:\]-?|\[\^?\]?|\{\d+\}\?|[\s\S]/iuy;
+const TOKEN =
+  /\\u\{[\da-fA-F\s]+\}|\\[pPx]\{[^}]*\}|\\[wdshWDSH]-|\\[\s\S]|\[:\^?[a-z]+:\]-?|\[\^?\]?|\{\d+\}\?|[\s\S]/uy;
 const INLINE_COMMENT = /\(\?#(?:[^)\\]|\\.)*\)/sy;
 const LINE_COMMENT = /#.*/y;
 const GROUP_START = /\((?:\?([imx]*)(?:-([imx-]*))?([:)]))?/y;

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { hex } from './support/chance.js';
+import { hex, randomBytes } from './support/chance.js';
 import { inRepository, oneSite, Project, twoSites } from './support/project.js';
-import { linking, page, startSite, text } from './support/site.js';
+import { linking, numbered, page, startSite, text } from './support/site.js';
 
 const GOOD = { '/': linking('/a', '/b', '/c'), '/a': text('Apples'), '/b': text('Bread'), '/c': text('Cheese') };
 const UNCHANGED = { '/': 'unchanged', '/a': 'unchanged', '/b': 'unchanged', '/c': 'unchanged' };
@@ -54,6 +54,7 @@ describe('one body at most paths', () => {
     'a page that echoes the path': {
       '*': ({ url }) => page(`<a href="/go?to=${encodeURIComponent(url)}">${url} is down</a>`),
     },
+    'one that echoes it beside a token': { '*': ({ url }) => page(`<form action="${url}?t=${hex()}">Wait</form>`) },
     'a parked domain with links of its own': { '*': linking('/buy', '/privacy') },
     'a placeholder at the root alone': { '/': text('Coming soon') },
   };
@@ -67,6 +68,12 @@ describe('one body at most paths', () => {
     }
     site.pages = GOOD;
     expect((await project.diff()).results).toEqual(UNCHANGED);
+  });
+
+  test('a token in Base64 beside the echoed path does not hide it over pages that differ by a number', async () => {
+    const { project, site } = await crawledSite({ '/': linking('/p0', '/p1', '/p2'), ...numbered(3, text) });
+    site.pages = { '*': ({ url }) => text(`${url} is down. Ticket ${hex(2)}/${randomBytes(24).toString('base64')}`) };
+    expect((await project.call('store')).isComplete).toBe(false);
   });
 
   test('the command exits 2, and takes the pages once the snapshot is deleted', async () => {

@@ -13,6 +13,7 @@ const textOf = ({ body }: Content): string => asBuffer(body).toString();
 function withoutTokens(text: string): string {
   return text
     .replace(/\d\d?:\d\d:\d\d(?:\.\d+)?/g, '')
+    .replace(/[a-z\d+/]{20,}={0,2}/gi, (run) => (/[A-Z]/.test(run) && /[a-z]/.test(run) ? '' : run))
     .replace(/[\w+=.-]{8,}/g, (word) => (/\d|[a-z][A-Z].*[a-z][A-Z]/.test(word) ? '' : word));
 }
 
@@ -33,6 +34,6 @@ export const byWording: Likeness = (page, path) => {
 export const LIKENESSES: Likeness[] = [
   ({ hash }) => hash,
   (page) => contentHash(withoutTokens(textOf(page))),
-  (page) => contentHash(withoutTokens(withoutUrls(textOf(page)))),
+  (page) => contentHash(withoutUrls(withoutTokens(textOf(page)))),
   byWording,
 ];

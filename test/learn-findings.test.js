@@ -32,6 +32,7 @@ test('what varies on one side only is a finding, and no rule', async () => {
     ),
     words: flaky((fails) => `<p class="stock">${fails ? 'Sold out' : 'In stock'}</p>`),
     'a price': flaky((fails) => `<p>Price: ${fails ? 0 : 25} EUR</p>`),
+    'a day': flaky((fails) => `<p>Ships ${fails ? 'yesterday' : 'today'}</p>`),
     'a duration': flaky((fails) => `<p>Ships in ${fails ? 90 : 3} days</p>`),
     'an image': flaky((fails) => `<p>Text <img src="/${fails ? 'missing' : 'kettle'}.png"></p>`),
     'an order': flaky((fails) => `<ol>${items(fails ? NAMES.toReversed() : NAMES)}</ol>`),
@@ -94,6 +95,7 @@ test('what is generated is learned from one side, and the rest once the user vou
   const cases = {
     'a time': [cachedBefore('<p>Made 2025-01-02T03:04:05.678Z</p>', () => `<p>Made ${new Date().toISOString()}</p>`)],
     'a comment': [cachedBefore('<!-- took 7 ms -->', () => `<!-- took ${randomInt(900)} ms -->`)],
+    'a short hash': [({ isAfter }) => `<img src="/fetch?tok=${isAfter ? 'f16446' : '318027'}">`, { same: true }],
     'a counter, vouched for': [counter, { same: true }],
     'a counter on one site': [() => `<p>${randomInt(900)} views</p>`, { isOneSite: true }],
     'a list on one site': [() => `<ul class="more">${items(shuffled(NAMES).slice(6))}</ul>`, { isOneSite: true }],

@@ -11,8 +11,8 @@ const link = (name) => `<a href="/${name.toLowerCase()}">${name}</a>`;
 
 /** Each case is noise, then the faults that are put in its place on the after side. Gives what went wrong. */
 async function misjudged([render, ...faults]) {
-  const { passesWith, project, rules } = await learnFrom(render);
-  const wrong = (await passesWith()) ? [] : ['the noise counts'];
+  const { passesWith, project, rules, unstable } = await learnFrom(render);
+  const wrong = unstable.length === 0 && (await passesWith()) ? [] : ['the noise counts'];
   for (const fault of faults) if (await passesWith({ after: { fault } })) wrong.push(`"${fault}" passes`);
   if (rules.some((rule) => rule.title.length > 60 || !/"[^"]+"/.test(rule.description))) wrong.push('a label is off');
   return wrong.length > 0 ? [...wrong, project.read('sitediff/learned.yaml')] : [];
@@ -98,6 +98,16 @@ test('a counter keeps the words beside it', async () => {
     ),
   };
   expect(await eachCase(cases, (run) => run())).toEqual(allAre(cases, true));
+});
+
+test('a counter may start at one', async () => {
+  const counter = (render) => [({ fetch, isAfter, fault }) => render(fault ?? 1 + fetch * (isAfter ? 3 : 1)), 'NaN'];
+  const cases = {
+    plain: counter((n) => `<ul class="links"><li class="hits"><span>${n} read${n === 1 ? '' : 's'}</span></li></ul>`),
+    bold: counter((n) => `<p><b>${n}</b> view${n === 1 ? '' : 's'} so far</p>`),
+    irregular: counter((n) => `<p class="hits">${n} ${n === 1 ? 'reply' : 'replies'}</p>`),
+  };
+  expect(await eachCase(cases, misjudged)).toEqual(allAre(cases, []));
 });
 
 test('a random block keeps its build', async () => {

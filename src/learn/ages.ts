@@ -58,7 +58,15 @@ const LANGUAGES = WORDINGS.map(({ counts, units, roughly, and, ago, recently }) 
   const span = String.raw`(?:(?:${roughly}) )?${NOT_SINCE_1970}${amount}(?:,?\s(?:${and} )?${amount})*`;
   const past = `${ago(span)}|${recently}`;
   const whole = (pattern: string): RegExp => new RegExp(`^(?:${pattern})$`, 'iu');
-  return { span, ago: ago(span), past, recently, isSpan: whole(span), isPast: whole(past) };
+  return {
+    span,
+    ago: ago(span),
+    past,
+    recently,
+    isSpan: whole(span),
+    isPast: whole(past),
+    isRecently: whole(recently),
+  };
 });
 
 const standingFree = (patterns: string[]): RegExp =>
@@ -71,6 +79,10 @@ export const ANY_AGE = standingFree(
 
 /** "3 days ago" or "yesterday", as opposed to the bare "3 days". */
 export const isPast = (text: string): boolean => LANGUAGES.some((language) => language.isPast.test(text));
+
+/** "Today" heads a menu or a timetable as often as it is an age. */
+export const isVague = (text: string): boolean =>
+  !/ago|now/i.test(text) && LANGUAGES.some((language) => language.isRecently.test(text));
 
 export const isSpan = (text: string): boolean => LANGUAGES.some((language) => language.isSpan.test(text));
 

@@ -89,12 +89,13 @@ function nodePattern(nodes: Seen<ChildNode>[], strictness: Strictness): string {
 function textPattern(seen: Seen<string>[], { needsBothSides, hasLinks }: Strictness): string {
   const texts = [...new Set(valuesOf(seen))];
   if (!texts.some(isRewritten)) {
-    const forms = new Set(
-      texts.map((text) => exactly(escapeText(text)).replace(/\d+(?:(?:,|\\\.)\d+)*/g, '\\d+(?:[.,]\\d+)*')),
-    );
-    if (forms.size === 1 && texts.length > 3) return [...forms][0];
-    const words = hasLinks && texts.length > 1 ? undefined : vocabularyOf(seen, needsBothSides);
-    if (words && !words.includes('')) return anyOf(words.map((word) => exactly(escapeText(word))));
+    const exact = each(seen, (text) => exactly(escapeText(text)));
+    const withAnyNumbers = each(exact, (text) => text.replace(/\d+(?:(?:,|\\\.)\d+)*/g, '\\d+(?:[.,]\\d+)*'));
+    const forms = new Set(valuesOf(withAnyNumbers)).size;
+    // Texts that differ in a number alone hold a counter, and there will be other numbers.
+    const words =
+      hasLinks && forms > 1 ? undefined : vocabularyOf(forms < texts.length ? withAnyNumbers : exact, needsBothSides);
+    if (words && !words.includes('')) return anyOf(words);
   }
   const guard = hasLinks ? `(?!(?:${NO_VALUE})\\s*<)` : `(?![^<]*${ERROR_WORD})`;
   return String.raw`${guard}[^<\s](?:[^<]*[^<\s])?`;

@@ -65,19 +65,22 @@ const familyOf = (variation: ValueVariation): string => /time|age/.exec(ownShape
 function evidenceOf(group: ValueSightings): ValueEvidence {
   const variations = group.map(({ variation }) => variation);
   const seen = seenIn(group, ({ part }) => part.values);
-  const shape: Shape =
-    familyOf(variations[0]) === 'age'
-      ? {
-          name: 'age',
-          values: variations.flatMap(({ isWordedAge, part }) => (isWordedAge ? part : shapeOf(part.values)).values),
-        }
-      : shapeOf(seen.map(({ value }) => value));
-  return {
-    seen,
-    shape,
-    inside: sharedWords(variations.map(wordsInside)),
-    outside: sharedWords(variations.map(wordsAround)),
-  };
+  const inside = sharedWords(variations.map(wordsInside));
+  return { seen, shape: sharedShape(variations, inside), inside, outside: sharedWords(variations.map(wordsAround)) };
+}
+
+function sharedShape(variations: ValueVariation[], { left }: Beside): Shape {
+  if (familyOf(variations[0]) === 'age') {
+    const ages = variations.flatMap(({ isWordedAge, part }) => (isWordedAge ? part : shapeOf(part.values)).values);
+    return { name: 'age', values: ages };
+  }
+  const values = variations.flatMap(({ part }) => part.values);
+  // A few hex digits could be a colour or a number, but not as the value of a parameter.
+  const isShortHash =
+    left.endsWith('=') &&
+    values.every((value) => /^[\da-f]{6,}$/.test(value) && value.length === values[0].length) &&
+    /\d.*[a-f]|[a-f].*\d/.test(values.join(''));
+  return isShortHash ? { name: 'token', values } : shapeOf(values);
 }
 
 function wordsInside(variation: ValueVariation): Beside {

@@ -41,8 +41,9 @@ function closest(element: Element, name: string): Element | undefined {
 
 /** A short name for an element, for a title: its own, with its parent's if that says more. */
 export function placeName(element: Element, isSteady: Steadiness): string {
-  const step = stepFor(element, isSteady);
+  const whole = stepFor(element, isSteady);
+  const step = whole.length > 30 ? element.name : whole;
   const { parent } = element;
-  const above = step === element.name && parent && isTag(parent) ? stepFor(parent, isSteady) : '';
+  const above = whole === element.name && parent && isTag(parent) ? stepFor(parent, isSteady) : '';
   return clip(/[#.[]/.test(above) && above.length + step.length < 28 ? `${above} ${step}` : step, 30);
 }

@@ -4,7 +4,7 @@ import { type AnyNode, type ChildNode, type Element, isTag, isText, type Text } 
 import { BLOCK } from '../html/elements.js';
 import { childrenOf, collapseSpace, hasAncestor } from '../html/nodes.js';
 import { isHidden } from '../html/visible-text.js';
-import { ANY_AGE, isAge } from './ages.js';
+import { ANY_AGE, isAge, isVague } from './ages.js';
 import { TIME } from './times.js';
 import { sharedEnd, sharedStart } from './varying-parts.js';
 
@@ -35,7 +35,7 @@ export const hasWord = (text: string): boolean => /\p{L}/u.test(text);
 
 /** The words of a time or an age will be others tomorrow. */
 const withoutTimes = (text: string): string =>
-  text.replace(ANY_TIME, '[time]').replace(ANY_AGE, (found) => (isAge(found) ? '[age]' : found));
+  text.replace(ANY_TIME, '[time]').replace(ANY_AGE, (found) => (isAge(found) && !isVague(found) ? '[age]' : found));
 
 /** The last few words before a part. They stop at what a rule may see in another form, or may have rewritten. */
 export function lastWords(left: string): string {

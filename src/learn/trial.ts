@@ -103,7 +103,9 @@ export class Trial {
   private matchesIn(text: string): string[] {
     if (!this.regex) return [];
     this.regex.lastIndex = 0;
-    return Array.from(text.matchAll(this.regex), ([all, kept = '']) => all.slice(kept.length));
+    return Array.from(text.matchAll(this.regex), ([all, left = '', right]) =>
+      all.slice(left.length, right ? all.lastIndexOf(right) : undefined),
+    );
   }
 }
 

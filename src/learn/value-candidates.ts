@@ -2,7 +2,7 @@ import { clip, escapeRegex } from '../base/text.js';
 import { escapeText } from '../html/escape.js';
 import { collapseSpace } from '../html/nodes.js';
 import { type Steadiness, selectorsFor } from '../html/selector-for.js';
-import { hasSeconds, isPast } from './ages.js';
+import { hasSeconds, isPast, isVague } from './ages.js';
 import { ERROR_WORD, soundsLikeError } from './error-signs.js';
 import { type Seen, type Trust, valuesOf } from './evidence.js';
 import { anyOf, type Candidate, exactly, isMask } from './learned-rule.js';
@@ -25,7 +25,7 @@ export interface ValueEvidence {
 /** Whether nobody wrote it and no reader would miss it, so that one side's word for it is enough. */
 export function looksGenerated(variation: ValueVariation, { name, values }: Shape): boolean {
   if (name === 'token' || name === 'time' || variation.isWordedAge) return true;
-  if (name === 'age') return values.some((value) => isPast(value) || hasSeconds(value));
+  if (name === 'age') return values.some((value) => (isPast(value) && !isVague(value)) || hasSeconds(value));
   if (name !== 'number') return false;
   const isTimestamp = (value: string): boolean => /^1\d{9}(?:\d{3})?(?:\.\d+)?$/.test(value);
   return values.every(isShown(variation) || variation.place === 'file' ? isTimestamp : (value) => /\d{6}/.test(value));
@@ -55,7 +55,7 @@ export function valueCandidates(
     shape.name === 'text'
       ? wordsPattern(variation, evidence, needsBothSides, trust)
       : patternOf(shape.name, shape.values, isShown(variation));
-  const { lefts, right, outside } = anchorsOf(variation, evidence);
+  const { lefts, right, counted, outside } = anchorsOf(variation, evidence);
   // Free text needs an end.
   if (!value || (shape.name === 'text' && !right)) return [];
 
@@ -76,8 +76,8 @@ export function valueCandidates(
       rule: {
         title,
         ...(selector && { selector }),
-        pattern: `(${left})${value}${right && `(?=${right})`}`,
-        substitute: `\\1[${shape.name}]`,
+        pattern: `(${left})${value}${counted && `(${counted})s?`}${right && `(?=${right})`}`,
+        substitute: `\\1[${shape.name}]${counted && '\\2'}`,
       },
       hides: shape.name,
       attribute,
@@ -110,17 +110,18 @@ const literal = (text: string): string => exactly(text).replace(/\d+/g, '\\d+');
 
 const fromWordStart = (text: string): string => (/^\w/.test(text) ? '\\b' : '') + literal(text);
 
-/** Gives the first word back the s that `firstWords` took. */
-const orPlural = (text: string): string => {
-  const [head] = /^\P{L}*\p{L}{3,}/u.exec(text) ?? [''];
-  return head ? `${literal(head)}s?${literal(text.slice(head.length))}` : literal(text);
-};
+interface Anchors {
+  /** Patterns for what stands before the value, the most general first. */
+  lefts: string[];
+  /** The word after a counter, which is kept without the s of its plural. */
+  counted: string;
+  /** What follows. */
+  right: string;
+  /** The words outside the value's own text that these hold. */
+  outside: Beside;
+}
 
-/** Patterns for what stands before the value, the most general first, and for what follows it. */
-function anchorsOf(
-  variation: ValueVariation,
-  { shape, inside, outside: shared }: ValueEvidence,
-): { lefts: string[]; right: string; outside: Beside } {
+function anchorsOf(variation: ValueVariation, { shape, inside, outside: shared }: ValueEvidence): Anchors {
   const { place, attribute, part } = variation;
   const { opener, closer, character } = boundariesOf(variation);
   const isLike = (own: string, common: string): boolean => own.trim().replace(/\d+/g, '0') === common.trim();
@@ -133,17 +134,20 @@ function anchorsOf(
   };
 
   // Only its words say what a number counts. A token or a time is known by its own form as well.
-  const needsBothEnds = shape.name === 'text' || (shape.name === 'number' && isShown(variation));
+  const isCounter = shape.name === 'number' && isShown(variation);
   const runsOn = /^[-._+/=%~]?\p{L}|^[-_+/=%~]/u.test(inside.right);
-  const right = outside.right
-    ? literal(inside.right.trimEnd()) + GAP + orPlural(outside.right)
-    : isNamed && !needsBothEnds && !runsOn
-      ? ''
-      : endsValue
-        ? orPlural(inside.right.trimEnd()) + closer
-        : orPlural(inside.right);
+  const needsRight = !!outside.right || !isNamed || isCounter || shape.name === 'text' || runsOn;
+  const gap = outside.right && literal(inside.right.trimEnd()) + GAP;
+  const words = outside.right || (endsValue ? inside.right.trimEnd() : inside.right);
+  // `firstWords` took the s off the first word.
+  const [word] = /^\P{L}*\p{L}{3,}/u.exec(words) ?? [''];
+  const rest = literal(words.slice(word.length)) + (endsValue && !outside.right ? closer : '');
+  const counted = isCounter && word ? gap + literal(word) : '';
+  // A number is not the start of a token.
+  const end = shape.name === 'number' && !/^\w/.test(part.right) ? '\\b' : '';
+  const right = counted ? rest : (needsRight && gap + (word && `${literal(word)}s?`) + rest) || end;
   if (outside.left)
-    return { lefts: [fromWordStart(outside.left) + GAP + literal(inside.left.trimStart())], right, outside };
+    return { lefts: [fromWordStart(outside.left) + GAP + literal(inside.left.trimStart())], counted, right, outside };
 
   const near = fromWordStart(inside.left);
   const lefts = [
@@ -156,7 +160,7 @@ function anchorsOf(
       ? [opener + literal(attribute ? part.left.replaceAll('&', '&amp;') : part.left.trimStart())]
       : []),
   ];
-  return { lefts, right, outside };
+  return { lefts, counted, right, outside };
 }
 
 /** Patterns for the start and the end of the text or attribute, and for one character within it. */

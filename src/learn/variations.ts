@@ -10,15 +10,13 @@ import {
 } from 'domhandler';
 import { differences } from '../compare/sequence.js';
 import { RAW_TEXT } from '../html/elements.js';
-import { childrenOf, classesOf, isBlank, parentName, textOf } from '../html/nodes.js';
+import { childrenOf, classesOf, isBlank, parentName } from '../html/nodes.js';
 import { stepFor } from '../html/selector-for.js';
 import { outerHtml } from '../html/serialize.js';
 import { visibleLines } from '../html/visible-text.js';
-import { ANY_AGE, isAge } from './ages.js';
+import { allEqual, areReordered, isShuffled, likenessOf } from './likeness.js';
 import { shapeOf } from './shapes.js';
 import { type Outside, wordsOutside } from './surroundings.js';
-import { TIME } from './times.js';
-import { isTokenLike } from './tokens.js';
 import { type Part, varyingParts } from './varying-parts.js';
 
 export interface ValueVariation {
@@ -61,8 +59,6 @@ interface Below {
   hasSteadyContent: boolean;
 }
 
-const allEqual = <T>(items: T[]): boolean => items.every((item) => item === items[0]);
-
 /** Script, style or a file that is no page: text in which nothing is escaped. */
 export const isCode = ({ place, element }: Pick<ValueVariation, 'place' | 'element'>): boolean =>
   place === 'file' || (place === 'text' && RAW_TEXT.has(element?.name ?? ''));
@@ -79,26 +75,8 @@ export const contentOf = (node: AnyNode): ChildNode[] =>
 
 const nameOf = (node: AnyNode): string => (isTag(node) ? node.name : node.type);
 
-const ANY_TIME = new RegExp(TIME, 'gu');
-
-/** A node without its tokens and times, by which it can be known again in another fetch. */
-function likenessOf(node: AnyNode): string {
-  return outerHtml(node)
-    .replace(ANY_TIME, '')
-    .replace(ANY_AGE, (found) => (isAge(found) ? '' : found))
-    .replace(/[\w+=.-]{6,}/g, (word) => (isTokenLike(word) || /\d{6}/.test(word) ? '' : word))
-    .replace(/>\s+</g, '><');
-}
-
-/** The same items in another order. They may differ in a token, in what marks their position, or in a counter. */
-function isShuffled(lists: ChildNode[][]): boolean {
-  const keys = [likenessOf, textOf, (node: AnyNode): string => textOf(node).replace(/\P{L}+/gu, '')];
-  return keys.some((keyOf) => areReordered(lists.map((list) => list.map(keyOf))));
-}
-
-function areReordered(lists: string[][]): boolean {
-  return !allEqual(lists.map((list) => list.join('\0'))) && allEqual(lists.map((list) => list.toSorted().join('\0')));
-}
+/** The rule for a counter deals with the s of "2 views", also where the number stands in an element of its own. */
+const withoutPlurals = (text: string): string => text.replace(/((?:^|\d)\s+\p{L}{3,})s(?!\p{L})/gu, '$1');
 
 function hasContent(node: AnyNode): boolean {
   if (isText(node)) return /[\p{L}\p{N}]/u.test(node.data);
@@ -113,7 +91,11 @@ export function findNoise(fetches: Document[]): Noise {
     // Words in random order cannot be sorted by a rule, and masking them would hide what they are.
     const wordLists = versions.map((version) => version.match(/[\p{L}\p{N}]+/gu) ?? []);
     if (areReordered(wordLists)) return { variations: [], isRandom: false, hasSteadyContent: true };
-    const parts = varyingParts(versions);
+    const singular = isShown(where) ? versions.map(withoutPlurals) : versions;
+    if (allEqual(singular)) return { variations: [], isRandom: false, hasSteadyContent: true };
+    const parts = varyingParts(
+      allEqual(versions.map((version) => version.replace(/\P{L}+/gu, ''))) ? versions : singular,
+    );
     const names = parts.map(({ values }) => shapeOf(values).name);
     const steadyText = parts.map(({ left, right, isLast }) => left + (isLast ? right : '')).join('');
     // Two random sentences share a word now and then.

@@ -4,7 +4,7 @@ import { type Document, type Element, isTag, isText, type Text } from 'domhandle
 import { BLOCK } from '../html/elements.js';
 import { childrenOf, descendants, hasAncestor, textOf } from '../html/nodes.js';
 import { isHidden } from '../html/visible-text.js';
-import { ANY_AGE, isPast, isSpan } from './ages.js';
+import { ANY_AGE, isPast, isSpan, isVague } from './ages.js';
 import { hasWord, wordsOutside } from './surroundings.js';
 import type { ValueVariation } from './variations.js';
 
@@ -77,8 +77,7 @@ function readsAsAge(age: string, { before, after, label, isMarked, fillsElement 
   const lead = hasWord(before) ? before : label;
   const agoFollows = isSpan(age) && /^ ?ago\b/i.test(after);
   if (!isPast(age) && !agoFollows) return isSpan(age) && otherWords <= 3 && GROWING.test(lead);
-  // "Today" heads a menu or a timetable as often as it is an age.
-  if (!/\d|ago|now/i.test(age)) return isByline && (AFTER_A_DEED.test(lead) || (isMarked && fillsElement));
+  if (isVague(age)) return isByline && (AFTER_A_DEED.test(lead) || (isMarked && fillsElement));
   if (otherWords === Number(agoFollows) || (isMarked && fillsElement)) return true;
   if (!isByline) return false;
   const isSentence = /[.!?]["”’)]? ?$/.test(after);

@@ -72,6 +72,17 @@ describe('a place', () => {
     expect(passes([before, rows('No', 'Yes')], [before, rows('Yes', 'No')], { mode: 'text' })).toBe(false);
   });
 
+  test('of an addition is the row that it follows', () => {
+    const list = (a, b) => `<ul><li>Kettle</li>${a}<li>Pot</li>${b}</ul>`;
+    const note = '<li>Sold out</li>';
+    expect(passes([list('', ''), list(note, '')], [list('', ''), list('', note)])).toBe(false);
+  });
+
+  test('holds the spacing that a removal leaves', () => {
+    const removed = (space) => ['<p><b>a</b> <i>b</i> <u>c</u></p>', `<p><b>a</b>${space}<u>c</u></p>`];
+    expect(passes(removed(' '), removed(''))).toBe(false);
+  });
+
   test('holds the spacing of a block that was added', () => {
     const added = (space) => ['<h1>A</h1>', `<h1>A</h1><p><b>Source:</b>${space}<a>x.py</a></p>`];
     expect(passes(added(' '), added(''))).toBe(false);
@@ -100,6 +111,13 @@ describe('a block that was moved', () => {
     ['as it is', shop(BUY, ''), shop('', BUY), shop('', '')],
     ['into a new wrapper', shop(BUY, ''), shop('', `<div><h3>Order</h3>${BUY}</div>`), shop('', '')],
     ['and edited', shop(TERMS, ''), shop('', TERMS.replace('Free', 'No')), shop('', '')],
+    [
+      'and renamed',
+      shop('<a href="/p">Privacy</a>', ''),
+      shop('', '<a href="/privacy">Privacy policy</a>'),
+      shop('', ''),
+    ],
+    ['beside an edit with its words', shop(BUY, '', 'Call'), shop('', BUY, 'Buy now'), shop('', '', 'Buy now')],
     ['with another', shop(BUY + TERMS, ''), shop('', BUY, TERMS), shop('', BUY)],
     [
       'among its like',
@@ -161,12 +179,30 @@ describe('pages', () => {
 
   test('a change on most of them passes on any, but in no other place', async () => {
     const { project, before, after, entry } = await accepted({ year: 2026 }, 6);
-    expect(entry()[0].only_on).toEqual({ 'any page': ['footer › footer'] });
+    expect(entry()[0].only_on).toEqual({ 'any page': [expect.stringMatching(/^footer › footer/)] });
     expect((await project.diff()).passed).toBe(true);
     before.pages['/p0'] = article(0, { body: 'Made in 2025' });
     after.pages['/p0'] = article(0, { body: 'Made in 2026', year: 2026 });
     const { paths_diffs, changes } = await project.diff({ cached: 'none' });
     expect([paths_diffs, changes[0].occurrences]).toEqual([1, 11]);
+  });
+
+  test.for([
+    [
+      'price',
+      (n, a, b) =>
+        `<ul><li><b>Kettle ${n}</b> <span class="price">${a}</span></li><li><b>Pot ${n}</b> <span class="price">${b}</span></li></ul>`,
+    ],
+    ['row', (n, a, b) => `<table>${row(`Fax ${n}`, a)}${row('Encrypted', b)}</table>`],
+    ['script', (_, a, b) => `<script src="/stats.js" type="${a}"></script><script src="/app.js" type="${b}"></script>`],
+  ])('a change on most of them does not pass for another %s', async ([, draw]) => {
+    const site = (a, b) => numbered(3, (n) => page(draw(n, a, b)));
+    const { project, after } = await twoSites(site(10, 10), { ...site(12, 10), '/p2': site(10, 10)['/p2'] });
+    await project.call('accept', { ids: [(await project.diff()).changes[0].id] });
+    Object.assign(after.pages, site(12, 10));
+    expect((await project.diff()).paths_diffs).toBe(0);
+    Object.assign(after.pages, site(10, 12));
+    expect((await project.diff()).paths_diffs).toBe(3);
   });
 
   test('--everywhere lets it pass anywhere', async () => {

@@ -64,6 +64,24 @@ describe('what the normal form does not print', () => {
     expect(values(LOST_LINK[1], LOST_LINK[1].replace('Sale', 'Offers'))).toEqual([['text', 'Sale', 'Offers']]);
   });
 
+  test.for([
+    [
+      '<div><div hidden/><p>A</p></div><div><div hidden></div><p>B</p></div>',
+      '<div><div hidden></div><p>A</p></div><div><div hidden/><p>B</p></div>',
+    ],
+    ['<div><hr></p><h2>A</h2><hr><h2>B</h2></div>', '<div><hr><h2>A</h2><hr></p><h2>B</h2></div>'],
+    ['<p><![CDATA[Old ]]>price</p>', '<p><![CDATA[Old price]]></p>'],
+  ])('a flaw that moves from %s counts, alone and beside another change', ([before, after]) => {
+    for (const word of ['one', 'two'])
+      expect(values(`${before}<p>one</p>`, `${after}<p>${word}</p>`).map(([kind]) => kind)).toContain('syntax');
+  });
+
+  test('thousands of flaws and of removed elements in one text are no error', () => {
+    const line = (end) => `<p>${`word &amp; <b>x</b> ${end}`.repeat(8000)}</p>`;
+    const rules = rulesOf({ dom_transform: [{ type: 'remove', selector: 'b' }] });
+    expect(values(line(''), line('</u>'), { rules })).toEqual([]);
+  });
+
   test('one lost end tag is found among many that may be left out', () => {
     const list = (end, lost) =>
       `<ul>${Array.from({ length: 600 }, (_, n) => `<li><p><b>${n}${n === lost ? '</p>' : '</b></p>'}${end}`).join('')}</ul>`;
@@ -73,6 +91,8 @@ describe('what the normal form does not print', () => {
   test.for([
     ['<ul>\n <li>a</li>\n <li>b</li>\n</ul>', '<ul><li>a<li>b</ul>'],
     ['<table><tr><td>a</td><td>b</td></tr></table>', '<table><tr><td>a<td>b</table>'],
+    ['<iframe><p>a</p></iframe>', '<iframe><p>a</iframe>'],
+    ['<search>a</search>\n<search>b</search>', '<search>a</search><search>b</search>'],
     ['<noscript><p>a</p></noscript>', '<noscript><p>a</noscript>'],
     ['<div><span>a</span></div><p>b</p>', '<div><span>a</div><p>b</p>'],
     ['<p>a<br>b</p>', '<p>a<br/>b</span></p>'],
@@ -92,6 +112,7 @@ describe('what the normal form does not print', () => {
     const summaries = (doctype) =>
       compare(page('a'), page('a').replace('<!DOCTYPE html>', doctype))?.changes.map(({ summary }) => summary);
     expect(summaries('<!DOCTYPE html PUBLIC "-//W3C//DTD HTML 4.01//EN">')).toBeUndefined();
+    expect(summaries('</div><!DOCTYPE html>')).toHaveLength(1);
     expect(summaries('')).toEqual([expect.stringContaining('from standards to quirks mode')]);
     expect(summaries('<!DOCTYPE html PUBLIC "-//W3C//DTD XHTML 1.0 Transitional//EN" "x">')[0]).toContain('almost');
   });
@@ -152,6 +173,7 @@ describe('under rules', () => {
     { sanitization: [{ pattern: '123([\\s\\S]*)456', substitute: 'N\\1N' }] },
     { sanitization: [{ selector: 'body', pattern: '\\d{3}', substitute: 'N' }] },
     { sanitization: [{ selector: '.ad', pattern: 'class="ad"', substitute: "class='x'" }] },
+    { sanitization: [{ selector: 'body', pattern: '<p>Token', substitute: '<p >Token' }] },
     { sanitization: [{ pattern: 'two|three', substitute: 'N' }] },
   ])('%j leaves it to be seen', (config) => {
     for (const versions of kinds) expect(values(...versions.map(inAd), { rules: rulesOf(config) })).toHaveLength(1);
@@ -164,9 +186,28 @@ describe('under rules', () => {
     [{ dom_transform: [{ type: 'strip', selector: 'b' }] }, '<b>x </b><i>y</i>', '<b>x</b> <i>y</i>'],
     [{ sanitization: [{ pattern: ' *<hr/>\\n' }] }, '<a>x</a><hr><a>y</a>', '<a>x</a> <a>y</a>'],
     [{ sanitization: [{ pattern: ' +(?=</)' }] }, '<b>x </b><i>y</i>', '<b>x</b> <i>y</i>'],
+    [
+      { sanitization: [{ pattern: '>\\s+<', substitute: '><' }] },
+      ...LOST_SPACE.map((html) => html.replace('<b>', 'x<b>')),
+    ],
     [{ sanitization: [{ selector: 'p', pattern: '>\\s+<', substitute: '><' }] }, ...LOST_SPACE],
   ])('%j makes no words run together', ([config, before, after]) => {
     expect(values(before, after, { rules: rulesOf(config) })).toEqual([]);
+  });
+
+  test.for([
+    [{ selector: 'main' }, '<script src="a"></script>', '<script src="a"/>'],
+    [{ selector: 'main' }, '<div hidden></div>', '<div hidden/>'],
+    [
+      { dom_transform: [{ type: 'remove', selector: 'iframe' }] },
+      '<div><iframe></iframe></div>',
+      '<div><iframe></div>',
+    ],
+  ])('%j sees a tag that it leaves out swallow the rest', ([config, ...versions]) => {
+    const rules = rulesOf(config);
+    const main = '<main>Article</main>';
+    expect(values(...versions.map((html) => html + main), { rules })).toHaveLength(1);
+    expect(values(...versions.map((html) => main + html), { rules })).toEqual([]);
   });
 
   test('a selector leaves the doctype out', () => {
@@ -182,6 +223,10 @@ describe('tidy', () => {
 
   test.for([
     ['<p>Call <b>now</b> or write</p>', '<p>Call<b>now</b> or write</p>'],
+    ['<p>Press <button>OK</button></p>', '<p>Press<button>OK</button></p>'],
+    ['<p><input> Agree</p>', '<p><input>Agree</p>'],
+    ['<p>Call <img> now</p>', '<p>Call<img> now</p>'],
+    ['<a><i class="icon"></i> Home</a>', '<a><i class="icon"></i>Home</a>'],
     ['<p><b>Call </b>now</p>', '<p><b>Call</b>now</p>'],
     LOST_SPACE,
     LOST_LINK,
@@ -195,6 +240,8 @@ describe('tidy', () => {
 
   test.for([
     ['<p>Call <b>now</b></p>', '<p>\n  Call<b>\n now </b>\n</p>'],
+    ['<p><button>OK</button> <b>now</b></p>', '<p><button>OK</button><b> now</b></p>'],
+    ['<form> <input>\n<button> A </button> </form>', '<form><input><button>A</button></form>'],
     ['<input checked required>', '<input required="required" checked="">'],
     ['<p>a</p><figure>b</figure>c<p>d</p>', '<p>a<figure>b</figure>c<p>d'],
     [
@@ -210,6 +257,8 @@ describe('tidy', () => {
 
   test('keeps the order of scripts and of styles, and no other in the head', () => {
     const differ = (one, other) => Boolean(compare(page('', one + other), page('', other + one), { rules }));
+    for (const other of ['<base href="/b/">', `<noscript>${sheet('b')}</noscript>`])
+      expect(differ(sheet('a'), other)).toBe(true);
     expect([
       differ(sheet('a'), sheet('b')),
       differ(sheet('a'), '<style>p{}</style>'),

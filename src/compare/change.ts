@@ -37,13 +37,15 @@ export interface Spot {
   /** The first words of its row, card or entry. */
   item: string;
   element: string;
-  /** Tells it from any other place that agrees in the three above. */
+  /** Tells the node from like ones, by what a template has the same on every page. */
+  node: string;
+  /** Tells it from any other place that agrees in section, item and element. */
   detail: string;
-  /** How many of the nodes that the change takes away here stand elsewhere on the page now. */
+  /** In how many places the nodes that the change takes away here stand on the page now. */
   moved?: number;
 }
 
-export const WHOLE_PAGE: Spot = { section: '', item: '', element: 'page', detail: '' };
+export const WHOLE_PAGE: Spot = { section: '', item: '', element: 'page', node: '', detail: '' };
 
 export interface Edit extends Omit<Change, 'id'> {
   /** What tells this edit from another with the same values. Unlike `where`, it is part of the id. */

@@ -13,7 +13,8 @@ import { diffLines, type LineDiff, withoutSpaces } from './line-diff.js';
 import { lineEdits } from './line-edits.js';
 import { type Equality, markupEdits } from './markup-edits.js';
 import { OutlinedPair } from './outlined-pair.js';
-import { spacingEdits } from './spacing-edits.js';
+import { hidesSpacing, spacingEdits } from './spacing-edits.js';
+import { swallowedWordEdits } from './swallowed-words.js';
 import { doctypeEdits, patched, type UnprintedEdit, withNotes } from './unprinted.js';
 
 /** How pages are compared. Plain data, so that it can be sent to a worker thread. */
@@ -86,16 +87,20 @@ function unprintedEdits(
   comparison: Comparison,
 ): UnprintedEdit[] {
   const isHtml = bothSides((side) => mimeOf(pages[side].type) !== 'application/xhtml+xml');
-  const flaws = flawEdits(pair, isHtml, comparison.mode === 'text');
+  const flaws = [
+    ...flawEdits(pair, isHtml, comparison.mode === 'text'),
+    ...(isHtml.before && isHtml.after ? swallowedWordEdits(pair) : []),
+  ];
   if (comparison.mode === 'text') return flaws;
   // A selector leaves the doctype out with the rest of the page.
   const hasDoctype = SIDES.every(
     (side) => isHtml[side] && rules[side].selector.length + rules[side].regions.length === 0,
   );
+  const spacing = comparison.ignoreWhitespace ? [] : spacingEdits(pair);
   return [
     ...(hasDoctype ? doctypeEdits(pair.forms) : []),
     ...flaws,
-    ...(comparison.ignoreWhitespace ? [] : spacingEdits(pair)),
+    ...(spacing.length > 0 && SIDES.some((side) => hidesSpacing(rules[side])) ? [] : spacing),
   ];
 }
 

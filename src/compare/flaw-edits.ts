@@ -1,24 +1,15 @@
 // Flaws of markup that one side has and the other has not, as far as a browser reads the page otherwise for them.
 
-import { groupBy } from '../base/group-by.js';
-import { bothSides, otherSide, type Pair, SIDES, type SideName } from '../base/sides.js';
+import { otherSide, type Pair, SIDES, type SideName } from '../base/sides.js';
 import { clip } from '../base/text.js';
 import { flawsThatMatter } from '../html/browser-reading.js';
 import { unescapePrinted } from '../html/escape.js';
 import { type Flaw, isFlaw, isOfElement } from '../html/marks.js';
 import { describe } from './edit-context.js';
-import { lastStartingBefore, type Piece } from './outline.js';
+import type { Piece } from './outline.js';
 import type { OutlinedPair } from './outlined-pair.js';
+import { type PlacedFlaw, placedFlaws, withoutShared } from './shared-flaws.js';
 import { insertion, type Patch, type UnprintedEdit } from './unprinted.js';
-
-interface PlacedFlaw {
-  flaw: Flaw;
-  side: SideName;
-  at: number;
-  length: number;
-  /** The element that has the flaw, or in which it stands. */
-  owner: Piece;
-}
 
 /** For a flaw that comes, and for one that goes. */
 const SUMMARIES: Record<Flaw['kind'], [string, string]> = {
@@ -41,58 +32,16 @@ export function flawEdits(pair: OutlinedPair, isHtml: Pair<boolean>, wordsOnly: 
   );
   return SIDES.flatMap((side) => {
     // A flaw that went with its element is part of that removal.
-    const own = unshared.filter((one) => one.side === side && (side === 'after' || counterpartOf(one.owner, pair)));
+    const own = unshared.filter((one) => one.side === side && (side === 'after' || pair.counterpartOf(one.owner)));
     const flaws = own.map(({ flaw }) => flaw);
     const grave = flawsThatMatter(pair.forms[side].source, flaws, wordsOnly);
     return own.filter(({ flaw }) => grave.has(flaw)).map((placed) => toEdit(placed, pair));
   });
 }
 
-function counterpartOf(piece: Piece, pair: OutlinedPair): Piece | undefined {
-  const { before, after } = pair.outlines();
-  return piece.parent ? pair.counterparts().get(piece) : piece === before.root ? after.root : before.root;
-}
-
-function placedFlaws(pair: OutlinedPair, side: SideName): PlacedFlaw[] {
-  const { root, pieces } = pair.outlines()[side];
-  return pair.forms[side].marks.flatMap(({ what: flaw, at, length }) => {
-    if (!isFlaw(flaw)) return [];
-    let owner = pieces[lastStartingBefore(pieces, at)] ?? root;
-    // A pattern may have made something else of the element.
-    if (isOfElement(flaw)) return owner.name === flaw.name ? [{ flaw, side, at, length, owner }] : [];
-    while (owner.parent && (!owner.isElement || owner.end <= at)) owner = owner.parent;
-    return [{ flaw, side, at, length, owner }];
-  });
-}
-
-/** Between equal normal forms a flaw is shared only at the very same position. Otherwise it may have moved. */
-function withoutShared(flaws: PlacedFlaw[], pair: OutlinedPair): PlacedFlaw[] {
-  if (pair.forms.before.text === pair.forms.after.text) return withoutEqual(flaws, ({ at }) => at);
-  const ownerBefore = ({ owner, side }: PlacedFlaw): number | string =>
-    (side === 'before' ? owner : counterpartOf(owner, pair))?.start ?? 'new';
-  const surroundings = ({ owner, side, at }: PlacedFlaw): string =>
-    owner.head +
-    pair.forms[side].text
-      .slice(at, Math.min(at + 200, owner.end))
-      .replace(/\s+/g, '')
-      .slice(0, 60);
-  const inOneElement = withoutEqual(flaws, (one) => `${ownerBefore(one)} ${surroundings(one)}`);
-  return withoutEqual(withoutEqual(inOneElement, ownerBefore), surroundings);
-}
-
-function withoutEqual(flaws: PlacedFlaw[], placeOf: (flaw: PlacedFlaw) => string | number): PlacedFlaw[] {
-  const shared = new Set<PlacedFlaw>();
-  for (const alike of groupBy(flaws, (one) => `${one.flaw.kind} ${one.flaw.name} ${placeOf(one)}`).values()) {
-    const { before, after } = bothSides((side) => alike.filter((one) => one.side === side));
-    for (let index = 0; index < Math.min(before.length, after.length); index++)
-      shared.add(before[index]).add(after[index]);
-  }
-  return flaws.filter((one) => !shared.has(one));
-}
-
 function toEdit(placed: PlacedFlaw, pair: OutlinedPair): UnprintedEdit {
   const { flaw, side, owner } = placed;
-  const counterpart = counterpartOf(owner, pair);
+  const counterpart = pair.counterpartOf(owner);
   const { sound, flawed, patches } = spellings(placed, pair.forms[side].text, counterpart);
   const isNew = side === 'after';
   const locators = pair.locators();

@@ -1,6 +1,6 @@
 import { LIMITS } from '../base/limits.js';
 import { bothSides, type Pair, SIDES } from '../base/sides.js';
-import { parsePage } from '../html/parse.js';
+import { type ParsedPage, parsePage } from '../html/parse.js';
 import type { MarkedText } from '../sanitize/marked-text.js';
 import { applyPageRules, normalize } from '../sanitize/normalize.js';
 import { allRules, type Rule, type RuleObserver, type Rules, ruleName } from '../sanitize/rules.js';
@@ -14,11 +14,7 @@ export interface FormOptions {
 }
 
 /** A page after its rules, with what a browser sees in it and the text does not show. */
-export interface Form extends MarkedText {
-  /** The page as it came. */
-  source: string;
-  doctype?: string;
-}
+export interface Form extends MarkedText, Omit<ParsedPage, 'root'> {}
 
 /** A side with no Content-Type, such as a file or an old snapshot, is taken for what the other side says it is. */
 export function kindsOf(pages: Pair<Body>): Pair<ContentKind> {
@@ -53,9 +49,13 @@ export function markedFormsOf(
       };
       const observer = { ...observers?.[side], starts };
       if (!parsed)
-        return { ...applyPageRules({ text: texts[side], marks: [] }, rules[side], observer), source: texts[side] };
-      const { root, source, doctype } = parsed[side];
-      return { ...normalize(root, rules[side], { observer, keepWordSpaces }), source, doctype };
+        return {
+          ...applyPageRules({ text: texts[side], marks: [] }, rules[side], observer),
+          source: texts[side],
+          swallowers: [],
+        };
+      const { root, ...page } = parsed[side];
+      return { ...normalize(root, rules[side], { observer, keepWordSpaces }), ...page };
     });
   // The time limit costs a thread for each call, and `ignore_site_urls` cannot need it.
   if (SIDES.every((side) => allRules(rules[side]).every(({ origin }) => origin === 'site-urls'))) return apply();

@@ -1,4 +1,5 @@
-import { INVISIBLE, PARTS_WORDS, PREFORMATTED } from '../html/elements.js';
+import { INLINE_BOX, INVISIBLE, PARTS_WORDS, PREFORMATTED } from '../html/elements.js';
+import type { Mark } from '../html/marks.js';
 import { isBlank } from '../html/nodes.js';
 import type { MarkedText } from '../sanitize/marked-text.js';
 import type { Piece } from './outline.js';
@@ -7,53 +8,75 @@ import type { Piece } from './outline.js';
 export interface Joint {
   left: Piece;
   right: Piece;
-  /** Where the page has a space between them, if it has. */
-  spaceAt?: number;
+  /** The space that the page has between them, if it has one. */
+  space?: Mark;
 }
 
 /** White space inside these parts no words outside them. */
 const ENCLOSED = new Set([...INVISIBLE, 'audio', 'canvas', 'math', 'object', 'svg', 'video']);
 
-export function jointsOf(root: Piece, { text, marks }: MarkedText): Joint[] {
+/** An icon is an empty element that its class draws. */
+const isBox = (piece: Piece): boolean =>
+  INLINE_BOX.has(piece.name) ||
+  (piece.closesItself && /^(?:i|span)$/.test(piece.name) && piece.head.includes(' class='));
+
+/** `withBoxes` adds the joints between a text and an image, a field or the like. */
+export function jointsOf(root: Piece, { text, marks }: MarkedText, withBoxes: boolean): Joint[] {
   const joints: Joint[] = [];
-  let left: Piece | undefined;
-  let spaceAt: number | undefined;
+  /** The last text, and the last text or box, each with the space after it so far. */
+  let word: Omit<Joint, 'right'> | undefined;
+  let thing: Omit<Joint, 'right'> | undefined;
   let next = 0;
 
+  const part = (): void => {
+    word = undefined;
+    thing = undefined;
+  };
   const heedMarksUpTo = (end: number): void => {
     for (; next < marks.length && marks[next].at <= end; next++) {
-      if (marks[next].what === 'space') spaceAt ??= marks[next].at;
-      else if (marks[next].what === 'seam') left = undefined;
+      const mark = marks[next];
+      if (mark.what === 'seam') part();
+      if (mark.what !== 'space' && mark.what !== 'trimmed') continue;
+      if (word) word.space ??= mark;
+      if (thing && thing.space?.what !== 'trimmed') thing.space = mark;
     }
   };
   const skipMarksIn = ({ end }: Piece): void => {
     while (next < marks.length && marks[next].at < end) next++;
   };
 
-  const visit = (piece: Piece): void => {
-    if (piece.name === '#text') {
-      heedMarksUpTo(piece.start);
-      if (left && !isBlank(text[piece.start])) joints.push({ left, right: piece, spaceAt });
-      skipMarksIn(piece);
-      left = isBlank(text[piece.end - 1]) ? undefined : piece;
-      spaceAt = undefined;
-    } else if (ENCLOSED.has(piece.name)) {
-      heedMarksUpTo(piece.start);
-      const outside = { left, spaceAt };
-      visitApart(piece);
-      skipMarksIn(piece);
-      ({ left, spaceAt } = outside);
-    } else if (PARTS_WORDS.has(piece.name)) {
-      visitApart(piece);
-    } else {
-      for (const child of piece.children) visit(child);
+  const visitText = (right: Piece): void => {
+    heedMarksUpTo(right.start);
+    if (!isBlank(text[right.start])) {
+      if (word) joints.push({ left: word.left, right, space: word.space });
+      if (thing?.left.isElement) joints.push({ ...thing, right });
     }
+    skipMarksIn(right);
+    word = isBlank(text[right.end - 1]) ? undefined : { left: right, space: undefined };
+    thing = withBoxes && word ? { left: right } : undefined;
+  };
+  const visitEnclosed = (piece: Piece, isShown: boolean): void => {
+    heedMarksUpTo(piece.start);
+    if (isShown && thing && !thing.left.isElement) joints.push({ ...thing, right: piece });
+    const outside = { word, thing };
+    visitApart(piece);
+    const holdsSpace = /^(?:i|span)$/.test(piece.name) && marks[next]?.at < piece.end;
+    skipMarksIn(piece);
+    word = holdsSpace || PARTS_WORDS.has(piece.name) ? undefined : outside.word;
+    thing = isShown ? { left: piece } : outside.thing;
   };
   const visitApart = (piece: Piece): void => {
-    left = undefined;
+    part();
     // The normal form shows all the white space of a `pre`.
     if (!PREFORMATTED.has(piece.name)) for (const child of piece.children) visit(child);
-    left = undefined;
+    part();
+  };
+  const visit = (piece: Piece): void => {
+    if (piece.name === '#text') visitText(piece);
+    else if (withBoxes && isBox(piece)) visitEnclosed(piece, true);
+    else if (PARTS_WORDS.has(piece.name)) visitApart(piece);
+    else if (ENCLOSED.has(piece.name)) visitEnclosed(piece, false);
+    else for (const child of piece.children) visit(child);
   };
 
   visit(root);

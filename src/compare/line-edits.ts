@@ -66,7 +66,7 @@ function lineLocator(lines: string[]): (index: number, isGap: boolean) => Spot {
   const [ofLines, ofGaps] = [once(() => ordinals(false)), once(() => ordinals(true))];
   return (index, isGap) => {
     const detail = fingerprint((isGap ? ofGaps : ofLines)()[index]);
-    return { section: '', item: labelAt(index, isGap), element: 'line', detail };
+    return { section: '', item: labelAt(index, isGap), element: 'line', node: '', detail };
   };
 }
 

@@ -16,11 +16,12 @@ export function markupEdits(pair: OutlinedPair, same: Equality): Iterable<Edit> 
   return new EditFinder(pair, same).inChildren(before.root, after.root, false);
 }
 
-/** Where some siblings stand: their parent on each side, and the node before them on the before side. */
+/** Where some siblings stand: their parent on each side, and the node before them on each. */
 interface Setting {
   a: Piece;
   b: Piece;
   previous?: Piece;
+  previousNow?: Piece;
 }
 
 class EditFinder {
@@ -42,7 +43,11 @@ class EditFinder {
     const keys = (pieces: Piece[]): string[] => pieces.map((piece) => (shifted ? piece.compact : piece.source));
     for (const span of differences(keys(allA), keys(allB))) {
       const [a, b] = [allA.slice(span.aStart, span.aEnd), allB.slice(span.bStart, span.bEnd)];
-      const setting = { ...outer, previous: allA[span.aStart - 1] ?? outer.previous };
+      const setting = {
+        ...outer,
+        previous: allA[span.aStart - 1] ?? outer.previous,
+        previousNow: allB[span.bStart - 1] ?? outer.previousNow,
+      };
       const added = findWrapper(b, a);
       const wrapper = added ?? findWrapper(a, b);
       if (wrapper) {
@@ -59,7 +64,7 @@ class EditFinder {
       for (const [old, now] of alignSiblings(a, b)) {
         if (old && now) {
           yield* this.ofRuns(removedRun.splice(0), addedRun.splice(0), setting);
-          setting.previous = old;
+          [setting.previous, setting.previousNow] = [old, now];
           yield* old.isElement ? this.inElement(old, now, shifted) : this.inLeaf(old, now, setting.b);
         } else if (old) {
           removedRun.push(old);
@@ -71,27 +76,28 @@ class EditFinder {
     }
   }
 
-  private *ofRuns(removed: Piece[], added: Piece[], { a, b, previous }: Setting): Iterable<Edit> {
+  private *ofRuns(removed: Piece[], added: Piece[], { a, b, previous, previousNow }: Setting): Iterable<Edit> {
     if (removed.length + added.length === 0) return;
     const removedNodes = removed.map(({ compact }) => compact);
     const [before, after] = [removedNodes.join(''), added.map(({ compact }) => compact).join('')];
     const where = describe(b);
+    const start = previousNow?.end ?? b.headEnd;
+    const spacing = this.spacingBetween(start, added.at(-1)?.end ?? start);
     if (!this.same(before, '')) {
-      const spot = this.locator.spotOf(removed[0]);
+      const spot = this.locator.spotOf(removed[0], spacing);
       yield { kind: 'removed', where, context: contextOf(b, [before]), before, after: null, spot, removedNodes };
     }
     if (!this.same(after, '')) {
-      const spot = this.locator.spotAfter(previous, a, this.spacingOf(added));
+      const spot = this.locator.spotAfter(previous, a, spacing);
       yield { kind: 'added', where, context: contextOf(b, [after]), before: null, after, spot };
     }
   }
 
-  /** New words have no counterpart to compare their spacing with, so it is accepted along with them. */
-  private spacingOf(added: Piece[]): string {
+  /** Words that are new neighbours have no spacing to compare theirs with, so it is accepted along with the edit. */
+  private spacingBetween(start: number, end: number): string {
     if (this.same('a b', 'ab')) return '';
-    const [start, end] = [added[0].start, added[added.length - 1].end];
-    const own = this.pair.joints().after.filter(({ left, right }) => right.start >= start && left.start < end);
-    return own.map(({ spaceAt }) => (spaceAt === undefined ? '-' : ' ')).join('');
+    const own = this.pair.joints().after.filter(({ left, right }) => right.start >= start && left.end <= end);
+    return own.map(({ space }) => (space ? ' ' : '-')).join('');
   }
 
   private *inLeaf(a: Piece, b: Piece, parent: Piece): Iterable<Edit> {

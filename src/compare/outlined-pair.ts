@@ -1,5 +1,5 @@
 import { once } from '../base/on-demand.js';
-import { bothSides, type Pair } from '../base/sides.js';
+import { bothSides, type Pair, SIDES } from '../base/sides.js';
 import type { Mark } from '../html/marks.js';
 import type { Form } from './forms.js';
 import { type Joint, jointsOf } from './joints.js';
@@ -15,13 +15,22 @@ export class OutlinedPair {
 
   readonly locators = once((): Pair<Locator> => bothSides((side) => new Locator(this.outlines()[side])));
 
-  readonly joints = once(
-    (): Pair<Joint[]> => bothSides((side) => jointsOf(this.outlines()[side].root, this.forms[side])),
+  private readonly isTrimmed = once(() =>
+    SIDES.some((side) => this.forms[side].marks.some(({ what }) => what === 'trimmed')),
   );
 
-  readonly counterparts = once(
+  readonly joints = once(
+    (): Pair<Joint[]> => bothSides((side) => jointsOf(this.outlines()[side].root, this.forms[side], this.isTrimmed())),
+  );
+
+  private readonly counterparts = once(
     (): Map<Piece, Piece> => pairPieces(this.outlines().before.pieces, this.outlines().after.pieces),
   );
+
+  counterpartOf(piece: Piece): Piece | undefined {
+    const { before, after } = this.outlines();
+    return piece.parent ? this.counterparts().get(piece) : piece === before.root ? after.root : before.root;
+  }
 
   /** Whether the normal forms hide no difference of this sort either. */
   areEqualIn(isWanted: (mark: Mark) => boolean): boolean {
@@ -30,7 +39,10 @@ export class OutlinedPair {
     const nameOf = ({ what }: Mark): string => (typeof what === 'string' ? what : `${what.kind} ${what.name}`);
     return (
       before.length === after.length &&
-      before.every((mark, index) => mark.at === after[index].at && nameOf(mark) === nameOf(after[index]))
+      before.every(
+        (mark, index) =>
+          mark.at === after[index].at && mark.length === after[index].length && nameOf(mark) === nameOf(after[index]),
+      )
     );
   }
 }

@@ -1,5 +1,8 @@
+import { groupBy } from '../base/group-by.js';
 import { unescapePrinted } from '../html/escape.js';
 import { isFlaw } from '../html/marks.js';
+import { applyPageRules } from '../sanitize/normalize.js';
+import type { Rules } from '../sanitize/rules.js';
 import { describe } from './edit-context.js';
 import type { Joint } from './joints.js';
 import type { Piece } from './outline.js';
@@ -8,7 +11,7 @@ import { insertion, type UnprintedEdit } from './unprinted.js';
 
 const WORD_LENGTH = 40;
 
-const isSpaced = ({ spaceAt }: Joint): boolean => spaceAt !== undefined;
+const isSpaced = ({ space }: Joint): boolean => space !== undefined;
 
 /** Words that run together or come apart, between two texts that both sides have. */
 export function spacingEdits(pair: OutlinedPair): UnprintedEdit[] {
@@ -16,14 +19,21 @@ export function spacingEdits(pair: OutlinedPair): UnprintedEdit[] {
   const { before, after } = pair.joints();
   if (isInStep(before, after)) return [];
 
-  const counterparts = pair.counterparts();
-  const jointBefore = new Map(before.map((joint) => [joint.right, joint]));
+  const jointsBefore = groupBy(before, ({ right }) => right);
   return after.flatMap((now) => {
-    const old = jointBefore.get(counterparts.get(now.right) as Piece);
-    return old && counterparts.get(now.left) === old.left && isSpaced(old) !== isSpaced(now)
-      ? [toEdit(old, now, pair)]
-      : [];
+    const left = pair.counterpartOf(now.left);
+    const old = jointsBefore.get(pair.counterpartOf(now.right) as Piece)?.find((joint) => joint.left === left);
+    if (!old || isSpaced(old) === isSpaced(now)) return [];
+    // Beside an image or a field no words run together, so only a space that was part of a text counts.
+    const isBesideBox = now.left.isElement || now.right.isElement;
+    return isBesideBox && (old.space ?? now.space)?.what !== 'trimmed' ? [] : [toEdit(old, now, pair)];
   });
+}
+
+/** Whether a pattern is meant to take out the space between two tags, although it never gets to see one. */
+export function hidesSpacing(rules: Rules): boolean {
+  const after = (text: string): string => applyPageRules({ text, marks: [] }, rules).text;
+  return after('<b>a</b> <i>b</i>') === after('<b>a</b><i>b</i>');
 }
 
 /** The usual case, which needs no pairing of all the pieces. */
@@ -42,7 +52,7 @@ function toEdit(old: Joint, now: Joint, pair: OutlinedPair): UnprintedEdit {
     before: wordsAt(old),
     after: wordsAt(now),
     spot: pair.locators().before.spotOf(old.right),
-    patches: [insertion(side, pair.forms[side].text, spaced.spaceAt as number, '␣')],
+    patches: [insertion(side, pair.forms[side].text, spaced.space?.at ?? 0, '␣')],
   };
 }
 
@@ -53,7 +63,9 @@ function holderOf({ left, right }: Joint): Piece {
 }
 
 function wordsAt(joint: Joint): string {
-  const [left, right] = [joint.left, joint.right].map(({ source }) => [...unescapePrinted(source)]);
+  const [left, right] = [joint.left, joint.right].map(({ source, name, isElement }) => [
+    ...(isElement ? `<${name}>` : unescapePrinted(source)),
+  ]);
   const last = left
     .slice(-WORD_LENGTH)
     .join('')

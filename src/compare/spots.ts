@@ -16,6 +16,12 @@ const ITEM = /^(?:article|dd|details|fieldset|figure|li|tr)$/;
 const ENDS_HEADING = /^(?:article|aside|footer|li|nav|section|td)$/;
 const LABEL_LENGTH = 40;
 
+/** How many nodes like it come before a piece: under the same heading and label, and on the whole page. */
+interface Ordinals {
+  inPlace: number;
+  onPage: number;
+}
+
 const isCell = ({ name }: Piece): boolean => name === 'td' || name === 'th';
 
 export function toLabel(text: string): string {
@@ -31,7 +37,7 @@ export function fingerprint(...parts: unknown[]): string {
  * any new paragraph would shift, but a count of the like nodes under the same heading and label.
  */
 export class Locator {
-  private readonly ordinals = new Map<Piece, number>();
+  private readonly ordinals = new Map<Piece, Ordinals>();
   private readonly byText = new Map<number, Map<string, Piece[]>>();
   private readonly likes = new Map<Piece, Map<string, Piece[]>>();
   private readonly headings = once(() =>
@@ -41,30 +47,47 @@ export class Locator {
 
   constructor(private readonly outline: Outline) {}
 
-  spotOf(piece: Piece): Spot {
-    return this.toSpot(piece, piece.start, []);
+  /** `spacing` is that of the words around the edit, which its id leaves out. */
+  spotOf(piece: Piece, spacing = ''): Spot {
+    return this.toSpot(piece, piece.start, [spacing]);
   }
 
-  /** For nodes that are new in `parent`. `shape` is whatever else about them their change's id leaves out. */
-  spotAfter(previous: Piece | undefined, parent: Piece, shape: string): Spot {
-    const neighbour = previous ? describe(previous) || previous.name : '';
-    return this.toSpot(parent, previous?.end ?? parent.headEnd, [neighbour, shape]);
+  /** For nodes that are new in `parent`. */
+  spotAfter(previous: Piece | undefined, parent: Piece, spacing: string): Spot {
+    if (!previous) return this.toSpot(parent, parent.headEnd, [spacing]);
+    // The words of a lone block, such as the page's `main`, would tie the place to whatever it holds today.
+    const isOneOfMany = !previous.isElement || this.hasLikes(previous);
+    const words = isOneOfMany && [firstWords(previous), this.ordinalsOf(previous).inPlace];
+    return this.toSpot(parent, previous.end, [spacing, describe(previous), words]);
   }
 
-  private toSpot(piece: Piece, at: number, details: string[]): Spot {
-    const detail = fingerprint(ownText(piece), this.ordinalOf(piece), ...details);
-    return { section: this.sectionOf(piece, at), item: this.itemOf(piece), element: elementOf(piece), detail };
+  private toSpot(piece: Piece, at: number, details: unknown[]): Spot {
+    const { inPlace, onPage } = this.ordinalsOf(piece);
+    return {
+      section: this.sectionOf(piece, at),
+      item: this.itemOf(piece),
+      element: elementOf(piece),
+      node: fingerprint(ownText(piece), firstWords(piece), onPage).slice(0, 6),
+      detail: fingerprint(ownText(piece), inPlace, ...details),
+    };
   }
 
-  private ordinalOf(piece: Piece): number {
+  private ordinalsOf(piece: Piece): Ordinals {
     if (!this.ordinals.has(piece)) {
       const twins = this.twinsOf(piece);
-      const keyOf = (twin: Piece): string =>
-        `${this.sectionOf(twin, twin.start)}\0${this.itemOf(twin)}\0${elementOf(twin)}`;
-      for (const alike of twins.length > 1 ? groupBy(twins, keyOf).values() : [twins])
-        for (const [ordinal, twin] of alike.entries()) this.ordinals.set(twin, ordinal);
+      const counts = new Map<string, number>();
+      const count = (...key: string[]): number => {
+        const earlier = counts.get(key.join('\0')) ?? 0;
+        counts.set(key.join('\0'), earlier + 1);
+        return earlier;
+      };
+      for (const twin of twins.length > 1 ? twins : []) {
+        const element = elementOf(twin);
+        const inPlace = count(this.sectionOf(twin, twin.start), this.itemOf(twin), element);
+        this.ordinals.set(twin, { inPlace, onPage: count(firstWords(twin), element) });
+      }
     }
-    return this.ordinals.get(piece) ?? 0;
+    return this.ordinals.get(piece) ?? { inPlace: 0, onPage: 0 };
   }
 
   /** Only texts of the same length are compared, so one edit does not cost a look at every node. */
@@ -128,7 +151,7 @@ function termOf(definition: Piece): Piece {
   return siblings[index] ?? definition;
 }
 
-function firstWords(piece: Piece, edited: Piece): string {
+function firstWords(piece: Piece, edited?: Piece): string {
   if (piece.name === '#text')
     return piece !== edited && /[\p{L}\p{N}]/u.test(piece.source) ? toLabel(unescapePrinted(piece.source)) : '';
   if (RAW_TEXT.has(piece.name)) return '';
@@ -150,7 +173,8 @@ function elementOf(piece: Piece): string {
       clip(describe(one), 60) + (field ? `[name=${clip(field, 60)}]` : '') + (column ? `:nth-child(${column})` : '')
     );
   };
-  const isNamed = (one: Piece): boolean => isCell(one) || one.name === 'select' || / (?:id|class)="/.test(one.head);
+  const isNamed = (one: Piece): boolean =>
+    isCell(one) || LANDMARK.test(one.name) || one.name === 'select' || / (?:id|class)="/.test(one.head);
   const named = closest(element, (one) => one.name === 'body' || isNamed(one));
   return named && named !== element && named.name !== 'body' ? `${step(named)} ${step(element)}` : step(element);
 }

@@ -11,8 +11,8 @@ const parse5 = onDemand<typeof import('parse5')>('parse5');
 
 type Node = DefaultTreeAdapterMap['node'];
 
-const MOST_TRIALS = 200;
-const MOST_CHARACTERS_TRIED = 30e6;
+/** The characters that all trials on a page may read and build: about a dozen times the page, and at least this many. */
+const LEAST_BUDGET = 8e6;
 
 const MODES = { 'no-quirks': 'standards', 'limited-quirks': 'almost standards', quirks: 'quirks' };
 
@@ -23,13 +23,18 @@ export function renderingMode(doctype: string | undefined): string {
 /** The flaws without which a browser would read the page otherwise: its tree, or with `wordsOnly` its words. */
 export function flawsThatMatter(source: string, flaws: Flaw[], wordsOnly: boolean): Set<Flaw> {
   if (flaws.length === 0) return new Set();
-  const read = (html: string): string => collapseSpace(spelledOut(parse5().parse(html), wordsOnly));
+  let budget = Math.max(LEAST_BUDGET, 24 * source.length);
+  const read = (html: string): string => {
+    const reading = collapseSpace(spelledOut(parse5().parse(html), wordsOnly));
+    // Tags that are left open can make the tree far larger than the page, and a node costs more than its name.
+    budget -= html.length + reading.length + 30 * reading.split('\0/').length;
+    return reading;
+  };
   const asItIs = read(source);
-  let trialsLeft = Math.min(MOST_TRIALS, Math.max(10, MOST_CHARACTERS_TRIED / source.length));
 
   // Halving finds the one lost `</a>` among a thousand omitted `</li>` in a few trials.
   const culpritsAmong = (suspects: Flaw[]): Flaw[] => {
-    if (trialsLeft-- <= 0) return suspects;
+    if (budget <= 0) return suspects;
     if (read(mended(source, suspects)) === asItIs) return [];
     if (suspects.length === 1) return suspects;
     const cut = middleOf(suspects);
@@ -37,6 +42,11 @@ export function flawsThatMatter(source: string, flaws: Flaw[], wordsOnly: boolea
     return found.length > 0 ? found : suspects;
   };
   return new Set(culpritsAmong(flaws.toSorted((a, b) => sortOf(a).localeCompare(sortOf(b), 'en'))));
+}
+
+/** What a visitor reads of a page with these flaws mended, without its spaces. */
+export function wordsOfPage(source: string, flaws: Flaw[]): string {
+  return collapseSpace(spelledOut(parse5().parse(mended(source, flaws)), true)).replaceAll(' ', '');
 }
 
 const sortOf = ({ kind, name }: Flaw): string => `${kind} ${name}`;
@@ -74,6 +84,7 @@ function spelledOut(node: Node, wordsOnly: boolean): string {
     children = parse5().parseFragment(children[0].value).childNodes;
   let inside = '';
   for (const child of children) inside += spelledOut(child, wordsOnly);
+  if (name === 'iframe' || name === 'noframes') inside = inside.replace(/<\/(?:p|li|dd|dt|td|th|tr)>/gi, '');
   if (wordsOnly) return BLOCK.has(name) ? ` ${inside} ` : inside;
   return `\0${name}${attributes.length}\0${inside}\0/`;
 }

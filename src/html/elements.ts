@@ -15,6 +15,14 @@ export const IN_HEAD = names('base basefont link meta noframes noscript script s
 
 export const INVISIBLE = names('script style template noscript noframes iframe datalist');
 
+/** Left open, these take the rest of the page out of sight. */
+export const HIDES_CONTENT = new Set([...INVISIBLE, 'title']);
+
+/** They stand in a line of text like a word. */
+export const INLINE_BOX = names(
+  'audio button canvas embed iframe img input math meter object progress select svg textarea video',
+);
+
 /** Their edges part words. Any other element flows with the text around it. */
 export const BLOCK = names(`address article aside blockquote body br button caption center dd details dialog dir div dl
   dt fieldset figcaption figure footer form h1 h2 h3 h4 h5 h6 head header hgroup hr html legend li link main menu meta
@@ -22,7 +30,7 @@ export const BLOCK = names(`address article aside blockquote body br button capt
 
 /** White space beside these changes nothing: blocks, but for two that draw nothing, and SVG's and MathML's boxes. */
 export const PARTS_WORDS: ReadonlySet<string> = new Set(
-  [...BLOCK, 'annotation', 'desc', 'mi', 'mn', 'mo', 'ms', 'mtext', 'text'].filter(
+  [...BLOCK, 'annotation', 'desc', 'mi', 'mn', 'mo', 'ms', 'mtext', 'search', 'text'].filter(
     (name) => name !== 'link' && name !== 'meta',
   ),
 );

@@ -17,8 +17,11 @@ export interface Flaw {
 }
 
 export interface Mark {
-  /** A `space` was dropped here. At a `seam` a rule took out what may have parted two words. */
-  what: Flaw | 'space' | 'seam';
+  /**
+   * A `space` is a text of only white space that was dropped, and `trimmed` the edge of a text with words. At a `seam`
+   * a rule took out what may have parted two words.
+   */
+  what: Flaw | 'space' | 'trimmed' | 'seam';
   /** In the node's text or, once that is printed, in the printed text. */
   at: number;
   /** How much of the text the mark is about; 0 for a point between characters. */
@@ -58,7 +61,8 @@ export function isOfElement(what: Mark['what']): boolean {
 export function joinMarks(first: Text, second: Text): void {
   const shift = first.data.length;
   // A rule may have shortened a text since it was marked.
-  for (const mark of first.marks ?? []) mark.at = Math.min(mark.at, shift);
+  const own = first.marks ?? [];
+  for (let index = own.length - 1; index >= 0 && own[index].at > shift; index--) own[index].at = shift;
   for (const { what, at, length } of second.marks ?? []) addMark(first, what, at + shift, length);
 }
 

@@ -1,4 +1,5 @@
 import type { Document } from 'domhandler';
+import type { Flaw } from './marks.js';
 import { Scanner } from './scanner.js';
 import type { Attributes, SourceElement } from './source-element.js';
 import { type Syntax, TreeBuilder } from './tree-builder.js';
@@ -10,6 +11,8 @@ export interface ParsedPage {
   source: string;
   /** Only one that a browser heeds, with no content before it. */
   doctype?: string;
+  /** The flaws that leave open an element whose content is not shown. */
+  swallowers: Flaw[];
 }
 
 export function parse(markup: string, syntax: Syntax = 'document'): Document {
@@ -25,7 +28,7 @@ function build(markup: string, syntax: Syntax, marksFlaws: boolean): ParsedPage 
   const builder = new TreeBuilder(syntax, marksFlaws);
   new Scanner(source, builder, syntax === 'xml').scan();
   builder.finish(source.length);
-  return { root: builder.root, source, doctype: builder.firstDoctype };
+  return { root: builder.root, source, doctype: builder.firstDoctype, swallowers: builder.swallowers };
 }
 
 /** Calls back for each start tag with one of the names, and builds no tree. */

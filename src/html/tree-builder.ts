@@ -1,7 +1,7 @@
 import { Comment, Document, type Element, type ParentNode, ProcessingInstruction, Text } from 'domhandler';
 import { PageError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
-import { END_RANK, ENDED_BY, IN_HEAD, VOID } from './elements.js';
+import { END_RANK, ENDED_BY, HIDES_CONTENT, IN_HEAD, VOID } from './elements.js';
 import { escapeText } from './escape.js';
 import { addMark, type Flaw, markedText } from './marks.js';
 import { append, isBlank } from './nodes.js';
@@ -27,7 +27,9 @@ export class TreeBuilder implements TokenSink {
   /** Where that end tag stands in the source. */
   private bodyEnd = 0;
   private flawCount = 0;
+  private hasSeenEndTag = false;
   firstDoctype: string | undefined;
+  readonly swallowers: Flaw[] = [];
 
   constructor(
     private readonly syntax: Syntax,
@@ -54,10 +56,11 @@ export class TreeBuilder implements TokenSink {
     if (isHtml && VOID.has(name)) return;
     if (!selfClosing) this.enter(element);
     else if (this.marksFlaws && !(SVG_SHAPE.test(name) && this.open.some((above) => above.name === 'svg')))
-      addMark(element, this.flaw('self-closed', name, end - 2, end, `></${name}>`));
+      this.markOpen(element, this.flaw('self-closed', name, end - 2, end, `></${name}>`));
   }
 
   endTag(name: string, start: number, end: number): void {
+    this.hasSeenEndTag = true;
     if (this.syntax === 'document' && isFrame(name)) {
       if (name === 'head' && !this.frame.body) this.abandon(Math.min(1, this.open.length), start);
       if (name === 'head' || !this.frame.body) return;
@@ -82,7 +85,7 @@ export class TreeBuilder implements TokenSink {
   }
 
   doctype(written: string): void {
-    if (!this.frame.html) this.firstDoctype ??= written;
+    if (!this.frame.html && !this.hasSeenEndTag) this.firstDoctype ??= written;
   }
 
   finish(end: number): void {
@@ -160,9 +163,14 @@ export class TreeBuilder implements TokenSink {
   private abandon(depth: number, at: number): void {
     for (let index = this.open.length - 1; this.marksFlaws && index >= depth; index--) {
       const { name } = this.open[index];
-      if (!isFrame(name)) addMark(this.open[index], this.flaw('unclosed', name, at, at, `</${name}>`));
+      if (!isFrame(name)) this.markOpen(this.open[index], this.flaw('unclosed', name, at, at, `</${name}>`));
     }
     this.closeTo(depth);
+  }
+
+  private markOpen(element: Element, flaw: Flaw): void {
+    addMark(element, flaw);
+    if (HIDES_CONTENT.has(element.name) || 'hidden' in element.attribs) this.swallowers.push(flaw);
   }
 
   private flaw(kind: Flaw['kind'], name: string, start: number, end: number, mended: string): Flaw {

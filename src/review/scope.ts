@@ -26,14 +26,38 @@ const ANYWHERE = 'anywhere';
 
 const joined = (...parts: string[]): string => parts.filter(Boolean).join(' › ');
 
-/** The names of a spot, from the one that fits it alone to the one that fits any. */
-const SPELLINGS: ((spot: Spot) => string)[] = [
-  ({ section, item, element, detail }) => joined(section, item, element) + (detail && ` [${detail}]`),
-  ({ section, item, element }) => joined(section, item, element),
-  ({ item, element }) => joined('…', item, element),
-  ({ element }) => `any ${element}`,
-  () => ANYWHERE,
+type Spelling = (spot: Spot) => string;
+
+const exactly: Spelling = ({ section, item, element, detail }) =>
+  joined(section, item, element) + (detail && ` [${detail}]`);
+
+type Facet = 'node' | 'section' | 'item' | 'element';
+
+const FACETS_KEPT: Facet[][] = [
+  ['node', 'section', 'item', 'element'],
+  ['node', 'item', 'element'],
+  ['node', 'section', 'element'],
+  ['node', 'element'],
+  ['node'],
+  ['section', 'item', 'element'],
+  ['item', 'element'],
+  ['section', 'element'],
+  ['element'],
+  ['section'],
+  [],
 ];
+
+/** Names that write `…` for what differs from page to page. Those that keep the most come first. */
+const LOOSELY = FACETS_KEPT.map(
+  (kept): Spelling =>
+    (spot) => {
+      if (kept.length === 0) return ANYWHERE;
+      const name = joined(
+        ...(['section', 'item', 'element'] as const).map((facet) => (kept.includes(facet) ? spot[facet] : '…')),
+      );
+      return kept.includes('node') && spot.node ? `${name} [${spot.node}]` : name;
+    },
+);
 
 function toLine({ place, moved, times }: Allowance): string {
   const move = moved > 1 ? ` (moved ${moved})` : moved > 0 ? ' (moved)' : '';
@@ -47,7 +71,7 @@ function toAllowance(line: string): Allowance {
   return { place, moved: move ? Number(moved) : 0, times: times === 'any' ? Infinity : Number(times) };
 }
 
-function allowancesFor(spots: Spot[], spell: (spot: Spot) => string): Allowance[] {
+function allowancesFor(spots: Spot[], spell: Spelling): Allowance[] {
   const alike = groupBy(spots, (spot) => `${spot.moved} ${spell(spot)}`);
   return Array.from(alike.values(), (own) => ({ place: spell(own[0]), moved: own[0].moved ?? 0, times: own.length }));
 }
@@ -63,11 +87,11 @@ function spotsOutside(scope: Scope, path: string, spots: Spot[]): Spot[] {
     allowances.sort((a, b) => b.moved - a.moved),
     ({ place }) => place,
   );
-  const useUp = (spot: Spot, spell: (spot: Spot) => string): boolean => {
+  const useUp = (spot: Spot, spell: Spelling): boolean => {
     const allowance = byPlace.get(spell(spot))?.find(({ moved, times }) => times > 0 && moved <= (spot.moved ?? 0));
     return allowance !== undefined && allowance.times-- > 0;
   };
-  return SPELLINGS.reduce((left, spell) => left.filter((spot) => !useUp(spot, spell)), spots);
+  return [exactly, ...LOOSELY].reduce((left, spell) => left.filter((spot) => !useUp(spot, spell)), spots);
 }
 
 export function isWithin(scope: Scope, { path, spots }: Sighting): boolean {
@@ -83,7 +107,7 @@ export function widened(old: Scope, sightings: Sighting[], sitePages: number): S
   }
   for (const sighting of sightings.filter((one) => !isWithin(scope, one))) {
     const { path, spots } = sighting;
-    const added = spots ? allowancesFor(spotsOutside(scope, path, spots), SPELLINGS[0]) : [UNKNOWN_PLACES];
+    const added = spots ? allowancesFor(spotsOutside(scope, path, spots), exactly) : [UNKNOWN_PLACES];
     scope[pathKey(path)] = [...(scope[pathKey(path)] ?? []), ...added.map(toLine)];
   }
   return scope;
@@ -94,7 +118,7 @@ const UNKNOWN_PLACES: Allowance = { place: ANYWHERE, moved: 0, times: Infinity }
 /** By their closest names that nine in ten of the pages share. */
 function usualPlaces(sightings: Sighting[]): Allowance[] {
   if (sightings.some(({ spots }) => !spots)) return [UNKNOWN_PLACES];
-  for (const spell of SPELLINGS.slice(1)) {
+  for (const spell of LOOSELY) {
     const pages = sightings.map(({ spots = [] }) => allowancesFor(spots, spell));
     const byPlace = groupBy(pages.flat(), ({ place }) => place);
     const isUsual = ({ place }: Allowance): boolean =>

@@ -17,10 +17,13 @@ export function placeElementMarks(element: Element, tagStart: number, into: Mark
 }
 
 export function placeTextMarks({ data, marks = [] }: Text, start: number, printed: string, into: Mark[]): void {
-  const offsetOf = (at: number): number =>
-    at >= data.length ? printed.length : Math.min(printed.length, escapeText(data.slice(0, at)).length);
-  for (const { what, at, length } of marks.toSorted((a, b) => a.at - b.at))
-    into.push({ what, at: start + offsetOf(at), length: offsetOf(at + length) - offsetOf(at) });
+  const printedLength = (from: number, to: number): number => escapeText(data.slice(from, to)).length;
+  let [position, offset] = [0, 0];
+  for (const { what, at, length } of marks.toSorted((a, b) => a.at - b.at)) {
+    offset = at >= data.length ? printed.length : Math.min(printed.length, offset + printedLength(position, at));
+    position = at;
+    into.push({ what, at: start + offset, length: Math.min(printedLength(at, at + length), printed.length - offset) });
+  }
 }
 
 interface Cut {

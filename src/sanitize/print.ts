@@ -1,5 +1,5 @@
 import { type AnyNode, type ChildNode, type Document, Element, isTag, type Text } from 'domhandler';
-import { BLOCK, PARTS_WORDS, PREFORMATTED, RAW_TEXT } from '../html/elements.js';
+import { BLOCK, INLINE_BOX, PARTS_WORDS, PREFORMATTED, RAW_TEXT } from '../html/elements.js';
 import { escapeAttribute, escapeText } from '../html/escape.js';
 import type { Mark } from '../html/marks.js';
 import { isBlank } from '../html/nodes.js';
@@ -52,7 +52,8 @@ function withFrame(nodes: ChildNode[]): ChildNode[] {
 
 const isEmptyText = (node: ChildNode): boolean => node.type === 'text' && !node.data;
 
-const isBlock = (node: AnyNode | null): boolean => node?.type === 'tag' && PARTS_WORDS.has(node.name);
+const isBlock = (node: AnyNode | null): boolean =>
+  node?.type === 'tag' && PARTS_WORDS.has(node.name) && !INLINE_BOX.has(node.name);
 
 type Space = 'dropped' | 'kept' | 'preformatted';
 

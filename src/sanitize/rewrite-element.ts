@@ -1,6 +1,7 @@
 // A rule with a selector rewrites an element's HTML, which is parsed back. The marks go the same way beside it.
 
 import { type ChildNode, Document, type Element, isTag, isText, Text } from 'domhandler';
+import { differences } from '../compare/sequence.js';
 import { addMark, isOfElement, type Mark } from '../html/marks.js';
 import { setChildren } from '../html/nodes.js';
 import { parse } from '../html/parse.js';
@@ -14,10 +15,26 @@ export function rewrittenNodes(element: Element, html: string, rewriting: Rewrit
   const moved = rewriting.apply(marks);
   const { children } = parse(html, 'fragment');
   if (moved.length === 0) return children;
-  // The rule may have written its HTML in another way than we print it.
-  const reprinting = new Rewriting(html);
-  reprinting.replace(0, html, innerHtml(new Document(children)));
-  return new MarkPlacer(reprinting.apply(moved)).among(children);
+  return new MarkPlacer(reprinting(html, innerHtml(new Document(children))).apply(moved)).among(children);
+}
+
+/** A rule may write a tag in another way than we print it. */
+function reprinting(written: string, printed: string): Rewriting {
+  const rewriting = new Rewriting(written);
+  if (written === printed) return rewriting;
+  const [old, now] = [written, printed].map((html) => html.split(/(?=<)|(?<=>)/));
+  let [index, at] = [0, 0];
+  const replace = (count: number, replacement: string): void => {
+    const found = old.slice(index, index + count).join('');
+    rewriting.replace(at, found, replacement);
+    [index, at] = [index + count, at + found.length];
+  };
+  for (const { aStart, aEnd, bStart, bEnd } of differences(old, now)) {
+    while (index < aStart) at += old[index++].length;
+    if (aEnd - aStart === bEnd - bStart) for (const token of now.slice(bStart, bEnd)) replace(1, token);
+    else replace(aEnd - aStart, now.slice(bStart, bEnd).join(''));
+  }
+  return rewriting;
 }
 
 /** Returns where the node's HTML ends. */

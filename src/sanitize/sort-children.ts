@@ -15,8 +15,14 @@ export function headKey(node: ChildNode): string {
   if (!isTag(node)) return contentKey(node);
   const { name, attribs } = node;
   if (name === 'script' && !/^\s*application\/(?:ld\+)?json\s*$/i.test(attribs.type ?? '')) return 'script';
-  const isStyle = name === 'style' || (name === 'link' && /(?:^|\s)stylesheet(?:\s|$)/i.test(attribs.rel ?? ''));
-  return isStyle ? 'style' : contentKey(node);
+  return bearsOnStyles(node) ? 'style' : contentKey(node);
+}
+
+function bearsOnStyles({ name, attribs, children }: Element): boolean {
+  if (name === 'noscript') return children.filter(isTag).some(bearsOnStyles);
+  return (
+    name === 'style' || name === 'base' || (name === 'link' && /(?:^|\s)stylesheet(?:\s|$)/i.test(attribs.rel ?? ''))
+  );
 }
 
 /** Texts with words stay where they are, as they part the items. */

@@ -10,13 +10,14 @@ import {
 import { addMark, isFlaw } from '../html/marks.js';
 import { collapseSpace, hasAncestor, isBlank, parentName, setChildren } from '../html/nodes.js';
 
-/** `edge` is the mark that stands for the white space that is trimmed off. */
-export function collapseWhitespace(text: Text, edge: 'space' | 'seam'): void {
+/** With `keepsSpacing`, marks stand for the white space that is trimmed off. */
+export function collapseWhitespace(text: Text, keepsSpacing: boolean): void {
   const { data } = text;
   if (!data || hasAncestor(text, ({ name }) => PREFORMATTED.has(name))) return;
   // A line break ends a script's comment, so it is more than white space there.
   const lines = parentName(text) === 'script' && data.includes('//') ? data.split('\n') : [data];
   text.data = lines.map(collapseSpace).filter(Boolean).join('\n');
+  const edge = !keepsSpacing ? 'seam' : text.data ? 'trimmed' : 'space';
   if (isBlank(data[0])) addMark(text, edge);
   if (text.data && isBlank(data[data.length - 1])) addMark(text, edge, text.data.length);
 }

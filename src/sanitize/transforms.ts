@@ -138,11 +138,11 @@ const TRANSFORMS: Record<TransformType, (targets: Targets, rule: Transform) => v
   },
 
   collapse_whitespace(targets) {
-    for (const text of targets.leaves(isText)) collapseWhitespace(text, 'seam');
+    for (const text of targets.leaves(isText)) collapseWhitespace(text, false);
   },
 
   tidy_whitespace(targets) {
-    for (const text of targets.leaves(isText)) collapseWhitespace(text, 'space');
+    for (const text of targets.leaves(isText)) collapseWhitespace(text, true);
   },
 };
 

@@ -51,6 +51,9 @@ const squeezed = (text) => text.replace(/[ \t\n\f]+/g, ' ').trim();
 function treeOf(node) {
   if (node.nodeName === '#documentType') return '';
   if (node.nodeName === '#text') return squeezed(node.value);
+  // Nobody sees it, and optional end tags in it are text.
+  if (node.nodeName === 'iframe')
+    return `<iframe>${squeezed(node.childNodes[0]?.value ?? '').replace(/<\/(?:p|li|td|tr)>/g, '')}</>`;
   const children = (node.content ?? node).childNodes ?? [];
   return `<${node.nodeName} ${JSON.stringify(node.attrs ?? node.data)}>${children.map(treeOf).join('')}</>`;
 }

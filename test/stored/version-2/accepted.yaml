@@ -13,7 +13,7 @@ accepted:
     reason: Spring release
     only_on:
       any page:
-        - footer › footer
+        - footer › footer [43af28]
   - id: 3ddf4df4b3e6
     kind: spacing
     where: p
@@ -24,7 +24,7 @@ accepted:
     reason: Spring release
     only_on:
       /:
-        - Welcome › i [f4084346]
+        - Welcome › i [fbfa5e86]
   - id: eadecf6079dd
     kind: added
     where: body
@@ -34,7 +34,7 @@ accepted:
     reason: Spring release
     only_on:
       /:
-        - Welcome › body [107a4e7a]
+        - Welcome › body [5bf6df73]
   - id: e56ef02a739c
     kind: text
     where: td
@@ -45,7 +45,7 @@ accepted:
     reason: Spring release
     only_on:
       /menu/:
-        - Menu › Rye › td:nth-child(2) [cddb8ecb]
+        - Menu › Rye › td:nth-child(2) [febed875]
   - id: d3c0c6277304
     kind: attribute
     where: dd[class]
@@ -56,7 +56,7 @@ accepted:
     reason: Spring release
     only_on:
       /menu/:
-        - Menu › Rolls › dd.a [2d5f1be4]
+        - Menu › Rolls › dd.a [31366699]
   - id: 114cc3a65c76
     kind: removed
     where: header
@@ -66,7 +66,7 @@ accepted:
     reason: Spring release
     only_on:
       /shop/:
-        - Shop › form [453e4153] (moved)
+        - Shop › header form [772fd8a8] (moved)
   - id: 9ce2bd4fef9b
     kind: added
     where: main
@@ -76,4 +76,4 @@ accepted:
     reason: Spring release
     only_on:
       /shop/:
-        - Shop › main [b0a49796]
+        - Shop › main [2cc729cf]

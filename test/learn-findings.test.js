@@ -33,6 +33,10 @@ test('what varies on one side only is a finding, and no rule', async () => {
     words: flaky((fails) => `<p class="stock">${fails ? 'Sold out' : 'In stock'}</p>`),
     'a price': flaky((fails) => `<p>Price: ${fails ? 0 : 25} EUR</p>`),
     'a day': flaky((fails) => `<p>Ships ${fails ? 'yesterday' : 'today'}</p>`),
+    'bare text': flaky((fails) => `<div>${fails ? 'Keine Verbindung' : ''}<p>Text</p></div>`),
+    'a message in place of random words': flaky(
+      (fails) => `<p class="tip">${fails ? 'Dienst gestört' : shuffled(NAMES).slice(5).join(' ')}</p>`,
+    ),
     'a duration': flaky((fails) => `<p>Ships in ${fails ? 90 : 3} days</p>`),
     'an image': flaky((fails) => `<p>Text <img src="/${fails ? 'missing' : 'kettle'}.png"></p>`),
     'an order': flaky((fails) => `<ol>${items(fails ? NAMES.toReversed() : NAMES)}</ol>`),

@@ -11,7 +11,7 @@ import { ERROR_WORD, NO_VALUE } from './error-signs.js';
 import { type Seen, valuesOf } from './evidence.js';
 import { anyOf, exactly } from './learned-rule.js';
 import { contentOf } from './variations.js';
-import { vocabularyOf } from './vocabulary.js';
+import { stuckOnOneSide, vocabularyOf } from './vocabulary.js';
 
 export interface Strictness {
   needsBothSides: boolean;
@@ -98,7 +98,8 @@ function textPattern(seen: Seen<string>[], { needsBothSides, hasLinks }: Strictn
     if (words && !words.includes('')) return anyOf(words);
   }
   const guard = hasLinks ? `(?!(?:${NO_VALUE})\\s*<)` : `(?![^<]*${ERROR_WORD})`;
-  return String.raw`${guard}[^<\s](?:[^<]*[^<\s])?`;
+  const stuck = needsBothSides ? stuckOnOneSide(seen).map((text) => `(?!${exactly(escapeText(text))})`) : [];
+  return String.raw`${stuck.join('')}${guard}[^<\s](?:[^<]*[^<\s])?`;
 }
 
 function attributePattern(name: string, seen: Seen<string>[], { needsBothSides }: Strictness): string {

@@ -1,7 +1,8 @@
 // What varies and was not learned because it may be a fault.
 
-import type { ChildNode } from 'domhandler';
+import { type ChildNode, isText } from 'domhandler';
 import type { SideName } from '../base/sides.js';
+import type { Steadiness } from '../html/selector-for.js';
 import { outerHtml } from '../html/serialize.js';
 import { visibleLines } from '../html/visible-text.js';
 import { looksLikeError, soundsLikeError } from './error-signs.js';
@@ -11,6 +12,7 @@ import { examplesOf, isMask } from './learned-rule.js';
 import { placeName } from './places.js';
 import { survey } from './survey.js';
 import { couldBeFault } from './value-candidates.js';
+import type { Variation } from './variations.js';
 import type { PageVersions } from './versions.js';
 
 export interface LearnFinding {
@@ -43,7 +45,7 @@ export function findingsIn(pages: PageVersions[], { isOneSite }: Trust): LearnFi
         reason: errors.length > 0 ? 'error' : isOneSite ? 'one-site' : 'one-side',
         side: isOnOneSide ? side : null,
         kind: kind === 'items' ? 'content' : kind,
-        where: variation.element ? placeName(variation.element, isSteady) : 'the text',
+        where: whereOf(variation, isSteady),
         paths: [...new Set(sightings.map(({ path }) => path))],
         examples: examplesOf([...errors, ...texts.filter((text) => !isMask(text))], 60),
       },
@@ -51,6 +53,13 @@ export function findingsIn(pages: PageVersions[], { isOneSite }: Trust): LearnFi
   });
   const rank = ({ reason }: LearnFinding): number => Number(reason === 'error');
   return findings.sort((a, b) => rank(b) - rank(a) || b.paths.length - a.paths.length);
+}
+
+function whereOf(variation: Variation, isSteady: Steadiness): string {
+  if (!variation.element) return 'the text';
+  const place = placeName(variation.element, isSteady);
+  if (variation.kind === 'value') return variation.attribute ? `${variation.attribute} of ${place}` : place;
+  return variation.kind === 'presence' && isText(variation.contents[0][0]) ? `text in ${place}` : place;
 }
 
 function isSuspect(group: Group): boolean {

@@ -10,7 +10,7 @@ import { placedSelectors, placeName, preciseSelectors } from './places.js';
 import { patternOf, type Shape } from './shapes.js';
 import { type Beside, GAP, hasWord } from './surroundings.js';
 import { isCode, isShown, type ValueVariation } from './variations.js';
-import { vocabularyOf } from './vocabulary.js';
+import { stuckOnOneSide, vocabularyOf } from './vocabulary.js';
 
 /** All that the pages have shown of one value that varies. */
 export interface ValueEvidence {
@@ -100,9 +100,11 @@ function wordsPattern(
   const least = isOneSite && needsBothSides && !isPlural ? 3 : 2;
   if (new Set(valuesOf(sound)).size < least) return undefined;
   const words = attribute === 'href' || attribute === 'src' ? undefined : vocabularyOf(sound, needsBothSides);
-  if (words) return anyOf(words.map((word) => exactly(isCode(variation) ? word : escapeText(word))));
+  const asPattern = (text: string): string => exactly(isCode(variation) ? text : escapeText(text));
+  if (words) return anyOf(words.map(asPattern));
+  const stuck = needsBothSides ? stuckOnOneSide(sound).filter(Boolean) : [];
   const character = isCode(variation) ? String.raw`[^"'<\n]` : boundariesOf(variation).character;
-  return `(?!${character}*${ERROR_WORD})(?=\\S)${character}+?`;
+  return `${stuck.map((text) => `(?!${asPattern(text)})`).join('')}(?!${character}*${ERROR_WORD})(?=\\S)${character}+?`;
 }
 
 /** Matches the text, with any number in place of each of its own. What it matches is kept, so those still count. */

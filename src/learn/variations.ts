@@ -206,6 +206,10 @@ function inPassingChildren(parents: AnyNode[]): Below {
   return {
     variations: [
       ...listed.map((step) => block('items', parents as Element[], itemsOf(step))),
+      // No rule removes bare text, but it is how a server prints its warnings.
+      ...[...passing]
+        .filter((node) => isText(node) && parentName(node) && !visibleLines(node).some(isInEveryFetch))
+        .map((text) => block('presence', [text.parent as Element], [[text]])),
       ...strays.filter((element) => !isListed(element)).map((element) => block('presence', [element], [[element]])),
     ],
     isRandom: true,

@@ -28,3 +28,19 @@ function hasShownAll(seen: Seen<string>[]): boolean {
     byText.every((same) => same.length > 1 && pagesOf(same) >= leastPages)
   );
 }
+
+/** This many of a text on one side and none on the other is no chance, however few texts there are. */
+const BEYOND_CHANCE = 6;
+
+/** Among random texts, those that keep coming on one side and never on the other: a message in their place. */
+export function stuckOnOneSide(seen: Seen<string>[]): string[] {
+  return SIDES.flatMap((side) => {
+    const own = valuesOf(seen.filter((one) => one.side === side));
+    const others = valuesOf(seen.filter((one) => one.side !== side));
+    const elsewhere = new Set(others);
+    const least = Math.max(own.length / 8, elsewhere.size === others.length ? 2 : BEYOND_CHANCE);
+    return [...groupBy(own, (text) => text)]
+      .filter(([text, all]) => all.length >= least && !elsewhere.has(text))
+      .map(([text]) => text);
+  });
+}

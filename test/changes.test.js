@@ -1,8 +1,8 @@
 import { applyPatch } from 'diff';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { differences } from '../dist/base/sequence.js';
 import { unifiedDiff } from '../dist/compare/line-diff.js';
-import { differences } from '../dist/compare/sequence.js';
 import { sanitize } from '../dist/index.js';
 import { NO_RULES } from '../dist/sanitize/rules.js';
 import { compare, toHtml, tree } from './support/pages.js';

@@ -1,4 +1,4 @@
-import { differences } from './sequence.js';
+import { differences } from '../base/sequence.js';
 
 /** What `alignSiblings` needs to know of a node. */
 export interface Sibling {

@@ -1,5 +1,5 @@
+import { differences, type Span } from '../base/sequence.js';
 import type { Pair } from '../base/sides.js';
-import { differences, type Span } from './sequence.js';
 
 export interface LineDiff {
   lines: Pair<string[]>;

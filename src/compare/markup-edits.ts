@@ -1,10 +1,10 @@
+import { differences } from '../base/sequence.js';
 import { unescapePrinted } from '../html/escape.js';
 import { alignSiblings, likeness } from './align.js';
 import type { Edit } from './change.js';
 import { attributesOf, contextOf, describe, labelOf } from './edit-context.js';
 import type { Piece } from './outline.js';
 import type { OutlinedPair } from './outlined-pair.js';
-import { differences } from './sequence.js';
 import type { Locator } from './spots.js';
 
 /** Whether two texts count as equal: they may differ in white space under `ignore_whitespace`. */

@@ -1,5 +1,5 @@
+import { differences, type Span } from '../base/sequence.js';
 import type { Piece } from './outline.js';
-import { differences, type Span } from './sequence.js';
 
 /**
  * Each piece of `a` with what it became in `b`, and the other way round. Both are all of a page's pieces in their

@@ -1,10 +1,10 @@
 import { isIP } from 'node:net';
 import * as z from 'zod';
+import { expandUrl, expandVariables } from '../base/environment.js';
 import { SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
 import { readIfPresent } from '../base/files.js';
 import type { HttpOptions } from '../site/site.js';
-import { expandUrl, expandVariables } from './environment.js';
 import { flag, isRecord, list, number, text, validate } from './fields.js';
 
 /** One `curl_opts` block as written. */

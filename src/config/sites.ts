@@ -3,8 +3,8 @@ import { SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
 import { withoutLastSlash } from '../base/paths.js';
 import { otherSide, type Pair, type SideName } from '../base/sides.js';
+import { parseAddress } from '../site/address.js';
 import type { Address, SiteConfig } from '../site/site.js';
-import { parseAddress } from './address.js';
 import { type CurlBlock, toHttpOptions } from './curl-options.js';
 import type { Layer } from './layers.js';
 

@@ -8,7 +8,7 @@ import {
   isText,
   type Text,
 } from 'domhandler';
-import { differences } from '../compare/sequence.js';
+import { differences } from '../base/sequence.js';
 import { RAW_TEXT } from '../html/elements.js';
 import { childrenOf, classesOf, isBlank, parentName } from '../html/nodes.js';
 import { stepFor } from '../html/selector-for.js';

@@ -1,5 +1,5 @@
+import { differences } from '../base/sequence.js';
 import { commonPrefixLength } from '../base/text.js';
-import { differences } from '../compare/sequence.js';
 import { ANY_AGE, isAge } from './ages.js';
 import { MASK } from './learned-rule.js';
 import { shapeOf } from './shapes.js';

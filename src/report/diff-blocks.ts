@@ -1,5 +1,5 @@
+import type { Span } from '../base/sequence.js';
 import { CONTEXT_LINES, type LineDiff } from '../compare/line-diff.js';
-import type { Span } from '../compare/sequence.js';
 import { type Marked, markWords, shorten, showInvisibles, splitLines } from './marks.js';
 
 export interface Row {

@@ -1,7 +1,7 @@
 // A rule with a selector rewrites an element's HTML, which is parsed back. The marks go the same way beside it.
 
 import { type ChildNode, Document, type Element, isTag, isText, Text } from 'domhandler';
-import { differences } from '../compare/sequence.js';
+import { differences } from '../base/sequence.js';
 import { addMark, isOfElement, type Mark } from '../html/marks.js';
 import { setChildren } from '../html/nodes.js';
 import { parse } from '../html/parse.js';

@@ -4,7 +4,7 @@ import { causeOf, errorCode, SiteDiffError } from '../base/errors.js';
 import { contentHash } from '../base/hash.js';
 import { LIMITS } from '../base/limits.js';
 import { decodeOrKeep, encodePath } from '../base/paths.js';
-import { parseAddress } from '../config/address.js';
+import { parseAddress } from './address.js';
 import type { Page } from './page.js';
 import { TOO_LARGE } from './request.js';
 import type { Address, Site } from './site.js';

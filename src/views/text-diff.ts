@@ -1,6 +1,6 @@
 import { type AnyNode, type Document, isTag, type ParentNode, Text } from 'domhandler';
 import { SiteDiffError } from '../base/errors.js';
-import type { Span } from '../compare/sequence.js';
+import type { Span } from '../base/sequence.js';
 import { wordDifferences } from '../compare/words.js';
 import { VOID } from '../html/elements.js';
 import { escapeText } from '../html/escape.js';

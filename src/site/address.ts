@@ -1,8 +1,8 @@
 import { fileURLToPath } from 'node:url';
+import { expandUrl } from '../base/environment.js';
 import { SiteDiffError } from '../base/errors.js';
 import { decodeOrKeep } from '../base/paths.js';
-import type { Address } from '../site/site.js';
-import { expandUrl } from './environment.js';
+import type { Address } from './site.js';
 
 /** Reads a side's URL or folder. No error quotes it, as it may hold a password. */
 export function parseAddress(written: string, place: string): Address {

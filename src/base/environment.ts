@@ -1,4 +1,4 @@
-import { SiteDiffError } from '../base/errors.js';
+import { SiteDiffError } from './errors.js';
 
 /** Replaces each `${NAME}` with that environment variable. `$${NAME}` is the text `${NAME}`. */
 export function expandVariables(text: string, place: string, encode = (value: string): string => value): string {

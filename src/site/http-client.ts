@@ -2,7 +2,7 @@ import type { CookieJar } from 'tough-cookie';
 import type { Dispatcher } from 'undici';
 import { basicAuthorization, connectTo } from './connection.js';
 import { type Reply, send } from './request.js';
-import type { HttpOptions, SiteConfig } from './site.js';
+import type { HttpOptions, SiteConfig, Submission } from './site.js';
 
 /** Sends one side's requests. Its login, cookies and custom headers go to that side's own origin and no other. */
 export class HttpClient {
@@ -36,15 +36,16 @@ export class HttpClient {
     this.connection(new URL(this.origin));
   }
 
-  async get(url: URL, timeoutMs: number): Promise<Reply> {
+  async request(url: URL, timeoutMs: number, form?: Submission): Promise<Reply> {
     const isOwn = url.origin === this.origin;
     const headers = { ...(isOwn ? this.ownHeaders : this.publicHeaders) };
     const jar = isOwn ? this.jar : undefined;
     const stored = jar?.getCookieStringSync(url.href);
     if (stored) headers.cookie = headers.cookie ? `${stored}; ${headers.cookie}` : stored;
+    if (form) Object.assign(headers, formHeaders(form, headers.host));
 
     const { maxBytesPerSecond } = this.options;
-    const reply = await send(this.connection(url), { url, headers, timeoutMs, maxBytesPerSecond });
+    const reply = await send(this.connection(url), { url, headers, body: form?.body, timeoutMs, maxBytesPerSecond });
     for (const cookie of [reply.headers['set-cookie'] ?? []].flat()) {
       jar?.setCookieSync(cookie, url.href, { ignoreError: true });
     }
@@ -63,6 +64,12 @@ export class HttpClient {
     }
     return connection;
   }
+}
+
+/** Servers check where a form was sent from, and know themselves by the `Host` that they are given. */
+function formHeaders({ type, from }: Submission, host = from.host): Record<string, string> {
+  const origin = `${from.protocol}//${host}`;
+  return { 'content-type': type, origin, referer: origin + from.pathname + from.search };
 }
 
 /** Drops unset headers, and gives the rest the UTF-8 bytes that libcurl would send. */

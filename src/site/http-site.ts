@@ -9,7 +9,7 @@ import type { Limiter } from './limiter.js';
 import { type Content, isMissing, type Page } from './page.js';
 import { proxyFor } from './proxy.js';
 import { decompress, header, type Reply } from './request.js';
-import type { Address, HttpOptions, Site, SiteConfig } from './site.js';
+import type { Address, HttpOptions, Site, SiteConfig, Submission } from './site.js';
 import { claimOn, urlOf } from './urls.js';
 
 const REDIRECTS = [301, 302, 303, 307, 308];
@@ -60,21 +60,34 @@ export class HttpSite implements Site {
       if (down) return { failure: `not tried, as ${this.address.base} is down: ${down}` };
       const result = await this.withRetries(url);
       this.watchForOutage(url, result);
-      if ('body' in result) return result;
-      const via = result.redirect ? `, redirected to ${result.redirect}` : '';
-      return {
-        failure: `${result.cause} at ${this.shown(url)}${via}${result.advice ? `; ${result.advice}` : ''}`,
-        status: result.status,
-        redirect: result.redirect,
-      };
+      return this.toPage(result, url);
     });
+  }
+
+  /** Opens a page of a login, or posts its form, which is tried once. Its redirects are followed in any case. */
+  visit(url: URL, form?: Submission): Promise<Page> {
+    return this.surroundings.limiter.inSlot(async () => {
+      const result = form ? await this.followRedirects(url, true, form) : await this.withRetries(url, true);
+      return this.toPage(result, url);
+    });
+  }
+
+  private toPage(result: Attempt, url: URL): Page {
+    if ('body' in result) return result;
+    const via = result.redirect ? `, redirected to ${result.redirect}` : '';
+    return {
+      failure: `${result.cause} at ${this.shown(url)}${via}${result.advice ? `; ${result.advice}` : ''}`,
+      status: result.status,
+      redirect: result.redirect,
+    };
   }
 
   close(): Promise<void> {
     return this.surroundings.client.close();
   }
 
-  private urlFor(href: string): URL {
+  /** With the base URL's query. */
+  urlFor(href: string): URL {
     const { query } = this.address;
     return new URL(query ? `${href}${href.includes('?') ? '&' : '?'}${query}` : href);
   }
@@ -108,10 +121,10 @@ export class HttpSite implements Site {
     this.outage.catch(() => {});
   }
 
-  private async withRetries(url: URL): Promise<Attempt> {
+  private async withRetries(url: URL, follows = this.options.followRedirects): Promise<Attempt> {
     const { retries, limiter } = this.surroundings;
     for (let tries = 0; ; tries++) {
-      const result = await this.followRedirects(url);
+      const result = await this.followRedirects(url, follows);
       if ('body' in result || !result.isPassing || tries >= retries) return result;
       const { retryAfterMs = 0 } = result;
       if (retryAfterMs > LONGEST_RETRY_AFTER_MS) return result;
@@ -120,19 +133,20 @@ export class HttpSite implements Site {
     }
   }
 
-  private async followRedirects(start: URL): Promise<Attempt> {
-    const { timeoutMs, maxBytesPerSecond, followRedirects, maxRedirects } = this.options;
+  private async followRedirects(start: URL, follows: boolean, submitted?: Submission): Promise<Attempt> {
+    const { timeoutMs, maxBytesPerSecond, maxRedirects } = this.options;
     // Even "no limit" must end on a loop.
     const mostRedirects = maxRedirects < 0 ? 1000 : maxRedirects;
     const allowedMs = timeoutMs ?? (maxBytesPerSecond ? 0 : ENDLESS_ANSWER_MS);
     let spentMs = 0;
     let url = start;
+    let form = submitted;
     let redirect: string | undefined;
     try {
       for (let count = 0; ; count++) {
         await this.surroundings.limiter.turn();
         const sentAt = performance.now();
-        const reply = await this.surroundings.client.get(url, allowedMs && Math.max(1, allowedMs - spentMs));
+        const reply = await this.surroundings.client.request(url, allowedMs && Math.max(1, allowedMs - spentMs), form);
         spentMs += performance.now() - sentAt;
         const challenge = challengeIn(reply);
         if (challenge) return { ...challenge, redirect };
@@ -140,7 +154,9 @@ export class HttpSite implements Site {
         if (!location) return { ...this.outcome(reply, url), redirect };
         url = resolveLocation(location, url);
         redirect = this.shown(url);
-        if (!followRedirects) return { ...faultOfReply(reply), redirect };
+        // Only these two ask for the form again, and its password goes to no other origin.
+        if (reply.status < 307 || url.origin !== start.origin) form = undefined;
+        if (!follows) return { ...faultOfReply(reply), redirect };
         if (this.isOnOtherSide(url)) return { cause: 'a redirect onto the other side', redirect };
         if (count >= mostRedirects) return { cause: `more than ${mostRedirects} redirects`, redirect };
       }

@@ -15,8 +15,8 @@ export async function openSites(configs: Pair<SiteConfig>, pace: Pace): Promise<
     const url = new URL(address.base);
     const limiter = limiters.get(url.origin) ?? new Limiter(pace);
     limiters.set(url.origin, limiter);
-    const jar =
-      http.cookieFile === undefined ? undefined : (await import('./cookies.js')).readCookieFile(http.cookieFile, url);
+    const cookieFile = http.cookieFile ?? (config.login && '');
+    const jar = cookieFile === undefined ? undefined : (await import('./cookies.js')).readCookieFile(cookieFile, url);
     const other = configs[otherSide(side)].address;
     const otherBase = other.kind === 'url' ? other.base : undefined;
     return new HttpSite(config, { client: new HttpClient(config, jar), limiter, retries: pace.retries, otherBase });

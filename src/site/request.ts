@@ -14,6 +14,8 @@ export interface Reply {
 export interface Request {
   url: URL;
   headers: Record<string, string>;
+  /** With one, the request is a POST. */
+  body?: Uint8Array;
   /** 0 for none. */
   timeoutMs: number;
   maxBytesPerSecond?: number;
@@ -26,9 +28,9 @@ export function header(headers: Headers, name: string): string {
   return (Array.isArray(value) ? value.at(-1) : value) ?? '';
 }
 
-/** One GET, with no redirect and no retry. It rejects unless the whole body arrives. */
+/** One request, with no redirect and no retry. It rejects unless the whole body arrives. */
 export function send(dispatcher: Dispatcher, request: Request): Promise<Reply> {
-  const { url, timeoutMs, maxBytesPerSecond } = request;
+  const { url, body, timeoutMs, maxBytesPerSecond } = request;
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     let size = 0;
@@ -80,7 +82,13 @@ export function send(dispatcher: Dispatcher, request: Request): Promise<Reply> {
     };
     try {
       dispatcher.dispatch(
-        { origin: url.origin, path: url.pathname + url.search, method: 'GET', headers: request.headers },
+        {
+          origin: url.origin,
+          path: url.pathname + url.search,
+          method: body ? 'POST' : 'GET',
+          headers: request.headers,
+          body,
+        },
         handler,
       );
     } catch (error) {

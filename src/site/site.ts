@@ -37,9 +37,26 @@ export interface HttpOptions {
   maxBytesPerSecond?: number;
 }
 
+export interface FormLogin {
+  /** The page that has the form. */
+  path: string;
+  fields: Record<string, string>;
+  /** The file and key, for errors. */
+  place: string;
+}
+
+/** A filled-in form, as it is posted. */
+export interface Submission {
+  type: string;
+  body: Uint8Array;
+  /** The page that had the form. */
+  from: URL;
+}
+
 export interface SiteConfig {
   address: Address;
   http: HttpOptions;
+  login?: FormLogin;
 }
 
 export interface Pace {

@@ -15,17 +15,27 @@ export interface SitemapSite {
   readUrl(url: URL): Promise<Page>;
 }
 
+export interface SitemapProblem {
+  message: string;
+  /** The site says that it has no such sitemap, so no page is hidden by it. */
+  isMissing: boolean;
+}
+
 export interface SitemapResult {
   /** Each path, with its query, and the sitemap that lists it. */
   paths: Map<string, string>;
-  /** Sitemaps that were named but could not be read. */
-  problems: string[];
+  /** Sitemaps that were named but could not be read, or not to their end. */
+  problems: SitemapProblem[];
+  /** What was left out for having no usable location or for lying on another host, in words. */
+  notices: string[];
+  /** Entries on the site's host but outside its base path. */
+  outside: URL[];
   sitemapsRead: number;
 }
 
 /** Reads the wanted sitemaps and those that they index. `true` stands for robots.txt's, or else /sitemap.xml. */
 export async function readSitemaps(site: SitemapSite, wanted: (string | true)[]): Promise<SitemapResult> {
-  const result: SitemapResult = { paths: new Map(), problems: [], sitemapsRead: 0 };
+  const result: SitemapResult = { paths: new Map(), problems: [], notices: [], outside: [], sitemapsRead: 0 };
   const pending = new Set(wanted.filter((entry) => entry !== true));
   const named = wanted.includes(true) ? await namedInRobots(site, result.problems) : undefined;
   for (const href of named ?? []) pending.add(href);
@@ -34,25 +44,29 @@ export async function readSitemaps(site: SitemapSite, wanted: (string | true)[])
 
   for (const href of pending) {
     if (pending.size > LIMITS.sitemaps) {
-      result.problems.push(`the site has more than the limit of ${LIMITS.sitemaps} sitemaps`);
+      result.problems.push(problemOf({ failure: `the site has more than the limit of ${LIMITS.sitemaps} sitemaps` }));
       break;
     }
     const sitemap = await readSitemap(site, href);
     if ('failure' in sitemap) {
-      if (href !== guess || !(isMissing(sitemap) || sitemap.status === 200)) result.problems.push(sitemap.failure);
+      if (href !== guess || !(isMissing(sitemap) || sitemap.status === 200)) result.problems.push(problemOf(sitemap));
       continue;
     }
     result.sitemapsRead++;
     if (sitemap.isIndex) for (const url of sitemap.urls) pending.add(url.href);
-    else for (const path of toPaths(sitemap.urls, site)) result.paths.set(path, sitemap.name);
+    else for (const path of toPaths(sitemap.urls, site, result.outside)) result.paths.set(path, sitemap.name);
   }
   return result;
 }
 
-async function namedInRobots(site: SitemapSite, problems: string[]): Promise<string[]> {
+function problemOf(failure: Failure): SitemapProblem {
+  return { message: failure.failure, isMissing: isMissing(failure) };
+}
+
+async function namedInRobots(site: SitemapSite, problems: SitemapProblem[]): Promise<string[]> {
   for (const url of placesOf('/robots.txt', site)) {
     const robots = await site.readUrl(url);
-    if (isFailure(robots) && isUncertain(robots)) problems.push(robots.failure);
+    if (isFailure(robots) && isUncertain(robots)) problems.push(problemOf(robots));
     if (isFailure(robots)) continue;
     return Array.from(decodePage(robots).matchAll(/^\s*sitemap\s*:\s*(\S+)/gim), (match) => match[1]);
   }
@@ -112,7 +126,7 @@ function parseSitemap(page: Content, url: URL): Sitemap | Failure {
   }
 }
 
-function toPaths(urls: URL[], { base, otherBase }: SitemapSite): string[] {
+function toPaths(urls: URL[], { base, otherBase }: SitemapSite, outside: URL[]): string[] {
   const site = new URL(base);
   const bases = otherBase ? [base, otherBase] : [base];
   const namesNeitherSide = !urls.some((url) => bases.some((known) => isTwin(url, new URL(known))));
@@ -120,6 +134,7 @@ function toPaths(urls: URL[], { base, otherBase }: SitemapSite): string[] {
     // Then the host that it does name is this site's public one.
     const isPublicHost = namesNeitherSide && isTwin(url, urls[0]);
     const path = isPublicHost ? pathOn(new URL(site.origin + url.pathname), site) : pathOnEither(url, bases);
+    if (!path && isTwin(url, site)) outside.push(url);
     return path ? [path + url.search] : [];
   });
 }

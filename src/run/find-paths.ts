@@ -137,10 +137,11 @@ export async function findPaths(scene: Scene, sides: SideToCrawl[], pool: Pool):
   const sitemaps = results.flatMap(({ sitemap }) => sitemap ?? []);
   const problems = sitemaps.flatMap(({ problems }) => problems);
   const noneRead = sitemaps.length > 0 && sitemaps.every(({ sitemapsRead }) => sitemapsRead === 0);
-  for (const problem of problems) warn(`Sitemap not read: ${problem}`);
+  for (const { message } of problems) warn(`Sitemap not read: ${message}`);
+  for (const message of sitemaps.flatMap(({ notices }) => notices)) emit({ type: 'notice', message });
   if (noneRead && problems.length === 0)
     warn('No sitemap was found in robots.txt or at /sitemap.xml; only links were followed.');
-  const lacksSitemap = problems.some((problem) => noneRead || !/^HTTP 4(?:04|10)/.test(problem));
+  const lacksSitemap = problems.some(({ isMissing }) => noneRead || !isMissing);
 
   const broken = results.flatMap(({ side, crawl }) => crawl.broken.map((link) => ({ ...link, side })));
   // A page that failed for now stays listed, so that a diff reports it and does not pass without it.

@@ -68,3 +68,24 @@ test('ages in prose and durations keep counting, also beside a learned age', asy
   };
   expect(await eachCase(cases, run)).toEqual(allAre(cases, [true, false, true, false]));
 });
+
+test('an age may roll over in a longer line, in a heading and in other languages', async () => {
+  const cases = {
+    byline: ['<p>Ann wrote this AGE</p>', '4 days ago', '1 week ago'],
+    sentence: [
+      '<p>The order was last synchronised with our northern warehouse AGE.</p>',
+      '14 minutes ago',
+      '1 hour ago',
+    ],
+    heading: ['<h3>Comment by Ann, AGE</h3>', '3 hours ago', '2 days ago'],
+    Dutch: ['<span>AGE</span>', '3 minuten geleden', '1 uur geleden'],
+    Italian: ['<span>AGE</span>', '3 minuti fa', '2 ore fa'],
+    Portuguese: ['<span>AGE</span>', 'há 3 minutos', 'há 1 dia'],
+    Russian: ['<span>AGE</span>', '5 минут назад', '2 часа назад'],
+  };
+  const results = await eachCase(cases, async ([line, first, later]) => {
+    const { passesWith } = await learnFrom(({ age = first }) => line.replace('AGE', age));
+    return [await passesWith({ after: { age: later } }), await passesWith({ after: { age: 'NaN' } })];
+  });
+  expect(results).toEqual(allAre(cases, [true, false]));
+});

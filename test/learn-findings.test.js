@@ -137,7 +137,7 @@ test('the command shows its progress, what its rules hid and what it found, as t
   const { project } = await twoSites(side(false), side(true));
   const { code, out, err, all } = await project.run('learn');
   expect(code).toBe(0);
-  const [, hidden] = /Token in value of input\[name="t"\]\n +Hid "(\w{32})"/.exec(out);
+  const [, hidden] = /Token in value of input\[name="t"\]\n +Hid "(\w{4})…"/.exec(out);
   expect(project.read('sitediff/learned.yaml')).toContain(hidden);
   expect(err).toContain(
     'div.box comes and goes on the after side only: "Out of \\u001b[31morder" (/p0, /p1, /p2 and 27 more)',

@@ -162,3 +162,36 @@ test('a random list is learned where a preset rewrites its attributes', async ()
   const { passesWith } = await learnFrom(render, { config: { settings: { preset: 'drupal' } } });
   expect(await passesWith()).toBe(true);
 });
+
+test('what a program prints by mistake is no random text, number or id', async () => {
+  const cases = {
+    words: [
+      ({ fault }) => `<blockquote>${fault ?? title()}</blockquote>`,
+      '[object Object]',
+      '{{ quote }}',
+      '502 Bad Gateway',
+      'SQLSTATE[HY000] [2002] Connection refused',
+      'Notice: Array to string conversion in a.php on line 3',
+      'Erreur de connexion',
+      'Ошибка базы данных',
+    ],
+    'Arabic digits': [({ fault }) => `<p>المشاهدات ${fault ?? randomInt(900).toLocaleString('ar-EG')}</p>`, 'لا شيء'],
+    uuid: [({ fault }) => `<input name="id" value="${fault ?? uuid()}">`, '00000000-0000-0000-0000-000000000000'],
+  };
+  expect(await eachCase(cases, misjudged)).toEqual(allAre(cases, []));
+});
+
+test('content that only looks generated is not learned from one side', async () => {
+  const cases = {
+    model: (turn) => `<p>Model ${['XR200b', 'KT550x'][turn % 2]}</p>`,
+    hour: (turn) => `<p>Opens at ${['9:00', '10:30'][turn % 2]}</p>`,
+    picture: (turn) => `<img src="/p/${['9f8e7d6c5b4a', 'a1b2c3d4e5f6'][turn % 2]}.jpg">`,
+    phone: (turn) => `<p>Phone ${1_255_123_456 + (turn % 4) * 111_111_111}</p>`,
+    price: (turn) => `<script type="application/ld+json">{"price": ${12 + turn}}</script>`,
+  };
+  const results = await eachCase(cases, async (render) => {
+    const { rules, findings } = await learnFrom(({ isAfter, fetch }) => render(isAfter ? fetch : 0));
+    return { rules, reasons: findings.map(({ reason }) => reason) };
+  });
+  expect(results).toEqual(allAre(cases, { rules: [], reasons: ['one-side'] }));
+});

@@ -48,13 +48,45 @@ const WORDINGS: Wording[] = [
     ago: (span) => `hace\\s${span}`,
     recently: 'ahora mismo|hace un momento|hoy|(?:ante)?ayer',
   },
+  {
+    counts: 'een',
+    units: 'seconden?|minuut|minuten|uur|uren|dag(?:en)?|week|weken|maand(?:en)?|jaar|jaren',
+    roughly: 'ongeveer|meer dan|minder dan',
+    and: 'en',
+    ago: (span) => `${span}\\sgeleden`,
+    recently: 'zojuist|vandaag|(?:eer)?gisteren',
+  },
+  {
+    counts: 'una?|pochi',
+    units: '(?:second|minut|giorn|ann)[oi]|or[ae]|settiman[ae]|mes[ei]',
+    roughly: 'circa|più di|meno di',
+    and: 'e',
+    ago: (span) => `${span}\\sfa`,
+    recently: 'poco fa|oggi|ieri',
+  },
+  {
+    counts: 'uma?|alguns',
+    units: '(?:segundo|minuto|hora|dia|semana|ano)s?|mês|meses',
+    roughly: 'cerca de|mais de|menos de',
+    and: 'e',
+    ago: (span) => `(?:há\\s${span}|${span}\\satrás)`,
+    recently: 'hoje|ontem',
+  },
+  {
+    counts: 'несколько',
+    units: '(?:секунд|минут)[ауы]?|час(?:а|ов)?|день|дня|дней|недел[июья]|месяц(?:а|ев)?|года?|лет',
+    roughly: 'около|более|менее',
+    and: 'и',
+    ago: (span) => `${span}\\sназад`,
+    recently: 'только что|сегодня|вчера',
+  },
 ];
 
 /** A timestamp that was lost reads as 1970, which is a fault and no age. */
-const NOT_SINCE_1970 = String.raw`(?![5-9]\d\s?(?:y|jahr|a[nñ]))`;
+const NOT_SINCE_1970 = String.raw`(?![5-9]\d\s?(?:y|ja[ah]r|a[nñ]|год|лет))`;
 
 const LANGUAGES = WORDINGS.map(({ counts, units, roughly, and, ago, recently }) => {
-  const amount = String.raw`(?:\d+[\s\u00a0]?|(?:${counts}) )(?:${units})(?![a-zà-ÿ])`;
+  const amount = String.raw`(?:\d+[\s\u00a0]?|(?:${counts}) )(?:${units})(?![a-zà-ÿа-я])`;
   const span = String.raw`(?:(?:${roughly}) )?${NOT_SINCE_1970}${amount}(?:,?\s(?:${and} )?${amount})*`;
   const past = `${ago(span)}|${recently}`;
   const whole = (pattern: string): RegExp => new RegExp(`^(?:${pattern})$`, 'iu');

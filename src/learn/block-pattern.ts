@@ -86,11 +86,13 @@ function nodePattern(nodes: Seen<ChildNode>[], strictness: Strictness): string {
   return `<${name}${attributes}>${content}</${name}>`;
 }
 
+const withNumbersFree = (pattern: string): string => pattern.replace(/\d+(?:(?:,|\\\.)\d+)*/g, '\\d+(?:[.,]\\d+)*');
+
 function textPattern(seen: Seen<string>[], { needsBothSides, hasLinks }: Strictness): string {
   const texts = [...new Set(valuesOf(seen))];
   if (!texts.some(isRewritten)) {
     const exact = each(seen, (text) => exactly(escapeText(text)));
-    const withAnyNumbers = each(exact, (text) => text.replace(/\d+(?:(?:,|\\\.)\d+)*/g, '\\d+(?:[.,]\\d+)*'));
+    const withAnyNumbers = each(seen, (text) => exactly(escapeText(text), withNumbersFree));
     const forms = new Set(valuesOf(withAnyNumbers)).size;
     // Texts that differ in a number alone hold a counter, and there will be other numbers.
     const words =

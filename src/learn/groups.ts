@@ -62,11 +62,18 @@ const ownShape = ({ isWordedAge, part }: ValueVariation): string => (isWordedAge
 /** A few values do not tell a token from a number or a word, but they do tell a time or an age. */
 const familyOf = (variation: ValueVariation): string => /time|age/.exec(ownShape(variation))?.[0] ?? '';
 
+const comesBack = (values: string[]): boolean =>
+  values.some((value, index) => value !== values[index - 1] && values.indexOf(value) < index);
+
 function evidenceOf(group: ValueSightings): ValueEvidence {
   const variations = group.map(({ variation }) => variation);
   const seen = seenIn(group, ({ part }) => part.values);
   const inside = sharedWords(variations.map(wordsInside));
-  return { seen, shape: sharedShape(variations, inside), inside, outside: sharedWords(variations.map(wordsAround)) };
+  const shape = {
+    ...sharedShape(variations, inside),
+    takesTurns: variations.some(({ part }) => comesBack(part.values)),
+  };
+  return { seen, shape, inside, outside: sharedWords(variations.map(wordsAround)) };
 }
 
 function sharedShape(variations: ValueVariation[], { left }: Beside): Shape {

@@ -1,5 +1,6 @@
 import { clip, escapeRegex } from '../base/text.js';
 import { collapseSpace } from '../html/nodes.js';
+import { withAnyTokens, withTokensCut } from './secrets.js';
 import type { ShapeName } from './shapes.js';
 
 type LearnedType = 'sort_children' | 'sort_classes' | 'empty' | 'remove' | 'decode_cloudflare_emails';
@@ -28,8 +29,9 @@ const WHOLE_MASK = new RegExp(`^\\s*${MASK}\\s*$`);
 
 export const isMask = (text: string): boolean => WHOLE_MASK.test(text);
 
-/** A Ruby pattern for the text, however its lines are broken and indented. */
-export const exactly = (text: string): string => escapeRegex(text).replace(/\s{2,}|[\n\t]/g, '\\s+');
+/** A Ruby pattern for the text, however its lines are broken and indented, and whatever its tokens are. */
+export const exactly = (text: string, adapt = (pattern: string): string => pattern): string =>
+  withAnyTokens(text, (piece) => adapt(escapeRegex(piece).replace(/\s{2,}|[\n\t]/g, '\\s+')));
 
 export function anyOf(patterns: string[]): string {
   const distinct = [...new Set(patterns)];
@@ -38,7 +40,7 @@ export function anyOf(patterns: string[]): string {
 
 /** A few different values, each short and on one line. */
 export function examplesOf(values: string[], length = 40): string[] {
-  return [...new Set(values.map((value) => clip(collapseSpace(value), length)))].slice(0, 3);
+  return [...new Set(values.map((value) => clip(withTokensCut(collapseSpace(value)), length)))].slice(0, 3);
 }
 
 export const quoted = (examples: string[]): string => examples.map((example) => `"${example}"`).join(', ');

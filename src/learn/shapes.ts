@@ -11,9 +11,11 @@ export interface Shape {
   name: ShapeName;
   /** The values that have it. The others, such as a `NaN` among numbers, are no evidence for a rule. */
   values: string[];
+  /** On some page a value went and came back. */
+  takesTurns?: boolean;
 }
 
-const NUMBER = /^-?\d+(?:[.,\u00a0\u202f]\d+)*(?:e-?\d+)?$/i;
+const NUMBER = /^-?\p{Nd}+(?:[.,\u00a0\u202f\u066b\u066c]\p{Nd}+)*(?:e-?\d+)?$/iu;
 
 export function shapeOf(all: string[]): Shape {
   const values = [...new Set(all)].filter((value) => !isMask(value));
@@ -41,6 +43,8 @@ export function patternOf(name: Exclude<ShapeName, 'text'>, values: string[], is
 
 function numberPattern(values: string[], isProse: boolean): string {
   const has = (sign: RegExp): boolean => values.some((value) => sign.test(value));
+  // Ruby's \d knows no Arabic or Indian digits.
+  if (has(/(?!\d)\p{Nd}/u)) return String.raw`[[:digit:]]+(?:[.,\u066b\u066c][[:digit:]]+)*`;
   // A timestamp or a random id stays long, and so a rule for one leaves a page number and a 0 alone.
   const fewest = values.reduce((least, value) => Math.min(least, value.search(/\D|$/)), Infinity);
   const digits = fewest >= 10 ? '\\d{8,}' : fewest >= 7 ? `\\d{${fewest - 4},}` : '\\d+';

@@ -20,6 +20,8 @@ export function tokenPattern(values: string[]): string {
   const count = shortest === longest ? shortest : `${Math.max(4, shortest - slack)},${longest + slack}`;
   const token = `[${alphabetOf(tokens.join(''))}]{${count}}`;
   const lookalikes = NO_VALUE.split('|').filter((word) => new RegExp(`^${token}$`).test(word));
+  // An id that was never set is all zeros.
+  if (shortest >= 16 && !/[g-z]/i.test(tokens.join(''))) lookalikes.push('[0-]{16}');
   return `${lookalikes.length > 0 ? `(?!${lookalikes.join('|')})` : ''}${token}(?![0-9A-Za-z])`;
 }
 

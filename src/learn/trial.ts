@@ -6,6 +6,7 @@ import { innerHtml, outerHtml, startTag } from '../html/serialize.js';
 import { visibleLines } from '../html/visible-text.js';
 import { regexOf } from '../sanitize/ruby-regex.js';
 import { type Candidate, examplesOf, isMask } from './learned-rule.js';
+import { startOf } from './secrets.js';
 import type { BlockVariation, ValueVariation, Variation } from './variations.js';
 import type { PageVersions, Version } from './versions.js';
 import { wordedAges } from './worded-ages.js';
@@ -52,12 +53,15 @@ export class Trial {
 
   /** Some of what it hides, for the user to judge it by. */
   examplesIn(pages: PageVersions[]): string[] {
-    const { rule } = this.candidate;
+    const { rule, hides } = this.candidate;
     const isList = 'type' in rule && rule.type === 'sort_children';
     const found: string[] = [];
     for (const version of pages.flatMap(({ before, after }) => [...after, ...before])) {
       const [first] = this.hiddenIn(version);
-      if (first !== undefined) found.push(isList ? linesOf(first).join(', ') : first);
+      if (first === undefined) continue;
+      // A number that is longer than a timestamp may be a session's as well.
+      const isToken = hides === 'token' || (hides === 'number' && /^\d{14}/.test(first));
+      found.push(isList ? linesOf(first).join(', ') : isToken ? startOf(first) : first);
       if (examplesOf(found).length === 3) break;
     }
     return examplesOf(found);

@@ -7,10 +7,13 @@ import { ERROR_WORD, soundsLikeError } from './error-signs.js';
 import { type Seen, type Trust, valuesOf } from './evidence.js';
 import { anyOf, type Candidate, exactly, isMask } from './learned-rule.js';
 import { placedSelectors, placeName, preciseSelectors } from './places.js';
+import { withTokensCut } from './secrets.js';
 import { patternOf, type Shape } from './shapes.js';
 import { type Beside, GAP, hasWord } from './surroundings.js';
 import { isCode, isShown, type ValueVariation } from './variations.js';
 import { stuckOnOneSide, vocabularyOf } from './vocabulary.js';
+
+const SECONDS_A_YEAR = 365 * 24 * 3600;
 
 /** All that the pages have shown of one value that varies. */
 export interface ValueEvidence {
@@ -23,18 +26,29 @@ export interface ValueEvidence {
 }
 
 /** Whether nobody wrote it and no reader would miss it, so that one side's word for it is enough. */
-export function looksGenerated(variation: ValueVariation, { name, values }: Shape): boolean {
+export function looksGenerated(variation: ValueVariation, { name, values, takesTurns }: Shape): boolean {
+  // A model's name or an opening hour has the form of a token or a time, but those never come back.
+  const isSeen = isShown(variation) || (variation.element?.name === 'img' && !variation.part.left.includes('?'));
+  if (takesTurns && isSeen && (name === 'token' || (name === 'time' && !/\d:\d\d:\d\d/.test(values[0])))) return false;
   if (name === 'token' || name === 'time' || variation.isWordedAge) return true;
   if (name === 'age') return values.some((value) => (isPast(value) && !isVague(value)) || hasSeconds(value));
   if (name !== 'number') return false;
-  const isTimestamp = (value: string): boolean => /^1\d{9}(?:\d{3})?(?:\.\d+)?$/.test(value);
-  return values.every(isShown(variation) || variation.place === 'file' ? isTimestamp : (value) => /\d{6}/.test(value));
+  if (!isShown(variation) && variation.place !== 'file') return values.every((value) => /\d{6}/.test(value));
+  return values.every((value) => /^1\d{9}(?:\d{3})?(?:\.\d+)?$/.test(value)) && areCloseInTime(variation.part.values);
+}
+
+/** Timestamps of one page, unlike phone or order numbers of the same length. */
+function areCloseInTime(values: string[]): boolean {
+  const seconds = values.filter((value) => !isMask(value)).map((value) => Number(value.slice(0, 10)));
+  return Math.max(...seconds) - Math.min(...seconds) < SECONDS_A_YEAR;
 }
 
 /** Whether it could be a fault that a visitor meets. */
 export function couldBeFault(variation: ValueVariation, shape: Shape): boolean {
   const { place, attribute = '' } = variation;
-  const isBackstage = place === 'text' ? !isShown(variation) : attribute.startsWith('data-');
+  // Search engines show the prices and ratings in structured data.
+  const isStructuredData = variation.element?.attribs.type === 'application/ld+json';
+  const isBackstage = place === 'text' ? !isShown(variation) && !isStructuredData : attribute.startsWith('data-');
   return !(looksGenerated(variation, shape) || place === 'comment' || (isBackstage && shape.name === 'number'));
 }
 
@@ -108,7 +122,7 @@ function wordsPattern(
 }
 
 /** Matches the text, with any number in place of each of its own. What it matches is kept, so those still count. */
-const literal = (text: string): string => exactly(text).replace(/\d+/g, '\\d+');
+const literal = (text: string): string => exactly(text, (pattern) => pattern.replace(/\d+/g, '\\d+'));
 
 const fromWordStart = (text: string): string => (/^\w/.test(text) ? '\\b' : '') + literal(text);
 
@@ -182,7 +196,14 @@ function boundariesOf({
 function titleOf({ name }: Shape, { left, right }: Beside, where: string): string {
   const what = { time: 'Time', age: 'Age', number: 'Number', token: 'Token', text: 'Random text' }[name];
   const words = (text: string): string =>
-    clip(collapseSpace(text.replace(/["']/g, ' ').replace(/^\P{L}+|\P{L}+$/gu, '')), 24);
+    clip(
+      collapseSpace(
+        withTokensCut(text)
+          .replace(/["']/g, ' ')
+          .replace(/^\P{L}+|\P{L}+$/gu, ''),
+      ),
+      24,
+    );
   const beside = hasWord(left) ? ` after '${words(left)}'` : hasWord(right) ? ` before '${words(right)}'` : '';
   const title = `${what}${beside} in ${where}`;
   return title.length > 60 && beside ? what + beside : clip(title, 59);

@@ -10,10 +10,16 @@ import type { ValueVariation } from './variations.js';
 
 const DEEDS = `posted updated edited modified changed published submitted created added asked answered replied commented
   joined registered seen active login access visit post reply activity update checked synced opened closed uploaded
+  wrote written reviewed sent released pushed committed merged refreshed generated synchronised synchronized ordered
   aktualisiert geändert veröffentlicht erstellt publié modifié jour publicado actualizado`.split(/\s+/);
 
 /** "Updated", "Last post by Ann,": what a site says of its own records. */
-const AFTER_A_DEED = new RegExp(String.raw`(?<!\p{L})(?:${DEEDS.join('|')})(?: by(?: \S+){1,3})?[\s:,·|–-]*$`, 'iu');
+const AFTER_A_DEED = new RegExp(
+  String.raw`(?<!\p{L})(?:${DEEDS.join('|')})(?: this| it)?(?: by(?: \S+){1,3})?[\s:,·|–-]*$`,
+  'iu',
+);
+
+const HAS_A_DEED = new RegExp(String.raw`(?<!\p{L})(?:${DEEDS.join('|')})(?!\p{L})`, 'iu');
 
 /** What makes a bare span an age, where "cooking time" does not. */
 const GROWING = /\b(?:(?:member|registered|online|up|running|idle) (?:for|since)|uptime|account age)[\s:]*$/i;
@@ -49,14 +55,11 @@ function agesIn(text: Text): ValueVariation[] {
       isMarked: isMarkedAsAge(element),
       fillsElement: !hasWord(left + right),
     });
-    if (
-      !isAge ||
-      hasAncestor(
-        text,
-        ({ name }) => /^(?:h[1-6]|title|option|label|button|code|pre)$/.test(name) && !isMarkedAsAge(element),
-      )
-    )
-      return [];
+    // A comment's heading may be its byline.
+    const isByline = AFTER_A_DEED.test(left) || /\bby(?: \S+){1,3}[,·|–-] $/.test(left);
+    const isWritten = ({ name }: Element): boolean =>
+      /^(?:h1|title|option|label|button|code|pre)$/.test(name) || (/^h[2-6]$/.test(name) && !isByline);
+    if (!isAge || (!isMarkedAsAge(element) && hasAncestor(text, isWritten))) return [];
     const part = { left, right, isFirst: true, isLast: true, values: [age] };
     return [{ kind: 'value', place: 'text', element, outside, part, isWordedAge: true }];
   });
@@ -79,9 +82,11 @@ function readsAsAge(age: string, { before, after, label, isMarked, fillsElement 
   if (!isPast(age) && !agoFollows) return isSpan(age) && otherWords <= 3 && GROWING.test(lead);
   if (isVague(age)) return isByline && (AFTER_A_DEED.test(lead) || (isMarked && fillsElement));
   if (otherWords === Number(agoFollows) || (isMarked && fillsElement)) return true;
+  // Nobody writes by hand that a thing was done some minutes ago.
+  if (/\d\s?(?:sec|min|hour)/i.test(age) && HAS_A_DEED.test(before.slice(-80))) return true;
   if (!isByline) return false;
   const isSentence = /[.!?]["”’)]? ?$/.test(after);
-  const isLongAgo = /year|jahr|\ba[nñ]\p{L}*$/iu.test(age);
+  const isLongAgo = /year|ja[ah]r|год|лет|\ba[nñ]\p{L}*(?: fa| atrás)?$/iu.test(age);
   if (AFTER_A_DEED.test(lead)) return !isLongAgo || (!isSentence && before.trim().split(' ').length <= 4);
   const standsApart = fillsElement || /(?:^|[·|•–—(-]) ?$/.test(before);
   return (

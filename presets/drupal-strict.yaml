@@ -11,7 +11,7 @@ sanitization:
     pattern: '("lastReadTimestamps":)\{[\d":,]+\}'
     substitute: '\1[times]'
   - title: Form build id
-    pattern: '(<input(?=[^>]* name="form_build_id")(?: [^>]*)? value="form-)[\w-]+"'
+    pattern: '(<input(?=[^>]* name="form_build_id")(?: [^>]*)? value="form-)(?!undefined"|null")[\w-]+"'
     substitute: '\1[id]"'
   - title: Form build id, as the selector of its input
     pattern: '(<input(?=[^>]* name="form_build_id")(?: [^>]*)? data-drupal-selector="form-)[\w-]+"'
@@ -26,13 +26,13 @@ sanitization:
     pattern: '(<input(?=[^>]* name="form_token")(?=[^>]* type="hidden")(?: [^>]*)? value=")[\w-]{16,}"'
     substitute: '\1[token]"'
   - title: Token in a link that acts on the site, such as to log out
-    pattern: '( (?:href|action)="/(?!/)[^"?]*\?(?:[^"]*&amp;)?token=)[\w-]{43}(?=["&#])'
+    pattern: '( (?:href|action)="(?:/(?!/)[^"?]*|[^"?]*/user/logout)\?(?:[^"]*&amp;)?token=)[\w-]{43}(?=["&#])'
     substitute: '\1[token]'
   - title: View DOM id
     pattern: '(\bview-dom-id-|\bviews_dom_id:|\bview_dom_id(?:=|": ?"))\h{8,}(?![\w-])'
     substitute: '\1[id]'
   - title: Aggregated CSS or JavaScript file
-    pattern: '(/(css|js)\\?/\2_)[\w-]{20,}(?=\.(?:css|js)\b)'
+    pattern: '(/(css|js)\\?/\2_)(?![a-z]+(?:[_-][a-z]+)+\.)[\w-]{20,}(?=\.(?:css|js)\b)'
     substitute: '\1[hash]'
   - title: Position of an aggregated file
     pattern: '(_\[hash\]\.(?:css|js)\?(?:[^"\s<>]*&amp;)?delta=)\d+'

@@ -27,6 +27,7 @@ const NOISE = {
     ['<input data-drupal-selector="form-#" type="hidden" name="form_build_id" value="form-#">', 43],
     ['<input type="hidden" name="form_token" value="#">', 43],
     ['<a href="/user/logout?token=#">x</a>', 43],
+    ['<a href="https://a.example/user/logout?token=#">x</a>', 43],
     ['<div class="view js-view-dom-id-#">x</div><script>{"views_dom_id:#":{"view_dom_id":"#"}}</script>', 64],
     ['<link href="/files/css/css_#.css?delta=0&amp;language=en&amp;theme=a&amp;include=#">', 43],
     ['<script src="/core/misc/a.js?v=10.#"></script>', 6],
@@ -80,6 +81,8 @@ const LOOKALIKES = {
     ['<link href="/files/css/css_aaaaaaaaaaaaaaaaaaaaaaaa.css?delta=0&amp;theme=#">', 'olivero', 'claro'],
     ['<a href="https://pay.example/?token=#">x</a>', 'a'.repeat(43), 'b'.repeat(43)],
     ['<iframe src="https://video.example/?hash=#"></iframe>', 'a'.repeat(43), 'b'.repeat(43)],
+    ['<input type="hidden" name="form_build_id" value="form-#">', 'a'.repeat(43), 'undefined'],
+    ['<script src="/js/js_#.js"></script>', 'checkout_payment_handler', 'checkout_shipping_handler'],
     ['<div class="form-#">x</div>', 'A'.repeat(43), 'B'.repeat(43)],
   ],
   wordpress: [

@@ -1,17 +1,13 @@
-import { isTag } from 'domhandler';
-import { causeOf, PageError } from '../base/errors.js';
+import { PageError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
-import { childrenOf, textOf } from '../html/nodes.js';
-import { parse } from '../html/parse.js';
+import { clip, oneLine, plural, withoutLogins } from '../base/text.js';
 import { decodePage } from '../site/decode.js';
 import { type Content, type Failure, isFailure, isMissing, isUncertain, type Page } from '../site/page.js';
-import { decompress } from '../site/request.js';
-import { isTwin, pathOn, pathOnEither, urlOf } from '../site/urls.js';
+import { readListing } from './sitemap-body.js';
+import type { Listing } from './sitemap-listing.js';
+import { type Bases, placerFor, placesOf, urlAt } from './sitemap-places.js';
 
-export interface SitemapSite {
-  base: string;
-  /** The other side, whose host a staging sitemap often names. */
-  otherBase?: string;
+export interface SitemapSite extends Bases {
   readUrl(url: URL): Promise<Page>;
 }
 
@@ -33,34 +29,56 @@ export interface SitemapResult {
   sitemapsRead: number;
 }
 
+interface Sitemap extends Listing {
+  url: URL;
+}
+
+interface Unread extends Failure {
+  /** The server answered, with something else. */
+  isNoSitemap?: boolean;
+}
+
+/** What the sitemaps have listed so far. */
+interface Gathered {
+  paths: SitemapResult['paths'];
+  pending: Set<string>;
+  outside: Map<string, URL>;
+  /** Each of these two describes its entries, for an example. */
+  elsewhere: Map<string, string>;
+  unusable: string[];
+}
+
+/** Its query may hold a key. */
+const nameOf = (url: URL): string => url.origin + url.pathname;
+
+const problemOf = (failure: Failure): SitemapProblem => ({ message: failure.failure, isMissing: isMissing(failure) });
+
 /** Reads the wanted sitemaps and those that they index. `true` stands for robots.txt's, or else /sitemap.xml. */
 export async function readSitemaps(site: SitemapSite, wanted: (string | true)[]): Promise<SitemapResult> {
-  const result: SitemapResult = { paths: new Map(), problems: [], notices: [], outside: [], sitemapsRead: 0 };
-  const pending = new Set(wanted.filter((entry) => entry !== true));
-  const named = wanted.includes(true) ? await namedInRobots(site, result.problems) : undefined;
-  for (const href of named ?? []) pending.add(href);
+  const problems: SitemapProblem[] = [];
+  const named = wanted.includes(true) ? await namedInRobots(site, problems) : undefined;
+  const pending = new Set([...wanted.filter((entry) => entry !== true), ...(named ?? [])]);
   const guess = named?.length === 0 && !pending.has('/sitemap.xml') ? '/sitemap.xml' : undefined;
   if (guess) pending.add(guess);
 
+  const gathered: Gathered = { paths: new Map(), pending, outside: new Map(), elsewhere: new Map(), unusable: [] };
+  const read = new Set<string>();
   for (const href of pending) {
     if (pending.size > LIMITS.sitemaps) {
-      result.problems.push(problemOf({ failure: `the site has more than the limit of ${LIMITS.sitemaps} sitemaps` }));
+      problems.push(problemOf({ failure: `the site has more than the limit of ${LIMITS.sitemaps} sitemaps` }));
       break;
     }
     const sitemap = await readSitemap(site, href);
     if ('failure' in sitemap) {
-      if (href !== guess || !(isMissing(sitemap) || sitemap.status === 200)) result.problems.push(problemOf(sitemap));
-      continue;
+      if (href !== guess || !(isMissing(sitemap) || sitemap.isNoSitemap)) problems.push(problemOf(sitemap));
+    } else if (!read.has(sitemap.url.href)) {
+      read.add(sitemap.url.href);
+      gather(sitemap, site, gathered);
+      if (sitemap.flaw) problems.push(problemOf(flawOf(sitemap)));
     }
-    result.sitemapsRead++;
-    if (sitemap.isIndex) for (const url of sitemap.urls) pending.add(url.href);
-    else for (const path of toPaths(sitemap.urls, site, result.outside)) result.paths.set(path, sitemap.name);
   }
-  return result;
-}
-
-function problemOf(failure: Failure): SitemapProblem {
-  return { message: failure.failure, isMissing: isMissing(failure) };
+  const { paths, outside } = gathered;
+  return { paths, problems, notices: noticesOn(gathered), outside: [...outside.values()], sitemapsRead: read.size };
 }
 
 async function namedInRobots(site: SitemapSite, problems: SitemapProblem[]): Promise<string[]> {
@@ -68,73 +86,74 @@ async function namedInRobots(site: SitemapSite, problems: SitemapProblem[]): Pro
     const robots = await site.readUrl(url);
     if (isFailure(robots) && isUncertain(robots)) problems.push(problemOf(robots));
     if (isFailure(robots)) continue;
-    return Array.from(decodePage(robots).matchAll(/^\s*sitemap\s*:\s*(\S+)/gim), (match) => match[1]);
+    const lines = decodePage(robots).matchAll(/^[ \t]*sitemap[ \t]*:[ \t]*([^\s#]+)/gim);
+    const named = Array.from(lines, (match) => match[1]);
+    if (named.length > 0) return named;
   }
   return [];
 }
 
-/** Where to look for a sitemap. One on another host is first looked for on this site, whose own copy it should be. */
-function placesOf(href: string, { base, otherBase }: SitemapSite): URL[] {
-  const site = new URL(base);
-  let places: string[];
-  if (/^https?:\/\//i.test(href) && URL.canParse(href)) {
-    const url = new URL(href);
-    const path = pathOnEither(url, otherBase ? [base, otherBase] : [base]);
-    places = [(path ? urlOf(base, path) : site.origin + url.pathname) + url.search];
-    if (!isTwin(url, site)) places.push(url.href);
-  } else {
-    const path = href.startsWith('/') ? href : `/${href}`;
-    places = [urlOf(base, path), site.origin + path];
-  }
-  return [...new Set(places)].map((place) => new URL(place));
-}
-
-interface Sitemap {
-  name: string;
-  isIndex: boolean;
-  urls: URL[];
-}
-
-async function readSitemap(site: SitemapSite, href: string): Promise<Sitemap | Failure> {
-  const failures: Failure[] = [];
+async function readSitemap(site: SitemapSite, href: string): Promise<Sitemap | Unread> {
+  const failures: Unread[] = [];
   for (const url of placesOf(href, site)) {
     const page = await site.readUrl(url);
     const sitemap = isFailure(page) ? page : parseSitemap(page, url);
-    if (!('failure' in sitemap)) return sitemap;
+    // Any refusal leads on to the next place: a bucket answers 403 for what it does not have.
+    if (!('failure' in sitemap) || isUncertain(sitemap)) return sitemap;
     failures.push(sitemap);
-    if (!isMissing(sitemap) && sitemap.status !== 200) break;
   }
-  return failures[0];
+  return failures.find((failure) => !isMissing(failure) && !failure.isNoSitemap) ?? failures[0];
 }
 
-function parseSitemap(page: Content, url: URL): Sitemap | Failure {
-  const name = url.origin + url.pathname;
+function parseSitemap({ body }: Content, url: URL): Sitemap | Unread {
   try {
-    const isGzip = page.body[0] === 0x1f && page.body[1] === 0x8b;
-    const text = decodePage({ body: decompress(page.body, isGzip ? 'gzip' : ''), type: 'application/xml' }).trim();
-    const toUrls = (hrefs: string[]): URL[] =>
-      hrefs.filter((href) => href.trim() && URL.canParse(href, url.href)).map((href) => new URL(href, url));
-    if (/^https?:\/\//i.test(text)) return { name, isIndex: false, urls: toUrls(text.split(/[\r\n]+/)) };
-
-    const root = parse(text, 'xml').children.find(isTag);
-    if (!root || !/(?:^|:)(?:urlset|sitemapindex)$/.test(root.name)) throw new PageError('not a sitemap');
-    // Only an entry's own `loc`: those of its images and videos lie a level deeper.
-    const locations = root.children.flatMap(childrenOf).filter((node) => isTag(node) && /(?:^|:)loc$/.test(node.name));
-    return { name, isIndex: root.name.endsWith('index'), urls: toUrls(locations.map(textOf)) };
+    const listing = readListing(body, url);
+    return listing
+      ? { ...listing, url }
+      : { failure: `not a sitemap at ${nameOf(url)}`, status: 200, isNoSitemap: true };
   } catch (error) {
-    return { failure: `${causeOf(error)} at ${name}`, status: 200 };
+    if (!(error instanceof PageError)) throw error;
+    return { failure: `${error.message} at ${nameOf(url)}` };
   }
 }
 
-function toPaths(urls: URL[], { base, otherBase }: SitemapSite, outside: URL[]): string[] {
-  const site = new URL(base);
-  const bases = otherBase ? [base, otherBase] : [base];
-  const namesNeitherSide = !urls.some((url) => bases.some((known) => isTwin(url, new URL(known))));
-  return urls.flatMap((url) => {
-    // Then the host that it does name is this site's public one.
-    const isPublicHost = namesNeitherSide && isTwin(url, urls[0]);
-    const path = isPublicHost ? pathOn(new URL(site.origin + url.pathname), site) : pathOnEither(url, bases);
-    if (!path && isTwin(url, site)) outside.push(url);
-    return path ? [path + url.search] : [];
-  });
+function flawOf({ flaw, url, entries }: Sitemap): Failure {
+  return { failure: `${flaw} at ${nameOf(url)}; ${plural(entries.length, 'entry', 'entries')} could be read` };
+}
+
+function gather({ url: from, entries }: Sitemap, site: SitemapSite, gathered: Gathered): void {
+  const name = nameOf(from);
+  const example = (location: string): string => `${clip(oneLine(withoutLogins(location)), 100)} in ${name}`;
+  const locations: URL[] = [];
+  const alternates: URL[] = [];
+  for (const [index, entry] of entries.entries()) {
+    const url = urlAt(entry.location, from);
+    if (!url) gathered.unusable.push(example(entry.location ? `"${entry.location}"` : `entry ${index + 1}`));
+    else if (entry.isSitemap) gathered.pending.add(url.href);
+    else locations.push(url);
+    for (const location of entry.alternates) {
+      const alternate = urlAt(location, from);
+      if (alternate) alternates.push(alternate);
+      else gathered.unusable.push(example(`"${location}"`));
+    }
+  }
+  const place = placerFor(locations, site);
+  for (const placing of [...locations, ...alternates].map(place)) {
+    if ('path' in placing) gathered.paths.set(placing.path, name);
+    else if ('outside' in placing) gathered.outside.set(placing.outside.href, placing.outside);
+    else gathered.elsewhere.set(placing.elsewhere.href, example(nameOf(placing.elsewhere)));
+  }
+}
+
+function noticesOn({ unusable, elsewhere }: Gathered): string[] {
+  const notice = (examples: string[], why: string, advice: string): string[] =>
+    examples.length > 0
+      ? [
+          `Left out ${plural(examples.length, 'sitemap entry', 'sitemap entries')} ${why}, such as ${examples[0]}. ${advice}`,
+        ]
+      : [];
+  return [
+    ...notice(unusable, 'with no usable location', 'Mend the sitemap, or add such pages to paths.txt.'),
+    ...notice([...elsewhere.values()], 'on other hosts', 'Another host needs a project of its own.'),
+  ];
 }

@@ -1,4 +1,10 @@
 #!/usr/bin/env node
-import { main } from '../dist/cli/main.js';
-
-await main(process.argv.slice(2));
+// Checked before anything else is loaded, since an older Node would fail on its own terms in the middle of a run.
+if (process.features.require_module) {
+  const { main } = await import('../dist/cli/main.js');
+  await main(process.argv.slice(2));
+} else {
+  const { NEEDS_NEWER_NODE } = await import('../dist/base/on-demand.js');
+  console.error(NEEDS_NEWER_NODE);
+  process.exitCode = 1;
+}

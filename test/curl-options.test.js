@@ -33,6 +33,19 @@ test.for([
   for (const [name, value] of Object.entries(expected)) expect(site.requests[0].headers[name]).toBe(value);
 });
 
+test("a header that is listed twice is sent twice, and a side's replaces the general one", async () => {
+  let lines;
+  const site = await startSite({
+    '/': (request) => {
+      lines = request.headersDistinct;
+      return ok;
+    },
+  });
+  const after = { url: site.url, curl_opts: { httpheader: ['X-A: 1', 'x-a: 2', 'Host: a.test', 'Host: b.test'] } };
+  await new Project().configure({ after, settings: { curl_opts: { headers: { 'X-A': 0 } } } }, ['/']).call('store');
+  expect(lines).toMatchObject({ 'x-a': ['1', '2'], host: ['a.test'] });
+});
+
 test('cookiefile sends the cookies that fit, and those that the site sets', async () => {
   const site = await startSite({
     '/': { status: 302, headers: { location: '/next', 'set-cookie': 'set=4' } },
@@ -139,6 +152,41 @@ describe('proxies', () => {
     expect(await failureOf('https://site.test', { proxy, connecttimeout: 1, timeout: 20 })).toContain(
       `waiting for an answer (by way of the proxy ${proxy})`,
     );
+  });
+
+  test("an https proxy's certificate and the site's are each checked against their own name", async () => {
+    const project = new Project();
+    const [own, proxys] = [certificate(project, 'site.test'), certificate(project, 'proxy.test')];
+    const { port } = new URL((await startProxy((await startSite({ '/': ok }, own.tls)).port, proxys.tls)).url);
+    const trust = { ssl_verifypeer: true, cainfo: own.certFile, proxy_cainfo: proxys.certFile };
+    const through = (name, url, more) =>
+      failureOf(url, { ...trust, proxy: `https://${name}:${port}`, resolve: `*:${port}:127.0.0.1`, ...more });
+    expect(await through('proxy.test', 'https://site.test')).toBeUndefined();
+    expect(await through('proxy.test', 'https://proxy.test')).toContain('does not match');
+    expect(await through('site.test', 'https://site.test')).toContain('does not match');
+    expect(await through('site.test', 'http://site.test')).toContain('does not match');
+    expect(await through('proxy.test', 'https://site.test', { proxy_cainfo: null })).toMatch(/self.signed/);
+  });
+
+  test.for(['https', 'socks5'])('through %s by address, the name is checked and Node does not warn', async (kind) => {
+    const project = new Project();
+    const { tls } = certificate(project, 'localhost');
+    const { url, port } = await startSite({ '/': ok }, tls);
+    const proxy = kind === 'https' ? (await startProxy(port, tls)).url : await startSocksProxy(port);
+    const curl_opts = { proxy, proxy_ssl_verifypeer: false };
+    const run = await project.configure({ after: { url, curl_opts } }, ['/']).start(['store']).done;
+    expect([run.code, run.all]).toEqual([0, expect.not.stringContaining('Warning')]);
+    expect(await failureOf(url, { ...curl_opts, ssl_verifyhost: 2 })).toContain('does not match');
+    expect(await failureOf('https://localhost', { ...curl_opts, ssl_verifyhost: 2 })).toBeUndefined();
+  });
+
+  test.for([
+    ['http', 'Proxy Authentication Required'],
+    ['https', 'the tunnel was refused with HTTP 407'],
+  ])('a proxy that wants a login for %s says so', async ([scheme, cause]) => {
+    const refuse = (socket) => socket.once('data', () => socket.end('HTTP/1.1 407 No\nContent-Length: 0\n\n'));
+    const proxy = `127.0.0.1:${await listen(net.createServer(refuse))}`;
+    expect(await failureOf(`${scheme}://site.test`, { proxy })).toContain(cause);
   });
 
   test('socks5', async () => {

@@ -37,6 +37,15 @@ describe('a bad network', () => {
     expect(requests[1].at - requests[0].at).toBeGreaterThanOrEqual(1000);
   });
 
+  test('Retry-After holds the next page when no retry is left', async () => {
+    const pages = { '/a': { status: 429, headers: { 'retry-after': '1' } }, '/b': ok };
+    const { project, after } = await twoSites({ '/a': ok, '/b': ok }, pages, {
+      settings: { retries: 0, concurrency: 1 },
+    });
+    await project.diff();
+    expect(after.requests[1].at - after.requests[0].at).toBeGreaterThanOrEqual(1000);
+  });
+
   test('a stalled server times out by default', async () => {
     expect((await fetched(() => {})).message).toContain('timed out waiting for an answer');
   });

@@ -1,10 +1,11 @@
 import { isIP } from 'node:net';
 import * as z from 'zod';
 import { expandUrl, expandVariables } from '../base/environment.js';
-import { SiteDiffError } from '../base/errors.js';
+import { causeOf, SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
 import { readIfPresent } from '../base/files.js';
 import type { HttpOptions } from '../site/site.js';
+import { storageStateCookies } from '../site/storage-state.js';
 import { flag, isRecord, list, number, text, validate } from './fields.js';
 
 /** One `curl_opts` block as written. */
@@ -33,11 +34,26 @@ const asLines = (item: unknown): unknown[] =>
 
 const headers = z.preprocess((value) => [value].flat().flatMap(asLines), list(headerLine));
 
-const file = text.transform((name, context) => {
+/** A file's bytes, one a character. */
+function readFile(name: string, context: z.RefinementCtx): string {
   const bytes = name ? readIfPresent(name) : Buffer.alloc(0);
   if (!bytes) context.addIssue(`${name}: no such file`);
-  return bytes?.toString() ?? '';
+  return bytes?.toString('latin1') ?? '';
+}
+
+const file = text.transform((name, context) => Buffer.from(readFile(name, context), 'latin1').toString());
+
+const cookieFile = text.transform((name, context) => {
+  const bytes = readFile(name, context);
+  try {
+    storageStateCookies(bytes);
+  } catch (error) {
+    context.addIssue(`${name} ${causeOf(error)}`);
+  }
+  return bytes;
 });
+
+const hostCheck = z.preprocess((value) => (String(value) === '2' ? true : value), flag);
 
 const resolveEntry = text.transform((entry, context): [string, string[]] => {
   const [, host = '', port, to = ''] = /^\+?(\[.*?\]|[^:]+):(\d+):(.+)$/.exec(entry.trim()) ?? [];
@@ -55,18 +71,21 @@ const shape = {
   maxredirs: number(-1),
   userpwd: text,
   cookie: headerValue,
-  cookiefile: file,
+  cookiefile: cookieFile,
   headers,
   httpheader: headers,
   useragent: headerValue,
   referer: headerValue,
   ssl_verifypeer: flag,
-  ssl_verifyhost: z.preprocess((value) => (String(value) === '2' ? true : value), flag),
+  ssl_verifyhost: hostCheck,
   cainfo: file,
   sslcert: file,
   sslkey: file,
   proxy: text,
   proxyuserpwd: text,
+  proxy_cainfo: file,
+  proxy_ssl_verifypeer: flag,
+  proxy_ssl_verifyhost: hostCheck,
   noproxy: list(text),
   resolve: list(resolveEntry),
   max_recv_speed_large: number(0),
@@ -90,6 +109,19 @@ function checkBlock({ place, options }: CurlBlock, emit: Listener): z.output<typ
   return validate(schema, known, place);
 }
 
+/** A header that one block lists several times is sent as often. */
+function headersOf({ headers = [], httpheader = [] }: z.output<typeof schema>): HttpOptions['headers'] {
+  const lines = [...headers, ...httpheader];
+  return Object.fromEntries(
+    lines.map(([name]) => {
+      const values = lines.flatMap(([other, value]) => (other === name && value !== null ? [value] : []));
+      // A request has one Host, the first as in libcurl, and undici takes Connection on one line only.
+      if (values.length < 2 || name === 'host') return [name, values[0] ?? null];
+      return [name, name === 'connection' ? values.join(', ') : values];
+    }),
+  );
+}
+
 /** Joins `curl_opts` blocks, of which the later win, into the options of one site's client. */
 export function toHttpOptions(blocks: CurlBlock[], emit: Listener): HttpOptions {
   const checked = blocks.map((block) => checkBlock(block, emit));
@@ -102,7 +134,7 @@ export function toHttpOptions(blocks: CurlBlock[], emit: Listener): HttpOptions 
   if (all.cainfo && !all.ssl_verifypeer) {
     emit({ type: 'warning', message: `${placeOf('cainfo')} has no effect without "ssl_verifypeer: true"` });
   }
-  const given = checked.flatMap((block) => [...(block.headers ?? []), ...(block.httpheader ?? [])]);
+  const given = checked.flatMap((block) => Object.entries(headersOf(block)));
   for (const [name] of given.filter(([name]) => CLIENTS_OWN_HEADERS.test(name))) {
     emit({ type: 'warning', message: `curl_opts: the header "${name}" cannot be set, and is left out` });
   }
@@ -125,6 +157,11 @@ export function toHttpOptions(blocks: CurlBlock[], emit: Listener): HttpOptions 
     key: all.sslkey ?? all.sslcert,
     proxy: all.proxy,
     proxyLogin: all.proxyuserpwd,
+    proxyTrust: {
+      ca: all.proxy_cainfo,
+      verifyPeer: all.proxy_ssl_verifypeer ?? true,
+      verifyHost: all.proxy_ssl_verifyhost ?? all.proxy_ssl_verifypeer ?? true,
+    },
     noProxy: all.noproxy?.join(','),
     resolve: Object.fromEntries(checked.flatMap((block) => block.resolve ?? [])),
     maxBytesPerSecond: all.max_recv_speed_large,

@@ -1,5 +1,5 @@
 import type { Fault } from './faults.js';
-import { decompress, header, type Reply } from './request.js';
+import { contentOf, header, type Reply } from './request.js';
 
 /** Headers that a firewall sends with a challenge alone. Those that it sends with every page prove nothing. */
 const CHALLENGE_HEADERS: [firewall: string, name: string, value: RegExp][] = [
@@ -14,13 +14,10 @@ const CHALLENGE_HEADERS: [firewall: string, name: string, value: RegExp][] = [
 const ADVICE = 'have the firewall let this machine through, or send a header or cookie that it trusts with curl_opts';
 
 /** A test for bots that stands in the page's place. It is given no status, as that says nothing about the page. */
-export function challengeIn({ status, headers, body }: Reply): Fault | undefined {
+export function challengeIn(reply: Reply): Fault | undefined {
+  const { status, headers } = reply;
   const [firewall] = CHALLENGE_HEADERS.find(([, name, value]) => value.test(header(headers, name).trim())) ?? [];
   if (firewall) return { cause: `a bot challenge by ${firewall} (HTTP ${status})`, advice: ADVICE };
-  const isEmpty202 =
-    status === 202 &&
-    !Buffer.from(decompress(body, header(headers, 'content-encoding')))
-      .toString()
-      .trim();
+  const isEmpty202 = status === 202 && !Buffer.from(contentOf(reply)).toString().trim();
   return isEmpty202 ? { cause: 'what looks like a bot challenge (an empty HTTP 202)', advice: ADVICE } : undefined;
 }

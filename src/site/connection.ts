@@ -1,91 +1,124 @@
-import { isIP, type LookupFunction } from 'node:net';
-import { checkServerIdentity, createSecureContext, TLSSocket } from 'node:tls';
+import { isIP, type LookupFunction, type Socket } from 'node:net';
+import { checkServerIdentity, createSecureContext, type SecureContextOptions, TLSSocket } from 'node:tls';
 import type { buildConnector, Dispatcher } from 'undici';
 import { causeOf, SiteDiffError } from '../base/errors.js';
 import { onDemand } from '../base/on-demand.js';
-import { proxyFor } from './proxy.js';
+import { MendedSocket } from './mended-socket.js';
+import { bareHost, basicAuthorization, type ProxyChoice, portOf, proxyFor } from './proxy.js';
+import { HEAD_BYTES } from './reply-head.js';
+import { type Reply, type Request, send } from './request.js';
 import type { HttpOptions } from './site.js';
+import { openTunnel } from './tunnel.js';
 
 type Undici = typeof import('undici');
 
-// The whole of undici takes three times as long to load as the two parts that a direct connection needs.
+// The whole of undici takes three times as long to load as these two parts.
 const Pool = onDemand<Undici['Pool']>('undici/lib/dispatcher/pool.js')();
 const connector = onDemand<Undici['buildConnector']>('undici/lib/core/connect.js')();
-const undici = onDemand<Undici>('undici');
 
 const STALL_MS = 30_000;
 
+type Dial = (extra?: { servername?: string; httpSocket?: Socket }) => Promise<Socket>;
+
 /** The connections to one origin. Only the site's own origin is shown the client certificate. */
-export function connectTo(url: URL, options: HttpOptions, isOwnOrigin: boolean): Dispatcher {
-  const stallMs = options.timeoutMs === undefined ? STALL_MS : 0;
-  const limits = { headersTimeout: stallMs, bodyTimeout: stallMs, maxHeaderSize: 256 * 1024 };
-  // A connection that outlasted its request would keep the process alive.
-  const timeout = Math.min(
-    options.connectTimeoutMs || 300_000,
-    options.timeoutMs ? options.timeoutMs + 1000 : Infinity,
-  );
-  const tls = url.protocol === 'https:' ? tlsSettings(options, isOwnOrigin) : {};
-  const checked = (connect: buildConnector.connector): buildConnector.connector =>
-    options.verifyHost ? withNameCheck(connect, url) : connect;
+export class Connection {
+  private readonly pool: Dispatcher;
+  /** A proxy that is sent the requests themselves, with no tunnel. */
+  private readonly relay?: ProxyChoice;
 
-  const proxy = proxyFor(url, options);
-  if (!proxy) {
-    const connect = connector({ ...tls, timeout, lookup: fixedLookup(url, options), autoSelectFamily: true });
-    return new Pool(url.origin, { ...limits, connect: checked(connect) });
-  }
-  const [, username, password] = /^([^:]*):?(.*)$/s.exec(proxy.login ?? '') ?? [];
-  const isSocks = proxy.url.startsWith('socks');
-  const socksLogin = proxy.login ? { username, password } : {};
-  return new (undici().ProxyAgent)({
-    ...socksLogin,
-    uri: proxy.url,
-    token: proxy.login ? basicAuthorization(proxy.login) : undefined,
-    proxyTunnel: false,
-    // With `proxyTls`, undici would speak TLS to a SOCKS proxy. It also makes that tunnel's TLS connection itself.
-    proxyTls: isSocks ? undefined : { timeout },
-    requestTls: { ...tls, timeout, ...(isSocks && options.verifyHost && { checkServerIdentity }) },
-    clientFactory: (origin, given) => new Pool(origin, { ...given, headersTimeout: timeout }),
-    factory(origin, given) {
-      const { connect } = given as { connect: buildConnector.connector };
-      return new Pool(origin, { ...limits, connect: checked(connect) });
-    },
-  });
-}
+  constructor(url: URL, options: HttpOptions, isOwnOrigin: boolean) {
+    const proxy = proxyFor(url, options);
+    if (url.protocol === 'http:' && proxy?.url.startsWith('http')) this.relay = proxy;
+    const timeout = connectTimeoutOf(options);
+    const dialSite = siteDialer(url, options, isOwnOrigin);
+    const dialProxy = proxy && proxyDialer(new URL(proxy.url), options);
 
-export function basicAuthorization(login: string): string {
-  return `Basic ${Buffer.from(login.includes(':') ? login : `${login}:`).toString('base64')}`;
-}
-
-function tlsSettings({ ca, cert, key, verifyPeer }: HttpOptions, isOwnOrigin: boolean): buildConnector.BuildOptions {
-  try {
-    return {
-      secureContext: createSecureContext({ ca, ...(isOwnOrigin ? { cert, key } : {}) }),
-      rejectUnauthorized: verifyPeer,
-      // Node ties the name check to the check of the chain. libcurl has a switch for each.
-      checkServerIdentity: () => undefined,
-      // A resumed session shows no certificate to check the name against.
-      maxCachedSessions: 0,
+    const open = async (servername?: string): Promise<Socket> => {
+      if (!proxy || !dialProxy) return dialSite({ servername });
+      const socket = await dialProxy();
+      if (!this.relay) await openTunnel(socket, proxy, url, timeout);
+      return url.protocol === 'https:' ? dialSite({ httpSocket: socket }) : socket;
     };
+    const stallMs = options.timeoutMs === undefined ? STALL_MS : 0;
+    this.pool = new Pool(url.origin, {
+      headersTimeout: stallMs,
+      bodyTimeout: stallMs,
+      maxHeaderSize: HEAD_BYTES,
+      connect: ({ servername }, done) =>
+        void open(servername).then(
+          (socket) => done(null, new MendedSocket(socket) as unknown as Socket),
+          (error) => done(error, null),
+        ),
+    });
+  }
+
+  async send(request: Request): Promise<Reply> {
+    if (!this.relay) return send(this.pool, request);
+    const { login } = this.relay;
+    const headers = { ...request.headers, ...(login && { 'proxy-authorization': basicAuthorization(login) }) };
+    const reply = await send(this.pool, { ...request, headers }, request.url.origin);
+    // The status says nothing about the page.
+    if (reply.status === 407) throw new Error('Proxy Authentication Required (407)');
+    return reply;
+  }
+
+  close(): Promise<void> {
+    return this.pool.destroy();
+  }
+}
+
+/** A connection that outlasted its request would keep the process alive. */
+function connectTimeoutOf({ connectTimeoutMs, timeoutMs }: HttpOptions): number {
+  return Math.min(connectTimeoutMs || 300_000, timeoutMs ? timeoutMs + 1000 : Infinity);
+}
+
+function siteDialer(url: URL, options: HttpOptions, isOwnOrigin: boolean): Dial {
+  const { ca, cert, key, verifyPeer, verifyHost } = options;
+  try {
+    return dialer(url, options, { ca, ...(isOwnOrigin && { cert, key }), verifyPeer, verifyHost });
   } catch (error) {
     throw new SiteDiffError(`curl_opts: sslcert and sslkey must be a matching pair in PEM form: ${causeOf(error)}`);
   }
 }
 
-function withNameCheck(connect: buildConnector.connector, url: URL): buildConnector.connector {
-  return (target, done) =>
-    connect(target, (error, socket) => {
-      if (error) return done(error, null);
-      const host = url.hostname.replace(/^\[|\]$/g, '');
-      const mismatch = socket instanceof TLSSocket && checkServerIdentity(host, socket.getPeerCertificate());
-      if (!mismatch) return done(null, socket);
-      socket.destroy();
-      done(new Error(mismatch.message), null);
+function proxyDialer(url: URL, options: HttpOptions): Dial {
+  return dialer(url, options, options.proxyTrust);
+}
+
+type Trust = SecureContextOptions & Pick<HttpOptions, 'verifyPeer' | 'verifyHost'>;
+
+/** Connects to a URL's host, and checks a certificate against that host's name. */
+function dialer(url: URL, options: HttpOptions, { verifyPeer, verifyHost, ...files }: Trust): Dial {
+  const tls = url.protocol === 'https:' && {
+    secureContext: createSecureContext(files),
+    rejectUnauthorized: verifyPeer,
+    // Node ties the name check to the check of the chain. libcurl has a switch for each.
+    checkServerIdentity: () => undefined,
+    // A resumed session shows no certificate to check the name against.
+    maxCachedSessions: 0,
+  };
+  const timeout = connectTimeoutOf(options);
+  const connect = connector({ ...tls, timeout, lookup: fixedLookup(url, options), autoSelectFamily: true });
+  const hostname = bareHost(url);
+  const target: buildConnector.Options = { hostname, host: url.host, protocol: url.protocol, port: `${portOf(url)}` };
+  return (extra) =>
+    new Promise((resolve, reject) => {
+      connect({ ...target, ...extra }, (error, socket) => {
+        if (error) {
+          extra?.httpSocket?.destroy();
+          return reject(error);
+        }
+        const isChecked = verifyHost && socket instanceof TLSSocket;
+        const mismatch = isChecked && checkServerIdentity(hostname, socket.getPeerCertificate());
+        if (!mismatch) return resolve(socket);
+        socket.destroy();
+        reject(new Error(mismatch.message));
+      });
     });
 }
 
 function fixedLookup(url: URL, { resolve }: HttpOptions): LookupFunction | undefined {
-  const port = url.port || (url.protocol === 'https:' ? 443 : 80);
-  const addresses = resolve[`${url.hostname}:${port}`] ?? resolve[`*:${port}`];
+  const addresses = resolve[`${url.hostname}:${portOf(url)}`] ?? resolve[`*:${portOf(url)}`];
   if (!addresses) return undefined;
   const found = addresses.map((address) => ({ address, family: isIP(address) }));
   return (_host, { all }, done) =>

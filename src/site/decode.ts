@@ -10,13 +10,22 @@ export interface Body {
   type: string;
 }
 
+/** How far the usual declarations are looked for. */
+const START_BYTES = 4096;
+
 const encodings = onDemand<typeof import('@exodus/bytes/encoding.js')>('@exodus/bytes/encoding.js');
 const sniffer = onDemand<typeof import('encoding-sniffer/sniffer')>('encoding-sniffer/sniffer');
 
 export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 
+/** The last well-formed type in a Content-Type, as in a browser. With none, the body has to tell. */
 export function mimeOf(type: string): string {
-  return type.split(';')[0].trim().toLowerCase();
+  const mimes = type
+    .toLowerCase()
+    .replace(/=\s*"[^"]*"/g, '')
+    .split(',')
+    .map((part) => /^[\s"']*([\w.+-]+\/[\w!#$&^.+-]+)/.exec(part)?.[1]);
+  return mimes.findLast((mime) => mime && !/^(?:unknown|application)\/unknown$/.test(mime)) ?? '';
 }
 
 export function kindOf({ body, type }: Body): ContentKind {
@@ -35,7 +44,7 @@ export function kindOf({ body, type }: Body): ContentKind {
 }
 
 function charsetOf(type: string): string | undefined {
-  return /;\s*charset\s*=\s*["']?([^"';\s]+)/i.exec(type)?.[1].toLowerCase();
+  return [...type.matchAll(/(?:^|[;,\s])charset\s*=\s*["']?([^"';,\s]+)/gi)].at(-1)?.[1].toLowerCase();
 }
 
 /** Decodes as a browser does: by the byte-order mark, the header, then the page's own declaration. */
@@ -48,20 +57,34 @@ function encodingOf(bytes: Buffer, type: string): string {
   const header = charsetOf(type);
   const isValidUtf8 = isUtf8(bytes);
   if (isValidUtf8 && header === 'utf-8') return header;
-  const start = bytes.toString('latin1', 0, 4096);
-  const declaresOther = /(?:charset|encoding)\s*=(?!\s*["']?utf-8)|\0/i.test(start) || start.startsWith('@charset');
+  const start = bytes.toString('latin1', 0, START_BYTES);
+  const mime = mimeOf(type);
+  const isHtml = mime === 'text/html' || (!mime && kindOf({ body: bytes, type }) === 'html');
+  const metaTag = isHtml && bytes.length > START_BYTES ? firstCharsetTag(bytes) : '';
+  const declaresOther =
+    /(?:charset|encoding)\s*=(?!\s*["']?utf-8)|\0/i.test(start + metaTag) || start.startsWith('@charset');
   if (isValidUtf8 && !header && !declaresOther) return 'utf-8';
 
-  const label = header ?? /^@charset "([\w-]+)";/.exec(start)?.[1];
-  // A meta tag quoted in a script or a text file says nothing about that file.
-  const mayDeclare = /html|xml|^$/.test(mimeOf(type));
-  return sniffer()
-    .getEncoding(bytes, {
-      transportLayerEncodingLabel: label,
-      maxBytes: mayDeclare ? 4096 : 3,
-      defaultEncoding: isValidUtf8 || /json/i.test(type) ? 'utf-8' : 'windows-1252',
-    })
-    .toLowerCase();
+  const { getEncoding } = sniffer();
+  const undeclared = isValidUtf8 || /json/i.test(type) ? 'utf-8' : 'windows-1252';
+  return getEncoding(bytes, {
+    transportLayerEncodingLabel: header ?? /^@charset "([\w-]+)";/.exec(start)?.[1],
+    // A meta tag quoted in a script or a text file says nothing about that file.
+    maxBytes: /html|xml|^$/.test(mime) ? START_BYTES : 3,
+    defaultEncoding: getEncoding(Buffer.from(metaTag, 'latin1'), { defaultEncoding: undeclared }),
+  }).toLowerCase();
+}
+
+/** A browser heeds this tag however late it comes, but not in a comment or a script. */
+function firstCharsetTag(bytes: Buffer): string {
+  const tags = /<!--.*?(?:-->|$)|<(script|style|textarea|title|xmp)[\s>].*?(?:<\/\1|$)|(<meta[\s/][^<>]*>)/gis;
+  for (const [, , meta] of bytes.toString('latin1').matchAll(tags)) {
+    if (!meta || !/charset\s*=/i.test(meta)) continue;
+    if (/http-equiv\s*=\s*["']?content-type/i.test(meta) || /charset/i.test(meta.replace(/"[^"]*"|'[^']*'/g, ''))) {
+      return meta;
+    }
+  }
+  return '';
 }
 
 /** Bytes that do not decode are spelled out after their U+FFFD, so that they never make different pages equal. */

@@ -1,8 +1,9 @@
 import { causeOf, errorCode, PageError } from '../base/errors.js';
+import { onDemand } from '../base/on-demand.js';
 import { header, type Reply } from './request.js';
 
 // Importing `node:http` would load Node's own copy of undici as well.
-const { STATUS_CODES } = process.getBuiltinModule('node:http');
+const { STATUS_CODES } = onDemand<typeof import('node:http')>('node:http')();
 
 /** Why a request gave no page, and what follows from it. */
 export interface Fault {
@@ -23,6 +24,8 @@ const timeout = (cause: string): Fault => ({ cause, outageWeight: 2 });
 
 const NETWORK_FAULTS: Record<string, Fault> = {
   ECONNRESET: reset,
+  RESET: reset,
+  OUT_OF_STEP: { cause: 'a malformed answer (no HTTP status line)', isPassing: true },
   EPIPE: reset,
   UND_ERR_SOCKET: reset,
   UND_ERR_RES_CONTENT_LENGTH_MISMATCH: { cause: 'the body was cut off', isPassing: true },

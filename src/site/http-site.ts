@@ -8,8 +8,9 @@ import type { HttpClient } from './http-client.js';
 import type { Limiter } from './limiter.js';
 import { type Content, isMissing, type Page } from './page.js';
 import { proxyFor } from './proxy.js';
-import { decompress, header, type Reply } from './request.js';
+import { contentOf, header, listHeader, type Reply } from './request.js';
 import type { Address, HttpOptions, Site, SiteConfig, Submission } from './site.js';
+import type { Chain } from './site-cookies.js';
 import { claimOn, urlOf } from './urls.js';
 
 const REDIRECTS = [301, 302, 303, 307, 308];
@@ -122,13 +123,11 @@ export class HttpSite implements Site {
   }
 
   private async withRetries(url: URL, follows = this.options.followRedirects): Promise<Attempt> {
-    const { retries, limiter } = this.surroundings;
+    const { retries } = this.surroundings;
     for (let tries = 0; ; tries++) {
       const result = await this.followRedirects(url, follows);
       if ('body' in result || !result.isPassing || tries >= retries) return result;
-      const { retryAfterMs = 0 } = result;
-      if (retryAfterMs > LONGEST_RETRY_AFTER_MS) return result;
-      limiter.holdFor(retryAfterMs);
+      if ((result.retryAfterMs ?? 0) > LONGEST_RETRY_AFTER_MS) return result;
       await sleep(Math.min(250 * 2 ** tries, 10_000));
     }
   }
@@ -138,6 +137,7 @@ export class HttpSite implements Site {
     // Even "no limit" must end on a loop.
     const mostRedirects = maxRedirects < 0 ? 1000 : maxRedirects;
     const allowedMs = timeoutMs ?? (maxBytesPerSecond ? 0 : ENDLESS_ANSWER_MS);
+    const chain: Chain = {};
     let spentMs = 0;
     let url = start;
     let form = submitted;
@@ -146,8 +146,10 @@ export class HttpSite implements Site {
       for (let count = 0; ; count++) {
         await this.surroundings.limiter.turn();
         const sentAt = performance.now();
-        const reply = await this.surroundings.client.request(url, allowedMs && Math.max(1, allowedMs - spentMs), form);
+        const leftMs = allowedMs && Math.max(1, allowedMs - spentMs);
+        const reply = await this.surroundings.client.request(url, leftMs, form, chain);
         spentMs += performance.now() - sentAt;
+        this.heedRetryAfter(reply);
         const challenge = challengeIn(reply);
         if (challenge) return { ...challenge, redirect };
         const location = REDIRECTS.includes(reply.status) ? header(reply.headers, 'location') : '';
@@ -168,10 +170,17 @@ export class HttpSite implements Site {
     }
   }
 
+  /** The server is left alone whether or not this request is tried again. */
+  private heedRetryAfter(reply: Reply): void {
+    if (!reply.headers['retry-after']) return;
+    const { isPassing, retryAfterMs = 0 } = faultOfReply(reply);
+    if (isPassing && retryAfterMs <= LONGEST_RETRY_AFTER_MS) this.surroundings.limiter.holdFor(retryAfterMs);
+  }
+
   private outcome(reply: Reply, url: URL): Attempt {
     if (reply.status >= 200 && reply.status < 300) {
-      const body = decompress(reply.body, header(reply.headers, 'content-encoding'));
-      return { body, hash: contentHash(body), type: header(reply.headers, 'content-type') };
+      const body = contentOf(reply);
+      return { body, hash: contentHash(body), type: listHeader(reply.headers, 'content-type') };
     }
     const fault = faultOfReply(reply);
     const own = new URL(this.address.base).origin;

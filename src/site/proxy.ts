@@ -9,6 +9,14 @@ export interface ProxyChoice {
   login?: string;
 }
 
+export const bareHost = (url: URL): string => url.hostname.replace(/^\[|\]$/g, '');
+
+export const portOf = (url: URL): number => Number(url.port || (url.protocol === 'https:' ? 443 : 80));
+
+export function basicAuthorization(login: string): string {
+  return `Basic ${Buffer.from(login.includes(':') ? login : `${login}:`).toString('base64')}`;
+}
+
 const variable = (name: string): string | undefined => process.env[name] || process.env[name.toUpperCase()];
 
 /** The proxy for a URL, chosen as libcurl does: the option, then the variable for the scheme, then `all_proxy`. */

@@ -1,7 +1,9 @@
-import zlib from 'node:zlib';
 import type { Dispatcher } from 'undici';
-import { causeOf, errorCode, PageError } from '../base/errors.js';
+import { PageError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
+import { decompress, TOO_LARGE } from './codings.js';
+
+export { decompress, TOO_LARGE };
 
 export type Headers = Record<string, string | string[] | undefined>;
 
@@ -13,7 +15,7 @@ export interface Reply {
 
 export interface Request {
   url: URL;
-  headers: Record<string, string>;
+  headers: Headers;
   /** With one, the request is a POST. */
   body?: Uint8Array;
   /** 0 for none. */
@@ -21,15 +23,28 @@ export interface Request {
   maxBytesPerSecond?: number;
 }
 
-export const TOO_LARGE = `the body is larger than the limit of ${LIMITS.bodyBytes / 1024 / 1024} MB`;
-
 export function header(headers: Headers, name: string): string {
   const value = headers[name];
   return (Array.isArray(value) ? value.at(-1) : value) ?? '';
 }
 
-/** One request, with no redirect and no retry. It rejects unless the whole body arrives. */
-export function send(dispatcher: Dispatcher, request: Request): Promise<Reply> {
+/** A header that is a list, from all its lines. */
+export function listHeader(headers: Headers, name: string): string {
+  return [headers[name] ?? []].flat().join(', ');
+}
+
+/** The body with its codings undone. */
+export function contentOf({ status, headers, body }: Reply): Uint8Array {
+  const isWhole = header(headers, 'content-range').toLowerCase() === `bytes 0-${body.length - 1}/${body.length}`;
+  if (status === 206 && !isWhole) throw new PageError('only a part of the page was sent (HTTP 206)');
+  return decompress(body, listHeader(headers, 'content-encoding'));
+}
+
+/**
+ * One request, with no redirect and no retry. It rejects unless the whole body arrives.
+ * A proxy needs the origin before the path.
+ */
+export function send(dispatcher: Dispatcher, request: Request, beforePath = ''): Promise<Reply> {
   const { url, body, timeoutMs, maxBytesPerSecond } = request;
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
@@ -84,7 +99,7 @@ export function send(dispatcher: Dispatcher, request: Request): Promise<Reply> {
       dispatcher.dispatch(
         {
           origin: url.origin,
-          path: url.pathname + url.search,
+          path: beforePath + url.pathname + url.search,
           method: body ? 'POST' : 'GET',
           headers: request.headers,
           body,
@@ -95,26 +110,4 @@ export function send(dispatcher: Dispatcher, request: Request): Promise<Reply> {
       fail(error as Error);
     }
   });
-}
-
-/** Undoes a Content-Encoding. */
-export function decompress(bytes: Uint8Array, encodings: string): Uint8Array {
-  const options = { maxOutputLength: LIMITS.bodyBytes };
-  let body = bytes;
-  for (const name of encodings
-    .toLowerCase()
-    .split(/\s*,\s*/)
-    .reverse()) {
-    if (body.length === 0) break;
-    try {
-      if (name === 'gzip' || name === 'x-gzip') body = zlib.gunzipSync(body, options);
-      if (name === 'br') body = zlib.brotliDecompressSync(body, options);
-      // Some servers leave out the zlib wrapper, and browsers put up with it.
-      if (name === 'deflate') body = ((body[0] & 0x0f) === 8 ? zlib.inflateSync : zlib.inflateRawSync)(body, options);
-    } catch (error) {
-      const isTooLarge = errorCode(error) === 'ERR_BUFFER_TOO_LARGE';
-      throw new PageError(isTooLarge ? TOO_LARGE : `the ${name} body is cut off or damaged (${causeOf(error)})`);
-    }
-  }
-  return body;
 }

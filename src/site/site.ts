@@ -18,10 +18,10 @@ export interface HttpOptions {
   maxRedirects: number;
   login?: string;
   cookie?: string;
-  /** The cookie file's text. */
+  /** The cookie file's bytes, one a character. */
   cookieFile?: string;
-  /** By lower-case name; null drops a header that would be sent. */
-  headers: Record<string, string | null>;
+  /** By lower-case name; a list is sent as several lines, and null drops a header that would be sent. */
+  headers: Record<string, string | string[] | null>;
   userAgent?: string;
   referer?: string;
   verifyPeer: boolean;
@@ -31,6 +31,8 @@ export interface HttpOptions {
   key?: string;
   proxy?: string;
   proxyLogin?: string;
+  /** How an https proxy's own certificate is checked. */
+  proxyTrust: Pick<HttpOptions, 'ca' | 'verifyPeer' | 'verifyHost'>;
   noProxy?: string;
   /** Addresses by `host:port`. */
   resolve: Record<string, string[]>;

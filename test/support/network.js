@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import http from 'node:http';
+import https from 'node:https';
 import net from 'node:net';
 import { listen } from './site.js';
 
@@ -13,11 +14,11 @@ export function certificate(project, name) {
 }
 
 /** An HTTP proxy that sends everything to one loopback port, and notes what it was asked. */
-export async function startProxy(targetPort) {
+export async function startProxy(targetPort, tls) {
   const asked = [];
   const note = ({ method, url, headers }) =>
     asked.push({ line: `${method} ${url}`, login: headers['proxy-authorization'] });
-  const server = http.createServer((request, response) => {
+  const server = (tls ? https : http).createServer(tls ?? {}, (request, response) => {
     note(request);
     const target = { host: '127.0.0.1', port: targetPort, path: new URL(request.url).pathname };
     http.get(target, (reply) => reply.pipe(response.writeHead(reply.statusCode, reply.headers)));
@@ -27,7 +28,7 @@ export async function startProxy(targetPort) {
     socket.write('HTTP/1.1 200 OK\r\n\r\n');
     tunnel(socket, targetPort);
   });
-  return { asked, url: `http://127.0.0.1:${await listen(server)}` };
+  return { asked, url: `${tls ? 'https' : 'http'}://127.0.0.1:${await listen(server)}` };
 }
 
 /** The same for SOCKS5, with no login. */

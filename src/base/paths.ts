@@ -31,3 +31,7 @@ export function uniquePaths(paths: Iterable<string>): string[] {
   }
   return [...byKey.values()];
 }
+
+export function looksLikeLogin(url: string): boolean {
+  return /(?<![a-z])(?:log[-_]?[io]n|sign[-_]?in|o?auth(?:orize|enticate)?|sso|saml|maintenance)(?![a-z])/i.test(url);
+}

@@ -1,4 +1,7 @@
+import fs from 'node:fs';
 import { COMMANDS, GLOBAL_OPTIONS, isSwitch, longName, type OptionSpec } from './specs.js';
+
+const PARAMETER_NAMES = /^\w[\w=,[\]-]*$/;
 
 const OPTIONS = new Map<string, OptionSpec>(
   [...GLOBAL_OPTIONS, ...COMMANDS.flatMap((command) => command.options)].flatMap((option) =>
@@ -33,6 +36,16 @@ export function fromRubyWords(words: string[]): string[] {
     ) {
       // What follows is the site or the config. At the end, the option cannot take it for a sitemap.
       return [...rewritten, ...fromRubyWords(words.slice(index + 1)), long];
+    }
+    if (long === '--follow-queries') {
+      // It also is a switch, so the next word may be a folder to compare, or the config.
+      const takesNames = value !== undefined || words[0] !== 'init' || words.some((word) => word.includes('://'));
+      const isName = (word = ''): boolean =>
+        /^(?:true|false)$/i.test(word) || (takesNames && PARAMETER_NAMES.test(word) && !fs.existsSync(word));
+      const names = value === undefined ? [] : [value];
+      while (!/^(?:t|f|true|false)$/i.test(names[0] ?? '') && isName(words[index + 1])) names.push(words[++index]);
+      rewritten.push(`${long}=${names.join(',').replace(/^t?$/i, 'true').replace(/^f$/i, 'false')}`);
+      continue;
     }
     if (isSwitch(option) || (option.flags.includes('[') && /^(?:true|false)$/i.test(value ?? ''))) {
       const answer = value ?? (/^(?:true|false)$/i.test(words[index + 1] ?? '') ? words[++index] : 'true');

@@ -16,7 +16,7 @@ type Action = (words: string[], flags: Flags, terminal: Terminal) => Promise<num
 const ACTIONS: Record<string, Action> = {
   async init(urls, flags, terminal) {
     const { init } = await import('../commands/init.js');
-    const given = { ...flags, urls, curlOptions: parseCurlOptions(flags.curlOptions as string[] | undefined) };
+    const given = { ...flags, urls };
     const asks = urls.length === 0 && process.stdin.isTTY && process.stdout.isTTY;
     const result = await init(asks ? await (await import('./ask-init.js')).askInit(given) : given);
     terminal.say(
@@ -120,7 +120,8 @@ export async function runCommand(name: string, words: string[], parsed: Record<s
     process.kill(process.pid, 'SIGINT');
   });
   try {
-    return await ACTIONS[name](words, { ...parsed, directory, onEvent: terminal.onEvent }, terminal);
+    const curlOptions = parseCurlOptions(parsed.curlOptions as string[] | undefined);
+    return await ACTIONS[name](words, { ...parsed, curlOptions, directory, onEvent: terminal.onEvent }, terminal);
   } catch (error) {
     terminal.error(parsed.debug ? String((error as Error).stack) : describeError(error));
     return 1;

@@ -22,7 +22,17 @@ export const GLOBAL_OPTIONS: OptionSpec[] = [
   { flags: '-d, --debug', help: 'print the stack of an error' },
 ];
 
-const SITEMAP: OptionSpec = { flags: '--sitemap [urls...]', help: "also read sitemaps: robots.txt's, or these" };
+const CRAWLING: OptionSpec[] = [
+  { flags: '--depth <links>', help: 'how many links to follow from the root (default: 3)' },
+  { flags: '--concurrency <requests>', help: 'most requests to a site at a time (default: 3)' },
+  { flags: '--interval <ms>', help: 'time between the starts of requests to a site (default: 0)' },
+  { flags: '--include <pattern>', help: 'crawl only matching paths; beside --exclude, overrides that' },
+  { flags: '--exclude <pattern>', help: 'do not crawl matching paths' },
+  { flags: '--sitemap [urls...]', help: "also read sitemaps: robots.txt's, or these" },
+  { flags: '--follow-queries [names]', help: 'keep the queries of links, or with =id,page only these parameters' },
+  { flags: '--curl-options <name:value...>', help: 'request options, such as timeout:60 cookie:a=b' },
+];
+
 const RESUME: OptionSpec = { flags: '--resume', help: 'go on where an interrupted run stopped' };
 
 const PATHS: OptionSpec[] = [
@@ -51,18 +61,11 @@ export const COMMANDS: CommandSpec[] = [
     argument: '[urls...]',
     help: 'Write a config for one site, or for a before and an after site',
     options: [
-      { flags: '--depth <links>', help: 'how many links to follow from the root (default: 3)' },
-      { flags: '--concurrency <requests>', help: 'most requests to a site at a time (default: 3)' },
-      { flags: '--interval <ms>', help: 'time between the starts of requests to a site (default: 0)' },
-      { flags: '--include <pattern>', help: 'crawl only matching paths; beside --exclude, overrides that' },
-      { flags: '--exclude <pattern>', help: 'do not crawl matching paths' },
+      ...CRAWLING,
       {
         flags: '--preset <names>',
         help: 'drupal-strict, drupal, mediawiki, wordpress or tidy; with commas between them',
       },
-      SITEMAP,
-      { flags: '--follow-queries', help: 'keep the query strings of links' },
-      { flags: '--curl-options <name:value...>', help: 'request options, such as timeout:60 cookie:a=b' },
       { flags: '--crawl', help: 'crawl at once' },
     ],
   },
@@ -71,7 +74,7 @@ export const COMMANDS: CommandSpec[] = [
     aliases: ['recrawl'],
     argument: '[config]',
     help: 'Find the paths of both sides and store their pages',
-    options: [SITEMAP, RESUME],
+    options: [...CRAWLING, RESUME],
   },
   {
     name: 'diff',
@@ -79,6 +82,7 @@ export const COMMANDS: CommandSpec[] = [
     help: 'Compare the two sides and write a report',
     options: [
       ...PATHS,
+      ...CRAWLING,
       ...COMPARISON,
       { flags: '--cached <sides>', help: 'sides to take from the snapshot: none, before (default), after or all' },
       { flags: '--require-baseline', help: 'exit 1 if a path has no stored before page' },

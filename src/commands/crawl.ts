@@ -1,16 +1,15 @@
-import { SiteDiffError } from '../base/errors.js';
 import { SIDES, type SideName } from '../base/sides.js';
 import { loadConfig } from '../config/config.js';
 import { Fetcher, withJournal } from '../run/fetcher.js';
-import { findPaths, listedPaths, sidesToCrawl, sortedUnion, writePaths } from '../run/find-paths.js';
+import { findPaths, sidesToCrawl } from '../run/find-paths.js';
+import { projectPaths, sortedUnion, writePaths } from '../run/path-lists.js';
+import { crawledBefore, keepAddedPaths, noteCrawled } from '../run/unlinked-paths.js';
 import { probeUnreached, refuseWall } from '../run/wall-check.js';
 import { type Workspace, withWorkspace } from '../run/workspace.js';
 import { Pool } from '../work/pool.js';
-import { basics, flagLayer, type ProjectOptions } from './options.js';
+import { basics, type CrawlingOptions, crawlSettingsOf, flagLayer, type ProjectOptions } from './options.js';
 
-export interface CrawlOptions extends ProjectOptions {
-  /** Also read sitemaps: those that robots.txt names, or these URLs. */
-  sitemap?: boolean | string | string[];
+export interface CrawlOptions extends ProjectOptions, CrawlingOptions {
   /** Go on where an interrupted crawl stopped. */
   resume?: boolean;
 }
@@ -31,7 +30,7 @@ export interface CrawlResult {
  */
 export async function crawl(options: CrawlOptions = {}): Promise<CrawlResult> {
   const { directory, emit } = basics(options);
-  const flags = [flagLayer({ settings: { sitemap: options.sitemap } })];
+  const flags = [flagLayer({ settings: crawlSettingsOf(options) })];
   const config = loadConfig({ directory, config: options.config, flags, emit });
   return withWorkspace({ directory, config, emit, renews: true }, (workspace) =>
     withJournal(workspace, 'crawl', options.resume ?? false, async (journal) => {
@@ -42,8 +41,14 @@ export async function crawl(options: CrawlOptions = {}): Promise<CrawlResult> {
       const pool = new Pool();
       const found = await findPaths(workspace, sides, pool).finally(() => pool.close());
 
+      const earlier = projectPaths({ directory, config: { ...config, paths: undefined } }) ?? [];
+      const crawled = crawledBefore(workspace);
       const baseline = sides[0].records;
       const walled = refuseWall(workspace, journal, baseline, await probeUnreached(workspace, 'before', baseline));
+      const isComplete = found.isComplete && !walled;
+      // What a failed page links to is unknown, so then no path that an earlier crawl found is dropped.
+      const isWhole = isComplete && !found.foundNoSitemap;
+      const kept = isWhole ? await keepAddedPaths(workspace, sides, { earlier, crawled, found: found.paths }) : earlier;
       for (const [index, side] of SIDES.entries()) {
         const { records } = sides[index] ?? sides[0];
         const { base } = config.sites[side].address;
@@ -51,10 +56,8 @@ export async function crawl(options: CrawlOptions = {}): Promise<CrawlResult> {
         if (!(walled && records === baseline)) workspace.snapshot.offer(side, records, take);
       }
       await workspace.commit();
-      const isComplete = found.isComplete && !walled;
-      // What a failed page links to is unknown, so paths that an earlier crawl found are not dropped.
-      const earlier = isComplete && !found.foundNoSitemap ? [] : earlierPaths(workspace);
-      const paths = walled ? pathsBehindWall(workspace, earlier) : sortedUnion(found.paths, earlier);
+      const paths = walled ? pathsBehindWall(workspace, earlier) : sortedUnion(found.paths, kept);
+      if (!walled) noteCrawled(workspace, isWhole ? found.paths : [...found.paths, ...crawled]);
       const brokenLinks = found.broken.map(({ side, path, foundOn, message }) => ({ side, path, foundOn, message }));
       return { paths, pathsFile: writePaths(directory, paths), brokenLinks, isComplete };
     }),
@@ -64,13 +67,4 @@ export async function crawl(options: CrawlOptions = {}): Promise<CrawlResult> {
 /** A wall's own links are not the site's, and a list of the root alone would let the next diff pass. */
 function pathsBehindWall({ snapshot }: Workspace, earlier: string[]): string[] {
   return sortedUnion(earlier.length > 0 ? earlier : snapshot.allPaths('before'));
-}
-
-function earlierPaths({ directory, config, emit }: Workspace): string[] {
-  try {
-    return listedPaths({}, directory, { ...config, paths: undefined }, emit) ?? [];
-  } catch (error) {
-    if (error instanceof SiteDiffError) return [];
-    throw error;
-  }
 }

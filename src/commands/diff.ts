@@ -13,18 +13,10 @@ import { AcceptedFile } from '../review/accepted-file.js';
 import { type Run, type RunSide, runFile } from '../review/run.js';
 import { checkChosenParts } from '../run/chosen-parts.js';
 import { comparePaths } from '../run/compare-paths.js';
+import { crawlFirst, type PathsToCompare } from '../run/crawl-first.js';
 import { baselineDoubts, redirectDoubts } from '../run/doubts.js';
-import {
-  extentOf,
-  findPaths,
-  listedPaths,
-  namesPaths,
-  type PathOptions,
-  sidesToCrawl,
-  sortedUnion,
-  writePaths,
-} from '../run/find-paths.js';
-import { checkBaseline, checkPathRules } from '../run/preflight.js';
+import { extentOf, listedPaths, namesPaths, type PathOptions } from '../run/path-lists.js';
+import { checkBaseline, checkPathRules, warnOfActingPaths } from '../run/preflight.js';
 import { bodiesOf, type DiffResult, type OutputOptions, outputsOf, publish } from '../run/publish.js';
 import { RuleAudit } from '../run/rule-audit.js';
 import { parseShard, shareOf } from '../run/shard.js';
@@ -36,13 +28,16 @@ import {
   basics,
   type Cached,
   type ComparisonOptions,
+  type CrawlingOptions,
   comparisonConfig,
+  crawlSettingsOf,
   flagLayer,
   type ProjectOptions,
+  shapesCrawl,
   usesStored,
 } from './options.js';
 
-export interface DiffOptions extends ProjectOptions, ComparisonOptions, PathOptions, OutputOptions {
+export interface DiffOptions extends ProjectOptions, ComparisonOptions, CrawlingOptions, PathOptions, OutputOptions {
   /** The sides whose stored pages are used. Default `before`. */
   cached?: Cached;
   /** The base URL of the report's links to a side; false for no links. */
@@ -69,14 +64,23 @@ export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
   // However this run ends, a merge must not take an earlier one's results for it.
   if (options.shard !== undefined) fs.rmSync(runFile(directory), { force: true });
   const report = { before_url_report: options.beforeReport, after_url_report: options.afterReport };
-  const config = await comparisonConfig(options, [flagLayer({ export: options.export, report })]);
+  const config = await comparisonConfig(options, [
+    flagLayer({ export: options.export, report, settings: crawlSettingsOf(options) }),
+  ]);
   const stored = usesStored(options.cached ?? 'before', config);
   const shard = options.shard === undefined ? undefined : parseShard(options.shard);
   const outputs = outputsOf(options, config.export);
   // A merge may be asked for a format that the shards were not.
   outputs.diffs ||= !!shard;
   const listed = listedPaths(options, directory, config, emit);
-  const isPartial = namesPaths(options);
+  const isReshaped = shapesCrawl(options);
+  if (isReshaped && namesPaths(options))
+    throw new SiteDiffError(
+      '--depth, --include, --exclude, --sitemap and --follow-queries are for a crawl, and cannot go with --paths or --paths-file.',
+    );
+  const isPartial =
+    namesPaths(options) || (!!config.file && (options.include ?? options.exclude ?? options.depth) !== undefined);
+  if (listed && !isReshaped) warnOfActingPaths(config, listed, emit);
   const acceptedFile = findProjectFile(ACCEPTED_FILE, directory, config.file);
   const accepted = acceptedFile ? new AcceptedFile(acceptedFile, emit).accepted : [];
 
@@ -97,7 +101,10 @@ export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
     });
 
     try {
-      const allPaths = listed ?? (await crawlFirst(workspace, readers, pool));
+      const { paths: allPaths, gaps }: PathsToCompare =
+        listed && !isReshaped
+          ? { paths: listed, gaps: [] }
+          : await crawlFirst(workspace, readers, pool, { listed, isReshaped });
       const positions = shard && shareOf(allPaths, shard);
       const paths = positions ? positions.map((position) => allPaths[position]) : allPaths;
       checkPathRules(comparison, paths);
@@ -118,7 +125,7 @@ export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
         emit,
       });
       for (const [index, position] of positions?.entries() ?? []) found.pages[index].position = position;
-      const { sitePages, isAll } = extentOf(options, allPaths, workspace);
+      const { sitePages, isAll } = extentOf(options, isPartial, allPaths, workspace);
       if (isAll && !shard) checkChosenParts(audit.parts);
       const redirects = redirectDoubts(found.pages, !isPartial && !shard);
       const kept = bothSides((side) => readers[side].keepFetched(startedAt));
@@ -133,6 +140,7 @@ export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
         comparison,
         accepted,
         warnings: [
+          ...gaps,
           ...baselineDoubts(config, readers, paths.length, kept.before > 0),
           ...redirects,
           ...audit.warnings(),
@@ -151,7 +159,10 @@ export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
       }
       announceLearned(comparison, workspace);
       for (const rule of audit.neverMatched()) emit({ type: 'notice', message: `Never matched: ${rule}` });
-      return await publish(directory, run, outputs, snapshot.bodies, emit);
+      return await publish(directory, run, outputs, snapshot.bodies, (event) => {
+        // The crawl has told of its gaps already.
+        if (event.type !== 'warning' || !gaps.includes(event.message)) emit(event);
+      });
     } finally {
       await pool.close();
     }
@@ -168,24 +179,6 @@ function describeSide({ sites, report }: Config, side: SideName, reader: SideRea
     note: report[`${side}_note`],
     ...reader.taking,
   };
-}
-
-/** Unlike `crawl`, this replaces no stored page. It adds the baseline's paths, so that a page that is gone is seen. */
-async function crawlFirst(workspace: Workspace, readers: Pair<SideReader>, pool: Pool): Promise<string[]> {
-  const { directory, config, snapshot } = workspace;
-  const sides = sidesToCrawl(config).map((side) => ({
-    side,
-    read: (path: string) => readers[side].fetcher.read(path),
-  }));
-  const found = await findPaths(workspace, sides, pool);
-  if (found.lacksSitemap)
-    throw new SiteDiffError('A sitemap could not be read, so pages may be missing. Nothing was compared.');
-  const paths = sortedUnion(
-    found.paths,
-    readers.before.usesStored && !readers.before.otherSite ? snapshot.paths('before') : [],
-  );
-  if (config.file && found.isComplete) writePaths(directory, paths);
-  return paths;
 }
 
 function announceLearned({ rules }: Comparison, { emit }: Workspace): void {

@@ -11,20 +11,12 @@ import { suggestPreset } from '../learn/recognise-cms.js';
 import { withSites } from '../run/workspace.js';
 import { checkNewSite } from '../site/folder-site.js';
 import type { CrawlResult } from './crawl.js';
-import { basics, type CommonOptions, commaList, flagLayer } from './options.js';
+import { basics, type CommonOptions, type CrawlingOptions, commaList, crawlSettingsOf, flagLayer } from './options.js';
 
-export interface InitOptions extends CommonOptions {
+export interface InitOptions extends CommonOptions, CrawlingOptions {
   /** One site to follow over time, or the before and the after site. Each is a URL or a folder. */
   urls: string[];
-  depth?: number;
-  concurrency?: number;
-  interval?: number;
-  include?: string | string[];
-  exclude?: string | string[];
   preset?: string | string[];
-  sitemap?: boolean | string | string[];
-  followQueries?: boolean;
-  curlOptions?: Record<string, unknown>;
   /** Crawl at once. */
   crawl?: boolean;
 }
@@ -58,7 +50,7 @@ export async function init(options: InitOptions): Promise<InitResult> {
 }
 
 function newConfig(options: InitOptions, emit: Listener): object {
-  const { urls, curlOptions } = options;
+  const { urls, curlOptions, followQueries } = options;
   if (!(urls?.length === 1 || urls?.length === 2)) {
     throw new SiteDiffError('init takes one URL, or two: "sitediff init BEFORE [AFTER]". A folder works as a URL too.');
   }
@@ -71,16 +63,14 @@ function newConfig(options: InitOptions, emit: Listener): object {
   toHttpOptions([{ place: '--curl_options', options: Object.fromEntries(literalOptions) }], emit);
 
   const single = <T>(value: T | T[]): T | T[] => (Array.isArray(value) && value.length === 1 ? value[0] : value);
-  const given = {
-    depth: options.depth,
-    concurrency: options.concurrency,
-    interval: options.interval,
+  const given: Record<string, unknown> = {
+    ...crawlSettingsOf(options),
     include: single(options.include),
     exclude: single(options.exclude),
-    preset: single(commaList(options.preset)),
     sitemap: single(options.sitemap) || undefined,
-    follow_queries: options.followQueries || undefined,
-    curl_opts: curlOptions,
+    follow_queries:
+      flagLayer({ settings: { follow_queries: followQueries } }).data.settings?.follow_queries || undefined,
+    preset: single(commaList(options.preset)),
   };
   const checked = flagLayer({ settings: given }).data.settings ?? {};
   const settings = Object.entries(given).flatMap(([key, value]) => {

@@ -32,6 +32,40 @@ export interface ComparisonOptions {
   removeHtmlComments?: boolean;
 }
 
+/** Options that take the place of the config's settings. `include`, `exclude` and `curlOptions` add to them. */
+export interface CrawlingOptions {
+  depth?: number;
+  concurrency?: number;
+  interval?: number;
+  include?: string | string[];
+  exclude?: string | string[];
+  /** Also read sitemaps: those that robots.txt names, or these URLs. */
+  sitemap?: boolean | string | string[];
+  /** Keep the queries of links: whole, or these parameters of them. */
+  followQueries?: boolean | string | string[];
+  curlOptions?: Record<string, unknown>;
+}
+
+/** As the config spells them. */
+export function crawlSettingsOf(options: CrawlingOptions): Record<string, unknown> {
+  const { depth, concurrency, interval, include, exclude, sitemap, followQueries, curlOptions } = options;
+  return {
+    depth,
+    concurrency,
+    interval,
+    include,
+    exclude,
+    sitemap,
+    follow_queries: followQueries,
+    curl_opts: curlOptions,
+  };
+}
+
+/** Whether the options change which paths a crawl finds. */
+export function shapesCrawl({ depth, include, exclude, sitemap, followQueries }: CrawlingOptions): boolean {
+  return [depth, include, exclude, sitemap, followQueries].some((value) => value !== undefined);
+}
+
 export function basics(options: CommonOptions): { directory: string; emit: Listener } {
   return { directory: options.directory || DEFAULT_DIRECTORY, emit: options.onEvent ?? (() => {}) };
 }

@@ -1,7 +1,10 @@
 import { inLanes } from '../base/in-lanes.js';
 import { loadConfig } from '../config/config.js';
 import { Fetcher, withJournal } from '../run/fetcher.js';
-import { findPaths, listedPaths, namesPaths, type PathOptions, writePaths } from '../run/find-paths.js';
+import { findPaths } from '../run/find-paths.js';
+import { listedPaths, namesPaths, type PathOptions, writePaths } from '../run/path-lists.js';
+import { warnOfActingPaths } from '../run/preflight.js';
+import { noteCrawled } from '../run/unlinked-paths.js';
 import { probeUnreached, refuseWall } from '../run/wall-check.js';
 import { withWorkspace } from '../run/workspace.js';
 import { checkFolder } from '../site/folder-site.js';
@@ -37,6 +40,7 @@ export async function store(options: StoreOptions = {}): Promise<StoreResult> {
   const urls = options.url === undefined ? {} : { after: { url: options.url, flag: '--url' } };
   const config = loadConfig({ directory, config: options.config, urls, emit });
   const listed = listedPaths(options, directory, config, emit);
+  warnOfActingPaths(config, listed ?? [], emit);
   const { kind, base: from } = config.sites.after.address;
   if (kind === 'folder') checkFolder(from);
 
@@ -57,7 +61,10 @@ export async function store(options: StoreOptions = {}): Promise<StoreResult> {
       });
       const probes = found && (await probeUnreached(workspace, 'after', fetcher.records));
       if (!refuseWall(workspace, journal, fetcher.records, probes)) {
-        if (found?.isComplete) writePaths(directory, paths);
+        if (found?.isComplete) {
+          writePaths(directory, paths);
+          noteCrawled(workspace, paths);
+        }
         const take = { at: journal.startedAt, from, for: config.sites.before.address.base };
         workspace.snapshot.offer('before', fetcher.records, take);
       }

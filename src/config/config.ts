@@ -8,7 +8,7 @@ import { bothSides, type Pair, SIDES } from '../base/sides.js';
 import type { Comparison } from '../compare/compare-pages.js';
 import type { CrawlSettings } from '../crawl/crawl-site.js';
 import { siteUrlRules } from '../sanitize/site-urls.js';
-import type { Pace, SiteConfig } from '../site/site.js';
+import { type Pace, type SiteConfig, sendsCookie } from '../site/site.js';
 import { collectRules } from './collect-rules.js';
 import { dollarGroupWarning } from './dollar-groups.js';
 import { type Layer, presetLayer, readLayers } from './layers.js';
@@ -73,7 +73,7 @@ export function loadConfig(request: ConfigRequest): Config {
   const ignoresWhitespace = (data: ConfigData): boolean | undefined =>
     data.before?.ignore_whitespace || data.after?.ignore_whitespace || data.ignore_whitespace;
 
-  const sites = resolveSites(files, request.urls, emit);
+  const sites = resolveSites(files, flags, request.urls, emit);
   const isOneSite = sameSite(sites.before, sites.after);
   const written = bothSides((side) => withoutLastSlash(writtenUrl(files, side)?.url ?? ''));
   const rules = bothSides((side) => collectRules(layers, side));
@@ -98,6 +98,7 @@ export function loadConfig(request: ConfigRequest): Config {
       exclude: settingsLayers.flatMap(({ exclude = [] }) => exclude).filter(({ source }) => source),
       sitemaps: settings.sitemap ?? [],
       followQueries: settings.follow_queries ?? false,
+      avoidsActions: SIDES.some((side) => hasCredentials(sites[side])),
       maxPaths: settings.max_paths ?? LIMITS.crawlPaths,
     },
     comparison: {
@@ -123,6 +124,15 @@ export function comparisonOf({ comparison, ignoreSiteUrls, sites }: Config, stor
     return { ...own, substitutions: [...own.substitutions, ...last] };
   });
   return { ...comparison, rules };
+}
+
+/** One side is enough, as every path that the other side links to is asked of this one too. */
+function hasCredentials(site: SiteConfig): boolean {
+  const { address, http, login } = site;
+  return (
+    address.kind === 'url' &&
+    Boolean(login || sendsCookie(site) || address.login || http.login || http.headers.authorization)
+  );
 }
 
 function lastPresets(layers: Layer[]): string[] | undefined {

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { listFolder, packageFile } from '../base/files.js';
 import { flag, list, number, oneOf, pattern, section, text, tidyKeys, toBoolean } from './fields.js';
+import { loginSchema } from './login.js';
 import { ruleKeys } from './rule-schema.js';
 
 export const PRESETS = listFolder(packageFile('presets')).map((file) => file.replace(/\.yaml$/, ''));
@@ -13,12 +14,19 @@ const curlOpts = z.preprocess(
 
 const side = z.preprocess(
   (value) => (typeof value === 'string' ? { url: value } : value),
-  section({ url: text.optional(), curl_opts: curlOpts.optional(), ...ruleKeys }),
+  section({ url: text.optional(), curl_opts: curlOpts.optional(), login: loginSchema.optional(), ...ruleKeys }),
 );
 
 const reportUrl = text.transform((url) => (toBoolean(url) === false ? false : url));
 
 const sitemap = list(text).transform((items) => items.map(toBoolean).filter(Boolean) as (string | true)[]);
+
+const followQueries = list(text).transform((items): boolean | string[] => {
+  const [first] = items.map(toBoolean);
+  return items.length === 1 && typeof first === 'boolean'
+    ? first
+    : items.flatMap((item) => item.split(/\s*,\s*/)).filter(Boolean);
+});
 
 const settingsSchema = section({
   depth: number(0).optional(),
@@ -29,7 +37,7 @@ const settingsSchema = section({
   include: list(pattern).optional(),
   exclude: list(pattern).optional(),
   sitemap: sitemap.optional(),
-  follow_queries: flag.optional(),
+  follow_queries: followQueries.optional(),
   preset: list(oneOf(PRESETS)).optional(),
   ignore_whitespace: flag.optional(),
   curl_opts: curlOpts.optional(),
@@ -41,6 +49,7 @@ export const configSchema = section({
   after: side.optional(),
   before_url: text.optional(),
   after_url: text.optional(),
+  login: loginSchema.optional(),
   includes: list(text).optional(),
   paths: list(text).optional(),
   settings: settingsSchema.optional(),

@@ -7,6 +7,7 @@ import { parseAddress } from '../site/address.js';
 import type { Address, SiteConfig } from '../site/site.js';
 import { type CurlBlock, toHttpOptions } from './curl-options.js';
 import type { Layer } from './layers.js';
+import { loginOf } from './login.js';
 
 /** URLs that take the place of the file's, each with the flag that gave it. */
 export type GivenUrls = Partial<Pair<{ url: string; flag: string }>>;
@@ -19,7 +20,12 @@ export function writtenUrl(files: Layer[], side: SideName): { url: string; place
   return undefined;
 }
 
-export function resolveSites(files: Layer[], urls: GivenUrls | undefined, emit: Listener): Pair<SiteConfig> {
+export function resolveSites(
+  files: Layer[],
+  flags: Layer[],
+  urls: GivenUrls | undefined,
+  emit: Listener,
+): Pair<SiteConfig> {
   const resolve = (side: SideName): SiteConfig | undefined => {
     const given = urls?.[side];
     const chosen = given ? { url: given.url, place: given.flag } : writtenUrl(files, side);
@@ -28,7 +34,9 @@ export function resolveSites(files: Layer[], urls: GivenUrls | undefined, emit: 
     // A flag that names the other side's site needs that site's credentials, and must not be sent this side's.
     const isAt = (name: SideName): boolean => sameOrigin(address, writtenUrl(files, name)?.url);
     const owner = given && isAt(otherSide(side)) && !isAt(side) ? otherSide(side) : side;
-    return { address, http: toHttpOptions(curlBlocks(files, owner), emit) };
+    const options = flags.map(({ data }) => ({ place: '--curl_options', options: data.settings?.curl_opts ?? {} }));
+    const http = toHttpOptions([...curlBlocks(files, owner), ...options], emit);
+    return { address, http, login: address.kind === 'url' ? loginOf(files, owner) : undefined };
   };
   const after = resolve('after');
   if (!after) throw new SiteDiffError(`${files[0]?.name}: after.url is missing. Add it, or pass --after URL.`);
@@ -53,13 +61,14 @@ function curlBlocks(files: Layer[], side: SideName): CurlBlock[] {
 
 /** One URL is two sites if the sides ask for it differently, as with another `resolve` or cookie. */
 export function sameSite(a: SiteConfig, b: SiteConfig): boolean {
-  const identity = ({ address, http }: SiteConfig): string => {
+  const identity = ({ address, http, login }: SiteConfig): string => {
     const base = address.kind === 'folder' ? path.resolve(address.base) : withoutLastSlash(address.base);
     const { cookie, cookieFile, headers, userAgent, proxy, resolve } = http;
     return JSON.stringify([
       base,
       address.query,
       address.login ?? http.login,
+      login?.fields,
       cookie,
       cookieFile,
       headers,

@@ -1,31 +1,31 @@
 import { SiteDiffError } from '../base/errors.js';
 import { inLanes } from '../base/in-lanes.js';
-import { pathKey, withoutLastSlash } from '../base/paths.js';
+import { pathKey } from '../base/paths.js';
 import { formatCount } from '../base/text.js';
-import type { Pattern } from '../sanitize/rules.js';
-import { matchesPath } from '../sanitize/scope.js';
 import { type Content, isFailure, isUncertain, type Page } from '../site/page.js';
 import type { Site } from '../site/site.js';
 import { isTwin, pathOn, urlOf } from '../site/urls.js';
-import type { LinkJob } from './links.js';
+import { type LeftOut, LinkFilter, type LinkSettings } from './link-filter.js';
+import type { LinkJob, Links } from './links.js';
+import { adviseOn } from './query-advice.js';
 
-export interface CrawlSettings {
+export interface CrawlSettings extends LinkSettings {
   depth: number;
-  include: Pattern[];
-  exclude: Pattern[];
   sitemaps: (string | true)[];
-  followQueries: boolean;
   maxPaths: number;
 }
 
 export interface CrawlPlan {
   site: Site;
   settings: CrawlSettings;
+  /** All paths of a side that is not crawled for them. */
+  listed?: string[];
   /** Paths to start from besides the root, each with where it was found. */
   seeds: Map<string, string>;
   lanes: number;
+  leftOut: LeftOut;
   read(path: string): Promise<Page>;
-  findLinks(job: LinkJob): Promise<string[]>;
+  findLinks(job: LinkJob): Promise<Links>;
   onProgress(done: number, total: number): void;
 }
 
@@ -39,63 +39,76 @@ export interface BrokenLink {
 }
 
 export interface SiteCrawl {
-  pages: string[];
+  /** Each path with the hash of its page. */
+  pages: Map<string, string>;
   broken: BrokenLink[];
   /** Paths that redirect off the site, each with where to. */
   offSite: Map<string, string>;
-  /** How many more paths the deepest pages link to. */
-  beyondDepth: number;
+  /** The further paths that the deepest pages link to. */
+  beyondDepth: string[];
+  /** Where the root ends, if that is on a login form. */
+  loginAtRoot?: string;
 }
 
 /** Finds a site's paths, a level at a time, so that a page's depth is the shortest way to it. */
 export async function crawlSite(plan: CrawlPlan): Promise<SiteCrawl> {
-  const { site, settings } = plan;
+  const { site, settings, listed, leftOut } = plan;
   const { base } = site.address;
-  const result: SiteCrawl = { pages: [], broken: [], offSite: new Map(), beyondDepth: 0 };
-  const isWanted = pathFilter(settings, site);
-  const seen = new Set<string>();
+  const result: SiteCrawl = { pages: new Map(), broken: [], offSite: new Map(), beyondDepth: [] };
+  const filter = new LinkFilter(settings, site.address, leftOut);
+  const [seenLinks, seenPaths] = [new Set<string>(), new Set<string>()];
   let next = new Map<string, string | undefined>();
   let done = 0;
   let total = 0;
 
-  const discover = (path: string, foundOn?: string): void => {
+  const add = (path: string, foundOn?: string): void => {
     const key = pathKey(path);
-    if (seen.has(key)) return;
-    seen.add(key);
-    if (foundOn === undefined || isWanted(path)) next.set(path, foundOn);
+    if (!seenPaths.has(key)) next.set(path, foundOn);
+    seenPaths.add(key);
+  };
+  const discover = (link: string, foundOn: string): void => {
+    const path = seenLinks.has(link) ? undefined : filter.pathFor(link);
+    seenLinks.add(link);
+    if (path) add(path, foundOn);
+  };
+  const followLinks = async (path: string, { body, type, redirect }: Content): Promise<void> => {
+    const { paths, outside } = await plan.findLinks({ body, type, base, url: redirect ?? urlOf(base, path) });
+    for (const link of paths) discover(link, path);
+    for (const url of outside) leftOut.outsideBase.add(url);
   };
 
-  const listed = site.list?.();
-  if (!listed) discover('/');
-  for (const path of listed ?? []) discover(path, base);
-  for (const [path, foundOn] of plan.seeds) discover(settings.followQueries ? path : path.split('?')[0], foundOn);
+  if (!listed) add('/');
+  for (const path of listed ?? []) add(path, base);
+  for (const [link, foundOn] of plan.seeds) discover(link, foundOn);
 
   for (let depth = 0; depth <= settings.depth && next.size > 0; depth++) {
     const level = [...next];
     next = new Map();
     total += level.length;
-    if (total > settings.maxPaths) throw tooManyPaths(base, settings);
+    if (total > settings.maxPaths) throw tooManyPaths(base, settings, [...seenPaths]);
     await inLanes(level, plan.lanes, async ([path, foundOn]) => {
       const page = await plan.read(path);
+      if (path === '/' && !listed && !isFailure(page)) result.loginAtRoot = await loginAt(page, base);
       if (!listed && page.redirect && leavesSite(page, base)) {
         result.offSite.set(path, page.redirect);
       } else if (isFailure(page)) {
         result.broken.push({ path, foundOn, message: page.failure, isUncertain: isUncertain(page) });
       } else {
-        result.pages.push(path);
-        if (!listed) for (const link of await plan.findLinks(linkJob(page, path, plan))) discover(link, path);
+        result.pages.set(path, page.hash);
+        if (!listed) await followLinks(path, page);
       }
-      if (depth < settings.depth && total + next.size > settings.maxPaths) throw tooManyPaths(base, settings);
+      if (depth < settings.depth && total + next.size > settings.maxPaths)
+        throw tooManyPaths(base, settings, [...seenPaths]);
       plan.onProgress(++done, total + (depth < settings.depth ? next.size : 0));
     });
   }
-  result.beyondDepth = next.size;
+  result.beyondDepth = [...next.keys()];
   return result;
 }
 
-function linkJob({ body, type, redirect }: Content, path: string, { site, settings }: CrawlPlan): LinkJob {
-  const { base } = site.address;
-  return { body, type, base, url: redirect ?? urlOf(base, path), followQueries: settings.followQueries };
+async function loginAt(root: Content, base: string): Promise<string | undefined> {
+  const { endsOnLogin } = await import('../site/member-site.js');
+  return endsOnLogin(root, base) ? (root.redirect?.split('?')[0] ?? base) : undefined;
 }
 
 function leavesSite(page: Page, base: string): boolean {
@@ -104,18 +117,19 @@ function leavesSite(page: Page, base: string): boolean {
   return isFailure(page) ? !isTwin(target, site) : !pathOn(target, site);
 }
 
-/** `include` alone limits the crawl; beside `exclude` it overrides that. Patterns may spell out the base path. */
-export function pathFilter({ include, exclude }: CrawlSettings, { address }: Site): (path: string) => boolean {
-  const folder = address.kind === 'url' ? withoutLastSlash(new URL(address.base).pathname) : '';
-  const matches = (patterns: Pattern[], path: string): boolean =>
-    patterns.some((pattern) => matchesPath(pattern, path) || (folder !== '' && matchesPath(pattern, folder + path)));
-  if (exclude.length > 0) return (path) => !matches(exclude, path) || matches(include, path);
-  return (path) => include.length === 0 || matches(include, path);
+/** Whether the settings let a crawl take a path. */
+export function pathFilter(settings: LinkSettings, { address }: Site): (path: string) => boolean {
+  const filter = new LinkFilter(settings, address);
+  return (path) => filter.allows(path);
 }
 
-function tooManyPaths(base: string, { maxPaths }: CrawlSettings): SiteDiffError {
+function tooManyPaths(base: string, { maxPaths }: CrawlSettings, paths: string[]): SiteDiffError {
+  const [worst] = adviseOn(paths, []).multiplying;
   return new SiteDiffError(
     `${base} has more than the limit of ${formatCount(maxPaths)} paths. ` +
+      (worst
+        ? `The parameter "${worst}" multiplies them, so leave it out of a list in settings.follow_queries. `
+        : '') +
       'Narrow the crawl with settings.exclude or settings.depth, or raise settings.max_paths.',
   );
 }

@@ -1,18 +1,25 @@
 import { isUtf8 } from 'node:buffer';
 import { scanTags } from '../html/parse.js';
 import { asBuffer, type Body, decodePage, kindOf } from '../site/decode.js';
-import { pathOn } from '../site/urls.js';
+import { isTwin, pathOn } from '../site/urls.js';
+import { withoutSession } from './queries.js';
 
 export interface LinkJob extends Body {
   /** Where the page was found, after its redirects. */
   url: string;
   base: string;
-  followQueries: boolean;
 }
 
-/** The paths on the site that a page links or refreshes to, resolved as a browser would. */
-export function findLinks(job: LinkJob): string[] {
-  if (kindOf(job) !== 'html') return [];
+export interface Links {
+  /** With their queries. */
+  paths: string[];
+  /** URLs on the site's host that lie outside its base path. */
+  outside: string[];
+}
+
+/** What a page links to, frames or refreshes to, resolved as a browser would. */
+export function findLinks(job: LinkJob): Links {
+  if (kindOf(job) !== 'html') return { paths: [], outside: [] };
   // Links are nearly always ASCII, and then a UTF-8 page need not be decoded to find them.
   const isPlain = isUtf8(job.body) && !job.body.subarray(0, 4).includes(0);
   const quick = isPlain ? hrefsIn(asBuffer(job.body).toString('latin1')) : undefined;
@@ -21,20 +28,24 @@ export function findLinks(job: LinkJob): string[] {
 
   const site = new URL(job.base);
   const from = (baseHref && resolve(baseHref, job.url)?.href) || job.url;
-  const paths = new Set<string>();
+  const [paths, outside] = [new Set<string>(), new Set<string>()];
   for (const href of hrefs) {
     const url = resolve(href, from);
-    const path = url && pathOn(url, site);
-    if (path) paths.add(job.followQueries ? path + url.search : path);
+    if (!url || !isTwin(url, site)) continue;
+    // A servlet container writes its session right after the base path, too.
+    if (url.pathname.includes(';')) url.pathname = withoutSession(url.pathname);
+    const path = pathOn(url, site);
+    if (path) paths.add(path + url.search);
+    else outside.add(url.origin + url.pathname);
   }
-  return [...paths];
+  return { paths: [...paths], outside: [...outside] };
 }
 
 function hrefsIn(html: string): { hrefs: Set<string>; baseHref?: string } {
   const hrefs = new Set<string>();
   let baseHref: string | undefined;
-  scanTags(html, ['a', 'base', 'meta'], (name, attributes) => {
-    const href = name === 'meta' ? refreshTarget(attributes) : attributes.href;
+  scanTags(html, ['a', 'area', 'base', 'frame', 'iframe', 'meta'], (name, attributes) => {
+    const href = name === 'meta' ? refreshTarget(attributes) : attributes[name.endsWith('frame') ? 'src' : 'href'];
     if (name === 'base') baseHref ??= href;
     else if (href !== undefined) hrefs.add(href.includes('#') ? href.slice(0, href.indexOf('#')) : href);
   });

@@ -1,11 +1,12 @@
 // Ways in which a run can look clean although little or nothing was compared.
 
 import { SiteDiffError } from '../base/errors.js';
+import { looksLikeLogin } from '../base/paths.js';
 import type { Pair } from '../base/sides.js';
 import { formatTime, listSome, plural } from '../base/text.js';
 import type { Config } from '../config/config.js';
 import type { PageOutcome } from '../review/run.js';
-import { landingOf, looksLikeLogin } from '../snapshot/login-wall.js';
+import { landingOf } from '../snapshot/login-wall.js';
 import type { SideReader } from './side-reader.js';
 
 export function baselineDoubts(

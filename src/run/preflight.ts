@@ -1,9 +1,13 @@
 // What can only be checked once the paths are known, and should be before the first page is compared.
 
 import { SiteDiffError } from '../base/errors.js';
+import type { Listener } from '../base/events.js';
 import { SIDES } from '../base/sides.js';
 import { listSome, plural } from '../base/text.js';
 import type { Comparison } from '../compare/compare-pages.js';
+import type { Config } from '../config/config.js';
+import { withoutTokens } from '../crawl/acting-links.js';
+import { LinkFilter } from '../crawl/link-filter.js';
 import { rulesFor } from '../sanitize/scope.js';
 import type { SideReader } from './side-reader.js';
 import type { Workspace } from './workspace.js';
@@ -23,4 +27,13 @@ export function checkBaseline({ snapshot }: Workspace, reader: SideReader, paths
   throw new SiteDiffError(
     `There is no baseline for ${plural(lacking.length, 'page')}: ${listSome(lacking)}. "sitediff store" takes one.`,
   );
+}
+
+/** Listed paths are fetched as they are, but an earlier crawl with no login may have listed some that act. */
+export function warnOfActingPaths(config: Config, paths: string[], emit: Listener): void {
+  const filter = new LinkFilter(config.crawl, config.sites.after.address);
+  const acting = paths.filter((path) => filter.acts(path)).map(withoutTokens);
+  if (acting.length === 0) return;
+  const message = `${plural(acting.length, 'listed path')} may log out or change the site: ${listSome(acting)}. Take such paths off the list, or spell them out in settings.include.`;
+  emit({ type: 'warning', message });
 }

@@ -8,6 +8,7 @@ import { parseAddress } from './address.js';
 import type { Page } from './page.js';
 import { TOO_LARGE } from './request.js';
 import type { Address, Site } from './site.js';
+import { stemOf } from './urls.js';
 
 const HTML_FILE = /\.x?html?$/i;
 
@@ -30,6 +31,9 @@ function looksLikeHost(text: string): boolean {
   return /^(?:localhost|[\w-]+(?:\.[\w-]+)+)(?::\d+)?(?:\/|$)/.test(text) && !fs.existsSync(text);
 }
 
+const relativeOf = (pagePath: string): string =>
+  path.posix.normalize(`/${decodeOrKeep(pagePath.split('?')[0]).replaceAll('\\', '/')}`);
+
 /** A site in a folder, read as a static server would serve it. */
 export class FolderSite implements Site {
   private readonly root: string;
@@ -38,15 +42,33 @@ export class FolderSite implements Site {
     this.root = path.resolve(address.base);
   }
 
+  fileAt(pagePath: string): string | undefined {
+    try {
+      return this.find(relativeOf(pagePath))?.file;
+    } catch {
+      // Reading it says why.
+      return undefined;
+    }
+  }
+
+  /** Hosts differ in how they spell a file's URL, so `/about`, `/about/` and `/about.html` each find the other's file. */
+  private find(relative: string): { file: string; size: number } | undefined {
+    const stem = stemOf(relative);
+    const names = [relative, `${stem}/index.html`, `${stem}/index.htm`, ...(stem ? [`${stem}.html`] : [])];
+    for (const file of names.map((name) => path.join(this.root, name))) {
+      const stats = statOf(file);
+      if (stats?.isFile()) return { file, size: stats.size };
+    }
+    return undefined;
+  }
+
   async read(pagePath: string): Promise<Page> {
-    const relative = path.posix.normalize(`/${decodeOrKeep(pagePath.split('?')[0]).replaceAll('\\', '/')}`);
-    const target = path.join(this.root, relative);
+    const relative = relativeOf(pagePath);
     const shown = path.join(this.address.base, relative);
     try {
-      for (const file of [target, path.join(target, 'index.html'), path.join(target, 'index.htm'), `${target}.html`]) {
-        const stats = statOf(file);
-        if (!stats?.isFile()) continue;
-        if (stats.size > LIMITS.bodyBytes) return { failure: `${TOO_LARGE} at ${shown}` };
+      const { file, size = 0 } = this.find(relative) ?? {};
+      if (size > LIMITS.bodyBytes) return { failure: `${TOO_LARGE} at ${shown}` };
+      if (file) {
         const body = fs.readFileSync(file);
         return { body, hash: contentHash(body), type: HTML_FILE.test(file) ? 'text/html' : '' };
       }

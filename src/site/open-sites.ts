@@ -1,7 +1,8 @@
+import { isDeepStrictEqual } from 'node:util';
 import { otherSide, type Pair, type SideName } from '../base/sides.js';
 import { FolderSite } from './folder-site.js';
 import { Limiter } from './limiter.js';
-import type { Pace, Site, SiteConfig } from './site.js';
+import { type Pace, type Site, type SiteConfig, sendsCookie } from './site.js';
 
 /** Opens both sides. Two on one server share its limiter. */
 export async function openSites(configs: Pair<SiteConfig>, pace: Pace): Promise<Pair<Site>> {
@@ -19,7 +20,20 @@ export async function openSites(configs: Pair<SiteConfig>, pace: Pace): Promise<
     const jar = cookieFile === undefined ? undefined : (await import('./cookies.js')).readCookieFile(cookieFile, url);
     const other = configs[otherSide(side)].address;
     const otherBase = other.kind === 'url' ? other.base : undefined;
-    return new HttpSite(config, { client: new HttpClient(config, jar), limiter, retries: pace.retries, otherBase });
+    const site = new HttpSite(config, {
+      client: new HttpClient(config, jar),
+      limiter,
+      retries: pace.retries,
+      otherBase,
+    });
+    if (!config.login && !sendsCookie(config)) return site;
+    const [{ MemberSite }, { FormLogin }] = await Promise.all([import('./member-site.js'), import('./form-login.js')]);
+    return new MemberSite(site, config.login && jar && new FormLogin(site, config.login, jar));
   };
-  return { before: await open('before'), after: await open('after') };
+  const before = await open('before');
+  // Some sites end a user's session when that user logs in again.
+  const withoutPlace = (config: SiteConfig): object => ({ ...config, login: { ...config.login, place: '' } });
+  const isOneLogin =
+    configs.before.login && isDeepStrictEqual(withoutPlace(configs.before), withoutPlace(configs.after));
+  return { before, after: isOneLogin ? before : await open('after') };
 }

@@ -39,7 +39,7 @@ export interface HttpOptions {
   maxBytesPerSecond?: number;
 }
 
-export interface FormLogin {
+export interface LoginSettings {
   /** The page that has the form. */
   path: string;
   fields: Record<string, string>;
@@ -58,7 +58,12 @@ export interface Submission {
 export interface SiteConfig {
   address: Address;
   http: HttpOptions;
-  login?: FormLogin;
+  login?: LoginSettings;
+}
+
+/** It may well be a session, as far as one can tell from outside. */
+export function sendsCookie({ http }: SiteConfig): boolean {
+  return Boolean(http.cookie || http.headers.cookie || http.cookieFile?.length);
 }
 
 export interface Pace {
@@ -77,5 +82,7 @@ export interface Site {
   readUrl?(url: URL): Promise<Page>;
   /** Every path, for a site that can be listed without crawling. */
   list?(): string[];
+  /** For such a site, the file that answers a path. */
+  fileAt?(path: string): string | undefined;
   close(): Promise<void>;
 }

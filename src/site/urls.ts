@@ -35,3 +35,8 @@ export function pathOnEither(url: URL, bases: string[]): string | undefined {
   const [closest] = bases.map((base) => new URL(base)).sort((a, b) => claimOn(url, b) - claimOn(url, a));
   return closest && pathOn(url, closest);
 }
+
+/** What `/about`, `/about/`, `/about.html` and `/about/index.html` share. */
+export function stemOf(path: string): string {
+  return path.replace(/\/index\.html?$|\.html$|\/$/, '');
+}

@@ -4,7 +4,3 @@ import { isFailure, type PageRecord } from '../site/page.js';
 export function landingOf(page: PageRecord | undefined): string | undefined {
   return page && !isFailure(page) ? page.redirect?.split('?')[0] : undefined;
 }
-
-export function looksLikeLogin(url: string): boolean {
-  return /(?<![a-z])(?:log[-_]?[io]n|sign[-_]?in|o?auth(?:orize|enticate)?|sso|saml|maintenance)(?![a-z])/i.test(url);
-}

@@ -2,10 +2,11 @@
 // domain. It must not become the baseline.
 
 import { groupBy } from '../base/group-by.js';
+import { looksLikeLogin } from '../base/paths.js';
 import { listSome } from '../base/text.js';
 import { type Content, isFailure, type PageRecord } from '../site/page.js';
 import { byWording, LIKENESSES, type Likeness } from './likeness.js';
-import { landingOf, looksLikeLogin } from './login-wall.js';
+import { landingOf } from './login-wall.js';
 
 const SAMPLE_SIZE = 24;
 

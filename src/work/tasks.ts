@@ -7,7 +7,7 @@ import type { Change, Spot } from '../compare/change.js';
 import { type Comparison, comparePages } from '../compare/compare-pages.js';
 import { kindsOf } from '../compare/forms.js';
 import { unifiedDiff } from '../compare/line-diff.js';
-import { findLinks, type LinkJob } from '../crawl/links.js';
+import { findLinks, type LinkJob, type Links } from '../crawl/links.js';
 import { diffFile, type Frame, renderDiff } from '../report/page-files.js';
 import { EXTRA_VIEWS, renderExtraView } from '../report/page-views.js';
 import type { Rule } from '../sanitize/rules.js';
@@ -62,7 +62,7 @@ function views({ path, pages, isHtml }: PagesJob & { isHtml: boolean }, context:
   );
 }
 
-const TASKS = { compare, views, links: (job: LinkJob): string[] => findLinks(job) };
+const TASKS = { compare, views, links: (job: LinkJob): Links => findLinks(job) };
 
 export type TaskName = keyof typeof TASKS;
 export type JobOf<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];

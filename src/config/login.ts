@@ -1,0 +1,48 @@
+import * as z from 'zod';
+import { expandVariables } from '../base/environment.js';
+import { SiteDiffError } from '../base/errors.js';
+import type { SideName } from '../base/sides.js';
+import type { LoginSettings } from '../site/site.js';
+import { isRecord, section, text, toBoolean } from './fields.js';
+import type { Layer } from './layers.js';
+
+const written = section({
+  path: text.optional(),
+  fields: z.record(z.string(), text.nullable(), { error: 'must hold "name: value" lines' }).optional(),
+});
+
+/** `false` under a side spares it the login at the top. */
+export const loginSchema: z.ZodType<z.output<typeof written> & { isOff?: true }> = z
+  .unknown()
+  .transform((value, context) => {
+    if (!isRecord(value) && toBoolean(value) === false) return { isOff: true as const };
+    const result = written.safeParse(value);
+    for (const { message, path } of result.error?.issues ?? []) context.addIssue({ code: 'custom', message, path });
+    return result.data ?? z.NEVER;
+  });
+
+/** A side's own path and fields take the place of those at the top, one by one. */
+export function loginOf(files: Layer[], side: SideName): LoginSettings | undefined {
+  const blocks = [
+    ...files.map(({ name, data }) => ({ place: `${name}: ${side}.login`, login: data[side]?.login })),
+    ...files.map(({ name, data }) => ({ place: `${name}: login`, login: data.login })),
+  ].filter(({ login }) => login);
+  if (blocks.length === 0 || blocks[0].login?.isOff) return undefined;
+  const { place } = blocks[0];
+  const path = blocks.map(({ login }) => login?.path).find(Boolean);
+  const fields: Record<string, string | null> = Object.assign(
+    {},
+    ...blocks.map(({ login }) => login?.fields).reverse(),
+  );
+  if (!path) throw new SiteDiffError(`${place}: path is missing. It names the page that has the form.`);
+  if (Object.keys(fields).length === 0)
+    throw new SiteDiffError(`${place}: fields is missing. It holds the form's field names with their values.`);
+  const expandedPath = expandVariables(path, `${place}.path`);
+  if (/^https?:/i.test(expandedPath) && !URL.canParse(expandedPath))
+    throw new SiteDiffError(`${place}.path: not a valid URL`);
+  const expand = ([name, value]: [string, string | null]) => [
+    name,
+    expandVariables(value ?? '', `${place}.fields.${name}`),
+  ];
+  return { place, path: expandedPath, fields: Object.fromEntries(Object.entries(fields).map(expand)) };
+}

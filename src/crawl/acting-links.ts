@@ -1,0 +1,67 @@
+// Links that do something when they are followed. With a login, a crawl that followed them would change the site.
+
+import { decodeOrKeep } from '../base/paths.js';
+import { parametersOf } from './queries.js';
+
+export interface Action {
+  /** The segment or parameter that gives it away, as it is written. */
+  sign: string;
+  /** It ends the session, carries a token or names a record. Any other may well be a page about such an action. */
+  isCertain: boolean;
+}
+
+const LOGGING_OUT =
+  /^(?:user|customer|do|wp)?[-_]?(?:(?:log|sign)[-_]?(?:out|off)|abmelden|d[eé]connexion|cerrar[-_]?sesi[oó]n)(?:[-_]?(?:all|now|user))?$/i;
+
+const ACTS =
+  /^(?:delete|del|remove|destroy|trash|untrash|erase|purge|flush|truncate|clear[-_]?(?:cache|all|cart)|reset|revert|rollback|restore|enable|disable|(?:de)?activate|uninstall|(?:un|dis)?approve|reject|(?:un)?publish|cancel|revoke|unsubscribe|unblock|(?:un)?ban|toggle|run[-_]?cron|add[-_]?to[-_]?cart|impersonate|masquerade|l[oö]e?schen|supprimer|eliminar)$/i;
+
+/** These name many a page, and act only as the value of a parameter such as `action`. */
+const ACTS_AS_COMMAND =
+  /^(?:(?:un)?(?:archive|block|lock|watch|follow|like|flag|spam|install|subscribe)|clear|empty|drop|vote|send|move|duplicate|clone|save|update|run|rebuild|markpatrolled|\w*(?:delete|remove|trash)[\w-]*)$/i;
+
+const COMMAND = /^(?:action|act|do|op|cmd|command|task|mode)$/i;
+
+/** What is searched for, or where to go afterwards, is not done by this link. */
+const QUOTES = /^(?:s|search\w*|query|keys|keywords?|tags?|next|destination|redirect\w*|return\w*|utm_\w+)$/i;
+
+const TOKEN_NAME = /token|nonce|csrf|xsrf|^(?:sectok|sesskey|form_key|formhash|_?wpsec)$/i;
+const MAYBE_TOKEN_NAME = /^(?:auth|check|code|confirm|h|hash|k|key|secret|sig|signature|t|tok)$/i;
+const isRandom = (value: string): boolean => /^(?=.*\d)(?=.*[a-z])[\w+/=.-]{16,}$/i.test(value);
+
+/** A script's name is the word for what it does. A document's name is not, unless it logs out. */
+function actionIn(segment: string): 'logout' | 'other' | undefined {
+  const word = decodeOrKeep(segment);
+  if (LOGGING_OUT.test(word.replace(/\.\w+$/, ''))) return 'logout';
+  return ACTS.test(word.replace(/\.(?:php|aspx?|ashx|jsp|do|action|cgi|pl|cfm)$/i, '')) ? 'other' : undefined;
+}
+
+/** `link` is a path with its query. */
+export function actionOf(link: string): Action | undefined {
+  const segments = link.split('?')[0].split(/[/:;]/);
+  const parameters = parametersOf(link);
+  for (const { name, value, written } of parameters) {
+    const isToken = TOKEN_NAME.test(name) ? value !== '' : MAYBE_TOKEN_NAME.test(name) && isRandom(value);
+    const acts = actionIn(name) || (!QUOTES.test(name) && value.split(/[/:.]/).some(actionIn));
+    if (isToken || acts || (COMMAND.test(name) && ACTS_AS_COMMAND.test(value)))
+      return { sign: written, isCertain: true };
+  }
+  for (const [index, segment] of segments.entries()) {
+    const action = actionIn(segment);
+    if (action)
+      return {
+        sign: segment,
+        isCertain: action === 'logout' || parameters.length > 0 || segments.some((one) => /^\d+$/.test(one)),
+      };
+    if (TOKEN_NAME.test(segment) && isRandom(segments[index + 1] ?? '')) return { sign: segment, isCertain: true };
+  }
+  return undefined;
+}
+
+/** A link that may be printed: a token is as good as the session that it belongs to. */
+export function withoutTokens(link: string): string {
+  return link.replace(/(?<=[=/])[^/&=?]+(?=$|[/&?])/g, (value, at: number) => {
+    const name = /([^/&?]*)[=/]$/.exec(link.slice(0, at))?.[1] ?? '';
+    return TOKEN_NAME.test(name) || (MAYBE_TOKEN_NAME.test(name) && isRandom(value)) ? '…' : value;
+  });
+}

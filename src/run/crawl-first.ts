@@ -1,0 +1,48 @@
+import { SiteDiffError } from '../base/errors.js';
+import { type Pair, SIDES } from '../base/sides.js';
+import { isAliasAmong } from '../crawl/file-paths.js';
+import { LinkFilter } from '../crawl/link-filter.js';
+import type { Pool } from '../work/pool.js';
+import { findPaths, sidesToCrawl } from './find-paths.js';
+import { sortedUnion, writePaths } from './path-lists.js';
+import type { SideReader } from './side-reader.js';
+import { noteCrawled } from './unlinked-paths.js';
+import type { Workspace } from './workspace.js';
+
+export interface PathsToCompare {
+  paths: string[];
+  /** What the crawl left out. */
+  gaps: string[];
+}
+
+/**
+ * The crawl of a diff. Unlike `crawl`, it replaces no stored page, and it adds the baseline's and the `listed` paths,
+ * so that a page that is gone is seen. One that options have reshaped leaves `paths.txt` alone.
+ */
+export async function crawlFirst(
+  workspace: Workspace,
+  readers: Pair<SideReader>,
+  pool: Pool,
+  { listed = [], isReshaped }: { listed?: string[]; isReshaped: boolean },
+): Promise<PathsToCompare> {
+  const { directory, config, snapshot } = workspace;
+  const sides = sidesToCrawl(config).map((side) => ({
+    side,
+    read: (path: string) => readers[side].fetcher.read(path),
+  }));
+  const found = await findPaths(workspace, sides, pool);
+  if (found.lacksSitemap)
+    throw new SiteDiffError('A sitemap could not be read, so pages may be missing. Nothing was compared.');
+
+  const stored = readers.before.usesStored && !readers.before.otherSite ? snapshot.paths('before') : [];
+  const filter = new LinkFilter(config.crawl, config.sites.after.address);
+  const hasFolder = SIDES.some((side) => config.sites[side].address.kind === 'folder');
+  const isAlias = hasFolder && !config.isOneSite ? isAliasAmong(found.paths) : () => false;
+  const isKept = (path: string): boolean => !isAlias(path) && (isReshaped ? filter.allows(path) : !filter.acts(path));
+  const paths = sortedUnion(found.paths, [...stored, ...listed].filter(isKept));
+  if (config.file && found.isComplete && !isReshaped) {
+    writePaths(directory, paths);
+    noteCrawled(workspace, paths);
+  }
+  return { paths, gaps: found.gaps };
+}

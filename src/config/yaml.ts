@@ -1,36 +1,11 @@
-import {
-  defineMappingTag,
-  defineScalarTag,
-  FAILSAFE_SCHEMA,
-  loadAll,
-  mapTag,
-  mergeTag,
-  nullCoreTag,
-  YAMLException,
-} from 'js-yaml';
+import { constructFromEvents, YAMLException } from 'js-yaml';
 import { SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
 import { LIMITS } from '../base/limits.js';
 import { formatCount } from '../base/text.js';
 import { readText } from './read-text.js';
-
-const rubyRegexp = defineScalarTag('!ruby/regexp', {
-  resolve(text) {
-    const [, source = text, flags = ''] = /^\/(.*)\/([a-z]*)$/s.exec(text) ?? [];
-    // `n`, `o` and `u` say how Ruby stores a pattern, not what it matches.
-    return { source, flags: flags.replace(/[nou]/g, '') };
-  },
-  identify: () => false,
-});
-
-const rubyHash = defineMappingTag('!ruby/hash', { ...mapTag, matchByTagPrefix: true });
-
-const typedScalars = ['int', 'float', 'bool'].map((type) =>
-  defineScalarTag(`tag:yaml.org,2002:${type}`, { resolve: (text) => text, identify: () => false }),
-);
-
-// Scalars stay text until the schema asks for a number or a boolean, so `substitute: 1.10` keeps its zero.
-const schema = FAILSAFE_SCHEMA.withTags(nullCoreTag, mergeTag, rubyRegexp, rubyHash, typedScalars);
+import { parseAsPsych, YamlSyntaxError } from './yaml-syntax.js';
+import { schema } from './yaml-tags.js';
 
 export function readYaml(file: string, emit: Listener): unknown {
   return parseYaml(readText(file, emit), file, emit);
@@ -38,14 +13,16 @@ export function readYaml(file: string, emit: Listener): unknown {
 
 export function parseYaml(text: string, file: string, emit: Listener, lastKeyWins = false): unknown {
   try {
-    const documents = loadAll(text, { schema, json: lastKeyWins }).filter((document) => document);
+    const { source, events } = parseAsPsych(text);
+    const documents = constructFromEvents(events, { source, schema, json: lastKeyWins }).filter((document) => document);
     if (documents.length > 1) throw new SiteDiffError(`${file}: holds several YAML documents; remove the inner "---"`);
     checkExpansion(documents[0], file);
     return documents[0] ?? {};
   } catch (error) {
-    if (!(error instanceof YAMLException)) throw error;
+    if (!(error instanceof YAMLException || error instanceof YamlSyntaxError)) throw error;
     // The parser's own message quotes the lines around the place, and they may hold a password.
-    const place = error.mark ? `${file}:${error.mark.line + 1}:${error.mark.column + 1}` : file;
+    const { line, column = 0 } = (error instanceof YAMLException ? error.mark : error) ?? {};
+    const place = line === undefined ? file : `${file}:${line + 1}:${column + 1}`;
     if (lastKeyWins || !/duplicated mapping key/.test(error.reason)) {
       throw new SiteDiffError(`${place}: not valid YAML: ${withoutValue(error.reason)}`);
     }

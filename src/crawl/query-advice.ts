@@ -9,7 +9,7 @@ const TRACKS =
   /^(?:utm_\w+|fbclid|gclid|msclkid|mc_\w+|_ga|_gl|ref|referr?er|source|src|v|ver|version|t|ts|tseed|cb|nocache|_|itok|tok|\w*token|\w*nonce|sectok)$/i;
 
 const GIVES_A_VIEW =
-  /^(?:do|action|op|mode|view|format|print\w*|share|feed|amp|sort\w*|order\w*|o|dir|limit|per_?page|replytocom|rev\w*|oldid|diff|destination|next|redirect\w*|return\w*|highlight|_popup|_changelist_filters)$/i;
+  /^(?:do|action|op|mode|view|format|print\w*|share|feed|amp|sort\w*|order\w*|o|dir|limit|per_?page|replytocom|rev\w*|oldid|diff|destination|next|redirect\w*|return\w*|highlight|_popup|all|\w*filters?|\w+__\w+)$/i;
 
 /** A view that lists a site's pages leads to those that nothing else links to. */
 const LISTS_PAGES = /^(?:index|sitemap|allpages)$/i;
@@ -39,12 +39,20 @@ export function adviseOn(links: string[], followed: string[]): QueryAdvice {
   const multiplying = [...byName.keys()].filter(extraPaths).sort((a, b) => extraPaths(b) - extraPaths(a));
 
   const isKnown = ({ name }: Parameter): boolean => followed.includes(name) || NAMES_A_PAGE.test(name);
-  const makesPage = (name: string): boolean => {
-    if (GIVES_A_VIEW.test(name) || multiplying.includes(name)) return false;
-    // One that comes only with a view belongs to that view, and one that comes only with a file serves that.
-    const standsAlone = byName.get(name)?.some(({ link, others }) => others.every(isKnown) && !isFileServer(link));
-    return NAMES_A_PAGE.test(name) || Boolean(standsAlone);
-  };
+  // One that comes only with a view belongs to that view, and one that comes only with a file serves that.
+  const alone = uses.filter(
+    ({ link, value, others }) => others.every(isKnown) && !isFile(withoutQuery(link)) && !isFile(value),
+  );
+  // Beside a parameter that plainly makes pages the others are likely filters. If not, the next crawl suggests them.
+  const plain = alone.filter(({ name }) => NAMES_A_PAGE.test(name) && !followed.includes(name));
+  const paged = new Set(plain.map(({ link }) => withoutQuery(link)));
+  const likely = new Set(
+    [...plain, ...alone.filter(({ link }) => !paged.has(withoutQuery(link)))].map(({ name }) => name),
+  );
+  const makesPage = (name: string): boolean =>
+    !GIVES_A_VIEW.test(name) &&
+    !multiplying.includes(name) &&
+    (likely.has(name) || (followed.length === 0 && NAMES_A_PAGE.test(name)));
   const lists = uses.filter(({ name, value }) => GIVES_A_VIEW.test(name) && LISTS_PAGES.test(value));
   const candidates = [...[...byName.keys()].filter(makesPage), ...lists.map(({ name, value }) => `${name}=${value}`)];
   // A name that a shell or YAML would need quotes for is more likely a value.
@@ -52,5 +60,4 @@ export function adviseOn(links: string[], followed: string[]): QueryAdvice {
   return { makingPages, multiplying };
 }
 
-const isFileServer = (link: string): boolean =>
-  /\.(?:css|js|png|jpe?g|gif|svg|webp|ico|pdf|zip)$/i.test(withoutQuery(link));
+const isFile = (name: string): boolean => /\.(?:css|js|png|jpe?g|gif|svg|webp|ico|pdf|zip)$/i.test(name);

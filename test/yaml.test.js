@@ -21,6 +21,8 @@ test.for([
   ['a quote that a later one closes', "a: 'hunter2\nb: 2\nc: 'x'\n", /^f\.yaml:1:4: .*not closed.*line 3/],
   ['a bracket that is never closed', 'a: 1\nb: [hunter2, x\nc: 3\nd: 4\n', /^f\.yaml:2:4: .*not closed/],
   ['a quote that runs into the next document', "a: 'hunter2\n---\nb'\n", /^f\.yaml:1:4: /],
+  ['a fence of Markdown', '```yaml\na: hunter2\n```\n', /^f\.yaml:1:1: .*Markdown/],
+  ['a no-break space', 'a: 1\nb:\u00a0hunter2', /^f\.yaml:2:\d+: .*no-break space/],
   ['a password that reads as an alias', 'a: [\n]\nb: *hunter2\n', /^f\.yaml:3:\d+: .*needs quotes/],
   ['a password that reads as a tag', 'a: [\n]\nb: !hunter2\n', /^f\.yaml:3:\d+: .*needs quotes/],
 ])('an error names its place and no value: %s', ([, yaml, message]) => {

@@ -23,7 +23,7 @@ export class YamlSyntaxError extends Error {
 }
 
 /** Each mend costs a parse. Configs stay far below this many characters in all, and a large damaged file ends. */
-const MOST_CHARACTERS_PARSED = 100_000_000;
+const MOST_CHARACTERS_PARSED = 30_000_000;
 
 const UNDER_INDENTED = 'deficient indentation';
 
@@ -89,7 +89,8 @@ function explain(
   if (!mark) return new YamlSyntaxError(reason);
   const [written, lines] = [text.split('\n'), source.split('\n')];
   const runsOn = firstIndented !== undefined || reason === UNDER_INDENTED;
-  const opening = runsOn ? openingLine(lines, mark.line) : mark.line;
+  const opening =
+    (runsOn ? (openingLine(lines, mark.line) ?? openingLine(lines, firstIndented ?? 0)) : undefined) ?? mark.line;
   if (opening < mark.line) {
     const stop = mark.position < source.length ? `line ${mark.line + 1}: ${reason}` : 'the file ends first';
     const column = Math.max(0, written[opening].search(/(?<=^|\s)['"[{]/));
@@ -100,20 +101,29 @@ function explain(
     );
   }
   const added = (lines[mark.line]?.length ?? 0) - (written[mark.line]?.length ?? 0);
-  return new YamlSyntaxError(reason, mark.line, Math.max(0, mark.column - added));
+  return new YamlSyntaxError(
+    pastingFault(written[mark.line] ?? '') ?? reason,
+    mark.line,
+    Math.max(0, mark.column - added),
+  );
 }
 
-/** The last line, up to this one, before which no quote or bracket is open. */
-function openingLine(lines: string[], line: number): number {
-  for (let start = line, parsed = 0; start > 0 && parsed < MOST_CHARACTERS_PARSED; start--) {
+/** What text that was copied from a web page brings along. */
+function pastingFault(line: string): string | undefined {
+  if (line.startsWith('```')) return 'remove the ``` lines of Markdown';
+  return /^[ -]*(?:[\w-]+:)?\u00a0/.test(line) ? 'a no-break space stands where a space should' : undefined;
+}
+
+/** The last line, up to this one, before which no quote or bracket is open. Undefined if that is too far up. */
+function openingLine(lines: string[], line: number): number | undefined {
+  for (let start = line, parsed = 0; parsed < MOST_CHARACTERS_PARSED; start--) {
     const above = lines.slice(0, start).join('\n');
     const result = eventsOrError(above);
     const isOpen = result instanceof YAMLException && /^unexpected end|^deficient/.test(result.reason);
     if (!isOpen) return start;
     parsed += above.length;
-    if (start === 1) return 0;
   }
-  return line;
+  return undefined;
 }
 
 /** Two kinds of scalar that both parsers take, and read differently. */

@@ -60,7 +60,7 @@ export class Trial {
       const [first] = this.hiddenIn(version);
       if (first === undefined) continue;
       // A number that is longer than a timestamp may be a session's as well.
-      const isToken = hides === 'token' || (hides === 'number' && /^\d{14}/.test(first));
+      const isToken = hides === 'token' || (hides === 'number' && /^\d{15}/.test(first));
       found.push(isList ? linesOf(first).join(', ') : isToken ? startOf(first) : first);
       if (examplesOf(found).length === 3) break;
     }

@@ -21,7 +21,8 @@ async function rawSite(answer, secure) {
       answer(socket);
     });
   };
-  site.port = await listen(secure ? tls.createServer(secure, onSocket) : net.createServer(onSocket));
+  const server = secure ? tls.createServer(secure, onSocket) : net.createServer(onSocket);
+  site.port = await listen(server.on('connection', (tcp) => Object.assign(site, { tcp })));
   site.url = `${secure ? 'https' : 'http'}://127.0.0.1:${site.port}`;
   return site;
 }
@@ -50,11 +51,25 @@ test('a reply is mended alike when it comes a byte at a time', () => {
     for (const part of parts) mender.take(Buffer.from(part, 'latin1'));
     return Buffer.concat(passed).toString('latin1');
   };
-  for (const bytes of Object.values(READABLE)) expect(mended([...bytes])).toBe(mended([bytes]));
+  for (const bytes of Object.values(READABLE)) expect(mended([...bytes])).toBe(mended([bytes[0], bytes.slice(1)]));
 });
 
-test('a body of unknown length that ends in a reset is an error', async () => {
-  const site = await rawSite((socket) => socket.write(READABLE['no length'], () => socket.resetAndDestroy()));
+test('a tidy reply is passed as it came, in one piece', () => {
+  for (const bytes of [
+    reply('X-A: 1\r\n'),
+    'HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n1\r\na\r\n0\r\n\r\n',
+  ]) {
+    const passed = [];
+    const mender = new ReplyMender((part) => passed.push(`${part}`));
+    mender.expectReply();
+    mender.take(Buffer.from(bytes));
+    expect([passed, mender.isInReply]).toEqual([[bytes], false]);
+  }
+});
+
+test.for(['http', 'https'])('a body of unknown length that ends in a reset is an error over %s', async (scheme) => {
+  const secure = scheme === 'https' && certificate(new Project(), 'site.test').tls;
+  const site = await rawSite((socket) => socket.write(READABLE['no length'], () => site.tcp.resetAndDestroy()), secure);
   expect((await compared(site.url)).message).toContain('reset');
 });
 
@@ -81,10 +96,12 @@ test('a sloppy reply that stalls times out', async () => {
 });
 
 test.for(['bare line feeds', 'no length'])('%s is read over TLS and through proxies', async (name) => {
-  const site = await rawSite(closing(READABLE[name]), certificate(new Project(), 'site.test').tls);
+  const secure = certificate(new Project(), 'site.test').tls;
+  const site = await rawSite(closing(READABLE[name]), secure);
   const relay = await rawSite(closing(READABLE[name]));
-  for (const proxy of ['', (await startProxy(site.port)).url, await startSocksProxy(site.port)]) {
-    expect(await compared(site.url, { proxy })).toMatchObject({ result: 'unchanged' });
+  const proxies = [await startProxy(site.port), await startProxy(site.port, secure)].map(({ url }) => url);
+  for (const proxy of ['', ...proxies, await startSocksProxy(site.port)]) {
+    expect(await compared(site.url, { proxy, proxy_ssl_verifypeer: false })).toMatchObject({ result: 'unchanged' });
   }
   expect(await compared(relay.url, { proxy: await startSocksProxy(relay.port) })).toMatchObject({
     result: 'unchanged',

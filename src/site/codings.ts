@@ -20,6 +20,7 @@ const DECODERS = new Map<string, (body: Buffer, options: { maxOutputLength: numb
 
 /** Undoes a Content-Encoding. */
 export function decompress(bytes: Uint8Array, encodings: string): Uint8Array {
+  if (!encodings) return bytes;
   const names = encodings
     .toLowerCase()
     .split(/[\s,]+/)

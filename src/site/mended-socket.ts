@@ -15,7 +15,7 @@ export class MendedSocket extends Duplex {
   private readonly mender = new ReplyMender((bytes) => this.push(bytes) || this.socket.pause());
 
   constructor(private readonly socket: Socket) {
-    super({ readableHighWaterMark: 256 * 1024 });
+    super({ readableHighWaterMark: 256 * 1024, decodeStrings: false });
     socket.on('data', (bytes: Buffer) => {
       try {
         this.mender.take(bytes);
@@ -29,10 +29,10 @@ export class MendedSocket extends Duplex {
   }
 
   private onEnd(): void {
-    if (this.mender.isInChunks) this.destroy(closedEarly());
-    else if (!this.mender.endsWithConnection) this.push(null);
-    // Node reports a reset right behind the last bytes as an orderly end. Writing nothing tells the two apart.
-    else this.socket.write('', (error) => (error ? this.onError(error) : this.push(null)));
+    // Node may report a reset right behind the last bytes as an orderly end, but a reset connection has no peer.
+    const isCutOff = this.mender.endsWithConnection ? !this.socket.remoteAddress : this.mender.isInChunks;
+    if (isCutOff) this.destroy(closedEarly());
+    else this.push(null);
   }
 
   private onError(error: Error): void {
@@ -46,9 +46,9 @@ export class MendedSocket extends Duplex {
     this.socket.resume();
   }
 
-  override _write(bytes: Buffer, _encoding: string, done: Done): void {
+  override _write(data: Buffer | string, encoding: BufferEncoding, done: Done): void {
     this.mender.expectReply();
-    this.socket.write(bytes);
+    this.socket.write(data, encoding);
     done();
   }
 

@@ -17,6 +17,9 @@ export const HEAD_BYTES = 256 * 1024;
 const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 const CONTROL_BYTE = /[^\t -~\x80-\xff]/g;
 
+const TIDY_HEAD = /^HTTP\/1\.1 (?![23]04)[2-5]\d\d [ -~]*(?:\r\n[\w-]+: [\t -~\x80-\xff]*[!-~\x80-\xff])+$/;
+const FRAMING_LINE = /\n(?:content-length|transfer-encoding):.*/gi;
+
 export const malformed = (what: string): PageError => new PageError(`a malformed answer (${what})`);
 
 /** `trim` would also take the byte A0, in which a UTF-8 character may end. */
@@ -28,6 +31,15 @@ function trimBlanks(text: string): string {
 
 export function statusOf(line: string): number | undefined {
   const digits = /^HTTP\/\d(?:\.\d)?[ \t]+([1-9]\d\d)(?!\d)/i.exec(line)?.[1];
+  return digits ? Number(digits) : undefined;
+}
+
+/** The usual head needs no mending, and is known at less cost. Any other gives undefined. */
+export function framingOfTidyHead(head: string): Framing | undefined {
+  const lines = TIDY_HEAD.test(head) && head.match(FRAMING_LINE);
+  if (!lines || lines.length > 1) return undefined;
+  if (/^\ntransfer-encoding: chunked$/i.test(lines[0])) return 'chunks';
+  const digits = /^\ncontent-length: (\d{1,15})$/i.exec(lines[0])?.[1];
   return digits ? Number(digits) : undefined;
 }
 

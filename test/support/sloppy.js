@@ -34,6 +34,7 @@ export const READABLE = {
   'Content-Length with a semicolon': `${OK}Content-Length: ${BODY.length};\r\n\r\n${BODY}`,
   'Content-Length beside chunks': `${OK}Content-Length: 5\r\n${CHUNKED}\r\n${chunks(BODY)}`,
   'letters after a chunk size': `${OK}${CHUNKED}\r\n${SIZE}zz\r\n${BODY}\r\n0\r\n\r\n`,
+  'sloppy chunks after tidy ones': `${OK}${CHUNKED}\r\n2\r\n<!\r\n30\n${BODY.slice(2)}\r\n0\r\n\n`,
   'chunked twice': `${OK}${CHUNKED}${CHUNKED}\r\n${chunks(BODY)}`,
   'sloppy chunks': `${OK}${CHUNKED}\r\n0${SIZE} ;a b\n${BODY}\n0 \nX A: 1\n\n`,
   'gzip for the transfer': `${OK}Transfer-Encoding: gzip, chunked\r\n\r\n${chunks(gzip(BODY))}`,

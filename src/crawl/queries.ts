@@ -1,4 +1,5 @@
 import { decodeOrKeep } from '../base/paths.js';
+import { SESSION_MASK } from '../site/page.js';
 
 /** All of a link's query, none of it, or the parameters that make a page. One written as `name=value` makes one page. */
 export type FollowQueries = boolean | string[];
@@ -39,7 +40,9 @@ export function withoutSession(link: string, ownQuery = ''): string {
   const own = ownQuery.split('&');
   // `sid` and `s` also number stories and sections.
   const isSession = ({ name, value }: Parameter): boolean =>
-    SESSION_NAME.test(name) || (/^(?:s|sid|session)$/i.test(name) && /^(?=.*\d)(?=.*[a-z])[a-z\d]{24,}$/i.test(value));
+    SESSION_NAME.test(name) ||
+    value === SESSION_MASK ||
+    (/^(?:s|sid|session)$/i.test(name) && /^(?=.*\d)(?=.*[a-z])[a-z\d]{24,}$/i.test(value));
   const rest = keeping(plain, (parameter) => !isSession(parameter) && !own.includes(parameter.written));
   return rest.startsWith('/') ? rest : `/${rest}`;
 }

@@ -1,15 +1,14 @@
 import { type Element, isTag } from 'domhandler';
 import { collapseSpace, descendants, textOf } from '../html/nodes.js';
-import { type LoginForm, typeOf } from './login-form.js';
+import { isButton, type LoginForm, typeOf } from './login-form.js';
 import type { Submission } from './site.js';
 
-const isButton = (control: Element): boolean => /^(?:submit|image)$/.test(typeOf(control));
-
-/** The button that `fields` names, or else the one that Enter presses. */
-function buttonOf({ controls }: LoginForm, fields: Record<string, string>): Element | undefined {
+/** The button that `fields` names, or else the first after the password: one form may hold a search box too. */
+function buttonOf({ controls, password }: LoginForm, fields: Record<string, string>): Element | undefined {
   const buttons = controls.filter(isButton);
   const named = buttons.filter(({ attribs }) => Object.hasOwn(fields, attribs.name ?? ''));
-  return named.find(({ attribs }) => attribs.value === fields[attribs.name]) ?? named[0] ?? buttons[0];
+  const next = controls.slice(controls.indexOf(password)).find(isButton);
+  return named.find(({ attribs }) => attribs.value === fields[attribs.name]) ?? named[0] ?? next ?? buttons[0];
 }
 
 /** Where and how a browser would send the form. */

@@ -1,22 +1,25 @@
 import { looksLikeLogin } from '../base/paths.js';
 import type { FormLogin } from './form-login.js';
 import { loginFormOf, saysLittle, treeOf } from './login-form.js';
+import { hasWayBack, isNamedLogin } from './login-signs.js';
 import { type Content, isFailure, type Page } from './page.js';
+import type { Secrets } from './secrets.js';
 import type { Address, Site } from './site.js';
 import { urlOf } from './urls.js';
 
 /** After this many logins in a row that helped no page, only each tenth page that asks for one gets one. */
 const MOST_LOGINS_IN_VAIN = 3;
 
-const WAY_BACK = /[?&](?:next|destination|dest|redirect\w*|return\w*|continue|goto|back\w*)=/i;
+/** How a page hints that the session is lost. */
+type Symptom = 'denied' | 'form' | 'offer';
 
 /** Whether the page that was asked for as `url` is a login form that stands in its place. */
 export function endsOnLogin(page: Content, url: string): boolean {
   const form = loginFormOf(page);
   if (!page.redirect) return form?.isMain ?? false;
-  const { pathname, search } = new URL(page.redirect);
-  const isSentToLogin = looksLikeLogin(pathname + search) && !looksLikeLogin(new URL(url).pathname);
-  if (form) return form.isMain || isSentToLogin || WAY_BACK.test(search);
+  const landing = new URL(page.redirect);
+  const isSentToLogin = looksLikeLogin(landing.pathname + landing.search) && !looksLikeLogin(new URL(url).pathname);
+  if (form) return form.isMain || isSentToLogin || hasWayBack(landing);
   // A script may draw the form, or its first step asks for the name alone.
   const tree = isSentToLogin ? treeOf(page) : undefined;
   return !!tree && saysLittle(tree);
@@ -29,11 +32,12 @@ export class MemberSite implements Site {
   /** Settles when no login is under way or waited for. */
   private gate: Promise<unknown> | undefined;
   private logins = 0;
-  private loginsInVain = 0;
-  private pagesDenied = 0;
+  /** Pages in a row that a new login did not help, or that got none. */
+  private readonly unhelped: Record<Symptom, number> = { denied: 0, form: 0, offer: 0 };
 
   constructor(
     private readonly site: Required<Pick<Site, 'readUrl'>> & Site,
+    private readonly secrets: Secrets,
     private readonly login?: FormLogin,
   ) {
     this.address = site.address;
@@ -59,29 +63,29 @@ export class MemberSite implements Site {
     const result: Page = this.isWalled(page, url)
       ? { failure: `a login form at ${shown}${landing ? `, redirected to ${landing}` : ''}, ${remedy}` }
       : page;
-    return this.login?.secrets.withoutAny(result) ?? result;
+    return this.secrets.withoutAny(result);
   }
 
   /** The login page itself is a page like any other. */
   private isWalled(page: Page, url: string): boolean {
     if (isFailure(page) || this.isLoginPage(url)) return false;
-    return (
-      endsOnLogin(page, url) ||
-      (!!page.redirect && !!this.login?.isLoginPage(page.redirect) && !!this.login.formIn(page))
-    );
+    if (!this.login) return endsOnLogin(page, url);
+    // A member may be asked for the password again, as before a change of address.
+    if (!page.redirect && this.login.showsSession(page)) return false;
+    if (endsOnLogin(page, url)) return true;
+    const form = this.login.formIn(page);
+    return !!form && (form.isMain || (!!page.redirect && this.login.isLoginPage(page.redirect)));
   }
 
   private isLoginPage(url: string): boolean {
-    const { pathname, search } = new URL(url);
-    if (url === urlOf(this.address.base, '/')) return false;
-    return (
-      this.login?.isLoginPage(url) || /(?:log[-_]?[io]n|sign[-_]?in)(?:\.\w+|\/)?(?:$|[?&])/i.test(pathname + search)
-    );
+    return url !== urlOf(this.address.base, '/') && (!!this.login?.isLoginPage(url) || isNamedLogin(new URL(url)));
   }
 
-  private seemsLoggedOut(login: FormLogin, page: Page, url: string): boolean {
-    if (isFailure(page)) return page.status === 401 || page.status === 403;
-    return this.isWalled(page, url) || (!this.isLoginPage(url) && login.offersLogin(page));
+  private symptomOf(login: FormLogin, page: Page, url: string): Symptom | undefined {
+    if (isFailure(page)) return page.status === 401 || page.status === 403 ? 'denied' : undefined;
+    if (this.isWalled(page, url)) return 'form';
+    // A login page by another name, such as `/members`, may show members something else.
+    return !isNamedLogin(new URL(url)) && login.offersLogin(page) ? 'offer' : undefined;
   }
 
   private async inSession(login: FormLogin, url: string, read: () => Promise<Page>): Promise<Page> {
@@ -91,18 +95,20 @@ export class MemberSite implements Site {
     const request = read();
     this.reading.add(request);
     const page = await request.finally(() => this.reading.delete(request));
-    if (!this.seemsLoggedOut(login, page, url)) return page;
+    if (!this.symptomOf(login, page, url)) return page;
 
     // Alone, as an answer to the old session could overwrite the new one's cookie.
     const renewal = this.gate.then(async () => {
       await Promise.allSettled(this.reading);
       const latest = this.logins > loginsThen ? await read() : page;
-      if (!this.seemsLoggedOut(login, latest, url)) return latest;
-      if (this.loginsInVain >= MOST_LOGINS_IN_VAIN && ++this.pagesDenied % 10 !== 0) return latest;
+      const symptom = this.symptomOf(login, latest, url);
+      if (!symptom) return latest;
+      const unhelped = ++this.unhelped[symptom];
+      if (unhelped > MOST_LOGINS_IN_VAIN && unhelped % 10 !== 0) return latest;
       await login.logIn();
       this.logins++;
       const renewed = await read();
-      this.loginsInVain = this.seemsLoggedOut(login, renewed, url) ? this.loginsInVain + 1 : 0;
+      if (this.symptomOf(login, renewed, url) !== symptom) this.unhelped[symptom] = 0;
       return renewed;
     });
     this.gate = renewal;

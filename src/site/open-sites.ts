@@ -27,8 +27,13 @@ export async function openSites(configs: Pair<SiteConfig>, pace: Pace): Promise<
       otherBase,
     });
     if (!config.login && !sendsCookie(config)) return site;
-    const [{ MemberSite }, { FormLogin }] = await Promise.all([import('./member-site.js'), import('./form-login.js')]);
-    return new MemberSite(site, config.login && jar && new FormLogin(site, config.login, jar));
+    const [{ MemberSite }, { FormLogin }, { Secrets }] = await Promise.all([
+      import('./member-site.js'),
+      import('./form-login.js'),
+      import('./secrets.js'),
+    ]);
+    const secrets = new Secrets(config, jar);
+    return new MemberSite(site, secrets, config.login && jar && new FormLogin(site, config.login, jar, secrets));
   };
   const before = await open('before');
   // Some sites end a user's session when that user logs in again.

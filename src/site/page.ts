@@ -25,6 +25,9 @@ export type Page = Content | Failure;
 
 export type PageRecord = ContentRecord | Failure;
 
+/** Stands in a page where the site repeated the session. */
+export const SESSION_MASK = '[session]';
+
 export function isFailure(page: PageRecord): page is Failure {
   return 'failure' in page;
 }

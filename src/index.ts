@@ -7,6 +7,7 @@ export { type ExplainOptions, type ExplainResult, explain } from './commands/exp
 export { type InitOptions, type InitResult, init } from './commands/init.js';
 export { type LearnOptions, type LearnResult, learn } from './commands/learn.js';
 export { type MergeOptions, merge } from './commands/merge.js';
+export { type RuleOptions, type RuleResult, rule } from './commands/rule.js';
 export { sanitize } from './commands/sanitize.js';
 export { type ServeOptions, serve } from './commands/serve.js';
 export { type StoreOptions, type StoreResult, store } from './commands/store.js';

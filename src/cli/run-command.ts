@@ -5,6 +5,7 @@ import { DEFAULT_DIRECTORY } from '../config/project-files.js';
 import { commandLine, describeReach } from '../report/wording.js';
 import { tuneEngineForShortRuns } from './engine-tuning.js';
 import { summariseLearn } from './learn-summary.js';
+import { printRule } from './rule-summary.js';
 import { printExplanation, summariseCrawl, summariseDiff, summariseStore } from './summaries.js';
 import { Terminal } from './terminal.js';
 
@@ -92,6 +93,12 @@ const ACTIONS: Record<string, Action> = {
   async learn([config], flags, terminal) {
     const { learn } = await import('../commands/learn.js');
     summariseLearn(terminal, await learn({ ...flags, config }), flags.directory);
+    return 0;
+  },
+
+  async rule([id], flags, terminal) {
+    const { rule } = await import('../commands/rule.js');
+    printRule(terminal, await rule({ ...flags, id }), flags.directory);
     return 0;
   },
 

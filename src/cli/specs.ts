@@ -142,6 +142,12 @@ export const COMMANDS: CommandSpec[] = [
     ],
   },
   {
+    name: 'rule',
+    argument: '<id>',
+    help: 'Print the narrowest rule that hides a change, and what else it hides',
+    options: [],
+  },
+  {
     name: 'explain',
     argument: '<path> [config]',
     help: 'Show what the rules do to one page',

@@ -1,0 +1,63 @@
+import { SiteDiffError } from '../base/errors.js';
+import { listSome } from '../base/text.js';
+import type { Change, ChangeKind } from '../compare/change.js';
+import type { Run } from '../review/run.js';
+import { matchesPath } from '../sanitize/scope.js';
+import type { Bodies } from '../snapshot/bodies.js';
+import { adviceOn, type RuleAdvice, withoutRule } from './rule/advice.js';
+import { exactPaths } from './rule/paths.js';
+import { RuleSearch } from './rule/search.js';
+import { yamlString } from './rule/written-rule.js';
+
+export type { RuleAdvice };
+
+const NO_RULE: Partial<Record<ChangeKind, string>> = {
+  doctype: 'No rule hides a doctype, which decides how the whole page is drawn.',
+  syntax: 'No rule hides this, short of removing the element: a browser reads the markup otherwise.',
+  file: 'No rule applies to a file that is compared by its hash.',
+};
+
+const NONE_WORKED = 'No rule was found that hides this change, lets what is around it count and causes no new change.';
+
+/** The narrowest rule that hides a change of the run for good, tried on its stored pages. `id` may be the start of one. */
+export function ruleForChange(run: Run, bodies: Bodies, id: string): RuleAdvice {
+  const change = changeOf(run, id);
+  if (change.kind === 'page-added' || change.kind === 'page-removed') return exclusionOf(change, run);
+  const reason = NO_RULE[change.kind];
+  const found = reason ? undefined : new RuleSearch(run, bodies, change).find();
+  return found ? adviceOn(found, change, run) : withoutRule(change, reason ?? NONE_WORKED);
+}
+
+function changeOf({ changes }: Run, written: string): Change {
+  const start = written.trim().toLowerCase();
+  const fitting = start.length >= 4 ? changes.filter(({ id }) => id.startsWith(start)) : [];
+  if (fitting.length === 1) return fitting[0];
+  if (fitting.length > 1)
+    throw new SiteDiffError(`"${written}" fits several changes: ${listSome(fitting.map(({ id }) => id))}`);
+  throw new SiteDiffError(`No change in the last diff has the id "${written}".`);
+}
+
+function exclusionOf(change: Change, { pages }: Run): RuleAdvice {
+  const { id } = change;
+  const paths = pages.filter(({ changes }) => changes.includes(id)).map(({ path }) => path);
+  const pattern = { source: exactPaths(paths), flags: '' };
+  const excluded = pages.filter(({ path }) => matchesPath(pattern, path));
+  if (!paths.every((path) => excluded.some((page) => page.path === path))) return withoutRule(change, NONE_WORKED);
+  const others = excluded.filter(({ path }) => !paths.includes(path));
+  return {
+    id,
+    yaml: `settings:\n  exclude:\n    - ${yamlString(pattern.source)}\n`,
+    summary: [
+      'Paste this into sitediff.yaml. If the file has "settings" or "exclude" already, add to those.',
+      'It keeps the page out of a crawl, with any page that only it links to. Take the path out of paths.txt or "paths" as well, or "diff" goes on asking for it.',
+      others.length > 0
+        ? `It also matches ${listSome(others.map(({ path }) => path))}.`
+        : 'It matches no other path of this run.',
+      'Beside "exclude", an "include" setting lists exceptions and no longer limits the crawl.',
+      `If the page came or went on purpose, "sitediff accept ${id}" lets that pass.`,
+    ],
+    alsoHides: [...new Set(others.flatMap(({ changes }) => changes))],
+    unchangedPlaces: others.filter(({ outcome }) => outcome === 'unchanged').length,
+    isSampled: false,
+  };
+}

@@ -1,0 +1,65 @@
+import { differences } from '../../base/sequence.js';
+import { fieldsOf, kindOf, type ValueKind, WORDS_AND_NUMBERS } from './value-kinds.js';
+
+/** A piece of a text that changed. `start` and `end` are positions in the text before. */
+export interface ChangedPart {
+  kind: ValueKind;
+  start: number;
+  end: number;
+  values: [string, string];
+}
+
+/** The values in which two versions of a text differ, each whole: the date and not its day, the number and not a digit. */
+export function changedParts(before: string, after: string): ChangedPart[] {
+  const parts = partsBetween(fieldsOf(before), fieldsOf(after), 0).flatMap(narrowed);
+  return joinWords(parts, before, (gap) => /^[ _-]*$/.test(gap));
+}
+
+/** Makes one phrase of changed words and what changed next to them, where the text between them allows. */
+export function joinWords(parts: ChangedPart[], before: string, mayJoin: (gap: string) => boolean): ChangedPart[] {
+  const joined: ChangedPart[] = [];
+  for (const part of parts) {
+    const last = joined.at(-1);
+    const gap = before.slice(last?.end, part.start);
+    if (last && (gap === '' || (last.kind === 'text' && part.kind === 'text' && mayJoin(gap)))) {
+      const values = [0, 1].map((side) => last.values[side] + gap + part.values[side]) as [string, string];
+      joined[joined.length - 1] = { kind: 'text', start: last.start, end: part.end, values };
+    } else {
+      joined.push(part);
+    }
+  }
+  return joined;
+}
+
+function partsBetween(old: string[], now: string[], offset: number): ChangedPart[] {
+  const starts = [offset];
+  for (const field of old) starts.push((starts.at(-1) as number) + field.length);
+  return differences(old, now).map(({ aStart, aEnd, bStart, bEnd }) => {
+    const values: [string, string] = [old.slice(aStart, aEnd).join(''), now.slice(bStart, bEnd).join('')];
+    return { kind: kindOf(values), start: starts[aStart], end: starts[aEnd], values };
+  });
+}
+
+/** Finds the hash in a file's name, or the number beside its unit. */
+function narrowed(part: ChangedPart): ChangedPart[] {
+  if (part.kind !== 'text' && part.kind !== 'token') return [part];
+  const split = (pieces: RegExp): string[][] => part.values.map((value) => value.match(pieces) ?? []);
+  const [old, now] = split(WORDS_AND_NUMBERS);
+  const finest = partsBetween(old, now, part.start);
+  const inner = withoutSteadyEnds(part, split(/[A-Za-z\d]+|./gsu));
+  if (inner.kind === 'token') return [inner];
+  if (part.kind === 'token') return finest.every(({ kind }) => kind === 'number') ? finest : [part];
+  const [oldNames, newNames] = split(/[\w-]+|./gsu);
+  const names = partsBetween(oldNames, newNames, part.start);
+  return names.every(({ kind }) => kind === 'token') ? names : finest;
+}
+
+function withoutSteadyEnds({ start }: ChangedPart, [old, now]: string[][]): ChangedPart {
+  const most = Math.min(old.length, now.length);
+  let [head, tail] = [0, 0];
+  while (head < most && old[head] === now[head]) head++;
+  while (tail < most - head && old.at(-1 - tail) === now.at(-1 - tail)) tail++;
+  const values = [old, now].map((pieces) => pieces.slice(head, pieces.length - tail).join('')) as [string, string];
+  const from = start + old.slice(0, head).join('').length;
+  return { kind: kindOf(values), start: from, end: from + values[0].length, values };
+}

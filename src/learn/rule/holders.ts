@@ -1,0 +1,76 @@
+// What stands around a text in each place where a pattern may meet it.
+
+import { type ChildNode, type Element, isTag } from 'domhandler';
+import { escapeRegex } from '../../base/text.js';
+import { RAW_TEXT, VOID } from '../../html/elements.js';
+import { escapeText } from '../../html/escape.js';
+import type { Holder } from './value-patterns.js';
+
+const asItIs = (text: string): string => text;
+
+/** One text among the children of the selected element. */
+export function textHolder({ prev, next }: ChildNode, parent: Element): Holder {
+  const tagBefore = (node: ChildNode): string => {
+    if (!isTag(node)) return '-->';
+    return VOID.has(node.name) ? `<${node.name}\\b[^>]*>` : `</${escapeRegex(node.name)}>`;
+  };
+  const tagAfter = (node: ChildNode): string => (isTag(node) ? `<${escapeRegex(node.name)}\\b` : '<!--');
+  const edges = {
+    opens: `${prev ? tagBefore(prev) : '\\A<[^>]*>'}\\s*`,
+    closes: `\\s*${next ? tagAfter(next) : '</[^>]*>\\z'}`,
+  };
+  return RAW_TEXT.has(parent.name)
+    ? { ...edges, leadsIn: '', leadsOut: '', stops: '', isProse: false, spell: asItIs }
+    : { ...edges, leadsIn: '', leadsOut: '[^<>]*<', stops: '<>', isProse: true, spell: escapeText };
+}
+
+/** One attribute of the selected element, and not of those inside it. */
+export function attributeHolder(name: string, value: string): Holder {
+  const quote = value.includes('"') && !value.includes("'") ? "'" : '"';
+  const opens = `\\A<[^>]*? ${escapeRegex(name)}=${quote}`;
+  const spell = (text: string): string =>
+    quote === '"' ? escapeText(text).replaceAll('"', '&quot;') : escapeText(text);
+  const isCode = /^(?:href|src|srcset|action|style|on\w+)$/.test(name) || /^\s*[[{]/.test(value);
+  return {
+    opens: `${opens}${/^\s/.test(value) ? '\\s*' : ''}`,
+    closes: `${/\s$/.test(value) ? '\\s*' : ''}${quote}`,
+    leadsIn: `${opens}[^${quote}]*?`,
+    leadsOut: '',
+    stops: quote,
+    isProse: !isCode,
+    spell,
+  };
+}
+
+export const COMMENT: Holder = {
+  opens: '<!--\\s*',
+  closes: '\\s*-->',
+  leadsIn: '<!--(?:(?!-->)[\\s\\S])*?',
+  leadsOut: '',
+  stops: '<>',
+  isProse: true,
+  spell: asItIs,
+};
+
+/** A line of a file that is not HTML. */
+export const LINE: Holder = {
+  opens: '^[ \\t]*',
+  closes: '[ \\t\\r]*$',
+  leadsIn: '',
+  leadsOut: '',
+  stops: '',
+  isProse: false,
+  spell: asItIs,
+};
+
+/** Visible text in a normal form, whatever elements the two sides put it in. */
+export const VISIBLE_TEXT: Holder = {
+  opens: '>\\s*',
+  closes: '\\s*<',
+  leadsIn: '',
+  leadsOut: '',
+  stops: '<>',
+  isProse: true,
+  spell: escapeText,
+  space: '(?:\\s|<[^>]*>)+',
+};

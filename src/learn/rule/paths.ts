@@ -1,0 +1,20 @@
+import { pathKey } from '../../base/paths.js';
+import { commonPrefixLength, escapeRegex } from '../../base/text.js';
+
+const MOST_LISTED_PATHS = 8;
+
+export function exactPaths(paths: string[]): string {
+  const patterns = paths.map((path) => escapeRegex(pathKey(path)));
+  return patterns.length === 1 ? `^${patterns[0]}$` : `^(?:${patterns.join('|')})$`;
+}
+
+/** The `path` for a change on these of `total` pages: the pages if they are few, else their folder if they share one. */
+export function pathPatternFor(paths: string[], total: number, isHtml: boolean): string | undefined {
+  const isTemplate = isHtml && paths.length > 1 && paths.length > total / 2;
+  if (!isTemplate && paths.length <= MOST_LISTED_PATHS) return exactPaths(paths);
+  const shared = paths.map(pathKey).reduce((start, path) => start.slice(0, commonPrefixLength(start, path)));
+  const folder = shared.slice(0, shared.lastIndexOf('/') + 1);
+  if (folder.length > 1) return `^${escapeRegex(folder)}`;
+  const [ending, ...others] = new Set(paths.map((path) => /\.\w+$/.exec(path)?.[0]));
+  return !isHtml && ending && others.length === 0 ? `${escapeRegex(ending)}$` : undefined;
+}

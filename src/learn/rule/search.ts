@@ -1,0 +1,140 @@
+// Tries candidates, narrowest first, until one hides the change on its pages and harms no other.
+
+import { PageError } from '../../base/errors.js';
+import type { Change } from '../../compare/change.js';
+import type { PageOutcome, Run } from '../../review/run.js';
+import { matchesPath } from '../../sanitize/scope.js';
+import type { Bodies } from '../../snapshot/bodies.js';
+import { type Candidate, candidatesFor, joined } from './candidates.js';
+import { type Occurrence, occurrencesOf } from './occurrences.js';
+import { pathPatternFor } from './paths.js';
+import { bodiesOf, sampleOf, wasCompared } from './stored-pages.js';
+import { type PageTrial, tryOnPage } from './trial.js';
+import { lineDrafts } from './value-drafts.js';
+import { toYaml, withPasted } from './written-rule.js';
+
+export interface Survey {
+  trials: PageTrial[];
+  /** How many pages there are to try; more than `trials` on a large run. */
+  pages: number;
+}
+
+export interface Found extends Candidate {
+  yaml: string;
+  path?: string;
+  /** On the pages that have the change. */
+  own: Survey;
+  /** On the other pages that the rule applies to. */
+  others: Survey;
+  /** On the pages that its `path` leaves out, if it had none. */
+  beyond?: Survey;
+}
+
+/** How much of one side's pages is compared again: a few seconds' work. */
+const SURVEY_BYTES = 24e6;
+const BYTES_BEYOND_PATH = 3e6;
+const MOST_MODEL_PAGES = 6;
+
+export class RuleSearch {
+  private readonly known: Map<string, Change>;
+  private readonly compared: PageOutcome[];
+  private readonly own: PageOutcome[];
+  /** The pages that rules are modelled on, with the places of the change; undefined for a file that is not HTML. */
+  private readonly models = new Map<PageOutcome, Occurrence[] | undefined>();
+  /** The pages on which a candidate failed. The next is likely to fail there too, so they come first. */
+  private readonly hard = new Set<PageOutcome>();
+
+  constructor(
+    private readonly run: Run,
+    private readonly bodies: Bodies,
+    private readonly change: Change,
+  ) {
+    this.known = new Map(run.changes.map((one) => [one.id, one]));
+    this.compared = run.pages.filter(wasCompared);
+    this.own = this.compared.filter(({ changes }) => changes.includes(change.id));
+  }
+
+  find(): Found | undefined {
+    if (this.own.length === 0) return undefined;
+    this.addModel(this.own[0]);
+    const tried = new Set<string>();
+    for (let modelled = 0; modelled < this.models.size; ) {
+      modelled = this.models.size;
+      for (const candidate of this.candidates()) {
+        const key = JSON.stringify(candidate.rules);
+        const found = !tried.has(key) && this.attempt(candidate);
+        if (found) return found;
+        tried.add(key);
+        // A page has the change in a new place, so the narrow candidates get another turn.
+        if (this.models.size > modelled) break;
+      }
+    }
+    return undefined;
+  }
+
+  private addModel(page: PageOutcome): void {
+    this.models.set(page, occurrencesOf(this.change, page.path, bodiesOf(page, this.bodies), this.run.comparison));
+  }
+
+  private get isHtml(): boolean {
+    return this.models.get(this.own[0]) !== undefined;
+  }
+
+  private *candidates(): Iterable<Candidate> {
+    yield* candidatesFor([...this.models.values()].flatMap((occurrences) => occurrences ?? []));
+    if (this.isHtml && this.run.comparison.mode !== 'text') return;
+    yield* lineDrafts(this.change, this.isHtml).flatMap((drafts) => joined(drafts) ?? []);
+  }
+
+  private attempt(candidate: Candidate): Found | undefined {
+    const total = this.run.isPartial ? (this.run.sitePages ?? Infinity) : this.compared.length;
+    const path = pathPatternFor(
+      this.own.map((page) => page.path),
+      total,
+      this.isHtml,
+    );
+    const yaml = toYaml(candidate.rules.map((rule) => ({ ...rule, path })));
+    const pattern = path === undefined ? undefined : { source: path, flags: '' };
+    const isInScope = (page: PageOutcome): boolean => !pattern || matchesPath(pattern, page.path);
+    const rest = this.compared.filter(({ changes }) => !changes.includes(this.change.id));
+    const inScope = rest.filter(isInScope);
+    const ownShare = Math.max(0.5, this.own.length / (this.own.length + inScope.length));
+
+    if (!this.survey([...new Set([...this.models.keys(), ...this.hard])], yaml, Infinity)) return undefined;
+    const own = this.survey(this.own, yaml, SURVEY_BYTES * ownShare);
+    const othersShare = own && inScope.length / (inScope.length + own.trials.length);
+    const others = own && this.survey(inScope, yaml, SURVEY_BYTES * (othersShare ?? 1));
+    if (!own || !others) return undefined;
+    const outside = this.isHtml ? rest.filter((page) => page.outcome === 'changed' && !isInScope(page)) : [];
+    const beyond = outside.length > 0 ? this.survey(outside, toYaml(candidate.rules), BYTES_BEYOND_PATH) : undefined;
+    return { ...candidate, yaml, path, own, others, beyond };
+  }
+
+  /** Undefined if the rule fails on a page. */
+  private survey(pages: PageOutcome[], yaml: string, bytes: number): Survey | undefined {
+    const comparison = withPasted(this.run.comparison, yaml);
+    const trials: PageTrial[] = [];
+    for (const page of sampleOf(pages, this.bodies, bytes)) {
+      const bodies = bodiesOf(page, this.bodies);
+      const trial = unlessTooSlow(() => tryOnPage(page, bodies, comparison, this.change.id, this.known));
+      if (trial?.isSound) {
+        trials.push(trial);
+        continue;
+      }
+      this.hard.add(page);
+      const isNewModel = page.changes.includes(this.change.id) && !this.models.has(page);
+      if (isNewModel && this.models.size < MOST_MODEL_PAGES) this.addModel(page);
+      return undefined;
+    }
+    return { trials, pages: pages.length };
+  }
+}
+
+function unlessTooSlow<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof PageError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,34 @@
+import { SiteDiffError } from '../../base/errors.js';
+import { bothSides, type Pair } from '../../base/sides.js';
+import type { PageOutcome } from '../../review/run.js';
+import type { Body } from '../../site/decode.js';
+import { isFailure } from '../../site/page.js';
+import type { Bodies } from '../../snapshot/bodies.js';
+import { spread } from '../spread.js';
+
+const MOST_PAGES = 1500;
+const FIRST_PAGES = 40;
+
+/** Both sides had the page, so rules applied to it. */
+export const wasCompared = ({ outcome }: PageOutcome): boolean => outcome === 'changed' || outcome === 'unchanged';
+
+export function bodiesOf(page: PageOutcome, bodies: Bodies): Pair<Body> {
+  return bothSides((side) => {
+    const stored = bodies.load(page[side]);
+    if (isFailure(stored))
+      throw new SiteDiffError(
+        `The ${side} side of ${page.path} is no longer stored as the last diff saw it. Run "sitediff diff" again.`,
+      );
+    return stored;
+  });
+}
+
+/** All the pages if they come to about `bytes` or less, and else as many of them, from all over the site. */
+export function sampleOf(pages: PageOutcome[], bodies: Bodies, bytes: number): PageOutcome[] {
+  const byPath = new Map(pages.map((page) => [page.path, page]));
+  const some = (count: number): PageOutcome[] =>
+    spread([...byPath.keys()], count).map((path) => byPath.get(path) as PageOutcome);
+  const first = some(FIRST_PAGES);
+  const size = first.reduce((sum, page) => sum + bodiesOf(page, bodies).after.body.length, 1);
+  return some(Math.min(MOST_PAGES, Math.max(10, Math.floor((bytes * first.length) / size))));
+}

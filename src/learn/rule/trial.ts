@@ -1,0 +1,87 @@
+// Compares stored pages again with a rule pasted in, and says what that did.
+
+import { bothSides, type Pair } from '../../base/sides.js';
+import { commonPrefixLength, commonSuffixLength } from '../../base/text.js';
+import type { Change } from '../../compare/change.js';
+import { type Comparison, comparePages } from '../../compare/compare-pages.js';
+import type { PageOutcome } from '../../review/run.js';
+import type { Rule, RuleObserver } from '../../sanitize/rules.js';
+import type { Body } from '../../site/decode.js';
+import { isPasted } from './written-rule.js';
+
+export interface PageTrial {
+  path: string;
+  /** The change is gone from the page, and none has come in its place. */
+  isSound: boolean;
+  /** The ids of other changes that are gone. */
+  hidden: string[];
+  /** The ids of other changes that stay, but with a masked value and so under another id. */
+  renamed: string[];
+  /** What the rule matched alike on both sides. */
+  unchanged: string[];
+}
+
+export function tryOnPage(
+  page: PageOutcome,
+  bodies: Pair<Body>,
+  comparison: Comparison,
+  id: string,
+  known: ReadonlyMap<string, Change>,
+): PageTrial {
+  const matches = bothSides((): string[] => []);
+  const observers = bothSides(
+    (side): RuleObserver => ({
+      matched: (rule, describe) => isPasted(rule) && matches[side].push(placeOf(rule, describe())),
+    }),
+  );
+  const changes = comparePages(page.path, bodies, comparison, { observers })?.changes ?? [];
+  const [had, has] = [new Set(page.changes), new Set(changes.map((change) => change.id))];
+  const gone = page.changes.filter((one) => !has.has(one)).flatMap((one) => known.get(one) ?? []);
+  const fresh = changes.filter((change) => !had.has(change.id));
+  // Past the limit of changes on a page, each that goes makes room for one that was not listed.
+  const wasCutShort = gone.some(isRest);
+  const origins = wasCutShort ? [] : fresh.map((change) => originOf(change, gone)?.id);
+  const others = gone.filter((change) => change.id !== id && !isRest(change)).map((change) => change.id);
+  const isStillThere =
+    wasCutShort &&
+    fresh.some((change) => originOf(change, gone)?.id === id && /\[[a-z]+\]/.test(`${change.before}${change.after}`));
+  return {
+    path: page.path,
+    isSound:
+      !has.has(id) &&
+      !isStillThere &&
+      origins.every((origin) => origin !== undefined && origin !== id) &&
+      changes.length <= page.changes.length,
+    hidden: others.filter((one) => !origins.includes(one)),
+    renamed: others.filter((one) => origins.includes(one)),
+    unchanged: common(matches.before, matches.after),
+  };
+}
+
+const isRest = ({ where }: Change): boolean => where === 'the rest of the page';
+
+/** The change that a new one is the rest of, once a rule has rewritten some of its value. */
+function originOf(change: Change, gone: Change[]): Change | undefined {
+  const shared = (a: string | null, b: string | null): number =>
+    commonPrefixLength(a ?? '', b ?? '') + commonSuffixLength(a ?? '', b ?? '');
+  const likeness = (other: Change): number => shared(change.before, other.before) + shared(change.after, other.after);
+  return gone
+    .filter((other) => other.kind === change.kind && likeness(other) > 0)
+    .sort((a, b) => likeness(b) - likeness(a))[0];
+}
+
+/** A match without what the rule passes over, which may differ although the hidden value does not. */
+function placeOf(rule: Rule, match: string): string {
+  if (!('type' in rule)) return match.replace(/^<[^>]*>(?=.)|^<[^>]* (?=[^\s=]+=["'])/s, '');
+  return /^(?:unwrap|remove_class|sort_)/.test(String(rule.type)) ? match.slice(0, match.indexOf('>') + 1) : match;
+}
+
+function common(before: string[], after: string[]): string[] {
+  const left = new Map<string, number>();
+  for (const match of before) left.set(match, (left.get(match) ?? 0) + 1);
+  return after.filter((match) => {
+    const count = left.get(match) ?? 0;
+    left.set(match, count - 1);
+    return count > 0;
+  });
+}

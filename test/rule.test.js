@@ -228,6 +228,39 @@ describe('a rule hides the next value too, and lets the rest count', () => {
         ['<img src="/other.gif">'],
         [['logo', 'lost']],
       ),
+      'an added script': values(
+        (source) => (source ? `<script src="${source}"></script>` : ''),
+        ['', '/stats.js?t=1747000000&"]'],
+        ['/stats.js?t=1748000999'],
+        ['/miner.js'],
+      ),
+      'an added tag in the head': {
+        ...values(
+          (rules) => (rules ? `<meta name="robots" content="${rules}">` : ''),
+          ['', 'all, "x\\y"'],
+          [''],
+          ['noindex'],
+        ),
+        wrap: (head) => page('', head),
+      },
+      'an added box with no text': values(
+        (inside) => inside && `<div>${inside}</div>`,
+        ['', '<img src="/pixel.gif">'],
+        [''],
+        ['<img src="/other.gif">', '<input name="card">'],
+      ),
+      'an added passage': values(
+        (more) => `<p>Rye <b>bread</b>${more}</p>`,
+        ['', ', only <a href="/stock">3 left</a>, so hurry'],
+        [', only <a href="/stock">12 left</a>, so hurry'],
+        [', only <a href="/other">3 left</a>, so hurry'],
+      ),
+      'a value beside a no-break space': values(
+        (number) => `<p>&nbsp;Section&nbsp;${number}&nbsp;</p>`,
+        ['4.1', '4.2'],
+        ['5'],
+        ['?'],
+      ),
       'a wrapper': values(
         asItIs,
         ['<ul><li>Rye</li></ul>', '<div class="box"><ul><li>Rye</li></ul></div>'],

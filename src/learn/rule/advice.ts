@@ -42,7 +42,7 @@ export function adviceOn(found: Found, { id }: Change, run: Run): RuleAdvice {
   const among = isSampled ? ' on the pages tried' : '';
   const summary = [
     `Paste this into sitediff.yaml. If the file has ${keys} already, add the items to the end of that list.`,
-    `It hides ${found.hides.join('; ')}${found.path ? ', on the paths that it names' : ', on any page'}.`,
+    `On ${found.path ? 'the paths that it names' : 'any page'}, it hides ${found.hides.join('; and ')}.`,
     describeTrial(own, others),
     alsoHides.length === 0
       ? `It hides no other change${among}.`

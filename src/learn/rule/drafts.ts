@@ -1,20 +1,17 @@
 // For each kind of change in HTML, the rules that could hide it. They have no selector yet, and none has been tried.
 
-import { type ChildNode, type Element, isComment, isTag, isText } from 'domhandler';
+import { type ChildNode, type Element, isTag } from 'domhandler';
 import { escapeRegex } from '../../base/text.js';
 import type { Edit } from '../../compare/change.js';
 import { VOID } from '../../html/elements.js';
 import { classesOf, collapseSpace, textOf } from '../../html/nodes.js';
-import { isFoundIn } from '../../sanitize/ruby-regex.js';
 import { changedParts } from './changed-parts.js';
 import { attributeHolder, COMMENT, textHolder } from './holders.js';
 import { attributeIn, isWrapper, type Occurrence } from './occurrences.js';
-import type { Target } from './selectors.js';
+import { presenceDrafts, textPattern } from './presence-drafts.js';
+import { parentOf, type Target } from './selectors.js';
 import { type Draft, valueDrafts } from './value-drafts.js';
-import { literal, withAnyValues } from './value-kinds.js';
-
-const LONGEST_QUOTE = 120;
-const MOST_NODES = 8;
+import { withAnyValues } from './value-kinds.js';
 
 /** The ways to hide an occurrence, narrowest first. Each takes one rule or a few. */
 export function draftsFor(occurrence: Occurrence): Draft[][] {
@@ -23,8 +20,7 @@ export function draftsFor(occurrence: Occurrence): Draft[][] {
   if (edit.kind === 'text') return forText(edit, node);
   if (edit.kind === 'comment') return forComment(edit, node);
   if (edit.kind === 'spacing') return forSpacing(edit, node);
-  if ((edit.kind === 'added' || edit.kind === 'removed') && !isWrapper(edit))
-    return nodes.length > MOST_NODES ? [] : [nodes.flatMap((one) => forPresence(one, occurrence))];
+  if ((edit.kind === 'added' || edit.kind === 'removed') && !isWrapper(edit)) return presenceDrafts(occurrence);
   if (!isTag(node)) return [];
   if (edit.kind === 'attribute') return forAttribute(edit, node);
   if (edit.kind === 'element') return forName(edit, node);
@@ -41,8 +37,6 @@ export function draftsFor(occurrence: Occurrence): Draft[][] {
   if (!edit.where.endsWith('order of attributes')) return [];
   return [[{ rule: { type: 'sort_attributes' }, target: { element: node }, hides: 'the order of attributes' }]];
 }
-
-const parentOf = ({ parent }: ChildNode): Element | undefined => (parent && isTag(parent) ? parent : undefined);
 
 function forText({ before, after }: Edit, node: ChildNode): Draft[][] {
   const element = parentOf(node);
@@ -71,7 +65,7 @@ function forAttribute({ where, before, after }: Edit, element: Element): Draft[]
     return forClasses(before ?? '', after ?? '', element);
   if (before !== null && after !== null) return valueDrafts(before, after, attributeHolder(attribute, before), target);
   const value = before ?? after ?? '';
-  const matches = value.length <= LONGEST_QUOTE ? `\\A${withAnyValues(value)}\\z` : startOf(value);
+  const matches = textPattern([value]).pattern;
   return [
     [
       {
@@ -118,58 +112,3 @@ function forSpacing({ before, after }: Edit, right: ChildNode): Draft[][] {
   const rule = { pattern: `(${word(first)}${tags})\\s+(?=${tags}${word(second)})`, substitute: '\\1' };
   return [[{ rule, target: { element, hasWords: true }, hides: 'the space between two words' }]];
 }
-
-/** A node that one side lacks. Unless it has a name of its own, its words tell it from its neighbours. */
-function forPresence(node: ChildNode, { selectors }: Occurrence): Draft[] {
-  const text = isComment(node) ? node.data : textOf(node);
-  const matches = text.trim().length <= LONGEST_QUOTE ? `\\A\\s*${withAnyValues(text.trim())}\\s*\\z` : startOf(text);
-  if (!isTag(node)) {
-    const element = parentOf(node);
-    if (isText(node) && !text.trim()) return [];
-    const rule = { type: isText(node) ? 'remove_text' : 'remove_comments', matches } as const;
-    return [
-      {
-        rule,
-        target: element && { element, changing: '#text', hasWords: true },
-        hides: `whether such a ${isText(node) ? 'text' : 'comment'} is there`,
-      },
-    ];
-  }
-  const target = { element: node, isOneSided: true };
-  if (selectors.isOneOfAKind(node))
-    return [{ rule: { type: 'remove' }, target, hides: 'an element, whatever it holds', isBroad: true }];
-  if (!text.trim())
-    return [
-      { rule: { type: 'remove', matches: '\\A\\s*\\z' }, target, hides: 'whether an element with no text is there' },
-    ];
-  // The normal form has lost the white space between tags, which the rule will meet.
-  const source = matchingAcrossTags(node);
-  const actsOn = (element: Element): boolean => isFoundIn({ source, flags: '' }, textOf(element));
-  return [
-    {
-      rule: { type: 'remove', matches: source },
-      target: { ...target, hasWords: true, actsOn },
-      hides: 'an element with these words, and its markup',
-    },
-  ];
-}
-
-function matchingAcrossTags(element: Element): string {
-  const texts = (node: ChildNode): string[] =>
-    isText(node) ? [node.data.trim()] : isTag(node) ? node.children.flatMap(texts) : [];
-  const pieces: string[] = [];
-  let room = LONGEST_QUOTE;
-  for (const text of texts(element).filter(Boolean)) {
-    if (text.length > room) return `\\A\\s*${[...pieces, withAnyValues(firstWordsOf(text, room))].join('\\s*')}`;
-    pieces.push(withAnyValues(text));
-    room -= text.length;
-  }
-  return `\\A\\s*${pieces.join('\\s*')}\\s*\\z`;
-}
-
-function firstWordsOf(text: string, length: number): string {
-  const start = [...text].slice(0, length).join('');
-  return /\s/.test(start) ? start.replace(/\s+\S*$/, '') : start;
-}
-
-const startOf = (text: string): string => `\\A\\s*${literal(firstWordsOf(text.trim(), LONGEST_QUOTE))}`;

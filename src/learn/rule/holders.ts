@@ -4,20 +4,24 @@ import { type ChildNode, type Element, isTag } from 'domhandler';
 import { escapeRegex } from '../../base/text.js';
 import { RAW_TEXT, VOID } from '../../html/elements.js';
 import { escapeText } from '../../html/escape.js';
+import { textOf } from '../../html/nodes.js';
 import type { Holder } from './value-patterns.js';
 
 const asItIs = (text: string): string => text;
 
 /** One text among the children of the selected element. */
-export function textHolder({ prev, next }: ChildNode, parent: Element): Holder {
+export function textHolder(text: ChildNode, parent: Element): Holder {
+  const { prev, next } = text;
+  // A change's values come without the no-break spaces at their ends, which \s does not match.
+  const padding = /^\s*[^\S -~\t\n\r\f]|[^\S -~\t\n\r\f]\s*$/.test(textOf(text)) ? '[[:space:]]*' : '\\s*';
   const tagBefore = (node: ChildNode): string => {
     if (!isTag(node)) return '-->';
     return VOID.has(node.name) ? `<${node.name}\\b[^>]*>` : `</${escapeRegex(node.name)}>`;
   };
   const tagAfter = (node: ChildNode): string => (isTag(node) ? `<${escapeRegex(node.name)}\\b` : '<!--');
   const edges = {
-    opens: `${prev ? tagBefore(prev) : '\\A<[^>]*>'}\\s*`,
-    closes: `\\s*${next ? tagAfter(next) : '</[^>]*>\\z'}`,
+    opens: `${prev ? tagBefore(prev) : '\\A<[^>]*>'}${padding}`,
+    closes: `${padding}${next ? tagAfter(next) : '</[^>]*>\\z'}`,
   };
   return RAW_TEXT.has(parent.name)
     ? { ...edges, leadsIn: '', leadsOut: '', stops: '', isProse: false, spell: asItIs }

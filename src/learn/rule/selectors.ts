@@ -1,4 +1,4 @@
-import { type Document, Element, isTag, isText } from 'domhandler';
+import { type ChildNode, type Document, Element, isTag, isText } from 'domhandler';
 import { once } from '../../base/on-demand.js';
 import { classesOf, descendants, textOf } from '../../html/nodes.js';
 import { select } from '../../html/select.js';
@@ -20,6 +20,8 @@ export interface Target {
   changing?: string;
   /** The rule says by itself which value is meant, so the selector need not. */
   hasWords?: boolean;
+  /** What the selector must say of it at any reach, such as `[src="/a.js"]`. */
+  traits?: string;
   /** Whether the rule would act on an element that it selects. */
   actsOn?(element: Element): boolean;
 }
@@ -29,7 +31,9 @@ const NAMING_ATTRIBUTES = ['href', 'src', 'for', 'action', 'alt', 'title', 'aria
 /** What can stand between quotes in a selector as it is. */
 const PLAIN_VALUE = /^[\p{L}\p{N} _./#:?=&@+-]{1,100}$/u;
 
-export const isMarked = (step: string): boolean => /[#.[]/.test(step);
+export const parentOf = ({ parent }: ChildNode): Element | undefined => (parent && isTag(parent) ? parent : undefined);
+
+const isMarked = (step: string): boolean => /[#.[]/.test(step);
 
 /** Selectors for the elements of one side's page, made of what the other side has too. */
 export class Selectors {
@@ -56,14 +60,14 @@ export class Selectors {
     const above = this.lineAbove(element);
     const within = (last: string, nth = (_: Element): string => ''): string =>
       [...above.map((one, index) => this.stepOf(one) + (index > 0 ? nth(one) : '')), last].join(' > ');
-    const hasOwnName = /#|\[name|\[property|^(?:html|head|body|title)$/.test(step);
+    const hasOwnName = !target.traits && /#|\[name|\[property|^(?:html|head|body|title)$/.test(step);
     if (reach === 'spot') return within(step);
     if (reach !== 'element' && !hasWords && !isMarked(step)) return undefined;
     if (reach === 'part') return above.length > 0 ? `${this.stepOf(above[0])} ${step}` : undefined;
     if (reach === 'anywhere') return step;
 
     const labelled = this.labelled(target, step).map((last) => within(last));
-    const captioned = this.captioned(element, step);
+    const captioned = target.traits ? [] : this.captioned(element, step);
     const placed = isOneSided
       ? []
       : [within(step + positionOf(element)), within(step + positionOf(element), positionOf)];
@@ -105,6 +109,7 @@ export class Selectors {
   }
 
   private stepOf(element: Element, target?: Target): string {
+    if (target?.traits) return stepFor(element, (_, name) => name === 'class') + target.traits;
     if (target?.isOneSided) return stepFor(element);
     const isSteady = ([name, value]: [string, string]): boolean =>
       name !== target?.changing && this.otherNames().has(`${name}=${value}`);

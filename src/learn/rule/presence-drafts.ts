@@ -1,0 +1,132 @@
+// Rules for nodes that one side lacks. Each takes them out of both sides, so it must not fit their neighbours.
+
+import { type ChildNode, type Element, isComment, isTag, isText } from 'domhandler';
+import { descendants, isBlank, textOf } from '../../html/nodes.js';
+import { outerHtml } from '../../html/serialize.js';
+import { isFoundIn } from '../../sanitize/ruby-regex.js';
+import type { Occurrence } from './occurrences.js';
+import { parentOf } from './selectors.js';
+import type { Draft } from './value-drafts.js';
+import { fieldsOf, kindOf, withAnyValues } from './value-kinds.js';
+
+const LONGEST_QUOTE = 160;
+const LONGEST_RUN = 800;
+const MOST_NODES = 8;
+const MOST_DESCRIBED_CHILDREN = 3;
+
+export function presenceDrafts(occurrence: Occurrence): Draft[][] {
+  const { nodes } = occurrence;
+  // Texts go first, as taking out an element joins those on its two sides.
+  const ordered = [...nodes.filter(isText), ...nodes.filter((node) => !isText(node))];
+  const oneByOne = nodes.length <= MOST_NODES ? [ordered.flatMap((node) => forNode(node, occurrence))] : [];
+  return [...forPassage(nodes), ...oneByOne];
+}
+
+/** Words with the tags among them, as one pattern: piece by piece, each "," or "or" would fit elsewhere too. */
+function forPassage(nodes: ChildNode[]): Draft[][] {
+  const parent = parentOf(nodes[0]);
+  const html = nodes.map((node) => outerHtml(node)).join('');
+  if (!parent || nodes.length < 2 || !nodes.some(isText) || html.length > LONGEST_RUN) return [];
+  const pattern = html
+    .split(/(?<=>)(?=<)/)
+    .map(withAnyValues)
+    .join('\\s*');
+  const compiled = { source: pattern, flags: '' };
+  const actsOn = (element: Element): boolean => isFoundIn(compiled, outerHtml(element));
+  const target = { element: parent, changing: '#text', hasWords: true, actsOn };
+  return [[{ rule: { pattern }, target, hides: 'whether this passage is there' }]];
+}
+
+function forNode(node: ChildNode, { selectors }: Occurrence): Draft[] {
+  if (isText(node) || isComment(node)) {
+    if (isText(node) && isBlank(node.data)) return [];
+    const [type, name] = isText(node) ? (['remove_text', 'text'] as const) : (['remove_comments', 'comment'] as const);
+    const { pattern, isWhole } = textPattern([node.data]);
+    const element = parentOf(node);
+    const target = element && { element, changing: '#text', hasWords: true };
+    const hides = `a ${name} that ${isWhole ? 'has' : 'starts with'} these words`;
+    return [{ rule: { type, matches: pattern }, target, hides, hasWords: true, isBroad: !isWhole }];
+  }
+  if (!isTag(node)) return [];
+  const target = { element: node, isOneSided: true };
+  if (node.children.length > 0 && selectors.isOneOfAKind(node))
+    return [{ rule: { type: 'remove' }, target, hides: 'an element, whatever it holds', isBroad: true }];
+  if (isBlank(textOf(node))) {
+    const described = { ...target, hasWords: true, traits: traitsOf(node) };
+    return [
+      {
+        rule: { type: 'remove', matches: '\\A\\s*\\z' },
+        target: described,
+        hides: 'an element with these attributes and no text',
+      },
+    ];
+  }
+  const { pattern, isWhole } = textPattern(
+    descendants(node)
+      .filter(isText)
+      .map(({ data }) => data),
+  );
+  const compiled = { source: pattern, flags: '' };
+  const actsOn = (element: Element): boolean => isFoundIn(compiled, textOf(element));
+  const hides = `an element that ${isWhole ? 'has' : 'starts with'} these words, and its markup`;
+  return [
+    {
+      rule: { type: 'remove', matches: pattern },
+      target: { ...target, hasWords: true, actsOn },
+      hides,
+      hasWords: true,
+      isBroad: !isWhole,
+    },
+  ];
+}
+
+/** What tells one script, image or tag in the head from another: its attributes, and those of what it holds. */
+function traitsOf(element: Element): string {
+  const inner = descendants(element).filter(isTag).slice(0, MOST_DESCRIBED_CHILDREN);
+  const held = inner
+    .filter(({ name }) => /^[\w-]+$/.test(name))
+    .map((child) => `:has(${child.name}${attributeTests(child)})`);
+  return attributeTests(element) + (inner.length > 0 ? held.join('') : ':not(:has(*))');
+}
+
+/** Each value up to the first generated part of it. */
+function attributeTests({ attribs }: Element): string {
+  const tests = Object.entries(attribs).map(([name, value]) => {
+    if (!/^[a-z][\w-]*$/.test(name) || name === 'class') return '';
+    const pieces = fieldsOf(value).flatMap((field) =>
+      kindOf([field]) === 'time' ? field : (field.match(/[\p{L}\d]+|./gsu) ?? []),
+    );
+    const isGenerated = (piece: string): boolean =>
+      /^\d{5}/.test(piece) || !['text', 'number'].includes(kindOf([piece]));
+    const end = pieces.findIndex(isGenerated);
+    const steady = [...(end < 0 ? pieces : pieces.slice(0, end)).join('')].slice(0, LONGEST_QUOTE).join('');
+    return steady === value
+      ? `[${name}=${cssString(value)}]`
+      : steady
+        ? `[${name}^=${cssString(steady)}]`
+        : `[${name}]`;
+  });
+  return tests.join('');
+}
+
+const cssString = (text: string): string =>
+  `"${text.replace(/["\\\p{Cc}\u2028\u2029]/gu, (sign) => `\\${sign.charCodeAt(0).toString(16).padStart(6, '0')} `)}"`;
+
+/** For texts that follow one another, or for their start if they are long. The normal form has lost the space between them. */
+export function textPattern(texts: string[]): { pattern: string; isWhole: boolean } {
+  const pieces: string[] = [];
+  let room = LONGEST_QUOTE;
+  for (const text of texts.map(withoutPadding).filter(Boolean)) {
+    if (text.length > room) {
+      const start = [...text].slice(0, room).join('');
+      pieces.push(withAnyValues(start.replace(/[ \t\n]+[^ \t\n]*$/, '')));
+      return { pattern: `\\A\\s*${pieces.join('\\s*')}`, isWhole: false };
+    }
+    pieces.push(withAnyValues(text));
+    room -= text.length;
+  }
+  return { pattern: `\\A\\s*${pieces.join('\\s*')}\\s*\\z`, isWhole: true };
+}
+
+/** Unlike `trim`, this leaves a no-break space, which Ruby's \s does not match. */
+const withoutPadding = (text: string): string => text.replace(/^[ \t\n\r\f]+|(?<![ \t\n\r\f])[ \t\n\r\f]+$/g, '');

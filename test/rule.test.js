@@ -215,6 +215,13 @@ describe('a rule hides the next value too, and lets the rest count', () => {
         ['<li>Sold out</li>'],
         [['<li>Oat</li>', '']],
       ),
+      'an item among like ones': values(
+        (item) => `<ul>${item}<li>Release 2</li><li>Release 1</li></ul>`,
+        ['', '<li>Release 3</li>'],
+        [''],
+        ['<li>Release 4</li>'],
+        [['<li>Release 1</li>', '']],
+      ),
       'an added comment': values(
         asItIs,
         ['', '<!-- cache hit 12 -->'],

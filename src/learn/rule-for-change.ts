@@ -7,6 +7,7 @@ import type { Bodies } from '../snapshot/bodies.js';
 import { adviceOn, type RuleAdvice, withoutRule } from './rule/advice.js';
 import { exactPaths } from './rule/paths.js';
 import { RuleSearch } from './rule/search.js';
+import { isRest } from './rule/trial.js';
 import { yamlString } from './rule/written-rule.js';
 
 export type { RuleAdvice };
@@ -17,13 +18,16 @@ const NO_RULE: Partial<Record<ChangeKind, string>> = {
   file: 'No rule applies to a file that is compared by its hash.',
 };
 
+const TOO_MANY =
+  'This stands for all the changes past the limit for one page. Rules for those that are listed make room.';
+
 const NONE_WORKED = 'No rule was found that hides this change, lets what is around it count and causes no new change.';
 
 /** The narrowest rule that hides a change of the run for good, tried on its stored pages. `id` may be the start of one. */
 export function ruleForChange(run: Run, bodies: Bodies, id: string): RuleAdvice {
   const change = changeOf(run, id);
   if (change.kind === 'page-added' || change.kind === 'page-removed') return exclusionOf(change, run);
-  const reason = NO_RULE[change.kind];
+  const reason = isRest(change) ? TOO_MANY : NO_RULE[change.kind];
   const found = reason ? undefined : new RuleSearch(run, bodies, change).find();
   return found ? adviceOn(found, change, run) : withoutRule(change, reason ?? NONE_WORKED);
 }

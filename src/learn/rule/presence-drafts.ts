@@ -7,7 +7,7 @@ import { isFoundIn } from '../../sanitize/ruby-regex.js';
 import type { Occurrence } from './occurrences.js';
 import { parentOf } from './selectors.js';
 import type { Draft } from './value-drafts.js';
-import { fieldsOf, kindOf, withAnyValues } from './value-kinds.js';
+import { fieldsOf, kindOf, literal, withAnyValues } from './value-kinds.js';
 
 const LONGEST_QUOTE = 160;
 const LONGEST_RUN = 800;
@@ -37,7 +37,7 @@ function forPassage(nodes: ChildNode[]): Draft[][] {
   return [[{ rule: { pattern }, target, hides: 'whether this passage is there' }]];
 }
 
-function forNode(node: ChildNode, { selectors }: Occurrence): Draft[] {
+function forNode(node: ChildNode, { nodes, selectors }: Occurrence): Draft[] {
   if (isText(node) || isComment(node)) {
     if (isText(node) && isBlank(node.data)) return [];
     const [type, name] = isText(node) ? (['remove_text', 'text'] as const) : (['remove_comments', 'comment'] as const);
@@ -61,11 +61,13 @@ function forNode(node: ChildNode, { selectors }: Occurrence): Draft[] {
       },
     ];
   }
-  const { pattern, isWhole } = textPattern(
-    descendants(node)
-      .filter(isText)
-      .map(({ data }) => data),
-  );
+  const texts = descendants(node)
+    .filter(isText)
+    .map(({ data }) => data);
+  // Items that differ only in their numbers are told apart by those.
+  const general = { source: textPattern(texts).pattern, flags: '' };
+  const hasTwin = node.parent?.children.some((other) => !nodes.includes(other) && isFoundIn(general, textOf(other)));
+  const { pattern, isWhole } = textPattern(texts, hasTwin ? literal : withAnyValues);
   const compiled = { source: pattern, flags: '' };
   const actsOn = (element: Element): boolean => isFoundIn(compiled, textOf(element));
   const hides = `an element that ${isWhole ? 'has' : 'starts with'} these words, and its markup`;
@@ -113,16 +115,16 @@ const cssString = (text: string): string =>
   `"${text.replace(/["\\\p{Cc}\u2028\u2029]/gu, (sign) => `\\${sign.charCodeAt(0).toString(16).padStart(6, '0')} `)}"`;
 
 /** For texts that follow one another, or for their start if they are long. The normal form has lost the space between them. */
-export function textPattern(texts: string[]): { pattern: string; isWhole: boolean } {
+export function textPattern(texts: string[], patternFor = withAnyValues): { pattern: string; isWhole: boolean } {
   const pieces: string[] = [];
   let room = LONGEST_QUOTE;
   for (const text of texts.map(withoutPadding).filter(Boolean)) {
     if (text.length > room) {
       const start = [...text].slice(0, room).join('');
-      pieces.push(withAnyValues(start.replace(/[ \t\n]+[^ \t\n]*$/, '')));
+      pieces.push(patternFor(start.replace(/[ \t\n]+[^ \t\n]*$/, '')));
       return { pattern: `\\A\\s*${pieces.join('\\s*')}`, isWhole: false };
     }
-    pieces.push(withAnyValues(text));
+    pieces.push(patternFor(text));
     room -= text.length;
   }
   return { pattern: `\\A\\s*${pieces.join('\\s*')}\\s*\\z`, isWhole: true };

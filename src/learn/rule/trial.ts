@@ -58,7 +58,7 @@ export function tryOnPage(
   };
 }
 
-const isRest = ({ where }: Change): boolean => where === 'the rest of the page';
+export const isRest = ({ where }: Change): boolean => where === 'the rest of the page';
 
 /** The change that a new one is the rest of, once a rule has rewritten some of its value. */
 function originOf(change: Change, gone: Change[]): Change | undefined {

@@ -39,7 +39,7 @@ export function valueDrafts(before: string, after: string, holder: Holder, targe
       return {
         rule: { pattern, substitute },
         target: target && { ...target, hasWords, actsOn },
-        hides: [...new Set(kinds)].map((kind) => KIND_NAMES[kind]).join(' and '),
+        hides: `${[...new Set(kinds)].map((kind) => KIND_NAMES[kind]).join(' and ')} ${hasWords ? 'beside the same words' : 'in one place'}`,
         hasWords,
         isBroad: kinds.includes('text'),
       };

@@ -113,11 +113,13 @@ function nearestWords(text: string, count: number, end: 'first' | 'last'): strin
   const taken: string[] = [];
   let [words, length] = [0, 0];
   for (const piece of end === 'last' ? pieces.reverse() : pieces) {
-    if (words === count || length >= LONGEST_CONTEXT) break;
+    // The last word's number goes with it, as "Version 15" is not "Version 16".
+    if ((words === count && !/^(?:\d+|[ \u00a0.])$/.test(piece)) || length >= LONGEST_CONTEXT) break;
     taken.push(piece);
     length += piece.length;
     if (/^\p{L}/u.test(piece)) words++;
   }
+  while (words === count && /^[ \u00a0.]$/.test(taken.at(-1) ?? '')) taken.pop();
   return (end === 'last' ? taken.reverse() : taken).join('');
 }
 

@@ -54,6 +54,11 @@ describe('queries', () => {
     expect((await crawled(pages, { follow_queries: 'id, do=index' })).paths).toEqual(['/w?do=index']);
   });
 
+  test('a name with brackets is suggested, in quotes', async () => {
+    const { said } = await crawled({ '/': linking('/news?tx_news[id]=3') });
+    expect(said).toContain(`"follow_queries: ['tx_news[id]']" under settings, or pass --follow-queries='tx_news[id]'`);
+  });
+
   test('of sitemap entries are told of too', async () => {
     const sitemap = { type: 'text/xml', body: '<urlset><url><loc>/?page_id=2</loc></url></urlset>' };
     expect((await crawled({ '/sitemap.xml': sitemap }, { sitemap: true })).said).toContain('follow_queries: [page_id]');

@@ -57,7 +57,7 @@ describe('a form login', () => {
 
   test.for([
     [{}, /showed the form again: "No user has the password \[password\]\."/],
-    [{ refuse: { status: 401 } }, /answered HTTP 401/],
+    [{ refuse: { status: 401 } }, /answered HTTP 401.*Check the name and the password/],
     [{ refuse: text('Wrong name or password.') }, /said "Wrong name or password."/],
     [{ refuse: text('Thank you') }, /still asks for it/],
     [{ refuse: redirect('/login?error=1') }, /showed the form again/],
@@ -196,6 +196,17 @@ describe('links that act', () => {
     '/a?hash=0123456789abcdef0123',
     '/cart/add/form_key/Ab3dEf6hIj9kLm2n/',
     '/index.php?title=A&action=watch',
+    '/index.php?title=Special:UserLogout',
+    '/admin/compact/on',
+    '/doku.php?id=start&do=edit',
+    '/admin/cache/clear',
+    '/delete-user/7',
+    '/user_delete.php?id=3',
+    '/?delete_id=7',
+    '/cart/add/7',
+    '/posts/7/like',
+    '/inbox/mark-all-read',
+    '/j_spring_security_logout',
   ])('%s does', (link) => {
     expect(actionOf(link)).toBeDefined();
   });
@@ -211,6 +222,13 @@ describe('links that act', () => {
     '/a.png?itok=Ab3dEf6h',
     '/doku.php?do=login&sectok=',
     '/docs/tokens',
+    '/list?page_token=abc',
+    '/?annonce=12',
+    '/index.php?title=Delete',
+    '/stores/on',
+    '/blog/2025/remove-stains',
+    '/admin/structure/block',
+    '/admin/shop/product/add/',
     '/login?next=/node/7/delete',
   ])('%s does not', (link) => {
     expect(actionOf(link)).toBeUndefined();

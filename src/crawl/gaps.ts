@@ -99,10 +99,13 @@ export function gapsOfLinks(leftOut: LeftOut, paths: string[], bases: string[], 
   return gaps;
 }
 
+/** For YAML and for a shell, as in `tx_news[id]`. */
+const quoted = (name: string): string => (name.includes('[') ? `'${name}'` : name);
+
 function queryGaps(shortened: string[], paths: string[], { followQueries }: CrawlSettings): Gap[] {
   const followed = Array.isArray(followQueries) ? followQueries : [];
   const setting = (names: string[]): string =>
-    `set "follow_queries: [${names.join(', ')}]" under settings, or pass --follow-queries=${names.join(',')}`;
+    `set "follow_queries: [${names.map(quoted).join(', ')}]" under settings, or pass --follow-queries=${quoted(names.join(','))}`;
   const gaps: Gap[] = [];
 
   const found = paths.filter((path) => path.includes('?'));

@@ -55,8 +55,8 @@ export function adviseOn(links: string[], followed: string[]): QueryAdvice {
     (likely.has(name) || (followed.length === 0 && NAMES_A_PAGE.test(name)));
   const lists = uses.filter(({ name, value }) => GIVES_A_VIEW.test(name) && LISTS_PAGES.test(value));
   const candidates = [...[...byName.keys()].filter(makesPage), ...lists.map(({ name, value }) => `${name}=${value}`)];
-  // A name that a shell or YAML would need quotes for is more likely a value.
-  const makingPages = [...new Set(candidates)].filter((name) => /^[\w.=-]+$/.test(name) && !followed.includes(name));
+  // A name with other signs is more likely a value.
+  const makingPages = [...new Set(candidates)].filter((name) => /^[\w.=[\]-]+$/.test(name) && !followed.includes(name));
   return { makingPages, multiplying };
 }
 

@@ -135,7 +135,10 @@ export class FormLogin {
   private async refusalIn(answer: Page, { form, url }: FoundForm, before: Cookies): Promise<string | undefined> {
     const hasLeft = answer.redirect !== undefined && !isSamePage(new URL(answer.redirect), url);
     // The page that a login leads to need not exist.
-    if (isFailure(answer) && !(hasLeft && isMissing(answer))) return `the site answered ${answer.failure}.`;
+    if (isFailure(answer) && !(hasLeft && isMissing(answer))) {
+      const isDenied = [401, 403, 422].includes(answer.status ?? 0);
+      return `the site answered ${answer.failure}.${isDenied ? ' Check the name and the password.' : ''}`;
+    }
     if (isFailure(answer)) return this.cookies().size === 0 ? 'the site set no cookie.' : undefined;
 
     const tree = treeOf(answer);

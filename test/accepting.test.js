@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import fc from 'fast-check';
 import { load } from 'js-yaml';
 import { describe, expect, test } from 'vitest';
-import { isWithin, widened } from '../dist/review/scope.js';
+import { isWithin, reachOf, widened } from '../dist/review/scope.js';
 import { compare } from './support/pages.js';
 import { inRepository, Project, twoSites } from './support/project.js';
 import { numbered, page, text } from './support/site.js';
@@ -15,7 +15,7 @@ function passes(meant, later, options) {
     return new Map(changes.map(({ id }, index) => [id, { path: '/', spots: spots[index] }]));
   };
   const scopes = new Map(Array.from(sightings(meant), ([id, sighting]) => [id, widened({}, [sighting], 1)]));
-  const isAccepted = ([id, sighting]) => scopes.has(id) && isWithin(scopes.get(id), sighting);
+  const isAccepted = ([id, sighting]) => scopes.has(id) && isWithin(reachOf(scopes.get(id)), sighting);
   expect([...sightings(meant)].every(isAccepted)).toBe(true);
   return [...sightings(later)].every(isAccepted);
 }
@@ -168,7 +168,7 @@ describe('pages', () => {
       { accepted: false, occurrences: 10, unaccepted_paths: Object.keys(results).slice(1) },
     ]);
     expect([results['/p0'], results['/p1']]).toEqual(['accepted', 'changed']);
-    expect((await project.run('diff')).out).toMatch(/9 of 10 pages .* \(accepted, but not in these places\)/);
+    expect((await project.run('diff')).out).toMatch(/9 of 10 pages; accepted, but not in these places/);
     expect(await project.call('accept', { ids: [id] })).toMatchObject({ pagesLeft: 0, onAnyPage: [id] });
     expect(entry()).toMatchObject([{ reason: 'Draft', only_on: { 'any page': [expect.stringContaining('head')] } }]);
   });
@@ -255,6 +255,16 @@ describe('what earlier releases stored', () => {
     expect(migrated).toContain(`${old.slice(old.indexOf('accepted:\n'))}    # agreed in review\n`);
     expect(load(migrated).version).toBe(2);
     expect((await project.diff()).passed).toBe(true);
+  });
+
+  test('the change that stood for the rest of a long page still lets that rest pass', async () => {
+    const list = (word, count = 2003) => page(Array.from({ length: count }, (_, n) => `<p>${word} ${n}</p>`).join(''));
+    const { project, after } = await twoSites({ '/': list('old') }, { '/': list('new') });
+    const first = (await project.diff()).paths['/'].changes.slice(0, 2000);
+    project.write('sitediff/accepted.yaml', `version: 1\naccepted: ${JSON.stringify([...first, '7b8efe8da760'])}`);
+    expect([(await project.diff()).passed, project.said]).toEqual([true, expect.not.stringContaining('stale')]);
+    after.pages['/'] = list('new', 2002);
+    expect((await project.diff()).passed).toBe(false);
   });
 
   test('a change of a run of version 1 is accepted for its pages', async () => {

@@ -143,7 +143,7 @@ describe('what the normal form does not print', () => {
     const { project } = await twoSites({ '/': page(LOST_SPACE[0]) }, { '/': page(LOST_SPACE[1]) });
     expect(await project.run('diff')).toMatchObject({
       code: 2,
-      out: expect.stringContaining('Words run together: "two three" → "twothree"'),
+      out: expect.stringContaining('Words run together: "two three" becomes "twothree"'),
     });
   });
 });

@@ -72,17 +72,21 @@ describe.skipIf(!hasBrowser)('the report in a browser', () => {
   describe.for(Object.keys(HOSTS))('%s', (host) => {
     const openReport = async (options) => open(await HOSTS[host](await reported()), options);
 
-    test('opens on the changes, widest first, and copies their commands', async () => {
+    test('opens on the groups, the gravest first, and offers to accept them', async () => {
       const tab = await openReport();
-      expect(await textsOf(tab, '.card:first-child mark, .card:first-child .badge')()).toEqual([
+      expect((await textsOf(tab, '.card-title strong')())[0]).toBe('1 page is gone: /old');
+      expect(await textsOf(tab, '.card:has-text("site-wide") :is(.badge, del, ins)')()).toEqual([
         '5 pages · site-wide',
         '2025',
         '2026',
       ]);
-      await tab.getByRole('button', { name: 'Copy accept command' }).first().click();
-      await eventually(() => tab.evaluate(() => navigator.clipboard.readText())).toMatch(
-        /^sitediff accept [0-9a-f]{12} -C /,
-      );
+      expect(await tab.getByRole('button', { name: 'Accept', exact: true }).count()).toBe(host === 'served' ? 5 : 0);
+      if (host !== 'served') {
+        await tab.getByRole('button', { name: 'Copy accept command' }).first().click();
+        await eventually(() => tab.evaluate(() => navigator.clipboard.readText())).toMatch(
+          /^sitediff accept [0-9a-f]{12} -C /,
+        );
+      }
       expect(await tab.locator('#shown').textContent()).toContain('1 page could not be compared');
       expect(await tab.locator('#statuses').isVisible()).toBe(false);
     });
@@ -108,7 +112,7 @@ describe.skipIf(!hasBrowser)('the report in a browser', () => {
     test('is worked by keyboard: into a diff, through its changes, to the next page with edits', async () => {
       const tab = await openReport();
       await tab.getByLabel('Hide site-wide changes').check();
-      for (const key of ['ArrowRight', 'Enter']) await tab.keyboard.press(key);
+      for (const key of ['ArrowRight', 'ArrowRight', 'Enter']) await tab.keyboard.press(key);
       await eventually(textsOf(tab, 'h1, .pager span')).toEqual(['/p1', '1 of 2']);
       for (const key of 'jjjk') await tab.keyboard.press(key);
       expect(await textsOf(tab, '.current mark')()).toEqual(['The end', 'Fin']);
@@ -136,7 +140,7 @@ describe.skipIf(!hasBrowser)('the report in a browser', () => {
         expect(await tab.evaluate(() => [window.ran, document.images.length])).toEqual([undefined, 0]);
       expect(await tab.title()).toBe(MARKUP);
       await isInert();
-      await tab.locator('.card', { hasText: 'Plain' }).getByRole('link').click();
+      await tab.locator('.card', { hasText: 'Plain' }).getByRole('link').first().click();
       await eventually(textsOf(tab, 'h1')).toEqual([decodeURIComponent(ODD_PATH)]);
       await isInert();
 
@@ -162,6 +166,51 @@ describe.skipIf(!hasBrowser)('the report in a browser', () => {
       const home = tab.url().startsWith('file:') ? 'file:' : new URL(tab.url()).origin;
       expect(tab.requested.filter((url) => !url.startsWith(home))).toEqual([]);
     });
+  });
+
+  test('a review is done by keyboard, with reasons and undoing, and outlasts a reload', async () => {
+    const project = await reported();
+    const tab = await open(await project.serve());
+    const left = () => tab.locator('#left').textContent();
+    await eventually(left).toBe('5 of 5 groups left');
+    for (const key of 'jr') await tab.keyboard.press(key);
+    await tab.keyboard.type('Retired, a pity');
+    await tab.keyboard.press('Enter');
+    for (const key of 'aau') await tab.keyboard.press(key);
+    await eventually(
+      () => project.has('sitediff/accepted.yaml') && project.read('sitediff/accepted.yaml').match(/- id:/g)?.length,
+    ).toBe(2);
+    await eventually(left).toBe('3 of 5 groups left');
+    await tab.reload();
+    await eventually(textsOf(tab, '.badge.accepted')).toEqual(['✓ Accepted: Retired, a pity', '✓ Accepted']);
+    expect(await seriousAxeFindings(tab)).toEqual([]);
+    for (const key of 'jaaa') await tab.keyboard.press(key);
+    await eventually(textsOf(tab, '#left, #headline')).toEqual(['✕ 1 of 8 pages differs', '0 of 5 groups left']);
+    await tab.getByRole('button', { name: 'Undo' }).last().click();
+    await eventually(left).toBe('1 of 5 groups left');
+    expect((await project.diff()).groups.filter(({ accepted }) => !accepted)).toHaveLength(1);
+
+    await tab.getByRole('button', { name: 'Accept', exact: true }).click();
+    await eventually(textsOf(tab, '[role=alert]')).toEqual([expect.stringContaining('new diff')]);
+  });
+
+  test('a card gives the rule that would hide its change', async () => {
+    const tab = await open(await (await reported()).serve());
+    await tab.locator('.card', { hasText: 'site-wide' }).getByRole('button', { name: 'Hide by a rule' }).click();
+    await eventually(textsOf(tab, '.rule pre')).toEqual([expect.stringMatching(/sanitization:[\s\S]*Year/)]);
+  });
+
+  test("a stored page's script cannot accept anything", async () => {
+    const project = await reported();
+    const url = await project.serve();
+    const { startedAt, changes } = loadRun(project.directory);
+    const tab = await open(`${url}/cache/after/p1`);
+    const post = ([to, body]) => fetch(to, { method: 'POST', mode: 'no-cors', body }).catch(() => {});
+    await tab.evaluate(post, [`${url}/api/decisions`, JSON.stringify({ id: changes[0].id, startedAt })]);
+    expect(project.has('sitediff/accepted.yaml')).toBe(false);
+    await tab.goto(url);
+    await tab.evaluate(post, [`${url}/api/decisions`, JSON.stringify({ id: changes[0].id, startedAt })]);
+    expect(project.has('sitediff/accepted.yaml')).toBe(true);
   });
 
   test('the Structure view gives a selector for a rule, and a long fold leads to the whole page', async () => {
@@ -201,7 +250,7 @@ describe.skipIf(!hasBrowser)('the report in a browser', () => {
     ['dark', 375],
   ])('%s, %i wide: no serious axe finding, and nothing to scroll sideways', async ([colorScheme, width]) => {
     const tab = await open(await (await reported()).serve(), { colorScheme, viewport: { width, height: 800 } });
-    for (const link of [undefined, /^Pages/, /^View diff of \/</, 'Text', 'Structure', 'Rendered']) {
+    for (const link of [undefined, /^Changes/, /^Pages/, /^View diff of \/</, 'Text', 'Structure', 'Rendered']) {
       if (link) await tab.getByRole('link', { name: link }).click();
       await tab.waitForLoadState();
       expect([link, await seriousAxeFindings(tab)]).toEqual([link, []]);

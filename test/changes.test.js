@@ -128,11 +128,50 @@ describe('a change', () => {
     ]);
   });
 
-  test('stands for the rest of a page that has too many', () => {
-    const list = (word, last) => Array.from({ length: 2100 }, (_, n) => `<p>${word} ${n}</p>`).join('') + last;
-    const [one, other] = ['a', 'b'].map((last) => ids(list('old', ''), list('new', last)));
-    expect(one).toHaveLength(2001);
-    expect(one.at(-1)).not.toBe(other.at(-1));
+  test('stands for the rest of the tags of a page that has too many, and never for a text', () => {
+    const list = (word, last) =>
+      `${Array.from({ length: 20_100 }, (_, n) => `<hr title="${word} ${n}">`).join('')}${last}`;
+    const [one, other] = ['a', 'b'].map((last) =>
+      changesOf(list('old', '<p>Open</p><br id="x">'), list('new', `<p>Closed</p><br id="${last}">`)),
+    );
+    expect(one).toHaveLength(20_002);
+    expect(one.at(-1).after).toBe('Closed');
+    expect(one.at(-2).id).not.toBe(other.at(-2).id);
+  });
+});
+
+describe('the items of a list', () => {
+  const added = (before, after) =>
+    changesOf(before, after)
+      .filter(({ kind }) => kind === 'added')
+      .map(({ after }) => after)
+      .join();
+
+  test('are paired by their words, whatever their numbers', () => {
+    const contents = (newest) =>
+      `<dl>${Array.from({ length: newest }, (_, n) => `<dt><a href="r-${newest - n}.html">E.${n + 1}. Release 15.${newest - n}</a></dt>`).join('')}</dl>`;
+    expect(added(contents(18), contents(20)).match(/Release [\d.]+/g)).toEqual(['Release 15.20', 'Release 15.19']);
+  });
+
+  test('are paired although all their ids changed, in a list of any length', () => {
+    const index = (shift, terms) =>
+      `<dl>${terms.map((term, n) => `<dt id="e${7 * n + shift}">pg_stat_${term}, <a href="s.html">Views</a></dt>`).join('')}</dl>`;
+    const terms = Array.from({ length: 300 }, (_, n) => `t${n}`);
+    const changes = changesOf(index(0, terms), index(3, terms.toSpliced(40, 0, 'new')));
+    expect(changes.filter(({ kind }) => kind !== 'attribute').map(({ after }) => after)).toEqual([
+      expect.stringContaining('pg_stat_new'),
+    ]);
+  });
+
+  test('are paired by their first words or their link where the rest changed', () => {
+    const rows = (...all) =>
+      `<table>${all.map((cells) => `<tr><td>${cells.join('</td><td>')}</td></tr>`).join('')}</table>`;
+    expect(
+      added(rows(['Pot', 'steel large red']), rows(['Pan', 'steel large red'], ['Pot', 'iron small blue'])),
+    ).toContain('Pan');
+    const links = (...all) =>
+      `<ul>${all.map(([href, words]) => `<li><a href="${href}">${words}</a></li>`).join('')}</ul>`;
+    expect(added(links(['/1', 'Latest issue']), links(['/2', 'Latest new issue'], ['/1', 'Old']))).toContain('/2');
   });
 });
 

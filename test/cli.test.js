@@ -22,7 +22,7 @@ test('one site over time: init, crawl, diff, store', async () => {
   expect(labelled(changed)).toEqual(['[UNCHANGED] /', '[CHANGED] /a', '[UNCHANGED] /b']);
   expect(changed.out).toMatch(/^@@ -3,6 \+3,6 @@\n(?: .*\n){3}- {4}<p>one<\/p>\n\+ {4}<p>uno<\/p>$/m);
   expect(changed.out).toMatch(new RegExp(`Before: 3 pages stored \\d{4}-.* UTC from ${site.url}`));
-  expect(changed.out).toMatch(/[0-9a-f]{12} {2}1 page {2}Text "one" → "uno"/);
+  expect(changed.out).toMatch(/[0-9a-f]{12} {2}"one" becomes "uno" \(\/a\)/);
   expect(project.lines('sitediff/failures.txt')).toEqual(['/a']);
   expect(project.has(`sitediff/diffs/${sha1('/a')}.html`)).toBe(true);
 

@@ -7,7 +7,7 @@ import { inRepository, Project } from './support/project.js';
 import { freePort, text } from './support/site.js';
 
 test('the library exports what it has promised', () => {
-  const commands = ['accept', 'crawl', 'diff', 'explain', 'init', 'learn', 'merge', 'serve', 'store'];
+  const commands = ['accept', 'crawl', 'diff', 'explain', 'init', 'learn', 'merge', 'rule', 'serve', 'store'];
   expect(Object.keys(library).sort()).toEqual(
     [...commands, 'SiteDiffError', 'delta', 'sanitize', 'structureDiff', 'textDiff'].sort(),
   );

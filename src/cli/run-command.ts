@@ -78,10 +78,10 @@ const ACTIONS: Record<string, Action> = {
 
   async accept(ids, flags, terminal) {
     const { accept } = await import('../commands/accept.js');
-    const { file, ids: done, onAnyPage, pagesLeft } = await accept({ ...flags, ids });
-    const changes = plural(done.length, 'change');
+    const { file, ids: done, changes: count, onAnyPage, pagesLeft } = await accept({ ...flags, ids });
+    const changes = plural(count, 'change');
     terminal.say(flags.undo ? `Took ${changes} out of ${file}.` : `Accepted ${changes} in ${file}.`, 'green');
-    if (!flags.undo) terminal.say(describeReach(done.length, onAnyPage.length));
+    if (!flags.undo && count > 0) terminal.say(describeReach(count, done.length, onAnyPage.length));
     if (pagesLeft !== undefined) {
       terminal.say(
         `That leaves ${plural(pagesLeft, 'page')} failing. "${commandLine('diff', flags.directory)}" updates the report.`,

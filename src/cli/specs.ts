@@ -116,9 +116,11 @@ export const COMMANDS: CommandSpec[] = [
   },
   {
     name: 'accept',
-    argument: '<ids...>',
-    help: 'Record changes as meant, so that their pages pass',
+    argument: '[ids...]',
+    help: 'Record changes or groups as meant, so that their pages pass',
     options: [
+      { flags: '-p, --paths <paths...>', help: 'only on these pages; with no ids, all of their changes' },
+      { flags: '--all', help: 'all that is left to review' },
       { flags: '--reason <text>', help: 'why, for whoever reads accepted.yaml' },
       { flags: '--everywhere', help: 'let them pass on any page and in any place, not only where they were seen' },
       { flags: '--undo', help: 'take the ids out again' },

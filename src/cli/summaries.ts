@@ -1,17 +1,28 @@
 // What each command prints when it has ended.
 
+import { groupBy } from '../base/group-by.js';
 import { SIDES } from '../base/sides.js';
 import { formatTime, listSome, oneLine, plural } from '../base/text.js';
 import type { CrawlResult } from '../commands/crawl.js';
 import type { ExplainResult, RuleReport } from '../commands/explain.js';
 import type { StoreResult } from '../commands/store.js';
-import { ACCEPTED_ELSEWHERE, commandLine, describeChange, describeCounts, describeSpread } from '../report/wording.js';
+import {
+  ACCEPTED_ELSEWHERE,
+  commandLine,
+  describeChange,
+  describeCounts,
+  describeOpen,
+  describeSpread,
+  type OpenGroup,
+  openGroups,
+  STAKE_NAMES,
+} from '../report/wording.js';
 import { countResults } from '../review/verdict.js';
 import type { DiffResult } from '../run/publish.js';
 import { ruleName } from '../sanitize/rules.js';
 import type { Terminal } from './terminal.js';
 
-const WIDEST_CHANGES = 8;
+const MOST_GROUPS = 12;
 
 export function summariseDiff(terminal: Terminal, { passed, report, files }: DiffResult, directory: string): void {
   const pages = Object.values(report.paths);
@@ -19,29 +30,35 @@ export function summariseDiff(terminal: Terminal, { passed, report, files }: Dif
 
   const redirects = pages.filter((page) => page.redirect).map((page) => `${page.path} → ${page.redirect}`);
   if (redirects.length > 0) terminal.say(`Now redirecting: ${listSome(redirects, 5)}`);
-  const open = report.changes.filter(({ accepted }) => !accepted);
-  if (open.length > 0)
-    terminal.say(`\n${plural(open.length, 'change')} to review${open.length > 1 ? ', widest first' : ''}:`, 'bold');
-  const shown = open.slice(0, WIDEST_CHANGES);
-  const spreads = shown.map(({ paths, unaccepted_paths = paths, occurrences }) =>
-    describeSpread(paths.length, unaccepted_paths.length, occurrences),
-  );
-  const width = Math.max(...spreads.map(({ length }) => length));
-  for (const [index, change] of shown.entries()) {
-    const note = change.unaccepted_paths ? ` (${ACCEPTED_ELSEWHERE})` : '';
-    terminal.say(`  ${change.id}  ${spreads[index].padEnd(width)}  ${describeChange(change, 48)}${note}`);
-  }
-  if (open.length > WIDEST_CHANGES)
-    terminal.say(`  and ${plural(open.length - WIDEST_CHANGES, 'more', 'more')}`, 'dim');
+  const open = openGroups(report);
+  printGroups(terminal, open);
 
   terminal.say(`\n${describeCounts(counts)}.`, passed ? 'green' : 'red');
   terminal.say(`Report: ${files.join(', ')}`);
   if (passed) return;
   const steps = [
     files.some((file) => file.endsWith('report.html')) && `"${commandLine('serve', directory)}" to review`,
-    open.length > 0 && `"${commandLine('accept ID', directory)}" for a change that is meant`,
+    open.length > 0 && `"${commandLine('accept ID', directory)}" for a group that is meant`,
   ].filter(Boolean);
   if (steps.length > 0) terminal.say(`Next: ${steps.join(', and ')}.`);
+}
+
+function printGroups(terminal: Terminal, open: OpenGroup[]): void {
+  if (open.length === 0) return;
+  const changeCount = open.reduce((sum, { changes }) => sum + changes.length, 0);
+  terminal.say(`\n${describeOpen(open.length, changeCount)}${open.length > 1 ? ', the gravest first' : ''}:`, 'bold');
+  for (const [stake, own] of groupBy(open, ({ group }) => group.stake)) {
+    // Each stake gets some lines, so that a long first one does not hide what else there is.
+    const shown = own.slice(0, stake === open[0].group.stake || open.length <= MOST_GROUPS ? MOST_GROUPS : 3);
+    terminal.say(STAKE_NAMES[stake], stake === 'broken' ? 'red' : 'cyan');
+    for (const { group, changes, paths, isPartlyAccepted } of shown) {
+      const note = isPartlyAccepted ? `; ${ACCEPTED_ELSEWHERE}` : '';
+      terminal.say(oneLine(`  ${group.id}  ${group.title} (${describeSpread(group, paths)}${note})`));
+      if (changes.length > 1 && paths.length > 1)
+        terminal.say(`${' '.repeat(16)}such as ${describeChange(changes[0], 48)}`, 'dim');
+    }
+    if (own.length > shown.length) terminal.say(`  and ${plural(own.length - shown.length, 'more', 'more')}`, 'dim');
+  }
 }
 
 export function summariseCrawl(

@@ -1,21 +1,21 @@
 import path from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
 import { SiteDiffError } from '../base/errors.js';
-import { groupBy } from '../base/group-by.js';
-import { listSome } from '../base/text.js';
 import { ACCEPTED_FILE } from '../config/project-files.js';
 import { commandLine } from '../report/wording.js';
 import { AcceptedFile } from '../review/accepted-file.js';
-import { entryFor } from '../review/entries.js';
+import { acceptIn, undoIn } from '../review/decide.js';
 import { loadRun } from '../review/run.js';
-import { ANY_PAGE } from '../review/scope.js';
 import { judge } from '../review/verdict.js';
-import { lockProject } from '../snapshot/lock.js';
+import { whileLocked } from '../snapshot/lock.js';
 import { basics, type CommonOptions } from './options.js';
 
 export interface AcceptOptions extends CommonOptions {
-  /** Ids from the last diff, or starts of them that fit only one. */
-  ids: string[];
+  /** Ids of changes or groups from the last diff, or starts of them that fit only one. */
+  ids?: string[];
+  /** Only on these pages. With no ids, all of their changes. */
+  paths?: string[];
+  /** All that is left to review. */
+  all?: boolean;
   reason?: string;
   /** Let them pass on any page, in any place and any number of times. */
   everywhere?: boolean;
@@ -26,6 +26,8 @@ export interface AcceptOptions extends CommonOptions {
 export interface AcceptResult {
   file: string;
   ids: string[];
+  /** How many changes the ids stand for. */
+  changes: number;
   /** Those of the ids that pass on any page, and not only where they were seen. */
   onAnyPage: string[];
   /** How many pages of the last diff would still fail; undefined if there has been none. */
@@ -33,49 +35,36 @@ export interface AcceptResult {
 }
 
 /**
- * Records changes as meant where the last diff saw them, so that a page with no others passes. With one wrong id, nothing is recorded.
+ * Records changes as meant where the last diff saw them, so that a page with no others passes. With one wrong id,
+ * nothing is recorded.
  *
  * @example
- * await accept({ ids: [report.changes[0].id], reason: 'New year in the footer' });
+ * await accept({ ids: [report.groups[0].id], reason: 'New year in the footer' });
  */
 export async function accept(options: AcceptOptions): Promise<AcceptResult> {
   const { directory, emit } = basics(options);
-  if (!options.ids?.length) throw new SiteDiffError('accept needs the id of a change. "sitediff diff" lists them.');
+  const { ids = [] } = options;
+  checkChoice(ids, options);
   const run = loadRun(directory);
   if (!run && !options.undo)
     throw new SiteDiffError(`There is no diff in ${directory} yet. Run "${commandLine('diff', directory)}" first.`);
 
-  const lock = await lockProject(directory, emit);
-  try {
+  return whileLocked(directory, emit, () => {
     const file = new AcceptedFile(path.join(directory, ACCEPTED_FILE), emit);
-    const listed = groupBy(file.entries, ({ id }) => id);
-    const changes = new Map((run && !options.undo ? judge(run).changes : []).map((change) => [change.id, change]));
-    const known = [...new Set([...changes.keys(), ...listed.keys()])];
-    const ids = [...new Set(options.ids.map((id) => resolveId(id, known, options.undo ? file.file : 'the last diff')))];
-
-    const entries = options.undo
-      ? []
-      : ids.map((id) => entryFor(id, listed.get(id) ?? [], changes.get(id), run, options));
-    // An entry that stays as it is keeps its place and its comments.
-    const isKept = (id: string, index: number): boolean => isDeepStrictEqual(listed.get(id), [entries[index]]);
-    for (const [index, id] of ids.entries()) if (listed.has(id) && !isKept(id, index)) file.remove(id);
-    file.add(entries.filter(({ id }, index) => !isKept(id, index)));
+    const verdict = run && judge({ ...run, accepted: file.accepted });
+    const decided =
+      verdict && !options.undo ? acceptIn(file, verdict, { ...options, ids }) : undoIn(file, verdict, ids);
     file.save();
-    return {
-      file: file.file,
-      ids,
-      onAnyPage: entries.filter(({ only_on }) => !only_on || ANY_PAGE in only_on).map(({ id }) => id),
-      pagesLeft: run && judge({ ...run, accepted: file.accepted }).failures,
-    };
-  } finally {
-    lock.release();
-  }
+    return { file: file.file, ...decided, pagesLeft: run && judge({ ...run, accepted: file.accepted }, []).failures };
+  });
 }
 
-function resolveId(written: string, known: string[], source: string): string {
-  const start = written.trim().toLowerCase();
-  const fitting = start.length >= 4 ? known.filter((id) => id.startsWith(start)) : [];
-  if (fitting.length === 1) return fitting[0];
-  if (fitting.length > 1) throw new SiteDiffError(`"${written}" fits several changes: ${listSome(fitting)}`);
-  throw new SiteDiffError(`No change in ${source} has the id "${written}".`);
+function checkChoice(ids: string[], { paths, all, everywhere, undo }: AcceptOptions): void {
+  if (undo && (paths || all)) throw new SiteDiffError('--undo takes ids, and cannot go with --paths or --all.');
+  if (all && (ids.length > 0 || paths)) throw new SiteDiffError('Give --all, or ids and --paths, not both.');
+  if (paths && everywhere) throw new SiteDiffError('Give --paths or --everywhere, not both.');
+  if (ids.length === 0 && !all && !paths?.length)
+    throw new SiteDiffError(
+      'accept needs the id of a change or group, --paths or --all. "sitediff diff" lists the ids.',
+    );
 }

@@ -11,6 +11,7 @@ import { clearReports } from '../report/write-reports.js';
 import { Acceptance } from '../review/acceptance.js';
 import { AcceptedFile } from '../review/accepted-file.js';
 import { type Run, type RunSide, runFile } from '../review/run.js';
+import { missingTargetsOf } from '../run/check-link-targets.js';
 import { checkChosenParts } from '../run/chosen-parts.js';
 import { comparePaths } from '../run/compare-paths.js';
 import { crawlFirst, type PathsToCompare } from '../run/crawl-first.js';
@@ -150,6 +151,7 @@ export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
         parts: shard && isAll ? audit.parts : undefined,
         shard: shard && { ...shard, paths: contentHash(allPaths.join('\n')) },
       };
+      run.missingTargets = await missingTargetsOf(run, readers.after, workspace);
       snapshot.clearUnused(bodiesOf(run));
       if (!config.isOneSite && kept.before > 0 && readers.before.unstored.length === paths.length) {
         emit({

@@ -15,7 +15,7 @@ import { joinShards, type ShardRun } from '../run/join-shards.js';
 import { bodiesOf, type DiffResult, type OutputOptions, outputsOf, publish } from '../run/publish.js';
 import { isFailure } from '../site/page.js';
 import { Bodies } from '../snapshot/bodies.js';
-import { lockProject } from '../snapshot/lock.js';
+import { whileLocked } from '../snapshot/lock.js';
 import { Snapshot } from '../snapshot/snapshot.js';
 import { basics, type CommonOptions } from './options.js';
 
@@ -44,18 +44,15 @@ export async function merge(options: MergeOptions): Promise<DiffResult> {
     run.accepted = [...run.accepted.filter(([id]) => !ids.has(id)), ...own];
   }
 
-  const lock = await lockProject(directory, emit);
-  try {
+  return whileLocked(directory, emit, async () => {
     const snapshot = await Snapshot.open(directory);
     clearReports(directory, outputs);
     for (const shard of shards) copyPages(shard, directory, snapshot.bodies, outputs.diffs);
     snapshot.clearUnused(bodiesOf(run));
     const acceptance = new Acceptance(run.accepted);
     for (const page of run.pages) emit(comparedEvent(page, acceptance));
-    return await publish(directory, run, outputs, snapshot.bodies, emit);
-  } finally {
-    lock.release();
-  }
+    return publish(directory, run, outputs, snapshot.bodies, emit);
+  });
 }
 
 function readShard(folder: string, target: string): ShardRun {

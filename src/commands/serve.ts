@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { SiteDiffError } from '../base/errors.js';
-import { type ReportServer, startServer } from '../report/server.js';
 import { commandLine } from '../report/wording.js';
 import { REPORT_FILES } from '../report/write-reports.js';
+import { type ReportServer, startServer } from '../serve/server.js';
 import { basics, type CommonOptions } from './options.js';
 
 export interface ServeOptions extends CommonOptions {

@@ -1,6 +1,7 @@
 import { contentHash } from '../base/hash.js';
 import { pathKey } from '../base/paths.js';
 import { clipPair } from '../base/text.js';
+import type { Prose } from './prose.js';
 
 export type ChangeKind =
   | 'text'
@@ -28,7 +29,31 @@ export interface Change {
   after: string | null;
   /** What happened, in plain words, where the values alone would puzzle. It holds none of the site's text. */
   summary?: string;
+  /** Its values are longer than they stand here. */
+  isCut?: true;
 }
+
+export type Trait =
+  /** In a script, a style or the like. */
+  | 'script'
+  /** The first text of its block or link; with `heading`, of one that names a part of the document. */
+  | 'leads'
+  | 'heading'
+  /** In an element that is named for a price. */
+  | 'amount'
+  /** An attribute that is shown as the words of a button. */
+  | 'label'
+  /** Its passage reads as before. */
+  | 'same-words'
+  /** It leaves a link within the page with no target. */
+  | 'dangling'
+  | 'noindex'
+  | 'canonical'
+  | 'hides'
+  | 'form-lost'
+  | 'form-target'
+  | 'content-lost'
+  | 'stylesheet-lost';
 
 /** One place on a page where a change occurs, as the before side has it. */
 export interface Spot {
@@ -43,6 +68,13 @@ export interface Spot {
   detail: string;
   /** In how many places the nodes that the change takes away here stand on the page now. */
   moved?: number;
+  traits?: Trait[];
+  /** The key of the reworded passage that it is in. */
+  passage?: string;
+  /** Tells apart the passages of a page that read as before. */
+  block?: number;
+  /** The id of the change that stood for this one in earlier releases. */
+  formerId?: string;
 }
 
 export const WHOLE_PAGE: Spot = { section: '', item: '', element: 'page', node: '', detail: '' };
@@ -54,6 +86,9 @@ export interface Edit extends Omit<Change, 'id'> {
   spot?: Spot;
   /** The single nodes or lines of a removed run. */
   removedNodes?: string[];
+  traits?: Trait[];
+  /** Its passage, if that reads otherwise. */
+  wording?: { key: string; prose: Prose };
 }
 
 const VALUE_LENGTH = 2000;
@@ -62,8 +97,9 @@ const VALUE_LENGTH = 2000;
 export function toChange({ kind, where, context = '', before, after, summary }: Edit): Change {
   const id = contentHash(JSON.stringify([kind, context, before, after])).slice(0, 12);
   const [shortBefore, shortAfter] = clipPair(before ?? '', after ?? '', VALUE_LENGTH);
+  const isCut = Math.max(before?.length ?? 0, after?.length ?? 0) > VALUE_LENGTH;
   const values = { before: before === null ? null : shortBefore, after: after === null ? null : shortAfter };
-  return { id, kind, where, ...values, ...(summary && { summary }) };
+  return { id, kind, where, ...values, ...(summary && { summary }), ...(isCut && { isCut }) };
 }
 
 export function pageChange(result: 'added' | 'removed', path: string): Change {

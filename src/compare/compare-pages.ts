@@ -77,6 +77,7 @@ export function comparePages(
     isHtml,
     changes: [...changes, ...found.changes],
     spots: [...spots, ...found.spots],
+    passages: found.passages,
   };
 }
 

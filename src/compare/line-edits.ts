@@ -82,6 +82,6 @@ function* toEdits(spotOf: (old: Line[]) => Spot, ...versions: [Line[], Line[]][]
     // A line with no word, such as a price, takes its meaning from the line above.
     const context = /\p{L}/u.test(`${before ?? ''}${after ?? ''}`) ? '' : (now[0] ?? old[0]).above;
     const removedNodes = after === null ? old.map(({ content }) => content) : undefined;
-    yield { kind, where: '', context, before, after, spot: spotOf(old), removedNodes };
+    yield { kind, where: '', context, before, after, spot: spotOf(old), removedNodes, traits: ['leads'] };
   }
 }

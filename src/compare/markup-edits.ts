@@ -1,19 +1,24 @@
 import { differences } from '../base/sequence.js';
+import { bothSides } from '../base/sides.js';
 import { unescapePrinted } from '../html/escape.js';
-import { alignSiblings, likeness } from './align.js';
+import { alignItems } from './align-items.js';
 import type { Edit } from './change.js';
 import { attributesOf, contextOf, describe, labelOf } from './edit-context.js';
 import type { Piece } from './outline.js';
 import type { OutlinedPair } from './outlined-pair.js';
+import { hasWords, inPassage, Passage } from './passages.js';
 import type { Locator } from './spots.js';
+import { TraitFinder } from './traits.js';
+import { findWrapper, wrapperEdit } from './wrappers.js';
 
 /** Whether two texts count as equal: they may differ in white space under `ignore_whitespace`. */
 export type Equality = (a: string, b: string) => boolean;
 
 /** The edits that turn one normal form into the other, found as they are asked for. */
 export function markupEdits(pair: OutlinedPair, same: Equality): Iterable<Edit> {
-  const { before, after } = pair.outlines();
-  return new EditFinder(pair, same).inChildren(before.root, after.root, false);
+  const [a, b] = [pair.outlines().before.root, pair.outlines().after.root];
+  const passage = new Passage({ before: a, after: b }, pair.forms);
+  return new EditFinder(pair, same).inSiblings(a.children, b.children, { a, b, passage, isShifted: false });
 }
 
 /** Where some siblings stand: their parent on each side, and the node before them on each. */
@@ -22,25 +27,25 @@ interface Setting {
   b: Piece;
   previous?: Piece;
   previousNow?: Piece;
+  passage: Passage;
+  /** A wrapper has come or gone above, so equal nodes differ in their indentation. */
+  isShifted: boolean;
 }
 
 class EditFinder {
   private readonly locator: Locator;
+  private readonly traits: TraitFinder;
 
   constructor(
     private readonly pair: OutlinedPair,
     private readonly same: Equality,
   ) {
     this.locator = pair.locators().before;
+    this.traits = new TraitFinder(bothSides((side) => pair.forms[side].text));
   }
 
-  /** `shifted`: a wrapper has come or gone above, so equal nodes differ in their indentation. */
-  *inChildren(a: Piece, b: Piece, shifted: boolean): Iterable<Edit> {
-    yield* this.inSiblings(a.children, b.children, { a, b }, shifted);
-  }
-
-  private *inSiblings(allA: Piece[], allB: Piece[], outer: Setting, shifted: boolean): Iterable<Edit> {
-    const keys = (pieces: Piece[]): string[] => pieces.map((piece) => (shifted ? piece.compact : piece.source));
+  *inSiblings(allA: Piece[], allB: Piece[], outer: Setting): Iterable<Edit> {
+    const keys = (pieces: Piece[]): string[] => pieces.map((piece) => (outer.isShifted ? piece.compact : piece.source));
     for (const span of differences(keys(allA), keys(allB))) {
       const [a, b] = [allA.slice(span.aStart, span.aEnd), allB.slice(span.bStart, span.bEnd)];
       const setting = {
@@ -51,21 +56,23 @@ class EditFinder {
       const added = findWrapper(b, a);
       const wrapper = added ?? findWrapper(a, b);
       if (wrapper) {
-        yield {
+        const edit = {
           ...wrapperEdit(wrapper, added ? 'added' : 'removed', setting.b),
           spot: this.locator.spotOf(added ? a[0] : wrapper),
         };
+        const placed = { ...edit, traits: this.traits.ofWrapper(wrapper, !!added) };
+        yield setting.passage.holds(wrapper) ? inPassage(placed, setting.passage) : placed;
         const opened = (pieces: Piece[]): Piece[] =>
           pieces.flatMap((piece) => (piece === wrapper ? piece.children : [piece]));
-        yield* this.inSiblings(opened(a), opened(b), setting, true);
+        yield* this.inSiblings(opened(a), opened(b), { ...setting, isShifted: true });
         continue;
       }
       const [removedRun, addedRun]: Piece[][] = [[], []];
-      for (const [old, now] of alignSiblings(a, b)) {
+      for (const [old, now] of alignItems(a, b, allB)) {
         if (old && now) {
           yield* this.ofRuns(removedRun.splice(0), addedRun.splice(0), setting);
           [setting.previous, setting.previousNow] = [old, now];
-          yield* old.isElement ? this.inElement(old, now, shifted) : this.inLeaf(old, now, setting.b);
+          yield* old.isElement ? this.inElement(old, now, setting) : this.inLeaf(old, now, setting);
         } else if (old) {
           removedRun.push(old);
         } else if (now) {
@@ -76,20 +83,29 @@ class EditFinder {
     }
   }
 
-  private *ofRuns(removed: Piece[], added: Piece[], { a, b, previous, previousNow }: Setting): Iterable<Edit> {
+  private *ofRuns(removed: Piece[], added: Piece[], { a, b, previous, previousNow, passage }: Setting): Iterable<Edit> {
     if (removed.length + added.length === 0) return;
     const removedNodes = removed.map(({ compact }) => compact);
     const [before, after] = [removedNodes.join(''), added.map(({ compact }) => compact).join('')];
     const where = describe(b);
     const start = previousNow?.end ?? b.headEnd;
     const spacing = this.spacingBetween(start, added.at(-1)?.end ?? start);
+    const placed = (edit: Edit, run: Piece[]): Edit => {
+      const known = { ...edit, traits: this.traits.ofRun(edit, b) };
+      // An image or a script has no words, and is no rewording.
+      const isWords = run.every((piece) => passage.holds(piece)) && run.some(hasWords);
+      return isWords ? inPassage(known, passage) : known;
+    };
     if (!this.same(before, '')) {
       const spot = this.locator.spotOf(removed[0], spacing);
-      yield { kind: 'removed', where, context: contextOf(b, [before]), before, after: null, spot, removedNodes };
+      yield placed(
+        { kind: 'removed', where, context: contextOf(b, [before]), before, after: null, spot, removedNodes },
+        removed,
+      );
     }
     if (!this.same(after, '')) {
       const spot = this.locator.spotAfter(previous, a, spacing);
-      yield { kind: 'added', where, context: contextOf(b, [after]), before: null, after, spot };
+      yield placed({ kind: 'added', where, context: contextOf(b, [after]), before: null, after, spot }, added);
     }
   }
 
@@ -100,7 +116,7 @@ class EditFinder {
     return own.map(({ space }) => (space ? ' ' : '-')).join('');
   }
 
-  private *inLeaf(a: Piece, b: Piece, parent: Piece): Iterable<Edit> {
+  private *inLeaf(a: Piece, b: Piece, { b: parent, passage }: Setting): Iterable<Edit> {
     if (this.same(a.source, b.source)) return;
     const [where, spot] = [describe(parent), this.locator.spotOf(a)];
     if (a.name !== '#text') {
@@ -108,12 +124,25 @@ class EditFinder {
       return;
     }
     const [before, after] = withoutSharedPadding(a.source, b.source).map(unescapePrinted);
-    yield { kind: 'text', where, context: contextOf(parent, [before, after]), before, after, spot };
+    const traits = this.traits.ofText(b, passage.blocks.after);
+    yield inPassage(
+      { kind: 'text', where, context: contextOf(parent, [before, after]), before, after, spot, traits },
+      passage,
+    );
   }
 
-  private *inElement(a: Piece, b: Piece, shifted: boolean): Iterable<Edit> {
-    for (const edit of this.inTags(a, b)) yield { ...edit, spot: this.locator.spotOf(a) };
-    yield* this.inChildren(a, b, shifted);
+  private *inElement(a: Piece, b: Piece, outer: Setting): Iterable<Edit> {
+    const passage = outer.passage.inside(a, b);
+    for (const edit of this.inTags(a, b)) {
+      const wording = passage === outer.passage && passage.wording();
+      yield {
+        ...edit,
+        spot: this.locator.spotOf(a),
+        traits: this.traits.ofTag(edit, a, b),
+        ...(wording && { wording }),
+      };
+    }
+    yield* this.inSiblings(a.children, b.children, { a, b, passage, isShifted: outer.isShifted });
   }
 
   private *inTags(a: Piece, b: Piece): Iterable<Edit> {
@@ -164,30 +193,4 @@ function withoutSharedPadding(a: string, b: string): string[] {
   const padding = (text: string): string =>
     `${text.slice(0, text.length - text.trimStart().length)}|${text.slice(text.trimEnd().length)}`;
   return padding(a) === padding(b) ? [a.trim(), b.trim()] : [a, b];
-}
-
-const MOST_WRAPPER_CANDIDATES = 20;
-
-/** An element that holds what the other side has in its place. */
-function findWrapper(candidates: Piece[], others: Piece[]): Piece | undefined {
-  if (candidates.length > MOST_WRAPPER_CANDIDATES || others.length === 0) return undefined;
-  const heads = new Map(others.map((piece) => [piece.head, piece]));
-  return candidates.find((candidate) => {
-    if (!candidate.isElement || !candidate.isClosed || heads.has(candidate.head)) return false;
-    const innerHeads = new Set(candidate.children.map((child) => child.head));
-    // The same element with other attributes or another name would hold the same children.
-    if (others.some((other) => other.children.some((child) => child.isElement && innerHeads.has(child.head))))
-      return false;
-    return candidate.children.some((child) => {
-      const outside = heads.get(child.head);
-      return outside && (child.isElement ? likeness(outside, child) >= 0.6 : outside.source === child.source);
-    });
-  });
-}
-
-function wrapperEdit(wrapper: Piece, kind: 'added' | 'removed', parent: Piece): Edit {
-  const inside = wrapper.children.map((child) => (child.isElement ? `${child.head}…</${child.name}>` : child.source));
-  const markup = `${wrapper.head}${inside.join('')}</${wrapper.name}>`;
-  const [before, after] = kind === 'added' ? [null, markup] : [markup, null];
-  return { kind, where: `${describe(parent)}, as a wrapper`, context: 'wrapper', before, after };
 }

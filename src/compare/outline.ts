@@ -165,3 +165,10 @@ function nameEnd(form: string, from: number): number {
     index++;
   return index;
 }
+
+/** The piece itself or the nearest one above it that passes the test. */
+export function closest(piece: Piece | undefined, test: (piece: Piece) => boolean): Piece | undefined {
+  let found = piece;
+  while (found && !test(found)) found = found.parent;
+  return found;
+}

@@ -9,11 +9,12 @@ import { unescapePrinted } from '../html/escape.js';
 import { collapseSpace } from '../html/nodes.js';
 import type { Spot } from './change.js';
 import { attributesOf, describe } from './edit-context.js';
-import { lastStartingBefore, type Outline, type Piece } from './outline.js';
+import { closest, lastStartingBefore, type Outline, type Piece } from './outline.js';
 
 const LANDMARK = /^(?:aside|footer|head|header|nav)$/;
 const ITEM = /^(?:article|dd|details|fieldset|figure|li|tr)$/;
 const ENDS_HEADING = /^(?:article|aside|footer|li|nav|section|td)$/;
+const ASIDE_CLASS = / class="(?:admonition|callout|card|caution|note|tip|warning)[ "]/;
 const LABEL_LENGTH = 40;
 
 /** How many nodes like it come before a piece: under the same heading and label, and on the whole page. */
@@ -105,7 +106,7 @@ export class Locator {
     for (let index = lastStartingBefore(headings, at + 1); index >= 0; index--) {
       const heading = headings[index];
       if (landmark && heading.start < landmark.start) break;
-      const scope = closest(heading, ({ name }) => ENDS_HEADING.test(name));
+      const scope = closest(heading, ({ name, head }) => ENDS_HEADING.test(name) || ASIDE_CLASS.test(head));
       if (!scope || scope.end > at) return toLabel(unescapePrinted(heading.source.replace(/<[^>]*>/g, '')));
     }
     return landmark?.name ?? '';
@@ -137,12 +138,6 @@ export class Locator {
 }
 
 const ownText = ({ form, start, headEnd }: Piece): string => form.slice(start, headEnd);
-
-function closest(piece: Piece | undefined, test: (piece: Piece) => boolean): Piece | undefined {
-  let found = piece;
-  while (found && !test(found)) found = found.parent;
-  return found;
-}
 
 function termOf(definition: Piece): Piece {
   const siblings = definition.parent?.children ?? [];

@@ -1,5 +1,6 @@
 import type { Result } from '../base/events.js';
 import type { Change } from '../compare/change.js';
+import type { Stake } from '../review/groups/group.js';
 import { messageOf, newRedirect, STATUS, type Verdict } from '../review/verdict.js';
 
 export interface PathReport {
@@ -14,7 +15,7 @@ export interface PathReport {
   redirect?: string;
 }
 
-export interface ChangeReport extends Change {
+export interface ChangeReport extends Omit<Change, 'isCut'> {
   /** Wherever it occurs. */
   accepted: boolean;
   paths: string[];
@@ -22,6 +23,17 @@ export interface ChangeReport extends Change {
   occurrences: number;
   /** For a change that is accepted, but not in all the places where it now occurs: the pages that fail for it. */
   unaccepted_paths?: string[];
+}
+
+export interface GroupReport {
+  id: string;
+  title: string;
+  /** The ids of its changes. */
+  changes: string[];
+  paths: string[];
+  stake: Stake;
+  accepted: boolean;
+  occurrences: number;
 }
 
 /** The content of `report.json`. */
@@ -32,9 +44,12 @@ export interface Report {
   paths: Record<string, PathReport>;
   /** Most pages first. */
   changes: ChangeReport[];
+  /** In the order of review. Each change is in one. */
+  groups: GroupReport[];
 }
 
-export function jsonReport({ run, results, failures, changes }: Verdict): Report {
+export function jsonReport({ run, results, failures, changes, groups }: Verdict): Report {
+  const pathsAt = (positions: number[]): string[] => positions.map((position) => run.pages[position].path);
   const paths: Report['paths'] = {};
   run.pages.forEach((page, index) => {
     const result = results[index];
@@ -57,13 +72,15 @@ export function jsonReport({ run, results, failures, changes }: Verdict): Report
     paths,
     changes: changes.map((change) => {
       const { id, kind, where, before, after, summary, accepted, occurrences } = change;
-      const pathsAt = (positions: number[]): string[] => positions.map((position) => run.pages[position].path);
       return {
         ...{ id, kind, where, before, after },
         ...(summary && { summary }),
         ...{ accepted, paths: pathsAt(change.pages), occurrences },
         ...(change.isAcceptedElsewhere && { unaccepted_paths: pathsAt(change.openPages) }),
       };
+    }),
+    groups: groups.map(({ id, title, changes, pages, stake, accepted, occurrences }) => {
+      return { id, title, changes, paths: pathsAt(pages), stake, accepted, occurrences };
     }),
   };
 }

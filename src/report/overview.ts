@@ -1,11 +1,13 @@
 import { pathHash } from '../base/hash.js';
 import { bothSides, SIDES } from '../base/sides.js';
-import { formatCount, formatTime, plural, showControls } from '../base/text.js';
+import { formatTime, plural, showControls } from '../base/text.js';
 import type { Run } from '../review/run.js';
-import { type GroupedChange, newRedirect, RESULTS, type Verdict } from '../review/verdict.js';
+import { newRedirect, RESULTS, type Verdict } from '../review/verdict.js';
+import { showInvisibles } from './marks.js';
 import { displayPath, type Frame, liveUrl, toCard } from './page-files.js';
+import { headline, ownEdits, reviewState } from './review-state.js';
 import { render, script, scriptJson, stylesheet } from './templates.js';
-import { commandLine, describeTaking } from './wording.js';
+import { describeTaking, STAKE_NAMES } from './wording.js';
 
 /** The list that stands in where scripts do not run, as under Jenkins's default policy. */
 const PLAIN_ROWS = 500;
@@ -14,35 +16,9 @@ export function frameOf({ title, sides }: Pick<Run, 'title' | 'sides'>): Frame {
   return { title: title ?? 'SiteDiff report', links: bothSides((side) => sides[side].link) };
 }
 
-/** For each page, how many of its changes are neither site-wide nor accepted. */
-function ownEdits({ run, changes }: Verdict): Uint32Array {
-  const counts = new Uint32Array(run.pages.length);
-  for (const change of changes) if (!change.isSiteWide) for (const page of change.openPages) counts[page]++;
-  return counts;
-}
-
-/** What a card says of a change besides its values. It leaves out what is usual. */
-function factsOf(change: GroupedChange): object {
-  const { pages, openPages, occurrences } = change;
-  return {
-    pageCount: pages.length > 1 ? pages.length : undefined,
-    occurrences: occurrences > pages.length ? occurrences : undefined,
-    isAccepted: change.accepted || undefined,
-    isSiteWide: change.isSiteWide || undefined,
-    openCount: change.isAcceptedElsewhere ? openPages.length : undefined,
-    reason: change.reason || undefined,
-  };
-}
-
 /** What a page's own file cannot know when it is written: its neighbours, and how wide its changes are. */
 export function sharedScript(verdict: Verdict, directory: string): string {
-  const own = ownEdits(verdict);
-  const pages = verdict.run.pages.flatMap(({ path, outcome, isHtml = false }, index) =>
-    outcome === 'changed' ? [[displayPath(path), verdict.results[index], pathHash(path), own[index], +isHtml]] : [],
-  );
-  const notable = verdict.changes.filter(({ occurrences, reason }) => occurrences > 1 || reason !== undefined);
-  const changes = Object.fromEntries(notable.map((change) => [change.id, factsOf(change)]));
-  return `window.sitediffRun = ${scriptJson({ pages, changes, command: commandLine('accept {id}', directory) })};\n`;
+  return `window.sitediffRun = ${scriptJson(reviewState(verdict, directory))};\n`;
 }
 
 export interface OverviewOptions {
@@ -54,7 +30,8 @@ export interface OverviewOptions {
 }
 
 export function renderOverview(verdict: Verdict, { directory, diffs, articles = '' }: OverviewOptions): string {
-  const { run, results, counts, failures, changes } = verdict;
+  const { run, results, counts, failures, changes, groups } = verdict;
+  const positions = new Map(changes.map(({ id }, position) => [id, position]));
   const frame = frameOf(run);
   const own = ownEdits(verdict);
   const pages = run.pages.map((page, index) => {
@@ -62,21 +39,27 @@ export function renderOverview(verdict: Verdict, { directory, diffs, articles = 
     const redirect = newRedirect(page, run);
     const note = showControls([page.message, redirect && `Now redirects to ${redirect}`].filter(Boolean).join('. '));
     const hash = page.outcome === 'changed' ? pathHash(page.path) : '';
-    const row = [
-      path,
-      results[index],
-      hash,
-      own[index],
-      page.changes.length,
-      note,
-      path === page.path ? '' : page.path,
-    ];
+    const row = [path, page.outcome, hash, own[index], page.changes.length, note, path === page.path ? '' : page.path];
     while (!row.at(-1)) row.pop();
     return row;
   });
   const data = {
     pages,
-    changes: changes.map((change) => [toCard(change), change.accepted ? change.pages : change.openPages]),
+    changes: changes.map((change) => [toCard(change), change.pages]),
+    groups: groups.map(({ id, title, stake, changes, prose, place = '', unshown }) => [
+      id,
+      showControls(title),
+      stake,
+      changes.map((change) => positions.get(change)),
+      prose
+        ? prose.map((text, at) =>
+            at % 3 === 0 || /[\p{L}\p{N}]/u.test(text) ? showControls(text) : showInvisibles(['', text])[1],
+          )
+        : 0,
+      showControls(place),
+      ...(unshown?.length ? [unshown] : []),
+    ]),
+    stakes: STAKE_NAMES,
     links: bothSides((side) => (liveUrl(frame.links[side], '/') ? frame.links[side] : frame.links[side] !== false)),
     // The live page is no longer the one that was compared, or there is none.
     stored: bothSides((side) => run.sides[side].stored.length > 0 || !liveUrl(frame.links[side], '/')),
@@ -89,7 +72,7 @@ export function renderOverview(verdict: Verdict, { directory, diffs, articles = 
       .slice(0, PLAIN_ROWS)
       .map((page) => ({ page, result })),
   );
-  const open = changes.filter(({ accepted }) => !accepted).length;
+  const open = groups.filter(({ accepted }) => !accepted);
   return render('overview', {
     title: frame.title,
     details: run.details,
@@ -97,7 +80,11 @@ export function renderOverview(verdict: Verdict, { directory, diffs, articles = 
     time: formatTime(run.startedAt),
     passed: failures === 0,
     headline: headline(verdict),
-    subline: open > 0 ? `${plural(open, 'change')} to review` : '',
+    subline: open.length > 0 ? `${plural(open.length, 'group')} to review` : '',
+    plainGroups: open
+      .slice(0, PLAIN_ROWS)
+      .map(({ id, title, pages }) => ({ id, title: showControls(title), pages: plural(pages.length, 'page') })),
+    groupCount: groups.length,
     sides: SIDES.map((name) => {
       const { link, base, note } = run.sides[name];
       return {
@@ -125,10 +112,4 @@ export function renderOverview(verdict: Verdict, { directory, diffs, articles = 
     script: script(),
     articles,
   });
-}
-
-function headline({ results, failures, counts }: Verdict): string {
-  const total = plural(results.length, 'page');
-  if (failures > 0) return `${formatCount(failures)} of ${total} ${failures === 1 ? 'differs' : 'differ'}`;
-  return counts.accepted > 0 ? `Every change on ${total} is accepted` : `No changes on ${total}`;
 }

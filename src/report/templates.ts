@@ -32,18 +32,20 @@ export function scriptJson(data: unknown): string {
 }
 
 export function stylesheet(): string {
-  return ['base', 'overview', 'page'].map((name) => read(`styles/${name}.css`)).join('\n');
+  return ['base', 'cards', 'overview', 'page'].map((name) => read(`styles/${name}.css`)).join('\n');
 }
 
 /** The modules joined into one plain script, because a browser loads no module from a `file:` URL. */
 export function script(): string {
-  const modules = ['dom', 'state', 'cards', 'overview', 'page', 'main'].map((name) => read(`scripts/${name}.js`));
+  const modules = ['dom', 'state', 'decisions', 'rule', 'cards', 'groups', 'rows', 'overview', 'page', 'main'].map(
+    (name) => read(`scripts/${name}.js`),
+  );
   return `(() => {\n${modules.join('\n').replace(/^import [^;]*;\n|^export /gm, '')}})();\n`;
 }
 
 /** How a report is being read, which decides the links that it offers. */
 export type Host = 'disk' | 'serve' | 'export' | 'single';
 
-export function hostedBy(host: Host, html: string): string {
-  return html.replace('data-host="disk"', `data-host="${host}"`);
+export function hostedBy(host: Host, html: string, canDecide = false): string {
+  return html.replace('data-host="disk"', `data-host="${host}"${canDecide ? ' data-decides' : ''}`);
 }

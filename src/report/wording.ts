@@ -3,8 +3,10 @@
 import type { Result } from '../base/events.js';
 import { clipPair, formatCount, formatTime, oneLine, plural } from '../base/text.js';
 import type { Change, ChangeKind } from '../compare/change.js';
+import type { Stake } from '../review/groups/group.js';
 import type { RunSide } from '../review/run.js';
 import { RESULTS } from '../review/verdict.js';
+import type { ChangeReport, GroupReport, Report } from './json.js';
 
 export const KIND_NAMES: Record<ChangeKind, string> = {
   text: 'Text',
@@ -23,7 +25,11 @@ export const KIND_NAMES: Record<ChangeKind, string> = {
 };
 
 /** A change on one line, with each value cut to `length` around the difference and wrapped by `quote`. */
-export function describeChange(change: Change, length: number, quote = (text: string): string => `"${text}"`): string {
+export function describeChange(
+  change: Omit<Change, 'id'>,
+  length: number,
+  quote = (text: string): string => `"${text}"`,
+): string {
   const [before, after] = clipPair(change.before ?? '', change.after ?? '', length).map((text) => quote(oneLine(text)));
   const subject = change.kind === 'attribute' ? quote(oneLine(change.where).slice(0, length)) : '';
   const isOneSided = /added|removed/.test(change.kind);
@@ -35,19 +41,66 @@ export function describeChange(change: Change, length: number, quote = (text: st
   return [change.summary ? `${change.summary}:` : KIND_NAMES[change.kind], subject, values].filter(Boolean).join(' ');
 }
 
-/** On how many pages a change is to be reviewed, and how often it occurs if that is more. */
-export function describeSpread(pages: number, openPages: number, occurrences: number): string {
-  if (openPages < pages) return `${formatCount(openPages)} of ${plural(pages, 'page')}`;
-  return plural(pages, 'page') + (occurrences > pages ? `, ${formatCount(occurrences)} times` : '');
+/** A group's changes and pages, and how often it occurs if that is more. One page is named by `path`. */
+export function describeSpread(
+  { changes, paths, occurrences }: GroupReport,
+  openPaths: string[],
+  path = (text: string): string => text,
+): string {
+  const pages =
+    openPaths.length < paths.length
+      ? `${formatCount(openPaths.length)} of ${plural(paths.length, 'page')}`
+      : paths.length > 1
+        ? plural(paths.length, 'page')
+        : path(paths[0]);
+  const times = occurrences > Math.max(paths.length, changes.length) ? `, ${formatCount(occurrences)} times` : '';
+  return `${changes.length > 1 ? `${plural(changes.length, 'change')} on ` : ''}${pages}${times}`;
+}
+
+export interface OpenGroup {
+  group: GroupReport;
+  /** Those that are left to review. */
+  changes: ChangeReport[];
+  paths: string[];
+  isPartlyAccepted: boolean;
+}
+
+export function openGroups({ groups, changes }: Report): OpenGroup[] {
+  const byId = new Map(changes.map((change) => [change.id, change]));
+  return groups
+    .filter(({ accepted }) => !accepted)
+    .map((group) => {
+      const open = group.changes.flatMap((id) => byId.get(id) ?? []).filter(({ accepted }) => !accepted);
+      return {
+        group,
+        changes: open,
+        paths: [...new Set(open.flatMap(({ paths, unaccepted_paths = paths }) => unaccepted_paths))],
+        isPartlyAccepted: open.length < group.changes.length || open.some(({ unaccepted_paths }) => unaccepted_paths),
+      };
+    });
 }
 
 export const ACCEPTED_ELSEWHERE = 'accepted, but not in these places';
 
-export function describeReach(accepted: number, onAnyPage: number): string {
-  const [subject, seen] = accepted === 1 ? ['It passes', 'it was'] : ['They pass', 'they were'];
-  if (onAnyPage === accepted) return `${subject} on any page.`;
-  const but = onAnyPage > 0 ? `, but for ${formatCount(onAnyPage)} that may be on any page` : '';
-  return `${subject} only where ${seen} seen${but}. --everywhere lifts that.`;
+/** `entries` were written for the `changes`. */
+export function describeReach(changes: number, entries: number, onAnyPage: number): string {
+  const [subject, seen] = changes === 1 ? ['It passes', 'it was'] : ['They pass', 'they were'];
+  if (onAnyPage === entries) return `${subject} on any page.`;
+  return `${subject} only where ${seen} seen, unless that was on most pages. --everywhere lifts that.`;
+}
+
+export const STAKE_NAMES: Record<Stake, string> = {
+  broken: 'Lost or broken',
+  read: 'What is read',
+  links: 'Links and markup',
+  unseen: 'Not seen by visitors',
+};
+
+/** How much is left of a review. */
+export function describeOpen(groups: number, changes: number): string {
+  return groups === changes
+    ? `${plural(changes, 'change')} to review`
+    : `${plural(groups, 'group')} to review, with ${plural(changes, 'change')}`;
 }
 
 export function describeCounts(counts: Record<Result, number>): string {

@@ -63,7 +63,7 @@ export function writeReports(directory: string, verdict: Verdict, report: Report
     html: () => renderOverview(verdict, { directory, diffs: 'diffs' }),
     json: () => `${JSON.stringify(report)}\n`,
     junit: () => junitReport(verdict),
-    markdown: () => markdownReport(verdict, directory),
+    markdown: () => markdownReport(verdict, report, directory),
   };
   const files = outputs.formats.map((format) => {
     const file = path.join(directory, REPORT_FILES[format]);

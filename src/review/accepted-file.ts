@@ -7,13 +7,14 @@ import { isRecord, list, number, section, text, tidyKeys, validate } from '../co
 import { decodeSavedText } from '../config/read-text.js';
 import { parseYaml } from '../config/yaml.js';
 import type { Accepted } from './acceptance.js';
+import { MEMBER, readMembers } from './members.js';
 import { ANY_PAGE, type Scope } from './scope.js';
 
 /** In version 1 no entry had a scope. Such an entry means the same in version 2, so only the number changes. */
 const VERSION = 2;
 
-const HOW_TO_READ = `# An entry passes only on the pages and in the places under its "only_on"; one with none passes everywhere.
-# The rest is for the reader.`;
+const HOW_TO_READ = `# An entry passes only on the pages and in the places that its "only_on" or its "members" name.
+# One with neither passes everywhere. The rest is for the reader.`;
 
 const VERSION_1_COMMENT = '# Only the id counts; the rest is for the reader.';
 
@@ -27,6 +28,8 @@ export interface AcceptedEntry {
   id: string;
   reason?: string;
   only_on?: Scope;
+  /** The changes of a group, with digests of their places. */
+  members?: string;
   [detail: string]: unknown;
 }
 
@@ -41,13 +44,25 @@ const page = z
 
 const scope = z.record(page, list(text), { error: `must hold paths, or "${ANY_PAGE}", each with its list of places` });
 
+const members = text.refine(
+  (line) =>
+    line
+      .trim()
+      .split(/\s+/)
+      .every((member) => MEMBER.test(member)),
+  {
+    error: 'is damaged. Take the entry out, and accept its group again',
+  },
+);
+
 const entry = z.preprocess(
   (value) => {
     if (!isRecord(value)) return { id: value };
     // With its last page deleted an entry passes nowhere, and must not pass everywhere.
-    return tidyKeys(value.only_on === null ? { ...value, only_on: {} } : value);
+    const isEmptied = value.only_on === null || value.members === null;
+    return tidyKeys(isEmptied ? { ...value, only_on: {} } : value);
   },
-  z.looseObject({ id, reason: text.optional(), only_on: scope.optional() }),
+  z.looseObject({ id, reason: text.optional(), only_on: scope.optional(), members: members.optional() }),
 );
 
 const schema = section({ version: number(1).optional(), accepted: list(entry).optional() });
@@ -68,7 +83,11 @@ export class AcceptedFile {
   }
 
   get accepted(): Accepted[] {
-    return this.entries.map(({ id, reason = '', only_on }) => (only_on ? [id, reason, only_on] : [id, reason]));
+    return this.entries.flatMap(({ id, reason = '', only_on, members }): Accepted[] => {
+      if (members)
+        return Array.from(readMembers(members), ([change, digests]) => [change, reason, digests ?? null, id]);
+      return [only_on ? [id, reason, only_on] : [id, reason]];
+    });
   }
 
   add(entries: AcceptedEntry[]): void {
@@ -86,7 +105,7 @@ export class AcceptedFile {
   save(): void {
     // A file that was laid out in another way cannot be edited line by line, and is written anew.
     const meaning = (entries: AcceptedEntry[]): string =>
-      JSON.stringify(entries.map(({ id, only_on }) => [id, only_on]));
+      JSON.stringify(entries.map(({ id, only_on, members }) => [id, only_on, members]));
     const edited = inCurrentVersion(this.text);
     let isSound = false;
     try {

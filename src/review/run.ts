@@ -4,11 +4,12 @@ import { readSealed, writeSealed } from '../base/sealed-json.js';
 import type { Pair } from '../base/sides.js';
 import type { Change, Spot } from '../compare/change.js';
 import type { Comparison } from '../compare/compare-pages.js';
+import type { Prose } from '../compare/prose.js';
 import type { PageRecord } from '../site/page.js';
 import type { Take } from '../snapshot/side-index.js';
 import type { Accepted } from './acceptance.js';
 
-/** Version 2 adds spots, scopes, `sitePages` and `parts`, which a run of version 1 simply lacks. */
+/** A run of version 1 has no spots or scopes, and lacks the other fields that may be left out. */
 const VERSION = 2;
 
 export const DATA_FOLDER = 'report-data';
@@ -59,6 +60,10 @@ export interface Run {
   comparison: Comparison;
   pages: PageOutcome[];
   changes: Change[];
+  /** The reworded passages, by the keys that spots have. */
+  passages?: Record<string, Prose>;
+  /** Paths outside the run that new links lead to, and that the after side does not have. */
+  missingTargets?: string[];
   /** The entries of `accepted.yaml` at the time. */
   accepted: Accepted[];
   warnings: string[];

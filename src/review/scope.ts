@@ -15,7 +15,7 @@ export interface Sighting {
   spots: Spot[] | undefined;
 }
 
-interface Allowance {
+export interface Allowance {
   place: string;
   /** What the change took away must still stand elsewhere on the page. */
   moved: number;
@@ -76,26 +76,39 @@ function allowancesFor(spots: Spot[], spell: Spelling): Allowance[] {
   return Array.from(alike.values(), (own) => ({ place: spell(own[0]), moved: own[0].moved ?? 0, times: own.length }));
 }
 
-const linesFor = (scope: Scope, path: string): string[] => [
-  ...(scope[pathKey(path)] ?? []),
-  ...(scope[ANY_PAGE] ?? []),
-];
+export const allowancesOf = (scope: Scope, page: string): Allowance[] => (scope[page] ?? []).map(toAllowance);
 
-function spotsOutside(scope: Scope, path: string, spots: Spot[]): Spot[] {
-  const allowances = linesFor(scope, path).map(toAllowance);
-  const byPlace = groupBy(
-    allowances.sort((a, b) => b.moved - a.moved),
-    ({ place }) => place,
-  );
-  const useUp = (spot: Spot, spell: Spelling): boolean => {
-    const allowance = byPlace.get(spell(spot))?.find(({ moved, times }) => times > 0 && moved <= (spot.moved ?? 0));
-    return allowance !== undefined && allowance.times-- > 0;
+/** What is allowed in a place of a page, or of `ANY_PAGE`. */
+export type Reach = (page: string, place: string) => Allowance[];
+
+export function reachOf(scope: Scope): Reach {
+  const pages = new Map<string, Map<string, Allowance[]>>();
+  return (page, place) => {
+    if (!(page in scope)) return [];
+    const places = pages.get(page) ?? groupBy(allowancesOf(scope, page), (allowance) => allowance.place);
+    pages.set(page, places);
+    return places.get(place) ?? [];
   };
-  return [exactly, ...LOOSELY].reduce((left, spell) => left.filter((spot) => !useUp(spot, spell)), spots);
 }
 
-export function isWithin(scope: Scope, { path, spots }: Sighting): boolean {
-  return spots ? spotsOutside(scope, path, spots).length === 0 : linesFor(scope, path).length > 0;
+function spotsOutside(reach: Reach, path: string, spots: Spot[]): Spot[] {
+  const used = new Map<Allowance, number>();
+  const useUp = (page: string, place: string, spot: Spot): boolean => {
+    const fitting = reach(page, place).filter(
+      (one) => one.moved <= (spot.moved ?? 0) && one.times > (used.get(one) ?? 0),
+    );
+    const [allowance] = fitting.sort((a, b) => b.moved - a.moved);
+    if (allowance) used.set(allowance, (used.get(allowance) ?? 0) + 1);
+    return allowance !== undefined;
+  };
+  const own = pathKey(path);
+  const unlisted = spots.filter((spot) => !useUp(own, exactly(spot), spot) && !useUp(own, ANYWHERE, spot));
+  return LOOSELY.reduce((left, spell) => left.filter((spot) => !useUp(ANY_PAGE, spell(spot), spot)), unlisted);
+}
+
+export function isWithin(reach: Reach, { path, spots }: Sighting): boolean {
+  if (spots) return spotsOutside(reach, path, spots).length === 0;
+  return [pathKey(path), ANY_PAGE].some((page) => reach(page, ANYWHERE).length > 0);
 }
 
 /** A scope that also holds the sightings. What is on most of a site's pages is allowed on any page, in its usual places. */
@@ -105,9 +118,9 @@ export function widened(old: Scope, sightings: Sighting[], sitePages: number): S
     scope[ANY_PAGE] = mostOfEach([...(old[ANY_PAGE] ?? []).map(toAllowance), ...usualPlaces(sightings)]).map(toLine);
     for (const { path } of sightings) delete scope[pathKey(path)];
   }
-  for (const sighting of sightings.filter((one) => !isWithin(scope, one))) {
-    const { path, spots } = sighting;
-    const added = spots ? allowancesFor(spotsOutside(scope, path, spots), exactly) : [UNKNOWN_PLACES];
+  const reach = reachOf({ ...scope });
+  for (const { path, spots } of sightings.filter((one) => !isWithin(reach, one))) {
+    const added = spots ? allowancesFor(spotsOutside(reach, path, spots), exactly) : [UNKNOWN_PLACES];
     scope[pathKey(path)] = [...(scope[pathKey(path)] ?? []), ...added.map(toLine)];
   }
   return scope;

@@ -1,7 +1,9 @@
 import type { Result, SiteDiffEvent } from '../base/events.js';
+import { groupBy } from '../base/group-by.js';
 import { withoutLastSlash } from '../base/paths.js';
 import type { Change } from '../compare/change.js';
 import { Acceptance } from './acceptance.js';
+import { type Group, groupChanges } from './groups/group-changes.js';
 import type { PageOutcome, Run } from './run.js';
 
 export const RESULTS: readonly Result[] = ['changed', 'added', 'removed', 'error', 'accepted', 'unchanged'];
@@ -16,7 +18,7 @@ export const STATUS: Record<Result, 0 | 1 | 2> = {
   error: 2,
 };
 
-export interface GroupedChange extends Change {
+export interface JudgedChange extends Change {
   /** In every place where it occurs. */
   accepted: boolean;
   /** It has an entry, but occurs where or more often than that allows. */
@@ -32,6 +34,15 @@ export interface GroupedChange extends Change {
   isSiteWide: boolean;
 }
 
+export interface JudgedGroup extends Group {
+  members: JudgedChange[];
+  /** All its changes are, wherever they occur. */
+  accepted: boolean;
+  /** Positions in the run's pages, in their order. */
+  pages: number[];
+  occurrences: number;
+}
+
 /** A run with its accepted changes applied. */
 export interface Verdict {
   run: Run;
@@ -40,7 +51,9 @@ export interface Verdict {
   counts: Record<Result, number>;
   failures: number;
   /** Most pages first. */
-  changes: GroupedChange[];
+  changes: JudgedChange[];
+  /** In the order of review. */
+  groups: JudgedGroup[];
 }
 
 export function comparedEvent(page: PageOutcome, acceptance: Acceptance, unifiedDiff?: string): SiteDiffEvent {
@@ -63,7 +76,8 @@ function resultOf(page: PageOutcome, acceptance: Acceptance): Result {
   return isAccepted ? 'accepted' : page.outcome;
 }
 
-export function judge(run: Run): Verdict {
+/** `groups` spares the grouping to one who judges a run again. */
+export function judge(run: Run, groups: Group[] = groupChanges(run)): Verdict {
   const acceptance = new Acceptance(run.accepted);
   const results = run.pages.map((page) => resultOf(page, acceptance));
   const counts = countResults(results);
@@ -81,7 +95,7 @@ export function judge(run: Run): Verdict {
     }
   });
   const wide = Math.max(2, run.pages.filter(({ outcome }) => outcome === 'changed').length / 2);
-  const changes = run.changes.map((change): GroupedChange => {
+  const changes = run.changes.map((change): JudgedChange => {
     const { pages = [], openPages = [], occurrences = 0 } = tallies.get(change.id) ?? {};
     const reason = acceptance.reasonFor(change.id);
     const accepted = openPages.length === 0;
@@ -96,8 +110,25 @@ export function judge(run: Run): Verdict {
       isSiteWide: pages.length >= wide,
     };
   });
+  const byId = new Map(changes.map((change) => [change.id, change]));
+  const judged = groups.map((group): JudgedGroup => {
+    const members = group.changes.flatMap((id) => byId.get(id) ?? []);
+    const pages =
+      members.length === 1
+        ? members[0].pages
+        : [...new Set(members.flatMap(({ pages }) => pages))].sort((a, b) => a - b);
+    const occurrences = members.reduce((sum, member) => sum + member.occurrences, 0);
+    return { ...group, members, accepted: members.every(({ accepted }) => accepted), pages, occurrences };
+  });
   changes.sort((a, b) => b.pages.length - a.pages.length);
-  return { run, results, counts, failures: results.length - counts.unchanged - counts.accepted, changes };
+  return {
+    run,
+    results,
+    counts,
+    failures: results.length - counts.unchanged - counts.accepted,
+    changes,
+    groups: judged,
+  };
 }
 
 /** Where the page leads now, if that is not where it led before. */
@@ -111,4 +142,12 @@ export function newRedirect({ before, after }: PageOutcome, { sides }: Pick<Run,
   // A query often holds a token or the site's own address, and leads to the same page all the same.
   const isOld = bases.some((base) => relative(before.redirect, base)?.split('?')[0] === now?.split('?')[0]);
   return isOld ? undefined : now;
+}
+
+/** The ids of the entries in `accepted.yaml` of which no change occurs. */
+export function staleEntries({ pages, changes, accepted }: Run): string[] {
+  const seen = new Set(changes.map(({ id }) => id));
+  for (const { spots = [] } of pages) for (const { formerId } of spots.flat()) if (formerId) seen.add(formerId);
+  const entries = groupBy(accepted, ([id, , , entry]) => entry ?? id);
+  return [...entries].filter(([, own]) => !own.some(([id]) => seen.has(id))).map(([entry]) => entry);
 }

@@ -5,7 +5,7 @@ import { type Pair, SIDES } from '../base/sides.js';
 import { type Change, pageChange, type Spot, WHOLE_PAGE } from '../compare/change.js';
 import type { Comparison } from '../compare/compare-pages.js';
 import type { Acceptance } from '../review/acceptance.js';
-import type { PageOutcome } from '../review/run.js';
+import type { PageOutcome, Run } from '../review/run.js';
 import { comparedEvent } from '../review/verdict.js';
 import { rulesSignature } from '../sanitize/rules.js';
 import { isFailure, isMissing, type Page, recordOf } from '../site/page.js';
@@ -28,24 +28,27 @@ interface Finding {
   outcome: PageOutcome['outcome'];
   changes: Change[];
   spots?: Spot[][];
+  passages?: Run['passages'];
   message?: string;
   isHtml?: boolean;
   unifiedDiff?: string;
 }
 
 /** Streams the pages through the comparison, and keeps only a small record of each. Results come in path order. */
-export async function comparePaths(plan: ComparePlan): Promise<{ pages: PageOutcome[]; changes: Change[] }> {
+export async function comparePaths(plan: ComparePlan): Promise<Pick<Run, 'pages' | 'changes' | 'passages'>> {
   const { paths, readers, comparison, pool, emit } = plan;
   const hasSameRules = rulesSignature(comparison.rules.before) === rulesSignature(comparison.rules.after);
   const pages: PageOutcome[] = [];
   const changes = new Map<string, Change>();
   const early = new Map<number, Finding & Pick<PageOutcome, 'before' | 'after'>>();
+  const passages = {};
   let done = 0;
 
   const passOnInOrder = (): void => {
     for (let next = early.get(pages.length); next; next = early.get(pages.length)) {
       early.delete(pages.length);
-      const { unifiedDiff, ...finding } = next;
+      const { unifiedDiff, passages: own, ...finding } = next;
+      Object.assign(passages, own);
       const ids = finding.changes.map((change) => {
         if (!changes.has(change.id)) changes.set(change.id, change);
         return changes.get(change.id)?.id ?? change.id;
@@ -64,7 +67,7 @@ export async function comparePaths(plan: ComparePlan): Promise<{ pages: PageOutc
     passOnInOrder();
     emit({ type: 'progress', task: 'Comparing', done: ++done, total: paths.length });
   });
-  return { pages, changes: [...changes.values()] };
+  return { pages, changes: [...changes.values()], passages };
 }
 
 async function examine(

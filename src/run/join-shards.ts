@@ -72,6 +72,8 @@ export function joinShards(shards: ShardRun[]): Run {
     sides: bothSides((side) => joinSides(runs.map((run) => run.sides[side]))),
     pages: all.map(({ page }) => page),
     changes: [...changes.values()],
+    passages: Object.assign({}, ...runs.map((run) => run.passages)),
+    missingTargets: [...new Set(runs.flatMap((run) => run.missingTargets ?? []))],
     warnings: [...new Set(runs.flatMap((run) => run.warnings))],
     shard: undefined,
     parts: undefined,

@@ -9,7 +9,7 @@ import { frameOf } from '../report/overview.js';
 import { commandLine, describeTaking } from '../report/wording.js';
 import { type Outputs, REPORT_FILES, type ReportFormat, writeReports } from '../report/write-reports.js';
 import type { PageOutcome, Run } from '../review/run.js';
-import { judge, type Verdict } from '../review/verdict.js';
+import { judge, staleEntries, type Verdict } from '../review/verdict.js';
 import { isFailure } from '../site/page.js';
 import type { Bodies } from '../snapshot/bodies.js';
 import { Pool } from '../work/pool.js';
@@ -93,9 +93,7 @@ function noticesOf({ run, changes, counts }: Verdict, directory: string): string
     (side) => `${side === 'before' ? 'Before' : 'After'}: ${describeTaking(run.sides[side], run.startedAt)}.`,
   );
   // A change may be on a page that this run left out or could not read.
-  const seen = new Set(changes.map(({ id }) => id));
-  const stale =
-    run.isPartial || run.shard || counts.error > 0 ? [] : run.accepted.map(([id]) => id).filter((id) => !seen.has(id));
+  const stale = run.isPartial || run.shard || counts.error > 0 || run.accepted.length === 0 ? [] : staleEntries(run);
   if (stale.length > 0) {
     const remedy = commandLine(`accept --undo ${stale.slice(0, 20).join(' ')}`, directory);
     notices.push(

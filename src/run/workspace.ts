@@ -3,7 +3,7 @@ import { type Pair, SIDES } from '../base/sides.js';
 import type { Config } from '../config/config.js';
 import { openSites } from '../site/open-sites.js';
 import type { Site } from '../site/site.js';
-import { lockProject } from '../snapshot/lock.js';
+import { whileLocked } from '../snapshot/lock.js';
 import { Snapshot } from '../snapshot/snapshot.js';
 
 /** What a command that reads sites and stores pages works with. */
@@ -32,16 +32,13 @@ export function withWorkspace<T>(
   work: (workspace: Workspace) => Promise<T>,
 ): Promise<T> {
   return withSites(config, async (sites) => {
-    const lock = await lockProject(directory, emit);
-    try {
+    return whileLocked(directory, emit, async (lock) => {
       const snapshot = await Snapshot.open(directory, renews ? emit : undefined);
       const commit = (): Promise<void> => {
         lock.check();
         return snapshot.commit();
       };
-      return await work({ directory, config, sites, snapshot, emit, commit });
-    } finally {
-      lock.release();
-    }
+      return work({ directory, config, sites, snapshot, emit, commit });
+    });
   });
 }

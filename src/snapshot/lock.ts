@@ -21,7 +21,7 @@ export interface Lock {
  * Waits until no other run uses the project folder. Each run puts down a file of its own and then looks for others,
  * so clearing away a dead run's file can never remove a live run's.
  */
-export async function lockProject(directory: string, emit: Listener): Promise<Lock> {
+async function lockProject(directory: string, emit: Listener): Promise<Lock> {
   const folder = path.join(directory, 'snapshot', 'lock');
   const host = contentHash(os.hostname()).slice(0, 8);
   const own = path.join(folder, `${host}.${process.pid}.${randomUUID()}`);
@@ -67,5 +67,19 @@ function isAlive(file: string, ownHost: string): boolean {
     return process.kill(Number(pid), 0);
   } catch (error) {
     return errorCode(error) === 'EPERM';
+  }
+}
+
+/** Does the work while no other run uses the folder. */
+export async function whileLocked<T>(
+  directory: string,
+  emit: Listener,
+  work: (lock: Lock) => T | Promise<T>,
+): Promise<T> {
+  const lock = await lockProject(directory, emit);
+  try {
+    return await work(lock);
+  } finally {
+    lock.release();
   }
 }

@@ -7,6 +7,7 @@ import type { Change, Spot } from '../compare/change.js';
 import { type Comparison, comparePages } from '../compare/compare-pages.js';
 import { kindsOf } from '../compare/forms.js';
 import { unifiedDiff } from '../compare/line-diff.js';
+import type { Prose } from '../compare/prose.js';
 import { findLinks, type LinkJob, type Links } from '../crawl/links.js';
 import { diffFile, type Frame, renderDiff } from '../report/page-files.js';
 import { EXTRA_VIEWS, renderExtraView } from '../report/page-views.js';
@@ -30,6 +31,7 @@ export interface PagesJob {
 export interface Compared {
   changes: Change[];
   spots?: Spot[][];
+  passages?: Record<string, Prose>;
   isHtml: boolean;
   unifiedDiff?: string;
   /** The places of the rules that matched. */
@@ -52,7 +54,14 @@ function compare({ path, pages }: PagesJob, context: TaskContext, ruleMs: number
         bothSides((side) => side + path),
       )
     : undefined;
-  return { changes: difference.changes, spots: difference.spots, isHtml, unifiedDiff: unified, matched };
+  return {
+    changes: difference.changes,
+    spots: difference.spots,
+    passages: difference.passages,
+    isHtml,
+    unifiedDiff: unified,
+    matched,
+  };
 }
 
 function views({ path, pages, isHtml }: PagesJob & { isHtml: boolean }, context: TaskContext): Record<string, string> {

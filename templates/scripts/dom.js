@@ -4,7 +4,7 @@ export const host = document.documentElement.dataset.host;
 export function element(name, attributes, ...children) {
   const node = document.createElement(name);
   for (const [key, value] of Object.entries(attributes)) node.setAttribute(key, value);
-  node.append(...children.flat().filter(Boolean));
+  node.append(...children.flat(2).filter(Boolean));
   return node;
 }
 
@@ -21,7 +21,7 @@ export function plural(count, word) {
 /** Whether a key press is meant for the report, and not for a field or the browser. */
 export function isShortcut(event) {
   const isModified = event.ctrlKey || event.metaKey || event.altKey || event.shiftKey;
-  return !isModified && !event.target.matches('input[type=search]');
+  return !isModified && !event.target.matches('input[type=search], input[type=text]');
 }
 
 export async function copyOnClick({ target }) {

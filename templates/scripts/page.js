@@ -1,4 +1,4 @@
-import { changeCard, factsOf } from './cards.js';
+import { changeCard, factsOf, redrawCards } from './cards.js';
 import { button, element, host, isShortcut, plural } from './dom.js';
 import { fragment, pageFilter, readState, writeState } from './state.js';
 
@@ -69,6 +69,9 @@ function addCards(main) {
   );
   details.open = total <= CARDS_SHOWN_AT_ONCE;
   source.after(details);
+  addEventListener('review-state', () =>
+    redrawCards(details.querySelector('.list'), (index) => changeCard(cards[index].card)),
+  );
 }
 
 function layoutButtons(main, diff) {

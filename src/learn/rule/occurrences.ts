@@ -3,7 +3,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type ChildNode, Comment, Document, Element, isTag, type ParentNode, Text } from 'domhandler';
 import { bothSides, type Pair, type SideName } from '../../base/sides.js';
-import { type Change, type Edit, toChange } from '../../compare/change.js';
+import { type Change, type Edit, toChange, WHOLE_PAGE } from '../../compare/change.js';
 import type { Comparison } from '../../compare/compare-pages.js';
 import { attributesOf, describe } from '../../compare/edit-context.js';
 import { kindsOf, markedFormsOf } from '../../compare/forms.js';
@@ -98,7 +98,8 @@ function piecesOf(edit: Edit, pair: OutlinedPair, side: SideName): Piece[][] {
   const { pieces } = pair.outlines()[side];
   const locator = pair.locators().before;
   if (edit.kind !== 'added' && edit.kind !== 'removed') {
-    const piece = pieces.find((piece) => fits(piece, edit) && isDeepStrictEqual(locator.spotOf(piece), edit.spot));
+    const { block: _, ...spot } = edit.spot ?? WHOLE_PAGE;
+    const piece = pieces.find((piece) => fits(piece, edit) && isDeepStrictEqual(locator.spotOf(piece), spot));
     return piece ? [[piece]] : [];
   }
   const markup = edit[side] ?? '';

@@ -1,6 +1,6 @@
 # Changes that are meant. A page passes when all of its changes are listed here.
-# An entry passes only on the pages and in the places under its "only_on"; one with none passes everywhere.
-# The rest is for the reader. "sitediff accept --undo ID" takes one out.
+# An entry passes only on the pages and in the places that its "only_on" or its "members" name.
+# One with neither passes everywhere. The rest is for the reader. "sitediff accept --undo ID" takes one out.
 version: 2
 accepted:
   - id: 3c6cc78fa1a2

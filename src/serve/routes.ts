@@ -4,23 +4,18 @@ import { readIfPresent } from '../base/files.js';
 import { pathHash } from '../base/hash.js';
 import { encodePath, pathKey } from '../base/paths.js';
 import { SIDES, type SideName } from '../base/sides.js';
+import { frameOf } from '../report/overview.js';
+import { type Frame, renderView } from '../report/page-files.js';
+import { type ExtraView, renderExtraView } from '../report/page-views.js';
+import { hostedBy, render } from '../report/templates.js';
 import { loadRun, type PageOutcome, type Run, runFile } from '../review/run.js';
-import type { Body } from '../site/decode.js';
 import { isFailure, type Page } from '../site/page.js';
 import { urlOf } from '../site/urls.js';
 import { Bodies } from '../snapshot/bodies.js';
 import { Snapshot } from '../snapshot/snapshot.js';
-import { frameOf } from './overview.js';
-import { type Frame, renderView } from './page-files.js';
-import { type ExtraView, renderExtraView } from './page-views.js';
+import { type Answer, jsonAnswer, textAnswer } from './answer.js';
+import { Decisions } from './decisions.js';
 import { folderAsset, viewable } from './stored-page.js';
-import { hostedBy, render } from './templates.js';
-
-export interface Answer extends Body {
-  status?: number;
-  /** The content is a site's and not the report's. */
-  isForeign?: boolean;
-}
 
 const TYPES: Record<string, string> = {
   html: 'text/html',
@@ -34,15 +29,6 @@ const TYPES: Record<string, string> = {
 const REPORT_FILE =
   /^\/files\/(report\.(?:html|json|xml|md|tgz)|failures\.txt|diffs\/[0-9a-f]{40}\.html|report-data\/(?:report\.css|report\.js|run\.js))$/;
 
-export function textAnswer(status: number, text: string): Answer {
-  return { status, body: Buffer.from(`${text}\n`), type: 'text/plain; charset=utf-8' };
-}
-
-const htmlAnswer = (html: string): Answer => ({
-  body: Buffer.from(hostedBy('serve', html)),
-  type: 'text/html; charset=utf-8',
-});
-
 interface LoadedRun {
   changedAt: number;
   run?: Run;
@@ -55,13 +41,22 @@ export class Routes {
   private readonly bodies: Bodies;
   private loaded: LoadedRun | undefined;
 
-  constructor(private readonly directory: string) {
+  readonly decisions: Decisions;
+
+  constructor(
+    private readonly directory: string,
+    private readonly canDecide: boolean,
+  ) {
+    this.decisions = new Decisions(directory, () => this.lastRun().run);
     this.bodies = new Bodies(directory);
   }
 
   async answer(target: string): Promise<Answer | undefined> {
     const [, file] = REPORT_FILE.exec(target.split('?')[0]) ?? [];
     if (file) return this.file(file);
+    if (target === '/api/state') return this.decisions.state();
+    const [, change] = /^\/api\/rules\/([0-9a-f]{12})$/.exec(target) ?? [];
+    if (change) return this.rule(change);
     const [, hash, view] = /^\/files\/views\/([0-9a-f]{40})\.(whole|text|structure)\.html$/.exec(target) ?? [];
     if (view) return this.view(hash, view as ExtraView);
     const [, route, rest] = /^\/(cache\/before|cache\/after|sidebyside)(\/.*)?$/s.exec(target) ?? [];
@@ -71,10 +66,21 @@ export class Routes {
       : this.storedPage(route.slice(6) as SideName, rest ?? '/');
   }
 
+  private html(html: string): Answer {
+    return { body: Buffer.from(hostedBy('serve', html, this.canDecide)), type: 'text/html; charset=utf-8' };
+  }
+
+  private async rule(id: string): Promise<Answer | undefined> {
+    const { run } = this.lastRun();
+    if (!run?.changes.some((change) => change.id === id)) return undefined;
+    const { ruleForChange } = await import('../learn/rule-for-change.js');
+    return jsonAnswer(ruleForChange(run, this.bodies, id));
+  }
+
   private file(name: string): Answer | undefined {
     const body = readIfPresent(path.join(this.directory, name));
     const extension = path.extname(name).slice(1);
-    if (body && extension === 'html') return htmlAnswer(body.toString());
+    if (body && extension === 'html') return this.html(body.toString());
     return body && { body, type: `${TYPES[extension] ?? 'text/plain'}; charset=utf-8` };
   }
 
@@ -99,7 +105,7 @@ export class Routes {
     if (isFailure(before)) return textAnswer(404, before.failure);
     if (isFailure(after)) return textAnswer(404, after.failure);
     const html = renderExtraView(view, page.path, { before, after }, run.comparison, frameOf(run));
-    return html ? htmlAnswer(html) : undefined;
+    return html ? this.html(html) : undefined;
   }
 
   private sideBySide(pagePath: string): Answer {
@@ -108,7 +114,7 @@ export class Routes {
     const frame: Frame = run ? frameOf(run) : { title: 'SiteDiff report', links: { before: false, after: false } };
     const content = render('rendered-view', { href: encodePath(pagePath) });
     const view = page?.outcome === 'changed' ? 'rendered' : 'rendered-only';
-    return htmlAnswer(renderView(view, page?.path ?? pagePath, page?.isHtml ?? false, frame, content));
+    return this.html(renderView(view, page?.path ?? pagePath, page?.isHtml ?? false, frame, content));
   }
 
   private async storedPage(side: SideName, pagePath: string): Promise<Answer> {

@@ -2,7 +2,8 @@ import http from 'node:http';
 import { type AddressInfo, isIP } from 'node:net';
 import os from 'node:os';
 import { causeOf, errorCode, SiteDiffError } from '../base/errors.js';
-import { type Answer, Routes, textAnswer } from './routes.js';
+import { type Answer, textAnswer } from './answer.js';
+import { Routes } from './routes.js';
 
 export interface ReportServer {
   url: string;
@@ -11,7 +12,7 @@ export interface ReportServer {
 
 const REPORT_HEADERS = {
   'content-security-policy':
-    "default-src 'none'; style-src 'self' 'unsafe-inline'; script-src 'self' 'unsafe-inline'; img-src data:; frame-src 'self'; base-uri 'none'",
+    "default-src 'none'; style-src 'self' 'unsafe-inline'; script-src 'self' 'unsafe-inline'; img-src data:; frame-src 'self'; connect-src 'self'; frame-ancestors 'none'; base-uri 'none'",
   'cross-origin-resource-policy': 'same-origin',
 };
 
@@ -20,11 +21,36 @@ const FOREIGN_HEADERS = { 'content-security-policy': 'sandbox allow-scripts' };
 
 const isEveryInterface = (host: string): boolean => host === '0.0.0.0' || host === '::';
 
+const isLoopback = (host: string): boolean => /^(?:localhost|127(?:\.\d+){3}|::1)$/i.test(host);
+
+const MOST_POSTED_BYTES = 20_000;
+
+/** A browser names the page that posts. A stored page, in its sandbox, has the origin `null`. */
+function isFromOwnPage({ headers }: http.IncomingMessage): boolean {
+  return headers.origin === `http://${headers.host}` && (headers['sec-fetch-site'] ?? 'same-origin') === 'same-origin';
+}
+
+async function bodyOf(request: http.IncomingMessage): Promise<string | undefined> {
+  const length = Number(request.headers['content-length']);
+  return length <= MOST_POSTED_BYTES ? Buffer.concat(await request.toArray()).toString() : undefined;
+}
+
 export async function startServer(directory: string, host: string, port: number): Promise<ReportServer> {
-  const routes = new Routes(directory);
-  const answer = async ({ method, url = '/', headers }: http.IncomingMessage): Promise<Answer> => {
+  const canDecide = isLoopback(host);
+  const routes = new Routes(directory, canDecide);
+  const answer = async (request: http.IncomingMessage): Promise<Answer> => {
+    const { method, url = '/', headers } = request;
     if (!isOwnName(headers.host ?? '', host)) return textAnswer(403, 'This server does not answer for that host name.');
+    if (method === 'POST' && url === '/api/decisions') {
+      if (!canDecide) return textAnswer(403, 'The report is read-only, as it is not served on loopback alone.');
+      if (!isFromOwnPage(request)) return textAnswer(403, "Only the report's own page may accept changes.");
+      const body = await bodyOf(request);
+      return body === undefined ? textAnswer(413, 'The request is too long.') : routes.decisions.decide(body);
+    }
     if (method !== 'GET' && method !== 'HEAD') return textAnswer(405, 'Only GET is allowed.');
+    // Another site could not read the answer, but could keep the server busy.
+    if (url.startsWith('/api/') && (headers['sec-fetch-site'] ?? 'same-origin') !== 'same-origin')
+      return textAnswer(403, 'Only for the report.');
     if (url === '/') return textAnswer(302, 'The report is at /files/report.html');
     return (await routes.answer(url)) ?? textAnswer(404, 'Not found.');
   };
@@ -34,7 +60,7 @@ export async function startServer(directory: string, host: string, port: number)
       type,
       body,
       isForeign,
-    } = await answer(request).catch((error) => textAnswer(500, causeOf(error)));
+    } = await answer(request).catch((error) => textAnswer(error instanceof SiteDiffError ? 422 : 500, causeOf(error)));
     response.writeHead(status, {
       'content-type': type,
       'cache-control': 'no-store',

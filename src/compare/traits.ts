@@ -1,0 +1,90 @@
+// What only the pages know of an edit, and its group and rank depend on.
+
+import { once } from '../base/on-demand.js';
+import { bothSides, type Pair } from '../base/sides.js';
+import { INVISIBLE } from '../html/elements.js';
+import type { Edit, Trait } from './change.js';
+import { closest, type Piece } from './outline.js';
+
+const NOINDEX = /<meta (?=[^>]*name="(?:robots|\w*bot)")(?=[^>]*content="[^"]*\b(?:noindex|none)\b)/i;
+const CANONICAL = /<link [^>]*rel="canonical"/i;
+const STYLESHEET = /<link [^>]*rel="stylesheet"/i;
+const FORM = /<(?:form|select|textarea|button|input(?![^>]* type="hidden"))[ />]/i;
+const HIDDEN = /^<[^>]*(?: hidden="(?!until)| style="[^"]*display: ?none)/;
+const AMOUNT = /price|cost|total|amount|fee|preis|prix|precio/i;
+const NAMES_A_PART = /^(?:a|caption|dt|figcaption|h[1-6]|option|summary|title)$/;
+
+const listed = (traits: Partial<Record<Trait, unknown>>): Trait[] =>
+  (Object.keys(traits) as Trait[]).filter((trait) => traits[trait]);
+
+const allOf = (text: string, pattern: RegExp): Set<string> =>
+  new Set(Array.from(text.matchAll(pattern), ([, value]) => value));
+
+const ANCHOR = / (?:id|name)="([^"]+)"/g;
+
+export class TraitFinder {
+  private readonly anchors = once(() => bothSides((side) => allOf(this.forms[side], ANCHOR)));
+  private readonly fragments = once(() => allOf(this.forms.after, / href="#([^"]+)"/g));
+
+  constructor(private readonly forms: Pair<string>) {}
+
+  ofText(text: Piece, block: Piece): Trait[] {
+    const parent = text.parent as Piece;
+    const holder = closest(parent, (piece) => piece === block || NAMES_A_PART.test(piece.name)) ?? parent;
+    const leads = !/>[^<]*[^\s<]/.test(text.form.slice(holder.start, Math.min(text.start, holder.start + 2000)));
+    return listed({
+      script: closest(parent, ({ name }) => INVISIBLE.has(name)),
+      leads,
+      heading: leads && NAMES_A_PART.test(holder.name),
+      amount: AMOUNT.test(parent.head + block.head),
+    });
+  }
+
+  /** Of an edit to an element's name or attributes. */
+  ofTag({ kind, where, before, after }: Edit, a: Piece, b: Piece): Trait[] {
+    const attribute = kind === 'attribute' ? /\[([^[\]]+)\]$/.exec(where)?.[1] : undefined;
+    const isNew = (pattern: RegExp): boolean => pattern.test(b.head) && !pattern.test(a.head);
+    const isLost = (pattern: RegExp): boolean => pattern.test(a.head) && !pattern.test(b.head);
+    const isLink = attribute === 'href' || attribute === 'rel';
+    return listed({
+      noindex: (attribute === 'content' || attribute === 'name') && isNew(NOINDEX),
+      canonical: isLink && (CANONICAL.test(a.head) || CANONICAL.test(b.head)),
+      'stylesheet-lost': attribute === 'rel' && isLost(STYLESHEET),
+      'form-lost': (kind === 'element' && isLost(FORM)) || (attribute === 'disabled' && before === null),
+      'form-target': b.name === 'form' && (attribute === 'action' || attribute === 'method'),
+      hides: (attribute === 'hidden' || attribute === 'style') && isNew(HIDDEN),
+      dangling:
+        attribute === 'href'
+          ? this.leadsToAnchor(before, 'before') && after?.startsWith('#') && !this.leadsToAnchor(after, 'after')
+          : (attribute === 'id' || attribute === 'name') && this.isStillLinked(before),
+      label: attribute === 'value' && / type="(?:submit|button|reset)"/i.test(b.head),
+    });
+  }
+
+  ofRun({ before, after }: Edit, parent: Piece): Trait[] {
+    const [removed, added] = [before ?? '', after ?? ''];
+    return listed({
+      script: closest(parent, ({ name }) => INVISIBLE.has(name)),
+      noindex: NOINDEX.test(added),
+      canonical: CANONICAL.test(removed + added),
+      'stylesheet-lost': STYLESHEET.test(removed),
+      'form-lost': FORM.test(removed),
+      'content-lost':
+        /<(?:main|h1|title)[ >]/.test(removed) ||
+        (removed.length > 1000 && 2 * removed.length > this.forms.before.length),
+      dangling: [...allOf(removed, ANCHOR)].some((anchor) => this.isStillLinked(anchor)),
+    });
+  }
+
+  ofWrapper({ head }: Piece, isAdded: boolean): Trait[] {
+    return listed({ hides: isAdded && HIDDEN.test(head), 'form-lost': !isAdded && FORM.test(head) });
+  }
+
+  private leadsToAnchor(href: string | null, side: keyof Pair<string>): boolean {
+    return !!href?.startsWith('#') && this.anchors()[side].has(href.slice(1));
+  }
+
+  private isStillLinked(anchor: string | null): boolean {
+    return anchor !== null && this.fragments().has(anchor) && !this.anchors().after.has(anchor);
+  }
+}

@@ -1,0 +1,55 @@
+// All that the report's script shows that depends on what is accepted. The server sends it anew after each decision.
+
+import { pathHash } from '../base/hash.js';
+import { formatCount, plural } from '../base/text.js';
+import type { JudgedChange, Verdict } from '../review/verdict.js';
+import { displayPath } from './page-files.js';
+import { commandLine } from './wording.js';
+
+/** For each page, how many of its changes are neither site-wide nor accepted. */
+export function ownEdits({ run, changes }: Verdict): Uint32Array {
+  const counts = new Uint32Array(run.pages.length);
+  for (const change of changes) if (!change.isSiteWide) for (const page of change.openPages) counts[page]++;
+  return counts;
+}
+
+/** What a card says of a change besides its values. It leaves out what is usual. */
+function factsOf(change: JudgedChange): object {
+  const { pages, openPages, occurrences } = change;
+  return {
+    pageCount: pages.length > 1 ? pages.length : undefined,
+    occurrences: occurrences > pages.length ? occurrences : undefined,
+    isAccepted: change.accepted || undefined,
+    isSiteWide: change.isSiteWide || undefined,
+    openPages: change.isAcceptedElsewhere ? openPages : undefined,
+    reason: change.reason || undefined,
+  };
+}
+
+export function headline({ results, failures, counts }: Verdict): string {
+  const total = plural(results.length, 'page');
+  if (failures > 0) return `${formatCount(failures)} of ${total} ${failures === 1 ? 'differs' : 'differ'}`;
+  return counts.accepted > 0 ? `Every change on ${total} is accepted` : `No changes on ${total}`;
+}
+
+export function reviewState(verdict: Verdict, directory: string): object {
+  const { run, results, changes, groups } = verdict;
+  const own = ownEdits(verdict);
+  const notable = changes.filter(
+    ({ occurrences, accepted, reason }) => occurrences > 1 || accepted || reason !== undefined,
+  );
+  return {
+    startedAt: run.startedAt,
+    passed: verdict.failures === 0,
+    headline: headline(verdict),
+    counts: verdict.counts,
+    groupsLeft: groups.filter(({ accepted }) => !accepted).length,
+    groupCount: groups.length,
+    acceptedPages: results.flatMap((result, index) => (result === 'accepted' ? [index] : [])),
+    pages: run.pages.flatMap(({ path, outcome, isHtml = false }, index) =>
+      outcome === 'changed' ? [[displayPath(path), results[index], pathHash(path), own[index], +isHtml]] : [],
+    ),
+    changes: Object.fromEntries(notable.map((change) => [change.id, factsOf(change)])),
+    command: commandLine('{words}', directory),
+  };
+}

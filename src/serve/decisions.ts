@@ -1,0 +1,84 @@
+// The routes by which the served report accepts changes, and learns what is accepted by now.
+
+import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { ACCEPTED_FILE, findProjectFile } from '../config/project-files.js';
+import { reviewState } from '../report/review-state.js';
+import { AcceptedFile } from '../review/accepted-file.js';
+import { acceptIn, undoIn } from '../review/decide.js';
+import { type Group, groupChanges } from '../review/groups/group-changes.js';
+import type { Run } from '../review/run.js';
+import { judge, type Verdict } from '../review/verdict.js';
+import { whileLocked } from '../snapshot/lock.js';
+import { type Answer, jsonAnswer, textAnswer } from './answer.js';
+
+const quiet = (): void => {};
+
+interface Posted {
+  id: string;
+  undo?: boolean;
+  reason?: string;
+  /** Of the run that the page shows. */
+  startedAt: string;
+}
+
+function toPosted(body: string): Posted | undefined {
+  try {
+    const { id, undo, reason = '', startedAt } = JSON.parse(body);
+    const isSound = [id, reason, startedAt].every((value) => typeof value === 'string');
+    return isSound ? { id, undo: undo === true, reason: reason.trim() || undefined, startedAt } : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export class Decisions {
+  private readonly groups = new WeakMap<Run, Group[]>();
+  /** The lock is the process's, so its own decisions must take turns. */
+  private queue: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly directory: string,
+    private readonly lastRun: () => Run | undefined,
+  ) {}
+
+  /** Null if the report on disk is still right. */
+  state(): Answer {
+    const run = this.lastRun();
+    const file = findProjectFile(ACCEPTED_FILE, this.directory) && this.openFile();
+    const isCurrent = !run || !file || isDeepStrictEqual(JSON.parse(JSON.stringify(file.accepted)), run.accepted);
+    return jsonAnswer(isCurrent ? null : reviewState(this.judged(run, file), this.directory));
+  }
+
+  decide(body: string): Promise<Answer> {
+    const posted = toPosted(body);
+    if (!posted)
+      return Promise.resolve(textAnswer(400, 'The request must be JSON with an id and the time of its run.'));
+    const answer = this.queue.then(() => whileLocked(this.directory, quiet, () => this.record(posted)));
+    this.queue = answer.catch(quiet);
+    return answer;
+  }
+
+  private record({ id, undo, reason, startedAt }: Posted): Answer {
+    const run = this.lastRun();
+    // In a later run the same change may be in places that this page never showed.
+    if (run?.startedAt !== startedAt)
+      return textAnswer(409, 'There has been a new diff since this page was loaded. Reload it.');
+    const file = this.openFile();
+    const verdict = this.judged(run, file);
+    if (undo) undoIn(file, verdict, [id]);
+    else acceptIn(file, verdict, { ids: [id], reason });
+    file.save();
+    return jsonAnswer(reviewState(this.judged(run, file), this.directory));
+  }
+
+  private openFile(): AcceptedFile {
+    return new AcceptedFile(path.join(this.directory, ACCEPTED_FILE), quiet);
+  }
+
+  private judged(run: Run, { accepted }: AcceptedFile): Verdict {
+    const groups = this.groups.get(run) ?? groupChanges(run);
+    this.groups.set(run, groups);
+    return judge({ ...run, accepted }, groups);
+  }
+}

@@ -194,6 +194,20 @@ describe.skipIf(!hasBrowser)('the report in a browser', () => {
     await eventually(textsOf(tab, '[role=alert]')).toEqual([expect.stringContaining('new diff')]);
   });
 
+  test('a double click is one decision, and a report says when a newer diff has been', async () => {
+    const project = await reported();
+    const tab = await open(await project.serve());
+    const accept = tab.getByRole('button', { name: 'Accept', exact: true }).first();
+    await accept.dispatchEvent('click', { detail: 1 });
+    await eventually(textsOf(tab, '#left')).toEqual(['4 of 5 groups left']);
+    await accept.dispatchEvent('click', { detail: 2 });
+    expect(await tab.locator('.card.accepted').count()).toBe(1);
+
+    await project.diff();
+    await tab.evaluate(() => dispatchEvent(new Event('focus')));
+    await eventually(textsOf(tab, '[role=alert]')).toEqual([expect.stringContaining('new diff')]);
+  });
+
   test('a card gives the rule that would hide its change', async () => {
     const tab = await open(await (await reported()).serve());
     await tab.locator('.card', { hasText: 'site-wide' }).getByRole('button', { name: 'Hide by a rule' }).click();

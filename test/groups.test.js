@@ -1,4 +1,5 @@
 // Like changes are one decision, and the gravest comes first.
+import fs from 'node:fs';
 import fc from 'fast-check';
 import { load } from 'js-yaml';
 import { describe, expect, test } from 'vitest';
@@ -97,6 +98,14 @@ describe('apart from the bulk stays', () => {
     ['<h3># Seats left</h3>', 20, 22],
     ['<p>See Table 4, which has # rows</p>', 4, 6],
     ['<a href="#id-#">x</a>', 100, 300],
+    ['<h3># Litre kettle</h3>', 2.4, 2.6],
+    ['<a href="/buy"># Buy now</a>', 19.97, 19.99],
+    ['<p>Seats per table #</p>', 40, 42],
+    ['<pre>x = a[#]</pre>', 40, 42],
+    ['<p>Coffee #</p>', 15.18, '15.20'],
+    ['<p><span>$</span><span>#</span></p>', 15.18, '15.20'],
+    ['<script type="application/ld+json">{"price":"#"}</script>', 15.18, '15.20'],
+    ['<input name="amount" value="#">', 15.18, '15.20'],
     ['<p>Part 99 of # is withdrawn</p>', '15.18', '15.20 now'],
   ])('%s from %s to %s', ([markup, old, now]) => {
     const groups = groupsOf(
@@ -104,6 +113,56 @@ describe('apart from the bulk stays', () => {
       manual((isNew) => markup.replace(/#(?!id)/, isNew ? now : old)),
     );
     expect(groups.map(({ changes }) => changes.length).sort()).toEqual([1, 6, 6, 6]);
+  });
+
+  const sizes = (groups) => groups.map(({ stake, changes }) => `${stake} ${changes.length}`);
+
+  test('a year that is not the one in the footer', () => {
+    const draw = (n, isNew) => `<p>© ${2025 + isNew} shop ${n}</p>${n ? '' : `<p>Founded in ${2025 + isNew}</p>`}`;
+    expect(sizes(groupsOf(25, draw))).toEqual(['read 1', 'read 25']);
+  });
+
+  test('an offer, while a version that is on many pages may follow any word', () => {
+    const extras = ['Newer than # it is', 'Only # today', 'Tea, # per cup'];
+    const draw = (n, isNew) =>
+      `<p>Part ${n} of #</p><p>${extras[n] ?? ''}</p>`.replaceAll('#', isNew ? '2.50' : '2.40');
+    expect(sizes(groupsOf(25, draw))).toEqual(['read 1', 'read 1', 'read 26']);
+  });
+
+  test.for([
+    ['broken', '<p{ style="color:#00N"}>x</p>', '<form{ style="visibility:hidden"}><input name="q"></form>'],
+    ['broken', '<a{| name="nN"}>x</a>', '<input{| name="email"}>'],
+    ['links', '<link{| href="/N"}>', '<a{| href="/buy"}>Buy</a>'],
+    ['links', '<p{ style="color:#00N"}>x</p>', '<div{ style="height:0"}>y</div>'],
+  ])('what is %s, among %s: %s', ([stake, usual, odd]) => {
+    const draw = (n, isNew) =>
+      (usual.replace('N', n) + (n ? '' : odd)).replace(/\{([^|}]*)\|?([^}]*)\}/g, isNew ? '$1' : '$2');
+    expect(sizes(groupsOf(5, draw)).sort()).toEqual([`${stake} 1`, 'links 5']);
+  });
+
+  test('a link that is lost among links that are added', () => {
+    const draw = (n, isNew) => `<p>Story ${isNew === (n > 0) ? `<a href="/s${n}">${n}</a>` : n} goes on</p>`;
+    expect(titles(5, draw)).toEqual([
+      'The same words, with other tags: <a>',
+      'The same words, with other tags: no <a>',
+    ]);
+  });
+
+  test('one canonical URL that leads elsewhere', () => {
+    const now = (n) => (n === 2 ? 'https://staging.test/' : `https://a.test/p${n}/`);
+    const draw = (n, isNew) => page('', `<link rel="canonical" href="${isNew ? now(n) : `https://a.test/p${n}`}">`);
+    expect(sizes(groupsOf(5, draw))).toEqual(['broken 4', 'broken 1']);
+  });
+
+  test('a block that more pages lost than gained, and a field at the end of a long form that moved', () => {
+    const draw = (n, isNew) => `<p>a</p>${isNew === (n === 0) ? '<aside>Sale</aside>' : ''}`;
+    expect(titles(4, draw)).toEqual(['Removed "Sale"', 'Added "Sale"']);
+    const form = (last) => `<form><p>${'word '.repeat(500)}</p><input name="a">${last}</form>`;
+    const [first] = ofPair(
+      `<main><p>a</p>${form('<input name="b">')}</main><footer><p>b</p></footer>`,
+      `<main><p>a</p></main><footer><p>b</p>${form('')}</footer>`,
+    );
+    expect(first.title).toContain('A form or a field is lost');
   });
 
   test('a link or an image that a passage does not show is listed beside it', () => {
@@ -138,6 +197,9 @@ describe('the order', () => {
     ['lost its target', '<a href="#a">x</a><p id="a">y</p>', '<a href="#a">x</a><p id="b">y</p>'],
     ['lost its target', '<a href="#s1">x</a><p id="s1">y</p>', '<a href="#s2">x</a><p id="s1">y</p>'],
     ['newly hidden', '<p>a</p>', '<p hidden>a</p>'],
+    ['newly hidden', '<p class="a">a</p>', '<p class="a d-none">a</p>'],
+    ['newly hidden', '<p>Now <b>10</b></p>', '<p>Now <span class="hidden"><b>10</b></span></p>'],
+    ['A form or a field is lost', '<input name="q" type="text">', '<input name="q" type="hidden">'],
     ['Main content is lost', '<h1>A</h1><p>a</p>', '<p>a</p>'],
     ['An end tag is lost', '<p><b>a</b></p><p>b</p>', '<p><b>a</p><p>b</p>'],
   ])('takes "%s" for broken', ([title, before, after]) => {
@@ -232,6 +294,7 @@ describe('accept', () => {
     expect((await project.call('accept', { ids: [footer.id], paths: ['/p1'] })).pagesLeft).toBe(3);
     expect((await project.run('accept', '--all')).out).toContain('leaves 0 pages');
     expect([load(file()).accepted.length, (await project.diff()).passed]).toEqual([2, true]);
+    expect(load(file()).accepted.find(({ members }) => members).changes).toBe(2000);
     await expect(project.call('accept', { paths: ['/none'] })).rejects.toThrow('did not compare /none');
     await expect(project.call('accept', { ids: [footer.id], paths: ['/p4'] })).rejects.toThrow('on none of these');
     await expect(project.call('accept', {})).rejects.toThrow('--paths or --all');
@@ -271,6 +334,15 @@ describe('the server', () => {
       expect(await post(headers)).toBe(403);
     expect([await post({ origin }, '{'), project.has('sitediff/accepted.yaml')]).toEqual([400, false]);
     expect([await post({ origin }), (await project.diff()).passed, await post({ origin })]).toEqual([200, true, 409]);
+    await server.close();
+  });
+
+  test('says that changes are open again once accepted.yaml is deleted', async () => {
+    const { project, server, origin } = await served('127.0.0.1');
+    await project.call('accept', { all: true });
+    await project.diff();
+    fs.rmSync(project.at('sitediff/accepted.yaml'));
+    expect(await (await fetch(`${origin}/api/state`)).json()).toMatchObject({ passed: false, groupsLeft: 1 });
     await server.close();
   });
 

@@ -41,6 +41,8 @@ export function entryFor(choice: Choice, old: AcceptedEntry[], run: Run, decisio
     ...(decision.reason !== undefined && { reason: decision.reason }),
     ...reach,
   };
+  // A group that was accepted page by page counts its earlier members too.
+  if ('changes' in entry && entry.members) entry.changes = readMembers(entry.members).size;
   return { entry, isOnAnyPage };
 }
 

@@ -14,6 +14,11 @@ import { type Answer, jsonAnswer, textAnswer } from './answer.js';
 
 const quiet = (): void => {};
 
+const OUT_OF_DATE = textAnswer(
+  409,
+  'There has been a new diff since this report was written. Reload it. If this message stays, that diff wrote no HTML report.',
+);
+
 interface Posted {
   id: string;
   undo?: boolean;
@@ -46,8 +51,14 @@ export class Decisions {
   state(): Answer {
     const run = this.lastRun();
     const file = findProjectFile(ACCEPTED_FILE, this.directory) && this.openFile();
-    const isCurrent = !run || !file || isDeepStrictEqual(JSON.parse(JSON.stringify(file.accepted)), run.accepted);
-    return jsonAnswer(isCurrent ? null : reviewState(this.judged(run, file), this.directory));
+    const accepted = file ? file.accepted : [];
+    const isCurrent = !run || isDeepStrictEqual(JSON.parse(JSON.stringify(accepted)), run.accepted);
+    return jsonAnswer(isCurrent ? null : reviewState(this.judged(run, { accepted }), this.directory));
+  }
+
+  /** Lets an open report find out that it is out of date before anybody decides by it. */
+  checkRun(startedAt: string): Answer {
+    return this.lastRun()?.startedAt === startedAt ? jsonAnswer(null) : OUT_OF_DATE;
   }
 
   decide(body: string): Promise<Answer> {
@@ -62,8 +73,7 @@ export class Decisions {
   private record({ id, undo, reason, startedAt }: Posted): Answer {
     const run = this.lastRun();
     // In a later run the same change may be in places that this page never showed.
-    if (run?.startedAt !== startedAt)
-      return textAnswer(409, 'There has been a new diff since this page was loaded. Reload it.');
+    if (run?.startedAt !== startedAt) return OUT_OF_DATE;
     const file = this.openFile();
     const verdict = this.judged(run, file);
     if (undo) undoIn(file, verdict, [id]);
@@ -76,7 +86,7 @@ export class Decisions {
     return new AcceptedFile(path.join(this.directory, ACCEPTED_FILE), quiet);
   }
 
-  private judged(run: Run, { accepted }: AcceptedFile): Verdict {
+  private judged(run: Run, { accepted }: Pick<Run, 'accepted'>): Verdict {
     const groups = this.groups.get(run) ?? groupChanges(run);
     this.groups.set(run, groups);
     return judge({ ...run, accepted }, groups);

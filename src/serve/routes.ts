@@ -55,6 +55,8 @@ export class Routes {
     const [, file] = REPORT_FILE.exec(target.split('?')[0]) ?? [];
     if (file) return this.file(file);
     if (target === '/api/state') return this.decisions.state();
+    const [, startedAt] = /^\/api\/runs\/([\w:.-]+)$/.exec(target) ?? [];
+    if (startedAt) return this.decisions.checkRun(startedAt);
     const [, change] = /^\/api\/rules\/([0-9a-f]{12})$/.exec(target) ?? [];
     if (change) return this.rule(change);
     const [, hash, view] = /^\/files\/views\/([0-9a-f]{40})\.(whole|text|structure)\.html$/.exec(target) ?? [];

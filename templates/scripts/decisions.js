@@ -66,6 +66,7 @@ function decideOn(card, undo) {
 }
 
 function onDecisionKey(event) {
+  if (event.isComposing) return;
   const card = document.activeElement?.closest('.card[data-id]');
   if (event.target.id === 'reason' && (event.key === 'Enter' || event.key === 'Escape')) {
     const target = document.querySelector(`.card[data-id="${lastCard}"]`);
@@ -90,13 +91,19 @@ function onDecisionKey(event) {
 
 export function startDecisions() {
   if (host !== 'serve' || !window.sitediffRun) return;
-  askServer('/api/state').then(setState);
+  const checkRun = () => askServer(`/api/runs/${window.sitediffRun.startedAt}`);
+  askServer('/api/state').then((state) => {
+    setState(state);
+    if (state !== undefined) checkRun();
+  });
+  addEventListener('focus', checkRun);
   if (!canDecide) return;
   addEventListener('keydown', onDecisionKey);
   addEventListener('focusin', ({ target }) => {
     lastCard = target.closest?.('.card[data-id]')?.dataset.id ?? lastCard;
   });
-  addEventListener('click', ({ target }) => {
-    if (target.dataset?.decision) decideOn(target.closest('.card'), target.dataset.decision === 'undo');
+  addEventListener('click', ({ target, detail }) => {
+    // By the second click of a double one, the next card's button may have scrolled under the pointer.
+    if (target.dataset?.decision && detail < 2) decideOn(target.closest('.card'), target.dataset.decision === 'undo');
   });
 }

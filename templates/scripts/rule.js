@@ -23,7 +23,7 @@ async function toggleRule(button) {
   panel.replaceChildren(
     ...(yaml
       ? [
-          element('pre', {}, element('code', {}, yaml)),
+          element('pre', { tabindex: '0' }, element('code', {}, yaml)),
           element('button', { type: 'button', 'data-copy': yaml }, 'Copy rule'),
         ]
       : []),

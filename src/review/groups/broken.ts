@@ -6,7 +6,9 @@ import type { Trait } from '../../compare/change.js';
 import type { Run } from '../run.js';
 import { type Draft, quoted } from './group.js';
 import { linkTargets, missingPaths } from './link-targets.js';
+import { lossIn } from './losses.js';
 import { type Member, wordsIn } from './member.js';
+import { replacementsOf } from './replacements.js';
 
 /** The title of each, and whether all of its changes are one decision. */
 const LOSSES: [Trait, string, boolean][] = [
@@ -20,8 +22,27 @@ const LOSSES: [Trait, string, boolean][] = [
   ['form-target', 'A form is sent elsewhere or otherwise', false],
 ];
 
+/** One canonical URL that leads to a staging site must not drown among those that all gained a slash. */
+function canonicalEdits(members: Member[]): Map<Member, string> {
+  const editOf = (member: Member): string | undefined => {
+    if (member.change.after === null) return 'it is taken off';
+    if (member.change.before === null) return 'it is added';
+    return replacementsOf(member)
+      ?.map(({ title }) => title)
+      .join('; ');
+  };
+  const alike = groupBy(
+    members.filter((member) => member.has('canonical')),
+    editOf,
+  );
+  return new Map(
+    [...alike].flatMap(([edit, own]) => (edit && own.length > 1 ? own.map((member) => [member, edit] as const) : [])),
+  );
+}
+
 export function brokenGroups(members: Member[], run: Run): Draft[] {
   const missing = missingPaths(run);
+  const canonicals = canonicalEdits(members);
   const titleOf = (member: Member): [title: string, key: unknown] | undefined => {
     const { kind, summary = '', before, after } = member.change;
     if (kind === 'page-removed') return ['', kind];
@@ -29,13 +50,22 @@ export function brokenGroups(members: Member[], run: Run): Draft[] {
     // What stands elsewhere on the page now is not lost.
     const hasMoved =
       member.isRun &&
+      !member.change.isCut &&
       member.spots.every(({ moved }) => moved) &&
-      members.some(({ change }) => before && change.after?.includes(before.replace(/…$/, '')));
-    const [trait, title = '', isOne] = LOSSES.find(([one]) => member.has(one)) ?? [];
+      members.some(({ change }) => before && change.after?.includes(before));
+    const loss = lossIn(member);
+    const [trait, title = '', isOne] = LOSSES.find(([one]) => one === loss || member.has(one)) ?? [];
+    const shared =
+      (trait === 'canonical' && canonicals.get(member)) ||
+      (trait === 'hides' && member.attribute === 'class' && `<${member.element}>, by a class`);
+    if (shared && !hasMoved) return [`${title}: ${shared}`, `${trait} ${shared}`];
     if (trait && !hasMoved)
       return isOne
         ? [title, trait]
-        : [`${title}: ${quoted((member.isRun && wordsIn(before ?? '')) || (before ?? member.change.where))}`, member];
+        : [
+            `${title}: ${quoted((member.isRun && wordsIn(before ?? after ?? '')) || (member.attribute ? member.change.where : (before ?? member.change.where)))}`,
+            member,
+          ];
     const gone =
       missing.size > 0
         ? linkTargets(member.change, member.paths, run).find((target) => missing.has(target))

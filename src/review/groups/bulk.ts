@@ -2,16 +2,18 @@
 
 import { groupBy } from '../../base/group-by.js';
 import { clipPair, formatCount, listSome, plural } from '../../base/text.js';
+import { withoutCoincidences } from './coincidences.js';
 import { type Draft, quoted, type Rank } from './group.js';
-import type { Member } from './member.js';
+import { type Member, occurrencesOf } from './member.js';
 import { gravestRank, rankOf } from './ranks.js';
 import { type Replacement, replacementsOf } from './replacements.js';
 
 const NAMES_AN_ID =
   /^(?:for|form|headers|list|aria-(?:labelledby|describedby|controls|owns)|data-(?:bs-)?(?:target|parent))$/;
 
-const occurrencesOf = (members: Member[]): number =>
-  members.reduce((sum, { spots, paths }) => sum + (spots.length || paths.length), 0);
+/** What these do depends on their value, so they are one edit only with the same value. */
+const ACTS_BY_VALUE =
+  /^(?:rel|type|value|target|action|form.*|on.*|http-equiv|content|media|sandbox|aria-hidden|min|max)$/;
 
 /** Members with one title are a group, if there are enough of them. */
 function byTitle(
@@ -60,9 +62,11 @@ export function idGroups(members: Member[]): Draft[] {
 
 /** `isTaken` spares a word that is part of a larger rewording. A number that follows the others is never that. */
 export function replacementGroups(members: Member[], isTaken: (member: Member) => boolean): Draft[] {
-  const read = members.flatMap((member) => {
+  const readings = members.flatMap((member) => {
     const replacements = member.attribute === 'class' ? undefined : replacementsOf(member);
-    if (!replacements) return [];
+    return replacements ? [{ member, replacements }] : [];
+  });
+  const read = withoutCoincidences(readings).flatMap(({ member, replacements }) => {
     const distinct = [...new Map(replacements.map((one) => [one.key, one])).values()];
     return isTaken(member) && !distinct.every(({ key }) => /\d/.test(key)) ? [] : [{ member, replacements: distinct }];
   });
@@ -112,6 +116,12 @@ function classEdit({ change: { before, after } }: Member): string {
       : 'The order of classes changed';
 }
 
+function addedAttribute(attribute: string, value: string): string {
+  if (ACTS_BY_VALUE.test(attribute)) return `The attribute ${attribute}=${quoted(value, 200)} is added`;
+  const properties = attribute === 'style' ? value.match(/(?<=(?:^|;)\s*)[\w-]+(?=\s*:)/g) : null;
+  return `The attribute ${attribute} is added${properties ? ` with ${properties.sort().join(', ')}` : ''}`;
+}
+
 export function attributeGroups(members: Member[]): Draft[] {
   const titleOf = (member: Member): string | false => {
     const { attribute, change } = member;
@@ -119,9 +129,12 @@ export function attributeGroups(members: Member[]): Draft[] {
     if (change.where.endsWith('order of attributes')) return 'The order of attributes changed';
     if (change.kind === 'spacing') return change.summary ?? false;
     if (!attribute || member.isRead) return false;
+    // A value that was cut may hold more than a title could say.
+    if (change.isCut && (attribute === 'class' || attribute === 'style')) return false;
     if (attribute === 'class') return classEdit(member);
-    if (change.before === null || change.after === null)
-      return `The attribute ${attribute} is ${change.before === null ? 'added' : 'taken off'}`;
+    if (change.before === null) return addedAttribute(attribute, change.after ?? '');
+    if (change.after === null)
+      return `The attribute ${attribute} is taken off${rankOf(member) === 'unseen' ? '' : ` <${member.element}>`}`;
     return rankOf(member) === 'unseen' && `The attribute ${attribute} changed`;
   };
   return byTitle(members, 2, titleOf).map((draft) => ({
@@ -144,6 +157,8 @@ export function sameValueGroups(members: Member[]): Draft[] {
     });
 }
 
+const tagsIn = (markup: string | null): string[] => markup?.match(/(?<=<)[a-z][^\s/>]*/g) ?? [];
+
 /** Passages that read as before: their lines are broken anew, or other tags stand around their words. */
 export function rewrappedGroups(members: Member[]): Draft[] {
   const same = members.filter((member) => member.hasEverywhere('same-words'));
@@ -154,15 +169,17 @@ export function rewrappedGroups(members: Member[]): Draft[] {
   for (const member of same) {
     const { before, after } = member.change;
     const tags = tagsOn.get(placeOf(member)) ?? new Set<string>();
-    for (const [tag] of member.change.kind === 'text' ? [] : `${before}${after}`.matchAll(/(?<=<)[a-z][^\s/>]*/g))
-      tags.add(`<${tag}>`);
+    if (member.change.kind !== 'text') {
+      for (const tag of tagsIn(before)) tags.add(`no <${tag}>`);
+      for (const tag of tagsIn(after)) tags.add(`<${tag}>`);
+    }
     tagsOn.set(placeOf(member), tags);
   }
   const titleOf = (member: Member): string | false => {
     const tags = [...(tagsOn.get(placeOf(member)) ?? [])].sort();
     if (tags.length === 0)
       return isSpaceOnly(member) ? 'Text is only wrapped anew' : 'The same words are split anew among their tags';
-    return `The same words, with other tags: ${tags.join(' ')}`;
+    return `The same words, with other tags: ${tags.join(', ')}`;
   };
   return byTitle(same, 1, titleOf, 'attribute').map((draft) => ({
     ...draft,

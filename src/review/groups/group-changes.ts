@@ -76,7 +76,7 @@ function isProse({ isRead, isRun, change: { before, after, isCut } }: Member): b
     !(
       isRun &&
       (isCut ||
-        /<(?:script|style|iframe|img|form|input|meta|link|video|object|embed)\b|<a [^>]*href="\w+:/.test(
+        /<(?:script|style|iframe|img|form|input|button|select|textarea|meta|link|video|object|embed)\b| on\w+="|<a [^>]*href="\w+:/.test(
           before ?? after ?? '',
         ))
     )

@@ -52,6 +52,9 @@ export class Member {
   }
 }
 
+export const occurrencesOf = (members: Member[]): number =>
+  members.reduce((sum, { spots, paths }) => sum + (spots.length || paths.length), 0);
+
 /** In the order in which they were first seen. */
 export function membersOf({ changes, pages }: Run): Member[] {
   const byId = new Map(changes.map((change) => [change.id, new Member(change)]));

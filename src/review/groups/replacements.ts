@@ -11,6 +11,10 @@ export interface Replacement {
   isNumbering: boolean;
   /** How many changes must have it before it is taken for one edit made in many places. */
   needs: number;
+  /** Of a number that may be an amount: the word before it, and a title that has the word. */
+  follows?: { word: string; title: string; isYear: boolean };
+  /** Of a renumbering. In "4.2.1" to "4.3.1" the stem is "4." and the position is 2. */
+  series?: { number: string; stem: string; position: number; step: number; isNamed: boolean };
 }
 
 const TOKEN = /(?:\b[A-Z]\.)?\d+(?:[.,:/-]\d+)*|[\p{L}\p{M}]+|\s+|./gsu;
@@ -18,8 +22,13 @@ const NUMBER = /^(?:[A-Z]\.)?\d+(?:[.,:/-]\d+)*$/;
 const SECTION_NUMBER = /^(?:[A-Z]\.)?\d+(?:[.-]\d+)*$/;
 const NUMBERS_A_PART =
   /(?:^|\P{L})(?:section|chapter|table|figure|fig|example|appendix|part|step|listing|lesson|footnote|§|kapitel|abschnitt|tabelle|abbildung|chapitre|tableau|capítulo|sección|tabla|figura)s?\.?\s*$/iu;
-const CURRENCY = String.raw`\p{Sc}|(?:EUR|USD|GBP|CHF|JPY|CAD|AUD|kr|zł|euros?|dollars?|pounds?)(?!\p{L})`;
+const CURRENCY = String.raw`\p{Sc}|(?:EUR|USD|GBP|CHF|JPY|CAD|AUD|SEK|NOK|DKK|PLN|CZK|INR|CNY|BRL|MXN|NZD|kr|zł|euros?|dollars?|pounds?)(?!\p{L})`;
 const CURRENCY_BEFORE = new RegExp(String.raw`(?:${CURRENCY})\s*$|(?:price|cost|total|fee)s?\W*$`, 'iu');
+const HAS_CURRENCY = new RegExp(String.raw`(?<!\p{L})(?:${CURRENCY})`, 'u');
+const NAMES_AN_AMOUNT = /(?:price|cost|total|amount|fee)s?\W*$/i;
+const OFFER_BEFORE = /\b(?:only|just|pay|save|costs?)\W*$/i;
+const RATE_AFTER = /^\s*(?:per\b|each\b|\/)/i;
+const NAMES_A_VERSION = /(?:\b(?:v|ver|version|release|copyright)\.?|©|\(c\))\s*$/i;
 const UNIT_AFTER = new RegExp(
   String.raw`^\s*(?:${CURRENCY}|%|°|(?:[kmcµ]?[gml]|[kmgt]i?b|oz|lbs?|ms|min|h)(?!\p{L}))`,
   'iu',
@@ -59,7 +68,7 @@ export function replacementsOf(member: Member): Replacement[] | undefined {
 
 function toReplacement(place: Place, member: Member): Replacement | undefined {
   const { old, now, left, right } = place;
-  const isProse = member.isRead || /^(?:alt|aria-label|content|title)$/.test(member.attribute ?? '');
+  const isProse = member.isRead || /^(?:alt|aria-label|content|placeholder|title|value)$/.test(member.attribute ?? '');
   const substitution = (label: string, needs: number): Replacement => {
     const title = !old
       ? `${quoted(now)} is added`
@@ -68,13 +77,14 @@ function toReplacement(place: Place, member: Member): Replacement | undefined {
         : `${quoted(label + old)} becomes ${quoted(label + now)}`;
     return { key: `${label}\0${old}\0${now}`, title, isNumbering: false, needs };
   };
+  if (isProse && /\d/.test(old) && HAS_CURRENCY.test(`${old} ${now}`)) return undefined;
   // Two sentences may well swap the same short word by chance.
   if (!NUMBER.test(old) || !NUMBER.test(now))
     return substitution('', Math.min(old.length, now.length) > 3 || /\d/.test(old) ? 2 : 4);
 
   const isAmount = CURRENCY_BEFORE.test(left.slice(-20)) || UNIT_AFTER.test(right) || member.has('amount');
-  if (isProse && isAmount) return undefined;
-  const step = stepOf(old, now);
+  if (isProse ? isAmount : NAMES_AN_AMOUNT.test(left.slice(-20) || (member.attribute ?? ''))) return undefined;
+  const { step, stem, position } = stepOf(old, now);
   const numbering = step && isProse ? numberingAt(place, member) : undefined;
   const by = `${step > 0 ? 'up' : 'down'} by ${Math.abs(step)}`;
   if (numbering) {
@@ -84,12 +94,14 @@ function toReplacement(place: Place, member: Member): Replacement | undefined {
       title: `${what} go ${by}`,
       isNumbering: true,
       needs: numbering === 'plain' ? 2 : 3,
+      series: { number: old, stem, position, step, isNamed: isNamedPart(place) },
     };
   }
 
-  const isDistinct = /\D/.test(old) || /^(?:19|20)\d\d$/.test(old);
+  const isYear = /^(?:19|20)\d\d$/.test(old);
   const isDate =
-    /^(?:19|20)\d\d\b|[/:]/.test(old) ||
+    (isYear && (!isProse || /\b(?:\d\d?,|\d{4} ?[–—-]) ?$/.test(left.slice(-20)))) ||
+    /^(?:19|20)\d\d[.-]\d\d[.-]|^\d{4}-|[/:]/.test(old) ||
     MONTH.test(right) ||
     MONTH.test(/\p{L}+\W*$/u.exec(left.slice(-20))?.[0] ?? '');
   if (isDate) return substitution('', 2);
@@ -100,23 +112,33 @@ function toReplacement(place: Place, member: Member): Replacement | undefined {
       ? { key: `${member.attribute} ${step}`, title, isNumbering: true, needs: 3 }
       : substitution('', 3);
   }
-  // A bare number in a cell may be anything, and a whole one is the same edit only after the same name.
-  if (
-    left + right === '' &&
-    /^\d+(?:[.,]\d\d)?$/.test(old) &&
-    member.spots.some(({ element }) => /\btd\b/.test(element))
-  )
+  // A whole number is the same edit only after the same name.
+  if (/^\d+$/.test(old) && !isYear) {
+    const name = /\p{Lu}[\p{L}+#]* ?v?$|\b(?:version|release) $|\bv$/u.exec(left.slice(-30))?.[0];
+    return name ? substitution(name, 3) : undefined;
+  }
+  const plain = substitution('', isYear ? 2 : 3);
+  if (NAMES_A_VERSION.test(left.slice(-20)) || /\..*\.|^[A-Z]/.test(old)) return plain;
+  // A bare number may be anything.
+  if (left + right === '' || (!isYear && (OFFER_BEFORE.test(left.slice(-20)) || RATE_AFTER.test(right))))
     return undefined;
-  const name = /\p{Lu}[\p{L}+#]* ?v?$|\b(?:version|release) $|\bv$/u.exec(left.slice(-30))?.[0];
-  if (isDistinct) return substitution('', 3);
-  return name ? substitution(name, 3) : undefined;
+  const word = /\S*\s*$/.exec(left.slice(-30))?.[0] ?? '';
+  return { ...plain, follows: { word, title: substitution(word, 0).title, isYear } };
 }
 
-/** By how much the one part of a number that changed did so; else 0. */
-function stepOf(old: string, now: string): number {
+/** The one part of a number that changed, and by how much. If there is no such part, the step is 0. */
+function stepOf(old: string, now: string): { step: number; stem: string; position: number } {
   const [a, b] = [old.split(/(\D+)/), now.split(/(\D+)/)];
-  const changed = a.flatMap((part, index) => (part === b[index] ? [] : [Number(b[index]) - Number(part)]));
-  return a.length === b.length && changed.length === 1 && Number.isSafeInteger(changed[0]) ? changed[0] : 0;
+  const [at, ...others] = a.flatMap((part, index) => (part === b[index] ? [] : [index]));
+  const step = Number(b[at]) - Number(a[at]);
+  const isOne = a.length === b.length && others.length === 0 && Number.isSafeInteger(step);
+  return { step: isOne ? step : 0, stem: a.slice(0, at).join(''), position: Number(a[at]) };
+}
+
+/** "Table 4", "table 4.2" and "E.1" are parts of a document, but "seats per table 4" need not be. */
+function isNamedPart({ old, left }: Place): boolean {
+  const name = NUMBERS_A_PART.exec(left.slice(-20))?.[0];
+  return /^[A-Z]/.test(old) || (name !== undefined && (/[\p{Lu}§]/u.test(name) || /\D/.test(old)));
 }
 
 /** Whether a number counts the parts of a document: `plain` where its writing says so, `bare` where only its place does. */

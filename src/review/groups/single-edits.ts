@@ -6,7 +6,7 @@ import { type Prose, toProse } from '../../compare/prose.js';
 import { collapseSpace } from '../../html/nodes.js';
 import type { Run } from '../run.js';
 import { type Draft, quoted } from './group.js';
-import { type Member, wordsIn } from './member.js';
+import { type Member, occurrencesOf, wordsIn } from './member.js';
 import { gravestRank, rankOf } from './ranks.js';
 
 export function addedPageGroups(members: Member[]): Draft[] {
@@ -21,12 +21,15 @@ export function moveGroups(members: Member[]): Draft[] {
     ({ change }) => change.before ?? change.after,
   );
   return [...runs].flatMap(([markup, own]) => {
-    const isMove =
-      own.some(({ change }) => change.kind === 'added') && own.some(({ change }) => change.kind === 'removed');
+    const [removed, added] = ['removed', 'added'].map((kind) => own.filter(({ change }) => change.kind === kind));
+    // A block that left ten pages and came to one is lost on nine.
+    const isMove = removed.length > 0 && occurrencesOf(removed) === occurrencesOf(added);
+    // Blocks that start alike may differ where their values are cut.
+    const verb = own.some(({ change }) => change.isCut) ? 'Moved, and perhaps edited further down' : 'Moved';
     return isMove
       ? [
           {
-            title: `Moved: ${quoted(wordsIn(markup ?? '') || (markup ?? ''), 60)}`,
+            title: `${verb}: ${quoted(wordsIn(markup ?? '') || (markup ?? ''), 60)}`,
             rank: gravestRank(own),
             members: own,
           },

@@ -74,7 +74,7 @@ describe('a sitemap that is cut off', () => {
   test.for(Object.keys(CUTS))('%s gives its entries, and an incomplete crawl', async (name) => {
     const { paths, isComplete, said } = await crawl((url) => ({ '/sitemap.xml': CUTS[name](url) }));
     expect([paths, isComplete]).toEqual([['/a'], false]);
-    expect(said).toMatch(/(?:cut off|error message).*\/sitemap\.xml; \d+ entr/);
+    expect(said).toMatch(/Sitemap read only in part: .*(?:cut off|error message).*\/sitemap\.xml; \d+ entr/);
   });
 
   test.for(['<?xml version="1.0"?>\n', '<?xml version="1.0"?><urlset xmlns="ht', FATAL, Buffer.from([0x1f, 0x8b, 8])])(

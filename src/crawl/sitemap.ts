@@ -15,6 +15,8 @@ export interface SitemapProblem {
   message: string;
   /** The site says that it has no such sitemap, so no page is hidden by it. */
   isMissing: boolean;
+  /** Some of its entries were read. */
+  isPartlyRead?: boolean;
 }
 
 export interface SitemapResult {
@@ -74,7 +76,7 @@ export async function readSitemaps(site: SitemapSite, wanted: (string | true)[])
     } else if (!read.has(sitemap.url.href)) {
       read.add(sitemap.url.href);
       gather(sitemap, site, gathered);
-      if (sitemap.flaw) problems.push(problemOf(flawOf(sitemap)));
+      if (sitemap.flaw) problems.push({ ...problemOf(flawOf(sitemap)), isPartlyRead: sitemap.entries.length > 0 });
     }
   }
   const { paths, outside } = gathered;

@@ -161,7 +161,9 @@ async function pathsOfFolder(
 }
 
 function sitemapGaps(sitemaps: SitemapResult[], noneRead: boolean): Gap[] {
-  const problems = sitemaps.flatMap(({ problems }) => problems.map(({ message }) => `Sitemap not read: ${message}`));
+  const problems = sitemaps
+    .flatMap(({ problems }) => problems)
+    .map(({ message, isPartlyRead }) => `Sitemap ${isPartlyRead ? 'read only in part' : 'not read'}: ${message}`);
   if (noneRead && problems.length === 0)
     problems.push('No sitemap was found in robots.txt or at /sitemap.xml; only links were followed.');
   return [

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { parseYaml } from '../dist/config/yaml.js';
-import { inRepository, twoSites } from './support/project.js';
+import { inRepository, Project, twoSites } from './support/project.js';
 import { text } from './support/site.js';
 
 /** Texts with what Ruby 3.1's Psych made of them, numbers kept as text. */
@@ -28,6 +28,16 @@ test.for([
 ])('an error names its place and no value: %s', ([, yaml, message]) => {
   expect(() => read(yaml)).toThrow(message);
   expect(() => read(yaml)).not.toThrow('hunter2');
+});
+
+test('a no-break space after url: is named, where it makes the line a folder', async () => {
+  const project = new Project().configure('after:\n  url:\u00a0http://ann:hunter2@site.test/\n');
+  const { code, err } = await project.run('diff');
+  expect([code, err]).toEqual([
+    1,
+    expect.stringMatching(/sitediff\.yaml: after\.url: a no-break space follows "url:"/),
+  ]);
+  expect(err).not.toContain('hunter2');
 });
 
 test('a key that is written twice after a mended line is warned of once', () => {

@@ -30,6 +30,9 @@ export function resolveSites(
     const given = urls?.[side];
     const chosen = given ? { url: given.url, place: given.flag } : writtenUrl(files, side);
     if (!chosen) return undefined;
+    // YAML takes no other space after a key, so it reads the whole line as the side's URL.
+    const key = /^[\w-]+:(?=[^\S \t\r\n])/.exec(chosen.url)?.[0];
+    if (key) throw new SiteDiffError(`${chosen.place}: a no-break space follows "${key}". Type a plain space there.`);
     const address = parseAddress(chosen.url, chosen.place);
     // A flag that names the other side's site needs that site's credentials, and must not be sent this side's.
     const isAt = (name: SideName): boolean => sameOrigin(address, writtenUrl(files, name)?.url);

@@ -37,7 +37,12 @@ export function summariseLearn(
       `Still unstable: ${path} (${side}): ${changes.map((change) => describeChange(change, 40)).join('; ')}`,
     );
   }
-  if (findings.length > 0) terminal.say(adviceOn(findings, directory), 'yellow');
+  const suspects = findings.filter(({ reason }) => reason !== 'restless');
+  if (suspects.length > 0) terminal.say(adviceOn(suspects, directory), 'yellow');
+  for (const { where } of findings.filter(({ reason }) => reason === 'restless')) {
+    const rule = `{ type: remove, selector: '${where}' }`;
+    terminal.say(`No safe rule steadies ${where}. If nothing in it matters, add ${rule} to dom_transform.`, 'yellow');
+  }
   if (unstable.length === 0) terminal.say('On a fresh fetch, every sampled page matches itself.', 'green');
   else
     terminal.say(

@@ -86,9 +86,9 @@ export async function learn(options: LearnOptions = {}): Promise<LearnResult> {
       allPaths.filter((one) => !sampled.has(one)),
       OTHERS_PER_SAMPLE * count,
     );
-    const unstable = await learnUntilSteady({ samples, learned, trust, comparison }, others);
+    const { unstable, restless } = await learnUntilSteady({ samples, learned, trust, comparison }, others);
     learned.save();
-    const findings = findingsIn(samples.versions(comparison()), trust);
+    const findings = findingsIn(samples.versions(comparison()), trust, restless);
     const flaky = [...samples.failures].filter(([one]) => read.has(one)).map(([one, why]) => `${one} (${why})`);
     if (flaky.length > 0)
       emit({ type: 'warning', message: `${plural(flaky.length, 'page')} failed in some fetches: ${listSome(flaky)}` });

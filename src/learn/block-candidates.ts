@@ -22,7 +22,7 @@ const TITLES: Record<BlockVariation['kind'], string> = {
 /** Patterns for what a block may hold: one that spells out its attributes, and one that does not. */
 export type BlockPatterns = [strict: string, lax: string];
 
-const hasLinks = (nodes: ChildNode[]): boolean =>
+export const hasLinks = (nodes: ChildNode[]): boolean =>
   nodes
     .flatMap((node) => [node, ...descendants(node)])
     .some((node) => isTag(node) && ('href' in node.attribs || 'src' in node.attribs));

@@ -10,6 +10,7 @@ import { type Trust, valuesOf } from './evidence.js';
 import { type Group, seenIn } from './groups.js';
 import { examplesOf, isMask } from './learned-rule.js';
 import { placeName } from './places.js';
+import { holdersIn, liesIn, variesIn } from './restless.js';
 import { survey } from './survey.js';
 import { couldBeFault } from './value-candidates.js';
 import type { Variation } from './variations.js';
@@ -18,8 +19,9 @@ import type { PageVersions } from './versions.js';
 export interface LearnFinding {
   /**
    * `error`: it reads like one. `one-side`: the other side is steady there. `one-site`: there is no other side to ask.
+   * `restless`: it differs all over, and no rule holds; `where` is then its selector.
    */
-  reason: 'error' | 'one-side' | 'one-site';
+  reason: 'error' | 'one-side' | 'one-site' | 'restless';
   /** The side that varies, if only one does. */
   side: SideName | null;
   kind: 'value' | 'content' | 'order' | 'presence';
@@ -31,7 +33,7 @@ export interface LearnFinding {
 }
 
 /** `pages` are the samples under all the rules. Errors come first, then what is on the most pages. */
-export function findingsIn(pages: PageVersions[], { isOneSite }: Trust): LearnFinding[] {
+export function findingsIn(pages: PageVersions[], { isOneSite }: Trust, restless: string[]): LearnFinding[] {
   const { groups, isSteady } = survey(pages);
   const findings = groups.flatMap((group): LearnFinding[] => {
     const { kind, sightings } = group;
@@ -40,6 +42,7 @@ export function findingsIn(pages: PageVersions[], { isOneSite }: Trust): LearnFi
     const [{ side, variation }] = sightings;
     const isOnOneSide = !isOneSite && sightings.every((one) => one.side === side);
     if (errors.length === 0 && !isOnOneSide && !isOneSite) return [];
+    if (errors.length === 0 && sightings.every((one) => liesIn(one.variation, restless))) return [];
     return [
       {
         reason: errors.length > 0 ? 'error' : isOneSite ? 'one-site' : 'one-side',
@@ -51,8 +54,19 @@ export function findingsIn(pages: PageVersions[], { isOneSite }: Trust): LearnFi
       },
     ];
   });
+  findings.push(...restless.map((holder) => restlessFinding(pages, holder)));
   const rank = ({ reason }: LearnFinding): number => Number(reason === 'error');
   return findings.sort((a, b) => rank(b) - rank(a) || b.paths.length - a.paths.length);
+}
+
+function restlessFinding(pages: PageVersions[], holder: string): LearnFinding {
+  const varying = pages.filter((page) => variesIn(page, holder));
+  const texts = varying
+    .slice(0, 3)
+    .flatMap(({ after }) => after)
+    .map((version) => holdersIn(version, [holder]).flatMap(visibleLines).join(', '));
+  const paths = varying.map(({ path }) => path);
+  return { reason: 'restless', side: null, kind: 'content', where: holder, paths, examples: examplesOf(texts, 60) };
 }
 
 function whereOf(variation: Variation, isSteady: Steadiness): string {

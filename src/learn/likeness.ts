@@ -1,7 +1,9 @@
 import { type AnyNode, type ChildNode, isTag } from 'domhandler';
-import { textOf } from '../html/nodes.js';
+import { childrenOf, textOf } from '../html/nodes.js';
 import { outerHtml, startTag } from '../html/serialize.js';
+import type { SourceElement } from '../html/source-element.js';
 import { ANY_AGE, isAge } from './ages.js';
+import { remembered } from './remembered.js';
 import { TIME } from './times.js';
 import { isTokenLike } from './tokens.js';
 
@@ -9,11 +11,27 @@ const ANY_TIME = new RegExp(TIME, 'gu');
 
 export const allEqual = <T>(items: T[]): boolean => items.every((item) => item === items[0]);
 
-const withoutNoise = (text: string): string =>
+/** Whether the nodes have the same HTML. Printing it would cost each page once for each level of its depth. */
+export const allSame = (nodes: AnyNode[]): boolean => nodes.every((node) => isSame(node, nodes[0]));
+
+function isSame(a: AnyNode, b: AnyNode): boolean {
+  if (a === b) return true;
+  if (a.type !== b.type) return false;
+  if ('data' in a && 'data' in b) return a.data === b.data;
+  if (isTag(a) && isTag(b)) {
+    const { plainTag } = a as SourceElement;
+    if (!(plainTag && plainTag === (b as SourceElement).plainTag) && startTag(a) !== startTag(b)) return false;
+  }
+  const [own, other] = [childrenOf(a), childrenOf(b)];
+  return own.length === other.length && own.every((child, index) => isSame(child, other[index]));
+}
+
+const withoutNoise = remembered((text: string): string =>
   text
     .replace(ANY_TIME, '')
     .replace(ANY_AGE, (found) => (isAge(found) ? '' : found))
-    .replace(/[\w+=.-]{6,}/g, (word) => (isTokenLike(word) || /\d{6}/.test(word) ? '' : word));
+    .replace(/[\w+=.-]{6,}/g, (word) => (isTokenLike(word) || /\d{6}/.test(word) ? '' : word)),
+);
 
 /** Each ancestor of what varies asks again. */
 const likenesses = new WeakMap<AnyNode, string>();
@@ -32,10 +50,18 @@ export function likenessOf(node: AnyNode): string {
 /** The same items in another order. They may differ in a token, in what marks their position, or in a counter. */
 export function isShuffled(lists: ChildNode[][]): boolean {
   if (!allEqual(lists.map(({ length }) => length))) return false;
-  const varies = lists[0].map((_, index) => !allEqual(lists.map((list) => outerHtml(list[index]))));
+  const varies = lists[0].map((_, index) => !allSame(lists.map((list) => list[index])));
   const movers = lists.map((list) => list.filter((_, index) => varies[index]));
+  if (movers[0].length < 2) return false;
   const keys = [likenessOf, textOf, (node: AnyNode): string => textOf(node).replace(/\P{L}+/gu, '')];
-  return movers[0].length > 1 && keys.some((keyOf) => areReordered(movers.map((list) => list.map(keyOf))));
+  return keys.some((keyOf) => {
+    // Keys are costly, and the second fetch mostly tells.
+    const itemsOf = (list: ChildNode[]): string => list.map(keyOf).sort().join('\0');
+    const first = itemsOf(movers[0]);
+    return (
+      movers.slice(1).every((list) => itemsOf(list) === first) && areReordered(movers.map((list) => list.map(keyOf)))
+    );
+  });
 }
 
 export function areReordered(lists: string[][]): boolean {

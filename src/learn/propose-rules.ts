@@ -10,6 +10,7 @@ import type { Trust } from './evidence.js';
 import { type Group, type Sighting, seenIn } from './groups.js';
 import { type Candidate, examplesOf, identityOf, type LearnedRule, quoted } from './learned-rule.js';
 import { hidesOnlyNoise } from './only-noise.js';
+import { holderOf, isKnownByForm, liesIn } from './restless.js';
 import { survey } from './survey.js';
 import { Trial } from './trial.js';
 import { looksGenerated, valueCandidates } from './value-candidates.js';
@@ -22,6 +23,10 @@ export interface Proposal {
   known: LearnedRule[];
   /** Whether a rule may be limited to some paths. */
   asLastResort: boolean;
+  /** Selectors of the elements whose parts get no rules. */
+  restless: string[];
+  /** Is told of the element around the part that each rule is for. */
+  onHolder(holder: string): void;
 }
 
 /**
@@ -111,7 +116,7 @@ function isGenerated(group: Group): boolean {
 
 function proposeForParts(
   pages: PageVersions[],
-  { trust, known, asLastResort }: Proposal,
+  { trust, known, asLastResort, restless, onHolder }: Proposal,
   isWanted: (group: Group) => boolean,
 ): LearnedRule[] {
   const { groups, isSteady } = survey(pages);
@@ -134,8 +139,12 @@ function proposeForParts(
 
   for (const group of groups.filter(isWanted)) {
     const paths = [...new Set(group.sightings.map(({ path }) => path))];
+    const isPiecemeal = !isKnownByForm(group);
+    const isLeftAlone = ({ variation }: Sighting): boolean => isPiecemeal && liesIn(variation, restless);
+    if (group.sightings.every(isLeftAlone)) continue;
     const candidatesFor = candidatesIn(group, trust, isSteady, (rule) => tried.has(identityOf(rule)));
     for (const [index, sighting] of group.sightings.entries()) {
+      if (isLeftAlone(sighting)) continue;
       const { path, variation, version } = sighting;
       const covers = (trial: Trial): boolean => trial.covers(variation, version);
       if (adopted.some(({ trial, paths: own }) => (!own || own.includes(path)) && covers(trial))) continue;
@@ -143,8 +152,11 @@ function proposeForParts(
       if (variation.kind === 'order' && sorted.some(covers)) continue;
       const candidates = candidatesFor(index);
       const isFile = variation.kind === 'value' && variation.place === 'file';
-      if (!isFile && adopt(candidates, sighting)) continue;
-      if ((isFile || asLastResort) && !adopt(candidates, sighting, paths)) adopt(candidates, sighting, [path]);
+      const isAdopted =
+        (!isFile && adopt(candidates, sighting)) ||
+        ((isFile || asLastResort) && (adopt(candidates, sighting, paths) || adopt(candidates, sighting, [path])));
+      const holder = isAdopted && isPiecemeal && holderOf(variation);
+      if (holder) onHolder(holder);
     }
   }
   return adopted.map(({ trial, paths }) => {

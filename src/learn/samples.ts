@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { PageError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
+import { contentHash } from '../base/hash.js';
 import { inLanes } from '../base/in-lanes.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../base/sides.js';
 import type { Change } from '../compare/change.js';
@@ -31,6 +32,10 @@ export class Samples {
   /** The versions under the rules that were last asked for, by side, path and hash. */
   private readonly made = { rules: '', versions: new Map<string, Version>() };
 
+  private roundsFetched = 0;
+  /** The sites that have refused another login, and are not asked again. */
+  private readonly inOneSession = new Set<Site>();
+
   constructor(
     private readonly sites: Pair<Site>,
     private readonly lanes: number,
@@ -59,7 +64,8 @@ export class Samples {
     let done = 0;
     for (let round = 0; round < count; round++) {
       if (round > 0) await sleep(SPAN_MS / (count - 1));
-      await inLanes([...this.fetches], this.lanes, async ([path, pages]) => {
+      if (this.roundsFetched++ > 0) await this.renewSessions();
+      await inLanes(this.inTurn(), this.lanes, async ([path, pages]) => {
         const read = async (side: SideName): Promise<void> => {
           const page = await this.sites[side].read(path);
           if (isFailure(page)) this.failures.set(path, page.failure);
@@ -71,21 +77,43 @@ export class Samples {
     }
   }
 
+  /** A token that lasts for a session differs in the next run, so it must differ in the next round. */
+  private async renewSessions(): Promise<void> {
+    for (const site of new Set(SIDES.map((side) => this.sites[side]))) {
+      const refusal = this.inOneSession.has(site) ? undefined : await site.renewSession?.();
+      if (!refusal) continue;
+      this.inOneSession.add(site);
+      const message = `Going on in one session, so its tokens may not be learned. ${refusal}`;
+      this.emit({ type: 'warning', message });
+    }
+  }
+
+  /** What a session shows of its own history would look steady if each round took the same way. */
+  private inTurn(): [string, Pair<Content[]>][] {
+    const all = [...this.fetches];
+    if (!SIDES.some((side) => this.sites[side].renewSession)) return all;
+    const ranks = new Map(all.map(([path]) => [path, contentHash(Buffer.from(`${this.roundsFetched} ${path}`))]));
+    return all.sort(([a], [b]) => (ranks.get(a) ?? '').localeCompare(ranks.get(b) ?? ''));
+  }
+
   /** Each fetch after the rules. */
   versions({ rules }: Comparison): PageVersions[] {
     const signature = JSON.stringify(rules);
     if (this.made.rules !== signature) this.made.versions.clear();
     this.made.rules = signature;
     return Array.from(this.fetches, ([path, pages]) => {
-      const versionsOf = (side: SideName): Version[] =>
-        pages[side].flatMap((page) => {
+      const versionsOf = (side: SideName): Version[] => {
+        const versions: Version[] = [];
+        for (const page of pages[side]) {
           const kind = kindOf(page);
-          if (kind === 'binary' || pages[side].length < 2) return [];
+          if (kind === 'binary' || pages[side].length < 2) continue;
           const key = `${side} ${path} ${page.hash}`;
-          const version = this.made.versions.get(key) ?? toVersion(page, kind, rulesFor(rules[side], path));
+          const version = this.made.versions.get(key) ?? toVersion(page, kind, rulesFor(rules[side], path), versions);
           this.made.versions.set(key, version);
-          return [{ ...version, redirect: page.redirect }];
-        });
+          versions.push({ ...version, redirect: page.redirect });
+        }
+        return versions;
+      };
       return { path, ...bothSides((side) => orNothing(() => versionsOf(side))) };
     });
   }
@@ -108,12 +136,14 @@ export class Samples {
   }
 }
 
-function toVersion(page: Content, kind: 'html' | 'text', rules: Rules): Version {
+/** Fetches that the rules have steadied share one tree. */
+function toVersion(page: Content, kind: 'html' | 'text', rules: Rules, earlier: Version[]): Version {
   const matched = new Set<string>();
   const observers = { before: {}, after: { matched: ({ place }: Rule) => void matched.add(place) } };
   const pages = { before: { type: page.type, body: new Uint8Array() }, after: page };
   const form = formsOf(pages, { before: NO_RULES, after: rules }, kind, { observers }).after;
-  return { form, tree: kind === 'html' ? parse(form, 'xml') : undefined, matched };
+  if (kind === 'text') return { form, matched };
+  return { form, tree: earlier.find((one) => one.form === form)?.tree ?? parse(form, 'xml'), matched };
 }
 
 /** A page that is past a limit teaches nothing; `diff` will report it. */

@@ -1,13 +1,16 @@
 import type { Comparison } from '../compare/compare-pages.js';
 import type { Trust } from './evidence.js';
 import type { LearnedFile } from './learned-file.js';
-import { hasSteadyNoise, proposeRules } from './propose-rules.js';
+import { hasSteadyNoise, type Proposal, proposeRules } from './propose-rules.js';
+import { patchedInVain, variesOutside, withWanderingLinks } from './restless.js';
 import type { Instability, Samples } from './samples.js';
 
 const CHECK_ROUNDS = 2;
 const MOST_CHECKS = 4;
 /** A rule can uncover more: once a list is sorted, the tokens in its items line up. */
 const MOST_PASSES = 6;
+/** An element that has many rules and still varies after these is given up on. */
+const PASSES_TO_SETTLE = 2;
 
 export interface Lesson {
   samples: Samples;
@@ -17,42 +20,73 @@ export interface Lesson {
   comparison(): Comparison;
 }
 
+export interface Outcome {
+  /** The pages that still differ from themselves. */
+  unstable: Instability[];
+  /** Selectors of the elements that were given up on. */
+  restless: string[];
+}
+
 /**
  * Learns rules and checks them on fresh fetches, until they hold. The first check takes in `others` too, and those of
- * them that have more to teach join the samples. Gives the pages that still differ from themselves.
+ * them that have more to teach join the samples.
  */
-export async function learnUntilSteady(lesson: Lesson, others: string[]): Promise<Instability[]> {
+export async function learnUntilSteady(lesson: Lesson, others: string[]): Promise<Outcome> {
   const { samples, learned, trust, comparison } = lesson;
+  const restless: string[] = [];
   let unstable: Instability[] = [];
   for (let check = 1; check <= MOST_CHECKS; check++) {
     // What looks steady in a few fetches may be chance, so a rule is limited to some paths only after many.
-    learnAnew(lesson, check >= MOST_CHECKS - 1);
+    const asLastResort = check >= MOST_CHECKS - 1;
+    let holders = learnAnew(lesson, { asLastResort, restless });
+    const wandering = check === 1 ? [] : withWanderingLinks(samples.versions(comparison()), trust);
+    restless.push(...wandering.filter((holder) => !restless.includes(holder)));
+    if (holders.some((holder) => restless.includes(holder))) holders = learnAnew(lesson, { asLastResort, restless });
     const newcomers = new Set(check === 1 ? others : []);
     samples.add([...newcomers]);
     await samples.fetchRounds(CHECK_ROUNDS, 'Checking');
+
+    const failed = patchedInVain(holders, samples.versions(comparison()), trust);
+    restless.push(...failed);
+    if (failed.length > 0) learnAnew(lesson, { asLastResort, restless });
     unstable = samples.unstable(comparison());
 
     const pages = samples.versions(comparison());
-    const unsettled = new Set([
-      ...unstable.map(({ path }) => path),
-      ...pages.filter((page) => newcomers.has(page.path) && hasSteadyNoise(page, trust)).map(({ path }) => path),
-    ]);
-    samples.drop([...newcomers].filter((path) => !unsettled.has(path)));
-    if (unsettled.size === 0) break;
+    const differing = new Set(unstable.map(({ path }) => path));
+    const mendable = pages.filter((page) => differing.has(page.path) && variesOutside(page, restless));
+    const unsettled = new Set(
+      [...mendable, ...pages.filter((page) => newcomers.has(page.path) && hasSteadyNoise(page, trust))].map(
+        ({ path }) => path,
+      ),
+    );
+    samples.drop([...newcomers].filter((path) => !unsettled.has(path) && !differing.has(path)));
+    // Rules that were learned after the fetches have yet to be checked.
+    if (unsettled.size === 0 && failed.length === 0) break;
     // Two fetches are too few to tell what is steady on the pages that have just joined.
-    if (unstable.some(({ path }) => newcomers.has(path))) await samples.fetchRounds(CHECK_ROUNDS, 'Sampling');
+    if (mendable.some(({ path }) => newcomers.has(path))) await samples.fetchRounds(CHECK_ROUNDS, 'Sampling');
   }
   const versions = samples.versions(comparison()).flatMap(({ before, after }) => [...before, ...after]);
   learned.keepMatched(new Set(versions.flatMap(({ matched }) => [...matched])));
-  return unstable;
+  return { unstable, restless };
 }
 
-/** A rule is as narrow as its evidence, so more fetches call for new rules, not for patches to the old ones. */
-function learnAnew({ samples, learned, trust, comparison }: Lesson, asLastResort: boolean): void {
+/**
+ * A rule is as narrow as its evidence, so more fetches call for new rules, not for patches to the old ones.
+ * Gives the element around each rule's part, and adds to `restless`.
+ */
+function learnAnew(lesson: Lesson, limits: Pick<Proposal, 'asLastResort' | 'restless'>): string[] {
+  const { samples, learned, trust, comparison } = lesson;
+  const holders: string[] = [];
+  const onHolder = (holder: string): void => void holders.push(holder);
   learned.added = [];
   for (let pass = 0; pass < MOST_PASSES; pass++) {
-    const rules = proposeRules(samples.versions(comparison()), { trust, known: learned.added, asLastResort });
+    const pages = samples.versions(comparison());
+    const failed = pass < PASSES_TO_SETTLE ? [] : patchedInVain(holders, pages, trust);
+    limits.restless.push(...failed);
+    if (failed.length > 0) return learnAnew(lesson, limits);
+    const rules = proposeRules(pages, { trust, known: learned.added, onHolder, ...limits });
     if (rules.length === 0) break;
     learned.added.push(...rules);
   }
+  return holders;
 }

@@ -12,9 +12,8 @@ import { differences } from '../base/sequence.js';
 import { RAW_TEXT } from '../html/elements.js';
 import { childrenOf, classesOf, isBlank, parentName } from '../html/nodes.js';
 import { stepFor } from '../html/selector-for.js';
-import { outerHtml } from '../html/serialize.js';
 import { visibleLines } from '../html/visible-text.js';
-import { allEqual, areReordered, isShuffled, likenessOf } from './likeness.js';
+import { allEqual, allSame, areReordered, isShuffled, likenessOf } from './likeness.js';
 import { shapeOf } from './shapes.js';
 import { type Outside, wordsOutside } from './surroundings.js';
 import { type Part, varyingParts } from './varying-parts.js';
@@ -145,8 +144,7 @@ export function findNoise(fetches: Document[]): Noise {
 
   const inNode = (nodes: AnyNode[]): Below => {
     const [node] = nodes;
-    if (allEqual(nodes.map((one) => outerHtml(one))))
-      return { variations: [], isRandom: false, hasSteadyContent: hasContent(node) };
+    if (allSame(nodes)) return { variations: [], isRandom: false, hasSteadyContent: hasContent(node) };
     if (isText(node) || isComment(node)) {
       const versions = nodes.map((one) => ('data' in one ? one.data : ''));
       const element = parentName(node) ? (node.parent as Element) : undefined;

@@ -5,6 +5,7 @@ import { BLOCK } from '../html/elements.js';
 import { childrenOf, descendants, hasAncestor, textOf } from '../html/nodes.js';
 import { isHidden } from '../html/visible-text.js';
 import { ANY_AGE, isPast, isSpan, isVague } from './ages.js';
+import { remembered } from './remembered.js';
 import { hasWord, wordsOutside } from './surroundings.js';
 import type { ValueVariation } from './variations.js';
 
@@ -41,9 +42,11 @@ export function wordedAges(tree: Document): ValueVariation[] {
 export const isMarkedAsAge = ({ name, attribs }: Element): boolean =>
   name === 'time' || NAMED_AS_AGE.test(attribs.class ?? '');
 
+const hasAge = remembered((text) => text.search(ANY_AGE) >= 0);
+
 function agesIn(text: Text): ValueVariation[] {
   const { data, parent: element } = text;
-  if (!element || !isTag(element) || isHidden(element)) return [];
+  if (!hasAge(data) || !element || !isTag(element) || isHidden(element)) return [];
   return [...data.matchAll(ANY_AGE)].flatMap(({ 0: age, index }): ValueVariation[] => {
     const [left, right] = [data.slice(0, index), data.slice(index + age.length)];
     const outside = wordsOutside([text]);

@@ -1,4 +1,4 @@
-import type { CookieJar } from 'tough-cookie';
+import type { Cookie, CookieJar } from 'tough-cookie';
 import { SiteDiffError } from '../base/errors.js';
 import { clip, listSome } from '../base/text.js';
 import { textOf } from '../html/nodes.js';
@@ -29,6 +29,8 @@ export class FormLogin {
   /** The first form that was found. */
   private first: FoundForm | undefined;
   private linkMeansLoggedOut = false;
+  /** The jar before any login: a cookie file's. */
+  private given: Cookie[] | undefined;
 
   constructor(
     private readonly site: HttpSite,
@@ -39,8 +41,32 @@ export class FormLogin {
 
   /** Throws, and says why, unless the site takes the login. Does nothing if an earlier session is still good. */
   async logIn(): Promise<void> {
+    this.given ??= await this.jar.store.getAllCookies();
     const found = await this.findForm();
-    if (!found) return;
+    if (found) await this.submit(found);
+  }
+
+  /** Starts another session. Where the site refuses, as one that limits logins does, it keeps the old one and says why. */
+  async logInAnew(): Promise<string | undefined> {
+    if (!this.first) return undefined;
+    const old = await this.jar.store.getAllCookies();
+    await this.fillJar(this.given ?? []);
+    try {
+      await this.submit((await this.findForm()) ?? this.fail('the site did not show its form again.'));
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof SiteDiffError)) throw error;
+      await this.fillJar(old);
+      return error.message;
+    }
+  }
+
+  private async fillJar(cookies: Cookie[]): Promise<void> {
+    await this.jar.removeAllCookies();
+    for (const cookie of cookies) await this.jar.store.putCookie(cookie);
+  }
+
+  private async submit(found: FoundForm): Promise<void> {
     const { form, url } = found;
     const { fields } = this.settings;
     const passwordName = form.password.attribs.name ?? '';

@@ -51,6 +51,12 @@ export class MemberSite implements Site {
     return this.asMember(url.href, () => this.site.readUrl(url));
   }
 
+  async renewSession(): Promise<string | undefined> {
+    if (!this.gate) return undefined;
+    await this.gate;
+    return this.login?.logInAnew();
+  }
+
   close(): Promise<void> {
     return this.site.close();
   }

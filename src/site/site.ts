@@ -84,5 +84,7 @@ export interface Site {
   list?(): string[];
   /** For such a site, the file that answers a path. */
   fileAt?(path: string): string | undefined;
+  /** Logs in anew, between reads. If that fails, it keeps the old session and gives the reason. */
+  renewSession?(): Promise<string | undefined>;
   close(): Promise<void>;
 }

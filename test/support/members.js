@@ -32,6 +32,7 @@ export async function startMemberSite({ lasts = Infinity, inside, turnAway, refu
     const body = Buffer.concat(await request.toArray());
     const sent = Object.fromEntries(await new Response(body, { headers: request.headers }).formData());
     site.posts.push(sent);
+    if (site.posts.length > site.allowedLogins) return { status: 429 };
     if (sent.csrf !== cookie(request, 'csrf') || sent.pass !== PASSWORD || sent.op !== 'Log in' || 'cancel' in sent)
       return refuse ?? showForm(`<p class="error">No user has the password ${sent.pass}.</p>`);
     const id = hex();
@@ -47,5 +48,5 @@ export async function startMemberSite({ lasts = Infinity, inside, turnAway, refu
     '/logout': (request) => sessions.delete(cookie(request, 'sid')) && redirect('/'),
     '*': (request) => (request.url.startsWith('/login') ? login(request) : { status: 404 }),
   });
-  return Object.assign(site, { posts: [], sessions });
+  return Object.assign(site, { posts: [], sessions, allowedLogins: Infinity });
 }

@@ -34,6 +34,49 @@ describe('a form login', () => {
     );
   });
 
+  test('is done by each shard, and merge needs no password', async () => {
+    const inside = (edit) =>
+      numbered(8, (n) => (id) => text(`Page ${n}${n === 5 ? edit : ''} <a href="/?s=${id}">x</a>`));
+    const [before, after] = [
+      await startMemberSite({ inside: inside('') }),
+      await startMemberSite({ inside: inside('!') }),
+    ];
+    const login = { ...LOGIN, fields: { ...LOGIN.fields, pass: `\${SITE_PASSWORD}` } };
+    const project = new Project().configure(
+      { before_url: before.url, after_url: after.url, login },
+      Object.keys(inside('')),
+    );
+    for (const index of [1, 2]) {
+      const words = [
+        'diff',
+        'sitediff/sitediff.yaml',
+        '-C',
+        `s${index}`,
+        `--shard=${index}/2`,
+        '--paths-file=sitediff/paths.txt',
+      ];
+      await project.start(words, { env: { SITE_PASSWORD: PASSWORD } }).done;
+    }
+    const { code } = await project.run('merge', 's1', 's2');
+    expect([code, project.lines('sitediff/failures.txt'), after.posts.length]).toEqual([2, ['/p5'], 2]);
+    expect(`${['s1', 's2', 'sitediff'].flatMap((one) => Object.values(project.files(one)))}`).not.toContain('s3cret');
+  });
+
+  test.for(['crawl', 'store'])('is done again by %s --resume, which fetches only the rest', async (command) => {
+    let isDown = false;
+    const inside = { '/a': text('A'), '/b': () => (isDown ? { status: 500 } : text('B')) };
+    const { site, project } = await memberProject({ inside }, { settings: { retries: 0 } });
+    if (command === 'store') await project.call('crawl');
+    isDown = true;
+    expect((await project.call(command)).isComplete).toBe(false);
+    isDown = false;
+    site.sessions.clear();
+    const fetched = site.count('/a');
+    expect((await project.call(command, { resume: true })).isComplete).toBe(true);
+    expect(site.count('/a')).toBe(fetched);
+    expect((await project.diff()).results).toMatchObject({ '/a': 'unchanged', '/b': 'unchanged' });
+  });
+
   test('may stand under a side, add to the one at the top, or be off', async () => {
     const [before, after] = [await startSite({ '/about': text('Open to all') }), await startMemberSite()];
     const project = new Project().configure(

@@ -81,7 +81,9 @@ export function outline(form: string): Outline {
   const pieces: Piece[] = [];
   const add = (piece: Piece): void => {
     piece.parent = parent;
-    parent.children.push(piece);
+    // Most elements have one child, and a push to an empty array makes room for seventeen.
+    if (parent.children === NO_CHILDREN) parent.children = [piece];
+    else parent.children.push(piece);
     pieces.push(piece);
   };
   const addText = (end: number): void => {
@@ -122,10 +124,9 @@ export function outline(form: string): Outline {
     } else if (sign === '!' || sign === '?' || open.length > LIMITS.nestingDepth + 1) {
       add(new Piece(form, isComment ? '#comment' : '#other', start, end));
     } else {
-      const piece = new Piece(form, form.slice(start + 1, nameEnd(form, start + 2)), start, end);
+      const piece = new Piece(form, nameAt(form, start + 1), start, end);
       add(piece);
       if (piece.closesItself) continue;
-      piece.children = [];
       open.push(piece);
       parent = piece;
       if (PREFORMATTED.has(piece.name)) preformatted++;
@@ -159,11 +160,17 @@ function isIndentation(form: string, start: number, end: number): boolean {
   return index === end || isBlank(form.slice(index, end));
 }
 
-function nameEnd(form: string, from: number): number {
-  let index = from;
-  for (let code = form.charCodeAt(index); code > 32 && code !== 62 && code !== 47; code = form.charCodeAt(index))
-    index++;
-  return index;
+/** Tag names by a hash of their characters. One string for each name saves copying and hashing it for each tag. */
+const names = new Array<string>(1024).fill('');
+
+function nameAt(form: string, start: number): string {
+  let end = start + 1;
+  let hash = form.charCodeAt(start);
+  for (let code = form.charCodeAt(end); code > 32 && code !== 62 && code !== 47; code = form.charCodeAt(++end))
+    hash = (hash * 31 + code) | 0;
+  const slot = hash & (names.length - 1);
+  if (names[slot].length !== end - start || !form.startsWith(names[slot], start)) names[slot] = form.slice(start, end);
+  return names[slot];
 }
 
 /** The piece itself or the nearest one above it that passes the test. */

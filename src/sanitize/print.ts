@@ -163,6 +163,13 @@ function openTag(element: Element): string {
   return tag;
 }
 
+const MOST_END_TAGS = 500;
+const endTags = new Map<string, string>();
+
 function endTag(name: string): string {
-  return `</${name}>`;
+  const known = endTags.get(name);
+  if (known) return known;
+  const tag = `</${name}>`;
+  if (endTags.size < MOST_END_TAGS) endTags.set(name, tag);
+  return tag;
 }

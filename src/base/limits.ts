@@ -6,5 +6,6 @@ export const LIMITS = {
   crawlPaths: 500_000,
   sitemaps: 5000,
   yamlNodes: 1_000_000,
+  filesPerPage: 20_000,
   changesPerPage: 20_000,
 } as const;

@@ -40,10 +40,15 @@ const PATHS: OptionSpec[] = [
   { flags: '--paths-file <file>', help: 'only the paths in this file', aliases: ['--paths-from-file'] },
 ];
 
+const COMPARE: OptionSpec = {
+  flags: '--compare <names>',
+  help: 'what counts: markup (default) or text, and assets; with commas between them',
+};
+
 const COMPARISON: OptionSpec[] = [
   { flags: '--before <url>', help: 'the before site or folder', aliases: ['--before-url'] },
   { flags: '--after <url>', help: 'the after site or folder', aliases: ['--after-url'] },
-  { flags: '--compare <what>', help: 'markup (default), or text for the visible text alone' },
+  COMPARE,
   { flags: '--preset <names>', help: 'presets to add, with commas between them' },
   { flags: '--clean-config <json>', help: 'a diff-dev-prod config: JSON, a file, or stdin' },
   { flags: '-w, --ignore-whitespace', help: 'ignore white space within lines' },
@@ -64,8 +69,9 @@ export const COMMANDS: CommandSpec[] = [
       ...CRAWLING,
       {
         flags: '--preset <names>',
-        help: 'drupal-strict, drupal, mediawiki, wordpress or tidy; with commas between them',
+        help: 'drupal-strict, drupal, mediawiki, wordpress, nextjs, sveltekit or tidy; with commas between them',
       },
+      COMPARE,
       { flags: '--crawl', help: 'crawl at once' },
     ],
   },
@@ -74,7 +80,7 @@ export const COMMANDS: CommandSpec[] = [
     aliases: ['recrawl'],
     argument: '[config]',
     help: 'Find the paths of both sides and store their pages',
-    options: [...CRAWLING, RESUME],
+    options: [...CRAWLING, COMPARE, RESUME],
   },
   {
     name: 'diff',
@@ -130,7 +136,7 @@ export const COMMANDS: CommandSpec[] = [
     name: 'store',
     argument: '[config]',
     help: 'Store the after side as the new baseline',
-    options: [{ flags: '--url <url>', help: 'the site or folder to store instead' }, ...PATHS, RESUME],
+    options: [{ flags: '--url <url>', help: 'the site or folder to store instead' }, ...PATHS, COMPARE, RESUME],
   },
   {
     name: 'learn',

@@ -1,4 +1,5 @@
 import { SIDES, type SideName } from '../base/sides.js';
+import { plural } from '../base/text.js';
 import { loadConfig } from '../config/config.js';
 import { Fetcher, withJournal } from '../run/fetcher.js';
 import { findPaths, sidesToCrawl } from '../run/find-paths.js';
@@ -7,9 +8,16 @@ import { crawledBefore, keepAddedPaths, noteCrawled } from '../run/unlinked-path
 import { probeUnreached, refuseWall } from '../run/wall-check.js';
 import { type Workspace, withWorkspace } from '../run/workspace.js';
 import { Pool } from '../work/pool.js';
-import { basics, type CrawlingOptions, crawlSettingsOf, flagLayer, type ProjectOptions } from './options.js';
+import {
+  basics,
+  type CompareOptions,
+  type CrawlingOptions,
+  crawlSettingsOf,
+  flagLayer,
+  type ProjectOptions,
+} from './options.js';
 
-export interface CrawlOptions extends ProjectOptions, CrawlingOptions {
+export interface CrawlOptions extends ProjectOptions, CrawlingOptions, CompareOptions {
   /** Go on where an interrupted crawl stopped. */
   resume?: boolean;
 }
@@ -30,13 +38,13 @@ export interface CrawlResult {
  */
 export async function crawl(options: CrawlOptions = {}): Promise<CrawlResult> {
   const { directory, emit } = basics(options);
-  const flags = [flagLayer({ settings: crawlSettingsOf(options) })];
+  const flags = [flagLayer({ compare: options.compare, settings: crawlSettingsOf(options) })];
   const config = loadConfig({ directory, config: options.config, flags, emit });
   return withWorkspace({ directory, config, emit, renews: true }, (workspace) =>
     withJournal(workspace, 'crawl', options.resume ?? false, async (journal) => {
       const sides = sidesToCrawl(config).map((side) => {
         const fetcher = new Fetcher(workspace, side, journal);
-        return { side, records: fetcher.records, read: (path: string) => fetcher.read(path) };
+        return { side, fetcher, records: fetcher.records, read: (path: string) => fetcher.read(path) };
       });
       const pool = new Pool();
       const found = await findPaths(workspace, sides, pool).finally(() => pool.close());
@@ -45,10 +53,19 @@ export async function crawl(options: CrawlOptions = {}): Promise<CrawlResult> {
       const crawled = crawledBefore(workspace);
       const baseline = sides[0].records;
       const walled = refuseWall(workspace, journal, baseline, await probeUnreached(workspace, 'before', baseline));
-      const isComplete = found.isComplete && !walled;
+      const hasAllPaths = found.isComplete && !walled;
       // What a failed page links to is unknown, so then no path that an earlier crawl found is dropped.
-      const isWhole = isComplete && !found.foundNoSitemap;
+      const isWhole = hasAllPaths && !found.foundNoSitemap;
       const kept = isWhole ? await keepAddedPaths(workspace, sides, { earlier, crawled, found: found.paths }) : earlier;
+      const partial = (await Promise.all(sides.map(({ fetcher }) => fetcher.completeAll()))).flat();
+      if (partial.length > 0) {
+        const [{ path, message }] = partial;
+        emit({
+          type: 'warning',
+          message: `Not stored: ${plural(partial.length, 'page')}, such as ${path} (${message}).`,
+        });
+      }
+      const isComplete = hasAllPaths && partial.length === 0;
       for (const [index, side] of SIDES.entries()) {
         const { records } = sides[index] ?? sides[0];
         const { base } = config.sites[side].address;

@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { leftOutOf } from '../aspects/table.js';
 import { SiteDiffError } from '../base/errors.js';
 import { contentHash } from '../base/hash.js';
 import { bothSides, type Pair, type SideName } from '../base/sides.js';
@@ -17,8 +18,8 @@ import { comparePaths } from '../run/compare-paths.js';
 import { crawlFirst, type PathsToCompare } from '../run/crawl-first.js';
 import { baselineDoubts, redirectDoubts } from '../run/doubts.js';
 import { extentOf, listedPaths, namesPaths, type PathOptions } from '../run/path-lists.js';
-import { checkBaseline, checkPathRules, warnOfActingPaths } from '../run/preflight.js';
-import { bodiesOf, type DiffResult, type OutputOptions, outputsOf, publish } from '../run/publish.js';
+import { checkBaseline, checkBaselineIsWhole, checkPathRules, warnOfActingPaths } from '../run/preflight.js';
+import { type DiffResult, type OutputOptions, outputsOf, publish, recordsOf } from '../run/publish.js';
 import { RuleAudit } from '../run/rule-audit.js';
 import { parseShard, shareOf } from '../run/shard.js';
 import { SideReader } from '../run/side-reader.js';
@@ -96,6 +97,7 @@ export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
     const { title, details } = config.report;
     const pool = new Pool({
       comparison,
+      directory,
       frame: frameOf({ title, sides: describeSides() }),
       diffsIn: outputs.diffs ? directory : undefined,
       wantsUnifiedDiff: options.unifiedDiffs,
@@ -111,6 +113,10 @@ export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
       checkPathRules(comparison, paths);
       // A shard usually starts in an empty folder, where one site would only be compared with itself.
       if (options.requireBaseline ?? (shard && config.isOneSite)) checkBaseline(workspace, readers.before, paths);
+      checkBaselineIsWhole(
+        workspace,
+        paths.map((path) => readers.before.lackedAt(path)),
+      );
       clearReports(directory, outputs);
 
       const audit = new RuleAudit(comparison.rules, options.verbose ?? false);
@@ -145,6 +151,7 @@ export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
           ...baselineDoubts(config, readers, paths.length, kept.before > 0),
           ...redirects,
           ...audit.warnings(),
+          ...leftOutOf(found.pages, comparison, snapshot.bodies),
         ],
         isPartial,
         sitePages,
@@ -152,7 +159,7 @@ export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
         shard: shard && { ...shard, paths: contentHash(allPaths.join('\n')) },
       };
       run.missingTargets = await missingTargetsOf(run, readers.after, workspace);
-      snapshot.clearUnused(bodiesOf(run));
+      snapshot.clearUnused(recordsOf(run));
       if (!config.isOneSite && kept.before > 0 && readers.before.unstored.length === paths.length) {
         emit({
           type: 'notice',

@@ -1,17 +1,22 @@
+import { comparerOf } from '../aspects/table.js';
 import { SiteDiffError } from '../base/errors.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../base/sides.js';
 import { clip } from '../base/text.js';
 import type { Change } from '../compare/change.js';
-import { type Comparison, comparePages } from '../compare/compare-pages.js';
+import type { Comparison } from '../compare/compare-pages.js';
 import { formsOf, kindsOf } from '../compare/forms.js';
 import { unifiedDiff } from '../compare/line-diff.js';
 import { comparisonOf } from '../config/config.js';
 import { cleanPaths } from '../config/path-list.js';
+import type { Gatherers } from '../run/gatherers.js';
+import { checkBaselineIsWhole } from '../run/preflight.js';
 import { standsFor } from '../run/side-reader.js';
-import { withSites } from '../run/workspace.js';
+import { withGatherers, withSites } from '../run/workspace.js';
 import { allRules, type Rule, type Rules } from '../sanitize/rules.js';
 import { rulesFor } from '../sanitize/scope.js';
 import { type Content, isFailure } from '../site/page.js';
+import type { Site } from '../site/site.js';
+import { MemoryStore } from '../snapshot/memory-store.js';
 import { Snapshot } from '../snapshot/snapshot.js';
 import {
   basics,
@@ -69,29 +74,35 @@ export async function explain(options: ExplainOptions): Promise<ExplainResult> {
   const config = await comparisonConfig(options);
   const [path] = cleanPaths([options.path ?? ''], 'explain', config);
   const stored = usesStored(options.cached ?? 'all', config);
-  const snapshot = await Snapshot.open(basics(options).directory);
+  const { directory } = basics(options);
+  const snapshot = await Snapshot.open(directory);
+  const store = new MemoryStore(snapshot.bodies);
 
+  const read = async (side: SideName, site: Site, gatherers: Gatherers) => {
+    const found = stored[side] ? snapshot.read(side, path) : undefined;
+    const isOwn = found && standsFor(found.take, side, { config }) && (!isFailure(found.page) || found.page.isDamaged);
+    const lacked = isOwn && !isFailure(found.page) ? gatherers.lackedBy(found.page) : [];
+    if (side === 'before') checkBaselineIsWhole({ config, directory }, [lacked]);
+    const isUsable = isOwn && lacked.length === 0;
+    let page = isUsable ? found.page : await site.read(path);
+    if (!isUsable && !isFailure(page)) page = await gatherers.completed(path, page);
+    if (isFailure(page)) throw new SiteDiffError(`${path} cannot be compared. ${side}: ${page.failure}`);
+    return {
+      page,
+      from: (isUsable && found.take.from) || site.address.base,
+      storedAt: isUsable ? found.take.at : undefined,
+    };
+  };
   const [before, after] = await withSites(config, (sites) =>
-    Promise.all(
-      SIDES.map(async (side) => {
-        const found = stored[side] ? snapshot.read(side, path) : undefined;
-        const isUsable =
-          found && standsFor(found.take, side, { config }) && (!isFailure(found.page) || found.page.isDamaged);
-        const page = isUsable ? found.page : await sites[side].read(path);
-        if (isFailure(page)) throw new SiteDiffError(`${path} cannot be compared. ${side}: ${page.failure}`);
-        return {
-          page,
-          from: (isUsable && found.take.from) || sites[side].address.base,
-          storedAt: isUsable ? found.take.at : undefined,
-        };
-      }),
+    withGatherers(config, sites, store, (gatherers) =>
+      Promise.all(SIDES.map((side) => read(side, sites[side], gatherers[side]))),
     ),
   );
   const sources = { before, after };
   const pages = bothSides((side) => sources[side].page);
   const comparison = comparisonOf(config, [before.from]);
   const traced = trace(path, pages, comparison);
-  const difference = comparePages(path, pages, comparison);
+  const difference = comparerOf(comparison, store)(path, pages, {});
   return {
     path,
     ...bothSides((side) => ({ from: sources[side].from, storedAt: sources[side].storedAt, ...traced[side] })),

@@ -11,9 +11,17 @@ import { suggestPreset } from '../learn/recognise-cms.js';
 import { withSites } from '../run/workspace.js';
 import { checkNewSite } from '../site/folder-site.js';
 import type { CrawlResult } from './crawl.js';
-import { basics, type CommonOptions, type CrawlingOptions, commaList, crawlSettingsOf, flagLayer } from './options.js';
+import {
+  basics,
+  type CommonOptions,
+  type CompareOptions,
+  type CrawlingOptions,
+  commaList,
+  crawlSettingsOf,
+  flagLayer,
+} from './options.js';
 
-export interface InitOptions extends CommonOptions, CrawlingOptions {
+export interface InitOptions extends CompareOptions, CommonOptions, CrawlingOptions {
   /** One site to follow over time, or the before and the after site. Each is a URL or a folder. */
   urls: string[];
   preset?: string | string[];
@@ -77,11 +85,13 @@ function newConfig(options: InitOptions, emit: Listener): object {
     const written = key in DEFAULTS ? checked[key as keyof typeof DEFAULTS] : value;
     return written === undefined || written === DEFAULTS[key as keyof typeof DEFAULTS] ? [] : [[key, written]];
   });
+  const { compare } = flagLayer({ compare: options.compare }).data;
   const [before, after = before] = urls;
   return {
     before: { url: before },
     after: { url: after },
     ...(before !== after && { ignore_site_urls: true }),
+    ...(compare && { compare: single(compare) }),
     ...(settings.length > 0 && { settings: Object.fromEntries(settings) }),
   };
 }

@@ -12,7 +12,7 @@ import { comparedEvent } from '../review/verdict.js';
 import { checkChosenParts } from '../run/chosen-parts.js';
 import { redirectDoubts } from '../run/doubts.js';
 import { joinShards, type ShardRun } from '../run/join-shards.js';
-import { bodiesOf, type DiffResult, type OutputOptions, outputsOf, publish } from '../run/publish.js';
+import { type DiffResult, type OutputOptions, outputsOf, publish, recordsOf } from '../run/publish.js';
 import { isFailure } from '../site/page.js';
 import { Bodies } from '../snapshot/bodies.js';
 import { whileLocked } from '../snapshot/lock.js';
@@ -48,7 +48,7 @@ export async function merge(options: MergeOptions): Promise<DiffResult> {
     const snapshot = await Snapshot.open(directory);
     clearReports(directory, outputs);
     for (const shard of shards) copyPages(shard, directory, snapshot.bodies, outputs.diffs);
-    snapshot.clearUnused(bodiesOf(run));
+    snapshot.clearUnused(recordsOf(run));
     const acceptance = new Acceptance(run.accepted);
     for (const page of run.pages) emit(comparedEvent(page, acceptance));
     return publish(directory, run, outputs, snapshot.bodies, emit);
@@ -68,8 +68,13 @@ function readShard(folder: string, target: string): ShardRun {
 /** Bodies are copied where a shard kept its snapshot. Without them the report lacks only its extra views. */
 function copyPages({ folder, run }: ShardRun, directory: string, bodies: Bodies, wantsDiffs: boolean): void {
   const own = new Bodies(folder);
+  const copied = new Set<string>();
   for (const page of run.pages.filter(({ outcome }) => outcome !== 'unchanged')) {
-    for (const content of [own.load(page.before), own.load(page.after)]) if (!isFailure(content)) bodies.put(content);
+    for (const hash of own.usedBy([page.before, page.after])) {
+      const content = !copied.has(hash) && own.load({ hash, type: '' });
+      if (content && !isFailure(content)) bodies.put(content);
+      copied.add(hash);
+    }
     if (!wantsDiffs || page.outcome !== 'changed') continue;
     const html = readIfPresent(diffFile(folder, page.path));
     if (!html)

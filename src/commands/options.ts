@@ -1,3 +1,4 @@
+import type { CompareName } from '../aspects/table.js';
 import type { Listener } from '../base/events.js';
 import { bothSides, type Pair } from '../base/sides.js';
 import { type Config, loadConfig } from '../config/config.js';
@@ -18,12 +19,16 @@ export interface ProjectOptions extends CommonOptions {
   config?: string;
 }
 
+export interface CompareOptions {
+  /** What counts: a list, or names with commas between them. Default `markup`. */
+  compare?: CompareName | CompareName[] | `${CompareName},${string}`;
+}
+
 /** Options that take the place of the config's. */
-export interface ComparisonOptions {
+export interface ComparisonOptions extends CompareOptions {
   /** A URL or a folder. With both sides given, no config is needed. */
   before?: string;
   after?: string;
-  compare?: 'markup' | 'text';
   /** Presets to apply besides the config's. */
   preset?: string | string[];
   /** A diff-dev-prod config: JSON, a file, or `stdin`. */

@@ -10,9 +10,9 @@ import { withWorkspace } from '../run/workspace.js';
 import { checkFolder } from '../site/folder-site.js';
 import { isFailure, isMissing } from '../site/page.js';
 import { Pool } from '../work/pool.js';
-import { basics, type ProjectOptions } from './options.js';
+import { basics, type CompareOptions, flagLayer, type ProjectOptions } from './options.js';
 
-export interface StoreOptions extends ProjectOptions, PathOptions {
+export interface StoreOptions extends ProjectOptions, PathOptions, CompareOptions {
   /** The site or folder to read, in place of the after side. */
   url?: string;
   /** Go on where an interrupted store stopped. */
@@ -38,7 +38,8 @@ export interface StoreResult {
 export async function store(options: StoreOptions = {}): Promise<StoreResult> {
   const { directory, emit } = basics(options);
   const urls = options.url === undefined ? {} : { after: { url: options.url, flag: '--url' } };
-  const config = loadConfig({ directory, config: options.config, urls, emit });
+  const flags = [flagLayer({ compare: options.compare })];
+  const config = loadConfig({ directory, config: options.config, urls, flags, emit });
   const listed = listedPaths(options, directory, config, emit);
   warnOfActingPaths(config, listed ?? [], emit);
   const { kind, base: from } = config.sites.after.address;
@@ -61,6 +62,7 @@ export async function store(options: StoreOptions = {}): Promise<StoreResult> {
       });
       const probes = found && (await probeUnreached(workspace, 'after', fetcher.records));
       if (!refuseWall(workspace, journal, fetcher.records, probes)) {
+        await fetcher.completeAll();
         if (found?.isComplete) {
           writePaths(directory, paths);
           noteCrawled(workspace, paths);

@@ -1,7 +1,9 @@
 import { contentHash } from '../base/hash.js';
 import { pathKey } from '../base/paths.js';
+import type { Pair } from '../base/sides.js';
 import { clipPair } from '../base/text.js';
 import type { Prose } from './prose.js';
+import type { Swapped } from './swapped-words.js';
 
 export type ChangeKind =
   | 'text'
@@ -15,6 +17,11 @@ export type ChangeKind =
   | 'spacing'
   | 'doctype'
   | 'file'
+  | 'style'
+  | 'script'
+  | 'data'
+  | 'image'
+  | 'asset'
   | 'page-added'
   | 'page-removed';
 
@@ -31,6 +38,12 @@ export interface Change {
   summary?: string;
   /** Its values are longer than they stand here. */
   isCut?: true;
+  /** The stylesheet, script or other file where it was first seen, unless that is the page itself. */
+  file?: string;
+  /** The stored images that show it, each a hash with an extension. */
+  pictures?: Pair<string | null>;
+  /** For an edit of nothing but strings and numbers in a script or its data, the words that differ. */
+  swapped?: Swapped;
 }
 
 export type Trait =
@@ -53,7 +66,10 @@ export type Trait =
   | 'form-lost'
   | 'form-target'
   | 'content-lost'
-  | 'stylesheet-lost';
+  | 'stylesheet-lost'
+  | 'asset-lost'
+  /** It stands for more edits of a script than anyone reads. */
+  | 'rewritten';
 
 /** One place on a page where a change occurs, as the before side has it. */
 export interface Spot {
@@ -94,12 +110,22 @@ export interface Edit extends Omit<Change, 'id'> {
 const VALUE_LENGTH = 2000;
 
 /** Users keep ids in `accepted.yaml`, so what goes into one must never change. */
-export function toChange({ kind, where, context = '', before, after, summary }: Edit): Change {
+export function toChange({ kind, where, context = '', before, after, summary, file, pictures, swapped }: Edit): Change {
   const id = contentHash(JSON.stringify([kind, context, before, after])).slice(0, 12);
   const [shortBefore, shortAfter] = clipPair(before ?? '', after ?? '', VALUE_LENGTH);
   const isCut = Math.max(before?.length ?? 0, after?.length ?? 0) > VALUE_LENGTH;
   const values = { before: before === null ? null : shortBefore, after: after === null ? null : shortAfter };
-  return { id, kind, where, ...values, ...(summary && { summary }), ...(isCut && { isCut }) };
+  return {
+    id,
+    kind,
+    where,
+    ...values,
+    ...(summary && { summary }),
+    ...(isCut && { isCut }),
+    ...(file && { file }),
+    ...(pictures && { pictures }),
+    ...(swapped && { swapped }),
+  };
 }
 
 export function pageChange(result: 'added' | 'removed', path: string): Change {

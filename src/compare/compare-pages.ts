@@ -3,9 +3,10 @@ import { bothSides, type Pair, SIDES } from '../base/sides.js';
 import { plural } from '../base/text.js';
 import { parse } from '../html/parse.js';
 import { visibleLines } from '../html/visible-text.js';
-import type { Rules } from '../sanitize/rules.js';
+import type { Pattern, Rules } from '../sanitize/rules.js';
 import { rulesFor } from '../sanitize/scope.js';
 import { type Body, mimeOf } from '../site/decode.js';
+import type { Edit } from './change.js';
 import { collectChanges, type PageChanges } from './collect-changes.js';
 import { flawEdits } from './flaw-edits.js';
 import { type FormOptions, kindsOf, markedFormsOf } from './forms.js';
@@ -22,12 +23,25 @@ export interface Comparison {
   rules: Pair<Rules>;
   mode: 'markup' | 'text';
   ignoreWhitespace: boolean;
+  /** What counts besides the HTML. */
+  also?: string[];
+  /** Which files count as assets besides a side's own, and which do not. */
+  assets?: { hosts: string[]; exclude: Pattern[] };
+}
+
+export interface ComparePagesOptions extends Omit<FormOptions, 'keepWordSpaces'> {
+  /** Turns an edit of the markup into closer ones, or into none. */
+  refine?(edit: Edit): Edit[];
+  /** The edits of a page that is no HTML, if there is a better way to find them than by line. */
+  valueEdits?(texts: Pair<string>): Edit[] | undefined;
 }
 
 /** It has at least one change. */
 export interface PageDifference extends PageChanges {
   diff: LineDiff;
   isHtml: boolean;
+  /** The generated names in the after page that were read as the before page's. */
+  renames?: Record<string, string>;
 }
 
 /** How two versions of a page differ, if they do. A pure function. */
@@ -35,7 +49,7 @@ export function comparePages(
   path: string,
   pages: Pair<Body>,
   comparison: Comparison,
-  options: Omit<FormOptions, 'keepWordSpaces'> = {},
+  options: ComparePagesOptions = {},
 ): PageDifference | undefined {
   const kinds = kindsOf(pages);
   const kind = kinds.before;
@@ -58,10 +72,14 @@ export function comparePages(
   if (areSame && unprinted.length === 0) return undefined;
 
   const diff = diffLines(texts, comparison.ignoreWhitespace);
-  const edits = areSame ? [] : isHtml && !readsText ? markupEdits(pair, same) : lineEdits(diff, same);
-  let found = collectChanges(edits, texts);
+  const byValue = isHtml ? undefined : options.valueEdits?.(texts);
+  const edits = areSame ? [] : (byValue ?? (isHtml && !readsText ? markupEdits(pair, same) : lineEdits(diff, same)));
+  const coarse = options.refine && [...edits];
+  let found = collectChanges(coarse?.flatMap((edit) => options.refine?.(edit) ?? []) ?? edits, texts);
+  const isAccountedFor = !!byValue || !!coarse?.length;
+  if (isAccountedFor && found.changes.length + unprinted.length === 0) return undefined;
   // What no node accounts for, such as a line break that a rule left behind, is a change all the same.
-  if (found.changes.length === 0 && !areSame)
+  if (found.changes.length === 0 && !areSame && !isAccountedFor)
     found = collectChanges(
       lineEdits(diff, () => false),
       texts,

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { ASPECT_NAMES, READINGS } from '../aspects/table.js';
 import { SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
 import { LIMITS } from '../base/limits.js';
@@ -81,6 +82,12 @@ export function loadConfig(request: ConfigRequest): Config {
     const message = dollarGroupWarning(rule);
     if (message) emit({ type: 'warning', message });
   }
+  const compared = first((data) => data.compare) ?? [];
+  const also = ASPECT_NAMES.filter((name) => compared.includes(name));
+  const assets = {
+    hosts: settingsLayers.flatMap(({ asset_hosts = [] }) => asset_hosts),
+    exclude: settingsLayers.flatMap(({ asset_exclude = [] }) => asset_exclude).filter(({ source }) => source),
+  };
   return {
     file,
     sites,
@@ -103,7 +110,9 @@ export function loadConfig(request: ConfigRequest): Config {
     },
     comparison: {
       rules,
-      mode: first((data) => data.compare) ?? 'markup',
+      mode: READINGS.find((name) => compared.includes(name)) ?? READINGS[0],
+      ...(also.length > 0 && { also }),
+      ...(also.includes('assets') && { assets }),
       ignoreWhitespace: first(ignoresWhitespace) ?? settings.ignore_whitespace ?? false,
     },
     ignoreSiteUrls: first((data) => data.ignore_site_urls) ?? !file,

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { ASPECT_NAMES, READINGS } from '../aspects/table.js';
 import { listFolder, packageFile } from '../base/files.js';
 import { flag, list, number, oneOf, pattern, section, text, tidyKeys, toBoolean } from './fields.js';
 import { loginSchema } from './login.js';
@@ -28,6 +29,17 @@ const followQueries = list(text).transform((items): boolean | string[] => {
     : items.flatMap((item) => item.split(/\s*,\s*/)).filter(Boolean);
 });
 
+const compared = z.preprocess(
+  (value) => [value].flat().flatMap((item) => (typeof item === 'string' ? item.trim().split(/\s*,\s*|\s+/) : [item])),
+  z.array(oneOf([...READINGS, ...ASPECT_NAMES])).min(1, { error: 'names nothing to compare' }),
+);
+
+const host = text
+  .refine((value) => /^(?:[^\s/:@?#*]+|\[[\da-f:]+\])(?::\d+)?$/i.test(value) && URL.canParse(`http://${value}`), {
+    error: ({ input }) => `"${input}" must be a host or a host:port, such as cdn.example.com`,
+  })
+  .transform((value) => new URL(`http://${value}`).hostname + (/:\d+$/.exec(value)?.[0] ?? ''));
+
 const settingsSchema = section({
   depth: number(0).optional(),
   concurrency: number(1).optional(),
@@ -38,6 +50,8 @@ const settingsSchema = section({
   exclude: list(pattern).optional(),
   sitemap: sitemap.optional(),
   follow_queries: followQueries.optional(),
+  asset_hosts: list(host).optional(),
+  asset_exclude: list(pattern).optional(),
   preset: list(oneOf(PRESETS)).optional(),
   ignore_whitespace: flag.optional(),
   curl_opts: curlOpts.optional(),
@@ -62,7 +76,7 @@ export const configSchema = section({
     after_url_report: reportUrl.optional(),
   }).optional(),
   export: flag.optional(),
-  compare: oneOf(['markup', 'text']).optional(),
+  compare: compared.optional(),
   ignore_site_urls: flag.optional(),
   ...ruleKeys,
 });

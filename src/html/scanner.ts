@@ -7,6 +7,8 @@ export interface TokenSink {
   startTag(element: SourceElement, selfClosing: boolean, start: number, end: number): void;
   endTag?(name: string, start: number, end: number): void;
   text?(data: string, start: number): void;
+  /** The content of a script or the like, for a sink that wants no other text. */
+  rawText?(data: string, start: number): void;
   characterData?(data: string, start: number, end: number): void;
   doctype?(written: string): void;
   comment?(data: string): void;
@@ -138,6 +140,7 @@ export class Scanner {
     textEnd.lastIndex = end;
     const close = textEnd.exec(this.source)?.index ?? this.source.length;
     this.text(end, close, RAW_TEXT.has(element.name));
+    this.sink.rawText?.(this.source.slice(end, close), end);
     return close;
   }
 

@@ -15,7 +15,7 @@ export interface PathReport {
   redirect?: string;
 }
 
-export interface ChangeReport extends Omit<Change, 'isCut'> {
+export interface ChangeReport extends Omit<Change, 'isCut' | 'pictures' | 'swapped'> {
   /** Wherever it occurs. */
   accepted: boolean;
   paths: string[];
@@ -71,10 +71,11 @@ export function jsonReport({ run, results, failures, changes, groups }: Verdict)
     paths_diffs: failures,
     paths,
     changes: changes.map((change) => {
-      const { id, kind, where, before, after, summary, accepted, occurrences } = change;
+      const { id, kind, where, before, after, summary, file, accepted, occurrences } = change;
       return {
         ...{ id, kind, where, before, after },
         ...(summary && { summary }),
+        ...(file && { file }),
         ...{ accepted, paths: pathsAt(change.pages), occurrences },
         ...(change.isAcceptedElsewhere && { unaccepted_paths: pathsAt(change.openPages) }),
       };

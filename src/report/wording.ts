@@ -20,6 +20,11 @@ export const KIND_NAMES: Record<ChangeKind, string> = {
   spacing: 'Spacing',
   doctype: 'Doctype',
   file: 'File',
+  style: 'Style',
+  script: 'Script',
+  data: 'Data',
+  image: 'Image',
+  asset: 'File',
   'page-added': 'Page added',
   'page-removed': 'Page removed',
 };
@@ -31,7 +36,10 @@ export function describeChange(
   quote = (text: string): string => `"${text}"`,
 ): string {
   const [before, after] = clipPair(change.before ?? '', change.after ?? '', length).map((text) => quote(oneLine(text)));
-  const subject = change.kind === 'attribute' ? quote(oneLine(change.where).slice(0, length)) : '';
+  const subject =
+    /^(?:attribute|style|script|data|image|asset)$/.test(change.kind) || change.file
+      ? quote(oneLine(change.where).slice(0, length))
+      : '';
   const isOneSided = /added|removed/.test(change.kind);
   const values = isOneSided
     ? change.after === null
@@ -91,8 +99,8 @@ export function describeReach(changes: number, entries: number, onAnyPage: numbe
 
 export const STAKE_NAMES: Record<Stake, string> = {
   broken: 'Lost or broken',
-  read: 'What is read',
-  links: 'Links and markup',
+  read: 'What is read or seen',
+  links: 'Links, scripts and markup',
   unseen: 'Not seen by visitors',
 };
 

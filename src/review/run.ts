@@ -22,6 +22,8 @@ export interface PageOutcome extends Pair<PageRecord> {
   changes: string[];
   /** For each change, where on the page it occurs. */
   spots?: Spot[][];
+  /** The generated names in the after page that were read as the before page's. */
+  renames?: Record<string, string>;
   /** The page has Text and Structure views. */
   isHtml?: boolean;
   /** In a shard: the path's position among all paths. */

@@ -1,3 +1,4 @@
+import { haveSameAspects } from '../aspects/table.js';
 import { PageError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
 import { inLanes } from '../base/in-lanes.js';
@@ -29,6 +30,7 @@ interface Finding {
   changes: Change[];
   spots?: Spot[][];
   passages?: Run['passages'];
+  renames?: PageOutcome['renames'];
   message?: string;
   isHtml?: boolean;
   unifiedDiff?: string;
@@ -74,11 +76,15 @@ async function examine(
   path: string,
   pages: Pair<Page>,
   hasSameRules: boolean,
-  { pool, audit }: ComparePlan,
+  { pool, audit, comparison }: ComparePlan,
 ): Promise<Finding> {
   const { before, after } = pages;
   if (isFailure(before) || isFailure(after)) return ofFailure(path, pages);
-  const isIdentical = before.hash === after.hash && before.type === after.type && hasSameRules;
+  const isIdentical =
+    before.hash === after.hash &&
+    before.type === after.type &&
+    hasSameRules &&
+    haveSameAspects({ before, after }, comparison);
   if (isIdentical && !audit.wantsEveryPage) return { outcome: 'unchanged', changes: [] };
   try {
     const { matched, isHtml, ...compared } = await pool.run('compare', { path, pages: { before, after } });

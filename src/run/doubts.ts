@@ -22,6 +22,12 @@ export function baselineDoubts(
       `The stored before pages were taken ${formatTime(at)} from ${from}, not from ${base}. They were kept but not used; "sitediff crawl" replaces them.`,
     ];
   }
+  if (before.incomplete.size > 0) {
+    const names = config.comparison.also?.join(',');
+    return [
+      `The baseline of ${plural(before.incomplete.size, 'page')} lacks ${names}, so ${base} was fetched anew and compared in its place. The baseline stays; "sitediff crawl --compare ${names}" replaces it.`,
+    ];
+  }
   if (!config.isOneSite) return [];
   if (!before.usesStored)
     return [

@@ -1,4 +1,5 @@
 import { contentHash } from '../base/hash.js';
+import { inLanes } from '../base/in-lanes.js';
 import type { SideName } from '../base/sides.js';
 import { plural } from '../base/text.js';
 import { isFailure, type Page, type PageRecord, recordOf } from '../site/page.js';
@@ -30,6 +31,33 @@ export class Fetcher {
     }
     this.records.set(path, recordOf(page));
     return page;
+  }
+
+  /** With all that counts besides its HTML. */
+  async readWhole(path: string): Promise<Page> {
+    const gatherers = this.workspace.gatherers[this.side];
+    const page = await this.read(path);
+    if (isFailure(page) || gatherers.lackedBy(page).length === 0) return page;
+    const whole = await gatherers.completed(path, page);
+    const record = recordOf(whole);
+    this.records.set(path, record);
+    if (!isFailure(record)) this.journal?.add(this.side, path, record);
+    return whole;
+  }
+
+  /** Makes the pages whole that a crawl has read for their links. Gives those that fail for that. */
+  async completeAll(): Promise<{ path: string; message: string }[]> {
+    const { gatherers, config, emit } = this.workspace;
+    if (gatherers[this.side].isEmpty) return [];
+    const paths = [...this.records].flatMap(([path, record]) => (isFailure(record) ? [] : [path]));
+    const failures: { path: string; message: string }[] = [];
+    let done = 0;
+    await inLanes(paths, 2 * config.pace.concurrency, async (path) => {
+      const page = await this.readWhole(path);
+      if (isFailure(page)) failures.push({ path, message: page.failure });
+      emit({ type: 'progress', task: 'Reading what pages load', done: ++done, total: paths.length });
+    });
+    return failures;
   }
 }
 

@@ -21,6 +21,7 @@ const SHARED: Record<string, (shard: ShardRun) => unknown> = {
     comparison.ignoreWhitespace,
     SIDES.map((side) => rulesSignature(comparison.rules[side])),
   ],
+  '--compare': ({ run: { comparison } }) => [comparison.also ?? [], comparison.assets],
   'accepted changes': ({ run }) => run.accepted.map(([id, , scope]) => JSON.stringify([id, scope])).sort(),
 };
 

@@ -1,5 +1,6 @@
 // What can only be checked once the paths are known, and should be before the first page is compared.
 
+import type { AspectName } from '../aspects/table.js';
 import { SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
 import { SIDES } from '../base/sides.js';
@@ -8,6 +9,7 @@ import type { Comparison } from '../compare/compare-pages.js';
 import type { Config } from '../config/config.js';
 import { withoutTokens } from '../crawl/acting-links.js';
 import { LinkFilter } from '../crawl/link-filter.js';
+import { commandLine } from '../report/wording.js';
 import { rulesFor } from '../sanitize/scope.js';
 import type { SideReader } from './side-reader.js';
 import type { Workspace } from './workspace.js';
@@ -26,6 +28,19 @@ export function checkBaseline({ snapshot }: Workspace, reader: SideReader, paths
   if (lacking.length === 0) return;
   throw new SiteDiffError(
     `There is no baseline for ${plural(lacking.length, 'page')}: ${listSome(lacking)}. "sitediff store" takes one.`,
+  );
+}
+
+/** One site's earlier state is only in its baseline, so what that lacks cannot be fetched. */
+export function checkBaselineIsWhole(
+  { config, directory }: Pick<Workspace, 'config' | 'directory'>,
+  lacked: AspectName[][],
+): void {
+  const incomplete = lacked.filter(({ length }) => length > 0);
+  if (incomplete.length === 0 || !config.isOneSite) return;
+  const remedy = commandLine(`store --compare ${config.comparison.also?.join(',')}`, directory);
+  throw new SiteDiffError(
+    `The baseline of ${plural(incomplete.length, 'page')} lacks ${[...new Set(incomplete.flat())].join(' and ')} that are to be compared, so nothing was. "${remedy}" takes a new baseline, of the site as it is now.`,
   );
 }
 

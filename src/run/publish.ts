@@ -1,21 +1,19 @@
+import { renamedPage } from '../assets/names/words.js';
 import { SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
 import { SIDES } from '../base/sides.js';
-import { listSome, plural } from '../base/text.js';
+import { plural } from '../base/text.js';
 import { list, oneOf, validate } from '../config/fields.js';
-import { looksLikeNoise } from '../learn/noise-hint.js';
 import { jsonReport, type Report } from '../report/json.js';
 import { frameOf } from '../report/overview.js';
 import { commandLine, describeTaking } from '../report/wording.js';
 import { type Outputs, REPORT_FILES, type ReportFormat, writeReports } from '../report/write-reports.js';
 import type { PageOutcome, Run } from '../review/run.js';
 import { judge, staleEntries, type Verdict } from '../review/verdict.js';
-import { isFailure } from '../site/page.js';
+import { isFailure, type PageRecord } from '../site/page.js';
 import type { Bodies } from '../snapshot/bodies.js';
 import { Pool } from '../work/pool.js';
-
-/** Enough to notice noise, which is on many pages or in many changes. */
-const MOST_CHANGES_JUDGED = 1000;
+import { adviceOn } from './advice.js';
 
 export interface OutputOptions {
   /** A list, or names with commas between them. Default `html`. */
@@ -52,10 +50,8 @@ export function outputsOf(options: OutputOptions, wantsExport: boolean): Outputs
   };
 }
 
-export function* bodiesOf(run: Run): Iterable<string> {
-  for (const page of run.pages) {
-    for (const record of [page.before, page.after]) if (!isFailure(record)) yield record.hash;
-  }
+export function recordsOf(run: Run): PageRecord[] {
+  return run.pages.flatMap(({ before, after }) => [before, after]);
 }
 
 /** Writes a run's reports and says what the user should know of it. The pages' own files are already written. */
@@ -70,7 +66,8 @@ export async function publish(
   const report = jsonReport(verdict);
   const files = writeReports(directory, verdict, report, outputs);
   if (outputs.export) files.push(await exportWithViews(directory, verdict, bodies));
-  for (const message of noticesOf(verdict, directory)) emit({ type: 'notice', message });
+  for (const message of [...noticesOf(verdict, directory), ...adviceOn(verdict, directory, bodies)])
+    emit({ type: 'notice', message });
   for (const message of run.warnings) emit({ type: 'warning', message });
   return { passed: verdict.failures === 0, report, files };
 }
@@ -78,17 +75,24 @@ export async function publish(
 async function exportWithViews(directory: string, verdict: Verdict, bodies: Bodies): Promise<string> {
   const { exportReport } = await import('../report/export.js');
   const { run } = verdict;
-  const pool = new Pool({ comparison: run.comparison, frame: frameOf(run) });
+  const pool = new Pool({ comparison: run.comparison, directory, frame: frameOf(run) });
   pool.progress.total = verdict.counts.changed + verdict.counts.accepted;
-  const makeViews = async ({ path, isHtml = false, ...page }: PageOutcome): Promise<Record<string, string>> => {
+  const makeViews = async ({
+    path,
+    isHtml = false,
+    renames,
+    ...page
+  }: PageOutcome): Promise<Record<string, string>> => {
     const [before, after] = SIDES.map((side) => bodies.load(page[side]));
     pool.progress.done++;
-    return isFailure(before) || isFailure(after) ? {} : pool.run('views', { path, isHtml, pages: { before, after } });
+    return isFailure(before) || isFailure(after)
+      ? {}
+      : pool.run('views', { path, isHtml, pages: { before, after: renamedPage(after, renames) } });
   };
   return exportReport(directory, verdict, makeViews, pool.capacity).finally(() => pool.close());
 }
 
-function noticesOf({ run, changes, counts }: Verdict, directory: string): string[] {
+function noticesOf({ run, counts }: Verdict, directory: string): string[] {
   const notices = SIDES.filter((side) => run.sides[side].stored.length > 0).map(
     (side) => `${side === 'before' ? 'Before' : 'After'}: ${describeTaking(run.sides[side], run.startedAt)}.`,
   );
@@ -99,14 +103,6 @@ function noticesOf({ run, changes, counts }: Verdict, directory: string): string
     notices.push(
       `accepted.yaml has ${plural(stale.length, 'stale entry', 'stale entries')} that no longer ${stale.length > 1 ? 'match' : 'matches'} anything. To clear up: ${remedy}`,
     );
-  }
-  const noisy = changes
-    .slice(0, MOST_CHANGES_JUDGED)
-    .filter((change) => !change.accepted && looksLikeNoise(change))
-    .map(({ id }) => id);
-  if (noisy.length > 0) {
-    const count = `${plural(noisy.length, 'change looks', 'changes look')} like a token or a time (${listSome(noisy, 2)})`;
-    notices.push(`${count}. If they vary by themselves, "${commandLine('learn', directory)}" writes rules for them.`);
   }
   return notices;
 }

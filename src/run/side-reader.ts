@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
+import type { AspectName } from '../aspects/table.js';
 import { SiteDiffError } from '../base/errors.js';
 import { withoutLastSlash } from '../base/paths.js';
 import type { SideName } from '../base/sides.js';
@@ -7,7 +8,7 @@ import { formatTime } from '../base/text.js';
 import { PATHS_FILE } from '../config/project-files.js';
 import type { RunSide } from '../review/run.js';
 import { checkFolder } from '../site/folder-site.js';
-import { isFailure, isMissing, type Page, type PageRecord } from '../site/page.js';
+import { type ContentRecord, isFailure, isMissing, type Page, type PageRecord } from '../site/page.js';
 import type { Take } from '../snapshot/side-index.js';
 import { Fetcher } from './fetcher.js';
 import { probeUnreached, wayOn } from './wall-check.js';
@@ -26,6 +27,8 @@ export class SideReader {
   readonly fetcher: Fetcher;
   /** Paths for which a stored page was asked for, and there was none. */
   readonly unstored: string[] = [];
+  /** Paths whose stored page lacks something that is asked for. They are fetched, and a baseline's stay as they are. */
+  readonly incomplete = new Set<string>();
   /** All stored pages are another site's. They are neither used nor replaced. */
   readonly otherSite: Take | undefined;
   private readonly used = new Map<Take, number>();
@@ -47,14 +50,24 @@ export class SideReader {
   }
 
   async read(path: string): Promise<Page> {
-    const stored = this.usesStored ? this.readStored(path) : undefined;
+    const lacks = this.lackedAt(path).length > 0;
+    const stored = this.usesStored && !lacks ? this.readStored(path) : undefined;
     if (stored) return stored;
-    if (this.usesStored) this.unstored.push(path);
+    if (lacks) this.incomplete.add(path);
+    else if (this.usesStored) this.unstored.push(path);
     this.fetched.add(path);
     const wasCrawled = path === '/' && this.fetcher.records.has(path);
     if (wasCrawled && this.guardsBaseline)
       this.probes = await probeUnreached(this.workspace, this.side, this.fetcher.records);
-    return this.fetcher.read(path);
+    return this.fetcher.readWhole(path);
+  }
+
+  /** What is asked for, and was not stored with a page that would be used. */
+  lackedAt(path: string): AspectName[] {
+    const { snapshot, gatherers } = this.workspace;
+    const stored = this.usesStored && !gatherers[this.side].isEmpty ? snapshot.entry(this.side, path) : undefined;
+    const isUsed = stored && !isFailure(stored.page) && standsFor(stored.take, this.side, this.workspace);
+    return isUsed ? gatherers[this.side].lackedBy(stored.page as ContentRecord) : [];
   }
 
   private readStored(path: string): Page | undefined {
@@ -112,7 +125,9 @@ export class SideReader {
     const pages = new Map<string, PageRecord>();
     for (const [path, page] of this.fetcher.records) {
       if (!this.fetched.has(path) || (isFailure(page) && !isMissing(page))) continue;
-      if (!(isBaseline && config.tracksOneSite && snapshot.has(this.side, path))) pages.set(path, page);
+      const stays =
+        isBaseline && (this.incomplete.has(path) || (config.tracksOneSite && snapshot.has(this.side, path)));
+      if (!stays) pages.set(path, page);
     }
     const { base } = sites[this.side].address;
     snapshot.offer(this.side, pages, { at, from: base, for: base });

@@ -1,10 +1,12 @@
+import type { Store } from '../aspects/aspect.js';
 import type { Listener } from '../base/events.js';
-import { type Pair, SIDES } from '../base/sides.js';
+import { bothSides, type Pair, SIDES } from '../base/sides.js';
 import type { Config } from '../config/config.js';
 import { openSites } from '../site/open-sites.js';
 import type { Site } from '../site/site.js';
 import { whileLocked } from '../snapshot/lock.js';
 import { Snapshot } from '../snapshot/snapshot.js';
+import { Gatherers } from './gatherers.js';
 
 /** What a command that reads sites and stores pages works with. */
 export interface Workspace {
@@ -12,6 +14,7 @@ export interface Workspace {
   config: Config;
   sites: Pair<Site>;
   snapshot: Snapshot;
+  gatherers: Pair<Gatherers>;
   emit: Listener;
   /** Makes what was offered to the snapshot count. */
   commit(): Promise<void>;
@@ -23,6 +26,20 @@ export async function withSites<T>(config: Config, work: (sites: Pair<Site>) => 
     return await work(sites);
   } finally {
     await Promise.all(SIDES.map((side) => sites[side].close()));
+  }
+}
+
+export async function withGatherers<T>(
+  config: Config,
+  sites: Pair<Site>,
+  store: Store,
+  work: (gatherers: Pair<Gatherers>) => Promise<T>,
+): Promise<T> {
+  const gatherers = bothSides((side) => new Gatherers(side, config, sites[side], store));
+  try {
+    return await work(gatherers);
+  } finally {
+    await Promise.all(SIDES.map((side) => gatherers[side].close()));
   }
 }
 
@@ -38,7 +55,9 @@ export function withWorkspace<T>(
         lock.check();
         return snapshot.commit();
       };
-      return work({ directory, config, sites, snapshot, emit, commit });
+      return withGatherers(config, sites, snapshot.bodies, (gatherers) =>
+        work({ directory, config, sites, snapshot, gatherers, emit, commit }),
+      );
     });
   });
 }

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { renamedPage } from '../assets/names/words.js';
 import { readIfPresent } from '../base/files.js';
 import { pathHash } from '../base/hash.js';
 import { encodePath, pathKey } from '../base/paths.js';
@@ -106,7 +107,13 @@ export class Routes {
     const [before, after] = SIDES.map((side) => this.bodies.load(page[side]));
     if (isFailure(before)) return textAnswer(404, before.failure);
     if (isFailure(after)) return textAnswer(404, after.failure);
-    const html = renderExtraView(view, page.path, { before, after }, run.comparison, frameOf(run));
+    const html = renderExtraView(
+      view,
+      page.path,
+      { before, after: renamedPage(after, page.renames) },
+      run.comparison,
+      frameOf(run),
+    );
     return html ? this.html(html) : undefined;
   }
 

@@ -5,6 +5,8 @@ export interface ContentRecord {
   type: string;
   /** Where the page's redirects ended. */
   redirect?: string;
+  /** For each thing that counts besides its HTML, the hash of the body that holds what was gathered. */
+  gathered?: Record<string, string>;
 }
 
 export interface Content extends ContentRecord {
@@ -50,5 +52,11 @@ export function damaged(file: string): Failure {
 }
 
 export function recordOf(page: Page): PageRecord {
-  return isFailure(page) ? page : { hash: page.hash, type: page.type, redirect: page.redirect };
+  if (isFailure(page)) return page;
+  const { hash, type, redirect, gathered } = page;
+  return { hash, type, redirect, ...(gathered && { gathered }) };
+}
+
+export function gatheredOf(page: PageRecord): Record<string, string> {
+  return (!isFailure(page) && page.gathered) || {};
 }

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { listFolder, readIfPresent, writeFile } from '../base/files.js';
 import { contentHash } from '../base/hash.js';
 import { inLanes } from '../base/in-lanes.js';
-import { type Content, damaged, isFailure, type Page, type PageRecord } from '../site/page.js';
+import { type Content, damaged, gatheredOf, isFailure, type Page, type PageRecord } from '../site/page.js';
 
 /** Page bodies, each in a file named for its hash. No URL becomes a file name, and equal pages share one. */
 export class Bodies {
@@ -30,7 +30,21 @@ export class Bodies {
     const body = readIfPresent(file);
     if (!body || contentHash(body) !== record.hash) return damaged(file);
     this.knownWhole.add(record.hash);
-    return { hash: record.hash, type: record.type, redirect: record.redirect, body };
+    return { ...record, body };
+  }
+
+  /** The bodies of some pages, with those that were gathered for them and all that these name. */
+  usedBy(pages: Iterable<PageRecord>): Set<string> {
+    const used = new Set<string>();
+    for (const page of pages) {
+      if (!isFailure(page)) used.add(page.hash);
+      for (const hash of Object.values(gatheredOf(page)).filter((one) => !used.has(one))) {
+        used.add(hash);
+        const text = readIfPresent(this.fileOf(hash))?.toString() ?? '';
+        for (const [, named] of text.matchAll(/"hash":"([0-9a-f]{32})"/g)) used.add(named);
+      }
+    }
+    return used;
   }
 
   /** Waits until these bodies would outlast a power cut. */

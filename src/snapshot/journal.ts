@@ -35,11 +35,11 @@ function readLines(file: string): [Header?, ...Line[]] {
   return [whole.find((line) => line?.version), ...whole.filter((line) => Array.isArray(line) && line[2]?.hash)];
 }
 
-/** The bodies that an interrupted crawl or store may still want. */
-export function journalledHashes(directory: string): string[] {
+/** The pages that an interrupted crawl or store may still want. */
+export function journalledPages(directory: string): ContentRecord[] {
   return (['crawl', 'store'] as const).flatMap((job) => {
     const [, ...lines] = readLines(fileOf(directory, job));
-    return lines.map(([, , page]) => page.hash);
+    return lines.map(([, , page]) => page);
   });
 }
 

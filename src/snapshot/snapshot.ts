@@ -1,14 +1,15 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import type { Listener } from '../base/events.js';
 import { DamagedFileError, readSealed, writeSealed } from '../base/sealed-json.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../base/sides.js';
 import { type Content, isFailure, isMissing, type Page, type PageRecord } from '../site/page.js';
 import { Bodies } from './bodies.js';
-import { journalledHashes } from './journal.js';
+import { journalledPages } from './journal.js';
 import { landingOf } from './login-wall.js';
 import type { RubySnapshot } from './ruby-snapshot.js';
-import { SideIndex, type Take } from './side-index.js';
+import { type Entry, SideIndex, type Take } from './side-index.js';
 import { findWall, type Wall } from './wall.js';
 
 const PINS_VERSION = 1;
@@ -22,7 +23,7 @@ export interface StoredPage {
 export class Snapshot {
   readonly bodies: Bodies;
   readonly folder: string;
-  private readonly replacements: string[] = [];
+  private readonly replacements: PageRecord[] = [];
 
   private constructor(
     private readonly directory: string,
@@ -64,6 +65,11 @@ export class Snapshot {
     return this.indexes[side].get(pagePath) !== undefined || (this.ruby[side]?.has(pagePath) ?? false);
   }
 
+  /** As `read`, but it may leave the body on the disk. */
+  entry(side: SideName, pagePath: string): Entry | undefined {
+    return this.indexes[side].get(pagePath) ?? this.read(side, pagePath);
+  }
+
   read(side: SideName, pagePath: string): StoredPage | undefined {
     const entry = this.indexes[side].get(pagePath);
     const page = entry ? this.bodies.load(entry.page) : this.ruby[side]?.read(pagePath);
@@ -100,27 +106,29 @@ export class Snapshot {
       const old = index.get(pagePath)?.page;
       const mayBeGood = old ? !isFailure(old) || isMissing(old) : this.ruby[side]?.has(pagePath);
       if (isFailure(page) && mayBeGood && !(isMissing(page) && siteWorks)) continue;
-      const isReplacement = side === 'before' && old && !isFailure(old) && !isFailure(page) && old.hash !== page.hash;
-      if (isReplacement) this.replacements.push(page.hash);
+      const replaces = side === 'before' && old && !isFailure(old) && !isFailure(page);
+      if (replaces && (old.hash !== page.hash || !isDeepStrictEqual(old.gathered, page.gathered)))
+        this.replacements.push(page);
       index.set(pagePath, { page, take });
     }
   }
 
   async commit(): Promise<void> {
     // The old bodies are about to go, so the new ones must be on the disk first.
-    await this.bodies.flush(this.replacements.splice(0));
+    await this.bodies.flush([...this.bodies.usedBy(this.replacements.splice(0))]);
     for (const side of SIDES) this.indexes[side].save();
   }
 
-  /** Clears away the bodies that nothing uses. `reported` are those of a new report; else the last report's stay. */
-  clearUnused(reported?: Iterable<string>): void {
+  /** Clears away the bodies that nothing uses. `reported` are the pages of a new report; else the last report's stay. */
+  clearUnused(reported?: Iterable<PageRecord>): void {
     const pinsFile = path.join(this.folder, 'reported.json');
-    const pins = reported ? [...new Set(reported)] : readPins(pinsFile);
+    const pins = reported ? [...this.bodies.usedBy(reported)] : readPins(pinsFile);
     if (reported) writeSealed(pinsFile, PINS_VERSION, pins, false);
     // An index that is restored from its damaged copy will want its bodies.
     if (SIDES.some((side) => fs.existsSync(`${this.indexes[side].file}.damaged`))) return;
-    const used = new Set([...pins, ...journalledHashes(this.directory)]);
-    for (const side of SIDES) for (const hash of this.indexes[side].hashes()) used.add(hash);
+    const stored = SIDES.flatMap((side) => Array.from(this.indexes[side].pages(), ([, { page }]) => page));
+    const used = this.bodies.usedBy([...stored, ...journalledPages(this.directory)]);
+    for (const hash of pins) used.add(hash);
     this.bodies.keepOnly(used);
   }
 }

@@ -1,10 +1,12 @@
 // The work that takes processor time. Each task is a function of plain data, so that any thread can do it.
 
+import type { ComparePage } from '../aspects/aspect.js';
+import { comparerOf } from '../aspects/table.js';
 import { PageError } from '../base/errors.js';
 import { writeFile } from '../base/files.js';
 import { bothSides, type Pair } from '../base/sides.js';
 import type { Change, Spot } from '../compare/change.js';
-import { type Comparison, comparePages } from '../compare/compare-pages.js';
+import type { Comparison } from '../compare/compare-pages.js';
 import { kindsOf } from '../compare/forms.js';
 import { unifiedDiff } from '../compare/line-diff.js';
 import type { Prose } from '../compare/prose.js';
@@ -12,11 +14,14 @@ import { findLinks, type LinkJob, type Links } from '../crawl/links.js';
 import { diffFile, type Frame, renderDiff } from '../report/page-files.js';
 import { EXTRA_VIEWS, renderExtraView } from '../report/page-views.js';
 import type { Rule } from '../sanitize/rules.js';
-import type { Body } from '../site/decode.js';
+import type { Content } from '../site/page.js';
+import { Bodies } from '../snapshot/bodies.js';
 
 /** What all tasks of a run share. */
 export interface TaskContext {
   comparison: Comparison;
+  /** The project folder, which has the stored bodies. */
+  directory: string;
   frame: Frame;
   /** The project folder, if a file is to be written for each changed page. */
   diffsIn?: string;
@@ -25,23 +30,33 @@ export interface TaskContext {
 
 export interface PagesJob {
   path: string;
-  pages: Pair<Body>;
+  pages: Pair<Content>;
 }
 
 export interface Compared {
   changes: Change[];
   spots?: Spot[][];
   passages?: Record<string, Prose>;
+  renames?: Record<string, string>;
   isHtml: boolean;
   unifiedDiff?: string;
   /** The places of the rules that matched. */
   matched: Pair<string[]>;
 }
 
+const comparers = new WeakMap<TaskContext, ComparePage>();
+
+/** One for a run and a thread, as it remembers what many pages share. */
+function comparerFor(context: TaskContext): ComparePage {
+  const comparer = comparers.get(context) ?? comparerOf(context.comparison, new Bodies(context.directory));
+  comparers.set(context, comparer);
+  return comparer;
+}
+
 function compare({ path, pages }: PagesJob, context: TaskContext, ruleMs: number): Compared {
   const places = bothSides(() => new Set<string>());
   const observers = bothSides((side) => ({ matched: (rule: Rule) => void places[side].add(rule.place) }));
-  const difference = comparePages(path, pages, context.comparison, { observers, ruleMs });
+  const difference = comparerFor(context)(path, pages, { observers, ruleMs });
   const matched = bothSides((side) => [...places[side]]);
   const isHtml = Object.values(kindsOf(pages)).every((kind) => kind === 'html');
   if (!difference) return { changes: [], isHtml, matched };
@@ -58,6 +73,7 @@ function compare({ path, pages }: PagesJob, context: TaskContext, ruleMs: number
     changes: difference.changes,
     spots: difference.spots,
     passages: difference.passages,
+    renames: difference.renames,
     isHtml,
     unifiedDiff: unified,
     matched,

@@ -1,3 +1,4 @@
+import { renamedPage } from '../../assets/names/words.js';
 import { SiteDiffError } from '../../base/errors.js';
 import { bothSides, type Pair } from '../../base/sides.js';
 import type { PageOutcome } from '../../review/run.js';
@@ -19,7 +20,7 @@ export function bodiesOf(page: PageOutcome, bodies: Bodies): Pair<Body> {
       throw new SiteDiffError(
         `The ${side} side of ${page.path} is no longer stored as the last diff saw it. Run "sitediff diff" again.`,
       );
-    return stored;
+    return side === 'after' ? renamedPage(stored, page.renames) : stored;
   });
 }
 

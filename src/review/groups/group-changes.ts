@@ -2,6 +2,7 @@ import { groupBy } from '../../base/group-by.js';
 import { contentHash } from '../../base/hash.js';
 import type { Prose } from '../../compare/prose.js';
 import type { Run } from '../run.js';
+import { assetGroups, echoesAmong, lostFileGroups } from './assets.js';
 import { brokenGroups } from './broken.js';
 import { attributeGroups, idGroups, replacementGroups, rewrappedGroups, sameValueGroups } from './bulk.js';
 import { type Draft, type Grouper, RANKS, type Stake } from './group.js';
@@ -26,6 +27,8 @@ export interface Group {
 /** Each of a run's changes in exactly one group, the gravest first. What is accepted plays no part. */
 export function groupChanges(run: Run): Group[] {
   const groupers: Grouper[] = [
+    lostFileGroups,
+    assetGroups,
     (members) => brokenGroups(members, run),
     addedPageGroups,
     idGroups,
@@ -39,13 +42,18 @@ export function groupChanges(run: Run): Group[] {
   ];
   const all = membersOf(run);
   const drafts: Draft[] = [];
-  let left = all;
+  const echoes = echoesAmong(all);
+  let left = all.filter((member) => !echoes.has(member));
   for (const grouper of groupers) {
     const own = grouper(left);
     const taken = new Set(own.flatMap(({ members }) => members));
     left = left.filter((member) => !taken.has(member));
     for (const draft of own) drafts.push(draft);
   }
+  const draftOf = new Map(
+    echoes.size > 0 ? drafts.flatMap((draft) => draft.members.map((member) => [member, draft])) : [],
+  );
+  for (const [echo, source] of echoes) draftOf.get(source)?.members.push(echo);
 
   const order = new Map(all.map((member, index) => [member, index]));
   const ranked = drafts.map((draft) => ({

@@ -12,6 +12,7 @@ export const RANKS = {
   broken: 'broken',
   number: 'read',
   passage: 'read',
+  look: 'read',
   'page-added': 'read',
   substitution: 'read',
   numbering: 'read',

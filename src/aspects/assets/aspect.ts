@@ -1,0 +1,47 @@
+import { compareWithAssets } from '../../assets/compare-assets.js';
+import { FileShelf } from '../../assets/file-shelf.js';
+import { leftOutOf } from '../../assets/left-out.js';
+import { decodeLoads, type Loads } from '../../assets/loads.js';
+import { withinReach } from '../../assets/reach.js';
+import { PageError } from '../../base/errors.js';
+import { bothSides, type Pair, SIDES } from '../../base/sides.js';
+import { type Content, type ContentRecord, isFailure } from '../../site/page.js';
+import type { Aspect, Store } from '../aspect.js';
+import { AssetGatherer } from './gatherer.js';
+
+const NO_REACH = { hosts: [], exclude: [] };
+
+function loadFrom(store: Store, record: ContentRecord): Content {
+  const content = store.load(record);
+  if (isFailure(content)) throw new PageError(content.failure);
+  return content;
+}
+
+export const assets: Aspect = {
+  covers: 'stylesheets, scripts and images',
+
+  gatherer: (gathering) => new AssetGatherer(gathering, gathering.config.comparison.assets ?? NO_REACH),
+
+  comparer(inner, { rules, assets: reach = NO_REACH }, store) {
+    const shelf = new FileShelf((record) => loadFrom(store, record));
+    return (path, pages, options) => {
+      const stored = bothSides((side) =>
+        decodeLoads(shelf.load({ hash: pages[side].gathered?.assets ?? '', type: '' }).body),
+      );
+      const areListed = SIDES.every((side) => stored[side].listed);
+      const loads = bothSides((side) => withinReach(stored[side], reach, areListed));
+      return compareWithAssets({ path, pages, loads, rules, shelf, options }, inner);
+    };
+  },
+
+  leftOut(gathered, { assets: reach = NO_REACH }, store) {
+    function* readable(): Iterable<Pair<Loads>> {
+      for (const hashes of gathered) {
+        const { before, after } = bothSides((side) => store.load({ hash: hashes[side], type: '' }));
+        if (!isFailure(before) && !isFailure(after))
+          yield { before: decodeLoads(before.body), after: decodeLoads(after.body) };
+      }
+    }
+    return leftOutOf(readable(), reach);
+  },
+};

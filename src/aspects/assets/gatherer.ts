@@ -1,0 +1,161 @@
+import { textOfFile } from '../../assets/diffs/file-edits.js';
+import {
+  allLinks,
+  decodeLoads,
+  encodeLoads,
+  isPresent,
+  type Link,
+  type LoadedFile,
+  type Loads,
+  type Role,
+} from '../../assets/loads.js';
+import { type AssetReach, whyUnread, withinReach } from '../../assets/reach.js';
+import { referencesInPage } from '../../assets/references/in-page.js';
+import { referencesInManifest, referencesInScript } from '../../assets/references/in-script.js';
+import { referencesInStyle } from '../../assets/references/in-style.js';
+import type { Reference } from '../../assets/references/reference.js';
+import { contentHash } from '../../base/hash.js';
+import { LIMITS } from '../../base/limits.js';
+import { once } from '../../base/on-demand.js';
+import { formatCount } from '../../base/text.js';
+import { asBuffer, decodePage, kindOf } from '../../site/decode.js';
+import { type Content, type Failure, isFailure, isUncertain, type Page } from '../../site/page.js';
+import type { Gatherer, Gathering } from '../aspect.js';
+import { FolderListing } from './folder-listing.js';
+import { Home } from './home.js';
+
+const FINDERS: Partial<Record<Role, (text: string) => Reference[]>> = {
+  stylesheet: referencesInStyle,
+  script: referencesInScript,
+  module: referencesInScript,
+  data: referencesInManifest,
+};
+
+const isHtmlPage = ({ body }: Content): boolean =>
+  /^(?:\xef\xbb\xbf)?\s*(?:<!--.*?-->\s*)?<(?:!doctype html|html|head|body)\b/is.test(
+    asBuffer(body).toString('latin1', 0, 1024),
+  );
+
+/** Follows what one side's pages load. It fetches no file twice. */
+export class AssetGatherer implements Gatherer {
+  private readonly home: Home;
+  private readonly fetched = new Map<string, Promise<{ hash: string; type: string; redirect?: string } | Failure>>();
+  private readonly files = new Map<string, Promise<LoadedFile | Failure>>();
+  /** By the hash of a page's own links, which most pages share with others. */
+  private readonly gathered = new Map<string, Promise<string | Failure>>();
+  private readonly sufficient = new Map<string, boolean>();
+
+  constructor(
+    private readonly gathering: Gathering,
+    private readonly reach: AssetReach,
+  ) {
+    this.home = new Home(gathering);
+  }
+
+  /** Only a folder can be listed, and a chunk that one side alone is asked for could not be compared. */
+  private readonly listing = once(() => {
+    const { config, site } = this.gathering;
+    return (
+      Object.values(config.sites).every(({ address }) => address.kind === 'folder') &&
+      new FolderListing(site.address.base)
+    );
+  });
+
+  gather(path: string, page: Content): Promise<string | Failure> {
+    const own = kindOf(page) === 'html' ? this.ofPage(path, page) : { links: [] };
+    return remembered(this.gathered, contentHash(JSON.stringify(own)), () => this.follow(own));
+  }
+
+  isEnough(hash: string): boolean {
+    return remembered(this.sufficient, hash, () => {
+      const stored = this.gathering.store.load({ hash, type: '' });
+      if (isFailure(stored)) return false;
+      const loads = withinReach(decodeLoads(stored.body), this.reach, true);
+      return allLinks(loads).every(({ name }) => loads.files[name] || whyUnread(name, this.reach));
+    });
+  }
+
+  private ofPage(path: string, page: Content): Omit<Loads, 'files'> {
+    const { base, references, scripts } = referencesInPage(decodePage(page));
+    const url = this.home.urlOfPage(path, page);
+    const links = this.linksOf(references, base && URL.canParse(base, url.href) ? new URL(base, url) : url);
+    const listing = this.listing();
+    if (!listing) return { links };
+    const tokens = listing.tokensIn(scripts);
+    const isOwn = (token: string): boolean =>
+      links.some(({ name }) => name.includes(token)) || !listing.tokensOfPages().has(token);
+    const chunks = tokens.filter((token) => listing.linksFor(token, links).length > 0 && isOwn(token));
+    return {
+      links: [...links, ...chunks.flatMap((token) => listing.linksFor(token, links))],
+      listed: [...listing.buildIds, ...tokens],
+    };
+  }
+
+  private linksOf(references: Reference[], from: URL): Link[] {
+    const links = new Map<string, Link>();
+    const sure = references.filter(({ isGuess }) => !isGuess).map(({ url }) => url);
+    for (const reference of references) {
+      const { role, url, isGuess } = reference;
+      const name = isGuess && sure.some((other) => other.endsWith(url)) ? undefined : this.home.nameOf(reference, from);
+      // A preload may call a module a script.
+      if (name && (!links.has(name) || (links.get(name)?.isGuess && !isGuess) || (role === 'module' && !isGuess)))
+        links.set(name, { role, name, ...(isGuess && { isGuess }) });
+    }
+    return [...links.values()];
+  }
+
+  private async follow(own: Omit<Loads, 'files'>): Promise<string | Failure> {
+    const files: Loads['files'] = {};
+    const seen = new Set<string>();
+    for (let links = own.links; links.length > 0; ) {
+      const fresh = links.filter(({ name }) => !seen.has(name) && seen.add(name) && !whyUnread(name, this.reach));
+      if (seen.size > LIMITS.filesPerPage)
+        return {
+          failure: `the page loads more than ${formatCount(LIMITS.filesPerPage)} files; settings.asset_exclude can leave some out`,
+        };
+      const found = await Promise.all(fresh.map((link) => this.fileOf(link)));
+      links = [];
+      for (const [index, file] of found.entries()) {
+        // Without its status, which would make the page pass for a missing one.
+        if ('failure' in file)
+          return {
+            failure: `a file that it loads cannot be read: ${file.failure}; settings.asset_exclude can leave it out`,
+          };
+        files[fresh[index].name] = file;
+        if (isPresent(file)) links.push(...(file.links ?? []));
+      }
+    }
+    const body = encodeLoads({ ...own, files });
+    const hash = contentHash(body);
+    this.gathering.store.put({ hash, body, type: '' });
+    return hash;
+  }
+
+  private fileOf({ name, role }: Link): Promise<LoadedFile | Failure> {
+    return remembered(this.files, `${role} ${name}`, async () => {
+      const record = await remembered(this.fetched, name, async () => this.kept(await this.home.read(name)));
+      if (isFailure(record)) return isUncertain(record) ? record : { missing: record.status ?? 404 };
+      const { hash, type, redirect } = record;
+      const content = FINDERS[role] && this.gathering.store.load(record);
+      if (!content) return { hash, type };
+      if (isFailure(content)) return content;
+      const text = textOfFile(content);
+      const links = this.linksOf(FINDERS[role]?.(text) ?? [], redirect ? new URL(redirect) : this.home.urlOf(name));
+      const listing = (role === 'script' || role === 'module') && this.listing();
+      const chunks = listing ? listing.tokensIn(text).flatMap((token) => listing.linksFor(token, links)) : [];
+      return { hash, type, ...(links.length + chunks.length > 0 && { links: [...links, ...chunks] }) };
+    });
+  }
+
+  private kept(file: Page): Omit<Content, 'body'> | Failure {
+    if (isFailure(file)) return file;
+    if (isHtmlPage(file)) return { failure: 'an HTML page', status: 200 };
+    this.gathering.store.put(file);
+    return { hash: file.hash, type: file.type, redirect: file.redirect };
+  }
+}
+
+function remembered<T>(known: Map<string, T>, key: string, make: () => T): T {
+  if (!known.has(key)) known.set(key, make());
+  return known.get(key) as T;
+}

@@ -1,0 +1,36 @@
+import { Limiter } from './limiter.js';
+import type { Page } from './page.js';
+import type { HttpOptions, Pace, Site } from './site.js';
+
+/** Reads from hosts that are neither side. They get nothing that tells who is asking. */
+export class OtherHosts {
+  private readonly sites = new Map<string, Promise<Required<Pick<Site, 'readUrl' | 'close'>>>>();
+  private readonly http: HttpOptions;
+
+  constructor(
+    { login, cookie, cookieFile, cert, key, ...http }: HttpOptions,
+    private readonly pace: Pace,
+  ) {
+    this.http = { ...http, headers: {}, followRedirects: true };
+  }
+
+  async read(url: URL): Promise<Page> {
+    const site = this.sites.get(url.origin) ?? this.open(url.origin);
+    this.sites.set(url.origin, site);
+    return (await site).readUrl(url);
+  }
+
+  async close(): Promise<void> {
+    await Promise.allSettled(Array.from(this.sites.values(), async (site) => (await site).close()));
+  }
+
+  private async open(base: string) {
+    const [{ HttpSite }, { HttpClient }] = await Promise.all([import('./http-site.js'), import('./http-client.js')]);
+    const config = { address: { kind: 'url', base }, http: this.http } as const;
+    return new HttpSite(config, {
+      client: new HttpClient(config),
+      limiter: new Limiter(this.pace),
+      retries: this.pace.retries,
+    });
+  }
+}

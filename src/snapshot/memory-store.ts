@@ -1,0 +1,18 @@
+import type { Content, ContentRecord, Page } from '../site/page.js';
+import type { Bodies } from './bodies.js';
+
+/** For a command that stores nothing: it reads the snapshot's bodies, and keeps new ones in memory. */
+export class MemoryStore {
+  private readonly fresh = new Map<string, Uint8Array>();
+
+  constructor(private readonly stored: Bodies) {}
+
+  put({ hash, body }: Content): void {
+    this.fresh.set(hash, body);
+  }
+
+  load(record: ContentRecord): Page {
+    const body = this.fresh.get(record.hash);
+    return body ? { ...record, body } : this.stored.load(record);
+  }
+}

@@ -116,12 +116,12 @@ export function printExplanation(terminal: Terminal, result: ExplainResult): voi
     }
     terminal.say();
   }
-  if (!result.unifiedDiff) {
+  if (result.changes.length === 0) {
     terminal.say('No difference is left.', 'green');
     return;
   }
   terminal.say('The difference that is left', 'bold');
-  terminal.printDiff(result.unifiedDiff);
+  if (result.unifiedDiff) terminal.printDiff(result.unifiedDiff);
   terminal.say();
   for (const change of result.changes.slice(0, 50)) terminal.say(`  ${change.id}  ${describeChange(change, 48)}`);
 }

@@ -5,9 +5,9 @@ import { clip } from '../base/text.js';
 import type { Change } from '../compare/change.js';
 import type { Comparison } from '../compare/compare-pages.js';
 import { formsOf, kindsOf } from '../compare/forms.js';
-import { unifiedDiff } from '../compare/line-diff.js';
 import { comparisonOf } from '../config/config.js';
 import { cleanPaths } from '../config/path-list.js';
+import { unifiedDifference } from '../report/unified.js';
 import type { Gatherers } from '../run/gatherers.js';
 import { checkBaselineIsWhole } from '../run/preflight.js';
 import { standsFor } from '../run/side-reader.js';
@@ -106,12 +106,7 @@ export async function explain(options: ExplainOptions): Promise<ExplainResult> {
   return {
     path,
     ...bothSides((side) => ({ from: sources[side].from, storedAt: sources[side].storedAt, ...traced[side] })),
-    unifiedDiff: difference
-      ? unifiedDiff(
-          difference.diff,
-          bothSides((side) => side + path),
-        )
-      : '',
+    unifiedDiff: difference ? unifiedDifference(path, difference) : '',
     changes: difference?.changes ?? [],
   };
 }

@@ -4,6 +4,7 @@ import { SiteDiffError } from '../base/errors.js';
 import { readIfPresent, writeFile } from '../base/files.js';
 import { ACCEPTED_FILE, findProjectFile } from '../config/project-files.js';
 import { diffFile } from '../report/page-files.js';
+import { copyPictures } from '../report/pictures.js';
 import { clearReports } from '../report/write-reports.js';
 import { Acceptance } from '../review/acceptance.js';
 import { AcceptedFile } from '../review/accepted-file.js';
@@ -67,6 +68,7 @@ function readShard(folder: string, target: string): ShardRun {
 
 /** Bodies are copied where a shard kept its snapshot. Without them the report lacks only its extra views. */
 function copyPages({ folder, run }: ShardRun, directory: string, bodies: Bodies, wantsDiffs: boolean): void {
+  if (wantsDiffs) copyPictures(run, folder, directory);
   const own = new Bodies(folder);
   const copied = new Set<string>();
   for (const page of run.pages.filter(({ outcome }) => outcome !== 'unchanged')) {

@@ -5,6 +5,7 @@ import type { Run } from '../review/run.js';
 import { matchesPath } from '../sanitize/scope.js';
 import type { Bodies } from '../snapshot/bodies.js';
 import { adviceOn, type RuleAdvice, withoutRule } from './rule/advice.js';
+import { isAssetChange, ruleForAsset } from './rule/asset-rules.js';
 import { exactPaths } from './rule/paths.js';
 import { RuleSearch } from './rule/search.js';
 import { isRest } from './rule/trial.js';
@@ -27,6 +28,7 @@ const NONE_WORKED = 'No rule was found that hides this change, lets what is arou
 export function ruleForChange(run: Run, bodies: Bodies, id: string): RuleAdvice {
   const change = changeOf(run, id);
   if (change.kind === 'page-added' || change.kind === 'page-removed') return exclusionOf(change, run);
+  if (isAssetChange(change)) return ruleForAsset(run, bodies, change);
   const reason = isRest(change) ? TOO_MANY : NO_RULE[change.kind];
   const found = reason ? undefined : new RuleSearch(run, bodies, change).find();
   return found ? adviceOn(found, change, run) : withoutRule(change, reason ?? NONE_WORKED);

@@ -9,6 +9,7 @@ import { DATA_FOLDER, type PageOutcome } from '../review/run.js';
 import type { Verdict } from '../review/verdict.js';
 import { renderOverview } from './overview.js';
 import { diffFile } from './page-files.js';
+import { copyPictures } from './pictures.js';
 import { hostedBy } from './templates.js';
 import { EXPORT_FILE, sharedFiles } from './write-reports.js';
 
@@ -31,6 +32,7 @@ export async function exportReport(
     writeFile(path.join(staging, 'report', 'report.html'), hostedBy('export', overview));
     for (const [name, text] of Object.entries(sharedFiles(verdict, directory)))
       writeFile(path.join(files, DATA_FOLDER, name), text);
+    copyPictures(verdict.run, directory, files);
     const changed = verdict.run.pages.filter(({ outcome }) => outcome === 'changed');
     await inLanes(changed, lanes, async (page) => {
       writeFile(diffFile(files, page.path), moved(fs.readFileSync(diffFile(directory, page.path), 'utf8')));

@@ -27,9 +27,14 @@ export interface OverviewOptions {
   diffs: string;
   /** The diffs themselves, for a report in one file. */
   articles?: string;
+  /** The images themselves, for the same. */
+  pictures?: Record<string, string>;
 }
 
-export function renderOverview(verdict: Verdict, { directory, diffs, articles = '' }: OverviewOptions): string {
+export function renderOverview(
+  verdict: Verdict,
+  { directory, diffs, articles = '', pictures }: OverviewOptions,
+): string {
   const { run, results, counts, failures, changes, groups } = verdict;
   const positions = new Map(changes.map(({ id }, position) => [id, position]));
   const frame = frameOf(run);
@@ -111,5 +116,7 @@ export function renderOverview(verdict: Verdict, { directory, diffs, articles = 
     stylesheet: stylesheet(),
     script: script(),
     articles,
+    diffs,
+    pictures: pictures && scriptJson(pictures),
   });
 }

@@ -5,6 +5,7 @@ import { bothSides, type Pair } from '../base/sides.js';
 import { clipPair, showControls } from '../base/text.js';
 import type { Change } from '../compare/change.js';
 import type { PageDifference } from '../compare/compare-pages.js';
+import type { PageOutcome, Run } from '../review/run.js';
 import { urlOf } from '../site/urls.js';
 import { diffBlocks } from './diff-blocks.js';
 import { type Marked, markWords, shorten, showInvisibles } from './marks.js';
@@ -25,12 +26,29 @@ export function diffFile(directory: string, pagePath: string): string {
   return path.join(directory, 'diffs', `${pathHash(pagePath)}.html`);
 }
 
-/** A change as the report's script draws it: id, kind, where, before, after. */
-export type Card = [string, string, string, Marked | null, Marked | null];
+/** A change as the report's script draws it: id, kind, where, before, after; then its file and its two pictures. */
+export type Card = [string, string, string, Marked | null, Marked | null, string?, (string | null)[]?];
 
-export function toCard({ id, kind, where, before, after, summary }: Change): Card {
+export function toCard({ id, kind, where, before, after, summary, file, pictures }: Change): Card {
   const values = markValues(before, after);
-  return [id, summary ?? KIND_NAMES[kind], showControls(where), values.before, values.after];
+  const card: Card = [id, summary ?? KIND_NAMES[kind], showControls(where), values.before, values.after];
+  if (file || pictures) card.push(showControls(file ?? ''));
+  if (pictures?.before || pictures?.after) card.push([pictures.before, pictures.after]);
+  return card;
+}
+
+export function isOnlyInFiles({ diff, changes }: PageDifference): boolean {
+  return diff.spans.length === 0 && changes.every(({ file }) => file);
+}
+
+/** Gives a page's changes, if more counted in the run than a new comparison of its HTML would find. */
+export function listedChanges({
+  comparison,
+  changes,
+}: Run): (page: Pick<PageOutcome, 'changes'>) => Change[] | undefined {
+  if (!comparison.also?.length) return () => undefined;
+  const byId = new Map(changes.map((change) => [change.id, change]));
+  return (page) => page.changes.flatMap((id) => byId.get(id) ?? []);
 }
 
 /** Two versions of a value, cut down to the words that differ and some around them. */
@@ -68,17 +86,15 @@ export function renderView(view: View, pagePath: string, isHtml: boolean, frame:
   });
 }
 
-export function renderDiff(
-  pagePath: string,
-  { diff, changes, isHtml }: PageDifference,
-  frame: Frame,
-  isWhole = false,
-): string {
+export function renderDiff(pagePath: string, difference: PageDifference, frame: Frame, isWhole = false): string {
+  const { diff, changes, isHtml } = difference;
+  const hasLines = !isOnlyInFiles(difference);
   const content = render('diff', {
+    hasLines,
     blocks: diffBlocks(diff, isWhole),
     cards: scriptJson(changes.slice(0, MOST_CARDS).map(toCard)),
     changeCount: changes.length,
     wholeView: `../views/${pathHash(pagePath)}.whole.html`,
   });
-  return renderView(isWhole ? 'whole' : 'diff', pagePath, isHtml, frame, content);
+  return renderView(isWhole ? 'whole' : 'diff', pagePath, isHtml && hasLines, frame, content);
 }

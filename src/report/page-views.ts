@@ -1,5 +1,6 @@
 import { type AnyNode, isTag } from 'domhandler';
 import { bothSides, type Pair } from '../base/sides.js';
+import type { Change } from '../compare/change.js';
 import { type Comparison, comparePages } from '../compare/compare-pages.js';
 import { formsOf } from '../compare/forms.js';
 import { rootOf } from '../html/nodes.js';
@@ -29,10 +30,11 @@ export function renderExtraView(
   pages: Pair<Body>,
   comparison: Comparison,
   frame: Frame,
+  changes?: Change[],
 ): string | undefined {
   if (view === 'whole') {
     const difference = comparePages(path, pages, comparison);
-    return difference && renderDiff(path, difference, frame, true);
+    return difference && renderDiff(path, { ...difference, changes: changes ?? difference.changes }, frame, true);
   }
   const rules = bothSides((side) => rulesFor(comparison.rules[side], path));
   const forms = formsOf(pages, rules, 'html', { keepWordSpaces: view === 'text' });

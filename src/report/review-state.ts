@@ -46,8 +46,10 @@ export function reviewState(verdict: Verdict, directory: string): object {
     groupsLeft: groups.filter(({ accepted }) => !accepted).length,
     groupCount: groups.length,
     acceptedPages: results.flatMap((result, index) => (result === 'accepted' ? [index] : [])),
-    pages: run.pages.flatMap(({ path, outcome, isHtml = false }, index) =>
-      outcome === 'changed' ? [[displayPath(path), results[index], pathHash(path), own[index], +isHtml]] : [],
+    pages: run.pages.flatMap(({ path, outcome, isHtml = false, isOnlyInFiles }, index) =>
+      outcome === 'changed'
+        ? [[displayPath(path), results[index], pathHash(path), own[index], +(isHtml && !isOnlyInFiles)]]
+        : [],
     ),
     changes: Object.fromEntries(notable.map((change) => [change.id, factsOf(change)])),
     command: commandLine('{words}', directory),

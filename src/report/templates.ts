@@ -37,9 +37,19 @@ export function stylesheet(): string {
 
 /** The modules joined into one plain script, because a browser loads no module from a `file:` URL. */
 export function script(): string {
-  const modules = ['dom', 'state', 'decisions', 'rule', 'cards', 'groups', 'rows', 'overview', 'page', 'main'].map(
-    (name) => read(`scripts/${name}.js`),
-  );
+  const modules = [
+    'dom',
+    'state',
+    'decisions',
+    'rule',
+    'pictures',
+    'cards',
+    'groups',
+    'rows',
+    'overview',
+    'page',
+    'main',
+  ].map((name) => read(`scripts/${name}.js`));
   return `(() => {\n${modules.join('\n').replace(/^import [^;]*;\n|^export /gm, '')}})();\n`;
 }
 

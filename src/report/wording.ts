@@ -1,7 +1,7 @@
 // The phrases that the terminal and the report formats share.
 
 import type { Result } from '../base/events.js';
-import { clipPair, formatCount, formatTime, oneLine, plural } from '../base/text.js';
+import { clip, clipPair, formatCount, formatTime, oneLine, plural } from '../base/text.js';
 import type { Change, ChangeKind } from '../compare/change.js';
 import type { Stake } from '../review/groups/group.js';
 import type { RunSide } from '../review/run.js';
@@ -46,7 +46,10 @@ export function describeChange(
       ? before
       : after
     : `${change.before === null ? '(none)' : before} → ${change.after === null ? '(none)' : after}`;
-  return [change.summary ? `${change.summary}:` : KIND_NAMES[change.kind], subject, values].filter(Boolean).join(' ');
+  const file = change.file && change.file !== change.where ? `in ${quote(clip(oneLine(change.file), 2 * length))}` : '';
+  return [change.summary ? `${change.summary}:` : KIND_NAMES[change.kind], subject, values, file]
+    .filter(Boolean)
+    .join(' ');
 }
 
 /** A group's changes and pages, and how often it occurs if that is more. One page is named by `path`. */

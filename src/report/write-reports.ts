@@ -8,6 +8,7 @@ import { junitReport } from './junit.js';
 import { markdownReport } from './markdown.js';
 import { renderOverview, sharedScript } from './overview.js';
 import { diffFile } from './page-files.js';
+import { embeddedPictures, pictureType } from './pictures.js';
 import { hostedBy, script, stylesheet } from './templates.js';
 
 export const REPORT_FILES = {
@@ -35,7 +36,9 @@ export function clearReports(directory: string, outputs: Outputs): void {
   const names: string[] = outputs.formats.map((format) => REPORT_FILES[format]);
   if (outputs.export) names.push(EXPORT_FILE);
   if (outputs.diffs) {
-    const diffs = listFolder(path.join(directory, 'diffs')).filter((name) => /^[0-9a-f]{40}\.html$/.test(name));
+    const diffs = listFolder(path.join(directory, 'diffs')).filter(
+      (name) => /^[0-9a-f]{40}\.html$/.test(name) || pictureType(name),
+    );
     for (const name of diffs) fs.unlinkSync(path.join(directory, 'diffs', name));
     names.push(REPORT_FILES.html);
   }
@@ -83,5 +86,6 @@ function singleFileReport(verdict: Verdict, directory: string): string {
       const article = html.slice(html.indexOf('<main'), html.lastIndexOf('</main>') + '</main>'.length);
       return `<template id="page-${path.basename(diffFile(directory, page.path), '.html')}">${article}</template>`;
     });
-  return hostedBy('single', renderOverview(verdict, { directory, diffs: '', articles: articles.join('\n') }));
+  const pictures = embeddedPictures(directory, verdict.run);
+  return hostedBy('single', renderOverview(verdict, { directory, diffs: '', articles: articles.join('\n'), pictures }));
 }

@@ -26,6 +26,8 @@ export interface PageOutcome extends Pair<PageRecord> {
   renames?: Record<string, string>;
   /** The page has Text and Structure views. */
   isHtml?: boolean;
+  /** Its HTML is the same, and so it has no view but its changes. */
+  isOnlyInFiles?: true;
   /** In a shard: the path's position among all paths. */
   position?: number;
 }

@@ -6,6 +6,8 @@ import { plural } from '../base/text.js';
 import { list, oneOf, validate } from '../config/fields.js';
 import { jsonReport, type Report } from '../report/json.js';
 import { frameOf } from '../report/overview.js';
+import { listedChanges } from '../report/page-files.js';
+import { writePictures } from '../report/pictures.js';
 import { commandLine, describeTaking } from '../report/wording.js';
 import { type Outputs, REPORT_FILES, type ReportFormat, writeReports } from '../report/write-reports.js';
 import type { PageOutcome, Run } from '../review/run.js';
@@ -64,6 +66,7 @@ export async function publish(
 ): Promise<DiffResult> {
   const verdict = judge(run);
   const report = jsonReport(verdict);
+  if (outputs.diffs) writePictures(directory, run, bodies);
   const files = writeReports(directory, verdict, report, outputs);
   if (outputs.export) files.push(await exportWithViews(directory, verdict, bodies));
   for (const message of [...noticesOf(verdict, directory), ...adviceOn(verdict, directory, bodies)])
@@ -77,17 +80,24 @@ async function exportWithViews(directory: string, verdict: Verdict, bodies: Bodi
   const { run } = verdict;
   const pool = new Pool({ comparison: run.comparison, directory, frame: frameOf(run) });
   pool.progress.total = verdict.counts.changed + verdict.counts.accepted;
+  const changesOn = listedChanges(run);
   const makeViews = async ({
     path,
     isHtml = false,
     renames,
     ...page
   }: PageOutcome): Promise<Record<string, string>> => {
-    const [before, after] = SIDES.map((side) => bodies.load(page[side]));
     pool.progress.done++;
+    if (page.isOnlyInFiles) return {};
+    const [before, after] = SIDES.map((side) => bodies.load(page[side]));
     return isFailure(before) || isFailure(after)
       ? {}
-      : pool.run('views', { path, isHtml, pages: { before, after: renamedPage(after, renames) } });
+      : pool.run('views', {
+          path,
+          isHtml,
+          changes: changesOn(page),
+          pages: { before, after: renamedPage(after, renames) },
+        });
   };
   return exportReport(directory, verdict, makeViews, pool.capacity).finally(() => pool.close());
 }

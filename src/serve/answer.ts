@@ -4,6 +4,8 @@ export interface Answer extends Body {
   status?: number;
   /** The content is a site's and not the report's. */
   isForeign?: boolean;
+  /** A stored page may load it from its sandbox, also as a font. */
+  isShared?: boolean;
 }
 
 export function textAnswer(status: number, text: string): Answer {

@@ -6,8 +6,9 @@ import { pathHash } from '../base/hash.js';
 import { encodePath, pathKey } from '../base/paths.js';
 import { SIDES, type SideName } from '../base/sides.js';
 import { frameOf } from '../report/overview.js';
-import { type Frame, renderView } from '../report/page-files.js';
+import { type Frame, listedChanges, renderView } from '../report/page-files.js';
 import { type ExtraView, renderExtraView } from '../report/page-views.js';
+import { pictureFile, pictureType } from '../report/pictures.js';
 import { hostedBy, render } from '../report/templates.js';
 import { loadRun, type PageOutcome, type Run, runFile } from '../review/run.js';
 import { isFailure, type Page } from '../site/page.js';
@@ -16,6 +17,7 @@ import { Bodies } from '../snapshot/bodies.js';
 import { Snapshot } from '../snapshot/snapshot.js';
 import { type Answer, jsonAnswer, textAnswer } from './answer.js';
 import { Decisions } from './decisions.js';
+import { StoredFiles } from './stored-files.js';
 import { folderAsset, viewable } from './stored-page.js';
 
 const TYPES: Record<string, string> = {
@@ -40,6 +42,7 @@ interface LoadedRun {
 /** What each URL of the report server gives. Only the files named here are ever read for a request. */
 export class Routes {
   private readonly bodies: Bodies;
+  private readonly storedFiles: StoredFiles;
   private loaded: LoadedRun | undefined;
 
   readonly decisions: Decisions;
@@ -50,11 +53,15 @@ export class Routes {
   ) {
     this.decisions = new Decisions(directory, () => this.lastRun().run);
     this.bodies = new Bodies(directory);
+    this.storedFiles = new StoredFiles(this.bodies);
   }
 
-  async answer(target: string): Promise<Answer | undefined> {
+  /** `origin` is the server's own, as the browser names it. */
+  async answer(target: string, origin: string): Promise<Answer | undefined> {
     const [, file] = REPORT_FILE.exec(target.split('?')[0]) ?? [];
     if (file) return this.file(file);
+    if (target.startsWith('/files/diffs/')) return this.picture(target.slice('/files/diffs/'.length));
+    if (target.startsWith('/stored/')) return this.storedFiles.answer(target);
     if (target === '/api/state') return this.decisions.state();
     const [, startedAt] = /^\/api\/runs\/([\w:.-]+)$/.exec(target) ?? [];
     if (startedAt) return this.decisions.checkRun(startedAt);
@@ -66,7 +73,7 @@ export class Routes {
     if (!route) return undefined;
     return route === 'sidebyside'
       ? this.sideBySide(rest ?? '/')
-      : this.storedPage(route.slice(6) as SideName, rest ?? '/');
+      : this.storedPage(route.slice(6) as SideName, rest ?? '/', origin);
   }
 
   private html(html: string): Answer {
@@ -87,6 +94,12 @@ export class Routes {
     return body && { body, type: `${TYPES[extension] ?? 'text/plain'}; charset=utf-8` };
   }
 
+  private picture(name: string): Answer | undefined {
+    const type = pictureType(name);
+    const body = type && readIfPresent(pictureFile(this.directory, name));
+    return body ? { body, type } : undefined;
+  }
+
   /** Read again after each diff, so that one server can stay up while rules are being written. */
   private lastRun(): LoadedRun {
     const changedAt = fs.statSync(runFile(this.directory), { throwIfNoEntry: false })?.mtimeMs ?? 0;
@@ -103,7 +116,7 @@ export class Routes {
   private view(hash: string, view: ExtraView): Answer | undefined {
     const { run, byHash } = this.lastRun();
     const page = byHash.get(hash);
-    if (!run || !page || (view !== 'whole' && !page.isHtml)) return undefined;
+    if (!run || !page || page.isOnlyInFiles || (view !== 'whole' && !page.isHtml)) return undefined;
     const [before, after] = SIDES.map((side) => this.bodies.load(page[side]));
     if (isFailure(before)) return textAnswer(404, before.failure);
     if (isFailure(after)) return textAnswer(404, after.failure);
@@ -113,6 +126,7 @@ export class Routes {
       { before, after: renamedPage(after, page.renames) },
       run.comparison,
       frameOf(run),
+      listedChanges(run)(page),
     );
     return html ? this.html(html) : undefined;
   }
@@ -123,10 +137,10 @@ export class Routes {
     const frame: Frame = run ? frameOf(run) : { title: 'SiteDiff report', links: { before: false, after: false } };
     const content = render('rendered-view', { href: encodePath(pagePath) });
     const view = page?.outcome === 'changed' ? 'rendered' : 'rendered-only';
-    return this.html(renderView(view, page?.path ?? pagePath, page?.isHtml ?? false, frame, content));
+    return this.html(renderView(view, page?.path ?? pagePath, !!page?.isHtml && !page.isOnlyInFiles, frame, content));
   }
 
-  private async storedPage(side: SideName, pagePath: string): Promise<Answer> {
+  private async storedPage(side: SideName, pagePath: string, origin: string): Promise<Answer> {
     const { run, byPath } = this.lastRun();
     const site = run?.sides[side];
     const compared = byPath.get(pathKey(pagePath))?.[side];
@@ -139,8 +153,10 @@ export class Routes {
     if (isFailure(page)) return { ...textAnswer(404, `There is no ${side} page: ${page.failure}`), isForeign: true };
 
     const isRelinked = site?.link && site.link !== site.base;
-    const base = (isRelinked ? site.link : (stored?.take.from ?? site?.stored[0]?.from ?? site?.base)) || '';
+    const from = stored?.take.from ?? site?.stored[0]?.from ?? site?.base ?? '';
+    const base = (isRelinked ? site.link : from) || '';
     const url = (!isRelinked && page.redirect) || urlOf(base, pagePath);
-    return { ...viewable(page, /^https?:/.test(base) ? { url } : { route: `/cache/${side}` }), isForeign: true };
+    const home = /^https?:/.test(base) ? { url } : { route: `/cache/${side}` };
+    return { ...viewable(page, home, this.storedFiles.relinker(page, pagePath, from, origin)), isForeign: true };
   }
 }

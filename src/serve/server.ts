@@ -12,7 +12,7 @@ export interface ReportServer {
 
 const REPORT_HEADERS = {
   'content-security-policy':
-    "default-src 'none'; style-src 'self' 'unsafe-inline'; script-src 'self' 'unsafe-inline'; img-src data:; frame-src 'self'; connect-src 'self'; frame-ancestors 'none'; base-uri 'none'",
+    "default-src 'none'; style-src 'self' 'unsafe-inline'; script-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-src 'self'; connect-src 'self'; frame-ancestors 'none'; base-uri 'none'",
   'cross-origin-resource-policy': 'same-origin',
 };
 
@@ -52,7 +52,7 @@ export async function startServer(directory: string, host: string, port: number)
     if (url.startsWith('/api/') && (headers['sec-fetch-site'] ?? 'same-origin') !== 'same-origin')
       return textAnswer(403, 'Only for the report.');
     if (url === '/') return textAnswer(302, 'The report is at /files/report.html');
-    return (await routes.answer(url)) ?? textAnswer(404, 'Not found.');
+    return (await routes.answer(url, `http://${headers.host}`)) ?? textAnswer(404, 'Not found.');
   };
   const server = http.createServer(async (request, response) => {
     const {
@@ -60,12 +60,14 @@ export async function startServer(directory: string, host: string, port: number)
       type,
       body,
       isForeign,
+      isShared,
     } = await answer(request).catch((error) => textAnswer(error instanceof SiteDiffError ? 422 : 500, causeOf(error)));
     response.writeHead(status, {
       'content-type': type,
       'cache-control': 'no-store',
       'x-content-type-options': 'nosniff',
       ...(isForeign ? FOREIGN_HEADERS : REPORT_HEADERS),
+      ...(isShared && { 'access-control-allow-origin': 'null' }),
       ...(status === 302 && { location: '/files/report.html' }),
     });
     response.end(body);

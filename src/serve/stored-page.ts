@@ -2,9 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { decodeOrKeep } from '../base/paths.js';
 import { escapeAttribute } from '../html/escape.js';
-import { scanTags } from '../html/parse.js';
 import { type Body, decodePage, kindOf } from '../site/decode.js';
 import type { Content } from '../site/page.js';
+import { baseOf } from './relink.js';
 
 const ASSET_TYPES: Record<string, string> = {
   '.css': 'text/css',
@@ -20,11 +20,13 @@ const ASSET_TYPES: Record<string, string> = {
   '.woff2': 'font/woff2',
 };
 
+export const assetType = (file: string): string | undefined => ASSET_TYPES[path.extname(file).toLowerCase()];
+
 /** Where a stored page finds its styles and images: at its own URL, or under a route that stands for its folder. */
 export type Home = { url: string } | { route: string };
 
 /** A stored page, made to show as it did on its site. */
-export function viewable(page: Content, home: Home): Body {
+export function viewable(page: Content, home: Home, relink = (html: string): string => html): Body {
   const kind = kindOf(page);
   if (kind === 'binary')
     return { body: page.body, type: /^[\w.+-]+\/[\w.+-]+/.exec(page.type)?.[0] ?? 'application/octet-stream' };
@@ -32,17 +34,13 @@ export function viewable(page: Content, home: Home): Body {
   if (kind === 'text') return { body: Buffer.from(text), type: 'text/plain; charset=utf-8' };
   const html =
     'url' in home
-      ? withBase(text, home.url)
-      : text.replace(/(<[a-z][^<>]*?\s(?:href|src)=["']?)\/(?!\/)/gi, `$1${home.route}/`);
+      ? withBase(relink(text), home.url)
+      : relink(text).replace(/(<[a-z][^<>]*?\s(?:href|src)=["']?)\/(?!\/)/gi, `$1${home.route}/`);
   return { body: Buffer.from(html), type: 'text/html; charset=utf-8' };
 }
 
 function withBase(html: string, url: string): string {
-  let own: string | undefined;
-  scanTags(html, ['base'], (_, { href }) => {
-    own ??= href;
-  });
-  const base = own && URL.canParse(own, url) ? new URL(own, url).href : url;
+  const base = baseOf(html, url);
   // The first base element counts. Only the doctype must stay before it.
   return html.replace(
     /^(?:\s|<!--[\s\S]*?-->|<\?[^>]*>)*<!doctype[^>]*>|^/i,
@@ -54,7 +52,7 @@ function withBase(html: string, url: string): string {
 export function folderAsset(folder: string, pagePath: string): Body | undefined {
   const relative = path.posix.normalize(decodeOrKeep(pagePath.split('?')[0]).replaceAll('\\', '/'));
   const file = path.join(folder, relative);
-  const type = ASSET_TYPES[path.extname(file).toLowerCase()];
+  const type = assetType(file);
   if (!type || relative.includes('/.') || !fs.existsSync(file) || !fs.statSync(file).isFile()) return undefined;
   return { body: fs.readFileSync(file), type };
 }

@@ -8,11 +8,11 @@ import { bothSides, type Pair } from '../base/sides.js';
 import type { Change, Spot } from '../compare/change.js';
 import type { Comparison } from '../compare/compare-pages.js';
 import { kindsOf } from '../compare/forms.js';
-import { unifiedDiff } from '../compare/line-diff.js';
 import type { Prose } from '../compare/prose.js';
 import { findLinks, type LinkJob, type Links } from '../crawl/links.js';
-import { diffFile, type Frame, renderDiff } from '../report/page-files.js';
+import { diffFile, type Frame, isOnlyInFiles, renderDiff } from '../report/page-files.js';
 import { EXTRA_VIEWS, renderExtraView } from '../report/page-views.js';
+import { unifiedDifference } from '../report/unified.js';
 import type { Rule } from '../sanitize/rules.js';
 import type { Content } from '../site/page.js';
 import { Bodies } from '../snapshot/bodies.js';
@@ -39,6 +39,7 @@ export interface Compared {
   passages?: Record<string, Prose>;
   renames?: Record<string, string>;
   isHtml: boolean;
+  isOnlyInFiles?: true;
   unifiedDiff?: string;
   /** The places of the rules that matched. */
   matched: Pair<string[]>;
@@ -63,27 +64,26 @@ function compare({ path, pages }: PagesJob, context: TaskContext, ruleMs: number
 
   if (context.diffsIn !== undefined)
     writeFile(diffFile(context.diffsIn, path), renderDiff(path, difference, context.frame));
-  const unified = context.wantsUnifiedDiff
-    ? unifiedDiff(
-        difference.diff,
-        bothSides((side) => side + path),
-      )
-    : undefined;
+  const unified = context.wantsUnifiedDiff ? unifiedDifference(path, difference) : undefined;
   return {
     changes: difference.changes,
     spots: difference.spots,
     passages: difference.passages,
     renames: difference.renames,
     isHtml,
+    ...(isOnlyInFiles(difference) && { isOnlyInFiles: true }),
     unifiedDiff: unified,
     matched,
   };
 }
 
-function views({ path, pages, isHtml }: PagesJob & { isHtml: boolean }, context: TaskContext): Record<string, string> {
+function views(
+  { path, pages, isHtml, changes }: PagesJob & { isHtml: boolean; changes?: Change[] },
+  context: TaskContext,
+): Record<string, string> {
   const wanted = EXTRA_VIEWS.filter((view) => isHtml || view === 'whole');
   return Object.fromEntries(
-    wanted.map((view) => [view, renderExtraView(view, path, pages, context.comparison, context.frame) ?? '']),
+    wanted.map((view) => [view, renderExtraView(view, path, pages, context.comparison, context.frame, changes) ?? '']),
   );
 }
 

@@ -1,5 +1,6 @@
 import { canDecide, pending } from './decisions.js';
 import { element, plural } from './dom.js';
+import { picturePair } from './pictures.js';
 import { ruleButton } from './rule.js';
 
 function value(tag, pieces) {
@@ -7,12 +8,24 @@ function value(tag, pieces) {
   return nodes && element(tag, {}, element('code', {}, nodes));
 }
 
-export function valuesOf([, , , before, after]) {
-  return element('div', { class: 'values' }, value('del', before), value('ins', after));
+export function valuesOf([, , , before, after, , pictures]) {
+  const values = [value('del', before), value('ins', after)];
+  return pictures ? picturePair(pictures, values) : element('div', { class: 'values' }, values);
 }
 
-export function cardText([id, kind, where, before, after]) {
-  return [id, kind, where, before?.join(''), after?.join('')].join(' ').toLowerCase();
+/** Where a change is, and in which file. It leaves out what `title` says already. */
+export function sourceOf([, , where, , , file], title = '') {
+  const code = (text) => element('code', { class: 'where' }, text);
+  const hasPlace = where && where !== file && !title.includes(where);
+  const hasFile = file && !title.includes(file);
+  return [
+    hasPlace && code(where),
+    hasFile && element('span', { class: 'muted' }, (hasPlace || title) && ' in ', code(file)),
+  ];
+}
+
+export function cardText([id, kind, where, before, after, file]) {
+  return [id, kind, where, file, before?.join(''), after?.join('')].join(' ').toLowerCase();
 }
 
 export function factsOf([id]) {
@@ -53,8 +66,8 @@ export function decisionCard({ id, heading, facts, body, links = [], ruleFor }) 
 }
 
 export function changeCard(card, links) {
-  const [id, kind, where] = card;
-  const heading = [element('span', { class: 'kind' }, kind), where && element('code', { class: 'where' }, where)];
+  const [id, kind] = card;
+  const heading = [element('span', { class: 'kind' }, kind), sourceOf(card)];
   return decisionCard({ id, heading, facts: factsOf(card), body: valuesOf(card), links, ruleFor: id });
 }
 

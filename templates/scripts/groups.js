@@ -1,4 +1,4 @@
-import { cardText, decisionCard, factsOf, valuesOf } from './cards.js';
+import { cardText, decisionCard, factsOf, sourceOf, valuesOf } from './cards.js';
 import { element, plural } from './dom.js';
 import { fragment } from './state.js';
 
@@ -50,17 +50,20 @@ function examplesOf(changes) {
   return Array.from({ length: count }, (_, at) => changes[Math.floor((at * changes.length) / count)]);
 }
 
+function sourceLine(card, { title, changes }) {
+  const [, , where, , , file] = card;
+  if (!file) return changes.length > 1 && element('code', { class: 'where' }, where);
+  const source = sourceOf(card, changes.length > 1 ? '' : title);
+  return source.some(Boolean) && element('p', { class: 'source' }, source);
+}
+
 /** The first of a stake has `stakeName` above it. */
 export function groupCard(group, links, stakeName) {
   const { id, title, stake, changes, prose, place, unshown } = group;
   const examples = (prose ? unshown.map((at) => changes[at]) : examplesOf(changes)).map(([card]) =>
-    element(
-      'div',
-      { class: 'example' },
-      changes.length > 1 && element('code', { class: 'where' }, card[2]),
-      valuesOf(card),
-    ),
+    element('div', { class: 'example' }, sourceLine(card, group), valuesOf(card)),
   );
+  const isInFile = changes.every(([card]) => card[5]);
   const all = element(
     'a',
     { href: fragment({ view: 'changes', group: id, q: '', own: '' }) },
@@ -71,7 +74,11 @@ export function groupCard(group, links, stakeName) {
     heading: element('strong', {}, title),
     facts: groupFacts(group),
     body: element('div', { class: 'card-body' }, prose && proseView(prose), examples),
-    links: [...links, place && element('span', { class: 'muted' }, place), (prose || changes.length > 1) && all],
+    links: [
+      ...links,
+      place && !isInFile && element('span', { class: 'muted' }, place),
+      (prose || changes.length > 1) && all,
+    ],
     ruleFor: changes[0][0][0],
   });
   card.classList.add(stake);

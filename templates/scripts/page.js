@@ -49,7 +49,9 @@ function addCards(main) {
   cards.sort((a, b) => isBackground(a) - isBackground(b));
   const total = Number(source.dataset.count);
   const siteWide = cards.filter(({ isSiteWide }) => isSiteWide).length;
+  const inFiles = cards.filter(({ card }) => card[5]).length;
   const notes = [
+    inFiles > 0 && inFiles < total && `${inFiles} in files that it loads`,
     siteWide > 0 && `${siteWide} site-wide`,
     total > cards.length && `the first ${cards.length} are listed`,
   ].filter(Boolean);
@@ -67,7 +69,8 @@ function addCards(main) {
       cards.map(({ card }) => changeCard(card)),
     ),
   );
-  details.open = total <= CARDS_SHOWN_AT_ONCE;
+  // With no lines, the cards are all that there is to see.
+  details.open = total <= CARDS_SHOWN_AT_ONCE || !main.querySelector('.diff');
   source.after(details);
   addEventListener('review-state', () =>
     redrawCards(details.querySelector('.list'), (index) => changeCard(cards[index].card)),
@@ -97,9 +100,13 @@ function layoutButtons(main, diff) {
 }
 
 function stepToChange(main, step) {
-  const stops = [...main.querySelectorAll('.change, .reading del, .reading ins, :scope > .list > .card')].filter(
-    (stop) => !(stop.matches('ins') && stop.previousSibling?.nodeName === 'DEL'),
-  );
+  const stops = [
+    ...main.querySelectorAll(
+      main.querySelector('.page-changes') && !main.querySelector('.diff')
+        ? '.card'
+        : '.change, .reading del, .reading ins, :scope > .list > .card',
+    ),
+  ].filter((stop) => !(stop.matches('ins') && stop.previousSibling?.nodeName === 'DEL'));
   const current = stops.findIndex((stop) => stop.matches('.current'));
   const next = stops[Math.max(0, current + step)];
   if (!next) return;

@@ -1,6 +1,6 @@
 // Tries candidates, narrowest first, until one hides the change on its pages and harms no other.
 
-import { PageError } from '../../base/errors.js';
+import { comparerOf } from '../../aspects/table.js';
 import type { Change } from '../../compare/change.js';
 import type { PageOutcome, Run } from '../../review/run.js';
 import { matchesPath } from '../../sanitize/scope.js';
@@ -8,8 +8,8 @@ import type { Bodies } from '../../snapshot/bodies.js';
 import { type Candidate, candidatesFor, joined } from './candidates.js';
 import { type Occurrence, occurrencesOf } from './occurrences.js';
 import { pathPatternFor } from './paths.js';
-import { bodiesOf, sampleOf, wasCompared } from './stored-pages.js';
-import { type PageTrial, tryOnPage } from './trial.js';
+import { bodiesOf, contentsOf, sampleOf, wasCompared } from './stored-pages.js';
+import { type PageTrial, tryOnPage, unlessTooSlow } from './trial.js';
 import { lineDrafts } from './value-drafts.js';
 import { toYaml, withPasted } from './written-rule.js';
 
@@ -113,10 +113,14 @@ export class RuleSearch {
   /** Undefined if the rule fails on a page. */
   private survey(pages: PageOutcome[], yaml: string, bytes: number): Survey | undefined {
     const comparison = withPasted(this.run.comparison, yaml);
+    const withAspects = comparison.also?.length ? comparerOf(comparison, this.bodies) : undefined;
     const trials: PageTrial[] = [];
     for (const page of sampleOf(pages, this.bodies, bytes)) {
       const bodies = bodiesOf(page, this.bodies);
-      const trial = unlessTooSlow(() => tryOnPage(page, bodies, comparison, this.change.id, this.known));
+      const trial = unlessTooSlow(() => {
+        const all = withAspects && (withAspects(page.path, contentsOf(page, this.bodies), {})?.changes ?? []);
+        return tryOnPage(page, bodies, comparison, this.change.id, this.known, all);
+      });
       if (trial?.isSound) {
         trials.push(trial);
         continue;
@@ -127,14 +131,5 @@ export class RuleSearch {
       return undefined;
     }
     return { trials, pages: pages.length };
-  }
-}
-
-function unlessTooSlow<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof PageError) return undefined;
-    throw error;
   }
 }

@@ -3,7 +3,7 @@ import { SiteDiffError } from '../../base/errors.js';
 import { bothSides, type Pair } from '../../base/sides.js';
 import type { PageOutcome } from '../../review/run.js';
 import type { Body } from '../../site/decode.js';
-import { isFailure } from '../../site/page.js';
+import { type Content, isFailure } from '../../site/page.js';
 import type { Bodies } from '../../snapshot/bodies.js';
 import { spread } from '../spread.js';
 
@@ -13,15 +13,21 @@ const FIRST_PAGES = 40;
 /** Both sides had the page, so rules applied to it. */
 export const wasCompared = ({ outcome }: PageOutcome): boolean => outcome === 'changed' || outcome === 'unchanged';
 
-export function bodiesOf(page: PageOutcome, bodies: Bodies): Pair<Body> {
+export function contentsOf(page: PageOutcome, bodies: Bodies): Pair<Content> {
   return bothSides((side) => {
     const stored = bodies.load(page[side]);
     if (isFailure(stored))
       throw new SiteDiffError(
         `The ${side} side of ${page.path} is no longer stored as the last diff saw it. Run "sitediff diff" again.`,
       );
-    return side === 'after' ? renamedPage(stored, page.renames) : stored;
+    return stored;
   });
+}
+
+/** As their HTML was compared: with the before page's generated names. */
+export function bodiesOf(page: PageOutcome, bodies: Bodies): Pair<Body> {
+  const { before, after } = contentsOf(page, bodies);
+  return { before, after: renamedPage(after, page.renames) };
 }
 
 /** All the pages if they come to about `bytes` or less, and else as many of them, from all over the site. */

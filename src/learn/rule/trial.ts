@@ -1,5 +1,6 @@
 // Compares stored pages again with a rule pasted in, and says what that did.
 
+import { PageError } from '../../base/errors.js';
 import { bothSides, type Pair } from '../../base/sides.js';
 import { commonPrefixLength, commonSuffixLength } from '../../base/text.js';
 import type { Change } from '../../compare/change.js';
@@ -22,12 +23,14 @@ export interface PageTrial {
   unchanged: string[];
 }
 
+/** `all` are the changes that are left, if more than the HTML counts. */
 export function tryOnPage(
   page: PageOutcome,
   bodies: Pair<Body>,
   comparison: Comparison,
   id: string,
   known: ReadonlyMap<string, Change>,
+  all?: Change[],
 ): PageTrial {
   const matches = bothSides((): string[] => []);
   const observers = bothSides(
@@ -35,7 +38,8 @@ export function tryOnPage(
       matched: (rule, describe) => isPasted(rule) && matches[side].push(placeOf(rule, describe())),
     }),
   );
-  const changes = comparePages(page.path, bodies, comparison, { observers })?.changes ?? [];
+  const inHtml = comparePages(page.path, bodies, comparison, { observers })?.changes ?? [];
+  const changes = all ?? inHtml;
   const [had, has] = [new Set(page.changes), new Set(changes.map((change) => change.id))];
   const gone = page.changes.filter((one) => !has.has(one)).flatMap((one) => known.get(one) ?? []);
   const fresh = changes.filter((change) => !had.has(change.id));
@@ -85,4 +89,13 @@ function common(before: string[], after: string[]): string[] {
     left.set(match, count - 1);
     return count > 0;
   });
+}
+
+export function unlessTooSlow<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof PageError) return undefined;
+    throw error;
+  }
 }

@@ -1,0 +1,134 @@
+// What hides a change in a file that pages load, or in a page's own code. Nothing is offered untried.
+
+import { comparerOf } from '../../aspects/table.js';
+import { withoutQuery } from '../../assets/loads.js';
+import { withoutGenerated } from '../../assets/names/generated.js';
+import { commonPrefixLength, escapeRegex, listSome, plural } from '../../base/text.js';
+import type { Change } from '../../compare/change.js';
+import type { Comparison } from '../../compare/compare-pages.js';
+import type { Run } from '../../review/run.js';
+import type { Bodies } from '../../snapshot/bodies.js';
+import { type RuleAdvice, withoutRule } from './advice.js';
+import { contentsOf, sampleOf, wasCompared } from './stored-pages.js';
+import { unlessTooSlow } from './trial.js';
+import { withPasted, yamlString } from './written-rule.js';
+
+const SURVEY_BYTES = 2e6;
+const LEAD_TOKENS = 4;
+const VALUE = /^[\w.:+-]+/;
+
+interface Offer {
+  yaml: string;
+  comparison: Comparison;
+  /** Where it goes and what it does. */
+  sentences: string[];
+}
+
+export const isAssetChange = ({ kind, file }: Change): boolean => !!file || /^(?:style|script|data)$/.test(kind);
+
+export function ruleForAsset(run: Run, bodies: Bodies, change: Change): RuleAdvice {
+  const files = filePattern(run, change);
+  for (const offer of [maskOf(change, files, run.comparison), files && exclusionOf(files, run.comparison)]) {
+    const advice = offer && tried(offer, change, run, bodies);
+    if (advice) return advice;
+  }
+  return withoutRule(change, whatIsLeft(change));
+}
+
+function whatIsLeft({ kind, file }: Change): string {
+  const start = 'No rule was found that hides this change and causes no new one.';
+  if (!file)
+    return `${start} A "sanitization" rule with "selector: ${kind === 'style' ? 'style' : 'script'}" can mask a part of the page's own code.`;
+  const exclusion = `${start} "settings.asset_exclude" would leave the file out, but a generated name of it then counts in the page.`;
+  return kind === 'image' || kind === 'asset' || kind === 'file'
+    ? exclusion
+    : `${exclusion} A "sanitization" rule with no selector, whose "path" matches the file and not the page, can mask a part of it.`;
+}
+
+/** For the files that have the change, in any build. */
+function filePattern({ pages }: Run, { id, file }: Change): string | undefined {
+  if (!file) return undefined;
+  const sections = pages
+    .flatMap(({ changes, spots }) => spots?.[changes.indexOf(id)] ?? [])
+    .map(({ section }) => section);
+  const names = new Set([
+    withoutGenerated(withoutQuery(file)),
+    ...sections.filter((name) => /^(?:\/|https?:)/.test(name)),
+  ]);
+  const patterns = [...names].map((name) => name.split('*').map(escapeRegex).join('[\\w-]+'));
+  return `^${patterns.length > 1 ? `(?:${patterns.join('|')})` : patterns[0]}(?:\\?|$)`;
+}
+
+/** The code just before the value that differs, however it is spaced and quoted. */
+function leadOf({ kind, where, before, after }: Change): string | undefined {
+  if (before === null || after === null) return undefined;
+  const key = kind === 'data' && /\.(\w+)$/.exec(where)?.[1];
+  if (key) return `"${key}"\\s*:\\s*"?`;
+  const start = before.slice(0, commonPrefixLength(before, after));
+  const lead = start.replace(/\w[\w.:+-]{0,100}$/, '');
+  if (kind !== 'script' || ![before, after].every((code) => VALUE.test(code.slice(lead.length)))) return undefined;
+  const tokens = (lead.match(/[\w$]+|\S/g) ?? []).slice(-LEAD_TOKENS);
+  if (!tokens.some((token) => /\w\w/.test(token))) return undefined;
+  const spelled = tokens.map((token) => (/["'`]/.test(token) ? '["\'`]' : escapeRegex(token)));
+  return `${spelled.join('\\s*')}\\s*`;
+}
+
+function maskOf(change: Change, files: string | undefined, comparison: Comparison): Offer | undefined {
+  const lead = leadOf(change);
+  if (!lead) return undefined;
+  const scope = files ? `path: ${yamlString(files)}` : 'selector: script';
+  const pattern = yamlString(`(?<lead>${lead})${VALUE.source.slice(1)}`);
+  const yaml = `sanitization:\n  - ${scope}\n    pattern: ${pattern}\n    substitute: '\\k<lead>0'\n`;
+  return {
+    yaml,
+    comparison: withPasted(comparison, yaml),
+    sentences: [
+      'Paste this into sitediff.yaml. If the file has "sanitization" already, add the item to the end of that list.',
+      `It masks any value after that code in ${files ? 'the files that its "path" matches' : "the pages' own scripts"}. The rest of them still counts.`,
+    ],
+  };
+}
+
+function exclusionOf(files: string, comparison: Comparison): Offer {
+  const { hosts = [], exclude = [] } = comparison.assets ?? {};
+  return {
+    yaml: `settings:\n  asset_exclude:\n    - ${yamlString(files)}\n`,
+    comparison: { ...comparison, assets: { hosts, exclude: [...exclude, { source: files, flags: '' }] } },
+    sentences: [
+      'Paste this into sitediff.yaml. If the file has "settings" or "asset_exclude" already, add to those.',
+      'It stops comparing the whole file, and all that only it loads, even if it goes missing.',
+      'To mask only a part of a text file, write a "sanitization" rule whose "path" matches the file and not the page.',
+    ],
+  };
+}
+
+/** Undefined if the change stays on a page, or another comes. */
+function tried(offer: Offer, { id }: Change, run: Run, bodies: Bodies): RuleAdvice | undefined {
+  const compared = run.pages.filter(wasCompared);
+  const sample = [true, false].flatMap((isOwn) =>
+    sampleOf(
+      compared.filter(({ changes }) => changes.includes(id) === isOwn),
+      bodies,
+      SURVEY_BYTES,
+    ),
+  );
+  const compare = comparerOf(offer.comparison, bodies);
+  const hidden = new Set<string>();
+  for (const page of sample) {
+    const left = unlessTooSlow(() => compare(page.path, contentsOf(page, bodies), {})?.changes ?? []);
+    if (!left || left.some((change) => change.id === id || !page.changes.includes(change.id))) return undefined;
+    const ids = new Set(left.map((change) => change.id));
+    for (const other of page.changes) if (other !== id && !ids.has(other)) hidden.add(other);
+  }
+  const alsoHides = [...hidden];
+  const isSampled = sample.length < compared.length;
+  const summary = [
+    ...offer.sentences,
+    `Tried on ${isSampled ? 'a sample of ' : ''}${plural(sample.length, 'page')}: the change is gone, and no new change appears.`,
+    alsoHides.length > 0
+      ? `It also hides ${plural(alsoHides.length, 'other change')}: ${listSome(alsoHides, 5)}.`
+      : 'It hides no other change there.',
+    `A later edit in that place will pass unseen. If this was one edit, "sitediff accept ${id}" is safer.`,
+  ];
+  return { id, yaml: offer.yaml, summary, alsoHides, unchangedPlaces: 0, isSampled };
+}

@@ -1,0 +1,34 @@
+import { groupBy } from '../base/group-by.js';
+import { bothSides } from '../base/sides.js';
+import { clipPair, oneLine, plural } from '../base/text.js';
+import type { Change } from '../compare/change.js';
+import type { PageDifference } from '../compare/compare-pages.js';
+import { unifiedDiff } from '../compare/line-diff.js';
+
+/** They are printed again for each page that loads the file. */
+const MOST_FILE_CHANGES = 20;
+const VALUE_LENGTH = 400;
+
+/** The page's own lines, then a hunk for each change in the files that it loads. */
+export function unifiedDifference(path: string, { diff, changes }: PageDifference): string {
+  const inFiles = changes.filter(({ file }) => file);
+  const names = bothSides((side) => side + path);
+  const lines = diff.spans.length > 0 || inFiles.length === 0 ? [unifiedDiff(diff, names)] : [];
+  for (const [file, own] of groupBy(inFiles.slice(0, MOST_FILE_CHANGES), (change) => change.file ?? '')) {
+    const name = `${file.startsWith('/') ? '' : '/'}${oneLine(file)}\t(loaded by ${path})`;
+    lines.push(`--- before${name}`, `+++ after${name}`, ...own.flatMap(hunkOf));
+  }
+  const rest = inFiles.length - MOST_FILE_CHANGES;
+  if (rest > 0) lines.push(`\\ ${plural(rest, 'more change')} in the files of ${path}`);
+  return lines.join('\n');
+}
+
+/** A change in a file knows its values, but no line numbers. */
+function hunkOf({ where, file, summary, before, after }: Change): string[] {
+  const [old, now] = clipPair(before ?? '', after ?? '', VALUE_LENGTH);
+  const gone = before === null ? [] : old.split('\n').map((line) => `-${line}`);
+  const come = after === null ? [] : now.split('\n').map((line) => `+${line}`);
+  const range = ({ length }: string[]): string => `${Math.min(length, 1)},${length}`;
+  const heading = oneLine(summary ?? (where === file ? '' : where));
+  return [`@@ -${range(gone)} +${range(come)} @@ ${heading}`.trimEnd(), ...gone, ...come];
+}

@@ -1,0 +1,102 @@
+// Lets a stored page show with the stylesheets, images and fonts that were stored with it.
+
+import { randomBytes } from 'node:crypto';
+import { textOfFile } from '../assets/diffs/file-edits.js';
+import { allLinks, decodeLoads, isPresent, type Link, type Loads, type Role, withoutQuery } from '../assets/loads.js';
+import { isForeign } from '../assets/reach.js';
+import { decodeOrKeep } from '../base/paths.js';
+import { mimeOf } from '../site/decode.js';
+import { type Content, isFailure } from '../site/page.js';
+import type { Bodies } from '../snapshot/bodies.js';
+import { type Answer, textAnswer } from './answer.js';
+import { type Relink, relinkPage, relinkStyle } from './relink.js';
+import { assetType } from './stored-page.js';
+
+const DRAWN_ROLES: Role[] = ['stylesheet', 'image', 'icon', 'font'];
+
+/** A folder's files need some URL for their links to start from. */
+const FOLDER_URL = 'http://folder.invalid/';
+
+/** The files of one page, and the URL that their names start from. */
+interface FileList {
+  loads: Loads;
+  /** Those that are given out. A file's URL has its position here. */
+  drawn: Link[];
+  base: string;
+}
+
+export class StoredFiles {
+  /** By the route of each. A route cannot be guessed, since any origin may read it: a font needs that in a sandbox. */
+  private readonly lists = new Map<string, FileList>();
+  private readonly routes = new Map<string, string>();
+
+  constructor(private readonly bodies: Bodies) {}
+
+  /** Points the HTML of a page at its stored files. `origin` is the server's, as the page's base may be its site. */
+  relinker(page: Content, pagePath: string, site: string, origin: string): ((html: string) => string) | undefined {
+    const route = this.routeFor(page.gathered?.assets, /^https?:/.test(site) ? site : FOLDER_URL);
+    const list = route && this.lists.get(route);
+    if (!list) return undefined;
+    const url = page.redirect ?? urlOfName(pagePath, list.base);
+    return (html) => relinkPage(html, url, (from) => relinkerOf(list, list.loads.links, from, origin + route));
+  }
+
+  answer(target: string): Answer | undefined {
+    const [, route, position] = /^(\/stored\/[0-9a-f]{32}\/)(\d+)$/.exec(target) ?? [];
+    const list = this.lists.get(route);
+    const link = list?.drawn[Number(position)];
+    if (!list || !link) return undefined;
+    const file = list.loads.files[link.name];
+    const content = isPresent(file) && this.bodies.load({ hash: file.hash, type: file.type });
+    if (!content || isFailure(content)) return textAnswer(404, 'This file is missing from the stored site.');
+    const type = /^[\w.+-]+\/[\w.+-]+$/.exec(mimeOf(content.type))?.[0] ?? assetType(withoutQuery(link.name));
+    const shared = { isForeign: true, isShared: true };
+    if (link.role !== 'stylesheet') return { ...shared, body: content.body, type: type ?? 'application/octet-stream' };
+
+    const from = urlOfName(link.name, list.base);
+    const stored = relinkerOf(list, file.links ?? [], from, route);
+    const live: Relink = (written) =>
+      from.startsWith(FOLDER_URL) || !URL.canParse(written, from) ? undefined : new URL(written, from).href;
+    const css = relinkStyle(textOfFile(content), (written) => stored(written) ?? live(written));
+    return { ...shared, body: Buffer.from(css), type: `${type ?? 'text/css'}; charset=utf-8` };
+  }
+
+  private routeFor(hash: string | undefined, base: string): string | undefined {
+    if (!hash) return undefined;
+    const known = this.routes.get(hash + base);
+    if (known) return known;
+    const stored = this.bodies.load({ hash, type: '' });
+    if (isFailure(stored)) return undefined;
+    const loads = decodeLoads(stored.body);
+    const drawn = allLinks(loads).filter(({ role, name }) => DRAWN_ROLES.includes(role) && loads.files[name]);
+    const route = `/stored/${randomBytes(16).toString('hex')}/`;
+    this.routes.set(hash + base, route);
+    this.lists.set(route, { loads, drawn, base });
+    return route;
+  }
+}
+
+function urlOfName(name: string, base: string): string {
+  if (isForeign(name)) return name;
+  const { origin, pathname } = new URL(base);
+  return origin + (name.startsWith('/../') ? name.slice(3) : pathname.replace(/\/$/, '') + name);
+}
+
+/** Without what a site may spell either way. */
+const keyOf = (url: string): string => decodeOrKeep(url.replace(/^https?:\/\/(?:www\.)?|#.*/gs, ''));
+
+/** `own` are the links of the text at `from`. */
+function relinkerOf({ drawn, base }: FileList, own: Link[], from: string, route: string): Relink {
+  const keyOfLink = ({ name }: Link): string => keyOf(urlOfName(name, base));
+  const positions = new Map(drawn.map((link, position) => [keyOfLink(link), position]));
+  const ownKeys = own.map(keyOfLink);
+  return (written) => {
+    if (!URL.canParse(written, from)) return undefined;
+    const url = new URL(written, from);
+    // After a redirect, or in a folder's index file, a relative URL started from elsewhere.
+    const ending = `/${keyOf(written.replace(/^(?:\.\.?\/)+/, ''))}`;
+    const key = positions.has(keyOf(url.href)) ? keyOf(url.href) : ownKeys.find((one) => one.endsWith(ending));
+    const position = positions.get(key ?? '');
+    return position === undefined ? undefined : route + position + url.hash;
+  };
+}

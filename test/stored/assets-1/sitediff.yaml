@@ -1,0 +1,5 @@
+before:
+  url: old
+after:
+  url: new
+compare: assets

@@ -42,6 +42,7 @@ async function benchFolders(folders, peer, runs) {
   const diffs = [
     project('diff', diff(ours), sites, { paths }),
     project('diff, drupal preset', diff(ours), sites, { paths, settings: { preset: 'drupal' } }),
+    project('diff, with assets', [...diff(ours), '--compare=assets'], sites, { paths }),
     ...peers(() => project('peer', diff(peer), sites, { paths })),
   ];
   await contest(`diff --cached=none, ${paths.length} paths`, diffs, runs);

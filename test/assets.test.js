@@ -25,6 +25,22 @@ describe('what is followed', () => {
     map: '<script type="importmap">{"imports":{"a":"/deep/a.js"}}</script>',
     island: '<my-island component-url="/deep/a.js"></my-island>',
     manifest: '<link rel="manifest" href="/app.webmanifest">',
+    upper: '<IMG SRC=&#47;x&#46;png>',
+    commas: '<img srcset="/w_1,h_2/none.png 1x,/x.png 2x">',
+    mixed: '<div style="background:Url(/x.png)"></div>',
+    entity: '<div style="background:url&#40;/x.png)"></div>',
+    cell: '<table><tr><td background="/x.png"></td></tr></table>',
+    lazyBackground: '<div data-bg="/x.png"></div>',
+    shadow: '<div><template shadowrootmode="open"><img src="/x.png"></template></div>',
+    srcdoc: '<iframe srcdoc="<img src=/x.png>"></iframe>',
+    filter: '<svg><filter><feImage href="/x.png"/></filter></svg>',
+    svgScript: '<svg><script href="/deep/a.js"></script></svg>',
+    svgFile: '<object data="/deep/a.svg"></object>',
+    svgSheet: '<object data="/deep/b.svg"></object>',
+    worker: '<script>navigator.serviceWorker.register( "sw.js")</script>',
+    assigned: '<script>image.src = "x.png"</script>',
+    namesake: '<img src="/none/x.png"><script>show("/x.png")</script>',
+    accent: '<link rel="stylesheet" href="/é.css">',
   };
   const IGNORED = {
     comment: '<!-- <img src="/x.png"> -->',
@@ -34,6 +50,10 @@ describe('what is followed', () => {
   const site = (colour) => ({
     ...Object.fromEntries(Object.entries({ ...PAGES, ...IGNORED }).map(([name, html]) => [`/${name}`, page(html)])),
     '/x.png': png(colour),
+    '/deep/a.svg': { type: 'image/svg+xml', body: '<svg><image href="../x.png"/></svg>' },
+    '/deep/b.svg': { type: 'image/svg+xml', body: '<?xml-stylesheet href="er/a.css"?><svg/>' },
+    '/sw.js': js('importScripts("none.js", "deep/b.js")'),
+    '/%C3%A9.css': css('a{background:url(x.png)}'),
     '/same.png': png('000000'),
     '/moved.css': redirect('/deep/er/a.css'),
     '/deep/er/a.css': css('@import "a.css";a{background:url(../../x.png)}'),
@@ -70,6 +90,43 @@ describe('what is followed', () => {
     ]);
   });
 
+  test('a string that reads like an action is not fetched, and is named', async () => {
+    const site = {
+      '/': page(
+        '<img src="/i/logout.svg"><script>a("/user/logout.js", "/posts/7/delete.js", "/a1b2c3d4e5.json")</script>',
+      ),
+      '/a1b2c3d4e5.json': json('{"src":"/cron"}'),
+    };
+    const { project, after } = await sitesWithAssets(site, site);
+    expect((await project.diff()).passed).toBe(true);
+    expect(['/user/logout.js', '/posts/7/delete.js', '/cron', '/i/logout.svg'].map(after.count)).toEqual([0, 0, 0, 1]);
+    expect(project.said).toContain('change the site (/posts/7/delete.js, /user/logout.js)');
+  });
+
+  test("a file outside the base path is asked for with the base URL's query", async () => {
+    const site = (top) =>
+      startSite({ '/docs/?key=k': page('', sheet('/a.css')), '/a.css?key=k': css(`a{top:${top}px}`) });
+    const [before, after] = (await Promise.all([1, 2].map(site))).map(({ url }) => `${url}/docs/?key=k`);
+    const report = await new Project().diff({ before, after, paths: ['/'], compare: 'assets' });
+    expect(edits(report)).toEqual([['a: top', '1px', '2px']]);
+  });
+
+  test('a host that both sides load from is asked at one pace, and a redirect takes no login there', async () => {
+    const cdn = await startSite({ '/a.css': css(''), '/b.css': css(''), '/c.css': css('') });
+    const site = { '/': page('', ['a', 'b'].map((name) => sheet(`${cdn.url}/${name}.css`)).join('')) };
+    const settings = { asset_hosts: '127.0.0.1', interval: 150 };
+    const { project } = await sitesWithAssets(site, site, { settings });
+    const startedAt = performance.now();
+    await project.diff();
+    expect(performance.now() - startedAt).toBeGreaterThanOrEqual(3 * 150);
+
+    const sent = { '/': page('', sheet('/c.css')), '/c.css': redirect(`${cdn.url}/c.css`) };
+    await diffWithAssets(sent, sent, { settings: { curl_opts: { userpwd: 'a:b', cookie: 'a=b' } } });
+    expect(cdn.requests.map(({ headers }) => headers.authorization ?? headers.cookie)).toEqual(
+      Array(6).fill(undefined),
+    );
+  });
+
   test('a URL in place of a host is refused', async () => {
     await expect(diffWithAssets({ '/': '' }, {}, { settings: { asset_hosts: ['https://cdn.test/'] } })).rejects.toThrow(
       'settings.asset_hosts[0]: "https://cdn.test/" must be a host',
@@ -93,6 +150,47 @@ describe('files that cannot be had', () => {
     expect(await diffWithAssets(site, { ...site, '*': page('app') })).toMatchObject({
       passed: true,
       said: expect.stringContaining('1 file that both sides lack (/none.png)'),
+    });
+  });
+
+  test.each([
+    ['refuse to give', { status: 403 }],
+    ['give an HTML page', { body: '<?xml version="1.0"?><!-- a --><!DOCTYPE html><html></html>' }],
+    ['give an HTML page', { body: '<title>Welcome</title>' }],
+  ])('where both sides %s, the run says that none was compared', async (words, reply) => {
+    const site = { ...styled(''), '/site.css': reply };
+    const { said } = await diffWithAssets(site, site);
+    expect(said).toContain(`both sides ${words} (/site.css)`);
+    expect(said).toContain('None of the files that the pages load was compared.');
+  });
+
+  test.each([
+    ['asks for a login', { status: 401 }, {}],
+    ['leads to a login', redirect('/login'), {}],
+    ['is a redirect that is not followed', redirect('/b.css'), { followlocation: false }],
+  ])('a stylesheet that %s on both sides is an error', async (_, reply, curl_opts) => {
+    const site = { ...styled(''), '/site.css': reply, '/login': { body: page('Who?') }, '/b.css': css('') };
+    const { paths } = await diffWithAssets(site, site, { settings: { curl_opts } });
+    expect(paths['/']).toMatchObject({ result: 'error', message: expect.stringContaining('/site.css') });
+  });
+
+  describe('in folders', () => {
+    const diffOf = (before, after) => {
+      const project = new Project();
+      for (const [folder, files] of Object.entries({ before, after }))
+        for (const [name, text] of Object.entries(files)) project.write(`${folder}/${name}`, text);
+      return project.diff({ before: project.at('before'), after: project.at('after'), compare: 'assets' });
+    };
+    const rest = { 'index.html': page('', sheet('/docs/a.css')), 'a.css': 'a{top:0}' };
+
+    test('a namesake further up does not stand in for a deleted one', async () => {
+      const { groups } = await diffOf({ ...rest, 'docs/a.css': 'a{top:0}' }, rest);
+      expect(groups).toMatchObject([{ title: 'A stylesheet is missing: /docs/a.css' }]);
+    });
+
+    test('a site for a subpath may have a folder of that name', async () => {
+      const site = { ...rest, 'docs/index.html': page('') };
+      expect(edits(await diffOf(site, { ...site, 'a.css': 'a{top:1px}' }))).toEqual([['a: top', '0', '1px']]);
     });
   });
 

@@ -86,6 +86,13 @@ function ofTwins(links: Pair<Link>, circumstances: Circumstances): Edit[] {
       },
     ];
 
+  // The file is gone from its folder, and what was found is another of its name further up.
+  if (
+    withoutQuery(links.before.name) === withoutQuery(links.after.name) &&
+    (after.dropped ?? 0) > (before.dropped ?? Infinity)
+  )
+    return [lost(links.after, 'there', 'missing (404)')];
+
   const types = [before, after].map(({ type }) => mimeOf(type));
   const [worked, works] = types.map((type) => !type || (NEEDED_TYPES[role]?.test(type) ?? true));
   const refusal = worked && !works ? [lost(links.after, types[0] || 'there', types[1])] : [];

@@ -1,26 +1,56 @@
 import type { Pair } from '../base/sides.js';
 import { listSome, plural } from '../base/text.js';
-import { allLinks, isPresent, type Loads } from './loads.js';
+import { withoutTokens } from '../crawl/acting-links.js';
+import { allLinks, isPresent, type Link, type Loads } from './loads.js';
 import { type AssetReach, whyUnread } from './reach.js';
+
+const REASONS = {
+  excluded: 'that settings.asset_exclude names',
+  acting: 'named only in a script, as fetching might log out or change the site',
+  missing: 'that both sides lack',
+  refused: 'that both sides refuse to give',
+  replaced: 'for which both sides give an HTML page',
+};
+
+type Reason = keyof typeof REASONS | 'foreign';
+
+function whyLeftOut({ name, isGuess, mayAct }: Link, sides: Pair<Loads>, reach: AssetReach): Reason | undefined {
+  const unread = whyUnread(name, reach);
+  if (unread) return unread === 'foreign' && isGuess ? undefined : unread;
+  const files = [sides.before.files[name], sides.after.files[name]];
+  if (mayAct && !files.some(Boolean)) return 'acting';
+  const statuses = files.flatMap((file) => (file && !isPresent(file) ? [file.missing] : []));
+  if (isGuess || statuses.length < files.length) return undefined;
+  if (statuses.some((status) => status === 404 || status === 410)) return 'missing';
+  return statuses.every((status) => status === 200) ? 'replaced' : 'refused';
+}
 
 /** Says which files were not compared. */
 export function leftOutOf(pages: Iterable<Pair<Loads>>, reach: AssetReach): string[] {
-  const names = { foreign: new Set<string>(), excluded: new Set<string>(), missing: new Set<string>() };
-  for (const { before, after } of pages) {
-    for (const { name, isGuess } of [...allLinks(before), ...allLinks(after)]) {
-      const files = [before.files[name], after.files[name]];
-      const reason = whyUnread(name, reach) ?? (files.every((file) => file && !isPresent(file)) && 'missing');
-      if (reason && (!isGuess || reason === 'excluded')) names[reason].add(name);
+  const names = new Map<Reason, Set<string>>();
+  let hasAnyFile = false;
+  for (const sides of pages) {
+    hasAnyFile ||= Object.values(sides).some(({ files }) => Object.values(files).some(isPresent));
+    for (const link of [...allLinks(sides.before), ...allLinks(sides.after)]) {
+      const reason = whyLeftOut(link, sides, reach);
+      if (reason) names.set(reason, (names.get(reason) ?? new Set<string>()).add(link.name));
     }
   }
-  const hosts = [...new Set(Array.from(names.foreign, (name) => new URL(name).host))].sort();
-  const count = (own: Set<string>): string => plural(own.size, 'file');
-  const some = (own: Set<string>): string => listSome([...own].sort());
+  const lines = Object.entries(REASONS).flatMap(([reason, words]) => {
+    const own = Array.from(names.get(reason as Reason) ?? [], withoutTokens).sort();
+    return own.length > 0 ? [`Not compared: ${plural(own.length, 'file')} ${words} (${listSome(own)}).`] : [];
+  });
   return [
-    hosts.length > 0 &&
-      `Not compared: ${count(names.foreign)} on ${listSome(hosts, 5)}. Name a host in settings.asset_hosts to compare its files.`,
-    names.excluded.size > 0 &&
-      `Not compared: ${count(names.excluded)} that settings.asset_exclude names (${some(names.excluded)}).`,
-    names.missing.size > 0 && `Not compared: ${count(names.missing)} that both sides lack (${some(names.missing)}).`,
-  ].filter((line) => line !== false);
+    ...(names.size > 0 && !hasAnyFile ? ['None of the files that the pages load was compared.'] : []),
+    ...onOtherHosts([...(names.get('foreign') ?? [])]),
+    ...lines,
+  ];
+}
+
+function onOtherHosts(names: string[]): string[] {
+  if (names.length === 0) return [];
+  const hosts = listSome([...new Set(names.map((name) => new URL(name).host))].sort(), 5);
+  return [
+    `Not compared: ${plural(names.length, 'file')} on ${hosts}. Name a host in settings.asset_hosts to compare its files.`,
+  ];
 }

@@ -14,6 +14,8 @@ export interface Link {
   name: string;
   /** Only a string in a script names it, which may never be loaded. */
   isGuess?: true;
+  /** It is a guess that reads like a request to log out or change something, so it is not fetched. */
+  mayAct?: true;
   /** For a file that was found in a folder's listing, the generated name by which a script knows it. */
   token?: string;
 }
@@ -22,6 +24,8 @@ export interface PresentFile {
   hash: string;
   type: string;
   links?: Link[];
+  /** In a folder, how many segments at the start of its name were taken for the path that the site is hosted under. */
+  dropped?: number;
 }
 
 export interface MissingFile {

@@ -22,3 +22,13 @@ export class Limiter {
     this.nextStart = Math.max(this.nextStart, performance.now() + milliseconds);
   }
 }
+
+const limiters = new WeakMap<Pace, Map<string, Limiter>>();
+
+/** All that ask one server at one config's pace share a limiter. */
+export function limiterFor(origin: string, pace: Pace): Limiter {
+  const known = limiters.get(pace) ?? new Map<string, Limiter>();
+  const limiter = known.get(origin) ?? new Limiter(pace);
+  limiters.set(pace, known.set(origin, limiter));
+  return limiter;
+}

@@ -1,12 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import { otherSide, type Pair, type SideName } from '../base/sides.js';
 import { FolderSite } from './folder-site.js';
-import { Limiter } from './limiter.js';
+import { limiterFor } from './limiter.js';
 import { type Pace, type Site, type SiteConfig, sendsCookie } from './site.js';
 
 /** Opens both sides. Two on one server share its limiter. */
 export async function openSites(configs: Pair<SiteConfig>, pace: Pace): Promise<Pair<Site>> {
-  const limiters = new Map<string, Limiter>();
   const open = async (side: SideName): Promise<Site> => {
     const config = configs[side];
     const { address, http } = config;
@@ -14,8 +13,7 @@ export async function openSites(configs: Pair<SiteConfig>, pace: Pace): Promise<
 
     const [{ HttpSite }, { HttpClient }] = await Promise.all([import('./http-site.js'), import('./http-client.js')]);
     const url = new URL(address.base);
-    const limiter = limiters.get(url.origin) ?? new Limiter(pace);
-    limiters.set(url.origin, limiter);
+    const limiter = limiterFor(url.origin, pace);
     const cookieFile = http.cookieFile ?? (config.login && '');
     const jar = cookieFile === undefined ? undefined : (await import('./cookies.js')).readCookieFile(cookieFile, url);
     const other = configs[otherSide(side)].address;

@@ -1,4 +1,4 @@
-import { Limiter } from './limiter.js';
+import { limiterFor } from './limiter.js';
 import type { Page } from './page.js';
 import type { HttpOptions, Pace, Site } from './site.js';
 
@@ -29,7 +29,7 @@ export class OtherHosts {
     const config = { address: { kind: 'url', base }, http: this.http } as const;
     return new HttpSite(config, {
       client: new HttpClient(config),
-      limiter: new Limiter(this.pace),
+      limiter: limiterFor(base, this.pace),
       retries: this.pace.retries,
     });
   }

@@ -23,6 +23,8 @@ function hashesIn(file: string): string[] {
   );
 }
 
+const leadsToFolder = (link: string): boolean => fs.existsSync(link) && fs.statSync(link).isDirectory();
+
 export class FolderListing {
   private readonly chunks = new Map<string, Link[]>();
   private readonly pages: string[] = [];
@@ -58,7 +60,13 @@ export class FolderListing {
   readonly tokensOfPages = once((): Set<string> => {
     const urlsOn = (page: string): string[] =>
       referencesInPage(this.read(page)).references.flatMap(({ url, isGuess }) => (isGuess ? [] : [url.split('?')[0]]));
-    return new Set(this.pages.flatMap((page) => urlsOn(page).flatMap((url) => hashesIn(path.posix.basename(url)))));
+    const tokens = new Set<string>();
+    for (const page of this.pages) {
+      const own = urlsOn(page).flatMap((url) => hashesIn(path.posix.basename(url)));
+      // The copy lets go of the page's text, which a slice of it would keep in memory.
+      for (const token of own) if (!tokens.has(token)) tokens.add(structuredClone(token));
+    }
+    return tokens;
   });
 
   private read(file: string): string {
@@ -70,11 +78,15 @@ export class FolderListing {
     }
   }
 
-  private *filesIn(folder: string): Iterable<string> {
-    const entries = fs.readdirSync(path.join(this.folder, folder), { withFileTypes: true });
+  private *filesIn(folder: string, above: string[] = []): Iterable<string> {
+    const real = fs.realpathSync(path.join(this.folder, folder));
+    if (above.includes(real)) return;
+    const entries = fs.readdirSync(real, { withFileTypes: true });
     for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
-      if (!entry.isDirectory()) yield `${folder}/${entry.name}`;
-      else if (entry.name !== '.git' && entry.name !== 'node_modules') yield* this.filesIn(`${folder}/${entry.name}`);
+      const isFolder = entry.isSymbolicLink() ? leadsToFolder(path.join(real, entry.name)) : entry.isDirectory();
+      if (!isFolder) yield `${folder}/${entry.name}`;
+      else if (entry.name !== '.git' && entry.name !== 'node_modules')
+        yield* this.filesIn(`${folder}/${entry.name}`, [...above, real]);
     }
   }
 }

@@ -10,19 +10,23 @@ import {
   type Role,
 } from '../../assets/loads.js';
 import { type AssetReach, whyUnread, withinReach } from '../../assets/reach.js';
-import { referencesInPage } from '../../assets/references/in-page.js';
+import { referencesInImage } from '../../assets/references/in-page.js';
 import { referencesInManifest, referencesInScript } from '../../assets/references/in-script.js';
 import { referencesInStyle } from '../../assets/references/in-style.js';
 import type { Reference } from '../../assets/references/reference.js';
 import { contentHash } from '../../base/hash.js';
 import { LIMITS } from '../../base/limits.js';
 import { once } from '../../base/on-demand.js';
+import { Recent } from '../../base/recent.js';
 import { formatCount } from '../../base/text.js';
-import { asBuffer, decodePage, kindOf } from '../../site/decode.js';
-import { type Content, type Failure, isFailure, isUncertain, type Page } from '../../site/page.js';
+import { actionOf } from '../../crawl/acting-links.js';
+import { kindOf, mimeOf } from '../../site/decode.js';
+import { type Content, type ContentRecord, type Failure, isFailure, type Page } from '../../site/page.js';
 import type { Gatherer, Gathering } from '../aspect.js';
+import { isHtmlPage, missingOrFailure } from './answers.js';
 import { FolderListing } from './folder-listing.js';
-import { Home } from './home.js';
+import { type Found, Home } from './home.js';
+import { referencesOf } from './page-references.js';
 
 const FINDERS: Partial<Record<Role, (text: string) => Reference[]>> = {
   stylesheet: referencesInStyle,
@@ -31,19 +35,26 @@ const FINDERS: Partial<Record<Role, (text: string) => Reference[]>> = {
   data: referencesInManifest,
 };
 
-const isHtmlPage = ({ body }: Content): boolean =>
-  /^(?:\xef\xbb\xbf)?\s*(?:<!--.*?-->\s*)?<(?:!doctype html|html|head|body)\b/is.test(
-    asBuffer(body).toString('latin1', 0, 1024),
-  );
+const LISTS_REMEMBERED = 2000;
+
+const isSvg = (name: string, type: string): boolean =>
+  mimeOf(type) === 'image/svg+xml' || /^[^?]*\.svg(?:\?|$)/i.test(name);
+
+/** A file that only a string names may be a route that acts, as `/posts/7/delete.js` is. */
+function mayAct({ role, name }: Link): boolean {
+  const action = actionOf(name.replace(/^([^?]*)\.\w+(?=\?|$)/, '$1'));
+  return !!action && (action.isCertain || role === 'data');
+}
 
 /** Follows what one side's pages load. It fetches no file twice. */
 export class AssetGatherer implements Gatherer {
   private readonly home: Home;
-  private readonly fetched = new Map<string, Promise<{ hash: string; type: string; redirect?: string } | Failure>>();
-  private readonly files = new Map<string, Promise<LoadedFile | Failure>>();
+  private readonly fetched = new Map<string, Promise<(ContentRecord & Found) | Failure>>();
+  /** The files that may name others, by role and name. */
+  private readonly scanned = new Map<string, Promise<LoadedFile | Failure>>();
   /** By the hash of a page's own links, which most pages share with others. */
-  private readonly gathered = new Map<string, Promise<string | Failure>>();
-  private readonly sufficient = new Map<string, boolean>();
+  private readonly gathered = new Recent<Promise<string | Failure>>(LISTS_REMEMBERED);
+  private readonly sufficient = new Recent<boolean>(LISTS_REMEMBERED);
 
   constructor(
     private readonly gathering: Gathering,
@@ -63,20 +74,20 @@ export class AssetGatherer implements Gatherer {
 
   gather(path: string, page: Content): Promise<string | Failure> {
     const own = kindOf(page) === 'html' ? this.ofPage(path, page) : { links: [] };
-    return remembered(this.gathered, contentHash(JSON.stringify(own)), () => this.follow(own));
+    return this.gathered.get(contentHash(JSON.stringify(own)), () => this.follow(own));
   }
 
   isEnough(hash: string): boolean {
-    return remembered(this.sufficient, hash, () => {
+    return this.sufficient.get(hash, () => {
       const stored = this.gathering.store.load({ hash, type: '' });
       if (isFailure(stored)) return false;
       const loads = withinReach(decodeLoads(stored.body), this.reach, true);
-      return allLinks(loads).every(({ name }) => loads.files[name] || whyUnread(name, this.reach));
+      return allLinks(loads).every(({ name, mayAct }) => loads.files[name] || mayAct || whyUnread(name, this.reach));
     });
   }
 
   private ofPage(path: string, page: Content): Omit<Loads, 'files'> {
-    const { base, references, scripts } = referencesInPage(decodePage(page));
+    const { base, references, scripts } = referencesOf(page);
     const url = this.home.urlOfPage(path, page);
     const links = this.linksOf(references, base && URL.canParse(base, url.href) ? new URL(base, url) : url);
     const listing = this.listing();
@@ -96,19 +107,27 @@ export class AssetGatherer implements Gatherer {
     const sure = references.filter(({ isGuess }) => !isGuess).map(({ url }) => url);
     for (const reference of references) {
       const { role, url, isGuess } = reference;
-      const name = isGuess && sure.some((other) => other.endsWith(url)) ? undefined : this.home.nameOf(reference, from);
+      const name =
+        isGuess && !url.startsWith('/') && sure.some((other) => `/${other}`.endsWith(`/${url}`))
+          ? undefined
+          : this.home.nameOf(reference, from);
       // A preload may call a module a script.
       if (name && (!links.has(name) || (links.get(name)?.isGuess && !isGuess) || (role === 'module' && !isGuess)))
         links.set(name, { role, name, ...(isGuess && { isGuess }) });
     }
-    return [...links.values()];
+    const isServed = this.gathering.site.address.kind === 'url';
+    return Array.from(links.values(), (link) =>
+      isServed && link.isGuess && mayAct(link) ? { ...link, mayAct: true } : link,
+    );
   }
 
   private async follow(own: Omit<Loads, 'files'>): Promise<string | Failure> {
     const files: Loads['files'] = {};
     const seen = new Set<string>();
     for (let links = own.links; links.length > 0; ) {
-      const fresh = links.filter(({ name }) => !seen.has(name) && seen.add(name) && !whyUnread(name, this.reach));
+      const fresh = links.filter(
+        ({ name, mayAct }) => !mayAct && !seen.has(name) && seen.add(name) && !whyUnread(name, this.reach),
+      );
       if (seen.size > LIMITS.filesPerPage)
         return {
           failure: `the page loads more than ${formatCount(LIMITS.filesPerPage)} files; settings.asset_exclude can leave some out`,
@@ -131,27 +150,29 @@ export class AssetGatherer implements Gatherer {
     return hash;
   }
 
-  private fileOf({ name, role }: Link): Promise<LoadedFile | Failure> {
-    return remembered(this.files, `${role} ${name}`, async () => {
-      const record = await remembered(this.fetched, name, async () => this.kept(await this.home.read(name)));
-      if (isFailure(record)) return isUncertain(record) ? record : { missing: record.status ?? 404 };
-      const { hash, type, redirect } = record;
-      const content = FINDERS[role] && this.gathering.store.load(record);
-      if (!content) return { hash, type };
+  private async fileOf(link: Link): Promise<LoadedFile | Failure> {
+    const { name, role } = link;
+    const record = await remembered(this.fetched, name, async () => this.kept(await this.home.read(name)));
+    if (isFailure(record)) return missingOrFailure(record, link);
+    const { redirect, ...file } = record;
+    const find = FINDERS[role] ?? (role === 'image' && isSvg(name, file.type) && referencesInImage);
+    if (!find) return file;
+    return remembered(this.scanned, `${role} ${name}`, async () => {
+      const content = this.gathering.store.load(record);
       if (isFailure(content)) return content;
       const text = textOfFile(content);
-      const links = this.linksOf(FINDERS[role]?.(text) ?? [], redirect ? new URL(redirect) : this.home.urlOf(name));
+      const links = this.linksOf(find(text), redirect ? new URL(redirect) : this.home.urlOf(name));
       const listing = (role === 'script' || role === 'module') && this.listing();
       const chunks = listing ? listing.tokensIn(text).flatMap((token) => listing.linksFor(token, links)) : [];
-      return { hash, type, ...(links.length + chunks.length > 0 && { links: [...links, ...chunks] }) };
+      return { ...file, ...(links.length + chunks.length > 0 && { links: [...links, ...chunks] }) };
     });
   }
 
-  private kept(file: Page): Omit<Content, 'body'> | Failure {
+  private kept(file: Page & Found): (ContentRecord & Found) | Failure {
     if (isFailure(file)) return file;
-    if (isHtmlPage(file)) return { failure: 'an HTML page', status: 200 };
+    if (isHtmlPage(file)) return { failure: 'an HTML page', status: 200, redirect: file.redirect };
     this.gathering.store.put(file);
-    return { hash: file.hash, type: file.type, redirect: file.redirect };
+    return { hash: file.hash, type: file.type, redirect: file.redirect, dropped: file.dropped };
   }
 }
 

@@ -1,9 +1,9 @@
-import fs from 'node:fs';
 import path from 'node:path';
+import type { PresentFile } from '../../assets/loads.js';
 import { isForeign } from '../../assets/reach.js';
 import type { Reference } from '../../assets/references/reference.js';
-import { decodeOrKeep, pathKey } from '../../base/paths.js';
-import { type ContentRecord, isMissing, type Page } from '../../site/page.js';
+import { pathKey } from '../../base/paths.js';
+import { type ContentRecord, isFailure, type Page } from '../../site/page.js';
 import { isTwin, pathOn, urlOf } from '../../site/urls.js';
 import type { Gathering } from '../aspect.js';
 
@@ -11,6 +11,8 @@ import type { Gathering } from '../aspect.js';
 const FOLDER_URL = 'http://folder.invalid/';
 const OUTSIDE_BASE = '/..';
 const MOST_BASE_SEGMENTS = 4;
+
+export type Found = Pick<PresentFile, 'dropped'>;
 
 /** Turns what one side's pages write into names that are the same on both sides, and reads files by those names. */
 export class Home {
@@ -57,24 +59,31 @@ export class Home {
     return pathKey(pathOn(url, this.base) ?? OUTSIDE_BASE + url.pathname) + url.search;
   }
 
-  async read(name: string): Promise<Page> {
+  async read(name: string): Promise<Page & Found> {
     const { site, readElsewhere } = this.gathering;
     if (isForeign(name)) return readElsewhere(new URL(name));
     if (!site.readUrl) return this.readFromFolder(name);
-    const isUnderBase = this.origin === this.base.origin && !name.startsWith(`${OUTSIDE_BASE}/`);
-    return isUnderBase ? site.read(name) : site.readUrl(this.urlOf(name));
+    const atTwin = this.origin === this.base.origin ? undefined : await site.readUrl(this.urlOf(name));
+    if (atTwin && !isFailure(atTwin)) return atTwin;
+    // It may be that only some pages went to the twin, which gets no login.
+    const file = await (name.startsWith(`${OUTSIDE_BASE}/`) ? site.readUrl(this.outsideBase(name)) : site.read(name));
+    return atTwin && isFailure(file) ? atTwin : file;
   }
 
-  /** A site that is built for hosting under `/docs/` has no such folder itself. */
-  private async readFromFolder(name: string): Promise<Page> {
+  /** With the base URL's query, which may be what lets one in. */
+  private outsideBase(name: string): URL {
+    const { query } = this.gathering.site.address;
+    const href = this.base.origin + name.slice(OUTSIDE_BASE.length);
+    return new URL(query ? `${href}${href.includes('?') ? '&' : '?'}${query}` : href);
+  }
+
+  /** A site that is built for hosting under `/docs/` has its files without that start. */
+  private async readFromFolder(name: string): Promise<Page & Found> {
     const { site } = this.gathering;
-    const file = await site.read(name);
     const segments = name.split('?')[0].split('/').slice(1);
-    if (!isMissing(file) || fs.existsSync(path.join(site.address.base, decodeOrKeep(segments[0])))) return file;
-    const shorter = segments
-      .slice(1, MOST_BASE_SEGMENTS + 1)
-      .map((_, index) => `/${segments.slice(index + 1).join('/')}`);
-    const found = shorter.find((one) => site.fileAt?.(one));
-    return found ? site.read(found) : file;
+    const without = (count: number): string => `/${segments.slice(count).join('/')}`;
+    const counts = [...segments.keys()].slice(0, MOST_BASE_SEGMENTS + 1);
+    const dropped = counts.find((count) => site.fileAt?.(without(count))) ?? 0;
+    return { ...(await site.read(without(dropped))), dropped };
   }
 }

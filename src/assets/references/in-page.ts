@@ -22,12 +22,14 @@ const IMAGES: Record<string, string[]> = {
   input: ['src'],
   use: ['href', 'xlink:href'],
   image: ['href', 'xlink:href'],
-  body: ['background'],
+  feimage: ['href', 'xlink:href'],
 };
 
-const TAGS = [...Object.keys(IMAGES), 'base', 'link', 'script', 'style', 'object', 'embed', 'track'];
-/** Without one of these, the other elements need not be read. */
-const ANY_TAG_MAY_LOAD = /[uU](?:rl|RL)\(|image-set\(|<\/[a-z]+-/;
+const TAGS = [...Object.keys(IMAGES), 'base', 'link', 'script', 'style', 'object', 'embed', 'track', 'iframe'];
+/** Attributes that name an image on any element. */
+const BACKGROUNDS = ['background', 'data-bg', 'data-background', 'data-background-image'];
+/** Without one of these, the other elements need not be read. The scanner skips no custom element. */
+const ANY_TAG_MAY_LOAD = /url[(&]|image-set\(|(?:background|-image|a-bg)=/i;
 
 const PRELOADS: Record<string, Role> = { style: 'stylesheet', script: 'script', image: 'image', font: 'font' };
 
@@ -50,7 +52,9 @@ function inTag({ name, attribs }: SourceElement): Reference[] {
     role ? attributes.flatMap((attribute) => urlsIn(attribute, attribs[attribute]).map((url) => ({ role, url }))) : [];
   if (Object.hasOwn(IMAGES, name)) return named('image', ...IMAGES[name]);
   if (name === 'link') return named(roleOfLink(attribs), 'href', 'imagesrcset');
-  if (name === 'script') return named(attribs.type?.toLowerCase() === 'module' ? 'module' : 'script', 'src');
+  if (name === 'script')
+    return named(attribs.type?.toLowerCase() === 'module' ? 'module' : 'script', 'src', 'href', 'xlink:href');
+  if (name === 'iframe') return referencesInPage(attribs.srcdoc ?? '').references;
   if (name === 'track') return named('data', 'src');
   if (name === 'object' || name === 'embed')
     return named(roleByExtension(attribs.data ?? attribs.src ?? ''), 'data', 'src');
@@ -61,11 +65,16 @@ function inTag({ name, attribs }: SourceElement): Reference[] {
   });
 }
 
+function inAnyTag({ attribs }: SourceElement): Reference[] {
+  const backgrounds = BACKGROUNDS.map((name) => attribs[name] ?? '').filter((url) => roleByExtension(url) === 'image');
+  return [...referencesInStyle(attribs.style ?? ''), ...backgrounds.map((url): Reference => ({ role: 'image', url }))];
+}
+
 function inContent({ name, attribs }: SourceElement, text: string): Reference[] {
   if (name === 'style') return referencesInStyle(text);
   const type = attribs.type?.toLowerCase() ?? '';
   if (type === 'importmap') return referencesInImportMap(text);
-  return /^$|script$|^module$/.test(type) ? referencesInScript(text) : guessesIn(text);
+  return /^$|script(?:$|;)|^module$/.test(type) ? referencesInScript(text) : guessesIn(text);
 }
 
 export function referencesInPage(html: string): PageReferences {
@@ -79,7 +88,7 @@ export function referencesInPage(html: string): PageReferences {
     open = name === 'script' || name === 'style' ? { element, end } : undefined;
     if (name === 'base') page.base ??= element.attribs.href;
     if (TAGS.includes(name) || name.includes('-')) add(inTag(element));
-    if (readsAll && html.slice(start, end).includes('(')) add(referencesInStyle(element.attribs.style ?? ''));
+    if (readsAll && ANY_TAG_MAY_LOAD.test(html.slice(start, end))) add(inAnyTag(element));
   };
   const rawText = (text: string, start: number): void => {
     if (open?.end !== start) return;
@@ -89,4 +98,12 @@ export function referencesInPage(html: string): PageReferences {
   const readsAll = ANY_TAG_MAY_LOAD.test(html);
   new Scanner(html, { startTag, rawText }, false).scan(readsAll ? undefined : TAGS);
   return page;
+}
+
+/** What an SVG file names is loaded only where it is embedded as a document or a sprite. */
+export function referencesInImage(svg: string): Reference[] {
+  const sheets = Array.from(svg.matchAll(/<\?xml-stylesheet\s[^>]*?href=["']([^"']+)/g), ([, url]) => url);
+  return [...sheets.map((url): Reference => ({ role: 'stylesheet', url })), ...referencesInPage(svg).references].map(
+    (reference) => ({ ...reference, isGuess: true }),
+  );
 }

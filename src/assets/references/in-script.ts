@@ -7,6 +7,9 @@ const lexer = onDemand<typeof import('es-module-lexer/minimal/js')>('es-module-l
 const QUOTED_FILE =
   /["'`]((?:https?:)?(?:[\w@~.%/-]|\\\/){1,300}\.(?:[cm]?js|css|png|jpe?g|gif|webp|avif|svg|woff2?|json|wasm)(?:\?[\w=&.%-]*)?)(?=\\*["'`])/g;
 
+const LOADS_NEXT_STRING =
+  /(?:(?:URL|Worker|\.register|\.addModule|getScript)\(|importScripts\((?:\s*["'][^"']*["'],)*|\bsrc\s*=)\s*\\?$/;
+
 /** A bare name such as `react` is for an import map, whose own entries are followed. */
 const isUrl = (specifier: string): boolean => /^(?:\.{0,2}\/|https?:)/.test(specifier);
 
@@ -29,7 +32,7 @@ export function guessesIn(source: string): Reference[] {
   return Array.from(source.matchAll(QUOTED_FILE)).flatMap(({ 1: written, index }): Reference[] => {
     const url = written.replaceAll('\\/', '/');
     const role = roleByExtension(url);
-    const isLoaded = /(?:URL|Worker|importScripts)\($/.test(source.slice(Math.max(0, index - 14), index));
+    const isLoaded = LOADS_NEXT_STRING.test(source.slice(Math.max(0, index - 200), index));
     const isMeant = isLoaded || hasGeneratedPart(url) || (/^\/\w/.test(url) && role !== 'data');
     return role && isMeant ? [{ url, role, isGuess: true }] : [];
   });
@@ -47,8 +50,8 @@ export function referencesInImportMap(json: string): Reference[] {
 
 /** The icons and screenshots of a web app's manifest. */
 export function referencesInManifest(json: string): Reference[] {
-  return Array.from(json.matchAll(/"src"\s*:\s*"((?:[^"\\]|\\\/)+)"/g), ([, url]) => ({
-    url: url.replaceAll('\\/', '/'),
-    role: 'icon',
-  }));
+  const urls = Array.from(json.matchAll(/"src"\s*:\s*"((?:[^"\\]|\\\/)+)"/g), ([, url]) => url.replaceAll('\\/', '/'));
+  if (/"icons"\s*:/.test(json)) return urls.map((url) => ({ url, role: 'icon' }));
+  // In other data, a `src` may be anything.
+  return urls.filter((url) => roleByExtension(url) === 'image').map((url) => ({ url, role: 'image', isGuess: true }));
 }

@@ -369,6 +369,17 @@ describe('the baseline', () => {
     expect((await project.call('explain', { path: '/', compare: 'assets' })).changes).toMatchObject([{ after: '1px' }]);
   });
 
+  test('is not replaced without its files in silence', async () => {
+    const { site, project } = await oneSite(styled('a{top:0}'));
+    await project.call('crawl', { compare: 'assets' });
+    site.pages['/site.css'] = { status: 403 };
+    expect((await project.run('store', '--compare=assets')).err).toMatch(
+      /Stored as missing: 1 file .*site.css \(403\)/,
+    );
+    expect((await project.run('store')).err).toContain('The baseline had assets');
+    expect((await project.run('store')).err).toBe('');
+  });
+
   test("of one site that lacks them, or a host's, stops the run", async () => {
     const cdn = await startSite({ '/a.css': css('') });
     const { site, project } = await oneSite({ '/': page('', sheet(`${cdn.url}/a.css`)) });

@@ -16,6 +16,8 @@ export interface Gatherer {
   gather(path: string, page: Content): Promise<string | Failure>;
   /** Whether a body from an earlier run holds all that is asked for now. */
   isEnough(hash: string): boolean;
+  /** What it looked for and did not get, for a command that only stores. */
+  gaps?(): string[];
 }
 
 export interface Gathering {

@@ -57,6 +57,7 @@ export class Fetcher {
       if (isFailure(page)) failures.push({ path, message: page.failure });
       emit({ type: 'progress', task: 'Reading what pages load', done: ++done, total: paths.length });
     });
+    for (const message of gatherers[this.side].gaps()) emit({ type: 'warning', message });
     return failures;
   }
 }

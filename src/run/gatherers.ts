@@ -39,6 +39,10 @@ export class Gatherers {
     return { ...page, gathered };
   }
 
+  gaps(): string[] {
+    return this.all.flatMap(([, gatherer]) => gatherer.gaps?.() ?? []);
+  }
+
   close(): Promise<void> {
     return this.otherHosts.close();
   }

@@ -53,6 +53,9 @@ export function withWorkspace<T>(
       const snapshot = await Snapshot.open(directory, renews ? emit : undefined);
       const commit = (): Promise<void> => {
         lock.check();
+        const dropped = [...snapshot.droppedAspects].join(',');
+        const message = `The baseline had ${dropped}, and the pages that this run stored have none. Add "--compare ${dropped}", or "compare" to the config, to store them.`;
+        if (dropped) emit({ type: 'warning', message });
         return snapshot.commit();
       };
       return withGatherers(config, sites, snapshot.bodies, (gatherers) =>

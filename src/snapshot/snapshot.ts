@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Listener } from '../base/events.js';
 import { DamagedFileError, readSealed, writeSealed } from '../base/sealed-json.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../base/sides.js';
-import { type Content, isFailure, isMissing, type Page, type PageRecord } from '../site/page.js';
+import { type Content, gatheredOf, isFailure, isMissing, type Page, type PageRecord } from '../site/page.js';
 import { Bodies } from './bodies.js';
 import { journalledPages } from './journal.js';
 import { landingOf } from './login-wall.js';
@@ -23,6 +23,8 @@ export interface StoredPage {
 export class Snapshot {
   readonly bodies: Bodies;
   readonly folder: string;
+  /** What was gathered for pages of the baseline, and is not for those that were offered in their place. */
+  readonly droppedAspects = new Set<string>();
   private readonly replacements: PageRecord[] = [];
 
   private constructor(
@@ -109,6 +111,8 @@ export class Snapshot {
       const replaces = side === 'before' && old && !isFailure(old) && !isFailure(page);
       if (replaces && (old.hash !== page.hash || !isDeepStrictEqual(old.gathered, page.gathered)))
         this.replacements.push(page);
+      for (const name of replaces ? Object.keys(old.gathered ?? {}) : [])
+        if (!gatheredOf(page)[name]) this.droppedAspects.add(name);
       index.set(pagePath, { page, take });
     }
   }

@@ -18,8 +18,8 @@ import { contentHash } from '../../base/hash.js';
 import { LIMITS } from '../../base/limits.js';
 import { once } from '../../base/on-demand.js';
 import { Recent } from '../../base/recent.js';
-import { formatCount } from '../../base/text.js';
-import { actionOf } from '../../crawl/acting-links.js';
+import { formatCount, listSome, plural } from '../../base/text.js';
+import { actionOf, withoutTokens } from '../../crawl/acting-links.js';
 import { kindOf, mimeOf } from '../../site/decode.js';
 import { type Content, type ContentRecord, type Failure, isFailure, type Page } from '../../site/page.js';
 import type { Gatherer, Gathering } from '../aspect.js';
@@ -55,6 +55,8 @@ export class AssetGatherer implements Gatherer {
   /** By the hash of a page's own links, which most pages share with others. */
   private readonly gathered = new Recent<Promise<string | Failure>>(LISTS_REMEMBERED);
   private readonly sufficient = new Recent<boolean>(LISTS_REMEMBERED);
+  /** Each file that is surely loaded and was not given, with what came in its place. */
+  private readonly missing = new Set<string>();
 
   constructor(
     private readonly gathering: Gathering,
@@ -84,6 +86,12 @@ export class AssetGatherer implements Gatherer {
       const loads = withinReach(decodeLoads(stored.body), this.reach, true);
       return allLinks(loads).every(({ name, mayAct }) => loads.files[name] || mayAct || whyUnread(name, this.reach));
     });
+  }
+
+  gaps(): string[] {
+    const { missing, gathering } = this;
+    const files = `${plural(missing.size, 'file')} that the pages of ${gathering.site.address.base} load`;
+    return missing.size > 0 ? [`Stored as missing: ${files}: ${listSome([...missing].sort())}.`] : [];
   }
 
   private ofPage(path: string, page: Content): Omit<Loads, 'files'> {
@@ -140,8 +148,11 @@ export class AssetGatherer implements Gatherer {
           return {
             failure: `a file that it loads cannot be read: ${file.failure}; settings.asset_exclude can leave it out`,
           };
-        files[fresh[index].name] = file;
+        const { name, isGuess } = fresh[index];
+        files[name] = file;
         if (isPresent(file)) links.push(...(file.links ?? []));
+        else if (!isGuess)
+          this.missing.add(`${withoutTokens(name)} (${file.missing === 200 ? 'an HTML page' : file.missing})`);
       }
     }
     const body = encodeLoads({ ...own, files });

@@ -114,6 +114,8 @@ describe.skipIf(!hasBrowser)('in a browser', () => {
       origin,
     ];
     expect(await tab.evaluate(drawn)).toEqual(['rgb(255, 0, 0)', [4, 20], 'null']);
+    // A font is fetched in the same way.
+    expect(await tab.evaluate(async () => (await fetch(document.images[0].src)).status)).toBe(200);
     expect(tab.requested.filter((url) => url.startsWith(`${before.url}/`))).toEqual([]);
   });
 });

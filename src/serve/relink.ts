@@ -9,7 +9,8 @@ import type { SourceElement } from '../html/source-element.js';
 /** Undefined leaves a URL as it is. */
 export type Relink = (written: string) => string | undefined;
 
-const URL_ATTRIBUTE = /^(?:href|xlink:href|src|poster|background|data|data-(?:lazy-)?src|data-original)$/;
+const URL_ATTRIBUTE =
+  /^(?:href|xlink:href|src|poster|background|data|data-(?:src|lazy-src|original|bg|background(?:-image)?))$/;
 const NAVIGATING = ['a', 'area', 'base', 'iframe', 'frame'];
 
 const STRING = String.raw`"[^"\n]*"|'[^'\n]*'`;

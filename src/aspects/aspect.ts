@@ -1,17 +1,21 @@
 import type { Pair, SideName } from '../base/sides.js';
+import type { Change, Edit } from '../compare/change.js';
 import type { ComparePagesOptions, Comparison, PageDifference } from '../compare/compare-pages.js';
 import type { Config } from '../config/config.js';
-import type { Content, ContentRecord, Failure, Page } from '../site/page.js';
+import type { PageOutcome } from '../review/run.js';
+import type { Content, ContentRecord, Failure, Page, PageRecord } from '../site/page.js';
 import type { Site } from '../site/site.js';
 
 /** Bodies by their hashes. */
 export interface Store {
   put(content: Content): void;
-  load(record: ContentRecord): Page;
+  load(record: PageRecord): Page;
 }
 
 /** Reads what belongs to one side's pages. */
 export interface Gatherer {
+  /** It must be given each page as that arrives, with the server's answer. */
+  needsExchange?: boolean;
   /** Gives the hash of a JSON body, which may name further bodies in `"hash"` fields. All are in the store. */
   gather(path: string, page: Content): Promise<string | Failure>;
   /** Whether a body from an earlier run holds all that is asked for now. */
@@ -35,6 +39,19 @@ export type ComparePage = (
   options: ComparePagesOptions,
 ) => PageDifference | undefined;
 
+/** A run whose pages have all been compared, and the ways to revise it. */
+export interface Revision {
+  pages: PageOutcome[];
+  store: Store;
+  changeOf(id: string): Change;
+  /** Old paths with their new ones. It must come before any page is compared again. */
+  noteMoves(moves: Record<string, string>): void;
+  /** Compares a path again, as these two pages and with these edits besides. */
+  compare(path: string, records: Pair<ContentRecord>, edits: Edit[], movedTo?: string): Promise<void>;
+  /** Gives a path just these edits. With `showsText` it is one that need not be listed, and its lines are shown. */
+  describe(path: string, records: Pair<ContentRecord>, edits: Edit[], showsText: boolean): Promise<void>;
+}
+
 /** Something that can count besides a page's HTML. */
 export interface Aspect {
   /** What a run without it does not look at. */
@@ -42,6 +59,10 @@ export interface Aspect {
   gatherer(gathering: Gathering): Gatherer;
   /** A pure function of two pages and what was gathered for them. `inner` compares all that comes before it in the table. */
   comparer(inner: ComparePage, comparison: Comparison, store: Store): ComparePage;
+  /** The edits of a page that a side does not give. */
+  refusalEdits?(pages: Pair<PageRecord>): Edit[];
+  /** What needs all pages. */
+  conclude?(revision: Revision): Promise<void>;
   /** Says what it could not compare. */
   leftOut(gathered: Pair<string>[], comparison: Comparison, store: Store): string[];
 }

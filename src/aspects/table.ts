@@ -1,15 +1,19 @@
 // All that can count. The run, the snapshot, shards, accepting and the reports know changes, and none of these.
 
 import { bothSides, type Pair } from '../base/sides.js';
+import type { Edit } from '../compare/change.js';
 import { type Comparison, comparePages } from '../compare/compare-pages.js';
+import { lessMoves } from '../moves/following-links.js';
+import { destinationOf, hasMoves } from '../moves/path-map.js';
 import { type ContentRecord, gatheredOf, type PageRecord } from '../site/page.js';
 import type { Aspect, ComparePage, Store } from './aspect.js';
 import { assets } from './assets/aspect.js';
+import { responses } from './responses/aspect.js';
 
 /** The ways to read the HTML. One always applies: the first that a list names, or else the first of all. */
 export const READINGS = ['markup', 'text'] as const;
 
-export const ASPECTS = { assets } satisfies Record<string, Aspect>;
+export const ASPECTS = { assets, responses } satisfies Record<string, Aspect>;
 
 export type AspectName = keyof typeof ASPECTS;
 
@@ -22,12 +26,24 @@ export function aspectsOf({ also = [] }: Comparison): [AspectName, Aspect][] {
 }
 
 export function comparerOf(comparison: Comparison, store: Store): ComparePage {
-  const ofHtml: ComparePage = (path, pages, options) => comparePages(path, pages, comparison, options);
+  const { bases = { before: undefined, after: undefined } } = comparison;
+  const destination = destinationOf(comparison);
+  const ofHtml: ComparePage = (path, pages, options) => {
+    const refine = (edit: Edit): Edit[] => {
+      const left = lessMoves(edit, path, bases, destination);
+      return left ? (options.refine?.(left) ?? [left]) : [];
+    };
+    return comparePages(path, pages, comparison, hasMoves(comparison) ? { ...options, refine } : options);
+  };
   return aspectsOf(comparison).reduce((inner, [, aspect]) => aspect.comparer(inner, comparison, store), ofHtml);
 }
 
 export function haveSameAspects({ before, after }: Pair<ContentRecord>, comparison: Comparison): boolean {
   return aspectsOf(comparison).every(([name]) => before.gathered?.[name] === after.gathered?.[name]);
+}
+
+export function refusalEditsOf(pages: Pair<PageRecord>, comparison: Comparison): Edit[] {
+  return aspectsOf(comparison).flatMap(([, aspect]) => aspect.refusalEdits?.(pages) ?? []);
 }
 
 export function leftOutOf(pages: Pair<PageRecord>[], comparison: Comparison, store: Store): string[] {

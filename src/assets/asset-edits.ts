@@ -1,5 +1,7 @@
 import { bothSides, type Pair, SIDES, type SideName } from '../base/sides.js';
 import { type Edit, WHOLE_PAGE } from '../compare/change.js';
+import { fileAnswerEdits } from '../responses/answer-edits.js';
+import type { HeaderChoice } from '../responses/headers.js';
 import { mimeOf } from '../site/decode.js';
 import { describeFile } from './diffs/describe-file.js';
 import { fileEdits, isImage, pictureOf } from './diffs/file-edits.js';
@@ -43,6 +45,8 @@ export interface Circumstances {
   shelf: FileShelf;
   rules: FileRules;
   renames: Renames;
+  /** Where responses count too. */
+  headers?: HeaderChoice;
   /** Whether a change in the page's own HTML has the text. */
   isShown(text: string): boolean;
 }
@@ -96,7 +100,12 @@ function ofTwins(links: Pair<Link>, circumstances: Circumstances): Edit[] {
   const types = [before, after].map(({ type }) => mimeOf(type));
   const [worked, works] = types.map((type) => !type || (NEEDED_TYPES[role]?.test(type) ?? true));
   const refusal = worked && !works ? [lost(links.after, types[0] || 'there', types[1])] : [];
-  return [...refusal, ...contentEdits(links, { before, after }, circumstances)];
+  const { headers } = circumstances;
+  const served =
+    headers && before.answer && after.answer
+      ? fileAnswerEdits({ before: before.answer, after: after.answer }, headers)
+      : [];
+  return [...refusal, ...served, ...contentEdits(links, { before, after }, circumstances)];
 }
 
 function contentEdits(links: Pair<Link>, files: Pair<PresentFile>, { shelf, rules, renames }: Circumstances): Edit[] {

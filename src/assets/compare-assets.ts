@@ -4,6 +4,7 @@ import { collectChanges } from '../compare/collect-changes.js';
 import type { ComparePagesOptions, PageDifference } from '../compare/compare-pages.js';
 import { kindsOf } from '../compare/forms.js';
 import { diffLines } from '../compare/line-diff.js';
+import type { HeaderChoice } from '../responses/headers.js';
 import type { Rules } from '../sanitize/rules.js';
 import type { Content } from '../site/page.js';
 import { assetEdits } from './asset-edits.js';
@@ -22,6 +23,7 @@ interface Subject {
   loads: Pair<Loads>;
   rules: Pair<Rules>;
   shelf: FileShelf;
+  headers?: HeaderChoice;
   options: ComparePagesOptions;
 }
 
@@ -36,7 +38,7 @@ export function swapsHashes({ before, after }: Change): boolean {
 
 /** How two versions of a page differ, with all that they load. A pure function. */
 export function compareWithAssets(
-  { path, pages, loads, rules, shelf, options }: Subject,
+  { path, pages, loads, rules, shelf, options, headers }: Subject,
   comparePage: (path: string, pages: Pair<Content>, options: ComparePagesOptions) => PageDifference | undefined,
 ): PageDifference | undefined {
   const compareAs = (after: Content): PageDifference | undefined =>
@@ -55,7 +57,14 @@ export function compareWithAssets(
 
   const isShown = (text: string): boolean =>
     !!text && !!own?.changes.some(({ before, after }) => !!before?.includes(text) !== !!after?.includes(text));
-  const edits = assetEdits({ assets, shelf, rules: new FileRules(path, pages, rules, options), renames, isShown });
+  const edits = assetEdits({
+    assets,
+    shelf,
+    rules: new FileRules(path, pages, rules, options),
+    renames,
+    isShown,
+    headers,
+  });
   if (!own && edits.length === 0) return undefined;
 
   const nothing = bothSides(() => '');

@@ -1,6 +1,7 @@
 // What one page loads, as it is stored with the page. docs/files.md describes the format.
 
 import { checkVersion } from '../base/files.js';
+import type { Answer } from '../responses/answer.js';
 import { asBuffer } from '../site/decode.js';
 
 const VERSION = 1;
@@ -26,6 +27,8 @@ export interface PresentFile {
   links?: Link[];
   /** In a folder, how many segments at the start of its name were taken for the path that the site is hosted under. */
   dropped?: number;
+  /** Only where responses count too. */
+  answer?: Answer;
 }
 
 export interface MissingFile {

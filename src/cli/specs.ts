@@ -42,7 +42,7 @@ const PATHS: OptionSpec[] = [
 
 const COMPARE: OptionSpec = {
   flags: '--compare <names>',
-  help: 'what counts: markup (default) or text, and assets; with commas between them',
+  help: 'what counts: markup (default) or text, and assets, responses; with commas between them',
 };
 
 const COMPARISON: OptionSpec[] = [

@@ -7,6 +7,7 @@ import { listSome, plural, withoutLogins } from '../base/text.js';
 import type { Comparison } from '../compare/compare-pages.js';
 import { type Config, comparisonOf } from '../config/config.js';
 import { ACCEPTED_FILE, findProjectFile } from '../config/project-files.js';
+import { collisionWarnings } from '../moves/path-map.js';
 import { frameOf } from '../report/overview.js';
 import { clearReports } from '../report/write-reports.js';
 import { Acceptance } from '../review/acceptance.js';
@@ -17,12 +18,16 @@ import { checkChosenParts } from '../run/chosen-parts.js';
 import { comparePaths } from '../run/compare-paths.js';
 import { crawlFirst, type PathsToCompare } from '../run/crawl-first.js';
 import { baselineDoubts, redirectDoubts } from '../run/doubts.js';
+import { HeldResults } from '../run/held-results.js';
+import { withoutTargets } from '../run/mapped-paths.js';
 import { extentOf, listedPaths, namesPaths, type PathOptions } from '../run/path-lists.js';
 import { checkBaseline, checkBaselineIsWhole, checkPathRules, warnOfActingPaths } from '../run/preflight.js';
 import { type DiffResult, type OutputOptions, outputsOf, publish, recordsOf } from '../run/publish.js';
+import { hasConclusions, reviseRun } from '../run/revise-run.js';
 import { RuleAudit } from '../run/rule-audit.js';
 import { parseShard, shareOf } from '../run/shard.js';
 import { SideReader } from '../run/side-reader.js';
+import { StrayWatch } from '../run/stray-warnings.js';
 import { type Workspace, withWorkspace } from '../run/workspace.js';
 import { allRules } from '../sanitize/rules.js';
 import { Pool } from '../work/pool.js';
@@ -95,19 +100,21 @@ export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
     const comparison = comparisonOf(config, storedFrom);
     const describeSides = (): Pair<RunSide> => bothSides((side) => describeSide(config, side, readers[side]));
     const { title, details } = config.report;
-    const pool = new Pool({
-      comparison,
+    const context = {
       directory,
       frame: frameOf({ title, sides: describeSides() }),
       diffsIn: outputs.diffs ? directory : undefined,
       wantsUnifiedDiff: options.unifiedDiffs,
-    });
+    };
+    const pool = new Pool({ ...context, comparison });
+    const { concurrency } = config.pace;
 
     try {
-      const { paths: allPaths, gaps }: PathsToCompare =
+      const { paths: known, gaps }: PathsToCompare =
         listed && !isReshaped
           ? { paths: listed, gaps: [] }
           : await crawlFirst(workspace, readers, pool, { listed, isReshaped });
+      const allPaths = await withoutTargets(known, comparison, readers.before, 2 * concurrency);
       const positions = shard && shareOf(allPaths, shard);
       const paths = positions ? positions.map((position) => allPaths[position]) : allPaths;
       checkPathRules(comparison, paths);
@@ -120,19 +127,22 @@ export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
       clearReports(directory, outputs);
 
       const audit = new RuleAudit(comparison.rules, options.verbose ?? false);
-      const { concurrency } = config.pace;
+      const strays = new StrayWatch(config);
+      const acceptance = new Acceptance(accepted);
+      const results = new HeldResults(emit, !shard && hasConclusions({ comparison }));
       const found = await comparePaths({
         paths,
         readers,
         comparison,
-        acceptance: new Acceptance(accepted),
+        acceptance,
+        strays,
         audit,
         pool,
         concurrency,
-        emit,
+        emit: results.listen,
       });
       for (const [index, position] of positions?.entries() ?? []) found.pages[index].position = position;
-      const { sitePages, isAll } = extentOf(options, isPartial, allPaths, workspace);
+      const { sitePages, isAll } = extentOf(options, isPartial, known, workspace);
       if (isAll && !shard) checkChosenParts(audit.parts);
       const redirects = redirectDoubts(found.pages, !isPartial && !shard);
       const kept = bothSides((side) => readers[side].keepFetched(startedAt));
@@ -151,16 +161,19 @@ export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
           ...baselineDoubts(config, readers, paths.length, kept.before > 0),
           ...redirects,
           ...audit.warnings(),
-          ...leftOutOf(found.pages, comparison, snapshot.bodies),
+          ...strays.warnings(),
+          ...(shard ? [] : collisionWarnings(found.pages)),
         ],
         isPartial,
         sitePages,
         parts: shard && isAll ? audit.parts : undefined,
         shard: shard && { ...shard, paths: contentHash(allPaths.join('\n')) },
       };
+      if (!shard) results.release(await reviseRun(run, context), run.pages, acceptance);
+      run.warnings.push(...leftOutOf(run.pages, comparison, snapshot.bodies));
       run.missingTargets = await missingTargetsOf(run, readers.after, workspace);
       snapshot.clearUnused(recordsOf(run));
-      if (!config.isOneSite && kept.before > 0 && readers.before.unstored.length === paths.length) {
+      if (!config.isOneSite && kept.before > 0 && readers.before.unstored.size === paths.length) {
         emit({
           type: 'notice',
           message: `There was no baseline, so ${run.sides.before.base} was fetched, and has just been stored as one.`,

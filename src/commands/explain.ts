@@ -7,6 +7,7 @@ import type { Comparison } from '../compare/compare-pages.js';
 import { formsOf, kindsOf } from '../compare/forms.js';
 import { comparisonOf } from '../config/config.js';
 import { cleanPaths } from '../config/path-list.js';
+import { destinationOf } from '../moves/path-map.js';
 import { unifiedDifference } from '../report/unified.js';
 import type { Gatherers } from '../run/gatherers.js';
 import { checkBaselineIsWhole } from '../run/preflight.js';
@@ -79,13 +80,15 @@ export async function explain(options: ExplainOptions): Promise<ExplainResult> {
   const store = new MemoryStore(snapshot.bodies);
 
   const read = async (side: SideName, site: Site, gatherers: Gatherers) => {
-    const found = stored[side] ? snapshot.read(side, path) : undefined;
+    const own = side === 'after' ? destinationOf(config.comparison)(path) : path;
+    const found = stored[side] ? snapshot.read(side, own) : undefined;
     const isOwn = found && standsFor(found.take, side, { config }) && (!isFailure(found.page) || found.page.isDamaged);
     const lacked = isOwn && !isFailure(found.page) ? gatherers.lackedBy(found.page) : [];
     if (side === 'before') checkBaselineIsWhole({ config, directory }, [lacked]);
     const isUsable = isOwn && lacked.length === 0;
-    let page = isUsable ? found.page : await site.read(path);
-    if (!isUsable && !isFailure(page)) page = await gatherers.completed(path, page);
+    let page = isUsable ? found.page : await site.read(own);
+    if (!isUsable && !isFailure(page)) page = await gatherers.received(own, page);
+    if (!isUsable && !isFailure(page)) page = await gatherers.completed(own, page);
     if (isFailure(page)) throw new SiteDiffError(`${path} cannot be compared. ${side}: ${page.failure}`);
     return {
       page,

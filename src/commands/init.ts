@@ -36,7 +36,16 @@ export interface InitResult {
   crawl?: CrawlResult;
 }
 
-const GENERATED = ['snapshot', 'diffs', 'report-data', 'report.*', 'paths.txt', 'failures.txt', `${CONFIG_FILE}.bak*`];
+const GENERATED = [
+  'snapshot',
+  'diffs',
+  'report-data',
+  'report.*',
+  'paths.txt',
+  'failures.txt',
+  'redirects.csv',
+  `${CONFIG_FILE}.bak*`,
+];
 
 /**
  * Writes a new config.

@@ -1,8 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { SiteDiffError } from '../base/errors.js';
+import { PageError, SiteDiffError } from '../base/errors.js';
 import { readIfPresent, writeFile } from '../base/files.js';
 import { ACCEPTED_FILE, findProjectFile } from '../config/project-files.js';
+import { collisionWarnings } from '../moves/path-map.js';
+import { frameOf } from '../report/overview.js';
 import { diffFile } from '../report/page-files.js';
 import { copyPictures } from '../report/pictures.js';
 import { clearReports } from '../report/write-reports.js';
@@ -14,6 +16,7 @@ import { checkChosenParts } from '../run/chosen-parts.js';
 import { redirectDoubts } from '../run/doubts.js';
 import { joinShards, type ShardRun } from '../run/join-shards.js';
 import { type DiffResult, type OutputOptions, outputsOf, publish, recordsOf } from '../run/publish.js';
+import { hasConclusions, reviseRun } from '../run/revise-run.js';
 import { isFailure } from '../site/page.js';
 import { Bodies } from '../snapshot/bodies.js';
 import { whileLocked } from '../snapshot/lock.js';
@@ -37,7 +40,7 @@ export async function merge(options: MergeOptions): Promise<DiffResult> {
   const shards = (options.directories ?? []).map((folder) => readShard(folder, directory));
   const run = joinShards(shards);
   checkChosenParts(shards.flatMap((shard) => shard.run.parts ?? []));
-  run.warnings = [...new Set([...run.warnings, ...redirectDoubts(run.pages, true)])];
+  run.warnings = [...new Set([...run.warnings, ...redirectDoubts(run.pages, true), ...collisionWarnings(run.pages)])];
   const acceptedFile = findProjectFile(ACCEPTED_FILE, directory);
   if (acceptedFile) {
     const own = new AcceptedFile(acceptedFile, emit).accepted;
@@ -49,6 +52,14 @@ export async function merge(options: MergeOptions): Promise<DiffResult> {
     const snapshot = await Snapshot.open(directory);
     clearReports(directory, outputs);
     for (const shard of shards) copyPages(shard, directory, snapshot.bodies, outputs.diffs);
+    await reviseRun(run, { directory, frame: frameOf(run), diffsIn: outputs.diffs ? directory : undefined }).catch(
+      (error) => {
+        if (!(error instanceof PageError)) throw error;
+        throw new SiteDiffError(
+          'A page that the merge must compare is not stored. Keep each shard\'s "snapshot" folder with its results.',
+        );
+      },
+    );
     snapshot.clearUnused(recordsOf(run));
     const acceptance = new Acceptance(run.accepted);
     for (const page of run.pages) emit(comparedEvent(page, acceptance));
@@ -71,8 +82,8 @@ function copyPages({ folder, run }: ShardRun, directory: string, bodies: Bodies,
   if (wantsDiffs) copyPictures(run, folder, directory);
   const own = new Bodies(folder);
   const copied = new Set<string>();
-  for (const page of run.pages.filter(({ outcome }) => outcome !== 'unchanged')) {
-    for (const hash of own.usedBy([page.before, page.after])) {
+  for (const page of run.pages.filter(({ outcome }) => outcome !== 'unchanged' || hasConclusions(run))) {
+    for (const hash of own.usedBy([page.before, page.after, page.oldUrl ?? page.after])) {
       const content = !copied.has(hash) && own.load({ hash, type: '' });
       if (content && !isFailure(content)) bodies.put(content);
       copied.add(hash);

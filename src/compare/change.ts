@@ -22,6 +22,8 @@ export type ChangeKind =
   | 'data'
   | 'image'
   | 'asset'
+  | 'response'
+  | 'page-moved'
   | 'page-added'
   | 'page-removed';
 
@@ -68,6 +70,10 @@ export type Trait =
   | 'content-lost'
   | 'stylesheet-lost'
   | 'asset-lost'
+  /** A visitor or a search engine is worse off for how the page is served. */
+  | 'served-badly'
+  /** The old URL of a page that moved does not lead to it. */
+  | 'unredirected'
   /** It stands for more edits of a script than anyone reads. */
   | 'rewritten';
 

@@ -27,6 +27,14 @@ export interface Comparison {
   also?: string[];
   /** Which files count as assets besides a side's own, and which do not. */
   assets?: { hosts: string[]; exclude: Pattern[] };
+  /** The names of headers that count besides the usual ones, and of those that do not. */
+  headers?: { add: string[]; drop: string[] };
+  /** From before paths to after paths. */
+  pathMap?: { pattern: Pattern; substitute: string }[];
+  /** The same for the moves that the run has found. */
+  moves?: Record<string, string>;
+  /** Where pages may move: the sides' URLs, unless they are folders. */
+  bases?: Pair<string | undefined>;
 }
 
 export interface ComparePagesOptions extends Omit<FormOptions, 'keepWordSpaces'> {

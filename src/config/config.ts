@@ -88,6 +88,11 @@ export function loadConfig(request: ConfigRequest): Config {
     hosts: settingsLayers.flatMap(({ asset_hosts = [] }) => asset_hosts),
     exclude: settingsLayers.flatMap(({ asset_exclude = [] }) => asset_exclude).filter(({ source }) => source),
   };
+  const headerNames = (key: 'add' | 'drop'): string[] =>
+    settingsLayers.flatMap((own) => own.response_headers?.[key] ?? []);
+  const headers = { add: headerNames('add'), drop: headerNames('drop') };
+  const pathMap = files.flatMap(({ data }) => data.path_map ?? []);
+  const bases = bothSides((side) => (sites[side].address.kind === 'url' ? sites[side].address.base : undefined));
   return {
     file,
     sites,
@@ -113,6 +118,9 @@ export function loadConfig(request: ConfigRequest): Config {
       mode: READINGS.find((name) => compared.includes(name)) ?? READINGS[0],
       ...(also.length > 0 && { also }),
       ...(also.includes('assets') && { assets }),
+      ...(also.includes('responses') && { headers }),
+      ...(pathMap.length > 0 && { pathMap }),
+      ...((pathMap.length > 0 || also.includes('responses')) && { bases }),
       ignoreWhitespace: first(ignoresWhitespace) ?? settings.ignore_whitespace ?? false,
     },
     ignoreSiteUrls: first((data) => data.ignore_site_urls) ?? !file,

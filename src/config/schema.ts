@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { ASPECT_NAMES, READINGS } from '../aspects/table.js';
 import { listFolder, packageFile } from '../base/files.js';
-import { flag, list, number, oneOf, pattern, section, text, tidyKeys, toBoolean } from './fields.js';
+import { flag, isRecord, list, number, oneOf, pattern, section, text, tidyKeys, toBoolean } from './fields.js';
 import { loginSchema } from './login.js';
 import { ruleKeys } from './rule-schema.js';
 
@@ -40,6 +40,25 @@ const host = text
   })
   .transform((value) => new URL(`http://${value}`).hostname + (/:\d+$/.exec(value)?.[0] ?? ''));
 
+const headerName = text
+  .refine((value) => /^[\w-]+(?: \S+)?$/.test(value), {
+    error: ({ input }) => `"${input}" is not the name of a header`,
+  })
+  .transform((value) => value.toLowerCase());
+
+/** `{add, drop}`, or a list in which a minus drops a name. */
+const responseHeaders = z.preprocess(
+  (value) => {
+    if (isRecord(value)) return value;
+    const names = [value].flat().map(String);
+    return {
+      add: names.filter((name) => !/^[-!]/.test(name)).map((name) => name.replace(/^\+/, '')),
+      drop: names.filter((name) => /^[-!]/.test(name)).map((name) => name.slice(1)),
+    };
+  },
+  section({ add: list(headerName).optional(), drop: list(headerName).optional() }),
+);
+
 const settingsSchema = section({
   depth: number(0).optional(),
   concurrency: number(1).optional(),
@@ -52,6 +71,7 @@ const settingsSchema = section({
   follow_queries: followQueries.optional(),
   asset_hosts: list(host).optional(),
   asset_exclude: list(pattern).optional(),
+  response_headers: responseHeaders.optional(),
   preset: list(oneOf(PRESETS)).optional(),
   ignore_whitespace: flag.optional(),
   curl_opts: curlOpts.optional(),
@@ -77,6 +97,7 @@ export const configSchema = section({
   }).optional(),
   export: flag.optional(),
   compare: compared.optional(),
+  path_map: list(section({ title: text.optional(), pattern, substitute: text })).optional(),
   ignore_site_urls: flag.optional(),
   ...ruleKeys,
 });

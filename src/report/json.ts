@@ -13,6 +13,8 @@ export interface PathReport {
   changes: string[];
   /** Where the page now redirects to, if it did not before. */
   redirect?: string;
+  /** The path under which the after side has the page, if that is another. */
+  moved_to?: string;
 }
 
 export interface ChangeReport extends Omit<Change, 'isCut' | 'pictures' | 'swapped'> {
@@ -63,6 +65,7 @@ export function jsonReport({ run, results, failures, changes, groups }: Verdict)
       result,
       changes: page.changes,
       ...(redirect && { redirect }),
+      ...(page.movedTo && { moved_to: page.movedTo }),
     };
   });
   return {

@@ -37,8 +37,11 @@ export function toCard({ id, kind, where, before, after, summary, file, pictures
   return card;
 }
 
+/** Also for how the page is served, and where. */
 export function isOnlyInFiles({ diff, changes }: PageDifference): boolean {
-  return diff.spans.length === 0 && changes.every(({ file }) => file);
+  return (
+    diff.spans.length === 0 && changes.every(({ file, kind }) => file || kind === 'response' || kind === 'page-moved')
+  );
 }
 
 /** Gives a page's changes, if more counted in the run than a new comparison of its HTML would find. */
@@ -91,6 +94,7 @@ export function renderDiff(pagePath: string, difference: PageDifference, frame: 
   const hasLines = !isOnlyInFiles(difference);
   const content = render('diff', {
     hasLines,
+    elsewhere: changes.every(({ file }) => file) ? 'in the files that it loads' : 'how or where it is served',
     blocks: diffBlocks(diff, isWhole),
     cards: scriptJson(changes.slice(0, MOST_CARDS).map(toCard)),
     changeCount: changes.length,

@@ -9,11 +9,14 @@ import { unifiedDiff } from '../compare/line-diff.js';
 const MOST_FILE_CHANGES = 20;
 const VALUE_LENGTH = 400;
 
-/** The page's own lines, then a hunk for each change in the files that it loads. */
+/** The page's own lines, then a hunk for each change in its response and in the files that it loads. */
 export function unifiedDifference(path: string, { diff, changes }: PageDifference): string {
   const inFiles = changes.filter(({ file }) => file);
   const names = bothSides((side) => side + path);
-  const lines = diff.spans.length > 0 || inFiles.length === 0 ? [unifiedDiff(diff, names)] : [];
+  const served = changes.filter(({ file, kind }) => !file && (kind === 'response' || kind === 'page-moved'));
+  const lines = diff.spans.length > 0 || inFiles.length + served.length === 0 ? [unifiedDiff(diff, names)] : [];
+  if (served.length > 0)
+    lines.push(`--- ${names.before}\t(response)`, `+++ ${names.after}\t(response)`, ...served.flatMap(hunkOf));
   for (const [file, own] of groupBy(inFiles.slice(0, MOST_FILE_CHANGES), (change) => change.file ?? '')) {
     const name = `${file.startsWith('/') ? '' : '/'}${oneLine(file)}\t(loaded by ${path})`;
     lines.push(`--- before${name}`, `+++ after${name}`, ...own.flatMap(hunkOf));

@@ -25,6 +25,8 @@ export const KIND_NAMES: Record<ChangeKind, string> = {
   data: 'Data',
   image: 'Image',
   asset: 'File',
+  response: 'Response',
+  'page-moved': 'Page moved',
   'page-added': 'Page added',
   'page-removed': 'Page removed',
 };
@@ -37,7 +39,7 @@ export function describeChange(
 ): string {
   const [before, after] = clipPair(change.before ?? '', change.after ?? '', length).map((text) => quote(oneLine(text)));
   const subject =
-    /^(?:attribute|style|script|data|image|asset)$/.test(change.kind) || change.file
+    /^(?:attribute|style|script|data|image|asset|response)$/.test(change.kind) || change.file
       ? quote(oneLine(change.where).slice(0, length))
       : '';
   const isOneSided = /added|removed/.test(change.kind);
@@ -102,6 +104,7 @@ export function describeReach(changes: number, entries: number, onAnyPage: numbe
 
 export const STAKE_NAMES: Record<Stake, string> = {
   broken: 'Lost or broken',
+  served: 'How pages are served',
   read: 'What is read or seen',
   links: 'Links, scripts and markup',
   unseen: 'Not seen by visitors',

@@ -9,6 +9,7 @@ import { markdownReport } from './markdown.js';
 import { renderOverview, sharedScript } from './overview.js';
 import { diffFile } from './page-files.js';
 import { embeddedPictures, pictureType } from './pictures.js';
+import { REDIRECTS_FILE, redirectsReport } from './redirects.js';
 import { hostedBy, script, stylesheet } from './templates.js';
 
 export const REPORT_FILES = {
@@ -73,6 +74,14 @@ export function writeReports(directory: string, verdict: Verdict, report: Report
     replaceFile(file, renderers[format](), false);
     return file;
   });
+  const redirects = redirectsReport(run);
+  // Without responses, a file of that name is not this run's to remove.
+  if (!redirects && run.comparison.also?.includes('responses'))
+    fs.rmSync(path.join(directory, REDIRECTS_FILE), { force: true });
+  if (redirects) {
+    files.push(path.join(directory, REDIRECTS_FILE));
+    replaceFile(path.join(directory, REDIRECTS_FILE), redirects, false);
+  }
   if (!outputs.singleFile) return files;
   writeFile(outputs.singleFile, singleFileReport(verdict, directory));
   return [...files, outputs.singleFile];

@@ -22,6 +22,12 @@ export interface PageOutcome extends Pair<PageRecord> {
   changes: string[];
   /** For each change, where on the page it occurs. */
   spots?: Spot[][];
+  /** The path under which the after side has it, if that is another. */
+  movedTo?: string;
+  /** With `path_map`, what the after side gives for the old path. */
+  oldUrl?: PageRecord;
+  /** One site's baseline does not have it. */
+  isNew?: true;
   /** The generated names in the after page that were read as the before page's. */
   renames?: Record<string, string>;
   /** The page has Text and Structure views. */

@@ -1,18 +1,23 @@
-import { haveSameAspects } from '../aspects/table.js';
+import { haveSameAspects, refusalEditsOf } from '../aspects/table.js';
 import { PageError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
 import { inLanes } from '../base/in-lanes.js';
+import { pathKey } from '../base/paths.js';
 import { type Pair, SIDES } from '../base/sides.js';
 import { type Change, pageChange, type Spot, WHOLE_PAGE } from '../compare/change.js';
+import { collectChanges } from '../compare/collect-changes.js';
 import type { Comparison } from '../compare/compare-pages.js';
+import { destinationOf } from '../moves/path-map.js';
 import type { Acceptance } from '../review/acceptance.js';
 import type { PageOutcome, Run } from '../review/run.js';
 import { comparedEvent } from '../review/verdict.js';
 import { rulesSignature } from '../sanitize/rules.js';
 import { isFailure, isMissing, type Page, recordOf } from '../site/page.js';
 import type { Pool } from '../work/pool.js';
+import { hasConclusions } from './revise-run.js';
 import type { RuleAudit } from './rule-audit.js';
 import type { SideReader } from './side-reader.js';
+import type { StrayWatch } from './stray-warnings.js';
 
 export interface ComparePlan {
   paths: string[];
@@ -20,6 +25,7 @@ export interface ComparePlan {
   comparison: Comparison;
   acceptance: Acceptance;
   audit: RuleAudit;
+  strays: StrayWatch;
   pool: Pool;
   concurrency: number;
   emit: Listener;
@@ -38,12 +44,13 @@ interface Finding {
 
 /** Streams the pages through the comparison, and keeps only a small record of each. Results come in path order. */
 export async function comparePaths(plan: ComparePlan): Promise<Pick<Run, 'pages' | 'changes' | 'passages'>> {
-  const { paths, readers, comparison, pool, emit } = plan;
+  const { paths, comparison, pool, emit } = plan;
   const hasSameRules = rulesSignature(comparison.rules.before) === rulesSignature(comparison.rules.after);
   const pages: PageOutcome[] = [];
   const changes = new Map<string, Change>();
   const early = new Map<number, Finding & Pick<PageOutcome, 'before' | 'after'>>();
   const passages = {};
+  const destination = destinationOf(comparison);
   let done = 0;
 
   const passOnInOrder = (): void => {
@@ -62,14 +69,33 @@ export async function comparePaths(plan: ComparePlan): Promise<Pick<Run, 'pages'
   };
 
   await inLanes(paths, 2 * plan.concurrency + pool.capacity, async (path, index) => {
-    const [before, after] = await Promise.all([readers.before.read(path), readers.after.read(path)]);
+    const { before, after, ...whereabouts } = await readPair(path, destination(path), plan);
+    plan.strays.note(path, { before, after });
     pool.progress = { done: index, total: paths.length };
     const finding = await examine(path, { before, after }, hasSameRules, plan);
-    early.set(index, { ...finding, before: recordOf(before), after: recordOf(after) });
+    early.set(index, { ...finding, ...whereabouts, before: recordOf(before), after: recordOf(after) });
     passOnInOrder();
     emit({ type: 'progress', task: 'Comparing', done: ++done, total: paths.length });
   });
   return { pages, changes: [...changes.values()], passages };
+}
+
+async function readPair(
+  path: string,
+  mapped: string,
+  { readers, comparison }: ComparePlan,
+): Promise<Pair<Page> & Pick<PageOutcome, 'movedTo' | 'oldUrl' | 'isNew'>> {
+  // A path that only the after side has is no old one, even if the map matches it.
+  const movedTo = pathKey(mapped) === pathKey(path) || (await readers.before.lacksPage(path)) ? undefined : mapped;
+  const [before, after] = await Promise.all([readers.before.read(path), readers.after.read(movedTo ?? path)]);
+  const oldUrl = movedTo && hasConclusions({ comparison }) && recordOf(await readers.after.read(path));
+  return {
+    before,
+    after,
+    ...(movedTo && { movedTo }),
+    ...(oldUrl && { oldUrl }),
+    ...(readers.before.isNew(path) && { isNew: true }),
+  };
 }
 
 async function examine(
@@ -79,7 +105,7 @@ async function examine(
   { pool, audit, comparison }: ComparePlan,
 ): Promise<Finding> {
   const { before, after } = pages;
-  if (isFailure(before) || isFailure(after)) return ofFailure(path, pages);
+  if (isFailure(before) || isFailure(after)) return ofFailure(path, pages, comparison);
   const isIdentical =
     before.hash === after.hash &&
     before.type === after.type &&
@@ -100,14 +126,17 @@ async function examine(
   }
 }
 
-function ofFailure(path: string, pages: Pair<Page>): Finding {
+function ofFailure(path: string, pages: Pair<Page>, comparison: Comparison): Finding {
   const causes = SIDES.flatMap((side) => {
     const page = pages[side];
     return isFailure(page) ? [`${side}: ${page.failure}`] : [];
   });
   const message = causes.join('; ');
   const missing = causes.length === 1 ? SIDES.find((side) => isMissing(pages[side])) : undefined;
-  if (!missing) return { outcome: 'error', changes: [], message };
+  if (!missing) {
+    const { changes, spots } = collectChanges(refusalEditsOf(pages, comparison), { before: '', after: '' });
+    return { outcome: 'error', changes, ...(changes.length > 0 && { spots }), message };
+  }
   const outcome = missing === 'before' ? 'added' : 'removed';
   return { outcome, changes: [pageChange(outcome, path)], spots: [[WHOLE_PAGE]], message };
 }

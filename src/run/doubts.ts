@@ -33,7 +33,7 @@ export function baselineDoubts(
     return [
       `Both sides were read from ${base} just now, so the site was compared with itself and not with a baseline.`,
     ];
-  const { unstored } = before;
+  const unstored = [...before.unstored];
   if (unstored.length === 0) return [];
   const made = madeBaseline ? ' This run has just made one, and the next will compare with it.' : '';
   if (unstored.length === total) return [`There was no baseline, so the site was only compared with itself.${made}`];

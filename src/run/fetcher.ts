@@ -2,7 +2,7 @@ import { contentHash } from '../base/hash.js';
 import { inLanes } from '../base/in-lanes.js';
 import type { SideName } from '../base/sides.js';
 import { plural } from '../base/text.js';
-import { isFailure, type Page, type PageRecord, recordOf } from '../site/page.js';
+import { type ContentRecord, isFailure, type Page, type PageRecord, recordOf } from '../site/page.js';
 import { urlOf } from '../site/urls.js';
 import { type Job, Journal } from '../snapshot/journal.js';
 import type { Workspace } from './workspace.js';
@@ -18,14 +18,15 @@ export class Fetcher {
   ) {}
 
   async read(path: string): Promise<Page> {
-    const { snapshot, sites, emit } = this.workspace;
+    const { snapshot, sites, gatherers, emit } = this.workspace;
     const known = this.records.get(path) ?? this.journal?.get(this.side, path);
     let page = known && snapshot.bodies.load(known);
-    if (!page || (isFailure(page) && page.isDamaged)) {
+    if (!page || (isFailure(page) ? page.isDamaged : gatherers[this.side].needsFetching(page))) {
       page = await sites[this.side].read(path);
+      if (!isFailure(page)) page = await gatherers[this.side].received(path, page);
       if (!isFailure(page)) {
         snapshot.bodies.put(page);
-        this.journal?.add(this.side, path, { hash: page.hash, type: page.type, redirect: page.redirect });
+        this.journal?.add(this.side, path, recordOf(page) as ContentRecord);
         emit({ type: 'fetched', url: urlOf(sites[this.side].address.base, path) });
       }
     }

@@ -3,7 +3,7 @@ import { type AspectName, aspectsOf } from '../aspects/table.js';
 import type { SideName } from '../base/sides.js';
 import type { Config } from '../config/config.js';
 import { OtherHosts } from '../site/other-hosts.js';
-import type { Content, ContentRecord, Page } from '../site/page.js';
+import { type Content, type ContentRecord, isFailure, type Page } from '../site/page.js';
 import type { Site } from '../site/site.js';
 
 /** Gathers for one side's pages all that counts besides their HTML. */
@@ -28,15 +28,28 @@ export class Gatherers {
       .map(([name]) => name);
   }
 
+  /** Whether only fetching it again can make the page whole. */
+  needsFetching(page: ContentRecord): boolean {
+    const lacked = this.lackedBy(page);
+    return this.all.some(([name, { needsExchange }]) => needsExchange && lacked.includes(name));
+  }
+
+  /** For a page that has just been fetched. The server's answer goes no further. */
+  async received(path: string, page: Content): Promise<Page> {
+    const { exchange, ...content } = page;
+    const eager = this.all.filter(([, { needsExchange }]) => needsExchange);
+    const gathered = eager.length > 0 ? await gatherAll(eager, path, page) : page;
+    return isFailure(gathered) ? gathered : { ...content, gathered: gathered.gathered };
+  }
+
   /** A page that cannot be had whole is a failure, so that it neither passes nor replaces a stored one. */
-  async completed(path: string, page: Content): Promise<Page> {
-    const gathered: Record<string, string> = {};
-    for (const [name, gatherer] of this.all) {
-      const hash = await gatherer.gather(path, page);
-      if (typeof hash !== 'string') return hash;
-      gathered[name] = hash;
-    }
-    return { ...page, gathered };
+  completed(path: string, page: Content): Promise<Page> {
+    const lacked = this.lackedBy(page);
+    return gatherAll(
+      this.all.filter(([name]) => lacked.includes(name)),
+      path,
+      page,
+    );
   }
 
   gaps(): string[] {
@@ -46,4 +59,14 @@ export class Gatherers {
   close(): Promise<void> {
     return this.otherHosts.close();
   }
+}
+
+async function gatherAll(gatherers: [AspectName, Gatherer][], path: string, page: Content): Promise<Page> {
+  const gathered = { ...page.gathered };
+  for (const [name, gatherer] of gatherers) {
+    const hash = await gatherer.gather(path, page);
+    if (typeof hash !== 'string') return hash;
+    gathered[name] = hash;
+  }
+  return { ...page, gathered };
 }

@@ -53,7 +53,7 @@ export function outputsOf(options: OutputOptions, wantsExport: boolean): Outputs
 }
 
 export function recordsOf(run: Run): PageRecord[] {
-  return run.pages.flatMap(({ before, after }) => [before, after]);
+  return run.pages.flatMap(({ before, after, oldUrl }) => (oldUrl ? [before, after, oldUrl] : [before, after]));
 }
 
 /** Writes a run's reports and says what the user should know of it. The pages' own files are already written. */

@@ -26,7 +26,7 @@ export function standsFor(take: Take, side: SideName, { config }: Pick<Workspace
 export class SideReader {
   readonly fetcher: Fetcher;
   /** Paths for which a stored page was asked for, and there was none. */
-  readonly unstored: string[] = [];
+  readonly unstored = new Set<string>();
   /** Paths whose stored page lacks something that is asked for. They are fetched, and a baseline's stay as they are. */
   readonly incomplete = new Set<string>();
   /** All stored pages are another site's. They are neither used nor replaced. */
@@ -54,12 +54,20 @@ export class SideReader {
     const stored = this.usesStored && !lacks ? this.readStored(path) : undefined;
     if (stored) return stored;
     if (lacks) this.incomplete.add(path);
-    else if (this.usesStored) this.unstored.push(path);
+    else if (this.usesStored) this.unstored.add(path);
     this.fetched.add(path);
     const wasCrawled = path === '/' && this.fetcher.records.has(path);
     if (wasCrawled && this.guardsBaseline)
       this.probes = await probeUnreached(this.workspace, this.side, this.fetcher.records);
     return this.fetcher.readWhole(path);
+  }
+
+  /** With one site, a page that the baseline does not have is new, although the site gives it now. */
+  async lacksPage(path: string): Promise<boolean> {
+    const { snapshot, config } = this.workspace;
+    const stored = this.usesStored ? snapshot.entry(this.side, path) : undefined;
+    if (stored && standsFor(stored.take, this.side, this.workspace)) return isMissing(stored.page);
+    return (this.usesStored && config.isOneSite) || isMissing(await this.fetcher.read(path));
   }
 
   /** What is asked for, and was not stored with a page that would be used. */
@@ -68,6 +76,11 @@ export class SideReader {
     const stored = this.usesStored && !gatherers[this.side].isEmpty ? snapshot.entry(this.side, path) : undefined;
     const isUsed = stored && !isFailure(stored.page) && standsFor(stored.take, this.side, this.workspace);
     return isUsed ? gatherers[this.side].lackedBy(stored.page as ContentRecord) : [];
+  }
+
+  /** The site stood in for its own baseline. */
+  isNew(path: string): boolean {
+    return this.workspace.config.isOneSite && this.unstored.has(path);
   }
 
   private readStored(path: string): Page | undefined {

@@ -3,6 +3,7 @@ import { PageError, SiteDiffError } from '../base/errors.js';
 import { contentHash } from '../base/hash.js';
 import { decodeOrKeep, encodePath } from '../base/paths.js';
 import { challengeIn } from './challenge.js';
+import type { Hop } from './exchange.js';
 import { type Fault, faultOfError, faultOfReply } from './faults.js';
 import type { HttpClient } from './http-client.js';
 import type { Limiter } from './limiter.js';
@@ -26,7 +27,7 @@ export interface Surroundings {
   otherBase?: string;
 }
 
-type Attempt = Content | (Fault & { redirect?: string });
+type Attempt = Content | (Fault & { redirect?: string; isLoop?: boolean });
 
 /** A site on a web server: follows redirects, tries again, and gives up on a server that is down. */
 export class HttpSite implements Site {
@@ -80,6 +81,7 @@ export class HttpSite implements Site {
       failure: `${result.cause} at ${this.shown(url)}${via}${result.advice ? `; ${result.advice}` : ''}`,
       status: result.status,
       redirect: result.redirect,
+      ...(result.isLoop && { isLoop: true }),
     };
   }
 
@@ -138,6 +140,8 @@ export class HttpSite implements Site {
     const mostRedirects = maxRedirects < 0 ? 1000 : maxRedirects;
     const allowedMs = timeoutMs ?? (maxBytesPerSecond ? 0 : ENDLESS_ANSWER_MS);
     const chain: Chain = {};
+    const hops: Hop[] = [];
+    const cookies: string[] = [];
     let spentMs = 0;
     let url = start;
     let form = submitted;
@@ -153,14 +157,16 @@ export class HttpSite implements Site {
         const challenge = challengeIn(reply);
         if (challenge) return { ...challenge, redirect };
         const location = REDIRECTS.includes(reply.status) ? header(reply.headers, 'location') : '';
-        if (!location) return { ...this.outcome(reply, url), redirect };
+        cookies.push(...[reply.headers['set-cookie'] ?? []].flat());
+        if (!location) return { ...this.outcome(reply, url, hops, cookies), redirect };
         url = resolveLocation(location, url);
         redirect = this.shown(url);
+        hops.push({ status: reply.status, to: redirect + url.hash });
         // Only these two ask for the form again, and its password goes to no other origin.
         if (reply.status < 307 || url.origin !== start.origin) form = undefined;
         if (!follows) return { ...faultOfReply(reply), redirect };
         if (this.isOnOtherSide(url)) return { cause: 'a redirect onto the other side', redirect };
-        if (count >= mostRedirects) return { cause: `more than ${mostRedirects} redirects`, redirect };
+        if (count >= mostRedirects) return { cause: `more than ${mostRedirects} redirects`, redirect, isLoop: true };
       }
     } catch (error) {
       if (error instanceof SiteDiffError && !(error instanceof PageError)) throw error;
@@ -177,10 +183,11 @@ export class HttpSite implements Site {
     if (isPassing && retryAfterMs <= LONGEST_RETRY_AFTER_MS) this.surroundings.limiter.holdFor(retryAfterMs);
   }
 
-  private outcome(reply: Reply, url: URL): Attempt {
+  private outcome(reply: Reply, url: URL, hops: Hop[], cookies: string[]): Attempt {
     if (reply.status >= 200 && reply.status < 300) {
       const body = contentOf(reply);
-      return { body, hash: contentHash(body), type: listHeader(reply.headers, 'content-type') };
+      const exchange = { hops, status: reply.status, headers: { ...reply.headers, 'set-cookie': cookies } };
+      return { body, hash: contentHash(body), type: listHeader(reply.headers, 'content-type'), exchange };
     }
     const fault = faultOfReply(reply);
     const own = new URL(this.address.base).origin;

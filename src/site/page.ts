@@ -1,3 +1,5 @@
+import type { Exchange } from './exchange.js';
+
 /** A page that was read, less its bytes. */
 export interface ContentRecord {
   hash: string;
@@ -11,6 +13,8 @@ export interface ContentRecord {
 
 export interface Content extends ContentRecord {
   body: Uint8Array;
+  /** Only on a page that has just come from a server. */
+  exchange?: Exchange;
 }
 
 /** A page that could not be read. */
@@ -21,6 +25,8 @@ export interface Failure {
   redirect?: string;
   /** The page was stored, but cannot be read back. */
   isDamaged?: boolean;
+  /** Its redirects never end. */
+  isLoop?: boolean;
 }
 
 export type Page = Content | Failure;

@@ -52,9 +52,14 @@ export class Secrets {
     if (isFailure(page)) return { ...page, failure: this.inText(page.failure), redirect };
     const bytes = kindOf(page) === 'binary' ? '' : asBuffer(page.body).toString('latin1');
     const masked = this.inBytes(bytes);
-    if (masked === bytes) return { ...page, redirect };
+    const exchange =
+      page.exchange &&
+      JSON.parse(JSON.stringify(page.exchange), (_, value) =>
+        typeof value === 'string' ? this.inBytes(value) : value,
+      );
+    if (masked === bytes) return { ...page, redirect, exchange };
     const body = Buffer.from(masked, 'latin1');
-    return { ...page, body, hash: contentHash(body), redirect };
+    return { ...page, body, hash: contentHash(body), redirect, exchange };
   }
 
   inText(text: string): string {

@@ -1,4 +1,4 @@
-import type { Content, ContentRecord, Page } from '../site/page.js';
+import { type Content, isFailure, type Page, type PageRecord } from '../site/page.js';
 import type { Bodies } from './bodies.js';
 
 /** For a command that stores nothing: it reads the snapshot's bodies, and keeps new ones in memory. */
@@ -11,7 +11,8 @@ export class MemoryStore {
     this.fresh.set(hash, body);
   }
 
-  load(record: ContentRecord): Page {
+  load(record: PageRecord): Page {
+    if (isFailure(record)) return record;
     const body = this.fresh.get(record.hash);
     return body ? { ...record, body } : this.stored.load(record);
   }

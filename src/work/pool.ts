@@ -5,7 +5,7 @@ import { type JobOf, type OutputOf, runTask, type TaskContext, type TaskName } f
 import type { WorkerReply } from './worker.js';
 
 /** A thread takes a while to start and to warm up, which pays only if there are this many bytes left for it. */
-const BYTES_WORTH_A_THREAD: Record<TaskName, number> = { compare: 4e6, views: 1e6, links: 60e6 };
+const BYTES_WORTH_A_THREAD: Record<TaskName, number> = { compare: 4e6, describe: Infinity, views: 1e6, links: 60e6 };
 /** Rules that run longer than this on the main thread would hold up the requests, so the page moves to a thread. */
 const MAIN_THREAD_RULE_MS = 500;
 const MAIN_THREAD_BYTES = 4 * 1024 * 1024;

@@ -5,15 +5,18 @@ import { comparerOf } from '../aspects/table.js';
 import { PageError } from '../base/errors.js';
 import { writeFile } from '../base/files.js';
 import { bothSides, type Pair } from '../base/sides.js';
-import type { Change, Spot } from '../compare/change.js';
-import type { Comparison } from '../compare/compare-pages.js';
+import type { Change, Edit, Spot } from '../compare/change.js';
+import type { Comparison, PageDifference } from '../compare/compare-pages.js';
 import { kindsOf } from '../compare/forms.js';
+import { diffLines } from '../compare/line-diff.js';
 import type { Prose } from '../compare/prose.js';
+import { withEdits } from '../compare/with-edits.js';
 import { findLinks, type LinkJob, type Links } from '../crawl/links.js';
 import { diffFile, type Frame, isOnlyInFiles, renderDiff } from '../report/page-files.js';
 import { EXTRA_VIEWS, renderExtraView } from '../report/page-views.js';
 import { unifiedDifference } from '../report/unified.js';
 import type { Rule } from '../sanitize/rules.js';
+import { decodePage } from '../site/decode.js';
 import type { Content } from '../site/page.js';
 import { Bodies } from '../snapshot/bodies.js';
 
@@ -54,26 +57,48 @@ function comparerFor(context: TaskContext): ComparePage {
   return comparer;
 }
 
-function compare({ path, pages }: PagesJob, context: TaskContext, ruleMs: number): Compared {
+function compare(
+  { path, pages, edits = [] }: PagesJob & { edits?: Edit[] },
+  context: TaskContext,
+  ruleMs: number,
+): Compared {
   const places = bothSides(() => new Set<string>());
   const observers = bothSides((side) => ({ matched: (rule: Rule) => void places[side].add(rule.place) }));
-  const difference = comparerFor(context)(path, pages, { observers, ruleMs });
-  const matched = bothSides((side) => [...places[side]]);
+  const difference = withEdits(comparerFor(context)(path, pages, { observers, ruleMs }), edits);
   const isHtml = Object.values(kindsOf(pages)).every((kind) => kind === 'html');
-  if (!difference) return { changes: [], isHtml, matched };
+  return { ...written(path, difference, context), isHtml, matched: bothSides((side) => [...places[side]]) };
+}
 
+/** For edits that were found without comparing the pages. */
+function describe(
+  { path, pages, edits, showsText }: PagesJob & { edits: Edit[]; showsText: boolean },
+  context: TaskContext,
+): Compared {
+  const diff = diffLines(
+    bothSides((side) => (showsText ? decodePage(pages[side]) : '')),
+    false,
+  );
+  const difference = withEdits({ diff, isHtml: false, changes: [], spots: [], passages: {} }, edits);
+  return { ...written(path, difference, context), isHtml: false, matched: { before: [], after: [] } };
+}
+
+/** Writes a changed page's file, and gives what the run keeps of the page. */
+function written(
+  path: string,
+  difference: PageDifference | undefined,
+  context: TaskContext,
+): Omit<Compared, 'isHtml' | 'matched'> {
+  if (!difference) return { changes: [] };
   if (context.diffsIn !== undefined)
     writeFile(diffFile(context.diffsIn, path), renderDiff(path, difference, context.frame));
-  const unified = context.wantsUnifiedDiff ? unifiedDifference(path, difference) : undefined;
+  const { changes, spots, passages, renames } = difference;
   return {
-    changes: difference.changes,
-    spots: difference.spots,
-    passages: difference.passages,
-    renames: difference.renames,
-    isHtml,
+    changes,
+    spots,
+    passages,
+    renames,
     ...(isOnlyInFiles(difference) && { isOnlyInFiles: true }),
-    unifiedDiff: unified,
-    matched,
+    unifiedDiff: context.wantsUnifiedDiff ? unifiedDifference(path, difference) : undefined,
   };
 }
 
@@ -87,7 +112,7 @@ function views(
   );
 }
 
-const TASKS = { compare, views, links: (job: LinkJob): Links => findLinks(job) };
+const TASKS = { compare, describe, views, links: (job: LinkJob): Links => findLinks(job) };
 
 export type TaskName = keyof typeof TASKS;
 export type JobOf<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];

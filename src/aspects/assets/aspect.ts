@@ -22,7 +22,7 @@ export const assets: Aspect = {
 
   gatherer: (gathering) => new AssetGatherer(gathering, gathering.config.comparison.assets ?? NO_REACH),
 
-  comparer(inner, { rules, assets: reach = NO_REACH }, store) {
+  comparer(inner, { rules, headers, assets: reach = NO_REACH }, store) {
     const shelf = new FileShelf((record) => loadFrom(store, record));
     return (path, pages, options) => {
       const stored = bothSides((side) =>
@@ -30,7 +30,7 @@ export const assets: Aspect = {
       );
       const areListed = SIDES.every((side) => stored[side].listed);
       const loads = bothSides((side) => withinReach(stored[side], reach, areListed));
-      return compareWithAssets({ path, pages, loads, rules, shelf, options }, inner);
+      return compareWithAssets({ path, pages, loads, rules, shelf, options, headers }, inner);
     };
   },
 

@@ -7,6 +7,7 @@ import {
   type Link,
   type LoadedFile,
   type Loads,
+  type PresentFile,
   type Role,
 } from '../../assets/loads.js';
 import { type AssetReach, whyUnread, withinReach } from '../../assets/reach.js';
@@ -20,13 +21,16 @@ import { once } from '../../base/on-demand.js';
 import { Recent } from '../../base/recent.js';
 import { formatCount, listSome, plural } from '../../base/text.js';
 import { actionOf, withoutTokens } from '../../crawl/acting-links.js';
+import { answerOf } from '../../responses/answer.js';
 import { kindOf, mimeOf } from '../../site/decode.js';
-import { type Content, type ContentRecord, type Failure, isFailure, type Page } from '../../site/page.js';
+import { type Content, type Failure, isFailure, type Page } from '../../site/page.js';
 import type { Gatherer, Gathering } from '../aspect.js';
 import { isHtmlPage, missingOrFailure } from './answers.js';
 import { FolderListing } from './folder-listing.js';
 import { type Found, Home } from './home.js';
 import { referencesOf } from './page-references.js';
+
+type Fetched = Omit<PresentFile, 'links'> & { redirect?: string };
 
 const FINDERS: Partial<Record<Role, (text: string) => Reference[]>> = {
   stylesheet: referencesInStyle,
@@ -49,7 +53,7 @@ function mayAct({ role, name }: Link): boolean {
 /** Follows what one side's pages load. It fetches no file twice. */
 export class AssetGatherer implements Gatherer {
   private readonly home: Home;
-  private readonly fetched = new Map<string, Promise<(ContentRecord & Found) | Failure>>();
+  private readonly fetched = new Map<string, Promise<Fetched | Failure>>();
   /** The files that may name others, by role and name. */
   private readonly scanned = new Map<string, Promise<LoadedFile | Failure>>();
   /** By the hash of a page's own links, which most pages share with others. */
@@ -163,7 +167,7 @@ export class AssetGatherer implements Gatherer {
 
   private async fileOf(link: Link): Promise<LoadedFile | Failure> {
     const { name, role } = link;
-    const record = await remembered(this.fetched, name, async () => this.kept(await this.home.read(name)));
+    const record = await remembered(this.fetched, name, async () => this.kept(name, await this.home.read(name)));
     if (isFailure(record)) return missingOrFailure(record, link);
     const { redirect, ...file } = record;
     const find = FINDERS[role] ?? (role === 'image' && isSvg(name, file.type) && referencesInImage);
@@ -179,11 +183,14 @@ export class AssetGatherer implements Gatherer {
     });
   }
 
-  private kept(file: Page & Found): (ContentRecord & Found) | Failure {
+  private kept(name: string, file: Page & Found): Fetched | Failure {
     if (isFailure(file)) return file;
     if (isHtmlPage(file)) return { failure: 'an HTML page', status: 200, redirect: file.redirect };
     this.gathering.store.put(file);
-    return { hash: file.hash, type: file.type, redirect: file.redirect, dropped: file.dropped };
+    const { headers } = this.gathering.config.comparison;
+    const answer =
+      headers && file.exchange && answerOf(file.exchange, this.home.urlOf('/'), headers.add, this.home.urlOf(name));
+    return { hash: file.hash, type: file.type, redirect: file.redirect, dropped: file.dropped, answer };
   }
 }
 

@@ -8,6 +8,7 @@ import { attributeGroups, idGroups, replacementGroups, rewrappedGroups, sameValu
 import { type Draft, type Grouper, RANKS, type Stake } from './group.js';
 import { type Member, membersOf } from './member.js';
 import { byRank } from './ranks.js';
+import { responseGroups } from './responses.js';
 import { addedPageGroups, moveGroups, passageGroups, proseOf, singleGroups } from './single-edits.js';
 
 export interface Group {
@@ -27,6 +28,7 @@ export interface Group {
 /** Each of a run's changes in exactly one group, the gravest first. What is accepted plays no part. */
 export function groupChanges(run: Run): Group[] {
   const groupers: Grouper[] = [
+    responseGroups,
     lostFileGroups,
     assetGroups,
     (members) => brokenGroups(members, run),

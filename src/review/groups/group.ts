@@ -2,14 +2,17 @@ import { clip, oneLine } from '../../base/text.js';
 import type { Member } from './member.js';
 
 /** In the order of review. */
-export const STAKES = ['broken', 'read', 'links', 'unseen'] as const;
+export const STAKES = ['broken', 'served', 'read', 'links', 'unseen'] as const;
 
 export type Stake = (typeof STAKES)[number];
 
 /** Each rank with its stake, the gravest first. Among what is read, single edits come before what is everywhere. */
 export const RANKS = {
+  unindexed: 'broken',
+  'served-badly': 'broken',
   'page-lost': 'broken',
   broken: 'broken',
+  served: 'served',
   number: 'read',
   passage: 'read',
   look: 'read',

@@ -1,0 +1,63 @@
+import { Recent } from '../../base/recent.js';
+import { bothSides, SIDES } from '../../base/sides.js';
+import { withEdits } from '../../compare/with-edits.js';
+import { destinationOf } from '../../moves/path-map.js';
+import { answerEdits, refusalEdits, responseEdit } from '../../responses/answer-edits.js';
+import { ROBOTS, UNKNOWN_PATH, UNREADABLE } from '../../responses/site-checks.js';
+import { strayEdits } from '../../responses/strays.js';
+import type { Aspect } from '../aspect.js';
+import { ResponseGatherer } from './gatherer.js';
+import { pairMovedPages } from './moved-pages.js';
+import { addSitePages, distinctSites } from './site-pages.js';
+import { loadServed, loadText, type Served, servedHashOf } from './stored.js';
+
+const RECORDS_REMEMBERED = 500;
+
+export const responses: Aspect = {
+  covers: 'statuses, redirects, headers and robots.txt',
+
+  gatherer: (gathering) => new ResponseGatherer(gathering),
+
+  comparer(inner, comparison, store) {
+    const known = new Recent<Served>(RECORDS_REMEMBERED);
+    const destination = destinationOf(comparison);
+    const choice = comparison.headers ?? { add: [], drop: [] };
+    return (path, pages, options) => {
+      const { before, after } = bothSides((side) => {
+        const hash = servedHashOf(pages[side]);
+        return known.get(hash, () => loadServed(store, hash));
+      });
+      const [was, is] = [before, after].map(({ isBlocked }) => (isBlocked ? 'disallowed' : 'allowed'));
+      return withEdits(inner(path, pages, options), [
+        ...(before.answer && after.answer
+          ? answerEdits({ before: before.answer, after: after.answer }, choice, destination)
+          : []),
+        ...(was === is ? [] : [responseEdit('robots.txt, this page', was, is, after.isBlocked && 'noindex')]),
+        ...strayEdits({ before: before.strays, after: after.strays }),
+      ]);
+    };
+  },
+
+  refusalEdits,
+
+  async conclude(revision) {
+    await pairMovedPages(revision);
+    await addSitePages(revision);
+  },
+
+  leftOut(gathered, _, store) {
+    const sites = distinctSites(gathered, store);
+    const isUnread = (path: string): boolean =>
+      sites.some((pair) =>
+        SIDES.every((side) =>
+          new RegExp(`^(?:Status: |5|${UNREADABLE})`).test(loadText(store, pair[side].site[path].hash)),
+        ),
+      );
+    return [
+      sites.some((pair) => SIDES.some((side) => !pair[side].answer)) &&
+        'Not compared: statuses, redirects and headers, as a folder has none. robots.txt, stray hosts and moved pages were.',
+      isUnread(ROBOTS) && 'Not compared: robots.txt, as both sides failed to give it.',
+      isUnread(UNKNOWN_PATH) && 'Not compared: the answer to an unknown path, as both sides failed to give one.',
+    ].filter((line) => line !== false);
+  },
+};

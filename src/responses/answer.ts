@@ -1,0 +1,28 @@
+import type { Exchange } from '../site/exchange.js';
+import { type HeaderValues, headerValuesOf } from './headers.js';
+import { ownSpelling } from './own-urls.js';
+
+/** How a server answered, as it is stored and compared. */
+export interface Answer {
+  status: number;
+  /** Each redirect's status and target. */
+  hops: [status: number, to: string][];
+  headers: HeaderValues;
+  /** The names that were stored besides the usual ones. */
+  added: string[];
+}
+
+export function answerOf({ hops, status, headers }: Exchange, base: URL, added: string[], asked: URL): Answer {
+  const url = new URL(hops.at(-1)?.to ?? asked);
+  return {
+    status,
+    hops: hops.map((hop) => [hop.status, ownSpelling(hop.to, url, base)]),
+    headers: headerValuesOf(headers, added, { url, base }),
+    added,
+  };
+}
+
+export const isPermanent = ([status]: Answer['hops'][number]): boolean => status === 301 || status === 308;
+
+export const describeHops = ({ hops }: Pick<Answer, 'hops'>): string =>
+  hops.map((hop) => hop.join(' to ')).join(', then ');

@@ -1,0 +1,24 @@
+import { inLanes } from '../base/in-lanes.js';
+import { pathKey } from '../base/paths.js';
+import type { Comparison } from '../compare/compare-pages.js';
+import { destinationOf } from '../moves/path-map.js';
+import type { SideReader } from './side-reader.js';
+
+/** Less the paths that `path_map` leads to, as those are compared under their old names. One that is an old page too stays. */
+export async function withoutTargets(
+  paths: string[],
+  comparison: Comparison,
+  before: SideReader,
+  lanes: number,
+): Promise<string[]> {
+  if (!comparison.pathMap) return paths;
+  const destination = destinationOf(comparison);
+  const listed = new Map(paths.map((path) => [pathKey(path), path]));
+  const dropped = new Set<string>();
+  await inLanes(paths, lanes, async (path) => {
+    const target = listed.get(pathKey(destination(path)));
+    if (target !== undefined && target !== path && (await before.lacksPage(target)) && !(await before.lacksPage(path)))
+      dropped.add(target);
+  });
+  return paths.filter((path) => !dropped.has(path));
+}

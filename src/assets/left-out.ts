@@ -18,6 +18,7 @@ function whyLeftOut({ name, isGuess, mayAct }: Link, sides: Pair<Loads>, reach: 
   const unread = whyUnread(name, reach);
   if (unread) return unread === 'foreign' && isGuess ? undefined : unread;
   const files = [sides.before.files[name], sides.after.files[name]];
+  if (files.some(isPresent)) return undefined;
   if (mayAct && !files.some(Boolean)) return 'acting';
   const statuses = files.flatMap((file) => (file && !isPresent(file) ? [file.missing] : []));
   if (isGuess || statuses.length < files.length) return undefined;
@@ -31,7 +32,7 @@ export function leftOutOf(pages: Iterable<Pair<Loads>>, reach: AssetReach): stri
   let hasAnyFile = false;
   for (const sides of pages) {
     hasAnyFile ||= Object.values(sides).some(({ files }) => Object.values(files).some(isPresent));
-    for (const link of [...allLinks(sides.before), ...allLinks(sides.after)]) {
+    for (const link of [...new Set([sides.before, sides.after])].flatMap(allLinks)) {
       const reason = whyLeftOut(link, sides, reach);
       if (reason) names.set(reason, (names.get(reason) ?? new Set<string>()).add(link.name));
     }

@@ -33,9 +33,9 @@ export class Bodies {
     return { ...record, body };
   }
 
-  /** The bodies of some pages, with those that were gathered for them and all that these name. */
-  usedBy(pages: Iterable<PageRecord>): Set<string> {
-    const used = new Set<string>();
+  /** The bodies of some pages, with those that were gathered for them and all that these name, added to an `earlier` result. */
+  usedBy(pages: Iterable<PageRecord>, earlier: string[] = []): Set<string> {
+    const used = new Set(earlier);
     for (const page of pages) {
       if (!isFailure(page)) used.add(page.hash);
       for (const hash of Object.values(gatheredOf(page)).filter((one) => !used.has(one))) {

@@ -131,7 +131,7 @@ export class Snapshot {
     // An index that is restored from its damaged copy will want its bodies.
     if (SIDES.some((side) => fs.existsSync(`${this.indexes[side].file}.damaged`))) return;
     const stored = SIDES.flatMap((side) => Array.from(this.indexes[side].pages(), ([, { page }]) => page));
-    const used = this.bodies.usedBy([...stored, ...journalledPages(this.directory)]);
+    const used = this.bodies.usedBy([...stored, ...journalledPages(this.directory)], reported && pins);
     for (const hash of pins) used.add(hash);
     this.bodies.keepOnly(used);
   }

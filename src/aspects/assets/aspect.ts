@@ -35,11 +35,15 @@ export const assets: Aspect = {
   },
 
   leftOut(gathered, { assets: reach = NO_REACH }, store) {
+    const read = (hash: string): Loads | undefined => {
+      const stored = store.load({ hash, type: '' });
+      return isFailure(stored) ? undefined : decodeLoads(stored.body);
+    };
     function* readable(): Iterable<Pair<Loads>> {
       for (const hashes of gathered) {
-        const { before, after } = bothSides((side) => store.load({ hash: hashes[side], type: '' }));
-        if (!isFailure(before) && !isFailure(after))
-          yield { before: decodeLoads(before.body), after: decodeLoads(after.body) };
+        const before = read(hashes.before);
+        const after = hashes.after === hashes.before ? before : read(hashes.after);
+        if (before && after) yield { before, after };
       }
     }
     return leftOutOf(readable(), reach);

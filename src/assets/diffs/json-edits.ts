@@ -9,6 +9,8 @@ type Value = string | number | boolean | null | Value[] | { [key: string]: Value
 
 const MOST_EDITS = 100;
 const LONG_NUMBER = /[\d.]{17}|\d{16}|\de[+-]?\d{3}/i;
+/** Most large files have such digits only in strings, and need not be rewritten. */
+const LONG_NUMBER_AS_VALUE = /(?:^|[:,[])\s*-?(?:[\d.]{16}|[\d.]+e[+-]?\d{3})/i;
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.e+-]*)/gi;
 /** Starts a string that holds a number with more digits than a double has. */
 const AS_WRITTEN = '\ufdd0';
@@ -16,7 +18,7 @@ const AS_WRITTEN = '\ufdd0';
 function parse(text: string): { value: Value } | undefined {
   const keepDigits = (all: string, number = ''): string => (LONG_NUMBER.test(number) ? `"${AS_WRITTEN}${all}"` : all);
   try {
-    return { value: JSON.parse(LONG_NUMBER.test(text) ? text.replace(STRING_OR_NUMBER, keepDigits) : text) };
+    return { value: JSON.parse(LONG_NUMBER_AS_VALUE.test(text) ? text.replace(STRING_OR_NUMBER, keepDigits) : text) };
   } catch {
     return undefined;
   }

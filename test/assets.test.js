@@ -1,4 +1,5 @@
 // What pages load: following it, pairing it, storing it.
+import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { css, diffWithAssets, edits, js, json, png, sheet, sitesWithAssets } from './support/assets.js';
 import { oneSite, Project } from './support/project.js';
@@ -125,6 +126,29 @@ describe('what is followed', () => {
     expect(cdn.requests.map(({ headers }) => headers.authorization ?? headers.cookie)).toEqual(
       Array(6).fill(undefined),
     );
+  });
+
+  test('one page that moves to the www twin does not take the files of the others with it', async () => {
+    const side = async (top) => {
+      const site = await startSite({
+        '/': ({ headers: { host } }) => (host.startsWith('www.') ? page('') : redirect(`http://www.${host}/`)),
+        '/b': () => sleep(200, page('', sheet('/a.css'))),
+        '/a.css': ({ headers }) => (headers.authorization ? css(`a{top:${top}px}`) : { status: 403 }),
+      });
+      const curl_opts = { userpwd: 'a:b', resolve: `*:${site.port}:127.0.0.1` };
+      return { url: `http://site.test:${site.port}`, curl_opts };
+    };
+    const project = new Project();
+    project.configure({ before: await side(1), after: await side(2) });
+    expect(edits(await project.diff({ paths: ['/', '/b'], compare: 'assets' }))).toEqual([['a: top', '1px', '2px']]);
+  });
+
+  test('a page in UTF-16 is read for its files', async () => {
+    const body = Buffer.from(`\ufeff${page('', sheet('/site.css'))}`, 'utf16le');
+    const { project } = await sitesWithAssets(
+      ...['a{top:0}', 'a{top:1px}'].map((rules) => ({ ...styled(rules), '/': { type: 'text/html', body } })),
+    );
+    expect(edits(await project.diff({ paths: ['/'] }))).toEqual([['a: top', '0', '1px']]);
   });
 
   test('a URL in place of a host is refused', async () => {

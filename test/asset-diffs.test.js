@@ -1,10 +1,12 @@
 // How two stylesheets, scripts or JSON texts differ.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { fileEdits } from '../dist/assets/diffs/file-edits.js';
 import { jsonEdits } from '../dist/assets/diffs/json-edits.js';
 import { scriptEdits } from '../dist/assets/diffs/script-edits.js';
 import { styleEdits } from '../dist/assets/diffs/style-edits.js';
-import { hashesOf } from '../dist/assets/names/generated.js';
+import { diffWithAssets, js } from './support/assets.js';
+import { page } from './support/site.js';
 
 const values = (edits) => edits.map(({ where, before, after }) => [where, before, after]);
 const ofStyles = (before, after) => values(styleEdits({ before, after }));
@@ -18,6 +20,13 @@ describe('stylesheets', () => {
     ['@media (min-width: 5px) { [a="b"] { top: 0 ! important } }', '@media(min-width:5px){[a=b]{top:0!important}}'],
     ['@charset "utf-8"; @import url("a.css"); a { top: 0 } a { left: 0 }', '@import"a.css";a{top:0;left:0}'],
     ['@keyframes k { from { top: 0 } to { top: 1px } }', '@keyframes k{0%{top:0}100%{top:1px}}'],
+    ['a{content:"—\u00a0\\"b"}', "a{content:'\\2014\\a0\"\\62'}"],
+    ['@media (a:1) and (b:2){[c$="-d"]{top:0}}', '@media(a:1)and (b:2){[c$=-d]{top:0}}'],
+    ['*::before,b:nth-child(even),:is(a,b){top:0}', ':is(a,b),:before,b:nth-child(2n){top:0}'],
+    [
+      'a{color:rgba(13,110,253,.25);background:white;margin:1px 2px 1px}',
+      'a{color:#0d6efd40;background:#fff;margin:1px 2px}',
+    ],
   ])('formatting does not count: %s', (before, after) => expect(ofStyles(before, after)).toEqual([]));
 
   test.each([
@@ -36,6 +45,18 @@ describe('stylesheets', () => {
     ['@media screen and (min-width:5px){a{top:0}}', '@media screen and(min-width:5px){a{top:0}}'],
     ['@layer a{}@layer b{}', '@layer b{}@layer a{}'],
     ['@font-face{font-family:a}@font-face{src:url(a)}', '@font-face{font-family:a;src:url(a)}'],
+    ['a{top:0}b{top:0}', 'a{top:0}{b{top:0}'],
+    ['a{opacity:0}', 'a{opacity:0px}'],
+    ['a{background:url("a b.png")}', 'a{background:url(a b.png)}'],
+    ['a{background:url("a.png")}', 'a{background:url("a.png)}'],
+    ['a{content:"\\a"}', 'a{content:"a"}'],
+    ['a{content:"\\\\41"}', 'a{content:"\\41"}'],
+    ['a{animation-name:red}', 'a{animation-name:#f00}'],
+    ['a{color:rgba(0,0,0,.5)}', 'a{color:rgba(0,0,0,.51)}'],
+    ['a{margin:1px 2px}', 'a{margin:1px 2px 2px}'],
+    ['a{margin:var(--a)}', 'a{margin:var(--a) var(--a)}'],
+    [':is(a,b) c,d{top:0}', ':is(a,d,b) c{top:0}'],
+    ['a *.b{top:0}', 'a.b{top:0}'],
     ['.Card{top:0}', '.card{top:0}'],
   ])('what a browser heeds counts: %s and %s', (before, after) => expect(ofStyles(before, after)).not.toEqual([]));
 
@@ -102,6 +123,14 @@ describe('scripts', () => {
     expect(ofScripts('var a=1', 'var b=1', false)).toHaveLength(1);
   });
 
+  test.each([
+    ['function f(a){return eval("a")}', 'function f(b){return eval("a")}'],
+    ['function f(a){with(o)return a}', 'function f(b){with(o)return a}'],
+    ['function f(){{function a(){}}a()}', 'function f(){{function b(){}}a()}'],
+  ])('a name that is looked up as the script runs counts: %s', (before, after) =>
+    expect(ofScripts(before, after, false)).toHaveLength(1),
+  );
+
   test('an edit is shown in the names of the before side', () => {
     expect(ofScripts('let a=0,b=()=>a+=1;f(b)', 'let x=0,y=()=>x+=5;f(y)')).toEqual([
       ['', '=0,b=()=>a+=1;f(b);', '=0,b=()=>a+=5;f(b);'],
@@ -138,27 +167,34 @@ test('JSON is compared by value, to the last digit', () => {
   expect(jsonEdits({ before: '{}', after: '{' })).toBeUndefined();
 });
 
-describe('generated names', () => {
-  test.each([
-    ['3f2a91bc', '9c1d07e4'],
-    ['index-B_x-3kQz', 'index-DkQwErTy'],
-    ['Ccccyodd', 'B0ydRobz'],
-    ['svelte-2gevwt', 'svelte-1uha8ag'],
-    ['Card_title__OKPQP', 'Card_title__1nNNw'],
-    ['data-v-5d98c3a5', 'data-v-0f60ec36'],
-    ['1734567890', '1734599999'],
-  ])('%s and %s are', (old, now) => expect(hashesOf(old, now)).toBeDefined());
+test.each([
+  ['stylesheet', (value) => `${'a{'.repeat(20_000)}top:${value}`],
+  ['stylesheet', (value) => `a{top:${'f('.repeat(20_000)}${value}`],
+  ['data', (value) => `${'{"a":'.repeat(20_000)}${value}${'}'.repeat(20_000)}`],
+  ['script', (value) => `a${'.b()'.repeat(20_000)};f(${value})`],
+])('a %s that is nested too deep still differs', (role, text) => {
+  const file = (value) => ({ body: Buffer.from(text(value)), type: 'text/plain', hash: String(value) });
+  const read = () => ({ before: text(1), after: text(2) });
+  expect(fileEdits(role, { before: file(1), after: file(2) }, read)).toHaveLength(1);
+});
 
-  test.each([
-    ['logo-summer', 'logo-winter'],
-    ['hero2023', 'hero2024'],
-    ['btnPrimary', 'btnWarning'],
-    ['IMG_1234', 'IMG_5678'],
-    ['col-md-6', 'col-lg-4'],
-    ['photo-300x200', 'photo-640x480'],
-    ['report-20240101', 'report-20251231'],
-    ['facade', 'decade'],
-    ['html5shiv', 'modernizr'],
-    ['jquery3', 'zepto12'],
-  ])('%s and %s are chosen', (old, now) => expect(hashesOf(old, now)).toBeUndefined());
+describe('a group takes in no other edit', () => {
+  test('that of an upgrade', async () => {
+    const site = (call, host) => ({
+      '/': page(['a', 'b', 'c', 'd', 'pay'].map((name) => `<script src="/${name}.js"></script>`).join('')),
+      ...Object.fromEntries([...'abcd'].map((name) => [`/${name}.js`, js(`${name}.${call}()`)])),
+      '/pay.js': js(`post("https://${host}.example/")`),
+    });
+    const { groups } = await diffWithAssets(site('mount', 'live'), site('render', 'sandbox'));
+    expect(groups.map(({ title }) => title)).toEqual([
+      expect.stringMatching(/^\/pay\.js: .*sandbox/),
+      expect.stringMatching(/^4 scripts changed/),
+    ]);
+  });
+
+  test('that of a text which a payload repeats', async () => {
+    const site = (word, price) => ({ '/': page(`<p>Water ${word}</p><script>f("Water ${word}|${price}")</script>`) });
+    expect((await diffWithAssets(site('weekly', '1.50'), site('daily', '1.50'))).groups).toHaveLength(1);
+    expect((await diffWithAssets(site('weekly', '1.50'), site('daily', '-1.50'))).groups).toHaveLength(2);
+  });
 });

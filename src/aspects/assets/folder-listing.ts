@@ -10,7 +10,8 @@ import { once } from '../../base/on-demand.js';
 import { pathKey } from '../../base/paths.js';
 
 const SHORTEST_HASH = 8;
-const QUOTED_WORD = /(?<=["'`])[\w-]{8,64}(?=\\*["'`])/g;
+/** A whole string, or with one chunk the rest of its name, as in `id + ".3f2a91bc.css"`. */
+const QUOTED_WORD = /(?<=["'`]\.?)[\w-]{8,64}(?=(?:\.\w+){0,2}\\*["'`])/g;
 const NAMES_THE_BUILD = /(?:^|\/)(?:version|build(?:[-_]?id)?)(?:\.json|\.txt)?$/i;
 
 /** All that may be the hash in a path. One too many only makes one more file count. */

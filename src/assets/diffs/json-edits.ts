@@ -4,6 +4,7 @@ import type { Edit } from '../../compare/change.js';
 import { fingerprint } from '../../compare/spots.js';
 import { swappedWords } from '../../compare/swapped-words.js';
 import { asOneIfMany } from './many-edits.js';
+import { unlessTooDeep } from './too-deep.js';
 
 type Value = string | number | boolean | null | Value[] | { [key: string]: Value };
 
@@ -40,7 +41,8 @@ function textOf(value: Value): string {
 /** By value: spacing and the order of keys do not count. Undefined if either text is not JSON. */
 export function jsonEdits(texts: Pair<string>): Edit[] | undefined {
   const { before, after } = bothSides((side) => parse(texts[side]));
-  return before && after && asOneIfMany([...editsAt('$', before.value, after.value)], MOST_EDITS, 'Data');
+  const edits = before && after && unlessTooDeep(() => [...editsAt('$', before.value, after.value)]);
+  return edits && asOneIfMany(edits, MOST_EDITS, 'Data');
 }
 
 function* editsAt(path: string, a: Value | undefined, b: Value | undefined): Iterable<Edit> {

@@ -7,6 +7,7 @@ import { swappedWords } from '../../compare/swapped-words.js';
 import { jsonEdits } from './json-edits.js';
 import { asOneIfMany } from './many-edits.js';
 import { type Token, tokensOf } from './script-tokens.js';
+import { unlessTooDeep } from './too-deep.js';
 
 /** Edits with no more tokens than this between them are one. */
 const NEAR = 4;
@@ -14,12 +15,15 @@ const CONTEXT_TOKENS = 10;
 const CONTEXT_LENGTH = 60;
 const MOST_EDITS = 25;
 const LARGE = 200_000;
+/** Of both scripts together. Their trees and tokens take some 150 bytes for each. */
+const MOST_SIGNS = 12_000_000;
 
-/** By token. Undefined if either text is not JavaScript. */
+/** By token. Undefined if either text is not JavaScript, or is too much to read. */
 export function scriptEdits(texts: Pair<string>, isModule: boolean): Edit[] | undefined {
   const ofData = texts.before.length > LARGE && dataEdits(texts);
   if (ofData) return ofData;
-  const { before: a, after: b } = bothSides((side) => tokensOf(texts[side], isModule));
+  if (texts.before.length + texts.after.length > MOST_SIGNS) return undefined;
+  const { before: a, after: b } = bothSides((side) => unlessTooDeep(() => tokensOf(texts[side], isModule)));
   if (!a || !b) return undefined;
   const keysOf = (tokens: Token[]): string[] => tokens.map(({ key }) => key);
   const differing = differences(keysOf(a), keysOf(b));

@@ -1,16 +1,22 @@
 import type { AnyNode, ObjectExpression, Program, Token as SourceToken } from 'acorn';
 import { onDemand } from '../../base/on-demand.js';
 
-interface ScopeManager {
-  scopes: {
-    type: string;
-    variables: { name: string; identifiers: AnyNode[]; references: { identifier: AnyNode }[] }[];
+interface Scope {
+  type: string;
+  isStrict: boolean;
+  directCallToEvalScope: boolean;
+  upper: Scope | null;
+  variables: {
+    name: string;
+    identifiers: AnyNode[];
+    references: { identifier: AnyNode }[];
+    defs: { type: string }[];
   }[];
 }
 
 const acorn = onDemand<typeof import('acorn')>('acorn');
 const walker = onDemand<typeof import('acorn-walk')>('acorn-walk');
-const scopes = onDemand<{ analyze(program: Program, options: object): ScopeManager }>('eslint-scope');
+const scopes = onDemand<{ analyze(program: Program, options: object): { scopes: Scope[] } }>('eslint-scope');
 
 /** A longer name is a person's. */
 const LONGEST_MINIFIED = 3;
@@ -27,6 +33,8 @@ export interface Token {
   isDeclaration?: boolean;
 }
 
+type PlacedToken = Token & { start: number };
+
 type Bound = Map<number, Pick<Token, 'binding' | 'isDeclaration'>>;
 
 /** Undefined for what is not JavaScript. The top-level names of a script that is no module are seen by others, and count. */
@@ -35,27 +43,37 @@ export function tokensOf(source: string, isModule: boolean): Token[] | undefined
   if (!parsed) return undefined;
   const { program, written, semicolons } = parsed;
   const { bound, tables } = bindingsOf(program);
-  const tokens: (Token & { start: number })[] = [];
+  const tokens: PlacedToken[] = [];
   let end = 0;
   for (const token of written) {
     const { label } = token.type;
     const text = source.slice(token.start, token.end);
-    const { value } = token as SourceToken & { value: unknown };
     const own = bound.get(token.start);
-    const key = own
-      ? ''
-      : label === 'string' || label === 'num'
-        ? `${label} ${typeof value} ${value}`
-        : `${label} ${text}`;
+    const key = own ? '' : keyOf(token, text);
     const isValue = label === 'string' || label === 'num' || label === 'template';
     const { start } = token;
-    if (label !== 'eof') tokens.push({ text, key, hasSpaceBefore: start > end, isValue, start, ...own });
+    if (label !== 'eof')
+      tokens.push({
+        text,
+        key,
+        hasSpaceBefore: start > end,
+        isValue,
+        start,
+        binding: own?.binding,
+        isDeclaration: own?.isDeclaration,
+      });
     end = token.end;
     // Where a line break ends a statement, it is no formatting.
-    if (semicolons.has(end) && text)
-      tokens.push({ text: ';', key: '; ;', hasSpaceBefore: false, isValue: false, start });
+    if (semicolons.has(end) && text) tokens.push({ text: ';', key: ';', hasSpaceBefore: false, isValue: false, start });
   }
-  return tables.reduce(inSteadyOrder, tokens);
+  for (const table of tables) putInSteadyOrder(tokens, table);
+  return tokens;
+}
+
+function keyOf(token: SourceToken, text: string): string {
+  const { type, value } = token as SourceToken & { value: unknown };
+  if (type.label === 'string' || type.label === 'num') return `${typeof value} ${value}`;
+  return /template/i.test(type.label) ? `template ${text}` : text;
 }
 
 function parseAs(source: string, sourceType: 'script' | 'module') {
@@ -75,12 +93,25 @@ function parseAs(source: string, sourceType: 'script' | 'module') {
   }
 }
 
+/** Those whose variables are looked up by name: by other scripts, by `eval` or through `with`. */
+function openScopes(all: Scope[]): Set<Scope> {
+  const open = new Set<Scope>();
+  for (const scope of all) {
+    if (scope.type !== 'global' && scope.type !== 'with' && !scope.directCallToEvalScope) continue;
+    for (let outer: Scope | null = scope; outer && !open.has(outer); outer = outer.upper) open.add(outer);
+  }
+  return open;
+}
+
 function bindingsOf(program: Program): { bound: Bound; tables: ObjectExpression[] } {
   const bound: Bound = new Map();
   const options = { ecmaVersion: 2022, sourceType: program.sourceType, fallback: 'iteration' };
-  for (const { type, variables } of scopes().analyze(program, options).scopes) {
-    for (const { name, identifiers, references } of type === 'global' ? [] : variables) {
-      if (name.length > LONGEST_MINIFIED) continue;
+  const all = scopes().analyze(program, options).scopes;
+  const open = openScopes(all);
+  for (const scope of all.filter((one) => !open.has(one))) {
+    for (const { name, identifiers, references, defs } of scope.variables) {
+      const leavesBlock = !scope.isStrict && /^(?:block|switch)$/.test(scope.type) && defs[0]?.type === 'FunctionName';
+      if (name.length > LONGEST_MINIFIED || leavesBlock) continue;
       // A class's name is declared twice: around the class, and within it.
       const binding = bound.get(identifiers[0]?.start)?.binding ?? {};
       for (const { identifier } of references) bound.set(identifier.start, { binding });
@@ -152,21 +183,27 @@ function moduleTableIn({
 }
 
 /** Modules are listed by their numbers, so new numbers shuffle them. Here they go by their code, less its values. */
-function inSteadyOrder<T extends Token & { start: number }>(tokens: T[], { properties }: ObjectExpression): T[] {
-  const modules = properties.map((): T[] => []);
-  const [head, tail]: T[][] = [[], []];
-  let index = 0;
-  for (const token of tokens) {
-    while (index < properties.length && token.start >= properties[index].end) index++;
-    if (index === properties.length) tail.push(token);
-    else if (token.start >= properties[index].start) modules[index].push(token);
-    else if (index === 0) head.push(token);
-  }
-  const comma = { text: ',', key: ', ,', hasSpaceBefore: false, isValue: false, start: -1 } as T;
+function putInSteadyOrder(tokens: PlacedToken[], { properties }: ObjectExpression): void {
+  const modules = properties.map(({ start, end }) => tokens.slice(indexAt(tokens, start), indexAt(tokens, end)));
+  if (modules.length < 2) return;
   const keyed = modules.map((own) => ({
     own,
     order: [own.map(({ key, isValue }) => (isValue ? '' : key)).join(), own.map(({ key }) => key).join()].join('\0'),
   }));
   keyed.sort((a, b) => (a.order < b.order ? -1 : Number(a.order > b.order)));
-  return [...head, ...keyed.flatMap(({ own }) => [...own, comma]).slice(0, -1), ...tail];
+  const first = indexAt(tokens, properties[0].start);
+  const comma = tokens[first + modules[0].length];
+  const sorted = keyed.flatMap(({ own }) => [...own, comma]).slice(0, -1);
+  for (const [index, token] of sorted.entries()) tokens[first + index] = token;
+}
+
+/** Of the first token from `position` on. Tables that are already in order lie wholly on one side of it. */
+function indexAt(tokens: PlacedToken[], position: number): number {
+  let [low, high] = [0, tokens.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (tokens[middle].start < position) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }

@@ -3,12 +3,21 @@ import { differences } from '../../base/sequence.js';
 import type { Pair } from '../../base/sides.js';
 import type { Edit } from '../../compare/change.js';
 import { fingerprint, toLabel } from '../../compare/spots.js';
+import { asOneIfMany } from './many-edits.js';
 import { type Declaration, rulesOf, type StyleRule } from './style-rules.js';
+import { unlessTooDeep } from './too-deep.js';
 
-const textOf = (declarations: Declaration[]): string => declarations.map((one) => one.join(': ')).join('; ');
+const MOST_EDITS = 5000;
+
+const textOf = ([property, value]: Declaration): string => `${property}: ${value}`;
+
+const meaningOf = ([property, , meaning]: Declaration): string => `${property}: ${meaning}`;
+
+const ruleMeaning = ({ meaning, declarations }: StyleRule): string =>
+  [meaning, ...declarations.map(meaningOf)].join('\0');
 
 const ruleText = ({ selector, declarations }: StyleRule): string =>
-  declarations.length > 0 ? `${selector} { ${textOf(declarations)} }` : selector;
+  declarations.length > 0 ? `${selector} { ${declarations.map(textOf).join('; ')} }` : selector;
 
 /** An item of each side that stands for the other, or one that has none, with its position. */
 type Step<T> = { old?: T; now?: T; x: number; y: number };
@@ -45,13 +54,17 @@ function withMoves<T>(all: Step<T>[], whole: (item: T) => string): (Step<T> & { 
 
 const placeAfter = (previous: string | undefined): string => (previous === undefined ? 'first' : `after ${previous}`);
 
-/** By rule and declaration. */
-export function styleEdits(texts: Pair<string>): Edit[] {
-  const [a, b] = [rulesOf(texts.before), rulesOf(texts.after)];
+/** By rule and declaration. Undefined if either text cannot be read so. */
+export function styleEdits(texts: Pair<string>): Edit[] | undefined {
+  const edits = unlessTooDeep(() => ruleEdits(rulesOf(texts.before), rulesOf(texts.after)));
+  return edits && asOneIfMany(edits, MOST_EDITS, 'A stylesheet');
+}
+
+function ruleEdits(a: StyleRule[], b: StyleRule[]): Edit[] {
   const counts = new Map<string, number>();
   const ordinals = a.map(({ selector }) => counts.set(selector, (counts.get(selector) ?? 0) + 1).get(selector));
-  const found = [...steps(a, b, ruleText, ({ selector }) => selector)];
-  return withMoves(found, ruleText).flatMap(({ old, now, x, y, hasMoved }): Edit[] => {
+  const found = [...steps(a, b, ruleMeaning, ({ meaning }) => meaning)];
+  return withMoves(found, ruleMeaning).flatMap(({ old, now, x, y, hasMoved }): Edit[] => {
     const { selector } = (old ?? now) as StyleRule;
     const edit = (where: string, before: string | null, after: string | null, summary?: string): Edit => {
       const place = fingerprint(old ? ordinals[x] : `${a[x - 1]?.selector} ${ordinals[x - 1]}`);
@@ -64,13 +77,12 @@ export function styleEdits(texts: Pair<string>): Edit[] {
     }
     if (!old || !now) return [edit(selector, old ? ruleText(old) : null, now ? ruleText(now) : null)];
 
-    const whole = (one: Declaration): string => one.join(': ');
-    const inner = [...steps(old.declarations, now.declarations, whole, ([property]) => property)];
-    return withMoves(inner, whole).map((step) => {
+    const inner = [...steps(old.declarations, now.declarations, meaningOf, ([property]) => property)];
+    return withMoves(inner, meaningOf).map((step) => {
       const where = [selector, (step.old ?? step.now)?.[0]].filter(Boolean).join(': ');
       if (!step.hasMoved) return edit(where, step.old?.[1] ?? null, step.now?.[1] ?? null);
       const [from, to] = [old.declarations[step.x - 1], now.declarations[step.y - 1]].map((previous) =>
-        placeAfter(previous && whole(previous)),
+        placeAfter(previous && textOf(previous)),
       );
       return edit(where, from, to, 'A declaration has moved');
     });

@@ -3,8 +3,28 @@
 import type { Node } from 'postcss-value-parser';
 import { valueParser } from '../references/in-style.js';
 
-const quoted = (text: string): string =>
-  `"${text.replace(/\\?(["'])|\\./gs, (all, mark) => (mark === '"' ? '\\"' : (mark ?? all)))}"`;
+const ESCAPE = /\\(?:([\da-f]{1,6})(?:\r\n|[ \t\n])?|\r?\n|(.))/gis;
+/** What would not be seen in a report, or would end the string. */
+const NEEDS_ESCAPE = /["\\]|(?![ \n])[\p{C}\p{Z}]/gu;
+
+function characterOf(code: number): string {
+  const isCharacter = code > 0 && code <= 0x10ffff && (code < 0xd800 || code > 0xdfff);
+  return isCharacter ? String.fromCodePoint(code) : '\ufffd';
+}
+
+function quoted(written: string): string {
+  const escaped = (sign: string): string =>
+    /["\\]/.test(sign) ? `\\${sign}` : `\\${sign.codePointAt(0)?.toString(16)} `;
+  // A line break that is not escaped ends the string, so it must not equal one that is.
+  const text = written.replace(
+    new RegExp(`${ESCAPE.source}|${NEEDS_ESCAPE.source}`, 'gisu'),
+    (all, code, sign = '') => {
+      const meant = !all.startsWith('\\') ? all : code ? characterOf(parseInt(code, 16)) : sign;
+      return meant === '\n' ? '\\a ' : meant.replace(NEEDS_ESCAPE, escaped);
+    },
+  );
+  return `"${text}"`;
+}
 
 const STRING_OR_COMMENT = /("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|\\[\da-f]{1,6}\s?|\\.)|\/\*.*?\*\//gis;
 
@@ -21,7 +41,7 @@ export function spellSelector(selector: string): string {
     .replace(/\0(\d+)\0/g, (_, index) =>
       /^["']/.test(literals[index]) ? quoted(literals[index].slice(1, -1)) : literals[index],
     )
-    .replace(/="([a-z_][\w-]*)"/gi, '=$1')
+    .replace(/="(-?[a-z_][\w-]*)"/gi, '=$1')
     .trim();
 }
 
@@ -36,23 +56,36 @@ function spellWord(word: string, mayDropUnit: boolean): string {
   return (unit ? short.replace(/\.0+$/, '') : short) + unit.toLowerCase();
 }
 
+const UNCLOSED = ' (not closed)';
+
+/** Quotes count only where the URL is invalid without them. */
+function spellUrl(nodes: Node[]): string {
+  const spell = ({ type, value }: Node): string =>
+    type === 'string' && /[\s"'()]/.test(value) ? quoted(value) : value;
+  return nodes.map(spell).join('');
+}
+
 function spellNodes(nodes: Node[], mayDropUnit: boolean): string {
   const spellNode = (node: Node): string => {
     if (node.type === 'space' || node.type === 'comment') return ' ';
-    if (node.type === 'string') return quoted(node.value);
+    if (node.type === 'string') return quoted(node.value) + (node.unclosed ? UNCLOSED : '');
     if (node.type === 'div') return node.value === '/' ? '/' : `${node.value} `;
     if (node.type !== 'function') return spellWord(node.value, mayDropUnit);
     const name = node.value.startsWith('--') ? node.value : node.value.toLowerCase();
-    const inner = name === 'url' ? node.nodes.map(({ value }) => value).join('') : spellNodes(node.nodes, false);
-    return `${name}(${inner}${node.unclosed ? '' : ')'}`;
+    const inner = name === 'url' ? spellUrl(node.nodes) : spellNodes(node.nodes, false);
+    return `${name}(${inner}${node.unclosed ? UNCLOSED : ')'}`;
   };
   return nodes
     .map(spellNode)
-    .reduce((text, next) => (next === ' ' && text.endsWith(' ') ? text : text + next), '')
+    .filter((text, index, all) => text !== ' ' || !all[index - 1]?.endsWith(' '))
+    .join('')
     .trim();
 }
 
-/** In a variable, and as a basis in `flex`, `0px` and `0` do not mean the same. */
+/** Elsewhere, as in a variable, in `flex` or in `opacity`, `0px` and `0` do not mean the same. */
+const TAKES_LENGTHS =
+  /^(?!--|border-image)(?:.*-)?(?:margin|padding|border|outline|inset|top|right|bottom|left|width|(?<!line-)height|size(?!-adjust)|gap|spacing|indent|shadow|background|position|origin|offset|basis)(?:-|$)/;
+
 export function spellValue(value: string, property = '--'): string {
-  return spellNodes(valueParser()(value).nodes, !/^--|flex$|^line-height$|^font$/.test(property));
+  return spellNodes(valueParser()(value).nodes, TAKES_LENGTHS.test(property) && property !== 'tab-size');
 }

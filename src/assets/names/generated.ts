@@ -1,36 +1,30 @@
 // Tells a name that a build made up from one that a person chose.
 
+import { randomnessOf } from './randomness.js';
+
 /** A name is made of these. Hashes in base64url have dashes, which the ends of a comment must not join. */
 export const WORD = /<!--|(?:\w|-(?!->))+/g;
 
 export const SHORTEST_NAME = 5;
 
-const LETTER_RUNS = /[A-Z]?[a-z]+|[A-Z]+(?![a-z])/g;
+/** The least randomness that passes for a hash, in bits. test/asset-names.test.js pins how often these err. */
+const LEAST_BITS = { alone: 4, ofTwo: 2, ofTwoInLowerCase: 14, ofEither: -8, perSignPastEight: 1 };
 
-const isPronounceable = (run: string): boolean =>
-  run.length >= 3 && /[aeiouy]/i.test(run) && !/[^aeiouy]{5}|q(?!u)|[jvwxz][jqvxz]/i.test(run);
+const TIME = /^1[3-9]\d{8}(?:\d{3})?$/;
+/** As `640x480`, `1920w`, `v1024`, `IMG_4711` or `summer2024`. */
+const NUMBERED = /^(?:\d{2,4}x\d{2,4}|\d{3,4}(?:[whp]|px)|v\d+|[A-Z]{3,4}_?\d{4,}|[A-Z]?[a-z]{3,}(?:19|20)\d\d)$/;
 
-/** As `heroImage`, `summer2024`, `IMG_4711` or `640x480`. */
-function looksChosen(text: string): boolean {
-  if (/^\d+x\d+$|^v\d+$|^[A-Z]{3,4}_?\d+$/.test(text)) return true;
-  const runs = text.match(LETTER_RUNS) ?? [];
-  const numbers = text.match(/\d+/g) ?? [];
-  const spoken = runs.filter(isPronounceable).join('').length;
-  return (
-    numbers.length <= 1 &&
-    !/[a-z]\d+[a-z]/.test(text) &&
-    spoken >= Math.max(3, runs.join('').length - (spoken > 5 ? 3 : 2))
-  );
-}
+const isHex = (text: string): boolean => /^(?=.*\d)[\da-f]{6,}$/.test(text);
+
+const isNumber = (text: string): boolean => /^\d+$/.test(text);
+
+/** Only base64url has separators, and it has both cases. */
+const hasOneAlphabet = (text: string): boolean => !/[-_]/.test(text) || (/[a-z]/.test(text) && /[A-Z]/.test(text));
 
 export function looksRandom(text: string): boolean {
-  if (text.length < SHORTEST_NAME) return false;
-  // A time in seconds or milliseconds.
-  if (/^\d+$/.test(text)) return /^1[3-9]\d{8}(?:\d{3})?$/.test(text);
-  if (/^[\da-f]{6,}$/.test(text) && /\d/.test(text)) return true;
-  // Only base64url has separators, and it has both cases.
-  if (/[-_]/.test(text) && !(/[a-z]/.test(text) && /[A-Z]/.test(text))) return false;
-  return /[a-z]/i.test(text) && !looksChosen(text);
+  if (isNumber(text)) return TIME.test(text);
+  if (text.length < SHORTEST_NAME || NUMBERED.test(text) || !hasOneAlphabet(text)) return false;
+  return isHex(text) || randomnessOf(text)[0] >= LEAST_BITS.alone;
 }
 
 /** The part of a word that looks random: all of it, or what follows a name, as in `index-Bx3_k9Qz`. */
@@ -56,23 +50,35 @@ export function withoutGenerated(name: string): string {
   });
 }
 
-/** Where two words differ, from separator to separator, if that looks like one hash in place of another. */
-export function hashesOf(old: string, now: string): [string, string] | undefined {
+/** From separator to separator. */
+function differingParts(old: string, now: string): [string, string] {
   const [a, b] = [old, now].map((word) => word.split(/(?<=[-_])|(?=[-_])/));
-  while (a.length > 1 && b.length > 1 && a[0] === b[0]) for (const parts of [a, b]) parts.shift();
-  while (a.length > 1 && b.length > 1 && a.at(-1) === b.at(-1)) for (const parts of [a, b]) parts.pop();
-  const hashes: [string, string] = [a.join(''), b.join('')];
-  const [shorter, longer] = hashes.toSorted((x, y) => x.length - y.length);
-  // A hash in base 36 or in decimal has no leading zeros.
+  const most = Math.min(a.length, b.length) - 1;
+  let [head, tail] = [0, 0];
+  while (head < most && a[head] === b[head]) head++;
+  while (head + tail < most && a.at(-1 - tail) === b.at(-1 - tail)) tail++;
+  return [a.slice(head, a.length - tail).join(''), b.slice(head, b.length - tail).join('')];
+}
+
+/** Two hashes of one kind are equally long, and agree in few places. */
+function areShapedAsHashes(parts: string[]): boolean {
+  const [shorter, longer] = parts.toSorted((x, y) => x.length - y.length);
+  // A hash in base 36 has no leading zeros.
   const slack = /^[\da-z]+$/.test(shorter + longer) ? 2 : 0;
-  if (shorter.length < SHORTEST_NAME || longer.length - shorter.length > slack) return undefined;
-  if (hashes.every((hash) => /^\d+$/.test(hash))) return hashes.every(looksRandom) ? hashes : undefined;
   const kept = [...shorter].filter((sign, index) => sign === longer[index]).length;
+  return shorter.length >= SHORTEST_NAME && longer.length - shorter.length <= slack && 2 * kept <= shorter.length;
+}
+
+/** Where two words differ, if that looks like one hash in place of another. */
+export function hashesOf(old: string, now: string): [string, string] | undefined {
+  const parts = differingParts(old, now);
+  if (parts.every(isNumber)) return parts.every(looksRandom) ? parts : undefined;
+  if (!areShapedAsHashes(parts) || !hasOneAlphabet(parts.join('')) || parts.every((part) => NUMBERED.test(part)))
+    return undefined;
+  if (/^[\da-f]+$/.test(parts.join('')) && parts.some(isHex)) return parts;
   // One hash in many happens to read like a word. Then the other must leave no doubt.
-  const isSure = (hash: string): boolean =>
-    looksRandom(hash) && /\d.*[a-z]|[a-z].*[A-Z].*[a-z]|[A-Z]{2}[a-z]|^[\da-f]+$/.test(hash);
-  const isRandom = hashes.every(looksRandom)
-    ? hashes.some((hash) => /[\dA-Z]/.test(hash))
-    : hashes.some(isSure) && longer.length <= 8;
-  return isRandom && 2 * kept <= shorter.length ? hashes : undefined;
+  const [a, b] = randomnessOf(...parts);
+  const least = /[\dA-Z]/.test(parts.join('')) ? LEAST_BITS.ofTwo : LEAST_BITS.ofTwoInLowerCase;
+  const forLength = Math.max(0, parts[0].length - 8) * LEAST_BITS.perSignPastEight;
+  return a + b >= least + forLength && Math.min(a, b) >= LEAST_BITS.ofEither ? parts : undefined;
 }

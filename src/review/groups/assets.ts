@@ -9,6 +9,7 @@ import type { Member } from './member.js';
 
 /** Edits in more scripts than this are a new release of what they are built with. */
 const MOST_SCRIPTS_APART = 3;
+const MOST_VALUES_APART = 3;
 /** More edits than this in one file are one decision. */
 const MOST_EDITS_APART = 20;
 
@@ -70,12 +71,23 @@ function swapsBundles({ change: { kind, where, before, after, file } }: Member):
   return (kind === 'added' || kind === 'removed') && values.every((markup) => !withoutLoaders(markup).trim());
 }
 
+/** A script in which only a few strings or numbers differ was edited, even during an upgrade, and is shown apart. */
+function upgradedAmong(scripts: Member[]): Member[] {
+  const files = [...groupBy(scripts, fileOf).values()];
+  if (files.length <= MOST_SCRIPTS_APART && !scripts.some((member) => member.has('rewritten'))) return [];
+  const edited = files.filter((own) => own.length <= MOST_VALUES_APART && own.every(swapsPlainValues));
+  return files.filter((own) => edited.length > MOST_SCRIPTS_APART || !edited.includes(own)).flat();
+}
+
+const swapsPlainValues = ({ change: { swapped } }: Member): boolean =>
+  !!swapped && !swapped.every((words) => words.some(hasGeneratedPart));
+
 export function assetGroups(members: Member[]): Draft[] {
   const own = members.filter(({ change }) => (change.kind === 'file' ? change.file : RANKS_OF_KINDS[change.kind]));
   const scripts = own.filter(({ change }) => change.kind === 'script');
-  const files = new Set(scripts.map(fileOf));
-  const isUpgrade = files.size > MOST_SCRIPTS_APART || scripts.some((member) => member.has('rewritten'));
-  const bundles = isUpgrade ? members.filter((member) => member.change.kind === 'script' || swapsBundles(member)) : [];
+  const upgraded = new Set(upgradedAmong(scripts));
+  const files = new Set(Array.from(upgraded, fileOf));
+  const bundles = upgraded.size > 0 ? members.filter((member) => upgraded.has(member) || swapsBundles(member)) : [];
   const taken = new Set(bundles.length > 1 ? bundles : []);
   const rest = own.filter((member) => !taken.has(member));
   const title = `${plural(files.size, 'script')} changed, as in an upgrade: ${listSome([...files])}`;

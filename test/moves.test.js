@@ -105,9 +105,28 @@ describe('moves that are found', () => {
     const { site, project } = await oneSite({ '/': linking('/old'), '/old': story('compost') });
     await project.call('crawl', responses);
     site.pages = { '/': linking('/new'), '/new': story('compost') };
-    expect(movesOf(await project.diff({ ...responses, depth: 3 }))).toEqual([
-      ['/old', '/new', 'Moved, with no redirect'],
-    ]);
+    for (const _ of [1, 2]) {
+      expect(movesOf(await project.diff({ ...responses, depth: 3 }))).toEqual([
+        ['/old', '/new', 'Moved, with no redirect'],
+      ]);
+      expect(project.said).not.toContain('no baseline');
+    }
+  });
+
+  test('the report links each side under its own path', async () => {
+    const sites = await twoSites(before, after, responses);
+    const { changes } = await sites.project.diff();
+    const server = await sites.project.serve();
+    const read = async (route) => (await fetch(server + route)).text();
+    const pages = Object.values(sites.project.files('sitediff/diffs')).filter((html) => html.includes('/a/compost'));
+    pages.push(await read('/sidebyside/node/1'), await read('/sidebyside/a/compost'));
+    expect(
+      pages.map((html) => Array.from(html.matchAll(/href="([^"]*)" rel="noreferrer">Live/g), ([, url]) => url)),
+    ).toEqual(Array(4).fill([`${sites.before.url}/node/1`, `${sites.after.url}/a/compost`]));
+    expect(await read('/cache/after/node/1')).toContain(`<base href="${sites.after.url}/a/compost">`);
+    const ruleFor = (kind) => sites.project.call('rule', { id: changes.find((change) => change.kind === kind).id });
+    expect((await ruleFor('page-moved')).summary[0]).toContain('path_map');
+    expect((await ruleFor('text')).yaml).toBeTruthy();
   });
 });
 
@@ -156,6 +175,42 @@ describe('path_map', () => {
       { path_map },
     );
     expect((await project.diff()).results).toEqual({ '/': 'unchanged', '/blog/1/a.php': 'added', '/news/a': 'added' });
+  });
+
+  test('a relative link that stays as it was is a change if it now leads elsewhere', async () => {
+    const html = page('<a href="b.php">b</a><a href="#top">top</a><nav><a href="c">c</a></nav>');
+    const sides = [{ '/blog/1/a.php': html }, { '/news/a': html }];
+    const dom_transform = [{ type: 'remove', selector: 'nav' }];
+    const { project } = await twoSites(...sides, { path_map, dom_transform });
+    expect(edits(await project.diff())).toEqual([['a relative link', '/news/b', '/news/b.php']]);
+    const together = await twoSites(
+      { '/a/x': html },
+      { '/b/x': html },
+      { path_map: [{ pattern: '^/a/', substitute: '/b/' }] },
+    );
+    expect((await together.project.diff()).passed).toBe(true);
+  });
+
+  test('a pattern that matches nothing is named', async () => {
+    const { project } = await twoSites({ '/': text('a') }, { '/': text('a') }, { path_map });
+    await project.diff();
+    expect(project.said).toContain(`'${path_map[0].pattern}' matches no path`);
+  });
+
+  test('a baseline that was stored after the move is compared path by path', async () => {
+    const moved = { '/blog/1/a.php': redirect('/news/a', 301), '/news/a': text('a') };
+    const { project } = await twoSites({ '/blog/1/a.php': text('a') }, moved, { path_map, ...responses });
+    await project.call('store');
+    expect((await project.diff()).results).toEqual({ '/blog/1/a.php': 'unchanged', '/news/a': 'unchanged' });
+  });
+
+  test('a redirect that is not followed counts as one', async () => {
+    const { project } = await twoSites(
+      { '/blog/1/a.php': text('a') },
+      { '/blog/1/a.php': redirect('/news/a', 302), '/news/a': text('a') },
+      { path_map, ...responses, settings: { curl_opts: { followlocation: false } } },
+    );
+    expect(movesOf(await project.diff())).toEqual([['/blog/1/a.php', '/news/a', 'Moved, by a temporary redirect']]);
   });
 
   test('with responses, an old URL must redirect', async () => {

@@ -83,7 +83,7 @@ describe('headers', () => {
       compare: 'assets,responses',
       paths: ['/p0', '/p1', '/p2'],
     });
-    expect(titles).toEqual(['Search engines are kept from 3 pages, by x-robots-tag: noindex is new']);
+    expect(titles).toEqual(['Search engines are kept from 3 pages (x-robots-tag: noindex is new)']);
     expect(changes.map(({ file }) => file)).toEqual([undefined, '/a.css']);
   });
 });
@@ -101,8 +101,17 @@ describe('statuses and redirects', () => {
     expect([edits(report), report.groups[0].stake]).toEqual([[edit], stake]);
   });
 
-  test("a server's failure is none that could be accepted", async () => {
-    const report = await diffOf({ '/': text('a') }, { '/': { status: 500 } }, { settings: { retries: 0 } });
+  test('a redirect that is not followed is accepted only with its target', async () => {
+    const settings = { curl_opts: { followlocation: false } };
+    const { project, after } = await diffOf({ '/': text('a') }, { '/': redirect('/a', 301) }, { settings });
+    await project.call('accept', { all: true });
+    expect((await project.diff()).passed).toBe(true);
+    after.pages['/'] = redirect('/b', 301);
+    expect(edits(await project.diff())).toEqual([['status', '200', '301 to /b']]);
+  });
+
+  test.each([500, 401])('%i is no change that could be accepted', async (status) => {
+    const report = await diffOf({ '/': text('a') }, { '/': { status } }, { settings: { retries: 0 } });
     expect([report.results['/'], report.changes]).toEqual(['error', []]);
   });
 });
@@ -131,8 +140,39 @@ describe('what is never listed', () => {
     );
     expect(report.results).toEqual({ '/': 'unchanged', '/shop': 'changed', '/robots.txt': 'changed' });
     expect(report.titles).toEqual([
-      'Search engines are kept from 1 page, by robots.txt, User-agent *: Disallow: /a → Disallow: /shop',
+      'Search engines are kept from 1 page (robots.txt, User-agent *: Disallow: /a → Disallow: /shop)',
     ]);
+  });
+
+  test("failures.txt checks it again, against one site's baseline", async () => {
+    const { site, project } = await oneSite(withRobots(''));
+    await project.call('crawl', { compare: 'responses' });
+    const again = { compare: 'responses', pathsFile: project.at('sitediff/failures.txt') };
+    site.pages = { ...withRobots('User-agent: *\nDisallow: /x'), '*': text('a') };
+    const { changes } = await project.diff({ compare: 'responses' });
+    expect([changes.length, (await project.diff(again)).changes]).toEqual([2, changes]);
+    site.pages = withRobots('');
+    expect((await project.diff(again)).passed).toBe(true);
+  });
+
+  test.each([
+    ['changed', { '/robots.txt': plain('# old') }],
+    ['added', {}],
+  ])('one that is listed and %s is still read by its meaning', async (result, old) => {
+    const report = await diffOf(
+      { '/': text('a'), ...old },
+      { '/': text('a'), '/robots.txt': plain('User-agent: *\nDisallow: /x') },
+    );
+    expect([report.results['/robots.txt'], report.changes.length > 1]).toEqual([result, true]);
+    expect(edits(report)).toContainEqual(['robots.txt, User-agent *', null, 'Disallow: /x']);
+  });
+
+  test('a robots.txt that cannot be read is named, by a crawl too', async () => {
+    const site = { '/': text('a'), '/robots.txt': redirect('/rules') };
+    const { project } = await diffOf(site, site, { paths: ['/'], settings: { curl_opts: { followlocation: false } } });
+    expect(project.said).toContain('Not compared: robots.txt');
+    await project.call('crawl');
+    expect(project.said).toContain('Stored as unreadable: robots.txt');
   });
 
   test('a soft 404 is broken', async () => {
@@ -181,6 +221,17 @@ describe('stray hosts', () => {
       passed: true,
       said: expect.stringContaining('links name the before side'),
     });
+  });
+
+  test('a link from the before side to the after side excuses none that leads back', async () => {
+    const { project, before, after } = await twoSites(
+      { '/': '' },
+      { '/': '' },
+      { ignore_site_urls: true, compare: 'responses' },
+    );
+    before.pages = { '/': linking(`${after.url}/a`) };
+    after.pages = { '/': linking(`${before.url}/a`) };
+    expect(edits(await project.diff())).toEqual([['link', null, 'the other side']]);
   });
 
   test('localhost counts only if it is new', async () => {

@@ -48,8 +48,10 @@ export interface Revision {
   noteMoves(moves: Record<string, string>): void;
   /** Compares a path again, as these two pages and with these edits besides. */
   compare(path: string, records: Pair<ContentRecord>, edits: Edit[], movedTo?: string): Promise<void>;
-  /** Gives a path just these edits. With `showsText` it is one that need not be listed, and its lines are shown. */
-  describe(path: string, records: Pair<ContentRecord>, edits: Edit[], showsText: boolean): Promise<void>;
+  /** Gives the new path of a page just the edits of its move. */
+  noteArrival(path: string, records: Pair<ContentRecord>, edits: Edit[], movedFrom: string): Promise<void>;
+  /** Adds edits to a path that need not be listed. If it is not, the lines of `records` are shown. */
+  addEdits(path: string, records: Pair<ContentRecord>, edits: Edit[], checkedWith: string): Promise<void>;
 }
 
 /** Something that can count besides a page's HTML. */

@@ -3,8 +3,10 @@
 import { bothSides, type Pair } from '../base/sides.js';
 import type { Edit } from '../compare/change.js';
 import { type Comparison, comparePages } from '../compare/compare-pages.js';
+import { withEdits } from '../compare/with-edits.js';
 import { lessMoves } from '../moves/following-links.js';
 import { destinationOf, hasMoves } from '../moves/path-map.js';
+import { strandedLinkEdits } from '../moves/stranded-links.js';
 import { type ContentRecord, gatheredOf, type PageRecord } from '../site/page.js';
 import type { Aspect, ComparePage, Store } from './aspect.js';
 import { assets } from './assets/aspect.js';
@@ -33,7 +35,9 @@ export function comparerOf(comparison: Comparison, store: Store): ComparePage {
       const left = lessMoves(edit, path, bases, destination);
       return left ? (options.refine?.(left) ?? [left]) : [];
     };
-    return comparePages(path, pages, comparison, hasMoves(comparison) ? { ...options, refine } : options);
+    if (!hasMoves(comparison)) return comparePages(path, pages, comparison, options);
+    const stranded = strandedLinkEdits(path, pages, comparison, destination, options);
+    return withEdits(comparePages(path, pages, comparison, { ...options, refine }), stranded);
   };
   return aspectsOf(comparison).reduce((inner, [, aspect]) => aspect.comparer(inner, comparison, store), ofHtml);
 }

@@ -7,7 +7,7 @@ import { listSome, plural, withoutLogins } from '../base/text.js';
 import type { Comparison } from '../compare/compare-pages.js';
 import { type Config, comparisonOf } from '../config/config.js';
 import { ACCEPTED_FILE, findProjectFile } from '../config/project-files.js';
-import { collisionWarnings } from '../moves/path-map.js';
+import { mapWarnings } from '../moves/path-map.js';
 import { frameOf } from '../report/overview.js';
 import { clearReports } from '../report/write-reports.js';
 import { Acceptance } from '../review/acceptance.js';
@@ -145,16 +145,18 @@ export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
       const { sitePages, isAll } = extentOf(options, isPartial, known, workspace);
       if (isAll && !shard) checkChosenParts(audit.parts);
       const redirects = redirectDoubts(found.pages, !isPartial && !shard);
+      const findings = { ...found, comparison };
+      const revised = shard ? undefined : await reviseRun(findings, context);
+      readers.before.leaveUnstored(Object.values(findings.comparison.moves ?? {}));
       const kept = bothSides((side) => readers[side].keepFetched(startedAt));
       await workspace.commit();
 
       const run: Run = {
-        ...found,
+        ...findings,
         startedAt,
         title,
         details,
         sides: describeSides(),
-        comparison,
         accepted,
         warnings: [
           ...gaps,
@@ -162,14 +164,14 @@ export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
           ...redirects,
           ...audit.warnings(),
           ...strays.warnings(),
-          ...(shard ? [] : collisionWarnings(found.pages)),
+          ...(shard ? [] : mapWarnings({ ...findings, isPartial })),
         ],
         isPartial,
         sitePages,
         parts: shard && isAll ? audit.parts : undefined,
         shard: shard && { ...shard, paths: contentHash(allPaths.join('\n')) },
       };
-      if (!shard) results.release(await reviseRun(run, context), run.pages, acceptance);
+      if (revised) results.release(revised, run.pages, acceptance);
       run.warnings.push(...leftOutOf(run.pages, comparison, snapshot.bodies));
       run.missingTargets = await missingTargetsOf(run, readers.after, workspace);
       snapshot.clearUnused(recordsOf(run));

@@ -44,6 +44,7 @@ const GENERATED = [
   'paths.txt',
   'failures.txt',
   'redirects.csv',
+  'redirects.csv',
   `${CONFIG_FILE}.bak*`,
 ];
 

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { PageError, SiteDiffError } from '../base/errors.js';
 import { readIfPresent, writeFile } from '../base/files.js';
 import { ACCEPTED_FILE, findProjectFile } from '../config/project-files.js';
-import { collisionWarnings } from '../moves/path-map.js';
+import { mapWarnings } from '../moves/path-map.js';
 import { frameOf } from '../report/overview.js';
 import { diffFile } from '../report/page-files.js';
 import { copyPictures } from '../report/pictures.js';
@@ -40,7 +40,7 @@ export async function merge(options: MergeOptions): Promise<DiffResult> {
   const shards = (options.directories ?? []).map((folder) => readShard(folder, directory));
   const run = joinShards(shards);
   checkChosenParts(shards.flatMap((shard) => shard.run.parts ?? []));
-  run.warnings = [...new Set([...run.warnings, ...redirectDoubts(run.pages, true), ...collisionWarnings(run.pages)])];
+  run.warnings = [...new Set([...run.warnings, ...redirectDoubts(run.pages, true), ...mapWarnings(run)])];
   const acceptedFile = findProjectFile(ACCEPTED_FILE, directory);
   if (acceptedFile) {
     const own = new AcceptedFile(acceptedFile, emit).accepted;

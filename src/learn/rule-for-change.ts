@@ -16,6 +16,9 @@ export type { RuleAdvice };
 const NO_RULE: Partial<Record<ChangeKind, string>> = {
   doctype: 'No rule hides a doctype, which decides how the whole page is drawn.',
   syntax: 'No rule hides this, short of removing the element: a browser reads the markup otherwise.',
+  response:
+    'No rule hides how a page is served. To leave out a header, list it as "-name" in settings.response_headers.',
+  'page-moved': 'No rule hides a move. A page that "path_map" names passes once its old URL redirects to it for good.',
   file: 'No rule applies to a file that is compared by its hash.',
 };
 
@@ -28,7 +31,7 @@ const NONE_WORKED = 'No rule was found that hides this change, lets what is arou
 export function ruleForChange(run: Run, bodies: Bodies, id: string): RuleAdvice {
   const change = changeOf(run, id);
   if (change.kind === 'page-added' || change.kind === 'page-removed') return exclusionOf(change, run);
-  if (isAssetChange(change)) return ruleForAsset(run, bodies, change);
+  if (change.kind !== 'response' && isAssetChange(change)) return ruleForAsset(run, bodies, change);
   const reason = isRest(change) ? TOO_MANY : NO_RULE[change.kind];
   const found = reason ? undefined : new RuleSearch(run, bodies, change).find();
   return found ? adviceOn(found, change, run) : withoutRule(change, reason ?? NONE_WORKED);

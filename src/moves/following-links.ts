@@ -22,18 +22,31 @@ export function lessMoves(
 }
 
 function followsMove(edit: Edit, path: string, bases: Pair<string | undefined>, destination: Destination): boolean {
-  if (!isLinkEdit(edit)) return false;
+  const targets = isLinkEdit(edit) && targetsOf(edit, path, bases, destination);
+  if (!targets) return false;
+  return (
+    (targets.due !== targets.before || destination(path) !== path) && pathKey(targets.due) === pathKey(targets.after)
+  );
+}
+
+/** The paths that a link leads to on each side, and the one that it is due to lead to now. Undefined if it leaves the site. */
+export function targetsOf(
+  hrefs: Pair<string | null>,
+  path: string,
+  bases: Pair<string | undefined> | undefined,
+  destination: Destination,
+): (Pair<string> & { due: string }) | undefined {
   const paths = { before: path, after: destination(path) };
   const { before, after } = bothSides((side) => {
-    const base = bases[side] ?? FOLDER_BASE;
-    const href = edit[side]?.replace(/^(?:\/\/)?\[site\]/, withoutLastSlash(base));
+    const base = bases?.[side] ?? FOLDER_BASE;
+    const href = hrefs[side]?.replace(/^(?:\/\/)?\[site\]/, withoutLastSlash(base));
     const from = urlOf(base, paths[side]);
     const url = href !== undefined && URL.canParse(href, from) ? new URL(href, from) : undefined;
     const own = url?.origin === new URL(base).origin && pathOn(url, new URL(base));
     return url && own ? { path: own, query: url.search } : undefined;
   });
-  if (!before || !after) return false;
+  if (!before || !after) return undefined;
   const written = before.path + before.query;
-  const target = destination(written) === written ? destination(before.path) + before.query : destination(written);
-  return (target !== written || paths.before !== paths.after) && pathKey(target) === pathKey(after.path + after.query);
+  const due = destination(written) === written ? destination(before.path) + before.query : destination(written);
+  return { before: written, after: after.path + after.query, due };
 }

@@ -4,7 +4,7 @@ import { formatTime, plural, showControls } from '../base/text.js';
 import type { Run } from '../review/run.js';
 import { newRedirect, RESULTS, type Verdict } from '../review/verdict.js';
 import { showInvisibles } from './marks.js';
-import { displayPath, type Frame, liveUrl, toCard } from './page-files.js';
+import { describeMove, displayPath, type Frame, liveUrl, sidePaths, toCard } from './page-files.js';
 import { headline, ownEdits, reviewState } from './review-state.js';
 import { render, script, scriptJson, stylesheet } from './templates.js';
 import { describeTaking, STAKE_NAMES } from './wording.js';
@@ -42,9 +42,13 @@ export function renderOverview(
   const pages = run.pages.map((page, index) => {
     const path = displayPath(page.path);
     const redirect = newRedirect(page, run);
-    const note = showControls([page.message, redirect && `Now redirects to ${redirect}`].filter(Boolean).join('. '));
+    const note = showControls(
+      [describeMove(page), page.message, redirect && `Now redirects to ${redirect}`].filter(Boolean).join('. '),
+    );
     const hash = page.outcome === 'changed' ? pathHash(page.path) : '';
-    const row = [path, page.outcome, hash, own[index], page.changes.length, note, path === page.path ? '' : page.path];
+    const written = path === page.path ? '' : page.path;
+    const moved = (page.movedTo ?? page.movedFrom) && sidePaths(page);
+    const row = [path, page.outcome, hash, own[index], page.changes.length, note, written, moved];
     while (!row.at(-1)) row.pop();
     return row;
   });
@@ -109,7 +113,7 @@ export function renderOverview(
       path: displayPath(page.path),
       message: page.message,
       diff: page.outcome === 'changed' && !articles && `${diffs}/${pathHash(page.path)}.html`,
-      ...bothSides((side) => liveUrl(frame.links[side], page.path)),
+      ...bothSides((side) => liveUrl(frame.links[side], sidePaths(page)[side])),
     })),
     data: scriptJson(data),
     shared: sharedScript(verdict, directory),

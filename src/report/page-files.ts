@@ -18,7 +18,15 @@ const MOST_CARDS = 200;
 export interface Frame {
   title: string;
   links: Pair<string | false>;
+  /** The page's path on each side, if it has moved. */
+  paths?: Pair<string>;
 }
+
+export const sidePaths = ({
+  path,
+  movedFrom = path,
+  movedTo = path,
+}: Pick<PageOutcome, 'path' | 'movedFrom' | 'movedTo'>): Pair<string> => ({ before: movedFrom, after: movedTo });
 
 export type View = 'diff' | 'whole' | 'text' | 'structure' | 'rendered' | 'rendered-only';
 
@@ -75,6 +83,11 @@ export function displayPath(pagePath: string): string {
   return showControls(decodeOrKeep(pagePath.replace(/%(?=2[35F]|3F|0)/gi, '%25')));
 }
 
+export function describeMove({ path, movedFrom = path, movedTo = path }: Parameters<typeof sidePaths>[0]): string {
+  if (movedFrom !== path) return `Moved from ${displayPath(movedFrom)}`;
+  return movedTo === path ? '' : `Moved to ${displayPath(movedTo)}`;
+}
+
 export function renderView(view: View, pagePath: string, isHtml: boolean, frame: Frame, content: string): string {
   return render('page', {
     view,
@@ -85,7 +98,8 @@ export function renderView(view: View, pagePath: string, isHtml: boolean, frame:
     hash: pathHash(pagePath),
     path: displayPath(pagePath),
     href: encodePath(pagePath),
-    live: bothSides((side) => liveUrl(frame.links[side], pagePath)),
+    move: frame.paths && describeMove({ path: pagePath, movedFrom: frame.paths.before, movedTo: frame.paths.after }),
+    live: bothSides((side) => liveUrl(frame.links[side], frame.paths?.[side] ?? pagePath)),
   });
 }
 
@@ -94,6 +108,7 @@ export function renderDiff(pagePath: string, difference: PageDifference, frame: 
   const hasLines = !isOnlyInFiles(difference);
   const content = render('diff', {
     hasLines,
+    oldPath: frame.paths && frame.paths.before !== pagePath && displayPath(frame.paths.before),
     elsewhere: changes.every(({ file }) => file) ? 'in the files that it loads' : 'how or where it is served',
     blocks: diffBlocks(diff, isWhole),
     cards: scriptJson(changes.slice(0, MOST_CARDS).map(toCard)),

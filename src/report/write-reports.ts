@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { listFolder, replaceFile, writeFile } from '../base/files.js';
-import { DATA_FOLDER, runFile, saveRun } from '../review/run.js';
+import { DATA_FOLDER, type PageOutcome, runFile, saveRun } from '../review/run.js';
 import { STATUS, type Verdict } from '../review/verdict.js';
 import type { Report } from './json.js';
 import { junitReport } from './junit.js';
@@ -52,11 +52,17 @@ export function sharedFiles(verdict: Verdict, directory: string): Record<string,
   return { 'report.css': stylesheet(), 'report.js': script(), 'run.js': sharedScript(verdict, directory) };
 }
 
+/** To be run again. What is checked without being listed is a comment, with a path whose run checks it. */
+function failureLines(failures: PageOutcome[]): string {
+  const lines = failures.flatMap(({ path, checkedWith }) => (checkedWith ? [`# ${path}`, checkedWith] : [path]));
+  return Array.from(new Set(lines), (line) => `${line}\n`).join('');
+}
+
 /** Writes all but the pages' own files and the export. Returns the reports' names. */
 export function writeReports(directory: string, verdict: Verdict, report: Report, outputs: Outputs): string[] {
   const { run, results } = verdict;
   const failures = run.pages.filter((_, index) => STATUS[results[index]] > 0);
-  replaceFile(path.join(directory, 'failures.txt'), failures.map((page) => `${page.path}\n`).join(''), false);
+  replaceFile(path.join(directory, 'failures.txt'), failureLines(failures), false);
   saveRun(directory, run);
   if (outputs.diffs) {
     fs.mkdirSync(path.join(directory, 'diffs'), { recursive: true });

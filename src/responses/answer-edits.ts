@@ -1,7 +1,7 @@
 import { bothSides, type Pair } from '../base/sides.js';
 import { type Edit, type Trait, WHOLE_PAGE } from '../compare/change.js';
 import { isFailure, isMissing, isUncertain, type PageRecord } from '../site/page.js';
-import { type Answer, describeHops, isPermanent } from './answer.js';
+import { type Answer, describeHops, isPermanent, isRedirect } from './answer.js';
 import { COOKIES, counts, type HeaderChoice, SECURITY_HEADERS } from './headers.js';
 
 const NOINDEX = /(?:^|[ ,])(?:noindex|none)(?:,|$)/;
@@ -78,15 +78,22 @@ function redirectEdits(before: Answer, after: Answer): Edit[] {
   return [responseEdit('redirect', values[0] || null, values[1] || null, isWorse && 'served-badly')];
 }
 
+/** These say that the run lacks a login, and nothing about a page. */
+const LOGIN_STATUSES = [401, 407];
+
 /** For a page that a side does not give. A 404 is a change of its own, and a server's bad moment is none to accept. */
 export function refusalEdits(pages: Pair<PageRecord>): Edit[] {
   const { before, after } = bothSides((side) => {
     const page = pages[side];
     if (!isFailure(page)) return '200';
     if (page.isLoop) return 'a loop of redirects';
-    return isUncertain(page) || isMissing(page) ? undefined : `${page.status}`;
+    return isUncertain(page) || isMissing(page) || LOGIN_STATUSES.includes(page.status ?? 0)
+      ? undefined
+      : `${page.status}`;
   });
-  return before && after && before !== after
-    ? [responseEdit('status', before, after, after !== '200' && 'served-badly')]
-    : [];
+  if (!before || !after || before === after) return [];
+  // The id holds the target, so that accepting a redirect never covers another.
+  const target =
+    isFailure(pages.after) && isRedirect(pages.after) ? ` to ${new URL(pages.after.redirect).pathname}` : '';
+  return [responseEdit('status', before, after + target, after !== '200' && 'served-badly')];
 }

@@ -1,4 +1,5 @@
 import type { Exchange } from '../site/exchange.js';
+import type { Failure } from '../site/page.js';
 import { type HeaderValues, headerValuesOf } from './headers.js';
 import { ownSpelling } from './own-urls.js';
 
@@ -23,6 +24,10 @@ export function answerOf({ hops, status, headers }: Exchange, base: URL, added: 
 }
 
 export const isPermanent = ([status]: Answer['hops'][number]): boolean => status === 301 || status === 308;
+
+/** One that was not followed. */
+export const isRedirect = (page: Failure): page is Failure & { status: number; redirect: string } =>
+  !!page.redirect && /^3/.test(`${page.status}`);
 
 export const describeHops = ({ hops }: Pick<Answer, 'hops'>): string =>
   hops.map((hop) => hop.join(' to ')).join(', then ');

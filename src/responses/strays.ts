@@ -1,6 +1,6 @@
 // A launch often carries staging's or a developer's address into production.
 
-import type { Pair } from '../base/sides.js';
+import type { Pair, SideName } from '../base/sides.js';
 import type { Edit } from '../compare/change.js';
 import { scanTags } from '../html/parse.js';
 import { asBuffer, type Body, decodePage, kindOf } from '../site/decode.js';
@@ -18,11 +18,14 @@ export interface Homes {
   other?: URL;
 }
 
-/** A folder is built for the other side's address as likely as not, so it cannot name that wrongly. */
-export function homesOf(own: Address, other: Address): Homes {
-  return own.kind === 'url'
-    ? { own: new URL(own.base), other: other.kind === 'url' ? new URL(other.base) : undefined }
-    : {};
+/**
+ * A folder is built for the other side's address as likely as not, so it cannot name that wrongly. That the before side
+ * names the after side is no stray, and excuses none that leads back.
+ */
+export function homesOf(side: SideName, sites: Pair<{ address: Address }>): Homes {
+  const urlOf = ({ kind, base }: Address): URL | undefined => (kind === 'url' ? new URL(base) : undefined);
+  const own = urlOf(sites[side].address);
+  return { own, other: own && side === 'after' ? urlOf(sites.before.address) : undefined };
 }
 
 /** What a URL names, if that is the other side or a machine that no visitor reaches. */

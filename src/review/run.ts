@@ -24,6 +24,10 @@ export interface PageOutcome extends Pair<PageRecord> {
   spots?: Spot[][];
   /** The path under which the after side has it, if that is another. */
   movedTo?: string;
+  /** The path under which the before side has it, and under which it was compared. */
+  movedFrom?: string;
+  /** For what is checked without being listed, such as robots.txt: a listed path whose run checks it again. */
+  checkedWith?: string;
   /** With `path_map`, what the after side gives for the old path. */
   oldUrl?: PageRecord;
   /** One site's baseline does not have it. */

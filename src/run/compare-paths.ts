@@ -2,18 +2,19 @@ import { haveSameAspects, refusalEditsOf } from '../aspects/table.js';
 import { PageError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
 import { inLanes } from '../base/in-lanes.js';
-import { pathKey } from '../base/paths.js';
 import { type Pair, SIDES } from '../base/sides.js';
 import { type Change, pageChange, type Spot, WHOLE_PAGE } from '../compare/change.js';
 import { collectChanges } from '../compare/collect-changes.js';
 import type { Comparison } from '../compare/compare-pages.js';
 import { destinationOf } from '../moves/path-map.js';
+import { sidePaths } from '../report/page-files.js';
 import type { Acceptance } from '../review/acceptance.js';
 import type { PageOutcome, Run } from '../review/run.js';
 import { comparedEvent } from '../review/verdict.js';
 import { rulesSignature } from '../sanitize/rules.js';
 import { isFailure, isMissing, type Page, recordOf } from '../site/page.js';
 import type { Pool } from '../work/pool.js';
+import { isMoved } from './mapped-paths.js';
 import { hasConclusions } from './revise-run.js';
 import type { RuleAudit } from './rule-audit.js';
 import type { SideReader } from './side-reader.js';
@@ -72,7 +73,7 @@ export async function comparePaths(plan: ComparePlan): Promise<Pick<Run, 'pages'
     const { before, after, ...whereabouts } = await readPair(path, destination(path), plan);
     plan.strays.note(path, { before, after });
     pool.progress = { done: index, total: paths.length };
-    const finding = await examine(path, { before, after }, hasSameRules, plan);
+    const finding = await examine(sidePaths({ path, ...whereabouts }), { before, after }, hasSameRules, plan);
     early.set(index, { ...finding, ...whereabouts, before: recordOf(before), after: recordOf(after) });
     passOnInOrder();
     emit({ type: 'progress', task: 'Comparing', done: ++done, total: paths.length });
@@ -85,8 +86,7 @@ async function readPair(
   mapped: string,
   { readers, comparison }: ComparePlan,
 ): Promise<Pair<Page> & Pick<PageOutcome, 'movedTo' | 'oldUrl' | 'isNew'>> {
-  // A path that only the after side has is no old one, even if the map matches it.
-  const movedTo = pathKey(mapped) === pathKey(path) || (await readers.before.lacksPage(path)) ? undefined : mapped;
+  const movedTo = (await isMoved(path, mapped, readers.before)) ? mapped : undefined;
   const [before, after] = await Promise.all([readers.before.read(path), readers.after.read(movedTo ?? path)]);
   const oldUrl = movedTo && hasConclusions({ comparison }) && recordOf(await readers.after.read(path));
   return {
@@ -99,21 +99,23 @@ async function readPair(
 }
 
 async function examine(
-  path: string,
+  paths: Pair<string>,
   pages: Pair<Page>,
   hasSameRules: boolean,
   { pool, audit, comparison }: ComparePlan,
 ): Promise<Finding> {
+  const path = paths.before;
   const { before, after } = pages;
   if (isFailure(before) || isFailure(after)) return ofFailure(path, pages, comparison);
   const isIdentical =
     before.hash === after.hash &&
     before.type === after.type &&
     hasSameRules &&
+    path === paths.after &&
     haveSameAspects({ before, after }, comparison);
   if (isIdentical && !audit.wantsEveryPage) return { outcome: 'unchanged', changes: [] };
   try {
-    const { matched, isHtml, ...compared } = await pool.run('compare', { path, pages: { before, after } });
+    const { matched, isHtml, ...compared } = await pool.run('compare', { path, paths, pages: { before, after } });
     audit.note(path, matched, isHtml);
     return compared.changes.length > 0
       ? { outcome: 'changed', isHtml, ...compared }

@@ -6,7 +6,7 @@ import { plural } from '../base/text.js';
 import { list, oneOf, validate } from '../config/fields.js';
 import { jsonReport, type Report } from '../report/json.js';
 import { frameOf } from '../report/overview.js';
-import { listedChanges } from '../report/page-files.js';
+import { listedChanges, sidePaths } from '../report/page-files.js';
 import { writePictures } from '../report/pictures.js';
 import { commandLine, describeTaking } from '../report/wording.js';
 import { type Outputs, REPORT_FILES, type ReportFormat, writeReports } from '../report/write-reports.js';
@@ -94,6 +94,7 @@ async function exportWithViews(directory: string, verdict: Verdict, bodies: Bodi
       ? {}
       : pool.run('views', {
           path,
+          paths: sidePaths({ path, ...page }),
           isHtml,
           changes: changesOn(page),
           pages: { before, after: renamedPage(after, renames) },

@@ -4,10 +4,11 @@ import { aspectsOf } from '../aspects/table.js';
 import { PageError } from '../base/errors.js';
 import { pathKey } from '../base/paths.js';
 import { bothSides, type Pair } from '../base/sides.js';
-import type { Change } from '../compare/change.js';
-import { diffFile } from '../report/page-files.js';
+import type { Change, Edit } from '../compare/change.js';
+import { collectChanges } from '../compare/collect-changes.js';
+import { diffFile, sidePaths } from '../report/page-files.js';
 import type { PageOutcome, Run } from '../review/run.js';
-import { type Content, type ContentRecord, isFailure } from '../site/page.js';
+import { type Content, type ContentRecord, isFailure, isMissing } from '../site/page.js';
 import { Bodies } from '../snapshot/bodies.js';
 import { Pool } from '../work/pool.js';
 import type { Compared, TaskContext } from '../work/tasks.js';
@@ -57,6 +58,15 @@ export async function reviseRun(
     }
   };
 
+  const describing = (path: string, records: Pair<ContentRecord>, edits: Edit[], movedFrom?: string) => (own: Pool) =>
+    own.run('describe', {
+      path,
+      paths: sidePaths({ path, movedFrom }),
+      pages: load(records),
+      edits,
+      showsText: !movedFrom,
+    });
+
   const revision: Revision = {
     pages: [...run.pages],
     store,
@@ -65,12 +75,24 @@ export async function reviseRun(
       run.comparison = { ...run.comparison, moves };
     },
     compare: (path, records, edits, movedTo) =>
-      replace(path, { ...records, movedTo }, (own) => own.run('compare', { path, pages: load(records), edits })),
-    async describe(path, records, edits, showsText) {
-      // A path that is listed too fails already, with its own changes.
-      const listed = showsText ? run.pages[positions.get(pathKey(path)) ?? -1] : undefined;
-      if (listed && listed.outcome !== 'unchanged') return;
-      await replace(path, records, (own) => own.run('describe', { path, pages: load(records), edits, showsText }));
+      replace(path, { ...records, movedTo }, (own) =>
+        own.run('compare', { path, paths: sidePaths({ path, movedTo }), pages: load(records), edits }),
+      ),
+    noteArrival: (path, records, edits, movedFrom) =>
+      replace(path, { ...records, movedFrom }, describing(path, records, edits, movedFrom)),
+    async addEdits(path, records, edits, checkedWith) {
+      const listed = run.pages[positions.get(pathKey(path)) ?? -1];
+      if (!listed || listed.outcome === 'unchanged' || (isMissing(listed.before) && isMissing(listed.after)))
+        return replace(path, { ...records, checkedWith }, describing(path, records, edits));
+      // Its own changes may be accepted, and must not take these along. An error fails in any case.
+      if (listed.outcome === 'error') return;
+      const { before, after } = listed;
+      if (!isFailure(before) && !isFailure(after) && !listed.movedTo && !listed.movedFrom)
+        return revision.compare(path, { before, after }, edits);
+      const found = collectChanges(edits, { before: '', after: '' });
+      for (const change of found.changes) changes.set(change.id, change);
+      listed.changes = [...listed.changes, ...found.changes.map(({ id }) => id)];
+      listed.spots = [...(listed.spots ?? []), ...found.spots];
     },
   };
   try {

@@ -70,6 +70,21 @@ export class SideReader {
     return (this.usesStored && config.isOneSite) || isMissing(await this.fetcher.read(path));
   }
 
+  /** Where a page's redirects end, as this side will give it. */
+  async landingOf(path: string): Promise<string | undefined> {
+    const stored = this.usesStored ? this.workspace.snapshot.entry(this.side, path) : undefined;
+    const isUsed = stored && standsFor(stored.take, this.side, this.workspace);
+    return (isUsed ? stored.page : await this.fetcher.read(path)).redirect;
+  }
+
+  /** A new page that was compared with an old one's baseline gets none of its own, so that the next run pairs them too. */
+  leaveUnstored(paths: string[]): void {
+    for (const path of paths.filter((one) => this.isNew(one))) {
+      this.unstored.delete(path);
+      this.fetched.delete(path);
+    }
+  }
+
   /** What is asked for, and was not stored with a page that would be used. */
   lackedAt(path: string): AspectName[] {
     const { snapshot, gatherers } = this.workspace;

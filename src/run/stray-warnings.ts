@@ -1,4 +1,4 @@
-import { bothSides, otherSide, type Pair } from '../base/sides.js';
+import { bothSides, type Pair } from '../base/sides.js';
 import { listSome, plural } from '../base/text.js';
 import type { Config } from '../config/config.js';
 import { type Homes, homesOf, newStrays, OTHER_SIDE, straysIn } from '../responses/strays.js';
@@ -12,7 +12,7 @@ export class StrayWatch {
   constructor(private readonly config: Config) {
     const { sites, ignoreSiteUrls, comparison } = config;
     if (ignoreSiteUrls && !comparison.also?.includes('responses'))
-      this.homes = bothSides((side) => homesOf(sites[side].address, sites[otherSide(side)].address));
+      this.homes = bothSides((side) => homesOf(side, sites));
   }
 
   note(path: string, { before, after }: Pair<Page>): void {

@@ -6,7 +6,7 @@ import { pathHash } from '../base/hash.js';
 import { encodePath, pathKey } from '../base/paths.js';
 import { SIDES, type SideName } from '../base/sides.js';
 import { frameOf } from '../report/overview.js';
-import { type Frame, listedChanges, renderView } from '../report/page-files.js';
+import { type Frame, listedChanges, renderView, sidePaths } from '../report/page-files.js';
 import { type ExtraView, renderExtraView } from '../report/page-views.js';
 import { pictureFile, pictureType } from '../report/pictures.js';
 import { hostedBy, render } from '../report/templates.js';
@@ -125,7 +125,7 @@ export class Routes {
       page.path,
       { before, after: renamedPage(after, page.renames) },
       run.comparison,
-      frameOf(run),
+      { ...frameOf(run), paths: sidePaths(page) },
       listedChanges(run)(page),
     );
     return html ? this.html(html) : undefined;
@@ -134,7 +134,9 @@ export class Routes {
   private sideBySide(pagePath: string): Answer {
     const { run, byPath } = this.lastRun();
     const page = byPath.get(pathKey(pagePath));
-    const frame: Frame = run ? frameOf(run) : { title: 'SiteDiff report', links: { before: false, after: false } };
+    const frame: Frame = run
+      ? { ...frameOf(run), paths: page && sidePaths(page) }
+      : { title: 'SiteDiff report', links: { before: false, after: false } };
     const content = render('rendered-view', { href: encodePath(pagePath) });
     const view = page?.outcome === 'changed' ? 'rendered' : 'rendered-only';
     return this.html(renderView(view, page?.path ?? pagePath, !!page?.isHtml && !page.isOnlyInFiles, frame, content));
@@ -143,7 +145,9 @@ export class Routes {
   private async storedPage(side: SideName, pagePath: string, origin: string): Promise<Answer> {
     const { run, byPath } = this.lastRun();
     const site = run?.sides[side];
-    const compared = byPath.get(pathKey(pagePath))?.[side];
+    const outcome = byPath.get(pathKey(pagePath));
+    const compared = outcome?.[side];
+    const ownPath = outcome ? sidePaths(outcome)[side] : pagePath;
     const asset = site?.kind === 'folder' && !compared ? folderAsset(site.base, pagePath) : undefined;
     if (asset) return { ...asset, isForeign: true };
 
@@ -155,8 +159,8 @@ export class Routes {
     const isRelinked = site?.link && site.link !== site.base;
     const from = stored?.take.from ?? site?.stored[0]?.from ?? site?.base ?? '';
     const base = (isRelinked ? site.link : from) || '';
-    const url = (!isRelinked && page.redirect) || urlOf(base, pagePath);
+    const url = (!isRelinked && page.redirect) || urlOf(base, ownPath);
     const home = /^https?:/.test(base) ? { url } : { route: `/cache/${side}` };
-    return { ...viewable(page, home, this.storedFiles.relinker(page, pagePath, from, origin)), isForeign: true };
+    return { ...viewable(page, home, this.storedFiles.relinker(page, ownPath, from, origin)), isForeign: true };
   }
 }

@@ -34,6 +34,8 @@ export interface TaskContext {
 export interface PagesJob {
   path: string;
   pages: Pair<Content>;
+  /** Its path on each side, if it has moved. */
+  paths?: Pair<string>;
 }
 
 export interface Compared {
@@ -58,7 +60,7 @@ function comparerFor(context: TaskContext): ComparePage {
 }
 
 function compare(
-  { path, pages, edits = [] }: PagesJob & { edits?: Edit[] },
+  { path, paths, pages, edits = [] }: PagesJob & { edits?: Edit[] },
   context: TaskContext,
   ruleMs: number,
 ): Compared {
@@ -66,12 +68,12 @@ function compare(
   const observers = bothSides((side) => ({ matched: (rule: Rule) => void places[side].add(rule.place) }));
   const difference = withEdits(comparerFor(context)(path, pages, { observers, ruleMs }), edits);
   const isHtml = Object.values(kindsOf(pages)).every((kind) => kind === 'html');
-  return { ...written(path, difference, context), isHtml, matched: bothSides((side) => [...places[side]]) };
+  return { ...written({ path, paths }, difference, context), isHtml, matched: bothSides((side) => [...places[side]]) };
 }
 
 /** For edits that were found without comparing the pages. */
 function describe(
-  { path, pages, edits, showsText }: PagesJob & { edits: Edit[]; showsText: boolean },
+  { path, paths, pages, edits, showsText }: PagesJob & { edits: Edit[]; showsText: boolean },
   context: TaskContext,
 ): Compared {
   const diff = diffLines(
@@ -79,18 +81,18 @@ function describe(
     false,
   );
   const difference = withEdits({ diff, isHtml: false, changes: [], spots: [], passages: {} }, edits);
-  return { ...written(path, difference, context), isHtml: false, matched: { before: [], after: [] } };
+  return { ...written({ path, paths }, difference, context), isHtml: false, matched: { before: [], after: [] } };
 }
 
 /** Writes a changed page's file, and gives what the run keeps of the page. */
 function written(
-  path: string,
+  { path, paths }: Omit<PagesJob, 'pages'>,
   difference: PageDifference | undefined,
   context: TaskContext,
 ): Omit<Compared, 'isHtml' | 'matched'> {
   if (!difference) return { changes: [] };
   if (context.diffsIn !== undefined)
-    writeFile(diffFile(context.diffsIn, path), renderDiff(path, difference, context.frame));
+    writeFile(diffFile(context.diffsIn, path), renderDiff(path, difference, { ...context.frame, paths }));
   const { changes, spots, passages, renames } = difference;
   return {
     changes,
@@ -103,12 +105,15 @@ function written(
 }
 
 function views(
-  { path, pages, isHtml, changes }: PagesJob & { isHtml: boolean; changes?: Change[] },
+  { path, paths, pages, isHtml, changes }: PagesJob & { isHtml: boolean; changes?: Change[] },
   context: TaskContext,
 ): Record<string, string> {
   const wanted = EXTRA_VIEWS.filter((view) => isHtml || view === 'whole');
   return Object.fromEntries(
-    wanted.map((view) => [view, renderExtraView(view, path, pages, context.comparison, context.frame, changes) ?? '']),
+    wanted.map((view) => [
+      view,
+      renderExtraView(view, path, pages, context.comparison, { ...context.frame, paths }, changes) ?? '',
+    ]),
   );
 }
 

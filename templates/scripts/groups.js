@@ -52,7 +52,7 @@ function examplesOf(changes) {
 
 function sourceLine(card, { title, changes }) {
   const [, , where, , , file] = card;
-  if (!file) return changes.length > 1 && element('code', { class: 'where' }, where);
+  if (!file) return changes.length > 1 && where !== '' && element('code', { class: 'where' }, where);
   const source = sourceOf(card, changes.length > 1 ? '' : title);
   return source.some(Boolean) && element('p', { class: 'source' }, source);
 }

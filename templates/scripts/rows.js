@@ -5,17 +5,20 @@ import { fragment } from './state.js';
 
 const PAGE_LINKS_ON_CARD = 4;
 
+const hrefOf = (path) => path.replace(/[\s"<>#\\]/g, encodeURIComponent);
+
 function diffLink(data, [, , hash], state = {}) {
   if (!hash) return undefined;
   return host === 'single' ? fragment({ ...state, page: hash }) : `${data.diffs}/${hash}.html${fragment(state)}`;
 }
 
 export function pageRow(data, page) {
-  const [path, result, , own = 0, count = 0, note, written] = page;
-  const href = (written || path).replace(/[\s"<>#\\]/g, encodeURIComponent);
+  const [path, result, , own = 0, count = 0, note, written, moved] = page;
+  const href = hrefOf(written || path);
   const sideLink = (side, name, lacksIt) => {
     const base = data.links[side];
-    const live = typeof base === 'string' && (href === '/' ? base : base.replace(/\/+$/, '') + href);
+    const own = moved ? hrefOf(moved[side]) : href;
+    const live = typeof base === 'string' && (own === '/' ? base : base.replace(/\/+$/, '') + own);
     const url = host === 'serve' && result !== 'error' && data.stored[side] ? `/cache/${side}${href}` : live;
     return base && url && result !== lacksIt && element('a', { href: url, rel: 'noreferrer' }, name);
   };

@@ -1,8 +1,7 @@
 import { PageError } from '../../base/errors.js';
 import { once } from '../../base/on-demand.js';
-import { otherSide } from '../../base/sides.js';
 import type { Entry } from '../../crawl/sitemap-listing.js';
-import { answerOf, describeHops } from '../../responses/answer.js';
+import { answerOf, describeHops, isRedirect } from '../../responses/answer.js';
 import { blockerOf, ROBOTS, robotsLines, SITEMAP, UNKNOWN_PATH, UNREADABLE } from '../../responses/site-checks.js';
 import { type Homes, homesOf, strayOf, straysIn } from '../../responses/strays.js';
 import { decodePage } from '../../site/decode.js';
@@ -20,11 +19,12 @@ export class ResponseGatherer implements Gatherer {
   private readonly homes: Homes;
   private readonly base: URL;
   private readonly added: string[];
+  private readonly unread: string[] = [];
   private readonly sufficient = new Map<string, boolean>();
 
   constructor(private readonly gathering: Gathering) {
     const { config, side } = gathering;
-    this.homes = homesOf(config.sites[side].address, config.sites[otherSide(side)].address);
+    this.homes = homesOf(side, config.sites);
     this.base = this.homes.own ?? new URL(FOLDER_BASE);
     this.added = config.comparison.headers?.add ?? [];
   }
@@ -43,6 +43,10 @@ export class ResponseGatherer implements Gatherer {
     return this.sufficient.get(hash) as boolean;
   }
 
+  gaps(): string[] {
+    return this.unread;
+  }
+
   private hasAllHeaders(hash: string): boolean {
     try {
       const { answer } = loadServed(this.gathering.store, hash);
@@ -57,7 +61,12 @@ export class ResponseGatherer implements Gatherer {
     const robots = await this.readAtRoot(ROBOTS);
     const text = isFailure(robots) ? '' : decodePage(robots);
     // A robot takes a server's failure here for a ban on the whole site, and any other refusal for no rules.
-    const failure = isFailure(robots) && isUncertain(robots) ? [`Status: ${robots.status ?? UNREADABLE}`] : [];
+    const failure =
+      isFailure(robots) && (isUncertain(robots) || isRedirect(robots))
+        ? [`Status: ${robots.status ?? UNREADABLE}`]
+        : [];
+    if (failure.length > 0 && isFailure(robots))
+      this.unread.push(`Stored as unreadable: robots.txt: ${robots.failure}.`);
     const rules = /^\s*</.test(text) ? '' : text;
     const lines = {
       [ROBOTS]: [...failure, ...robotsLines(rules, this.base)],

@@ -5,7 +5,7 @@ import type { Pair } from '../../base/sides.js';
 import type { Edit } from '../../compare/change.js';
 import { findMoves } from '../../moves/find-moves.js';
 import { isLinkEdit } from '../../moves/following-links.js';
-import { type Answer, describeHops, isPermanent } from '../../responses/answer.js';
+import { type Answer, describeHops, isPermanent, isRedirect } from '../../responses/answer.js';
 import type { PageOutcome } from '../../review/run.js';
 import { type ContentRecord, isFailure, isMissing, type PageRecord } from '../../site/page.js';
 import type { Revision } from '../aspect.js';
@@ -60,18 +60,28 @@ export async function pairMovedPages(revision: Revision): Promise<void> {
         const records = { before, after: now.after } as Pair<ContentRecord>;
         const edits = [moveEdit(path, now.path, hopsOf(after))];
         await revision.compare(path, records, edits, now.path);
-        await revision.describe(now.path, records, edits, false);
+        await revision.noteArrival(now.path, records, edits, path);
         return;
       }
       if (isFailure(before) || isFailure(after)) return;
       // Whoever wrote the map knows of the move, but not that the old URL leads nowhere.
       const move =
-        movedTo && oldUrl && servedByServer(revision, after) ? moveEdit(path, movedTo, hopsOf(oldUrl)) : undefined;
+        movedTo && oldUrl && servedByServer(revision, after)
+          ? moveEdit(path, movedTo, unfollowedHops(oldUrl, movedTo) ?? hopsOf(oldUrl))
+          : undefined;
       const edits = move?.traits?.length ? [move] : [];
       const mayFollow = pairs.size > 0 && page.changes.some((id) => followable(revision.changeOf(id)));
       if (edits.length > 0 || mayFollow) await revision.compare(path, { before, after }, edits, movedTo);
     },
   );
+}
+
+/** With `followlocation: false`, a redirect is an unreadable page that still says where it leads. */
+function unfollowedHops(record: PageRecord, due: string): Hops | undefined {
+  if (!isFailure(record) || !isRedirect(record)) return undefined;
+  const { pathname, search } = new URL(record.redirect);
+  const to = pathKey(pathname + search);
+  return [[record.status, to.endsWith(pathKey(due)) ? pathKey(due) : to]];
 }
 
 const followable = (change: Pick<Edit, 'kind' | 'where'>): boolean => isLinkEdit(change) || change.kind === 'response';

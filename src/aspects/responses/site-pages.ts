@@ -22,24 +22,16 @@ export async function addSitePages(revision: Revision): Promise<void> {
   if (!any.before || !any.after) return;
   const whole = hashes.filter(({ before, after }) => before && after);
   const sites = distinctSites(whole.length > 0 ? whole : [any as Pair<string>], store);
+  const witness = pages.find(({ isNew }, index) => !isNew && hashes[index].before && hashes[index].after) ?? pages[0];
   for (const path of Object.keys(sites[0].after.site)) {
     const found = sites.map((served) => {
       const records = bothSides((side) => served[side].site[path]);
-      return {
-        records,
-        edits: siteEdits(
-          path,
-          bothSides((side) => loadText(store, records[side].hash)),
-        ),
-      };
+      const texts = bothSides((side) => loadText(store, records[side].hash));
+      return { records, edits: siteEdits(path, texts) };
     });
     const differing = found.filter(({ edits }) => edits.length > 0);
-    if (differing.length > 0)
-      await revision.describe(
-        path,
-        differing[0].records,
-        differing.flatMap(({ edits }) => edits),
-        true,
-      );
+    // The same edit may have been seen at several times.
+    const edits = new Map(differing.flatMap(({ edits }) => edits).map((edit) => [JSON.stringify(edit), edit]));
+    if (edits.size > 0) await revision.addEdits(path, differing[0].records, [...edits.values()], witness.path);
   }
 }

@@ -11,7 +11,8 @@ const MOST_PAGES = 1500;
 const FIRST_PAGES = 40;
 
 /** Both sides had the page, so rules applied to it. */
-export const wasCompared = ({ outcome }: PageOutcome): boolean => outcome === 'changed' || outcome === 'unchanged';
+export const wasCompared = ({ outcome, movedFrom, checkedWith }: PageOutcome): boolean =>
+  (outcome === 'changed' || outcome === 'unchanged') && !movedFrom && !checkedWith;
 
 export function contentsOf(page: PageOutcome, bodies: Bodies): Pair<Content> {
   return bothSides((side) => {

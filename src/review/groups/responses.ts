@@ -2,6 +2,7 @@
 
 import { groupBy } from '../../base/group-by.js';
 import { clip, clipPair, listSome, oneLine, plural } from '../../base/text.js';
+import { RELATIVE_LINK } from '../../moves/stranded-links.js';
 import type { Draft } from './group.js';
 import type { Member } from './member.js';
 
@@ -22,6 +23,7 @@ function keyOf(member: Member): unknown {
   const { kind, where, summary, before, after } = member.change;
   if (kind === 'page-moved') return summary;
   if (where.startsWith('robots.txt')) return 'robots.txt';
+  if (where === RELATIVE_LINK) return where;
   // Each of these has a URL of its own.
   if (where === 'redirect' || where === 'link')
     return [where, isBroken(member), ...[before, after].map((value) => value?.replace(/ to \S+|<.*>/g, ''))].join();
@@ -39,9 +41,11 @@ function titleOf(members: Member[]): string {
     );
     return `${plural(members.length, 'page')} ${summary?.replace('M', 'm')}: ${moves}`;
   }
+  if (where === RELATIVE_LINK)
+    return `A move sends ${plural(members.length, 'relative link')} elsewhere: to ${first.change.after}, not ${first.change.before}`;
   const blocking = members.filter((member) => member.has('noindex'));
   const cause = members.find((member) => !blocking.includes(member)) ?? first;
-  if (blocking.length > 0) return `Search engines are kept from ${pagesOf(blocking)}, by ${describe(cause)}`;
+  if (blocking.length > 0) return `Search engines are kept from ${pagesOf(blocking)} (${describe(cause)})`;
   if (
     members.every(
       ({ change }) =>

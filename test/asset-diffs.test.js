@@ -111,6 +111,7 @@ describe('scripts', () => {
     ['a:for(;;)b:for(;;)break a', 'a:for(;;)b:for(;;)break b'],
     ['f(1)', 'f("1")'],
     ['f(`a b`)', 'f(`a  b`)'],
+    [chunk('11:e=>{e.a=1},22:e=>{e.b()}', 22), chunk('12:e=>{e.a=1},22:e=>{e.b()}', 22)],
     ['on({404:()=>1})', 'on({403:()=>1})'],
     [chunk('11:e=>{e.a=1},22:e=>{e.b()}', 22), chunk('11:e=>{e.a=1},22:e=>{e.b()}', 11)],
   ])('no name hides an edit: %s and %s', (before, after) => {

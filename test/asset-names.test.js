@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { hashesOf } from '../dist/assets/names/generated.js';
-import { diffWithAssets, edits, png } from './support/assets.js';
+import { css, diffWithAssets, edits, js, json, png } from './support/assets.js';
 import { Project } from './support/project.js';
 import { page } from './support/site.js';
 
@@ -17,6 +17,7 @@ describe('generated names', () => {
     ['data-v-5d98c3a5', 'data-v-0f60ec36'],
     ['main-VYNGWTUN', 'main-KPDSCJHW'],
     ['8ccb4cef45', '6293110871'],
+    ['348d86d4-076b-462d-b3b1-9fc336c27994', '12af11f7-7966-4a02-ba9e-8c512336b100'],
     ['1734567890', '1734599999'],
   ])('%s and %s are', (old, now) => expect(hashesOf(old, now)).toBeDefined());
 
@@ -54,12 +55,12 @@ describe('how often the guess errs', () => {
     ['hex, 6', 1, hash(HEX, 6)],
     ['hex, 8', 0.2, hash(HEX, 8)],
     ['hex, 20', 0, hash(HEX, 20)],
-    ['base64url, 5', 4, hash(BASE64, 5)],
-    ['base64url, 8', 1.2, hash(BASE64, 8)],
-    ['base64url, 21', 0, hash(BASE64, 21)],
-    ['a separator first', 2.5, joined(hash('-_', 1), hash(BASE64, 7))],
-    ['a separator last', 2.5, joined(hash(BASE64, 7), hash('-_', 1))],
-    ['base 36, 5', 4, hash(BASE36, 5)],
+    ['base64url, 5', 3, hash(BASE64, 5)],
+    ['base64url, 8', 1, hash(BASE64, 8)],
+    ['base64url, 21', 0.1, hash(BASE64, 21)],
+    ['a separator first', 1.5, joined(hash('-_', 1), hash(BASE64, 7))],
+    ['a separator last', 1.5, joined(hash(BASE64, 7), hash('-_', 1))],
+    ['base 36, 5', 3, hash(BASE36, 5)],
     ['base 36, 8', 1, hash(BASE36, 8)],
     ['base 32, 8', 0.2, hash(BASE32, 8)],
   ])('%s: at most %d in 100 pairs are missed', (_, most, one) => {
@@ -109,4 +110,59 @@ test('in folders, a lone chunk is found by the rest of its name', async () => {
   write('b', '9c1d07e4', 'blue');
   const report = await project.diff({ before: project.at('a'), after: project.at('b'), compare: 'assets' });
   expect(edits(report)).toEqual([['a: color', 'red', 'blue']]);
+});
+
+test('chunks that are named by a hash alone are paired by their text', async () => {
+  const site = (chunks) => ({
+    '/': page('<script type="module" src="/main.js"></script>'),
+    '/main.js': js(
+      Object.keys(chunks)
+        .map((hash) => `import"./${hash}.js";`)
+        .join(''),
+    ),
+    ...Object.fromEntries(Object.entries(chunks).map(([hash, code]) => [`/${hash}.js`, js(code)])),
+  });
+  const before = site({ Bx3k9Qz7: 'basket.count(1)', Qprm4444: 'search.limit(2)' });
+  const after = site({ D9wXq2Lk: 'search.limit(4)', C7dKw0p2: 'basket.count(3)' });
+  expect(edits(await diffWithAssets(before, after))).toEqual(
+    expect.arrayContaining([
+      ['/C7dKw0p2.js', 'basket.count(1);', 'basket.count(3);'],
+      ['/D9wXq2Lk.js', 'search.limit(2);', 'search.limit(4);'],
+    ]),
+  );
+});
+
+test('a file is followed from a script even if its hash reads like a word', async () => {
+  const site = (hash, colour) => ({
+    '/': page('<script src="/main.js"></script>'),
+    '/main.js': js(`preload("./pages.${hash}.css")`),
+    [`/pages.${hash}.css`]: css(`a{color:${colour}}`),
+  });
+  expect(edits(await diffWithAssets(site('Qprm4444', 'red'), site('9ep9mtAc', 'blue')))).toEqual([
+    ['a: color', 'red', 'blue'],
+  ]);
+});
+
+test('the times of two builds are one group, and the preset nuxt takes no other time', async () => {
+  const site = (built, published) => {
+    const payload = (step) => `[{"data":1,"prerenderedAt":2},${published},${built + step}]`;
+    return {
+      '/': page(
+        `<script type="application/json" id="__NUXT_DATA__">${payload(1)}</script>`,
+        '<link rel="preload" as="fetch" href="/_payload.json">',
+      ),
+      '/_payload.json': json(payload(2)),
+    };
+  };
+  const [old, now] = [1797746932101, 1797746955555];
+  const { groups, said } = await diffWithAssets(site(old, old), site(now, old));
+  expect([groups.map(({ title }) => title), said.includes('--preset nuxt')]).toEqual([
+    ['One time in place of another in 2 values'],
+    true,
+  ]);
+  const settings = { preset: 'nuxt' };
+  expect(edits(await diffWithAssets(site(old, old), site(now, old), { settings }))).toEqual([]);
+  expect(edits(await diffWithAssets(site(old, old), site(now, now), { settings }))).toEqual([
+    ['$[1]', `${old}`, `${now}`],
+  ]);
 });

@@ -16,6 +16,7 @@ export class FileShelf {
   private readonly words = new Recent<Set<string>>(FILES_REMEMBERED);
   private readonly names = new Recent<Set<string>>(FILES_REMEMBERED);
   private readonly candidates = new Recent<Candidate[]>(FILES_REMEMBERED);
+  private readonly similarities = new Recent<number>(10 * FILES_REMEMBERED);
   readonly edits = new Recent<Edit[]>(FILES_REMEMBERED);
 
   constructor(readonly load: (record: ContentRecord) => Content) {}
@@ -37,6 +38,15 @@ export class FileShelf {
     return this.candidates.get(files.before.hash + files.after.hash, () =>
       structuredClone(candidatesIn(bothSides((side) => wordsOf(this.textOf(files[side]))))),
     );
+  }
+
+  /** The share of their words that both have. */
+  similarityOf({ before, after }: Pair<ContentRecord>): number {
+    return this.similarities.get(before.hash + after.hash, () => {
+      const [fewer, more] = [this.wordsIn(before), this.wordsIn(after)].sort((a, b) => a.size - b.size);
+      const shared = [...fewer].filter((word) => more.has(word)).length;
+      return shared / (fewer.size + more.size - shared || 1);
+    });
   }
 
   private textOf(file: ContentRecord): string {

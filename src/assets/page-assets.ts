@@ -17,7 +17,13 @@ export class PageAssets {
     readonly loads: Pair<Loads>,
     private readonly shelf: FileShelf,
   ) {
-    this.pairs = pairFiles(loads);
+    this.pairs = pairFiles(loads, (links) => this.similarityOf(links));
+  }
+
+  private similarityOf(links: Pair<Link>): number {
+    const [before, after] = SIDES.map((side) => this.fileOf(side, links[side]));
+    const isCode = /^(?:stylesheet|script|module)$/.test(links.before.role);
+    return before && after && isCode ? this.shelf.similarityOf({ before, after }) : 0;
   }
 
   private readonly pageTexts = once(() => bothSides((side) => bytesAsText(this.pages[side].body)));

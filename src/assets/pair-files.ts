@@ -1,28 +1,36 @@
 import { groupBy } from '../base/group-by.js';
 import { bothSides, type Pair, type SideName } from '../base/sides.js';
 import { baseNameOf, isPresent, type Link, type Loads, withoutQuery } from './loads.js';
-import { withoutGenerated } from './names/generated.js';
+import { LIKELY_HASH, withoutGenerated } from './names/generated.js';
 
 export interface FilePair extends Partial<Pair<Link>> {
   /** The pair of files that names it, unless the page does. */
   parent?: Pair<Link>;
 }
 
+/** From 0 to 1, how much of their text two files share. */
+export type Similarity = (links: Pair<Link>) => number;
+
+/** Past this many possible pairs, files that are named alike are paired in their order. */
+const MOST_WEIGHED = 2500;
+
 type Likeness = (link: Link, side: SideName) => string | undefined;
+
+const masked = (name: string): string => withoutGenerated(name).replace(LIKELY_HASH, '*');
 
 const familyOf = ({ role }: Link): string => (role === 'module' ? 'script' : role);
 
 /** Sets each file of one side beside the one that has its place on the other. A file with no such twin stands alone. */
-export function pairFiles(loads: Pair<Loads>): FilePair[] {
+export function pairFiles(loads: Pair<Loads>, similarity: Similarity): FilePair[] {
   const hashOf: Likeness = ({ name }, side) => {
     const file = loads[side].files[name];
     return isPresent(file) ? file.hash : undefined;
   };
-  const stemOf = ({ name }: Link): string => withoutGenerated(withoutQuery(name));
+  const stemOf = ({ name }: Link): string => masked(withoutQuery(name));
   const likenesses: Likeness[] = [
     ({ name }) => name,
     (link, side) => hashOf(link, side) && `${stemOf(link)} ${hashOf(link, side)}`,
-    ({ name }) => withoutGenerated(name),
+    ({ name }) => masked(name),
     hashOf,
     stemOf,
     // One hash in many reads like a word.
@@ -39,7 +47,7 @@ export function pairFiles(loads: Pair<Loads>): FilePair[] {
     waiting.push(twins);
   };
   const visit = (links: Pair<Link[]>, parent?: Pair<Link>): void => {
-    const twins = align(links, likenesses, true);
+    const twins = align(links, likenesses, similarity, true);
     for (const pair of twins) add(pair, parent);
     for (const side of ['before', 'after'] as const)
       for (const link of links[side]) if (!alone[side].has(link.name)) alone[side].set(link.name, { link, parent });
@@ -62,7 +70,8 @@ export function pairFiles(loads: Pair<Loads>): FilePair[] {
   visitWaiting();
   // A bundler may have moved an import from one file to another.
   const left = bothSides((side) => unpaired(side).map(({ link }) => link));
-  for (const twins of align(left, likenesses, false)) add(twins, alone.before.get(twins.before.name)?.parent);
+  for (const twins of align(left, likenesses, similarity, false))
+    add(twins, alone.before.get(twins.before.name)?.parent);
   visitWaiting();
   return [
     ...pairs.values(),
@@ -71,8 +80,18 @@ export function pairFiles(loads: Pair<Loads>): FilePair[] {
   ];
 }
 
+/** Chunks that are named by a hash alone may come in another order. Where the text does not tell, the order does. */
+function likeliestFirst(own: Link[], others: Link[], similarity: Similarity): Pair<Link>[] {
+  const count = own.length * others.length;
+  if (count <= 1 || count > MOST_WEIGHED)
+    return own.slice(0, others.length).map((before, index) => ({ before, after: others[index] }));
+  const all = own.flatMap((before) => others.map((after) => ({ before, after })));
+  const weights = new Map(all.map((twins) => [twins, similarity(twins)]));
+  return all.sort((a, b) => (weights.get(b) as number) - (weights.get(a) as number));
+}
+
 /** Pairs by each likeness in turn, and then, if `hasOrder`, those that follow the same twins. */
-function align(links: Pair<Link[]>, likenesses: Likeness[], hasOrder: boolean): Pair<Link>[] {
+function align(links: Pair<Link[]>, likenesses: Likeness[], similarity: Similarity, hasOrder: boolean): Pair<Link>[] {
   const pairs: Pair<Link>[] = [];
   const positions = new Map<Link, number>();
   const pairBy = (likeness: Likeness, needsEqualCounts: boolean): void => {
@@ -87,9 +106,10 @@ function align(links: Pair<Link[]>, likenesses: Likeness[], hasOrder: boolean): 
     for (const [key, own] of alike.before) {
       const others = (key !== undefined && alike.after.get(key)) || [];
       if (needsEqualCounts && own.length !== others.length) continue;
-      for (const [index, before] of own.slice(0, others.length).entries()) {
-        positions.set(before, pairs.length).set(others[index], pairs.length);
-        pairs.push({ before, after: others[index] });
+      for (const twins of likeliestFirst(own, others, similarity)) {
+        if (positions.has(twins.before) || positions.has(twins.after)) continue;
+        positions.set(twins.before, pairs.length).set(twins.after, pairs.length);
+        pairs.push(twins);
       }
     }
   };

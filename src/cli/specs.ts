@@ -69,7 +69,7 @@ export const COMMANDS: CommandSpec[] = [
       ...CRAWLING,
       {
         flags: '--preset <names>',
-        help: 'drupal-strict, drupal, mediawiki, wordpress, nextjs, sveltekit or tidy; with commas between them',
+        help: 'drupal-strict, drupal, mediawiki, wordpress, nextjs, nuxt, sveltekit or tidy; with commas between them',
       },
       COMPARE,
       { flags: '--crawl', help: 'crawl at once' },

@@ -17,7 +17,11 @@ import type { Bodies } from '../snapshot/bodies.js';
 const MOST_CHANGES_JUDGED = 1000;
 
 /** For each preset, what gives its framework away in a page. */
-const FRAMEWORK_SIGNS: Record<string, string> = { nextjs: '/_next/static/', sveltekit: '__sveltekit_' };
+const FRAMEWORK_SIGNS: Record<string, string> = {
+  nextjs: '/_next/static/',
+  nuxt: '__NUXT_DATA__',
+  sveltekit: '__sveltekit_',
+};
 
 const renamesFile = (change: Change): boolean =>
   change.kind === 'attribute' &&

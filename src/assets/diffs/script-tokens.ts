@@ -137,15 +137,16 @@ function bindingsOf(program: Program): { bound: Bound; tables: ObjectExpression[
   });
   for (const { start } of shared) bound.delete(start);
 
-  const modules = new Map<unknown, object>();
+  const modules = new Map<unknown, AnyNode>();
   for (const property of tables.flatMap(({ properties }) => properties)) {
     if (property.type !== 'Property' || property.key.type !== 'Literal') continue;
     modules.set(property.key.value, property);
-    bound.set(property.start, { binding: property, isDeclaration: true });
   }
   for (const node of numbers) {
     const binding = node.type === 'Literal' && modules.get(node.value);
-    if (binding) bound.set(node.start, { binding });
+    // A module that its own chunk never asks for is there for others, which know it by its number.
+    if (!binding || node.start === binding.start) continue;
+    bound.set(node.start, { binding }).set(binding.start, { binding, isDeclaration: true });
   }
   return { bound, tables };
 }

@@ -8,11 +8,14 @@ export const WORD = /<!--|(?:\w|-(?!->))+/g;
 export const SHORTEST_NAME = 5;
 
 /** The least randomness that passes for a hash, in bits. test/asset-names.test.js pins how often these err. */
-const LEAST_BITS = { alone: 4, ofTwo: 2, ofTwoInLowerCase: 14, ofEither: -8, perSignPastEight: 1 };
+const LEAST_BITS = { alone: 4, ofTwo: 2, ofTwoInLowerCase: 14, ofEither: -8, perSignPastEight: 2 };
 
-const TIME = /^1[3-9]\d{8}(?:\d{3})?$/;
+const UUID = /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/;
 /** As `640x480`, `1920w`, `v1024`, `IMG_4711` or `summer2024`. */
 const NUMBERED = /^(?:\d{2,4}x\d{2,4}|\d{3,4}(?:[whp]|px)|v\d+|[A-Z]{3,4}_?\d{4,}|[A-Z]?[a-z]{3,}(?:19|20)\d\d)$/;
+
+/** In seconds or milliseconds. */
+export const isTime = (text: string): boolean => /^1[3-9]\d{8}(?:\d{3})?$/.test(text);
 
 const isHex = (text: string): boolean => /^(?=.*\d)[\da-f]{6,}$/.test(text);
 
@@ -22,7 +25,8 @@ const isNumber = (text: string): boolean => /^\d+$/.test(text);
 const hasOneAlphabet = (text: string): boolean => !/[-_]/.test(text) || (/[a-z]/.test(text) && /[A-Z]/.test(text));
 
 export function looksRandom(text: string): boolean {
-  if (isNumber(text)) return TIME.test(text);
+  if (isNumber(text)) return isTime(text);
+  if (UUID.exec(text)?.[0] === text) return true;
   if (text.length < SHORTEST_NAME || NUMBERED.test(text) || !hasOneAlphabet(text)) return false;
   return isHex(text) || randomnessOf(text)[0] >= LEAST_BITS.alone;
 }
@@ -31,6 +35,7 @@ export function looksRandom(text: string): boolean {
 export function generatedPartOf(word: string): string | undefined {
   const afterName = word.replace(/^_*(?:(?:[a-z]{2,}|[A-Z][a-z]{2,}|\d+)[-_]+)*/, '');
   const parts = [
+    UUID.exec(word)?.[0] ?? '',
     word.length === 8 ? word : (/(?<=-)[\w-]{8}$/.exec(word)?.[0] ?? ''),
     afterName,
     word.replace(/^.*[-_]/, ''),
@@ -41,6 +46,9 @@ export function generatedPartOf(word: string): string | undefined {
 export function hasGeneratedPart(name: string): boolean {
   return (name.match(WORD) ?? []).some(generatedPartOf);
 }
+
+/** One hash in twenty reads like a word. Where a wrong guess costs little, its length and place are enough. */
+export const LIKELY_HASH = /(?<=[./-])(?=[\w-]{0,7}[A-Z\d])[\w-]{8}(?=\.(?:css|m?js)(?:\?|$))/;
 
 /** The same for each build of a file. */
 export function withoutGenerated(name: string): string {
@@ -71,6 +79,8 @@ function areShapedAsHashes(parts: string[]): boolean {
 
 /** Where two words differ, if that looks like one hash in place of another. */
 export function hashesOf(old: string, now: string): [string, string] | undefined {
+  const [oldId, newId] = [old, now].map((word) => UUID.exec(word)?.[0]);
+  if (oldId && newId && old.replace(oldId, newId) === now) return [oldId, newId];
   const parts = differingParts(old, now);
   if (parts.every(isNumber)) return parts.every(looksRandom) ? parts : undefined;
   if (!areShapedAsHashes(parts) || !hasOneAlphabet(parts.join('')) || parts.every((part) => NUMBERED.test(part)))

@@ -39,7 +39,7 @@ const BITS = {
   likeliestLetter: 2,
   eachRankBelow: 0.3,
   unlikelyLetter: 9,
-  digit: 3.3,
+  digit: 4.3,
   capitals: 3,
   noVowel: 2,
   /** As the second piece of `7ula` or `ABx`, where a person would put a separator. */

@@ -1,5 +1,5 @@
 import { onDemand } from '../../base/on-demand.js';
-import { hasGeneratedPart } from '../names/generated.js';
+import { hasGeneratedPart, LIKELY_HASH } from '../names/generated.js';
 import { type Reference, roleByExtension } from './reference.js';
 
 const lexer = onDemand<typeof import('es-module-lexer/minimal/js')>('es-module-lexer/minimal/js');
@@ -33,7 +33,8 @@ export function guessesIn(source: string): Reference[] {
     const url = written.replaceAll('\\/', '/');
     const role = roleByExtension(url);
     const isLoaded = LOADS_NEXT_STRING.test(source.slice(Math.max(0, index - 200), index));
-    const isMeant = isLoaded || hasGeneratedPart(url) || (/^\/\w/.test(url) && role !== 'data');
+    const isMeant =
+      isLoaded || hasGeneratedPart(url) || LIKELY_HASH.test(url) || (/^\/\w/.test(url) && role !== 'data');
     return role && isMeant ? [{ url, role, isGuess: true }] : [];
   });
 }

@@ -1,6 +1,6 @@
 // Changes in what pages load.
 
-import { hasGeneratedPart } from '../../assets/names/generated.js';
+import { hasGeneratedPart, isTime } from '../../assets/names/generated.js';
 import { groupBy } from '../../base/group-by.js';
 import { clip, clipPair, listSome, oneLine, plural } from '../../base/text.js';
 import { swappedWords } from '../../compare/swapped-words.js';
@@ -79,8 +79,9 @@ function upgradedAmong(scripts: Member[]): Member[] {
   return files.filter((own) => edited.length > MOST_SCRIPTS_APART || !edited.includes(own)).flat();
 }
 
+/** An upgrade also swaps hashes and the numbers of modules. */
 const swapsPlainValues = ({ change: { swapped } }: Member): boolean =>
-  !!swapped && !swapped.every((words) => words.some(hasGeneratedPart));
+  !!swapped?.every((words) => words.some((word) => !/^\d{3,}$/.test(word) && !hasGeneratedPart(word)));
 
 export function assetGroups(members: Member[]): Draft[] {
   const own = members.filter(({ change }) => (change.kind === 'file' ? change.file : RANKS_OF_KINDS[change.kind]));
@@ -94,10 +95,16 @@ export function assetGroups(members: Member[]): Draft[] {
   return [...(taken.size > 0 ? [{ title, rank: 'script' as const, members: bundles }] : []), ...editGroups(rest)];
 }
 
+const TIMES = 'One time in place of another';
+
+const swapsTimes = ({ change: { kind, before, after } }: Member): boolean =>
+  kind === 'data' && [before, after].every((value) => isTime(value?.replaceAll('"', '') ?? ''));
+
 function editGroups(members: Member[]): Draft[] {
   // One colour or font that is replaced in many rules is one edit.
   const sameValues = groupBy(members, (member) => {
     const { kind, before, after, summary } = member.change;
+    if (swapsTimes(member)) return TIMES;
     return kind === 'style' &&
       !summary &&
       before !== null &&
@@ -110,7 +117,11 @@ function editGroups(members: Member[]): Draft[] {
     const first = single(own[0]);
     return own.length === 1
       ? first
-      : { ...first, title: `${shown(String(values), 100)} in ${plural(own.length, 'declaration')}`, members: own };
+      : {
+          ...first,
+          title: `${shown(String(values), 100)} in ${plural(own.length, swapsTimes(own[0]) ? 'value' : 'declaration')}`,
+          members: own,
+        };
   });
   const byFile = groupBy(drafts, (draft) => {
     const [member] = draft.members;

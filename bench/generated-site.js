@@ -40,6 +40,17 @@ export function manyPages(edited) {
   };
 }
 
+const TEMPLATE = sections(0, 1500);
+
+/** A page of 3 KB, half of it the site's template. The `edited` one has another last sentence. */
+export function movedPage(n, edited) {
+  const own = Array.from(
+    { length: 6 },
+    (_, line) => `<p>${sentence(7 * n + line + (edited && line === 5 ? 9e6 : 3e6), 30)}</p>`,
+  );
+  return asPage(`Page ${n}`, TEMPLATE + own.join('\n'));
+}
+
 /** One page, of which the `edited` site keeps no sentence. */
 export function onePage(edited, bytes) {
   const page = asPage('One page', sections(edited ? 5e6 : 0, bytes));

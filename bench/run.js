@@ -7,8 +7,10 @@ import { parseArgs } from 'node:util';
 import { readFromFolder, serveSite } from '../scripts/static-site.js';
 import { generatedPaths, manyPages, onePage } from './generated-site.js';
 import { contest, timeProcess } from './measure.js';
+import { benchMoves } from './moved-pages.js';
 
-const USAGE = 'Usage: npm run bench -- [BEFORE_FOLDER AFTER_FOLDER] [--pages N] [--peer COMMAND] [--runs N]';
+const USAGE =
+  'Usage: npm run bench -- [BEFORE_FOLDER AFTER_FOLDER] [--pages N] [--moved N] [--peer COMMAND] [--runs N]';
 const here = (file) => fileURLToPath(new URL(file, import.meta.url));
 const ours = [process.execPath, here('../bin/sitediff.js')];
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'sitediff-bench-'));
@@ -75,16 +77,23 @@ async function benchGenerated(pages, peer, runs) {
 }
 
 try {
-  const options = { pages: { type: 'string' }, peer: { type: 'string' }, runs: { type: 'string', default: '3' } };
+  const options = {
+    pages: { type: 'string' },
+    moved: { type: 'string' },
+    peer: { type: 'string' },
+    runs: { type: 'string', default: '3' },
+  };
   const { values, positionals } = parseArgs({ options, allowPositionals: true });
   const folders = positionals.map((folder) => path.resolve(process.env.INIT_CWD ?? '.', folder));
   const [pages, runs] = [Number(values.pages ?? 10_000), Number(values.runs)];
-  if (![0, 2].includes(folders.length) || !(pages >= 1 && runs >= 1)) throw new Error(USAGE);
+  if (![0, 2].includes(folders.length) || !(pages >= 1 && runs >= 1) || Number(values.moved ?? 10) < 10)
+    throw new Error(USAGE);
   // The shell reads the peer's words, and then gives its place to the peer, whose memory is what gets measured.
   const peer = values.peer && ['sh', '-c', `exec ${values.peer} "$@"`, 'peer'];
   console.log(`Node ${process.version}, ${os.availableParallelism()} cores, ${os.cpus()[0]?.model}`);
   if (folders.length > 0) await benchFolders(folders, peer, runs);
-  if (folders.length === 0 || values.pages) await benchGenerated(pages, peer, runs);
+  if ((folders.length === 0 && !values.moved) || values.pages) await benchGenerated(pages, peer, runs);
+  if (values.moved) benchMoves(Number(values.moved), runs);
 } catch (error) {
   console.error(error.message);
   process.exitCode = 1;

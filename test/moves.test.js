@@ -48,7 +48,14 @@ describe('moves that are found', () => {
       '/a/compost': 'changed',
     });
     expect([report.groups[0].stake, report.paths['/node/1'].moved_to]).toEqual(['broken', '/a/compost']);
+    expect(project.said).not.toContain('path_map');
     expect(project.read('sitediff/redirects.csv')).toBe('from,to\r\n"/node/1","/a/compost"\r\n');
+  });
+
+  test('a canonical URL that stays behind is broken', async () => {
+    const html = story('compost').replace('</head>', '<link rel="canonical" href="/old"></head>');
+    const { project } = await twoSites({ '/old': html }, { '/old': redirect('/new', 301), '/new': html }, responses);
+    expect((await project.diff()).groups[0]).toMatchObject({ title: 'canonical URL: /new → /old', stake: 'broken' });
   });
 
   test('each page is told once, as it ends up', async () => {
@@ -90,6 +97,11 @@ describe('moves that are found', () => {
       'only the template is shared',
       { '/': story('home'), '/old': page(`${TEMPLATE}Rye`) },
       { '/': story('home'), '/a': page(`${TEMPLATE}Oats`) },
+    ],
+    [
+      'a page by another name has most of its wording',
+      { '/old': story('compost').replace('<h1>compost', '<h1>Turn the heap in spring') },
+      { '/a': story('compost', { word: 'never' }).replace('<h1>compost', '<h1>Cover the heap in winter') },
     ],
     ['both are empty', { '/old': page('') }, { '/a': page('') }],
     [

@@ -1,7 +1,8 @@
 // How pages are served: statuses, redirects, headers, robots.txt and stray hosts.
+import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { css, edits, sheet } from './support/assets.js';
-import { oneSite, Project, twoSites } from './support/project.js';
+import { inRepository, oneSite, Project, twoSites } from './support/project.js';
 import { linking, numbered, page, redirect, text } from './support/site.js';
 
 const sent = (headers, body = text('a')) => ({ body, headers });
@@ -200,6 +201,16 @@ describe('what is never listed', () => {
   });
 });
 
+describe.each([{ compare: 'text,responses' }, { selector: 'p' }])('the head counts under %j', (config) => {
+  test.each([
+    ['<meta name="ROBOTS" content="follow, noindex">', [['meta robots', null, 'noindex']]],
+    ['<link rel="canonical" href="/other">', [['canonical URL', null, '/other']]],
+    ['<link rel="canonical" href="/"><meta name="robots" content="max-image-preview:none">', []],
+  ])('%s', async (head, expected) => {
+    expect(edits(await diffOf({ '/': text('a') }, { '/': page('<p>a</p>', head) }, config))).toEqual(expected);
+  });
+});
+
 describe('stray hosts', () => {
   async function launched(config) {
     const sites = await twoSites({ '/': '' }, { '/': '' }, { ignore_site_urls: true, ...config });
@@ -254,4 +265,16 @@ test("one site's baseline holds its responses, and one that lacks what is asked 
   for (const _ of [1, 2]) expect((await project.diff({ compare: 'responses' })).changes).toHaveLength(2);
   project.configure({ after: { url: site.url }, settings: { response_headers: 'x-shop' } });
   await expect(project.diff({ compare: 'responses' })).rejects.toThrow('lacks responses');
+});
+
+test('a stored project with version 1 of the record of a response opens whole', async () => {
+  const project = new Project();
+  fs.cpSync(inRepository('test/stored/responses-1'), project.directory, { recursive: true });
+  await project.call('accept', { paths: ['/', '/robots.txt'] });
+  const { changes } = await project.diff({ cached: 'all' });
+  expect(changes.map(({ where, before, after, accepted }) => [where, before, after, accepted])).toEqual([
+    ['', '/old', '/new', false],
+    ['set-cookie sid', 'Secure', 'no flags', true],
+    ['robots.txt, User-agent *', null, 'Disallow: /shop', true],
+  ]);
 });

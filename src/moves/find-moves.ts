@@ -2,7 +2,7 @@ import { groupBy } from '../base/group-by.js';
 import { contentHash } from '../base/hash.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../base/sides.js';
 import { type Body, kindOf } from '../site/decode.js';
-import { ownLines, pairByPieces, piecesOf, templateOf } from './pair-pages.js';
+import { namesOf, pairByPieces, piecesOf, templateOf, wordingOf } from './pair-pages.js';
 
 const PAGES_FOR_TEMPLATE = 60;
 const SHORTEST_TEXT = 20;
@@ -22,23 +22,25 @@ const someOf = <T>(items: T[], count: number): T[] =>
 export function findMoves({ lone, others, read }: MoveSearch): [string, string][] {
   if (SIDES.some((side) => lone[side].length === 0)) return [];
   const bystanders = someOf(others, PAGES_FOR_TEMPLATE);
-  const linesOf = (page: Body | undefined): string[] => (page ? ownLines(page) : []);
+  const wordingIn = (page: Body | undefined) => (page ? wordingOf(page) : { lines: [], headings: [] });
   const templates = SIDES.map((side) =>
-    templateOf([...someOf(lone[side], PAGES_FOR_TEMPLATE), ...bystanders].map((path) => linesOf(read(side, path)))),
+    templateOf(
+      [...someOf(lone[side], PAGES_FOR_TEMPLATE), ...bystanders].map((path) => wordingIn(read(side, path)).lines),
+    ),
   );
   const template = new Set(templates.flatMap((lines) => [...lines]));
   const pages = bothSides((side) =>
     [...lone[side], ...bystanders].map((path) => {
       const page = read(side, path);
-      const lines = linesOf(page);
+      const { lines, headings } = wordingIn(page);
       const isOwn = lines.filter((line) => !template.has(line)).join('').length >= SHORTEST_TEXT;
       const whole =
         page && kindOf(page) === 'binary' ? contentHash(page.body) : isOwn ? contentHash(lines.join('\n')) : undefined;
-      return { whole, pieces: piecesOf(lines, template) };
+      return { whole, pieces: piecesOf(lines, template), names: namesOf(headings, template) };
     }),
   );
 
-  const pairs = new Map(pairByPieces(bothSides((side) => pages[side].map(({ pieces }) => pieces))));
+  const pairs = new Map(pairByPieces(pages));
   // A page whose every phrase is on some other page too is still known by its whole text.
   const alike = bothSides((side) => groupBy([...pages[side].keys()], (position) => pages[side][position].whole));
   const taken = new Set(pairs.values());

@@ -2,20 +2,23 @@
 // a template says nothing, and one look-up for each piece of it finds the partner.
 
 import { isTag } from 'domhandler';
-import { bothSides, type Pair, SIDES } from '../base/sides.js';
+import { bothSides, otherSide, type Pair, SIDES, type SideName } from '../base/sides.js';
 import { parse } from '../html/parse.js';
 import { select } from '../html/select.js';
 import { visibleLines } from '../html/visible-text.js';
 import { type Body, decodePage, kindOf } from '../site/decode.js';
+import { NOBODY, PieceOwners, SEVERAL } from './piece-owners.js';
 
 const WORDS_IN_A_PIECE = 3;
 /** A page is known by the pieces with the lowest hashes, which a page much like it has too. */
 const MOST_PIECES = 128;
 const LEAST_PIECES = 3;
 const LEAST_SHARE = 0.6;
+/** Sibling pages, such as those on two like commands, share much of their wording but not their names. */
+const LEAST_SHARE_IF_RENAMED = 0.9;
 /** A second page with this share of the pieces leaves doubt. */
 const RIVAL_SHARE = 0.25;
-const SEVERAL = -1;
+const NUMBERING = /^(?:\p{L}+\s)?(?:\w{1,4}\.)+\s/u;
 
 /** FNV-1a, in the 30 bits that the engine keeps as a small integer. */
 function hashOf(text: string): number {
@@ -25,12 +28,13 @@ function hashOf(text: string): number {
 }
 
 /** What a visitor reads of a page, less the parts that say they are the template. */
-export function ownLines(page: Body): string[] {
+export function wordingOf(page: Body): { lines: string[]; headings: string[] } {
   const kind = kindOf(page);
-  if (kind !== 'html') return kind === 'text' ? decodePage(page).split('\n') : [];
+  if (kind !== 'html') return { lines: kind === 'text' ? decodePage(page).split('\n') : [], headings: [] };
   const root = parse(decodePage(page));
   for (const part of select(root, 'nav, aside, body > header, body > footer')) if (isTag(part)) part.children = [];
-  return visibleLines(root);
+  const headings = ['h1', 'title'].map((name) => select(root, name).slice(0, 1).flatMap(visibleLines).join(' '));
+  return { lines: visibleLines(root), headings };
 }
 
 /** The lines that several of some pages of one side have. */
@@ -51,27 +55,41 @@ export function piecesOf(lines: string[], template: ReadonlySet<string>): Int32A
   return Int32Array.from(pieces).sort().slice(0, MOST_PIECES);
 }
 
-/** For each side, the pieces of each page. Gives the positions of the pages that are sure to be one. */
-export function pairByPieces(pages: Pair<Int32Array[]>): [before: number, after: number][] {
-  const owners = bothSides(() => new Map<number, number>());
-  for (const side of SIDES)
-    for (const [position, pieces] of pages[side].entries())
-      for (const piece of pieces) owners[side].set(piece, owners[side].has(piece) ? SEVERAL : position);
-  const isTelling = (piece: number): boolean => SIDES.every((side) => owners[side].get(piece) !== SEVERAL);
+export interface Likeness {
+  pieces: Int32Array;
+  /** Its main heading and its title; empty for one that it lacks. */
+  names: string[];
+}
 
-  const partnersOf = (own: Int32Array[], others: Map<number, number>): (number | undefined)[] =>
-    own.map((pieces) => {
-      const telling = pieces.filter(isTelling);
+/** As they stay when sections are numbered anew. One that the template gives is none. */
+export function namesOf(headings: string[], template: ReadonlySet<string>): string[] {
+  return headings.map((line) => (template.has(line) ? '' : line.toLowerCase().replace(NUMBERING, '')));
+}
+
+function areNamedApart(a: Likeness, b: Likeness): boolean {
+  const first = a.names.findIndex((name, index) => name && b.names[index]);
+  return first >= 0 && a.names[first] !== b.names[first];
+}
+
+/** Gives the positions of the pages that are sure to be one. */
+export function pairByPieces(pages: Pair<Likeness[]>): [before: number, after: number][] {
+  const owners = bothSides((side) => new PieceOwners(pages[side].map(({ pieces }) => pieces)));
+
+  const partnersOf = (side: SideName): (number | undefined)[] =>
+    pages[side].map((page) => {
+      let telling = 0;
       const shared = new Map<number, number>();
-      for (const piece of telling) {
-        const other = others.get(piece);
-        if (other !== undefined) shared.set(other, (shared.get(other) ?? 0) + 1);
+      for (const piece of page.pieces) {
+        const other = owners[side].of(piece) === SEVERAL ? SEVERAL : owners[otherSide(side)].of(piece);
+        if (other === SEVERAL) continue;
+        telling++;
+        if (other !== NOBODY) shared.set(other, (shared.get(other) ?? 0) + 1);
       }
       const [[best, most = 0] = [], [, second = 0] = []] = [...shared].sort((a, b) => b[1] - a[1]);
-      const isSure =
-        most >= Math.max(LEAST_PIECES, LEAST_SHARE * telling.length) && second < RIVAL_SHARE * telling.length;
-      return isSure ? best : undefined;
+      if (best === undefined) return undefined;
+      const share = areNamedApart(page, pages[otherSide(side)][best]) ? LEAST_SHARE_IF_RENAMED : LEAST_SHARE;
+      return most >= Math.max(LEAST_PIECES, share * telling) && second < RIVAL_SHARE * telling ? best : undefined;
     });
-  const [forward, back] = [partnersOf(pages.before, owners.after), partnersOf(pages.after, owners.before)];
+  const [forward, back] = SIDES.map(partnersOf);
   return forward.flatMap((after, before) => (after !== undefined && back[after] === before ? [[before, after]] : []));
 }

@@ -27,7 +27,7 @@ export function destinationOf({ pathMap = [], moves = {} }: Pick<Comparison, 'pa
 
 interface MappedRun {
   comparison: Comparison;
-  pages: { path: string; movedTo?: string }[];
+  pages: { path: string; movedTo?: string; movedFrom?: string }[];
   isPartial: boolean;
 }
 
@@ -35,14 +35,12 @@ export const mapWarnings = (run: MappedRun): string[] => [...idleWarnings(run), 
 
 function idleWarnings({ comparison: { pathMap = [] }, pages, isPartial }: MappedRun): string[] {
   const idle = isPartial ? [] : pathMap.filter(({ pattern }) => !pages.some(({ path }) => matchOf(pattern, path)));
-  return idle.map(
-    ({ pattern }) => `path_map: the pattern '${pattern.source}' matches no path. Paths start with a slash.`,
-  );
+  return idle.map(({ pattern }) => `path_map: the pattern '${pattern.source}' matches no path.`);
 }
 
 function collisionWarnings({ pages }: MappedRun): string[] {
   if (!pages.some(({ movedTo }) => movedTo)) return [];
-  const pairs = pages.map(({ path, movedTo = path }) => [path, movedTo]);
+  const pairs = pages.filter(({ movedFrom }) => !movedFrom).map(({ path, movedTo = path }) => [path, movedTo]);
   const shared = [...groupBy(pairs, ([, to]) => pathKey(to)).values()].filter(({ length }) => length > 1);
   const named = shared.map((own) => `${own.map(([from]) => from).join(' and ')} onto ${own[0][1]}`);
   return shared.length > 0

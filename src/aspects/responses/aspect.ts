@@ -3,6 +3,7 @@ import { bothSides, SIDES } from '../../base/sides.js';
 import { withEdits } from '../../compare/with-edits.js';
 import { destinationOf } from '../../moves/path-map.js';
 import { answerEdits, refusalEdits, responseEdit } from '../../responses/answer-edits.js';
+import { headEdits } from '../../responses/head-edits.js';
 import { ROBOTS, UNKNOWN_PATH, UNREADABLE } from '../../responses/site-checks.js';
 import { strayEdits } from '../../responses/strays.js';
 import type { Aspect } from '../aspect.js';
@@ -33,6 +34,7 @@ export const responses: Aspect = {
           ? answerEdits({ before: before.answer, after: after.answer }, choice, destination)
           : []),
         ...(was === is ? [] : [responseEdit('robots.txt, this page', was, is, after.isBlocked && 'noindex')]),
+        ...headEdits(path, pages, comparison, destination),
         ...strayEdits({ before: before.strays, after: after.strays }),
       ]);
     };

@@ -23,7 +23,7 @@ function keyOf(member: Member): unknown {
   const { kind, where, summary, before, after } = member.change;
   if (kind === 'page-moved') return summary;
   if (where.startsWith('robots.txt')) return 'robots.txt';
-  if (where === RELATIVE_LINK) return where;
+  if (where === RELATIVE_LINK || where === 'canonical URL') return where;
   // Each of these has a URL of its own.
   if (where === 'redirect' || where === 'link')
     return [where, isBroken(member), ...[before, after].map((value) => value?.replace(/ to \S+|<.*>/g, ''))].join();

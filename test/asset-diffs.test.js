@@ -143,6 +143,16 @@ describe('scripts', () => {
     expect(ofScripts(index('a'), index('b'))).toEqual([['$.terms[60000]', '"a"', '"b"']]);
   });
 
+  test('a script that is too large to parse shows its first edit, and its id stands for all', () => {
+    const script = (first, last) => `step(${first});${'f();'.repeat(500_000)}step(${last})`;
+    const [[one], [two], [other]] = [0, 1, 2].map((last) =>
+      scriptEdits({ before: script(1, 0), after: script(5, last) }, true),
+    );
+    expect([one.before.slice(0, 7), one.after.slice(0, 7), one.summary]).toEqual(['step(1)', 'step(5)', undefined]);
+    expect(two.traits).toEqual(['rewritten']);
+    expect(two.context).not.toBe(other.context);
+  });
+
   test('very many edits are one change, whose id stands for them all', () => {
     const script = (last) =>
       `${Array.from({ length: 40 }, (_, n) => `call(one, two, three, ${n + last * 100});`).join('')}`;

@@ -1,3 +1,4 @@
+import { contentHash } from '../../base/hash.js';
 import { differences, type Span } from '../../base/sequence.js';
 import { bothSides, type Pair } from '../../base/sides.js';
 import { clip, excerpt } from '../../base/text.js';
@@ -15,14 +16,14 @@ const CONTEXT_TOKENS = 10;
 const CONTEXT_LENGTH = 60;
 const MOST_EDITS = 25;
 const LARGE = 200_000;
-/** Of both scripts together. Their trees and tokens take some 150 bytes for each. */
-const MOST_SIGNS = 12_000_000;
+/** Of both scripts together. Their trees and tokens take some 300 bytes for each. */
+const MOST_SIGNS = 3_000_000;
 
-/** By token. Undefined if either text is not JavaScript, or is too much to read. */
+/** By token. Undefined if either text is not JavaScript. */
 export function scriptEdits(texts: Pair<string>, isModule: boolean): Edit[] | undefined {
   const ofData = texts.before.length > LARGE && dataEdits(texts);
   if (ofData) return ofData;
-  if (texts.before.length + texts.after.length > MOST_SIGNS) return undefined;
+  if (texts.before.length + texts.after.length > MOST_SIGNS) return stretchEdits(texts);
   const { before: a, after: b } = bothSides((side) => unlessTooDeep(() => tokensOf(texts[side], isModule)));
   if (!a || !b) return undefined;
   const keysOf = (tokens: Token[]): string[] => tokens.map(({ key }) => key);
@@ -60,6 +61,26 @@ function dataEdits(texts: Pair<string>): Edit[] | undefined {
   const { before, after } = bothSides((side) => /^([\w$.\s=(]{1,100})([{[].*[}\]])([\s);]*)$/s.exec(texts[side]));
   const isSameCode = before && after && before[1] === after[1] && before[3] === after[3];
   return isSameCode ? jsonEdits({ before: before[2], after: after[2] }) : undefined;
+}
+
+/** For scripts that are too large to parse: all from their first difference to their last, as one edit. */
+function stretchEdits({ before, after }: Pair<string>): Edit[] {
+  if (before === after) return [];
+  const most = Math.min(before.length, after.length);
+  let [head, tail] = [0, 0];
+  while (head < most && before[head] === after[head]) head++;
+  while (head + tail < most && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+  const stretches = [before, after].map((text) => text.slice(head, text.length - tail));
+  const [old, now] = [before, after].map((text) => excerpt(text, head - CONTEXT_LENGTH, head + 2 * CONTEXT_LENGTH));
+  const edit: Edit = {
+    kind: 'script',
+    where: '',
+    context: contentHash(JSON.stringify(stretches)),
+    before: old,
+    after: now,
+  };
+  if (stretches.every(({ length }) => length <= CONTEXT_LENGTH)) return [edit];
+  return [{ ...edit, summary: 'A large script changed in several places, the first of them', traits: ['rewritten'] }];
 }
 
 function spelled(tokens: Token[], nameOf = ({ text }: Token): string => text): string {

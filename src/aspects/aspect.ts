@@ -1,7 +1,9 @@
 import type { Pair, SideName } from '../base/sides.js';
+import type { Browser } from '../browser/launch.js';
 import type { Change, Edit } from '../compare/change.js';
 import type { ComparePagesOptions, Comparison, PageDifference } from '../compare/compare-pages.js';
 import type { Config } from '../config/config.js';
+import type { Shot } from '../look/capture.js';
 import type { PageOutcome } from '../review/run.js';
 import type { Content, ContentRecord, Failure, Page, PageRecord } from '../site/page.js';
 import type { Site } from '../site/site.js';
@@ -31,6 +33,25 @@ export interface Gathering {
   /** For a URL on another host. It sends no login. */
   readElsewhere(url: URL): Promise<Page>;
   store: Store;
+  browser: Browser;
+}
+
+export interface Observing {
+  comparison: Comparison;
+  store: Store;
+  browser: Browser;
+  /** Keeps a PNG for the report, and gives its name. There is none if the report shows no pictures. */
+  keepPicture?(png: Buffer): string;
+}
+
+export interface Observation {
+  edits: Edit[];
+  shots?: Shot[];
+}
+
+export interface Observer {
+  observe(path: string, pages: Pair<Content>): Promise<Observation>;
+  warnings(): string[];
 }
 
 export type ComparePage = (
@@ -56,11 +77,13 @@ export interface Revision {
 
 /** Something that can count besides a page's HTML. */
 export interface Aspect {
-  /** What a run without it does not look at. */
-  covers: string;
+  /** What a run without it does not look at. One with nothing here has an option of its own, and no name in `compare`. */
+  covers?: string;
   gatherer(gathering: Gathering): Gatherer;
   /** A pure function of two pages and what was gathered for them. `inner` compares all that comes before it in the table. */
-  comparer(inner: ComparePage, comparison: Comparison, store: Store): ComparePage;
+  comparer?(inner: ComparePage, comparison: Comparison, store: Store): ComparePage;
+  /** In place of that, for what needs the browser. */
+  observer?(observing: Observing): Observer;
   /** The edits of a page that a side does not give. */
   refusalEdits?(pages: Pair<PageRecord>): Edit[];
   /** What needs all pages. */

@@ -10,18 +10,31 @@ import { strandedLinkEdits } from '../moves/stranded-links.js';
 import { type ContentRecord, gatheredOf, type PageRecord } from '../site/page.js';
 import type { Aspect, ComparePage, Store } from './aspect.js';
 import { assets } from './assets/aspect.js';
+import { look } from './look/aspect.js';
+import { render } from './render/aspect.js';
 import { responses } from './responses/aspect.js';
 
 /** The ways to read the HTML. One always applies: the first that a list names, or else the first of all. */
-export const READINGS = ['markup', 'text'] as const;
+export const READINGS = ['markup', 'text', 'look'] as const;
 
-export const ASPECTS = { assets, responses } satisfies Record<string, Aspect>;
+export const ASPECTS = { render, assets, responses, look } satisfies Record<string, Aspect>;
 
 export type AspectName = keyof typeof ASPECTS;
 
 export const ASPECT_NAMES = Object.keys(ASPECTS) as AspectName[];
 
-export type CompareName = (typeof READINGS)[number] | AspectName;
+/** Those that `compare` can name. */
+export const LISTED_ASPECTS = ASPECT_NAMES.filter((name) => ASPECTS[name].covers);
+
+export type CompareName = (typeof READINGS)[number] | Exclude<AspectName, 'render'> | 'all';
+
+/** The options that ask for these. */
+export function flagsFor(names: string[] = []): string {
+  const listed = names.filter((name) => name !== 'render');
+  return [listed.length > 0 && `--compare ${listed.join(',')}`, listed.length < names.length && '--render']
+    .filter(Boolean)
+    .join(' ');
+}
 
 export function aspectsOf({ also = [] }: Comparison): [AspectName, Aspect][] {
   return ASPECT_NAMES.filter((name) => also.includes(name)).map((name) => [name, ASPECTS[name]]);
@@ -39,7 +52,10 @@ export function comparerOf(comparison: Comparison, store: Store): ComparePage {
     const stranded = strandedLinkEdits(path, pages, comparison, destination, options);
     return withEdits(comparePages(path, pages, comparison, { ...options, refine }), stranded);
   };
-  return aspectsOf(comparison).reduce((inner, [, aspect]) => aspect.comparer(inner, comparison, store), ofHtml);
+  return aspectsOf(comparison).reduce(
+    (inner, [, aspect]) => aspect.comparer?.(inner, comparison, store) ?? inner,
+    ofHtml,
+  );
 }
 
 export function haveSameAspects({ before, after }: Pair<ContentRecord>, comparison: Comparison): boolean {

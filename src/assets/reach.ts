@@ -9,6 +9,8 @@ export interface AssetReach {
   exclude: Pattern[];
 }
 
+export const NO_REACH: AssetReach = { hosts: [], exclude: [] };
+
 export const isForeign = (name: string): boolean => !name.startsWith('/');
 
 export function whyUnread(name: string, { hosts, exclude }: AssetReach): 'excluded' | 'foreign' | undefined {

@@ -6,6 +6,8 @@ export const LIMITS = {
   crawlPaths: 500_000,
   sitemaps: 5000,
   yamlNodes: 1_000_000,
+  settleMs: 10_000,
+  browserMs: 30_000,
   filesPerPage: 20_000,
   changesPerPage: 20_000,
 } as const;

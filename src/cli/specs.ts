@@ -42,13 +42,19 @@ const PATHS: OptionSpec[] = [
 
 const COMPARE: OptionSpec = {
   flags: '--compare <names>',
-  help: 'what counts: markup (default) or text, and assets, responses; with commas between them',
+  help: 'what counts: markup (default), text, look, assets, responses or all; with commas between them',
+};
+
+const RENDER: OptionSpec = {
+  flags: '--render',
+  help: "take each page's HTML after its scripts have run, in a browser",
 };
 
 const COMPARISON: OptionSpec[] = [
   { flags: '--before <url>', help: 'the before site or folder', aliases: ['--before-url'] },
   { flags: '--after <url>', help: 'the after site or folder', aliases: ['--after-url'] },
   COMPARE,
+  RENDER,
   { flags: '--preset <names>', help: 'presets to add, with commas between them' },
   { flags: '--clean-config <json>', help: 'a diff-dev-prod config: JSON, a file, or stdin' },
   { flags: '-w, --ignore-whitespace', help: 'ignore white space within lines' },
@@ -72,6 +78,7 @@ export const COMMANDS: CommandSpec[] = [
         help: 'drupal-strict, drupal, mediawiki, wordpress, nextjs, nuxt, sveltekit or tidy; with commas between them',
       },
       COMPARE,
+      RENDER,
       { flags: '--crawl', help: 'crawl at once' },
     ],
   },
@@ -80,7 +87,7 @@ export const COMMANDS: CommandSpec[] = [
     aliases: ['recrawl'],
     argument: '[config]',
     help: 'Find the paths of both sides and store their pages',
-    options: [...CRAWLING, COMPARE, RESUME],
+    options: [...CRAWLING, COMPARE, RENDER, RESUME],
   },
   {
     name: 'diff',
@@ -136,7 +143,7 @@ export const COMMANDS: CommandSpec[] = [
     name: 'store',
     argument: '[config]',
     help: 'Store the after side as the new baseline',
-    options: [{ flags: '--url <url>', help: 'the site or folder to store instead' }, ...PATHS, COMPARE, RESUME],
+    options: [{ flags: '--url <url>', help: 'the site or folder to store instead' }, ...PATHS, COMPARE, RENDER, RESUME],
   },
   {
     name: 'learn',
@@ -145,6 +152,7 @@ export const COMMANDS: CommandSpec[] = [
     options: [
       { flags: '--pages <count>', help: 'how many pages to sample (default: 50)' },
       ...PATHS,
+      RENDER,
       { flags: '--fresh', help: 'start learned.yaml anew instead of adding to it' },
       { flags: '--same', help: 'both sides hold the same content: also learn from how they differ' },
     ],

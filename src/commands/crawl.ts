@@ -4,6 +4,7 @@ import { loadConfig } from '../config/config.js';
 import { Fetcher, withJournal } from '../run/fetcher.js';
 import { findPaths, sidesToCrawl } from '../run/find-paths.js';
 import { projectPaths, sortedUnion, writePaths } from '../run/path-lists.js';
+import { shellDoubts } from '../run/shell-doubts.js';
 import { crawledBefore, keepAddedPaths, noteCrawled } from '../run/unlinked-paths.js';
 import { probeUnreached, refuseWall } from '../run/wall-check.js';
 import { type Workspace, withWorkspace } from '../run/workspace.js';
@@ -12,6 +13,7 @@ import {
   basics,
   type CompareOptions,
   type CrawlingOptions,
+  comparedBy,
   crawlSettingsOf,
   flagLayer,
   type ProjectOptions,
@@ -38,7 +40,7 @@ export interface CrawlResult {
  */
 export async function crawl(options: CrawlOptions = {}): Promise<CrawlResult> {
   const { directory, emit } = basics(options);
-  const flags = [flagLayer({ compare: options.compare, settings: crawlSettingsOf(options) })];
+  const flags = [flagLayer({ ...comparedBy(options), settings: crawlSettingsOf(options) })];
   const config = loadConfig({ directory, config: options.config, flags, emit });
   return withWorkspace({ directory, config, emit, renews: true }, (workspace) =>
     withJournal(workspace, 'crawl', options.resume ?? false, async (journal) => {
@@ -73,6 +75,8 @@ export async function crawl(options: CrawlOptions = {}): Promise<CrawlResult> {
         if (!(walled && records === baseline)) workspace.snapshot.offer(side, records, take);
       }
       await workspace.commit();
+      for (const message of shellDoubts([...baseline.values()], config.comparison, workspace.snapshot.bodies))
+        emit({ type: 'warning', message });
       const paths = walled ? pathsBehindWall(workspace, earlier) : sortedUnion(found.paths, kept);
       if (!walled) noteCrawled(workspace, isWhole ? found.paths : [...found.paths, ...crawled]);
       const brokenLinks = found.broken.map(({ side, path, foundOn, message }) => ({ side, path, foundOn, message }));

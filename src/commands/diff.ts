@@ -20,12 +20,14 @@ import { crawlFirst, type PathsToCompare } from '../run/crawl-first.js';
 import { baselineDoubts, redirectDoubts } from '../run/doubts.js';
 import { HeldResults } from '../run/held-results.js';
 import { withoutTargets } from '../run/mapped-paths.js';
+import { Observers } from '../run/observers.js';
 import { extentOf, listedPaths, namesPaths, type PathOptions } from '../run/path-lists.js';
 import { checkBaseline, checkBaselineIsWhole, checkPathRules, warnOfActingPaths } from '../run/preflight.js';
 import { type DiffResult, type OutputOptions, outputsOf, publish, recordsOf } from '../run/publish.js';
 import { hasConclusions, reviseRun } from '../run/revise-run.js';
 import { RuleAudit } from '../run/rule-audit.js';
 import { parseShard, shareOf } from '../run/shard.js';
+import { shellDoubts } from '../run/shell-doubts.js';
 import { SideReader } from '../run/side-reader.js';
 import { StrayWatch } from '../run/stray-warnings.js';
 import { type Workspace, withWorkspace } from '../run/workspace.js';
@@ -127,6 +129,7 @@ export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
       clearReports(directory, outputs);
 
       const audit = new RuleAudit(comparison.rules, options.verbose ?? false);
+      const observers = new Observers(comparison, snapshot.bodies, workspace.browser, context.diffsIn);
       const strays = new StrayWatch(config);
       const acceptance = new Acceptance(accepted);
       const results = new HeldResults(emit, !shard && hasConclusions({ comparison }));
@@ -136,6 +139,7 @@ export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
         comparison,
         acceptance,
         strays,
+        observers,
         audit,
         pool,
         concurrency,
@@ -146,7 +150,7 @@ export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
       if (isAll && !shard) checkChosenParts(audit.parts);
       const redirects = redirectDoubts(found.pages, !isPartial && !shard);
       const findings = { ...found, comparison };
-      const revised = shard ? undefined : await reviseRun(findings, context);
+      const revised = shard ? undefined : await reviseRun(findings, context, observers);
       readers.before.leaveUnstored(Object.values(findings.comparison.moves ?? {}));
       const kept = bothSides((side) => readers[side].keepFetched(startedAt));
       await workspace.commit();
@@ -164,6 +168,12 @@ export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
           ...redirects,
           ...audit.warnings(),
           ...strays.warnings(),
+          ...observers.warnings(),
+          ...shellDoubts(
+            found.pages.map(({ after }) => after),
+            comparison,
+            snapshot.bodies,
+          ),
           ...(shard ? [] : mapWarnings({ ...findings, isPartial })),
         ],
         isPartial,

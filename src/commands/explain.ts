@@ -5,14 +5,16 @@ import { clip } from '../base/text.js';
 import type { Change } from '../compare/change.js';
 import type { Comparison } from '../compare/compare-pages.js';
 import { formsOf, kindsOf } from '../compare/forms.js';
+import { withEdits } from '../compare/with-edits.js';
 import { comparisonOf } from '../config/config.js';
 import { cleanPaths } from '../config/path-list.js';
 import { destinationOf } from '../moves/path-map.js';
 import { unifiedDifference } from '../report/unified.js';
-import type { Gatherers } from '../run/gatherers.js';
+import { Gatherers } from '../run/gatherers.js';
+import { Observers } from '../run/observers.js';
 import { checkBaselineIsWhole } from '../run/preflight.js';
 import { standsFor } from '../run/side-reader.js';
-import { withGatherers, withSites } from '../run/workspace.js';
+import { withSites } from '../run/workspace.js';
 import { allRules, type Rule, type Rules } from '../sanitize/rules.js';
 import { rulesFor } from '../sanitize/scope.js';
 import { type Content, isFailure } from '../site/page.js';
@@ -96,16 +98,17 @@ export async function explain(options: ExplainOptions): Promise<ExplainResult> {
       storedAt: isUsable ? found.take.at : undefined,
     };
   };
-  const [before, after] = await withSites(config, (sites) =>
-    withGatherers(config, sites, store, (gatherers) =>
-      Promise.all(SIDES.map((side) => read(side, sites[side], gatherers[side]))),
-    ),
-  );
-  const sources = { before, after };
-  const pages = bothSides((side) => sources[side].page);
-  const comparison = comparisonOf(config, [before.from]);
+  const { sources, pages, comparison, edits } = await withSites(config, async (sites, opened) => {
+    const [before, after] = await Promise.all(
+      SIDES.map((side) => read(side, sites[side], new Gatherers(side, config, opened, store))),
+    );
+    const pages = { before: before.page, after: after.page };
+    const comparison = comparisonOf(config, [before.from]);
+    const { edits } = await new Observers(comparison, store, opened.browser).observe(path, pages);
+    return { sources: { before, after }, pages, comparison, edits };
+  });
   const traced = trace(path, pages, comparison);
-  const difference = comparerOf(comparison, store)(path, pages, {});
+  const difference = withEdits(comparerOf(comparison, store)(path, pages, {}), edits);
   return {
     path,
     ...bothSides((side) => ({ from: sources[side].from, storedAt: sources[side].storedAt, ...traced[side] })),

@@ -102,6 +102,7 @@ function newConfig(options: InitOptions, emit: Listener): object {
     after: { url: after },
     ...(before !== after && { ignore_site_urls: true }),
     ...(compare && { compare: single(compare) }),
+    ...(options.render && { browser: { render: true } }),
     ...(settings.length > 0 && { settings: Object.fromEntries(settings) }),
   };
 }
@@ -138,6 +139,7 @@ async function lookForCms(directory: string, emit: Listener): Promise<void> {
   try {
     const config = loadConfig({ directory, learned: [], emit: () => {} });
     config.pace.retries = 0;
+    config.comparison.browser = undefined;
     config.sites.after.http.timeoutMs = 3000;
     const message = suggestPreset(
       [await withSites(config, (sites) => sites.after.read('/'))],

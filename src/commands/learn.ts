@@ -21,13 +21,13 @@ import { listedPaths, type PathOptions } from '../run/path-lists.js';
 import { withSites } from '../run/workspace.js';
 import type { Site } from '../site/site.js';
 import { Pool } from '../work/pool.js';
-import { basics, type ProjectOptions } from './options.js';
+import { basics, type CompareOptions, comparedBy, flagLayer, type ProjectOptions } from './options.js';
 
 const DEFAULT_PAGES = 50;
 const OTHERS_PER_SAMPLE = 3;
 const FIRST_ROUNDS = 4;
 
-export interface LearnOptions extends ProjectOptions, PathOptions {
+export interface LearnOptions extends ProjectOptions, PathOptions, Pick<CompareOptions, 'render'> {
   /** How many pages to sample. Default 50. */
   pages?: number;
   /** Start `learned.yaml` anew instead of adding to it. */
@@ -59,7 +59,7 @@ export interface LearnResult {
 export async function learn(options: LearnOptions = {}): Promise<LearnResult> {
   const { directory, emit } = basics(options);
   const count = validate(number(1), options.pages ?? DEFAULT_PAGES, '--pages');
-  const request = { directory, config: options.config };
+  const request = { flags: [flagLayer(comparedBy({ render: options.render }))], directory, config: options.config };
   const config = loadConfig({ ...request, learned: [], emit });
   const file = findProjectFile(LEARNED_FILE, directory, config.file) ?? path.join(directory, LEARNED_FILE);
   const learned = new LearnedFile(file, options.fresh ?? false, emit);

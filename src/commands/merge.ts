@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { PageError, SiteDiffError } from '../base/errors.js';
 import { readIfPresent, writeFile } from '../base/files.js';
+import { Browser } from '../browser/launch.js';
 import { ACCEPTED_FILE, findProjectFile } from '../config/project-files.js';
 import { mapWarnings } from '../moves/path-map.js';
 import { frameOf } from '../report/overview.js';
@@ -15,6 +16,7 @@ import { comparedEvent } from '../review/verdict.js';
 import { checkChosenParts } from '../run/chosen-parts.js';
 import { redirectDoubts } from '../run/doubts.js';
 import { joinShards, type ShardRun } from '../run/join-shards.js';
+import { Observers } from '../run/observers.js';
 import { type DiffResult, type OutputOptions, outputsOf, publish, recordsOf } from '../run/publish.js';
 import { hasConclusions, reviseRun } from '../run/revise-run.js';
 import { isFailure } from '../site/page.js';
@@ -52,14 +54,16 @@ export async function merge(options: MergeOptions): Promise<DiffResult> {
     const snapshot = await Snapshot.open(directory);
     clearReports(directory, outputs);
     for (const shard of shards) copyPages(shard, directory, snapshot.bodies, outputs.diffs);
-    await reviseRun(run, { directory, frame: frameOf(run), diffsIn: outputs.diffs ? directory : undefined }).catch(
-      (error) => {
+    const context = { directory, frame: frameOf(run), diffsIn: outputs.diffs ? directory : undefined };
+    const browser = new Browser();
+    await reviseRun(run, context, new Observers(run.comparison, snapshot.bodies, browser, context.diffsIn))
+      .finally(() => browser.close())
+      .catch((error) => {
         if (!(error instanceof PageError)) throw error;
         throw new SiteDiffError(
           'A page that the merge must compare is not stored. Keep each shard\'s "snapshot" folder with its results.',
         );
-      },
-    );
+      });
     snapshot.clearUnused(recordsOf(run));
     const acceptance = new Acceptance(run.accepted);
     for (const page of run.pages) emit(comparedEvent(page, acceptance));

@@ -22,6 +22,13 @@ export interface ProjectOptions extends CommonOptions {
 export interface CompareOptions {
   /** What counts: a list, or names with commas between them. Default `markup`. */
   compare?: CompareName | CompareName[] | `${CompareName},${string}`;
+  /** Take each page's HTML after its scripts have run. */
+  render?: boolean;
+}
+
+/** As the config spells them. */
+export function comparedBy({ compare, render }: CompareOptions): object {
+  return { compare, browser: { render } };
 }
 
 /** Options that take the place of the config's. */
@@ -100,7 +107,7 @@ export async function comparisonConfig(
   const { directory, emit } = basics(options);
   const flags = [
     flagLayer({
-      compare: options.compare,
+      ...comparedBy(options),
       ignore_whitespace: options.ignoreWhitespace,
       remove_html_comments: options.removeHtmlComments,
       settings: { preset: commaList(options.preset) },

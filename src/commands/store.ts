@@ -10,7 +10,7 @@ import { withWorkspace } from '../run/workspace.js';
 import { checkFolder } from '../site/folder-site.js';
 import { isFailure, isMissing } from '../site/page.js';
 import { Pool } from '../work/pool.js';
-import { basics, type CompareOptions, flagLayer, type ProjectOptions } from './options.js';
+import { basics, type CompareOptions, comparedBy, flagLayer, type ProjectOptions } from './options.js';
 
 export interface StoreOptions extends ProjectOptions, PathOptions, CompareOptions {
   /** The site or folder to read, in place of the after side. */
@@ -38,7 +38,7 @@ export interface StoreResult {
 export async function store(options: StoreOptions = {}): Promise<StoreResult> {
   const { directory, emit } = basics(options);
   const urls = options.url === undefined ? {} : { after: { url: options.url, flag: '--url' } };
-  const flags = [flagLayer({ compare: options.compare })];
+  const flags = [flagLayer(comparedBy(options))];
   const config = loadConfig({ directory, config: options.config, urls, flags, emit });
   const listed = listedPaths(options, directory, config, emit);
   warnOfActingPaths(config, listed ?? [], emit);

@@ -23,6 +23,8 @@ export type ChangeKind =
   | 'image'
   | 'asset'
   | 'response'
+  | 'look'
+  | 'script-error'
   | 'page-moved'
   | 'page-added'
   | 'page-removed';
@@ -104,6 +106,8 @@ export const WHOLE_PAGE: Spot = { section: '', item: '', element: 'page', node: 
 export interface Edit extends Omit<Change, 'id'> {
   /** What tells this edit from another with the same values. Unlike `where`, it is part of the id. */
   context?: string;
+  /** Makes the id by itself, where the values are only those of the first place. */
+  identity?: string;
   /** Default: the whole page. */
   spot?: Spot;
   /** The single nodes or lines of a removed run. */
@@ -116,8 +120,19 @@ export interface Edit extends Omit<Change, 'id'> {
 const VALUE_LENGTH = 2000;
 
 /** Users keep ids in `accepted.yaml`, so what goes into one must never change. */
-export function toChange({ kind, where, context = '', before, after, summary, file, pictures, swapped }: Edit): Change {
-  const id = contentHash(JSON.stringify([kind, context, before, after])).slice(0, 12);
+export function toChange({
+  kind,
+  where,
+  context = '',
+  before,
+  after,
+  summary,
+  file,
+  pictures,
+  swapped,
+  identity,
+}: Edit): Change {
+  const id = contentHash(JSON.stringify(identity ? [kind, identity] : [kind, context, before, after])).slice(0, 12);
   const [shortBefore, shortAfter] = clipPair(before ?? '', after ?? '', VALUE_LENGTH);
   const isCut = Math.max(before?.length ?? 0, after?.length ?? 0) > VALUE_LENGTH;
   const values = { before: before === null ? null : shortBefore, after: after === null ? null : shortAfter };

@@ -3,6 +3,7 @@ import { bothSides, type Pair, SIDES } from '../base/sides.js';
 import { plural } from '../base/text.js';
 import { parse } from '../html/parse.js';
 import { visibleLines } from '../html/visible-text.js';
+import type { Shot } from '../look/capture.js';
 import type { Pattern, Rules } from '../sanitize/rules.js';
 import { rulesFor } from '../sanitize/scope.js';
 import { type Body, mimeOf } from '../site/decode.js';
@@ -21,7 +22,8 @@ import { doctypeEdits, patched, type UnprintedEdit, withNotes } from './unprinte
 /** How pages are compared. Plain data, so that it can be sent to a worker thread. */
 export interface Comparison {
   rules: Pair<Rules>;
-  mode: 'markup' | 'text';
+  /** How the HTML is read. With `look` it is not. */
+  mode: 'markup' | 'text' | 'look';
   ignoreWhitespace: boolean;
   /** What counts besides the HTML. */
   also?: string[];
@@ -29,6 +31,8 @@ export interface Comparison {
   assets?: { hosts: string[]; exclude: Pattern[] };
   /** The names of headers that count besides the usual ones, and of those that do not. */
   headers?: { add: string[]; drop: string[] };
+  /** Only where pages are drawn or rendered. */
+  browser?: { viewports: string[]; waitFor: string[]; hide: string[] };
   /** From before paths to after paths. */
   pathMap?: { pattern: Pattern; substitute: string }[];
   /** The same for the moves that the run has found. */
@@ -50,6 +54,7 @@ export interface PageDifference extends PageChanges {
   isHtml: boolean;
   /** The generated names in the after page that were read as the before page's. */
   renames?: Record<string, string>;
+  shots?: Shot[];
 }
 
 /** How two versions of a page differ, if they do. A pure function. */
@@ -67,6 +72,8 @@ export function comparePages(
   const readsText = isHtml && comparison.mode === 'text';
   const rules = bothSides((side) => rulesFor(comparison.rules[side], path));
   const pair = new OutlinedPair(markedFormsOf(pages, rules, kind, { ...options, keepWordSpaces: readsText }));
+  // The rules have run all the same, as one that matches nowhere must be told of.
+  if (isHtml && comparison.mode === 'look') return undefined;
   const forms = bothSides((side) => pair.forms[side].text);
   const unprinted = isHtml ? unprintedEdits(pair, pages, rules, comparison) : [];
   if (forms.before === forms.after && unprinted.length === 0) return undefined;

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { ASPECT_NAMES, READINGS } from '../aspects/table.js';
+import { VIEWPORTS } from '../aspects/look/settings.js';
+import { ASPECT_NAMES, LISTED_ASPECTS, READINGS } from '../aspects/table.js';
 import { SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
 import { LIMITS } from '../base/limits.js';
@@ -82,8 +83,18 @@ export function loadConfig(request: ConfigRequest): Config {
     const message = dollarGroupWarning(rule);
     if (message) emit({ type: 'warning', message });
   }
-  const compared = first((data) => data.compare) ?? [];
-  const also = ASPECT_NAMES.filter((name) => compared.includes(name));
+  const compared = (first((data) => data.compare) ?? []).flatMap((name) =>
+    name === 'all' ? ['markup', ...LISTED_ASPECTS] : [name],
+  );
+  const also = ASPECT_NAMES.filter((name) =>
+    name === 'render' ? first((data) => data.browser?.render) : compared.includes(name),
+  );
+  const draws = also.includes('look') || also.includes('render');
+  const browser = {
+    viewports: first((data) => data.browser?.viewports) ?? VIEWPORTS,
+    waitFor: layers.flatMap(({ data }) => data.browser?.wait_for ?? []),
+    hide: layers.flatMap(({ data }) => data.browser?.hide ?? []),
+  };
   const assets = {
     hosts: settingsLayers.flatMap(({ asset_hosts = [] }) => asset_hosts),
     exclude: settingsLayers.flatMap(({ asset_exclude = [] }) => asset_exclude).filter(({ source }) => source),
@@ -117,7 +128,8 @@ export function loadConfig(request: ConfigRequest): Config {
       rules,
       mode: READINGS.find((name) => compared.includes(name)) ?? READINGS[0],
       ...(also.length > 0 && { also }),
-      ...(also.includes('assets') && { assets }),
+      ...((also.includes('assets') || draws) && { assets }),
+      ...(draws && { browser }),
       ...(also.includes('responses') && { headers }),
       ...(pathMap.length > 0 && { pathMap }),
       ...((pathMap.length > 0 || also.includes('responses')) && { bases }),

@@ -1,7 +1,19 @@
 import * as z from 'zod';
-import { ASPECT_NAMES, READINGS } from '../aspects/table.js';
+import { LISTED_ASPECTS, READINGS } from '../aspects/table.js';
 import { listFolder, packageFile } from '../base/files.js';
-import { flag, isRecord, list, number, oneOf, pattern, section, text, tidyKeys, toBoolean } from './fields.js';
+import {
+  flag,
+  isRecord,
+  list,
+  number,
+  oneOf,
+  pattern,
+  section,
+  selector,
+  text,
+  tidyKeys,
+  toBoolean,
+} from './fields.js';
 import { loginSchema } from './login.js';
 import { ruleKeys } from './rule-schema.js';
 
@@ -31,7 +43,7 @@ const followQueries = list(text).transform((items): boolean | string[] => {
 
 const compared = z.preprocess(
   (value) => [value].flat().flatMap((item) => (typeof item === 'string' ? item.trim().split(/\s*,\s*|\s+/) : [item])),
-  z.array(oneOf([...READINGS, ...ASPECT_NAMES])).min(1, { error: 'names nothing to compare' }),
+  z.array(oneOf([...new Set([...READINGS, ...LISTED_ASPECTS, 'all'])])).min(1, { error: 'names nothing to compare' }),
 );
 
 const host = text
@@ -58,6 +70,21 @@ const responseHeaders = z.preprocess(
   },
   section({ add: list(headerName).optional(), drop: list(headerName).optional() }),
 );
+
+const viewport = text
+  .transform((value) => value.toLowerCase().replace(/\s*[x×]\s*/, 'x'))
+  .refine((value) => /^[1-9]\d{1,3}x[1-9]\d{1,3}$/.test(value), {
+    error: ({ input }) => `"${input}" must be a width and a height, such as 1280x800`,
+  });
+
+const browserSchema = section({
+  render: flag.optional(),
+  viewports: list(viewport)
+    .refine(({ length }) => length > 0, { error: 'names no viewport' })
+    .optional(),
+  wait_for: list(selector).optional(),
+  hide: list(selector).optional(),
+});
 
 const settingsSchema = section({
   depth: number(0).optional(),
@@ -97,6 +124,7 @@ export const configSchema = section({
   }).optional(),
   export: flag.optional(),
   compare: compared.optional(),
+  browser: browserSchema.optional(),
   path_map: list(section({ title: text.optional(), pattern, substitute: text })).optional(),
   ignore_site_urls: flag.optional(),
   ...ruleKeys,

@@ -4,7 +4,7 @@ import { pathKey } from '../base/paths.js';
 import { formatCount } from '../base/text.js';
 import { type Content, isFailure, isUncertain, type Page } from '../site/page.js';
 import type { Site } from '../site/site.js';
-import { isTwin, pathOn, urlOf } from '../site/urls.js';
+import { FOLDER_URL, isTwin, pathOn, urlOf } from '../site/urls.js';
 import { type LeftOut, LinkFilter, type LinkSettings } from './link-filter.js';
 import type { LinkJob, Links } from './links.js';
 import { adviseOn } from './query-advice.js';
@@ -72,7 +72,8 @@ export async function crawlSite(plan: CrawlPlan): Promise<SiteCrawl> {
     if (path) add(path, foundOn);
   };
   const followLinks = async (path: string, { body, type, redirect }: Content): Promise<void> => {
-    const { paths, outside } = await plan.findLinks({ body, type, base, url: redirect ?? urlOf(base, path) });
+    const home = site.address.kind === 'url' ? base : FOLDER_URL;
+    const { paths, outside } = await plan.findLinks({ body, type, base: home, url: redirect ?? urlOf(home, path) });
     for (const link of paths) discover(link, path);
     for (const url of outside) leftOut.outsideBase.add(url);
   };
@@ -95,7 +96,8 @@ export async function crawlSite(plan: CrawlPlan): Promise<SiteCrawl> {
         result.broken.push({ path, foundOn, message: page.failure, isUncertain: isUncertain(page) });
       } else {
         result.pages.set(path, page.hash);
-        if (!listed) await followLinks(path, page);
+        // An app's routes are no files.
+        if (!listed || site.isRendered) await followLinks(path, page);
       }
       if (depth < settings.depth && total + next.size > settings.maxPaths)
         throw tooManyPaths(base, settings, [...seenPaths]);

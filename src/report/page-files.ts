@@ -48,7 +48,8 @@ export function toCard({ id, kind, where, before, after, summary, file, pictures
 /** Also for how the page is served, and where. */
 export function isOnlyInFiles({ diff, changes }: PageDifference): boolean {
   return (
-    diff.spans.length === 0 && changes.every(({ file, kind }) => file || kind === 'response' || kind === 'page-moved')
+    diff.spans.length === 0 &&
+    changes.every(({ file, kind }) => file || /^(?:response|page-moved|look|script-error)$/.test(kind))
   );
 }
 
@@ -103,13 +104,20 @@ export function renderView(view: View, pagePath: string, isHtml: boolean, frame:
   });
 }
 
+/** Where only looks count, nothing is known of the HTML. */
+function elsewhereOf(changes: Change[]): string | false {
+  if (changes.some(({ kind }) => kind === 'look' || kind === 'script-error')) return false;
+  return changes.every(({ file }) => file) ? 'in the files that it loads' : 'how or where it is served';
+}
+
 export function renderDiff(pagePath: string, difference: PageDifference, frame: Frame, isWhole = false): string {
   const { diff, changes, isHtml } = difference;
   const hasLines = !isOnlyInFiles(difference);
   const content = render('diff', {
     hasLines,
     oldPath: frame.paths && frame.paths.before !== pagePath && displayPath(frame.paths.before),
-    elsewhere: changes.every(({ file }) => file) ? 'in the files that it loads' : 'how or where it is served',
+    elsewhere: elsewhereOf(changes),
+    shots: difference.shots && scriptJson(difference.shots),
     blocks: diffBlocks(diff, isWhole),
     cards: scriptJson(changes.slice(0, MOST_CARDS).map(toCard)),
     changeCount: changes.length,

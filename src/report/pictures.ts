@@ -32,9 +32,9 @@ export function pictureType(name: string): string | undefined {
 
 export const pictureFile = (directory: string, name: string): string => path.join(directory, 'diffs', name);
 
-function picturesOf({ changes }: Run): string[] {
+function picturesOf({ changes, pages }: Run): string[] {
   const names = changes.flatMap(({ pictures }) => [pictures?.before ?? '', pictures?.after ?? '']);
-  return [...new Set(names)].filter(pictureType);
+  return [...new Set([...names, ...pages.flatMap(({ pictures = [] }) => pictures)])].filter(pictureType);
 }
 
 const dataUrl = (type: string, body: Uint8Array): string =>

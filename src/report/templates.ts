@@ -43,6 +43,7 @@ export function script(): string {
     'decisions',
     'rule',
     'pictures',
+    'shots',
     'cards',
     'groups',
     'rows',

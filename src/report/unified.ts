@@ -13,10 +13,14 @@ const VALUE_LENGTH = 400;
 export function unifiedDifference(path: string, { diff, changes }: PageDifference): string {
   const inFiles = changes.filter(({ file }) => file);
   const names = bothSides((side) => side + path);
-  const served = changes.filter(({ file, kind }) => !file && (kind === 'response' || kind === 'page-moved'));
+  const served = changes.filter(({ file, kind }) => !file && /^(?:response|page-moved|look|script-error)$/.test(kind));
   const lines = diff.spans.length > 0 || inFiles.length + served.length === 0 ? [unifiedDiff(diff, names)] : [];
   if (served.length > 0)
-    lines.push(`--- ${names.before}\t(response)`, `+++ ${names.after}\t(response)`, ...served.flatMap(hunkOf));
+    lines.push(
+      `--- ${names.before}\t(as served and drawn)`,
+      `+++ ${names.after}\t(as served and drawn)`,
+      ...served.flatMap(hunkOf),
+    );
   for (const [file, own] of groupBy(inFiles.slice(0, MOST_FILE_CHANGES), (change) => change.file ?? '')) {
     const name = `${file.startsWith('/') ? '' : '/'}${oneLine(file)}\t(loaded by ${path})`;
     lines.push(`--- before${name}`, `+++ after${name}`, ...own.flatMap(hunkOf));

@@ -26,6 +26,8 @@ export const KIND_NAMES: Record<ChangeKind, string> = {
   image: 'Image',
   asset: 'File',
   response: 'Response',
+  look: 'Look',
+  'script-error': 'Script error',
   'page-moved': 'Page moved',
   'page-added': 'Page added',
   'page-removed': 'Page removed',
@@ -39,7 +41,7 @@ export function describeChange(
 ): string {
   const [before, after] = clipPair(change.before ?? '', change.after ?? '', length).map((text) => quote(oneLine(text)));
   const subject =
-    /^(?:attribute|style|script|data|image|asset|response)$/.test(change.kind) || change.file
+    /^(?:attribute|style|script|data|image|asset|response|look)$/.test(change.kind) || change.file
       ? quote(oneLine(change.where).slice(0, length))
       : '';
   const isOneSided = /added|removed/.test(change.kind);

@@ -32,6 +32,8 @@ export interface PageOutcome extends Pair<PageRecord> {
   oldUrl?: PageRecord;
   /** One site's baseline does not have it. */
   isNew?: true;
+  /** The names of the pictures that show it as it is drawn. */
+  pictures?: string[];
   /** The generated names in the after page that were read as the before page's. */
   renames?: Record<string, string>;
   /** The page has Text and Structure views. */

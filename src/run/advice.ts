@@ -1,6 +1,6 @@
 // What to try next, judging by a run's changes.
 
-import { ASPECT_NAMES, ASPECTS } from '../aspects/table.js';
+import { ASPECTS, LISTED_ASPECTS } from '../aspects/table.js';
 import { swapsHashes } from '../assets/compare-assets.js';
 import { listSome, plural } from '../base/text.js';
 import type { Change } from '../compare/change.js';
@@ -29,15 +29,19 @@ const renamesFile = (change: Change): boolean =>
   swapsHashes(change);
 
 export function adviceOn({ run, changes, failures }: Verdict, directory: string, bodies: Bodies): string[] {
-  const unasked = ASPECT_NAMES.filter((name) => !run.comparison.also?.includes(name));
+  const unasked = LISTED_ASPECTS.filter((name) => !run.comparison.also?.includes(name));
   if (failures === 0) {
-    const names = [...(run.comparison.mode === 'text' ? ['text'] : []), ...ASPECT_NAMES].join(',');
-    const covered = unasked.map((name) => ASPECTS[name].covers).join('; ');
-    return unasked.length > 0 ? [`Not looked at: ${covered}. "--compare ${names}" compares them too.`] : [];
+    const covered = [
+      ...(run.comparison.mode === 'look' ? ['the HTML'] : []),
+      ...unasked.map((name) => ASPECTS[name].covers),
+    ];
+    const names =
+      unasked.length > 1 ? `"--compare" takes ${unasked.join(', ')} or all` : `"--compare all" leaves out nothing`;
+    return covered.length > 0 ? [`Not looked at: ${covered.join('; ')}. ${names}.`] : [];
   }
   const open = changes.slice(0, MOST_CHANGES_JUDGED).filter(({ accepted }) => !accepted);
   const preset = open.some(swapsHashes) ? presetFor(run, bodies) : undefined;
-  if (unasked.includes('assets') && (preset || open.some(renamesFile)))
+  if (unasked.includes('assets') && run.comparison.mode !== 'look' && (preset || open.some(renamesFile)))
     return [
       'Some changes are only new hashes in names. "--compare assets" pairs the files, and shows what changed in them.',
     ];

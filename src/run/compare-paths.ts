@@ -15,6 +15,7 @@ import { rulesSignature } from '../sanitize/rules.js';
 import { isFailure, isMissing, type Page, recordOf } from '../site/page.js';
 import type { Pool } from '../work/pool.js';
 import { isMoved } from './mapped-paths.js';
+import type { Observers } from './observers.js';
 import { hasConclusions } from './revise-run.js';
 import type { RuleAudit } from './rule-audit.js';
 import type { SideReader } from './side-reader.js';
@@ -27,6 +28,7 @@ export interface ComparePlan {
   acceptance: Acceptance;
   audit: RuleAudit;
   strays: StrayWatch;
+  observers: Observers;
   pool: Pool;
   concurrency: number;
   emit: Listener;
@@ -102,7 +104,7 @@ async function examine(
   paths: Pair<string>,
   pages: Pair<Page>,
   hasSameRules: boolean,
-  { pool, audit, comparison }: ComparePlan,
+  { pool, audit, comparison, observers }: ComparePlan,
 ): Promise<Finding> {
   const path = paths.before;
   const { before, after } = pages;
@@ -115,7 +117,13 @@ async function examine(
     haveSameAspects({ before, after }, comparison);
   if (isIdentical && !audit.wantsEveryPage) return { outcome: 'unchanged', changes: [] };
   try {
-    const { matched, isHtml, ...compared } = await pool.run('compare', { path, paths, pages: { before, after } });
+    const seen = await observers.observe(path, { before, after });
+    const { matched, isHtml, ...compared } = await pool.run('compare', {
+      path,
+      paths,
+      pages: { before, after },
+      ...seen,
+    });
     audit.note(path, matched, isHtml);
     return compared.changes.length > 0
       ? { outcome: 'changed', isHtml, ...compared }

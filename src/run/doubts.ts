@@ -1,5 +1,6 @@
 // Ways in which a run can look clean although little or nothing was compared.
 
+import { flagsFor } from '../aspects/table.js';
 import { SiteDiffError } from '../base/errors.js';
 import { looksLikeLogin } from '../base/paths.js';
 import type { Pair } from '../base/sides.js';
@@ -25,7 +26,7 @@ export function baselineDoubts(
   if (before.incomplete.size > 0) {
     const names = config.comparison.also?.join(',');
     return [
-      `The baseline of ${plural(before.incomplete.size, 'page')} lacks ${names}, so ${base} was fetched anew and compared in its place. The baseline stays; "sitediff crawl --compare ${names}" replaces it.`,
+      `The baseline of ${plural(before.incomplete.size, 'page')} lacks ${names}, so ${base} was fetched anew and compared in its place. The baseline stays; "sitediff crawl ${flagsFor(config.comparison.also)}" replaces it.`,
     ];
   }
   if (!config.isOneSite) return [];

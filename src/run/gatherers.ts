@@ -2,18 +2,16 @@ import type { Gatherer, Store } from '../aspects/aspect.js';
 import { type AspectName, aspectsOf } from '../aspects/table.js';
 import type { SideName } from '../base/sides.js';
 import type { Config } from '../config/config.js';
-import { OtherHosts } from '../site/other-hosts.js';
 import { type Content, type ContentRecord, isFailure, type Page } from '../site/page.js';
-import type { Site } from '../site/site.js';
+import type { Sources } from './open-sources.js';
 
 /** Gathers for one side's pages all that counts besides their HTML. */
 export class Gatherers {
   private readonly all: [AspectName, Gatherer][];
-  private readonly otherHosts: OtherHosts;
 
-  constructor(side: SideName, config: Config, site: Site, store: Store) {
-    this.otherHosts = new OtherHosts(config.sites[side].http, config.pace);
-    const gathering = { side, config, site, store, readElsewhere: (url: URL) => this.otherHosts.read(url) };
+  constructor(side: SideName, config: Config, { sites, browser, readElsewhere }: Sources, store: Store) {
+    const site = sites[side].files ?? sites[side];
+    const gathering = { side, config, site, store, browser, readElsewhere: readElsewhere[side] };
     this.all = aspectsOf(config.comparison).map(([name, aspect]) => [name, aspect.gatherer(gathering)]);
   }
 
@@ -54,10 +52,6 @@ export class Gatherers {
 
   gaps(): string[] {
     return this.all.flatMap(([, gatherer]) => gatherer.gaps?.() ?? []);
-  }
-
-  close(): Promise<void> {
-    return this.otherHosts.close();
   }
 }
 

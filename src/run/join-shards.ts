@@ -21,7 +21,12 @@ const SHARED: Record<string, (shard: ShardRun) => unknown> = {
     comparison.ignoreWhitespace,
     SIDES.map((side) => rulesSignature(comparison.rules[side])),
   ],
-  '--compare': ({ run: { comparison } }) => [comparison.also ?? [], comparison.assets, comparison.headers],
+  '--compare': ({ run: { comparison } }) => [
+    comparison.also ?? [],
+    comparison.assets,
+    comparison.headers,
+    comparison.browser,
+  ],
   path_map: ({ run }) => run.comparison.pathMap,
   'accepted changes': ({ run }) => run.accepted.map(([id, , scope]) => JSON.stringify([id, scope])).sort(),
 };

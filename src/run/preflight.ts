@@ -1,6 +1,6 @@
 // What can only be checked once the paths are known, and should be before the first page is compared.
 
-import type { AspectName } from '../aspects/table.js';
+import { type AspectName, flagsFor } from '../aspects/table.js';
 import { SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
 import { SIDES } from '../base/sides.js';
@@ -38,7 +38,7 @@ export function checkBaselineIsWhole(
 ): void {
   const incomplete = lacked.filter(({ length }) => length > 0);
   if (incomplete.length === 0 || !config.isOneSite) return;
-  const remedy = commandLine(`store --compare ${config.comparison.also?.join(',')}`, directory);
+  const remedy = commandLine(`store ${flagsFor(config.comparison.also)}`, directory);
   throw new SiteDiffError(
     `The baseline of ${plural(incomplete.length, 'page')} lacks ${[...new Set(incomplete.flat())].join(' and ')} that are to be compared, so nothing was. "${remedy}" takes a new baseline, of the site as it is now.`,
   );

@@ -12,6 +12,7 @@ import { type Content, type ContentRecord, isFailure, isMissing } from '../site/
 import { Bodies } from '../snapshot/bodies.js';
 import { Pool } from '../work/pool.js';
 import type { Compared, TaskContext } from '../work/tasks.js';
+import type { Observers } from './observers.js';
 
 export type Findings = Pick<Run, 'pages' | 'changes' | 'passages' | 'comparison'>;
 
@@ -22,6 +23,7 @@ export const hasConclusions = ({ comparison }: Pick<Run, 'comparison'>): boolean
 export async function reviseRun(
   run: Findings,
   context: Omit<TaskContext, 'comparison'>,
+  observers: Observers,
 ): Promise<Map<string, string | undefined>> {
   const unifiedDiffs = new Map<string, string | undefined>();
   if (!hasConclusions(run)) return unifiedDiffs;
@@ -75,9 +77,17 @@ export async function reviseRun(
       run.comparison = { ...run.comparison, moves };
     },
     compare: (path, records, edits, movedTo) =>
-      replace(path, { ...records, movedTo }, (own) =>
-        own.run('compare', { path, paths: sidePaths({ path, movedTo }), pages: load(records), edits }),
-      ),
+      replace(path, { ...records, movedTo }, async (own) => {
+        const pages = load(records);
+        const seen = await observers.observe(path, pages);
+        return own.run('compare', {
+          path,
+          paths: sidePaths({ path, movedTo }),
+          pages,
+          shots: seen.shots,
+          edits: [...edits, ...seen.edits],
+        });
+      }),
     noteArrival: (path, records, edits, movedFrom) =>
       replace(path, { ...records, movedFrom }, describing(path, records, edits, movedFrom)),
     async addEdits(path, records, edits, checkedWith) {

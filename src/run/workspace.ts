@@ -1,12 +1,13 @@
-import type { Store } from '../aspects/aspect.js';
+import { flagsFor } from '../aspects/table.js';
 import type { Listener } from '../base/events.js';
-import { bothSides, type Pair, SIDES } from '../base/sides.js';
+import { bothSides, type Pair } from '../base/sides.js';
+import type { Browser } from '../browser/launch.js';
 import type { Config } from '../config/config.js';
-import { openSites } from '../site/open-sites.js';
 import type { Site } from '../site/site.js';
 import { whileLocked } from '../snapshot/lock.js';
 import { Snapshot } from '../snapshot/snapshot.js';
 import { Gatherers } from './gatherers.js';
+import { openSources, type Sources } from './open-sources.js';
 
 /** What a command that reads sites and stores pages works with. */
 export interface Workspace {
@@ -15,31 +16,21 @@ export interface Workspace {
   sites: Pair<Site>;
   snapshot: Snapshot;
   gatherers: Pair<Gatherers>;
+  browser: Browser;
   emit: Listener;
   /** Makes what was offered to the snapshot count. */
   commit(): Promise<void>;
 }
 
-export async function withSites<T>(config: Config, work: (sites: Pair<Site>) => Promise<T>): Promise<T> {
-  const sites = await openSites(config.sites, config.pace);
-  try {
-    return await work(sites);
-  } finally {
-    await Promise.all(SIDES.map((side) => sites[side].close()));
-  }
-}
-
-export async function withGatherers<T>(
+export async function withSites<T>(
   config: Config,
-  sites: Pair<Site>,
-  store: Store,
-  work: (gatherers: Pair<Gatherers>) => Promise<T>,
+  work: (sites: Pair<Site>, sources: Sources) => Promise<T>,
 ): Promise<T> {
-  const gatherers = bothSides((side) => new Gatherers(side, config, sites[side], store));
+  const sources = await openSources(config);
   try {
-    return await work(gatherers);
+    return await work(sources.sites, sources);
   } finally {
-    await Promise.all(SIDES.map((side) => gatherers[side].close()));
+    await sources.close();
   }
 }
 
@@ -48,19 +39,18 @@ export function withWorkspace<T>(
   { directory, config, emit, renews }: Pick<Workspace, 'directory' | 'config' | 'emit'> & { renews: boolean },
   work: (workspace: Workspace) => Promise<T>,
 ): Promise<T> {
-  return withSites(config, async (sites) => {
+  return withSites(config, async (sites, sources) => {
     return whileLocked(directory, emit, async (lock) => {
       const snapshot = await Snapshot.open(directory, renews ? emit : undefined);
       const commit = (): Promise<void> => {
         lock.check();
         const dropped = [...snapshot.droppedAspects].join(',');
-        const message = `The baseline had ${dropped}, and the pages that this run stored have none. Add "--compare ${dropped}", or "compare" to the config, to store them.`;
+        const message = `The baseline had ${dropped}, and the pages that this run stored have none. Add "${flagsFor([...snapshot.droppedAspects])}", or the same in the config, to store them.`;
         if (dropped) emit({ type: 'warning', message });
         return snapshot.commit();
       };
-      return withGatherers(config, sites, snapshot.bodies, (gatherers) =>
-        work({ directory, config, sites, snapshot, gatherers, emit, commit }),
-      );
+      const gatherers = bothSides((side) => new Gatherers(side, config, sources, snapshot.bodies));
+      return work({ directory, config, sites, snapshot, gatherers, browser: sources.browser, emit, commit });
     });
   });
 }

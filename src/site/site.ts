@@ -84,7 +84,17 @@ export interface Site {
   list?(): string[];
   /** For such a site, the file that answers a path. */
   fileAt?(path: string): string | undefined;
+  /** Where pages are drawn: the same site for the files that they load, which it neither renders nor reads twice. */
+  files?: Site;
+  /** Its pages are what their scripts make of them, so they may link to paths that are no files. */
+  isRendered?: boolean;
   /** Logs in anew, between reads. If that fails, it keeps the old session and gives the reason. */
   renewSession?(): Promise<string | undefined>;
   close(): Promise<void>;
+}
+
+/** The same site, read in another way. */
+export function withReads(site: Site, read: Site['read'], readUrl: Site['readUrl']): Site {
+  const [list, fileAt, renewSession] = [site.list?.bind(site), site.fileAt?.bind(site), site.renewSession?.bind(site)];
+  return { address: site.address, read, readUrl, list, fileAt, renewSession, close: () => site.close() };
 }

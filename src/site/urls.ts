@@ -1,5 +1,8 @@
 import { encodePath, pathKey, withoutLastSlash } from '../base/paths.js';
 
+/** A folder's pages need some URL for their links to start from. */
+export const FOLDER_URL = 'http://folder.invalid/';
+
 /** The root is the base as it was written, with or without its last slash. */
 export function urlOf(base: string, path: string): string {
   return path === '/' || path.startsWith('/?')

@@ -1,6 +1,6 @@
 // The work that takes processor time. Each task is a function of plain data, so that any thread can do it.
 
-import type { ComparePage } from '../aspects/aspect.js';
+import type { ComparePage, Observation } from '../aspects/aspect.js';
 import { comparerOf } from '../aspects/table.js';
 import { PageError } from '../base/errors.js';
 import { writeFile } from '../base/files.js';
@@ -45,6 +45,7 @@ export interface Compared {
   renames?: Record<string, string>;
   isHtml: boolean;
   isOnlyInFiles?: true;
+  pictures?: string[];
   unifiedDiff?: string;
   /** The places of the rules that matched. */
   matched: Pair<string[]>;
@@ -60,13 +61,14 @@ function comparerFor(context: TaskContext): ComparePage {
 }
 
 function compare(
-  { path, paths, pages, edits = [] }: PagesJob & { edits?: Edit[] },
+  { path, paths, pages, edits = [], shots }: PagesJob & Partial<Observation>,
   context: TaskContext,
   ruleMs: number,
 ): Compared {
   const places = bothSides(() => new Set<string>());
   const observers = bothSides((side) => ({ matched: (rule: Rule) => void places[side].add(rule.place) }));
-  const difference = withEdits(comparerFor(context)(path, pages, { observers, ruleMs }), edits);
+  const found = withEdits(comparerFor(context)(path, pages, { observers, ruleMs }), edits);
+  const difference = found && { ...found, shots };
   const isHtml = Object.values(kindsOf(pages)).every((kind) => kind === 'html');
   return { ...written({ path, paths }, difference, context), isHtml, matched: bothSides((side) => [...places[side]]) };
 }
@@ -99,6 +101,7 @@ function written(
     spots,
     passages,
     renames,
+    pictures: difference.shots?.flatMap(({ before, after }) => [before, after]),
     ...(isOnlyInFiles(difference) && { isOnlyInFiles: true }),
     unifiedDiff: context.wantsUnifiedDiff ? unifiedDifference(path, difference) : undefined,
   };

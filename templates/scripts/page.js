@@ -1,5 +1,6 @@
 import { changeCard, factsOf, redrawCards } from './cards.js';
 import { button, element, host, isShortcut, plural } from './dom.js';
+import { addShots } from './shots.js';
 import { fragment, pageFilter, readState, writeState } from './state.js';
 
 const CARDS_SHOWN_AT_ONCE = 3;
@@ -150,6 +151,7 @@ export function startPage(main) {
   const line = Number(readState().line);
   addPager(main);
   addCards(main);
+  addShots(main);
   addControls(main);
   carryState(main);
   if (line)

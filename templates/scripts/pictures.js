@@ -6,7 +6,7 @@ const LEAST_SIDE = 96;
 
 let embedded;
 
-function pictureUrl(name) {
+export function pictureUrl(name) {
   if (host === 'single') {
     embedded ??= JSON.parse(document.getElementById('pictures').textContent);
     return embedded[name];

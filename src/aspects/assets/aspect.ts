@@ -2,14 +2,12 @@ import { compareWithAssets } from '../../assets/compare-assets.js';
 import { FileShelf } from '../../assets/file-shelf.js';
 import { leftOutOf } from '../../assets/left-out.js';
 import { decodeLoads, type Loads } from '../../assets/loads.js';
-import { withinReach } from '../../assets/reach.js';
+import { NO_REACH, withinReach } from '../../assets/reach.js';
 import { PageError } from '../../base/errors.js';
 import { bothSides, type Pair, SIDES } from '../../base/sides.js';
 import { type Content, type ContentRecord, isFailure } from '../../site/page.js';
 import type { Aspect, Store } from '../aspect.js';
 import { AssetGatherer } from './gatherer.js';
-
-const NO_REACH = { hosts: [], exclude: [] };
 
 function loadFrom(store: Store, record: ContentRecord): Content {
   const content = store.load(record);

@@ -4,15 +4,19 @@ import { isForeign } from '../../assets/reach.js';
 import type { Reference } from '../../assets/references/reference.js';
 import { pathKey } from '../../base/paths.js';
 import { type ContentRecord, isFailure, type Page } from '../../site/page.js';
-import { isTwin, pathOn, urlOf } from '../../site/urls.js';
+import { FOLDER_URL, isTwin, pathOn, urlOf } from '../../site/urls.js';
 import type { Gathering } from '../aspect.js';
 
-/** A folder's pages need some URL for their links to start from. */
-const FOLDER_URL = 'http://folder.invalid/';
 const OUTSIDE_BASE = '/..';
 const MOST_BASE_SEGMENTS = 4;
 
 export type Found = Pick<PresentFile, 'dropped'>;
+
+/** A path from the side's base; `/../path` for one outside that; a whole URL for another host. */
+export function nameOf(url: URL, base: URL): string {
+  if (!isTwin(url, base)) return url.origin + url.pathname + url.search;
+  return pathKey(pathOn(url, base) ?? OUTSIDE_BASE + url.pathname) + url.search;
+}
 
 /** Turns what one side's pages write into names that are the same on both sides, and reads files by those names. */
 export class Home {
@@ -55,8 +59,7 @@ export class Home {
     const start = top ? from.pathname.lastIndexOf(`/${top}`) : -1;
     const url = new URL(start < 0 ? written : from.pathname.slice(0, start + 1) + written, from);
     if (!/^https?:$/.test(url.protocol)) return undefined;
-    if (!isTwin(url, this.base)) return url.origin + url.pathname + url.search;
-    return pathKey(pathOn(url, this.base) ?? OUTSIDE_BASE + url.pathname) + url.search;
+    return nameOf(url, this.base);
   }
 
   async read(name: string): Promise<Page & Found> {

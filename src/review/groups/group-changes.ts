@@ -6,6 +6,7 @@ import { assetGroups, echoesAmong, lostFileGroups } from './assets.js';
 import { brokenGroups } from './broken.js';
 import { attributeGroups, idGroups, replacementGroups, rewrappedGroups, sameValueGroups } from './bulk.js';
 import { type Draft, type Grouper, RANKS, type Stake } from './group.js';
+import { lookGroups, rankByLooks, sourcesOfLooks } from './look.js';
 import { type Member, membersOf } from './member.js';
 import { byRank } from './ranks.js';
 import { responseGroups } from './responses.js';
@@ -28,6 +29,7 @@ export interface Group {
 /** Each of a run's changes in exactly one group, the gravest first. What is accepted plays no part. */
 export function groupChanges(run: Run): Group[] {
   const groupers: Grouper[] = [
+    lookGroups,
     responseGroups,
     lostFileGroups,
     assetGroups,
@@ -44,7 +46,7 @@ export function groupChanges(run: Run): Group[] {
   ];
   const all = membersOf(run);
   const drafts: Draft[] = [];
-  const echoes = echoesAmong(all);
+  const echoes = new Map([...echoesAmong(all), ...sourcesOfLooks(all)]);
   let left = all.filter((member) => !echoes.has(member));
   for (const grouper of groupers) {
     const own = grouper(left);
@@ -55,7 +57,8 @@ export function groupChanges(run: Run): Group[] {
   const draftOf = new Map(
     echoes.size > 0 ? drafts.flatMap((draft) => draft.members.map((member) => [member, draft])) : [],
   );
-  for (const [echo, source] of echoes) draftOf.get(source)?.members.push(echo);
+  for (const [echo, source] of echoes) draftOf.get(echoes.get(source) ?? source)?.members.push(echo);
+  if (run.comparison.also?.includes('look')) rankByLooks(drafts);
 
   const order = new Map(all.map((member, index) => [member, index]));
   const ranked = drafts.map((draft) => ({

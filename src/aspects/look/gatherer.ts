@@ -1,0 +1,146 @@
+import { textOfFile } from '../../assets/diffs/file-edits.js';
+import { NO_REACH } from '../../assets/reach.js';
+import { referencesInPage } from '../../assets/references/in-page.js';
+import { referencesInStyle } from '../../assets/references/in-style.js';
+import type { Reference } from '../../assets/references/reference.js';
+import { PageError } from '../../base/errors.js';
+import { Recent } from '../../base/recent.js';
+import type { Browser } from '../../browser/launch.js';
+import { Tab } from '../../browser/tab.js';
+import { decodePage, kindOf } from '../../site/decode.js';
+import type { Content, Failure } from '../../site/page.js';
+import type { Gatherer, Gathering } from '../aspect.js';
+import { nameOf } from '../assets/home.js';
+import { Recorder, type Source } from './recorder.js';
+import { drawAlike, loadContent, loadRecording, putRecording, type Recording } from './recording.js';
+import { hasAllHosts, settingsOf } from './settings.js';
+
+/** With one of these, only a browser can tell what the page loads. */
+const ACTS =
+  /<script(?![^>]*type=["']?application\/(?:ld\+)?json)|<(?:i?frame|object|embed)\b|\son(?:load|error|toggle|focus|animation\w+|pageshow)\s*=|\sbackground=/i;
+
+const PAGES_REMEMBERED = 200;
+
+/** For both sides of a run: the first recording of each page with scripts. */
+const firsts = new WeakMap<Browser, Recent<Promise<Recording | undefined>>>();
+
+/** Stores all that is needed to draw one side's pages. It starts a browser only for a page that has scripts. */
+export class LookGatherer implements Gatherer {
+  private readonly source: Source;
+  private readonly references = new Recent<Reference[]>(PAGES_REMEMBERED);
+
+  constructor(private readonly gathering: Gathering) {
+    const { site, readElsewhere, config } = gathering;
+    this.source = { site, freshSite: site, readElsewhere, reach: config.comparison.assets ?? NO_REACH };
+  }
+
+  async gather(path: string, page: Content): Promise<string | Failure> {
+    const { store } = this.gathering;
+    try {
+      const rendering = page.gathered?.render && loadRecording(store, page.gathered.render);
+      const served = rendering ? { ...loadContent(store, rendering.page), redirect: page.redirect } : page;
+      const recorder = await this.record(path, served);
+      for (const content of recorder.contents.values()) store.put(content);
+      return putRecording(store, recorder.recording);
+    } catch (error) {
+      if (error instanceof PageError) return { failure: error.message };
+      throw error;
+    }
+  }
+
+  isEnough(hash: string): boolean {
+    const { store, config } = this.gathering;
+    try {
+      const recording = loadRecording(store, hash);
+      const { viewports } = recording;
+      const hasWidths =
+        viewports.length === 0 || settingsOf(config.comparison).viewports.every((one) => viewports.includes(one));
+      return hasWidths && hasAllHosts(recording, this.source.reach);
+    } catch (error) {
+      if (error instanceof PageError) return false;
+      throw error;
+    }
+  }
+
+  private async record(path: string, page: Content): Promise<Recorder> {
+    const recorder = new Recorder(this.source, path, page);
+    if (kindOf(page) !== 'html') return recorder;
+    const html = decodePage(page);
+    const { base, references } = referencesInPage(html);
+    const { url } = recorder.recording;
+    await this.follow(
+      recorder,
+      references,
+      base && URL.canParse(base, url) ? new URL(base, url) : new URL(url),
+      new Set(),
+    );
+    if (!ACTS.test(html)) return recorder;
+
+    const { browser } = this.gathering;
+    const known = firsts.get(browser) ?? new Recent(PAGES_REMEMBERED);
+    firsts.set(browser, known);
+    let own: Promise<void> | undefined;
+    const first = await known.get(`${path} ${page.hash}`, () => {
+      own = this.watch(recorder, page);
+      return own.then(
+        () => recorder.recording,
+        () => undefined,
+      );
+    });
+    await own;
+    if (own || (first && (await this.isLike(first, recorder, path, page)))) return recorder;
+    await this.watch(recorder, page);
+    return recorder;
+  }
+
+  /** If the other side's requests get the same answers here, the page would only make them again. */
+  private async isLike(other: Recording, recorder: Recorder, path: string, page: Content): Promise<boolean> {
+    const trial = new Recorder(this.source, path, page);
+    const namesOtherSide = other.base !== trial.recording.base && decodePage(page).includes(new URL(other.base).host);
+    if (namesOtherSide) return false;
+    await Promise.allSettled(Object.keys(other.files).map((name) => trial.loadNamed(name, false)));
+    if (!drawAlike(other, trial.recording)) return false;
+    Object.assign(recorder.recording, {
+      files: trial.recording.files,
+      blocked: other.blocked,
+      viewports: other.viewports,
+    });
+    for (const [hash, content] of trial.contents) recorder.contents.set(hash, content);
+    return true;
+  }
+
+  private async watch(recorder: Recorder, page: Content): Promise<void> {
+    const { browser, config } = this.gathering;
+    const { viewports, waitFor, hide } = settingsOf(config.comparison);
+    const { recording, answer } = recorder;
+    for (const viewport of viewports)
+      await browser.inTurn(() =>
+        Tab.with(browser, { url: recording.url, page, viewport, waitFor, hide, answer }, async () => {}),
+      );
+    recording.viewports = viewports;
+  }
+
+  private async follow(recorder: Recorder, references: Reference[], from: URL, seen: Set<string>): Promise<void> {
+    const drawn = references.filter(
+      ({ role, url, isGuess }) =>
+        !isGuess &&
+        /^(?:stylesheet|image|font)$/.test(role) &&
+        !/^\s*(?:#|$)/.test(url) &&
+        URL.canParse(url, from.href),
+    );
+    const loads = drawn.map(async ({ role, url: written }) => {
+      const url = new URL(written, from);
+      const name = nameOf(url, new URL(recorder.recording.base));
+      if (seen.has(name)) return;
+      seen.add(name);
+      const file = await recorder.load(url, role);
+      if (role !== 'stylesheet' || typeof file !== 'object') return;
+      const isMoved = file.redirect && new URL(file.redirect).pathname !== url.pathname;
+      const inner = isMoved
+        ? [{ role, url: file.redirect as string }]
+        : this.references.get(file.hash, () => referencesInStyle(textOfFile(file)));
+      await this.follow(recorder, inner, url, seen);
+    });
+    await Promise.all(loads);
+  }
+}

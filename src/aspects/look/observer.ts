@@ -1,0 +1,166 @@
+import { withoutGenerated } from '../../assets/names/generated.js';
+import { roleByExtension } from '../../assets/references/reference.js';
+import { PageError } from '../../base/errors.js';
+import { contentHash } from '../../base/hash.js';
+import { bothSides, type Pair, SIDES, type SideName } from '../../base/sides.js';
+import { clip, listSome } from '../../base/text.js';
+import { endAnimations } from '../../browser/steps/end-animations.js';
+import { limitView } from '../../browser/steps/limit-view.js';
+import { Tab, type Visit } from '../../browser/tab.js';
+import { type Edit, toChange, WHOLE_PAGE } from '../../compare/change.js';
+import type { Shot } from '../../look/capture.js';
+import type { Cause, FileLookup } from '../../look/drawn-pair.js';
+import { kindOf } from '../../site/decode.js';
+import type { Content } from '../../site/page.js';
+import type { Observation, Observer, Observing } from '../aspect.js';
+import { nameOf } from '../assets/home.js';
+import { drawAlike, loadContent, loadRecording, type Recording } from './recording.js';
+import { replayOf } from './replies.js';
+import { settingsOf, viewOf } from './settings.js';
+import { Sighting } from './sighting.js';
+
+/** A redesign has more causes than anyone looks at, and each crop takes its time. */
+const MOST_CROPS_A_PAGE = 25;
+
+function lookupIn({ base, files }: Recording): FileLookup {
+  return (url) => {
+    if (!/^https?:/.test(url))
+      return { name: clip(url, 40), content: url.startsWith('data:') ? `image ${contentHash(url).slice(0, 8)}` : '' };
+    const { hash: fragment } = new URL(url);
+    const name = nameOf(new URL(url), new URL(base));
+    const file = files[name];
+    return { name, content: (file ? ('hash' in file ? `image ${file.hash.slice(0, 8)}` : 'missing') : '') + fragment };
+  };
+}
+
+/** A font shows in no style, and in all text. */
+function fontCauses(recordings: Pair<Recording>, loaded: Pair<Set<string>>): Cause[] {
+  const hashes = bothSides((side) =>
+    [...loaded[side]]
+      .map((name) => lookupIn(recordings[side])(new URL(name).href))
+      .map(({ name, content }) => ({ name, content: content.replace('image', 'font') })),
+  );
+  return hashes.after.flatMap(({ name, content }): Cause[] => {
+    const old = hashes.before.find((one) => withoutGenerated(one.name) === withoutGenerated(name));
+    const isOther = old && !hashes.before.some((one) => one.content === content);
+    return isOther
+      ? [
+          {
+            edit: { kind: 'look', where: name, summary: 'A font looks otherwise', before: old.content, after: content },
+            before: [],
+            after: [],
+          },
+        ]
+      : [];
+  });
+}
+
+/** Draws both versions of each page from what is stored, and says what differs. */
+export class LookObserver implements Observer {
+  private readonly crops = new Map<string, Promise<Edit['pictures']>>();
+  private readonly unknown = { requests: new Set<string>(), selectors: new Set<string>() };
+
+  constructor(private readonly observing: Observing) {}
+
+  async observe(path: string, pages: Pair<Content>): Promise<Observation> {
+    const { store, browser, comparison } = this.observing;
+    const { viewports, hide } = settingsOf(comparison);
+    if (SIDES.some((side) => kindOf(pages[side]) !== 'html')) return { edits: [] };
+    const recordings = bothSides((side) => loadRecording(store, pages[side].gathered?.look));
+    const views = bothSides((side) => JSON.stringify(viewOf(comparison.rules[side], path, hide)));
+    if (drawAlike(recordings.before, recordings.after) && views.before === views.after) return { edits: [] };
+
+    const edits = new Map<string, Edit[]>();
+    const shots: Shot[] = [];
+    for (const viewport of viewports) {
+      const seen = await browser.inTurn(() => this.draw(path, recordings, viewport));
+      shots.push(...seen.shots);
+      // The widths show one edit, and not two.
+      for (const [id, own] of seen.edits) if (own.length > (edits.get(id)?.length ?? 0)) edits.set(id, own);
+    }
+    return { edits: [...edits.values()].flat(), ...(shots.length > 0 && { shots }) };
+  }
+
+  warnings(): string[] {
+    const { requests, selectors } = this.unknown;
+    return [
+      requests.size > 0 &&
+        `Not drawn, as the pages did not ask for it when they were stored: ${listSome([...requests].sort(), 5)}.`,
+      selectors.size > 0 &&
+        `These selectors do not limit what is looked at, as a browser does not know them: ${listSome([...selectors], 5)}.`,
+    ].filter((line) => line !== false);
+  }
+
+  private draw(
+    path: string,
+    recordings: Pair<Recording>,
+    viewport: string,
+  ): Promise<{ edits: Map<string, Edit[]>; shots: Shot[] }> {
+    const { store, browser, comparison, keepPicture } = this.observing;
+    const { waitFor, hide } = settingsOf(comparison);
+    const fonts = bothSides(() => new Set<string>());
+    const open = <T>(side: SideName, work: (tab: Tab) => Promise<T>): Promise<T> => {
+      const recording = recordings[side];
+      const replay = replayOf(
+        recording,
+        store,
+        (name) => recording.blocked.includes(name) || this.unknown.requests.add(name),
+      );
+      const answer: Visit['answer'] = (request) => {
+        if (request.kind === 'font' || roleByExtension(request.url.pathname) === 'font')
+          fonts[side].add(request.url.href);
+        return replay(request);
+      };
+      let isOpen = false;
+      const visit = { url: recording.url, page: loadContent(store, recording.page), viewport, waitFor, hide, answer };
+      return Tab.with(browser, visit, async (tab) => {
+        for (const selector of await tab.run(limitView, viewOf(comparison.rules[side], path, hide)))
+          this.unknown.selectors.add(selector);
+        await tab.run(endAnimations);
+        isOpen = true;
+        return work(tab);
+      }).catch((error) => {
+        throw error instanceof PageError && !isOpen
+          ? new PageError(`${side}, at ${viewport}: ${error.message}`)
+          : error;
+      });
+    };
+    return open('before', (before) =>
+      open('after', async (after) => {
+        const sighting = new Sighting(
+          { before, after },
+          bothSides((side) => lookupIn(recordings[side])),
+          keepPicture ?? (() => ''),
+        );
+        const causes = await sighting.causes(fontCauses(recordings, fonts));
+        return {
+          edits: await this.withPictures(causes, sighting),
+          shots: keepPicture && causes.length > 0 ? await sighting.shots(viewport, causes) : [],
+        };
+      }),
+    );
+  }
+
+  /** A rule is one edit wherever it applies. Any other cause counts as often as it occurs. */
+  private async withPictures(causes: Cause[], sighting: Sighting): Promise<Map<string, Edit[]>> {
+    const edits = new Map<string, Edit[]>();
+    let crops = 0;
+    const isVisible = ({ before, after }: Cause): number =>
+      Number([...before, ...after].some(([, , width, height]) => width * height > 0));
+    for (const cause of causes.toSorted((a, b) => isVisible(b) - isVisible(a))) {
+      const { id } = toChange(cause.edit);
+      if (cause.edit.identity && edits.has(id)) continue;
+      if (this.observing.keepPicture && !this.crops.has(id) && crops++ < MOST_CROPS_A_PAGE)
+        this.crops.set(
+          id,
+          sighting.crop(cause).catch(() => undefined),
+        );
+      const edit = { ...cause.edit, spot: { ...WHOLE_PAGE, element: 'look' }, pictures: await this.crops.get(id) };
+      edits
+        .set(id, edits.get(id) ?? [])
+        .get(id)
+        ?.push(edit);
+    }
+    return edits;
+  }
+}

@@ -1,0 +1,61 @@
+// All that is needed to draw a page again, as it is stored. docs/files.md describes the format.
+
+import { PageError } from '../../base/errors.js';
+import { checkVersion } from '../../base/files.js';
+import { contentHash } from '../../base/hash.js';
+import { asBuffer } from '../../site/decode.js';
+import { type Content, type ContentRecord, isFailure } from '../../site/page.js';
+import type { Store } from '../aspect.js';
+import { nameOf } from '../assets/home.js';
+
+const VERSION = 1;
+
+export type RecordedFile = ContentRecord | { status: number };
+
+export interface Recording {
+  /** The side's URL at the time, and the page's. */
+  base: string;
+  url: string;
+  /** The page as it was served. */
+  page: ContentRecord;
+  /** By their names, which are the same on both sides. */
+  files: Record<string, RecordedFile>;
+  /** What was not loaded: each a host, or a request to the site itself. */
+  blocked: string[];
+  /** The widths at which a browser was asked what the page loads. There are none if its text tells that. */
+  viewports: string[];
+  /** What its scripts threw. */
+  errors: string[];
+}
+
+export function putRecording(store: Store, recording: Recording): string {
+  const body = Buffer.from(JSON.stringify({ version: VERSION, ...recording }));
+  const hash = contentHash(body);
+  store.put({ hash, body, type: '' });
+  return hash;
+}
+
+export function loadContent(store: Store, record: ContentRecord): Content {
+  const content = store.load(record);
+  if (isFailure(content)) throw new PageError(content.failure);
+  return content;
+}
+
+export function loadRecording(store: Store, hash = ''): Recording {
+  const stored = JSON.parse(asBuffer(loadContent(store, { hash, type: '' }).body).toString());
+  checkVersion('The stored record of what a drawn page loads', stored.version, VERSION);
+  return stored;
+}
+
+const printOf = (file: RecordedFile): string => ('hash' in file ? `${file.hash} ${file.type}` : 'missing');
+
+/** Two pages that get the same bytes for the same requests are drawn the same. */
+export function drawAlike(a: Recording, b: Recording): boolean {
+  const names = Object.keys(a.files);
+  return (
+    printOf(a.page) === printOf(b.page) &&
+    nameOf(new URL(a.url), new URL(a.base)) === nameOf(new URL(b.url), new URL(b.base)) &&
+    names.length === Object.keys(b.files).length &&
+    names.every((name) => Object.hasOwn(b.files, name) && printOf(a.files[name]) === printOf(b.files[name]))
+  );
+}

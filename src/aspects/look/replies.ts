@@ -1,0 +1,45 @@
+import type { Visit } from '../../browser/tab.js';
+import type { Body } from '../../site/decode.js';
+import type { Content } from '../../site/page.js';
+import type { Store } from '../aspect.js';
+import { nameOf } from '../assets/home.js';
+import { loadContent, type Recording } from './recording.js';
+
+/** A folder's files have no types, and a browser refuses these without one. */
+const TYPES: Record<string, string> = {
+  css: 'text/css',
+  js: 'text/javascript; charset=utf-8',
+  mjs: 'text/javascript; charset=utf-8',
+  svg: 'image/svg+xml',
+  json: 'application/json',
+  wasm: 'application/wasm',
+};
+
+export const refusal = (status: number): Body & { status: number } => ({
+  status,
+  type: 'text/plain',
+  body: Buffer.alloc(0),
+});
+
+export function replyWith(file: Content, url: URL, kind: string): Body {
+  // The browser sees no redirect, so it would look for a stylesheet's own files in the wrong place.
+  if (kind === 'stylesheet' && file.redirect && new URL(file.redirect).pathname !== url.pathname)
+    return { type: 'text/css', body: Buffer.from(`@import ${JSON.stringify(file.redirect)};`) };
+  const extension = /\.(\w+)$/.exec(url.pathname)?.[1].toLowerCase() ?? '';
+  return { body: file.body, type: file.type || (Object.hasOwn(TYPES, extension) ? TYPES[extension] : '') };
+}
+
+/** Answers from the snapshot alone. `onUnknown` is told of a request to the site that was not made when it was stored. */
+export function replayOf({ base, files }: Recording, store: Store, onUnknown: (name: string) => void): Visit['answer'] {
+  const withoutQuery = (name: string): string => name.split('?')[0];
+  return async ({ url, kind, method }) => {
+    if (method !== 'GET' || kind === 'navigation') return undefined;
+    const name = nameOf(url, new URL(base));
+    const alike = Object.hasOwn(files, name)
+      ? [name]
+      : Object.keys(files).filter((one) => withoutQuery(one) === withoutQuery(name));
+    const file = alike.length === 1 ? files[alike[0]] : undefined;
+    if (!file && name.startsWith('/') && kind !== 'other' && kind !== 'media' && kind !== 'ping') onUnknown(name);
+    return file && ('hash' in file ? replyWith(loadContent(store, file), url, kind) : refusal(file.status));
+  };
+}

@@ -1,0 +1,49 @@
+import { type AssetReach, whyUnread } from '../../assets/reach.js';
+import type { Pair } from '../../base/sides.js';
+import { listSome } from '../../base/text.js';
+import type { View } from '../../browser/steps/limit-view.js';
+import type { Comparison } from '../../compare/compare-pages.js';
+import type { Rules } from '../../sanitize/rules.js';
+import { rulesFor } from '../../sanitize/scope.js';
+import type { Store } from '../aspect.js';
+import { loadRecording, type Recording } from './recording.js';
+
+export const VIEWPORTS = ['1280x800', '390x844'];
+
+export const settingsOf = ({ browser }: Comparison): NonNullable<Comparison['browser']> =>
+  browser ?? { viewports: VIEWPORTS, waitFor: [], hide: [] };
+
+/** A rule that removes by a pattern is left out, as a browser does not know Ruby's. */
+export function viewOf(all: Rules, path: string, hide: string[]): View {
+  const { selector, regions, transforms } = rulesFor(all, path);
+  const removals = transforms.flatMap(({ type, selector, contains, matches }) =>
+    /^(?:remove|empty|replace)$/.test(type) && selector && !matches ? [{ selector, contains }] : [],
+  );
+  return {
+    hide: [...hide.map((selector) => ({ selector })), ...removals],
+    only: [...selector.map(({ value }) => value), ...regions.map(({ selector }) => selector)],
+  };
+}
+
+/** False once `asset_hosts` names a host that was blocked when the page was stored. */
+export function hasAllHosts({ blocked, files }: Recording, reach: AssetReach): boolean {
+  const isNamed = (host: string): boolean =>
+    ['http', 'https'].some((scheme) => !whyUnread(`${scheme}://${host}/`, { ...reach, exclude: [] }));
+  const wasRead = (host: string): boolean => Object.keys(files).some((name) => name.includes(`//${host}/`));
+  return !blocked.some((host) => /^[^/ ]+$/.test(host) && isNamed(host) && !wasRead(host));
+}
+
+export function blockedIn(gathered: Pair<string>[], store: Store): string[] {
+  const readable = gathered
+    .flatMap(({ before, after }) => [before, after])
+    .filter((hash) => 'body' in store.load({ hash, type: '' }));
+  const blocked = [...new Set(readable.flatMap((hash) => loadRecording(store, hash).blocked))].sort();
+  const hosts = blocked.filter((what) => !what.includes('/'));
+  const own = blocked.filter((what) => what.includes('/'));
+  return [
+    hosts.length > 0 &&
+      `Not loaded in the browser: what pages ask of ${listSome(hosts, 10)}. Another host's scripts, frames and data load if settings.asset_hosts names it.`,
+    own.length > 0 &&
+      `Not loaded in the browser, as it may act on the site, is video or sound, leaves the page or is excluded: ${listSome(own, 10)}.`,
+  ].filter((line) => line !== false);
+}

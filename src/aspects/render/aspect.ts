@@ -1,0 +1,50 @@
+import { withoutGenerated } from '../../assets/names/generated.js';
+import { NO_REACH } from '../../assets/reach.js';
+import { PageError } from '../../base/errors.js';
+import { bothSides } from '../../base/sides.js';
+import type { Edit } from '../../compare/change.js';
+import { withEdits } from '../../compare/with-edits.js';
+import { withoutOwnHost } from '../../responses/own-urls.js';
+import type { Aspect } from '../aspect.js';
+import { Recorder } from '../look/recorder.js';
+import { loadRecording, putRecording } from '../look/recording.js';
+import { blockedIn, hasAllHosts } from '../look/settings.js';
+import { renderings } from './rendered-site.js';
+
+/** The rendered HTML is the page itself. This keeps what went into it, and the errors of its scripts. */
+export const render: Aspect = {
+  gatherer({ store, site, readElsewhere, config }) {
+    const reach = config.comparison.assets ?? NO_REACH;
+    return {
+      needsExchange: true,
+      async gather(path, page) {
+        const { recording, contents } =
+          renderings.get(page.body) ?? new Recorder({ site, freshSite: site, readElsewhere, reach }, path, page);
+        for (const content of contents.values()) store.put(content);
+        return putRecording(store, recording);
+      },
+      isEnough(hash) {
+        try {
+          return hasAllHosts(loadRecording(store, hash), reach);
+        } catch (error) {
+          if (error instanceof PageError) return false;
+          throw error;
+        }
+      },
+    };
+  },
+
+  comparer: (inner, _, store) => (path, pages, options) => {
+    const errors = bothSides((side) => {
+      const { errors, base } = loadRecording(store, pages[side].gathered?.render);
+      return errors.map((message) => withoutOwnHost(message, new URL(base)).replace(/\/\S+/g, withoutGenerated));
+    });
+    const toEdit = (message: string): Edit => ({ kind: 'script-error', where: '', before: null, after: message });
+    return withEdits(
+      inner(path, pages, options),
+      errors.after.filter((message) => !errors.before.includes(message)).map(toEdit),
+    );
+  },
+
+  leftOut: (gathered, { also }, store) => (also?.includes('look') ? [] : blockedIn(gathered, store)),
+};

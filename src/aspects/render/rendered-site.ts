@@ -1,0 +1,54 @@
+import { PageError } from '../../base/errors.js';
+import { contentHash } from '../../base/hash.js';
+import type { Browser } from '../../browser/launch.js';
+import { serialize } from '../../browser/steps/serialize.js';
+import { Tab } from '../../browser/tab.js';
+import type { Comparison } from '../../compare/compare-pages.js';
+import { isShell } from '../../crawl/shells.js';
+import { kindOf } from '../../site/decode.js';
+import { type Content, isFailure, isMissing, type Page } from '../../site/page.js';
+import { type Site, withReads } from '../../site/site.js';
+import { Recorder, type Source } from '../look/recorder.js';
+import { settingsOf } from '../look/settings.js';
+
+/** For each rendered page, by its bytes, what went into it. */
+export const renderings = new WeakMap<Uint8Array, Recorder>();
+
+/** Gives each page's HTML as its scripts leave it. */
+export function renderedSite(source: Source, browser: Browser, comparison: Comparison): Site {
+  const { freshSite: site } = source;
+  const { viewports, waitFor, hide } = settingsOf(comparison);
+
+  /** A host answers each route of an app with its one page. */
+  const served = async (path: string): Promise<Page> => {
+    const page = await site.read(path);
+    const index = site.fileAt && isMissing(page) && !/\.\w+(?:\?|$)/.test(path) ? await site.read('/') : undefined;
+    return index && !isFailure(index) && isShell(index) ? index : page;
+  };
+
+  const render = async (path: string, page: Content): Promise<Content> => {
+    const recorder = new Recorder(source, path, page);
+    const { recording, answer } = recorder;
+    const visit = { url: recording.url, page, viewport: viewports[0], waitFor, hide, answer };
+    const html = await Tab.with(browser, visit, async (tab) => {
+      const serialized = await tab.run(serialize, hide);
+      recording.errors = [...new Set(tab.errors)];
+      return serialized;
+    });
+    const body = Buffer.from(html);
+    renderings.set(body, recorder);
+    return { ...page, body, hash: contentHash(body), type: 'text/html; charset=utf-8' };
+  };
+
+  const read = async (path: string): Promise<Page> => {
+    const page = await served(path);
+    if (isFailure(page) || kindOf(page) !== 'html') return page;
+    return browser
+      .inTurn(() => render(path, page))
+      .catch((error) => {
+        if (error instanceof PageError) return { failure: error.message };
+        throw error;
+      });
+  };
+  return { ...withReads(site, read, site.readUrl?.bind(site)), files: source.site, isRendered: true };
+}

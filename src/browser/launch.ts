@@ -1,0 +1,88 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import pLimit from 'p-limit';
+import type { Browser as Chromium } from 'playwright-core';
+import { SiteDiffError } from '../base/errors.js';
+
+const COMMANDS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'microsoft-edge'];
+const ON_MAC = ['Google Chrome', 'Chromium', 'Microsoft Edge'].map(
+  (name) => `/Applications/${name}.app/Contents/MacOS/${name}`,
+);
+const ON_WINDOWS = ['Google\\Chrome\\Application\\chrome.exe', 'Microsoft\\Edge\\Application\\msedge.exe'];
+
+const HOW_TO_GET_ONE =
+  'Install Chrome, Chromium or Edge (on Debian: apt-get install chromium), or set CHROME_PATH to the program of one.';
+
+const FLAGS = [
+  // Each request is answered by us. Whatever gets past that, such as a preconnect, finds no host.
+  '--host-resolver-rules=MAP * ~NOTFOUND',
+  '--force-webrtc-ip-handling-policy=disable_non_proxied_udp',
+  '--no-proxy-server',
+  // These keep the same page from giving other pixels.
+  '--blink-settings=imageAnimationPolicy=2',
+  '--disable-partial-raster',
+  '--disable-skia-runtime-opts',
+  '--disable-checker-imaging',
+  '--disable-lcd-text',
+  '--disable-gpu-rasterization',
+];
+
+function findBrowser(): string {
+  const { CHROME_PATH, PATH = '', PROGRAMFILES, LOCALAPPDATA, 'PROGRAMFILES(X86)': programFiles32 } = process.env;
+  if (CHROME_PATH) {
+    if (fs.statSync(CHROME_PATH, { throwIfNoEntry: false })?.isFile()) return CHROME_PATH;
+    throw new SiteDiffError(`CHROME_PATH names ${CHROME_PATH}, which is no file. ${HOW_TO_GET_ONE}`);
+  }
+  const found = [
+    ...COMMANDS.flatMap((name) => PATH.split(path.delimiter).map((folder) => path.resolve(folder || '/', name))),
+    ...ON_MAC,
+    ...ON_WINDOWS.flatMap((name) =>
+      [PROGRAMFILES, programFiles32, LOCALAPPDATA].flatMap((folder) => (folder ? [path.join(folder, name)] : [])),
+    ),
+  ].find((file) => fs.existsSync(file));
+  if (!found) throw new SiteDiffError(`Pages must be drawn, but no browser was found. ${HOW_TO_GET_ONE}`);
+  return found;
+}
+
+async function launch(): Promise<Chromium> {
+  const executablePath = findBrowser();
+  const { chromium } = await import('playwright-core');
+  const start = (chromiumSandbox: boolean): Promise<Chromium> =>
+    chromium.launch({ executablePath, args: FLAGS, chromiumSandbox, handleSIGINT: false });
+  try {
+    // Root, and many containers, cannot give it a sandbox.
+    return await start(process.getuid?.() !== 0).catch(() => start(false));
+  } catch (error) {
+    throw new SiteDiffError(
+      `${executablePath} did not start: ${(error as Error).message.split('\n')[0]}. ${HOW_TO_GET_ONE}`,
+    );
+  }
+}
+
+/** Starts when it is first needed, and again after a crash. */
+export class Browser {
+  private running: Promise<Chromium> | undefined;
+  private isClosed = false;
+  private readonly limit = pLimit(Math.min(4, os.availableParallelism()));
+
+  /** Only so many pages are worked on at a time. */
+  inTurn<T>(work: () => Promise<T>): Promise<T> {
+    return this.limit(work);
+  }
+
+  async chromium(): Promise<Chromium> {
+    if (this.isClosed) throw new SiteDiffError('The run has ended.');
+    this.running ??= launch();
+    const { running } = this;
+    const browser = await running;
+    if (browser.isConnected()) return browser;
+    if (this.running === running) this.running = undefined;
+    return this.chromium();
+  }
+
+  async close(): Promise<void> {
+    this.isClosed = true;
+    await this.running?.then((browser) => browser.close()).catch(() => {});
+  }
+}

@@ -1,0 +1,36 @@
+/** What is looked at. */
+export interface View {
+  hide: { selector: string; contains?: string }[];
+  /** If any of these matches, only what they match. */
+  only: string[];
+}
+
+/** A selector that only our own engine knows, such as `:contains()`, limits nothing, and is given back. */
+export function limitView({ hide, only }: View): string[] {
+  const unknown: string[] = [];
+  const roots = window.__sitediff.roots();
+  const all = (selector: string): Element[] => {
+    try {
+      return roots.flatMap((root) => [...root.querySelectorAll(selector)]);
+    } catch {
+      unknown.push(selector);
+      return [];
+    }
+  };
+  const chosen = only.flatMap(all).filter((element) => document.body?.contains(element));
+  for (const { selector, contains = '' } of hide) {
+    for (const element of all(selector))
+      if (element.textContent?.includes(contains)) element.setAttribute('data-sitediff-hidden', '');
+  }
+  const prune = (parent: Element): void => {
+    for (const child of chosen.includes(parent) ? [] : [...parent.childNodes]) {
+      if (!(child instanceof Element)) child.remove();
+      else if (chosen.some((element) => child.contains(element))) prune(child);
+      else child.setAttribute('data-sitediff-hidden', '');
+    }
+  };
+  if (chosen.length > 0) prune(document.body);
+  for (const element of all('[data-sitediff-hidden]'))
+    (element as HTMLElement).style?.setProperty('display', 'none', 'important');
+  return unknown;
+}

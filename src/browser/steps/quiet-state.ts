@@ -1,0 +1,35 @@
+/**
+ * Waits for what the page has begun. Gives a fingerprint of its content, which must then stay the same, or else names
+ * what is still awaited.
+ */
+export async function quietState({
+  waitFor,
+  hide,
+}: {
+  waitFor: string[];
+  hide: string[];
+}): Promise<{ print: string } | { awaited: string }> {
+  const state = window.__sitediff;
+  const roots = state.roots();
+  const all = <T extends Element>(selector: string): T[] =>
+    roots.flatMap((root) => [...root.querySelectorAll<T>(selector)]);
+  for (const lazy of all<HTMLImageElement>('img[loading=lazy], iframe[loading=lazy]')) {
+    lazy.loading = 'eager';
+    lazy.dataset.sitediffLazy = '';
+  }
+  await state.wait(Math.max(0, ...state.intervals.values()));
+  await state.nextFrame();
+
+  const states = roots.map((root) => (root.ownerDocument ?? root).defaultView?.__sitediff ?? state);
+  const absent = waitFor.find((selector) => all(selector).length === 0);
+  if (absent) return { awaited: `nothing matches browser.wait_for "${absent}"` };
+  if (states.some(({ pending }) => pending.size > 0)) return { awaited: 'its timers keep running' };
+  if (document.fonts.status === 'loading' || all<HTMLImageElement>('img').some(({ complete }) => !complete))
+    return { awaited: 'its fonts or images keep loading' };
+
+  let html = roots.map((root) => ('documentElement' in root ? root.documentElement?.outerHTML : root.innerHTML)).join();
+  for (const hidden of hide.flatMap((selector) => all(selector))) html = html.replace(hidden.outerHTML, '');
+  let hash = 0;
+  for (let index = 0; index < html.length; index++) hash = (Math.imul(hash, 31) + html.charCodeAt(index)) | 0;
+  return { print: `${html.length} ${hash}` };
+}

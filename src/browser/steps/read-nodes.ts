@@ -1,0 +1,125 @@
+import type { Box, DrawnNode, NodeQuery } from '../../look/capture.js';
+
+/** What is drawn, in the order of the page. Values are computed and not resolved, so a width of `auto` stays that. */
+export function readNodes({ properties, selectors }: NodeQuery): string {
+  const nodes: DrawnNode[] = [];
+  const hashOf = (text: string): string => {
+    let hash = 0x811c9dc5;
+    for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
+    return (hash >>> 0).toString(16);
+  };
+  const matches = (element: Element, selector: string): boolean => {
+    try {
+      return element.matches(selector);
+    } catch {
+      return false;
+    }
+  };
+  const boxOf = ({ x, y, width, height }: DOMRect, [left, top]: number[]): Box => [x + left, y + top, width, height];
+
+  const stateOf = (element: Element): string => {
+    const field = element as HTMLInputElement & HTMLTableCellElement & HTMLSelectElement;
+    if (element.localName === 'canvas') return `a drawing, ${hashOf((element as HTMLCanvasElement).toDataURL())}`;
+    if (element.namespaceURI?.endsWith('svg'))
+      return Array.from(element.attributes, ({ name, value }) =>
+        /^(?:class|id|style|data-|aria-|xmlns)/.test(name) ? '' : `${name}="${value}"`,
+      )
+        .filter(Boolean)
+        .sort()
+        .join(' ');
+    if (element.localName === 'select') return field.selectedOptions[0]?.text ?? '';
+    if (/^(?:input|textarea|progress|meter)$/.test(element.localName))
+      return [
+        field.type,
+        /checkbox|radio/.test(field.type) ? field.checked && 'checked' : field.value || field.placeholder,
+        field.disabled && 'disabled',
+      ]
+        .filter(Boolean)
+        .join(', ');
+    const isAlt = element.localName === 'img' && (element as HTMLImageElement).naturalWidth === 0;
+    const names = isAlt ? ['alt'] : ['colspan', 'rowspan', 'start', 'reversed', 'open', 'value'];
+    return names
+      .flatMap((name) => (element.hasAttribute(name) ? [`${name}="${element.getAttribute(name)}"`] : []))
+      .join(' ');
+  };
+
+  const childrenOf = (element: Element): Iterable<Node> => {
+    const slotted = element.localName === 'slot' ? (element as HTMLSlotElement).assignedNodes() : [];
+    const framed = (element as HTMLIFrameElement).contentDocument?.documentElement;
+    if (/^(?:canvas|textarea|select|video|audio|noscript|iframe)$/.test(element.localName))
+      return framed ? [framed] : [];
+    if (element.matches('details:not([open])'))
+      return [...element.children].filter(({ localName }) => localName === 'summary');
+    return slotted.length > 0 ? slotted : (element.shadowRoot ?? element).childNodes;
+  };
+
+  const pseudo = (element: Element, name: string, parent: number): void => {
+    const style = getComputedStyle(element, name);
+    if (style.content === 'none' || style.content === 'normal') return;
+    const { label, box } = nodes[parent];
+    // Only resolved values can be had here, and these follow the layout.
+    const styles = properties.map((one) =>
+      /^(?:width|height|top|right|bottom|left|transform-origin|.*-size)$/.test(one) && one !== 'font-size'
+        ? ''
+        : style.getPropertyValue(one),
+    );
+    nodes.push({ name, label: label + name, parent, box, styles, state: style.content, rules: [], text: '' });
+  };
+
+  const visit = (node: Node, parent: number, offset: number[]): string => {
+    if (node.nodeType === Node.TEXT_NODE) {
+      const keepsSpaces =
+        /^\s|\s\s|\n|\s$/.test(node.nodeValue ?? '') &&
+        node.parentElement &&
+        getComputedStyle(node.parentElement).getPropertyValue('white-space-collapse') !== 'collapse';
+      const text = keepsSpaces ? (node.nodeValue ?? '') : (node.nodeValue ?? '').replace(/[ \t\n\r\f]+/g, ' ');
+      if (text !== ' ' && text !== '')
+        nodes.push({
+          name: '#text',
+          label: '',
+          parent,
+          box: nodes[parent].box,
+          styles: [],
+          rules: [],
+          text: keepsSpaces ? text : text.trim(),
+        });
+      return text;
+    }
+    const element = node as HTMLImageElement & HTMLVideoElement;
+    if (node.nodeType !== Node.ELEMENT_NODE || /^(?:head|script|style|link|template|title)$/.test(element.localName))
+      return '';
+    if (element.hasAttribute('data-sitediff-hidden')) return '';
+    const map = element.computedStyleMap();
+    const own: DrawnNode = {
+      name: element.localName,
+      label: element.localName + Array.from(element.classList, (name) => `.${name}`).join(''),
+      parent,
+      box: boxOf(element.getBoundingClientRect(), offset),
+      styles: properties.map((name) => map.getAll(name).join(', ')),
+      rules: selectors.flatMap((selector, index) => (matches(element, selector) ? [index] : [])),
+      text: '',
+    };
+    const index = nodes.push(own) - 1;
+    if (`${map.get('display')}` === 'none') {
+      Object.assign(own, { isHidden: true, text: hashOf((element.textContent ?? '').replace(/\s/g, '')) });
+      return element.textContent ?? '';
+    }
+    own.state = stateOf(element);
+    own.source =
+      element.poster ||
+      element.currentSrc ||
+      (element.localName === 'use' || element.localName === 'image'
+        ? new URL((node as SVGUseElement).href.baseVal, node.baseURI).href
+        : (node as HTMLObjectElement).data) ||
+      undefined;
+    pseudo(element, '::before', index);
+    const inner = element.localName === 'iframe' ? own.box : offset;
+    const text = Array.from(childrenOf(element), (child) => visit(child, index, inner)).join('');
+    pseudo(element, '::after', index);
+    own.text = hashOf(text.replace(/\s/g, ''));
+    return text;
+  };
+  visit(document.documentElement, -1, [scrollX, scrollY]);
+  // One string crosses to our side far faster than many objects.
+  return JSON.stringify(nodes);
+}

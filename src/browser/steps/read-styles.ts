@@ -1,0 +1,60 @@
+import type { Authored, AuthoredRule } from '../../look/capture.js';
+
+/** The rules that are in force at this width, and a print of all else that decides the styles. */
+export function readStyles(): Authored {
+  const rules: AuthoredRule[] = [];
+  const properties = new Set<string>();
+  const skeleton: string[] = [];
+  const visit = (list: CSSRuleList, outer: string): void => {
+    for (const rule of list as Iterable<CSSStyleRule & CSSImportRule & CSSMediaRule>) {
+      const kind = rule.constructor.name;
+      if (rule.media?.length && !matchMedia(rule.media.mediaText).matches) continue;
+      if (kind === 'CSSSupportsRule' && !CSS.supports(rule.conditionText)) continue;
+      if (rule.styleSheet) visit(rule.styleSheet.cssRules, outer);
+      const own = rule.selectorText ?? '';
+      const selector = !outer ? own : own ? own.replaceAll('&', `:is(${outer})`) : outer;
+      if (rule.style?.length) {
+        const declarations = Array.from(rule.style, (name): [string, string] => [
+          name,
+          rule.style.getPropertyValue(name) + (rule.style.getPropertyPriority(name) && ' !important'),
+        ]);
+        const { cssText } = rule.style;
+        if (/^CSS(?:StyleRule|NestedDeclarations)$/.test(kind)) rules.push({ selector, cssText, declarations });
+        else skeleton.push(cssText.replace(/url\([^)]*\)/g, ''));
+        if (kind !== 'CSSFontFaceRule' && kind !== 'CSSPageRule')
+          for (const [name] of declarations) properties.add(name);
+      }
+      if (!/^CSS(?:Style|Media|Supports|Import|FontFace|Keyframe)Rule$/.test(kind))
+        skeleton.push(rule.cssText.split('{')[0]);
+      if (rule.cssRules) visit(rule.cssRules, selector);
+    }
+  };
+  for (const root of window.__sitediff.roots()) {
+    for (const sheet of [...root.styleSheets, ...root.adoptedStyleSheets]) {
+      if (sheet.disabled || (sheet.media.length > 0 && !matchMedia(sheet.media.mediaText).matches)) continue;
+      try {
+        visit(sheet.cssRules, '');
+      } catch {
+        // Another host's sheet cannot be read, so it may set anything.
+        skeleton.push(`${sheet.href} ${performance.timeOrigin}`);
+        properties.add('*');
+      }
+    }
+    for (const element of root.querySelectorAll<HTMLElement>('html, body, body *, :host *')) {
+      if (/^(?:script|style|link)$/.test(element.localName)) continue;
+      skeleton.push(element.localName, `${element.childNodes.length > 0}${element.childElementCount}`);
+      for (const { name, value } of element.attributes)
+        skeleton.push(name, /^(?:href|src|srcset)$/.test(name) ? '' : value);
+      for (const name of element.style ?? []) properties.add(name);
+    }
+    for (const animation of root.getAnimations()) {
+      const frames = (animation.effect as KeyframeEffect | null)?.getKeyframes() ?? [];
+      skeleton.push(JSON.stringify(frames));
+      for (const name of frames.flatMap(Object.keys))
+        properties.add(name.replace(/[A-Z]/g, (upper) => `-${upper.toLowerCase()}`));
+    }
+  }
+  if (properties.delete('*')) for (const name of getComputedStyle(document.documentElement)) properties.add(name);
+  const known = [...properties].filter((name) => CSS.supports(name, 'inherit') && name !== 'offset');
+  return { rules, properties: known, skeleton: `${document.compatMode} ${skeleton.join('\0')}` };
+}

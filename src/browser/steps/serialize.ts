@@ -1,0 +1,21 @@
+/** The page as its scripts have left it, with its shadow roots and less what is to be hidden. */
+export function serialize(hide: string[]): string {
+  const state = window.__sitediff;
+  state.freeze();
+  const roots = state.roots();
+  for (const root of roots) {
+    for (const hidden of hide.flatMap((selector) => [...root.querySelectorAll(selector)])) hidden.remove();
+    for (const lazy of root.querySelectorAll('[data-sitediff-lazy]')) {
+      lazy.setAttribute('loading', 'lazy');
+      lazy.removeAttribute('data-sitediff-lazy');
+    }
+    // Scripts often insert their rules straight into a sheet, and leave its element empty.
+    for (const style of root.querySelectorAll('style'))
+      if (!style.textContent)
+        style.textContent = Array.from(style.sheet?.cssRules ?? [], ({ cssText }) => cssText).join('\n');
+  }
+  const { doctype, documentElement: html } = document;
+  const shadowRoots = roots.filter((root) => root instanceof ShadowRoot);
+  const startTag = (html.cloneNode() as Element).outerHTML.replace(/<\/[^<]*$/, '');
+  return `${doctype ? new XMLSerializer().serializeToString(doctype) : ''}\n${startTag}${html.getHTML({ shadowRoots })}</html>\n`;
+}

@@ -1,0 +1,29 @@
+/// <reference lib="dom" />
+/// <reference lib="dom.iterable" />
+
+// The functions in this folder are sent to the browser as text, so each can use nothing outside itself.
+
+/** What the steps keep on a page's `window`. */
+export interface PageState {
+  /** Timers that will soon fire once. */
+  pending: Set<number>;
+  /** The delays of the short intervals that run. */
+  intervals: Map<number, number>;
+  heedsScrolling: boolean;
+  /** The document, with its shadow roots and the documents of its frames. */
+  roots(): (Document | ShadowRoot)[];
+  /** Adds rules of ours to each root. What it gives takes them away. */
+  addStyle(css: string): () => void;
+  wait(ms: number): Promise<void>;
+  nextFrame(): Promise<void>;
+  freeze(): void;
+  rollUp?(): void;
+  /** The nodes of the last capture. */
+  nodes?: Node[];
+}
+
+declare global {
+  interface Window {
+    __sitediff: PageState;
+  }
+}

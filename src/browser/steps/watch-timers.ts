@@ -1,0 +1,57 @@
+import type { PageState } from './shared.js';
+
+/**
+ * Notes the timers that a page must be given time for. Slow ones, as of a carousel or a pop-up, would fire on some
+ * loads and not on others, so they run only if something is waited for.
+ */
+export function watchTimers(runsSlowTimers: boolean): void {
+  const [LONGEST_TIMEOUT, LONGEST_INTERVAL, LONGEST_CHAIN] = [2000, 500, 4];
+  const { setTimeout, setInterval, clearTimeout, requestAnimationFrame } = window as Window;
+  const state = window.__sitediff ?? ({} as PageState);
+  let [depth, isFrozen] = [0, false];
+  const run = (handler: TimerHandler, values: unknown[]): void => {
+    if (!isFrozen) (typeof handler === 'function' ? handler : new Function(handler)).apply(window, values);
+  };
+
+  Object.assign(state, { pending: new Set(), intervals: new Map() });
+  state.wait = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+  state.nextFrame = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+  state.freeze = () => {
+    isFrozen = true;
+  };
+  const cancel = (id?: number): void => {
+    clearTimeout(id);
+    state.pending.delete(id ?? 0);
+    state.intervals.delete(id ?? 0);
+  };
+  Object.assign(window, {
+    __sitediff: state,
+    clearTimeout: cancel,
+    clearInterval: cancel,
+    requestAnimationFrame: (draw: FrameRequestCallback) => requestAnimationFrame((time) => run(draw, [time])),
+    setTimeout(handler: TimerHandler, ms = 0, ...values: unknown[]): number {
+      const own = depth + 1;
+      // A timeout that keeps setting itself is an interval.
+      const repeats = own > LONGEST_CHAIN || (own > 1 && ms > LONGEST_INTERVAL);
+      const isSlow = ms > (repeats ? LONGEST_INTERVAL : LONGEST_TIMEOUT);
+      const id = setTimeout(() => {
+        cancel(id);
+        depth = own;
+        try {
+          if (!isSlow || runsSlowTimers) run(handler, values);
+        } finally {
+          depth = 0;
+        }
+      }, ms);
+      if (!isSlow && repeats) state.intervals.set(id, Number(ms));
+      else if (!isSlow) state.pending.add(id);
+      return id;
+    },
+    setInterval(handler: TimerHandler, ms = 0, ...values: unknown[]): number {
+      const isSlow = ms > LONGEST_INTERVAL;
+      const id = setInterval(() => (!isSlow || runsSlowTimers) && run(handler, values), ms);
+      if (!isSlow) state.intervals.set(id, Number(ms));
+      return id;
+    },
+  });
+}

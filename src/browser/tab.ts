@@ -1,0 +1,187 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { BrowserContext, CDPSession, Page, Route } from 'playwright-core';
+import { PageError, SiteDiffError } from '../base/errors.js';
+import { LIMITS } from '../base/limits.js';
+import type { Box } from '../look/capture.js';
+import { asBuffer, type Body, decodePage, kindOf, mimeOf } from '../site/decode.js';
+import type { Browser } from './launch.js';
+import { fixDate } from './steps/fix-date.js';
+import { loadLazy } from './steps/load-lazy.js';
+import { openUp } from './steps/open-up.js';
+import { quietState } from './steps/quiet-state.js';
+import { seedChance } from './steps/seed-chance.js';
+import { watchTimers } from './steps/watch-timers.js';
+
+/** The same in every run, so that a stored page asks for what was stored with it. */
+const FIXED_TIME = Date.UTC(2025, 5, 16, 12);
+const WIDEST_PHONE = 600;
+const MOST_REQUESTS = 5000;
+
+export interface Visit {
+  url: string;
+  page: Body;
+  /** `WIDTHxHEIGHT` */
+  viewport: string;
+  waitFor: string[];
+  hide: string[];
+  /** Undefined blocks the request. `kind` is the browser's word for it, such as `image` or `xhr`. */
+  answer(request: { url: URL; kind: string; method: string }): Promise<(Body & { status?: number }) | undefined>;
+}
+
+/** One load of a page, in a browser that reaches nothing by itself. */
+export class Tab {
+  readonly errors: string[] = [];
+  private requests = 0;
+  private inFlight = 0;
+  /** When the last answer was given. The time that a server takes is not held against a page. */
+  private answeredAt = performance.now();
+  private failure: unknown;
+  private session: Promise<CDPSession> | undefined;
+
+  private constructor(
+    private readonly context: BrowserContext,
+    private readonly page: Page,
+    private readonly visit: Visit,
+  ) {}
+
+  /** Loads the page, lets it settle, and closes it after the work. Whatever goes wrong costs only this page. */
+  static async with<T>(browser: Browser, visit: Visit, work: (tab: Tab) => Promise<T>): Promise<T> {
+    const [width, height] = visit.viewport.split('x').map(Number);
+    const chromium = await browser.chromium();
+    let context: BrowserContext | undefined;
+    try {
+      const surroundings = {
+        locale: 'en-US',
+        timezoneId: 'UTC',
+        serviceWorkers: 'block',
+        acceptDownloads: false,
+      } as const;
+      context = await chromium.newContext({
+        viewport: { width, height },
+        isMobile: width <= WIDEST_PHONE,
+        ...surroundings,
+      });
+      const tab = new Tab(context, await context.newPage(), visit);
+      await tab.load();
+      return await work(tab);
+    } catch (error) {
+      if (error instanceof SiteDiffError) throw error;
+      throw new PageError(
+        `the browser failed on it: ${(error as Error).message.split('\n')[0].replace(/^[\w.]+: /, '')}`,
+      );
+    } finally {
+      await context?.close().catch(() => {});
+    }
+  }
+
+  run<Input, Output>(step: (input: Input) => Output | Promise<Output>, input?: Input): Promise<Output> {
+    return this.inTime(this.page.evaluate(step as (input: unknown) => Output, input));
+  }
+
+  /** In CSS pixels. */
+  async size(): Promise<[width: number, height: number]> {
+    const { cssContentSize } = await this.inTime((await this.protocol()).send('Page.getLayoutMetrics'));
+    return [Math.ceil(cssContentSize.width), Math.ceil(cssContentSize.height)];
+  }
+
+  /** A PNG of a part of the page. */
+  async picture([x, y, width, height]: Box): Promise<Buffer> {
+    const options = { clip: { x, y, width, height, scale: 1 }, captureBeyondViewport: true, optimizeForSpeed: true };
+    const { data } = await this.inTime((await this.protocol()).send('Page.captureScreenshot', options));
+    return Buffer.from(data, 'base64');
+  }
+
+  private protocol(): Promise<CDPSession> {
+    this.session ??= this.context.newCDPSession(this.page);
+    return this.session;
+  }
+
+  private async load(): Promise<void> {
+    const { context, page, visit } = this;
+    page.on('pageerror', (error) => this.errors.push(`${error.name ? `${error.name}: ` : ''}${error.message}`));
+    const steps = [
+      `(${watchTimers})(${visit.waitFor.length > 0})`,
+      `(${fixDate})(${FIXED_TIME})`,
+      `(${seedChance})()`,
+      `(${openUp})()`,
+    ];
+    await Promise.all([context.addInitScript(steps.join(';')), context.route('**', (route) => this.answer(route))]);
+    await this.inTime(page.goto(visit.url, { timeout: 0 }));
+    await this.settle();
+    if (await this.run(() => window.__sitediff.heedsScrolling || !!window.onscroll)) {
+      await this.run(loadLazy);
+      await this.settle();
+    }
+  }
+
+  private async answer(route: Route): Promise<void> {
+    const request = route.request();
+    const isPage = this.requests++ === 0;
+    this.inFlight++;
+    try {
+      if (this.requests > MOST_REQUESTS)
+        throw new PageError(`it never settles: it sent over ${MOST_REQUESTS} requests`);
+      const isLeaving = !isPage && request.isNavigationRequest() && request.frame() === this.page.mainFrame();
+      const kind = isLeaving ? 'navigation' : request.resourceType();
+      const reply = isPage
+        ? asUtf8(this.visit.page)
+        : await this.visit.answer({ url: new URL(request.url()), kind, method: request.method() });
+      const headers = {
+        'content-type': reply?.type ?? '',
+        'access-control-allow-origin': new URL(this.visit.url).origin,
+        'access-control-allow-credentials': 'true',
+      };
+      // With 204 the browser stays where it is, and shows no error page.
+      const given = reply ?? (request.isNavigationRequest() ? { status: 204, body: Buffer.alloc(0) } : undefined);
+      await (given
+        ? route.fulfill({ status: 200, ...given, headers, body: asBuffer(given.body) })
+        : route.abort()
+      ).catch(() => {});
+    } catch (error) {
+      this.failure ??= error;
+      await route.abort().catch(() => {});
+    } finally {
+      this.inFlight--;
+      this.answeredAt = performance.now();
+    }
+  }
+
+  private async settle(): Promise<void> {
+    const { waitFor, hide } = this.visit;
+    let [last, awaited, idleMs] = ['', '', 0];
+    while (idleMs < LIMITS.settleMs) {
+      const [requests, startedAt, wasIdle] = [this.requests, performance.now(), this.inFlight === 0];
+      const state = await this.run(quietState, { waitFor, hide });
+      const isIdle = wasIdle && this.inFlight === 0 && this.requests === requests;
+      const print = isIdle && 'print' in state ? state.print : '';
+      if (print && print === last) return;
+      last = print;
+      awaited = 'awaited' in state ? state.awaited : isIdle ? 'it keeps changing' : 'it keeps sending requests';
+      // One slow answer is the server's affair. New requests without end are the page's.
+      if (isIdle || this.requests !== requests) idleMs += performance.now() - startedAt;
+    }
+    throw new PageError(`it did not settle in ${LIMITS.settleMs / 1000} s: ${awaited}`);
+  }
+
+  /** A script that never ends would hold up the run. */
+  private async inTime<T>(work: Promise<T>): Promise<T> {
+    const stop = new AbortController();
+    const watch = async (): Promise<never> => {
+      for (const startedAt = performance.now(); ; await sleep(250, undefined, { signal: stop.signal })) {
+        if (this.failure) throw this.failure;
+        if (this.inFlight === 0 && performance.now() - Math.max(startedAt, this.answeredAt) > LIMITS.browserMs)
+          throw new PageError(`the browser gave no answer for ${LIMITS.browserMs / 1000} s; a script may never end`);
+      }
+    };
+    const result = await Promise.race([work, watch()]).finally(() => stop.abort());
+    if (this.failure) throw this.failure;
+    return result;
+  }
+}
+
+/** A browser would guess otherwise than we do at a page that declares no encoding. */
+function asUtf8(page: Body): Body {
+  const type =
+    kindOf(page) === 'html' && mimeOf(page.type) === 'application/xhtml+xml' ? 'application/xhtml+xml' : 'text/html';
+  return { body: Buffer.from(decodePage(page)), type: `${type}; charset=utf-8` };
+}

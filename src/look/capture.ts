@@ -1,0 +1,57 @@
+// What the browser tells of a drawn page.
+
+export type Box = [x: number, y: number, width: number, height: number];
+
+export interface AuthoredRule {
+  selector: string;
+  /** As the browser spells it, with shorthands. */
+  cssText: string;
+  /** Longhands. The value is empty where a shorthand has a variable. */
+  declarations: [property: string, value: string][];
+}
+
+export interface Authored {
+  rules: AuthoredRule[];
+  /** All that a rule, an attribute or an animation sets. */
+  properties: string[];
+  /** The same for two pages whose styles can differ only by their `rules`. */
+  skeleton: string;
+}
+
+export interface NodeQuery {
+  properties: string[];
+  selectors: string[];
+}
+
+export interface DrawnNode {
+  /** The element's name, `#text`, `::before` or `::after`. */
+  name: string;
+  /** With its classes. */
+  label: string;
+  parent: number;
+  box: Box;
+  /** One for each of the query's properties. */
+  styles: string[];
+  /** The positions of the query's selectors that it matches. */
+  rules: number[];
+  /** A text's words; for an element, a hash of all its words. */
+  text: string;
+  /** What it shows that is neither style nor text: a field's value, a canvas, a shape. */
+  state?: string;
+  /** The URL of its image. */
+  source?: string;
+  /** It has `display: none`, and what it holds is left out. */
+  isHidden?: boolean;
+}
+
+/** A stretch of a page as both sides draw it, for the slider. */
+export interface Shot {
+  viewport: string;
+  top: number;
+  width: number;
+  /** The names of the pictures. */
+  before: string;
+  after: string;
+  /** Where the causes are on the after side, from the top of the picture. */
+  marks: Box[];
+}

@@ -1,0 +1,57 @@
+import { bothSides, type Pair, type SideName } from '../base/sides.js';
+import type { Edit } from '../compare/change.js';
+import { alignNodes } from './align-nodes.js';
+import type { Box, DrawnNode, NodeQuery } from './capture.js';
+import type { EditedRule } from './edited-rules.js';
+
+/** What makes two pictures differ, and where it shows. */
+export interface Cause extends Pair<Box[]> {
+  edit: Edit;
+}
+
+/** For a URL, the file's name and a hash of what it holds. */
+export type FileLookup = (url: string) => { name: string; content: string };
+
+/** Two drawn pages, node beside node. */
+export class DrawnPair {
+  /** For each node of a side, the position of its twin on the other, or -1. */
+  readonly twins: Pair<Int32Array>;
+
+  constructor(
+    readonly nodes: Pair<DrawnNode[]>,
+    readonly query: NodeQuery,
+    readonly rules: EditedRule[],
+    readonly files: Pair<FileLookup>,
+  ) {
+    const forward = alignNodes(nodes);
+    const back = new Int32Array(nodes.after.length).fill(-1);
+    for (const [old, now] of forward.entries()) if (now >= 0) back[now] = old;
+    this.twins = { before: forward, after: back };
+  }
+
+  *pairs(): Iterable<Pair<DrawnNode>> {
+    for (const [old, now] of this.twins.before.entries())
+      if (now >= 0) yield { before: this.nodes.before[old], after: this.nodes.after[now] };
+  }
+
+  parentOf(side: SideName, node: DrawnNode): DrawnNode | undefined {
+    return this.nodes[side][node.parent];
+  }
+
+  twinOf(side: SideName, position: number): DrawnNode | undefined {
+    return this.nodes[side === 'before' ? 'after' : 'before'][this.twins[side][position]];
+  }
+
+  /** All that both sides have is where it was. */
+  get isInPlace(): boolean {
+    return [...this.pairs()].every(({ before, after }) => before.box.join() === after.box.join());
+  }
+}
+
+export function causeAt(edit: Omit<Edit, 'kind'>, nodes: Partial<Pair<DrawnNode>>): Cause {
+  const boxes = bothSides((side) => {
+    const node = nodes[side] ?? nodes.before ?? nodes.after;
+    return node && !node.isHidden ? [node.box] : [];
+  });
+  return { edit: { kind: 'look', ...edit }, ...boxes };
+}

@@ -1,0 +1,131 @@
+import { spellSelector, spellValue } from '../assets/diffs/style-spelling.js';
+import { differences } from '../base/sequence.js';
+import { bothSides, type Pair, SIDES } from '../base/sides.js';
+import type { Authored, AuthoredRule, NodeQuery } from './capture.js';
+
+/** What elements have by their names and attributes alone. */
+const USUAL =
+  `display position float color background-color background-image font-family font-size font-weight font-style
+  line-height text-align text-decoration-line vertical-align white-space-collapse text-wrap-mode list-style-type direction
+  width height visibility opacity border-collapse`
+    .split(/\s+/)
+    .concat(
+      ['top', 'right', 'bottom', 'left'].flatMap((edge) => [
+        `margin-${edge}`,
+        `padding-${edge}`,
+        `border-${edge}-width`,
+        `border-${edge}-style`,
+      ]),
+    );
+
+const WITH_IMAGES = ['background-image', 'mask-image', 'list-style-image', 'border-image-source'];
+
+/** They change nothing in a picture of a page at rest. */
+const UNSEEN =
+  /^(?:transition|animation|cursor|pointer-events|user-select|touch-action|scroll-|overscroll|will-change|caret|print-|page|break-|-webkit-(?:tap|user|font-smoothing)|(?:min-|max-)?(?:block|inline)-size$)|-(?:block|inline)-(?:start|end)/;
+
+const PSEUDO = /::[\w-]+(?:\([^)]*\))?/g;
+
+/** The rules of one selector that are not the same on both sides. */
+export interface EditedRule extends Pair<AuthoredRule[]> {
+  selector: string;
+  /** It styles a part of an element, such as its marker. */
+  isPseudo: boolean;
+  /** The longhands that it sets otherwise; all that it sets, if it has only moved. */
+  properties: string[];
+}
+
+const valueIn = (rules: AuthoredRule[], property: string): string | undefined => {
+  const rule = rules.findLast(({ declarations }) => declarations.some(([name]) => name === property));
+  return rule && (rule.declarations.find(([name]) => name === property)?.[1] || rule.cssText);
+};
+
+export function editedRules(authored: Pair<Authored>): EditedRule[] {
+  const keys = bothSides((side) => authored[side].rules.map(({ selector, cssText }) => `${selector}{${cssText}`));
+  const bySelector = new Map<string, Pair<AuthoredRule[]>>();
+  for (const { aStart, aEnd, bStart, bEnd } of differences(keys.before, keys.after)) {
+    const own = { before: authored.before.rules.slice(aStart, aEnd), after: authored.after.rules.slice(bStart, bEnd) };
+    for (const side of SIDES) {
+      for (const rule of own[side]) {
+        const pair = bySelector.get(rule.selector) ?? { before: [], after: [] };
+        bySelector.set(rule.selector, pair);
+        pair[side].push(rule);
+      }
+    }
+  }
+  return Array.from(bySelector, ([selector, { before, after }]) => {
+    const all = [...new Set([...before, ...after].flatMap(({ declarations }) => declarations.map(([name]) => name)))];
+    const edited = all.filter((name) => valueIn(before, name) !== valueIn(after, name));
+    return {
+      selector: spellSelector(selector),
+      before,
+      after,
+      isPseudo: selector.includes('::'),
+      properties: edited.length > 0 ? edited : all,
+    };
+  });
+}
+
+/** A logical property, such as `margin-inline-start`, shows in the physical ones. */
+export function physicalOf(property: string): string[] {
+  if (/(?:block|inline)-size$/.test(property))
+    return [property.replace('inline-size', 'width').replace('block-size', 'height')];
+  const [, head, axis, tail] = /^(.*)-(block|inline)-(?:start|end)(.*)$/.exec(property) ?? [];
+  const edges = axis === 'block' ? ['top', 'bottom'] : ['left', 'right'];
+  return axis ? edges.map((edge) => (head === 'inset' ? edge : `${head}-${edge}${tail}`)) : [property];
+}
+
+/** Reading every style of every element takes long. Where only rules differ, only what they set can. */
+export function queryFor(authored: Pair<Authored>, edited: EditedRule[]): NodeQuery {
+  const ofEdits = edited.flatMap(({ properties }) => properties);
+  const isNarrow =
+    authored.before.skeleton === authored.after.skeleton &&
+    !ofEdits.some((name) => name.startsWith('--') || name === 'all');
+  const others = isNarrow
+    ? []
+    : [...USUAL, ...SIDES.flatMap((side) => authored[side].properties)].filter((name) => !name.startsWith('--'));
+  const withImages = WITH_IMAGES.filter((name) => SIDES.some((side) => authored[side].properties.includes(name)));
+  const variables = isNarrow
+    ? []
+    : SIDES.flatMap((side) => authored[side].properties).filter(
+        (name) => name.startsWith('--') && ofEdits.includes(name),
+      );
+  const properties = [...ofEdits, ...others, ...withImages, ...variables]
+    .flatMap(physicalOf)
+    .filter((name) => !UNSEEN.test(name) && name !== 'all');
+  return {
+    properties: [...new Set(properties)],
+    selectors: edited.map(({ before, after }) => (before[0] ?? after[0]).selector.replace(PSEUDO, ':is(*)')),
+  };
+}
+
+/** The declaration that sets a longhand, as it is written: `padding: 20px` for `padding-top`. */
+export function writtenFor(rules: AuthoredRule[], property: string): [name: string, value: string] | undefined {
+  const rule = rules.findLast(({ declarations }) => declarations.some(([name]) => name === property));
+  if (!rule) return undefined;
+  const written = Array.from(rule.cssText.matchAll(/([\w-]+): ((?:"(?:[^"\\]|\\.)*"|[^;"])*);/g), ([, name, value]) => [
+    name,
+    value,
+  ]);
+  const parts = property.split('-');
+  const covers = (name: string): boolean =>
+    name.split('-').every((part) => parts.includes(part)) ||
+    (name === 'font' && property === 'line-height') ||
+    (name === 'inset' && parts.length === 1);
+  const [name, value] = written.find(([one]) => one === property) ??
+    written.filter(([one]) => covers(one)).sort((a, b) => b[0].length - a[0].length)[0] ?? [
+      property,
+      valueIn(rules, property) ?? '',
+    ];
+  return [name, plainValue(value, name)];
+}
+
+/** Colours as people write them. */
+export function plainValue(value: string, property: string): string {
+  const hex = (_: string, ...channels: string[]): string =>
+    `#${channels
+      .slice(0, 3)
+      .map((channel) => Number(channel).toString(16).padStart(2, '0'))
+      .join('')}`;
+  return spellValue(value.replace(/rgb\((\d+), (\d+), (\d+)\)/g, hex), property);
+}

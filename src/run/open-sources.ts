@@ -1,0 +1,59 @@
+import type { Source } from '../aspects/look/recorder.js';
+import { renderedSite } from '../aspects/render/rendered-site.js';
+import { NO_REACH } from '../assets/reach.js';
+import { bothSides, type Pair, SIDES } from '../base/sides.js';
+import { Browser } from '../browser/launch.js';
+import type { Config } from '../config/config.js';
+import { openSites } from '../site/open-sites.js';
+import { OtherHosts } from '../site/other-hosts.js';
+import type { Page } from '../site/page.js';
+import { remembering } from '../site/remembering.js';
+import { type Site, withReads } from '../site/site.js';
+
+/** All that a command reads from. */
+export interface Sources {
+  sites: Pair<Site>;
+  browser: Browser;
+  /** For a URL on another host. It sends no login. */
+  readElsewhere: Pair<(url: URL) => Promise<Page>>;
+  close(): Promise<void>;
+}
+
+export async function openSources(config: Config): Promise<Sources> {
+  const { comparison, pace } = config;
+  const plain = await openSites(config.sites, pace);
+  const browser = new Browser();
+  const otherHosts = bothSides((side) => new OtherHosts(config.sites[side].http, pace));
+  const close = async (): Promise<void> => {
+    await Promise.all([browser.close(), ...SIDES.flatMap((side) => [plain[side].close(), otherHosts[side].close()])]);
+  };
+  if (!comparison.browser)
+    return {
+      sites: plain,
+      browser,
+      readElsewhere: bothSides((side) => (url: URL) => otherHosts[side].read(url)),
+      close,
+    };
+
+  // A browser asks for each file again with every page, and another host's is the same for both sides.
+  const elsewhere = remembering((url: URL) => otherHosts.after.read(url));
+  const sites = bothSides((side): Site => {
+    const site = plain[side];
+    const readUrl = site.readUrl?.bind(site);
+    const files = withReads(
+      site,
+      remembering((path: string) => site.read(path)),
+      readUrl && remembering(readUrl),
+    );
+    const source: Source = {
+      site: files,
+      freshSite: site,
+      readElsewhere: elsewhere,
+      reach: comparison.assets ?? NO_REACH,
+    };
+    return comparison.also?.includes('render')
+      ? renderedSite(source, browser, comparison)
+      : Object.assign(site, { files });
+  });
+  return { sites, browser, readElsewhere: bothSides(() => elsewhere), close };
+}

@@ -1,0 +1,65 @@
+// Pages that scripts build.
+import { describe, expect, test } from 'vitest';
+import { edits, js } from './support/assets.js';
+import { hasBrowser } from './support/browser.js';
+import { oneSite, Project, twoSites } from './support/project.js';
+import { page } from './support/site.js';
+
+const SHELL = page('<div id="root"></div><script type="module" src="/app.js"></script>');
+const app = (price) =>
+  `root.innerHTML = location.pathname === '/' ? '<a href="/shop/tea">Tea</a>' : '<p>Price ${price}</p>'`;
+
+test('a site of empty shells is warned of', async () => {
+  const { project } = await twoSites({ '/': SHELL }, { '/': SHELL });
+  await project.diff();
+  expect(project.said).toContain('"--render" runs the scripts first');
+});
+
+describe.skipIf(!hasBrowser)('--render', { timeout: 120_000 }, () => {
+  test("finds an app's routes in a folder, which answers them with its index", async () => {
+    const project = new Project();
+    for (const price of [12, 99]) {
+      project.write(`${price}/index.html`, SHELL);
+      project.write(`${price}/app.js`, app(price));
+    }
+    const report = await project.diff({ before: project.at('12'), after: project.at('99'), render: true });
+    expect([report.results, edits(report)]).toEqual([
+      { '/': 'unchanged', '/shop/tea': 'changed' },
+      [['p', 'Price 12', 'Price 99']],
+    ]);
+  });
+
+  test('only a new script error is a change, and it is broken', async () => {
+    const failing = (...names) => ({
+      '/': page(`<p>a</p>${names.map((name) => `<script>${name}()</script>`).join('')}`),
+    });
+    const { project } = await twoSites(failing('old', 'mended'), failing('old', 'cart'), {
+      browser: { render: true },
+      selector: 'p',
+    });
+    expect((await project.diff()).groups).toMatchObject([
+      { stake: 'broken', title: 'A script fails: ReferenceError: cart is not defined' },
+    ]);
+  });
+
+  test('waits for what it is told to, and leaves out what is to be hidden', async () => {
+    const late = (word) => ({
+      '/': page(
+        `<p class="banner">${word}</p><script>setTimeout(() => document.body.append(Object.assign(document.createElement('h1'), { textContent: atob(document.querySelector('.banner').textContent) })), 2500)</script>`,
+      ),
+    });
+    const { project } = await twoSites(late(btoa('Old')), late(btoa('New')), {
+      browser: { render: true, wait_for: 'h1', hide: '.banner' },
+    });
+    expect(edits(await project.diff())).toEqual([['h1', 'Old', 'New']]);
+  });
+
+  test("one site's baseline must have been rendered", async () => {
+    const { site, project } = await oneSite({ '*': SHELL, '/app.js': js(app(12)) });
+    await project.call('crawl');
+    await expect(project.diff({ render: true })).rejects.toThrow('sitediff store --render');
+    expect((await project.call('crawl', { render: true })).paths).toEqual(['/', '/shop/tea']);
+    site.pages['/app.js'] = js(app(99));
+    expect(edits(await project.diff({ render: true }))).toEqual([['p', 'Price 12', 'Price 99']]);
+  });
+});

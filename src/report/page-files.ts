@@ -115,6 +115,8 @@ export function renderDiff(pagePath: string, difference: PageDifference, frame: 
   const hasLines = !isOnlyInFiles(difference);
   const content = render('diff', {
     hasLines,
+    hasUnlinedChanges: changes.some(({ kind }) => kind === 'response'),
+    isMoved: frame.paths && frame.paths.after !== pagePath,
     oldPath: frame.paths && frame.paths.before !== pagePath && displayPath(frame.paths.before),
     elsewhere: elsewhereOf(changes),
     shots: difference.shots && scriptJson(difference.shots),

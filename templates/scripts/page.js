@@ -70,8 +70,8 @@ function addCards(main) {
       cards.map(({ card }) => changeCard(card)),
     ),
   );
-  // With no lines, the cards are all that there is to see.
-  details.open = total <= CARDS_SHOWN_AT_ONCE || !main.querySelector('.diff');
+  // The cards are all that there is to see of what has no lines, such as a header.
+  details.open = total <= CARDS_SHOWN_AT_ONCE || 'open' in source.dataset || !main.querySelector('.diff');
   source.after(details);
   addEventListener('review-state', () =>
     redrawCards(details.querySelector('.list'), (index) => changeCard(cards[index].card)),

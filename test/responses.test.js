@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { css, edits, sheet } from './support/assets.js';
+import { LOGIN, startMemberSite } from './support/members.js';
 import { inRepository, oneSite, Project, twoSites } from './support/project.js';
 import { linking, numbered, page, redirect, text } from './support/site.js';
 
@@ -73,6 +74,16 @@ describe('headers', () => {
     const { project } = await diffOf(site, { ...site, '/': text('a') });
     await project.call('crawl');
     expect(JSON.stringify(project.files('sitediff'))).not.toContain('top-secret');
+  });
+
+  test('nor is a session that a redirect or an added header repeats', async () => {
+    const inside = { '/go': (id) => redirect(`/about#${id}`), '/own': (id) => sent({ 'x-shop': id }) };
+    const [before, after] = [await startMemberSite({ inside }), await startMemberSite({ inside })];
+    const sides = { before: { url: before.url }, after: { url: after.url } };
+    const config = { ...sides, login: LOGIN, compare: 'responses', settings: { response_headers: 'x-shop' } };
+    const project = new Project().configure(config, Object.keys(inside));
+    expect((await project.diff()).results).toEqual({ '/go': 'unchanged', '/own': 'unchanged' });
+    expect(JSON.stringify(project.files('sitediff'))).not.toContain([...after.sessions.keys()].at(-1));
   });
 
   test('one header on many pages and their files is one group, which counts the pages', async () => {

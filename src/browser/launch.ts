@@ -4,6 +4,7 @@ import path from 'node:path';
 import pLimit from 'p-limit';
 import type { Browser as Chromium } from 'playwright-core';
 import { SiteDiffError } from '../base/errors.js';
+import { Pane, type PaneKind } from './pane.js';
 
 const COMMANDS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'microsoft-edge'];
 const ON_MAC = ['Google Chrome', 'Chromium', 'Microsoft Edge'].map(
@@ -64,6 +65,7 @@ async function launch(): Promise<Chromium> {
 export class Browser {
   private running: Promise<Chromium> | undefined;
   private isClosed = false;
+  private readonly idle = new Map<string, Pane[]>();
   private readonly limit = pLimit(Math.min(4, os.availableParallelism()));
 
   /** Only so many pages are worked on at a time. */
@@ -71,7 +73,25 @@ export class Browser {
     return this.limit(work);
   }
 
-  async chromium(): Promise<Chromium> {
+  /** Lends a pane for some work. One in which something went wrong is not used again. */
+  async withPane<T>(kind: PaneKind, ranScripts: boolean, work: (pane: Pane) => Promise<T>): Promise<T> {
+    const key = `${kind.viewport} ${kind.runsSlowTimers}`;
+    const idle = this.idle.get(key) ?? [];
+    this.idle.set(key, idle);
+    const used = idle.pop();
+    const pane = used?.isOpen ? used : await Pane.open(await this.chromium(), kind);
+    let isKept = false;
+    try {
+      const result = await work(pane);
+      isKept = await pane.clean(ranScripts);
+      return result;
+    } finally {
+      if (isKept) idle.push(pane);
+      else await pane.close();
+    }
+  }
+
+  private async chromium(): Promise<Chromium> {
     if (this.isClosed) throw new SiteDiffError('The run has ended.');
     this.running ??= launch();
     const { running } = this;

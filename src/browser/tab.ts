@@ -1,20 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { BrowserContext, CDPSession, Page, Route } from 'playwright-core';
+import type { Page, Route } from 'playwright-core';
 import { PageError, SiteDiffError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
 import type { Box } from '../look/capture.js';
 import { asBuffer, type Body, decodePage, kindOf, mimeOf } from '../site/decode.js';
 import type { Browser } from './launch.js';
-import { fixDate } from './steps/fix-date.js';
+import type { Pane } from './pane.js';
 import { loadLazy } from './steps/load-lazy.js';
-import { openUp } from './steps/open-up.js';
 import { quietState } from './steps/quiet-state.js';
-import { seedChance } from './steps/seed-chance.js';
-import { watchTimers } from './steps/watch-timers.js';
 
-/** The same in every run, so that a stored page asks for what was stored with it. */
-const FIXED_TIME = Date.UTC(2025, 5, 16, 12);
-const WIDEST_PHONE = 600;
 const MOST_REQUESTS = 5000;
 
 export interface Visit {
@@ -22,6 +16,8 @@ export interface Visit {
   page: Body;
   /** `WIDTHxHEIGHT` */
   viewport: string;
+  /** It is known to run no script. */
+  isStatic?: boolean;
   waitFor: string[];
   hide: string[];
   /** Undefined blocks the request. `kind` is the browser's word for it, such as `image` or `xhr`. */
@@ -36,41 +32,30 @@ export class Tab {
   /** When the last answer was given. The time that a server takes is not held against a page. */
   private answeredAt = performance.now();
   private failure: unknown;
-  private session: Promise<CDPSession> | undefined;
+  private hasBegun = false;
+  private readonly page: Page;
 
   private constructor(
-    private readonly context: BrowserContext,
-    private readonly page: Page,
+    private readonly pane: Pane,
     private readonly visit: Visit,
-  ) {}
+  ) {
+    this.page = pane.page;
+  }
 
-  /** Loads the page, lets it settle, and closes it after the work. Whatever goes wrong costs only this page. */
+  /** Loads the page, lets it settle, and does the work. Whatever goes wrong costs only this page. */
   static async with<T>(browser: Browser, visit: Visit, work: (tab: Tab) => Promise<T>): Promise<T> {
-    const [width, height] = visit.viewport.split('x').map(Number);
-    const chromium = await browser.chromium();
-    let context: BrowserContext | undefined;
+    const kind = { viewport: visit.viewport, runsSlowTimers: visit.waitFor.length > 0 };
     try {
-      const surroundings = {
-        locale: 'en-US',
-        timezoneId: 'UTC',
-        serviceWorkers: 'block',
-        acceptDownloads: false,
-      } as const;
-      context = await chromium.newContext({
-        viewport: { width, height },
-        isMobile: width <= WIDEST_PHONE,
-        ...surroundings,
+      return await browser.withPane(kind, !visit.isStatic, async (pane) => {
+        const tab = new Tab(pane, visit);
+        await tab.load();
+        return work(tab);
       });
-      const tab = new Tab(context, await context.newPage(), visit);
-      await tab.load();
-      return await work(tab);
     } catch (error) {
       if (error instanceof SiteDiffError) throw error;
       throw new PageError(
         `the browser failed on it: ${(error as Error).message.split('\n')[0].replace(/^[\w.]+: /, '')}`,
       );
-    } finally {
-      await context?.close().catch(() => {});
     }
   }
 
@@ -80,35 +65,25 @@ export class Tab {
 
   /** In CSS pixels. */
   async size(): Promise<[width: number, height: number]> {
-    const { cssContentSize } = await this.inTime((await this.protocol()).send('Page.getLayoutMetrics'));
+    const { cssContentSize } = await this.inTime(this.pane.session.send('Page.getLayoutMetrics'));
     return [Math.ceil(cssContentSize.width), Math.ceil(cssContentSize.height)];
   }
 
   /** A PNG of a part of the page. */
   async picture([x, y, width, height]: Box): Promise<Buffer> {
     const options = { clip: { x, y, width, height, scale: 1 }, captureBeyondViewport: true, optimizeForSpeed: true };
-    const { data } = await this.inTime((await this.protocol()).send('Page.captureScreenshot', options));
+    const { data } = await this.inTime(this.pane.session.send('Page.captureScreenshot', options));
     return Buffer.from(data, 'base64');
   }
 
-  private protocol(): Promise<CDPSession> {
-    this.session ??= this.context.newCDPSession(this.page);
-    return this.session;
-  }
-
   private async load(): Promise<void> {
-    const { context, page, visit } = this;
-    page.on('pageerror', (error) => this.errors.push(`${error.name ? `${error.name}: ` : ''}${error.message}`));
-    const steps = [
-      `(${watchTimers})(${visit.waitFor.length > 0})`,
-      `(${fixDate})(${FIXED_TIME})`,
-      `(${seedChance})()`,
-      `(${openUp})()`,
-    ];
-    await Promise.all([context.addInitScript(steps.join(';')), context.route('**', (route) => this.answer(route))]);
-    await this.inTime(page.goto(visit.url, { timeout: 0 }));
+    this.pane.user = {
+      answer: (route) => this.answer(route),
+      noteError: ({ name, message }) => this.errors.push(`${name ? `${name}: ` : ''}${message}`),
+    };
+    await this.inTime(this.page.goto(this.visit.url, { timeout: 0 }));
     await this.settle();
-    if (await this.run(() => window.__sitediff.heedsScrolling || !!window.onscroll)) {
+    if (!this.visit.isStatic && (await this.run(() => window.__sitediff.heedsScrolling || !!window.onscroll))) {
       await this.run(loadLazy);
       await this.settle();
     }
@@ -116,7 +91,11 @@ export class Tab {
 
   private async answer(route: Route): Promise<void> {
     const request = route.request();
-    const isPage = this.requests++ === 0;
+    const isPage = !this.hasBegun;
+    // The page that the pane showed last may still ask for its icon.
+    if (isPage && !request.isNavigationRequest()) return route.abort().catch(() => {});
+    this.hasBegun = true;
+    this.requests++;
     this.inFlight++;
     try {
       if (this.requests > MOST_REQUESTS)
@@ -154,7 +133,7 @@ export class Tab {
       const state = await this.run(quietState, { waitFor, hide });
       const isIdle = wasIdle && this.inFlight === 0 && this.requests === requests;
       const print = isIdle && 'print' in state ? state.print : '';
-      if (print && print === last) return;
+      if (print && (print === last || this.visit.isStatic)) return;
       last = print;
       awaited = 'awaited' in state ? state.awaited : isIdle ? 'it keeps changing' : 'it keeps sending requests';
       // One slow answer is the server's affair. New requests without end are the page's.

@@ -18,6 +18,7 @@ import { drawAlike, loadContent, loadRecording, type Recording } from './recordi
 import { replayOf } from './replies.js';
 import { settingsOf, viewOf } from './settings.js';
 import { Sighting } from './sighting.js';
+import { UnusedRules } from './unused-rules.js';
 
 /** A redesign has more causes than anyone looks at, and each crop takes its time. */
 const MOST_CROPS_A_PAGE = 25;
@@ -60,7 +61,11 @@ export class LookObserver implements Observer {
   private readonly crops = new Map<string, Promise<Edit['pictures']>>();
   private readonly unknown = { requests: new Set<string>(), selectors: new Set<string>() };
 
-  constructor(private readonly observing: Observing) {}
+  private readonly unusedRules: UnusedRules;
+
+  constructor(private readonly observing: Observing) {
+    this.unusedRules = new UnusedRules(observing.store);
+  }
 
   async observe(path: string, pages: Pair<Content>): Promise<Observation> {
     const { store, browser, comparison } = this.observing;
@@ -68,7 +73,8 @@ export class LookObserver implements Observer {
     if (SIDES.some((side) => kindOf(pages[side]) !== 'html')) return { edits: [] };
     const recordings = bothSides((side) => loadRecording(store, pages[side].gathered?.look));
     const views = bothSides((side) => JSON.stringify(viewOf(comparison.rules[side], path, hide)));
-    if (drawAlike(recordings.before, recordings.after) && views.before === views.after) return { edits: [] };
+    const areAlike = drawAlike(recordings.before, recordings.after) || this.unusedRules.areAllThatDiffers(recordings);
+    if (areAlike && views.before === views.after) return { edits: [] };
 
     const edits = new Map<string, Edit[]>();
     const shots: Shot[] = [];
@@ -112,7 +118,15 @@ export class LookObserver implements Observer {
         return replay(request);
       };
       let isOpen = false;
-      const visit = { url: recording.url, page: loadContent(store, recording.page), viewport, waitFor, hide, answer };
+      const visit = {
+        url: recording.url,
+        page: loadContent(store, recording.page),
+        viewport,
+        waitFor,
+        hide,
+        answer,
+        isStatic: recording.viewports.length === 0,
+      };
       return Tab.with(browser, visit, async (tab) => {
         for (const selector of await tab.run(limitView, viewOf(comparison.rules[side], path, hide)))
           this.unknown.selectors.add(selector);

@@ -278,6 +278,15 @@ test("one site's baseline holds its responses, and one that lacks what is asked 
   await expect(project.diff({ compare: 'responses' })).rejects.toThrow('lacks responses');
 });
 
+test("a crawl that is resumed without responses leaves no baseline that passes for its files' headers", async () => {
+  const pages = { '/': page('<a href="/b">b</a>', sheet('/a.css')), '/a.css': css(''), '/b': { status: 500 } };
+  const { project } = await oneSite(pages, { retries: 0 });
+  await project.call('crawl', { compare: 'responses' });
+  pages['/b'] = text('b');
+  await project.call('crawl', { compare: 'assets', resume: true });
+  await expect(project.diff({ compare: 'assets,responses', paths: ['/'] })).rejects.toThrow('lacks responses');
+});
+
 test('a stored project with version 1 of the record of a response opens whole', async () => {
   const project = new Project();
   fs.cpSync(inRepository('test/stored/responses-1'), project.directory, { recursive: true });

@@ -43,10 +43,12 @@ export class Gatherers {
   /** A page that cannot be had whole is a failure, so that it neither passes nor replaces a stored one. */
   completed(path: string, page: Content): Promise<Page> {
     const lacked = this.lackedBy(page);
+    // What only an earlier run asked for would vouch for parts that are gathered without it, such as files' headers.
+    const asked = Object.entries(page.gathered ?? {}).filter(([name]) => this.all.some(([own]) => own === name));
     return gatherAll(
       this.all.filter(([name]) => lacked.includes(name)),
       path,
-      page,
+      { ...page, gathered: Object.fromEntries(asked) },
     );
   }
 

@@ -40,6 +40,7 @@ test('the packed package runs with its templates and presets', () => {
     run(process.execPath, ['package/bin/sitediff.js', 'diff', '--before=a', '--after=b', '--preset=tidy', '--export']),
   ).toContain('1 unchanged');
   expect(project.read('sitediff/report.html')).toContain('No changes on 1 page');
+  expect(project.has('package/dist/sitediff.schema.json')).toBe(true);
 });
 
 test('the demo compares its two sites and serves the report', async () => {

@@ -7,6 +7,7 @@ import { readIfPresent, replaceFile } from '../base/files.js';
 import { DEFAULTS, loadConfig } from '../config/config.js';
 import { toHttpOptions } from '../config/curl-options.js';
 import { CONFIG_FILE } from '../config/project-files.js';
+import { schemaComment } from '../config/schema-file.js';
 import { suggestPreset } from '../learn/recognise-cms.js';
 import { withSites } from '../run/workspace.js';
 import { checkNewSite } from '../site/folder-site.js';
@@ -44,7 +45,6 @@ const GENERATED = [
   'paths.txt',
   'failures.txt',
   'redirects.csv',
-  'redirects.csv',
   `${CONFIG_FILE}.bak*`,
 ];
 
@@ -56,7 +56,7 @@ const GENERATED = [
  */
 export async function init(options: InitOptions): Promise<InitResult> {
   const { directory, emit } = basics(options);
-  const text = dump(newConfig(options, emit), { lineWidth: -1, noRefs: true });
+  const text = schemaComment(directory) + dump(newConfig(options, emit), { lineWidth: -1, noRefs: true });
   const configFile = path.join(directory, CONFIG_FILE);
   const backupFile = backUp(configFile);
   replaceFile(configFile, text);

@@ -91,6 +91,8 @@ const shape = {
   max_recv_speed_large: number(0),
 };
 
+export const CURL_OPTIONS = Object.keys(shape);
+
 const schema = z.object(shape).partial();
 
 function expand(value: unknown, place: string, key: string): unknown {

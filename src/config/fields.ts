@@ -7,6 +7,7 @@ import { SiteDiffError } from '../base/errors.js';
 import { selectorProblem } from '../html/select.js';
 import { regexOf } from '../sanitize/ruby-regex.js';
 import type { Pattern } from '../sanitize/rules.js';
+import { anyOf, inAnyCase, jsonSchemaOf, oneOrMany, writtenAs } from './json-schema.js';
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -23,9 +24,12 @@ const expecting =
   (issue: { input?: unknown }): string =>
     issue.input === undefined ? 'is missing' : `must be ${what}`;
 
-export const text = z.preprocess(
-  (value) => (typeof value === 'number' || typeof value === 'boolean' ? String(value) : value),
-  z.string({ error: expecting('text') }),
+export const text = writtenAs(
+  z.preprocess(
+    (value) => (typeof value === 'number' || typeof value === 'boolean' ? String(value) : value),
+    z.string({ error: expecting('text') }),
+  ),
+  () => ({ type: ['string', 'number', 'boolean'] }),
 );
 
 export function toBoolean(value: unknown): unknown {
@@ -33,16 +37,28 @@ export function toBoolean(value: unknown): unknown {
   return /^(?:false|no|off|0)$/i.test(String(value)) ? false : value;
 }
 
-export const flag = z.preprocess(toBoolean, z.boolean({ error: expecting('true or false') }));
+export const flag = writtenAs(z.preprocess(toBoolean, z.boolean({ error: expecting('true or false') })), () =>
+  anyOf(
+    { type: 'boolean' },
+    { type: 'integer', minimum: 0, maximum: 1 },
+    { type: 'string', pattern: inAnyCase('^(?:true|yes|on|1|false|no|off|0)$') },
+  ),
+);
 
 export function number(least: number, kind: 'whole number' | 'number' = 'whole number'): z.ZodType<number> {
   const error = `must be a ${kind}, ${least} or more`;
   const checked = z
     .number({ error })
     .refine((value) => value >= least && (kind === 'number' || Number.isInteger(value)), { error });
-  return z.preprocess(
+  const read = z.preprocess(
     (value) => (typeof value === 'string' && value.trim() ? Number(value.replaceAll('_', '')) : value),
     checked,
+  );
+  return writtenAs(read, () =>
+    anyOf(
+      { type: kind === 'number' ? 'number' : 'integer', minimum: least },
+      { type: 'string', pattern: '^ *[-+]?[0-9_.]+(?:[eE][-+]?[0-9]+)? *$' },
+    ),
   );
 }
 
@@ -53,7 +69,8 @@ export function oneOf<const T extends string>(names: readonly T[]): z.ZodType<T>
 }
 
 export function list<T>(item: z.ZodType<T>): z.ZodType<T[]> {
-  return z.preprocess((value) => [value].flat().filter((entry) => entry !== null), z.array(item));
+  const read = z.preprocess((value) => [value].flat().filter((entry) => entry !== null), z.array(item));
+  return writtenAs(read, () => oneOrMany(jsonSchemaOf(item)));
 }
 
 /** Drops keys with no value, and the colon of a key that Ruby wrote as a symbol. */
@@ -80,7 +97,12 @@ export function patternProblem(pattern: Pattern): string | undefined {
   }
 }
 
-export const pattern: z.ZodType<Pattern> = z.unknown().transform((value, context) => {
+export const pattern: z.ZodType<Pattern> = writtenAs(z.unknown(), () =>
+  anyOf(
+    { type: ['string', 'number'] },
+    { type: 'object', properties: { source: { type: 'string' }, flags: { type: 'string' } }, required: ['source'] },
+  ),
+).transform((value, context) => {
   const parsed = toPattern(value);
   const problem = parsed ? patternProblem(parsed) : expecting('a pattern in quotes')({ input: value });
   if (problem) context.addIssue(problem);

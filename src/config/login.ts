@@ -4,6 +4,7 @@ import { SiteDiffError } from '../base/errors.js';
 import type { SideName } from '../base/sides.js';
 import type { LoginSettings } from '../site/site.js';
 import { isRecord, section, text, toBoolean } from './fields.js';
+import { anyOf, inAnyCase, jsonSchemaOf, writtenAs } from './json-schema.js';
 import type { Layer } from './layers.js';
 
 const written = section({
@@ -11,15 +12,19 @@ const written = section({
   fields: z.record(z.string(), text.nullable(), { error: 'must hold "name: value" lines' }).optional(),
 });
 
+const writtenOrOff = writtenAs(z.unknown(), () =>
+  anyOf(jsonSchemaOf(written), { enum: [false, 0] }, { type: 'string', pattern: inAnyCase('^(?:false|no|off|0)$') }),
+);
+
 /** `false` under a side spares it the login at the top. */
-export const loginSchema: z.ZodType<z.output<typeof written> & { isOff?: true }> = z
-  .unknown()
-  .transform((value, context) => {
+export const loginSchema: z.ZodType<z.output<typeof written> & { isOff?: true }> = writtenOrOff.transform(
+  (value, context) => {
     if (!isRecord(value) && toBoolean(value) === false) return { isOff: true as const };
     const result = written.safeParse(value);
     for (const { message, path } of result.error?.issues ?? []) context.addIssue({ code: 'custom', message, path });
     return result.data ?? z.NEVER;
-  });
+  },
+);
 
 /** A side's own path and fields take the place of those at the top, one by one. */
 export function loginOf(files: Layer[], side: SideName): LoginSettings | undefined {

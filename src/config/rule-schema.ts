@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { TRANSFORM_KEYS, type TransformType } from '../sanitize/rules.js';
 import { flag, isRecord, list, oneOf, pattern, section, selector, text } from './fields.js';
+import { anyOf, jsonSchemaOf, oneOrMany, writtenAs } from './json-schema.js';
 
 const anyRule = {
   title: text.optional(),
@@ -17,7 +18,8 @@ function byPath<T>(value: z.ZodType<T>) {
     [written].flat().some(isRecord)
       ? [written].flat().map((item) => (isRecord(item) ? item : { value: item }))
       : { value: written };
-  return z.preprocess(wrap, list(section({ ...anyRule, value })));
+  const rule = section({ ...anyRule, value });
+  return writtenAs(z.preprocess(wrap, list(rule)), () => oneOrMany(anyOf(jsonSchemaOf(value), jsonSchemaOf(rule))));
 }
 
 const transform = section({
@@ -52,12 +54,17 @@ function joinSplitTransforms(items: unknown): unknown {
   });
 }
 
+// The second half of a split transform has no type.
+const transforms = writtenAs(z.preprocess(joinSplitTransforms, list(transform)), () =>
+  oneOrMany({ ...jsonSchemaOf(transform), required: [] }),
+);
+
 export const ruleKeys = {
   selector: byPath(selector).optional(),
   remove_spacing: byPath(flag).optional(),
   regions: list(section({ ...anyRule, name: text, selector })).optional(),
   output: list(text).optional(),
-  dom_transform: z.preprocess(joinSplitTransforms, list(transform)).optional(),
+  dom_transform: transforms.optional(),
   sanitization: list(
     section({ ...anyRule, pattern, substitute: text.optional(), selector: selector.optional() }),
   ).optional(),

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { LISTED_ASPECTS, READINGS } from '../aspects/table.js';
 import { listFolder, packageFile } from '../base/files.js';
+import { CURL_OPTIONS } from './curl-options.js';
 import {
   flag,
   isRecord,
@@ -14,20 +15,28 @@ import {
   tidyKeys,
   toBoolean,
 } from './fields.js';
+import { anyOf, type JsonSchema, jsonSchemaOf, oneOrMany, writtenAs } from './json-schema.js';
 import { loginSchema } from './login.js';
 import { ruleKeys } from './rule-schema.js';
 
 export const PRESETS = listFolder(packageFile('presets')).map((file) => file.replace(/\.yaml$/, ''));
 
 /** The options are checked once `${NAME}` has been read: see curl-options.ts. */
-const curlOpts = z.preprocess(
-  tidyKeys,
-  z.record(z.string(), z.unknown(), { error: 'must hold "option: value" lines' }),
+const curlOpts = writtenAs(
+  z.preprocess(tidyKeys, z.record(z.string(), z.unknown(), { error: 'must hold "option: value" lines' })),
+  () => ({ type: 'object', properties: Object.fromEntries(CURL_OPTIONS.map((name) => [name, {}])) }),
 );
 
-const side = z.preprocess(
-  (value) => (typeof value === 'string' ? { url: value } : value),
-  section({ url: text.optional(), curl_opts: curlOpts.optional(), login: loginSchema.optional(), ...ruleKeys }),
+const sideKeys = section({
+  url: text.optional(),
+  curl_opts: curlOpts.optional(),
+  login: loginSchema.optional(),
+  ...ruleKeys,
+});
+
+const side = writtenAs(
+  z.preprocess((value) => (typeof value === 'string' ? { url: value } : value), sideKeys),
+  () => anyOf({ type: 'string' }, jsonSchemaOf(sideKeys)),
 );
 
 const reportUrl = text.transform((url) => (toBoolean(url) === false ? false : url));
@@ -41,9 +50,18 @@ const followQueries = list(text).transform((items): boolean | string[] => {
     : items.flatMap((item) => item.split(/\s*,\s*/)).filter(Boolean);
 });
 
-const compared = z.preprocess(
-  (value) => [value].flat().flatMap((item) => (typeof item === 'string' ? item.trim().split(/\s*,\s*|\s+/) : [item])),
-  z.array(oneOf([...new Set([...READINGS, ...LISTED_ASPECTS, 'all'])])).min(1, { error: 'names nothing to compare' }),
+const COMPARED = [...new Set([...READINGS, ...LISTED_ASPECTS, 'all'] as const)];
+const COMPARED_NAME = `(?:${COMPARED.join('|')})`;
+
+const compared = writtenAs(
+  z.preprocess(
+    (value) => [value].flat().flatMap((item) => (typeof item === 'string' ? item.trim().split(/\s*,\s*|\s+/) : [item])),
+    z.array(oneOf(COMPARED)).min(1, { error: 'names nothing to compare' }),
+  ),
+  () =>
+    oneOrMany(
+      anyOf({ enum: COMPARED }, { type: 'string', pattern: `^ *${COMPARED_NAME}(?:(?: *, *| +)${COMPARED_NAME})* *$` }),
+    ),
 );
 
 const host = text
@@ -58,17 +76,19 @@ const headerName = text
   })
   .transform((value) => value.toLowerCase());
 
+const headerChoice = section({ add: list(headerName).optional(), drop: list(headerName).optional() });
+
 /** `{add, drop}`, or a list in which a minus drops a name. */
-const responseHeaders = z.preprocess(
-  (value) => {
+const responseHeaders = writtenAs(
+  z.preprocess((value) => {
     if (isRecord(value)) return value;
     const names = [value].flat().map(String);
     return {
       add: names.filter((name) => !/^[-!]/.test(name)).map((name) => name.replace(/^\+/, '')),
       drop: names.filter((name) => /^[-!]/.test(name)).map((name) => name.slice(1)),
     };
-  },
-  section({ add: list(headerName).optional(), drop: list(headerName).optional() }),
+  }, headerChoice),
+  () => anyOf(jsonSchemaOf(headerChoice), oneOrMany({ type: 'string' })),
 );
 
 const viewport = text
@@ -129,5 +149,9 @@ export const configSchema = section({
   ignore_site_urls: flag.optional(),
   ...ruleKeys,
 });
+
+export function configJsonSchema(): JsonSchema {
+  return { $schema: 'http://json-schema.org/draft-07/schema#', title: 'sitediff.yaml', ...jsonSchemaOf(configSchema) };
+}
 
 export type ConfigData = z.output<typeof configSchema>;

@@ -1,10 +1,8 @@
 import { pathKey, withoutLastSlash } from '../base/paths.js';
 import { bothSides, type Pair } from '../base/sides.js';
 import type { Edit } from '../compare/change.js';
-import { pathOn, urlOf } from '../site/urls.js';
+import { FOLDER_URL, pathOn, urlOf } from '../site/urls.js';
 import type { Destination } from './path-map.js';
-
-const FOLDER_BASE = 'http://folder.invalid';
 
 export const isLinkEdit = ({ kind, where }: Pick<Edit, 'kind' | 'where'>): boolean =>
   kind === 'attribute' && /\[(?:href|src|action|poster|cite|data-src)\]$|url"\]\[content\]$/.test(where);
@@ -38,7 +36,7 @@ export function targetsOf(
 ): (Pair<string> & { due: string }) | undefined {
   const paths = { before: path, after: destination(path) };
   const { before, after } = bothSides((side) => {
-    const base = bases?.[side] ?? FOLDER_BASE;
+    const base = bases?.[side] ?? FOLDER_URL;
     const href = hrefs[side]?.replace(/^(?:\/\/)?\[site\]/, withoutLastSlash(base));
     const from = urlOf(base, paths[side]);
     const url = href !== undefined && URL.canParse(href, from) ? new URL(href, from) : undefined;

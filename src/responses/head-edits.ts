@@ -8,10 +8,8 @@ import { scanTags } from '../html/parse.js';
 import { rulesFor } from '../sanitize/scope.js';
 import { decodePage, kindOf } from '../site/decode.js';
 import type { Content } from '../site/page.js';
-import { isTwin, pathOn, urlOf } from '../site/urls.js';
+import { FOLDER_URL, isTwin, pathOn, urlOf } from '../site/urls.js';
 import { responseEdit } from './answer-edits.js';
-
-const FOLDER_BASE = 'http://folder.invalid';
 
 interface Head {
   isNoindex: boolean;
@@ -22,7 +20,7 @@ interface Head {
 function headOf(page: Content, path: string, base: string | undefined): Head {
   const head: Head = { isNoindex: false };
   if (kindOf(page) !== 'html') return head;
-  const home = new URL(base ?? FOLDER_BASE);
+  const home = new URL(base ?? FOLDER_URL);
   const from = urlOf(home.href, path);
   scanTags(decodePage(page), ['meta', 'link'], (_, { name = '', content = '', rel = '', href }) => {
     head.isNoindex ||= /^(?:robots|googlebot|bingbot)$/i.test(name) && /\b(?:noindex|(?<!:\s?)none)\b/i.test(content);

@@ -7,6 +7,7 @@ import { isForeign } from '../assets/reach.js';
 import { decodeOrKeep } from '../base/paths.js';
 import { mimeOf } from '../site/decode.js';
 import { type Content, isFailure } from '../site/page.js';
+import { FOLDER_URL } from '../site/urls.js';
 import type { Bodies } from '../snapshot/bodies.js';
 import { type Answer, textAnswer } from './answer.js';
 import { type Relink, relinkPage, relinkStyle } from './relink.js';
@@ -15,7 +16,6 @@ import { assetType } from './stored-page.js';
 const DRAWN_ROLES: Role[] = ['stylesheet', 'image', 'icon', 'font'];
 
 /** A folder's files need some URL for their links to start from. */
-const FOLDER_URL = 'http://folder.invalid/';
 
 /** The files of one page, and the URL that their names start from. */
 interface FileList {

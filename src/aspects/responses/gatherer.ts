@@ -6,11 +6,10 @@ import { blockerOf, ROBOTS, robotsLines, SITEMAP, UNKNOWN_PATH, UNREADABLE } fro
 import { type Homes, homesOf, strayOf, straysIn } from '../../responses/strays.js';
 import { decodePage } from '../../site/decode.js';
 import { type Content, isFailure, isUncertain, type Page } from '../../site/page.js';
-import { isTwin, urlOf } from '../../site/urls.js';
+import { FOLDER_URL, isTwin, urlOf } from '../../site/urls.js';
 import type { Gatherer, Gathering } from '../aspect.js';
 import { loadServed, putServed, putText } from './stored.js';
 
-const FOLDER_BASE = 'http://folder.invalid';
 const MOST_SITEMAPS = 5;
 
 /** Notes how one side serves each page, and asks it once for what is never listed. */
@@ -25,7 +24,7 @@ export class ResponseGatherer implements Gatherer {
   constructor(private readonly gathering: Gathering) {
     const { config, side } = gathering;
     this.homes = homesOf(side, config.sites);
-    this.base = this.homes.own ?? new URL(FOLDER_BASE);
+    this.base = this.homes.own ?? new URL(FOLDER_URL);
     this.added = config.comparison.headers?.add ?? [];
   }
 

@@ -2,11 +2,9 @@ import { pathKey, withoutLastSlash } from '../../base/paths.js';
 import type { Change } from '../../compare/change.js';
 import { unescapePrinted } from '../../html/escape.js';
 import { isMissing } from '../../site/page.js';
-import { pathOn, urlOf } from '../../site/urls.js';
+import { FOLDER_URL, pathOn, urlOf } from '../../site/urls.js';
 import type { Run } from '../run.js';
 
-/** A folder's links resolve as if it were served from a root. */
-const FOLDER_BASE = 'http://folder.invalid';
 const MOST_PAGES = 5;
 
 /** The paths on the after side that a change's new links lead to, from some of the pages that it is on. */
@@ -15,7 +13,7 @@ export function linkTargets({ kind, where, after }: Change, paths: string[], { s
   const inRun =
     kind === 'added' ? Array.from(after.matchAll(/<a [^>]*?href="([^"]*)"/g), ([, href]) => unescapePrinted(href)) : [];
   const hrefs = (where === 'a[href]' ? [after] : inRun).filter((href) => !href.startsWith('#'));
-  const base = sides.after.kind === 'url' ? sides.after.base : FOLDER_BASE;
+  const base = sides.after.kind === 'url' ? sides.after.base : FOLDER_URL;
   const targets = hrefs.flatMap((written) => {
     const href = written.replace(/^(?:\/\/)?\[site\]/, withoutLastSlash(base));
     return paths.slice(0, MOST_PAGES).flatMap((path) => {

@@ -1,0 +1,225 @@
+import { leftOutOf } from '../aspects/table.js';
+import { contentHash } from '../base/hash.js';
+import { bothSides, type Pair } from '../base/sides.js';
+import { listSome, plural, withoutLogins } from '../base/text.js';
+import type { Comparison } from '../compare/compare-pages.js';
+import { comparisonOf } from '../config/config.js';
+import { mapWarnings } from '../moves/path-map.js';
+import { frameOf } from '../report/overview.js';
+import { clearReports, type Outputs } from '../report/write-reports.js';
+import { Acceptance, type Accepted } from '../review/acceptance.js';
+import type { Run, RunSide, Shard } from '../review/run.js';
+import { allRules } from '../sanitize/rules.js';
+import { Pool } from '../work/pool.js';
+import type { TaskContext } from '../work/tasks.js';
+import { missingTargetsOf } from './check-link-targets.js';
+import { checkChosenParts } from './chosen-parts.js';
+import { comparePaths } from './compare-paths.js';
+import { crawlFirst } from './crawl-first.js';
+import { baselineDoubts, redirectDoubts } from './doubts.js';
+import { HeldResults } from './held-results.js';
+import { withoutTargets } from './mapped-paths.js';
+import { Observers } from './observers.js';
+import { extentOf, type PathOptions } from './path-lists.js';
+import { checkBaseline, checkBaselineIsWhole, checkPathRules } from './preflight.js';
+import { type DiffResult, publish, recordsOf } from './publish.js';
+import { type Findings, hasConclusions, reviseRun } from './revise-run.js';
+import { RuleAudit } from './rule-audit.js';
+import { shareOf } from './shard.js';
+import { shellDoubts } from './shell-doubts.js';
+import { SideReader } from './side-reader.js';
+import { StrayWatch } from './stray-warnings.js';
+import type { Workspace } from './workspace.js';
+
+/** What a diff is asked to do, checked. */
+export interface DiffPlan {
+  options: PathOptions & { requireBaseline?: boolean; unifiedDiffs?: boolean; verbose?: boolean };
+  usesStored: Pair<boolean>;
+  shard?: Shard;
+  outputs: Outputs;
+  /** The paths of the options or the project, if there are any. */
+  listed?: string[];
+  /** Options ask for another crawl than the project's. */
+  isReshaped: boolean;
+  isPartial: boolean;
+  accepted: Accepted[];
+}
+
+export interface ChosenPaths extends Pick<Run, 'shard' | 'sitePages'> {
+  paths: string[];
+  /** In a shard, the position of each among all paths. */
+  positions?: number[];
+  /** They, or those of all shards, are all that the project has. */
+  isAll: boolean;
+  /** What the crawl left out. */
+  gaps: string[];
+}
+
+type Compared = Findings & Pick<Run, 'warnings'>;
+
+/** The steps of one diff, in their order. */
+export class DiffRun {
+  private readonly startedAt = new Date().toISOString();
+  private readonly readers: Pair<SideReader>;
+  private readonly comparison: Comparison;
+  private readonly context: Omit<TaskContext, 'comparison'>;
+  private readonly pool: Pool;
+  private readonly audit: RuleAudit;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly plan: DiffPlan,
+  ) {
+    const { config, directory, snapshot } = workspace;
+    this.readers = bothSides((side) => new SideReader(workspace, side, plan.usesStored[side]));
+    const takes = plan.usesStored.before && !this.readers.before.otherSite ? snapshot.takes('before') : [];
+    this.comparison = comparisonOf(
+      config,
+      takes.flatMap(({ from }) => from ?? []),
+    );
+    this.context = {
+      directory,
+      frame: frameOf({ title: config.report.title, sides: this.describeSides() }),
+      diffsIn: plan.outputs.diffs ? directory : undefined,
+      wantsUnifiedDiff: plan.options.unifiedDiffs,
+    };
+    this.pool = new Pool({ ...this.context, comparison: this.comparison });
+    this.audit = new RuleAudit(this.comparison.rules, plan.options.verbose ?? false);
+  }
+
+  async choosePaths(): Promise<ChosenPaths> {
+    const { workspace, readers } = this;
+    const { listed, isReshaped, isPartial, shard, options } = this.plan;
+    const { paths: known, gaps } =
+      listed && !isReshaped
+        ? { paths: listed, gaps: [] }
+        : await crawlFirst(workspace, readers, this.pool, { listed, isReshaped });
+    const all = await withoutTargets(known, this.comparison, readers.before, 2 * workspace.config.pace.concurrency);
+    const positions = shard && shareOf(all, shard);
+    return {
+      paths: positions ? positions.map((position) => all[position]) : all,
+      positions,
+      gaps,
+      shard: shard && { ...shard, paths: contentHash(all.join('\n')) },
+      ...extentOf(options, isPartial, known, workspace),
+    };
+  }
+
+  /** Throws before anything is written if the run could not tell what it is to tell. */
+  prepare({ paths }: ChosenPaths): void {
+    const { workspace, plan, readers } = this;
+    checkPathRules(this.comparison, paths);
+    // A shard usually starts in an empty folder, where one site would only be compared with itself.
+    if (plan.options.requireBaseline ?? (plan.shard && workspace.config.isOneSite))
+      checkBaseline(workspace, readers.before, paths);
+    checkBaselineIsWhole(
+      workspace,
+      paths.map((path) => readers.before.lackedAt(path)),
+    );
+    clearReports(workspace.directory, plan.outputs);
+  }
+
+  async compare({ paths, positions, isAll }: ChosenPaths): Promise<Compared> {
+    const { readers, comparison, audit, pool, context } = this;
+    const { config, snapshot, browser, emit } = this.workspace;
+    const { shard, isPartial, accepted } = this.plan;
+    const observers = new Observers(comparison, snapshot.bodies, browser, context.diffsIn);
+    const strays = new StrayWatch(config);
+    const acceptance = new Acceptance(accepted);
+    const results = new HeldResults(emit, !shard && hasConclusions({ comparison }));
+    const helpers = { readers, comparison, acceptance, strays, observers, audit, pool };
+    const found = await comparePaths({ ...helpers, paths, concurrency: config.pace.concurrency, emit: results.listen });
+    for (const [index, position] of positions?.entries() ?? []) found.pages[index].position = position;
+    if (isAll && !shard) checkChosenParts(audit.parts);
+    const redirects = redirectDoubts(found.pages, !isPartial && !shard);
+
+    const findings = { ...found, comparison };
+    if (!shard) results.release(await reviseRun(findings, context, observers), findings.pages, acceptance);
+    const warnings = [
+      ...redirects,
+      ...audit.warnings(),
+      ...strays.warnings(),
+      ...observers.warnings(),
+      ...shellDoubts(
+        findings.pages.map(({ after }) => after),
+        comparison,
+        snapshot.bodies,
+      ),
+      ...(shard ? [] : mapWarnings({ ...findings, isPartial })),
+      ...leftOutOf(findings.pages, comparison, snapshot.bodies),
+    ];
+    return { ...findings, warnings };
+  }
+
+  /** Stores what was fetched, as far as a diff may, and gives the run's record. */
+  async store({ paths, gaps, shard, sitePages, isAll }: ChosenPaths, compared: Compared): Promise<Run> {
+    const { workspace, readers, startedAt } = this;
+    const { config, snapshot, emit } = workspace;
+    readers.before.leaveUnstored(Object.values(compared.comparison.moves ?? {}));
+    const kept = bothSides((side) => readers[side].keepFetched(startedAt));
+    await workspace.commit();
+
+    const run: Run = {
+      ...compared,
+      startedAt,
+      title: config.report.title,
+      details: config.report.details,
+      sides: this.describeSides(),
+      accepted: this.plan.accepted,
+      warnings: [...gaps, ...baselineDoubts(config, readers, paths.length, kept.before > 0), ...compared.warnings],
+      isPartial: this.plan.isPartial,
+      sitePages,
+      parts: shard && isAll ? this.audit.parts : undefined,
+      shard,
+    };
+    run.missingTargets = await missingTargetsOf(run, readers.after, workspace);
+    snapshot.clearUnused(recordsOf(run));
+    const message = `There was no baseline, so ${run.sides.before.base} was fetched, and has just been stored as one.`;
+    if (!config.isOneSite && kept.before > 0 && readers.before.unstored.size === paths.length)
+      emit({ type: 'notice', message });
+    return run;
+  }
+
+  report({ gaps }: ChosenPaths, run: Run): Promise<DiffResult> {
+    const { directory, snapshot, emit } = this.workspace;
+    const notices = [
+      ...learnedNotices(this.comparison),
+      ...this.audit.neverMatched().map((rule) => `Never matched: ${rule}`),
+    ];
+    for (const message of notices) emit({ type: 'notice', message });
+    return publish(directory, run, this.plan.outputs, snapshot.bodies, (event) => {
+      // The crawl has told of its gaps already.
+      if (event.type !== 'warning' || !gaps.includes(event.message)) emit(event);
+    });
+  }
+
+  close(): Promise<void> {
+    return this.pool.close();
+  }
+
+  private describeSides(): Pair<RunSide> {
+    const { sites, report } = this.workspace.config;
+    return bothSides((side) => {
+      const { kind, base } = sites[side].address;
+      const link = report[`${side}_url_report`] ?? base;
+      return {
+        kind,
+        base,
+        link: link === false ? false : withoutLogins(link),
+        note: report[`${side}_note`],
+        ...this.readers[side].taking,
+      };
+    });
+  }
+}
+
+function learnedNotices({ rules }: Comparison): string[] {
+  const learned = allRules(rules.after).filter(({ origin }) => origin === 'learned');
+  if (learned.length === 0) return [];
+  const file = learned[0].place.replace(/: [^:]*$/, '');
+  const titles = listSome(
+    learned.map(({ title, place }) => `"${title ?? place}"`),
+    5,
+  );
+  return [`Applied ${plural(learned.length, 'rule')} from ${file}: ${titles}.`];
+}

@@ -60,6 +60,38 @@ describe.skipIf(!hasBrowser)('look', { timeout: 180_000 }, () => {
           ['p.b: color #000 → #f00'],
         ],
         ['hiding', styled(''), styled('.a{display:none}'), ['.a: display block → none']],
+        [
+          'a narrow screen',
+          styled(''),
+          styled('@media (max-width:900px){.a{color:red}}'),
+          ['@media (max-width: 900px) › .a: color #000 → red'],
+        ],
+        [
+          'a logical property',
+          styled('.a{margin-inline:9px!important}'),
+          styled(''),
+          [expect.stringMatching(/^.a: margin-inline 9px ?!important → 0$/)],
+        ],
+        [
+          'rem',
+          styled('.a{font-size:9px}b{font-size:2rem}'),
+          styled('html{font-size:20px}.a{font-size:9px}b{font-size:2rem}'),
+          ['html: font-size 16px → 20px'],
+        ],
+        ['a flex box', styled(''), styled('.a{display:flex}'), ['.a: display block → flex']],
+        [
+          'a lost stylesheet',
+          page('<p>a <b>b</b></p>', sheet('/a.css')),
+          page('<p>a <b>b</b></p>', sheet('/a.css')),
+          ['A stylesheet no longer applies: /a.css'],
+        ],
+        [
+          'a lost image',
+          page('<img src="/b.png" alt="B">'),
+          page('<img src="/b.png" alt="B">'),
+          ['An image is missing: /b.png'],
+        ],
+        ['a new order', page('<p>a</p><p>b</p><p>c</p>'), page('<p>c</p><p>a</p><p>b</p>'), ['It has moved: p']],
         ['a text', page('<p>Old</p><p>a</p>'), page('<p>New</p><p>a</p>'), ['p Old → New']],
         ['a new block', page('<p>a</p>'), page('<h2>New <b>one</b></h2><p>a</p>'), ['h2 null → New one']],
         [
@@ -76,7 +108,10 @@ describe.skipIf(!hasBrowser)('look', { timeout: 180_000 }, () => {
           ['An image looks otherwise: /a.png'],
         ],
       ],
-      [{ '/a.png': png('ff0000') }, { '/a.png': png('0000ff') }],
+      [
+        { '/a.png': png('ff0000'), '/b.png': png('00ff00'), '/a.css': css('p{color:red}b{margin:9px}') },
+        { '/a.png': png('0000ff') },
+      ],
     );
     expect(found).toEqual(expected);
   });
@@ -96,6 +131,10 @@ describe.skipIf(!hasBrowser)('look', { timeout: 180_000 }, () => {
           `<p id="x" style="margin-top:3000px">a</p><script>new IntersectionObserver(([e])=>{if(e.isIntersecting)x.textContent="${c}"}).observe(x)</script>`,
         ),
       'after a timer': (c) => page(`<p id="x"></p><script>setTimeout(()=>x.textContent="${c}",700)</script>`),
+      'after some frames': (c) =>
+        page(
+          `<p id="x"></p><script>let n=0;(function f(){n++<25?requestAnimationFrame(f):x.append("${c}")})()</script>`,
+        ),
       'in a frame': (c) => page(`<iframe srcdoc="${c}"></iframe>`),
       'at the end of an animation': (c) => styled(`@keyframes k{to{color:${c}}}.a{animation:k 99s forwards}`),
     };
@@ -137,10 +176,67 @@ describe.skipIf(!hasBrowser)('look', { timeout: 180_000 }, () => {
   test('what no cause explains is a change beside the causes', async () => {
     const version = (colour, word) =>
       page(
-        `<p style="color:${colour}">a</p><div style="margin-top:200px"><template shadowrootmode="closed">${word}</template></div>`,
+        `<p style="color:${colour}">a</p><div style="margin-top:200px"><input type="checkbox" id="x"></div><script>x.indeterminate=${word === 'a'}</script>`,
       );
     const { found } = await changesBy([['both', version('red', 'a'), version('blue', 'b')]]);
-    expect(found.both).toEqual(['p: color #f00 → #00f', 'It looks otherwise, for no cause that was found: div']);
+    expect(found.both).toEqual(['p: color #f00 → #00f', 'It looks otherwise, for no cause that was found: input']);
+  });
+
+  test('a cause that shifts the page hides no second edit', async () => {
+    // For each, the styles and the body before and after, and where the second edit is.
+    const seconds = {
+      'a style attribute beside a variable': [
+        ':root{--c:red}i{color:var(--c)}',
+        '<i>a</i>',
+        ':root{--c:tan}i{color:var(--c)}',
+        '<i style="color:blue">a</i>',
+        ['i: color'],
+      ],
+      'two rules for one property': [
+        '#x{color:red}i{color:red}',
+        '<i id="x">a</i>',
+        '#x{color:blue}i{color:tan}',
+        '<i id="x">a</i>',
+        ['#x: color', 'i: color'],
+      ],
+      'a new wrapper': ['', '<p>a</p>', '', '<p><b>a</b></p>', ['b: font-weight']],
+      'a lost space': ['', '<p><b>a</b> <i>b</i></p>', '', '<p><b>a</b><i>b</i></p>', ['i']],
+      'a closed root': [
+        '',
+        '<div><template shadowrootmode="closed">a</template></div>',
+        '',
+        '<div><template shadowrootmode="closed">b</template></div>',
+        ['div'],
+      ],
+      'the size of generated content': [
+        'i::before{content:"";float:left;width:5px}',
+        '<i>a</i>',
+        'i::before{content:"";float:left;width:9px}',
+        '<i>a</i>',
+        ['i::before: width'],
+      ],
+      'a font face': [
+        '@font-face{font-family:F;src:local(A)}i{font-family:F}',
+        '<i>a</i>',
+        '@font-face{font-family:F;src:local(B)}i{font-family:F}',
+        '<i>a</i>',
+        ['@font-face F'],
+      ],
+    };
+    const rows = Object.entries(seconds).map(([name, [oldRules, old, rules, now]]) => [
+      name,
+      styled(oldRules, `<h1>T</h1>${old}`),
+      styled(`h1{padding:9px}${rules}`, `<h1>T</h1>${now}`),
+    ]);
+    const { report } = await changesBy(rows);
+    const placesOn = (n) =>
+      report.changes
+        .filter(({ paths }) => paths.includes(`/${n}`))
+        .map(({ where }) => where)
+        .sort();
+    expect(rows.map((_, n) => placesOn(n))).toEqual(
+      Object.values(seconds).map((row) => ['h1: padding', ...row[4]].sort()),
+    );
   });
 
   test('a page that never settles is an error that costs only that page', async () => {

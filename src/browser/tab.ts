@@ -162,5 +162,7 @@ export class Tab {
 function asUtf8(page: Body): Body {
   const type =
     kindOf(page) === 'html' && mimeOf(page.type) === 'application/xhtml+xml' ? 'application/xhtml+xml' : 'text/html';
-  return { body: Buffer.from(decodePage(page)), type: `${type}; charset=utf-8` };
+  // No step could see into a closed root.
+  const html = decodePage(page).replace(/(<template\s[^>]*shadowrootmode=["']?)closed/gi, '$1open');
+  return { body: Buffer.from(html), type: `${type}; charset=utf-8` };
 }

@@ -3,7 +3,12 @@
 export type Box = [x: number, y: number, width: number, height: number];
 
 export interface AuthoredRule {
+  /** For a definition, its name, such as `@font-face Inter`. */
   selector: string;
+  /** The queries around it, as `@media print › `. */
+  media?: string;
+  /** The URL of its stylesheet. */
+  sheet?: string;
   /** As the browser spells it, with shorthands. */
   cssText: string;
   /** Longhands. The value is empty where a shorthand has a variable. */
@@ -14,6 +19,8 @@ export interface Authored {
   rules: AuthoredRule[];
   /** All that a rule, an attribute or an animation sets. */
   properties: string[];
+  /** The declarations that use a variable. */
+  withVariables: string[];
   /** The same for two pages whose styles can differ only by their `rules`. */
   skeleton: string;
 }
@@ -21,6 +28,8 @@ export interface Authored {
 export interface NodeQuery {
   properties: string[];
   selectors: string[];
+  /** For each family of properties, the edited variables that it may depend on. */
+  variables: Record<string, string[]>;
 }
 
 export interface DrawnNode {
@@ -32,10 +41,14 @@ export interface DrawnNode {
   box: Box;
   /** One for each of the query's properties. */
   styles: string[];
+  /** What its `style` attribute sets. */
+  inline?: Record<string, string>;
   /** The positions of the query's selectors that it matches. */
   rules: number[];
   /** A text's words; for an element, a hash of all its words. */
   text: string;
+  /** For a text: the word before it in its line, with the space that parts them. */
+  joins?: string;
   /** What it shows that is neither style nor text: a field's value, a canvas, a shape. */
   state?: string;
   /** The URL of its image. */

@@ -12,10 +12,15 @@ export interface Cause extends Pair<Box[]> {
 /** For a URL, the file's name and a hash of what it holds. */
 export type FileLookup = (url: string) => { name: string; content: string };
 
+/** The content of a file that the site does not have. */
+export const MISSING = 'missing';
+
 /** Two drawn pages, node beside node. */
 export class DrawnPair {
   /** For each node of a side, the position of its twin on the other, or -1. */
   readonly twins: Pair<Int32Array>;
+  /** For each property, its position in a node's styles. */
+  readonly columns: Map<string, number>;
 
   constructor(
     readonly nodes: Pair<DrawnNode[]>,
@@ -27,6 +32,7 @@ export class DrawnPair {
     const back = new Int32Array(nodes.after.length).fill(-1);
     for (const [old, now] of forward.entries()) if (now >= 0) back[now] = old;
     this.twins = { before: forward, after: back };
+    this.columns = new Map(query.properties.map((name, index) => [name, index]));
   }
 
   *pairs(): Iterable<Pair<DrawnNode>> {
@@ -54,4 +60,13 @@ export function causeAt(edit: Omit<Edit, 'kind'>, nodes: Partial<Pair<DrawnNode>
     return node && !node.isHidden ? [node.box] : [];
   });
   return { edit: { kind: 'look', ...edit }, ...boxes };
+}
+
+export function imageCause({ before, after }: Pair<ReturnType<FileLookup>>, nodes: Pair<DrawnNode>): Cause {
+  const isLost = after.content === MISSING;
+  const summary = isLost ? 'An image is missing' : 'An image looks otherwise';
+  return causeAt(
+    { where: after.name || nodes.after.label, summary, before: before.content, after: after.content },
+    nodes,
+  );
 }

@@ -16,8 +16,20 @@ import { drawAlike, loadContent, loadRecording, putRecording, type Recording } f
 import { hasAllHosts, settingsOf } from './settings.js';
 
 /** With one of these, only a browser can tell what the page loads. */
-const ACTS =
-  /<script(?![^>]*type=["']?application\/(?:ld\+)?json)|<(?:i?frame|object|embed)\b|\son(?:load|error|toggle|focus|animation\w+|pageshow)\s*=|\sbackground=/i;
+const ACTS = new RegExp(
+  [
+    /<script(?![^>]*\stype=["']?application\/(?:ld\+)?json)/,
+    /<(?:i?frame|object|embed|image)\b/,
+    // Any handler but those that wait for a visitor.
+    /[\s"'/]on(?!(?:dbl)?click|mouse|key|touch|change|submit|input)[a-z]{4,}\s*=/,
+    /\sbackground\s*=/,
+    // A sprite, a filter or a mask in another file may load more.
+    /<use\s[^>]*href=["']?[^#"']|=["']?url\(["']?[^#"']/,
+  ]
+    .map(({ source }) => source)
+    .join('|'),
+  'i',
+);
 
 const PAGES_REMEMBERED = 200;
 

@@ -17,7 +17,9 @@ export const settingsOf = ({ browser }: Comparison): NonNullable<Comparison['bro
 export function viewOf(all: Rules, path: string, hide: string[]): View {
   const { selector, regions, transforms } = rulesFor(all, path);
   const removals = transforms.flatMap(({ type, selector, contains, matches }) =>
-    /^(?:remove|empty|replace)$/.test(type) && selector && !matches ? [{ selector, contains }] : [],
+    /^(?:remove|empty|replace)$/.test(type) && selector && !matches
+      ? [{ selector, contains, keepsBox: type === 'empty' }]
+      : [],
   );
   return {
     hide: [...hide.map((selector) => ({ selector })), ...removals],

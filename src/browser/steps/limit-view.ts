@@ -1,6 +1,6 @@
 /** What is looked at. */
 export interface View {
-  hide: { selector: string; contains?: string }[];
+  hide: { selector: string; contains?: string; keepsBox?: boolean }[];
   /** If any of these matches, only what they match. */
   only: string[];
 }
@@ -18,9 +18,11 @@ export function limitView({ hide, only }: View): string[] {
     }
   };
   const chosen = only.flatMap(all).filter((element) => document.body?.contains(element));
-  for (const { selector, contains = '' } of hide) {
-    for (const element of all(selector))
-      if (element.textContent?.includes(contains)) element.setAttribute('data-sitediff-hidden', '');
+  for (const { selector, contains = '', keepsBox } of hide) {
+    for (const element of all(selector).filter(({ textContent }) => textContent?.includes(contains))) {
+      if (keepsBox) element.replaceChildren();
+      else element.setAttribute('data-sitediff-hidden', '');
+    }
   }
   const prune = (parent: Element): void => {
     for (const child of chosen.includes(parent) ? [] : [...parent.childNodes]) {

@@ -17,9 +17,23 @@ export function readNodes({ properties, selectors }: NodeQuery): string {
   };
   const boxOf = ({ x, y, width, height }: DOMRect, [left, top]: number[]): Box => [x + left, y + top, width, height];
 
+  const attributesOf = (element: Element, names: string): string =>
+    names
+      .split(' ')
+      .flatMap((name) => (element.hasAttribute(name) ? [`${name}="${element.getAttribute(name)}"`] : []))
+      .join(' ');
+  const pixelsOf = (canvas: HTMLCanvasElement): string => {
+    try {
+      return canvas.toDataURL();
+    } catch {
+      // One that shows another host's image may not be read.
+      return '';
+    }
+  };
+
   const stateOf = (element: Element): string => {
     const field = element as HTMLInputElement & HTMLTableCellElement & HTMLSelectElement;
-    if (element.localName === 'canvas') return `a drawing, ${hashOf((element as HTMLCanvasElement).toDataURL())}`;
+    if (element.localName === 'canvas') return `a drawing, ${hashOf(pixelsOf(element as HTMLCanvasElement))}`;
     if (element.namespaceURI?.endsWith('svg'))
       return Array.from(element.attributes, ({ name, value }) =>
         /^(?:class|id|style|data-|aria-|xmlns)/.test(name) ? '' : `${name}="${value}"`,
@@ -27,20 +41,24 @@ export function readNodes({ properties, selectors }: NodeQuery): string {
         .filter(Boolean)
         .sort()
         .join(' ');
-    if (element.localName === 'select') return field.selectedOptions[0]?.text ?? '';
+    if (element.localName === 'select')
+      return Array.from(
+        field.multiple || field.size > 1 ? field.options : field.selectedOptions,
+        ({ text }) => text,
+      ).join(', ');
+    if (element.localName === 'iframe' && !(element as HTMLIFrameElement).contentDocument)
+      return attributesOf(element, 'srcdoc');
     if (/^(?:input|textarea|progress|meter)$/.test(element.localName))
       return [
         field.type,
         /checkbox|radio/.test(field.type) ? field.checked && 'checked' : field.value || field.placeholder,
         field.disabled && 'disabled',
+        attributesOf(element, 'size rows cols min max low high optimum'),
       ]
         .filter(Boolean)
         .join(', ');
     const isAlt = element.localName === 'img' && (element as HTMLImageElement).naturalWidth === 0;
-    const names = isAlt ? ['alt'] : ['colspan', 'rowspan', 'start', 'reversed', 'open', 'value'];
-    return names
-      .flatMap((name) => (element.hasAttribute(name) ? [`${name}="${element.getAttribute(name)}"`] : []))
-      .join(' ');
+    return attributesOf(element, isAlt ? 'alt' : 'colspan rowspan start reversed open value');
   };
 
   const childrenOf = (element: Element): Iterable<Node> => {
@@ -66,6 +84,8 @@ export function readNodes({ properties, selectors }: NodeQuery): string {
     nodes.push({ name, label: label + name, parent, box, styles, state: style.content, rules: [], text: '' });
   };
 
+  /** The last word of the line so far, with the space after it. */
+  let lastWord = '';
   const visit = (node: Node, parent: number, offset: number[]): string => {
     if (node.nodeType === Node.TEXT_NODE) {
       const keepsSpaces =
@@ -82,7 +102,9 @@ export function readNodes({ properties, selectors }: NodeQuery): string {
           styles: [],
           rules: [],
           text: keepsSpaces ? text : text.trim(),
+          joins: lastWord && (text.startsWith(' ') ? `${lastWord.trim()} ` : lastWord),
         });
+      lastWord = /\S{1,20} ?$/.exec((lastWord + text).slice(-21))?.[0] ?? (lastWord && `${lastWord.trim()} `);
       return text;
     }
     const element = node as HTMLImageElement & HTMLVideoElement;
@@ -99,6 +121,10 @@ export function readNodes({ properties, selectors }: NodeQuery): string {
       rules: selectors.flatMap((selector, index) => (matches(element, selector) ? [index] : [])),
       text: '',
     };
+    if (element.style?.length)
+      own.inline = Object.fromEntries(
+        Array.from(element.style, (name) => [name, element.style.getPropertyValue(name)]),
+      );
     const index = nodes.push(own) - 1;
     if (`${map.get('display')}` === 'none') {
       Object.assign(own, { isHidden: true, text: hashOf((element.textContent ?? '').replace(/\s/g, '')) });
@@ -112,10 +138,13 @@ export function readNodes({ properties, selectors }: NodeQuery): string {
         ? new URL((node as SVGUseElement).href.baseVal, node.baseURI).href
         : (node as HTMLObjectElement).data) ||
       undefined;
+    const breaksLine = element.localName === 'br' || !/^(?:inline|contents)$/.test(`${map.get('display')}`);
+    if (breaksLine) lastWord = '';
     pseudo(element, '::before', index);
     const inner = element.localName === 'iframe' ? own.box : offset;
     const text = Array.from(childrenOf(element), (child) => visit(child, index, inner)).join('');
     pseudo(element, '::after', index);
+    if (breaksLine) lastWord = '';
     own.text = hashOf(text.replace(/\s/g, ''));
     return text;
   };

@@ -5,12 +5,27 @@ export function readStyles(): Authored {
   const rules: AuthoredRule[] = [];
   const properties = new Set<string>();
   const skeleton: string[] = [];
-  const visit = (list: CSSRuleList, outer: string): void => {
+  const withVariables = new Set<string>();
+  const noteVariables = ({ cssText }: CSSStyleDeclaration): void => {
+    if (cssText.includes('var('))
+      for (const one of cssText.split(';')) if (one.includes('var(')) withVariables.add(one);
+  };
+  const define = (rule: CSSFontFaceRule & CSSCounterStyleRule, sheet = document.baseURI): void => {
+    const name = rule.style ? `font-face ${rule.style.fontFamily.replace(/"/g, '')}` : `counter-style ${rule.name}`;
+    const cssText = rule.cssText.replace(/(?<=url\(")[^"]*/g, (url) =>
+      URL.canParse(url, sheet) ? new URL(url, sheet).href : url,
+    );
+    rules.push({ selector: `@${name}`, cssText, declarations: [] });
+  };
+  const visit = (list: CSSRuleList, outer: string, media: string): void => {
     for (const rule of list as Iterable<CSSStyleRule & CSSImportRule & CSSMediaRule>) {
       const kind = rule.constructor.name;
       if (rule.media?.length && !matchMedia(rule.media.mediaText).matches) continue;
       if (kind === 'CSSSupportsRule' && !CSS.supports(rule.conditionText)) continue;
-      if (rule.styleSheet) visit(rule.styleSheet.cssRules, outer);
+      const inner = rule.media?.length ? `${media}@media ${rule.media.mediaText} › ` : media;
+      const sheet = rule.parentStyleSheet?.href ?? undefined;
+      if (rule.styleSheet) visit(rule.styleSheet.cssRules, outer, inner);
+      if (/^CSS(?:FontFace|CounterStyle)Rule$/.test(kind)) define(rule as never, sheet);
       const own = rule.selectorText ?? '';
       const selector = !outer ? own : own ? own.replaceAll('&', `:is(${outer})`) : outer;
       if (rule.style?.length) {
@@ -19,21 +34,23 @@ export function readStyles(): Authored {
           rule.style.getPropertyValue(name) + (rule.style.getPropertyPriority(name) && ' !important'),
         ]);
         const { cssText } = rule.style;
-        if (/^CSS(?:StyleRule|NestedDeclarations)$/.test(kind)) rules.push({ selector, cssText, declarations });
+        noteVariables(rule.style);
+        if (/^CSS(?:StyleRule|NestedDeclarations)$/.test(kind))
+          rules.push({ selector, cssText, declarations, media, sheet });
         else skeleton.push(cssText.replace(/url\([^)]*\)/g, ''));
         if (kind !== 'CSSFontFaceRule' && kind !== 'CSSPageRule')
           for (const [name] of declarations) properties.add(name);
       }
       if (!/^CSS(?:Style|Media|Supports|Import|FontFace|Keyframe)Rule$/.test(kind))
         skeleton.push(rule.cssText.split('{')[0]);
-      if (rule.cssRules) visit(rule.cssRules, selector);
+      if (rule.cssRules) visit(rule.cssRules, selector, inner);
     }
   };
   for (const root of window.__sitediff.roots()) {
     for (const sheet of [...root.styleSheets, ...root.adoptedStyleSheets]) {
       if (sheet.disabled || (sheet.media.length > 0 && !matchMedia(sheet.media.mediaText).matches)) continue;
       try {
-        visit(sheet.cssRules, '');
+        visit(sheet.cssRules, '', '');
       } catch {
         // Another host's sheet cannot be read, so it may set anything.
         skeleton.push(`${sheet.href} ${performance.timeOrigin}`);
@@ -46,6 +63,7 @@ export function readStyles(): Authored {
       for (const { name, value } of element.attributes)
         skeleton.push(name, /^(?:href|src|srcset)$/.test(name) ? '' : value);
       for (const name of element.style ?? []) properties.add(name);
+      if (element.style?.length) noteVariables(element.style);
     }
     for (const animation of root.getAnimations()) {
       const frames = (animation.effect as KeyframeEffect | null)?.getKeyframes() ?? [];
@@ -56,5 +74,10 @@ export function readStyles(): Authored {
   }
   if (properties.delete('*')) for (const name of getComputedStyle(document.documentElement)) properties.add(name);
   const known = [...properties].filter((name) => CSS.supports(name, 'inherit') && name !== 'offset');
-  return { rules, properties: known, skeleton: `${document.compatMode} ${skeleton.join('\0')}` };
+  return {
+    rules,
+    properties: known,
+    withVariables: [...withVariables],
+    skeleton: `${document.compatMode} ${skeleton.join('\0')}`,
+  };
 }

@@ -5,7 +5,7 @@
 
 /** What the steps keep on a page's `window`. */
 export interface PageState {
-  /** Timers that will soon fire once. */
+  /** Timers that will soon fire once, and, as negative numbers, the frames that were asked for. */
   pending: Set<number>;
   /** The delays of the short intervals that run. */
   intervals: Map<number, number>;

@@ -5,10 +5,10 @@ import type { PageState } from './shared.js';
  * loads and not on others, so they run only if something is waited for.
  */
 export function watchTimers(runsSlowTimers: boolean): void {
-  const [LONGEST_TIMEOUT, LONGEST_INTERVAL, LONGEST_CHAIN] = [2000, 500, 4];
-  const { setTimeout, setInterval, clearTimeout, requestAnimationFrame } = window as Window;
+  const [LONGEST_TIMEOUT, LONGEST_INTERVAL, LONGEST_CHAIN, MOST_FRAMES] = [2000, 500, 4, 30];
+  const { setTimeout, setInterval, clearTimeout, requestAnimationFrame, cancelAnimationFrame } = window as Window;
   const state = window.__sitediff ?? ({} as PageState);
-  let [depth, isFrozen] = [0, false];
+  let [depth, frames, isFrozen] = [0, 0, false];
   const run = (handler: TimerHandler, values: unknown[]): void => {
     if (!isFrozen) (typeof handler === 'function' ? handler : new Function(handler)).apply(window, values);
   };
@@ -28,7 +28,28 @@ export function watchTimers(runsSlowTimers: boolean): void {
     __sitediff: state,
     clearTimeout: cancel,
     clearInterval: cancel,
-    requestAnimationFrame: (draw: FrameRequestCallback) => requestAnimationFrame((time) => run(draw, [time])),
+    requestAnimationFrame(draw: FrameRequestCallback): number {
+      const own = frames + 1;
+      const id = requestAnimationFrame((time) => {
+        state.pending.delete(-id);
+        frames = own;
+        try {
+          run(draw, [time]);
+        } finally {
+          frames = 0;
+        }
+      });
+      // A longer chain is an animation, and a frame that is out of sight may never be drawn.
+      if (own <= MOST_FRAMES && window === top) state.pending.add(-id);
+      return id;
+    },
+    cancelAnimationFrame(id: number): void {
+      cancelAnimationFrame(id);
+      state.pending.delete(-id);
+    },
+    requestIdleCallback: (work: IdleRequestCallback) =>
+      window.setTimeout(work, 1, { didTimeout: false, timeRemaining: () => 50 }),
+    cancelIdleCallback: cancel,
     setTimeout(handler: TimerHandler, ms = 0, ...values: unknown[]): number {
       const own = depth + 1;
       // A timeout that keeps setting itself is an interval.

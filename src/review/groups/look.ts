@@ -1,6 +1,7 @@
 // Changes in how pages are drawn, and the edits in markup and files that cause them.
 
 import { clip, clipPair, oneLine } from '../../base/text.js';
+import { familyOf } from '../../look/edited-rules.js';
 import { type Draft, quoted } from './group.js';
 import type { Member } from './member.js';
 
@@ -25,14 +26,14 @@ export function lookGroups(members: Member[]): Draft[] {
     }));
 }
 
-const familyOf = (property: string): string => (property.startsWith('--') ? property : property.split('-')[0]);
+const AT_RULES = /^(?:@[^›]*› )+/;
 
 function causes({ change: look }: Member, source: Member): boolean {
   const { kind, where, file, before, after } = source.change;
   if (file === look.where) return true;
-  const [, selector, property = ''] = /^(.*): ([^:]*)$/.exec(look.where) ?? [];
+  const [, selector, property = ''] = /^(.*): ([^:]*)$/.exec(look.where.replace(AT_RULES, '')) ?? [];
   if (kind === 'style') {
-    const own = where.replace(/^(?:@[^›]*› )+/, '');
+    const own = where.replace(AT_RULES, '');
     return (
       own === selector ||
       (own.startsWith(`${selector}: `) && familyOf(own.slice(selector.length + 2)) === familyOf(property))

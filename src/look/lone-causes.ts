@@ -1,0 +1,96 @@
+// What only one side has at its place.
+
+import { withoutGenerated } from '../assets/names/generated.js';
+import { bothSides, type SideName } from '../base/sides.js';
+import { swappedWords } from '../compare/swapped-words.js';
+import type { DrawnNode } from './capture.js';
+import { type Cause, causeAt, type DrawnPair } from './drawn-pair.js';
+
+/** They show although they hold no words. */
+const DRAWS_ITSELF =
+  /^(?:img|svg|canvas|video|iframe|object|input|select|textarea|button|progress|meter|hr|br|li|tr|td|th|::.*|path|circle|rect|line|polygon|polyline|ellipse|use)$/;
+const BOX_PROPERTY =
+  /^(?:background-(?:color|image)|(?:margin|padding)-\w+|border-\w+-style|height|box-shadow|transform|translate|opacity|filter)$/;
+const NOTHING = /^(?:0(?:px)?|none|auto|1|rgba\(0, 0, 0, 0\))$/;
+
+/** An outermost node with no twin, and those in it that have none. */
+interface Part {
+  position: number;
+  node: DrawnNode;
+  where: string;
+  text: string;
+  /** How it is styled, so that accepting it does not accept it in other styles. */
+  context: string;
+}
+
+export function loneCauses(drawn: DrawnPair): Cause[] {
+  const { before: gone, after: come } = bothSides((side) => partsOf(drawn, side));
+  const causes = come.map((part) => {
+    const at = gone.findIndex(({ text, context }) => text === part.text && context === part.context);
+    return at < 0 ? partCause(part, 'after') : moveCause(drawn, gone.splice(at, 1)[0], part);
+  });
+  return [...gone.map((part) => partCause(part, 'before')), ...causes];
+}
+
+function partCause({ node, where, text, context }: Part, side: SideName): Cause {
+  const values = bothSides((one) => (one === side ? text || where : null));
+  const swapped = side === 'before' ? swappedWords(text, '') : swappedWords('', text);
+  return causeAt({ where, context, ...values, swapped }, { [side]: node });
+}
+
+function moveCause(drawn: DrawnPair, before: Part, after: Part): Cause {
+  const parts = { before, after };
+  const places = bothSides((side) => {
+    const previous = drawn.nodes[side].slice(0, parts[side].position).findLast(({ name }) => name === '#text');
+    return `${after.text || after.where}, ${previous ? `after ${previous.text}` : 'at the start'}`;
+  });
+  const edit = { where: after.where, context: after.context, summary: 'It has moved', ...places };
+  return causeAt(edit, { before: before.node, after: after.node });
+}
+
+/** A wrapper that draws nothing is none, and what it holds is its own affair. */
+function partsOf(drawn: DrawnPair, side: SideName): Part[] {
+  const shows = (node: DrawnNode): boolean =>
+    node.name === '#text' || DRAWS_ITSELF.test(node.name) || boxStylesOf(drawn, node).length > 0;
+  const wordsOf = ({ name, text, source, state }: DrawnNode): string | undefined =>
+    name === '#text' ? text : source ? drawn.files[side](source).content : state;
+  return [...loneTrees(drawn, side)]
+    .filter(([, members]) => members.some(shows))
+    .map(([position, members]) => {
+      const [node] = members;
+      const where = node.label || (drawn.parentOf(side, node)?.label ?? '');
+      const styles = [...boxStylesOf(drawn, node), ...members.flatMap((one) => writtenStylesOf(drawn, side, one))];
+      const context = [withoutGenerated(where), ...[...new Set(styles)].sort()].join('; ');
+      return { position, node, where, context, text: members.map(wordsOf).filter(Boolean).join(' ') };
+    });
+}
+
+/** By the position of each outermost node. */
+function loneTrees(drawn: DrawnPair, side: SideName): Map<number, DrawnNode[]> {
+  const trees = new Map<number, DrawnNode[]>();
+  const treeOf = new Map<number, DrawnNode[]>();
+  for (const [position, node] of drawn.nodes[side].entries()) {
+    if (drawn.twins[side][position] >= 0 || node.isHidden) continue;
+    const tree = treeOf.get(node.parent) ?? [];
+    // What lies in an element that the other side hides goes with that.
+    if (tree.length === 0 && !drawn.twinOf(side, node.parent)?.isHidden) trees.set(position, tree);
+    tree.push(node);
+    treeOf.set(position, tree);
+  }
+  return trees;
+}
+
+function boxStylesOf({ query }: DrawnPair, { styles }: DrawnNode): string[] {
+  return query.properties.flatMap((name, index) =>
+    BOX_PROPERTY.test(name) && !NOTHING.test(styles[index] ?? '0')
+      ? [`${name}: ${styles[index].replace(/url\(.*\)/, 'url()')}`]
+      : [],
+  );
+}
+
+/** Its `style` attribute, and the edited rules that apply to it. */
+function writtenStylesOf({ rules }: DrawnPair, side: SideName, node: DrawnNode): string[] {
+  const ofRules = node.rules.flatMap((position) => rules[position][side].map(({ cssText }) => cssText));
+  const inline = Object.entries(node.inline ?? {}).map(([name, value]) => `${name}: ${value}`);
+  return [...inline, ...ofRules].map((text) => text.replace(/url\(.*?\)/g, 'url()'));
+}

@@ -10,6 +10,7 @@ const SYSTEM_CAUSES: Record<string, string> = {
   ENOENT: 'no such file or folder',
   EACCES: 'permission denied',
   EPERM: 'permission denied',
+  EBUSY: 'another program is using it',
   EISDIR: 'it is a folder, not a file',
   ENOTDIR: 'a part of the path is a file, not a folder',
   EEXIST: 'a file is in the way',
@@ -23,6 +24,9 @@ const SYSTEM_CAUSES: Record<string, string> = {
 export function errorCode(error: unknown): string {
   return String((error as NodeJS.ErrnoException | undefined)?.code ?? '');
 }
+
+/** The file may well be there. Windows says EPERM or EBUSY where others say EACCES. */
+export const isRefused = (error: unknown): boolean => ['EACCES', 'EPERM', 'EBUSY'].includes(errorCode(error));
 
 export function causeOf(error: unknown): string {
   return SYSTEM_CAUSES[errorCode(error)] ?? (error as Error | undefined)?.message ?? String(error);

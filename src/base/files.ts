@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { causeOf, errorCode, SiteDiffError } from './errors.js';
+import { causeOf, errorCode, isRefused, SiteDiffError } from './errors.js';
 
 /** A file that ships with the package, such as a template or a preset. */
 export function packageFile(name: string): string {
@@ -36,12 +36,25 @@ export function writeFile(file: string, data: string | Uint8Array, flush = false
   }
 }
 
+const RENAME_WAITS_MS = [10, 20, 50, 100, 200, 400, 800];
+
+/** Windows refuses a rename while a virus scanner or an indexer has either file open. */
+export function renameFile(from: string, to: string, waits = RENAME_WAITS_MS): void {
+  try {
+    fs.renameSync(from, to);
+  } catch (error) {
+    if (waits.length === 0 || !isRefused(error)) throw error;
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, waits[0]);
+    renameFile(from, to, waits.slice(1));
+  }
+}
+
 /** Replaces a file in one step: whatever stops the process, the file is whole, old or new. */
 export function replaceFile(file: string, data: string | Uint8Array, flush = true): void {
   const draft = `${file}.tmp`;
   try {
     writeFile(draft, data, flush);
-    fs.renameSync(draft, file);
+    renameFile(draft, file);
   } catch (error) {
     if (fs.existsSync(draft)) fs.rmSync(draft, { force: true });
     throw error instanceof SiteDiffError ? error : new SiteDiffError(`${file}: cannot be written: ${causeOf(error)}`);

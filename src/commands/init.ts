@@ -3,7 +3,7 @@ import path from 'node:path';
 import { dump } from 'js-yaml';
 import { SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
-import { readIfPresent, replaceFile } from '../base/files.js';
+import { readIfPresent, renameFile, replaceFile } from '../base/files.js';
 import { DEFAULTS, loadConfig } from '../config/config.js';
 import { toHttpOptions } from '../config/curl-options.js';
 import { CONFIG_FILE } from '../config/project-files.js';
@@ -115,7 +115,7 @@ function backUp(file: string): string | undefined {
   if (readIfPresent(backup)?.equals(content) === false) {
     let number = 1;
     while (fs.existsSync(`${backup}.${number}`)) number++;
-    fs.renameSync(backup, `${backup}.${number}`);
+    renameFile(backup, `${backup}.${number}`);
   }
   fs.copyFileSync(file, backup);
   return backup;

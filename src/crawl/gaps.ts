@@ -1,6 +1,7 @@
 // Says what a crawl left out: how much, an example, and the setting that brings it in.
 
 import { pathKey } from '../base/paths.js';
+import { shellWord } from '../base/shell.js';
 import { byCodeUnits, clip, listSome, plural } from '../base/text.js';
 import { claimOn } from '../site/urls.js';
 import { withoutTokens } from './acting-links.js';
@@ -99,13 +100,13 @@ export function gapsOfLinks(leftOut: LeftOut, paths: string[], bases: string[], 
   return gaps;
 }
 
-/** For YAML and for a shell, as in `tx_news[id]`. */
+/** For YAML, as in `tx_news[id]`. */
 const quoted = (name: string): string => (name.includes('[') ? `'${name}'` : name);
 
 function queryGaps(shortened: string[], paths: string[], { followQueries }: CrawlSettings): Gap[] {
   const followed = Array.isArray(followQueries) ? followQueries : [];
   const setting = (names: string[]): string =>
-    `set "follow_queries: [${names.map(quoted).join(', ')}]" under settings, or pass --follow-queries=${quoted(names.join(','))}`;
+    `set "follow_queries: [${names.map(quoted).join(', ')}]" under settings, or pass --follow-queries=${shellWord(names.join(','))}`;
   const gaps: Gap[] = [];
 
   const found = paths.filter((path) => path.includes('?'));

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { create } from 'tar';
-import { writeFile } from '../base/files.js';
+import { renameFile, writeFile } from '../base/files.js';
 import { pathHash } from '../base/hash.js';
 import { inLanes } from '../base/in-lanes.js';
 import { DATA_FOLDER, type PageOutcome } from '../review/run.js';
@@ -42,7 +42,7 @@ export async function exportReport(
     });
     const file = path.join(directory, EXPORT_FILE);
     await create({ file: `${file}.tmp`, cwd: staging, gzip: true, portable: true }, ['report']);
-    fs.renameSync(`${file}.tmp`, file);
+    renameFile(`${file}.tmp`, file);
     return file;
   } finally {
     fs.rmSync(staging, { recursive: true, force: true });

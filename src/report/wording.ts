@@ -1,6 +1,7 @@
 // The phrases that the terminal and the report formats share.
 
 import type { Result } from '../base/events.js';
+import { shellPath } from '../base/shell.js';
 import { clip, clipPair, formatCount, formatTime, oneLine, plural } from '../base/text.js';
 import type { Change, ChangeKind } from '../compare/change.js';
 import type { Stake } from '../review/groups/group.js';
@@ -143,6 +144,5 @@ export function describeTaking(side: RunSide, startedAt: string, namesSites = tr
 /** A command to copy into a shell. */
 export function commandLine(words: string, directory: string): string {
   if (directory === 'sitediff') return `sitediff ${words}`;
-  const quoted = /^[\w./-]+$/.test(directory) ? directory : `'${directory.replaceAll("'", "'\\''")}'`;
-  return `sitediff ${words} -C ${quoted}`;
+  return `sitediff ${words} -C ${shellPath(directory)}`;
 }

@@ -1,10 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { causeOf, errorCode, SiteDiffError } from '../base/errors.js';
+import { causeOf, isRefused, SiteDiffError } from '../base/errors.js';
 import { contentHash } from '../base/hash.js';
 import { LIMITS } from '../base/limits.js';
 import { decodeOrKeep, encodePath } from '../base/paths.js';
 import { parseAddress } from './address.js';
+import { FileSpelling } from './file-spelling.js';
 import type { Page } from './page.js';
 import { TOO_LARGE } from './request.js';
 import type { Address, Site } from './site.js';
@@ -16,7 +17,7 @@ function statOf(file: string): fs.Stats | undefined {
   try {
     return fs.statSync(file);
   } catch (error) {
-    if (errorCode(error) === 'EACCES') throw error;
+    if (isRefused(error)) throw error;
     return undefined;
   }
 }
@@ -37,9 +38,11 @@ const relativeOf = (pagePath: string): string =>
 /** A site in a folder, read as a static server would serve it. */
 export class FolderSite implements Site {
   private readonly root: string;
+  private readonly spelling: FileSpelling;
 
   constructor(readonly address: Address) {
     this.root = path.resolve(address.base);
+    this.spelling = new FileSpelling(this.root);
   }
 
   fileAt(pagePath: string): string | undefined {
@@ -55,9 +58,10 @@ export class FolderSite implements Site {
   private find(relative: string): { file: string; size: number } | undefined {
     const stem = stemOf(relative);
     const names = [relative, `${stem}/index.html`, `${stem}/index.htm`, ...(stem ? [`${stem}.html`] : [])];
-    for (const file of names.map((name) => path.join(this.root, name))) {
+    for (const name of names) {
+      const file = path.join(this.root, name);
       const stats = statOf(file);
-      if (stats?.isFile()) return { file, size: stats.size };
+      if (stats?.isFile() && this.spelling.isExact(name)) return { file, size: stats.size };
     }
     return undefined;
   }

@@ -4,7 +4,6 @@ import { PageError, SiteDiffError } from '../base/errors.js';
 import { readIfPresent, writeFile } from '../base/files.js';
 import { Browser } from '../browser/launch.js';
 import { ACCEPTED_FILE, findProjectFile } from '../config/project-files.js';
-import { mapWarnings } from '../moves/path-map.js';
 import { frameOf } from '../report/overview.js';
 import { diffFile } from '../report/page-files.js';
 import { copyPictures } from '../report/pictures.js';
@@ -14,8 +13,8 @@ import { AcceptedFile } from '../review/accepted-file.js';
 import { loadRun } from '../review/run.js';
 import { comparedEvent } from '../review/verdict.js';
 import { checkChosenParts } from '../run/chosen-parts.js';
-import { redirectDoubts } from '../run/doubts.js';
 import { joinShards, type ShardRun } from '../run/join-shards.js';
+import { mergedWarnings } from '../run/merged-warnings.js';
 import { Observers } from '../run/observers.js';
 import { type DiffResult, type OutputOptions, outputsOf, publish, recordsOf } from '../run/publish.js';
 import { hasConclusions, reviseRun } from '../run/revise-run.js';
@@ -42,7 +41,7 @@ export async function merge(options: MergeOptions): Promise<DiffResult> {
   const shards = (options.directories ?? []).map((folder) => readShard(folder, directory));
   const run = joinShards(shards);
   checkChosenParts(shards.flatMap((shard) => shard.run.parts ?? []));
-  run.warnings = [...new Set([...run.warnings, ...redirectDoubts(run.pages, true), ...mapWarnings(run)])];
+  run.warnings = mergedWarnings(run, shards);
   const acceptedFile = findProjectFile(ACCEPTED_FILE, directory);
   if (acceptedFile) {
     const own = new AcceptedFile(acceptedFile, emit).accepted;

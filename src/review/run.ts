@@ -8,6 +8,7 @@ import type { Prose } from '../compare/prose.js';
 import type { PageRecord } from '../site/page.js';
 import type { Take } from '../snapshot/side-index.js';
 import type { Accepted } from './acceptance.js';
+import type { Tally } from './tally.js';
 
 /** A run of version 1 has no spots or scopes, and lacks the other fields that may be left out. */
 const VERSION = 2;
@@ -89,6 +90,8 @@ export interface Run {
   sitePages?: number;
   /** In a shard, which cannot judge them alone. */
   parts?: ChosenPart[];
+  /** In a shard: what those of its warnings that count pages or files were made from. */
+  counted?: { tallies: Tally[]; redirects: string[]; leftOut: string[] };
   /** `paths` is a hash of the whole list, which all shards of a run share. */
   shard?: Shard & { paths: string };
 }

@@ -9,6 +9,7 @@ import { frameOf } from '../report/overview.js';
 import { clearReports, type Outputs } from '../report/write-reports.js';
 import { Acceptance, type Accepted } from '../review/acceptance.js';
 import type { Run, RunSide, Shard } from '../review/run.js';
+import { tallyWarnings } from '../review/tally.js';
 import { allRules } from '../sanitize/rules.js';
 import { Pool } from '../work/pool.js';
 import type { TaskContext } from '../work/tasks.js';
@@ -55,7 +56,7 @@ export interface ChosenPaths extends Pick<Run, 'shard' | 'sitePages'> {
   gaps: string[];
 }
 
-type Compared = Findings & Pick<Run, 'warnings'>;
+type Compared = Findings & Pick<Run, 'warnings' | 'counted'>;
 
 /** The steps of one diff, in their order. */
 export class DiffRun {
@@ -135,10 +136,11 @@ export class DiffRun {
 
     const findings = { ...found, comparison };
     if (!shard) results.release(await reviseRun(findings, context, observers), findings.pages, acceptance);
+    const tallies = [...audit.tallies(), ...strays.tallies()];
+    const leftOut = leftOutOf(findings.pages, comparison, snapshot.bodies);
     const warnings = [
       ...redirects,
-      ...audit.warnings(),
-      ...strays.warnings(),
+      ...tallyWarnings(tallies),
       ...observers.warnings(),
       ...shellDoubts(
         findings.pages.map(({ after }) => after),
@@ -146,9 +148,9 @@ export class DiffRun {
         snapshot.bodies,
       ),
       ...(shard ? [] : mapWarnings({ ...findings, isPartial })),
-      ...leftOutOf(findings.pages, comparison, snapshot.bodies),
+      ...leftOut,
     ];
-    return { ...findings, warnings };
+    return { ...findings, warnings, counted: shard && { tallies, redirects, leftOut } };
   }
 
   /** Stores what was fetched, as far as a diff may, and gives the run's record. */

@@ -84,6 +84,7 @@ export function joinShards(shards: ShardRun[]): Run {
     warnings: [...new Set(runs.flatMap((run) => run.warnings))],
     shard: undefined,
     parts: undefined,
+    counted: undefined,
   };
 }
 

@@ -1,6 +1,6 @@
 import { bothSides, type Pair, SIDES } from '../base/sides.js';
-import { listSome, plural } from '../base/text.js';
 import type { ChosenPart } from '../review/run.js';
+import type { Tally } from '../review/tally.js';
 import { allRules, type Region, type Rule, type Rules, ruleName, type Setting } from '../sanitize/rules.js';
 import { rulesFor } from '../sanitize/scope.js';
 
@@ -62,12 +62,12 @@ export class RuleAudit {
     for (const rule of empty) if (!this.emptyOn.get(rule)?.push(path)) this.emptyOn.set(rule, [path]);
   }
 
-  warnings(): string[] {
-    return Array.from(this.emptyOn, ([rule, paths]) => {
-      const subject = isRegion(rule) ? 'that part was' : paths.length > 1 ? 'they were' : 'it was';
-      const pages = `${plural(paths.length, 'page')}, so ${subject} not really compared`;
-      return `The ${nameOf(rule)} (${rule.place}) matched nothing on both sides of ${pages}: ${listSome(paths.sort())}`;
-    });
+  tallies(): Tally[] {
+    return Array.from(this.emptyOn, ([rule, paths]) => ({
+      kind: isRegion(rule) ? 'empty-region' : 'empty-selector',
+      subject: `${nameOf(rule)} (${rule.place})`,
+      paths,
+    }));
   }
 
   neverMatched(): string[] {

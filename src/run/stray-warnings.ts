@@ -1,7 +1,7 @@
 import { bothSides, type Pair } from '../base/sides.js';
-import { listSome, plural } from '../base/text.js';
 import type { Config } from '../config/config.js';
 import { type Homes, homesOf, newStrays, OTHER_SIDE, straysIn } from '../responses/strays.js';
+import type { Tally } from '../review/tally.js';
 import { isFailure, type Page } from '../site/page.js';
 
 /** `ignore_site_urls` takes either side's address for the site's own, and so hides a link that leads to the wrong one. */
@@ -26,10 +26,11 @@ export class StrayWatch {
         ?.push(path);
   }
 
-  warnings(): string[] {
-    return Array.from(this.paths, ([host, paths]) => {
-      const named = host === OTHER_SIDE ? `the before side, ${this.config.sites.before.address.base}` : host;
-      return `On the after side, links name ${named}, on ${plural(paths.length, 'page')}: ${listSome(paths.sort())}. "--compare responses" makes that a change.`;
-    });
+  tallies(): Tally[] {
+    return Array.from(this.paths, ([host, paths]) => ({
+      kind: 'stray-host',
+      subject: host === OTHER_SIDE ? `the before side, ${this.config.sites.before.address.base}` : host,
+      paths,
+    }));
   }
 }

@@ -78,6 +78,19 @@ describe.skipIf(!hasBrowser)('look', { timeout: 180_000 }, () => {
           styled('html{font-size:20px}.a{font-size:9px}b{font-size:2rem}'),
           ['html: font-size 16px → 20px'],
         ],
+        [
+          'a renamed class',
+          styled('.a{color:red}'),
+          styled('.b{color:tan}', '<p class="b">Some <b>words</b></p><p>More</p>'),
+          ['.b: color #f00 → tan'],
+        ],
+        ['a border', styled(''), styled('.a{border:2px solid}'), ['.a: border none → 2px solid']],
+        [
+          'generated words',
+          styled('b::after{content:"a"}'),
+          styled('b::after{content:"b"}'),
+          ['b::after: content "a" → "b"'],
+        ],
         ['a flex box', styled(''), styled('.a{display:flex}'), ['.a: display block → flex']],
         [
           'a lost stylesheet',
@@ -237,6 +250,44 @@ describe.skipIf(!hasBrowser)('look', { timeout: 180_000 }, () => {
     expect(rows.map((_, n) => placesOn(n))).toEqual(
       Object.values(seconds).map((row) => ['h1: padding', ...row[4]].sort()),
     );
+  });
+
+  test('an accepted cause covers no later edit of the same thing', async () => {
+    const pages = (c) => ({
+      '/0': styled(c ? `.a{padding:9px;color:${c}}` : ''),
+      '/1': c ? styled(`h2{color:${c}}`, '<h2>New</h2><p>a</p>') : styled('', '<p>a</p>'),
+      '/2': styled(c ? '.a{padding:9px;background:url(/a.png)}' : ''),
+      '/3': styled(`:root{--c:${c === 'tan' ? c : 'red'}}${c ? '.a{padding:9px;color:var(--c)}' : ''}`),
+      '/4': styled(c ? `@media (min-width:${c === 'tan' ? 1 : 2}px){.a{padding:9px}}` : ''),
+      '/a.png': png(c === 'tan' ? '0000ff' : 'ff0000'),
+    });
+    const { project, after } = await sitesWithAssets(pages(), pages('red'), LOOK);
+    await project.diff();
+    expect((await project.run('accept', '--all')).code).toBe(0);
+    Object.assign(after.pages, pages('tan'));
+    expect(Object.values((await project.diff()).results)).toEqual(Array(5).fill('changed'));
+  });
+
+  test('files that only a browser finds count, and so does the box of what is emptied', async () => {
+    const same = (name, html) => [name, html, html, [expect.any(String)]];
+    const { found, expected } = await changesBy(
+      [
+        same('a handler', page(`<input autofocus onfocusin="this.outerHTML='<img src=/a'+'.png>'">`)),
+        same(
+          'a script that names JSON',
+          page(`<script data-type="application/json">document.write('<img src=/a'+'.png>')</script>`),
+        ),
+        [
+          'emptied',
+          styled(''),
+          styled('.a{padding:9px}', '<p class="a">Other</p><p>More</p>'),
+          ['.a: padding 0 → 9px'],
+        ],
+      ],
+      [{ '/a.png': png('ff0000') }, { '/a.png': png('0000ff') }],
+      { ...LOOK, dom_transform: [{ type: 'empty', selector: '.a' }] },
+    );
+    expect(found).toEqual(expected);
   });
 
   test('a page that never settles is an error that costs only that page', async () => {

@@ -1,7 +1,8 @@
 // Pages that scripts build.
 import { describe, expect, test } from 'vitest';
-import { edits, js } from './support/assets.js';
+import { edits, js, json } from './support/assets.js';
 import { hasBrowser } from './support/browser.js';
+import { LOGIN, PASSWORD, startMemberSite } from './support/members.js';
 import { oneSite, Project, twoSites } from './support/project.js';
 import { page } from './support/site.js';
 
@@ -37,9 +38,11 @@ describe.skipIf(!hasBrowser)('--render', { timeout: 120_000 }, () => {
       browser: { render: true },
       selector: 'p',
     });
-    expect((await project.diff()).groups).toMatchObject([
-      { stake: 'broken', title: 'A script fails: ReferenceError: cart is not defined' },
-    ]);
+    const { groups, changes } = await project.diff();
+    expect(groups).toMatchObject([{ stake: 'broken', title: 'A script fails: ReferenceError: cart is not defined' }]);
+    expect((await project.call('rule', { id: changes[0].id })).summary.join()).toContain(
+      'No rule hides a script error',
+    );
   });
 
   test('waits for what it is told to, and leaves out what is to be hidden', async () => {
@@ -54,12 +57,37 @@ describe.skipIf(!hasBrowser)('--render', { timeout: 120_000 }, () => {
     expect(edits(await project.diff())).toEqual([['h1', 'Old', 'New']]);
   });
 
+  test('stores no password, session or token that a script fetches', async () => {
+    const site = await startMemberSite({
+      inside: {
+        '/invoice?key=t0ken4711': () =>
+          page(
+            '<p id="x"></p><script>fetch("/me").then(r=>r.text()).then(t=>x.append(t,location,document.cookie))</script>',
+          ),
+        '/me?key=t0ken4711': (id) => json(JSON.stringify({ id, name: 'Ann', password: PASSWORD })),
+      },
+    });
+    const config = { after: { url: `${site.url}/?key=t0ken4711` }, login: LOGIN, compare: 'look' };
+    const project = new Project().configure(config, ['/invoice']);
+    await project.call('store', { render: true });
+    const written = Object.values(project.files('sitediff/snapshot')).join();
+    expect(written).toContain('Ann');
+    for (const secret of ['s3cret', 't0ken4711', ...site.sessions.keys()]) expect(written).not.toContain(secret);
+  });
+
+  test('says that it did not wait for a slow timer', async () => {
+    const { project } = await oneSite({ '/': page('<p>a</p><script>setTimeout(() => {}, 9000)</script>') });
+    await project.diff({ render: true });
+    expect(project.said).toContain('Not waited for: timeouts over 2 s');
+  });
+
   test("one site's baseline must have been rendered", async () => {
     const { site, project } = await oneSite({ '*': SHELL, '/app.js': js(app(12)) });
     await project.call('crawl');
     await expect(project.diff({ render: true })).rejects.toThrow('sitediff store --render');
     expect((await project.call('crawl', { render: true })).paths).toEqual(['/', '/shop/tea']);
     site.pages['/app.js'] = js(app(99));
+    await expect(project.diff()).rejects.toThrow('Add "--render"');
     expect(edits(await project.diff({ render: true }))).toEqual([['p', 'Price 12', 'Price 99']]);
   });
 });

@@ -19,6 +19,8 @@ const NO_RULE: Partial<Record<ChangeKind, string>> = {
   response:
     'No rule hides how a page is served. To leave out a header, list it as "-name" in settings.response_headers.',
   'page-moved': 'No rule hides a move. A page that "path_map" names passes once its old URL redirects to it for good.',
+  look: 'No pattern hides how a page is drawn. To leave an element out, name it in browser.hide or in a "remove" rule.',
+  'script-error': 'No rule hides a script error.',
   file: 'No rule applies to a file that is compared by its hash.',
 };
 

@@ -10,6 +10,8 @@ import { differs } from './style-values.js';
 export function contentCauses(drawn: DrawnPair): Cause[] {
   const edited = [...drawn.pairs()].flatMap((nodes) => {
     if (nodes.before.isHidden || nodes.after.isHidden) return [];
+    // Generated content is a style.
+    if (nodes.before.name.startsWith('::') && nodes.after.name.startsWith('::')) return [];
     return nodes.before.name === '#text' ? textCauses(drawn, nodes) : shownCauses(drawn, nodes);
   });
   return [...edited, ...loneCauses(drawn)];

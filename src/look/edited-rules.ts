@@ -19,7 +19,7 @@ const USUAL =
       ]),
     );
 
-const WITH_IMAGES = ['background-image', 'mask-image', 'list-style-image', 'border-image-source'];
+const WITH_IMAGES = ['background-image', 'mask-image', 'list-style-image', 'border-image-source', 'content'];
 
 /** They change nothing in a picture of a page at rest. */
 const UNSEEN =

@@ -25,10 +25,9 @@ function settersOf(drawn: DrawnPair, nodes: Nodes, physical: string): Setter[] {
     const property = rule.properties.find((name) => physicalOf(name).includes(physical));
     return fits && property ? [[rule, property]] : [];
   });
-  const current = setters.filter(([{ after }]) => after.length > 0).map(([rule]) => withoutGenerated(rule.selector));
-  const isRenamed = ({ after, selector }: EditedRule): boolean =>
-    after.length === 0 && current.includes(withoutGenerated(selector));
-  return setters.filter(([rule]) => !isRenamed(rule));
+  // A class that is renamed with its rule, as by CSS modules, is one edit.
+  const isRenamed = owners.before?.label !== owners.after?.label && setters.some(([{ before }]) => before.length === 0);
+  return isRenamed ? setters.filter(([{ after }]) => after.length > 0) : setters;
 }
 
 export function ruleCauses(drawn: DrawnPair, { nodes, property, values }: StyleDifference): Cause[] {
@@ -71,7 +70,9 @@ function ruleCause(drawn: DrawnPair, [rule, property]: Setter, computed: Pair<st
   const written = bothSides((side) => writtenFor(rule[side], property));
   const [name] = written.after ?? written.before ?? [property];
   const hasMoved = written.before?.[1] === written.after?.[1];
-  const values = bothSides((side) => (!hasMoved && written[side]?.[1]) || plainValue(computed[side], property));
+  const lines = valuesOf(drawn, nodes, property.replace(/-(?:width|color)$/, '-style'));
+  const shown = bothSides((side) => (lines[side] === 'none' ? 'none' : plainValue(computed[side], property)));
+  const values = bothSides((side) => (!hasMoved && written[side]?.[1]) || shown[side]);
   const { media } = ruleSetting(rule.after, property) ?? ruleSetting(rule.before, property) ?? {};
   const where = `${media ?? ''}${rule.selector}: ${name}`;
   const images = written.after?.[1].includes('url(') ? (computed.after.match(/url\(.*?\)/g) ?? []) : [];

@@ -24,9 +24,9 @@ export function baselineDoubts(
     ];
   }
   if (before.incomplete.size > 0) {
-    const names = config.comparison.also?.join(',');
+    const names = config.comparison.also?.join(',') || 'the HTML as it is served';
     return [
-      `The baseline of ${plural(before.incomplete.size, 'page')} lacks ${names}, so ${base} was fetched anew and compared in its place. The baseline stays; "sitediff crawl ${flagsFor(config.comparison.also)}" replaces it.`,
+      `The baseline of ${plural(before.incomplete.size, 'page')} lacks ${names}, so ${base} was fetched anew and compared in its place. The baseline stays; "${`sitediff crawl ${flagsFor(config.comparison.also)}`.trim()}" replaces it.`,
     ];
   }
   if (!config.isOneSite) return [];

@@ -19,17 +19,26 @@ export class Gatherers {
     return this.all.length === 0;
   }
 
-  /** What is asked for, and was not stored with the page. */
-  lackedBy({ gathered = {} }: ContentRecord): AspectName[] {
-    return this.all
+  /** What is asked for, and was not stored with the page. `render` also stands for the HTML as it was served. */
+  lackedBy(page: ContentRecord): AspectName[] {
+    const { gathered = {} } = page;
+    const lacked = this.all
       .filter(([name, gatherer]) => !gathered[name] || !gatherer.isEnough(gathered[name]))
       .map(([name]) => name);
+    return this.isWronglyRendered(page) ? ['render', ...lacked] : lacked;
+  }
+
+  private isWronglyRendered({ gathered }: ContentRecord): boolean {
+    return !!gathered?.render && !this.all.some(([name]) => name === 'render');
   }
 
   /** Whether only fetching it again can make the page whole. */
   needsFetching(page: ContentRecord): boolean {
     const lacked = this.lackedBy(page);
-    return this.all.some(([name, { needsExchange }]) => needsExchange && lacked.includes(name));
+    return (
+      this.isWronglyRendered(page) ||
+      this.all.some(([name, { needsExchange }]) => needsExchange && lacked.includes(name))
+    );
   }
 
   /** For a page that has just been fetched. The server's answer goes no further. */

@@ -38,7 +38,11 @@ export function checkBaselineIsWhole(
 ): void {
   const incomplete = lacked.filter(({ length }) => length > 0);
   if (incomplete.length === 0 || !config.isOneSite) return;
-  const remedy = commandLine(`store ${flagsFor(config.comparison.also)}`, directory);
+  const remedy = commandLine(`store ${flagsFor(config.comparison.also)}`.trim(), directory);
+  if (incomplete.flat().includes('render') && !config.comparison.also?.includes('render'))
+    throw new SiteDiffError(
+      `The baseline was taken with "--render", so nothing was compared. Add "--render", or take a new baseline with "${remedy}".`,
+    );
   throw new SiteDiffError(
     `The baseline of ${plural(incomplete.length, 'page')} lacks ${[...new Set(incomplete.flat())].join(' and ')} that are to be compared, so nothing was. "${remedy}" takes a new baseline, of the site as it is now.`,
   );

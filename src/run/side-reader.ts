@@ -88,7 +88,7 @@ export class SideReader {
   /** What is asked for, and was not stored with a page that would be used. */
   lackedAt(path: string): AspectName[] {
     const { snapshot, gatherers } = this.workspace;
-    const stored = this.usesStored && !gatherers[this.side].isEmpty ? snapshot.entry(this.side, path) : undefined;
+    const stored = this.usesStored ? snapshot.entry(this.side, path) : undefined;
     const isUsed = stored && !isFailure(stored.page) && standsFor(stored.take, this.side, this.workspace);
     return isUsed ? gatherers[this.side].lackedBy(stored.page as ContentRecord) : [];
   }

@@ -6,6 +6,7 @@ import type { Reference } from '../../assets/references/reference.js';
 import { PageError } from '../../base/errors.js';
 import { Recent } from '../../base/recent.js';
 import type { Browser } from '../../browser/launch.js';
+import { hasSlowTimers } from '../../browser/steps/watch-timers.js';
 import { Tab } from '../../browser/tab.js';
 import { decodePage, kindOf } from '../../site/decode.js';
 import type { Content, Failure } from '../../site/page.js';
@@ -116,6 +117,7 @@ export class LookGatherer implements Gatherer {
       files: trial.recording.files,
       blocked: other.blocked,
       viewports: other.viewports,
+      hasSlowTimers: other.hasSlowTimers,
     });
     for (const [hash, content] of trial.contents) recorder.contents.set(hash, content);
     return true;
@@ -127,7 +129,9 @@ export class LookGatherer implements Gatherer {
     const { recording, answer } = recorder;
     for (const viewport of viewports)
       await browser.inTurn(() =>
-        Tab.with(browser, { url: recording.url, page, viewport, waitFor, hide, answer }, async () => {}),
+        Tab.with(browser, { url: recording.url, page, viewport, waitFor, hide, answer }, async (tab) => {
+          recording.hasSlowTimers ||= await tab.run(hasSlowTimers);
+        }),
       );
     recording.viewports = viewports;
   }

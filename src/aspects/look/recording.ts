@@ -24,6 +24,8 @@ export interface Recording {
   blocked: string[];
   /** The widths at which a browser was asked what the page loads. There are none if its text tells that. */
   viewports: string[];
+  /** It set timers that were not waited for. */
+  hasSlowTimers?: boolean;
   /** What its scripts threw. */
   errors: string[];
 }

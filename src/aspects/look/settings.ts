@@ -39,7 +39,11 @@ export function blockedIn(gathered: Pair<string>[], store: Store): string[] {
   const readable = gathered
     .flatMap(({ before, after }) => [before, after])
     .filter((hash) => 'body' in store.load({ hash, type: '' }));
-  const blocked = [...new Set(readable.flatMap((hash) => loadRecording(store, hash).blocked))].sort();
+  const gaps = readable.map((hash) => {
+    const { blocked, hasSlowTimers } = loadRecording(store, hash);
+    return { blocked, hasSlowTimers };
+  });
+  const blocked = [...new Set(gaps.flatMap((one) => one.blocked))].sort();
   const hosts = blocked.filter((what) => !what.includes('/'));
   const own = blocked.filter((what) => what.includes('/'));
   return [
@@ -47,5 +51,7 @@ export function blockedIn(gathered: Pair<string>[], store: Store): string[] {
       `Not loaded in the browser: what pages ask of ${listSome(hosts, 10)}. Another host's scripts, frames and data load if settings.asset_hosts names it.`,
     own.length > 0 &&
       `Not loaded in the browser, as it may act on the site, is video or sound, leaves the page or is excluded: ${listSome(own, 10)}.`,
+    gaps.some(({ hasSlowTimers }) => hasSlowTimers) &&
+      'Not waited for: timeouts over 2 s and intervals over 0.5 s. browser.wait_for can name what they bring.',
   ].filter((line) => line !== false);
 }

@@ -2,6 +2,7 @@ import { PageError } from '../../base/errors.js';
 import { contentHash } from '../../base/hash.js';
 import type { Browser } from '../../browser/launch.js';
 import { serialize } from '../../browser/steps/serialize.js';
+import { hasSlowTimers } from '../../browser/steps/watch-timers.js';
 import { Tab } from '../../browser/tab.js';
 import type { Comparison } from '../../compare/compare-pages.js';
 import { isShell } from '../../crawl/shells.js';
@@ -32,6 +33,7 @@ export function renderedSite(source: Source, browser: Browser, comparison: Compa
     const visit = { url: recording.url, page, viewport: viewports[0], waitFor, hide, answer };
     const html = await Tab.with(browser, visit, async (tab) => {
       const serialized = await tab.run(serialize, hide);
+      recording.hasSlowTimers = await tab.run(hasSlowTimers);
       recording.errors = [...new Set(tab.errors)];
       return serialized;
     });

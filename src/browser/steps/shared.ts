@@ -9,6 +9,8 @@ export interface PageState {
   pending: Set<number>;
   /** The delays of the short intervals that run. */
   intervals: Map<number, number>;
+  /** Timers that are not waited for. */
+  slow: Set<number>;
   heedsScrolling: boolean;
   /** The document, with its shadow roots and the documents of its frames. */
   roots(): (Document | ShadowRoot)[];

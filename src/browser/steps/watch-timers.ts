@@ -13,7 +13,7 @@ export function watchTimers(runsSlowTimers: boolean): void {
     if (!isFrozen) (typeof handler === 'function' ? handler : new Function(handler)).apply(window, values);
   };
 
-  Object.assign(state, { pending: new Set(), intervals: new Map() });
+  Object.assign(state, { pending: new Set(), intervals: new Map(), slow: new Set() });
   state.wait = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
   state.nextFrame = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
   state.freeze = () => {
@@ -23,6 +23,7 @@ export function watchTimers(runsSlowTimers: boolean): void {
     clearTimeout(id);
     state.pending.delete(id ?? 0);
     state.intervals.delete(id ?? 0);
+    state.slow.delete(id ?? 0);
   };
   Object.assign(window, {
     __sitediff: state,
@@ -56,23 +57,28 @@ export function watchTimers(runsSlowTimers: boolean): void {
       const repeats = own > LONGEST_CHAIN || (own > 1 && ms > LONGEST_INTERVAL);
       const isSlow = ms > (repeats ? LONGEST_INTERVAL : LONGEST_TIMEOUT);
       const id = setTimeout(() => {
+        if (isSlow && !runsSlowTimers) return;
         cancel(id);
         depth = own;
         try {
-          if (!isSlow || runsSlowTimers) run(handler, values);
+          run(handler, values);
         } finally {
           depth = 0;
         }
       }, ms);
-      if (!isSlow && repeats) state.intervals.set(id, Number(ms));
-      else if (!isSlow) state.pending.add(id);
+      if (isSlow) state.slow.add(id);
+      else if (repeats) state.intervals.set(id, Number(ms));
+      else state.pending.add(id);
       return id;
     },
     setInterval(handler: TimerHandler, ms = 0, ...values: unknown[]): number {
       const isSlow = ms > LONGEST_INTERVAL;
       const id = setInterval(() => (!isSlow || runsSlowTimers) && run(handler, values), ms);
-      if (!isSlow) state.intervals.set(id, Number(ms));
+      if (isSlow) state.slow.add(id);
+      else state.intervals.set(id, Number(ms));
       return id;
     },
   });
 }
+
+export const hasSlowTimers = (): boolean => window.__sitediff.slow.size > 0;

@@ -11,7 +11,7 @@ import { numbered, page, text } from './support/site.js';
 
 /** The groups of a site whose pages are `draw(n, isNew)`. */
 function groupsOf(count, draw) {
-  const run = { pages: [], changes: [], passages: {}, sides: { after: { kind: 'folder' } } };
+  const run = { pages: [], changes: [], passages: {}, comparison: {}, sides: { after: { kind: 'folder' } } };
   for (let n = 0; n < count; n++) {
     const versions = [false, true]
       .map((isNew) => draw(n, isNew))

@@ -4,6 +4,7 @@ import { unescapePrinted } from '../html/escape.js';
 import { alignItems } from './align-items.js';
 import type { Edit } from './change.js';
 import { attributesOf, contextOf, describe, labelOf } from './edit-context.js';
+import { ATTRIBUTE_ORDER } from './marked-places.js';
 import type { Piece } from './outline.js';
 import type { OutlinedPair } from './outlined-pair.js';
 import { hasWords, inPassage, Passage } from './passages.js';
@@ -184,8 +185,7 @@ class EditFinder {
     const order = (own: Map<string, string>, other: Map<string, string>): string =>
       [...own.keys()].filter((name) => other.has(name)).join(' ');
     const [before, after] = [order(old, now), order(now, old)];
-    if (before !== after)
-      yield { kind: 'markup', where: `${b.name}, order of attributes`, context: b.name, before, after };
+    if (before !== after) yield { kind: 'markup', where: b.name + ATTRIBUTE_ORDER, context: b.name, before, after };
   }
 }
 

@@ -3,6 +3,7 @@
 import { type ChildNode, type Element, isTag } from 'domhandler';
 import { escapeRegex } from '../../base/text.js';
 import type { Edit } from '../../compare/change.js';
+import { isAttributeOrder } from '../../compare/marked-places.js';
 import { VOID } from '../../html/elements.js';
 import { classesOf, collapseSpace, textOf } from '../../html/nodes.js';
 import { changedParts } from './changed-parts.js';
@@ -34,7 +35,7 @@ export function draftsFor(occurrence: Occurrence): Draft[][] {
         },
       ],
     ];
-  if (!edit.where.endsWith('order of attributes')) return [];
+  if (!isAttributeOrder(edit)) return [];
   return [[{ rule: { type: 'sort_attributes' }, target: { element: node }, hides: 'the order of attributes' }]];
 }
 

@@ -8,6 +8,7 @@ import type { Comparison } from '../../compare/compare-pages.js';
 import { attributesOf, describe } from '../../compare/edit-context.js';
 import { kindsOf, markedFormsOf } from '../../compare/forms.js';
 import { withoutSpaces } from '../../compare/line-diff.js';
+import { AS_WRAPPER } from '../../compare/marked-places.js';
 import { type Equality, markupEdits } from '../../compare/markup-edits.js';
 import type { Piece } from '../../compare/outline.js';
 import { OutlinedPair } from '../../compare/outlined-pair.js';
@@ -114,9 +115,7 @@ function piecesOf(edit: Edit, pair: OutlinedPair, side: SideName): Piece[][] {
       ? [run]
       : [];
   });
-  const inPlace = runs.filter(
-    ([{ parent }]) => parent && edit.where.replace(', as a wrapper', '') === describe(parent),
-  );
+  const inPlace = runs.filter(([{ parent }]) => parent && edit.where.replace(AS_WRAPPER, '') === describe(parent));
   const likely = inPlace.length > 0 ? inPlace : runs;
   const unpaired = side === 'after' && likely.length > 1 ? likely.filter(([first]) => !pair.counterpartOf(first)) : [];
   return (unpaired.length > 0 ? unpaired : likely).slice(0, MOST_EDITS);

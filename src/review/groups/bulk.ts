@@ -2,6 +2,7 @@
 
 import { groupBy } from '../../base/group-by.js';
 import { clipPair, formatCount, listSome, plural } from '../../base/text.js';
+import { isAttributeOrder } from '../../compare/marked-places.js';
 import { withoutCoincidences } from './coincidences.js';
 import { type Draft, quoted, type Rank } from './group.js';
 import { type Member, occurrencesOf } from './member.js';
@@ -126,7 +127,7 @@ export function attributeGroups(members: Member[]): Draft[] {
   const titleOf = (member: Member): string | false => {
     const { attribute, change } = member;
     if (change.kind === 'element') return `${change.before} becomes ${change.after}`;
-    if (change.where.endsWith('order of attributes')) return 'The order of attributes changed';
+    if (isAttributeOrder(change)) return 'The order of attributes changed';
     if (change.kind === 'spacing') return change.summary ?? false;
     if (!attribute || member.isRead) return false;
     // A value that was cut may hold more than a title could say.
@@ -181,8 +182,10 @@ export function rewrappedGroups(members: Member[]): Draft[] {
       return isSpaceOnly(member) ? 'Text is only wrapped anew' : 'The same words are split anew among their tags';
     return `The same words, with other tags: ${tags.join(', ')}`;
   };
+  const touchesLink = (member: Member): boolean =>
+    ['<a>', 'no <a>'].some((tag) => tagsOn.get(placeOf(member))?.has(tag));
   return byTitle(same, 1, titleOf, 'attribute').map((draft) => ({
     ...draft,
-    rank: draft.title.includes('<a>') ? 'link' : draft.members.every(isSpaceOnly) ? 'unseen' : 'attribute',
+    rank: draft.members.some(touchesLink) ? 'link' : draft.members.every(isSpaceOnly) ? 'unseen' : 'attribute',
   }));
 }

@@ -1,4 +1,5 @@
 import type { Change, Spot, Trait } from '../../compare/change.js';
+import { isWrapping } from '../../compare/marked-places.js';
 import { unescapePrinted } from '../../html/escape.js';
 import { collapseSpace } from '../../html/nodes.js';
 import type { Run } from '../run.js';
@@ -33,7 +34,7 @@ export class Member {
   }
 
   get isWrapper(): boolean {
-    return this.change.where.endsWith(', as a wrapper');
+    return isWrapping(this.change);
   }
 
   /** Its passage, if it has but one. */

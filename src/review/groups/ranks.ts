@@ -1,3 +1,4 @@
+import { isAttributeOrder } from '../../compare/marked-places.js';
 import { RANKS, type Rank } from './group.js';
 import type { Member } from './member.js';
 
@@ -16,8 +17,7 @@ export function rankOf(member: Member): Rank {
     const numbersIn = (text: string | null): string => text?.match(/\d+/g)?.join() ?? '';
     return kind === 'text' && numbersIn(before) !== numbersIn(after) && numbersIn(before) ? 'number' : 'passage';
   }
-  if (kind === 'comment' || where.endsWith('order of attributes') || /^meta\[name="generator"\]/i.test(where))
-    return 'unseen';
+  if (kind === 'comment' || isAttributeOrder({ where }) || /^meta\[name="generator"\]/i.test(where)) return 'unseen';
   const { attribute } = member;
   if (attribute === undefined) {
     const markup = (before ?? after ?? '').replace(/<!--[\s\S]*?(?:-->|$)|<meta [^>]*name="generator"[^>]*>/gi, '');

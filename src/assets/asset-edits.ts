@@ -1,3 +1,4 @@
+import { withoutGenerated } from '../base/generated-names.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../base/sides.js';
 import { type Edit, WHOLE_PAGE } from '../compare/change.js';
 import { fileAnswerEdits } from '../responses/answer-edits.js';
@@ -16,7 +17,6 @@ import {
   type Role,
   withoutQuery,
 } from './loads.js';
-import { withoutGenerated } from './names/generated.js';
 import { type Renames, renamedFile, renamedText, renamesFor } from './names/words.js';
 import type { PageAssets } from './page-assets.js';
 import type { FilePair } from './pair-files.js';

@@ -1,4 +1,4 @@
-import { withoutGenerated } from '../assets/names/generated.js';
+import { withoutGenerated } from '../base/generated-names.js';
 import { bothSides, type Pair } from '../base/sides.js';
 import { swappedWords } from '../compare/swapped-words.js';
 import type { DrawnNode } from './capture.js';

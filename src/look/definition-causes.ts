@@ -1,4 +1,4 @@
-import { withoutGenerated } from '../assets/names/generated.js';
+import { withoutGenerated } from '../base/generated-names.js';
 import { bothSides, SIDES } from '../base/sides.js';
 import { type Cause, causeAt, type DrawnPair } from './drawn-pair.js';
 import { definitionOf } from './edited-rules.js';

@@ -1,5 +1,5 @@
 import { spellSelector, spellValue } from '../assets/diffs/style-spelling.js';
-import { withoutGenerated } from '../assets/names/generated.js';
+import { withoutGenerated } from '../base/generated-names.js';
 import { differences } from '../base/sequence.js';
 import { bothSides, type Pair, SIDES } from '../base/sides.js';
 import type { Authored, AuthoredRule, NodeQuery } from './capture.js';

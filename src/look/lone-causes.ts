@@ -1,6 +1,6 @@
 // What only one side has at its place.
 
-import { withoutGenerated } from '../assets/names/generated.js';
+import { withoutGenerated } from '../base/generated-names.js';
 import { bothSides, type SideName } from '../base/sides.js';
 import { swappedWords } from '../compare/swapped-words.js';
 import type { DrawnNode } from './capture.js';

@@ -1,6 +1,6 @@
 // Causes that lie in a stylesheet.
 
-import { withoutGenerated } from '../assets/names/generated.js';
+import { withoutGenerated } from '../base/generated-names.js';
 import { bothSides, type Pair, SIDES } from '../base/sides.js';
 import type { DrawnNode } from './capture.js';
 import { type Cause, causeAt, type DrawnPair } from './drawn-pair.js';

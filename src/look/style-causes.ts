@@ -1,4 +1,4 @@
-import { withoutGenerated } from '../assets/names/generated.js';
+import { withoutGenerated } from '../base/generated-names.js';
 import { groupBy } from '../base/group-by.js';
 import { bothSides, type Pair, SIDES } from '../base/sides.js';
 import type { DrawnNode } from './capture.js';

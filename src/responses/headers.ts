@@ -1,6 +1,6 @@
 // The headers that change what a visitor or a search engine gets, each in one spelling for one meaning.
 
-import { withoutGenerated } from '../assets/names/generated.js';
+import { withoutGenerated } from '../base/generated-names.js';
 import { mimeOf } from '../site/decode.js';
 import type { Headers } from '../site/request.js';
 import { OWN_HOST, ownSpelling, withoutOwnHost } from './own-urls.js';

@@ -1,4 +1,4 @@
-import { withoutGenerated } from '../assets/names/generated.js';
+import { withoutGenerated } from '../base/generated-names.js';
 import { pathKey } from '../base/paths.js';
 import { escapeRegex } from '../base/text.js';
 import { isTwin, pathOn } from '../site/urls.js';

@@ -3,9 +3,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Link } from '../../assets/loads.js';
-import { looksRandom, WORD } from '../../assets/names/generated.js';
 import { referencesInPage } from '../../assets/references/in-page.js';
 import { roleByExtension } from '../../assets/references/reference.js';
+import { looksRandom, WORD } from '../../base/generated-names.js';
 import { once } from '../../base/on-demand.js';
 import { pathKey } from '../../base/paths.js';
 

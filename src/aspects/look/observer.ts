@@ -1,6 +1,6 @@
-import { withoutGenerated } from '../../assets/names/generated.js';
 import { roleByExtension } from '../../assets/references/reference.js';
 import { PageError } from '../../base/errors.js';
+import { withoutGenerated } from '../../base/generated-names.js';
 import { contentHash } from '../../base/hash.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../../base/sides.js';
 import { clip, listSome } from '../../base/text.js';

@@ -1,6 +1,6 @@
-import { withoutGenerated } from '../../assets/names/generated.js';
 import { NO_REACH } from '../../assets/reach.js';
 import { PageError } from '../../base/errors.js';
+import { withoutGenerated } from '../../base/generated-names.js';
 import { bothSides } from '../../base/sides.js';
 import type { Edit } from '../../compare/change.js';
 import { withEdits } from '../../compare/with-edits.js';

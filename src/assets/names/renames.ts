@@ -1,9 +1,9 @@
 // Finds the generated names that a build has only spelled anew. A rename is one to one, and neither build has the
 // other's name, so two builds that are equal but for their renames work alike. A wrong guess can only add changes.
 
+import { hashesOf } from '../../base/generated-names.js';
 import { differences } from '../../base/sequence.js';
 import { bothSides, type Pair } from '../../base/sides.js';
-import { hashesOf } from './generated.js';
 import type { Renames } from './words.js';
 
 /** Two words that stand in the same place, and the hashes in which they differ. */

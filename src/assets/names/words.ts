@@ -1,8 +1,8 @@
 // Generated names are ASCII, so they are found and replaced in a file's bytes, whatever its encoding.
 
+import { SHORTEST_NAME, WORD } from '../../base/generated-names.js';
 import { asBuffer, type Body } from '../../site/decode.js';
 import { roleByExtension } from '../references/reference.js';
-import { SHORTEST_NAME, WORD } from './generated.js';
 
 /** For each name of the after side, the one that the before side has. A whole comment may have an entry of its own. */
 export type Renames = Record<string, string>;

@@ -1,8 +1,8 @@
 import { parseSrcset } from 'srcset';
+import { hasGeneratedPart } from '../../base/generated-names.js';
 import { Scanner } from '../../html/scanner.js';
 import type { Attributes, SourceElement } from '../../html/source-element.js';
 import type { Role } from '../loads.js';
-import { hasGeneratedPart } from '../names/generated.js';
 import { guessesIn, referencesInImportMap, referencesInScript } from './in-script.js';
 import { referencesInStyle } from './in-style.js';
 import { type Reference, roleByExtension } from './reference.js';

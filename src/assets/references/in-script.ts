@@ -1,5 +1,5 @@
+import { hasGeneratedPart, LIKELY_HASH } from '../../base/generated-names.js';
 import { onDemand } from '../../base/on-demand.js';
-import { hasGeneratedPart, LIKELY_HASH } from '../names/generated.js';
 import { type Reference, roleByExtension } from './reference.js';
 
 const lexer = onDemand<typeof import('es-module-lexer/minimal/js')>('es-module-lexer/minimal/js');

@@ -2,7 +2,7 @@
 
 import { comparerOf } from '../../aspects/table.js';
 import { withoutQuery } from '../../assets/loads.js';
-import { withoutGenerated } from '../../assets/names/generated.js';
+import { withoutGenerated } from '../../base/generated-names.js';
 import { commonPrefixLength, escapeRegex, listSome, plural } from '../../base/text.js';
 import type { Change } from '../../compare/change.js';
 import type { Comparison } from '../../compare/compare-pages.js';

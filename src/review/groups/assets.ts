@@ -1,6 +1,6 @@
 // Changes in what pages load.
 
-import { hasGeneratedPart, isTime } from '../../assets/names/generated.js';
+import { hasGeneratedPart, isTime } from '../../base/generated-names.js';
 import { groupBy } from '../../base/group-by.js';
 import { clip, clipPair, listSome, oneLine, plural } from '../../base/text.js';
 import { swappedWords } from '../../compare/swapped-words.js';

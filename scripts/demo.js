@@ -4,12 +4,26 @@ import { copyFileSync, mkdtempSync, rmSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { findBrowser } from '../dist/browser/launch.js';
 import { readFromFolder, serveSite } from './static-site.js';
 
 const inProject = (file) => fileURLToPath(new URL(`../${file}`, import.meta.url));
 
-const version = (name) => (pagePath) =>
-  readFromFolder(inProject(pagePath === '/style.css' ? 'fixtures' : `fixtures/${name}`))(pagePath);
+// The new version has lost the header that keeps its form out of other sites' frames.
+const version = (name) => (pagePath) => ({
+  ...readFromFolder(inProject(`fixtures/${name}`))(pagePath),
+  headers: name === 'before' && pagePath === '/letter/' ? { 'x-frame-options': 'DENY' } : {},
+});
+
+function whatToCompare() {
+  try {
+    findBrowser();
+    return 'all';
+  } catch (error) {
+    console.log(`The report will have no pictures. ${error.message}`);
+    return 'assets,responses';
+  }
+}
 
 const [before, after] = await Promise.all(['before', 'after'].map((name) => serveSite(version(name))));
 const cwd = mkdtempSync(path.join(os.tmpdir(), 'sitediff-demo-'));
@@ -24,7 +38,7 @@ function sitediff(...words) {
 
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => running?.kill(signal));
 copyFileSync(inProject('fixtures/sitediff.yaml'), path.join(cwd, 'demo.yaml'));
-const differs = (await sitediff('diff', 'demo.yaml')) === 2;
+const differs = (await sitediff('diff', 'demo.yaml', '--compare', whatToCompare())) === 2;
 const exitCode = differs ? await sitediff('serve', ...process.argv.slice(2)) : 1;
 rmSync(cwd, { recursive: true, force: true });
 process.exit(exitCode ?? 0);

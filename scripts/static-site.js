@@ -17,12 +17,14 @@ export function readFromFolder(folder) {
   };
 }
 
-/** `read` gives `{ body, type }` for a path, and throws if there is no such page. */
+/** `read` gives `{ body, type, headers }` for a path, and throws if there is no such page. */
 export async function serveSite(read, port = 0) {
   const server = createServer((request, response) => {
     try {
-      const { body, type } = read(request.url.split('?')[0]);
-      response.writeHead(200, { 'content-type': type, 'content-length': Buffer.byteLength(body) }).end(body);
+      const { body, type, headers } = read(request.url.split('?')[0]);
+      response
+        .writeHead(200, { ...headers, 'content-type': type, 'content-length': Buffer.byteLength(body) })
+        .end(body);
     } catch {
       response.writeHead(404, { 'content-type': 'text/plain' }).end('Not found');
     }

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { COMMANDS, GLOBAL_OPTIONS, longName } from '../dist/cli/specs.js';
 import * as library from '../dist/index.js';
+import { hasBrowser } from './support/browser.js';
 import { inRepository, Project } from './support/project.js';
 import { freePort, text } from './support/site.js';
 
@@ -43,14 +44,35 @@ test('the packed package runs with its templates and presets', () => {
   expect(project.has('package/dist/sitediff.schema.json')).toBe(true);
 });
 
-test('the demo compares its two sites and serves the report', async () => {
+/** Gives what the demo prints and the report that it serves. */
+async function demo(env) {
   const port = await freePort();
   const { child, output, done } = new Project().start(['--no-browse', `--port=${port}`], {
     command: [process.execPath, inRepository('scripts/demo.js')],
+    env,
   });
   onTestFinished(() => child.kill() && done);
   await vi.waitFor(() => expect(output.out).toContain('The report is at'), 60_000);
-  expect(output.out).toContain('7 pages compared: 5 changed, 1 added, 1 removed');
-  expect(output.out).not.toContain('token');
-  expect(await (await fetch(`http://127.0.0.1:${port}/`)).text()).toContain('Towpath Bakery');
+  return { out: output.out, report: await (await fetch(`http://127.0.0.1:${port}/`)).text() };
+}
+
+const PICTURE = /[\da-f]{32}\.png/;
+
+test('the demo shows each sort of change without a browser', async () => {
+  const { out, report } = await demo({ CHROME_PATH: 'no-browser' });
+  for (const line of [
+    '8 pages compared: 6 changed, 1 added, 1 removed',
+    'button: background #2f4a3c → #9c4216',
+    'An image is missing: /map.svg',
+    'x-frame-options: deny is gone',
+    '/story/ → /about/',
+  ])
+    expect(out).toContain(line);
+  expect(out).not.toContain('token');
+  expect(report).toContain('Towpath Bakery');
+  expect(report).not.toMatch(PICTURE);
+});
+
+test.skipIf(!hasBrowser)('with a browser the demo has pictures', async () => {
+  expect((await demo()).report).toMatch(PICTURE);
 });

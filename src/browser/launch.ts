@@ -29,7 +29,7 @@ const FLAGS = [
   '--disable-gpu-rasterization',
 ];
 
-function findBrowser(): string {
+export function findBrowser(): string {
   const { CHROME_PATH, PATH = '', PROGRAMFILES, LOCALAPPDATA, 'PROGRAMFILES(X86)': programFiles32 } = process.env;
   if (CHROME_PATH) {
     if (fs.statSync(CHROME_PATH, { throwIfNoEntry: false })?.isFile()) return CHROME_PATH;

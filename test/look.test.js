@@ -345,9 +345,9 @@ describe.skipIf(!hasBrowser)('look', { timeout: 180_000 }, () => {
     expect(
       await tab
         .locator('.stage')
-        .evaluate((stage) => [stage.style.getPropertyValue('--split'), stage.querySelectorAll('.mark').length]),
+        .evaluate((stage) => [stage.style.getPropertyValue('--split'), stage.querySelectorAll('.after .mark').length]),
     ).toEqual(['20%', 2]);
-    await expect.poll(() => tab.locator('.stage .after').evaluate(({ naturalWidth }) => naturalWidth)).toBe(800);
+    await expect.poll(() => tab.locator('.stage .after img').evaluate(({ naturalWidth }) => naturalWidth)).toBe(800);
     expect(await seriousAxeFindings(tab)).toEqual([]);
   });
 });

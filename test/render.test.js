@@ -1,9 +1,10 @@
 // Pages that scripts build.
+import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { edits, js, json } from './support/assets.js';
 import { hasBrowser } from './support/browser.js';
 import { LOGIN, PASSWORD, startMemberSite } from './support/members.js';
-import { oneSite, Project, twoSites } from './support/project.js';
+import { inRepository, oneSite, Project, twoSites } from './support/project.js';
 import { page } from './support/site.js';
 
 const SHELL = page('<div id="root"></div><script type="module" src="/app.js"></script>');
@@ -79,6 +80,16 @@ describe.skipIf(!hasBrowser)('--render', { timeout: 120_000 }, () => {
     const { project } = await oneSite({ '/': page('<p>a</p><script>setTimeout(() => {}, 9000)</script>') });
     await project.diff({ render: true });
     expect(project.said).toContain('Not waited for: timeouts over 2 s');
+  });
+
+  test('a stored project with version 1 of a recording is drawn as it was, and its accepted cause passes', async () => {
+    const project = new Project();
+    fs.cpSync(inRepository('test/stored/look-1'), project.directory, { recursive: true });
+    const { changes } = await project.diff({ cached: 'all' });
+    expect(changes.map(({ where, before, after, accepted }) => [where, before, after, accepted])).toEqual([
+      ['p: color', 'red', 'blue', true],
+      ['p', 'Old', 'New', false],
+    ]);
   });
 
   test("one site's baseline must have been rendered", async () => {

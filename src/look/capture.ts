@@ -1,5 +1,7 @@
 // What the browser tells of a drawn page.
 
+import type { Pair } from '../base/sides.js';
+
 export type Box = [x: number, y: number, width: number, height: number];
 
 export interface AuthoredRule {
@@ -65,6 +67,6 @@ export interface Shot {
   /** The names of the pictures. */
   before: string;
   after: string;
-  /** Where the causes are on the after side, from the top of the picture. */
-  marks: Box[];
+  /** Where the causes are, from the top of each picture. */
+  marks: Pair<Box[]>;
 }

@@ -3,16 +3,18 @@ import { pictureUrl } from './pictures.js';
 
 /** The after picture lies on the before one, and the slider draws it aside. */
 function shotView({ viewport, top, width, before, after, marks }) {
-  const image = (name, side) =>
-    element('img', { src: pictureUrl(name) ?? '', alt: `The page ${side}`, loading: 'lazy', class: side });
-  const boxes = marks.map(([x, y, across, down]) => {
+  const mark = ([x, y, across, down]) => {
     const box = element('span', { class: 'mark' });
     // A margin in percent goes by the width, also at the top, so the marks scale with the picture.
     const share = (length) => `${(100 * length) / width}%`;
     Object.assign(box.style, { left: share(x), marginTop: share(y), width: share(across), paddingTop: share(down) });
     return box;
-  });
-  const stage = element('div', { class: 'stage' }, image(before, 'before'), image(after, 'after'), boxes);
+  };
+  const layer = (name, side) => {
+    const image = element('img', { src: pictureUrl(name) ?? '', alt: `The page ${side}`, loading: 'lazy' });
+    return element('div', { class: side }, image, marks[side].map(mark));
+  };
+  const stage = element('div', { class: 'stage' }, layer(before, 'before'), layer(after, 'after'));
   stage.style.maxWidth = `${width}px`;
   const slider = element('input', {
     type: 'range',

@@ -32,6 +32,12 @@ function* tilesOf([width, height]: Size): Iterable<Box> {
     for (let x = 0; x < width; x += TILE) yield [x, y, Math.min(TILE, width - x), Math.min(TILE, height - y)];
 }
 
+function marksIn(area: Box, boxes: Box[]): Box[] {
+  const distinct = new Map(boxes.map((box) => [box.join(), within(box, area)]));
+  const shown = [...distinct.values()].filter((box) => box !== undefined).slice(0, MOST_MARKS);
+  return shown.map(([x, y, width, height]) => [x, y - area[1], width, height]);
+}
+
 /** Two versions of a page, drawn at one width. Pixels settle whether they differ, and styles and content tell why. */
 export class Sighting {
   private sizes: Pair<Size> = { before: [0, 0], after: [0, 0] };
@@ -82,17 +88,13 @@ export class Sighting {
       const names = await onBoth(async (side) =>
         this.keep(await this.tabs[side].picture(within(area, [0, 0, ...this.sizes[side]]) ?? [0, 0, width, 1])),
       );
-      const marks = boxes.flatMap((box): Box[] => {
-        const [x, y, across, down] = within(box, area) ?? [];
-        return x === undefined ? [] : [[x, (y as number) - area[1], across as number, down as number]];
-      });
-      shots.push({
-        viewport,
-        top: area[1],
-        width,
-        ...names,
-        marks: [...new Map(marks.map((mark) => [mark.join(), mark])).values()].slice(0, MOST_MARKS),
-      });
+      const marks = bothSides((side) =>
+        marksIn(
+          area,
+          causes.flatMap((cause) => cause[side]),
+        ),
+      );
+      shots.push({ viewport, top: area[1], width, ...names, marks });
     }
     return shots;
   }

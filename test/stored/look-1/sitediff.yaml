@@ -1,0 +1,4 @@
+before: { url: before }
+after: { url: after }
+compare: look
+browser: { render: true, viewports: 800x600 }

@@ -7,7 +7,7 @@ export const WORD = /<!--|(?:\w|-(?!->))+/g;
 
 export const SHORTEST_NAME = 5;
 
-/** The least randomness that passes for a hash, in bits. test/asset-names.test.js pins how often these err. */
+/** The least randomness that passes for a hash, in bits. test/assets/asset-names.test.js pins how often these err. */
 const LEAST_BITS = { alone: 4, ofTwo: 2, ofTwoInLowerCase: 14, ofEither: -8, perSignPastEight: 2 };
 
 const UUID = /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/;

@@ -1,0 +1,104 @@
+// Pages that scripts build.
+import fs from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { edits, js, json } from '../support/assets.js';
+import { hasBrowser } from '../support/browser.js';
+import { LOGIN, PASSWORD, startMemberSite } from '../support/members.js';
+import { inRepository, oneSite, Project, twoSites } from '../support/project.js';
+import { page } from '../support/site.js';
+
+const SHELL = page('<div id="root"></div><script type="module" src="/app.js"></script>');
+const app = (price) =>
+  `root.innerHTML = location.pathname === '/' ? '<a href="/shop/tea">Tea</a>' : '<p>Price ${price}</p>'`;
+
+test('a site of empty shells is warned of', async () => {
+  const { project } = await twoSites({ '/': SHELL }, { '/': SHELL });
+  await project.diff();
+  expect(project.said).toContain('"--render" runs the scripts first');
+});
+
+describe.skipIf(!hasBrowser)('--render', { timeout: 120_000 }, () => {
+  test("finds an app's routes in a folder, which answers them with its index", async () => {
+    const project = new Project();
+    for (const price of [12, 99]) {
+      project.write(`${price}/index.html`, SHELL);
+      project.write(`${price}/app.js`, app(price));
+    }
+    const report = await project.diff({ before: project.at('12'), after: project.at('99'), render: true });
+    expect([report.results, edits(report)]).toEqual([
+      { '/': 'unchanged', '/shop/tea': 'changed' },
+      [['p', 'Price 12', 'Price 99']],
+    ]);
+  });
+
+  test('only a new script error is a change, and it is broken', async () => {
+    const failing = (...names) => ({
+      '/': page(`<p>a</p>${names.map((name) => `<script>${name}()</script>`).join('')}`),
+    });
+    const { project } = await twoSites(failing('old', 'mended'), failing('old', 'cart'), {
+      browser: { render: true },
+      selector: 'p',
+    });
+    const { groups, changes } = await project.diff();
+    expect(groups).toMatchObject([{ stake: 'broken', title: 'A script fails: ReferenceError: cart is not defined' }]);
+    expect((await project.call('rule', { id: changes[0].id })).summary.join()).toContain(
+      'No rule hides a script error',
+    );
+  });
+
+  test('waits for what it is told to, and leaves out what is to be hidden', async () => {
+    const late = (word) => ({
+      '/': page(
+        `<p class="banner">${word}</p><script>setTimeout(() => document.body.append(Object.assign(document.createElement('h1'), { textContent: atob(document.querySelector('.banner').textContent) })), 2500)</script>`,
+      ),
+    });
+    const { project } = await twoSites(late(btoa('Old')), late(btoa('New')), {
+      browser: { render: true, wait_for: 'h1', hide: '.banner' },
+    });
+    expect(edits(await project.diff())).toEqual([['h1', 'Old', 'New']]);
+  });
+
+  test('stores no password, session or token that a script fetches', async () => {
+    const site = await startMemberSite({
+      inside: {
+        '/invoice?key=t0ken4711': () =>
+          page(
+            '<p id="x"></p><script>fetch("/me").then(r=>r.text()).then(t=>x.append(t,location,document.cookie))</script>',
+          ),
+        '/me?key=t0ken4711': (id) => json(JSON.stringify({ id, name: 'Ann', password: PASSWORD })),
+      },
+    });
+    const config = { after: { url: `${site.url}/?key=t0ken4711` }, login: LOGIN, compare: 'look' };
+    const project = new Project().configure(config, ['/invoice']);
+    await project.call('store', { render: true });
+    const written = Object.values(project.files('sitediff/snapshot')).join();
+    expect(written).toContain('Ann');
+    for (const secret of ['s3cret', 't0ken4711', ...site.sessions.keys()]) expect(written).not.toContain(secret);
+  });
+
+  test('says that it did not wait for a slow timer', async () => {
+    const { project } = await oneSite({ '/': page('<p>a</p><script>setTimeout(() => {}, 9000)</script>') });
+    await project.diff({ render: true });
+    expect(project.said).toContain('Not waited for: timeouts over 2 s');
+  });
+
+  test('a stored project with version 1 of a recording is drawn as it was, and its accepted cause passes', async () => {
+    const project = new Project();
+    fs.cpSync(inRepository('test/stored/look-1'), project.directory, { recursive: true });
+    const { changes } = await project.diff({ cached: 'all' });
+    expect(changes.map(({ where, before, after, accepted }) => [where, before, after, accepted])).toEqual([
+      ['p: color', 'red', 'blue', true],
+      ['p', 'Old', 'New', false],
+    ]);
+  });
+
+  test("one site's baseline must have been rendered", async () => {
+    const { site, project } = await oneSite({ '*': SHELL, '/app.js': js(app(12)) });
+    await project.call('crawl');
+    await expect(project.diff({ render: true })).rejects.toThrow('sitediff store --render');
+    expect((await project.call('crawl', { render: true })).paths).toEqual(['/', '/shop/tea']);
+    site.pages['/app.js'] = js(app(99));
+    await expect(project.diff()).rejects.toThrow('Add "--render"');
+    expect(edits(await project.diff({ render: true }))).toEqual([['p', 'Price 12', 'Price 99']]);
+  });
+});

@@ -1,0 +1,362 @@
+// How pages are drawn. Each table is one site, as a browser takes long to start.
+import { describe, expect, test } from 'vitest';
+import { css, diffWithAssets, edits, js, png, sheet, sitesWithAssets } from '../support/assets.js';
+import { hasBrowser, seriousAxeFindings, useBrowser } from '../support/browser.js';
+import { oneSite } from '../support/project.js';
+import { page, startSite } from '../support/site.js';
+
+const LOOK = { compare: 'look', browser: { viewports: '800x600' } };
+const styled = (rules, body = '<p class="a">Some <b>words</b></p><p>More</p>') => page(body, `<style>${rules}</style>`);
+
+/** Each row is a page: its name, its two versions, and what is expected of it. Gives what each page's changes are. */
+async function changesBy(rows, files = [{}, {}], config = LOOK) {
+  const sides = [1, 2].map((at) => ({
+    ...Object.fromEntries(rows.map((row, n) => [`/${n}`, row[at]])),
+    ...files[at - 1],
+  }));
+  const report = await diffWithAssets(...sides, config);
+  const described = ({ where, before, after, summary }) =>
+    summary ? `${summary}: ${where}` : `${where} ${before} → ${after}`;
+  const found = rows.map(([name], n) => [
+    name,
+    report.paths[`/${n}`].message ?? report.changes.filter(({ paths }) => paths.includes(`/${n}`)).map(described),
+  ]);
+  return {
+    found: Object.fromEntries(found),
+    expected: Object.fromEntries(rows.map(([name, , , expected = []]) => [name, expected])),
+    report,
+  };
+}
+
+describe.skipIf(!hasBrowser)('look', { timeout: 180_000 }, () => {
+  const openTab = useBrowser();
+
+  test('a change is its cause, and not what follows from that', async () => {
+    const { found, expected } = await changesBy(
+      [
+        ['a new rule', styled(''), styled('.a{padding:20px}'), ['.a: padding 0 → 20px']],
+        [
+          'what is inherited',
+          styled('body{color:#123456}'),
+          styled('body{color:#654321}'),
+          ['body: color #123456 → #654321'],
+        ],
+        [
+          'what is scaled',
+          styled('.a{font-size:9px}b{margin:1em}'),
+          styled('.a{font-size:20px}b{margin:1em}'),
+          ['.a: font-size 9px → 20px'],
+        ],
+        [
+          'a variable',
+          styled(':root{--c:red}.a{color:var(--c)}'),
+          styled(':root{--c:blue}.a{color:var(--c)}'),
+          [':root: --c red → blue'],
+        ],
+        [
+          'a class',
+          styled('.b{color:red}', '<p>a <b>b</b></p>'),
+          styled('.b{color:red}', '<p class="b">a <b>b</b></p>'),
+          ['p.b: color #000 → #f00'],
+        ],
+        ['hiding', styled(''), styled('.a{display:none}'), ['.a: display block → none']],
+        [
+          'a narrow screen',
+          styled(''),
+          styled('@media (max-width:900px){.a{color:red}}'),
+          ['@media (max-width: 900px) › .a: color #000 → red'],
+        ],
+        [
+          'a logical property',
+          styled('.a{margin-inline:9px!important}'),
+          styled(''),
+          [expect.stringMatching(/^.a: margin-inline 9px ?!important → 0$/)],
+        ],
+        [
+          'rem',
+          styled('.a{font-size:9px}b{font-size:2rem}'),
+          styled('html{font-size:20px}.a{font-size:9px}b{font-size:2rem}'),
+          ['html: font-size 16px → 20px'],
+        ],
+        [
+          'a renamed class',
+          styled('.a{color:red}'),
+          styled('.b{color:tan}', '<p class="b">Some <b>words</b></p><p>More</p>'),
+          ['.b: color #f00 → tan'],
+        ],
+        ['a border', styled(''), styled('.a{border:2px solid}'), ['.a: border none → 2px solid']],
+        [
+          'generated words',
+          styled('b::after{content:"a"}'),
+          styled('b::after{content:"b"}'),
+          ['b::after: content "a" → "b"'],
+        ],
+        ['a flex box', styled(''), styled('.a{display:flex}'), ['.a: display block → flex']],
+        [
+          'a lost stylesheet',
+          page('<p>a <b>b</b></p>', sheet('/a.css')),
+          page('<p>a <b>b</b></p>', sheet('/a.css')),
+          ['A stylesheet no longer applies: /a.css'],
+        ],
+        [
+          'a lost image',
+          page('<img src="/b.png" alt="B">'),
+          page('<img src="/b.png" alt="B">'),
+          ['An image is missing: /b.png'],
+        ],
+        ['a new order', page('<p>a</p><p>b</p><p>c</p>'), page('<p>c</p><p>a</p><p>b</p>'), ['It has moved: p']],
+        ['a text', page('<p>Old</p><p>a</p>'), page('<p>New</p><p>a</p>'), ['p Old → New']],
+        ['a new block', page('<p>a</p>'), page('<h2>New <b>one</b></h2><p>a</p>'), ['h2 null → New one']],
+        [
+          'generated content',
+          styled('.a::after{content:"a"}'),
+          styled('.a::after{content:"a";color:red}'),
+          ['.a::after: color #000 → red'],
+        ],
+        ['an image', page('<img src="/a.png">'), page('<img src="/a.png">'), ['An image looks otherwise: /a.png']],
+        [
+          'a background',
+          styled('.a{background:url(/a.png)}'),
+          styled('.a{background:url(/a.png)}'),
+          ['An image looks otherwise: /a.png'],
+        ],
+      ],
+      [
+        { '/a.png': png('ff0000'), '/b.png': png('00ff00'), '/a.css': css('p{color:red}b{margin:9px}') },
+        { '/a.png': png('0000ff') },
+      ],
+    );
+    expect(found).toEqual(expected);
+  });
+
+  test('what differs on screen fails, wherever it is', async () => {
+    const pages = {
+      canvas: (c) =>
+        page(`<canvas id="x"></canvas><script>with(x.getContext("2d")){fillStyle="${c}";fillRect(0,0,1,1)}</script>`),
+      'a closed shadow root': (c) =>
+        page(`<div id="x"></div><script>x.attachShadow({mode:"closed"}).innerHTML="<p>${c}</p>"</script>`),
+      'a declared one': (c) => page(`<div><template shadowrootmode="closed"><p>${c}</p></template></div>`),
+      'far down': (c) => page(`<div style="height:20000px"></div><p style="color:${c}">.</p>`),
+      'in a box that scrolls': (c) =>
+        page(`<div style="height:50px;overflow:auto"><p style="margin-top:900px">${c}</p></div>`),
+      'once it is scrolled to': (c) =>
+        page(
+          `<p id="x" style="margin-top:3000px">a</p><script>new IntersectionObserver(([e])=>{if(e.isIntersecting)x.textContent="${c}"}).observe(x)</script>`,
+        ),
+      'after a timer': (c) => page(`<p id="x"></p><script>setTimeout(()=>x.textContent="${c}",700)</script>`),
+      'after some frames': (c) =>
+        page(
+          `<p id="x"></p><script>let n=0;(function f(){n++<25?requestAnimationFrame(f):x.append("${c}")})()</script>`,
+        ),
+      'in a frame': (c) => page(`<iframe srcdoc="${c}"></iframe>`),
+      'at the end of an animation': (c) => styled(`@keyframes k{to{color:${c}}}.a{animation:k 99s forwards}`),
+    };
+    const { report } = await changesBy(
+      Object.entries(pages).map(([name, render]) => [name, render('red'), render('tan')]),
+    );
+    expect(Object.keys(pages).filter((_, n) => report.results[`/${n}`] !== 'changed')).toEqual([]);
+  });
+
+  test('what looks the same, or is ruled out, passes', async () => {
+    const lively = (note) =>
+      styled(
+        `/*${note}*/@keyframes k{to{rotate:1turn}}p{animation:k 1s infinite}`,
+        '<p id="x"></p><input autofocus><script>x.textContent=Math.random()+Date()+crypto.getRandomValues(new Uint8Array(2));setInterval(()=>x.append(1),900)</script>',
+      );
+    const { found, expected } = await changesBy(
+      [
+        [
+          'a rewrite',
+          styled('.a{color:red}'),
+          styled('.b{color:#f00}', '<div><p class="b">Some <strong>words</strong></p></div><p>More</p>'),
+        ],
+        ['chance and time', lively(1), lively(2)],
+        ['hidden', page('<p class="banner">a</p><p>b</p>'), page('<p>b</p>')],
+        ['removed', page('<p class="ad">a</p>'), page('<p class="ad">b</p>')],
+        ['outside the selector', page('<h1>a<br>a</h1><main>m</main>'), page('<h1>b</h1><main>m</main>')],
+      ],
+      undefined,
+      {
+        ...LOOK,
+        browser: { ...LOOK.browser, hide: '.banner' },
+        dom_transform: [{ type: 'remove', selector: '.ad' }],
+        selector: [{ value: 'main', path: '/4' }],
+      },
+    );
+    expect(found).toEqual(expected);
+  });
+
+  test('what no cause explains is a change beside the causes', async () => {
+    const version = (colour, word) =>
+      page(
+        `<p style="color:${colour}">a</p><div style="margin-top:200px"><input type="checkbox" id="x"></div><script>x.indeterminate=${word === 'a'}</script>`,
+      );
+    const { found } = await changesBy([['both', version('red', 'a'), version('blue', 'b')]]);
+    expect(found.both).toEqual(['p: color #f00 → #00f', 'It looks otherwise, for no cause that was found: input']);
+  });
+
+  test('a cause that shifts the page hides no second edit', async () => {
+    // For each, the styles and the body before and after, and where the second edit is.
+    const seconds = {
+      'a style attribute beside a variable': [
+        ':root{--c:red}i{color:var(--c)}',
+        '<i>a</i>',
+        ':root{--c:tan}i{color:var(--c)}',
+        '<i style="color:blue">a</i>',
+        ['i: color'],
+      ],
+      'two rules for one property': [
+        '#x{color:red}i{color:red}',
+        '<i id="x">a</i>',
+        '#x{color:blue}i{color:tan}',
+        '<i id="x">a</i>',
+        ['#x: color', 'i: color'],
+      ],
+      'a new wrapper': ['', '<p>a</p>', '', '<p><b>a</b></p>', ['b: font-weight']],
+      'a lost space': ['', '<p><b>a</b> <i>b</i></p>', '', '<p><b>a</b><i>b</i></p>', ['i']],
+      'a closed root': [
+        '',
+        '<div><template shadowrootmode="closed">a</template></div>',
+        '',
+        '<div><template shadowrootmode="closed">b</template></div>',
+        ['div'],
+      ],
+      'the size of generated content': [
+        'i::before{content:"";float:left;width:5px}',
+        '<i>a</i>',
+        'i::before{content:"";float:left;width:9px}',
+        '<i>a</i>',
+        ['i::before: width'],
+      ],
+      'a font face': [
+        '@font-face{font-family:F;src:local(A)}i{font-family:F}',
+        '<i>a</i>',
+        '@font-face{font-family:F;src:local(B)}i{font-family:F}',
+        '<i>a</i>',
+        ['@font-face F'],
+      ],
+    };
+    const rows = Object.entries(seconds).map(([name, [oldRules, old, rules, now]]) => [
+      name,
+      styled(oldRules, `<h1>T</h1>${old}`),
+      styled(`h1{padding:9px}${rules}`, `<h1>T</h1>${now}`),
+    ]);
+    const { report } = await changesBy(rows);
+    const placesOn = (n) =>
+      report.changes
+        .filter(({ paths }) => paths.includes(`/${n}`))
+        .map(({ where }) => where)
+        .sort();
+    expect(rows.map((_, n) => placesOn(n))).toEqual(
+      Object.values(seconds).map((row) => ['h1: padding', ...row[4]].sort()),
+    );
+  });
+
+  test('an accepted cause covers no later edit of the same thing', async () => {
+    const pages = (c) => ({
+      '/0': styled(c ? `.a{padding:9px;color:${c}}` : ''),
+      '/1': c ? styled(`h2{color:${c}}`, '<h2>New</h2><p>a</p>') : styled('', '<p>a</p>'),
+      '/2': styled(c ? '.a{padding:9px;background:url(/a.png)}' : ''),
+      '/3': styled(`:root{--c:${c === 'tan' ? c : 'red'}}${c ? '.a{padding:9px;color:var(--c)}' : ''}`),
+      '/4': styled(c ? `@media (min-width:${c === 'tan' ? 1 : 2}px){.a{padding:9px}}` : ''),
+      '/a.png': png(c === 'tan' ? '0000ff' : 'ff0000'),
+    });
+    const { project, after } = await sitesWithAssets(pages(), pages('red'), LOOK);
+    await project.diff();
+    expect((await project.run('accept', '--all')).code).toBe(0);
+    Object.assign(after.pages, pages('tan'));
+    expect(Object.values((await project.diff()).results)).toEqual(Array(5).fill('changed'));
+  });
+
+  test('files that only a browser finds count, and so does the box of what is emptied', async () => {
+    const same = (name, html) => [name, html, html, [expect.any(String)]];
+    const { found, expected } = await changesBy(
+      [
+        same('a handler', page(`<input autofocus onfocusin="this.outerHTML='<img src=/a'+'.png>'">`)),
+        same(
+          'a script that names JSON',
+          page(`<script data-type="application/json">document.write('<img src=/a'+'.png>')</script>`),
+        ),
+        [
+          'emptied',
+          styled(''),
+          styled('.a{padding:9px}', '<p class="a">Other</p><p>More</p>'),
+          ['.a: padding 0 → 9px'],
+        ],
+      ],
+      [{ '/a.png': png('ff0000') }, { '/a.png': png('0000ff') }],
+      { ...LOOK, dom_transform: [{ type: 'empty', selector: '.a' }] },
+    );
+    expect(found).toEqual(expected);
+  });
+
+  test('a page that never settles is an error that costs only that page', async () => {
+    const restless = (note) => page(`<p id="x">${note}</p><script>setInterval(()=>x.append(1),50)</script>`);
+    const { report } = await changesBy([
+      ['', restless(1), restless(2)],
+      ['', page('a'), page('b')],
+    ]);
+    expect([report.paths['/0'].message, report.results['/1']]).toEqual([
+      expect.stringContaining('did not settle in 10 s: it keeps changing'),
+      'changed',
+    ]);
+  });
+
+  test("the browser posts nothing, and gets only another host's styles and images, once", async () => {
+    const other = await startSite({ '/a.css': css('p{color:red}'), '/a.js': js('') });
+    const version = (word) =>
+      page(
+        `<p>${word}</p><script src="${other.url}/a.js"></script><script>fetch("/save",{method:"POST"});fetch("/logout");new WebSocket("ws://127.0.0.1:${other.port}/w")</script>`,
+        sheet(`${other.url}/a.css`),
+      );
+    const { project, after } = await sitesWithAssets({ '/': version('a') }, { '/': version('b') }, LOOK);
+    await project.diff();
+    expect([other, after].map(({ requests }) => requests.map(({ path }) => path))).toEqual([['/a.css'], ['/']]);
+    for (const named of [`127.0.0.1:${other.port}`, 'POST /save', '/logout']) expect(project.said).toContain(named);
+  });
+
+  test('a baseline is drawn from what its scripts asked for when it was stored', async () => {
+    const { site, project } = await oneSite({
+      '/': page('<p id="x"></p><script>fetch("/data").then(r=>r.text()).then(t=>x.append(t))</script>'),
+      '/data': js('Old'),
+    });
+    await project.call('crawl', { compare: 'look' });
+    site.pages['/data'] = js('New');
+    expect(edits(await project.diff({ compare: 'look' }))).toEqual([['p', 'Old', 'New']]);
+  });
+
+  test('with all, an edit is one group with its picture, and what shows nowhere comes last', async () => {
+    const site = (colour, word) => ({
+      '/': page(`<h1>Shop</h1><p>Open ${word} now</p>`, sheet('/a.css')),
+      '/a.css': css(`.unused{top:${word.length}px}h1{background:${colour}}`),
+    });
+    const { project } = await sitesWithAssets(site('red', 'weekly'), site('tan', 'daily'), { ...LOOK, compare: 'all' });
+    const { groups } = await project.diff();
+    expect(groups.map(({ stake, changes }) => [stake, changes.length])).toEqual([
+      ['read', 2],
+      ['read', 2],
+      ['unseen', 1],
+    ]);
+
+    const tab = await openTab(`${await project.serve()}/files/report.html`);
+    expect(await tab.locator('.card:has(.pictures)').count()).toBe(2);
+    await tab.locator('.card a[href*="diffs/"]:not(.picture)').first().click();
+    await tab.getByRole('slider').fill('20');
+    expect(
+      await tab
+        .locator('.stage')
+        .evaluate((stage) => [stage.style.getPropertyValue('--split'), stage.querySelectorAll('.after .mark').length]),
+    ).toEqual(['20%', 2]);
+    await expect.poll(() => tab.locator('.stage .after img').evaluate(({ naturalWidth }) => naturalWidth)).toBe(800);
+    expect(await seriousAxeFindings(tab)).toEqual([]);
+  });
+});
+
+test('an unchanged site with no scripts needs no browser, and a changed one says how to get it', async () => {
+  const site = { '/': page('<img src="/a.png">'), '/a.png': png('ff0000') };
+  const { project, after } = await sitesWithAssets(site, { ...site }, LOOK);
+  const diff = () => project.start(['diff'], { env: { CHROME_PATH: project.at('none') } }).done;
+  expect((await diff()).code).toBe(0);
+  after.pages['/a.png'] = png('0000ff');
+  expect(await diff()).toMatchObject({ code: 1, err: expect.stringContaining('set CHROME_PATH') });
+});

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import type { Revision } from '../aspects/aspect.js';
+import { loadContent } from '../aspects/load-content.js';
 import { aspectsOf } from '../aspects/table.js';
 import { PageError } from '../base/errors.js';
 import { pathKey } from '../base/paths.js';
@@ -32,12 +33,7 @@ export async function reviseRun(
   const positions = new Map(run.pages.map(({ path }, position) => [pathKey(path), position]));
   let pool: Pool | undefined;
 
-  const load = (records: Pair<ContentRecord>): Pair<Content> =>
-    bothSides((side) => {
-      const page = store.load(records[side]);
-      if (isFailure(page)) throw new PageError(page.failure);
-      return page;
-    });
+  const load = (records: Pair<ContentRecord>): Pair<Content> => bothSides((side) => loadContent(store, records[side]));
   const replace = async (
     path: string,
     fields: Pair<ContentRecord> & Partial<PageOutcome>,

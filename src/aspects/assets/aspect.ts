@@ -3,17 +3,11 @@ import { FileShelf } from '../../assets/file-shelf.js';
 import { leftOutOf } from '../../assets/left-out.js';
 import { decodeLoads, type Loads } from '../../assets/loads.js';
 import { NO_REACH, withinReach } from '../../assets/reach.js';
-import { PageError } from '../../base/errors.js';
 import { bothSides, type Pair, SIDES } from '../../base/sides.js';
-import { type Content, type ContentRecord, isFailure } from '../../site/page.js';
-import type { Aspect, Store } from '../aspect.js';
+import { isFailure } from '../../site/page.js';
+import type { Aspect } from '../aspect.js';
+import { loadContent } from '../load-content.js';
 import { AssetGatherer } from './gatherer.js';
-
-function loadFrom(store: Store, record: ContentRecord): Content {
-  const content = store.load(record);
-  if (isFailure(content)) throw new PageError(content.failure);
-  return content;
-}
 
 export const assets: Aspect = {
   covers: 'stylesheets, scripts and images',
@@ -21,7 +15,7 @@ export const assets: Aspect = {
   gatherer: (gathering) => new AssetGatherer(gathering, gathering.config.comparison.assets ?? NO_REACH),
 
   comparer(inner, { rules, headers, assets: reach = NO_REACH }, store) {
-    const shelf = new FileShelf((record) => loadFrom(store, record));
+    const shelf = new FileShelf((record) => loadContent(store, record));
     return (path, pages, options) => {
       const stored = bothSides((side) =>
         decodeLoads(shelf.load({ hash: pages[side].gathered?.assets ?? '', type: '' }).body),

@@ -12,8 +12,9 @@ import { decodePage, kindOf } from '../../site/decode.js';
 import type { Content, Failure } from '../../site/page.js';
 import type { Gatherer, Gathering } from '../aspect.js';
 import { nameOf } from '../assets/home.js';
+import { loadContent } from '../load-content.js';
 import { Recorder, type Source } from './recorder.js';
-import { drawAlike, loadContent, loadRecording, putRecording, type Recording } from './recording.js';
+import { drawAlike, loadRecording, putRecording, type Recording } from './recording.js';
 import { hasAllHosts, settingsOf } from './settings.js';
 
 /** With one of these, only a browser can tell what the page loads. */

@@ -1,12 +1,12 @@
 // All that is needed to draw a page again, as it is stored. docs/files.md describes the format.
 
-import { PageError } from '../../base/errors.js';
 import { checkVersion } from '../../base/files.js';
 import { contentHash } from '../../base/hash.js';
 import { asBuffer } from '../../site/decode.js';
-import { type Content, type ContentRecord, isFailure } from '../../site/page.js';
+import type { ContentRecord } from '../../site/page.js';
 import type { Store } from '../aspect.js';
 import { nameOf } from '../assets/home.js';
+import { loadContent } from '../load-content.js';
 
 const VERSION = 1;
 
@@ -35,12 +35,6 @@ export function putRecording(store: Store, recording: Recording): string {
   const hash = contentHash(body);
   store.put({ hash, body, type: '' });
   return hash;
-}
-
-export function loadContent(store: Store, record: ContentRecord): Content {
-  const content = store.load(record);
-  if (isFailure(content)) throw new PageError(content.failure);
-  return content;
 }
 
 export function loadRecording(store: Store, hash = ''): Recording {

@@ -6,7 +6,8 @@ import { bothSides, type Pair } from '../../base/sides.js';
 import { decodePage, mimeOf } from '../../site/decode.js';
 import type { ContentRecord } from '../../site/page.js';
 import type { Store } from '../aspect.js';
-import { drawAlike, loadContent, type Recording } from './recording.js';
+import { loadContent } from '../load-content.js';
+import { drawAlike, type Recording } from './recording.js';
 
 const SHEETS_REMEMBERED = 100;
 /** A selector with nothing that could hide what it needs: no function, escape, attribute or nesting. */

@@ -1,12 +1,12 @@
 // What is stored of how a page was served. docs/files.md describes the format.
 
-import { PageError } from '../../base/errors.js';
 import { checkVersion } from '../../base/files.js';
 import { contentHash } from '../../base/hash.js';
 import type { Answer } from '../../responses/answer.js';
 import { asBuffer } from '../../site/decode.js';
-import { type ContentRecord, gatheredOf, isFailure, type PageRecord } from '../../site/page.js';
+import { type ContentRecord, gatheredOf, type PageRecord } from '../../site/page.js';
 import type { Store } from '../aspect.js';
+import { loadContent } from '../load-content.js';
 
 const VERSION = 1;
 
@@ -27,9 +27,7 @@ export function putText(store: Store, text: string): ContentRecord {
 }
 
 export function loadText(store: Store, hash: string): string {
-  const stored = store.load({ hash, type: '' });
-  if (isFailure(stored)) throw new PageError(stored.failure);
-  return asBuffer(stored.body).toString();
+  return asBuffer(loadContent(store, { hash, type: '' }).body).toString();
 }
 
 export const putServed = (store: Store, served: Served): string =>

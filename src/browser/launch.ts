@@ -15,7 +15,21 @@ const ON_WINDOWS = ['Google\\Chrome\\Application\\chrome.exe', 'Microsoft\\Edge\
 const HOW_TO_GET_ONE =
   'Install Chrome, Chromium or Edge (on Debian: apt-get install chromium), or set CHROME_PATH to the program of one.';
 
+/** This list takes the place of Playwright's own. */
+const DISABLED_FEATURES = [
+  // Without these, each page starts a process and each window its own toolbar pages, which doubles the time.
+  'SpareRendererForSitePerProcess RenderDocument PreloadTopChromeWebUI InitialWebUI WebUIReloadButton',
+  'WebUIOmniboxPopup WebUIOmniboxAimPopup WebUIOmniboxFullPopup LensOverlay MediaRouter',
+  // A page is loaded at its own URL, and drawn at once.
+  'HttpsUpgrades HttpsFirstBalancedModeAutoEnable PaintHolding ThirdPartyStoragePartitioning',
+  'AvoidUnnecessaryBeforeUnloadCheckSync AvoidCorsURLLoaderRestartOnRedirect DestroyProfileOnBrowserClose',
+  // The browser asks nothing of its maker.
+  'OptimizationHints NetworkTimeServiceQuerying AimEnabled PreconnectToSearch',
+  'msForceBrowserSignIn msEdgeUpdateLaunchServicesPreferredVersion',
+].flatMap((line) => line.split(' '));
+
 const FLAGS = [
+  `--disable-features=${DISABLED_FEATURES}`,
   // Each request is answered by us. Whatever gets past that, such as a preconnect, finds no host.
   '--host-resolver-rules=MAP * ~NOTFOUND',
   '--force-webrtc-ip-handling-policy=disable_non_proxied_udp',
@@ -65,12 +79,22 @@ async function launch(): Promise<Chromium> {
 export class Browser {
   private running: Promise<Chromium> | undefined;
   private isClosed = false;
+  private crashes = 0;
+  private readonly oneByOne = pLimit(1);
   private readonly idle = new Map<string, Pane[]>();
   private readonly limit = pLimit(Math.min(4, os.availableParallelism()));
 
-  /** Only so many pages are worked on at a time. */
+  /** Only so many pages are worked on at a time. A crash fails them all, so each then gets a second try, one by one. */
   inTurn<T>(work: () => Promise<T>): Promise<T> {
-    return this.limit(work);
+    return this.limit(async () => {
+      const { crashes } = this;
+      try {
+        return await work();
+      } catch (error) {
+        if (this.crashes === crashes || this.isClosed) throw error;
+        return this.oneByOne(work);
+      }
+    });
   }
 
   /** Lends a pane for some work. One in which something went wrong is not used again. */
@@ -93,7 +117,7 @@ export class Browser {
 
   private async chromium(): Promise<Chromium> {
     if (this.isClosed) throw new SiteDiffError('The run has ended.');
-    this.running ??= launch();
+    this.running ??= launch().then((browser) => browser.on('disconnected', () => this.crashes++));
     const { running } = this;
     const browser = await running;
     if (browser.isConnected()) return browser;

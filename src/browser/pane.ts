@@ -37,8 +37,7 @@ export class Pane {
   static async open(chromium: Chromium, { viewport, runsSlowTimers }: PaneKind): Promise<Pane> {
     const [width, height] = viewport.split('x').map(Number);
     const context = await chromium.newContext({
-      viewport: { width, height },
-      isMobile: width <= WIDEST_PHONE,
+      viewport: null,
       locale: 'en-US',
       timezoneId: 'UTC',
       serviceWorkers: 'block',
@@ -46,6 +45,15 @@ export class Pane {
     });
     const page = await context.newPage();
     const pane = new Pane(context, page, await context.newCDPSession(page));
+    // A picture restores the metrics of the session that takes it, so Playwright's would be lost with the first.
+    await pane.session.send('Emulation.setDeviceMetricsOverride', {
+      width,
+      height,
+      screenWidth: width,
+      screenHeight: height,
+      deviceScaleFactor: 1,
+      mobile: width <= WIDEST_PHONE,
+    });
     const steps = [
       `(${forgetVisit})()`,
       `(${watchTimers})(${runsSlowTimers})`,

@@ -59,8 +59,12 @@ export class Tab {
     }
   }
 
-  run<Input, Output>(step: (input: Input) => Output | Promise<Output>, input?: Input): Promise<Output> {
-    return this.inTime(this.page.evaluate(step as (input: unknown) => Output, input));
+  /** What goes in and comes out is JSON. Playwright's own way compiles a helper in each page, and needs its `eval`. */
+  async run<Input, Output>(step: (input: Input) => Output | Promise<Output>, input?: Input): Promise<Output> {
+    const call = { expression: `(${step})(${JSON.stringify(input)})`, awaitPromise: true, returnByValue: true };
+    const { result, exceptionDetails: thrown } = await this.inTime(this.pane.session.send('Runtime.evaluate', call));
+    if (thrown) throw new Error(thrown.exception?.description ?? thrown.text);
+    return result.value;
   }
 
   /** In CSS pixels. */

@@ -59,6 +59,9 @@ export interface DrawnNode {
   isHidden?: boolean;
 }
 
+/** Styles that a node is given, by its position. */
+export type Forced = [position: number, styles: Record<string, string>];
+
 /** A stretch of a page as both sides draw it, for the slider. */
 export interface Shot {
   viewport: string;

@@ -6,6 +6,8 @@ import { areEqual, differs, parentsOf, type StyleDifference, valuesOf } from './
 
 const NUMBER_OUTSIDE_COLOUR = /(?<!rgba?\([^)]*)-?\d*\.?\d+(?:e-?\d+)?/g;
 const NOT_INHERITED = /^(?:margin|padding|background|border-(?:top|right|bottom|left)|width|height|opacity|display)/;
+/** Monospace is this much smaller until some element around it is given a size. */
+const MONOSPACE = 13 / 16;
 
 type Test = (drawn: DrawnPair, difference: StyleDifference) => boolean;
 
@@ -28,10 +30,16 @@ const growsWithFont: Test = (drawn, { nodes, property, values }) => {
   const roots = bothSides((side) => drawn.nodes[side][0]);
   return [property === 'font-size' ? parentsOf(drawn, nodes) : nodes, nodes.after === roots.after ? {} : roots]
     .map((holders) => valuesOf(drawn, holders, 'font-size'))
-    .some(
-      (sizes) => differs(sizes) && isScaled(values, Number.parseFloat(sizes.after) / Number.parseFloat(sizes.before)),
-    );
+    .filter(differs)
+    .map((sizes) => Number.parseFloat(sizes.after) / Number.parseFloat(sizes.before))
+    .some((factor) => [1, MONOSPACE, 1 / MONOSPACE].some((own) => isScaled(values, factor * own)));
 };
+
+/** Generated content tells its line's height in pixels, and its element as it was written. */
+const isLineOfElement: Test = (drawn, { nodes, property }) =>
+  property === 'line-height' &&
+  nodes.after.name.startsWith('::') &&
+  differs(valuesOf(drawn, parentsOf(drawn, nodes), property));
 
 /** What floats, is positioned or is an item of a flex box or a grid becomes a block. */
 const isMadeBlock: Test = (drawn, { nodes, property, values }) => {
@@ -49,7 +57,9 @@ const isWidthOfNewLine: Test = (drawn, { nodes, property, values }) =>
   differs(valuesOf(drawn, nodes, property.replace(/width$/, 'style')));
 
 export const isConsequence: Test = (drawn, difference) =>
-  [isInherited, isCurrentColour, growsWithFont, isMadeBlock, isWidthOfNewLine].some((test) => test(drawn, difference));
+  [isInherited, isCurrentColour, growsWithFont, isLineOfElement, isMadeBlock, isWidthOfNewLine].some((test) =>
+    test(drawn, difference),
+  );
 
 function isScaled(values: Pair<string>, factor: number): boolean {
   const { before, after } = bothSides((side) => (values[side].match(NUMBER_OUTSIDE_COLOUR) ?? []).map(Number));

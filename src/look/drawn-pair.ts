@@ -7,6 +7,8 @@ import type { EditedRule } from './edited-rules.js';
 /** What makes two pictures differ, and where it shows. */
 export interface Cause extends Pair<Box[]> {
   edit: Edit;
+  /** It lies wholly in styles of an element that both sides have, and that can be read. */
+  isStyle?: boolean;
 }
 
 /** For a URL, the file's name and a hash of what it holds. */
@@ -46,11 +48,6 @@ export class DrawnPair {
 
   twinOf(side: SideName, position: number): DrawnNode | undefined {
     return this.nodes[side === 'before' ? 'after' : 'before'][this.twins[side][position]];
-  }
-
-  /** All that both sides have is where it was. */
-  get isInPlace(): boolean {
-    return [...this.pairs()].every(({ before, after }) => before.box.join() === after.box.join());
   }
 }
 

@@ -5,6 +5,7 @@ import { bothSides, type SideName } from '../base/sides.js';
 import { swappedWords } from '../compare/swapped-words.js';
 import type { DrawnNode } from './capture.js';
 import { type Cause, causeAt, type DrawnPair } from './drawn-pair.js';
+import { withContents } from './style-values.js';
 
 /** They show although they hold no words. */
 const DRAWS_ITSELF =
@@ -27,15 +28,32 @@ export function loneCauses(drawn: DrawnPair): Cause[] {
   const { before: gone, after: come } = bothSides((side) => partsOf(drawn, side));
   const causes = come.map((part) => {
     const at = gone.findIndex(({ text, context }) => text === part.text && context === part.context);
-    return at < 0 ? partCause(part, 'after') : moveCause(drawn, gone.splice(at, 1)[0], part);
+    return at < 0 ? partCause(drawn, part, 'after') : moveCause(drawn, gone.splice(at, 1)[0], part);
   });
-  return [...gone.map((part) => partCause(part, 'before')), ...causes];
+  return [...gone.map((part) => partCause(drawn, part, 'before')), ...causes];
 }
 
-function partCause({ node, where, text, context }: Part, side: SideName): Cause {
+function partCause(drawn: DrawnPair, { node, where, text, context }: Part, side: SideName): Cause {
+  const generated = generatedCause(drawn, node, side);
+  if (generated) return generated;
   const values = bothSides((one) => (one === side ? text || where : null));
   const swapped = side === 'before' ? swappedWords(text, '') : swappedWords('', text);
   return causeAt({ where, context, ...values, swapped }, { [side]: node });
+}
+
+/** Content that a new or lost rule generates is one edit, whatever elements it stands in. */
+function generatedCause(drawn: DrawnPair, node: DrawnNode, side: SideName): Cause | undefined {
+  const rules = (node.name.startsWith('::') ? (drawn.parentOf(side, node)?.rules ?? []) : [])
+    .map((position) => drawn.rules[position])
+    .filter(({ selector }) => selector.includes(node.name.slice(1)));
+  const maker = rules.find(({ properties, lostSheet }) => properties.includes('content') && !lostSheet);
+  if (!maker) return undefined;
+  const where = `${maker.selector}: content`;
+  const content = withContents(node.state ?? '', drawn.files[side]);
+  const written = rules.flatMap((rule) => rule[side].map(({ cssText }) => cssText));
+  const variables = node.styles.filter((_, at) => drawn.query.properties[at].startsWith('--'));
+  const identity = JSON.stringify([withoutGenerated(where), side, content, written, variables]);
+  return causeAt({ where, ...bothSides((one) => (one === side ? content : 'none')), identity }, { [side]: node });
 }
 
 function moveCause(drawn: DrawnPair, before: Part, after: Part): Cause {

@@ -5,12 +5,13 @@ import type { Box } from './capture.js';
 
 const pngjs = onDemand<typeof import('pngjs')>('pngjs');
 
-/** The box around the pixels that differ in two pictures of one size, but for those in `explained`, and a print of them. */
-export function otherPixels(
-  pictures: Pair<Buffer>,
-  [left, top]: Box,
-  explained: Box[],
-): { box: Box; print: string } | undefined {
+/** The box around the pixels that differ, and a print of them. */
+export interface OtherPixels {
+  box: Box;
+  print: string;
+}
+
+export function otherPixels(pictures: Pair<Buffer>, [left, top]: Box): OtherPixels | undefined {
   const [a, b] = [pictures.before, pictures.after].map((picture) => pngjs().PNG.sync.read(picture));
   if (a.width !== b.width || a.height !== b.height)
     return { box: [left, top, b.width, b.height], print: contentHash(pictures.after) };
@@ -19,14 +20,9 @@ export function otherPixels(
   for (let y = 0; y < a.height; y++) {
     const start = y * rowBytes;
     if (a.data.compare(b.data, start, start + rowBytes, start, start + rowBytes) === 0) continue;
-    const inRow = explained.filter(([, from, , height]) => top + y >= from && top + y < from + height);
     for (let x = 0; x < a.width; x++) {
       const pixel = b.data.readInt32LE(start + 4 * x);
-      if (
-        pixel === a.data.readInt32LE(start + 4 * x) ||
-        inRow.some(([from, , width]) => left + x >= from && left + x < from + width)
-      )
-        continue;
+      if (pixel === a.data.readInt32LE(start + 4 * x)) continue;
       [x0, y0, x1, y1] = [Math.min(x0, x), Math.min(y0, y), Math.max(x1, x), y];
       print = Math.imul(print ^ pixel, 0x01000193) + x + y * a.width;
     }

@@ -37,7 +37,13 @@ function causesAt(drawn: DrawnPair, nodes: Pair<DrawnNode>): Cause[] {
     if (found) causes.push(...found);
     else own.push(difference);
   }
-  return [...causes, ...elementCauses(own), ...unreadPartCauses(drawn, nodes), ...unreadStyleCauses(drawn, nodes)];
+  const { before, after } = nodes;
+  const isStyle = before.name === after.name && !after.name.startsWith('::') && !before.isHidden && !after.isHidden;
+  return [
+    ...[...causes, ...elementCauses(own)].map((cause) => ({ ...cause, isStyle })),
+    ...unreadPartCauses(drawn, nodes),
+    ...unreadStyleCauses(drawn, nodes),
+  ];
 }
 
 /** None for what only follows from another edit. Undefined if the element itself is the cause. */

@@ -1,6 +1,8 @@
 // What spares the browser work must change no verdict.
+import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { css, sheet, sitesWithAssets } from '../support/assets.js';
+import { findBrowser } from '../../dist/browser/launch.js';
+import { css, js, sheet, sitesWithAssets } from '../support/assets.js';
 import { hasBrowser } from '../support/browser.js';
 import { twoSites } from '../support/project.js';
 import { numbered, page } from '../support/site.js';
@@ -32,4 +34,34 @@ test.skipIf(!hasBrowser)('no page finds what an earlier one has left in its wind
     { selector: 'p' },
   );
   expect((await project.diff({ render: true })).passed).toBe(true);
+});
+
+test.skipIf(!hasBrowser)('a window stays a phone after its first picture', { timeout: 60_000 }, async () => {
+  // Only a phone lays out a page with no viewport tag 980 pixels wide.
+  const version = (colour) =>
+    numbered(5, () => page('<p>a</p>', `<style>@media (width:980px){p{color:${colour}}}</style>`));
+  const { project } = await twoSites(version('red'), version('blue'), {
+    compare: 'look',
+    browser: { viewports: '390x844' },
+  });
+  const { changes, results } = await project.diff();
+  expect(changes.map(({ where, paths }) => [where, paths])).toEqual([
+    ['@media (width: 980px) › p: color', Object.keys(results)],
+  ]);
+});
+
+test.skipIf(!hasBrowser || process.platform === 'win32')('a page outlives a crash of the browser', async () => {
+  const site = () => ({ '/': page('<p>a</p><script>fetch("/data")</script>'), '/data': js('') });
+  const { project, before } = await sitesWithAssets(site(), site());
+  const [program, pids] = [project.at('browser'), project.at('pids')];
+  fs.writeFileSync(program, `#!/bin/sh\necho $$ >> '${pids}'\nexec '${findBrowser()}' "$@"\n`, { mode: 0o755 });
+  const started = () => fs.readFileSync(pids, 'utf8').trim().split('\n');
+  const data = before.pages['/data'];
+  before.pages['/data'] = (_, response) => {
+    before.pages['/data'] = data;
+    process.kill(-started()[0], 'SIGKILL');
+    response.end();
+  };
+  const { code } = await project.start(['diff', '--render'], { env: { CHROME_PATH: program } }).done;
+  expect([code, started().length]).toEqual([0, 2]);
 });

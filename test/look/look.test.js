@@ -59,6 +59,24 @@ describe.skipIf(!hasBrowser)('look', { timeout: 180_000 }, () => {
           styled('.b{color:red}', '<p class="b">a <b>b</b></p>'),
           ['p.b: color #000 → #f00'],
         ],
+        [
+          'the size of monospace',
+          styled('', '<p>a <code>b</code></p>'),
+          styled('body{font-size:20px}', '<p>a <code>b</code></p>'),
+          ['body: font-size 16px → 20px'],
+        ],
+        [
+          'the line of generated content',
+          styled('p::after{content:"x"}p{line-height:1}'),
+          styled('p::after{content:"x"}p{line-height:2}'),
+          ['p: line-height 1 → 2'],
+        ],
+        [
+          'new generated content',
+          styled(''),
+          styled('p::before{content:"x";color:red}'),
+          ['p::before: content none → "x"'],
+        ],
         ['hiding', styled(''), styled('.a{display:none}'), ['.a: display block → none']],
         [
           'a narrow screen',
@@ -193,6 +211,43 @@ describe.skipIf(!hasBrowser)('look', { timeout: 180_000 }, () => {
       );
     const { found } = await changesBy([['both', version('red', 'a'), version('blue', 'b')]]);
     expect(found.both).toEqual(['p: color #f00 → #00f', 'It looks otherwise, for no cause that was found: input']);
+  });
+
+  test('a cause that shifts or colours the whole page hides no difference that only pixels show', async () => {
+    const box = (isOn) => `<div><input type="checkbox" id="x"></div><script>x.indeterminate=${isOn}</script>`;
+    const firsts = {
+      padding: ['h1{padding:9.3px}', '<h1>T</h1>', 'h1: padding 0 → 9.3px'],
+      'the root': ['body{font-size:30px}', '<h1>T</h1>', 'body: font-size 16px → 30px'],
+      'its own parent': ['div{margin:40px}', '<h1>T</h1>', 'div: margin 0 → 40px'],
+      'a new block': ['', '<h1>T</h1><h2>New</h2>', 'h2 null → New'],
+      words: ['', '<h1>Two<br>lines</h1>', expect.any(String)],
+    };
+    const unexplained = 'It looks otherwise, for no cause that was found: input';
+    const rows = Object.entries(firsts).flatMap(([name, [rules, body]]) =>
+      [false, true].map((isOn) => [
+        `${name} ${isOn}`,
+        styled('', `<h1>T</h1>${box(false)}`),
+        styled(rules, body + box(isOn)),
+      ]),
+    );
+    const { found } = await changesBy(rows);
+    for (const [name, [, , cause]] of Object.entries(firsts)) {
+      expect(found[`${name} false`]).toContainEqual(cause);
+      expect(found[`${name} false`]).not.toContain(unexplained);
+      expect(found[`${name} true`].toSorted()).toEqual([...found[`${name} false`], unexplained].sort());
+    }
+  });
+
+  test('a new element is one change, although each width styles it otherwise', async () => {
+    const rules = 'h2{margin:9px}@media (max-width:700px){h2{margin:0}}';
+    const config = { compare: 'look', browser: { viewports: ['800x600', '650x600'] } };
+    const rows = [['new', styled(rules, '<p>a</p>'), styled(rules, '<h2>New</h2><p>a</p>')]];
+    expect((await changesBy(rows, undefined, config)).found.new).toEqual(['h2 null → New']);
+  });
+
+  test('a run says where a cause leaves no pixels to compare', async () => {
+    const { project } = await sitesWithAssets({ '/': page('old') }, { '/': page('new') }, LOOK);
+    expect((await project.run('diff')).err).toContain('has changed all of /, so a difference');
   });
 
   test('a cause that shifts the page hides no second edit', async () => {

@@ -8,14 +8,14 @@ import { endAnimations } from '../../browser/steps/end-animations.js';
 import { limitView } from '../../browser/steps/limit-view.js';
 import { Tab, type Visit } from '../../browser/tab.js';
 import { type Edit, toChange, WHOLE_PAGE } from '../../compare/change.js';
-import type { Shot } from '../../look/capture.js';
+import { acrossWidths } from '../../look/across-widths.js';
 import type { Cause, FileLookup } from '../../look/drawn-pair.js';
 import { kindOf } from '../../site/decode.js';
 import type { Content } from '../../site/page.js';
 import type { Observation, Observer, Observing } from '../aspect.js';
 import { nameOf } from '../assets/home.js';
 import { loadContent } from '../load-content.js';
-import { drawAlike, loadRecording, type Recording } from './recording.js';
+import { differOnlyInSheets, drawAlike, loadRecording, type Recording } from './recording.js';
 import { replayOf } from './replies.js';
 import { settingsOf, viewOf } from './settings.js';
 import { Sighting } from './sighting.js';
@@ -60,8 +60,7 @@ function fontCauses(recordings: Pair<Recording>, loaded: Pair<Set<string>>): Cau
 /** Draws both versions of each page from what is stored, and says what differs. */
 export class LookObserver implements Observer {
   private readonly crops = new Map<string, Promise<Edit['pictures']>>();
-  private readonly unknown = { requests: new Set<string>(), selectors: new Set<string>() };
-
+  private readonly unknown = { requests: new Set<string>(), selectors: new Set<string>(), pages: new Set<string>() };
   private readonly unusedRules: UnusedRules;
 
   constructor(private readonly observing: Observing) {
@@ -77,32 +76,25 @@ export class LookObserver implements Observer {
     const areAlike = drawAlike(recordings.before, recordings.after) || this.unusedRules.areAllThatDiffers(recordings);
     if (areAlike && views.before === views.after) return { edits: [] };
 
-    const edits = new Map<string, Edit[]>();
-    const shots: Shot[] = [];
-    for (const viewport of viewports) {
-      const seen = await browser.inTurn(() => this.draw(path, recordings, viewport));
-      shots.push(...seen.shots);
-      // The widths show one edit, and not two.
-      for (const [id, own] of seen.edits) if (own.length > (edits.get(id)?.length ?? 0)) edits.set(id, own);
-    }
-    return { edits: [...edits.values()].flat(), ...(shots.length > 0 && { shots }) };
+    const seen: Required<Observation>[] = [];
+    for (const viewport of viewports) seen.push(await browser.inTurn(() => this.draw(path, recordings, viewport)));
+    const shots = seen.flatMap((one) => one.shots);
+    return { edits: acrossWidths(seen.map(({ edits }) => edits)), ...(shots.length > 0 && { shots }) };
   }
 
   warnings(): string[] {
-    const { requests, selectors } = this.unknown;
+    const { requests, selectors, pages } = this.unknown;
     return [
       requests.size > 0 &&
         `Not drawn, as the pages did not ask for it when they were stored: ${listSome([...requests].sort(), 5)}.`,
       selectors.size > 0 &&
         `These selectors do not limit what is looked at, as a browser does not know them: ${listSome([...selectors], 5)}.`,
+      pages.size > 0 &&
+        `A font, or text right in the body, has changed all of ${listSome([...pages].sort(), 5)}, so a difference that only pixels show would go unseen there.`,
     ].filter((line) => line !== false);
   }
 
-  private draw(
-    path: string,
-    recordings: Pair<Recording>,
-    viewport: string,
-  ): Promise<{ edits: Map<string, Edit[]>; shots: Shot[] }> {
+  private draw(path: string, recordings: Pair<Recording>, viewport: string): Promise<Required<Observation>> {
     const { store, browser, comparison, keepPicture } = this.observing;
     const { waitFor, hide } = settingsOf(comparison);
     const fonts = bothSides(() => new Set<string>());
@@ -147,7 +139,8 @@ export class LookObserver implements Observer {
           bothSides((side) => lookupIn(recordings[side])),
           keepPicture ?? (() => ''),
         );
-        const causes = await sighting.causes(fontCauses(recordings, fonts));
+        const causes = await sighting.causes(fontCauses(recordings, fonts), differOnlyInSheets(recordings));
+        if (sighting.mayHideMore) this.unknown.pages.add(path);
         return {
           edits: await this.withPictures(causes, sighting),
           shots: keepPicture && causes.length > 0 ? await sighting.shots(viewport, causes) : [],
@@ -157,24 +150,22 @@ export class LookObserver implements Observer {
   }
 
   /** A rule is one edit wherever it applies. Any other cause counts as often as it occurs. */
-  private async withPictures(causes: Cause[], sighting: Sighting): Promise<Map<string, Edit[]>> {
-    const edits = new Map<string, Edit[]>();
+  private async withPictures(causes: Cause[], sighting: Sighting): Promise<Edit[]> {
+    const edits: Edit[] = [];
+    const ids = new Set<string>();
     let crops = 0;
     const isVisible = ({ before, after }: Cause): number =>
       Number([...before, ...after].some(([, , width, height]) => width * height > 0));
     for (const cause of causes.toSorted((a, b) => isVisible(b) - isVisible(a))) {
       const { id } = toChange(cause.edit);
-      if (cause.edit.identity && edits.has(id)) continue;
+      if (cause.edit.identity && ids.has(id)) continue;
+      ids.add(id);
       if (this.observing.keepPicture && !this.crops.has(id) && crops++ < MOST_CROPS_A_PAGE)
         this.crops.set(
           id,
           sighting.crop(cause).catch(() => undefined),
         );
-      const edit = { ...cause.edit, spot: { ...WHOLE_PAGE, element: 'look' }, pictures: await this.crops.get(id) };
-      edits
-        .set(id, edits.get(id) ?? [])
-        .get(id)
-        ?.push(edit);
+      edits.push({ ...cause.edit, spot: { ...WHOLE_PAGE, element: 'look' }, pictures: await this.crops.get(id) });
     }
     return edits;
   }

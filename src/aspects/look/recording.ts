@@ -2,7 +2,8 @@
 
 import { checkVersion } from '../../base/files.js';
 import { contentHash } from '../../base/hash.js';
-import { asBuffer } from '../../site/decode.js';
+import type { Pair } from '../../base/sides.js';
+import { asBuffer, mimeOf } from '../../site/decode.js';
 import type { ContentRecord } from '../../site/page.js';
 import type { Store } from '../aspect.js';
 import { nameOf } from '../assets/home.js';
@@ -54,4 +55,16 @@ export function drawAlike(a: Recording, b: Recording): boolean {
     names.length === Object.keys(b.files).length &&
     names.every((name) => Object.hasOwn(b.files, name) && printOf(a.files[name]) === printOf(b.files[name]))
   );
+}
+
+export const isSheet = (name: string, file: RecordedFile): boolean =>
+  'hash' in file && (file.type ? mimeOf(file.type) === 'text/css' : /\.css(?:\?|$)/.test(name));
+
+/** They run no script, and get the same bytes but for their stylesheets. */
+export function differOnlyInSheets({ before, after }: Pair<Recording>): boolean {
+  const lessSheets = (recording: Recording): Recording => ({
+    ...recording,
+    files: Object.fromEntries(Object.entries(recording.files).filter(([name, file]) => !isSheet(name, file))),
+  });
+  return before.viewports.length === 0 && drawAlike(lessSheets(before), lessSheets(after));
 }

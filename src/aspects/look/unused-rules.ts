@@ -3,11 +3,11 @@ import { rulesOf, type StyleRule } from '../../assets/diffs/style-rules.js';
 import { Recent } from '../../base/recent.js';
 import { differences } from '../../base/sequence.js';
 import { bothSides, type Pair } from '../../base/sides.js';
-import { decodePage, mimeOf } from '../../site/decode.js';
+import { decodePage } from '../../site/decode.js';
 import type { ContentRecord } from '../../site/page.js';
 import type { Store } from '../aspect.js';
 import { loadContent } from '../load-content.js';
-import { drawAlike, type Recording } from './recording.js';
+import { drawAlike, isSheet, type Recording } from './recording.js';
 
 const SHEETS_REMEMBERED = 100;
 /** A selector with nothing that could hide what it needs: no function, escape, attribute or nesting. */
@@ -35,8 +35,7 @@ export class UnusedRules {
     for (const [name, old] of Object.entries(before.files)) {
       const now = files[name];
       if (!now || !('hash' in old) || !('hash' in now) || old.hash === now.hash || old.type !== now.type) continue;
-      const isSheet = old.type ? mimeOf(old.type) === 'text/css' : /\.css(?:\?|$)/.test(name);
-      const rules = isSheet ? this.rulesThatDiffer({ before: old, after: now }) : [];
+      const rules = isSheet(name, old) ? this.rulesThatDiffer({ before: old, after: now }) : [];
       if (rules.length > 0 && rules.every((rule) => cannotMatch(rule, html))) files[name] = old;
     }
     return drawAlike(before, { ...after, files });

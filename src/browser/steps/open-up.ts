@@ -34,6 +34,22 @@ export function openUp(): void {
     }
     return roots;
   };
+  state.undos = [];
+  state.force = (styles) => {
+    const written = styles.map(([element]) => element.getAttribute('style'));
+    for (const [element, own] of styles)
+      for (const [name, value] of Object.entries({ ...own, transition: 'none' }))
+        element.style?.setProperty(name, value, 'important');
+    state.undos.push(() => {
+      for (const [index, [element]] of styles.entries()) {
+        element.setAttribute('style', written[index] ?? '');
+        if (written[index] === null) element.removeAttribute('style');
+      }
+      // Going back may start transitions.
+      for (const root of state.roots())
+        for (const animation of root.getAnimations()) if ('transitionProperty' in animation) animation.finish();
+    });
+  };
   state.addStyle = (css) => {
     const sheets = state.roots().map((root) => {
       // A sheet belongs to one document.

@@ -3,6 +3,7 @@ import type { Box, DrawnNode, NodeQuery } from '../../look/capture.js';
 /** What is drawn, in the order of the page. Values are computed and not resolved, so a width of `auto` stays that. */
 export function readNodes({ properties, selectors }: NodeQuery): string {
   const nodes: DrawnNode[] = [];
+  const elements: Element[] = [];
   const hashOf = (text: string): string => {
     let hash = 0x811c9dc5;
     for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
@@ -126,6 +127,7 @@ export function readNodes({ properties, selectors }: NodeQuery): string {
         Array.from(element.style, (name) => [name, element.style.getPropertyValue(name)]),
       );
     const index = nodes.push(own) - 1;
+    elements[index] = element;
     if (`${map.get('display')}` === 'none') {
       Object.assign(own, { isHidden: true, text: hashOf((element.textContent ?? '').replace(/\s/g, '')) });
       return element.textContent ?? '';
@@ -149,6 +151,7 @@ export function readNodes({ properties, selectors }: NodeQuery): string {
     return text;
   };
   visit(document.documentElement, -1, [scrollX, scrollY]);
+  window.__sitediff.nodes = Array.from(nodes, (_, index) => elements[index]);
   // One string crosses to our side far faster than many objects.
   return JSON.stringify(nodes);
 }

@@ -19,9 +19,11 @@ export interface PageState {
   wait(ms: number): Promise<void>;
   nextFrame(): Promise<void>;
   freeze(): void;
-  rollUp?(): void;
-  /** The nodes of the last capture. */
-  nodes?: Node[];
+  /** Sets styles over all others, and adds the way back to `undos`. */
+  force(styles: [HTMLElement, Record<string, string>][]): void;
+  undos: (() => void)[];
+  /** The elements of the last capture, at their positions in it. */
+  nodes?: (Element | undefined)[];
 }
 
 declare global {

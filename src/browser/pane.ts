@@ -9,7 +9,7 @@ import { watchTimers } from './steps/watch-timers.js';
 const FIXED_TIME = Date.UTC(2025, 5, 16, 12);
 const WIDEST_PHONE = 600;
 /** After this many pages it is closed, which keeps the browser's memory level. */
-const MOST_USES = 40;
+const MOST_USES = 16;
 const CLEANING_MS = 3000;
 
 export interface PaneKind {

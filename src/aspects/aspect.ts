@@ -5,6 +5,7 @@ import type { ComparePagesOptions, Comparison, PageDifference } from '../compare
 import type { Config } from '../config/config.js';
 import type { Shot } from '../look/capture.js';
 import type { PageOutcome } from '../review/run.js';
+import type { Tally } from '../review/tally.js';
 import type { Content, ContentRecord, Failure, Page, PageRecord } from '../site/page.js';
 import type { Site } from '../site/site.js';
 
@@ -51,7 +52,8 @@ export interface Observation {
 
 export interface Observer {
   observe(path: string, pages: Pair<Content>): Promise<Observation>;
-  warnings(): string[];
+  /** What it could not look at. */
+  tallies(): Tally[];
 }
 
 export type ComparePage = (

@@ -1,10 +1,7 @@
 // What one page loads, as it is stored with the page. docs/files.md describes the format.
 
-import { checkVersion } from '../base/files.js';
+import { VersionedJson } from '../base/versioned-json.js';
 import type { Answer } from '../responses/answer.js';
-import { asBuffer } from '../site/decode.js';
-
-const VERSION = 1;
 
 /** What a file is used as. An `icon` belongs to the whole page, an `image` to its place in it. */
 export type Role = 'stylesheet' | 'script' | 'module' | 'image' | 'icon' | 'font' | 'data';
@@ -48,13 +45,7 @@ export interface Loads {
 
 export const isPresent = (file: LoadedFile | undefined): file is PresentFile => !!file && 'hash' in file;
 
-export const encodeLoads = (loads: Loads): Buffer => Buffer.from(JSON.stringify({ version: VERSION, ...loads }));
-
-export function decodeLoads(bytes: Uint8Array): Loads {
-  const stored = JSON.parse(asBuffer(bytes).toString());
-  checkVersion('The stored list of the files that a page loads', stored.version, VERSION);
-  return stored;
-}
+export const LOADS = new VersionedJson<Loads>('The stored list of the files that a page loads', 1);
 
 /** The page's links and those of its files. */
 export function allLinks({ links, files }: Loads): Link[] {

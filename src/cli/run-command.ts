@@ -98,7 +98,7 @@ const ACTIONS: Record<string, Action> = {
 
   async rule([id], flags, terminal) {
     const { rule } = await import('../commands/rule.js');
-    printRule(terminal, await rule({ ...flags, id }), flags.directory);
+    printRule(terminal, await rule({ ...flags, id }));
     return 0;
   },
 

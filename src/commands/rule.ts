@@ -25,5 +25,5 @@ export async function rule(options: RuleOptions): Promise<RuleResult> {
   const run = loadRun(directory);
   if (!run)
     throw new SiteDiffError(`There is no diff in ${directory} yet. Run "${commandLine('diff', directory)}" first.`);
-  return ruleForChange(run, new Bodies(directory), options.id);
+  return ruleForChange(run, new Bodies(directory), options.id, (words) => commandLine(words, directory));
 }

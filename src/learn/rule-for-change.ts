@@ -4,7 +4,7 @@ import type { Change, ChangeKind } from '../compare/change.js';
 import type { Run } from '../review/run.js';
 import { matchesPath } from '../sanitize/scope.js';
 import type { Bodies } from '../snapshot/bodies.js';
-import { adviceOn, type RuleAdvice, withoutRule } from './rule/advice.js';
+import { type Asked, adviceOn, type RuleAdvice, withoutRule } from './rule/advice.js';
 import { isAssetChange, ruleForAsset } from './rule/asset-rules.js';
 import { exactPaths } from './rule/paths.js';
 import { RuleSearch } from './rule/search.js';
@@ -30,8 +30,14 @@ const TOO_MANY =
 const NONE_WORKED = 'No rule was found that hides this change, lets what is around it count and causes no new change.';
 
 /** The narrowest rule that hides a change of the run for good, tried on its stored pages. `id` may be the start of one. */
-export function ruleForChange(run: Run, bodies: Bodies, id: string): RuleAdvice {
-  const change = changeOf(run, id);
+export function ruleForChange(
+  run: Run,
+  bodies: Bodies,
+  id: string,
+  commandLine = (words: string): string => `sitediff ${words}`,
+): RuleAdvice {
+  const known = changeOf(run, id);
+  const change = { ...known, acceptCommand: commandLine(`accept ${known.id}`) };
   if (change.kind === 'page-added' || change.kind === 'page-removed') return exclusionOf(change, run);
   if (change.kind !== 'response' && isAssetChange(change)) return ruleForAsset(run, bodies, change);
   const reason = isRest(change) ? TOO_MANY : NO_RULE[change.kind];
@@ -48,8 +54,8 @@ function changeOf({ changes }: Run, written: string): Change {
   throw new SiteDiffError(`No change in the last diff has the id "${written}".`);
 }
 
-function exclusionOf(change: Change, { pages }: Run): RuleAdvice {
-  const { id } = change;
+function exclusionOf(change: Asked, { pages }: Run): RuleAdvice {
+  const { id, acceptCommand } = change;
   const paths = pages.filter(({ changes }) => changes.includes(id)).map(({ path }) => path);
   const pattern = { source: exactPaths(paths), flags: '' };
   const excluded = pages.filter(({ path }) => matchesPath(pattern, path));
@@ -65,7 +71,7 @@ function exclusionOf(change: Change, { pages }: Run): RuleAdvice {
         ? `It also matches ${listSome(others.map(({ path }) => path))}.`
         : 'It matches no other path of this run.',
       'Beside "exclude", an "include" setting lists exceptions and no longer limits the crawl.',
-      `If the page came or went on purpose, "sitediff accept ${id}" lets that pass.`,
+      `If the page came or went on purpose, "${acceptCommand}" lets that pass.`,
     ],
     alsoHides: [...new Set(others.flatMap(({ changes }) => changes))],
     unchangedPlaces: others.filter(({ outcome }) => outcome === 'unchanged').length,

@@ -3,6 +3,7 @@ import { type Edit, type Trait, WHOLE_PAGE } from '../compare/change.js';
 import { isFailure, isMissing, isUncertain, type PageRecord } from '../site/page.js';
 import { type Answer, describeHops, isPermanent, isRedirect } from './answer.js';
 import { COOKIES, counts, type HeaderChoice, SECURITY_HEADERS } from './headers.js';
+import { SUBJECTS } from './subjects.js';
 
 const NOINDEX = /(?:^|[ ,])(?:noindex|none)(?:,|$)/;
 
@@ -75,7 +76,7 @@ function redirectEdits(before: Answer, after: Answer): Edit[] {
   const values = isSameWay
     ? [before, after].map(({ hops }) => hops.map(([status]) => status).join(', then '))
     : [old, now];
-  return [responseEdit('redirect', values[0] || null, values[1] || null, isWorse && 'served-badly')];
+  return [responseEdit(SUBJECTS.redirect, values[0] || null, values[1] || null, isWorse && 'served-badly')];
 }
 
 /** These say that the run lacks a login, and nothing about a page. */

@@ -10,6 +10,7 @@ import { decodePage, kindOf } from '../site/decode.js';
 import type { Content } from '../site/page.js';
 import { FOLDER_URL, isTwin, pathOn, urlOf } from '../site/urls.js';
 import { responseEdit } from './answer-edits.js';
+import { SUBJECTS } from './subjects.js';
 
 interface Head {
   isNoindex: boolean;
@@ -58,6 +59,6 @@ export function headEdits(
   const isElsewhere = !!after.canonical && after.canonical !== due && after.canonical !== pathKey(paths.after);
   // One that still names the page's old URL is no edit of the markup.
   if (isElsewhere && (isLeftOut || before.canonical === after.canonical) && counts('link'))
-    edits.push(responseEdit('canonical URL', due ?? null, after.canonical ?? null, 'canonical'));
+    edits.push(responseEdit(SUBJECTS.canonical, due ?? null, after.canonical ?? null, 'canonical'));
   return edits;
 }

@@ -7,6 +7,7 @@ import type { Edit } from '../compare/change.js';
 import { responseEdit } from './answer-edits.js';
 import { ownSpelling } from './own-urls.js';
 import { strayEdits } from './strays.js';
+import { SUBJECTS } from './subjects.js';
 
 export const ROBOTS = '/robots.txt';
 export const SITEMAP = '/sitemap.xml';
@@ -81,7 +82,7 @@ export function siteEdits(path: string, texts: Pair<string>): Edit[] {
           .join(', ') ?? null,
     );
     return responseEdit(
-      `robots.txt, ${subject}`,
+      `${SUBJECTS.robots}, ${subject}`,
       before,
       after,
       subject === 'Status' && after !== null && 'served-badly',

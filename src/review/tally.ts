@@ -4,6 +4,7 @@ import { listSome, plural } from '../base/text.js';
 export interface Tally {
   kind: keyof typeof WORDINGS;
   subject: string;
+  /** For a `list`, its items. */
   paths: string[];
 }
 
@@ -14,6 +15,11 @@ const WORDINGS = {
   'empty-region': (subject: string, paths: string[]) => matchedNothing(subject, paths, 'that part was'),
   'empty-selector': (subject: string, paths: string[]) =>
     matchedNothing(subject, paths, paths.length > 1 ? 'they were' : 'it was'),
+  list: (subject: string, items: string[]) => `${subject}: ${listSome([...new Set(items)], 5)}.`,
+  'no-baseline': (made: string, paths: string[]) =>
+    `There was no baseline for ${plural(paths.length, 'page')} (${listSome(paths)}), so each was only compared with itself.${made}`,
+  'lacking-baseline': (what: string, paths: string[]) =>
+    `The baseline of ${plural(paths.length, 'page')} lacks ${what}`,
   'stray-host': (subject: string, paths: string[]) =>
     `On the after side, links name ${subject}, on ${plural(paths.length, 'page')}: ${listSome(paths)}. "--compare responses" makes that a change.`,
 };
@@ -21,7 +27,7 @@ const WORDINGS = {
 /** One warning for each kind and subject. */
 export function tallyWarnings(tallies: Tally[]): string[] {
   const joined = new Map<string, Tally>();
-  for (const tally of tallies) {
+  for (const tally of tallies.filter(({ paths }) => paths.length > 0)) {
     const key = `${tally.kind} ${tally.subject}`;
     joined.set(key, { ...tally, paths: tally.paths.concat(joined.get(key)?.paths ?? []) });
   }

@@ -136,12 +136,11 @@ export class DiffRun {
 
     const findings = { ...found, comparison };
     if (!shard) results.release(await reviseRun(findings, context, observers), findings.pages, acceptance);
-    const tallies = [...audit.tallies(), ...strays.tallies()];
+    const tallies = [...audit.tallies(), ...strays.tallies(), ...observers.tallies()];
     const leftOut = leftOutOf(findings.pages, comparison, snapshot.bodies);
     const warnings = [
       ...redirects,
       ...tallyWarnings(tallies),
-      ...observers.warnings(),
       ...shellDoubts(
         findings.pages.map(({ after }) => after),
         comparison,
@@ -161,6 +160,10 @@ export class DiffRun {
     const kept = bothSides((side) => readers[side].keepFetched(startedAt));
     await workspace.commit();
 
+    const doubts = baselineDoubts(config, readers, paths.length, kept.before > 0);
+    const tallies = doubts.filter((doubt) => typeof doubt !== 'string');
+    const baseline = [...doubts.filter((doubt) => typeof doubt === 'string'), ...tallyWarnings(tallies)];
+    compared.counted?.tallies.push(...tallies);
     const run: Run = {
       ...compared,
       startedAt,
@@ -168,7 +171,7 @@ export class DiffRun {
       details: config.report.details,
       sides: this.describeSides(),
       accepted: this.plan.accepted,
-      warnings: [...gaps, ...baselineDoubts(config, readers, paths.length, kept.before > 0), ...compared.warnings],
+      warnings: [...gaps, ...baseline, ...compared.warnings],
       isPartial: this.plan.isPartial,
       sitePages,
       parts: shard && isAll ? this.audit.parts : undefined,

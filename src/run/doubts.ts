@@ -4,9 +4,10 @@ import { flagsFor } from '../aspects/table.js';
 import { SiteDiffError } from '../base/errors.js';
 import { looksLikeLogin } from '../base/paths.js';
 import type { Pair } from '../base/sides.js';
-import { formatTime, listSome, plural } from '../base/text.js';
+import { formatTime, plural } from '../base/text.js';
 import type { Config } from '../config/config.js';
 import type { PageOutcome } from '../review/run.js';
+import type { Tally } from '../review/tally.js';
 import { landingOf } from '../snapshot/login-wall.js';
 import type { SideReader } from './side-reader.js';
 
@@ -15,7 +16,7 @@ export function baselineDoubts(
   { before }: Pair<SideReader>,
   total: number,
   madeBaseline: boolean,
-): string[] {
+): (string | Tally)[] {
   const { base } = config.sites.before.address;
   if (before.usesStored && before.otherSite) {
     const { from, at } = before.otherSite;
@@ -25,9 +26,8 @@ export function baselineDoubts(
   }
   if (before.incomplete.size > 0) {
     const names = config.comparison.also?.join(',') || 'the HTML as it is served';
-    return [
-      `The baseline of ${plural(before.incomplete.size, 'page')} lacks ${names}, so ${base} was fetched anew and compared in its place. The baseline stays; "${`sitediff crawl ${flagsFor(config.comparison.also)}`.trim()}" replaces it.`,
-    ];
+    const subject = `${names}, so ${base} was fetched anew and compared in its place. The baseline stays; "${`sitediff crawl ${flagsFor(config.comparison.also)}`.trim()}" replaces it.`;
+    return [{ kind: 'lacking-baseline', subject, paths: [...before.incomplete] }];
   }
   if (!config.isOneSite) return [];
   if (!before.usesStored)
@@ -38,9 +38,7 @@ export function baselineDoubts(
   if (unstored.length === 0) return [];
   const made = madeBaseline ? ' This run has just made one, and the next will compare with it.' : '';
   if (unstored.length === total) return [`There was no baseline, so the site was only compared with itself.${made}`];
-  return [
-    `There was no baseline for ${plural(unstored.length, 'page')} (${listSome(unstored.sort())}), so each was only compared with itself.${made}`,
-  ];
+  return [{ kind: 'no-baseline', subject: made, paths: unstored }];
 }
 
 /**

@@ -6,6 +6,7 @@ import type { Pair } from '../base/sides.js';
 import type { Browser } from '../browser/launch.js';
 import type { Comparison } from '../compare/compare-pages.js';
 import { pictureFile } from '../report/pictures.js';
+import type { Tally } from '../review/tally.js';
 import type { Content } from '../site/page.js';
 
 /** Does for a page what no thread can, as it needs the browser. */
@@ -28,7 +29,7 @@ export class Observers {
     return { edits: seen.flatMap(({ edits }) => edits), shots: seen.find(({ shots }) => shots)?.shots };
   }
 
-  warnings(): string[] {
-    return this.all.flatMap((observer) => observer.warnings());
+  tallies(): Tally[] {
+    return this.all.flatMap((observer) => observer.tallies());
   }
 }

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import type { Revision } from '../aspects/aspect.js';
-import { loadContent } from '../aspects/load-content.js';
+import { loadContent } from '../aspects/stored.js';
 import { aspectsOf } from '../aspects/table.js';
 import { PageError } from '../base/errors.js';
 import { pathKey } from '../base/paths.js';

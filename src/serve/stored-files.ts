@@ -2,7 +2,7 @@
 
 import { randomBytes } from 'node:crypto';
 import { textOfFile } from '../assets/diffs/file-edits.js';
-import { allLinks, decodeLoads, isPresent, type Link, type Loads, type Role, withoutQuery } from '../assets/loads.js';
+import { allLinks, isPresent, type Link, LOADS, type Loads, type Role, withoutQuery } from '../assets/loads.js';
 import { isForeign } from '../assets/reach.js';
 import { decodeOrKeep } from '../base/paths.js';
 import { mimeOf } from '../site/decode.js';
@@ -67,7 +67,7 @@ export class StoredFiles {
     if (known) return known;
     const stored = this.bodies.load({ hash, type: '' });
     if (isFailure(stored)) return undefined;
-    const loads = decodeLoads(stored.body);
+    const loads = LOADS.decode(stored.body);
     const drawn = allLinks(loads).filter(({ role, name }) => DRAWN_ROLES.includes(role) && loads.files[name]);
     const route = `/stored/${randomBytes(16).toString('hex')}/`;
     this.routes.set(hash + base, route);

@@ -247,7 +247,7 @@ describe.skipIf(!hasBrowser)('look', { timeout: 180_000 }, () => {
 
   test('a run says where a cause leaves no pixels to compare', async () => {
     const { project } = await sitesWithAssets({ '/': page('old') }, { '/': page('new') }, LOOK);
-    expect((await project.run('diff')).err).toContain('has changed all of /, so a difference');
+    expect((await project.run('diff')).err).toContain('right in the body, has changed: /.');
   });
 
   test('a cause that shifts the page hides no second edit', async () => {

@@ -1,12 +1,11 @@
 import { compareWithAssets } from '../../assets/compare-assets.js';
 import { FileShelf } from '../../assets/file-shelf.js';
 import { leftOutOf } from '../../assets/left-out.js';
-import { decodeLoads, type Loads } from '../../assets/loads.js';
+import { LOADS, type Loads } from '../../assets/loads.js';
 import { NO_REACH, withinReach } from '../../assets/reach.js';
 import { bothSides, type Pair, SIDES } from '../../base/sides.js';
-import { isFailure } from '../../site/page.js';
 import type { Aspect } from '../aspect.js';
-import { loadContent } from '../load-content.js';
+import { findRecord, loadContent } from '../stored.js';
 import { AssetGatherer } from './gatherer.js';
 
 export const assets: Aspect = {
@@ -18,7 +17,7 @@ export const assets: Aspect = {
     const shelf = new FileShelf((record) => loadContent(store, record));
     return (path, pages, options) => {
       const stored = bothSides((side) =>
-        decodeLoads(shelf.load({ hash: pages[side].gathered?.assets ?? '', type: '' }).body),
+        LOADS.decode(shelf.load({ hash: pages[side].gathered?.assets ?? '', type: '' }).body),
       );
       const areListed = SIDES.every((side) => stored[side].listed);
       const loads = bothSides((side) => withinReach(stored[side], reach, areListed));
@@ -27,10 +26,7 @@ export const assets: Aspect = {
   },
 
   leftOut(gathered, { assets: reach = NO_REACH }, store) {
-    const read = (hash: string): Loads | undefined => {
-      const stored = store.load({ hash, type: '' });
-      return isFailure(stored) ? undefined : decodeLoads(stored.body);
-    };
+    const read = (hash: string): Loads | undefined => findRecord(store, LOADS, hash);
     function* readable(): Iterable<Pair<Loads>> {
       for (const hashes of gathered) {
         const before = read(hashes.before);

@@ -1,10 +1,9 @@
 import { textOfFile } from '../../assets/diffs/file-edits.js';
 import {
   allLinks,
-  decodeLoads,
-  encodeLoads,
   isPresent,
   type Link,
+  LOADS,
   type LoadedFile,
   type Loads,
   type PresentFile,
@@ -25,6 +24,7 @@ import { answerOf } from '../../responses/answer.js';
 import { kindOf, mimeOf } from '../../site/decode.js';
 import { type Content, type Failure, isFailure, type Page } from '../../site/page.js';
 import type { Gatherer, Gathering } from '../aspect.js';
+import { findRecord, putRecord } from '../stored.js';
 import { isHtmlPage, missingOrFailure } from './answers.js';
 import { FolderListing } from './folder-listing.js';
 import { type Found, Home } from './home.js';
@@ -85,9 +85,9 @@ export class AssetGatherer implements Gatherer {
 
   isEnough(hash: string): boolean {
     return this.sufficient.get(hash, () => {
-      const stored = this.gathering.store.load({ hash, type: '' });
-      if (isFailure(stored)) return false;
-      const loads = withinReach(decodeLoads(stored.body), this.reach, true);
+      const stored = findRecord(this.gathering.store, LOADS, hash);
+      if (!stored) return false;
+      const loads = withinReach(stored, this.reach, true);
       return allLinks(loads).every(({ name, mayAct }) => loads.files[name] || mayAct || whyUnread(name, this.reach));
     });
   }
@@ -159,10 +159,7 @@ export class AssetGatherer implements Gatherer {
           this.missing.add(`${withoutTokens(name)} (${file.missing === 200 ? 'an HTML page' : file.missing})`);
       }
     }
-    const body = encodeLoads({ ...own, files });
-    const hash = contentHash(body);
-    this.gathering.store.put({ hash, body, type: '' });
-    return hash;
+    return putRecord(this.gathering.store, LOADS, { ...own, files });
   }
 
   private async fileOf(link: Link): Promise<LoadedFile | Failure> {

@@ -12,9 +12,9 @@ import { decodePage, kindOf } from '../../site/decode.js';
 import type { Content, Failure } from '../../site/page.js';
 import type { Gatherer, Gathering } from '../aspect.js';
 import { nameOf } from '../assets/home.js';
-import { loadContent } from '../load-content.js';
+import { findRecord, loadContent, loadRecord, putRecord } from '../stored.js';
 import { Recorder, type Source } from './recorder.js';
-import { drawAlike, loadRecording, putRecording, type Recording } from './recording.js';
+import { drawAlike, RECORDING, type Recording } from './recording.js';
 import { hasAllHosts, settingsOf } from './settings.js';
 
 /** With one of these, only a browser can tell what the page loads. */
@@ -51,11 +51,11 @@ export class LookGatherer implements Gatherer {
   async gather(path: string, page: Content): Promise<string | Failure> {
     const { store } = this.gathering;
     try {
-      const rendering = page.gathered?.render && loadRecording(store, page.gathered.render);
+      const rendering = page.gathered?.render && loadRecord(store, RECORDING, page.gathered.render);
       const served = rendering ? { ...loadContent(store, rendering.page), redirect: page.redirect } : page;
       const recorder = await this.record(path, served);
       for (const content of recorder.contents.values()) store.put(content);
-      return putRecording(store, recorder.recording);
+      return putRecord(store, RECORDING, recorder.recording);
     } catch (error) {
       if (error instanceof PageError) return { failure: error.message };
       throw error;
@@ -64,16 +64,12 @@ export class LookGatherer implements Gatherer {
 
   isEnough(hash: string): boolean {
     const { store, config } = this.gathering;
-    try {
-      const recording = loadRecording(store, hash);
-      const { viewports } = recording;
-      const hasWidths =
-        viewports.length === 0 || settingsOf(config.comparison).viewports.every((one) => viewports.includes(one));
-      return hasWidths && hasAllHosts(recording, this.source.reach);
-    } catch (error) {
-      if (error instanceof PageError) return false;
-      throw error;
-    }
+    const recording = findRecord(store, RECORDING, hash);
+    if (!recording) return false;
+    const { viewports } = recording;
+    const hasWidths =
+      viewports.length === 0 || settingsOf(config.comparison).viewports.every((one) => viewports.includes(one));
+    return hasWidths && hasAllHosts(recording, this.source.reach);
   }
 
   private async record(path: string, page: Content): Promise<Recorder> {

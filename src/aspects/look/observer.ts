@@ -3,19 +3,20 @@ import { PageError } from '../../base/errors.js';
 import { withoutGenerated } from '../../base/generated-names.js';
 import { contentHash } from '../../base/hash.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../../base/sides.js';
-import { clip, listSome } from '../../base/text.js';
+import { clip } from '../../base/text.js';
 import { endAnimations } from '../../browser/steps/end-animations.js';
 import { limitView } from '../../browser/steps/limit-view.js';
 import { Tab, type Visit } from '../../browser/tab.js';
 import { type Edit, toChange, WHOLE_PAGE } from '../../compare/change.js';
 import { acrossWidths } from '../../look/across-widths.js';
 import type { Cause, FileLookup } from '../../look/drawn-pair.js';
+import type { Tally } from '../../review/tally.js';
 import { kindOf } from '../../site/decode.js';
 import type { Content } from '../../site/page.js';
 import type { Observation, Observer, Observing } from '../aspect.js';
 import { nameOf } from '../assets/home.js';
-import { loadContent } from '../load-content.js';
-import { differOnlyInSheets, drawAlike, loadRecording, type Recording } from './recording.js';
+import { loadContent, loadRecord } from '../stored.js';
+import { differOnlyInSheets, drawAlike, RECORDING, type Recording } from './recording.js';
 import { replayOf } from './replies.js';
 import { settingsOf, viewOf } from './settings.js';
 import { Sighting } from './sighting.js';
@@ -71,7 +72,7 @@ export class LookObserver implements Observer {
     const { store, browser, comparison } = this.observing;
     const { viewports, hide } = settingsOf(comparison);
     if (SIDES.some((side) => kindOf(pages[side]) !== 'html')) return { edits: [] };
-    const recordings = bothSides((side) => loadRecording(store, pages[side].gathered?.look));
+    const recordings = bothSides((side) => loadRecord(store, RECORDING, pages[side].gathered?.look));
     const views = bothSides((side) => JSON.stringify(viewOf(comparison.rules[side], path, hide)));
     const areAlike = drawAlike(recordings.before, recordings.after) || this.unusedRules.areAllThatDiffers(recordings);
     if (areAlike && views.before === views.after) return { edits: [] };
@@ -82,16 +83,17 @@ export class LookObserver implements Observer {
     return { edits: acrossWidths(seen.map(({ edits }) => edits)), ...(shots.length > 0 && { shots }) };
   }
 
-  warnings(): string[] {
+  tallies(): Tally[] {
+    const list = (subject: string, items: Set<string>): Tally => ({ kind: 'list', subject, paths: [...items] });
     const { requests, selectors, pages } = this.unknown;
     return [
-      requests.size > 0 &&
-        `Not drawn, as the pages did not ask for it when they were stored: ${listSome([...requests].sort(), 5)}.`,
-      selectors.size > 0 &&
-        `These selectors do not limit what is looked at, as a browser does not know them: ${listSome([...selectors], 5)}.`,
-      pages.size > 0 &&
-        `A font, or text right in the body, has changed all of ${listSome([...pages].sort(), 5)}, so a difference that only pixels show would go unseen there.`,
-    ].filter((line) => line !== false);
+      list('Not drawn, as the pages did not ask for it when they were stored', requests),
+      list('These selectors do not limit what is looked at, as a browser does not know them', selectors),
+      list(
+        'A difference that only pixels show would go unseen where a font, or text right in the body, has changed',
+        pages,
+      ),
+    ];
   }
 
   private draw(path: string, recordings: Pair<Recording>, viewport: string): Promise<Required<Observation>> {

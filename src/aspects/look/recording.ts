@@ -1,15 +1,10 @@
 // All that is needed to draw a page again, as it is stored. docs/files.md describes the format.
 
-import { checkVersion } from '../../base/files.js';
-import { contentHash } from '../../base/hash.js';
 import type { Pair } from '../../base/sides.js';
-import { asBuffer, mimeOf } from '../../site/decode.js';
+import { VersionedJson } from '../../base/versioned-json.js';
+import { mimeOf } from '../../site/decode.js';
 import type { ContentRecord } from '../../site/page.js';
-import type { Store } from '../aspect.js';
 import { nameOf } from '../assets/home.js';
-import { loadContent } from '../load-content.js';
-
-const VERSION = 1;
 
 export type RecordedFile = ContentRecord | { status: number };
 
@@ -31,18 +26,7 @@ export interface Recording {
   errors: string[];
 }
 
-export function putRecording(store: Store, recording: Recording): string {
-  const body = Buffer.from(JSON.stringify({ version: VERSION, ...recording }));
-  const hash = contentHash(body);
-  store.put({ hash, body, type: '' });
-  return hash;
-}
-
-export function loadRecording(store: Store, hash = ''): Recording {
-  const stored = JSON.parse(asBuffer(loadContent(store, { hash, type: '' }).body).toString());
-  checkVersion('The stored record of what a drawn page loads', stored.version, VERSION);
-  return stored;
-}
+export const RECORDING = new VersionedJson<Recording>('The stored record of what a drawn page loads', 1);
 
 const printOf = (file: RecordedFile): string => ('hash' in file ? `${file.hash} ${file.type}` : 'missing');
 

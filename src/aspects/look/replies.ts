@@ -3,7 +3,7 @@ import type { Body } from '../../site/decode.js';
 import type { Content } from '../../site/page.js';
 import type { Store } from '../aspect.js';
 import { nameOf } from '../assets/home.js';
-import { loadContent } from '../load-content.js';
+import { loadContent } from '../stored.js';
 import type { Recording } from './recording.js';
 
 /** A folder's files have no types, and a browser refuses these without one. */

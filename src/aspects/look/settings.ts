@@ -6,7 +6,8 @@ import type { Comparison } from '../../compare/compare-pages.js';
 import type { Rules } from '../../sanitize/rules.js';
 import { rulesFor } from '../../sanitize/scope.js';
 import type { Store } from '../aspect.js';
-import { loadRecording, type Recording } from './recording.js';
+import { findRecord } from '../stored.js';
+import { RECORDING, type Recording } from './recording.js';
 
 export const VIEWPORTS = ['1280x800', '390x844'];
 
@@ -36,13 +37,12 @@ export function hasAllHosts({ blocked, files }: Recording, reach: AssetReach): b
 }
 
 export function blockedIn(gathered: Pair<string>[], store: Store): string[] {
-  const readable = gathered
+  const gaps = gathered
     .flatMap(({ before, after }) => [before, after])
-    .filter((hash) => 'body' in store.load({ hash, type: '' }));
-  const gaps = readable.map((hash) => {
-    const { blocked, hasSlowTimers } = loadRecording(store, hash);
-    return { blocked, hasSlowTimers };
-  });
+    .map((hash) => {
+      const { blocked = [], hasSlowTimers } = findRecord(store, RECORDING, hash) ?? {};
+      return { blocked, hasSlowTimers };
+    });
   const blocked = [...new Set(gaps.flatMap((one) => one.blocked))].sort();
   const hosts = blocked.filter((what) => !what.includes('/'));
   const own = blocked.filter((what) => what.includes('/'));

@@ -6,7 +6,7 @@ import { bothSides, type Pair } from '../../base/sides.js';
 import { decodePage } from '../../site/decode.js';
 import type { ContentRecord } from '../../site/page.js';
 import type { Store } from '../aspect.js';
-import { loadContent } from '../load-content.js';
+import { loadContent } from '../stored.js';
 import { drawAlike, isSheet, type Recording } from './recording.js';
 
 const SHEETS_REMEMBERED = 100;

@@ -1,5 +1,4 @@
 import { NO_REACH } from '../../assets/reach.js';
-import { PageError } from '../../base/errors.js';
 import { withoutGenerated } from '../../base/generated-names.js';
 import { bothSides } from '../../base/sides.js';
 import type { Edit } from '../../compare/change.js';
@@ -7,8 +6,9 @@ import { withEdits } from '../../compare/with-edits.js';
 import { withoutOwnHost } from '../../responses/own-urls.js';
 import type { Aspect } from '../aspect.js';
 import { Recorder } from '../look/recorder.js';
-import { loadRecording, putRecording } from '../look/recording.js';
+import { RECORDING } from '../look/recording.js';
 import { blockedIn, hasAllHosts } from '../look/settings.js';
+import { findRecord, loadRecord, putRecord } from '../stored.js';
 import { renderings } from './rendered-site.js';
 
 /** The rendered HTML is the page itself. This keeps what went into it, and the errors of its scripts. */
@@ -21,22 +21,18 @@ export const render: Aspect = {
         const { recording, contents } =
           renderings.get(page.body) ?? new Recorder({ site, freshSite: site, readElsewhere, reach }, path, page);
         for (const content of contents.values()) store.put(content);
-        return putRecording(store, recording);
+        return putRecord(store, RECORDING, recording);
       },
       isEnough(hash) {
-        try {
-          return hasAllHosts(loadRecording(store, hash), reach);
-        } catch (error) {
-          if (error instanceof PageError) return false;
-          throw error;
-        }
+        const recording = findRecord(store, RECORDING, hash);
+        return !!recording && hasAllHosts(recording, reach);
       },
     };
   },
 
   comparer: (inner, _, store) => (path, pages, options) => {
     const errors = bothSides((side) => {
-      const { errors, base } = loadRecording(store, pages[side].gathered?.render);
+      const { errors, base } = loadRecord(store, RECORDING, pages[side].gathered?.render);
       return errors.map((message) => withoutOwnHost(message, new URL(base)).replace(/\/\S+/g, withoutGenerated));
     });
     const toEdit = (message: string): Edit => ({ kind: 'script-error', where: '', before: null, after: message });

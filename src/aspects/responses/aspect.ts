@@ -6,11 +6,13 @@ import { answerEdits, refusalEdits, responseEdit } from '../../responses/answer-
 import { headEdits } from '../../responses/head-edits.js';
 import { ROBOTS, UNKNOWN_PATH, UNREADABLE } from '../../responses/site-checks.js';
 import { strayEdits } from '../../responses/strays.js';
+import { SUBJECTS } from '../../responses/subjects.js';
 import type { Aspect } from '../aspect.js';
+import { loadRecord } from '../stored.js';
 import { ResponseGatherer } from './gatherer.js';
 import { pairMovedPages } from './moved-pages.js';
+import { loadText, SERVED, type Served, servedHashOf } from './served.js';
 import { addSitePages, distinctSites } from './site-pages.js';
-import { loadServed, loadText, type Served, servedHashOf } from './stored.js';
 
 const RECORDS_REMEMBERED = 500;
 
@@ -26,14 +28,14 @@ export const responses: Aspect = {
     return (path, pages, options) => {
       const { before, after } = bothSides((side) => {
         const hash = servedHashOf(pages[side]);
-        return known.get(hash, () => loadServed(store, hash));
+        return known.get(hash, () => loadRecord(store, SERVED, hash));
       });
       const [was, is] = [before, after].map(({ isBlocked }) => (isBlocked ? 'disallowed' : 'allowed'));
       return withEdits(inner(path, pages, options), [
         ...(before.answer && after.answer
           ? answerEdits({ before: before.answer, after: after.answer }, choice, destination)
           : []),
-        ...(was === is ? [] : [responseEdit('robots.txt, this page', was, is, after.isBlocked && 'noindex')]),
+        ...(was === is ? [] : [responseEdit(`${SUBJECTS.robots}, this page`, was, is, after.isBlocked && 'noindex')]),
         ...headEdits(path, pages, comparison, destination),
         ...strayEdits({ before: before.strays, after: after.strays }),
       ]);

@@ -1,4 +1,3 @@
-import { PageError } from '../../base/errors.js';
 import { once } from '../../base/on-demand.js';
 import type { Entry } from '../../crawl/sitemap-listing.js';
 import { answerOf, describeHops, isRedirect } from '../../responses/answer.js';
@@ -8,7 +7,8 @@ import { decodePage } from '../../site/decode.js';
 import { type Content, isFailure, isUncertain, type Page } from '../../site/page.js';
 import { FOLDER_URL, isTwin, urlOf } from '../../site/urls.js';
 import type { Gatherer, Gathering } from '../aspect.js';
-import { loadServed, putServed, putText } from './stored.js';
+import { findRecord, putRecord, putText } from '../stored.js';
+import { SERVED } from './served.js';
 
 const MOST_SITEMAPS = 5;
 
@@ -34,7 +34,12 @@ export class ResponseGatherer implements Gatherer {
     const answer = page.exchange && answerOf(page.exchange, this.base, this.added, url);
     const canonical = strayOf(/<(.*?)>/.exec(answer?.headers.link ?? '')?.[1] ?? '', this.homes);
     const strays = [...new Set([...straysIn(page, this.homes), ...(canonical ? [`canonical ${canonical}`] : [])])];
-    return putServed(this.gathering.store, { answer, isBlocked: blocks(url.pathname + url.search), strays, site });
+    return putRecord(this.gathering.store, SERVED, {
+      answer,
+      isBlocked: blocks(url.pathname + url.search),
+      strays,
+      site,
+    });
   }
 
   isEnough(hash: string): boolean {
@@ -47,13 +52,8 @@ export class ResponseGatherer implements Gatherer {
   }
 
   private hasAllHeaders(hash: string): boolean {
-    try {
-      const { answer } = loadServed(this.gathering.store, hash);
-      return !answer || this.added.every((name) => answer.added.includes(name));
-    } catch (error) {
-      if (error instanceof PageError) return false;
-      throw error;
-    }
+    const served = findRecord(this.gathering.store, SERVED, hash);
+    return !!served && this.added.every((name) => !served.answer || served.answer.added.includes(name));
   }
 
   private readonly askSite = once(async () => {
@@ -74,7 +74,10 @@ export class ResponseGatherer implements Gatherer {
     };
     const site = Object.entries(lines).map(([path, own]) => [
       path,
-      putText(this.gathering.store, own.map((line) => `${line}\n`).join('')),
+      {
+        hash: putText(this.gathering.store, own.map((line) => `${line}\n`).join('')),
+        type: 'text/plain; charset=utf-8',
+      },
     ]);
     return { site: Object.fromEntries(site), blocks: blockerOf(rules) };
   });

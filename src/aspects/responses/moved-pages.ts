@@ -9,7 +9,8 @@ import { type Answer, describeHops, isPermanent, isRedirect } from '../../respon
 import type { PageOutcome } from '../../review/run.js';
 import { type ContentRecord, isFailure, isMissing, type PageRecord } from '../../site/page.js';
 import type { Revision } from '../aspect.js';
-import { loadServed, servedHashOf } from './stored.js';
+import { loadRecord } from '../stored.js';
+import { SERVED, servedHashOf } from './served.js';
 
 const LANES = 32;
 
@@ -42,7 +43,7 @@ export async function pairMovedPages(revision: Revision): Promise<void> {
   const known = new Map<string, Hops>();
   const hopsOf = (record: PageRecord): Hops => {
     const hash = !isFailure(record) && record.redirect && servedHashOf(record);
-    if (hash && !known.has(hash)) known.set(hash, loadServed(store, hash).answer?.hops ?? []);
+    if (hash && !known.has(hash)) known.set(hash, loadRecord(store, SERVED, hash).answer?.hops ?? []);
     return (hash && known.get(hash)) || [];
   };
   const pairs = pairsAmong(pages, hopsOf, revision);
@@ -87,7 +88,7 @@ function unfollowedHops(record: PageRecord, due: string): Hops | undefined {
 const followable = (change: Pick<Edit, 'kind' | 'where'>): boolean => isLinkEdit(change) || change.kind === 'response';
 
 const servedByServer = ({ store }: Revision, page: ContentRecord): boolean =>
-  !!loadServed(store, servedHashOf(page)).answer;
+  !!loadRecord(store, SERVED, servedHashOf(page)).answer;
 
 function pairsAmong(
   pages: PageOutcome[],

@@ -1,13 +1,14 @@
 import { bothSides, type Pair } from '../../base/sides.js';
 import { siteEdits } from '../../responses/site-checks.js';
 import type { Revision, Store } from '../aspect.js';
-import { loadServed, loadText, type Served, servedHashOf } from './stored.js';
+import { loadRecord } from '../stored.js';
+import { loadText, SERVED, type Served, servedHashOf } from './served.js';
 
 /** A baseline that was stored in several runs has seen the site at several times. */
 export function distinctSites(gathered: Pair<string>[], store: Store): Pair<Served>[] {
   const distinct = new Map<string, Pair<Served>>();
   for (const hashes of new Map(gathered.map((pair) => [pair.before + pair.after, pair])).values()) {
-    const served = bothSides((side) => loadServed(store, hashes[side]));
+    const served = bothSides((side) => loadRecord(store, SERVED, hashes[side]));
     distinct.set(JSON.stringify([served.before.site, served.after.site]), served);
   }
   return [...distinct.values()];

@@ -23,14 +23,17 @@ export interface RuleAdvice {
   isSampled: boolean;
 }
 
+/** A change, and the command that would accept it in this project. */
+export type Asked = Change & { acceptCommand: string };
+
 const EXAMPLES = 3;
 
-export function withoutRule({ id }: Change, reason: string): RuleAdvice {
-  const summary = [reason, `If the change is meant, "sitediff accept ${id}" lets it pass.`];
+export function withoutRule({ id, acceptCommand }: Asked, reason: string): RuleAdvice {
+  const summary = [reason, `If the change is meant, "${acceptCommand}" lets it pass.`];
   return { id, yaml: null, summary, alsoHides: [], unchangedPlaces: 0, isSampled: false };
 }
 
-export function adviceOn(found: Found, { id }: Change, run: Run): RuleAdvice {
+export function adviceOn(found: Found, { id, acceptCommand }: Asked, run: Run): RuleAdvice {
   const { own, others, beyond } = found;
   const trials = [...own.trials, ...others.trials];
   const isSampled = trials.length < own.pages + others.pages;
@@ -66,9 +69,7 @@ export function adviceOn(found: Found, { id }: Change, run: Run): RuleAdvice {
       `Without its "path" it would also hide ${plural(new Set(further.flatMap(({ hidden }) => hidden)).size, 'change')} on ${formatCount(further.length)} of ${plural(beyond.trials.length, 'other changed page')} tried.`,
     );
   if (found.isBroad)
-    summary.push(
-      `A later edit in that place will pass unseen. If this was one edit, "sitediff accept ${id}" is safer.`,
-    );
+    summary.push(`A later edit in that place will pass unseen. If this was one edit, "${acceptCommand}" is safer.`);
   if (run.isPartial) summary.push('The last diff had only some of the paths, so the rule may hide more on the others.');
   return { id, yaml: found.yaml, summary, alsoHides, unchangedPlaces: unchanged.length, isSampled };
 }

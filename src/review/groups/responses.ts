@@ -3,6 +3,7 @@
 import { groupBy } from '../../base/group-by.js';
 import { clip, clipPair, listSome, oneLine, plural } from '../../base/text.js';
 import { RELATIVE_LINK } from '../../moves/stranded-links.js';
+import { SUBJECTS } from '../../responses/subjects.js';
 import type { Draft } from './group.js';
 import type { Member } from './member.js';
 
@@ -22,10 +23,10 @@ function describe({ change: { where, before, after, summary, file } }: Member): 
 function keyOf(member: Member): unknown {
   const { kind, where, summary, before, after } = member.change;
   if (kind === 'page-moved') return summary;
-  if (where.startsWith('robots.txt')) return 'robots.txt';
-  if (where === RELATIVE_LINK || where === 'canonical URL') return where;
+  if (where.startsWith(SUBJECTS.robots)) return SUBJECTS.robots;
+  if (where === RELATIVE_LINK || where === SUBJECTS.canonical) return where;
   // Each of these has a URL of its own.
-  if (where === 'redirect' || where === 'link')
+  if (where === SUBJECTS.redirect || where === 'link')
     return [where, isBroken(member), ...[before, after].map((value) => value?.replace(/ to \S+|<.*>/g, ''))].join();
   // A page and its files may have gained or lost the same header.
   return JSON.stringify([where, summary, before, after]);

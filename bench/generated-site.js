@@ -40,6 +40,20 @@ export function manyPages(edited) {
   };
 }
 
+/** The same, with a stylesheet and a script on each page, and an image of its own on every tenth. */
+export function manyPagesWithAssets(edited) {
+  const pages = manyPages(edited);
+  return (path) => {
+    if (path === '/site.css') return { type: 'text/css', body: 'main { margin: auto }' };
+    if (path === '/site.js') return { type: 'text/javascript', body: 'document.body.className = "js";' };
+    if (path.endsWith('.svg')) return { type: 'image/svg+xml', body: `<svg><text>${path}</text></svg>` };
+    const { type, body } = pages(path);
+    const image = path.endsWith('5') ? `<img src="${path}.svg" alt="">` : '';
+    const files = `${image}<link rel="stylesheet" href="/site.css"><script src="/site.js"></script>`;
+    return { type, body: body.replace('</main>', `</main>${files}`) };
+  };
+}
+
 const TEMPLATE = sections(0, 1500);
 
 /** A page of 3 KB, half of it the site's template. The `edited` one has another last sentence. */

@@ -2,10 +2,11 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { readFromFolder, serveSite } from '../scripts/static-site.js';
-import { generatedPaths, manyPages, onePage } from './generated-site.js';
+import { generatedPaths, manyPages, manyPagesWithAssets, onePage } from './generated-site.js';
 import { contest, timeProcess } from './measure.js';
 import { benchMoves } from './moved-pages.js';
 
@@ -28,6 +29,7 @@ function project(name, command, [before, after], { paths, settings = {}, exitCod
   return { name, command, cwd, prepare, exitCode };
 }
 
+const WITH_MORE = '--compare=assets,responses';
 const diff = (command) => [...command, 'diff', '--cached=none'];
 
 async function benchFolders(folders, peer, runs) {
@@ -44,7 +46,7 @@ async function benchFolders(folders, peer, runs) {
   const diffs = [
     project('diff', diff(ours), sites, { paths }),
     project('diff, drupal preset', diff(ours), sites, { paths, settings: { preset: 'drupal' } }),
-    project('diff, with assets', [...diff(ours), '--compare=assets'], sites, { paths }),
+    project('diff, assets,responses', [...diff(ours), WITH_MORE], sites, { paths }),
     ...peers(() => project('peer', diff(peer), sites, { paths })),
   ];
   await contest(`diff --cached=none, ${paths.length} paths`, diffs, runs);
@@ -56,19 +58,37 @@ async function benchFolders(folders, peer, runs) {
   await contest('A site against an identical copy', [same('bare fetch', bareFetch), same('diff', diff(ours))], runs);
 }
 
+/** No run can be faster than the waiting that its concurrency leaves. */
+async function benchSlowServer(pages, runs) {
+  const [delayMs, concurrency] = [50, 3];
+  const slow = (read) => (page) => sleep(delayMs).then(() => read(page));
+  const sites = await Promise.all([false, true].map((edited) => serveSite(slow(manyPages(edited)))));
+  const options = { paths: generatedPaths(pages), settings: { concurrency } };
+  const least = ((pages * delayMs) / concurrency / 1000).toFixed(2);
+  const title = `${pages} pages of ${delayMs} ms, ${concurrency} at a time, which takes at least ${least} s`;
+  await contest(title, [project('diff', diff(ours), sites, options)], runs);
+}
+
 async function benchGenerated(pages, peer, runs) {
   const sites = await Promise.all([false, true].map((edited) => serveSite(manyPages(edited))));
   const sized = (count, name, command) => project(name, diff(command), sites, { paths: generatedPaths(count) });
   const tenth = Math.ceil(pages / 10);
   const contestants = [tenth, pages].map((count) => sized(count, `${count} pages`, ours));
+  const withAssets = await Promise.all([false, true].map((edited) => serveSite(manyPagesWithAssets(edited))));
+  contestants.push(
+    project('assets,responses', [...diff(ours), WITH_MORE], withAssets, { paths: generatedPaths(pages) }),
+  );
   if (peer) contestants.push(sized(tenth, `peer, ${tenth} pages`, peer));
   await contest('Pages of 10 KB, a tenth changed', contestants, runs);
 
-  const rewritten = async (name, bytes) => {
+  await benchSlowServer(Math.min(pages, 1000), runs);
+
+  const rewritten = async (bytes) => {
     const pair = await Promise.all([false, true].map((edited) => serveSite(onePage(edited, bytes))));
-    return project(name, diff(ours), pair, { paths: ['/'] });
+    return project(`${bytes / 1000} KB`, diff(ours), pair, { paths: ['/'] });
   };
-  await contest('One page, wholly rewritten', [await rewritten('500 KB', 5e5), await rewritten('5 MB', 5e6)], runs);
+  const bytes = Math.min(5e6, 500 * pages);
+  await contest('One page, wholly rewritten', [await rewritten(bytes / 10), await rewritten(bytes)], runs);
   const starts = [
     { name: 'node -e 0', command: [process.execPath, '-e', '0'] },
     { name: 'sitediff version', command: [...ours, 'version'] },

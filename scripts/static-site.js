@@ -17,11 +17,11 @@ export function readFromFolder(folder) {
   };
 }
 
-/** `read` gives `{ body, type, headers }` for a path, and throws if there is no such page. */
+/** `read` gives `{ body, type, headers }` for a path, or a promise of that, and throws if there is no such page. */
 export async function serveSite(read, port = 0) {
-  const server = createServer((request, response) => {
+  const server = createServer(async (request, response) => {
     try {
-      const { body, type, headers } = read(request.url.split('?')[0]);
+      const { body, type, headers } = await read(request.url.split('?')[0]);
       response
         .writeHead(200, { ...headers, 'content-type': type, 'content-length': Buffer.byteLength(body) })
         .end(body);

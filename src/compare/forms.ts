@@ -1,8 +1,8 @@
 import { LIMITS } from '../base/limits.js';
 import { bothSides, type Pair, SIDES } from '../base/sides.js';
-import { type ParsedPage, parsePage } from '../html/parse.js';
+import { type ParsedPage, parsePage, parseVersions } from '../html/parse.js';
 import type { MarkedText } from '../sanitize/marked-text.js';
-import { applyPageRules, normalize } from '../sanitize/normalize.js';
+import { applyPageRules, editsTree, normalize } from '../sanitize/normalize.js';
 import { allRules, type Rule, type RuleObserver, type Rules, ruleName } from '../sanitize/rules.js';
 import { type Body, type ContentKind, decodePage, kindOf, mimeOf } from '../site/decode.js';
 import { withinTime } from './time-limit.js';
@@ -40,7 +40,9 @@ export function markedFormsOf(
 ): Pair<Form> {
   const { observers, keepWordSpaces, ruleMs = LIMITS.ruleMs } = options;
   const texts = bothSides((side) => decodePage(pages[side]));
-  const parsed = kind === 'html' ? bothSides((side) => parsePage(texts[side])) : undefined;
+  const parseBoth = (): Pair<ParsedPage> =>
+    SIDES.some((side) => editsTree(rules[side])) ? bothSides((side) => parsePage(texts[side])) : parseVersions(texts);
+  const parsed = kind === 'html' ? parseBoth() : undefined;
   let running: Rule | undefined;
   const apply = (): Pair<Form> =>
     bothSides((side) => {

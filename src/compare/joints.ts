@@ -2,7 +2,7 @@ import { INLINE_BOX, INVISIBLE, PARTS_WORDS, PREFORMATTED } from '../html/elemen
 import type { Mark } from '../html/marks.js';
 import { isBlank } from '../html/nodes.js';
 import type { MarkedText } from '../sanitize/marked-text.js';
-import type { Piece } from './outline.js';
+import { lastStartingBefore, type Piece } from './outline.js';
 
 /** Two texts in one line of a page, between which the normal form shows tags or comments but no white space. */
 export interface Joint {
@@ -21,7 +21,7 @@ const isBox = (piece: Piece): boolean =>
   (piece.closesItself && /^(?:i|span)$/.test(piece.name) && piece.head.includes(' class='));
 
 /** `withBoxes` adds the joints between a text and an image, a field or the like. */
-export function jointsOf(root: Piece, { text, marks }: MarkedText, withBoxes: boolean): Joint[] {
+export function jointsOf(root: Piece, { text, marks }: MarkedText, withBoxes: boolean, skipped?: Set<Piece>): Joint[] {
   const joints: Joint[] = [];
   /** The last text, and the last text or box, each with the space after it so far. */
   let word: Omit<Joint, 'right'> | undefined;
@@ -68,7 +68,7 @@ export function jointsOf(root: Piece, { text, marks }: MarkedText, withBoxes: bo
   const visitApart = (piece: Piece): void => {
     part();
     // The normal form shows all the white space of a `pre`.
-    if (!PREFORMATTED.has(piece.name)) for (const child of piece.children) visit(child);
+    if (!PREFORMATTED.has(piece.name) && !skipped?.has(piece)) for (const child of piece.children) visit(child);
     part();
   };
   const visit = (piece: Piece): void => {
@@ -81,4 +81,19 @@ export function jointsOf(root: Piece, { text, marks }: MarkedText, withBoxes: bo
 
   visit(root);
   return joints;
+}
+
+/** Gives the joints that touch a range of the text, without a look at all the others. */
+export function jointFinder(joints: Joint[]): (start: number, end: number) => Joint[] {
+  const rights = joints.map(({ right }) => right);
+  // For each joint, where the earliest left part of it or a later one ends.
+  const leftEnds = joints.map(({ left }) => left.end);
+  for (let index = joints.length - 2; index >= 0; index--)
+    leftEnds[index] = Math.min(leftEnds[index], leftEnds[index + 1]);
+  return (start, end) => {
+    const found: Joint[] = [];
+    for (let index = lastStartingBefore(rights, start) + 1; leftEnds[index] <= end; index++)
+      if (joints[index].left.end <= end) found.push(joints[index]);
+    return found;
+  };
 }

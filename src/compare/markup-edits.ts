@@ -1,9 +1,11 @@
+import { once } from '../base/on-demand.js';
 import { differences } from '../base/sequence.js';
 import { bothSides } from '../base/sides.js';
 import { unescapePrinted } from '../html/escape.js';
 import { alignItems } from './align-items.js';
 import type { Edit } from './change.js';
 import { attributesOf, contextOf, describe, labelOf } from './edit-context.js';
+import { jointFinder } from './joints.js';
 import { ATTRIBUTE_ORDER } from './marked-places.js';
 import type { Piece } from './outline.js';
 import type { OutlinedPair } from './outlined-pair.js';
@@ -15,11 +17,13 @@ import { findWrapper, wrapperEdit } from './wrappers.js';
 /** Whether two texts count as equal: they may differ in white space under `ignore_whitespace`. */
 export type Equality = (a: string, b: string) => boolean;
 
-/** The edits that turn one normal form into the other, found as they are asked for. */
-export function markupEdits(pair: OutlinedPair, same: Equality): Iterable<Edit> {
+/** The edits that turn one normal form into the other. */
+export function markupEdits(pair: OutlinedPair, same: Equality): Edit[] {
   const [a, b] = [pair.outlines().before.root, pair.outlines().after.root];
   const passage = new Passage({ before: a, after: b }, pair.forms);
-  return new EditFinder(pair, same).inSiblings(a.children, b.children, { a, b, passage, isShifted: false });
+  const finder = new EditFinder(pair, same);
+  finder.inSiblings(a.children, b.children, { a, b, passage, isShifted: false });
+  return finder.edits;
 }
 
 /** Where some siblings stand: their parent on each side, and the node before them on each. */
@@ -34,8 +38,10 @@ interface Setting {
 }
 
 class EditFinder {
+  readonly edits: Edit[] = [];
   private readonly locator: Locator;
   private readonly traits: TraitFinder;
+  private readonly jointsIn = once(() => jointFinder(this.pair.joints.after()));
 
   constructor(
     private readonly pair: OutlinedPair,
@@ -45,7 +51,7 @@ class EditFinder {
     this.traits = new TraitFinder(bothSides((side) => pair.forms[side].text));
   }
 
-  *inSiblings(allA: Piece[], allB: Piece[], outer: Setting): Iterable<Edit> {
+  inSiblings(allA: Piece[], allB: Piece[], outer: Setting): void {
     const keys = (pieces: Piece[]): string[] => pieces.map((piece) => (outer.isShifted ? piece.compact : piece.source));
     for (const span of differences(keys(allA), keys(allB))) {
       const [a, b] = [allA.slice(span.aStart, span.aEnd), allB.slice(span.bStart, span.bEnd)];
@@ -62,29 +68,30 @@ class EditFinder {
           spot: this.locator.spotOf(added ? a[0] : wrapper),
         };
         const placed = { ...edit, traits: this.traits.ofWrapper(wrapper, !!added) };
-        yield setting.passage.holds(wrapper) ? inPassage(placed, setting.passage) : placed;
+        this.edits.push(setting.passage.holds(wrapper) ? inPassage(placed, setting.passage) : placed);
         const opened = (pieces: Piece[]): Piece[] =>
           pieces.flatMap((piece) => (piece === wrapper ? piece.children : [piece]));
-        yield* this.inSiblings(opened(a), opened(b), { ...setting, isShifted: true });
+        this.inSiblings(opened(a), opened(b), { ...setting, isShifted: true });
         continue;
       }
       const [removedRun, addedRun]: Piece[][] = [[], []];
       for (const [old, now] of alignItems(a, b, allB)) {
         if (old && now) {
-          yield* this.ofRuns(removedRun.splice(0), addedRun.splice(0), setting);
+          this.ofRuns(removedRun.splice(0), addedRun.splice(0), setting);
           [setting.previous, setting.previousNow] = [old, now];
-          yield* old.isElement ? this.inElement(old, now, setting) : this.inLeaf(old, now, setting);
+          if (old.isElement) this.inElement(old, now, setting);
+          else this.inLeaf(old, now, setting);
         } else if (old) {
           removedRun.push(old);
         } else if (now) {
           addedRun.push(now);
         }
       }
-      yield* this.ofRuns(removedRun, addedRun, setting);
+      this.ofRuns(removedRun, addedRun, setting);
     }
   }
 
-  private *ofRuns(removed: Piece[], added: Piece[], { a, b, previous, previousNow, passage }: Setting): Iterable<Edit> {
+  private ofRuns(removed: Piece[], added: Piece[], { a, b, previous, previousNow, passage }: Setting): void {
     if (removed.length + added.length === 0) return;
     const removedNodes = removed.map(({ compact }) => compact);
     const [before, after] = [removedNodes.join(''), added.map(({ compact }) => compact).join('')];
@@ -99,51 +106,64 @@ class EditFinder {
     };
     if (!this.same(before, '')) {
       const spot = this.locator.spotOf(removed[0], spacing);
-      yield placed(
-        { kind: 'removed', where, context: contextOf(b, [before]), before, after: null, spot, removedNodes },
-        removed,
+      this.edits.push(
+        placed(
+          { kind: 'removed', where, context: contextOf(b, [before]), before, after: null, spot, removedNodes },
+          removed,
+        ),
       );
     }
     if (!this.same(after, '')) {
       const spot = this.locator.spotAfter(previous, a, spacing);
-      yield placed({ kind: 'added', where, context: contextOf(b, [after]), before: null, after, spot }, added);
+      this.edits.push(
+        placed({ kind: 'added', where, context: contextOf(b, [after]), before: null, after, spot }, added),
+      );
     }
   }
 
   /** Words that are new neighbours have no spacing to compare theirs with, so it is accepted along with the edit. */
   private spacingBetween(start: number, end: number): string {
     if (this.same('a b', 'ab')) return '';
-    const own = this.pair.joints().after.filter(({ left, right }) => right.start >= start && left.end <= end);
-    return own.map(({ space }) => (space ? ' ' : '-')).join('');
+    return this.jointsIn()(start, end)
+      .map(({ space }) => (space ? ' ' : '-'))
+      .join('');
   }
 
-  private *inLeaf(a: Piece, b: Piece, { b: parent, passage }: Setting): Iterable<Edit> {
+  private inLeaf(a: Piece, b: Piece, { b: parent, passage }: Setting): void {
     if (this.same(a.source, b.source)) return;
     const [where, spot] = [describe(parent), this.locator.spotOf(a)];
     if (a.name !== '#text') {
-      yield { kind: a.name === '#comment' ? 'comment' : 'markup', where, before: a.source, after: b.source, spot };
+      this.edits.push({
+        kind: a.name === '#comment' ? 'comment' : 'markup',
+        where,
+        before: a.source,
+        after: b.source,
+        spot,
+      });
       return;
     }
     const [before, after] = withoutSharedPadding(a.source, b.source).map(unescapePrinted);
     const traits = this.traits.ofText(b, passage.blocks.after);
-    yield inPassage(
-      { kind: 'text', where, context: contextOf(parent, [before, after]), before, after, spot, traits },
-      passage,
+    this.edits.push(
+      inPassage(
+        { kind: 'text', where, context: contextOf(parent, [before, after]), before, after, spot, traits },
+        passage,
+      ),
     );
   }
 
-  private *inElement(a: Piece, b: Piece, outer: Setting): Iterable<Edit> {
+  private inElement(a: Piece, b: Piece, outer: Setting): void {
     const passage = outer.passage.inside(a, b);
     for (const edit of this.inTags(a, b)) {
       const wording = passage === outer.passage && passage.wording();
-      yield {
+      this.edits.push({
         ...edit,
         spot: this.locator.spotOf(a),
         traits: this.traits.ofTag(edit, a, b),
         ...(wording && { wording }),
-      };
+      });
     }
-    yield* this.inSiblings(a.children, b.children, { a, b, passage, isShifted: outer.isShifted });
+    this.inSiblings(a.children, b.children, { a, b, passage, isShifted: outer.isShifted });
   }
 
   private *inTags(a: Piece, b: Piece): Iterable<Edit> {

@@ -1,30 +1,38 @@
-import { LIMITS } from '../base/limits.js';
-import { PREFORMATTED } from '../html/elements.js';
-import { isBlank } from '../html/nodes.js';
 import type { Sibling } from './align.js';
-
-const NO_CHILDREN: Piece[] = [];
+import { END, HEAD_END, INNER_END, NEXT, NodeTable, PARENT, START } from './node-table.js';
 
 /**
  * A node of a normal form, as a range of its text. Page rules can leave any text behind, so a normal form is not
  * parsed as HTML, which would mend or drop what is broken: here every character but indentation is in some piece.
  */
 export class Piece implements Sibling {
-  children = NO_CHILDREN;
-  parent: Piece | undefined;
+  readonly form: string;
+  /** The tag name, `#text`, `#comment`, or `#other` for a stray end tag and the like. */
+  readonly name: string;
+  readonly start: number;
+  readonly headEnd: number;
   /** Where the end tag starts; `end` if there is none. */
-  innerEnd: number;
-  end: number;
+  readonly innerEnd: number;
+  readonly end: number;
+  private known: Piece[] | undefined;
 
   constructor(
-    readonly form: string,
-    /** The tag name, `#text`, `#comment`, or `#other` for a stray end tag and the like. */
-    readonly name: string,
-    readonly start: number,
-    readonly headEnd: number,
+    private readonly outline: Outline,
+    private readonly row: number,
+    readonly parent: Piece | undefined,
   ) {
-    this.innerEnd = headEnd;
-    this.end = headEnd;
+    const { table } = outline;
+    this.form = table.form;
+    this.name = table.names[row];
+    this.start = table.get(row, START);
+    this.headEnd = table.get(row, HEAD_END);
+    this.innerEnd = table.get(row, INNER_END);
+    this.end = table.get(row, END);
+  }
+
+  get children(): Piece[] {
+    this.known ??= this.outline.childrenOf(this.row);
+    return this.known;
   }
 
   get isElement(): boolean {
@@ -64,78 +72,50 @@ export class Piece implements Sibling {
   }
 }
 
-export interface Outline {
-  root: Piece;
-  /** All below the root, in the order of the text. */
-  pieces: Piece[];
-}
+/** Most of a page is the same on both sides and is never looked at, so a piece is made only when it is asked for. */
+export class Outline {
+  readonly table: NodeTable;
+  readonly root: Piece;
+  private readonly made: (Piece | undefined)[];
 
-export function outline(form: string): Outline {
-  const root = new Piece(form, '#root', 0, 0);
-  root.children = [];
-  const open = [root];
-  let parent = root;
-  let preformatted = 0;
-  let textStart = 0;
-
-  const pieces: Piece[] = [];
-  const add = (piece: Piece): void => {
-    piece.parent = parent;
-    // Most elements have one child, and a push to an empty array makes room for seventeen.
-    if (parent.children === NO_CHILDREN) parent.children = [piece];
-    else parent.children.push(piece);
-    pieces.push(piece);
-  };
-  const addText = (end: number): void => {
-    if (end > textStart && (preformatted > 0 || !isIndentation(form, textStart, end))) {
-      add(new Piece(form, '#text', textStart, end));
-    }
-  };
-  const closeTo = (depth: number, at: number): void => {
-    while (open.length > depth) {
-      const piece = open.pop() as Piece;
-      piece.innerEnd = at;
-      piece.end = at;
-      if (preformatted > 0 && PREFORMATTED.has(piece.name)) preformatted--;
-    }
-    parent = open[depth - 1];
-  };
-
-  for (let start = form.indexOf('<'); start >= 0; start = form.indexOf('<', Math.max(textStart, start + 1))) {
-    const sign = form[start + 1];
-    if (sign === undefined || sign <= ' ' || sign === '#') continue;
-    const isComment = sign === '!' && form.startsWith('<!--', start);
-    const closer = isComment ? form.indexOf('-->', start + 4) : form.indexOf('>', start);
-    if (closer < 0) break;
-    const end = closer + (isComment ? 3 : 1);
-    addText(start);
-    textStart = end;
-
-    if (sign === '/') {
-      const isParent = closer - start - 2 === parent.name.length && form.startsWith(parent.name, start + 2);
-      const depth = isParent ? open.length - 1 : depthOf(form.slice(start + 2, closer), open);
-      if (depth > 0) {
-        const piece = open[depth];
-        closeTo(depth, start);
-        piece.end = end;
-      } else {
-        add(new Piece(form, '#other', start, end));
-      }
-    } else if (sign === '!' || sign === '?' || open.length > LIMITS.nestingDepth + 1) {
-      add(new Piece(form, isComment ? '#comment' : '#other', start, end));
-    } else {
-      const piece = new Piece(form, nameAt(form, start + 1), start, end);
-      add(piece);
-      if (piece.closesItself) continue;
-      open.push(piece);
-      parent = piece;
-      if (PREFORMATTED.has(piece.name)) preformatted++;
-    }
+  constructor(form: string) {
+    this.table = new NodeTable(form);
+    this.made = new Array(this.table.names.length);
+    this.root = this.pieceAt(0);
   }
-  addText(form.length);
-  closeTo(1, form.length);
-  root.end = form.length;
-  return { root, pieces };
+
+  /** Those below the root that pass the test, in the order of the text. */
+  pieces(test?: (name: string, headLength: number) => boolean): Piece[] {
+    const { table } = this;
+    const found: Piece[] = [];
+    for (let row = 1; row < table.names.length; row++)
+      if (!test || test(table.names[row], table.get(row, HEAD_END) - table.get(row, START)))
+        found.push(this.pieceAt(row));
+    return found;
+  }
+
+  /** The root if no other does. */
+  lastStartingBefore(at: number): Piece {
+    let low = 1;
+    for (let high = this.table.names.length; low < high; ) {
+      const middle = (low + high) >> 1;
+      if (this.table.get(middle, START) < at) low = middle + 1;
+      else high = middle;
+    }
+    return this.pieceAt(low - 1);
+  }
+
+  childrenOf(row: number): Piece[] {
+    const children: Piece[] = [];
+    for (let child = row + 1; child < this.table.get(row, NEXT); child = this.table.get(child, NEXT))
+      children.push(this.pieceAt(child));
+    return children;
+  }
+
+  private pieceAt(row: number): Piece {
+    this.made[row] ??= new Piece(this, row, row > 0 ? this.pieceAt(this.table.get(row, PARENT)) : undefined);
+    return this.made[row];
+  }
 }
 
 /** The position of the last of the pieces that starts before `at`; -1 if none does. */
@@ -147,30 +127,6 @@ export function lastStartingBefore(pieces: Piece[], at: number): number {
     else high = middle;
   }
   return low - 1;
-}
-
-function depthOf(name: string, open: Piece[]): number {
-  return open.findLastIndex((piece) => piece.name === name);
-}
-
-function isIndentation(form: string, start: number, end: number): boolean {
-  if (form.charCodeAt(start) !== 10) return false;
-  let index = start + 1;
-  while (index < end && form.charCodeAt(index) === 32) index++;
-  return index === end || isBlank(form.slice(index, end));
-}
-
-/** Tag names by a hash of their characters. One string for each name saves copying and hashing it for each tag. */
-const names = new Array<string>(1024).fill('');
-
-function nameAt(form: string, start: number): string {
-  let end = start + 1;
-  let hash = form.charCodeAt(start);
-  for (let code = form.charCodeAt(end); code > 32 && code !== 62 && code !== 47; code = form.charCodeAt(++end))
-    hash = (hash * 31 + code) | 0;
-  const slot = hash & (names.length - 1);
-  if (names[slot].length !== end - start || !form.startsWith(names[slot], start)) names[slot] = form.slice(start, end);
-  return names[slot];
 }
 
 /** The piece itself or the nearest one above it that passes the test. */

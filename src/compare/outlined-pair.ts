@@ -1,9 +1,10 @@
 import { once } from '../base/on-demand.js';
-import { bothSides, type Pair, SIDES } from '../base/sides.js';
+import { bothSides, type Pair, SIDES, type SideName } from '../base/sides.js';
 import type { Mark } from '../html/marks.js';
+import { equalBlocks } from './equal-blocks.js';
 import type { Form } from './forms.js';
 import { type Joint, jointsOf } from './joints.js';
-import { type Outline, outline, type Piece } from './outline.js';
+import { Outline, type Piece } from './outline.js';
 import { pairPieces } from './pair-pieces.js';
 import { Locator } from './spots.js';
 
@@ -11,7 +12,7 @@ import { Locator } from './spots.js';
 export class OutlinedPair {
   constructor(readonly forms: Pair<Form>) {}
 
-  readonly outlines = once((): Pair<Outline> => bothSides((side) => outline(this.forms[side].text)));
+  readonly outlines = once((): Pair<Outline> => bothSides((side) => new Outline(this.forms[side].text)));
 
   readonly locators = once((): Pair<Locator> => bothSides((side) => new Locator(this.outlines()[side])));
 
@@ -19,12 +20,20 @@ export class OutlinedPair {
     SIDES.some((side) => this.forms[side].marks.some(({ what }) => what === 'trimmed')),
   );
 
-  readonly joints = once(
-    (): Pair<Joint[]> => bothSides((side) => jointsOf(this.outlines()[side].root, this.forms[side], this.isTrimmed())),
-  );
+  readonly joints = bothSides((side) => once((): Joint[] => this.jointsOf(side)));
+
+  /** Less those in blocks that both sides have alike. */
+  jointsThatMayDiffer(): Pair<Joint[]> {
+    const equal = equalBlocks(this.outlines().before.root, this.outlines().after.root, this.forms);
+    return bothSides((side) => this.jointsOf(side, equal));
+  }
+
+  private jointsOf(side: SideName, skipped?: Set<Piece>): Joint[] {
+    return jointsOf(this.outlines()[side].root, this.forms[side], this.isTrimmed(), skipped);
+  }
 
   private readonly counterparts = once(
-    (): Map<Piece, Piece> => pairPieces(this.outlines().before.pieces, this.outlines().after.pieces),
+    (): Map<Piece, Piece> => pairPieces(this.outlines().before.pieces(), this.outlines().after.pieces()),
   );
 
   counterpartOf(piece: Piece): Piece | undefined {

@@ -4,6 +4,7 @@ import { once } from '../base/on-demand.js';
 import { bothSides, type Pair } from '../base/sides.js';
 import { BLOCK, INVISIBLE, PREFORMATTED } from '../html/elements.js';
 import { unescapePrinted } from '../html/escape.js';
+import { firstMarkFrom } from '../html/marks.js';
 import { collapseSpace } from '../html/nodes.js';
 import type { Edit } from './change.js';
 import type { Form } from './forms.js';
@@ -46,12 +47,7 @@ export class Passage {
 
   private textOf(block: Piece, { marks }: Form): string {
     let text = '';
-    let next = 0;
-    for (let high = marks.length; next < high; ) {
-      const middle = (next + high) >> 1;
-      if (marks[middle].at < block.start) next = middle + 1;
-      else high = middle;
-    }
+    let next = firstMarkFrom(marks, block.start);
     const visit = (piece: Piece): void => {
       if (piece.name === '#text') {
         for (; next < marks.length && marks[next].at <= piece.start; next++)

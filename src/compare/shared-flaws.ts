@@ -16,10 +16,10 @@ export interface PlacedFlaw {
 }
 
 export function placedFlaws(pair: OutlinedPair, side: SideName): PlacedFlaw[] {
-  const { root, pieces } = pair.outlines()[side];
+  const outline = pair.outlines()[side];
   return pair.forms[side].marks.flatMap(({ what: flaw, at, length }) => {
     if (!isFlaw(flaw)) return [];
-    let owner = pieces[lastStartingBefore(pieces, at)] ?? root;
+    let owner = outline.lastStartingBefore(at);
     // A pattern may have made something else of the element.
     if (isOfElement(flaw)) return owner.name === flaw.name ? [{ flaw, side, at, length, owner }] : [];
     while (owner.parent && (!owner.isElement || owner.end <= at)) owner = owner.parent;

@@ -1,4 +1,5 @@
 import { groupBy } from '../base/group-by.js';
+import type { Pair } from '../base/sides.js';
 import { unescapePrinted } from '../html/escape.js';
 import { isFlaw } from '../html/marks.js';
 import { applyPageRules } from '../sanitize/normalize.js';
@@ -16,8 +17,9 @@ const isSpaced = ({ space }: Joint): boolean => space !== undefined;
 /** Words that run together or come apart, between two texts that both sides have. */
 export function spacingEdits(pair: OutlinedPair): UnprintedEdit[] {
   if (pair.areEqualIn(({ what }) => !isFlaw(what))) return [];
-  const { before, after } = pair.joints();
-  if (isInStep(before, after)) return [];
+  if (areInStep(pair.jointsThatMayDiffer())) return [];
+  const [before, after] = [pair.joints.before(), pair.joints.after()];
+  if (areInStep({ before, after })) return [];
 
   const jointsBefore = groupBy(before, ({ right }) => right);
   return after.flatMap((now) => {
@@ -37,7 +39,7 @@ export function hidesSpacing(rules: Rules): boolean {
 }
 
 /** The usual case, which needs no pairing of all the pieces. */
-function isInStep(before: Joint[], after: Joint[]): boolean {
+function areInStep({ before, after }: Pair<Joint[]>): boolean {
   const isAlike = (old: Joint, now: Joint): boolean =>
     isSpaced(old) === isSpaced(now) && (old.left.source === now.left.source || old.right.source === now.right.source);
   return before.length === after.length && before.every((joint, index) => isAlike(joint, after[index]));

@@ -41,10 +41,7 @@ export class Locator {
   private readonly ordinals = new Map<Piece, Ordinals>();
   private readonly byText = new Map<number, Map<string, Piece[]>>();
   private readonly likes = new Map<Piece, Map<string, Piece[]>>();
-  private readonly headings = once(() =>
-    this.outline.pieces.filter(({ name }) => name.length === 2 && /^h\d/.test(name)),
-  );
-  private readonly byLength = once(() => groupBy(this.outline.pieces, ({ start, headEnd }) => headEnd - start));
+  private readonly headings = once(() => this.outline.pieces((name) => name.length === 2 && /^h\d/.test(name)));
 
   constructor(private readonly outline: Outline) {}
 
@@ -94,7 +91,12 @@ export class Locator {
   /** Only texts of the same length are compared, so one edit does not cost a look at every node. */
   private twinsOf(piece: Piece): Piece[] {
     const own = ownText(piece);
-    const byText = this.byText.get(own.length) ?? groupBy(this.byLength().get(own.length) ?? [], ownText);
+    const byText =
+      this.byText.get(own.length) ??
+      groupBy(
+        this.outline.pieces((_, length) => length === own.length),
+        ownText,
+      );
     this.byText.set(own.length, byText);
     return byText.get(own) ?? [];
   }

@@ -72,3 +72,14 @@ export function copyMarks(original: AnyNode, copy: AnyNode): void {
   if (!('children' in original && 'children' in copy)) return;
   for (const [index, child] of original.children.entries()) copyMarks(child, copy.children[index]);
 }
+
+/** In marks that are in the order of the text, the position of the first that is not before `at`. */
+export function firstMarkFrom(marks: Mark[], at: number): number {
+  let low = 0;
+  for (let high = marks.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (marks[middle].at < at) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

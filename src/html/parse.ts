@@ -1,4 +1,6 @@
 import type { Document } from 'domhandler';
+import type { Pair } from '../base/sides.js';
+import { FollowingBuilder } from './following-builder.js';
 import type { Flaw } from './marks.js';
 import { Scanner } from './scanner.js';
 import type { Attributes, SourceElement } from './source-element.js';
@@ -16,17 +18,25 @@ export interface ParsedPage {
 }
 
 export function parse(markup: string, syntax: Syntax = 'document'): Document {
-  return build(markup, syntax, false).root;
+  return build(withLineFeeds(markup), new TreeBuilder(syntax, false), syntax === 'xml').root;
 }
 
 export function parsePage(html: string): ParsedPage {
-  return build(html, 'document', true);
+  return build(withLineFeeds(html), new TreeBuilder('document', true));
 }
 
-function build(markup: string, syntax: Syntax, marksFlaws: boolean): ParsedPage {
-  const source = markup.includes('\r') ? markup.replace(/\r\n?/g, '\n') : markup;
-  const builder = new TreeBuilder(syntax, marksFlaws);
-  new Scanner(source, builder, syntax === 'xml').scan();
+/** What the two have in common is read once, and their trees share it. So they must not be edited. */
+export function parseVersions(html: Pair<string>): Pair<ParsedPage> {
+  const builder = new TreeBuilder('document', true);
+  const before = build(withLineFeeds(html.before), builder);
+  const source = withLineFeeds(html.after);
+  return { before, after: build(source, new FollowingBuilder(source, { body: builder.body, source: before.source })) };
+}
+
+const withLineFeeds = (markup: string): string => (markup.includes('\r') ? markup.replace(/\r\n?/g, '\n') : markup);
+
+function build(source: string, builder: TreeBuilder, isXml = false): ParsedPage {
+  new Scanner(source, builder, isXml).scan();
   builder.finish(source.length);
   return { root: builder.root, source, doctype: builder.firstDoctype, swallowers: builder.swallowers };
 }

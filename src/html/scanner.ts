@@ -5,6 +5,8 @@ import { type Attributes, SourceElement } from './source-element.js';
 /** `start` and `end` are where the token stands in the source. */
 export interface TokenSink {
   startTag(element: SourceElement, selfClosing: boolean, start: number, end: number): void;
+  /** Gives where to go on, if the sink knows what the element holds. */
+  skipContent?(element: SourceElement, start: number): number;
   endTag?(name: string, start: number, end: number): void;
   text?(data: string, start: number): void;
   /** The content of a script or the like, for a sink that wants no other text. */
@@ -136,7 +138,7 @@ export class Scanner {
   private enter(element: SourceElement, selfClosing: boolean, open: number, end: number): number {
     this.sink.startTag(element, selfClosing, open, end);
     const textEnd = selfClosing || this.isXml ? undefined : TEXT_ENDS.get(element.name);
-    if (!textEnd) return end;
+    if (!textEnd) return this.sink.skipContent?.(element, end) ?? end;
     textEnd.lastIndex = end;
     const close = textEnd.exec(this.source)?.index ?? this.source.length;
     this.text(end, close, RAW_TEXT.has(element.name));

@@ -12,6 +12,11 @@ export class SourceElement extends Element {
   declare readAttributes: Attributes | undefined;
   /** Attributes that were written with no value, which the HTML printer writes the same way. */
   declare valueless: string[] | undefined;
+  /** Where its content is in the source. It has an end only if it is read the same wherever it stands. */
+  contentStart = 0;
+  contentEnd = 0;
+  /** One object for all elements that have the same children, on which the printer notes what it made of them. */
+  shared: { printed?: unknown } | undefined;
 
   constructor(name: string, source: Attributes | string, valueless?: string[]) {
     super(name, (typeof source === 'string' ? undefined : source) as Attributes, []);

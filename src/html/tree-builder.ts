@@ -20,13 +20,15 @@ const SVG_SHAPE = /^(?:circle|ellipse|line|path|polygon|polyline|rect|stop|use)$
 export class TreeBuilder implements TokenSink {
   readonly root = new Document([]);
   private readonly open: Element[] = [];
-  private current: ParentNode = this.root;
+  protected current: ParentNode = this.root;
   private readonly frame: { html?: Element; head?: Element; body?: Element } = {};
   /** Where a comment goes once `</body>` or `</html>` has passed. Content still goes to the body. */
   private afterBody: ParentNode | undefined;
   /** Where that end tag stands in the source. */
   private bodyEnd = 0;
   private flawCount = 0;
+  /** Where the last flaw or tag of the frame stands, whose effect depends on what lies around it. */
+  private lastOddity = 0;
   private hasSeenEndTag = false;
   firstDoctype: string | undefined;
   readonly swallowers: Flaw[] = [];
@@ -36,14 +38,19 @@ export class TreeBuilder implements TokenSink {
     private readonly marksFlaws: boolean,
   ) {}
 
+  get body(): Element | undefined {
+    return this.frame.body;
+  }
+
   private get currentName(): string {
     return this.open.length > 0 ? this.open[this.open.length - 1].name : '';
   }
 
-  startTag(element: Element, selfClosing: boolean, start: number, end: number): void {
+  startTag(element: SourceElement, selfClosing: boolean, start: number, end: number): void {
     const { name } = element;
     if (this.syntax === 'document') {
       if (isFrame(name)) {
+        this.lastOddity = start;
         this.startFrame(name, element.attribs, start);
         return;
       }
@@ -54,21 +61,25 @@ export class TreeBuilder implements TokenSink {
     while (isHtml && ENDED_BY.get(this.currentName)?.has(name)) this.abandon(this.open.length - 1, start);
     append(this.current, element);
     if (isHtml && VOID.has(name)) return;
-    if (!selfClosing) this.enter(element);
-    else if (this.marksFlaws && !(SVG_SHAPE.test(name) && this.open.some((above) => above.name === 'svg')))
+    if (!selfClosing) {
+      element.contentStart = end;
+      this.enter(element);
+    } else if (this.marksFlaws && !(SVG_SHAPE.test(name) && this.open.some((above) => above.name === 'svg'))) {
       this.markOpen(element, this.flaw('self-closed', name, end - 2, end, `></${name}>`));
+    }
   }
 
   endTag(name: string, start: number, end: number): void {
     this.hasSeenEndTag = true;
     if (this.syntax === 'document' && isFrame(name)) {
+      this.lastOddity = start;
       if (name === 'head' && !this.frame.body) this.abandon(Math.min(1, this.open.length), start);
       if (name === 'head' || !this.frame.body) return;
       if (!this.afterBody) this.bodyEnd = start;
       this.afterBody = name === 'body' ? this.frame.html : this.root;
       return;
     }
-    if (name === this.currentName) this.closeTo(this.open.length - 1);
+    if (name === this.currentName) this.close(start);
     else if (name === 'br' && this.syntax !== 'xml') this.startTag(new SourceElement(name, {}), true, start, end);
     else if (!this.closeOuter(name, start) && this.marksFlaws && !this.isOutsideContent())
       append(this.current, markedText(this.flaw('stray', name, start, end, '')));
@@ -115,6 +126,12 @@ export class TreeBuilder implements TokenSink {
     }
     this.afterBody = undefined;
     return true;
+  }
+
+  private close(at: number): void {
+    const element = this.current as SourceElement;
+    if (this.lastOddity < element.contentStart) element.contentEnd = at;
+    this.closeTo(this.open.length - 1);
   }
 
   /** Whether there was such an element to close. */
@@ -174,6 +191,7 @@ export class TreeBuilder implements TokenSink {
   }
 
   private flaw(kind: Flaw['kind'], name: string, start: number, end: number, mended: string): Flaw {
+    this.lastOddity = Math.max(this.lastOddity, start);
     return { kind, name, start, end, mended, order: this.flawCount++ };
   }
 

@@ -27,6 +27,11 @@ export function normalize(page: Document, rules: Rules, options: NormalizeOption
   return mayHaveBlankLines ? dropBlankLines(form) : form;
 }
 
+export function editsTree({ removeSpacing, regions, selector, transforms, substitutions }: Rules): boolean {
+  const count = regions.length + selector.length + transforms.length;
+  return count > 0 || !!removeSpacing[0]?.value || substitutions.some((rule) => rule.selector);
+}
+
 /** The text that rules with no selector see. */
 function printWithDomRules(page: Document, rules: Rules, options: NormalizeOptions): MarkedText {
   const { observer = {}, keepWordSpaces = false } = options;

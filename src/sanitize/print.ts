@@ -57,6 +57,16 @@ const isBlock = (node: AnyNode | null): boolean =>
 
 type Space = 'dropped' | 'kept' | 'preformatted';
 
+/** What a printer made of some children: in blocks at a level, or in a line. */
+interface Printed {
+  layout: number | Space;
+  by: Printer;
+  start: number;
+  end: number;
+  firstMark: number;
+  endMark: number;
+}
+
 class Printer {
   text = '';
   readonly marks: Mark[] = [];
@@ -73,7 +83,7 @@ class Printer {
     if (node.type === 'tag' && this.isIndented(node)) {
       this.open(node);
       this.text += '>\n';
-      for (const child of node.children) this.block(child, level + 1);
+      this.content(node, level + 1);
       this.text += indent;
       this.text += endTag(node.name);
     } else {
@@ -114,11 +124,34 @@ class Printer {
       if (isEmpty && first) this.drop(first as Text, this.text.length);
       this.text += isEmpty ? '/>' : '>';
       if (isEmpty) return;
-      for (const child of children) this.inline(child, space);
+      this.content(node, space);
       this.text += endTag(node.name);
     } else {
       this.text += withoutBlankLines(outerHtml(node));
     }
+  }
+
+  private content(element: Element, layout: Printed['layout']): void {
+    const shared = (element as SourceElement).shared as { printed?: Printed } | undefined;
+    if (shared?.printed?.layout === layout && shared.printed.by !== this) {
+      this.copy(shared.printed);
+      return;
+    }
+    const start = this.text.length;
+    const firstMark = this.marks.length;
+    if (typeof layout === 'number') for (const child of element.children) this.block(child, layout);
+    else for (const child of element.children) this.inline(child, layout);
+    if (shared)
+      shared.printed ??= { layout, by: this, start, end: this.text.length, firstMark, endMark: this.marks.length };
+  }
+
+  private copy({ by, start, end, firstMark, endMark }: Printed): void {
+    const shift = this.text.length - start;
+    for (let index = firstMark; index < endMark; index++) {
+      const { what, at, length } = by.marks[index];
+      this.marks.push({ what, at: at + shift, length });
+    }
+    this.text += by.text.slice(start, end);
   }
 
   private open(element: Element): void {

@@ -96,7 +96,7 @@ function treeOf<T extends ParentNode>(piece: Piece, into: T, nodes: Map<Piece, C
 
 /** An edit names no node. Its values fit some, and its spot tells those apart. */
 function piecesOf(edit: Edit, pair: OutlinedPair, side: SideName): Piece[][] {
-  const { pieces } = pair.outlines()[side];
+  const pieces = pair.outlines()[side].pieces();
   const locator = pair.locators().before;
   if (edit.kind !== 'added' && edit.kind !== 'removed') {
     const { block: _, ...spot } = edit.spot ?? WHOLE_PAGE;

@@ -1,6 +1,7 @@
 import type { BrowserContext, CDPSession, Browser as Chromium, Page, Route } from 'playwright-core';
 import { fixDate } from './steps/fix-date.js';
 import { forgetVisit } from './steps/forget-visit.js';
+import { keepScripts } from './steps/keep-scripts.js';
 import { openUp } from './steps/open-up.js';
 import { seedChance } from './steps/seed-chance.js';
 import { watchTimers } from './steps/watch-timers.js';
@@ -60,6 +61,7 @@ export class Pane {
       `(${fixDate})(${FIXED_TIME})`,
       `(${seedChance})()`,
       `(${openUp})()`,
+      `(${keepScripts})()`,
     ];
     await context.addInitScript(steps.join(';'));
     await context.route('**', (route) => (pane.user ? pane.user.answer(route) : route.abort().catch(() => {})));

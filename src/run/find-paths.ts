@@ -105,6 +105,8 @@ async function crawlSides(scene: Scene, sides: SideToCrawl[], pool: Pool, leftOu
         emit({ type: 'progress', task: 'Crawling', ...pool.progress });
       },
     });
+    // Its files were listed, and its links were followed too.
+    if (listed && sites[side].isRendered) dropAliases(crawl.pages);
     return { side, read, base: sites[side].address.base, crawl, sitemap };
   };
 
@@ -134,15 +136,12 @@ async function pathsOfFolder(
 
   const { pages, broken } = other.crawl;
   const isServer = sites[other.side].address.kind === 'url';
-  if (isServer) {
-    const kept = new Set(withoutAliases([...pages.keys()], (path) => pages.get(path)));
-    for (const path of pages.keys()) if (!kept.has(path)) pages.delete(path);
-  }
+  if (isServer) dropAliases(pages);
   const known = [...pages.keys(), ...broken.filter(({ isUncertain }) => isUncertain).map(({ path }) => path)];
   const { shared, alone } = spelledLike(files, known, (path) => site.fileAt?.(path));
   const own = new Set(files);
   const respelled = shared.filter((path) => !own.has(path));
-  if (!isServer && respelled.length > 0) {
+  if (!isServer && !site.isRendered && respelled.length > 0) {
     const message = `Lined up ${plural(respelled.length, 'file')} that the two folders name in different ways: ${listSome(respelled.sort())}.`;
     emit({ type: 'notice', message });
   }
@@ -158,6 +157,11 @@ async function pathsOfFolder(
     }
   });
   return [...shared, ...paths];
+}
+
+function dropAliases(hashes: Map<string, string>): void {
+  const kept = new Set(withoutAliases([...hashes.keys()], (path) => hashes.get(path)));
+  for (const path of hashes.keys()) if (!kept.has(path)) hashes.delete(path);
 }
 
 function sitemapGaps(sitemaps: SitemapResult[], noneRead: boolean): Gap[] {

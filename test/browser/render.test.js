@@ -31,6 +31,31 @@ describe.skipIf(!hasBrowser)('--render', { timeout: 120_000 }, () => {
     ]);
   });
 
+  test("a folder's file is one page, by whatever spelling its links name it", async () => {
+    const project = new Project();
+    for (const side of ['old', 'new']) {
+      project.write(`${side}/index.html`, page('<a href="/about">About</a>'));
+      project.write(`${side}/about.html`, page('<p>Us</p>'));
+    }
+    const { results } = await project.diff({ before: project.at('old'), after: project.at('new'), render: true });
+    expect(results).toEqual({ '/': 'unchanged', '/about': 'unchanged' });
+    expect(project.said).not.toContain('Lined up');
+  });
+
+  test('a served script tag counts whether or not a loader removes it', async () => {
+    const site = (code, tag = '<script id="a" src="/a.js"></script>') => ({
+      '/': page(`<p>a</p>${tag}<p>b</p>`),
+      '/a.js': js(code),
+    });
+    const { project, after } = await twoSites(site(''), site('a.remove()'), {
+      paths: ['/'],
+      browser: { render: true },
+    });
+    expect((await project.diff()).passed).toBe(true);
+    Object.assign(after.pages, site('', ''));
+    expect((await project.diff()).passed).toBe(false);
+  });
+
   test('only a new script error is a change, and it is broken', async () => {
     const failing = (...names) => ({
       '/': page(`<p>a</p>${names.map((name) => `<script>${name}()</script>`).join('')}`),

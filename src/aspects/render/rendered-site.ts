@@ -6,7 +6,8 @@ import { hasSlowTimers } from '../../browser/steps/watch-timers.js';
 import { Tab } from '../../browser/tab.js';
 import type { Comparison } from '../../compare/compare-pages.js';
 import { isShell } from '../../crawl/shells.js';
-import { kindOf } from '../../site/decode.js';
+import { scanTags } from '../../html/parse.js';
+import { decodePage, kindOf } from '../../site/decode.js';
 import { type Content, isFailure, isMissing, type Page } from '../../site/page.js';
 import { type Site, withReads } from '../../site/site.js';
 import { Recorder, type Source } from '../look/recorder.js';
@@ -31,8 +32,10 @@ export function renderedSite(source: Source, browser: Browser, comparison: Compa
     const recorder = new Recorder(source, path, page);
     const { recording, answer } = recorder;
     const visit = { url: recording.url, page, viewport: viewports[0], waitFor, hide, answer };
+    const servedScripts: string[] = [];
+    scanTags(decodePage(page), ['script'], (_, { src }) => src && servedScripts.push(src));
     const html = await Tab.with(browser, visit, async (tab) => {
-      const serialized = await tab.run(serialize, hide);
+      const serialized = await tab.run(serialize, { hide, servedScripts });
       recording.hasSlowTimers = await tab.run(hasSlowTimers);
       recording.errors = [...new Set(tab.errors)];
       return serialized;

@@ -1,7 +1,13 @@
 /** The page as its scripts have left it, with its shadow roots and less what is to be hidden. */
-export function serialize(hide: string[]): string {
+export function serialize({ hide, servedScripts }: { hide: string[]; servedScripts: string[] }): string {
   const state = window.__sitediff;
   state.freeze();
+  for (const { script, parent, previous } of state.removedScripts) {
+    if (script.isConnected || !servedScripts.includes(script.getAttribute('src') ?? '')) continue;
+    if (Array.from(document.scripts).some(({ src }) => src === script.src)) continue;
+    if (previous?.parentNode === parent) previous.after(script);
+    else parent.prepend(script);
+  }
   const roots = state.roots();
   for (const root of roots) {
     for (const hidden of hide.flatMap((selector) => [...root.querySelectorAll(selector)])) hidden.remove();

@@ -21,6 +21,8 @@ export interface PageState {
   freeze(): void;
   /** Sets styles over all others, and adds the way back to `undos`. */
   force(styles: [HTMLElement, Record<string, string>][]): void;
+  /** The last first. */
+  removedScripts: { script: HTMLScriptElement; parent: Element; previous: ChildNode | null }[];
   undos: (() => void)[];
   /** The elements of the last capture, at their positions in it. */
   nodes?: (Element | undefined)[];

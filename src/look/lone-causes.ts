@@ -4,7 +4,7 @@ import { withoutGenerated } from '../base/generated-names.js';
 import { bothSides, type SideName } from '../base/sides.js';
 import { swappedWords } from '../compare/swapped-words.js';
 import type { DrawnNode } from './capture.js';
-import { type Cause, causeAt, type DrawnPair } from './drawn-pair.js';
+import { type Cause, causeAt, type DrawnPair, type FileLookup } from './drawn-pair.js';
 import { withContents } from './style-values.js';
 
 /** They show although they hold no words. */
@@ -71,7 +71,7 @@ function partsOf(drawn: DrawnPair, side: SideName): Part[] {
   const shows = (node: DrawnNode): boolean =>
     node.name === '#text' || DRAWS_ITSELF.test(node.name) || boxStylesOf(drawn, node).length > 0;
   const wordsOf = ({ name, text, source, state }: DrawnNode): string | undefined =>
-    name === '#text' ? text : source ? drawn.files[side](source).content : state;
+    name === '#text' ? text : source ? describeFile(drawn.files[side](source)) : state;
   return [...loneTrees(drawn, side)]
     .filter(([, members]) => members.some(shows))
     .map(([position, members]) => {
@@ -82,6 +82,9 @@ function partsOf(drawn: DrawnPair, side: SideName): Part[] {
       return { position, node, where, context, text: members.map(wordsOf).filter(Boolean).join(' ') };
     });
 }
+
+const describeFile = ({ name, content }: ReturnType<FileLookup>): string =>
+  content && `${withoutGenerated(name)} (${content})`;
 
 /** By the position of each outermost node. */
 function loneTrees(drawn: DrawnPair, side: SideName): Map<number, DrawnNode[]> {

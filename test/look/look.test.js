@@ -77,6 +77,12 @@ describe.skipIf(!hasBrowser)('look', { timeout: 180_000 }, () => {
           styled('p::before{content:"x";color:red}'),
           ['p::before: content none → "x"'],
         ],
+        [
+          'a new image',
+          styled(''),
+          styled('', '<img src="/none.png" alt="N"><p class="a">Some <b>words</b></p><p>More</p>'),
+          ['img null → /none.png (missing)'],
+        ],
         ['hiding', styled(''), styled('.a{display:none}'), ['.a: display block → none']],
         [
           'a narrow screen',

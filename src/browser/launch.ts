@@ -79,19 +79,20 @@ async function launch(): Promise<Chromium> {
 export class Browser {
   private running: Promise<Chromium> | undefined;
   private isClosed = false;
-  private crashes = 0;
+  /** How often it has crashed or hung. */
+  mishaps = 0;
   private readonly oneByOne = pLimit(1);
   private readonly idle = new Map<string, Pane[]>();
   private readonly limit = pLimit(Math.min(4, os.availableParallelism()));
 
-  /** Only so many pages are worked on at a time. A crash fails them all, so each then gets a second try, one by one. */
+  /** Only so many pages are worked on at a time. A crash or a hang need not be a page's fault, so it gets a second try. */
   inTurn<T>(work: () => Promise<T>): Promise<T> {
     return this.limit(async () => {
-      const { crashes } = this;
+      const { mishaps } = this;
       try {
         return await work();
       } catch (error) {
-        if (this.crashes === crashes || this.isClosed) throw error;
+        if (this.mishaps === mishaps || this.isClosed) throw error;
         return this.oneByOne(work);
       }
     });
@@ -117,7 +118,7 @@ export class Browser {
 
   private async chromium(): Promise<Chromium> {
     if (this.isClosed) throw new SiteDiffError('The run has ended.');
-    this.running ??= launch().then((browser) => browser.on('disconnected', () => this.crashes++));
+    this.running ??= launch().then((browser) => browser.on('disconnected', () => this.mishaps++));
     const { running } = this;
     const browser = await running;
     if (browser.isConnected()) return browser;

@@ -36,6 +36,7 @@ export class Tab {
   private readonly page: Page;
 
   private constructor(
+    private readonly browser: Browser,
     private readonly pane: Pane,
     private readonly visit: Visit,
   ) {
@@ -47,7 +48,7 @@ export class Tab {
     const kind = { viewport: visit.viewport, runsSlowTimers: visit.waitFor.length > 0 };
     try {
       return await browser.withPane(kind, !visit.isStatic, async (pane) => {
-        const tab = new Tab(pane, visit);
+        const tab = new Tab(browser, pane, visit);
         await tab.load();
         return work(tab);
       });
@@ -152,8 +153,10 @@ export class Tab {
     const watch = async (): Promise<never> => {
       for (const startedAt = performance.now(); ; await sleep(250, undefined, { signal: stop.signal })) {
         if (this.failure) throw this.failure;
-        if (this.inFlight === 0 && performance.now() - Math.max(startedAt, this.answeredAt) > LIMITS.browserMs)
+        if (this.inFlight === 0 && performance.now() - Math.max(startedAt, this.answeredAt) > LIMITS.browserMs) {
+          this.browser.mishaps++;
           throw new PageError(`the browser gave no answer for ${LIMITS.browserMs / 1000} s; a script may never end`);
+        }
       }
     };
     const result = await Promise.race([work, watch()]).finally(() => stop.abort());

@@ -1,6 +1,7 @@
 // What spares the browser work must change no verdict.
 import fs from 'node:fs';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { LIMITS } from '../../dist/base/limits.js';
 import { findBrowser } from '../../dist/browser/launch.js';
 import { css, js, sheet, sitesWithAssets } from '../support/assets.js';
 import { hasBrowser } from '../support/browser.js';
@@ -64,4 +65,22 @@ test.skipIf(!hasBrowser || process.platform === 'win32')('a page outlives a cras
   };
   const { code } = await project.start(['diff', '--render'], { env: { CHROME_PATH: program } }).done;
   expect([code, started().length]).toEqual([0, 2]);
+});
+
+test.skipIf(!hasBrowser)('a page on which the browser hangs gets a second try', async () => {
+  const { browserMs } = LIMITS;
+  onTestFinished(() => Object.assign(LIMITS, { browserMs }));
+  LIMITS.browserMs = 4000;
+  let asked = 0;
+  const site = (data) => ({
+    '/': page('<p>a</p><script>fetch("/data").then((r) => r.text()).then(eval)</script>'),
+    '/data': data,
+  });
+  const config = { paths: ['/'], browser: { render: true } };
+  const { project } = await twoSites(
+    site(js('')),
+    site(() => js(asked++ === 0 ? 'for(;;);' : '')),
+    config,
+  );
+  expect([(await project.diff()).results, asked]).toEqual([{ '/': 'unchanged' }, 2]);
 });

@@ -48,6 +48,6 @@ export async function contest(title, contestants, runs) {
     const megabytes = Math.max(...results[index].map((result) => result.megabytes));
     const memory = megabytes > 0 ? `${megabytes.toFixed(0)} MB` : '';
     const ratio = index > 0 ? `${(times[index] / times[0]).toFixed(2)} × the time of "${contestants[0].name}"` : '';
-    console.log(`  ${name.padEnd(22)} ${times[index].toFixed(2).padStart(7)} s ${memory.padStart(8)}  ${ratio}`);
+    console.log(`  ${name.padEnd(24)} ${times[index].toFixed(2).padStart(7)} s ${memory.padStart(8)}  ${ratio}`);
   }
 }

@@ -47,6 +47,7 @@ async function benchFolders(folders, peer, runs) {
     project('diff', diff(ours), sites, { paths }),
     project('diff, drupal preset', diff(ours), sites, { paths, settings: { preset: 'drupal' } }),
     project('diff, assets,responses', [...diff(ours), WITH_MORE], sites, { paths }),
+    project('library, engine untuned', [process.execPath, here('library-diff.js')], sites, { paths }),
     ...peers(() => project('peer', diff(peer), sites, { paths })),
   ];
   await contest(`diff --cached=none, ${paths.length} paths`, diffs, runs);
@@ -56,14 +57,15 @@ async function benchFolders(folders, peer, runs) {
   const bareFetch = [process.execPath, here('bare-fetch.js'), 'sitediff/paths.txt', before.url, copy.url];
   const same = (name, command) => project(name, command, [before, copy], { paths: own, exitCode: 0 });
   await contest('A site against an identical copy', [same('bare fetch', bareFetch), same('diff', diff(ours))], runs);
+  await benchSlowServer(folders.map(readFromFolder), paths, runs);
 }
 
 /** No run can be faster than the waiting that its concurrency leaves. */
-async function benchSlowServer(pages, runs) {
-  const [delayMs, concurrency] = [50, 3];
+async function benchSlowServer(readers, paths, runs) {
+  const [pages, delayMs, concurrency] = [paths.length, 50, 3];
   const slow = (read) => (page) => sleep(delayMs).then(() => read(page));
-  const sites = await Promise.all([false, true].map((edited) => serveSite(slow(manyPages(edited)))));
-  const options = { paths: generatedPaths(pages), settings: { concurrency } };
+  const sites = await Promise.all(readers.map((read) => serveSite(slow(read))));
+  const options = { paths, settings: { concurrency } };
   const least = ((pages * delayMs) / concurrency / 1000).toFixed(2);
   const title = `${pages} pages of ${delayMs} ms, ${concurrency} at a time, which takes at least ${least} s`;
   await contest(title, [project('diff', diff(ours), sites, options)], runs);
@@ -80,8 +82,6 @@ async function benchGenerated(pages, peer, runs) {
   );
   if (peer) contestants.push(sized(tenth, `peer, ${tenth} pages`, peer));
   await contest('Pages of 10 KB, a tenth changed', contestants, runs);
-
-  await benchSlowServer(Math.min(pages, 1000), runs);
 
   const rewritten = async (bytes) => {
     const pair = await Promise.all([false, true].map((edited) => serveSite(onePage(edited, bytes))));

@@ -3,13 +3,17 @@
 import { RAW_TEXT } from '../html/elements.js';
 import type { Piece } from './outline.js';
 
+const ATTRIBUTE = / ([^ =]+)="([^"]*)"/y;
+
 /** Undefined if a rule has left the tag in a shape that attributes alone do not describe. */
-export function attributesOf(element: Piece): Map<string, string> | undefined {
-  const text = element.attributeText;
-  const attributes = new Map(Array.from(text.matchAll(/ ([^ =]+)="([^"]*)"/gy), ([, name, value]) => [name, value]));
-  let length = 0;
-  for (const [name, value] of attributes) length += name.length + value.length + 4;
-  return length === text.length ? attributes : undefined;
+export function attributesOf({ attributeText: text }: Piece): Map<string, string> | undefined {
+  const attributes = new Map<string, string>();
+  for (ATTRIBUTE.lastIndex = 0; ATTRIBUTE.lastIndex < text.length; ) {
+    const match = ATTRIBUTE.exec(text);
+    if (!match || attributes.has(match[1])) return undefined;
+    attributes.set(match[1], match[2]);
+  }
+  return attributes;
 }
 
 /** An element's id and classes, written as in a selector. */

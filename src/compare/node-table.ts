@@ -1,6 +1,7 @@
 import { LIMITS } from '../base/limits.js';
 import { PREFORMATTED } from '../html/elements.js';
 import { isBlank } from '../html/nodes.js';
+import { isAt, nameAt } from '../html/tag-names.js';
 
 /** The columns. `NEXT` is the first row that is not inside the node. */
 export const [START, HEAD_END, INNER_END, END, PARENT, NEXT] = [0, 1, 2, 3, 4, 5];
@@ -109,30 +110,9 @@ export class NodeTable {
   }
 }
 
-/** For a short name this is several times as fast as `startsWith`. */
-function isAt(form: string, start: number, name: string): boolean {
-  for (let index = 0; index < name.length; index++)
-    if (form.charCodeAt(start + index) !== name.charCodeAt(index)) return false;
-  return true;
-}
-
 function isIndentation(form: string, start: number, end: number): boolean {
   if (form.charCodeAt(start) !== 10) return false;
   let index = start + 1;
   while (index < end && form.charCodeAt(index) === 32) index++;
   return index === end || isBlank(form.slice(index, end));
-}
-
-/** Tag names by a hash of their characters. One string for each name saves copying and hashing it for each tag. */
-const usualNames = new Array<string>(1024).fill('');
-
-function nameAt(form: string, start: number): string {
-  let end = start + 1;
-  let hash = form.charCodeAt(start);
-  for (let code = form.charCodeAt(end); code > 32 && code !== 62 && code !== 47; code = form.charCodeAt(++end))
-    hash = (hash * 31 + code) | 0;
-  const slot = hash & (usualNames.length - 1);
-  if (usualNames[slot].length !== end - start || !isAt(form, start, usualNames[slot]))
-    usualNames[slot] = form.slice(start, end);
-  return usualNames[slot];
 }

@@ -9,12 +9,11 @@ import { unescapePrinted } from '../html/escape.js';
 import { collapseSpace } from '../html/nodes.js';
 import type { Spot } from './change.js';
 import { attributesOf, describe } from './edit-context.js';
+import { Headings } from './headings.js';
 import { closest, lastStartingBefore, type Outline, type Piece } from './outline.js';
 
 const LANDMARK = /^(?:aside|footer|head|header|nav)$/;
 const ITEM = /^(?:article|dd|details|fieldset|figure|li|tr)$/;
-const ENDS_HEADING = /^(?:article|aside|footer|li|nav|section|td)$/;
-const ASIDE_CLASS = / class="(?:admonition|callout|card|caution|note|tip|warning)[ "]/;
 const LABEL_LENGTH = 40;
 
 /** How many nodes like it come before a piece: under the same heading and label, and on the whole page. */
@@ -41,7 +40,8 @@ export class Locator {
   private readonly ordinals = new Map<Piece, Ordinals>();
   private readonly byText = new Map<number, Map<string, Piece[]>>();
   private readonly likes = new Map<Piece, Map<string, Piece[]>>();
-  private readonly headings = once(() => this.outline.pieces((name) => name.length === 2 && /^h\d/.test(name)));
+  private readonly headings = once(() => new Headings(this.outline));
+  private readonly labels = new Map<Piece, string>();
 
   constructor(private readonly outline: Outline) {}
 
@@ -104,14 +104,11 @@ export class Locator {
   /** The last heading that still rules, or else the part of the template that the piece is in. */
   private sectionOf(piece: Piece, at: number): string {
     const landmark = closest(piece, ({ name }) => LANDMARK.test(name));
-    const headings = this.headings();
-    for (let index = lastStartingBefore(headings, at + 1); index >= 0; index--) {
-      const heading = headings[index];
-      if (landmark && heading.start < landmark.start) break;
-      const scope = closest(heading, ({ name, head }) => ENDS_HEADING.test(name) || ASIDE_CLASS.test(head));
-      if (!scope || scope.end > at) return toLabel(unescapePrinted(heading.source.replace(/<[^>]*>/g, '')));
-    }
-    return landmark?.name ?? '';
+    const heading = this.headings().at(at);
+    if (!heading || (landmark && heading.start < landmark.start)) return landmark?.name ?? '';
+    const label = this.labels.get(heading) ?? toLabel(unescapePrinted(heading.source.replace(/<[^>]*>/g, '')));
+    this.labels.set(heading, label);
+    return label;
   }
 
   /** The first words of the row, card or entry that holds the piece. */

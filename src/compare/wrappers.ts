@@ -9,6 +9,7 @@ const MOST_WRAPPER_CANDIDATES = 20;
 /** An element that holds what the other side has in its place. */
 export function findWrapper(candidates: Piece[], others: Piece[]): Piece | undefined {
   if (candidates.length > MOST_WRAPPER_CANDIDATES || others.length === 0) return undefined;
+  if (candidates.every(({ head }, index) => head === others[index]?.head)) return undefined;
   const heads = new Map(others.map((piece) => [piece.head, piece]));
   return candidates.find((candidate) => {
     if (!candidate.isElement || !candidate.isClosed || heads.has(candidate.head)) return false;

@@ -39,7 +39,12 @@ export function append(parent: ParentNode, node: ChildNode): void {
   node.parent = parent;
   node.prev = last;
   node.next = null;
-  if (last) last.next = node;
+  // Most elements have one child, and a push to an empty array makes room for seventeen.
+  if (!last) {
+    parent.children = [node];
+    return;
+  }
+  last.next = node;
   children.push(node);
 }
 

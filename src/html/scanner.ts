@@ -1,6 +1,7 @@
 import { decodeHTML, decodeHTMLAttribute, decodeXML } from 'entities/decode';
 import { BOOLEAN_ATTRIBUTES, RAW_TEXT } from './elements.js';
 import { type Attributes, SourceElement } from './source-element.js';
+import { nameAt } from './tag-names.js';
 
 /** `start` and `end` are where the token stands in the source. */
 export interface TokenSink {
@@ -86,7 +87,7 @@ export class Scanner {
     this.sink.text(isRaw || !text.includes('&') ? text : (this.isXml ? decodeXML : decodeHTML)(text), start);
   }
 
-  private nameAt(start: number): string {
+  private writtenName(start: number): string {
     TAG_NAME.lastIndex = start;
     TAG_NAME.test(this.source);
     return this.source.slice(start, TAG_NAME.lastIndex);
@@ -102,15 +103,13 @@ export class Scanner {
     PLAIN_TAG.lastIndex = open;
     if (!PLAIN_TAG.test(source)) return this.anyStartTag(open);
     const end = PLAIN_TAG.lastIndex;
-    let nameEnd = open + 2;
-    while (nameEnd < end && source.charCodeAt(nameEnd) !== 32) nameEnd++;
     const selfClosing = source.charCodeAt(end) !== 62;
-    const element = new SourceElement(source.slice(open + 1, nameEnd), source.slice(open, end));
+    const element = new SourceElement(nameAt(source, open + 1), source.slice(open, end));
     return this.enter(element, selfClosing, open, (selfClosing ? source.indexOf('>', end) : end) + 1);
   }
 
   private anyStartTag(open: number): number {
-    const written = this.nameAt(open + 1);
+    const written = this.writtenName(open + 1);
     let attributes: Attributes = {};
     let valueless: string[] | undefined;
     ATTRIBUTE.lastIndex = open + 1 + written.length;
@@ -155,7 +154,7 @@ export class Scanner {
       const code = this.source.charCodeAt(index);
       isPlain = code >= 97 || (code >= 48 && code <= 57);
     }
-    const name = isPlain ? this.source.slice(open + 2, close) : this.folded(this.nameAt(open + 2));
+    const name = isPlain && close > open + 2 ? nameAt(this.source, open + 2) : this.folded(this.writtenName(open + 2));
     if (name) this.sink.endTag(name, open, close + 1);
     else if (close > open + 2) this.sink.comment?.(this.source.slice(open + 2, close));
     return close + 1;

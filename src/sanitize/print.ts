@@ -1,4 +1,5 @@
 import { type AnyNode, type ChildNode, type Document, Element, isTag, type Text } from 'domhandler';
+import { TextBuilder } from '../base/text-builder.js';
 import { BLOCK, INLINE_BOX, PARTS_WORDS, PREFORMATTED, RAW_TEXT } from '../html/elements.js';
 import { escapeAttribute, escapeText } from '../html/escape.js';
 import type { Mark } from '../html/marks.js';
@@ -19,7 +20,7 @@ const BLANK_LINES = /(<(pre|textarea|listing|xmp)(?: [^>]*)?(?<!\/)>[\s\S]*?(?:<
 export function print(root: Document, keepWordSpaces: boolean): MarkedText {
   const printer = new Printer(keepWordSpaces);
   for (const node of withFrame(root.children)) printer.block(node, 0);
-  return { text: printer.text, marks: printer.marks };
+  return { text: printer.text.toString(), marks: printer.marks };
 }
 
 /** Drops the lines of only white space that rules have left behind, but where they can be seen. */
@@ -68,7 +69,7 @@ interface Printed {
 }
 
 class Printer {
-  text = '';
+  readonly text = new TextBuilder();
   readonly marks: Mark[] = [];
 
   constructor(private readonly keepWordSpaces: boolean) {}
@@ -79,17 +80,17 @@ class Printer {
       return;
     }
     const indent = INDENTS[Math.min(level, 30)];
-    this.text += indent;
+    this.text.add(indent);
     if (node.type === 'tag' && this.isIndented(node)) {
       this.open(node);
-      this.text += '>\n';
+      this.text.add('>\n');
       this.content(node, level + 1);
-      this.text += indent;
-      this.text += endTag(node.name);
+      this.text.add(indent);
+      this.text.add(endTag(node.name));
     } else {
       this.inline(node, this.keepWordSpaces ? 'kept' : 'dropped');
     }
-    this.text += '\n';
+    this.text.add('\n');
   }
 
   /** An element with text among its children stays on one line with everything below it. */
@@ -122,12 +123,12 @@ class Printer {
         (children.length === 1 && first.type === 'text' && (space === 'dropped' ? isBlank(first.data) : !first.data));
       this.open(node);
       if (isEmpty && first) this.drop(first as Text, this.text.length);
-      this.text += isEmpty ? '/>' : '>';
+      this.text.add(isEmpty ? '/>' : '>');
       if (isEmpty) return;
       this.content(node, space);
-      this.text += endTag(node.name);
+      this.text.add(endTag(node.name));
     } else {
-      this.text += withoutBlankLines(outerHtml(node));
+      this.text.add(withoutBlankLines(outerHtml(node)));
     }
   }
 
@@ -151,17 +152,17 @@ class Printer {
       const { what, at, length } = by.marks[index];
       this.marks.push({ what, at: at + shift, length });
     }
-    this.text += by.text.slice(start, end);
+    this.text.add(by.text.toString().slice(start, end));
   }
 
   private open(element: Element): void {
     if (element.marks) placeElementMarks(element, this.text.length, this.marks);
-    this.text += openTag(element);
+    this.text.add(openTag(element));
   }
 
   private write(node: Text, printed: string): void {
     if (node.marks) placeTextMarks(node, this.text.length, printed, this.marks);
-    this.text += printed;
+    this.text.add(printed);
   }
 
   private drop(node: Text, at: number): void {

@@ -1,20 +1,13 @@
 import { isIP, type LookupFunction, type Socket } from 'node:net';
 import { checkServerIdentity, createSecureContext, type SecureContextOptions, TLSSocket } from 'node:tls';
-import type { buildConnector, Dispatcher } from 'undici';
+import { buildConnector, type Dispatcher, Pool } from 'undici';
 import { causeOf, SiteDiffError } from '../base/errors.js';
-import { onDemand } from '../base/on-demand.js';
 import { MendedSocket } from './mended-socket.js';
 import { bareHost, basicAuthorization, type ProxyChoice, portOf, proxyFor } from './proxy.js';
 import { HEAD_BYTES } from './reply-head.js';
 import { type Reply, type Request, send } from './request.js';
 import type { HttpOptions } from './site.js';
 import { openTunnel } from './tunnel.js';
-
-type Undici = typeof import('undici');
-
-// The whole of undici takes three times as long to load as these two parts.
-const Pool = onDemand<Undici['Pool']>('undici/lib/dispatcher/pool.js')();
-const connector = onDemand<Undici['buildConnector']>('undici/lib/core/connect.js')();
 
 const STALL_MS = 30_000;
 
@@ -98,7 +91,7 @@ function dialer(url: URL, options: HttpOptions, { verifyPeer, verifyHost, ...fil
     maxCachedSessions: 0,
   };
   const timeout = connectTimeoutOf(options);
-  const connect = connector({ ...tls, timeout, lookup: fixedLookup(url, options), autoSelectFamily: true });
+  const connect = buildConnector({ ...tls, timeout, lookup: fixedLookup(url, options), autoSelectFamily: true });
   const hostname = bareHost(url);
   const target: buildConnector.Options = { hostname, host: url.host, protocol: url.protocol, port: `${portOf(url)}` };
   return (extra) =>

@@ -9,7 +9,10 @@ const BYTES_WORTH_A_THREAD: Record<TaskName, number> = { compare: 4e6, describe:
 /** Rules that run longer than this on the main thread would hold up the requests, so the page moves to a thread. */
 const MAIN_THREAD_RULE_MS = 500;
 const MAIN_THREAD_BYTES = 4 * 1024 * 1024;
-const JOBS_PER_THREAD = 8;
+const FEW_PAGES = 8;
+const JOBS_PER_THREAD = 4;
+/** With a higher limit V8 lets a heap grow to four times what it holds before it collects, and with this one to twice. */
+const THREAD_HEAP_MB = 1500;
 
 interface Job {
   name: TaskName;
@@ -50,7 +53,7 @@ export class Pool {
     this.bytesSoFar += bytes;
     const { done, total } = this.progress;
     // The guess is damped while few pages are known, so that one large page among them starts no threads.
-    const bytesLeft = (this.bytesSoFar / (done + JOBS_PER_THREAD)) * (total - done);
+    const bytesLeft = (this.bytesSoFar / (done + FEW_PAGES)) * (total - done);
     const wanted = Math.min(this.size, Math.floor(bytesLeft / BYTES_WORTH_A_THREAD[name]));
     while (this.threads.length < wanted) this.startThread();
     return new Promise((resolve, reject) => {
@@ -101,7 +104,11 @@ export class Pool {
   }
 
   private startThread(): void {
-    const worker = new Worker(new URL('./worker.js', import.meta.url), { workerData: this.context, execArgv: [] });
+    const worker = new Worker(new URL('./worker.js', import.meta.url), {
+      workerData: this.context,
+      execArgv: [],
+      resourceLimits: { maxOldGenerationSizeMb: THREAD_HEAP_MB },
+    });
     const thread: Thread = { worker, isReady: false, jobs: [] };
     this.threads.push(thread);
     worker.on('message', (reply: WorkerReply) => {

@@ -21,15 +21,32 @@ export function listFolder(folder: string): string[] {
   return fs.existsSync(folder) ? fs.readdirSync(folder) : [];
 }
 
+/** A function gives a long text in pieces. */
+type FileData = string | Uint8Array | (() => Iterable<string>);
+
+function write(file: string, data: FileData, flush: boolean): void {
+  if (typeof data !== 'function') {
+    fs.writeFileSync(file, data, { flush });
+    return;
+  }
+  const descriptor = fs.openSync(file, 'w');
+  try {
+    for (const piece of data()) fs.writeFileSync(descriptor, piece);
+    if (flush) fs.fsyncSync(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
 /** Writes a file, and its folder if need be. */
-export function writeFile(file: string, data: string | Uint8Array, flush = false): void {
+export function writeFile(file: string, data: FileData, flush = false): void {
   try {
     try {
-      fs.writeFileSync(file, data, { flush });
+      write(file, data, flush);
     } catch (error) {
       if (errorCode(error) !== 'ENOENT') throw error;
       fs.mkdirSync(path.dirname(file), { recursive: true });
-      fs.writeFileSync(file, data, { flush });
+      write(file, data, flush);
     }
   } catch (error) {
     throw new SiteDiffError(`${file.replace(/\.tmp$/, '')}: cannot be written: ${causeOf(error)}`);
@@ -50,7 +67,7 @@ export function renameFile(from: string, to: string, waits = RENAME_WAITS_MS): v
 }
 
 /** Replaces a file in one step: whatever stops the process, the file is whole, old or new. */
-export function replaceFile(file: string, data: string | Uint8Array, flush = true): void {
+export function replaceFile(file: string, data: FileData, flush = true): void {
   const draft = `${file}.tmp`;
   try {
     writeFile(draft, data, flush);

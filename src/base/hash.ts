@@ -1,8 +1,21 @@
-import { hash } from 'node:crypto';
+import { createHash, hash } from 'node:crypto';
 
 /** 128 bits of SHA-256, in hex. */
 export function contentHash(data: string | Uint8Array): string {
   return hash('sha256', data, 'buffer').toString('hex', 0, 16);
+}
+
+/** The `contentHash` of a text that comes in pieces. */
+export class PieceHash {
+  private readonly state = createHash('sha256');
+
+  add(piece: string): void {
+    this.state.update(piece);
+  }
+
+  finish(): string {
+    return this.state.digest().toString('hex', 0, 16);
+  }
 }
 
 /** The name of a page's files in the report. Scripts compute it, so it stays SHA-1. */

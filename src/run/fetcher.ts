@@ -1,5 +1,6 @@
 import { contentHash } from '../base/hash.js';
 import { inLanes } from '../base/in-lanes.js';
+import { Recent } from '../base/recent.js';
 import type { SideName } from '../base/sides.js';
 import { plural } from '../base/text.js';
 import { type ContentRecord, isFailure, type Page, type PageRecord, recordOf } from '../site/page.js';
@@ -7,9 +8,13 @@ import { urlOf } from '../site/urls.js';
 import { type Job, Journal } from '../snapshot/journal.js';
 import type { Workspace } from './workspace.js';
 
+const KINDS_REMEMBERED = 200;
+
 /** Fetches one side's pages, keeps their bodies and notes what it got. It fetches no page twice. */
 export class Fetcher {
   readonly records = new Map<string, PageRecord>();
+  /** Most pages have the type and the gathered parts of others, and a large site has no room for a copy in each. */
+  private readonly usual = new Recent<Omit<ContentRecord, 'hash'>>(KINDS_REMEMBERED);
 
   constructor(
     private readonly workspace: Workspace,
@@ -30,8 +35,7 @@ export class Fetcher {
         emit({ type: 'fetched', url: urlOf(sites[this.side].address.base, path) });
       }
     }
-    this.records.set(path, recordOf(page));
-    return page;
+    return this.note(path, page);
   }
 
   /** With all that counts besides its HTML. */
@@ -39,11 +43,16 @@ export class Fetcher {
     const gatherers = this.workspace.gatherers[this.side];
     const page = await this.read(path);
     if (isFailure(page) || gatherers.lackedBy(page).length === 0) return page;
-    const whole = await gatherers.completed(path, page);
-    const record = recordOf(whole);
-    this.records.set(path, record);
-    if (!isFailure(record)) this.journal?.add(this.side, path, record);
+    const whole = this.note(path, await gatherers.completed(path, page));
+    if (!isFailure(whole)) this.journal?.add(this.side, path, recordOf(whole) as ContentRecord);
     return whole;
+  }
+
+  private note(path: string, page: Page): Page {
+    const own = isFailure(page) ? undefined : { type: page.type, ...(page.gathered && { gathered: page.gathered }) };
+    const lean = own ? { ...page, ...this.usual.get(JSON.stringify(own), () => own) } : page;
+    this.records.set(path, recordOf(lean));
+    return lean;
   }
 
   /** Makes the pages whole that a crawl has read for their links. Gives those that fail for that. */

@@ -5,7 +5,9 @@ export default defineConfig({
     include: ['test/**/*.test.js'],
     setupFiles: ['test/support/setup.js'],
     // Much of the time goes in waiting for timeouts and clock seconds.
-    maxWorkers: 2,
+    maxWorkers: 4,
+    // Loading the build anew for each file would take a tenth of the time.
+    isolate: false,
     testTimeout: 90_000,
     hookTimeout: 90_000,
     // The build runs as Node runs it, with its worker threads.

@@ -1,4 +1,5 @@
 import type { BrowserContext, CDPSession, Browser as Chromium, Page, Route } from 'playwright-core';
+import { OwnRequests } from './own-requests.js';
 import { fixDate } from './steps/fix-date.js';
 import { forgetVisit } from './steps/forget-visit.js';
 import { keepScripts } from './steps/keep-scripts.js';
@@ -27,6 +28,7 @@ export interface PaneUser {
 /** A window that shows one page after another, as opening one takes longer than drawing most pages. */
 export class Pane {
   user: PaneUser | undefined;
+  readonly requests = new OwnRequests();
   private uses = 0;
 
   private constructor(
@@ -55,6 +57,7 @@ export class Pane {
       deviceScaleFactor: 1,
       mobile: width <= WIDEST_PHONE,
     });
+    await pane.requests.watch(pane.session);
     const steps = [
       `(${forgetVisit})()`,
       `(${watchTimers})(${runsSlowTimers})`,

@@ -86,6 +86,7 @@ export class Tab {
       answer: (route) => this.answer(route),
       noteError: ({ name, message }) => this.errors.push(`${name ? `${name}: ` : ''}${message}`),
     };
+    this.pane.requests.forget();
     await this.inTime(this.page.goto(this.visit.url, { timeout: 0 }));
     await this.settle();
     if (!this.visit.isStatic && (await this.run(() => window.__sitediff.heedsScrolling || !!window.onscroll))) {
@@ -130,13 +131,17 @@ export class Tab {
     }
   }
 
+  private get isIdle(): boolean {
+    return this.inFlight === 0 && this.pane.requests.areDone;
+  }
+
   private async settle(): Promise<void> {
     const { waitFor, hide } = this.visit;
     let [last, awaited, idleMs] = ['', '', 0];
     while (idleMs < LIMITS.settleMs) {
-      const [requests, startedAt, wasIdle] = [this.requests, performance.now(), this.inFlight === 0];
+      const [requests, startedAt, wasIdle] = [this.requests, performance.now(), this.isIdle];
       const state = await this.run(quietState, { waitFor, hide });
-      const isIdle = wasIdle && this.inFlight === 0 && this.requests === requests;
+      const isIdle = wasIdle && this.isIdle && this.requests === requests;
       const print = isIdle && 'print' in state ? state.print : '';
       if (print && (print === last || this.visit.isStatic)) return;
       last = print;

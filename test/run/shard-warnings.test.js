@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { hasBrowser } from '../support/browser.js';
+import { tallyWarnings } from '../../dist/review/tally.js';
 import { twoSites } from '../support/project.js';
 import { numbered, page, redirect } from '../support/site.js';
 
 /** The warnings of a single run, and a function that gives those of a merge of three shards. */
-async function warningsOf(pages, config, after = pages) {
-  const { project } = await twoSites(pages, after, config);
+async function warningsOf(pages, config) {
+  const { project } = await twoSites(pages, pages, config);
   const warnings = async (command, options) => {
     const said = [];
     await project.call(command, {
@@ -46,10 +46,16 @@ test('a merge counts the files that were left out, and still names them without 
   expect((await merged()).join()).toContain('that both sides lack');
 });
 
-test.skipIf(!hasBrowser)('a merge says once what the browser could not look at', async () => {
-  const pages = (word) => numbered(4, () => page(word));
-  const config = { compare: 'look', browser: { viewports: '700x300' } };
-  const { single, merged } = await warningsOf(pages('old'), config, pages('new'));
-  expect(single).toEqual([expect.stringContaining('has changed: /p0, /p1, /p2, /p3.')]);
-  expect(await merged()).toEqual(single);
+test("the shards' lists and counts are added up", () => {
+  const tallies = [
+    { kind: 'list', subject: 'Not drawn', paths: ['/b.js', '/a.js'] },
+    { kind: 'no-baseline', subject: '', paths: ['/2'] },
+    { kind: 'list', subject: 'Not drawn', paths: ['/a.js'] },
+    { kind: 'list', subject: 'Nothing', paths: [] },
+    { kind: 'no-baseline', subject: '', paths: ['/1'] },
+  ];
+  expect(tallyWarnings(tallies)).toEqual([
+    'Not drawn: /a.js, /b.js.',
+    expect.stringContaining('no baseline for 2 pages (/1, /2)'),
+  ]);
 });

@@ -31,6 +31,12 @@ function project(name, command, [before, after], { paths, settings = {}, exitCod
 
 const WITH_MORE = '--compare=assets,responses';
 const diff = (command) => [...command, 'diff', '--cached=none'];
+const bareFetch = (sites) => [
+  process.execPath,
+  here('bare-fetch.js'),
+  'sitediff/paths.txt',
+  ...sites.map(({ url }) => url),
+];
 
 async function benchFolders(folders, peer, runs) {
   const [before, after, copy] = await Promise.all(
@@ -54,21 +60,25 @@ async function benchFolders(folders, peer, runs) {
   await contest('crawl', [crawl, ...peers(() => project('peer', [...peer, 'crawl'], sites, { exitCode: 0 }))], runs);
 
   const own = paths.filter((one) => fs.existsSync(path.join(folders[0], decodeURIComponent(one))));
-  const bareFetch = [process.execPath, here('bare-fetch.js'), 'sitediff/paths.txt', before.url, copy.url];
   const same = (name, command) => project(name, command, [before, copy], { paths: own, exitCode: 0 });
-  await contest('A site against an identical copy', [same('bare fetch', bareFetch), same('diff', diff(ours))], runs);
-  await benchSlowServer(folders.map(readFromFolder), paths, runs);
+  await contest(
+    'A site against an identical copy',
+    [same('bare fetch', bareFetch([before, copy])), same('diff', diff(ours))],
+    runs,
+  );
+  await benchSlowServer(folders.map(readFromFolder), paths);
 }
 
-/** No run can be faster than the waiting that its concurrency leaves. */
-async function benchSlowServer(readers, paths, runs) {
+/** No run can be faster than the waiting that its concurrency leaves. That varies little, so it runs once. */
+async function benchSlowServer(readers, paths) {
   const [pages, delayMs, concurrency] = [paths.length, 50, 3];
   const slow = (read) => (page) => sleep(delayMs).then(() => read(page));
   const sites = await Promise.all(readers.map((read) => serveSite(slow(read))));
   const options = { paths, settings: { concurrency } };
   const least = ((pages * delayMs) / concurrency / 1000).toFixed(2);
   const title = `${pages} pages of ${delayMs} ms, ${concurrency} at a time, which takes at least ${least} s`;
-  await contest(title, [project('diff', diff(ours), sites, options)], runs);
+  const bare = project('bare fetch', bareFetch(sites), sites, { paths, exitCode: 0 });
+  await contest(title, [bare, project('diff', diff(ours), sites, options)], 1);
 }
 
 async function benchGenerated(pages, peer, runs) {

@@ -1,6 +1,7 @@
 /**
  * A run is over in seconds, so much of what V8 compiles in the background never earns back the processor time that it
- * takes from the workers. This is for the command alone: the library leaves its host's engine as it is.
+ * takes from the workers. This is for the command alone: the library leaves its host's engine as it is. The
+ * benchmark times both.
  */
 export function tuneEngineForShortRuns(): void {
   // Later versions have a middle tier of their own, and other flags.

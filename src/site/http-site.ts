@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { PageError, SiteDiffError } from '../base/errors.js';
 import { contentHash } from '../base/hash.js';
 import { decodeOrKeep, encodePath } from '../base/paths.js';
@@ -56,14 +56,17 @@ export class HttpSite implements Site {
     return isMissing(other) ? page : other;
   }
 
-  readUrl(url: URL): Promise<Page> {
-    return this.surroundings.limiter.inSlot(async () => {
+  async readUrl(url: URL): Promise<Page> {
+    const page = await this.surroundings.limiter.inSlot(async (): Promise<Page> => {
       const down = await this.outage;
       if (down) return { failure: `not tried, as ${this.address.base} is down: ${down}` };
       const result = await this.withRetries(url);
       this.watchForOutage(url, result);
       return this.toPage(result, url);
     });
+    // The next request goes out before this page is worked on, as the server is usually what a run waits for.
+    await nextTurn();
+    return page;
   }
 
   /** Opens a page of a login, or posts its form, which is tried once. Its redirects are followed in any case. */

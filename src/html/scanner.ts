@@ -33,16 +33,13 @@ const TEXT_ENDS = new Map(
 
 const skippers = new Map<string, RegExp>();
 
-/** Matches a stretch of text and simple tags that has none of the names, nor one whose content is text. */
-function skipperFor(names: string[]): RegExp {
-  const stops = [...names, ...TEXT_ENDS.keys()].join('|');
-  if (!skippers.has(stops)) {
-    skippers.set(
-      stops,
-      new RegExp(`(?:[^<]*<(?!(?:${stops})[\\s/>])/?[a-z][a-z\\d]*(?: [a-z-]+="[^"]*")*/?>){0,500}`, 'iy'),
-    );
-  }
-  return skippers.get(stops) as RegExp;
+/** Matches a stretch of text and simple tags that has none of the names and attributes, nor a tag whose content is text. */
+function skipperFor(names: string[], attributes: string[]): RegExp {
+  const tag = `<(?!(?:${[...names, ...TEXT_ENDS.keys()].join('|')})[\\s/>])/?[a-z][a-z\\d]*`;
+  const attribute = ` ${attributes.length > 0 ? `(?!(?:${attributes.join('|')})=)` : ''}[a-z-]+="[^"]*"`;
+  const source = `(?:[^<]*${tag}(?:${attribute})*/?>){0,500}`;
+  if (!skippers.has(source)) skippers.set(source, new RegExp(source, 'iy'));
+  return skippers.get(source) as RegExp;
 }
 
 /**
@@ -56,10 +53,10 @@ export class Scanner {
     private readonly isXml: boolean,
   ) {}
 
-  /** If `only` names some start tags, the sink may be spared anything else. */
-  scan(only?: string[]): void {
+  /** If `only` names some start tags, the sink may be spared all but those and any with one of the `attributes`. */
+  scan(only?: string[], attributes: string[] = []): void {
     const { source } = this;
-    const skip = only && skipperFor(only);
+    const skip = only && skipperFor(only, attributes);
     let position = 0;
     const nextOpen = (from: number): number => {
       if (!skip) return source.indexOf('<', from);

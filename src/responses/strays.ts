@@ -42,9 +42,9 @@ export function strayOf(href: string, { own, other }: Homes): string | undefined
 export function straysIn(page: Body, homes: Homes): string[] {
   const signs = [
     'localhost',
-    '//127.',
-    '//0.0.0.0',
-    '//[::1]',
+    '127.',
+    '0.0.0.0',
+    '[::1]',
     ...(homes.other ? [homes.other.host.replace(/^www\./, '')] : []),
   ];
   if (kindOf(page) !== 'html' || !signs.some((sign) => asBuffer(page.body).includes(sign))) return [];

@@ -8,7 +8,8 @@ import type { WorkerReply } from './worker.js';
 const BYTES_WORTH_A_THREAD: Record<TaskName, number> = { compare: 4e6, describe: Infinity, views: 1e6, links: 60e6 };
 /** Rules that run longer than this on the main thread would hold up the requests, so the page moves to a thread. */
 const MAIN_THREAD_RULE_MS = 500;
-const MAIN_THREAD_BYTES = 4 * 1024 * 1024;
+/** So would a larger job, and its heap has no limit. */
+const MAIN_THREAD_BYTES = { alone: 4 * 1024 * 1024, helped: 512 * 1024 };
 const FEW_PAGES = 8;
 const JOBS_PER_THREAD = 4;
 /** With a higher limit V8 lets a heap grow to four times what it holds before it collects, and with this one to twice. */
@@ -49,7 +50,7 @@ export class Pool {
 
   run<Name extends TaskName>(name: Name, job: JobOf<Name>): Promise<OutputOf<Name>> {
     const bytes = 'pages' in job ? job.pages.before.body.length + job.pages.after.body.length : job.body.length;
-    const needsThread = bytes > MAIN_THREAD_BYTES;
+    const needsThread = bytes > (this.threads.length > 0 ? MAIN_THREAD_BYTES.helped : MAIN_THREAD_BYTES.alone);
     this.bytesSoFar += bytes;
     const { done, total } = this.progress;
     // The guess is damped while few pages are known, so that one large page among them starts no threads.

@@ -25,10 +25,11 @@ const IMAGES: Record<string, string[]> = {
   feimage: ['href', 'xlink:href'],
 };
 
+/** The scanner skips no custom element either. */
 const TAGS = [...Object.keys(IMAGES), 'base', 'link', 'script', 'style', 'object', 'embed', 'track', 'iframe'];
 /** Attributes that name an image on any element. */
 const BACKGROUNDS = ['background', 'data-bg', 'data-background', 'data-background-image'];
-/** Without one of these, the other elements need not be read. The scanner skips no custom element. */
+/** Without one of these, a tag's attributes need not be read for them. */
 const ANY_TAG_MAY_LOAD = /url[(&]|image-set\(|(?:background|-image|a-bg)=/i;
 
 const PRELOADS: Record<string, Role> = { style: 'stylesheet', script: 'script', image: 'image', font: 'font' };
@@ -88,15 +89,14 @@ export function referencesInPage(html: string): PageReferences {
     open = name === 'script' || name === 'style' ? { element, end } : undefined;
     if (name === 'base') page.base ??= element.attribs.href;
     if (TAGS.includes(name) || name.includes('-')) add(inTag(element));
-    if (readsAll && ANY_TAG_MAY_LOAD.test(html.slice(start, end))) add(inAnyTag(element));
+    if (ANY_TAG_MAY_LOAD.test(html.slice(start, end))) add(inAnyTag(element));
   };
   const rawText = (text: string, start: number): void => {
     if (open?.end !== start) return;
     add(inContent(open.element, text));
     if (open.element.name === 'script') page.scripts += `${text}\n`;
   };
-  const readsAll = ANY_TAG_MAY_LOAD.test(html);
-  new Scanner(html, { startTag, rawText }, false).scan(readsAll ? undefined : TAGS);
+  new Scanner(html, { startTag, rawText }, false).scan(TAGS, ['style', ...BACKGROUNDS]);
   return page;
 }
 

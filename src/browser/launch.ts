@@ -17,7 +17,7 @@ const HOW_TO_GET_ONE =
 
 /** This list takes the place of Playwright's own. */
 const DISABLED_FEATURES = [
-  // Without these, each page starts a process and each window its own toolbar pages, which doubles the time.
+  // Without these, each page starts a process and each window its own toolbar pages, which takes half as long again.
   'SpareRendererForSitePerProcess RenderDocument PreloadTopChromeWebUI InitialWebUI WebUIReloadButton',
   'WebUIOmniboxPopup WebUIOmniboxAimPopup WebUIOmniboxFullPopup LensOverlay MediaRouter',
   // A page is loaded at its own URL, and drawn at once.
@@ -77,10 +77,10 @@ async function launch(): Promise<Chromium> {
 
 /** Starts when it is first needed, and again after a crash. */
 export class Browser {
-  private running: Promise<Chromium> | undefined;
-  private isClosed = false;
   /** How often it has crashed or hung. */
   mishaps = 0;
+  private running: Promise<Chromium> | undefined;
+  private isClosed = false;
   private readonly oneByOne = pLimit(1);
   private readonly idle = new Map<string, Pane[]>();
   private readonly limit = pLimit(Math.min(4, os.availableParallelism()));

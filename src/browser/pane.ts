@@ -5,6 +5,7 @@ import { forgetVisit } from './steps/forget-visit.js';
 import { keepScripts } from './steps/keep-scripts.js';
 import { openUp } from './steps/open-up.js';
 import { seedChance } from './steps/seed-chance.js';
+import { stayOnPage } from './steps/stay-on-page.js';
 import { watchTimers } from './steps/watch-timers.js';
 
 /** The same in every run, so that a stored page asks for what was stored with it. */
@@ -65,6 +66,7 @@ export class Pane {
       `(${seedChance})()`,
       `(${openUp})()`,
       `(${keepScripts})()`,
+      `(${stayOnPage})()`,
     ];
     await context.addInitScript(steps.join(';'));
     await context.route('**', (route) => (pane.user ? pane.user.answer(route) : route.abort().catch(() => {})));

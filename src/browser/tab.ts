@@ -4,10 +4,13 @@ import { PageError, SiteDiffError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
 import type { Box } from '../look/capture.js';
 import { asBuffer, type Body, decodePage, kindOf, mimeOf } from '../site/decode.js';
+import { type Destination, destinationOf } from './destination.js';
 import type { Browser } from './launch.js';
 import type { Pane } from './pane.js';
+import { endOfLoading } from './steps/end-of-loading.js';
 import { loadLazy } from './steps/load-lazy.js';
 import { quietState } from './steps/quiet-state.js';
+import { readDepartures } from './steps/stay-on-page.js';
 
 const MOST_REQUESTS = 5000;
 
@@ -27,6 +30,7 @@ export interface Visit {
 /** One load of a page, in a browser that reaches nothing by itself. */
 export class Tab {
   readonly errors: string[] = [];
+  destination: Destination | undefined;
   private requests = 0;
   private inFlight = 0;
   /** When the last answer was given. The time that a server takes is not held against a page. */
@@ -87,12 +91,18 @@ export class Tab {
       noteError: ({ name, message }) => this.errors.push(`${name ? `${name}: ` : ''}${message}`),
     };
     this.pane.requests.forget();
-    await this.inTime(this.page.goto(this.visit.url, { timeout: 0 }));
+    await this.inTime(this.page.goto(this.visit.url, { timeout: 0, waitUntil: 'commit' }));
+    await this.run(endOfLoading);
     await this.settle();
     if (!this.visit.isStatic && (await this.run(() => window.__sitediff.heedsScrolling || !!window.onscroll))) {
       await this.run(loadLazy);
       await this.settle();
     }
+    const departures = await this.run(readDepartures);
+    this.destination = destinationOf(departures, this.visit.url);
+    // No answer can come, but the run names what a page asked for in vain.
+    for (const { href, method } of departures.tried)
+      await this.visit.answer({ url: new URL(href), kind: 'navigation', method });
   }
 
   private async answer(route: Route): Promise<void> {

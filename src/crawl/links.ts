@@ -45,7 +45,7 @@ function hrefsIn(html: string): { hrefs: Set<string>; baseHref?: string } {
   const hrefs = new Set<string>();
   let baseHref: string | undefined;
   scanTags(html, ['a', 'area', 'base', 'frame', 'iframe', 'meta'], (name, attributes) => {
-    const href = name === 'meta' ? refreshTarget(attributes) : attributes[name.endsWith('frame') ? 'src' : 'href'];
+    const href = name === 'meta' ? metaTarget(attributes) : attributes[name.endsWith('frame') ? 'src' : 'href'];
     if (name === 'base') baseHref ??= href;
     else if (href !== undefined) hrefs.add(href.includes('#') ? href.slice(0, href.indexOf('#')) : href);
   });
@@ -60,8 +60,14 @@ function resolve(href: string, from: string): URL | undefined {
   }
 }
 
-function refreshTarget(attributes: Record<string, string>): string | undefined {
-  if (attributes['http-equiv']?.trim().toLowerCase() !== 'refresh') return undefined;
-  const [, target] = /^\s*[\d.]+(?:\s*[;,]\s*|\s+)(?:url\s*=\s*)?(.+)$/is.exec(attributes.content ?? '') ?? [];
+function metaTarget(attributes: Record<string, string>): string | undefined {
+  return attributes['http-equiv']?.trim().toLowerCase() === 'refresh'
+    ? refreshTarget(attributes.content ?? '')
+    : undefined;
+}
+
+/** The URL in the content of a refresh tag. */
+export function refreshTarget(content: string): string | undefined {
+  const [, target] = /^\s*[\d.]+(?:\s*[;,]\s*|\s+)(?:url\s*=\s*)?(.+)$/is.exec(content) ?? [];
   return target?.replace(/^(['"])(.*?)(?:\1.*)?$/s, '$2');
 }

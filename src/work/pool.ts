@@ -14,6 +14,8 @@ const FEW_PAGES = 8;
 const JOBS_PER_THREAD = 4;
 /** With a higher limit V8 lets a heap grow to four times what it holds before it collects, and with this one to twice. */
 const THREAD_HEAP_MB = 1500;
+/** Half of what V8 would take, and hardly slower. */
+const THREAD_YOUNG_HEAP_MB = 24;
 
 interface Job {
   name: TaskName;
@@ -56,7 +58,8 @@ export class Pool {
     // The guess is damped while few pages are known, so that one large page among them starts no threads.
     const bytesLeft = (this.bytesSoFar / (done + FEW_PAGES)) * (total - done);
     const wanted = Math.min(this.size, Math.floor(bytesLeft / BYTES_WORTH_A_THREAD[name]));
-    while (this.threads.length < wanted) this.startThread();
+    // A browser keeps the other cores busy.
+    while (this.threads.length < wanted && !this.context?.comparison.browser) this.startThread();
     return new Promise((resolve, reject) => {
       this.waiting.push({ name, job, needsThread, resolve: resolve as Job['resolve'], reject });
       this.dispatch();
@@ -108,7 +111,7 @@ export class Pool {
     const worker = new Worker(new URL('./worker.js', import.meta.url), {
       workerData: this.context,
       execArgv: [],
-      resourceLimits: { maxOldGenerationSizeMb: THREAD_HEAP_MB },
+      resourceLimits: { maxOldGenerationSizeMb: THREAD_HEAP_MB, maxYoungGenerationSizeMb: THREAD_YOUNG_HEAP_MB },
     });
     const thread: Thread = { worker, isReady: false, jobs: [] };
     this.threads.push(thread);

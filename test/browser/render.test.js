@@ -5,7 +5,7 @@ import { edits, js, json } from '../support/assets.js';
 import { hasBrowser } from '../support/browser.js';
 import { LOGIN, PASSWORD, startMemberSite } from '../support/members.js';
 import { inRepository, oneSite, Project, twoSites } from '../support/project.js';
-import { page } from '../support/site.js';
+import { page, redirect } from '../support/site.js';
 
 const SHELL = page('<div id="root"></div><script type="module" src="/app.js"></script>');
 const app = (price) =>
@@ -54,6 +54,54 @@ describe.skipIf(!hasBrowser)('--render', { timeout: 120_000 }, () => {
     expect((await project.diff()).passed).toBe(true);
     Object.assign(after.pages, site('', ''));
     expect((await project.diff()).passed).toBe(false);
+  });
+
+  test('where a script sends the visitor is compared and crawled', async () => {
+    const site = (target) => ({
+      '/': page('<p>One moment</p>', '<script src="/go.js"></script>'),
+      '/go.js': js(`location.replace('${target}?back=' + encodeURIComponent(location.origin))`),
+      '/en/': page('<h1>Hello</h1>'),
+      '/fr/': page('<h1>Salut</h1>'),
+    });
+    const { project, after } = await twoSites(site('/en/'), site('/en/'), {
+      browser: { render: true, wait_for: 'h1' },
+    });
+    project.write('sitediff/paths.txt', '');
+    expect((await project.call('crawl')).paths).toEqual(['/', '/en/']);
+    expect((await project.diff()).passed).toBe(true);
+    Object.assign(after.pages, site('/fr/'));
+    expect(edits(await project.diff()).map((edit) => edit.slice(1))).toEqual([
+      ['0; url=/en/?back=[site]', '0; url=/fr/?back=[site]'],
+    ]);
+  });
+
+  test('a form that sends itself is named and not sent', async () => {
+    const form = page('<form method="post" action="/pay"></form><script>document.forms[0].submit()</script>');
+    const { site, project } = await oneSite({ '/': form });
+    await project.diff({ render: true });
+    expect([project.said.includes('POST /pay'), site.count('/pay')]).toEqual([true, 0]);
+  });
+
+  test("a page's own router may take over a departure", async () => {
+    const handler = '(event) => event.intercept({ handler: () => x.append(location.pathname) })';
+    const routed = (listen, to) => page(`<p id="x"></p><script>${listen}; location.href = '${to}'</script>`);
+    const site = (to) => ({
+      '/0': routed(`navigation.onnavigate = ${handler}`, to),
+      '/1': routed(`navigation.addEventListener('navigate', ${handler})`, to),
+    });
+    const { project } = await twoSites(site('/a'), site('/b'), { browser: { render: true }, selector: 'p' });
+    expect((await project.diff()).changes).toMatchObject([{ before: '/a', after: '/b', paths: ['/0', '/1'] }]);
+  });
+
+  test('a redirected module imports from where it lies', async () => {
+    const site = (word) => ({
+      '/': page(`<p id="x"></p><script type="module">import a, { b } from '/lib'; x.append(a, b)</script>`),
+      '/lib': redirect('/lib@2/index.js'),
+      '/lib@2/index.js': js(`export { b } from './word.js'; export default 'A '`),
+      '/lib@2/word.js': js(`export const b = '${word}'`),
+    });
+    const { project } = await twoSites(site('cat'), site('dog'), { browser: { render: true } });
+    expect(edits(await project.diff({ paths: ['/'] }))).toEqual([['p#x', 'A cat', 'A dog']]);
   });
 
   test('only a new script error is a change, and it is broken', async () => {

@@ -31,6 +31,17 @@ async function changesBy(rows, files = [{}, {}], config = LOOK) {
 describe.skipIf(!hasBrowser)('look', { timeout: 180_000 }, () => {
   const openTab = useBrowser();
 
+  test('a page that sends its visitor elsewhere has changed, by a tag or by a script', async () => {
+    const byTag = (url) => page('<p>Moved</p>', `<meta http-equiv="Refresh" content="0; url=${url}">`);
+    const byScript = (url) => page('<p>Moved</p>', `<script>location.href = '${url}'</script>`);
+    const { found, expected } = await changesBy([
+      ['a tag', byTag('/a'), byTag('/b'), ['the page: redirect /a → /b']],
+      ['a script', page('<p>Moved</p>'), byScript('/login'), ['the page: redirect none → /login']],
+      ['a script for a tag', byTag('a'), byScript('/a')],
+    ]);
+    expect(found).toEqual(expected);
+  });
+
   test('a change is its cause, and not what follows from that', async () => {
     const { found, expected } = await changesBy(
       [

@@ -1,21 +1,19 @@
 import { roleByExtension } from '../../assets/references/reference.js';
 import { PageError } from '../../base/errors.js';
-import { withoutGenerated } from '../../base/generated-names.js';
-import { contentHash } from '../../base/hash.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../../base/sides.js';
-import { clip } from '../../base/text.js';
 import { endAnimations } from '../../browser/steps/end-animations.js';
 import { limitView } from '../../browser/steps/limit-view.js';
 import { Tab, type Visit } from '../../browser/tab.js';
-import { type Edit, toChange, WHOLE_PAGE } from '../../compare/change.js';
+import { type Edit, toChange } from '../../compare/change.js';
 import { acrossWidths } from '../../look/across-widths.js';
-import type { Cause, FileLookup } from '../../look/drawn-pair.js';
+import type { Cause } from '../../look/drawn-pair.js';
 import type { Tally } from '../../review/tally.js';
 import { kindOf } from '../../site/decode.js';
 import type { Content } from '../../site/page.js';
 import type { Observation, Observer, Observing } from '../aspect.js';
-import { nameOf } from '../assets/home.js';
 import { loadContent, loadRecord } from '../stored.js';
+import { lookupIn } from './file-lookup.js';
+import { destinationEdits, fontCauses, LOOK_SPOT } from './page-causes.js';
 import { differOnlyInSheets, drawAlike, RECORDING, type Recording } from './recording.js';
 import { replayOf } from './replies.js';
 import { settingsOf, viewOf } from './settings.js';
@@ -24,39 +22,6 @@ import { UnusedRules } from './unused-rules.js';
 
 /** A redesign has more causes than anyone looks at, and each crop takes its time. */
 const MOST_CROPS_A_PAGE = 25;
-
-function lookupIn({ base, files }: Recording): FileLookup {
-  return (url) => {
-    if (!/^https?:/.test(url))
-      return { name: clip(url, 40), content: url.startsWith('data:') ? `image ${contentHash(url).slice(0, 8)}` : '' };
-    const { hash: fragment } = new URL(url);
-    const name = nameOf(new URL(url), new URL(base));
-    const file = files[name];
-    return { name, content: (file ? ('hash' in file ? `image ${file.hash.slice(0, 8)}` : 'missing') : '') + fragment };
-  };
-}
-
-/** A font shows in no style, and in all text. */
-function fontCauses(recordings: Pair<Recording>, loaded: Pair<Set<string>>): Cause[] {
-  const hashes = bothSides((side) =>
-    [...loaded[side]]
-      .map((name) => lookupIn(recordings[side])(new URL(name).href))
-      .map(({ name, content }) => ({ name, content: content.replace('image', 'font') })),
-  );
-  return hashes.after.flatMap(({ name, content }): Cause[] => {
-    const old = hashes.before.find((one) => withoutGenerated(one.name) === withoutGenerated(name));
-    const isOther = old && !hashes.before.some((one) => one.content === content);
-    return isOther
-      ? [
-          {
-            edit: { kind: 'look', where: name, summary: 'A font looks otherwise', before: old.content, after: content },
-            before: [],
-            after: [],
-          },
-        ]
-      : [];
-  });
-}
 
 /** Draws both versions of each page from what is stored, and says what differs. */
 export class LookObserver implements Observer {
@@ -141,10 +106,11 @@ export class LookObserver implements Observer {
           bothSides((side) => lookupIn(recordings[side])),
           keepPicture ?? (() => ''),
         );
+        const redirects = destinationEdits({ before, after }, recordings);
         const causes = await sighting.causes(fontCauses(recordings, fonts), differOnlyInSheets(recordings));
         if (sighting.mayHideMore) this.unknown.pages.add(path);
         return {
-          edits: await this.withPictures(causes, sighting),
+          edits: [...redirects, ...(await this.withPictures(causes, sighting))],
           shots: keepPicture && causes.length > 0 ? await sighting.shots(viewport, causes) : [],
         };
       }),
@@ -167,7 +133,7 @@ export class LookObserver implements Observer {
           id,
           sighting.crop(cause).catch(() => undefined),
         );
-      edits.push({ ...cause.edit, spot: { ...WHOLE_PAGE, element: 'look' }, pictures: await this.crops.get(id) });
+      edits.push({ ...cause.edit, spot: LOOK_SPOT, pictures: await this.crops.get(id) });
     }
     return edits;
   }

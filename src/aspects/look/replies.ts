@@ -1,5 +1,6 @@
+import { exportsOf } from '../../assets/references/in-script.js';
 import type { Visit } from '../../browser/tab.js';
-import type { Body } from '../../site/decode.js';
+import { type Body, decodePage } from '../../site/decode.js';
 import type { Content } from '../../site/page.js';
 import type { Store } from '../aspect.js';
 import { nameOf } from '../assets/home.js';
@@ -22,10 +23,19 @@ export const refusal = (status: number): Body & { status: number } => ({
   body: Buffer.alloc(0),
 });
 
+/** The browser sees no redirect, so it would look for what a stylesheet or a module imports in the wrong place. */
+function forwarderOf(file: Content, kind: string): Body | undefined {
+  const target = JSON.stringify(file.redirect);
+  if (kind === 'stylesheet') return { type: TYPES.css, body: Buffer.from(`@import ${target};`) };
+  const exports = kind === 'script' && exportsOf(decodePage(file));
+  if (!exports) return undefined;
+  const clauses = exports.includes('default') ? ['*', '{ default }'] : ['*'];
+  return { type: TYPES.js, body: Buffer.from(clauses.map((clause) => `export ${clause} from ${target};`).join('')) };
+}
+
 export function replyWith(file: Content, url: URL, kind: string): Body {
-  // The browser sees no redirect, so it would look for a stylesheet's own files in the wrong place.
-  if (kind === 'stylesheet' && file.redirect && new URL(file.redirect).pathname !== url.pathname)
-    return { type: 'text/css', body: Buffer.from(`@import ${JSON.stringify(file.redirect)};`) };
+  const forwarder = file.redirect && new URL(file.redirect).pathname !== url.pathname && forwarderOf(file, kind);
+  if (forwarder) return forwarder;
   const extension = /\.(\w+)$/.exec(url.pathname)?.[1].toLowerCase() ?? '';
   return { body: file.body, type: file.type || (Object.hasOwn(TYPES, extension) ? TYPES[extension] : '') };
 }

@@ -7,6 +7,7 @@ import { Tab } from '../../browser/tab.js';
 import type { Comparison } from '../../compare/compare-pages.js';
 import { isShell } from '../../crawl/shells.js';
 import { scanTags } from '../../html/parse.js';
+import { withoutOwnHost } from '../../responses/own-urls.js';
 import { decodePage, kindOf } from '../../site/decode.js';
 import { type Content, isFailure, isMissing, type Page } from '../../site/page.js';
 import { type Site, withReads } from '../../site/site.js';
@@ -15,6 +16,10 @@ import { settingsOf } from '../look/settings.js';
 
 /** For each rendered page, by its bytes, what went into it. */
 export const renderings = new WeakMap<Uint8Array, Recorder>();
+
+/** As a page would write it, and so the same on both sides. */
+const asLink = (url: URL, page: URL): string =>
+  (url.origin === page.origin ? '' : url.origin) + url.pathname + withoutOwnHost(url.search, page);
 
 /** Gives each page's HTML as its scripts leave it. */
 export function renderedSite(source: Source, browser: Browser, comparison: Comparison): Site {
@@ -35,7 +40,9 @@ export function renderedSite(source: Source, browser: Browser, comparison: Compa
     const servedScripts: string[] = [];
     scanTags(decodePage(page), ['script'], (_, { src }) => src && servedScripts.push(src));
     const html = await Tab.with(browser, visit, async (tab) => {
-      const serialized = await tab.run(serialize, { hide, servedScripts });
+      const { destination } = tab;
+      const leavesFor = destination?.isByScript ? asLink(destination.url, new URL(recording.url)) : undefined;
+      const serialized = await tab.run(serialize, { hide, servedScripts, leavesFor });
       recording.hasSlowTimers = await tab.run(hasSlowTimers);
       recording.errors = [...new Set(tab.errors)];
       return serialized;

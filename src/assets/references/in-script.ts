@@ -27,6 +27,17 @@ function importsOf(source: string): Reference[] {
   }
 }
 
+/** Undefined unless the script imports or exports, which only a module can. */
+export function exportsOf(source: string): string[] | undefined {
+  try {
+    const [imports, exports] = lexer().parse(source);
+    const isModule = exports.length > 0 || imports.some(({ d: dynamicAt }) => dynamicAt < 0);
+    return isModule ? exports.map(({ n: name }) => name) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Strings that can only be meant as a file: a path from the root or from the script, or a generated name. */
 export function guessesIn(source: string): Reference[] {
   return Array.from(source.matchAll(QUOTED_FILE)).flatMap(({ 1: written, index }): Reference[] => {

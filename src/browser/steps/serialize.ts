@@ -1,5 +1,12 @@
+export interface Serializing {
+  hide: string[];
+  servedScripts: string[];
+  /** Where a script sends the visitor. As a refresh tag, it is compared and crawled. */
+  leavesFor?: string;
+}
+
 /** The page as its scripts have left it, with its shadow roots and less what is to be hidden. */
-export function serialize({ hide, servedScripts }: { hide: string[]; servedScripts: string[] }): string {
+export function serialize({ hide, servedScripts, leavesFor }: Serializing): string {
   const state = window.__sitediff;
   state.freeze();
   for (const { script, parent, previous } of state.removedScripts) {
@@ -21,6 +28,8 @@ export function serialize({ hide, servedScripts }: { hide: string[]; servedScrip
         style.textContent = Array.from(style.sheet?.cssRules ?? [], ({ cssText }) => cssText).join('\n');
   }
   const { doctype, documentElement: html } = document;
+  const refresh = { httpEquiv: 'refresh', content: `0; url=${leavesFor}` };
+  if (leavesFor) document.head?.append(Object.assign(document.createElement('meta'), refresh));
   const shadowRoots = roots.filter((root) => root instanceof ShadowRoot);
   const startTag = (html.cloneNode() as Element).outerHTML.replace(/<\/[^<]*$/, '');
   return `${doctype ? new XMLSerializer().serializeToString(doctype) : ''}\n${startTag}${html.getHTML({ shadowRoots })}</html>\n`;

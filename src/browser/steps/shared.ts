@@ -21,9 +21,11 @@ export interface PageState {
   freeze(): void;
   /** Sets styles over all others, and adds the way back to `undos`. */
   force(styles: [HTMLElement, Record<string, string>][]): void;
+  undos: (() => void)[];
   /** The last first. */
   removedScripts: { script: HTMLScriptElement; parent: Element; previous: ChildNode | null }[];
-  undos: (() => void)[];
+  /** The other pages that it has tried to load in its place. */
+  departures: { href: string; method: string }[];
   /** The elements of the last capture, at their positions in it. */
   nodes?: (Element | undefined)[];
 }

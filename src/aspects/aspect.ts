@@ -7,7 +7,7 @@ import type { Shot } from '../look/capture.js';
 import type { PageOutcome } from '../review/run.js';
 import type { Tally } from '../review/tally.js';
 import type { Content, ContentRecord, Failure, Page, PageRecord } from '../site/page.js';
-import type { Site } from '../site/site.js';
+import type { ReadUrl, Site } from '../site/site.js';
 
 /** Bodies by their hashes. */
 export interface Store {
@@ -32,7 +32,7 @@ export interface Gathering {
   config: Config;
   site: Site;
   /** For a URL on another host. It sends no login. */
-  readElsewhere(url: URL): Promise<Page>;
+  readElsewhere: ReadUrl;
   store: Store;
   browser: Browser;
 }

@@ -1,4 +1,5 @@
 import { withoutGenerated } from '../base/generated-names.js';
+import { withoutQuery } from '../base/paths.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../base/sides.js';
 import { type Edit, WHOLE_PAGE } from '../compare/change.js';
 import { fileAnswerEdits } from '../responses/answer-edits.js';
@@ -8,15 +9,7 @@ import { describeFile } from './diffs/describe-file.js';
 import { fileEdits, isImage, pictureOf } from './diffs/file-edits.js';
 import type { FileRules } from './file-rules.js';
 import type { FileShelf } from './file-shelf.js';
-import {
-  baseNameOf,
-  isPresent,
-  type Link,
-  type LoadedFile,
-  type PresentFile,
-  type Role,
-  withoutQuery,
-} from './loads.js';
+import { baseNameOf, isPresent, type Link, type LoadedFile, type PresentFile, type Role } from './loads.js';
 import { type Renames, renamedFile, renamedText, renamesFor } from './names/words.js';
 import type { PageAssets } from './page-assets.js';
 import type { FilePair } from './pair-files.js';

@@ -6,7 +6,7 @@ import { type AssetReach, whyUnread } from './reach.js';
 
 const REASONS = {
   excluded: 'that settings.asset_exclude names',
-  acting: 'named only in a script, as fetching might log out or change the site',
+  acting: 'whose fetching might log out or change the site',
   missing: 'that both sides lack',
   refused: 'that both sides refuse to give',
   replaced: 'for which both sides give an HTML page',

@@ -1,5 +1,6 @@
 // What one page loads, as it is stored with the page. docs/files.md describes the format.
 
+import { withoutQuery } from '../base/paths.js';
 import { VersionedJson } from '../base/versioned-json.js';
 import type { Answer } from '../responses/answer.js';
 
@@ -12,7 +13,7 @@ export interface Link {
   name: string;
   /** Only a string in a script names it, which may never be loaded. */
   isGuess?: true;
-  /** It is a guess that reads like a request to log out or change something, so it is not fetched. */
+  /** It reads like a request to log out or change something, so it is not fetched. */
   mayAct?: true;
   /** For a file that was found in a folder's listing, the generated name by which a script knows it. */
   token?: string;
@@ -51,7 +52,5 @@ export const LOADS = new VersionedJson<Loads>('The stored list of the files that
 export function allLinks({ links, files }: Loads): Link[] {
   return [...links, ...Object.values(files).flatMap((file) => (isPresent(file) && file.links) || [])];
 }
-
-export const withoutQuery = (name: string): string => name.split('?')[0];
 
 export const baseNameOf = (name: string): string => withoutQuery(name).replace(/^.*\//, '');

@@ -1,7 +1,8 @@
 import { LIKELY_HASH, withoutGenerated } from '../base/generated-names.js';
 import { groupBy } from '../base/group-by.js';
+import { withoutQuery } from '../base/paths.js';
 import { bothSides, type Pair, type SideName } from '../base/sides.js';
-import { baseNameOf, isPresent, type Link, type Loads, withoutQuery } from './loads.js';
+import { baseNameOf, isPresent, type Link, type Loads } from './loads.js';
 
 export interface FilePair extends Partial<Pair<Link>> {
   /** The pair of files that names it, unless the page does. */

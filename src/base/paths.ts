@@ -35,3 +35,5 @@ export function uniquePaths(paths: Iterable<string>): string[] {
 export function looksLikeLogin(url: string): boolean {
   return /(?<![a-z])(?:log[-_]?[io]n|sign[-_]?in|o?auth(?:orize|enticate)?|sso|saml|maintenance)(?![a-z])/i.test(url);
 }
+
+export const withoutQuery = (link: string): string => link.split('?', 1)[0];

@@ -64,7 +64,14 @@ async function launch(): Promise<Chromium> {
   const executablePath = findBrowser();
   const { chromium } = await import('playwright-core');
   const start = (chromiumSandbox: boolean): Promise<Chromium> =>
-    chromium.launch({ executablePath, args: FLAGS, chromiumSandbox, handleSIGINT: false });
+    chromium.launch({
+      executablePath,
+      args: FLAGS,
+      chromiumSandbox,
+      handleSIGINT: false,
+      handleSIGTERM: false,
+      handleSIGHUP: false,
+    });
   try {
     // Root, and many containers, cannot give it a sandbox.
     return await start(process.getuid?.() !== 0).catch(() => start(false));

@@ -13,7 +13,8 @@ export class OwnRequests {
   async watch(session: CDPSession): Promise<void> {
     const hear = ({ requestId }: { requestId: string }): unknown => this.heardAt.set(requestId, performance.now());
     const end = ({ requestId }: { requestId: string }): unknown => this.heardAt.delete(requestId);
-    session.on('Network.requestWillBeSent', hear).on('Network.responseReceived', hear);
+    session.on('Network.requestWillBeSent', (event) => event.request.url.startsWith('http') && hear(event));
+    session.on('Network.responseReceived', (event) => this.heardAt.has(event.requestId) && hear(event));
     session.on('Network.loadingFinished', end).on('Network.loadingFailed', end);
     await session.send('Network.enable', { maxTotalBufferSize: 0, maxResourceBufferSize: 0 });
   }

@@ -4,15 +4,25 @@ import { PageError, SiteDiffError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
 import type { Box } from '../look/capture.js';
 import { asBuffer, type Body, decodePage, kindOf, mimeOf } from '../site/decode.js';
+import type { ScriptHeaders } from '../site/site.js';
 import { type Destination, destinationOf } from './destination.js';
 import type { Browser } from './launch.js';
 import type { Pane } from './pane.js';
+import { scriptHeadersOf } from './script-headers.js';
 import { endOfLoading } from './steps/end-of-loading.js';
 import { loadLazy } from './steps/load-lazy.js';
 import { quietState } from './steps/quiet-state.js';
 import { readDepartures } from './steps/stay-on-page.js';
 
 const MOST_REQUESTS = 5000;
+
+export interface PageRequest {
+  url: URL;
+  /** The browser's word for it, such as `image` or `xhr`. */
+  kind: string;
+  method: string;
+  headers?: ScriptHeaders;
+}
 
 export interface Visit {
   url: string;
@@ -23,8 +33,8 @@ export interface Visit {
   isStatic?: boolean;
   waitFor: string[];
   hide: string[];
-  /** Undefined blocks the request. `kind` is the browser's word for it, such as `image` or `xhr`. */
-  answer(request: { url: URL; kind: string; method: string }): Promise<(Body & { status?: number }) | undefined>;
+  /** Undefined blocks the request. */
+  answer(request: PageRequest): Promise<(Body & { status?: number }) | undefined>;
 }
 
 /** One load of a page, in a browser that reaches nothing by itself. */
@@ -120,7 +130,12 @@ export class Tab {
       const kind = isLeaving ? 'navigation' : request.resourceType();
       const reply = isPage
         ? asUtf8(this.visit.page)
-        : await this.visit.answer({ url: new URL(request.url()), kind, method: request.method() });
+        : await this.visit.answer({
+            url: new URL(request.url()),
+            kind,
+            method: request.method(),
+            headers: scriptHeadersOf(kind, request.headers()),
+          });
       const headers = {
         'content-type': reply?.type ?? '',
         'access-control-allow-origin': new URL(this.visit.url).origin,
@@ -157,7 +172,7 @@ export class Tab {
       last = print;
       awaited = 'awaited' in state ? state.awaited : isIdle ? 'it keeps changing' : 'it keeps sending requests';
       // One slow answer is the server's affair. New requests without end are the page's.
-      if (isIdle || this.requests !== requests) idleMs += performance.now() - startedAt;
+      if (this.inFlight === 0 || this.requests !== requests) idleMs += performance.now() - startedAt;
     }
     throw new PageError(`it did not settle in ${LIMITS.settleMs / 1000} s: ${awaited}`);
   }

@@ -1,6 +1,6 @@
 // Links that do something when they are followed. With a login, a crawl that followed them would change the site.
 
-import { decodeOrKeep } from '../base/paths.js';
+import { decodeOrKeep, withoutQuery } from '../base/paths.js';
 import { type Parameter, parametersOf } from './queries.js';
 
 export interface Action {
@@ -64,7 +64,7 @@ function actsInPlace(segments: string[], index: number, parameters: Parameter[])
 
 /** `link` is a path with its query. */
 export function actionOf(link: string): Action | undefined {
-  const segments = link.split('?')[0].split(/[/:;]/);
+  const segments = withoutQuery(link).split(/[/:;]/);
   const parameters = parametersOf(link);
   for (const { name, value, written } of parameters) {
     const isToken = TOKEN_NAME.test(name) ? value !== '' : MAYBE_TOKEN_NAME.test(name) && isRandom(value);
@@ -88,6 +88,14 @@ export function actionOf(link: string): Action | undefined {
     if (TOKEN_NAME.test(segment) && isRandom(segments[index + 1] ?? '')) return { sign: segment, isCertain: true };
   }
   return undefined;
+}
+
+/** For what a page loads as an image, a script or a style. A token only signs that, and `logout.svg` is an icon. */
+export function actsAsFile(name: string): boolean {
+  const path = withoutQuery(name);
+  if (!path.startsWith('/') || (/\.\w+$/.test(path) && !SCRIPT.test(path))) return false;
+  const commands = parametersOf(name).filter((one) => COMMAND.test(one.name) || /^(?:id|.*_id)$/.test(one.name));
+  return !!actionOf(`${path}?${commands.map(({ written }) => written).join('&')}`)?.isCertain;
 }
 
 /** A link that may be printed: a token is as good as the session that it belongs to. */

@@ -1,4 +1,4 @@
-import { decodeOrKeep } from '../base/paths.js';
+import { decodeOrKeep, withoutQuery } from '../base/paths.js';
 import { SESSION_MASK } from '../site/page.js';
 
 /** All of a link's query, none of it, or the parameters that make a page. One written as `name=value` makes one page. */
@@ -11,8 +11,6 @@ export interface Parameter {
 }
 
 const SESSION_NAME = /^(?:j?sessionid|phpsessid|session_?id|sessid|aspsessionid\w*|oscsid|zenid|cfid|cftoken)$/i;
-
-export const withoutQuery = (link: string): string => link.split('?', 1)[0];
 
 export function parametersOf(link: string): Parameter[] {
   const start = link.indexOf('?');

@@ -1,7 +1,8 @@
 // Guesses, from links alone, which parameters make a page and which only give another view of one.
 
 import { groupBy } from '../base/group-by.js';
-import { type Parameter, parametersOf, withoutQuery, withParameters } from './queries.js';
+import { withoutQuery } from '../base/paths.js';
+import { type Parameter, parametersOf, withParameters } from './queries.js';
 
 const NAMES_A_PAGE = /^(?:id|p|page|paged|page_?id|title|node|article|post|product|cat|category|slug|path)$/i;
 

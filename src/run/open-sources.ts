@@ -6,16 +6,15 @@ import { Browser } from '../browser/launch.js';
 import type { Config } from '../config/config.js';
 import { openSites } from '../site/open-sites.js';
 import { OtherHosts } from '../site/other-hosts.js';
-import type { Page } from '../site/page.js';
 import { remembering } from '../site/remembering.js';
-import { type Site, withReads } from '../site/site.js';
+import { type ReadUrl, type Site, withReads } from '../site/site.js';
 
 /** All that a command reads from. */
 export interface Sources {
   sites: Pair<Site>;
   browser: Browser;
   /** For a URL on another host. It sends no login. */
-  readElsewhere: Pair<(url: URL) => Promise<Page>>;
+  readElsewhere: Pair<ReadUrl>;
   close(): Promise<void>;
 }
 
@@ -36,15 +35,11 @@ export async function openSources(config: Config): Promise<Sources> {
     };
 
   // A browser asks for each file again with every page, and another host's is the same for both sides.
-  const elsewhere = remembering((url: URL) => otherHosts.after.read(url));
+  const elsewhere = remembering((url: URL, headers) => otherHosts.after.read(url, headers));
   const sites = bothSides((side): Site => {
     const site = plain[side];
     const readUrl = site.readUrl?.bind(site);
-    const files = withReads(
-      site,
-      remembering((path: string) => site.read(path)),
-      readUrl && remembering(readUrl),
-    );
+    const files = withReads(site, remembering(site.read.bind(site)), readUrl && remembering(readUrl));
     const source: Source = {
       site: files,
       freshSite: site,

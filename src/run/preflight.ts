@@ -44,7 +44,7 @@ export function checkBaselineIsWhole(
       `The baseline was taken with "--render", so nothing was compared. Add "--render", or take a new baseline with "${remedy}".`,
     );
   throw new SiteDiffError(
-    `The baseline of ${plural(incomplete.length, 'page')} lacks ${[...new Set(incomplete.flat())].join(' and ')} that are to be compared, so nothing was. "${remedy}" takes a new baseline, of the site as it is now.`,
+    `The baseline of ${plural(incomplete.length, 'page')} lacks ${[...new Set(incomplete.flat())].join(' and ')}, so nothing was compared. "${remedy}" takes a new baseline, of the site as it is now.`,
   );
 }
 

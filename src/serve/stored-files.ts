@@ -2,9 +2,9 @@
 
 import { randomBytes } from 'node:crypto';
 import { textOfFile } from '../assets/diffs/file-edits.js';
-import { allLinks, isPresent, type Link, LOADS, type Loads, type Role, withoutQuery } from '../assets/loads.js';
+import { allLinks, isPresent, type Link, LOADS, type Loads, type Role } from '../assets/loads.js';
 import { isForeign } from '../assets/reach.js';
-import { decodeOrKeep } from '../base/paths.js';
+import { decodeOrKeep, withoutQuery } from '../base/paths.js';
 import { mimeOf } from '../site/decode.js';
 import { type Content, isFailure } from '../site/page.js';
 import { FOLDER_URL } from '../site/urls.js';

@@ -2,7 +2,7 @@ import type { CookieJar } from 'tough-cookie';
 import { Connection } from './connection.js';
 import { basicAuthorization } from './proxy.js';
 import { type Headers, header, type Reply } from './request.js';
-import type { HttpOptions, SiteConfig, Submission } from './site.js';
+import type { HttpOptions, ScriptHeaders, SiteConfig, Submission } from './site.js';
 import { type Chain, SiteCookies } from './site-cookies.js';
 
 /** Sends one side's requests. Its login, cookies and custom headers go to that side's own origin and no other. */
@@ -19,7 +19,6 @@ export class HttpClient {
     this.options = http;
     const login = address.login ?? http.login;
     const forAnyone = {
-      accept: '*/*',
       'accept-encoding': 'gzip, deflate, br',
       'user-agent': http.userAgent ?? 'Mozilla/5.0 (compatible; SiteDiff)',
       referer: http.referer,
@@ -36,9 +35,16 @@ export class HttpClient {
     this.connection(new URL(this.origin));
   }
 
-  async request(url: URL, timeoutMs: number, form?: Submission, chain: Chain = {}): Promise<Reply> {
+  async request(
+    url: URL,
+    timeoutMs: number,
+    form?: Submission,
+    chain: Chain = {},
+    ofScript?: ScriptHeaders,
+  ): Promise<Reply> {
     const isOwn = url.origin === this.origin;
-    const headers = { ...(isOwn ? this.ownHeaders : this.publicHeaders) };
+    const headers: Headers = { accept: '*/*', ...ofScript, ...(isOwn ? this.ownHeaders : this.publicHeaders) };
+    if (isOwn && this.options.headers.accept === null) delete headers.accept;
     headers.cookie = await this.cookies.header(url, chain, headers.cookie);
     if (form) Object.assign(headers, formHeaders(form, header(headers, 'host') || form.from.host));
 

@@ -10,7 +10,7 @@ import type { Limiter } from './limiter.js';
 import { type Content, isMissing, type Page } from './page.js';
 import { proxyFor } from './proxy.js';
 import { contentOf, header, listHeader, type Reply } from './request.js';
-import type { Address, HttpOptions, Site, SiteConfig, Submission } from './site.js';
+import type { Address, HttpOptions, ScriptHeaders, Site, SiteConfig, Submission } from './site.js';
 import type { Chain } from './site-cookies.js';
 import { claimOn, urlOf } from './urls.js';
 
@@ -25,6 +25,13 @@ export interface Surroundings {
   retries: number;
   /** The other side's base URL, onto which this side must not redirect. */
   otherBase?: string;
+}
+
+/** How a request differs from one for a page. */
+interface Manner {
+  follows?: boolean;
+  form?: Submission;
+  headers?: ScriptHeaders;
 }
 
 type Attempt = Content | (Fault & { redirect?: string; isLoop?: boolean });
@@ -47,20 +54,20 @@ export class HttpSite implements Site {
     this.lastAnswered = this.urlFor(urlOf(address.base, '/'));
   }
 
-  async read(path: string): Promise<Page> {
+  async read(path: string, headers?: ScriptHeaders): Promise<Page> {
     const { base } = this.address;
-    const page = await this.readUrl(this.urlFor(urlOf(base, path)));
+    const page = await this.readUrl(this.urlFor(urlOf(base, path)), headers);
     if (path !== '/' || !isMissing(page) || new URL(base).pathname === '/') return page;
     // A server may know its base path only with the last slash, or only without.
     const other = await this.readUrl(this.urlFor(base.endsWith('/') ? base.slice(0, -1) : `${base}/`));
     return isMissing(other) ? page : other;
   }
 
-  async readUrl(url: URL): Promise<Page> {
+  async readUrl(url: URL, headers?: ScriptHeaders): Promise<Page> {
     const page = await this.surroundings.limiter.inSlot(async (): Promise<Page> => {
       const down = await this.outage;
       if (down) return { failure: `not tried, as ${this.address.base} is down: ${down}` };
-      const result = await this.withRetries(url);
+      const result = await this.withRetries(url, { headers });
       this.watchForOutage(url, result);
       return this.toPage(result, url);
     });
@@ -72,7 +79,9 @@ export class HttpSite implements Site {
   /** Opens a page of a login, or posts its form, which is tried once. Its redirects are followed in any case. */
   visit(url: URL, form?: Submission): Promise<Page> {
     return this.surroundings.limiter.inSlot(async () => {
-      const result = form ? await this.followRedirects(url, true, form) : await this.withRetries(url, true);
+      const result = form
+        ? await this.followRedirects(url, { follows: true, form })
+        : await this.withRetries(url, { follows: true });
       return this.toPage(result, url);
     });
   }
@@ -127,17 +136,18 @@ export class HttpSite implements Site {
     this.outage.catch(() => {});
   }
 
-  private async withRetries(url: URL, follows = this.options.followRedirects): Promise<Attempt> {
+  private async withRetries(url: URL, manner: Manner = {}): Promise<Attempt> {
     const { retries } = this.surroundings;
     for (let tries = 0; ; tries++) {
-      const result = await this.followRedirects(url, follows);
+      const result = await this.followRedirects(url, manner);
       if ('body' in result || !result.isPassing || tries >= retries) return result;
       if ((result.retryAfterMs ?? 0) > LONGEST_RETRY_AFTER_MS) return result;
       await sleep(Math.min(250 * 2 ** tries, 10_000));
     }
   }
 
-  private async followRedirects(start: URL, follows: boolean, submitted?: Submission): Promise<Attempt> {
+  private async followRedirects(start: URL, manner: Manner): Promise<Attempt> {
+    const follows = manner.follows ?? this.options.followRedirects;
     const { timeoutMs, maxBytesPerSecond, maxRedirects } = this.options;
     // Even "no limit" must end on a loop.
     const mostRedirects = maxRedirects < 0 ? 1000 : maxRedirects;
@@ -147,14 +157,15 @@ export class HttpSite implements Site {
     const cookies: string[] = [];
     let spentMs = 0;
     let url = start;
-    let form = submitted;
+    let { form } = manner;
     let redirect: string | undefined;
     try {
       for (let count = 0; ; count++) {
         await this.surroundings.limiter.turn();
         const sentAt = performance.now();
         const leftMs = allowedMs && Math.max(1, allowedMs - spentMs);
-        const reply = await this.surroundings.client.request(url, leftMs, form, chain);
+        const headers = url.origin === start.origin ? manner.headers : undefined;
+        const reply = await this.surroundings.client.request(url, leftMs, form, chain, headers);
         spentMs += performance.now() - sentAt;
         this.heedRetryAfter(reply);
         const challenge = challengeIn(reply);

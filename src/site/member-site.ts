@@ -4,7 +4,7 @@ import { loginFormOf, saysLittle, treeOf } from './login-form.js';
 import { hasWayBack, isNamedLogin } from './login-signs.js';
 import { type Content, isFailure, type Page } from './page.js';
 import type { Secrets } from './secrets.js';
-import type { Address, Site } from './site.js';
+import type { Address, ScriptHeaders, Site } from './site.js';
 import { urlOf } from './urls.js';
 
 /** After this many logins in a row that helped no page, only each tenth page that asks for one gets one. */
@@ -43,12 +43,12 @@ export class MemberSite implements Site {
     this.address = site.address;
   }
 
-  read(path: string): Promise<Page> {
-    return this.asMember(urlOf(this.address.base, path), () => this.site.read(path));
+  read(path: string, headers?: ScriptHeaders): Promise<Page> {
+    return this.asMember(urlOf(this.address.base, path), () => this.site.read(path, headers));
   }
 
-  readUrl(url: URL): Promise<Page> {
-    return this.asMember(url.href, () => this.site.readUrl(url));
+  readUrl(url: URL, headers?: ScriptHeaders): Promise<Page> {
+    return this.asMember(url.href, () => this.site.readUrl(url, headers));
   }
 
   async renewSession(): Promise<string | undefined> {

@@ -1,6 +1,6 @@
 import { limiterFor } from './limiter.js';
 import type { Page } from './page.js';
-import type { HttpOptions, Pace, Site } from './site.js';
+import type { HttpOptions, Pace, ScriptHeaders, Site } from './site.js';
 
 /** Reads from hosts that are neither side. They get nothing that tells who is asking. */
 export class OtherHosts {
@@ -14,10 +14,10 @@ export class OtherHosts {
     this.http = { ...http, headers: {}, followRedirects: true };
   }
 
-  async read(url: URL): Promise<Page> {
+  async read(url: URL, headers?: ScriptHeaders): Promise<Page> {
     const site = this.sites.get(url.origin) ?? this.open(url.origin);
     this.sites.set(url.origin, site);
-    return (await site).readUrl(url);
+    return (await site).readUrl(url, headers);
   }
 
   async close(): Promise<void> {

@@ -73,13 +73,18 @@ export interface Pace {
   retries: number;
 }
 
+/** What a page's script adds to its request, by lower-case name. */
+export type ScriptHeaders = Record<string, string>;
+
+export type ReadUrl = (url: URL, headers?: ScriptHeaders) => Promise<Page>;
+
 /** A source of pages: a web server or a folder. */
 export interface Site {
   readonly address: Address;
   /** Never throws for what the site does: that comes back as a failure. */
-  read(path: string): Promise<Page>;
+  read(path: string, headers?: ScriptHeaders): Promise<Page>;
   /** Reads a URL that need not lie under the base, such as robots.txt. */
-  readUrl?(url: URL): Promise<Page>;
+  readUrl?: ReadUrl;
   /** Every path, for a site that can be listed without crawling. */
   list?(): string[];
   /** For such a site, the file that answers a path. */

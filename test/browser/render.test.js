@@ -1,6 +1,6 @@
 // Pages that scripts build.
 import fs from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { edits, js, json } from '../support/assets.js';
 import { hasBrowser } from '../support/browser.js';
 import { LOGIN, PASSWORD, startMemberSite } from '../support/members.js';
@@ -91,6 +91,48 @@ describe.skipIf(!hasBrowser)('--render', { timeout: 120_000 }, () => {
     });
     const { project } = await twoSites(site('/a'), site('/b'), { browser: { render: true }, selector: 'p' });
     expect((await project.diff()).changes).toMatchObject([{ before: '/a', after: '/b', paths: ['/0', '/1'] }]);
+  });
+
+  test("a script's own headers go with its request, unless they make it act, and a refusal is named", async () => {
+    const site = (price) => ({
+      '/': page(`<p id="x"></p><script>
+        fetch('/api', { headers: { 'X-Key': 'k', Accept: 'text/x-price' } }).then((r) => r.text()).then((t) => x.append(t));
+        fetch('/item', { headers: { 'X-HTTP-Method-Override': 'DELETE' } }).catch(() => {}); fetch('/mine')</script>`),
+      '/api': ({ headers }) => (headers['x-key'] === 'k' ? json(`${headers.accept} ${price}`) : { status: 401 }),
+      '/mine': { status: 403 },
+    });
+    const { project, after } = await twoSites(site(12), site(99), { browser: { render: true } });
+    expect(edits(await project.diff({ paths: ['/'] }))).toEqual([['p#x', 'text/x-price 12', 'text/x-price 99']]);
+    expect(after.count('/item')).toBe(0);
+    expect(project.said).toContain('what their server refused them: /mine (403).');
+  });
+
+  test.each([{ render: true }, { compare: 'assets' }])(
+    'no image or script logs out or deletes: %o',
+    async (options) => {
+      const acting = ['/user/logout', '/posts/7/delete?token=abc', '/wp-login.php?action=logout', '/logout.php'];
+      const harmless = ['/icons/logout.svg', '/thumb?id=7&token=abc', '/img/7/delete.png?v=2'];
+      const images = [...acting.slice(0, -1), ...harmless].map((src) => `<img src="${src}">`).join('');
+      const { site, project } = await oneSite({ '/': page(`${images}<script src="/logout.php"></script>`) });
+      await project.diff(options);
+      expect([...acting, ...harmless].filter((path) => site.count(path) > 0)).toEqual(harmless);
+      expect(project.said).toContain('/logout.php');
+    },
+  );
+
+  test('says that routes after a "#" are left out, and is not held up by workers that keep starting', async () => {
+    const workers = `setInterval(() => new Worker(URL.createObjectURL(new Blob([]))), 400)`;
+    const { project } = await oneSite({ '/': page(`<a href="#/about">About</a><script>${workers}</script>`) });
+    expect((await project.diff({ render: true })).results).toEqual({ '/': 'unchanged' });
+    expect(project.said).toContain('Not compared: routes after a "#", such as #/about.');
+  });
+
+  test('a run that is told to end does so, and blames no page', async () => {
+    const { site, project } = await oneSite({ '/': page('<script src="/a.js"></script>'), '/a.js': () => undefined });
+    const { child, done } = project.start(['diff', '--render']);
+    await vi.waitFor(() => expect(site.count('/a.js')).toBe(1), 60_000);
+    child.kill('SIGTERM');
+    expect([(await done).out, child.signalCode]).toEqual(['', 'SIGTERM']);
   });
 
   test('a redirected module imports from where it lies', async () => {

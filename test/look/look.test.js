@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { css, diffWithAssets, edits, js, png, sheet, sitesWithAssets } from '../support/assets.js';
 import { hasBrowser, seriousAxeFindings, useBrowser } from '../support/browser.js';
 import { oneSite } from '../support/project.js';
-import { page, startSite } from '../support/site.js';
+import { page, redirect, startSite } from '../support/site.js';
 
 const LOOK = { compare: 'look', browser: { viewports: '800x600' } };
 const styled = (rules, body = '<p class="a">Some <b>words</b></p><p>More</p>') => page(body, `<style>${rules}</style>`);
@@ -40,6 +40,17 @@ describe.skipIf(!hasBrowser)('look', { timeout: 180_000 }, () => {
       ['a script for a tag', byTag('a'), byScript('/a')],
     ]);
     expect(found).toEqual(expected);
+  });
+
+  test('a redirected frame loads from where it lies', async () => {
+    const framing = page('<iframe src="/embed"></iframe>');
+    const files = ['ff0000', '0000ff'].map((colour) => ({
+      '/embed': redirect('/embed/'),
+      '/embed/': { body: page('<img src="a.png">') },
+      '/embed/a.png': png(colour),
+    }));
+    const { found } = await changesBy([['frame', framing, framing]], files);
+    expect(found.frame).toEqual(['An image looks otherwise: /embed/a.png']);
   });
 
   test('a change is its cause, and not what follows from that', async () => {

@@ -167,7 +167,10 @@ describe('a session that runs out', () => {
   });
 
   test('leaves a page that still ends on the form an error', async () => {
-    const { project } = await memberProject({ inside: { '/staff': redirect('/login?next=/staff') } });
+    const { project } = await memberProject(
+      { inside: { '/staff': redirect('/login?next=/staff') } },
+      { dom_transform: [{ type: 'remove', selector: '[name=csrf]' }] },
+    );
     const { paths } = await project.diff({ paths: ['/about', '/staff', '/login'] });
     expect(Object.values(paths).map(({ result }) => result)).toEqual(['unchanged', 'error', 'unchanged']);
     expect(paths['/staff'].message).toContain('a login form at');

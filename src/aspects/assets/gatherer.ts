@@ -19,7 +19,7 @@ import { LIMITS } from '../../base/limits.js';
 import { once } from '../../base/on-demand.js';
 import { Recent } from '../../base/recent.js';
 import { formatCount, listSome, plural } from '../../base/text.js';
-import { actionOf, withoutTokens } from '../../crawl/acting-links.js';
+import { actionOf, actsAsFile, withoutTokens } from '../../crawl/acting-links.js';
 import { answerOf } from '../../responses/answer.js';
 import { kindOf, mimeOf } from '../../site/decode.js';
 import { type Content, type Failure, isFailure, type Page } from '../../site/page.js';
@@ -45,7 +45,8 @@ const isSvg = (name: string, type: string): boolean =>
   mimeOf(type) === 'image/svg+xml' || /^[^?]*\.svg(?:\?|$)/i.test(name);
 
 /** A file that only a string names may be a route that acts, as `/posts/7/delete.js` is. */
-function mayAct({ role, name }: Link): boolean {
+function mayAct({ role, name, isGuess }: Link): boolean {
+  if (!isGuess) return actsAsFile(name);
   const action = actionOf(name.replace(/^([^?]*)\.\w+(?=\?|$)/, '$1'));
   return !!action && (action.isCertain || role === 'data');
 }
@@ -128,9 +129,7 @@ export class AssetGatherer implements Gatherer {
         links.set(name, { role, name, ...(isGuess && { isGuess }) });
     }
     const isServed = this.gathering.site.address.kind === 'url';
-    return Array.from(links.values(), (link) =>
-      isServed && link.isGuess && mayAct(link) ? { ...link, mayAct: true } : link,
-    );
+    return Array.from(links.values(), (link) => (isServed && mayAct(link) ? { ...link, mayAct: true } : link));
   }
 
   private async follow(own: Omit<Loads, 'files'>): Promise<string | Failure> {

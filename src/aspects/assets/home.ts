@@ -4,6 +4,7 @@ import { isForeign } from '../../assets/reach.js';
 import type { Reference } from '../../assets/references/reference.js';
 import { pathKey } from '../../base/paths.js';
 import { type ContentRecord, isFailure, type Page } from '../../site/page.js';
+import type { ScriptHeaders } from '../../site/site.js';
 import { FOLDER_URL, isTwin, pathOn, urlOf } from '../../site/urls.js';
 import type { Gathering } from '../aspect.js';
 
@@ -62,14 +63,16 @@ export class Home {
     return nameOf(url, this.base);
   }
 
-  async read(name: string): Promise<Page & Found> {
+  async read(name: string, headers?: ScriptHeaders): Promise<Page & Found> {
     const { site, readElsewhere } = this.gathering;
-    if (isForeign(name)) return readElsewhere(new URL(name));
+    if (isForeign(name)) return readElsewhere(new URL(name), headers);
     if (!site.readUrl) return this.readFromFolder(name);
-    const atTwin = this.origin === this.base.origin ? undefined : await site.readUrl(this.urlOf(name));
+    const atTwin = this.origin === this.base.origin ? undefined : await site.readUrl(this.urlOf(name), headers);
     if (atTwin && !isFailure(atTwin)) return atTwin;
     // It may be that only some pages went to the twin, which gets no login.
-    const file = await (name.startsWith(`${OUTSIDE_BASE}/`) ? site.readUrl(this.outsideBase(name)) : site.read(name));
+    const file = await (name.startsWith(`${OUTSIDE_BASE}/`)
+      ? site.readUrl(this.outsideBase(name), headers)
+      : site.read(name, headers));
     return atTwin && isFailure(file) ? atTwin : file;
   }
 

@@ -6,7 +6,6 @@ import type { Reference } from '../../assets/references/reference.js';
 import { PageError } from '../../base/errors.js';
 import { Recent } from '../../base/recent.js';
 import type { Browser } from '../../browser/launch.js';
-import { hasSlowTimers } from '../../browser/steps/watch-timers.js';
 import { Tab } from '../../browser/tab.js';
 import { decodePage, kindOf } from '../../site/decode.js';
 import type { Content, Failure } from '../../site/page.js';
@@ -115,6 +114,7 @@ export class LookGatherer implements Gatherer {
       blocked: other.blocked,
       viewports: other.viewports,
       hasSlowTimers: other.hasSlowTimers,
+      hashRoutes: other.hashRoutes,
     });
     for (const [hash, content] of trial.contents) recorder.contents.set(hash, content);
     return true;
@@ -126,9 +126,9 @@ export class LookGatherer implements Gatherer {
     const { recording, answer } = recorder;
     for (const viewport of viewports)
       await browser.inTurn(() =>
-        Tab.with(browser, { url: recording.url, page, viewport, waitFor, hide, answer }, async (tab) => {
-          recording.hasSlowTimers ||= await tab.run(hasSlowTimers);
-        }),
+        Tab.with(browser, { url: recording.url, page, viewport, waitFor, hide, answer }, (tab) =>
+          recorder.noteGaps(tab),
+        ),
       );
     recording.viewports = viewports;
   }
@@ -146,7 +146,7 @@ export class LookGatherer implements Gatherer {
       const name = nameOf(url, new URL(recorder.recording.base));
       if (seen.has(name)) return;
       seen.add(name);
-      const file = await recorder.load(url, role);
+      const file = await recorder.load({ url, kind: role, method: 'GET' });
       if (role !== 'stylesheet' || typeof file !== 'object') return;
       const isMoved = file.redirect && new URL(file.redirect).pathname !== url.pathname;
       const inner = isMoved

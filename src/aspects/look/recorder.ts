@@ -1,9 +1,10 @@
 import { type AssetReach, isForeign, whyUnread } from '../../assets/reach.js';
 import { PageError } from '../../base/errors.js';
-import type { Visit } from '../../browser/tab.js';
-import { actionOf, withoutTokens } from '../../crawl/acting-links.js';
-import { type Content, isFailure, isUncertain, type Page, recordOf } from '../../site/page.js';
-import type { Site } from '../../site/site.js';
+import { readGaps } from '../../browser/steps/read-gaps.js';
+import type { PageRequest, Tab, Visit } from '../../browser/tab.js';
+import { actionOf, actsAsFile, withoutTokens } from '../../crawl/acting-links.js';
+import { type Content, isFailure, isUncertain, recordOf } from '../../site/page.js';
+import type { ReadUrl, ScriptHeaders, Site } from '../../site/site.js';
 import { FOLDER_URL, urlOf } from '../../site/urls.js';
 import { Home, nameOf } from '../assets/home.js';
 import type { Recording } from './recording.js';
@@ -13,13 +14,15 @@ import { refusal, replyWith } from './replies.js';
 const PASSIVE = /^(?:stylesheet|font|image)$/;
 /** It is not drawn, or it would never end. */
 const NEVER_LOADED = /^(?:ping|media|eventsource|websocket|navigation|manifest|cspreport|prefetch)$/;
+/** Some servers take such a header for the request's method. */
+const OTHER_METHOD = /^x-(?:http-)?method(?:-override)?$/;
 
 export interface Source {
   /** It remembers the files that it has read. */
   site: Site;
   /** For data, which may be new each time. */
   freshSite: Site;
-  readElsewhere(url: URL): Promise<Page>;
+  readElsewhere: ReadUrl;
   reach: AssetReach;
 }
 
@@ -55,32 +58,40 @@ export class Recorder {
     this.contents.set(page.hash, page);
   }
 
-  readonly answer: Visit['answer'] = async ({ url, kind, method }) => {
-    const file = await this.load(url, kind, method);
-    return typeof file === 'number' ? refusal(file) : file && replyWith(file, url, kind);
+  readonly answer: Visit['answer'] = async (request) => {
+    const file = await this.load(request);
+    return typeof file === 'number' ? refusal(file) : file && replyWith(file, request);
   };
 
+  async noteGaps(tab: Tab): Promise<void> {
+    const { hasSlowTimers, hashRoutes } = await tab.run(readGaps);
+    this.recording.hasSlowTimers ||= hasSlowTimers;
+    if (hashRoutes.length > 0) this.recording.hashRoutes = hashRoutes;
+  }
+
   /** The file, the status with which it was refused, or nothing if it is blocked. */
-  async load(url: URL, kind: string, method = 'GET'): Promise<Content | number | undefined> {
+  async load({ url, kind, method, headers }: PageRequest): Promise<Content | number | undefined> {
     if (!/^https?:$/.test(url.protocol)) return undefined;
     const name = nameOf(url, new URL(this.recording.base));
     const reason = whyUnread(name, this.source.reach);
     const isData = kind === 'xhr' || kind === 'fetch' || kind === 'document';
     // Nothing that a page does may change the site.
-    const acts = method !== 'GET' || (isData && !!actionOf(name)?.isCertain);
+    const writes = method !== 'GET' || Object.keys(headers ?? {}).some((header) => OTHER_METHOD.test(header));
+    const acts =
+      writes || (isData ? !!actionOf(name)?.isCertain : this.source.site.address.kind === 'url' && actsAsFile(name));
     if (!acts && !NEVER_LOADED.test(kind) && (!reason || (reason === 'foreign' && PASSIVE.test(kind))))
-      return this.loadNamed(name, isData);
+      return this.loadNamed(name, isData, headers);
     this.block(isForeign(name) ? url.host : `${method === 'GET' ? '' : `${method} `}${withoutTokens(name)}`);
     return undefined;
   }
 
-  loadNamed(name: string, isData: boolean): Promise<Content | number | undefined> {
-    if (!this.files.has(name)) this.files.set(name, this.read(name, isData));
+  loadNamed(name: string, isData: boolean, headers?: ScriptHeaders): Promise<Content | number | undefined> {
+    if (!this.files.has(name)) this.files.set(name, this.read(name, isData, headers));
     return this.files.get(name) as Promise<Content | number | undefined>;
   }
 
-  private async read(name: string, isData: boolean): Promise<Content | number | undefined> {
-    const file = await this.homes[isData ? 'fresh' : 'usual'].read(name);
+  private async read(name: string, isData: boolean, headers?: ScriptHeaders): Promise<Content | number | undefined> {
+    const file = await this.homes[isData ? 'fresh' : 'usual'].read(name, headers);
     if (!isFailure(file)) {
       const { exchange, dropped, ...content } = file;
       this.recording.files[name] = recordOf(content) as Content;

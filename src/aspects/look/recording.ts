@@ -22,6 +22,8 @@ export interface Recording {
   viewports: string[];
   /** It set timers that were not waited for. */
   hasSlowTimers?: boolean;
+  /** Its links to routes such as `#/about`, which are no paths. */
+  hashRoutes?: string[];
   /** What its scripts threw. */
   errors: string[];
 }

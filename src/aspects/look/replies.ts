@@ -1,6 +1,7 @@
 import { exportsOf } from '../../assets/references/in-script.js';
-import type { Visit } from '../../browser/tab.js';
-import { type Body, decodePage } from '../../site/decode.js';
+import { withoutQuery } from '../../base/paths.js';
+import type { PageRequest, Visit } from '../../browser/tab.js';
+import { type Body, decodePage, kindOf } from '../../site/decode.js';
 import type { Content } from '../../site/page.js';
 import type { Store } from '../aspect.js';
 import { nameOf } from '../assets/home.js';
@@ -23,17 +24,25 @@ export const refusal = (status: number): Body & { status: number } => ({
   body: Buffer.alloc(0),
 });
 
-/** The browser sees no redirect, so it would look for what a stylesheet or a module imports in the wrong place. */
+function withBase(frame: Content): Body {
+  const html = decodePage(frame);
+  const base = /<base\s[^>]*href/i.test(html) ? '' : `<base href="${withoutQuery(frame.redirect ?? '')}">`;
+  const body = Buffer.from(html.replace(/^(?:\s*<!doctype[^>]*>)?/i, (doctype) => doctype + base));
+  return { type: 'text/html; charset=utf-8', body };
+}
+
+/** The browser sees no redirect, so it would look for what a stylesheet, a frame or a module loads in the wrong place. */
 function forwarderOf(file: Content, kind: string): Body | undefined {
   const target = JSON.stringify(file.redirect);
   if (kind === 'stylesheet') return { type: TYPES.css, body: Buffer.from(`@import ${target};`) };
+  if (kind === 'document' && kindOf(file) === 'html') return withBase(file);
   const exports = kind === 'script' && exportsOf(decodePage(file));
   if (!exports) return undefined;
   const clauses = exports.includes('default') ? ['*', '{ default }'] : ['*'];
   return { type: TYPES.js, body: Buffer.from(clauses.map((clause) => `export ${clause} from ${target};`).join('')) };
 }
 
-export function replyWith(file: Content, url: URL, kind: string): Body {
+export function replyWith(file: Content, { url, kind }: PageRequest): Body {
   const forwarder = file.redirect && new URL(file.redirect).pathname !== url.pathname && forwarderOf(file, kind);
   if (forwarder) return forwarder;
   const extension = /\.(\w+)$/.exec(url.pathname)?.[1].toLowerCase() ?? '';
@@ -42,8 +51,8 @@ export function replyWith(file: Content, url: URL, kind: string): Body {
 
 /** Answers from the snapshot alone. `onUnknown` is told of a request to the site that was not made when it was stored. */
 export function replayOf({ base, files }: Recording, store: Store, onUnknown: (name: string) => void): Visit['answer'] {
-  const withoutQuery = (name: string): string => name.split('?')[0];
-  return async ({ url, kind, method }) => {
+  return async (request) => {
+    const { url, kind, method } = request;
     if (method !== 'GET' || kind === 'navigation') return undefined;
     const name = nameOf(url, new URL(base));
     const alike = Object.hasOwn(files, name)
@@ -51,6 +60,6 @@ export function replayOf({ base, files }: Recording, store: Store, onUnknown: (n
       : Object.keys(files).filter((one) => withoutQuery(one) === withoutQuery(name));
     const file = alike.length === 1 ? files[alike[0]] : undefined;
     if (!file && name.startsWith('/') && kind !== 'other' && kind !== 'media' && kind !== 'ping') onUnknown(name);
-    return file && ('hash' in file ? replyWith(loadContent(store, file), url, kind) : refusal(file.status));
+    return file && ('hash' in file ? replyWith(loadContent(store, file), request) : refusal(file.status));
   };
 }

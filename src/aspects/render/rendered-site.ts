@@ -2,7 +2,6 @@ import { PageError } from '../../base/errors.js';
 import { contentHash } from '../../base/hash.js';
 import type { Browser } from '../../browser/launch.js';
 import { serialize } from '../../browser/steps/serialize.js';
-import { hasSlowTimers } from '../../browser/steps/watch-timers.js';
 import { Tab } from '../../browser/tab.js';
 import type { Comparison } from '../../compare/compare-pages.js';
 import { isShell } from '../../crawl/shells.js';
@@ -43,7 +42,7 @@ export function renderedSite(source: Source, browser: Browser, comparison: Compa
       const { destination } = tab;
       const leavesFor = destination?.isByScript ? asLink(destination.url, new URL(recording.url)) : undefined;
       const serialized = await tab.run(serialize, { hide, servedScripts, leavesFor });
-      recording.hasSlowTimers = await tab.run(hasSlowTimers);
+      await recorder.noteGaps(tab);
       recording.errors = [...new Set(tab.errors)];
       return serialized;
     });

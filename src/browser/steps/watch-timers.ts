@@ -80,5 +80,3 @@ export function watchTimers(runsSlowTimers: boolean): void {
     },
   });
 }
-
-export const hasSlowTimers = (): boolean => window.__sitediff.slow.size > 0;

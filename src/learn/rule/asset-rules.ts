@@ -1,8 +1,8 @@
 // What hides a change in a file that pages load, or in a page's own code. Nothing is offered untried.
 
 import { comparerOf } from '../../aspects/table.js';
-import { withoutQuery } from '../../assets/loads.js';
 import { withoutGenerated } from '../../base/generated-names.js';
+import { withoutQuery } from '../../base/paths.js';
 import { commonPrefixLength, escapeRegex, listSome, plural } from '../../base/text.js';
 import type { Change } from '../../compare/change.js';
 import type { Comparison } from '../../compare/compare-pages.js';

@@ -21,7 +21,7 @@ const DISABLED_FEATURES = [
   'SpareRendererForSitePerProcess RenderDocument PreloadTopChromeWebUI InitialWebUI WebUIReloadButton',
   'WebUIOmniboxPopup WebUIOmniboxAimPopup WebUIOmniboxFullPopup LensOverlay MediaRouter',
   // A page is loaded at its own URL, and drawn at once.
-  'HttpsUpgrades HttpsFirstBalancedModeAutoEnable PaintHolding ThirdPartyStoragePartitioning',
+  'HttpsUpgrades HttpsFirstBalancedModeAutoEnable PaintHolding ThirdPartyStoragePartitioning IsolateSandboxedIframes',
   'AvoidUnnecessaryBeforeUnloadCheckSync AvoidCorsURLLoaderRestartOnRedirect DestroyProfileOnBrowserClose',
   // The browser asks nothing of its maker.
   'OptimizationHints NetworkTimeServiceQuerying AimEnabled PreconnectToSearch',

@@ -1,9 +1,11 @@
 import type { BrowserContext, CDPSession, Browser as Chromium, Page, Route } from 'playwright-core';
 import { OwnRequests } from './own-requests.js';
+import { addHelpers } from './steps/add-helpers.js';
 import { fixDate } from './steps/fix-date.js';
 import { forgetVisit } from './steps/forget-visit.js';
 import { keepScripts } from './steps/keep-scripts.js';
 import { openUp } from './steps/open-up.js';
+import { scrollAtOnce } from './steps/scroll-at-once.js';
 import { seedChance } from './steps/seed-chance.js';
 import { stayOnPage } from './steps/stay-on-page.js';
 import { watchTimers } from './steps/watch-timers.js';
@@ -65,6 +67,8 @@ export class Pane {
       `(${fixDate})(${FIXED_TIME})`,
       `(${seedChance})()`,
       `(${openUp})()`,
+      `(${addHelpers})()`,
+      `(${scrollAtOnce})()`,
       `(${keepScripts})()`,
       `(${stayOnPage})()`,
     ];

@@ -11,6 +11,7 @@ import type { Pane } from './pane.js';
 import { scriptHeadersOf } from './script-headers.js';
 import { endOfLoading } from './steps/end-of-loading.js';
 import { loadLazy } from './steps/load-lazy.js';
+import { passTime } from './steps/pass-time.js';
 import { quietState } from './steps/quiet-state.js';
 import { readDepartures } from './steps/stay-on-page.js';
 
@@ -104,9 +105,9 @@ export class Tab {
     await this.inTime(this.page.goto(this.visit.url, { timeout: 0, waitUntil: 'commit' }));
     await this.run(endOfLoading);
     await this.settle();
-    if (!this.visit.isStatic && (await this.run(() => window.__sitediff.heedsScrolling || !!window.onscroll))) {
-      await this.run(loadLazy);
-      await this.settle();
+    if (!this.visit.isStatic) {
+      await this.settleAfter(passTime);
+      if (await this.settleAfter(loadLazy)) await this.settleAfter(passTime);
     }
     const departures = await this.run(readDepartures);
     this.destination = destinationOf(departures, this.visit.url);
@@ -175,6 +176,13 @@ export class Tab {
       if (this.inFlight === 0 || this.requests !== requests) idleMs += performance.now() - startedAt;
     }
     throw new PageError(`it did not settle in ${LIMITS.settleMs / 1000} s: ${awaited}`);
+  }
+
+  /** For a step that tells whether it has done anything. */
+  private async settleAfter(step: () => Promise<boolean>): Promise<boolean> {
+    const hasActed = await this.run(step);
+    if (hasActed) await this.settle();
+    return hasActed;
   }
 
   /** A script that never ends would hold up the run. */

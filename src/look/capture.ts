@@ -25,6 +25,8 @@ export interface Authored {
   withVariables: string[];
   /** The same for two pages whose styles can differ only by their `rules`. */
   skeleton: string;
+  /** A rule may show in a part that is not captured, such as a list's option or a sprite. */
+  hasUnreadParts: boolean;
 }
 
 export interface NodeQuery {
@@ -57,10 +59,18 @@ export interface DrawnNode {
   source?: string;
   /** It has `display: none`, and what it holds is left out. */
   isHidden?: boolean;
+  /** For a text: it takes part in the layout, and is not drawn, like that for a screen reader. */
+  isUnseen?: boolean;
 }
 
-/** Styles that a node is given, by its position. */
-export type Forced = [position: number, styles: Record<string, string>];
+export const isElement = ({ name }: DrawnNode): boolean => !/^[#:]/.test(name);
+
+/** What is done to one side's elements, each named by its position. */
+export interface Levelling {
+  styles: [position: number, styles: Record<string, string>][];
+  /** These lose their own words and generated content, and keep their elements. */
+  bare: number[];
+}
 
 /** A stretch of a page as both sides draw it, for the slider. */
 export interface Shot {

@@ -51,10 +51,9 @@ const isMadeBlock: Test = (drawn, { nodes, property, values }) => {
 };
 
 /** A line with no style has no width. */
-const isWidthOfNewLine: Test = (drawn, { nodes, property, values }) =>
+const isWidthOfNewLine: Test = (drawn, { nodes, property }) =>
   /.-width$/.test(property) &&
-  Object.values(values).includes('0px') &&
-  differs(valuesOf(drawn, nodes, property.replace(/width$/, 'style')));
+  Object.values(valuesOf(drawn, nodes, property.replace(/width$/, 'style'))).includes('none');
 
 export const isConsequence: Test = (drawn, difference) =>
   [isInherited, isCurrentColour, growsWithFont, isLineOfElement, isMadeBlock, isWidthOfNewLine].some((test) =>

@@ -12,7 +12,11 @@ export function contentCauses(drawn: DrawnPair): Cause[] {
     if (nodes.before.isHidden || nodes.after.isHidden) return [];
     // Generated content is a style.
     if (nodes.before.name.startsWith('::') && nodes.after.name.startsWith('::')) return [];
-    return nodes.before.name === '#text' ? textCauses(drawn, nodes) : shownCauses(drawn, nodes);
+    if (nodes.before.name !== '#text') return shownCauses(drawn, nodes);
+    return textCauses(drawn, nodes).map((cause) => ({
+      ...cause,
+      isUnseen: nodes.before.isUnseen && nodes.after.isUnseen,
+    }));
   });
   return [...edited, ...loneCauses(drawn)];
 }

@@ -9,6 +9,8 @@ export interface Cause extends Pair<Box[]> {
   edit: Edit;
   /** It lies wholly in styles of an element that both sides have, and that can be read. */
   isStyle?: boolean;
+  /** It is not drawn itself, though it may shift what is. */
+  isUnseen?: boolean;
 }
 
 /** For a URL, the file's name and a hash of what it holds. */

@@ -9,6 +9,7 @@ import { differs, type Nodes, parentsOf, type StyleDifference, valuesOf } from '
 
 const UNREAD_PARTS =
   /::(?:marker|first-l|placeholder|file-selector|backdrop|part|slotted|details|-webkit-(?!scrollbar))/;
+const PARTS_OF_FIELDS = /^[^,]*::[\w-]*(?:placeholder|file-selector-button)$/;
 
 /** An edited rule, and a longhand as it has that. */
 type Setter = [rule: EditedRule, property: string];
@@ -48,10 +49,11 @@ export function variableCauses(drawn: DrawnPair, { nodes, property }: StyleDiffe
 
 /** The styles of a marker, a first letter or a placeholder cannot be read, so an edit of them counts wherever it applies. */
 export function unreadPartCauses(drawn: DrawnPair, nodes: Pair<DrawnNode>): Cause[] {
+  const isField = /^(?:input|textarea)$/.test(nodes.after.name);
   const unknown = { before: 'initial', after: 'initial' };
   return nodes.after.rules
     .map((position) => drawn.rules[position])
-    .filter(({ selector }) => UNREAD_PARTS.test(selector))
+    .filter(({ selector }) => UNREAD_PARTS.test(selector) && (isField || !PARTS_OF_FIELDS.test(selector)))
     .flatMap((rule) => rule.properties.map((property) => ruleCause(drawn, [rule, property], unknown, nodes)));
 }
 

@@ -40,7 +40,7 @@ function causesAt(drawn: DrawnPair, nodes: Pair<DrawnNode>): Cause[] {
   const { before, after } = nodes;
   const isStyle = before.name === after.name && !after.name.startsWith('::') && !before.isHidden && !after.isHidden;
   return [
-    ...[...causes, ...elementCauses(own)].map((cause) => ({ ...cause, isStyle })),
+    ...[...causes, ...asOneIfReclassed(elementCauses(own), nodes)].map((cause) => ({ ...cause, isStyle })),
     ...unreadPartCauses(drawn, nodes),
     ...unreadStyleCauses(drawn, nodes),
   ];
@@ -80,11 +80,24 @@ function rewrappedCauses(drawn: DrawnPair, texts: Pair<DrawnNode>): Cause[] {
   let outer = texts.after.parent;
   while (outer > 0 && !drawn.twinOf('after', outer)) outer = drawn.nodes.after[outer].parent;
   const shared = { before: drawn.twinOf('after', outer), after: drawn.nodes.after[outer] };
-  return elementCauses(
-    differencesOf(drawn, parents).filter(
-      ({ property, values }) => OF_TEXT.test(property) && !areEqual(values, valuesOf(drawn, shared, property)),
-    ),
+  const differences = differencesOf(drawn, parents).filter(
+    ({ property, values }) => OF_TEXT.test(property) && !areEqual(values, valuesOf(drawn, shared, property)),
   );
+  return elementCauses(differences).map((cause) => ({ ...cause, ...bothSides((side) => [texts[side].box]) }));
+}
+
+/** All that another class brings is one edit. */
+function asOneIfReclassed(causes: Cause[], nodes: Pair<DrawnNode>): Cause[] {
+  if (causes.length < 2 || nodes.before.label === nodes.after.label) return causes;
+  const { label } = nodes.after;
+  const declarations = bothSides((side) =>
+    causes
+      .map(({ edit }) => `${edit.where.slice(`${label}: `.length)}: ${edit[side]}`)
+      .sort()
+      .join('; '),
+  );
+  const where = `${label}: style`;
+  return [causeAt({ where, context: withoutGenerated(where), ...declarations }, nodes)];
 }
 
 /** Longhands that change alike on several edges are one. */

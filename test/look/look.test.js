@@ -1,32 +1,12 @@
 // How pages are drawn. Each table is one site, as a browser takes long to start.
 import { describe, expect, test } from 'vitest';
-import { css, diffWithAssets, edits, js, png, sheet, sitesWithAssets } from '../support/assets.js';
+import { css, edits, js, png, sheet, sitesWithAssets } from '../support/assets.js';
 import { hasBrowser, seriousAxeFindings, useBrowser } from '../support/browser.js';
+import { changesBy, LOOK } from '../support/look.js';
 import { oneSite } from '../support/project.js';
 import { page, redirect, startSite } from '../support/site.js';
 
-const LOOK = { compare: 'look', browser: { viewports: '800x600' } };
 const styled = (rules, body = '<p class="a">Some <b>words</b></p><p>More</p>') => page(body, `<style>${rules}</style>`);
-
-/** Each row is a page: its name, its two versions, and what is expected of it. Gives what each page's changes are. */
-async function changesBy(rows, files = [{}, {}], config = LOOK) {
-  const sides = [1, 2].map((at) => ({
-    ...Object.fromEntries(rows.map((row, n) => [`/${n}`, row[at]])),
-    ...files[at - 1],
-  }));
-  const report = await diffWithAssets(...sides, config);
-  const described = ({ where, before, after, summary }) =>
-    summary ? `${summary}: ${where}` : `${where} ${before} → ${after}`;
-  const found = rows.map(([name], n) => [
-    name,
-    report.paths[`/${n}`].message ?? report.changes.filter(({ paths }) => paths.includes(`/${n}`)).map(described),
-  ]);
-  return {
-    found: Object.fromEntries(found),
-    expected: Object.fromEntries(rows.map(([name, , , expected = []]) => [name, expected])),
-    report,
-  };
-}
 
 describe.skipIf(!hasBrowser)('look', { timeout: 180_000 }, () => {
   const openTab = useBrowser();
@@ -274,8 +254,8 @@ describe.skipIf(!hasBrowser)('look', { timeout: 180_000 }, () => {
   });
 
   test('a run says where a cause leaves no pixels to compare', async () => {
-    const { project } = await sitesWithAssets({ '/': page('old') }, { '/': page('new') }, LOOK);
-    expect((await project.run('diff')).err).toContain('right in the body, has changed: /.');
+    const { project } = await sitesWithAssets({ '/': page('old') }, { '/': styled('body{display:none}', 'old') }, LOOK);
+    expect((await project.run('diff')).err).toContain('the whole body has changed: /.');
   });
 
   test('a cause that shifts the page hides no second edit', async () => {

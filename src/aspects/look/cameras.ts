@@ -23,17 +23,19 @@ function* tilesOf([width, height]: Size): Iterable<Box> {
 export class Cameras {
   /** As of the last look. */
   sizes: Pair<Size> = { before: [0, 0], after: [0, 0] };
-  /** How often boxes that scroll have been spread out. */
-  unrollings = 0;
+  /** The boxes that scroll are spread out. */
+  isUnrolled = false;
 
   constructor(private readonly tabs: Pair<Tab>) {}
 
-  /** Also inside the boxes that scroll, which stay spread out. */
+  /** Also under what stays in view, and inside the boxes that scroll, which stay spread out. */
   async seeTheSame(): Promise<boolean> {
     if (!(await this.seeTheSameSurface())) return false;
-    this.unrollings++;
-    const scrolls = await onBoth((side) => this.tabs[side].run(unroll));
-    return !(scrolls.before || scrolls.after) || this.seeTheSameSurface();
+    this.isUnrolled = true;
+    const unrolled = Object.values(await onBoth((side) => this.tabs[side].run(unroll)));
+    if (unrolled.includes('all')) return this.seeTheSameSurface();
+    if (!unrolled.includes('first screen')) return true;
+    return this.seeTheSameSurface(await this.tabs.after.run(() => innerHeight));
   }
 
   /** For each tile that differs, in the area that both pages have. */
@@ -48,10 +50,11 @@ export class Cameras {
     return found;
   }
 
-  private async seeTheSameSurface(): Promise<boolean> {
+  private async seeTheSameSurface(downTo = Infinity): Promise<boolean> {
     this.sizes = await onBoth((side) => this.tabs[side].size());
     if (this.sizes.before.join() !== this.sizes.after.join()) return false;
-    for (const tile of tilesOf(this.sizes.before)) {
+    const [width, height] = this.sizes.before;
+    for (const tile of tilesOf([width, Math.min(height, downTo)])) {
       const { before, after } = await onBoth((side) => this.tabs[side].picture(tile));
       if (!before.equals(after)) return false;
     }

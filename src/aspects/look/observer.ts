@@ -54,10 +54,7 @@ export class LookObserver implements Observer {
     return [
       list('Not drawn, as the pages did not ask for it when they were stored', requests),
       list('These selectors do not limit what is looked at, as a browser does not know them', selectors),
-      list(
-        'A difference that only pixels show would go unseen where a font, or text right in the body, has changed',
-        pages,
-      ),
+      list('A difference that only pixels show would go unseen where a font or the whole body has changed', pages),
     ];
   }
 

@@ -2,8 +2,9 @@ import { type Pair, SIDES } from '../../base/sides.js';
 import { boxesNow, forceStyles, undo } from '../../browser/steps/force-styles.js';
 import { readNodes } from '../../browser/steps/read-nodes.js';
 import { readStyles } from '../../browser/steps/read-styles.js';
+import { unroll } from '../../browser/steps/unroll.js';
 import type { Tab } from '../../browser/tab.js';
-import type { Box, DrawnNode, Shot } from '../../look/capture.js';
+import type { Authored, Box, DrawnNode, Shot } from '../../look/capture.js';
 import { contentCauses } from '../../look/content-causes.js';
 import { type Cause, DrawnPair, type FileLookup } from '../../look/drawn-pair.js';
 import { editedRules, queryFor } from '../../look/edited-rules.js';
@@ -34,17 +35,12 @@ export class Sighting {
     const cameras = new Cameras(this.tabs);
     if (await cameras.seeTheSame()) return [];
     this.sizes = cameras.sizes;
-    const authored = await onBoth((side) => this.tabs[side].run(readStyles));
-    const rules = editedRules(authored);
-    const query = queryFor(authored, rules);
-    const nodes = await onBoth(
-      async (side): Promise<DrawnNode[]> => JSON.parse(await this.tabs[side].run(readNodes, query)),
-    );
-    const drawn = new DrawnPair(nodes, query, rules, this.files);
-    const causes = [...known, ...styleCauses(drawn), ...contentCauses(drawn)];
+    const { authored, drawn } = await this.read(cameras.isUnrolled);
+    const found = [...known, ...styleCauses(drawn), ...contentCauses(drawn)];
+    const causes = found.some(({ isUnseen }) => !isUnseen) ? found.filter(({ isUnseen }) => !isUnseen) : found;
     if (causes.length === 0) return [await this.unexplained(drawn, cameras)];
     const differOnlyInRules = differOnlyInSheets && authored.before.skeleton === authored.after.skeleton;
-    if (differOnlyInRules && areRulesRead(drawn)) return causes;
+    if (differOnlyInRules && !authored.after.hasUnreadParts && areRulesRead(drawn)) return causes;
 
     const levelling = known.length === 0 ? levellingOf(drawn, causes) : undefined;
     this.mayHideMore = !levelling;
@@ -52,7 +48,7 @@ export class Sighting {
     await onBoth((side) => this.tabs[side].run(forceStyles, JSON.stringify(levelling[side])));
     const second = new Cameras(this.tabs);
     if (!(await second.seeTheSame())) causes.push(await this.unexplained(drawn, second));
-    await onBoth((side) => this.tabs[side].run(undo, 1 + second.unrollings));
+    await onBoth((side) => this.tabs[side].run(undo, second.isUnrolled ? 2 : 1));
     return causes;
   }
 
@@ -79,6 +75,23 @@ export class Sighting {
       shots.push({ viewport, top: area[1], width, ...names, marks: marksIn(area, causes) });
     }
     return shots;
+  }
+
+  /** The styles are the page's own, and the boxes are where the pictures have them. */
+  private async read(isUnrolled: boolean): Promise<{ authored: Pair<Authored>; drawn: DrawnPair }> {
+    if (isUnrolled) await onBoth((side) => this.tabs[side].run(undo, 1));
+    const authored = await onBoth((side) => this.tabs[side].run(readStyles));
+    const rules = editedRules(authored);
+    const query = queryFor(authored, rules);
+    const nodes = await onBoth(async (side) => {
+      const tab = this.tabs[side];
+      const own: DrawnNode[] = JSON.parse(await tab.run(readNodes, query));
+      if (!isUnrolled) return own;
+      await tab.run(unroll);
+      const spread: DrawnNode[] = JSON.parse(await tab.run(readNodes, { ...query, properties: [], selectors: [] }));
+      return own.map((node, at) => ({ ...node, box: spread[at]?.box ?? node.box }));
+    });
+    return { authored, drawn: new DrawnPair(nodes, query, rules, this.files) };
   }
 
   private async unexplained({ nodes }: DrawnPair, cameras: Cameras): Promise<Cause> {

@@ -1,15 +1,21 @@
-/** The date stands still while timers run, as a clock that is wholly faked breaks carousels. */
+/** The date stands still while timers run, as a clock that is wholly faked breaks carousels. Only `passTime` moves it. */
 export function fixDate(time: number): void {
   const RealDate = Date;
-  RealDate.now = () => time;
+  const state = window.__sitediff;
+  state.elapsedMs = 0;
+  const now = (): number => {
+    state.goesByDate ||= state.isTicking();
+    return time + state.elapsedMs;
+  };
+  RealDate.now = now;
   globalThis.Date = new Proxy(RealDate, {
-    construct: (target, values, subclass) => Reflect.construct(target, values.length > 0 ? values : [time], subclass),
-    apply: () => new RealDate(time).toString(),
+    construct: (target, values, subclass) => Reflect.construct(target, values.length > 0 ? values : [now()], subclass),
+    apply: () => new RealDate(now()).toString(),
   });
   const format = Object.getOwnPropertyDescriptor(Intl.DateTimeFormat.prototype, 'format')?.get;
   Object.defineProperty(Intl.DateTimeFormat.prototype, 'format', {
     get() {
-      return (date = time) => format?.call(this)(date);
+      return (date = now()) => format?.call(this)(date);
     },
   });
   Object.defineProperty(Document.prototype, 'lastModified', { get: () => new RealDate(time).toLocaleString() });

@@ -1,10 +1,25 @@
-import type { Box, Forced } from '../../look/capture.js';
+import type { Box, Levelling } from '../../look/capture.js';
 
-/** Gives nodes of the last capture these styles, until `undo`. */
+/** Levels the nodes of the last capture, until `undo`. */
 export function forceStyles(json: string): void {
   const state = window.__sitediff;
-  const forced: Forced[] = JSON.parse(json);
-  state.force(forced.map(([at, styles]) => [state.nodes?.[at] as HTMLElement, styles]));
+  const { styles, bare }: Levelling = JSON.parse(json);
+  const elementAt = (position: number): HTMLSlotElement => state.nodes?.[position] as HTMLSlotElement;
+  const emptied = bare.map(elementAt);
+  const texts = emptied
+    .flatMap((element) => [...(element.shadowRoot ?? element).childNodes, ...(element.assignedNodes?.() ?? [])])
+    .filter(({ nodeType }) => nodeType === Node.TEXT_NODE);
+  const words = texts.map(({ nodeValue }) => nodeValue);
+  for (const text of texts) text.nodeValue = '';
+  for (const element of emptied) element.setAttribute('data-sitediff-bare', '');
+  const restoreGenerated = state.addStyle('[data-sitediff-bare]{&::before,&::after{content:none!important}}');
+  state.force(
+    styles.map(([position, own]) => [elementAt(position), own]),
+    () => {
+      for (const [index, text] of texts.entries()) text.nodeValue = words[index];
+      restoreGenerated();
+    },
+  );
 }
 
 /** Takes back the last so many times that styles were forced. */

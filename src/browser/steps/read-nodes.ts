@@ -18,6 +18,11 @@ export function readNodes({ properties, selectors }: NodeQuery): string {
   };
   const boxOf = ({ x, y, width, height }: DOMRect, [left, top]: number[]): Box => [x + left, y + top, width, height];
 
+  const isUnseen = (element: Element, [, , width, height]: Box): boolean => {
+    const { visibility, overflow } = getComputedStyle(element);
+    return visibility === 'hidden' || (width <= 1 && height <= 1 && overflow === 'hidden');
+  };
+
   const attributesOf = (element: Element, names: string): string =>
     names
       .split(' ')
@@ -103,6 +108,7 @@ export function readNodes({ properties, selectors }: NodeQuery): string {
           styles: [],
           rules: [],
           text: keepsSpaces ? text : text.trim(),
+          isUnseen: !!node.parentElement && isUnseen(node.parentElement, nodes[parent].box),
           joins: lastWord && (text.startsWith(' ') ? `${lastWord.trim()} ` : lastWord),
         });
       lastWord = /\S{1,20} ?$/.exec((lastWord + text).slice(-21))?.[0] ?? (lastWord && `${lastWord.trim()} `);
@@ -136,6 +142,7 @@ export function readNodes({ properties, selectors }: NodeQuery): string {
     own.source =
       element.poster ||
       element.currentSrc ||
+      (element.matches('input[type=image i]') && element.src) ||
       (element.localName === 'use' || element.localName === 'image'
         ? new URL((node as SVGUseElement).href.baseVal, node.baseURI).href
         : (node as HTMLObjectElement).data) ||

@@ -6,6 +6,7 @@ export function readStyles(): Authored {
   const properties = new Set<string>();
   const skeleton: string[] = [];
   const withVariables = new Set<string>();
+  let hasUnreadParts = false;
   const noteVariables = ({ cssText }: CSSStyleDeclaration): void => {
     if (cssText.includes('var('))
       for (const one of cssText.split(';')) if (one.includes('var(')) withVariables.add(one);
@@ -42,11 +43,13 @@ export function readStyles(): Authored {
           for (const [name] of declarations) properties.add(name);
       }
       if (!/^CSS(?:Style|Media|Supports|Import|FontFace|Keyframe)Rule$/.test(kind))
-        skeleton.push(rule.cssText.split('{')[0]);
+        skeleton.push(rule.cssRules || rule.style ? rule.cssText.split('{')[0] : rule.cssText);
+      hasUnreadParts ||= kind === 'CSSScopeRule';
       if (rule.cssRules) visit(rule.cssRules, selector, inner);
     }
   };
   for (const root of window.__sitediff.roots()) {
+    hasUnreadParts ||= !!root.querySelector('select, svg, iframe, object, embed');
     for (const sheet of [...root.styleSheets, ...root.adoptedStyleSheets]) {
       if (sheet.disabled || (sheet.media.length > 0 && !matchMedia(sheet.media.mediaText).matches)) continue;
       try {
@@ -77,6 +80,7 @@ export function readStyles(): Authored {
   return {
     rules,
     properties: known,
+    hasUnreadParts,
     withVariables: [...withVariables],
     skeleton: `${document.compatMode} ${skeleton.join('\0')}`,
   };

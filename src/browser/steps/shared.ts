@@ -11,16 +11,29 @@ export interface PageState {
   intervals: Map<number, number>;
   /** Timers that are not waited for. */
   slow: Set<number>;
+  /** Whether what runs now is a tick of an interval, or of a long chain of timeouts or frames. */
+  isTicking(): boolean;
+  /** It has read the date in such a tick. */
+  goesByDate: boolean;
+  /** How far the date has been moved on. */
+  elapsedMs: number;
   heedsScrolling: boolean;
+  /** What was unseen until it was scrolled to, and may have faded again. */
+  revealed: HTMLElement[];
   /** The document, with its shadow roots and the documents of its frames. */
   roots(): (Document | ShadowRoot)[];
+  /** Those of all roots. */
+  elements(): HTMLElement[];
+  scrolls(element: Element): boolean;
+  /** It is unseen in a way that scripts and animations use. */
+  isFaded(element: HTMLElement): boolean;
   /** Adds rules of ours to each root. What it gives takes them away. */
   addStyle(css: string): () => void;
   wait(ms: number): Promise<void>;
   nextFrame(): Promise<void>;
   freeze(): void;
   /** Sets styles over all others, and adds the way back to `undos`. */
-  force(styles: [HTMLElement, Record<string, string>][]): void;
+  force(styles: [HTMLElement, Record<string, string>][], undoMore?: () => void): void;
   undos: (() => void)[];
   /** The last first. */
   removedScripts: { script: HTMLScriptElement; parent: Element; previous: ChildNode | null }[];

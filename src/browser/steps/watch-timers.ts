@@ -8,7 +8,7 @@ export function watchTimers(runsSlowTimers: boolean): void {
   const [LONGEST_TIMEOUT, LONGEST_INTERVAL, LONGEST_CHAIN, MOST_FRAMES] = [2000, 500, 4, 30];
   const { setTimeout, setInterval, clearTimeout, requestAnimationFrame, cancelAnimationFrame } = window as Window;
   const state = window.__sitediff ?? ({} as PageState);
-  let [depth, frames, isFrozen] = [0, 0, false];
+  let [depth, frames, isInInterval, isFrozen] = [0, 0, false, false];
   const run = (handler: TimerHandler, values: unknown[]): void => {
     if (!isFrozen) (typeof handler === 'function' ? handler : new Function(handler)).apply(window, values);
   };
@@ -16,6 +16,7 @@ export function watchTimers(runsSlowTimers: boolean): void {
   Object.assign(state, { pending: new Set(), intervals: new Map(), slow: new Set() });
   state.wait = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
   state.nextFrame = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+  state.isTicking = () => Math.max(depth, frames) > LONGEST_CHAIN || isInInterval;
   state.freeze = () => {
     isFrozen = true;
   };
@@ -73,7 +74,15 @@ export function watchTimers(runsSlowTimers: boolean): void {
     },
     setInterval(handler: TimerHandler, ms = 0, ...values: unknown[]): number {
       const isSlow = ms > LONGEST_INTERVAL;
-      const id = setInterval(() => (!isSlow || runsSlowTimers) && run(handler, values), ms);
+      const id = setInterval(() => {
+        if (isSlow && !runsSlowTimers) return;
+        isInInterval = !isSlow;
+        try {
+          run(handler, values);
+        } finally {
+          isInInterval = false;
+        }
+      }, ms);
       if (isSlow) state.slow.add(id);
       else state.intervals.set(id, Number(ms));
       return id;

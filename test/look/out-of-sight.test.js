@@ -1,0 +1,135 @@
+// What a visitor sees only after some time or some scrolling, and what another change might cover.
+import { describe, expect, test } from 'vitest';
+import { png } from '../support/assets.js';
+import { hasBrowser } from '../support/browser.js';
+import { changesBy } from '../support/look.js';
+import { page } from '../support/site.js';
+
+const GAP = '<div style="height:1500px"></div>';
+const IMAGES = ['ff0000', '0000ff'].map((colour) => ({ '/a.png': png(colour) }));
+const NO_CAUSE = 'It looks otherwise, for no cause that was found';
+
+/** Each body is a function of a price, which is all that changes. */
+const priced = (bodies) =>
+  Object.entries(bodies).map(([name, body]) => [
+    name,
+    ...[10, 99].map((n) => page(body(`<p>${n}</p>`))),
+    ['p 10 → 99'],
+  ]);
+
+describe.skipIf(!hasBrowser)('look', { timeout: 180_000 }, () => {
+  test('sees what fades in', async () => {
+    const tween = (repeat) => (price) =>
+      `<div id="x" style="opacity:0">${price}</div><script>const start = Date.now();
+      function step() { const done = Date.now() - start > 900; x.style.opacity = +done; return done } ${repeat}</script>`;
+    const scrolledTo = (head) => (price) => `${GAP}<div id="x">${price}</div>${GAP}${head}`;
+    const fade = '<style>#x{opacity:0;transition:1s}#x.in{opacity:1}</style>';
+    const { found, expected } = await changesBy(
+      priced({
+        'by the date and frames': tween('(function tick() { step() || requestAnimationFrame(tick) })()'),
+        'by the date and an interval': tween('setInterval(step, 13)'),
+        'while an observer sees it': scrolledTo(
+          `${fade}<script>new IntersectionObserver(([{ isIntersecting }]) => x.classList.toggle('in', isIntersecting)).observe(x)</script>`,
+        ),
+        'while a listener sees it': scrolledTo(
+          `${fade}<script>onscroll = () => x.classList.toggle('in', x.getBoundingClientRect().top < innerHeight)</script>`,
+        ),
+        'by a timeline of the view': scrolledTo(
+          '<style>@keyframes f{from{opacity:0}}#x{animation:f both;animation-timeline:view()}</style>',
+        ),
+        'again and again': (price) =>
+          `<style>@keyframes f{from,to{opacity:0}50%{opacity:1}}p{animation:f 4s infinite}</style>${price}`,
+      }),
+    );
+    expect(found).toEqual(expected);
+  });
+
+  test('sees into a box that scrolls, whatever is around it, and under what is fixed', async () => {
+    const box = (content) => `<div style="height:100%;overflow:auto">${GAP}${content}</div>`;
+    const wide = (content) => `<div style="width:1500px;display:flex;justify-content:end">${content}</div>`;
+    const cover = '<div style="position:relative;background:#eee;flex:1;height:2000px"></div>';
+    const lazy = page(`<div style="height:200px">${box('<img id="x" width="9" height="9">')}</div>
+      <script>new IntersectionObserver(([{ isIntersecting }]) => { if (isIntersecting) x.src = '/a.png' }).observe(x)</script>`);
+    const { found, expected } = await changesBy(
+      [
+        ...priced({
+          'above a cover': (price) => `<div style="height:200px">${box(price)}</div>${cover}`,
+          'beside a cover': (price) =>
+            `<div style="display:flex"><div style="width:99px;overflow:auto">${wide(price)}</div>${cover}</div>`,
+          'from right to left': (price) => `<div dir="rtl" style="overflow:auto">${wide(price)}</div>`,
+          contained: (price) => `<div style="height:200px;contain:strict">${box(price)}</div>`,
+          'in a shadow root': (price) =>
+            `<div style="height:200px;overflow:hidden"><template shadowrootmode="open">${box(price)}</template></div>`,
+          'in a wide frame': (price) => `<iframe srcdoc='${wide(price)}'></iframe>`,
+          'under a bar': (price) =>
+            `${price}${GAP}<div style="position:fixed;inset:0 0 auto;height:99px;background:#222"></div>`,
+        }),
+        ['loaded by scrolling it', lazy, lazy, ['An image looks otherwise: /a.png']],
+      ],
+      IMAGES,
+    );
+    expect(found).toEqual(expected);
+  });
+
+  test("what the browser moves by itself is no change, nor a screen reader's text beside another edit", async () => {
+    const commented = (name, body) => [name, page(`<!--1-->${body}`), page(`<!--2-->${body}`)];
+    const unseen = (word) =>
+      page(
+        `<h1>${word}</h1><p style="visibility:hidden">${word}</p><p style="width:1px;height:1px;overflow:hidden">${word}</p>`,
+      );
+    const { found, expected } = await changesBy([
+      commented('controls', '<video controls src="/a.mp4"></video><progress></progress>'),
+      commented(
+        'a smooth scroll',
+        `<style>html{scroll-behavior:smooth}</style><b style="position:fixed;top:0">A</b>${GAP}<input autofocus>`,
+      ),
+      commented('a clock', '<p id="x"></p><script>setInterval(() => { x.textContent = Date.now() }, 100)</script>'),
+      ['unseen', unseen('a'), unseen('b'), ['h1 a → b']],
+    ]);
+    expect(found).toEqual(expected);
+  });
+
+  test('a new link, word or wrapper covers no edit elsewhere in its container', async () => {
+    const list = (colour) =>
+      `<section><select size="2"><option style="background:${colour}">a</option></select></section>`;
+    const firsts = {
+      link: [(rest) => `<main>${rest}</main>`, (rest) => `<main><a href="/">New</a> ${rest}</main>`, 'a null → New'],
+      word: [(rest) => `Old ${rest}`, (rest) => `New ${rest}`, 'body Old → New'],
+      wrapper: [(rest) => rest, (rest) => `<div style="padding:9px">${rest}</div>`, 'div null → div'],
+    };
+    const { found, expected } = await changesBy(
+      Object.entries(firsts).flatMap(([name, [old, now, cause]]) => [
+        [name, page(old(list('red'))), page(now(list('red'))), [cause]],
+        [`${name} and more`, page(old(list('red'))), page(now(list('blue'))), [`${NO_CAUSE}: select`, cause]],
+      ]),
+    );
+    expect(found).toEqual(expected);
+  });
+
+  test('an edited rule covers no other that no captured style shows', async () => {
+    const row = (name, body, rule) => {
+      const [old, now] = ['red', 'blue'].map((colour) =>
+        page(`<h1>A</h1>${body}`, `<style>h1{color:${colour}}${rule(colour)}</style>`),
+      );
+      return [name, old, now];
+    };
+    const { found } = await changesBy([
+      row('option', '<select size="2"><option>a</option></select>', (colour) => `option{color:${colour}}`),
+      row(
+        'property',
+        '<p>B</p>',
+        (colour) => `@property --c{syntax:"<color>";inherits:false;initial-value:${colour}}p{color:var(--c)}`,
+      ),
+    ]);
+    expect(found).toEqual({
+      option: ['h1: color red → blue', `${NO_CAUSE}: select`],
+      property: ['h1: color red → blue', 'p: color #f00 → #00f'],
+    });
+  });
+
+  test('all that a new class brings is one change', async () => {
+    const button = (names) => page(`<a class="${names}">Buy</a>`, '<style>.big{padding:9px;color:red}</style>');
+    const { found } = await changesBy([['class', button('b'), button('b big')]]);
+    expect(found.class).toEqual(['a.b.big: style color: #000; padding: 0 → color: #f00; padding: 9px']);
+  });
+});

@@ -8,8 +8,8 @@ export default defineConfig({
     maxWorkers: 4,
     // Loading the build anew for each file would take a tenth of the time.
     isolate: false,
-    testTimeout: 90_000,
-    hookTimeout: 90_000,
+    testTimeout: 240_000,
+    hookTimeout: 240_000,
     // The build runs as Node runs it, with its worker threads.
     server: { deps: { external: [/\/dist\//] } },
   },

@@ -32,7 +32,7 @@ export function looksRandom(text: string): boolean {
 }
 
 /** The part of a word that looks random: all of it, or what follows a name, as in `index-Bx3_k9Qz`. */
-export function generatedPartOf(word: string): string | undefined {
+function generatedPartOf(word: string): string | undefined {
   const afterName = word.replace(/^_*(?:(?:[a-z]{2,}|[A-Z][a-z]{2,}|\d+)[-_]+)*/, '');
   const parts = [
     UUID.exec(word)?.[0] ?? '',

@@ -1,4 +1,5 @@
 import { diffArrays } from 'diff/lib/diff/array.js';
+import { countLeading } from './bisect.js';
 
 /** `a[aStart..aEnd)` became `b[bStart..bEnd)`. Either may be empty. */
 export interface Span {
@@ -96,12 +97,7 @@ function uniqueAnchors<T>(a: readonly T[], b: readonly T[], span: Span): Match[]
 function longestRising(matches: Match[]): Match[] {
   const ends: number[] = [];
   const previous = matches.map(([, position], index) => {
-    let low = 0;
-    for (let high = ends.length; low < high; ) {
-      const middle = (low + high) >> 1;
-      if (matches[ends[middle]][1] < position) low = middle + 1;
-      else high = middle;
-    }
+    const low = countLeading(ends.length, (at) => matches[ends[at]][1] < position);
     ends[low] = index;
     return low > 0 ? ends[low - 1] : -1;
   });

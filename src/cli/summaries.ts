@@ -103,7 +103,7 @@ export function printExplanation(terminal: Terminal, result: ExplainResult): voi
     if (seen) terminal.say(`\n${heading}: the text that rules without a selector see`, 'cyan');
     if (seen) terminal.say(seen.trimEnd());
     terminal.say(`\n${heading}: ${plural(rules.length, 'rule')}`, 'cyan');
-    for (const rule of rules) printRule(terminal, rule);
+    for (const rule of rules) printRuleReport(terminal, rule);
     if (compared !== seen) {
       const old = new Set(seen.split('\n'));
       terminal.say(`\n${heading}: the lines that those rules rewrote, as they are compared`, 'cyan');
@@ -126,7 +126,7 @@ export function printExplanation(terminal: Terminal, result: ExplainResult): voi
   for (const change of result.changes.slice(0, 50)) terminal.say(`  ${change.id}  ${describeChange(change, 48)}`);
 }
 
-function printRule(terminal: Terminal, rule: RuleReport): void {
+function printRuleReport(terminal: Terminal, rule: RuleReport): void {
   const outcome = !rule.applies
     ? 'not for this path'
     : rule.matches > 0

@@ -1,3 +1,4 @@
+import { countLeading } from '../base/bisect.js';
 import type { Sibling } from './align.js';
 import { END, HEAD_END, INNER_END, NEXT, NodeTable, PARENT, START } from './node-table.js';
 
@@ -96,13 +97,8 @@ export class Outline {
 
   /** The root if no other does. */
   lastStartingBefore(at: number): Piece {
-    let low = 1;
-    for (let high = this.table.names.length; low < high; ) {
-      const middle = (low + high) >> 1;
-      if (this.table.get(middle, START) < at) low = middle + 1;
-      else high = middle;
-    }
-    return this.pieceAt(low - 1);
+    const { table } = this;
+    return this.pieceAt(countLeading(table.names.length - 1, (index) => table.get(index + 1, START) < at));
   }
 
   childrenOf(row: number): Piece[] {
@@ -120,13 +116,7 @@ export class Outline {
 
 /** The position of the last of the pieces that starts before `at`; -1 if none does. */
 export function lastStartingBefore(pieces: Piece[], at: number): number {
-  let low = 0;
-  for (let high = pieces.length; low < high; ) {
-    const middle = (low + high) >> 1;
-    if (pieces[middle].start < at) low = middle + 1;
-    else high = middle;
-  }
-  return low - 1;
+  return countLeading(pieces.length, (index) => pieces[index].start < at) - 1;
 }
 
 /** The piece itself or the nearest one above it that passes the test. */

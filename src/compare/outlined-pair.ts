@@ -20,15 +20,15 @@ export class OutlinedPair {
     SIDES.some((side) => this.forms[side].marks.some(({ what }) => what === 'trimmed')),
   );
 
-  readonly joints = bothSides((side) => once((): Joint[] => this.jointsOf(side)));
+  readonly joints = bothSides((side) => once((): Joint[] => this.jointsOn(side)));
 
   /** Less those in blocks that both sides have alike. */
   jointsThatMayDiffer(): Pair<Joint[]> {
     const equal = equalBlocks(this.outlines().before.root, this.outlines().after.root, this.forms);
-    return bothSides((side) => this.jointsOf(side, equal));
+    return bothSides((side) => this.jointsOn(side, equal));
   }
 
-  private jointsOf(side: SideName, skipped?: Set<Piece>): Joint[] {
+  private jointsOn(side: SideName, skipped?: Set<Piece>): Joint[] {
     return jointsOf(this.outlines()[side].root, this.forms[side], this.isTrimmed(), skipped);
   }
 

@@ -2,6 +2,7 @@
 // removes a node takes its marks along.
 
 import { type AnyNode, Text } from 'domhandler';
+import { countLeading } from '../base/bisect.js';
 
 /** A place where our tree is not spelled out by the source, and a browser may build another. */
 export interface Flaw {
@@ -75,11 +76,5 @@ export function copyMarks(original: AnyNode, copy: AnyNode): void {
 
 /** In marks that are in the order of the text, the position of the first that is not before `at`. */
 export function firstMarkFrom(marks: Mark[], at: number): number {
-  let low = 0;
-  for (let high = marks.length; low < high; ) {
-    const middle = (low + high) >> 1;
-    if (marks[middle].at < at) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return countLeading(marks.length, (index) => marks[index].at < at);
 }

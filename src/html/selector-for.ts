@@ -59,7 +59,7 @@ export function uniqueSelectorFor(element: Element, count: (step: string) => num
   return `${uniqueSelectorFor(parent, count)} > ${step}${positionOf(element)}`;
 }
 
-function positionOf(element: Element): string {
+export function positionOf(element: Element): string {
   const twins = element.parent?.children.filter((node) => isTag(node) && node.name === element.name) ?? [];
   return twins.length > 1 ? `:nth-of-type(${twins.indexOf(element) + 1})` : '';
 }

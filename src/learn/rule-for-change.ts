@@ -4,7 +4,7 @@ import type { Change, ChangeKind } from '../compare/change.js';
 import type { Run } from '../review/run.js';
 import { matchesPath } from '../sanitize/scope.js';
 import type { Bodies } from '../snapshot/bodies.js';
-import { type Asked, adviceOn, type RuleAdvice, withoutRule } from './rule/advice.js';
+import { type AcceptableChange, adviceOn, type RuleAdvice, withoutRule } from './rule/advice.js';
 import { isAssetChange, ruleForAsset } from './rule/asset-rules.js';
 import { exactPaths } from './rule/paths.js';
 import { RuleSearch } from './rule/search.js';
@@ -34,7 +34,7 @@ export function ruleForChange(
   run: Run,
   bodies: Bodies,
   id: string,
-  commandLine = (words: string): string => `sitediff ${words}`,
+  commandLine: (words: string) => string,
 ): RuleAdvice {
   const known = changeOf(run, id);
   const change = { ...known, acceptCommand: commandLine(`accept ${known.id}`) };
@@ -54,7 +54,7 @@ function changeOf({ changes }: Run, written: string): Change {
   throw new SiteDiffError(`No change in the last diff has the id "${written}".`);
 }
 
-function exclusionOf(change: Asked, { pages }: Run): RuleAdvice {
+function exclusionOf(change: AcceptableChange, { pages }: Run): RuleAdvice {
   const { id, acceptCommand } = change;
   const paths = pages.filter(({ changes }) => changes.includes(id)).map(({ path }) => path);
   const pattern = { source: exactPaths(paths), flags: '' };

@@ -71,7 +71,7 @@ function partsOf(drawn: DrawnPair, side: SideName): Part[] {
   const shows = (node: DrawnNode): boolean =>
     node.name === '#text' || DRAWS_ITSELF.test(node.name) || boxStylesOf(drawn, node).length > 0;
   const wordsOf = ({ name, text, source, state }: DrawnNode): string | undefined =>
-    name === '#text' ? text : source ? describeFile(drawn.files[side](source)) : state;
+    name === '#text' ? text : source ? nameWithContent(drawn.files[side](source)) : state;
   return [...loneTrees(drawn, side)]
     .filter(([, members]) => members.some(shows))
     .map(([position, members]) => {
@@ -83,7 +83,7 @@ function partsOf(drawn: DrawnPair, side: SideName): Part[] {
     });
 }
 
-const describeFile = ({ name, content }: ReturnType<FileLookup>): string =>
+const nameWithContent = ({ name, content }: ReturnType<FileLookup>): string =>
   content && `${withoutGenerated(name)} (${content})`;
 
 /** By the position of each outermost node. */

@@ -160,9 +160,9 @@ export class DiffRun {
     const kept = bothSides((side) => readers[side].keepFetched(startedAt));
     await workspace.commit();
 
-    const doubts = baselineDoubts(config, readers, paths.length, kept.before > 0);
-    const tallies = doubts.filter((doubt) => typeof doubt !== 'string');
-    const baseline = [...doubts.filter((doubt) => typeof doubt === 'string'), ...tallyWarnings(tallies)];
+    const { warning, tally } = baselineDoubts(config, readers, paths.length, kept.before > 0);
+    const tallies = tally ? [tally] : [];
+    const baseline = warning ? [warning] : tallyWarnings(tallies);
     compared.counted?.tallies.push(...tallies);
     const run: Run = {
       ...compared,

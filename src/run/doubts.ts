@@ -16,29 +16,30 @@ export function baselineDoubts(
   { before }: Pair<SideReader>,
   total: number,
   madeBaseline: boolean,
-): (string | Tally)[] {
+): { warning?: string; tally?: Tally } {
   const { base } = config.sites.before.address;
   if (before.usesStored && before.otherSite) {
     const { from, at } = before.otherSite;
-    return [
-      `The stored before pages were taken ${formatTime(at)} from ${from}, not from ${base}. They were kept but not used; "sitediff crawl" replaces them.`,
-    ];
+    return {
+      warning: `The stored before pages were taken ${formatTime(at)} from ${from}, not from ${base}. They were kept but not used; "sitediff crawl" replaces them.`,
+    };
   }
   if (before.incomplete.size > 0) {
     const names = config.comparison.also?.join(',') || 'the HTML as it is served';
     const subject = `${names}, so ${base} was fetched anew and compared in its place. The baseline stays; "${`sitediff crawl ${flagsFor(config.comparison.also)}`.trim()}" replaces it.`;
-    return [{ kind: 'lacking-baseline', subject, paths: [...before.incomplete] }];
+    return { tally: { kind: 'lacking-baseline', subject, paths: [...before.incomplete] } };
   }
-  if (!config.isOneSite) return [];
+  if (!config.isOneSite) return {};
   if (!before.usesStored)
-    return [
-      `Both sides were read from ${base} just now, so the site was compared with itself and not with a baseline.`,
-    ];
+    return {
+      warning: `Both sides were read from ${base} just now, so the site was compared with itself and not with a baseline.`,
+    };
   const unstored = [...before.unstored];
-  if (unstored.length === 0) return [];
+  if (unstored.length === 0) return {};
   const made = madeBaseline ? ' This run has just made one, and the next will compare with it.' : '';
-  if (unstored.length === total) return [`There was no baseline, so the site was only compared with itself.${made}`];
-  return [{ kind: 'no-baseline', subject: made, paths: unstored }];
+  if (unstored.length === total)
+    return { warning: `There was no baseline, so the site was only compared with itself.${made}` };
+  return { tally: { kind: 'no-baseline', subject: made, paths: unstored } };
 }
 
 /**

@@ -27,9 +27,16 @@ export function normalize(page: Document, rules: Rules, options: NormalizeOption
   return mayHaveBlankLines ? dropBlankLines(form) : form;
 }
 
+/** Two versions of a page may share nodes only if not. The type makes each new kind of rule say so. */
 export function editsTree({ removeSpacing, regions, selector, transforms, substitutions }: Rules): boolean {
-  const count = regions.length + selector.length + transforms.length;
-  return count > 0 || !!removeSpacing[0]?.value || substitutions.some((rule) => rule.selector);
+  const edits: Record<keyof Rules, boolean> = {
+    removeSpacing: !!removeSpacing[0]?.value,
+    regions: regions.length > 0,
+    selector: selector.length > 0,
+    transforms: transforms.length > 0,
+    substitutions: substitutions.some((rule) => rule.selector),
+  };
+  return Object.values(edits).includes(true);
 }
 
 /** The text that rules with no selector see. */

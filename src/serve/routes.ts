@@ -10,6 +10,7 @@ import { type Frame, listedChanges, renderView, sidePaths } from '../report/page
 import { type ExtraView, renderExtraView } from '../report/page-views.js';
 import { pictureFile, pictureType } from '../report/pictures.js';
 import { hostedBy, render } from '../report/templates.js';
+import { commandLine } from '../report/wording.js';
 import { loadRun, type PageOutcome, type Run, runFile } from '../review/run.js';
 import { isFailure, type Page } from '../site/page.js';
 import { urlOf } from '../site/urls.js';
@@ -84,7 +85,7 @@ export class Routes {
     const { run } = this.lastRun();
     if (!run?.changes.some((change) => change.id === id)) return undefined;
     const { ruleForChange } = await import('../learn/rule-for-change.js');
-    return jsonAnswer(ruleForChange(run, this.bodies, id));
+    return jsonAnswer(ruleForChange(run, this.bodies, id, (words) => commandLine(words, this.directory)));
   }
 
   private file(name: string): Answer | undefined {

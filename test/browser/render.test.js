@@ -17,7 +17,7 @@ test('a site of empty shells is warned of', async () => {
   expect(project.said).toContain('"--render" runs the scripts first');
 });
 
-describe.skipIf(!hasBrowser)('--render', { timeout: 120_000 }, () => {
+describe.skipIf(!hasBrowser)('--render', () => {
   test("finds an app's routes in a folder, which answers them with its index", async () => {
     const project = new Project();
     for (const price of [12, 99]) {

@@ -8,7 +8,7 @@ import { page, redirect, startSite } from '../support/site.js';
 
 const styled = (rules, body = '<p class="a">Some <b>words</b></p><p>More</p>') => page(body, `<style>${rules}</style>`);
 
-describe.skipIf(!hasBrowser)('look', { timeout: 180_000 }, () => {
+describe.skipIf(!hasBrowser)('look', () => {
   const openTab = useBrowser();
 
   test('a page that sends its visitor elsewhere has changed, by a tag or by a script', async () => {

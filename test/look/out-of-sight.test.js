@@ -17,7 +17,7 @@ const priced = (bodies) =>
     ['p 10 → 99'],
   ]);
 
-describe.skipIf(!hasBrowser)('look', { timeout: 180_000 }, () => {
+describe.skipIf(!hasBrowser)('look', () => {
   test('sees what fades in', async () => {
     const tween = (repeat) => (price) =>
       `<div id="x" style="opacity:0">${price}</div><script>const start = Date.now();

@@ -252,7 +252,7 @@ describe('an interrupted run', () => {
       seen.add(versions[0] === `v${index + 1}` ? 'new' : 'old');
     }
     expect(seen).toEqual(new Set(['old', 'new']));
-  }, 240_000);
+  });
 
   test.for([0, 1])(
     'leaves the old baseline when no file may grow past %i blocks, as on a full disk',

@@ -1,4 +1,5 @@
 import type { AnyNode, ObjectExpression, Program, Token as SourceToken } from 'acorn';
+import { countLeading } from '../../base/bisect.js';
 import { onDemand } from '../../base/on-demand.js';
 
 interface Scope {
@@ -200,11 +201,5 @@ function putInSteadyOrder(tokens: PlacedToken[], { properties }: ObjectExpressio
 
 /** Of the first token from `position` on. Tables that are already in order lie wholly on one side of it. */
 function indexAt(tokens: PlacedToken[], position: number): number {
-  let [low, high] = [0, tokens.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (tokens[middle].start < position) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return countLeading(tokens.length, (index) => tokens[index].start < position);
 }

@@ -3,7 +3,7 @@ import { type Reference, roleByExtension } from './reference.js';
 
 export const valueParser = onDemand<typeof import('postcss-value-parser')>('postcss-value-parser');
 
-export const MAY_NAME_A_FILE = /url\(|image-set\(|@import/i;
+const MAY_NAME_A_FILE = /url\(|image-set\(|@import/i;
 
 const unescaped = (text: string): string =>
   text.replace(/\\(?:([\da-f]{1,5})\s?|(.))/gis, (_, code, sign) => sign ?? String.fromCodePoint(parseInt(code, 16)));

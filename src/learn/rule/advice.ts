@@ -24,16 +24,16 @@ export interface RuleAdvice {
 }
 
 /** A change, and the command that would accept it in this project. */
-export type Asked = Change & { acceptCommand: string };
+export type AcceptableChange = Change & { acceptCommand: string };
 
 const EXAMPLES = 3;
 
-export function withoutRule({ id, acceptCommand }: Asked, reason: string): RuleAdvice {
+export function withoutRule({ id, acceptCommand }: AcceptableChange, reason: string): RuleAdvice {
   const summary = [reason, `If the change is meant, "${acceptCommand}" lets it pass.`];
   return { id, yaml: null, summary, alsoHides: [], unchangedPlaces: 0, isSampled: false };
 }
 
-export function adviceOn(found: Found, { id, acceptCommand }: Asked, run: Run): RuleAdvice {
+export function adviceOn(found: Found, { id, acceptCommand }: AcceptableChange, run: Run): RuleAdvice {
   const { own, others, beyond } = found;
   const trials = [...own.trials, ...others.trials];
   const isSampled = trials.length < own.pages + others.pages;

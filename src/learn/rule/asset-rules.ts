@@ -8,7 +8,7 @@ import type { Change } from '../../compare/change.js';
 import type { Comparison } from '../../compare/compare-pages.js';
 import type { Run } from '../../review/run.js';
 import type { Bodies } from '../../snapshot/bodies.js';
-import { type Asked, type RuleAdvice, withoutRule } from './advice.js';
+import { type AcceptableChange, type RuleAdvice, withoutRule } from './advice.js';
 import { contentsOf, sampleOf, wasCompared } from './stored-pages.js';
 import { unlessTooSlow } from './trial.js';
 import { withPasted, yamlString } from './written-rule.js';
@@ -26,7 +26,7 @@ interface Offer {
 
 export const isAssetChange = ({ kind, file }: Change): boolean => !!file || /^(?:style|script|data)$/.test(kind);
 
-export function ruleForAsset(run: Run, bodies: Bodies, change: Asked): RuleAdvice {
+export function ruleForAsset(run: Run, bodies: Bodies, change: AcceptableChange): RuleAdvice {
   const files = filePattern(run, change);
   for (const offer of [maskOf(change, files, run.comparison), files && exclusionOf(files, run.comparison)]) {
     const advice = offer && tried(offer, change, run, bodies);
@@ -103,7 +103,12 @@ function exclusionOf(files: string, comparison: Comparison): Offer {
 }
 
 /** Undefined if the change stays on a page, or another comes. */
-function tried(offer: Offer, { id, acceptCommand }: Asked, run: Run, bodies: Bodies): RuleAdvice | undefined {
+function tried(
+  offer: Offer,
+  { id, acceptCommand }: AcceptableChange,
+  run: Run,
+  bodies: Bodies,
+): RuleAdvice | undefined {
   const compared = run.pages.filter(wasCompared);
   const sample = [true, false].flatMap((isOwn) =>
     sampleOf(

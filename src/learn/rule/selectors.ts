@@ -2,7 +2,7 @@ import { type ChildNode, type Document, Element, isTag, isText } from 'domhandle
 import { once } from '../../base/on-demand.js';
 import { classesOf, descendants, textOf } from '../../html/nodes.js';
 import { select } from '../../html/select.js';
-import { stepFor } from '../../html/selector-for.js';
+import { positionOf, stepFor } from '../../html/selector-for.js';
 
 /** How far a selector reaches: the element itself, its like in one spot of the template, in one part, or anywhere. */
 export const REACHES = ['element', 'spot', 'part', 'anywhere'] as const;
@@ -176,9 +176,4 @@ export class Selectors {
 /** Letters only, as a number may change, and from one line, as `:contains` takes white space as it is. */
 function firstWords(text: string): string {
   return /\p{L}[\p{L}\p{M}]{1,29}(?: [\p{L}\p{M}]{1,30}){0,3}/u.exec(text.slice(0, 200))?.[0] ?? '';
-}
-
-function positionOf(element: Element): string {
-  const twins = element.parent?.children.filter((node) => isTag(node) && node.name === element.name) ?? [];
-  return twins.length > 1 ? `:nth-of-type(${twins.indexOf(element) + 1})` : '';
 }

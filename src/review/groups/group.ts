@@ -2,9 +2,7 @@ import { clip, oneLine } from '../../base/text.js';
 import type { Member } from './member.js';
 
 /** In the order of review. */
-export const STAKES = ['broken', 'served', 'read', 'links', 'unseen'] as const;
-
-export type Stake = (typeof STAKES)[number];
+export type Stake = 'broken' | 'served' | 'read' | 'links' | 'unseen';
 
 /** Each rank with its stake, the gravest first. Among what is read, single edits come before what is everywhere. */
 export const RANKS = {

@@ -42,3 +42,11 @@ export function within([x, y, width, height]: Box, [left, top, across, down]: Bo
   const [x1, y1] = [Math.min(left + across, Math.ceil(x + width)), Math.min(top + down, Math.ceil(y + height))];
   return x1 > x0 && y1 > y0 ? [x0, y0, x1 - x0, y1 - y0] : undefined;
 }
+
+/** The least box that holds all of these, if there are any. */
+export function around(boxes: Box[]): Box | undefined {
+  if (boxes.length === 0) return undefined;
+  const [left, top] = [0, 1].map((axis) => Math.min(...boxes.map((box) => box[axis])));
+  const [right, bottom] = [0, 1].map((axis) => Math.max(...boxes.map((box) => box[axis] + box[axis + 2])));
+  return [left, top, right - left, bottom - top];
+}

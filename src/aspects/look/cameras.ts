@@ -2,7 +2,7 @@ import { type Pair, SIDES, type SideName } from '../../base/sides.js';
 import { unroll } from '../../browser/steps/unroll.js';
 import type { Tab } from '../../browser/tab.js';
 import type { Box } from '../../look/capture.js';
-import { type OtherPixels, otherPixels } from '../../look/pixels.js';
+import { around, type OtherPixels, otherPixels, within } from '../../look/pixels.js';
 
 /** A page is photographed in tiles, as a browser has a limit. */
 export const TILE = 4096;
@@ -32,10 +32,8 @@ export class Cameras {
   async seeTheSame(): Promise<boolean> {
     if (!(await this.seeTheSameSurface())) return false;
     this.isUnrolled = true;
-    const unrolled = Object.values(await onBoth((side) => this.tabs[side].run(unroll)));
-    if (unrolled.includes('all')) return this.seeTheSameSurface();
-    if (!unrolled.includes('first screen')) return true;
-    return this.seeTheSameSurface(await this.tabs.after.run(() => innerHeight));
+    const areas = Object.values(await onBoth((side) => this.tabs[side].run(unroll))).flat();
+    return areas.length === 0 || this.seeTheSameSurface(areas);
   }
 
   /** For each tile that differs, in the area that both pages have. */
@@ -50,12 +48,13 @@ export class Cameras {
     return found;
   }
 
-  private async seeTheSameSurface(downTo = Infinity): Promise<boolean> {
+  private async seeTheSameSurface(areas?: Box[]): Promise<boolean> {
     this.sizes = await onBoth((side) => this.tabs[side].size());
     if (this.sizes.before.join() !== this.sizes.after.join()) return false;
-    const [width, height] = this.sizes.before;
-    for (const tile of tilesOf([width, Math.min(height, downTo)])) {
-      const { before, after } = await onBoth((side) => this.tabs[side].picture(tile));
+    for (const tile of tilesOf(this.sizes.before)) {
+      const part = areas ? around(areas.map((area) => within(area, tile)).filter((box) => !!box)) : tile;
+      if (!part) continue;
+      const { before, after } = await onBoth((side) => this.tabs[side].picture(part));
       if (!before.equals(after)) return false;
     }
     return true;

@@ -1,8 +1,7 @@
-/** How much of a page has to be looked at again. */
-export type Unrolled = 'nothing' | 'first screen' | 'all';
+import type { Box } from '../../look/capture.js';
 
-/** Spreads out each box that scrolls, and lets what may lie over other content show it through. */
-export function unroll(): Unrolled {
+/** Spreads out each box that scrolls, and lets what may lie over other content show it through. Gives where that is. */
+export function unroll(): Box[] {
   const SEALED_FRAME = { scrollWidth: 0, scrollHeight: 4096 };
   const state = window.__sitediff;
   const all = state.elements();
@@ -51,5 +50,16 @@ export function unroll(): Unrolled {
     hasSticky ||= staysInView;
   }
   state.force(forced);
-  return boxes.length > 0 ? 'all' : hasSticky ? 'first screen' : 'nothing';
+
+  const page = document.documentElement;
+  const areaOf = (box: Element): Box => {
+    const frame = box.ownerDocument === document ? undefined : box.ownerDocument.defaultView?.frameElement;
+    if (frame) return areaOf(frame);
+    const { x, y, width, height } = box.getBoundingClientRect();
+    const [top, length] = [y + scrollY, Math.max(height, box.scrollHeight)];
+    // Such a page counts from its right edge, and a picture from its left.
+    if (getComputedStyle(document.body ?? page).direction === 'rtl') return [0, top, page.scrollWidth, length];
+    return [x + scrollX, top, Math.max(width, box.scrollWidth), length];
+  };
+  return [...boxes.map(areaOf), ...(hasSticky ? [[0, 0, page.scrollWidth, innerHeight] as Box] : [])];
 }

@@ -53,10 +53,14 @@ export class Cameras {
     if (this.sizes.before.join() !== this.sizes.after.join()) return false;
     for (const tile of tilesOf(this.sizes.before)) {
       const part = areas ? around(areas.map((area) => within(area, tile)).filter((box) => !!box)) : tile;
-      if (!part) continue;
-      const { before, after } = await onBoth((side) => this.tabs[side].picture(part));
-      if (!before.equals(after)) return false;
+      // A busy browser now and then hands over a picture of which a stripe is not drawn yet.
+      if (part && !(await this.seeTheSameIn(part)) && !(await this.seeTheSameIn(part))) return false;
     }
     return true;
+  }
+
+  private async seeTheSameIn(part: Box): Promise<boolean> {
+    const { before, after } = await onBoth((side) => this.tabs[side].picture(part));
+    return before.equals(after);
   }
 }

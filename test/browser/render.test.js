@@ -75,6 +75,16 @@ describe.skipIf(!hasBrowser)('--render', () => {
     ]);
   });
 
+  test("the fragment of a script's redirect counts", async () => {
+    const site = (route) => ({
+      '/': page('<p>One moment</p>', '<script src="/go.js"></script>'),
+      '/go.js': js(`location.replace('/app#/${route}')`),
+    });
+    const { project } = await twoSites(site('home'), site('login'), { browser: { render: true } });
+    const [[, ...values]] = edits(await project.diff({ paths: ['/'] }));
+    expect(values).toEqual(['0; url=/app#/home', '0; url=/app#/login']);
+  });
+
   test('a form that sends itself is named and not sent', async () => {
     const form = page('<form method="post" action="/pay"></form><script>document.forms[0].submit()</script>');
     const { site, project } = await oneSite({ '/': form });

@@ -18,7 +18,7 @@ export const renderings = new WeakMap<Uint8Array, Recorder>();
 
 /** As a page would write it, and so the same on both sides. */
 const asLink = (url: URL, page: URL): string =>
-  (url.origin === page.origin ? '' : url.origin) + url.pathname + withoutOwnHost(url.search, page);
+  (url.origin === page.origin ? '' : url.origin) + url.pathname + withoutOwnHost(url.search, page) + url.hash;
 
 /** Gives each page's HTML as its scripts leave it. */
 export function renderedSite(source: Source, browser: Browser, comparison: Comparison): Site {

@@ -34,6 +34,10 @@ describe.skipIf(!hasBrowser)('look', () => {
         'while a listener sees it': scrolledTo(
           `${fade}<script>onscroll = () => x.classList.toggle('in', x.getBoundingClientRect().top < innerHeight)</script>`,
         ),
+        'after it has slowly faded out': scrolledTo(
+          `<script>x.offsetTop</script>${fade}<style>#x{transition:60s}</style>
+          <script>onscroll = () => x.classList.toggle('in', x.getBoundingClientRect().top < innerHeight)</script>`,
+        ),
         'by a timeline of the view': scrolledTo(
           '<style>@keyframes f{from{opacity:0}}#x{animation:f both;animation-timeline:view()}</style>',
         ),

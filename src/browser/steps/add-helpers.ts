@@ -11,6 +11,9 @@ export function addHelpers(): void {
     }
     return roots;
   };
+  state.ofFrames = () => [
+    ...new Set(state.roots().map((root) => (root.ownerDocument ?? root).defaultView?.__sitediff ?? state)),
+  ];
   state.elements = () => state.roots().flatMap((root) => [...root.querySelectorAll<HTMLElement>('*')]);
   state.scrolls = (element) =>
     element !== element.ownerDocument.documentElement &&

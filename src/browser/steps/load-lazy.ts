@@ -6,7 +6,13 @@ export async function loadLazy(): Promise<boolean> {
   const all = state.elements();
   if (!state.heedsScrolling && !window.onscroll && !document.onscroll && !all.some(({ onscroll }) => onscroll))
     return false;
-  state.addStyle('*{scroll-behavior:auto!important}');
+  state.scrollAtOnce();
+  // What is still fading out, as when its style came after the first frame, is soon as unseen as the rest.
+  for (const animation of state.roots().flatMap((root) => root.getAnimations())) {
+    const { endTime } = animation.effect?.getComputedTiming() ?? {};
+    if (animation.playState === 'running' && animation.playbackRate !== 0 && Number.isFinite(endTime))
+      animation.finish();
+  }
 
   const faded = new Set(all.filter(state.isFaded));
   const noteWhatAppears = async (): Promise<void> => {

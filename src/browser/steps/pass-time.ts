@@ -3,7 +3,7 @@ export async function passTime(): Promise<boolean> {
   // Some libraries take a longer step for a stall, and skip it.
   const [STEPS, STEP_MS, LONGEST_TICK] = [15, 400, 50];
   const own = window.__sitediff;
-  const states = [...new Set(own.roots().map((root) => (root.ownerDocument ?? root).defaultView?.__sitediff ?? own))];
+  const states = own.ofFrames();
   if (!states.some(({ goesByDate }) => goesByDate)) return false;
   for (let step = 0; step < STEPS; step++) {
     for (const state of states) state.elapsedMs += STEP_MS;

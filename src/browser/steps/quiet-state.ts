@@ -20,10 +20,9 @@ export async function quietState({
   await state.wait(Math.max(0, ...state.intervals.values()));
   await state.nextFrame();
 
-  const states = roots.map((root) => (root.ownerDocument ?? root).defaultView?.__sitediff ?? state);
   const absent = waitFor.find((selector) => all(selector).length === 0);
   if (absent && state.departures.length === 0) return { awaited: `nothing matches browser.wait_for "${absent}"` };
-  if (states.some(({ pending }) => pending.size > 0)) return { awaited: 'its timers keep running' };
+  if (state.ofFrames().some(({ pending }) => pending.size > 0)) return { awaited: 'its timers keep running' };
   if (document.fonts.status === 'loading' || all<HTMLImageElement>('img').some(({ complete }) => !complete))
     return { awaited: 'its fonts or images keep loading' };
 

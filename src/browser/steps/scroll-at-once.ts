@@ -1,4 +1,6 @@
 /** A smooth scroll, as to the field with the focus, would still be under way when the picture is taken. */
 export function scrollAtOnce(): void {
-  window.__sitediff.addStyle('*{scroll-behavior:auto!important}');
+  const state = window.__sitediff;
+  state.scrollAtOnce = () => state.addStyle('*{scroll-behavior:auto!important}');
+  state.scrollAtOnce();
 }

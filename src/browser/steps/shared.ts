@@ -22,6 +22,8 @@ export interface PageState {
   revealed: HTMLElement[];
   /** The document, with its shadow roots and the documents of its frames. */
   roots(): (Document | ShadowRoot)[];
+  /** This state, and those of the page's frames. */
+  ofFrames(): PageState[];
   /** Those of all roots. */
   elements(): HTMLElement[];
   scrolls(element: Element): boolean;
@@ -29,6 +31,8 @@ export interface PageState {
   isFaded(element: HTMLElement): boolean;
   /** Adds rules of ours to each root. What it gives takes them away. */
   addStyle(css: string): () => void;
+  /** For the roots that there are now. */
+  scrollAtOnce(): void;
   wait(ms: number): Promise<void>;
   nextFrame(): Promise<void>;
   freeze(): void;

@@ -19,6 +19,8 @@ export interface Store {
 export interface Gatherer {
   /** It must be given each page as that arrives, with the server's answer. */
   needsExchange?: boolean;
+  /** What it will later need of that answer, to be kept in the page's record. */
+  keep?(page: Content): Partial<ContentRecord>;
   /** Gives the hash of a JSON body, which may name further bodies in `"hash"` fields. All are in the store. */
   gather(path: string, page: Content): Promise<string | Failure>;
   /** Whether a body from an earlier run holds all that is asked for now. */

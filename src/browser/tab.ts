@@ -27,7 +27,7 @@ export interface PageRequest {
 
 export interface Visit {
   url: string;
-  page: Body;
+  page: Body & { policy?: string };
   /** `WIDTHxHEIGHT` */
   viewport: string;
   /** It is known to run no script. */
@@ -141,6 +141,7 @@ export class Tab {
         'content-type': reply?.type ?? '',
         'access-control-allow-origin': new URL(this.visit.url).origin,
         'access-control-allow-credentials': 'true',
+        ...(isPage && this.visit.page.policy && { 'content-security-policy': this.visit.page.policy }),
       };
       // With 204 the browser stays where it is, and shows no error page.
       const given = reply ?? (request.isNavigationRequest() ? { status: 204, body: Buffer.alloc(0) } : undefined);

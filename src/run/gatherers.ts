@@ -46,7 +46,8 @@ export class Gatherers {
     const { exchange, ...content } = page;
     const eager = this.all.filter(([, { needsExchange }]) => needsExchange);
     const gathered = eager.length > 0 ? await gatherAll(eager, path, page) : page;
-    return isFailure(gathered) ? gathered : { ...content, gathered: gathered.gathered };
+    const kept = Object.assign({}, ...this.all.map(([, gatherer]) => gatherer.keep?.(page)));
+    return isFailure(gathered) ? gathered : { ...content, ...kept, gathered: gathered.gathered };
   }
 
   /** A page that cannot be had whole is a failure, so that it neither passes nor replaces a stored one. */

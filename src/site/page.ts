@@ -7,6 +7,8 @@ export interface ContentRecord {
   type: string;
   /** Where the page's redirects ended. */
   redirect?: string;
+  /** Its content security policy, kept only if it is to be drawn. */
+  policy?: string;
   /** For each thing that counts besides its HTML, the hash of the body that holds what was gathered. */
   gathered?: Record<string, string>;
 }
@@ -59,8 +61,8 @@ export function damaged(file: string): Failure {
 
 export function recordOf(page: Page): PageRecord {
   if (isFailure(page)) return page;
-  const { hash, type, redirect, gathered } = page;
-  return { hash, type, redirect, ...(gathered && { gathered }) };
+  const { hash, type, redirect, policy, gathered } = page;
+  return { hash, type, redirect, ...(policy && { policy }), ...(gathered && { gathered }) };
 }
 
 export function gatheredOf(page: PageRecord): Record<string, string> {

@@ -38,6 +38,10 @@ describe.skipIf(!hasBrowser)('look', () => {
           `<script>x.offsetTop</script>${fade}<style>#x{transition:60s}</style>
           <script>onscroll = () => x.classList.toggle('in', x.getBoundingClientRect().top < innerHeight)</script>`,
         ),
+        'while a class makes it visible': scrolledTo(
+          `<style>#x:not(.in){visibility:hidden}</style>
+          <script>new IntersectionObserver(([{ isIntersecting }]) => x.classList.toggle('in', isIntersecting)).observe(x)</script>`,
+        ),
         'by a timeline of the view': scrolledTo(
           '<style>@keyframes f{from{opacity:0}}#x{animation:f both;animation-timeline:view()}</style>',
         ),

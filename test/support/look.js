@@ -1,4 +1,4 @@
-import { diffWithAssets } from './assets.js';
+import { twoSites } from './project.js';
 
 export const LOOK = { compare: 'look', browser: { viewports: '800x600' } };
 
@@ -8,7 +8,8 @@ export async function changesBy(rows, files = [{}, {}], config = LOOK) {
     ...Object.fromEntries(rows.map((row, n) => [`/${n}`, row[at]])),
     ...files[at - 1],
   }));
-  const report = await diffWithAssets(...sides, config);
+  const { project } = await twoSites(...sides, config);
+  const report = { ...(await project.diff({ paths: rows.map((_, n) => `/${n}`) })), said: project.said };
   const described = ({ where, before, after, summary }) =>
     summary ? `${summary}: ${where}` : `${where} ${before} → ${after}`;
   const found = rows.map(([name], n) => [

@@ -8,10 +8,11 @@ import { Recent } from '../../base/recent.js';
 import type { Browser } from '../../browser/launch.js';
 import { Tab } from '../../browser/tab.js';
 import { decodePage, kindOf } from '../../site/decode.js';
-import type { Content, Failure } from '../../site/page.js';
+import type { Content, ContentRecord, Failure } from '../../site/page.js';
 import type { Gatherer, Gathering } from '../aspect.js';
 import { nameOf } from '../assets/home.js';
 import { findRecord, loadContent, loadRecord, putRecord } from '../stored.js';
+import { policyOf } from './policy.js';
 import { Recorder, type Source } from './recorder.js';
 import { drawAlike, RECORDING, type Recording } from './recording.js';
 import { hasAllHosts, settingsOf } from './settings.js';
@@ -59,6 +60,10 @@ export class LookGatherer implements Gatherer {
       if (error instanceof PageError) return { failure: error.message };
       throw error;
     }
+  }
+
+  keep(page: Content): Partial<ContentRecord> {
+    return { policy: policyOf(page) };
   }
 
   isEnough(hash: string): boolean {

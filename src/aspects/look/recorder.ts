@@ -7,6 +7,7 @@ import { type Content, isFailure, isUncertain, recordOf } from '../../site/page.
 import type { ReadUrl, ScriptHeaders, Site } from '../../site/site.js';
 import { FOLDER_URL, urlOf } from '../../site/urls.js';
 import { Home, nameOf } from '../assets/home.js';
+import { policyOf } from './policy.js';
 import type { Recording } from './recording.js';
 import { refusal, replyWith } from './replies.js';
 
@@ -49,7 +50,7 @@ export class Recorder {
     this.recording = {
       base,
       url,
-      page: { hash: page.hash, type: page.type },
+      page: { hash: page.hash, type: page.type, policy: policyOf(page) },
       files: {},
       blocked: [],
       viewports: [],

@@ -2,6 +2,7 @@
 
 import type { Pair } from '../../base/sides.js';
 import { VersionedJson } from '../../base/versioned-json.js';
+import { withoutOwnHost } from '../../responses/own-urls.js';
 import { mimeOf } from '../../site/decode.js';
 import type { ContentRecord } from '../../site/page.js';
 import { nameOf } from '../assets/home.js';
@@ -32,11 +33,14 @@ export const RECORDING = new VersionedJson<Recording>('The stored record of what
 
 const printOf = (file: RecordedFile): string => ('hash' in file ? `${file.hash} ${file.type}` : 'missing');
 
+const policyIn = ({ page, base }: Recording): string => withoutOwnHost(page.policy ?? '', new URL(base));
+
 /** Two pages that get the same bytes for the same requests are drawn the same. */
 export function drawAlike(a: Recording, b: Recording): boolean {
   const names = Object.keys(a.files);
   return (
     printOf(a.page) === printOf(b.page) &&
+    policyIn(a) === policyIn(b) &&
     nameOf(new URL(a.url), new URL(a.base)) === nameOf(new URL(b.url), new URL(b.base)) &&
     names.length === Object.keys(b.files).length &&
     names.every((name) => Object.hasOwn(b.files, name) && printOf(a.files[name]) === printOf(b.files[name]))

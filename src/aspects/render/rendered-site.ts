@@ -35,7 +35,14 @@ export function renderedSite(source: Source, browser: Browser, comparison: Compa
   const render = async (path: string, page: Content): Promise<Content> => {
     const recorder = new Recorder(source, path, page);
     const { recording, answer } = recorder;
-    const visit = { url: recording.url, page, viewport: viewports[0], waitFor, hide, answer };
+    const visit = {
+      url: recording.url,
+      page: { ...page, ...recording.page },
+      viewport: viewports[0],
+      waitFor,
+      hide,
+      answer,
+    };
     const servedScripts: string[] = [];
     scanTags(decodePage(page), ['script'], (_, { src }) => src && servedScripts.push(src));
     const html = await Tab.with(browser, visit, async (tab) => {

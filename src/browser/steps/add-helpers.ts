@@ -19,11 +19,16 @@ export function addHelpers(): void {
     element !== element.ownerDocument.documentElement &&
     (element.scrollHeight > element.clientHeight + 1 || element.scrollWidth > element.clientWidth + 1) &&
     (/auto|scroll/.test(getComputedStyle(element).overflow) || element.localName === 'textarea');
-  state.isFaded = (element) => element.style?.visibility === 'hidden' || getComputedStyle(element).opacity === '0';
+  state.isFaded = (element) => {
+    const { opacity, visibility } = getComputedStyle(element);
+    if (opacity === '0' || element.style?.visibility === 'hidden') return true;
+    return visibility === 'hidden' && getComputedStyle(element.parentElement ?? element).visibility !== 'hidden';
+  };
   state.revealed = [];
   state.undos = [];
   state.force = (styles, undoMore) => {
     const written = styles.map(([element]) => element.getAttribute('style'));
+    const applied = styles.map(([element]) => element.style?.cssText);
     for (const [element, own] of styles)
       for (const [name, value] of Object.entries({ ...own, transition: 'none' }))
         element.style?.setProperty(name, value, 'important');
@@ -32,6 +37,8 @@ export function addHelpers(): void {
       for (const [index, [element]] of styles.entries()) {
         element.setAttribute('style', written[index] ?? '');
         if (written[index] === null) element.removeAttribute('style');
+        // A policy may forbid the attribute, but not what a script sets.
+        if (element.style?.cssText !== applied[index]) element.style.cssText = applied[index];
       }
       // Going back may start transitions.
       for (const root of state.roots())

@@ -6,6 +6,8 @@ import type { Browser as Chromium } from 'playwright-core';
 import { SiteDiffError } from '../base/errors.js';
 import { Pane, type PaneKind } from './pane.js';
 
+/** Chromium without its windows, which draws the same for less work. */
+const SHELLS = ['chromium-headless-shell', 'chrome-headless-shell'];
 const COMMANDS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'microsoft-edge'];
 const ON_MAC = ['Google Chrome', 'Chromium', 'Microsoft Edge'].map(
   (name) => `/Applications/${name}.app/Contents/MacOS/${name}`,
@@ -50,7 +52,9 @@ export function findBrowser(): string {
     throw new SiteDiffError(`CHROME_PATH names ${CHROME_PATH}, which is no file. ${HOW_TO_GET_ONE}`);
   }
   const found = [
-    ...COMMANDS.flatMap((name) => PATH.split(path.delimiter).map((folder) => path.resolve(folder || '/', name))),
+    ...[...SHELLS, ...COMMANDS].flatMap((name) =>
+      PATH.split(path.delimiter).map((folder) => path.resolve(folder || '/', name)),
+    ),
     ...ON_MAC,
     ...ON_WINDOWS.flatMap((name) =>
       [PROGRAMFILES, programFiles32, LOCALAPPDATA].flatMap((folder) => (folder ? [path.join(folder, name)] : [])),

@@ -1,4 +1,7 @@
 import fc from 'fast-check';
+import { tuneEngineForShortRuns } from '../../dist/cli/engine-tuning.js';
+
+tuneEngineForShortRuns();
 
 fc.configureGlobal({ seed: 20_261_220, numRuns: 300 });
 

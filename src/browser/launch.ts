@@ -52,8 +52,8 @@ export function findBrowser(): string {
     throw new SiteDiffError(`CHROME_PATH names ${CHROME_PATH}, which is no file. ${HOW_TO_GET_ONE}`);
   }
   const found = [
-    ...[...SHELLS, ...COMMANDS].flatMap((name) =>
-      PATH.split(path.delimiter).map((folder) => path.resolve(folder || '/', name)),
+    ...PATH.split(path.delimiter).flatMap((folder) =>
+      [...SHELLS, ...COMMANDS].map((name) => path.resolve(folder || '/', name)),
     ),
     ...ON_MAC,
     ...ON_WINDOWS.flatMap((name) =>

@@ -3,13 +3,13 @@ import { findBrowser } from '../../dist/browser/launch.js';
 import { Project } from '../support/project.js';
 
 test.skipIf(process.platform === 'win32')(
-  'CHROME_PATH comes first, then the headless shell, then a whole browser',
+  'CHROME_PATH comes first, then the PATH, and in one folder the headless shell',
   () => {
     onTestFinished(() => vi.unstubAllEnvs());
     const project = new Project();
     vi.stubEnv('CHROME_PATH', '');
     vi.stubEnv('PATH', `${project.at('first')}:${project.at('last')}`);
-    for (const file of ['first/google-chrome', 'last/chromium-headless-shell']) {
+    for (const file of ['last/chromium-headless-shell', 'first/google-chrome', 'first/chromium-headless-shell']) {
       project.write(file, '');
       expect(findBrowser()).toBe(project.at(file));
     }

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { renamedPage } from '../assets/names/words.js';
 import { readIfPresent } from '../base/files.js';
 import { pathHash } from '../base/hash.js';
-import { encodePath, pathKey } from '../base/paths.js';
+import { encodePath, pathKey, withoutQuery } from '../base/paths.js';
 import { SIDES, type SideName } from '../base/sides.js';
 import { frameOf } from '../report/overview.js';
 import { type Frame, listedChanges, renderView, sidePaths } from '../report/page-files.js';
@@ -59,7 +59,7 @@ export class Routes {
 
   /** `origin` is the server's own, as the browser names it. */
   async answer(target: string, origin: string): Promise<Answer | undefined> {
-    const [, file] = REPORT_FILE.exec(target.split('?')[0]) ?? [];
+    const [, file] = REPORT_FILE.exec(withoutQuery(target)) ?? [];
     if (file) return this.file(file);
     if (target.startsWith('/files/diffs/')) return this.picture(target.slice('/files/diffs/'.length));
     if (target.startsWith('/stored/')) return this.storedFiles.answer(target);

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { decodeOrKeep } from '../base/paths.js';
+import { decodeOrKeep, withoutQuery } from '../base/paths.js';
 import { escapeAttribute } from '../html/escape.js';
 import { type Body, decodePage, kindOf } from '../site/decode.js';
 import type { Content } from '../site/page.js';
@@ -50,7 +50,7 @@ function withBase(html: string, url: string): string {
 
 /** A stylesheet, image or font from a side that is a folder. Nothing else in the folder is given out. */
 export function folderAsset(folder: string, pagePath: string): Body | undefined {
-  const relative = path.posix.normalize(decodeOrKeep(pagePath.split('?')[0]).replaceAll('\\', '/'));
+  const relative = path.posix.normalize(decodeOrKeep(withoutQuery(pagePath)).replaceAll('\\', '/'));
   const file = path.join(folder, relative);
   const type = assetType(file);
   if (!type || relative.includes('/.') || !fs.existsSync(file) || !fs.statSync(file).isFile()) return undefined;

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { causeOf, isRefused, SiteDiffError } from '../base/errors.js';
 import { contentHash } from '../base/hash.js';
 import { LIMITS } from '../base/limits.js';
-import { decodeOrKeep, encodePath } from '../base/paths.js';
+import { decodeOrKeep, encodePath, withoutQuery } from '../base/paths.js';
 import { parseAddress } from './address.js';
 import { FileSpelling } from './file-spelling.js';
 import type { Page } from './page.js';
@@ -33,7 +33,7 @@ function looksLikeHost(text: string): boolean {
 }
 
 const relativeOf = (pagePath: string): string =>
-  path.posix.normalize(`/${decodeOrKeep(pagePath.split('?')[0]).replaceAll('\\', '/')}`);
+  path.posix.normalize(`/${decodeOrKeep(withoutQuery(pagePath)).replaceAll('\\', '/')}`);
 
 /** A site in a folder, read as a static server would serve it. */
 export class FolderSite implements Site {

@@ -1,4 +1,4 @@
-import { looksLikeLogin } from '../base/paths.js';
+import { looksLikeLogin, withoutQuery } from '../base/paths.js';
 import type { FormLogin } from './form-login.js';
 import { loginFormOf, saysLittle, treeOf } from './login-form.js';
 import { hasWayBack, isNamedLogin } from './login-signs.js';
@@ -63,7 +63,7 @@ export class MemberSite implements Site {
 
   private async asMember(url: string, read: () => Promise<Page>): Promise<Page> {
     const page = this.login ? await this.inSession(this.login, url, read) : await read();
-    const shown = url.split('?')[0];
+    const shown = withoutQuery(url);
     const remedy = this.login ? 'although the login worked' : 'so the cookie is no session, or has run out';
     const landing = page.redirect?.split('?')[0];
     const result: Page = this.isWalled(page, url)

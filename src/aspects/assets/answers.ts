@@ -1,7 +1,7 @@
 // What a server's answer says about a file: that it is there, that it is not, or nothing.
 
 import type { Link, MissingFile } from '../../assets/loads.js';
-import { looksLikeLogin } from '../../base/paths.js';
+import { looksLikeLogin, withoutQuery } from '../../base/paths.js';
 import { asBuffer, mimeOf } from '../../site/decode.js';
 import { type Content, type Failure, isUncertain } from '../../site/page.js';
 
@@ -26,6 +26,6 @@ export function missingOrFailure(answer: Failure, { role, name, isGuess }: Link)
   const isCode = role === 'stylesheet' || role === 'script' || role === 'module';
   if (isCode && status === 401) return answer;
   if (isCode && redirect && looksLikeLogin(new URL(redirect).pathname) && !looksLikeLogin(name))
-    return { failure: `${name} leads to the login at ${redirect.split('?')[0]}` };
+    return { failure: `${name} leads to the login at ${withoutQuery(redirect)}` };
   return { missing: status };
 }

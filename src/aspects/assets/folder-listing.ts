@@ -7,7 +7,7 @@ import { referencesInPage } from '../../assets/references/in-page.js';
 import { roleByExtension } from '../../assets/references/reference.js';
 import { looksRandom, WORD } from '../../base/generated-names.js';
 import { once } from '../../base/on-demand.js';
-import { pathKey } from '../../base/paths.js';
+import { pathKey, withoutQuery } from '../../base/paths.js';
 
 const SHORTEST_HASH = 8;
 /** A whole string, or with one chunk the rest of its name, as in `id + ".3f2a91bc.css"`. */
@@ -60,7 +60,7 @@ export class FolderListing {
   /** A table that every page has may list each page's own chunk. Such a chunk counts on the page that loads it. */
   readonly tokensOfPages = once((): Set<string> => {
     const urlsOn = (page: string): string[] =>
-      referencesInPage(this.read(page)).references.flatMap(({ url, isGuess }) => (isGuess ? [] : [url.split('?')[0]]));
+      referencesInPage(this.read(page)).references.flatMap(({ url, isGuess }) => (isGuess ? [] : [withoutQuery(url)]));
     const tokens = new Set<string>();
     for (const page of this.pages) {
       const own = urlsOn(page).flatMap((url) => hashesIn(path.posix.basename(url)));

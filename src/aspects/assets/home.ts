@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { PresentFile } from '../../assets/loads.js';
 import { isForeign } from '../../assets/reach.js';
 import type { Reference } from '../../assets/references/reference.js';
-import { pathKey } from '../../base/paths.js';
+import { pathKey, withoutQuery } from '../../base/paths.js';
 import { type ContentRecord, isFailure, type Page } from '../../site/page.js';
 import type { ScriptHeaders } from '../../site/site.js';
 import { FOLDER_URL, isTwin, pathOn, urlOf } from '../../site/urls.js';
@@ -86,7 +86,7 @@ export class Home {
   /** A site that is built for hosting under `/docs/` has its files without that start. */
   private async readFromFolder(name: string): Promise<Page & Found> {
     const { site } = this.gathering;
-    const segments = name.split('?')[0].split('/').slice(1);
+    const segments = withoutQuery(name).split('/').slice(1);
     const without = (count: number): string => `/${segments.slice(count).join('/')}`;
     const counts = [...segments.keys()].slice(0, MOST_BASE_SEGMENTS + 1);
     const dropped = counts.find((count) => site.fileAt?.(without(count))) ?? 0;

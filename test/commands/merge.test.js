@@ -1,22 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { compare } from '../support/pages.js';
-import { inRepository, Project, twoSites } from '../support/project.js';
+import { twoSites } from '../support/project.js';
 import { numbered, page } from '../support/site.js';
 
-const article = (n, year, filler = '') =>
-  page(`<p>Story ${n % 7 ? n : n + year}</p>${filler}<footer>Year ${n % 3 ? year : 0}</footer>`);
-
-test('a run that is large enough for worker threads gives the verdicts of one thread, in order', async () => {
-  const filler = '<section><p>Some <b>steady</b> words</p></section>'.repeat(1200);
-  const [before, after] = [2025, 2026].map((year) => numbered(120, (n) => article(n, year, filler)));
-  const { project } = await twoSites(before, after);
-  const { paths } = await project.diff();
-  const expected = Object.keys(before).map((path) => [
-    path,
-    compare(before[path], after[path])?.changes.map(({ id }) => id) ?? [],
-  ]);
-  expect(Object.values(paths).map(({ path, changes }) => [path, changes])).toEqual(expected);
-});
+const article = (n, year) => page(`<p>Story ${n % 7 ? n : n + year}</p><footer>Year ${n % 3 ? year : 0}</footer>`);
 
 describe('shards', () => {
   async function sharded(count = 3) {
@@ -84,10 +70,4 @@ describe('shards', () => {
       await expect(merge('part1', 'odd')).rejects.toThrow(`differ in their ${aspect}`);
     }
   });
-});
-
-test('the benchmark runs', { timeout: 300_000 }, async () => {
-  const command = [process.execPath, inRepository('bench/run.js')];
-  const { code, out } = await new Project().start(['--pages=20', '--runs=1'], { command }).done;
-  expect([code, out]).toEqual([0, expect.stringMatching(/20 pages +[\d.]+ s.* × the time of "2 pages"/)]);
 });

@@ -30,14 +30,22 @@ const DISABLED_FEATURES = [
   'msForceBrowserSignIn msEdgeUpdateLaunchServicesPreferredVersion',
 ].flatMap((line) => line.split(' '));
 
+/** So does this. */
+const BLINK_SETTINGS = [
+  // An animated image stands still, and a page is drawn also beyond its window.
+  'imageAnimationPolicy=2,mainFrameClipsContent=false',
+  // There is a mouse.
+  'primaryHoverType=2,availableHoverTypes=2,primaryPointerType=4,availablePointerTypes=4',
+];
+
 const FLAGS = [
+  `--blink-settings=${BLINK_SETTINGS}`,
   `--disable-features=${DISABLED_FEATURES}`,
   // Each request is answered by us. Whatever gets past that, such as a preconnect, finds no host.
   '--host-resolver-rules=MAP * ~NOTFOUND',
   '--force-webrtc-ip-handling-policy=disable_non_proxied_udp',
   '--no-proxy-server',
   // These keep the same page from giving other pixels.
-  '--blink-settings=imageAnimationPolicy=2',
   '--disable-partial-raster',
   '--disable-skia-runtime-opts',
   '--disable-checker-imaging',

@@ -1,4 +1,5 @@
 import type { BrowserContext, CDPSession, Browser as Chromium, Page, Route } from 'playwright-core';
+import { type Camera, chooseCamera } from './camera.js';
 import { OwnRequests } from './own-requests.js';
 import { addHelpers } from './steps/add-helpers.js';
 import { fixDate } from './steps/fix-date.js';
@@ -16,6 +17,8 @@ const WIDEST_PHONE = 600;
 /** After this many pages it is closed, which keeps the browser's memory level. */
 const MOST_USES = 16;
 const CLEANING_MS = 3000;
+
+const cameras = new WeakMap<Chromium, Camera>();
 
 export interface PaneKind {
   /** `WIDTHxHEIGHT` */
@@ -38,6 +41,7 @@ export class Pane {
     private readonly context: BrowserContext,
     readonly page: Page,
     readonly session: CDPSession,
+    readonly camera: Camera,
   ) {}
 
   static async open(chromium: Chromium, { viewport, runsSlowTimers }: PaneKind): Promise<Pane> {
@@ -50,9 +54,9 @@ export class Pane {
       acceptDownloads: false,
     });
     const page = await context.newPage();
-    const pane = new Pane(context, page, await context.newCDPSession(page));
+    const session = await context.newCDPSession(page);
     // A picture restores the metrics of the session that takes it, so Playwright's would be lost with the first.
-    await pane.session.send('Emulation.setDeviceMetricsOverride', {
+    await session.send('Emulation.setDeviceMetricsOverride', {
       width,
       height,
       screenWidth: width,
@@ -60,7 +64,11 @@ export class Pane {
       deviceScaleFactor: 1,
       mobile: width <= WIDEST_PHONE,
     });
-    await pane.requests.watch(pane.session);
+    if (width <= WIDEST_PHONE) await session.send('Emulation.setTouchEmulationEnabled', { enabled: true });
+    const camera = cameras.get(chromium) ?? (await chooseCamera(session));
+    cameras.set(chromium, camera);
+    const pane = new Pane(context, page, session, camera);
+    await pane.requests.watch(session);
     const steps = [
       `(${forgetVisit})()`,
       `(${watchTimers})(${runsSlowTimers})`,

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Page, Route } from 'playwright-core';
+import type { Page, Request, Route } from 'playwright-core';
 import { PageError, SiteDiffError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
 import type { Box } from '../look/capture.js';
@@ -10,12 +10,17 @@ import type { Browser } from './launch.js';
 import type { Pane } from './pane.js';
 import { scriptHeadersOf } from './script-headers.js';
 import { endOfLoading } from './steps/end-of-loading.js';
+import { finishAnimations } from './steps/finish-animations.js';
 import { loadLazy } from './steps/load-lazy.js';
 import { passTime } from './steps/pass-time.js';
 import { quietState } from './steps/quiet-state.js';
 import { readDepartures } from './steps/stay-on-page.js';
 
 const MOST_REQUESTS = 5000;
+/** The end of one animation may start the next. */
+const LONGEST_ANIMATION_CHAIN = 5;
+/** Not each tick of an interval changes the page. */
+const QUIET_TICKS = 4;
 
 export interface PageRequest {
   url: URL;
@@ -25,9 +30,15 @@ export interface PageRequest {
   headers?: ScriptHeaders;
 }
 
+export interface Reply extends Body {
+  status?: number;
+  /** A document's content security policy. */
+  policy?: string;
+}
+
 export interface Visit {
   url: string;
-  page: Body & { policy?: string };
+  page: Reply;
   /** `WIDTHxHEIGHT` */
   viewport: string;
   /** It is known to run no script. */
@@ -35,7 +46,7 @@ export interface Visit {
   waitFor: string[];
   hide: string[];
   /** Undefined blocks the request. */
-  answer(request: PageRequest): Promise<(Body & { status?: number }) | undefined>;
+  answer(request: PageRequest): Promise<Reply | undefined>;
 }
 
 /** One load of a page, in a browser that reaches nothing by itself. */
@@ -90,10 +101,8 @@ export class Tab {
   }
 
   /** A PNG of a part of the page. */
-  async picture([x, y, width, height]: Box): Promise<Buffer> {
-    const options = { clip: { x, y, width, height, scale: 1 }, captureBeyondViewport: true, optimizeForSpeed: true };
-    const { data } = await this.inTime(this.pane.session.send('Page.captureScreenshot', options));
-    return Buffer.from(data, 'base64');
+  picture(box: Box): Promise<Buffer> {
+    return this.inTime(this.pane.camera(this.pane.session, box));
   }
 
   private async load(): Promise<void> {
@@ -106,8 +115,8 @@ export class Tab {
     await this.run(endOfLoading);
     await this.settle();
     if (!this.visit.isStatic) {
-      await this.settleAfter(passTime);
-      if (await this.settleAfter(loadLazy)) await this.settleAfter(passTime);
+      await this.runOut();
+      if (await this.settleAfter(loadLazy)) await this.runOut();
     }
     const departures = await this.run(readDepartures);
     this.destination = destinationOf(departures, this.visit.url);
@@ -127,7 +136,7 @@ export class Tab {
     try {
       if (this.requests > MOST_REQUESTS)
         throw new PageError(`it never settles: it sent over ${MOST_REQUESTS} requests`);
-      const isLeaving = !isPage && request.isNavigationRequest() && request.frame() === this.page.mainFrame();
+      const isLeaving = !isPage && request.isNavigationRequest() && !this.isForFrame(request);
       const kind = isLeaving ? 'navigation' : request.resourceType();
       const reply = isPage
         ? asUtf8(this.visit.page)
@@ -141,7 +150,7 @@ export class Tab {
         'content-type': reply?.type ?? '',
         'access-control-allow-origin': new URL(this.visit.url).origin,
         'access-control-allow-credentials': 'true',
-        ...(isPage && this.visit.page.policy && { 'content-security-policy': this.visit.page.policy }),
+        ...(reply?.policy && { 'content-security-policy': reply.policy }),
       };
       // With 204 the browser stays where it is, and shows no error page.
       const given = reply ?? (request.isNavigationRequest() ? { status: 204, body: Buffer.alloc(0) } : undefined);
@@ -158,19 +167,30 @@ export class Tab {
     }
   }
 
+  private isForFrame(request: Request): boolean {
+    try {
+      return request.frame().parentFrame() !== null;
+    } catch {
+      // A new window asks for its page before it has a frame.
+      return false;
+    }
+  }
+
   private get isIdle(): boolean {
     return this.inFlight === 0 && this.pane.requests.areDone;
   }
 
   private async settle(): Promise<void> {
     const { waitFor, hide } = this.visit;
-    let [last, awaited, idleMs] = ['', '', 0];
+    let [last, awaited, idleMs, repeats] = ['', '', 0, 0];
     while (idleMs < LIMITS.settleMs) {
       const [requests, startedAt, wasIdle] = [this.requests, performance.now(), this.isIdle];
-      const state = await this.run(quietState, { waitFor, hide });
+      const state = await this.run(quietState, { waitFor, hide, isIdle: wasIdle });
       const isIdle = wasIdle && this.isIdle && this.requests === requests;
       const print = isIdle && 'print' in state ? state.print : '';
-      if (print && (print === last || this.visit.isStatic)) return;
+      repeats = print === last ? repeats + 1 : 0;
+      const needed = this.visit.isStatic ? 0 : 'print' in state && state.hasIntervals ? QUIET_TICKS : 1;
+      if (print && repeats >= needed) return;
       last = print;
       awaited = 'awaited' in state ? state.awaited : isIdle ? 'it keeps changing' : 'it keeps sending requests';
       // One slow answer is the server's affair. New requests without end are the page's.
@@ -179,8 +199,14 @@ export class Tab {
     throw new PageError(`it did not settle in ${LIMITS.settleMs / 1000} s: ${awaited}`);
   }
 
+  /** Brings what moves to its end. */
+  private async runOut(): Promise<void> {
+    await this.settleAfter(passTime);
+    for (let link = 0; link < LONGEST_ANIMATION_CHAIN; link++) if (!(await this.settleAfter(finishAnimations))) return;
+  }
+
   /** For a step that tells whether it has done anything. */
-  private async settleAfter(step: () => Promise<boolean>): Promise<boolean> {
+  private async settleAfter(step: () => boolean | Promise<boolean>): Promise<boolean> {
     const hasActed = await this.run(step);
     if (hasActed) await this.settle();
     return hasActed;
@@ -205,10 +231,10 @@ export class Tab {
 }
 
 /** A browser would guess otherwise than we do at a page that declares no encoding. */
-function asUtf8(page: Body): Body {
+function asUtf8(page: Reply): Reply {
   const type =
     kindOf(page) === 'html' && mimeOf(page.type) === 'application/xhtml+xml' ? 'application/xhtml+xml' : 'text/html';
   // No step could see into a closed root.
   const html = decodePage(page).replace(/(<template\s[^>]*shadowrootmode=["']?)closed/gi, '$1open');
-  return { body: Buffer.from(html), type: `${type}; charset=utf-8` };
+  return { body: Buffer.from(html), type: `${type}; charset=utf-8`, policy: page.policy };
 }

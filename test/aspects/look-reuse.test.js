@@ -5,6 +5,7 @@ import { LIMITS } from '../../dist/base/limits.js';
 import { findBrowser } from '../../dist/browser/launch.js';
 import { css, js, sheet, sitesWithAssets } from '../support/assets.js';
 import { hasBrowser } from '../support/browser.js';
+import { LOOK } from '../support/look.js';
 import { twoSites } from '../support/project.js';
 import { numbered, page } from '../support/site.js';
 
@@ -83,4 +84,16 @@ test.skipIf(!hasBrowser)('a page on which the browser hangs gets a second try', 
     config,
   );
   expect([(await project.diff()).results, asked]).toEqual([{ '/': 'unchanged' }, 2]);
+});
+
+test.skipIf(!hasBrowser || process.platform === 'win32').for([
+  ['imageAnimationPolicy=2', 2, 'color #f00 → #00f'],
+  ['mainFrameClipsContent=true', 1, 'draws nothing beyond its window'],
+])('what is far down does not pass in a browser with only %s', async ([setting, code, words]) => {
+  const site = (colour) => ({ '/': page(`<p style="margin-top:9000px;color:${colour}">a</p>`) });
+  const { project } = await twoSites(site('red'), site('blue'), LOOK);
+  const program = project.at('browser');
+  fs.writeFileSync(program, `#!/bin/sh\nexec '${findBrowser()}' "$@" --blink-settings=${setting}\n`, { mode: 0o755 });
+  const run = await project.start(['diff'], { env: { CHROME_PATH: program } }).done;
+  expect([run.code, run.all]).toEqual([code, expect.stringContaining(words)]);
 });

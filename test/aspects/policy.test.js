@@ -5,7 +5,7 @@ import { hasBrowser } from '../support/browser.js';
 import { hex } from '../support/chance.js';
 import { changesBy, LOOK } from '../support/look.js';
 import { oneSite, twoSites } from '../support/project.js';
-import { page } from '../support/site.js';
+import { page, redirect } from '../support/site.js';
 
 const under = (policy, body) => ({ body, headers: policy ? { 'content-security-policy': policy } : {} });
 const SCRIPTED = page('<p id="x">Loading</p><script>x.textContent = "Ready"</script>');
@@ -21,12 +21,23 @@ test('equal pages need no browser if their policies differ only by a nonce, thei
 
 describe.skipIf(!hasBrowser)('a policy', () => {
   test('is a change of look where it blocks what is seen, and only there', async () => {
-    const nonced = (nonce) =>
-      under(`style-src 'nonce-${nonce}'`, page('<p>a</p>', `<style nonce="${nonce}">p{color:red}</style>`));
+    const nonced = (nonce, word) =>
+      under(
+        `script-src 'nonce-${nonce}+'`,
+        page(`<p id="x"></p><script nonce="${nonce}&#x2B;">x.textContent = '${word}'</script>`),
+      );
+    const linking = under("style-src 'nonce-n'", page('<p>a</p>', '<link rel="stylesheet" nonce="n" href="/new.css">'));
+    const framing = page('<iframe src="/frame"></iframe>');
     const scriptStyled = (word) =>
       under("style-src 'none'", page(`<p id="x">${word}</p><script>x.style.position = "fixed"</script>`));
     const gains = (policy, body) => [under('', body), under(policy, body)];
-    const files = { '/a.css': css('p{color:red}'), '/a.png': png('ff0000', 40, 40) };
+    const files = (colour, policy) => ({
+      '/a.css': css('p{color:red}'),
+      '/a.png': png('ff0000', 40, 40),
+      '/new.css': redirect('/v2/a.css'),
+      '/v2/a.css': css(`p{color:${colour}}`),
+      '/frame': under(policy, SCRIPTED),
+    });
     const { found, expected } = await changesBy(
       [
         ['a script', ...gains("script-src 'self'", SCRIPTED), ['p Ready → Loading']],
@@ -37,10 +48,17 @@ describe.skipIf(!hasBrowser)('a policy', () => {
         ],
         ['an image', ...gains("default-src 'none'", page('<img src="/a.png">')), ['An image looks otherwise: /a.png']],
         ['nothing', ...gains("default-src 'self'; sandbox; upgrade-insecure-requests", page('<img src="/a.png">'))],
-        ['another nonce', nonced('one'), nonced('two')],
+        ['an escaped nonce', nonced('one', 'old'), nonced('two', 'new'), ['p old → new']],
+        ['a nonce and a redirect', linking, linking, ['p: color red → blue']],
+        ['a frame', framing, framing, ['p Ready → Loading']],
+        [
+          'trusted types',
+          ...gains("require-trusted-types-for 'script'", SCRIPTED.replace('textContent', 'innerHTML')),
+          ['p Ready → Loading'],
+        ],
         ['an edit under a strict one', scriptStyled('old'), scriptStyled('new'), ['p old → new']],
       ],
-      [files, files],
+      [files('red'), files('blue', "script-src 'none'")],
     );
     expect(found).toEqual(expected);
   });

@@ -2,20 +2,11 @@
 import { describe, expect, test } from 'vitest';
 import { png } from '../support/assets.js';
 import { hasBrowser } from '../support/browser.js';
-import { changesBy } from '../support/look.js';
+import { changesBy, GAP, priced } from '../support/look.js';
 import { page } from '../support/site.js';
 
-const GAP = '<div style="height:1500px"></div>';
 const IMAGES = ['ff0000', '0000ff'].map((colour) => ({ '/a.png': png(colour) }));
 const NO_CAUSE = 'It looks otherwise, for no cause that was found';
-
-/** Each body is a function of a price, which is all that changes. */
-const priced = (bodies) =>
-  Object.entries(bodies).map(([name, body]) => [
-    name,
-    ...[10, 99].map((n) => page(body(`<p>${n}</p>`))),
-    ['p 10 → 99'],
-  ]);
 
 describe.skipIf(!hasBrowser)('look', () => {
   test('sees what fades in', async () => {

@@ -1,6 +1,17 @@
 import { twoSites } from './project.js';
+import { page } from './site.js';
 
 export const LOOK = { compare: 'look', browser: { viewports: '800x600' } };
+
+export const GAP = '<div style="height:1500px"></div>';
+
+/** Each body is a function of a price, which is all that changes. */
+export const priced = (bodies) =>
+  Object.entries(bodies).map(([name, body]) => [
+    name,
+    ...[10, 99].map((n) => page(body(`<p>${n}</p>`))),
+    ['p 10 → 99'],
+  ]);
 
 /** Each row is a page: its name, its two versions, and what is expected of it. Gives what each page's changes are. */
 export async function changesBy(rows, files = [{}, {}], config = LOOK) {

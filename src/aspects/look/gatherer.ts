@@ -12,7 +12,8 @@ import type { Content, ContentRecord, Failure } from '../../site/page.js';
 import type { Gatherer, Gathering } from '../aspect.js';
 import { nameOf } from '../assets/home.js';
 import { findRecord, loadContent, loadRecord, putRecord } from '../stored.js';
-import { policyOf } from './policy.js';
+import { embeddedPdfs } from './pdfs.js';
+import { policyOf, underPolicy } from './policy.js';
 import { Recorder, type Source } from './recorder.js';
 import { drawAlike, RECORDING, type Recording } from './recording.js';
 import { hasAllHosts, settingsOf } from './settings.js';
@@ -82,13 +83,12 @@ export class LookGatherer implements Gatherer {
     const html = decodePage(page);
     const { base, references } = referencesInPage(html);
     const { url } = recorder.recording;
-    await this.follow(
-      recorder,
-      references,
-      base && URL.canParse(base, url) ? new URL(base, url) : new URL(url),
-      new Set(),
-    );
+    const from = base && URL.canParse(base, url) ? new URL(base, url) : new URL(url);
+    await this.follow(recorder, references, from, new Set());
     if (!ACTS.test(html)) return recorder;
+    await Promise.all(
+      embeddedPdfs(html, from).map((pdf) => recorder.load({ url: pdf, kind: 'document', method: 'GET' })),
+    );
 
     const { browser } = this.gathering;
     const known = firsts.get(browser) ?? new Recent(PAGES_REMEMBERED);
@@ -131,8 +131,10 @@ export class LookGatherer implements Gatherer {
     const { recording, answer } = recorder;
     for (const viewport of viewports)
       await browser.inTurn(() =>
-        Tab.with(browser, { url: recording.url, page, viewport, waitFor, hide, answer }, (tab) =>
-          recorder.noteGaps(tab),
+        Tab.with(
+          browser,
+          { url: recording.url, page: underPolicy(recording, page), viewport, waitFor, hide, answer },
+          (tab) => recorder.noteGaps(tab),
         ),
       );
     recording.viewports = viewports;

@@ -14,6 +14,8 @@ import type { Observation, Observer, Observing } from '../aspect.js';
 import { loadContent, loadRecord } from '../stored.js';
 import { lookupIn } from './file-lookup.js';
 import { destinationEdits, fontCauses, LOOK_SPOT } from './page-causes.js';
+import { pdfEdits } from './pdfs.js';
+import { underPolicy } from './policy.js';
 import { differOnlyInSheets, drawAlike, RECORDING, type Recording } from './recording.js';
 import { replayOf } from './replies.js';
 import { settingsOf, viewOf } from './settings.js';
@@ -77,7 +79,7 @@ export class LookObserver implements Observer {
       let isOpen = false;
       const visit = {
         url: recording.url,
-        page: loadContent(store, recording.page),
+        page: underPolicy(recording, loadContent(store, recording.page)),
         viewport,
         waitFor,
         hide,
@@ -103,11 +105,11 @@ export class LookObserver implements Observer {
           bothSides((side) => lookupIn(recordings[side])),
           keepPicture ?? (() => ''),
         );
-        const redirects = destinationEdits({ before, after }, recordings);
+        const undrawn = [...destinationEdits({ before, after }, recordings), ...pdfEdits(recordings)];
         const causes = await sighting.causes(fontCauses(recordings, fonts), differOnlyInSheets(recordings));
         if (sighting.mayHideMore) this.unknown.pages.add(path);
         return {
-          edits: [...redirects, ...(await this.withPictures(causes, sighting))],
+          edits: [...undrawn, ...(await this.withPictures(causes, sighting))],
           shots: keepPicture && causes.length > 0 ? await sighting.shots(viewport, causes) : [],
         };
       }),

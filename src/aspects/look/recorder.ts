@@ -3,6 +3,7 @@ import { PageError } from '../../base/errors.js';
 import { readGaps } from '../../browser/steps/read-gaps.js';
 import type { PageRequest, Tab, Visit } from '../../browser/tab.js';
 import { actionOf, actsAsFile, withoutTokens } from '../../crawl/acting-links.js';
+import { kindOf } from '../../site/decode.js';
 import { type Content, isFailure, isUncertain, recordOf } from '../../site/page.js';
 import type { ReadUrl, ScriptHeaders, Site } from '../../site/site.js';
 import { FOLDER_URL, urlOf } from '../../site/urls.js';
@@ -94,7 +95,8 @@ export class Recorder {
   private async read(name: string, isData: boolean, headers?: ScriptHeaders): Promise<Content | number | undefined> {
     const file = await this.homes[isData ? 'fresh' : 'usual'].read(name, headers);
     if (!isFailure(file)) {
-      const { exchange, dropped, ...content } = file;
+      const { exchange, dropped, ...served } = file;
+      const content = { ...served, policy: kindOf(file) === 'html' ? policyOf(file) : undefined };
       this.recording.files[name] = recordOf(content) as Content;
       this.contents.set(file.hash, content);
       return content;

@@ -31,19 +31,19 @@ export interface Recording {
 
 export const RECORDING = new VersionedJson<Recording>('The stored record of what a drawn page loads', 1);
 
-const printOf = (file: RecordedFile): string => ('hash' in file ? `${file.hash} ${file.type}` : 'missing');
-
-const policyIn = ({ page, base }: Recording): string => withoutOwnHost(page.policy ?? '', new URL(base));
+function printOf(file: RecordedFile, { base }: Recording): string {
+  if (!('hash' in file)) return 'missing';
+  return `${file.hash} ${file.type} ${file.policy ? withoutOwnHost(file.policy, new URL(base)) : ''}`;
+}
 
 /** Two pages that get the same bytes for the same requests are drawn the same. */
 export function drawAlike(a: Recording, b: Recording): boolean {
   const names = Object.keys(a.files);
   return (
-    printOf(a.page) === printOf(b.page) &&
-    policyIn(a) === policyIn(b) &&
+    printOf(a.page, a) === printOf(b.page, b) &&
     nameOf(new URL(a.url), new URL(a.base)) === nameOf(new URL(b.url), new URL(b.base)) &&
     names.length === Object.keys(b.files).length &&
-    names.every((name) => Object.hasOwn(b.files, name) && printOf(a.files[name]) === printOf(b.files[name]))
+    names.every((name) => Object.hasOwn(b.files, name) && printOf(a.files[name], a) === printOf(b.files[name], b))
   );
 }
 

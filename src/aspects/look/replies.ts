@@ -1,6 +1,6 @@
 import { exportsOf } from '../../assets/references/in-script.js';
 import { withoutQuery } from '../../base/paths.js';
-import type { PageRequest, Visit } from '../../browser/tab.js';
+import type { PageRequest, Reply, Visit } from '../../browser/tab.js';
 import { type Body, decodePage, kindOf } from '../../site/decode.js';
 import type { Content } from '../../site/page.js';
 import type { Store } from '../aspect.js';
@@ -24,11 +24,11 @@ export const refusal = (status: number): Body & { status: number } => ({
   body: Buffer.alloc(0),
 });
 
-function withBase(frame: Content): Body {
+function withBase(frame: Content): Reply {
   const html = decodePage(frame);
   const base = /<base\s[^>]*href/i.test(html) ? '' : `<base href="${withoutQuery(frame.redirect ?? '')}">`;
   const body = Buffer.from(html.replace(/^(?:\s*<!doctype[^>]*>)?/i, (doctype) => doctype + base));
-  return { type: 'text/html; charset=utf-8', body };
+  return { type: 'text/html; charset=utf-8', body, policy: frame.policy };
 }
 
 /** The browser sees no redirect, so it would look for what a stylesheet, a frame or a module loads in the wrong place. */
@@ -42,11 +42,15 @@ function forwarderOf(file: Content, kind: string): Body | undefined {
   return { type: TYPES.js, body: Buffer.from(clauses.map((clause) => `export ${clause} from ${target};`).join('')) };
 }
 
-export function replyWith(file: Content, { url, kind }: PageRequest): Body {
+export function replyWith(file: Content, { url, kind }: PageRequest): Reply {
   const forwarder = file.redirect && new URL(file.redirect).pathname !== url.pathname && forwarderOf(file, kind);
   if (forwarder) return forwarder;
   const extension = /\.(\w+)$/.exec(url.pathname)?.[1].toLowerCase() ?? '';
-  return { body: file.body, type: file.type || (Object.hasOwn(TYPES, extension) ? TYPES[extension] : '') };
+  return {
+    body: file.body,
+    policy: file.policy,
+    type: file.type || (Object.hasOwn(TYPES, extension) ? TYPES[extension] : ''),
+  };
 }
 
 /** Answers from the snapshot alone. `onUnknown` is told of a request to the site that was not made when it was stored. */

@@ -10,6 +10,7 @@ import { withoutOwnHost } from '../../responses/own-urls.js';
 import { decodePage, kindOf } from '../../site/decode.js';
 import { type Content, isFailure, isMissing, type Page } from '../../site/page.js';
 import { type Site, withReads } from '../../site/site.js';
+import { underPolicy } from '../look/policy.js';
 import { Recorder, type Source } from '../look/recorder.js';
 import { settingsOf } from '../look/settings.js';
 
@@ -37,7 +38,7 @@ export function renderedSite(source: Source, browser: Browser, comparison: Compa
     const { recording, answer } = recorder;
     const visit = {
       url: recording.url,
-      page: { ...page, ...recording.page },
+      page: underPolicy(recording, page),
       viewport: viewports[0],
       waitFor,
       hide,

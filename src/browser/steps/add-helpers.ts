@@ -19,10 +19,34 @@ export function addHelpers(): void {
     element !== element.ownerDocument.documentElement &&
     (element.scrollHeight > element.clientHeight + 1 || element.scrollWidth > element.clientWidth + 1) &&
     (/auto|scroll/.test(getComputedStyle(element).overflow) || element.localName === 'textarea');
-  state.isFaded = (element) => {
-    const { opacity, visibility } = getComputedStyle(element);
-    if (opacity === '0' || element.style?.visibility === 'hidden') return true;
-    return visibility === 'hidden' && getComputedStyle(element.parentElement ?? element).visibility !== 'hidden';
+  const isClippedAway = (path: string): boolean => {
+    const corners = /^polygon\((.*)\)$/.exec(path)?.[1].split(', ') ?? [];
+    const isFlat = (axis: number): boolean =>
+      new Set(corners.map((corner) => Number.parseFloat(corner.split(' ')[axis]))).size === 1;
+    return /^inset\((?:[^)]*\b100%|50%\))|^(?:circle|ellipse)\(0(?:px|%)/.test(path) || isFlat(0) || isFlat(1);
+  };
+  state.unveiling = (element) => {
+    const { opacity, visibility, clipPath, transform, backfaceVisibility } = getComputedStyle(element);
+    const isHidden =
+      element.style?.visibility === 'hidden' ||
+      (visibility === 'hidden' && getComputedStyle(element.parentElement ?? element).visibility !== 'hidden');
+    const isTurnedAway = backfaceVisibility === 'hidden' && transform !== 'none' && new DOMMatrix(transform).m33 <= 0;
+    return {
+      ...(opacity === '0' && { opacity: '1' }),
+      ...(isHidden && { visibility: 'visible' }),
+      ...(clipPath !== 'none' && isClippedAway(clipPath) && { 'clip-path': 'none' }),
+      ...((isTurnedAway || transform.startsWith('matrix(0, 0, 0, 0,')) && { transform: 'none' }),
+    };
+  };
+  state.isFaded = (element) => Object.keys(state.unveiling(element)).length > 0;
+  state.moveOn = async () => {
+    // Some libraries take a longer step for a stall, and skip it.
+    const STEP_MS = 400;
+    for (const frame of state.ofFrames()) {
+      frame.elapsedMs += STEP_MS;
+      await frame.hurry();
+    }
+    await state.nextFrame();
   };
   state.revealed = [];
   state.undos = [];

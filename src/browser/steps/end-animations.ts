@@ -37,7 +37,5 @@ export function endAnimations(): void {
     }
     for (const moving of root.querySelectorAll<HTMLMarqueeElement>('marquee')) moving.stop();
   }
-  state.force(
-    state.revealed.filter(state.isFaded).map((element) => [element, { opacity: '1', visibility: 'visible' }]),
-  );
+  state.force(state.revealed.filter(state.isFaded).map((element) => [element, state.unveiling(element)]));
 }

@@ -1,13 +1,15 @@
-/** The date stands still while timers run, as a clock that is wholly faked breaks carousels. Only `passTime` moves it. */
+/** The date stands still while timers run, as a clock that is wholly faked breaks carousels. Only our steps move it. */
 export function fixDate(time: number): void {
   const RealDate = Date;
   const state = window.__sitediff;
   state.elapsedMs = 0;
   const now = (): number => {
-    state.goesByDate ||= state.isTicking();
+    state.goesByTime ||= state.isTicking();
     return time + state.elapsedMs;
   };
   RealDate.now = now;
+  const sinceStart = performance.now.bind(performance);
+  performance.now = () => sinceStart() + now() - time;
   globalThis.Date = new Proxy(RealDate, {
     construct: (target, values, subclass) => Reflect.construct(target, values.length > 0 ? values : [now()], subclass),
     apply: () => new RealDate(now()).toString(),

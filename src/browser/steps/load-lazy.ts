@@ -1,31 +1,36 @@
 /** Has all loaded that a visitor gets by scrolling the page and its boxes. Tells whether the page heeds that at all. */
 export async function loadLazy(): Promise<boolean> {
-  const MOST_FRAMES_TO_APPEAR = 20;
-  let screensLeft = 300;
+  const [MOST_FRAMES_TO_APPEAR, FRAMES_TO_REACT, STOP_MS, MINUTE] = [20, 4, 2000, 60_000];
+  let stopsLeft = 600;
   const state = window.__sitediff;
   const all = state.elements();
   if (!state.heedsScrolling && !window.onscroll && !document.onscroll && !all.some(({ onscroll }) => onscroll))
     return false;
   state.scrollAtOnce();
-  // What is still fading out, as when its style came after the first frame, is soon as unseen as the rest.
-  for (const animation of state.roots().flatMap((root) => root.getAnimations())) {
-    const { endTime } = animation.effect?.getComputedTiming() ?? {};
-    if (animation.playState === 'running' && animation.playbackRate !== 0 && Number.isFinite(endTime))
-      animation.finish();
-  }
 
+  const frames = state.ofFrames();
+  let time = state.elapsedMs;
+  const setTime = (ms: number): void => {
+    time = ms;
+    for (const frame of frames) frame.elapsedMs = Math.max(frame.elapsedMs, time);
+  };
   const faded = new Set(all.filter(state.isFaded));
-  const noteWhatAppears = async (): Promise<void> => {
-    const inView = [...faded].filter((element) => {
+  const fadedBetween = (from: number, to: number): HTMLElement[] =>
+    [...faded].filter((element) => {
       const { top, bottom, height } = element.getBoundingClientRect();
-      return height > 0 && bottom > 0 && top < innerHeight;
+      return (height > 0 || element.offsetHeight > 0) && bottom > from && top < to;
     });
-    // An observer is told only after the frame, and a listener may be throttled.
-    for (let frames = 0; inView.length > 0 && frames < MOST_FRAMES_TO_APPEAR; frames++) {
-      await state.nextFrame();
-      if (state.pending.size === 0) break;
-    }
-    for (const element of inView) {
+
+  /** An observer is told only after the frame, a listener may be throttled, and a tween may wait before it starts. */
+  const letReact = async (): Promise<void> => {
+    await state.nextFrame();
+    await state.hurry();
+    const mayAppear = fadedBetween(0, innerHeight).length > 0;
+    const least = !mayAppear ? 0 : state.goesByTime ? FRAMES_TO_REACT : 1;
+    const most = mayAppear ? MOST_FRAMES_TO_APPEAR : FRAMES_TO_REACT;
+    for (let count = 0; count < least || (count < most && state.pending.size > 0); count++)
+      await (count < FRAMES_TO_REACT ? state.moveOn() : state.nextFrame());
+    for (const element of fadedBetween(-innerHeight, innerHeight)) {
       const isAppearing = !state.isFaded(element) || element.getAnimations().length > 0;
       if (isAppearing && faded.delete(element)) state.revealed.push(element);
     }
@@ -33,17 +38,19 @@ export async function loadLazy(): Promise<boolean> {
   /** An endless list grows as it is scrolled, so the end is where it is now. */
   const scrollThrough = async (box: Element, axis: 'scrollTop' | 'scrollLeft', length: number, screen: number) => {
     const start = box[axis];
-    for (let at = screen; at < length + screen && screensLeft-- > 0; at += screen) {
+    for (let at = 0; at < length - screen && stopsLeft-- > 0; ) {
+      // Much appears only once it is well inside the screen.
+      at += fadedBetween(0, 2 * innerHeight).length > 0 ? screen / 2 : screen;
+      setTime(time + STOP_MS);
       box[axis] = at;
-      await state.nextFrame();
-      await noteWhatAppears();
+      await letReact();
     }
     box[axis] = start;
   };
 
   const page = document.scrollingElement ?? document.documentElement;
   scrollTo(0, 0);
-  await scrollThrough(page, 'scrollTop', page.scrollHeight, innerHeight);
+  await scrollThrough(page, 'scrollTop', page.scrollHeight + innerHeight, innerHeight);
   for (const box of all.filter(state.scrolls)) {
     const { scrollHeight, clientHeight, scrollWidth, clientWidth } = box;
     const [isLong, isGallery] = [
@@ -55,6 +62,8 @@ export async function loadLazy(): Promise<boolean> {
       await scrollThrough(box, 'scrollTop', scrollHeight, Math.min(clientHeight, innerHeight));
     if (isGallery && clientWidth > 0) await scrollThrough(box, 'scrollLeft', scrollWidth, clientWidth);
   }
+  // A clock on the page must not tell how long the page is.
+  setTime(Math.ceil((time + STOP_MS) / MINUTE) * MINUTE);
   scrollTo(0, 0);
   await state.nextFrame();
   return true;

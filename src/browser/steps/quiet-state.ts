@@ -5,10 +5,13 @@
 export async function quietState({
   waitFor,
   hide,
+  isIdle,
 }: {
   waitFor: string[];
   hide: string[];
-}): Promise<{ print: string } | { awaited: string }> {
+  /** No request is under way, for which an interval might be polling. */
+  isIdle: boolean;
+}): Promise<{ print: string; hasIntervals: boolean } | { awaited: string }> {
   const state = window.__sitediff;
   const roots = state.roots();
   const all = <T extends Element>(selector: string): T[] =>
@@ -17,7 +20,8 @@ export async function quietState({
     lazy.loading = 'eager';
     lazy.dataset.sitediffLazy = '';
   }
-  await state.wait(Math.max(0, ...state.intervals.values()));
+  const frames = state.ofFrames();
+  if (isIdle && frames.every(({ pending }) => pending.size === 0)) for (const frame of frames) await frame.hurry();
   await state.nextFrame();
 
   const absent = waitFor.find((selector) => all(selector).length === 0);
@@ -30,5 +34,5 @@ export async function quietState({
   for (const hidden of hide.flatMap((selector) => all(selector))) html = html.replace(hidden.outerHTML, '');
   let hash = 0;
   for (let index = 0; index < html.length; index++) hash = (Math.imul(hash, 31) + html.charCodeAt(index)) | 0;
-  return { print: `${html.length} ${hash}` };
+  return { print: `${html.length} ${hash}`, hasIntervals: frames.some(({ intervals }) => intervals.size > 0) };
 }

@@ -7,15 +7,15 @@
 export interface PageState {
   /** Timers that will soon fire once, and, as negative numbers, the frames that were asked for. */
   pending: Set<number>;
-  /** The delays of the short intervals that run. */
-  intervals: Map<number, number>;
+  /** The short intervals that run, and the timeouts that keep setting themselves. */
+  intervals: Set<number>;
   /** Timers that are not waited for. */
   slow: Set<number>;
   /** Whether what runs now is a tick of an interval, or of a long chain of timeouts or frames. */
   isTicking(): boolean;
-  /** It has read the date in such a tick. */
-  goesByDate: boolean;
-  /** How far the date has been moved on. */
+  /** It has read the time in such a tick, or been given it. */
+  goesByTime: boolean;
+  /** How far the time has been moved on. */
   elapsedMs: number;
   heedsScrolling: boolean;
   /** What was unseen until it was scrolled to, and may have faded again. */
@@ -27,13 +27,17 @@ export interface PageState {
   /** Those of all roots. */
   elements(): HTMLElement[];
   scrolls(element: Element): boolean;
-  /** It is unseen in a way that scripts and animations use. */
+  /** The styles that would show it, if it is unseen in a way that scripts and animations use. */
+  unveiling(element: HTMLElement): Record<string, string>;
   isFaded(element: HTMLElement): boolean;
   /** Adds rules of ours to each root. What it gives takes them away. */
   addStyle(css: string): () => void;
   /** For the roots that there are now. */
   scrollAtOnce(): void;
-  wait(ms: number): Promise<void>;
+  /** Runs each short timer once, now. */
+  hurry(): Promise<void>;
+  /** Lets a moment pass in all frames, without waiting for it. */
+  moveOn(): Promise<void>;
   nextFrame(): Promise<void>;
   freeze(): void;
   /** Sets styles over all others, and adds the way back to `undos`. */

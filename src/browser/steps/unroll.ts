@@ -1,8 +1,9 @@
 import type { Box } from '../../look/capture.js';
 
-/** Spreads out each box that scrolls, and lets what may lie over other content show it through. Gives where that is. */
+/** Spreads out each box that scrolls or slides, and lets what may lie over other content show it through. Gives where that is. */
 export function unroll(): Box[] {
   const SEALED_FRAME = { scrollWidth: 0, scrollHeight: 4096 };
+  const LEAST_SLIDE = 80;
   const state = window.__sitediff;
   const all = state.elements();
   const forced: [HTMLElement, Record<string, string>][] = [];
@@ -15,8 +16,29 @@ export function unroll(): Box[] {
     return inner.scrollHeight > element.clientHeight || inner.scrollWidth > element.clientWidth ? inner : undefined;
   };
 
+  /** Of a carousel: its slides lie side by side, some of them wholly outside. Gives them with what holds them. */
+  const slidingIn = (box: HTMLElement): Element[] => {
+    const { left, right, width, height } = box.getBoundingClientRect();
+    if (width < LEAST_SLIDE || height < 2 || !/hidden|clip/.test(getComputedStyle(box).overflowX)) return [];
+    for (const track of [box, ...box.children]) {
+      const slides = Array.from(track.children, (slide) => slide.getBoundingClientRect()).filter(
+        (one) => one.width >= LEAST_SLIDE,
+      );
+      const isRow =
+        slides.length > 1 && slides.every(({ top, bottom }) => top < slides[0].bottom && bottom > slides[0].top);
+      if (isRow && slides.some((slide) => slide.left >= right - 1 || slide.right <= left + 1))
+        return [...(track === box ? [] : [track]), ...track.children];
+    }
+    return [];
+  };
+
   const opened = new Set<HTMLElement>();
-  const boxes = all.filter((element) => element.clientWidth > 0 && contentOf(element));
+  const boxes = all.filter((element) => {
+    if (!(element.clientWidth > 0)) return false;
+    const sliding = slidingIn(element);
+    for (const part of sliding) forced.push([part as HTMLElement, { transform: 'none', translate: 'none' }]);
+    return sliding.length > 0 || contentOf(element);
+  });
   for (const box of boxes)
     for (let outer = box as HTMLElement | undefined; outer; outer = outerOf(outer)) opened.add(outer);
   for (const element of opened) {

@@ -13,8 +13,25 @@ export function watchTimers(runsSlowTimers: boolean): void {
     if (!isFrozen) (typeof handler === 'function' ? handler : new Function(handler)).apply(window, values);
   };
 
-  Object.assign(state, { pending: new Set(), intervals: new Map(), slow: new Set() });
-  state.wait = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+  const short = new Map<number, { ms: number; fire(): void }>();
+  const longHandlers = new Set<string>();
+  /** So a carousel goes on: each slide's end sets the timer for the next. */
+  const isSetAgainByAnimation = (handler: TimerHandler): boolean => {
+    const isKnown = longHandlers.has(String(handler));
+    longHandlers.add(String(handler));
+    return isKnown && /^(?:transition|animation)/.test(window.event?.type ?? '');
+  };
+
+  Object.assign(state, { pending: new Set(), intervals: new Set(), slow: new Set() });
+  state.hurry = async () => {
+    for (const [id, { fire }] of [...short].sort(([, a], [, b]) => a.ms - b.ms)) {
+      try {
+        if (short.has(id)) await fire();
+      } catch (error) {
+        reportError(error);
+      }
+    }
+  };
   state.nextFrame = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
   state.isTicking = () => Math.max(depth, frames) > LONGEST_CHAIN || isInInterval;
   state.freeze = () => {
@@ -22,9 +39,7 @@ export function watchTimers(runsSlowTimers: boolean): void {
   };
   const cancel = (id?: number): void => {
     clearTimeout(id);
-    state.pending.delete(id ?? 0);
-    state.intervals.delete(id ?? 0);
-    state.slow.delete(id ?? 0);
+    for (const timers of [state.pending, state.intervals, state.slow, short]) timers.delete(id ?? 0);
   };
   Object.assign(window, {
     __sitediff: state,
@@ -35,8 +50,9 @@ export function watchTimers(runsSlowTimers: boolean): void {
       const id = requestAnimationFrame((time) => {
         state.pending.delete(-id);
         frames = own;
+        state.goesByTime ||= own > LONGEST_CHAIN;
         try {
-          run(draw, [time]);
+          run(draw, [time + state.elapsedMs]);
         } finally {
           frames = 0;
         }
@@ -55,9 +71,9 @@ export function watchTimers(runsSlowTimers: boolean): void {
     setTimeout(handler: TimerHandler, ms = 0, ...values: unknown[]): number {
       const own = depth + 1;
       // A timeout that keeps setting itself is an interval.
-      const repeats = own > LONGEST_CHAIN || (own > 1 && ms > LONGEST_INTERVAL);
+      const repeats = own > LONGEST_CHAIN || (ms > LONGEST_INTERVAL && (isSetAgainByAnimation(handler) || own > 1));
       const isSlow = ms > (repeats ? LONGEST_INTERVAL : LONGEST_TIMEOUT);
-      const id = setTimeout(() => {
+      const fire = (): void => {
         if (isSlow && !runsSlowTimers) return;
         cancel(id);
         depth = own;
@@ -66,15 +82,15 @@ export function watchTimers(runsSlowTimers: boolean): void {
         } finally {
           depth = 0;
         }
-      }, ms);
-      if (isSlow) state.slow.add(id);
-      else if (repeats) state.intervals.set(id, Number(ms));
-      else state.pending.add(id);
+      };
+      const id = setTimeout(fire, ms);
+      state[isSlow ? 'slow' : repeats ? 'intervals' : 'pending'].add(id);
+      if (ms <= LONGEST_INTERVAL) short.set(id, { ms, fire });
       return id;
     },
     setInterval(handler: TimerHandler, ms = 0, ...values: unknown[]): number {
       const isSlow = ms > LONGEST_INTERVAL;
-      const id = setInterval(() => {
+      const fire = (): void => {
         if (isSlow && !runsSlowTimers) return;
         isInInterval = !isSlow;
         try {
@@ -82,9 +98,10 @@ export function watchTimers(runsSlowTimers: boolean): void {
         } finally {
           isInInterval = false;
         }
-      }, ms);
-      if (isSlow) state.slow.add(id);
-      else state.intervals.set(id, Number(ms));
+      };
+      const id = setInterval(fire, ms);
+      state[isSlow ? 'slow' : 'intervals'].add(id);
+      if (!isSlow) short.set(id, { ms, fire });
       return id;
     },
   });

@@ -1,0 +1,95 @@
+// The ways in which libraries for scrolling, animating and sliding go about their work.
+import { describe, expect, test } from 'vitest';
+import { hasBrowser } from '../support/browser.js';
+import { changesBy, GAP, priced } from '../support/look.js';
+import { page } from '../support/site.js';
+
+describe.skipIf(!hasBrowser)('look', () => {
+  test('sees what shows only while it is scrolled to', async () => {
+    const revealed =
+      (script, veil = 'opacity:0', above = GAP) =>
+      (price) =>
+        `<style>#x:not(.in){${veil}}</style>${above}<div id="x">${price}</div>${GAP}<script>
+        const isSeen = () => Math.abs(x.getBoundingClientRect().top - innerHeight / 2) < innerHeight / 3;
+        const check = () => x.classList.toggle('in', isSeen()); let last = Date.now(), timer, moved; ${script}</script>`;
+    const { found, expected } = await changesBy(
+      priced({
+        'throttled by the date': revealed(
+          'onscroll = () => { if (Date.now() - last > 99) last = Date.now(), check() }',
+        ),
+        debounced: revealed('onscroll = () => { clearTimeout(timer); timer = setTimeout(check, 250) }'),
+        polled: revealed(
+          'onscroll = () => moved = true; setInterval(() => { if (moved) check(); moved = false }, 400)',
+        ),
+        'after a delay by the date': revealed(`onscroll = () => last = Date.now();
+          (function tick() { if (Date.now() - last > 700) check(); requestAnimationFrame(tick) })()`),
+        'at the edge of two screens': revealed('onscroll = check', 'opacity:0', '<div style="height:1160px"></div>'),
+        clipped: revealed('onscroll = check', 'clip-path:inset(0 100% 0 0)'),
+        'turned away': revealed('onscroll = check', 'backface-visibility:hidden;transform:rotateY(-100deg)'),
+      }),
+    );
+    expect(found).toEqual(expected);
+  });
+
+  test('sees where a motion ends', async () => {
+    const slides = (price) => `<style>#x{display:flex;transition:.2s}#x>*{flex:0 0 100%}</style>
+      <div style="overflow:hidden"><div id="x">${price}<div>Two</div><div>Three</div></div></div>`;
+    const { found, expected } = await changesBy(
+      priced({
+        'a loader, then a fade': (price) =>
+          `<style>@keyframes f{from{opacity:0}}h1,#x{animation:f 60s}</style><h1 id="l">Wait</h1><div id="x" hidden>${price}</div>
+          <script>l.onanimationend = () => setTimeout(() => x.hidden = false, 50)</script>`,
+        "by a frame's time": (price) =>
+          `<div id="x" hidden>${price}</div><script>let start;
+          requestAnimationFrame(function tick(time) { x.hidden = time - (start ??= time) < 5000; requestAnimationFrame(tick) })</script>`,
+        'typed in ticks of which few show': (price) =>
+          `<b id="t"></b><div id="x" hidden>${price}</div><script>let n = 0;
+          (function tick() { if (++n % 3 === 0) t.append('.'); n < 60 ? setTimeout(tick, 40) : x.hidden = false })()</script>`,
+        'a slide that has left': (price) =>
+          `${slides(price)}<script>let n = 0; const play = () => setTimeout(() => x.style.translate = -100 * (++n % 3) + '%', 600);
+          x.ontransitionend = play; play()</script>`,
+      }),
+    );
+    expect(found).toEqual(expected);
+  });
+
+  test('a page notices no picture, and may open a window', async () => {
+    const { found, expected } = await changesBy([
+      ...priced({
+        resized: (price) => `<div id="x">${price}</div>${GAP}<script>onresize = () => x.remove()</script>`,
+        'a new window': (price) => `${price}<script>open('/other')</script>`,
+      }),
+    ]);
+    expect(found).toEqual(expected);
+  });
+
+  test('a desktop has a mouse, and a phone has none', async () => {
+    const styled = (query) =>
+      ['red', 'blue'].map((colour) => page('<p>a</p>', `<style>@media ${query}{p{color:${colour}}}</style>`));
+    const rows = ['(hover: hover) and (width: 800px)', '(hover: none) and (width: 980px)'].map((query) => [
+      query,
+      ...styled(query),
+      [`@media ${query} › p: color red → blue`],
+    ]);
+    const config = { compare: 'look', browser: { viewports: ['800x600', '390x600'] } };
+    const { found, expected } = await changesBy(rows, undefined, config);
+    expect(found).toEqual(expected);
+  });
+
+  test('an embedded PDF counts by its bytes', async () => {
+    const pdf = (text) => ({ type: 'application/pdf', body: `%PDF-1.4 ${text}` });
+    const embedding = (html) => [page(html), page(html), ['An embedded PDF differs: /menu.pdf']];
+    const { found, expected } = await changesBy(
+      [
+        ['embed', ...embedding('<embed src="menu.pdf">')],
+        ['iframe', ...embedding('<iframe src="menu.pdf#page=2"></iframe>')],
+        ['renamed', page('<embed src="a.pdf">'), page('<embed src="b.pdf">')],
+      ],
+      [
+        { '/menu.pdf': pdf('old'), '/a.pdf': pdf('same') },
+        { '/menu.pdf': pdf('new'), '/b.pdf': pdf('same') },
+      ],
+    );
+    expect(found).toEqual(expected);
+  });
+});

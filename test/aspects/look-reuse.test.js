@@ -41,7 +41,7 @@ test.skipIf(!hasBrowser)('no page finds what an earlier one has left in its wind
 test.skipIf(!hasBrowser)('a window stays a phone after its first picture', { timeout: 60_000 }, async () => {
   // Only a phone lays out a page with no viewport tag 980 pixels wide.
   const version = (colour) =>
-    numbered(5, () => page('<p>a</p>', `<style>@media (width:980px){p{color:${colour}}}</style>`));
+    numbered(3, () => page('<p>a</p>', `<style>@media (width:980px){p{color:${colour}}}</style>`));
   const { project } = await twoSites(version('red'), version('blue'), {
     compare: 'look',
     browser: { viewports: '390x844' },

@@ -65,9 +65,10 @@ describe.skipIf(!hasBrowser)('a policy', () => {
 
   test('is stored with the baseline', async () => {
     const { site, project } = await oneSite({ '/': under("script-src 'none'", SCRIPTED) });
-    await project.call('crawl', { compare: 'look' });
+    project.configure({ ...LOOK, after: { url: site.url } });
+    await project.call('crawl');
     site.pages['/'] = SCRIPTED;
-    expect(edits(await project.diff({ compare: 'look' }))).toEqual([['p', 'Loading', 'Ready']]);
+    expect(edits(await project.diff())).toEqual([['p', 'Loading', 'Ready']]);
   });
 
   test('holds under --render', async () => {

@@ -23,7 +23,7 @@ describe.skipIf(!hasBrowser)('look', () => {
         ),
         'after a delay by the date': revealed(`onscroll = () => last = Date.now();
           (function tick() { if (Date.now() - last > 700) check(); requestAnimationFrame(tick) })()`),
-        'at the edge of two screens': revealed('onscroll = check', 'opacity:0', '<div style="height:1160px"></div>'),
+        'at the edge of two screens': revealed('onscroll = check', 'opacity:0', '<div style="height:770px"></div>'),
         clipped: revealed('onscroll = check', 'clip-path:inset(0 100% 0 0)'),
         'turned away': revealed('onscroll = check', 'backface-visibility:hidden;transform:rotateY(-100deg)'),
       }),

@@ -383,9 +383,10 @@ describe.skipIf(!hasBrowser)('look', () => {
       '/': page('<p id="x"></p><script>fetch("/data").then(r=>r.text()).then(t=>x.append(t))</script>'),
       '/data': js('Old'),
     });
-    await project.call('crawl', { compare: 'look' });
+    project.configure({ ...LOOK, after: { url: site.url } });
+    await project.call('crawl');
     site.pages['/data'] = js('New');
-    expect(edits(await project.diff({ compare: 'look' }))).toEqual([['p', 'Old', 'New']]);
+    expect(edits(await project.diff())).toEqual([['p', 'Old', 'New']]);
   });
 
   test('with all, an edit is one group with its picture, and what shows nowhere comes last', async () => {
@@ -410,7 +411,7 @@ describe.skipIf(!hasBrowser)('look', () => {
         .locator('.stage')
         .evaluate((stage) => [stage.style.getPropertyValue('--split'), stage.querySelectorAll('.after .mark').length]),
     ).toEqual(['20%', 2]);
-    await expect.poll(() => tab.locator('.stage .after img').evaluate(({ naturalWidth }) => naturalWidth)).toBe(800);
+    await expect.poll(() => tab.locator('.stage .after img').evaluate(({ naturalWidth }) => naturalWidth)).toBe(640);
     expect(await seriousAxeFindings(tab)).toEqual([]);
   });
 });

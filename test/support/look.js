@@ -1,9 +1,9 @@
 import { twoSites } from './project.js';
 import { page } from './site.js';
 
-export const LOOK = { compare: 'look', browser: { viewports: '800x600' } };
+export const LOOK = { compare: 'look', browser: { viewports: '640x400' } };
 
-export const GAP = '<div style="height:1500px"></div>';
+export const GAP = '<div style="height:900px"></div>';
 
 /** Each body is a function of a price, which is all that changes. */
 export const priced = (bodies) =>

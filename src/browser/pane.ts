@@ -2,6 +2,7 @@ import type { BrowserContext, CDPSession, Browser as Chromium, Page, Route } fro
 import { type Camera, chooseCamera } from './camera.js';
 import { OwnRequests } from './own-requests.js';
 import { addHelpers } from './steps/add-helpers.js';
+import { findSlides } from './steps/find-slides.js';
 import { fixDate } from './steps/fix-date.js';
 import { forgetVisit } from './steps/forget-visit.js';
 import { keepScripts } from './steps/keep-scripts.js';
@@ -9,6 +10,7 @@ import { openUp } from './steps/open-up.js';
 import { scrollAtOnce } from './steps/scroll-at-once.js';
 import { seedChance } from './steps/seed-chance.js';
 import { stayOnPage } from './steps/stay-on-page.js';
+import { watchRequests } from './steps/watch-requests.js';
 import { watchTimers } from './steps/watch-timers.js';
 
 /** The same in every run, so that a stored page asks for what was stored with it. */
@@ -72,10 +74,12 @@ export class Pane {
     const steps = [
       `(${forgetVisit})()`,
       `(${watchTimers})(${runsSlowTimers})`,
+      `(${watchRequests})()`,
       `(${fixDate})(${FIXED_TIME})`,
       `(${seedChance})()`,
       `(${openUp})()`,
       `(${addHelpers})()`,
+      `(${findSlides})()`,
       `(${scrollAtOnce})()`,
       `(${keepScripts})()`,
       `(${stayOnPage})()`,

@@ -21,6 +21,8 @@ const MOST_REQUESTS = 5000;
 const LONGEST_ANIMATION_CHAIN = 5;
 /** Not each tick of an interval changes the page. */
 const QUIET_TICKS = 4;
+/** Scrolling through a long page may take so many times as long as another step. */
+const SCROLLING_PATIENCE = 5;
 
 export interface PageRequest {
   url: URL;
@@ -87,9 +89,16 @@ export class Tab {
   }
 
   /** What goes in and comes out is JSON. Playwright's own way compiles a helper in each page, and needs its `eval`. */
-  async run<Input, Output>(step: (input: Input) => Output | Promise<Output>, input?: Input): Promise<Output> {
+  async run<Input, Output>(
+    step: (input: Input) => Output | Promise<Output>,
+    input?: Input,
+    patience = 1,
+  ): Promise<Output> {
     const call = { expression: `(${step})(${JSON.stringify(input)})`, awaitPromise: true, returnByValue: true };
-    const { result, exceptionDetails: thrown } = await this.inTime(this.pane.session.send('Runtime.evaluate', call));
+    const { result, exceptionDetails: thrown } = await this.inTime(
+      this.pane.session.send('Runtime.evaluate', call),
+      patience,
+    );
     if (thrown) throw new Error(thrown.exception?.description ?? thrown.text);
     return result.value;
   }
@@ -116,7 +125,7 @@ export class Tab {
     await this.settle();
     if (!this.visit.isStatic) {
       await this.runOut();
-      if (await this.settleAfter(loadLazy)) await this.runOut();
+      if (await this.settleAfter(loadLazy, SCROLLING_PATIENCE)) await this.runOut();
     }
     const departures = await this.run(readDepartures);
     this.destination = destinationOf(departures, this.visit.url);
@@ -182,12 +191,13 @@ export class Tab {
 
   private async settle(): Promise<void> {
     const { waitFor, hide } = this.visit;
-    let [last, awaited, idleMs, repeats] = ['', '', 0, 0];
+    let [last, awaited, idleMs, repeats, isMoving] = ['', '', 0, 0, false];
     while (idleMs < LIMITS.settleMs) {
       const [requests, startedAt, wasIdle] = [this.requests, performance.now(), this.isIdle];
-      const state = await this.run(quietState, { waitFor, hide, isIdle: wasIdle });
+      const state = await this.run(quietState, { waitFor, hide, isIdle: wasIdle, isMoving });
       const isIdle = wasIdle && this.isIdle && this.requests === requests;
       const print = isIdle && 'print' in state ? state.print : '';
+      isMoving = !!print && !!last && print !== last;
       repeats = print === last ? repeats + 1 : 0;
       const needed = this.visit.isStatic ? 0 : 'print' in state && state.hasIntervals ? QUIET_TICKS : 1;
       if (print && repeats >= needed) return;
@@ -206,21 +216,22 @@ export class Tab {
   }
 
   /** For a step that tells whether it has done anything. */
-  private async settleAfter(step: () => boolean | Promise<boolean>): Promise<boolean> {
-    const hasActed = await this.run(step);
+  private async settleAfter(step: () => boolean | Promise<boolean>, patience = 1): Promise<boolean> {
+    const hasActed = await this.run(step, undefined, patience);
     if (hasActed) await this.settle();
     return hasActed;
   }
 
   /** A script that never ends would hold up the run. */
-  private async inTime<T>(work: Promise<T>): Promise<T> {
+  private async inTime<T>(work: Promise<T>, patience = 1): Promise<T> {
+    const limitMs = patience * LIMITS.browserMs;
     const stop = new AbortController();
     const watch = async (): Promise<never> => {
       for (const startedAt = performance.now(); ; await sleep(250, undefined, { signal: stop.signal })) {
         if (this.failure) throw this.failure;
-        if (this.inFlight === 0 && performance.now() - Math.max(startedAt, this.answeredAt) > LIMITS.browserMs) {
+        if (this.inFlight === 0 && performance.now() - Math.max(startedAt, this.answeredAt) > limitMs) {
           this.browser.mishaps++;
-          throw new PageError(`the browser gave no answer for ${LIMITS.browserMs / 1000} s; a script may never end`);
+          throw new PageError(`the browser gave no answer for ${limitMs / 1000} s; a script may never end`);
         }
       }
     };

@@ -1,5 +1,7 @@
 // The ways in which libraries for scrolling, animating and sliding go about their work.
+import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
+import { js, png } from '../support/assets.js';
 import { hasBrowser } from '../support/browser.js';
 import { changesBy, GAP, priced } from '../support/look.js';
 import { page } from '../support/site.js';
@@ -41,14 +43,56 @@ describe.skipIf(!hasBrowser)('look', () => {
           <script>l.onanimationend = () => setTimeout(() => x.hidden = false, 50)</script>`,
         "by a frame's time": (price) =>
           `<div id="x" hidden>${price}</div><script>let start;
-          requestAnimationFrame(function tick(time) { x.hidden = time - (start ??= time) < 5000; requestAnimationFrame(tick) })</script>`,
+          requestAnimationFrame(function tick(time) { x.hidden = time - (start ??= time) < 2400; requestAnimationFrame(tick) })</script>`,
         'typed in ticks of which few show': (price) =>
           `<b id="t"></b><div id="x" hidden>${price}</div><script>let n = 0;
           (function tick() { if (++n % 3 === 0) t.append('.'); n < 60 ? setTimeout(tick, 40) : x.hidden = false })()</script>`,
+        'a long bar by frames': (price) =>
+          `<hr id="x">${price}<script>(function tick(time = 0) { x.style.width = Math.min(time / 50, 400) + 'px'; requestAnimationFrame(tick) })()</script>`,
+        'a slide in a deep track, placed by a transform': (price) =>
+          `<div style="overflow:hidden"><div><div style="position:relative;height:60px"><div style="position:absolute;width:100%">One</div>
+          <div style="position:absolute;width:100%;transform:translate(100%)">${price}</div></div></div></div>`,
         'a slide that has left': (price) =>
           `${slides(price)}<script>let n = 0; const play = () => setTimeout(() => x.style.translate = -100 * (++n % 3) + '%', 600);
           x.ontransitionend = play; play()</script>`,
       }),
+    );
+    expect(found).toEqual(expected);
+  });
+
+  test('moving the time on takes nothing away too soon', async () => {
+    const scrolled = (script) => (price) =>
+      `<div id="x">${price}</div>${GAP}<i id="end"></i><script>onscroll = () => {}; ${script}</script>`;
+    const slowly = { '/data': () => sleep(150).then(() => js('')) };
+    const { found, expected } = await changesBy(
+      priced({
+        'a countdown': scrolled(
+          'const last = Date.now() + 45000; setInterval(() => Date.now() > last && x.remove(), 250)',
+        ),
+        'a request with a timeout': scrolled(`new IntersectionObserver(([{ isIntersecting }]) => {
+          const timer = isIntersecting && setTimeout(() => x.remove(), 500);
+          if (timer) fetch('/data').then(() => clearTimeout(timer)) }).observe(end)`),
+      }),
+      [slowly, slowly],
+    );
+    expect(found).toEqual(expected);
+  });
+
+  test('sees what is drawn only where the window is', async () => {
+    const farDown = (html) => [page(GAP + html), page(GAP + html), ['An image looks otherwise: /a.png']];
+    const sealed = (n) => page(`${GAP}<iframe sandbox srcdoc="${n}"></iframe>`);
+    const { found, expected } = await changesBy(
+      [
+        ['a fixed background', ...farDown('<div style="height:99px;background:url(/a.png) fixed"></div>')],
+        [
+          'a fixed image',
+          ...farDown(
+            '<div style="height:99px;clip-path:inset(0)"><img src="/a.png" style="position:fixed;top:0"></div>',
+          ),
+        ],
+        ['a sandboxed frame', sealed(10), sealed(99), [expect.stringContaining('iframe')]],
+      ],
+      ['ff0000', '0000ff'].map((colour) => ({ '/a.png': png(colour) })),
     );
     expect(found).toEqual(expected);
   });

@@ -44,9 +44,9 @@ export function addHelpers(): void {
     const STEP_MS = 400;
     for (const frame of state.ofFrames()) {
       frame.elapsedMs += STEP_MS;
+      frame.skippedMs += STEP_MS;
       await frame.hurry();
     }
-    await state.nextFrame();
   };
   state.revealed = [];
   state.undos = [];

@@ -3,13 +3,14 @@ export function fixDate(time: number): void {
   const RealDate = Date;
   const state = window.__sitediff;
   state.elapsedMs = 0;
+  state.skippedMs = 0;
   const now = (): number => {
-    state.goesByTime ||= state.isTicking();
+    state.goesByDate ||= state.isTicking();
     return time + state.elapsedMs;
   };
   RealDate.now = now;
   const sinceStart = performance.now.bind(performance);
-  performance.now = () => sinceStart() + now() - time;
+  performance.now = () => sinceStart() + state.skippedMs;
   globalThis.Date = new Proxy(RealDate, {
     construct: (target, values, subclass) => Reflect.construct(target, values.length > 0 ? values : [now()], subclass),
     apply: () => new RealDate(now()).toString(),

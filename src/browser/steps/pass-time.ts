@@ -1,8 +1,14 @@
 /** Moves the time on for a page that animates by it, as jQuery does, which would else never end. Tells whether it did. */
 export async function passTime(): Promise<boolean> {
-  const STEPS = 15;
+  // The frames' time runs by itself too, and should not reach a slider's next slide.
+  const STEPS = { byDate: 15, byFrames: 6 };
   const state = window.__sitediff;
-  if (!state.ofFrames().some(({ goesByTime }) => goesByTime)) return false;
-  for (let step = 0; step < STEPS; step++) await state.moveOn();
-  return true;
+  const frames = state.ofFrames();
+  const byFrames = frames.some(({ goesByFrames }) => goesByFrames) ? STEPS.byFrames : 0;
+  const steps = frames.some(({ goesByDate }) => goesByDate) ? STEPS.byDate : byFrames;
+  for (let step = 0; step < steps; step++) {
+    await state.moveOn();
+    await state.nextFrame();
+  }
+  return steps > 0;
 }

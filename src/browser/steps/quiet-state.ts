@@ -6,12 +6,16 @@ export async function quietState({
   waitFor,
   hide,
   isIdle,
+  isMoving,
 }: {
   waitFor: string[];
   hide: string[];
   /** No request is under way, for which an interval might be polling. */
   isIdle: boolean;
+  /** It has changed with no request, and an animation by frames need not take its full time. */
+  isMoving: boolean;
 }): Promise<{ print: string; hasIntervals: boolean } | { awaited: string }> {
+  const SKIPPED_MS = 100;
   const state = window.__sitediff;
   const roots = state.roots();
   const all = <T extends Element>(selector: string): T[] =>
@@ -21,6 +25,7 @@ export async function quietState({
     lazy.dataset.sitediffLazy = '';
   }
   const frames = state.ofFrames();
+  for (const frame of isMoving ? frames : []) frame.skippedMs += SKIPPED_MS;
   if (isIdle && frames.every(({ pending }) => pending.size === 0)) for (const frame of frames) await frame.hurry();
   await state.nextFrame();
 

@@ -13,10 +13,15 @@ export interface PageState {
   slow: Set<number>;
   /** Whether what runs now is a tick of an interval, or of a long chain of timeouts or frames. */
   isTicking(): boolean;
-  /** It has read the time in such a tick, or been given it. */
-  goesByTime: boolean;
-  /** How far the time has been moved on. */
+  /** It has read the date in such a tick. */
+  goesByDate: boolean;
+  /** It has had a long chain of frames. */
+  goesByFrames: boolean;
+  /** How far the date has been moved on. */
   elapsedMs: number;
+  /** How far the time of frames, which also runs by itself, has been moved on. */
+  skippedMs: number;
+  requests: Set<Promise<void>>;
   heedsScrolling: boolean;
   /** What was unseen until it was scrolled to, and may have faded again. */
   revealed: HTMLElement[];
@@ -27,6 +32,8 @@ export interface PageState {
   /** Those of all roots. */
   elements(): HTMLElement[];
   scrolls(element: Element): boolean;
+  /** What moves in it, if it is a carousel. */
+  slidingIn(box: HTMLElement): HTMLElement[];
   /** The styles that would show it, if it is unseen in a way that scripts and animations use. */
   unveiling(element: HTMLElement): Record<string, string>;
   isFaded(element: HTMLElement): boolean;
@@ -34,7 +41,7 @@ export interface PageState {
   addStyle(css: string): () => void;
   /** For the roots that there are now. */
   scrollAtOnce(): void;
-  /** Runs each short timer once, now. */
+  /** Runs each short timer once, as soon as no request is under way. */
   hurry(): Promise<void>;
   /** Lets a moment pass in all frames, without waiting for it. */
   moveOn(): Promise<void>;

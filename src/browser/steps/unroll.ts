@@ -1,9 +1,9 @@
 import type { Box } from '../../look/capture.js';
 
 /** Spreads out each box that scrolls or slides, and lets what may lie over other content show it through. Gives where that is. */
-export function unroll(): Box[] {
+export async function unroll(): Promise<Box[]> {
   const SEALED_FRAME = { scrollWidth: 0, scrollHeight: 4096 };
-  const LEAST_SLIDE = 80;
+  const FRAMES_TO_WAKE = 3;
   const state = window.__sitediff;
   const all = state.elements();
   const forced: [HTMLElement, Record<string, string>][] = [];
@@ -16,27 +16,11 @@ export function unroll(): Box[] {
     return inner.scrollHeight > element.clientHeight || inner.scrollWidth > element.clientWidth ? inner : undefined;
   };
 
-  /** Of a carousel: its slides lie side by side, some of them wholly outside. Gives them with what holds them. */
-  const slidingIn = (box: HTMLElement): Element[] => {
-    const { left, right, width, height } = box.getBoundingClientRect();
-    if (width < LEAST_SLIDE || height < 2 || !/hidden|clip/.test(getComputedStyle(box).overflowX)) return [];
-    for (const track of [box, ...box.children]) {
-      const slides = Array.from(track.children, (slide) => slide.getBoundingClientRect()).filter(
-        (one) => one.width >= LEAST_SLIDE,
-      );
-      const isRow =
-        slides.length > 1 && slides.every(({ top, bottom }) => top < slides[0].bottom && bottom > slides[0].top);
-      if (isRow && slides.some((slide) => slide.left >= right - 1 || slide.right <= left + 1))
-        return [...(track === box ? [] : [track]), ...track.children];
-    }
-    return [];
-  };
-
   const opened = new Set<HTMLElement>();
   const boxes = all.filter((element) => {
     if (!(element.clientWidth > 0)) return false;
-    const sliding = slidingIn(element);
-    for (const part of sliding) forced.push([part as HTMLElement, { transform: 'none', translate: 'none' }]);
+    const sliding = state.slidingIn(element);
+    for (const part of sliding) forced.push([part, { transform: 'none', translate: 'none' }]);
     return sliding.length > 0 || contentOf(element);
   });
   for (const box of boxes)
@@ -71,7 +55,36 @@ export function unroll(): Box[] {
     forced.push([element, { opacity: '0.5' }]);
     hasSticky ||= staysInView;
   }
+
+  // A parallax picture is drawn only where the window is, and another origin's frame only while it is in that.
+  const parallax = all.flatMap((element): HTMLElement[] => {
+    const { backgroundAttachment, position } = getComputedStyle(element);
+    if (backgroundAttachment.includes('fixed') && !/^(?:html|body)$/.test(element.localName)) {
+      forced.push([element, { 'background-attachment': 'scroll' }]);
+      return [element];
+    }
+    const outer = position === 'fixed' && element.parentElement;
+    if (!outer || getComputedStyle(outer).clipPath + getComputedStyle(outer).clip === 'noneauto') return [];
+    forced.push([element, { position: 'relative' }]);
+    return [outer];
+  });
+  const sealed = all.filter(
+    (element) =>
+      element instanceof HTMLIFrameElement &&
+      !element.contentDocument &&
+      element.getBoundingClientRect().top >= innerHeight,
+  );
+  for (const [index, frame] of sealed.entries()) {
+    const place = {
+      position: 'fixed',
+      inset: '0 auto auto 0',
+      width: `${frame.clientWidth}px`,
+      height: `${frame.clientHeight}px`,
+    };
+    forced.push([frame, { ...place, 'z-index': '2147483647', opacity: `${1 / (index + 2)}` }]);
+  }
   state.force(forced);
+  for (let frames = 0; sealed.length > 0 && frames < FRAMES_TO_WAKE; frames++) await state.nextFrame();
 
   const page = document.documentElement;
   const areaOf = (box: Element): Box => {
@@ -83,5 +96,8 @@ export function unroll(): Box[] {
     if (getComputedStyle(document.body ?? page).direction === 'rtl') return [0, top, page.scrollWidth, length];
     return [x + scrollX, top, Math.max(width, box.scrollWidth), length];
   };
-  return [...boxes.map(areaOf), ...(hasSticky ? [[0, 0, page.scrollWidth, innerHeight] as Box] : [])];
+  return [
+    ...[...boxes, ...parallax, ...sealed].map(areaOf),
+    ...(hasSticky ? [[0, 0, page.scrollWidth, innerHeight] as Box] : []),
+  ];
 }

@@ -6,6 +6,7 @@ import type { PageState } from './shared.js';
  */
 export function watchTimers(runsSlowTimers: boolean): void {
   const [LONGEST_TIMEOUT, LONGEST_INTERVAL, LONGEST_CHAIN, MOST_FRAMES] = [2000, 500, 4, 30];
+  const MS_TO_READ_A_REPLY = 30;
   const { setTimeout, setInterval, clearTimeout, requestAnimationFrame, cancelAnimationFrame } = window as Window;
   const state = window.__sitediff ?? ({} as PageState);
   let [depth, frames, isInInterval, isFrozen] = [0, 0, false, false];
@@ -24,6 +25,10 @@ export function watchTimers(runsSlowTimers: boolean): void {
 
   Object.assign(state, { pending: new Set(), intervals: new Set(), slow: new Set() });
   state.hurry = async () => {
+    if (state.requests.size > 0) {
+      await Promise.all(state.requests);
+      await new Promise((resolve) => setTimeout(resolve, MS_TO_READ_A_REPLY));
+    }
     for (const [id, { fire }] of [...short].sort(([, a], [, b]) => a.ms - b.ms)) {
       try {
         if (short.has(id)) await fire();
@@ -37,6 +42,9 @@ export function watchTimers(runsSlowTimers: boolean): void {
   state.freeze = () => {
     isFrozen = true;
   };
+  // A handler would start the next animation.
+  for (const type of ['animationend', 'transitionend'])
+    addEventListener(type, (event) => isFrozen && event.stopImmediatePropagation(), true);
   const cancel = (id?: number): void => {
     clearTimeout(id);
     for (const timers of [state.pending, state.intervals, state.slow, short]) timers.delete(id ?? 0);
@@ -50,9 +58,9 @@ export function watchTimers(runsSlowTimers: boolean): void {
       const id = requestAnimationFrame((time) => {
         state.pending.delete(-id);
         frames = own;
-        state.goesByTime ||= own > LONGEST_CHAIN;
+        state.goesByFrames ||= own > LONGEST_CHAIN;
         try {
-          run(draw, [time + state.elapsedMs]);
+          run(draw, [time + state.skippedMs]);
         } finally {
           frames = 0;
         }

@@ -3,6 +3,7 @@ import { type Camera, chooseCamera } from './camera.js';
 import { OwnRequests } from './own-requests.js';
 import { addHelpers } from './steps/add-helpers.js';
 import { findSlides } from './steps/find-slides.js';
+import { findWindowBound } from './steps/find-window-bound.js';
 import { fixDate } from './steps/fix-date.js';
 import { forgetVisit } from './steps/forget-visit.js';
 import { keepScripts } from './steps/keep-scripts.js';
@@ -80,6 +81,7 @@ export class Pane {
       `(${openUp})()`,
       `(${addHelpers})()`,
       `(${findSlides})()`,
+      `(${findWindowBound})()`,
       `(${scrollAtOnce})()`,
       `(${keepScripts})()`,
       `(${stayOnPage})()`,

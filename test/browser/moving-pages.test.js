@@ -87,7 +87,7 @@ describe.skipIf(!hasBrowser)('look', () => {
         [
           'a fixed image',
           ...farDown(
-            '<div style="height:99px;clip-path:inset(0)"><img src="/a.png" style="position:fixed;top:0"></div>',
+            '<div style="height:99px;clip-path:inset(0)"><div style="position:fixed;inset:0;background:url(/a.png)"></div></div>',
           ),
         ],
         ['a sandboxed frame', sealed(10), sealed(99), [expect.stringContaining('iframe')]],

@@ -3,6 +3,8 @@
 
 // The functions in this folder are sent to the browser as text, so each can use nothing outside itself.
 
+export type Forced = [HTMLElement, Record<string, string>][];
+
 /** What the steps keep on a page's `window`. */
 export interface PageState {
   /** Timers that will soon fire once, and, as negative numbers, the frames that were asked for. */
@@ -34,6 +36,7 @@ export interface PageState {
   scrolls(element: Element): boolean;
   /** What moves in it, if it is a carousel. */
   slidingIn(box: HTMLElement): HTMLElement[];
+  windowBound(all: HTMLElement[]): Forced;
   /** The styles that would show it, if it is unseen in a way that scripts and animations use. */
   unveiling(element: HTMLElement): Record<string, string>;
   isFaded(element: HTMLElement): boolean;
@@ -48,7 +51,7 @@ export interface PageState {
   nextFrame(): Promise<void>;
   freeze(): void;
   /** Sets styles over all others, and adds the way back to `undos`. */
-  force(styles: [HTMLElement, Record<string, string>][], undoMore?: () => void): void;
+  force(styles: Forced, undoMore?: () => void): void;
   undos: (() => void)[];
   /** The last first. */
   removedScripts: { script: HTMLScriptElement; parent: Element; previous: ChildNode | null }[];

@@ -1,12 +1,13 @@
 import type { Box } from '../../look/capture.js';
+import type { Forced } from './shared.js';
 
-/** Spreads out each box that scrolls or slides, and lets what may lie over other content show it through. Gives where that is. */
+/** Spreads out each box that scrolls or slides, and lets what may cover content show it through. Gives where that is. */
 export async function unroll(): Promise<Box[]> {
   const SEALED_FRAME = { scrollWidth: 0, scrollHeight: 4096 };
   const FRAMES_TO_WAKE = 3;
   const state = window.__sitediff;
   const all = state.elements();
-  const forced: [HTMLElement, Record<string, string>][] = [];
+  const forced: Forced = [];
   const outerOf = (element: HTMLElement): HTMLElement | undefined =>
     element.assignedSlot ?? element.parentElement ?? ((element.parentNode as ShadowRoot).host as HTMLElement);
   const contentOf = (element: HTMLElement): typeof SEALED_FRAME | undefined => {
@@ -56,35 +57,9 @@ export async function unroll(): Promise<Box[]> {
     hasSticky ||= staysInView;
   }
 
-  // A parallax picture is drawn only where the window is, and another origin's frame only while it is in that.
-  const parallax = all.flatMap((element): HTMLElement[] => {
-    const { backgroundAttachment, position } = getComputedStyle(element);
-    if (backgroundAttachment.includes('fixed') && !/^(?:html|body)$/.test(element.localName)) {
-      forced.push([element, { 'background-attachment': 'scroll' }]);
-      return [element];
-    }
-    const outer = position === 'fixed' && element.parentElement;
-    if (!outer || getComputedStyle(outer).clipPath + getComputedStyle(outer).clip === 'noneauto') return [];
-    forced.push([element, { position: 'relative' }]);
-    return [outer];
-  });
-  const sealed = all.filter(
-    (element) =>
-      element instanceof HTMLIFrameElement &&
-      !element.contentDocument &&
-      element.getBoundingClientRect().top >= innerHeight,
-  );
-  for (const [index, frame] of sealed.entries()) {
-    const place = {
-      position: 'fixed',
-      inset: '0 auto auto 0',
-      width: `${frame.clientWidth}px`,
-      height: `${frame.clientHeight}px`,
-    };
-    forced.push([frame, { ...place, 'z-index': '2147483647', opacity: `${1 / (index + 2)}` }]);
-  }
-  state.force(forced);
-  for (let frames = 0; sealed.length > 0 && frames < FRAMES_TO_WAKE; frames++) await state.nextFrame();
+  const windowBound = state.windowBound(all);
+  state.force([...forced, ...windowBound]);
+  for (let frames = 0; windowBound.length > 0 && frames < FRAMES_TO_WAKE; frames++) await state.nextFrame();
 
   const page = document.documentElement;
   const areaOf = (box: Element): Box => {
@@ -97,7 +72,7 @@ export async function unroll(): Promise<Box[]> {
     return [x + scrollX, top, Math.max(width, box.scrollWidth), length];
   };
   return [
-    ...[...boxes, ...parallax, ...sealed].map(areaOf),
+    ...[...boxes, ...windowBound.map(([element]) => element)].map(areaOf),
     ...(hasSticky ? [[0, 0, page.scrollWidth, innerHeight] as Box] : []),
   ];
 }

@@ -48,7 +48,7 @@ describe.skipIf(!hasBrowser)('look', () => {
           `<b id="t"></b><div id="x" hidden>${price}</div><script>let n = 0;
           (function tick() { if (++n % 3 === 0) t.append('.'); n < 60 ? setTimeout(tick, 40) : x.hidden = false })()</script>`,
         'a long bar by frames': (price) =>
-          `<hr id="x">${price}<script>(function tick(time = 0) { x.style.width = Math.min(time / 50, 400) + 'px'; requestAnimationFrame(tick) })()</script>`,
+          `<hr id="x">${price}<script>(function tick(time = 0) { x.style.width = Math.min(time / 30, 400) + 'px'; requestAnimationFrame(tick) })()</script>`,
         'a slide in a deep track, placed by a transform': (price) =>
           `<div style="overflow:hidden"><div><div style="position:relative;height:60px"><div style="position:absolute;width:100%">One</div>
           <div style="position:absolute;width:100%;transform:translate(100%)">${price}</div></div></div></div>`,
@@ -70,7 +70,8 @@ describe.skipIf(!hasBrowser)('look', () => {
           'const last = Date.now() + 45000; setInterval(() => Date.now() > last && x.remove(), 250)',
         ),
         'a request with a timeout': scrolled(`new IntersectionObserver(([{ isIntersecting }]) => {
-          const timer = isIntersecting && setTimeout(() => x.remove(), 500);
+          const now = () => new Event('').timeStamp, start = now();
+          const timer = isIntersecting && setTimeout(() => now() - start < 450 && x.remove(), 500);
           if (timer) fetch('/data').then(() => clearTimeout(timer)) }).observe(end)`),
       }),
       [slowly, slowly],

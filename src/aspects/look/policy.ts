@@ -1,5 +1,5 @@
 import { withoutQuery } from '../../base/paths.js';
-import type { Reply } from '../../browser/tab.js';
+import type { Reply } from '../../browser/visit.js';
 import { asBuffer, type Body } from '../../site/decode.js';
 import type { Content } from '../../site/page.js';
 import { listHeader } from '../../site/request.js';

@@ -1,7 +1,8 @@
 import { type AssetReach, isForeign, whyUnread } from '../../assets/reach.js';
 import { PageError } from '../../base/errors.js';
 import { readGaps } from '../../browser/steps/read-gaps.js';
-import type { PageRequest, Tab, Visit } from '../../browser/tab.js';
+import type { Tab } from '../../browser/tab.js';
+import type { PageRequest, Visit } from '../../browser/visit.js';
 import { actionOf, actsAsFile, withoutTokens } from '../../crawl/acting-links.js';
 import { kindOf } from '../../site/decode.js';
 import { type Content, isFailure, isUncertain, recordOf } from '../../site/page.js';

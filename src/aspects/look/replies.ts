@@ -1,6 +1,6 @@
 import { exportsOf } from '../../assets/references/in-script.js';
 import { withoutQuery } from '../../base/paths.js';
-import type { PageRequest, Reply, Visit } from '../../browser/tab.js';
+import type { PageRequest, Reply, Visit } from '../../browser/visit.js';
 import { type Body, decodePage, kindOf } from '../../site/decode.js';
 import type { Content } from '../../site/page.js';
 import type { Store } from '../aspect.js';

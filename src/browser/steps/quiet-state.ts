@@ -15,7 +15,7 @@ export async function quietState({
   /** It has changed with no request, and an animation by frames need not take its full time. */
   isMoving: boolean;
 }): Promise<{ print: string; hasIntervals: boolean } | { awaited: string }> {
-  const SKIPPED_MS = 100;
+  const SKIPPED_MS = 400;
   const state = window.__sitediff;
   const roots = state.roots();
   const all = <T extends Element>(selector: string): T[] =>

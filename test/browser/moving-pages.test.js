@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { js, png } from '../support/assets.js';
 import { hasBrowser } from '../support/browser.js';
-import { changesBy, GAP, priced } from '../support/look.js';
+import { changesBy, GAP, LOOK, priced } from '../support/look.js';
 import { page } from '../support/site.js';
 
 describe.skipIf(!hasBrowser)('look', () => {
@@ -75,6 +75,7 @@ describe.skipIf(!hasBrowser)('look', () => {
           if (timer) fetch('/data').then(() => clearTimeout(timer)) }).observe(end)`),
       }),
       [slowly, slowly],
+      { browser: { ...LOOK.browser, render: true } },
     );
     expect(found).toEqual(expected);
   });

@@ -30,7 +30,7 @@ const DISABLED_FEATURES = [
   'msForceBrowserSignIn msEdgeUpdateLaunchServicesPreferredVersion',
 ].flatMap((line) => line.split(' '));
 
-/** So does this. */
+/** These take the place of Playwright's own. */
 const BLINK_SETTINGS = [
   // An animated image stands still, and a page is drawn also beyond its window.
   'imageAnimationPolicy=2,mainFrameClipsContent=false',

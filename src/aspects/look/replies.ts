@@ -32,7 +32,7 @@ function withBase(frame: Content): Reply {
 }
 
 /** The browser sees no redirect, so it would look for what a stylesheet, a frame or a module loads in the wrong place. */
-function forwarderOf(file: Content, kind: string): Body | undefined {
+function forwarderOf(file: Content, kind: string): Reply | undefined {
   const target = JSON.stringify(file.redirect);
   if (kind === 'stylesheet') return { type: TYPES.css, body: Buffer.from(`@import ${target};`) };
   if (kind === 'document' && kindOf(file) === 'html') return withBase(file);

@@ -1,19 +1,14 @@
 import type { Pair, SideName } from '../base/sides.js';
 import type { Browser } from '../browser/launch.js';
+import type { Shot } from '../browser/page-capture.js';
 import type { Change, Edit } from '../compare/change.js';
 import type { ComparePagesOptions, Comparison, PageDifference } from '../compare/compare-pages.js';
 import type { Config } from '../config/config.js';
-import type { Shot } from '../look/capture.js';
 import type { PageOutcome } from '../review/run.js';
 import type { Tally } from '../review/tally.js';
-import type { Content, ContentRecord, Failure, Page, PageRecord } from '../site/page.js';
+import type { Content, ContentRecord, Failure, PageRecord } from '../site/page.js';
 import type { ReadUrl, Site } from '../site/site.js';
-
-/** Bodies by their hashes. */
-export interface Store {
-  put(content: Content): void;
-  load(record: PageRecord): Page;
-}
+import type { Store } from '../snapshot/stored-records.js';
 
 /** Reads what belongs to one side's pages. */
 export interface Gatherer {

@@ -3,16 +3,17 @@
 import { bothSides, type Pair } from '../base/sides.js';
 import type { Edit } from '../compare/change.js';
 import { type Comparison, comparePages } from '../compare/compare-pages.js';
+import { destinationOf, hasMoves } from '../compare/path-map.js';
 import { withEdits } from '../compare/with-edits.js';
-import { lessMoves } from '../moves/following-links.js';
-import { destinationOf, hasMoves } from '../moves/path-map.js';
-import { strandedLinkEdits } from '../moves/stranded-links.js';
+import { render } from '../replay/render-source.js';
 import { type ContentRecord, gatheredOf, type PageRecord } from '../site/page.js';
-import type { Aspect, ComparePage, Store } from './aspect.js';
+import type { Store } from '../snapshot/stored-records.js';
+import type { Aspect, ComparePage } from './aspect.js';
 import { assets } from './assets/aspect.js';
 import { look } from './look/aspect.js';
-import { render } from './render/aspect.js';
 import { responses } from './responses/aspect.js';
+import { strandedLinkEdits } from './responses/moves/broken-relative-links.js';
+import { lessMoves } from './responses/moves/updated-links.js';
 
 /** The ways to read the HTML. One always applies: the first that a list names, or else the first of all. */
 export const READINGS = ['markup', 'text', 'look'] as const;

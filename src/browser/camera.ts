@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { CDPSession } from 'playwright-core';
 import { PageError, SiteDiffError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
-import type { Box } from '../look/capture.js';
+import type { Box } from './page-capture.js';
 
 const FAR_DOWN = 9000;
 

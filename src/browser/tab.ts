@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { PageError, SiteDiffError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
-import type { Box } from '../look/capture.js';
 import { type Destination, destinationOf } from './destination.js';
 import type { Browser } from './launch.js';
+import type { Box } from './page-capture.js';
 import type { Pane } from './pane.js';
 import { settle } from './settle.js';
 import { endOfLoading } from './steps/end-of-loading.js';

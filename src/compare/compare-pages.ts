@@ -1,9 +1,9 @@
 import { contentHash } from '../base/hash.js';
 import { bothSides, type Pair, SIDES } from '../base/sides.js';
 import { plural } from '../base/text.js';
+import type { Shot } from '../browser/page-capture.js';
 import { parse } from '../html/parse.js';
 import { visibleLines } from '../html/visible-text.js';
-import type { Shot } from '../look/capture.js';
 import type { Pattern, Rules } from '../sanitize/rules.js';
 import { rulesFor } from '../sanitize/scope.js';
 import { type Body, mimeOf } from '../site/decode.js';

@@ -1,6 +1,5 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { VIEWPORTS } from '../aspects/look/settings.js';
 import { ASPECT_NAMES, LISTED_ASPECTS, READINGS } from '../aspects/table.js';
 import { SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
@@ -9,6 +8,7 @@ import { withoutLastSlash } from '../base/paths.js';
 import { bothSides, type Pair, SIDES } from '../base/sides.js';
 import type { Comparison } from '../compare/compare-pages.js';
 import type { CrawlSettings } from '../crawl/crawl-site.js';
+import { VIEWPORTS } from '../replay/browser-settings.js';
 import { siteUrlRules } from '../sanitize/site-urls.js';
 import { type Pace, type SiteConfig, sendsCookie } from '../site/site.js';
 import { collectRules } from './collect-rules.js';

@@ -4,8 +4,8 @@ import { expandUrl, expandVariables } from '../base/environment.js';
 import { causeOf, SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
 import { readIfPresent } from '../base/files.js';
+import { storageStateCookies } from '../site/auth/storage-state.js';
 import type { HttpOptions } from '../site/site.js';
-import { storageStateCookies } from '../site/storage-state.js';
 import { flag, isRecord, list, number, text, validate } from './fields.js';
 
 /** One `curl_opts` block as written. */

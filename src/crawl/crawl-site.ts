@@ -109,7 +109,7 @@ export async function crawlSite(plan: CrawlPlan): Promise<SiteCrawl> {
 }
 
 async function loginAt(root: Content, base: string): Promise<string | undefined> {
-  const { endsOnLogin } = await import('../site/member-site.js');
+  const { endsOnLogin } = await import('../site/auth/authenticated-site.js');
   return endsOnLogin(root, base) ? (root.redirect?.split('?')[0] ?? base) : undefined;
 }
 

@@ -4,11 +4,11 @@ import { pathKey, withoutQuery } from '../base/paths.js';
 import { shellWord } from '../base/shell.js';
 import { byCodeUnits, clip, listSome, plural } from '../base/text.js';
 import { claimOn } from '../site/urls.js';
-import { withoutTokens } from './acting-links.js';
 import type { CrawlSettings, SiteCrawl } from './crawl-site.js';
 import type { LeftOut } from './link-filter.js';
 import { parametersOf, withFollowedQuery, withoutSession } from './queries.js';
 import { adviseOn } from './query-advice.js';
+import { withoutTokens } from './state-changing-links.js';
 
 const MOST_BROKEN_LINKS_SHOWN = 50;
 

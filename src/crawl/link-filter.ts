@@ -2,8 +2,8 @@ import { withoutLastSlash } from '../base/paths.js';
 import type { Pattern } from '../sanitize/rules.js';
 import { matchesPath } from '../sanitize/scope.js';
 import type { Address } from '../site/site.js';
-import { actionOf, withoutTokens } from './acting-links.js';
 import { type FollowQueries, withFollowedQuery, withoutSession } from './queries.js';
+import { actionOf, withoutTokens } from './state-changing-links.js';
 
 export interface LinkSettings {
   include: Pattern[];

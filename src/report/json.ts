@@ -1,6 +1,6 @@
 import type { Result } from '../base/events.js';
 import type { Change } from '../compare/change.js';
-import type { Stake } from '../review/groups/group.js';
+import type { Stake } from '../groups/group.js';
 import { messageOf, newRedirect, STATUS, type Verdict } from '../review/verdict.js';
 
 export interface PathReport {

@@ -2,11 +2,11 @@
 
 import fs from 'node:fs';
 import path from 'node:path';
-import { imageFacts } from '../assets/diffs/describe-file.js';
 import { readIfPresent, writeFile } from '../base/files.js';
 import type { Run } from '../review/run.js';
 import { isFailure } from '../site/page.js';
 import type { Bodies } from '../snapshot/bodies.js';
+import { imageFacts } from '../subresources/describe-file.js';
 
 const TYPES: Record<string, string> = {
   png: 'image/png',

@@ -4,7 +4,7 @@ import type { Result } from '../base/events.js';
 import { shellPath } from '../base/shell.js';
 import { clip, clipPair, formatCount, formatTime, oneLine, plural } from '../base/text.js';
 import type { Change, ChangeKind } from '../compare/change.js';
-import type { Stake } from '../review/groups/group.js';
+import type { Stake } from '../groups/group.js';
 import type { RunSide } from '../review/run.js';
 import { RESULTS } from '../review/verdict.js';
 import type { ChangeReport, GroupReport, Report } from './json.js';

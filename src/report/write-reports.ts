@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { REDIRECTS_FILE, redirectsReport } from '../aspects/responses/redirects-csv.js';
 import { listFolder, replaceFile, writeFile } from '../base/files.js';
 import { DATA_FOLDER, type PageOutcome, runFile, saveRun } from '../review/run.js';
 import { STATUS, type Verdict } from '../review/verdict.js';
@@ -9,7 +10,6 @@ import { markdownReport } from './markdown.js';
 import { renderOverview, sharedScript } from './overview.js';
 import { diffFile } from './page-files.js';
 import { embeddedPictures, pictureType } from './pictures.js';
-import { REDIRECTS_FILE, redirectsReport } from './redirects.js';
 import { hostedBy, script, stylesheet } from './templates.js';
 
 export const REPORT_FILES = {

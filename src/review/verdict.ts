@@ -3,7 +3,7 @@ import { groupBy } from '../base/group-by.js';
 import { withoutLastSlash } from '../base/paths.js';
 import type { Change } from '../compare/change.js';
 import { Acceptance } from './acceptance.js';
-import { type Group, groupChanges } from './groups/group-changes.js';
+import { type Group, groupChanges } from './group-changes.js';
 import type { PageOutcome, Run } from './run.js';
 
 export const RESULTS: readonly Result[] = ['changed', 'added', 'removed', 'error', 'accepted', 'unchanged'];

@@ -1,7 +1,7 @@
 // What to try next, judging by a run's changes.
 
+import { swapsHashes } from '../aspects/assets/compare-assets.js';
 import { ASPECTS, LISTED_ASPECTS } from '../aspects/table.js';
-import { swapsHashes } from '../assets/compare-assets.js';
 import { listSome, plural } from '../base/text.js';
 import type { Change } from '../compare/change.js';
 import { looksLikeNoise } from '../learn/noise-hint.js';

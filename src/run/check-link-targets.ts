@@ -1,8 +1,8 @@
 import { inLanes } from '../base/in-lanes.js';
 import { pathKey } from '../base/paths.js';
 import { LinkFilter } from '../crawl/link-filter.js';
-import { linkTargets } from '../review/groups/link-targets.js';
-import { membersOf } from '../review/groups/member.js';
+import { linkTargets } from '../groups/link-targets.js';
+import { membersOf } from '../groups/member.js';
 import type { Run } from '../review/run.js';
 import { isMissing } from '../site/page.js';
 import type { SideReader } from './side-reader.js';

@@ -1,3 +1,4 @@
+import type { StrayWatch } from '../aspects/responses/leaked-url-warnings.js';
 import { haveSameAspects, refusalEditsOf } from '../aspects/table.js';
 import { PageError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
@@ -6,7 +7,7 @@ import { type Pair, SIDES } from '../base/sides.js';
 import { type Change, pageChange, type Spot, WHOLE_PAGE } from '../compare/change.js';
 import { collectChanges } from '../compare/collect-changes.js';
 import type { Comparison } from '../compare/compare-pages.js';
-import { destinationOf } from '../moves/path-map.js';
+import { destinationOf } from '../compare/path-map.js';
 import { sidePaths } from '../report/page-files.js';
 import type { Acceptance } from '../review/acceptance.js';
 import type { PageOutcome, Run } from '../review/run.js';
@@ -19,7 +20,6 @@ import type { Observers } from './observers.js';
 import { hasConclusions } from './revise-run.js';
 import type { RuleAudit } from './rule-audit.js';
 import type { SideReader } from './side-reader.js';
-import type { StrayWatch } from './stray-warnings.js';
 
 export interface ComparePlan {
   paths: string[];

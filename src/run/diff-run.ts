@@ -1,10 +1,11 @@
+import { StrayWatch } from '../aspects/responses/leaked-url-warnings.js';
 import { leftOutOf } from '../aspects/table.js';
 import { contentHash } from '../base/hash.js';
 import { bothSides, type Pair } from '../base/sides.js';
 import { listSome, plural, withoutLogins } from '../base/text.js';
 import type { Comparison } from '../compare/compare-pages.js';
+import { mapWarnings } from '../compare/path-map.js';
 import { comparisonOf } from '../config/config.js';
-import { mapWarnings } from '../moves/path-map.js';
 import { frameOf } from '../report/overview.js';
 import { clearReports, type Outputs } from '../report/write-reports.js';
 import { Acceptance, type Accepted } from '../review/acceptance.js';
@@ -29,7 +30,6 @@ import { RuleAudit } from './rule-audit.js';
 import { shareOf } from './shard.js';
 import { shellDoubts } from './shell-doubts.js';
 import { SideReader } from './side-reader.js';
-import { StrayWatch } from './stray-warnings.js';
 import type { Workspace } from './workspace.js';
 
 /** What a diff is asked to do, checked. */

@@ -1,8 +1,9 @@
-import type { Gatherer, Store } from '../aspects/aspect.js';
+import type { Gatherer } from '../aspects/aspect.js';
 import { type AspectName, aspectsOf } from '../aspects/table.js';
 import type { SideName } from '../base/sides.js';
 import type { Config } from '../config/config.js';
 import { type Content, type ContentRecord, isFailure, type Page } from '../site/page.js';
+import type { Store } from '../snapshot/stored-records.js';
 import type { Sources } from './open-sources.js';
 
 /** Gathers for one side's pages all that counts besides their HTML. */

@@ -1,7 +1,7 @@
 import { inLanes } from '../base/in-lanes.js';
 import { pathKey } from '../base/paths.js';
 import type { Comparison } from '../compare/compare-pages.js';
-import { destinationOf } from '../moves/path-map.js';
+import { destinationOf } from '../compare/path-map.js';
 import type { SideReader } from './side-reader.js';
 
 /** A path is no old one, even if the map matches it, if the before side lacks it or has made the move already. */

@@ -1,5 +1,5 @@
 import { leftOutOf } from '../aspects/table.js';
-import { mapWarnings } from '../moves/path-map.js';
+import { mapWarnings } from '../compare/path-map.js';
 import type { Run } from '../review/run.js';
 import { tallyWarnings } from '../review/tally.js';
 import { isFailure, type PageRecord } from '../site/page.js';

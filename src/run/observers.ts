@@ -1,4 +1,4 @@
-import type { Observation, Observer, Store } from '../aspects/aspect.js';
+import type { Observation, Observer } from '../aspects/aspect.js';
 import { aspectsOf } from '../aspects/table.js';
 import { writeFile } from '../base/files.js';
 import { contentHash } from '../base/hash.js';
@@ -8,6 +8,7 @@ import type { Comparison } from '../compare/compare-pages.js';
 import { pictureFile } from '../report/pictures.js';
 import type { Tally } from '../review/tally.js';
 import type { Content } from '../site/page.js';
+import type { Store } from '../snapshot/stored-records.js';
 
 /** Does for a page what no thread can, as it needs the browser. */
 export class Observers {

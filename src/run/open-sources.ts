@@ -1,13 +1,13 @@
-import type { Source } from '../aspects/look/recorder.js';
-import { renderedSite } from '../aspects/render/rendered-site.js';
-import { NO_REACH } from '../assets/reach.js';
 import { bothSides, type Pair, SIDES } from '../base/sides.js';
 import { Browser } from '../browser/launch.js';
 import type { Config } from '../config/config.js';
+import type { Source } from '../replay/recorder.js';
+import { renderedSite } from '../replay/rendered-site.js';
 import { openSites } from '../site/open-sites.js';
 import { OtherHosts } from '../site/other-hosts.js';
 import { remembering } from '../site/remembering.js';
 import { type ReadUrl, type Site, withReads } from '../site/site.js';
+import { NO_REACH } from '../subresources/allowlist.js';
 
 /** All that a command reads from. */
 export interface Sources {

@@ -1,4 +1,4 @@
-import { renamedPage } from '../assets/names/words.js';
+import { renamedPage } from '../aspects/assets/renames/apply-renames.js';
 import { SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
 import { SIDES } from '../base/sides.js';

@@ -1,6 +1,5 @@
 import fs from 'node:fs';
 import type { Revision } from '../aspects/aspect.js';
-import { loadContent } from '../aspects/stored.js';
 import { aspectsOf } from '../aspects/table.js';
 import { PageError } from '../base/errors.js';
 import { pathKey } from '../base/paths.js';
@@ -11,6 +10,7 @@ import { diffFile, sidePaths } from '../report/page-files.js';
 import type { PageOutcome, Run } from '../review/run.js';
 import { type Content, type ContentRecord, isFailure, isMissing } from '../site/page.js';
 import { Bodies } from '../snapshot/bodies.js';
+import { loadContent } from '../snapshot/stored-records.js';
 import { Pool } from '../work/pool.js';
 import type { Compared, TaskContext } from '../work/tasks.js';
 import type { Observers } from './observers.js';

@@ -6,7 +6,7 @@ import { ACCEPTED_FILE, findProjectFile } from '../config/project-files.js';
 import { reviewState } from '../report/review-state.js';
 import { AcceptedFile } from '../review/accepted-file.js';
 import { acceptIn, undoIn } from '../review/decide.js';
-import { type Group, groupChanges } from '../review/groups/group-changes.js';
+import { type Group, groupChanges } from '../review/group-changes.js';
 import type { Run } from '../review/run.js';
 import { judge, type Verdict } from '../review/verdict.js';
 import { whileLocked } from '../snapshot/lock.js';

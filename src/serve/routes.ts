@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { renamedPage } from '../assets/names/words.js';
+import { renamedPage } from '../aspects/assets/renames/apply-renames.js';
 import { readIfPresent } from '../base/files.js';
 import { pathHash } from '../base/hash.js';
 import { encodePath, pathKey, withoutQuery } from '../base/paths.js';

@@ -1,14 +1,15 @@
 // Lets a stored page show with the stylesheets, images and fonts that were stored with it.
 
 import { randomBytes } from 'node:crypto';
-import { textOfFile } from '../assets/diffs/file-edits.js';
-import { allLinks, isPresent, type Link, LOADS, type Loads, type Role } from '../assets/loads.js';
-import { isForeign } from '../assets/reach.js';
+import { allLinks, isPresent, type Link, LOADS, type Loads } from '../aspects/assets/asset-list.js';
 import { decodeOrKeep, withoutQuery } from '../base/paths.js';
 import { mimeOf } from '../site/decode.js';
 import { type Content, isFailure } from '../site/page.js';
 import { FOLDER_URL } from '../site/urls.js';
 import type { Bodies } from '../snapshot/bodies.js';
+import { isForeign } from '../subresources/allowlist.js';
+import { textOfFile } from '../subresources/decode-file.js';
+import type { Role } from '../subresources/reference.js';
 import { type Answer, textAnswer } from './answer.js';
 import { type Relink, relinkPage, relinkStyle } from './relink.js';
 import { assetType } from './stored-page.js';

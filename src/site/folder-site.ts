@@ -6,8 +6,8 @@ import { LIMITS } from '../base/limits.js';
 import { decodeOrKeep, encodePath, withoutQuery } from '../base/paths.js';
 import { parseAddress } from './address.js';
 import { FileSpelling } from './file-spelling.js';
+import { TOO_LARGE } from './http/request.js';
 import type { Page } from './page.js';
-import { TOO_LARGE } from './request.js';
 import type { Address, Site } from './site.js';
 import { stemOf } from './urls.js';
 

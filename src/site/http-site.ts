@@ -2,16 +2,16 @@ import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promi
 import { PageError, SiteDiffError } from '../base/errors.js';
 import { contentHash } from '../base/hash.js';
 import { decodeOrKeep, encodePath } from '../base/paths.js';
-import { challengeIn } from './challenge.js';
-import type { Hop } from './exchange.js';
-import { type Fault, faultOfError, faultOfReply } from './faults.js';
-import type { HttpClient } from './http-client.js';
-import type { Limiter } from './limiter.js';
+import type { Chain } from './auth/site-cookies.js';
+import { challengeIn } from './http/bot-challenge.js';
+import { proxyFor } from './http/choose-proxy.js';
+import type { HttpClient } from './http/client.js';
+import type { Hop } from './http/exchange.js';
+import type { Limiter } from './http/rate-limiter.js';
+import { contentOf, header, listHeader, type Reply } from './http/request.js';
+import { type Fault, faultOfError, faultOfReply } from './http/request-errors.js';
 import { type Content, isMissing, type Page } from './page.js';
-import { proxyFor } from './proxy.js';
-import { contentOf, header, listHeader, type Reply } from './request.js';
 import type { Address, HttpOptions, ScriptHeaders, Site, SiteConfig, Submission } from './site.js';
-import type { Chain } from './site-cookies.js';
 import { claimOn, urlOf } from './urls.js';
 
 const REDIRECTS = [301, 302, 303, 307, 308];

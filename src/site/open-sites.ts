@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { otherSide, type Pair, type SideName } from '../base/sides.js';
 import { FolderSite } from './folder-site.js';
-import { limiterFor } from './limiter.js';
+import { limiterFor } from './http/rate-limiter.js';
 import { type Pace, type Site, type SiteConfig, sendsCookie } from './site.js';
 
 /** Opens both sides. Two on one server share its limiter. */
@@ -11,11 +11,12 @@ export async function openSites(configs: Pair<SiteConfig>, pace: Pace): Promise<
     const { address, http } = config;
     if (address.kind === 'folder') return new FolderSite(address);
 
-    const [{ HttpSite }, { HttpClient }] = await Promise.all([import('./http-site.js'), import('./http-client.js')]);
+    const [{ HttpSite }, { HttpClient }] = await Promise.all([import('./http-site.js'), import('./http/client.js')]);
     const url = new URL(address.base);
     const limiter = limiterFor(url.origin, pace);
     const cookieFile = http.cookieFile ?? (config.login && '');
-    const jar = cookieFile === undefined ? undefined : (await import('./cookies.js')).readCookieFile(cookieFile, url);
+    const jar =
+      cookieFile === undefined ? undefined : (await import('./auth/cookie-jar.js')).readCookieFile(cookieFile, url);
     const other = configs[otherSide(side)].address;
     const otherBase = other.kind === 'url' ? other.base : undefined;
     const site = new HttpSite(config, {
@@ -26,9 +27,9 @@ export async function openSites(configs: Pair<SiteConfig>, pace: Pace): Promise<
     });
     if (!config.login && !sendsCookie(config)) return site;
     const [{ MemberSite }, { FormLogin }, { Secrets }] = await Promise.all([
-      import('./member-site.js'),
-      import('./form-login.js'),
-      import('./secrets.js'),
+      import('./auth/authenticated-site.js'),
+      import('./auth/form-login.js'),
+      import('./auth/mask-secrets.js'),
     ]);
     const secrets = new Secrets(config, jar);
     return new MemberSite(site, secrets, config.login && jar && new FormLogin(site, config.login, jar, secrets));

@@ -1,4 +1,4 @@
-import { limiterFor } from './limiter.js';
+import { limiterFor } from './http/rate-limiter.js';
 import type { Page } from './page.js';
 import type { HttpOptions, Pace, ScriptHeaders, Site } from './site.js';
 
@@ -25,7 +25,7 @@ export class OtherHosts {
   }
 
   private async open(base: string) {
-    const [{ HttpSite }, { HttpClient }] = await Promise.all([import('./http-site.js'), import('./http-client.js')]);
+    const [{ HttpSite }, { HttpClient }] = await Promise.all([import('./http-site.js'), import('./http/client.js')]);
     const config = { address: { kind: 'url', base }, http: this.http } as const;
     return new HttpSite(config, {
       client: new HttpClient(config),

@@ -1,4 +1,4 @@
-import type { Exchange } from './exchange.js';
+import type { Exchange } from './http/exchange.js';
 
 /** A page that was read, less its bytes. */
 export interface ContentRecord {

@@ -1,10 +1,10 @@
 // How two stylesheets, scripts or JSON texts differ.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { fileEdits } from '../../dist/assets/diffs/file-edits.js';
-import { jsonEdits } from '../../dist/assets/diffs/json-edits.js';
-import { scriptEdits } from '../../dist/assets/diffs/script-edits.js';
-import { styleEdits } from '../../dist/assets/diffs/style-edits.js';
+import { styleEdits } from '../../dist/aspects/assets/diffs/css-edits.js';
+import { fileEdits } from '../../dist/aspects/assets/diffs/file-edits.js';
+import { jsonEdits } from '../../dist/aspects/assets/diffs/json-edits.js';
+import { scriptEdits } from '../../dist/aspects/assets/diffs/script-edits.js';
 import { diffWithAssets, js } from '../support/assets.js';
 import { page } from '../support/site.js';
 

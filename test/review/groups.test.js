@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import fc from 'fast-check';
 import { load } from 'js-yaml';
 import { describe, expect, test } from 'vitest';
-import { groupChanges } from '../../dist/review/groups/group-changes.js';
+import { groupChanges } from '../../dist/review/group-changes.js';
 import { loadRun } from '../../dist/review/run.js';
 import { compare, toHtml, tree } from '../support/pages.js';
 import { twoSites } from '../support/project.js';

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { actionOf } from '../../dist/crawl/acting-links.js';
-import { fillIn } from '../../dist/site/fill-form.js';
-import { passwordForms } from '../../dist/site/login-form.js';
+import { actionOf } from '../../dist/crawl/state-changing-links.js';
+import { fillIn } from '../../dist/site/auth/fill-form.js';
+import { passwordForms } from '../../dist/site/auth/find-login-form.js';
 import { LOGIN, loginForm, PASSWORD, startMemberSite } from '../support/members.js';
 import { oneSite, Project, twoSites } from '../support/project.js';
 import { linking, numbered, page, redirect, startSite, text } from '../support/site.js';

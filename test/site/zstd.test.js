@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { decompress } from '../../dist/site/codings.js';
+import { decompress } from '../../dist/site/http/decompress.js';
 import { resultOf } from '../support/project.js';
 
 const PAGE = Array.from({ length: 12 }, (_, n) => `<p>Line ${n} of the page</p>`).join('');

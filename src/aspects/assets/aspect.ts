@@ -1,12 +1,12 @@
-import { compareWithAssets } from '../../assets/compare-assets.js';
-import { FileShelf } from '../../assets/file-shelf.js';
-import { leftOutOf } from '../../assets/left-out.js';
-import { LOADS, type Loads } from '../../assets/loads.js';
-import { NO_REACH, withinReach } from '../../assets/reach.js';
 import { bothSides, type Pair, SIDES } from '../../base/sides.js';
+import { findRecord, loadContent } from '../../snapshot/stored-records.js';
+import { NO_REACH } from '../../subresources/allowlist.js';
 import type { Aspect } from '../aspect.js';
-import { findRecord, loadContent } from '../stored.js';
+import { LOADS, type Loads, withinReach } from './asset-list.js';
+import { compareWithAssets } from './compare-assets.js';
+import { FileShelf } from './file-cache.js';
 import { AssetGatherer } from './gatherer.js';
+import { leftOutOf } from './skipped-files.js';
 
 export const assets: Aspect = {
   covers: 'stylesheets, scripts and images',

@@ -1,4 +1,21 @@
-import { textOfFile } from '../../assets/diffs/file-edits.js';
+import { contentHash } from '../../base/hash.js';
+import { LIMITS } from '../../base/limits.js';
+import { once } from '../../base/on-demand.js';
+import { Recent } from '../../base/recent.js';
+import { formatCount, listSome, plural } from '../../base/text.js';
+import { actionOf, actsAsFile, withoutTokens } from '../../crawl/state-changing-links.js';
+import { kindOf, mimeOf } from '../../site/decode.js';
+import { type Content, type Failure, isFailure, type Page } from '../../site/page.js';
+import { findRecord, putRecord } from '../../snapshot/stored-records.js';
+import { type AssetReach, whyUnread } from '../../subresources/allowlist.js';
+import { textOfFile } from '../../subresources/decode-file.js';
+import { referencesInStyle } from '../../subresources/find-in-css.js';
+import { referencesInImage } from '../../subresources/find-in-html.js';
+import { referencesInManifest, referencesInScript } from '../../subresources/find-in-script.js';
+import type { Reference, Role } from '../../subresources/reference.js';
+import { type Found, Home } from '../../subresources/url-resolver.js';
+import type { Gatherer, Gathering } from '../aspect.js';
+import { answerOf } from '../responses/http-answer.js';
 import {
   allLinks,
   isPresent,
@@ -7,28 +24,11 @@ import {
   type LoadedFile,
   type Loads,
   type PresentFile,
-  type Role,
-} from '../../assets/loads.js';
-import { type AssetReach, whyUnread, withinReach } from '../../assets/reach.js';
-import { referencesInImage } from '../../assets/references/in-page.js';
-import { referencesInManifest, referencesInScript } from '../../assets/references/in-script.js';
-import { referencesInStyle } from '../../assets/references/in-style.js';
-import type { Reference } from '../../assets/references/reference.js';
-import { contentHash } from '../../base/hash.js';
-import { LIMITS } from '../../base/limits.js';
-import { once } from '../../base/on-demand.js';
-import { Recent } from '../../base/recent.js';
-import { formatCount, listSome, plural } from '../../base/text.js';
-import { actionOf, actsAsFile, withoutTokens } from '../../crawl/acting-links.js';
-import { answerOf } from '../../responses/answer.js';
-import { kindOf, mimeOf } from '../../site/decode.js';
-import { type Content, type Failure, isFailure, type Page } from '../../site/page.js';
-import type { Gatherer, Gathering } from '../aspect.js';
-import { findRecord, putRecord } from '../stored.js';
-import { isHtmlPage, missingOrFailure } from './answers.js';
-import { FolderListing } from './folder-listing.js';
-import { type Found, Home } from './home.js';
-import { referencesOf } from './page-references.js';
+  withinReach,
+} from './asset-list.js';
+import { FolderListing } from './chunks-in-folder.js';
+import { isHtmlPage, missingOrFailure } from './missing-files.js';
+import { referencesOf } from './scan-page.js';
 
 type Fetched = Omit<PresentFile, 'links'> & { redirect?: string };
 

@@ -1,7 +1,7 @@
+import { blockedIn } from '../../replay/blocked-requests.js';
 import type { Aspect } from '../aspect.js';
 import { LookGatherer } from './gatherer.js';
 import { LookObserver } from './observer.js';
-import { blockedIn } from './settings.js';
 
 export const look: Aspect = {
   covers: 'how pages are drawn',

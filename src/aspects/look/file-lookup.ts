@@ -1,8 +1,8 @@
 import { contentHash } from '../../base/hash.js';
 import { clip } from '../../base/text.js';
-import { type FileLookup, MISSING } from '../../look/drawn-pair.js';
-import { nameOf } from '../assets/home.js';
-import type { Recording } from './recording.js';
+import type { Recording } from '../../replay/recording.js';
+import { nameOf } from '../../subresources/url-resolver.js';
+import { type FileLookup, MISSING } from './aligned-pages.js';
 
 export function lookupIn({ base, files }: Recording): FileLookup {
   return (url) => {

@@ -1,22 +1,23 @@
-import { textOfFile } from '../../assets/diffs/file-edits.js';
-import { NO_REACH } from '../../assets/reach.js';
-import { referencesInPage } from '../../assets/references/in-page.js';
-import { referencesInStyle } from '../../assets/references/in-style.js';
-import type { Reference } from '../../assets/references/reference.js';
 import { PageError } from '../../base/errors.js';
 import { Recent } from '../../base/recent.js';
 import type { Browser } from '../../browser/launch.js';
 import { Tab } from '../../browser/tab.js';
+import { hasAllHosts } from '../../replay/blocked-requests.js';
+import { settingsOf } from '../../replay/browser-settings.js';
+import { policyOf, underPolicy } from '../../replay/content-security-policy.js';
+import { Recorder, type Source } from '../../replay/recorder.js';
+import { drawAlike, RECORDING, type Recording } from '../../replay/recording.js';
 import { decodePage, kindOf } from '../../site/decode.js';
 import type { Content, ContentRecord, Failure } from '../../site/page.js';
+import { findRecord, loadContent, loadRecord, putRecord } from '../../snapshot/stored-records.js';
+import { NO_REACH } from '../../subresources/allowlist.js';
+import { textOfFile } from '../../subresources/decode-file.js';
+import { referencesInStyle } from '../../subresources/find-in-css.js';
+import { referencesInPage } from '../../subresources/find-in-html.js';
+import type { Reference } from '../../subresources/reference.js';
+import { nameOf } from '../../subresources/url-resolver.js';
 import type { Gatherer, Gathering } from '../aspect.js';
-import { nameOf } from '../assets/home.js';
-import { findRecord, loadContent, loadRecord, putRecord } from '../stored.js';
-import { embeddedPdfs } from './pdfs.js';
-import { policyOf, underPolicy } from './policy.js';
-import { Recorder, type Source } from './recorder.js';
-import { drawAlike, RECORDING, type Recording } from './recording.js';
-import { hasAllHosts, settingsOf } from './settings.js';
+import { embeddedPdfs } from './embedded-pdfs.js';
 
 /** With one of these, only a browser can tell what the page loads. */
 const ACTS = new RegExp(

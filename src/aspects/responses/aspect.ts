@@ -1,18 +1,18 @@
 import { Recent } from '../../base/recent.js';
 import { bothSides, SIDES } from '../../base/sides.js';
+import { destinationOf } from '../../compare/path-map.js';
 import { withEdits } from '../../compare/with-edits.js';
-import { destinationOf } from '../../moves/path-map.js';
-import { answerEdits, refusalEdits, responseEdit } from '../../responses/answer-edits.js';
-import { headEdits } from '../../responses/head-edits.js';
-import { ROBOTS, UNKNOWN_PATH, UNREADABLE } from '../../responses/site-checks.js';
-import { strayEdits } from '../../responses/strays.js';
-import { SUBJECTS } from '../../responses/subjects.js';
+import { loadRecord } from '../../snapshot/stored-records.js';
 import type { Aspect } from '../aspect.js';
-import { loadRecord } from '../stored.js';
 import { ResponseGatherer } from './gatherer.js';
-import { pairMovedPages } from './moved-pages.js';
-import { loadText, SERVED, type Served, servedHashOf } from './served.js';
-import { addSitePages, distinctSites } from './site-pages.js';
+import { headEdits } from './indexing-tags.js';
+import { strayEdits } from './leaked-urls.js';
+import { pairMovedPages } from './moves/compare-moved-pages.js';
+import { addSitePages, distinctSites } from './report-site-checks.js';
+import { answerEdits, refusalEdits, responseEdit } from './response-edits.js';
+import { loadText, SERVED, type Served, servedHashOf } from './response-record.js';
+import { ROBOTS, UNKNOWN_PATH, UNREADABLE } from './site-checks.js';
+import { SUBJECTS } from './subjects.js';
 
 const RECORDS_REMEMBERED = 500;
 

@@ -1,14 +1,14 @@
 import { once } from '../../base/on-demand.js';
 import type { Entry } from '../../crawl/sitemap-listing.js';
-import { answerOf, describeHops, isRedirect } from '../../responses/answer.js';
-import { blockerOf, ROBOTS, robotsLines, SITEMAP, UNKNOWN_PATH, UNREADABLE } from '../../responses/site-checks.js';
-import { type Homes, homesOf, strayOf, straysIn } from '../../responses/strays.js';
 import { decodePage } from '../../site/decode.js';
 import { type Content, isFailure, isUncertain, type Page } from '../../site/page.js';
 import { FOLDER_URL, isTwin, urlOf } from '../../site/urls.js';
+import { findRecord, putRecord, putText } from '../../snapshot/stored-records.js';
 import type { Gatherer, Gathering } from '../aspect.js';
-import { findRecord, putRecord, putText } from '../stored.js';
-import { SERVED } from './served.js';
+import { answerOf, describeHops, isRedirect } from './http-answer.js';
+import { type Homes, homesOf, strayOf, straysIn } from './leaked-urls.js';
+import { SERVED } from './response-record.js';
+import { blockerOf, ROBOTS, robotsLines, SITEMAP, UNKNOWN_PATH, UNREADABLE } from './site-checks.js';
 
 const MOST_SITEMAPS = 5;
 

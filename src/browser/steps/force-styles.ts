@@ -1,4 +1,4 @@
-import type { Box, Levelling } from '../../look/capture.js';
+import type { Box, Levelling } from '../page-capture.js';
 
 /** Levels the nodes of the last capture, until `undo`. */
 export function forceStyles(json: string): void {

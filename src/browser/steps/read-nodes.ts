@@ -1,4 +1,4 @@
-import type { Box, DrawnNode, NodeQuery } from '../../look/capture.js';
+import type { Box, DrawnNode, NodeQuery } from '../page-capture.js';
 
 /** What is drawn, in the order of the page. Values are computed and not resolved, so a width of `auto` stays that. */
 export function readNodes({ properties, selectors }: NodeQuery): string {

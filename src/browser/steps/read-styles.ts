@@ -1,4 +1,4 @@
-import type { Authored, AuthoredRule } from '../../look/capture.js';
+import type { Authored, AuthoredRule } from '../page-capture.js';
 
 /** The rules that are in force at this width, and a print of all else that decides the styles. */
 export function readStyles(): Authored {

@@ -1,4 +1,4 @@
-import type { Box } from '../../look/capture.js';
+import type { Box } from '../page-capture.js';
 import type { Forced } from './shared.js';
 
 /** Spreads out each box that scrolls or slides, and lets what may cover content show it through. Gives where that is. */

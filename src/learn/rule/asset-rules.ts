@@ -1,11 +1,11 @@
 // What hides a change in a file that pages load, or in a page's own code. Nothing is offered untried.
 
 import { comparerOf } from '../../aspects/table.js';
-import { withoutGenerated } from '../../base/generated-names.js';
 import { withoutQuery } from '../../base/paths.js';
 import { commonPrefixLength, escapeRegex, listSome, plural } from '../../base/text.js';
 import type { Change } from '../../compare/change.js';
 import type { Comparison } from '../../compare/compare-pages.js';
+import { withoutGenerated } from '../../noise/generated-names.js';
 import type { Run } from '../../review/run.js';
 import type { Bodies } from '../../snapshot/bodies.js';
 import { type AcceptableChange, type RuleAdvice, withoutRule } from './advice.js';

@@ -1,0 +1,48 @@
+import { bothSides, type Pair } from '../../../base/sides.js';
+import type { Edit } from '../../../compare/change.js';
+import { diffLines } from '../../../compare/line-diff.js';
+import { lineEdits } from '../../../compare/line-edits.js';
+import { kindOf } from '../../../site/decode.js';
+import type { Content } from '../../../site/page.js';
+import { describeFile, imageFacts } from '../../../subresources/describe-file.js';
+import type { Role } from '../../../subresources/reference.js';
+import { styleEdits } from './css-edits.js';
+import { jsonEdits } from './json-edits.js';
+import { scriptEdits } from './script-edits.js';
+
+const MOST_LINE_EDITS = 25;
+
+export const isImage = (role: Role): boolean => role === 'image' || role === 'icon';
+
+/** Stylesheets and scripts are text whatever they are served as. */
+export const isText = (role: Role, file: Content): boolean =>
+  role === 'stylesheet' || role === 'script' || role === 'module' || (role !== 'font' && kindOf(file) !== 'binary');
+
+/** How the content of a file differs. `read` gives both as text, after the rules. */
+export function fileEdits(role: Role, files: Pair<Content>, read: () => Pair<string>): Edit[] {
+  const texts = isText(role, files.before) && isText(role, files.after) ? read() : undefined;
+  if (texts ? texts.before === texts.after : files.before.hash === files.after.hash) return [];
+  const edits = texts && !isImage(role) ? textEdits(role, texts) : undefined;
+  if (edits) return edits;
+  const values = bothSides((side) => describeFile(files[side].body, isImage(role)));
+  if (!isImage(role)) return [{ kind: 'file', where: '', ...values }];
+  const pictures = bothSides((side) => pictureOf(files[side]));
+  return [{ kind: 'image', where: '', ...values, pictures }];
+}
+
+/** The name under which the report keeps an image. */
+export function pictureOf({ hash, body }: Content): string | null {
+  const format = imageFacts(body)?.format ?? '';
+  return /^(?:png|jpg|gif|webp|avif|svg|ico|bmp)$/.test(format) ? `${hash}.${format}` : null;
+}
+
+function textEdits(role: Role, texts: Pair<string>): Edit[] | undefined {
+  if (role === 'stylesheet') return styleEdits(texts);
+  const parsed = jsonEdits(texts) ?? (role === 'data' ? undefined : scriptEdits(texts, role === 'module'));
+  if (parsed) return parsed;
+  const lines = [...lineEdits(diffLines(texts, false), () => false)];
+  const kind = role === 'data' ? 'data' : 'script';
+  return lines.length > 0 && lines.length <= MOST_LINE_EDITS
+    ? lines.map(({ context, before, after, spot }) => ({ kind, where: '', context, before, after, spot }))
+    : undefined;
+}

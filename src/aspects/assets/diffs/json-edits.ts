@@ -1,0 +1,68 @@
+import { differences } from '../../../base/sequence.js';
+import { bothSides, type Pair } from '../../../base/sides.js';
+import type { Edit } from '../../../compare/change.js';
+import { fingerprint } from '../../../compare/spots.js';
+import { swappedWords } from '../../../compare/swapped-words.js';
+import { unlessTooDeep } from './catch-stack-overflow.js';
+import { asOneIfMany } from './collapse-edits.js';
+
+type Value = string | number | boolean | null | Value[] | { [key: string]: Value };
+
+const MOST_EDITS = 100;
+const LONG_NUMBER = /[\d.]{17}|\d{16}|\de[+-]?\d{3}/i;
+/** Most large files have such digits only in strings, and need not be rewritten. */
+const LONG_NUMBER_AS_VALUE = /(?:^|[:,[])\s*-?(?:[\d.]{16}|[\d.]+e[+-]?\d{3})/i;
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.e+-]*)/gi;
+/** Starts a string that holds a number with more digits than a double has. */
+const AS_WRITTEN = '\ufdd0';
+
+function parse(text: string): { value: Value } | undefined {
+  const keepDigits = (all: string, number = ''): string => (LONG_NUMBER.test(number) ? `"${AS_WRITTEN}${all}"` : all);
+  try {
+    return { value: JSON.parse(LONG_NUMBER_AS_VALUE.test(text) ? text.replace(STRING_OR_NUMBER, keepDigits) : text) };
+  } catch {
+    return undefined;
+  }
+}
+
+const isObject = (value: Value | undefined): value is { [key: string]: Value } =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+function textOf(value: Value): string {
+  if (Array.isArray(value)) return `[${value.map(textOf).join(', ')}]`;
+  if (typeof value === 'string' && value.startsWith(AS_WRITTEN)) return value.slice(1);
+  if (!isObject(value)) return JSON.stringify(value);
+  const entries = Object.keys(value)
+    .sort()
+    .map((key) => `${JSON.stringify(key)}: ${textOf(value[key])}`);
+  return `{${entries.join(', ')}}`;
+}
+
+/** By value: spacing and the order of keys do not count. Undefined if either text is not JSON. */
+export function jsonEdits(texts: Pair<string>): Edit[] | undefined {
+  const { before, after } = bothSides((side) => parse(texts[side]));
+  const edits = before && after && unlessTooDeep(() => [...editsAt('$', before.value, after.value)]);
+  return edits && asOneIfMany(edits, MOST_EDITS, 'Data');
+}
+
+function* editsAt(path: string, a: Value | undefined, b: Value | undefined): Iterable<Edit> {
+  if (a === b || (Array.isArray(a) && JSON.stringify(a) === JSON.stringify(b))) return;
+  if (isObject(a) && isObject(b)) {
+    const own = (object: typeof a, key: string): Value | undefined =>
+      Object.hasOwn(object, key) ? object[key] : undefined;
+    for (const key of new Set([...Object.keys(a), ...Object.keys(b)]))
+      yield* editsAt(path + (/^[\w-]+$/.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`), own(a, key), own(b, key));
+  } else if (Array.isArray(a) && Array.isArray(b)) {
+    for (const { aStart, aEnd, bStart, bEnd } of differences(a.map(textOf), b.map(textOf))) {
+      for (let step = 0; step < Math.max(aEnd - aStart, bEnd - bStart); step++) {
+        const [x, y] = [aStart + step, bStart + step];
+        yield* editsAt(`${path}[${x < aEnd ? x : y}]`, x < aEnd ? a[x] : undefined, y < bEnd ? b[y] : undefined);
+      }
+    }
+  } else {
+    const [before, after] = [a, b].map((value) => (value === undefined ? null : textOf(value)));
+    const spot = { section: '', item: '', element: 'value', node: fingerprint(path), detail: fingerprint(path) };
+    const context = path.replace(/\[\d+\]/g, '[]');
+    yield { kind: 'data', where: path, context, before, after, spot, swapped: swappedWords(before ?? '', after ?? '') };
+  }
+}

@@ -1,0 +1,74 @@
+// Finds the generated names that a build has only spelled anew. A rename is one to one, and neither build has the
+// other's name, so two builds that are equal but for their renames work alike. A wrong guess can only add changes.
+
+import { differences } from '../../../base/sequence.js';
+import { bothSides, type Pair } from '../../../base/sides.js';
+import { hashesOf } from '../../../noise/generated-names.js';
+import type { Renames } from './apply-renames.js';
+
+/** Two words that stand in the same place, and the hashes in which they differ. */
+export interface Candidate {
+  old: string;
+  now: string;
+  hashes: [string, string];
+}
+
+export interface Builds {
+  candidates: Candidate[];
+  /** Whether the before side uses the word as a name. */
+  isName(word: string): boolean;
+  has: Pair<(word: string) => boolean>;
+}
+
+/** `words` are those of two versions of a text, in their order. */
+export function candidatesIn(words: Pair<string[]>): Candidate[] {
+  const known = bothSides((side) => new Set(words[side]));
+  const masked = (own: string[], other: Set<string>): string[] => own.map((word) => (other.has(word) ? word : ''));
+  const [a, b] = [masked(words.before, known.after), masked(words.after, known.before)];
+  const candidates: Candidate[] = [];
+  let [x, y] = [0, 0];
+  for (const span of [...differences(a, b), { aStart: a.length, aEnd: 0, bEnd: 0 }]) {
+    for (; x < span.aStart; x++, y++) {
+      const [old, now] = [words.before[x], words.after[y]];
+      const hashes = old === now ? undefined : hashesOf(old, now);
+      if (hashes) candidates.push({ old, now, hashes });
+    }
+    [x, y] = [span.aEnd, span.bEnd];
+  }
+  return candidates;
+}
+
+/** A comment cannot hold two dashes, so a name may be spelled with underscores there. */
+const inComment = (name: string): string => name.replaceAll('-', '_');
+
+const keyOf = ({ hashes }: Candidate): string => inComment(hashes.join(' '));
+
+export function findRenames({ candidates, isName, has }: Builds): Renames {
+  const tallies = new Map<string, { candidate: Candidate; count: number }>();
+  for (const candidate of candidates) {
+    const key = `${candidate.old} ${candidate.now}`;
+    tallies.set(key, { candidate, count: (tallies.get(key)?.count ?? 0) + 1 });
+  }
+  const distinct = [...tallies.values()].sort((a, b) => b.count - a.count).map(({ candidate }) => candidate);
+  const named = new Set(distinct.filter(({ old, hashes }) => isName(old) || isName(hashes[0])).map(keyOf));
+
+  const renames = new Map<string, string>();
+  const taken = new Map<string, string>();
+  const add = (old: string, now: string): void => {
+    const rival = renames.get(now);
+    if (rival !== undefined && rival !== old && inComment(rival) === inComment(old)) {
+      renames.set(`<!--${now}-->`, `<!--${inComment(old)}-->`).set(now, old.includes('-') ? old : rival);
+    } else if (rival === undefined && (taken.get(old) ?? inComment(now)) === inComment(now)) {
+      renames.set(now, old);
+      taken.set(old, inComment(now));
+    }
+  };
+  const kept = distinct.filter((candidate) => {
+    const { old, now, hashes } = candidate;
+    return named.has(keyOf(candidate)) && ![old, hashes[0]].some(has.after) && ![now, hashes[1]].some(has.before);
+  });
+  for (const { old, now } of kept) add(old, now);
+  // A table in a script may hold the hash without the rest of the name.
+  for (const { old, now, hashes } of kept) if (renames.get(now) === old) add(...hashes);
+  return Object.fromEntries(renames);
+}

@@ -1,0 +1,63 @@
+import { once } from '../../base/on-demand.js';
+import { decodeOrKeep } from '../../base/paths.js';
+import { bothSides, type Pair, SIDES } from '../../base/sides.js';
+import { type FormOptions, formsOf } from '../../compare/forms.js';
+import { NO_RULES, type Rules, type Substitution } from '../../sanitize/rules.js';
+import { matchesPath, rulesFor } from '../../sanitize/scope.js';
+import type { Body } from '../../site/decode.js';
+import type { Content } from '../../site/page.js';
+import { textOfFile } from '../../subresources/decode-file.js';
+import { baseNameOf, type Link } from './asset-list.js';
+
+/** What a project's rules mean for the files of one page. */
+export class FileRules {
+  constructor(
+    private readonly path: string,
+    private readonly pages: Pair<Body>,
+    private readonly rules: Pair<Rules>,
+    private readonly options: FormOptions,
+  ) {}
+
+  /** A rule that was written for pages must not reach into files, where a pattern for hashes would mask a colour. */
+  forFiles(links: Pair<Link>): Pair<Rules> {
+    return bothSides((side) => {
+      const applies = ({ origin, path, selector }: Substitution): boolean =>
+        origin === 'site-urls' ||
+        (!selector && !!path && matchesPath(path, links[side].name) && !matchesPath(path, this.path));
+      return { ...NO_RULES, substitutions: this.rules[side].substitutions.filter(applies) };
+    });
+  }
+
+  applied(files: Pair<Content>, rules: Pair<Rules>): Pair<string> {
+    const decoded = bothSides((side) => ({
+      body: Buffer.from(textOfFile(files[side])),
+      type: 'text/plain; charset=utf-8',
+    }));
+    return formsOf(decoded, rules, 'text', this.options);
+  }
+
+  /** Whether the image lies in a part of the page that the rules leave out, such as a rotating banner. */
+  removesImage(links: Partial<Pair<Link>>): boolean {
+    const forms = this.forms();
+    return (
+      !!forms &&
+      SIDES.every((side) => {
+        const name = links[side] && baseNameOf(links[side].name);
+        const has = (form: string): boolean => !!name && (form.includes(name) || form.includes(decodeOrKeep(name)));
+        return name === undefined || (has(forms.whole[side]) && !has(forms.kept[side]));
+      })
+    );
+  }
+
+  private readonly forms = once(() => {
+    const removing = bothSides((side): Rules => {
+      const { selector, regions, transforms } = rulesFor(this.rules[side], this.path);
+      const removals = transforms.filter(({ type }) => type === 'remove' || type === 'empty' || type === 'replace');
+      return { ...NO_RULES, selector, regions, transforms: removals };
+    });
+    if (SIDES.every((side) => Object.values(removing[side]).every(({ length }) => length === 0))) return false;
+    const { ruleMs } = this.options;
+    const formsBy = (rules: Pair<Rules>): Pair<string> => formsOf(this.pages, rules, 'html', { ruleMs });
+    return { whole: formsBy(bothSides(() => NO_RULES)), kept: formsBy(removing) };
+  });
+}

@@ -1,0 +1,36 @@
+// A browser without windows draws no PDF, so an embedded one is compared by its bytes.
+
+import { bothSides, type Pair } from '../../base/sides.js';
+import type { Edit } from '../../compare/change.js';
+import { scanTags } from '../../html/parse.js';
+import type { Recording } from '../../replay/recording.js';
+import { mimeOf } from '../../site/decode.js';
+import { LOOK_SPOT } from './causes/fonts-and-redirects.js';
+
+const isPdf = (url: string, type: string): boolean =>
+  mimeOf(type) === 'application/pdf' || /\.pdf(?:[?#]|$)/i.test(url);
+
+export function embeddedPdfs(html: string, from: URL): URL[] {
+  const found: URL[] = [];
+  scanTags(html, ['embed', 'object', 'iframe'], (_, { src, data, type = '' }) => {
+    const url = data ?? src;
+    if (url && isPdf(url, type) && URL.canParse(url, from.href)) found.push(new URL(url, from));
+  });
+  return found;
+}
+
+export function pdfEdits(recordings: Pair<Recording>): Edit[] {
+  const pdfs = bothSides((side) =>
+    Object.entries(recordings[side].files).flatMap(([name, file]) =>
+      'hash' in file && isPdf(name, file.type) ? [{ name, content: `PDF ${file.hash.slice(0, 8)}` }] : [],
+    ),
+  );
+  const [old, now] = [
+    [pdfs.before, pdfs.after],
+    [pdfs.after, pdfs.before],
+  ].map(([own, other]) => own.filter(({ content }) => !other.some((one) => one.content === content)));
+  return [...new Set([...old, ...now].map(({ name }) => name))].map((where): Edit => {
+    const [before, after] = [old, now].map((own) => own.find(({ name }) => name === where)?.content ?? 'none');
+    return { kind: 'look', where, summary: 'An embedded PDF differs', before, after, spot: LOOK_SPOT };
+  });
+}

@@ -1,0 +1,17 @@
+import type { View } from '../../browser/steps/limit-view.js';
+import type { Rules } from '../../sanitize/rules.js';
+import { rulesFor } from '../../sanitize/scope.js';
+
+/** A rule that removes by a pattern is left out, as a browser does not know Ruby's. */
+export function viewOf(all: Rules, path: string, hide: string[]): View {
+  const { selector, regions, transforms } = rulesFor(all, path);
+  const removals = transforms.flatMap(({ type, selector, contains, matches }) =>
+    /^(?:remove|empty|replace)$/.test(type) && selector && !matches
+      ? [{ selector, contains, keepsBox: type === 'empty' }]
+      : [],
+  );
+  return {
+    hide: [...hide.map((selector) => ({ selector })), ...removals],
+    only: [...selector.map(({ value }) => value), ...regions.map(({ selector }) => selector)],
+  };
+}

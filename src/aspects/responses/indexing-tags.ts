@@ -1,0 +1,64 @@
+// What a page's head tells search engines. It counts even where only the text, or a part of the page, is compared.
+
+import { pathKey } from '../../base/paths.js';
+import { bothSides, type Pair, SIDES } from '../../base/sides.js';
+import type { Edit } from '../../compare/change.js';
+import type { Comparison } from '../../compare/compare-pages.js';
+import { scanTags } from '../../html/parse.js';
+import { rulesFor } from '../../sanitize/scope.js';
+import { decodePage, kindOf } from '../../site/decode.js';
+import type { Content } from '../../site/page.js';
+import { FOLDER_URL, isTwin, pathOn, urlOf } from '../../site/urls.js';
+import { responseEdit } from './response-edits.js';
+import { SUBJECTS } from './subjects.js';
+
+interface Head {
+  isNoindex: boolean;
+  /** A path, unless it is another site's. */
+  canonical?: string;
+}
+
+function headOf(page: Content, path: string, base: string | undefined): Head {
+  const head: Head = { isNoindex: false };
+  if (kindOf(page) !== 'html') return head;
+  const home = new URL(base ?? FOLDER_URL);
+  const from = urlOf(home.href, path);
+  scanTags(decodePage(page), ['meta', 'link'], (_, { name = '', content = '', rel = '', href }) => {
+    head.isNoindex ||= /^(?:robots|googlebot|bingbot)$/i.test(name) && /\b(?:noindex|(?<!:\s?)none)\b/i.test(content);
+    if (!/\bcanonical\b/i.test(rel) || !href || !URL.canParse(href, from)) return;
+    const url = new URL(href, from);
+    // A folder has no host that would tell its own URLs from others.
+    const own = base === undefined ? url.pathname : isTwin(url, home) && pathOn(url, home);
+    head.canonical ??= own ? pathKey(own + url.search) : url.href;
+  });
+  return head;
+}
+
+function leavesHeadOut(path: string, { mode, rules }: Comparison): boolean {
+  const own = SIDES.map((side) => rulesFor(rules[side], path));
+  return mode === 'text' || own.some(({ selector, regions }) => selector.length + regions.length > 0);
+}
+
+/** The ways in which a page newly keeps itself out of an index, and that its markup's changes do not show. */
+export function headEdits(
+  path: string,
+  pages: Pair<Content>,
+  comparison: Comparison,
+  moved: (path: string) => string,
+): Edit[] {
+  const paths = { before: path, after: moved(path) };
+  const isLeftOut = leavesHeadOut(path, comparison);
+  if (!isLeftOut && paths.before === paths.after) return [];
+  const { before, after } = bothSides((side) => headOf(pages[side], paths[side], comparison.bases?.[side]));
+  const counts = (header: string): boolean => !comparison.headers?.drop.includes(header);
+  const edits: Edit[] = [];
+  if (isLeftOut && after.isNoindex && !before.isNoindex && counts('x-robots-tag'))
+    edits.push(responseEdit('meta robots', null, 'noindex', 'noindex'));
+
+  const due = before.canonical?.startsWith('/') ? pathKey(moved(before.canonical)) : before.canonical;
+  const isElsewhere = !!after.canonical && after.canonical !== due && after.canonical !== pathKey(paths.after);
+  // One that still names the page's old URL is no edit of the markup.
+  if (isElsewhere && (isLeftOut || before.canonical === after.canonical) && counts('link'))
+    edits.push(responseEdit(SUBJECTS.canonical, due ?? null, after.canonical ?? null, 'canonical'));
+  return edits;
+}

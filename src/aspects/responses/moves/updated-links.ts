@@ -1,0 +1,50 @@
+import { pathKey, withoutLastSlash } from '../../../base/paths.js';
+import { bothSides, type Pair } from '../../../base/sides.js';
+import type { Edit } from '../../../compare/change.js';
+import type { Destination } from '../../../compare/path-map.js';
+import { FOLDER_URL, pathOn, urlOf } from '../../../site/urls.js';
+
+export const isLinkEdit = ({ kind, where }: Pick<Edit, 'kind' | 'where'>): boolean =>
+  kind === 'attribute' && /\[(?:href|src|action|poster|cite|data-src)\]$|url"\]\[content\]$/.test(where);
+
+const FRAGMENT = /#.*|$/s;
+
+/** What is left of an edit if it keeps a link on its page, after that or the link's own page has moved. */
+export function lessMoves(
+  edit: Edit,
+  ...where: [path: string, bases: Pair<string | undefined>, destination: Destination]
+): Edit | undefined {
+  if (!followsMove(edit, ...where)) return edit;
+  const after = edit.before?.replace(FRAGMENT, () => FRAGMENT.exec(edit.after ?? '')?.[0] ?? '') ?? null;
+  return after === edit.before ? undefined : { ...edit, after };
+}
+
+function followsMove(edit: Edit, path: string, bases: Pair<string | undefined>, destination: Destination): boolean {
+  const targets = isLinkEdit(edit) && targetsOf(edit, path, bases, destination);
+  if (!targets) return false;
+  return (
+    (targets.due !== targets.before || destination(path) !== path) && pathKey(targets.due) === pathKey(targets.after)
+  );
+}
+
+/** The paths that a link leads to on each side, and the one that it is due to lead to now. Undefined if it leaves the site. */
+export function targetsOf(
+  hrefs: Pair<string | null>,
+  path: string,
+  bases: Pair<string | undefined> | undefined,
+  destination: Destination,
+): (Pair<string> & { due: string }) | undefined {
+  const paths = { before: path, after: destination(path) };
+  const { before, after } = bothSides((side) => {
+    const base = bases?.[side] ?? FOLDER_URL;
+    const href = hrefs[side]?.replace(/^(?:\/\/)?\[site\]/, withoutLastSlash(base));
+    const from = urlOf(base, paths[side]);
+    const url = href !== undefined && URL.canParse(href, from) ? new URL(href, from) : undefined;
+    const own = url?.origin === new URL(base).origin && pathOn(url, new URL(base));
+    return url && own ? { path: own, query: url.search } : undefined;
+  });
+  if (!before || !after) return undefined;
+  const written = before.path + before.query;
+  const due = destination(written) === written ? destination(before.path) + before.query : destination(written);
+  return { before: written, after: after.path + after.query, due };
+}

@@ -1,0 +1,100 @@
+import { bothSides, type Pair } from '../../base/sides.js';
+import { type Edit, type Trait, WHOLE_PAGE } from '../../compare/change.js';
+import { isFailure, isMissing, isUncertain, type PageRecord } from '../../site/page.js';
+import { type Answer, describeHops, isPermanent, isRedirect } from './http-answer.js';
+import { COOKIES, counts, type HeaderChoice, SECURITY_HEADERS } from './normalize-headers.js';
+import { SUBJECTS } from './subjects.js';
+
+const NOINDEX = /(?:^|[ ,])(?:noindex|none)(?:,|$)/;
+
+export function responseEdit(where: string, before: string | null, after: string | null, trait?: Trait | false): Edit {
+  const spot = { ...WHOLE_PAGE, element: 'response' };
+  return { kind: 'response', where, context: where, before, after, spot, traits: trait ? [trait] : [] };
+}
+
+function traitOf(key: string, before: string | null, after: string | null): Trait | false {
+  const isNew = (pattern: RegExp): boolean => pattern.test(after ?? '') && !pattern.test(before ?? '');
+  const isLost = (flag: string): boolean => after !== null && !!before?.includes(flag) && !after.includes(flag);
+  if (key === 'x-robots-tag') return isNew(NOINDEX) && 'noindex';
+  if (key === 'link') return 'canonical';
+  const isBroken =
+    (key === 'content-type' && before?.split(';')[0] !== after?.split(';')[0]) ||
+    (key === 'content-disposition' && isNew(/^attachment/)) ||
+    ((Object.hasOwn(SECURITY_HEADERS, key) || key === 'access-control-allow-origin') && after === null) ||
+    (key.startsWith(COOKIES) && ['Secure', 'HttpOnly'].some(isLost));
+  return isBroken && 'served-badly';
+}
+
+function headerEdits(answers: Pair<Answer>, choice: HeaderChoice): Edit[] {
+  const keys = new Set([...Object.keys(answers.before.headers), ...Object.keys(answers.after.headers)]);
+  return [...keys].flatMap((key) => {
+    const { before, after } = bothSides((side) => answers[side].headers[key] ?? null);
+    return before !== after && counts(key, choice)
+      ? [responseEdit(key, before, after, traitOf(key, before, after))]
+      : [];
+  });
+}
+
+/** `moved` gives the path that a before path has now. */
+export function answerEdits(answers: Pair<Answer>, choice: HeaderChoice, moved: (path: string) => string): Edit[] {
+  const { after } = answers;
+  const { status, hops, headers } = answers.before;
+  const before: Answer = {
+    ...answers.before,
+    hops: hops.map(([own, to], index) => [own, after.hops[index]?.[1] === moved(to) ? moved(to) : to]),
+    headers:
+      headers.link?.replace(/(?<=<)[^>]*/, moved) === after.headers.link
+        ? { ...headers, link: after.headers.link }
+        : headers,
+  };
+  return [
+    ...(status === after.status ? [] : [responseEdit('status', `${status}`, `${after.status}`, 'served-badly')]),
+    ...redirectEdits(before, after),
+    ...headerEdits({ before, after }, choice),
+  ];
+}
+
+/** Where a file's redirect leads is often a signed or hashed URL, and what it gives is compared anyway. */
+export function fileAnswerEdits(answers: Pair<Answer>, choice: HeaderChoice): Edit[] {
+  const withoutTargets = bothSides(
+    (side): Answer => ({ ...answers[side], hops: answers[side].hops.map(([status]) => [status, 'another URL']) }),
+  );
+  return answerEdits(withoutTargets, choice, (path) => path).map((edit) => ({
+    ...edit,
+    context: `${edit.context} of a file`,
+  }));
+}
+
+function redirectEdits(before: Answer, after: Answer): Edit[] {
+  const [old, now] = [before, after].map(describeHops);
+  if (old === now) return [];
+  const isWorse =
+    after.hops.length > Math.max(1, before.hops.length) ||
+    (before.hops.every(isPermanent) && !after.hops.every(isPermanent));
+  const isSameWay = before.hops.map(([, to]) => to).join() === after.hops.map(([, to]) => to).join();
+  // A 301 that became a 302 is one edit, wherever it leads.
+  const values = isSameWay
+    ? [before, after].map(({ hops }) => hops.map(([status]) => status).join(', then '))
+    : [old, now];
+  return [responseEdit(SUBJECTS.redirect, values[0] || null, values[1] || null, isWorse && 'served-badly')];
+}
+
+/** These say that the run lacks a login, and nothing about a page. */
+const LOGIN_STATUSES = [401, 407];
+
+/** For a page that a side does not give. A 404 is a change of its own, and a server's bad moment is none to accept. */
+export function refusalEdits(pages: Pair<PageRecord>): Edit[] {
+  const { before, after } = bothSides((side) => {
+    const page = pages[side];
+    if (!isFailure(page)) return '200';
+    if (page.isLoop) return 'a loop of redirects';
+    return isUncertain(page) || isMissing(page) || LOGIN_STATUSES.includes(page.status ?? 0)
+      ? undefined
+      : `${page.status}`;
+  });
+  if (!before || !after || before === after) return [];
+  // The id holds the target, so that accepting a redirect never covers another.
+  const target =
+    isFailure(pages.after) && isRedirect(pages.after) ? ` to ${new URL(pages.after.redirect).pathname}` : '';
+  return [responseEdit('status', before, after + target, after !== '200' && 'served-badly')];
+}

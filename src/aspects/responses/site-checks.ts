@@ -1,0 +1,91 @@
+// What is asked of a site once. Each answer is kept as lines of `subject: value`, sorted, and compared as a set.
+
+import { groupBy } from '../../base/group-by.js';
+import { onDemand } from '../../base/on-demand.js';
+import { bothSides, type Pair } from '../../base/sides.js';
+import type { Edit } from '../../compare/change.js';
+import { ownSpelling } from '../../site/own-urls.js';
+import { strayEdits } from './leaked-urls.js';
+import { responseEdit } from './response-edits.js';
+import { SUBJECTS } from './subjects.js';
+
+export const ROBOTS = '/robots.txt';
+export const SITEMAP = '/sitemap.xml';
+export const UNKNOWN_PATH = '/sitediff-asks-for-no-such-page';
+export const UNREADABLE = 'no answer';
+
+interface Robots {
+  isDisallowed(url: string, robot: string): boolean | undefined;
+}
+
+const robotsParser = onDemand<(url: string, text: string) => Robots>('robots-parser');
+
+/** Whether the rules keep search engines from a path. */
+export function blockerOf(robotsText: string): (path: string) => boolean {
+  if (!/^\s*disallow\s*:\s*\S/im.test(robotsText)) return () => false;
+  const origin = 'http://site.invalid';
+  const robots = robotsParser()(origin + ROBOTS, robotsText);
+  return (path) => ['Googlebot', 'bingbot'].some((robot) => robots.isDisallowed(origin + path, robot));
+}
+
+/** Comments, case, spacing and the order of rules mean nothing to a robot. */
+export function robotsLines(text: string, base: URL): string[] {
+  const lines = new Set<string>();
+  let agents: string[] = [];
+  let hasRules = false;
+  for (const line of text.split(/[\r\n]+/)) {
+    const [, written, value] = /^\s*([^:#]+?)\s*:\s*([^#]*?)\s*(?:#|$)/.exec(line) ?? [];
+    const field = written?.toLowerCase().replace(/^./, (first) => first.toUpperCase());
+    if (field === 'Sitemap') {
+      lines.add(`${field}: ${ownSpelling(value, base, base)}`);
+    } else if (field === 'User-agent') {
+      agents = [...(hasRules ? [] : agents), value.toLowerCase()];
+      hasRules = false;
+    } else if (field) {
+      hasRules = true;
+      // A group of its own frees a robot from the rules for all, even if it is empty.
+      for (const agent of agents.filter((one) => value || one !== '*'))
+        lines.add(`User-agent ${agent} › ${field}: ${value}`);
+    }
+  }
+  return [...lines].sort();
+}
+
+/** For the answers to one of the paths above. */
+export function siteEdits(path: string, texts: Pair<string>): Edit[] {
+  const lines = bothSides((side) => texts[side].split('\n').filter(Boolean));
+  if (path === SITEMAP) return strayEdits(lines);
+  if (path === UNKNOWN_PATH) {
+    const [before, after] = [lines.before[0], lines.after[0]];
+    const isSoft = /^4/.test(before ?? '') && !/^4/.test(after ?? '');
+    return before && after && before !== after
+      ? [responseEdit('an unknown path', before, after, isSoft && 'served-badly')]
+      : [];
+  }
+  const subjectOf = (line: string): string => line.replace(/ › .*|: .*/, '');
+  const [gone, come] = [
+    [lines.before, lines.after],
+    [lines.after, lines.before],
+  ].map(([own, other]) => {
+    const shared = new Set(other);
+    return groupBy(
+      own.filter((line) => !shared.has(line)),
+      subjectOf,
+    );
+  });
+  return Array.from(new Set([...gone.keys(), ...come.keys()]), (subject) => {
+    const [before, after] = [gone, come].map(
+      (own) =>
+        own
+          .get(subject)
+          ?.map((line) => line.replace(/^.*? › /, ''))
+          .join(', ') ?? null,
+    );
+    return responseEdit(
+      `${SUBJECTS.robots}, ${subject}`,
+      before,
+      after,
+      subject === 'Status' && after !== null && 'served-badly',
+    );
+  });
+}

@@ -1,0 +1,31 @@
+// Losses that a change's own values show. In the bulk they would pass for one more attribute or tag.
+
+import type { Trait } from '../compare/change.js';
+import type { Member } from './member.js';
+
+const HIDING_CLASS = /(?:^|\s)(?:hidden|hide|is-hidden|d-none|invisible)(?!\S)/;
+const HIDING_STYLE = /display: ?none|visibility: ?(?:hidden|collapse)|(?<![\w-])opacity: ?0(?![.\d])/i;
+const FIELD = /^(?:input|select|textarea|button)$/;
+
+function hasHidingTag(markup: string): boolean {
+  const valuesOf = (name: string): string[] =>
+    Array.from(markup.matchAll(new RegExp(`<[^>]* ${name}="([^"]*)"`, 'g')), ([, value]) => value);
+  return (
+    valuesOf('class').some((value) => HIDING_CLASS.test(value)) ||
+    valuesOf('style').some((value) => HIDING_STYLE.test(value)) ||
+    valuesOf('hidden').length > 0
+  );
+}
+
+export function lossIn(member: Member): Trait | undefined {
+  const { attribute, element, change } = member;
+  const [before, after] = [change.before ?? '', change.after ?? ''];
+  const isNew = (pattern: RegExp): boolean => pattern.test(after) && !pattern.test(before);
+  if (attribute === 'class') return isNew(HIDING_CLASS) ? 'hides' : undefined;
+  if (attribute === 'style') return isNew(HIDING_STYLE) ? 'hides' : undefined;
+  // A field without a name is not sent.
+  if (FIELD.test(element) && ((attribute === 'name' && !after) || (attribute === 'type' && isNew(/^hidden$/i))))
+    return 'form-lost';
+  const wrapsOldWords = change.kind === 'added' && (member.isWrapper || member.has('same-words'));
+  return wrapsOldWords && hasHidingTag(after) ? 'hides' : undefined;
+}

@@ -1,0 +1,34 @@
+import { pathKey, withoutLastSlash } from '../base/paths.js';
+import type { Change } from '../compare/change.js';
+import { unescapePrinted } from '../html/escape.js';
+import type { Run } from '../review/run.js';
+import { isMissing } from '../site/page.js';
+import { FOLDER_URL, pathOn, urlOf } from '../site/urls.js';
+
+const MOST_PAGES = 5;
+
+/** The paths on the after side that a change's new links lead to, from some of the pages that it is on. */
+export function linkTargets({ kind, where, after }: Change, paths: string[], { sides }: Pick<Run, 'sides'>): string[] {
+  if (after === null) return [];
+  const inRun =
+    kind === 'added' ? Array.from(after.matchAll(/<a [^>]*?href="([^"]*)"/g), ([, href]) => unescapePrinted(href)) : [];
+  const hrefs = (where === 'a[href]' ? [after] : inRun).filter((href) => !href.startsWith('#'));
+  const base = sides.after.kind === 'url' ? sides.after.base : FOLDER_URL;
+  const targets = hrefs.flatMap((written) => {
+    const href = written.replace(/^(?:\/\/)?\[site\]/, withoutLastSlash(base));
+    return paths.slice(0, MOST_PAGES).flatMap((path) => {
+      const url = URL.canParse(href, urlOf(base, path)) ? new URL(href, urlOf(base, path)) : undefined;
+      const target = url && pathOn(url, new URL(base));
+      return target ? [pathKey(target + url.search)] : [];
+    });
+  });
+  return [...new Set(targets)];
+}
+
+/** The paths that the after side is known not to have. */
+export function missingPaths({ pages, missingTargets = [] }: Run): Set<string> {
+  return new Set([
+    ...missingTargets,
+    ...pages.filter(({ after }) => isMissing(after)).map(({ path }) => pathKey(path)),
+  ]);
+}

@@ -1,0 +1,44 @@
+import type { Pair } from '../base/sides.js';
+import { listSome } from '../base/text.js';
+import { withoutTokens } from '../crawl/state-changing-links.js';
+import type { Store } from '../snapshot/stored-records.js';
+import { findRecord } from '../snapshot/stored-records.js';
+import type { AssetReach } from '../subresources/allowlist.js';
+import { whyUnread } from '../subresources/allowlist.js';
+import type { Recording } from './recording.js';
+import { RECORDING } from './recording.js';
+
+/** False once `asset_hosts` names a host that was blocked when the page was stored. */
+export function hasAllHosts({ blocked, files }: Recording, reach: AssetReach): boolean {
+  const isNamed = (host: string): boolean =>
+    ['http', 'https'].some((scheme) => !whyUnread(`${scheme}://${host}/`, { ...reach, exclude: [] }));
+  const wasRead = (host: string): boolean => Object.keys(files).some((name) => name.includes(`//${host}/`));
+  return !blocked.some((host) => /^[^/ ]+$/.test(host) && isNamed(host) && !wasRead(host));
+}
+
+export function blockedIn(gathered: Pair<string>[], store: Store): string[] {
+  const gaps = gathered
+    .flatMap(({ before, after }) => [before, after])
+    .map((hash) => {
+      const { blocked = [], hashRoutes = [], hasSlowTimers, files = {} } = findRecord(store, RECORDING, hash) ?? {};
+      const refused = Object.entries(files).flatMap(([name, file]) =>
+        'status' in file && file.status !== 404 ? [`${withoutTokens(name)} (${file.status})`] : [],
+      );
+      return { blocked, refused, hashRoutes, hasSlowTimers };
+    });
+  const [blocked, refused, hashRoutes] = (['blocked', 'refused', 'hashRoutes'] as const).map((list) =>
+    [...new Set(gaps.flatMap((one) => one[list]))].sort(),
+  );
+  const hosts = blocked.filter((what) => !what.includes('/'));
+  const own = blocked.filter((what) => what.includes('/'));
+  return [
+    hosts.length > 0 &&
+      `Not loaded in the browser: what pages ask of ${listSome(hosts, 10)}. Another host's scripts, frames and data load if settings.asset_hosts names it.`,
+    own.length > 0 &&
+      `Not loaded in the browser, as it may act on the site, is video or sound, leaves the page or is excluded: ${listSome(own, 10)}.`,
+    refused.length > 0 && `Pages were drawn without what their server refused them: ${listSome(refused, 10)}.`,
+    hashRoutes.length > 0 && `Not compared: routes after a "#", such as ${listSome(hashRoutes)}.`,
+    gaps.some(({ hasSlowTimers }) => hasSlowTimers) &&
+      'Not waited for: timeouts over 2 s and intervals over 0.5 s. browser.wait_for can name what they bring.',
+  ].filter((line) => line !== false);
+}

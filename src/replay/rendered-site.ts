@@ -1,0 +1,73 @@
+import { PageError } from '../base/errors.js';
+import { contentHash } from '../base/hash.js';
+import type { Browser } from '../browser/launch.js';
+import { serialize } from '../browser/steps/serialize.js';
+import { Tab } from '../browser/tab.js';
+import type { Comparison } from '../compare/compare-pages.js';
+import { isShell } from '../crawl/shells.js';
+import { scanTags } from '../html/parse.js';
+import { decodePage, kindOf } from '../site/decode.js';
+import { withoutOwnHost } from '../site/own-urls.js';
+import { type Content, isFailure, isMissing, type Page } from '../site/page.js';
+import { type Site, withReads } from '../site/site.js';
+import { settingsOf } from './browser-settings.js';
+import { underPolicy } from './content-security-policy.js';
+import { Recorder, type Source } from './recorder.js';
+
+/** For each rendered page, by its bytes, what went into it. */
+export const renderings = new WeakMap<Uint8Array, Recorder>();
+
+/** As a page would write it, and so the same on both sides. */
+const asLink = (url: URL, page: URL): string =>
+  (url.origin === page.origin ? '' : url.origin) + url.pathname + withoutOwnHost(url.search, page) + url.hash;
+
+/** Gives each page's HTML as its scripts leave it. */
+export function renderedSite(source: Source, browser: Browser, comparison: Comparison): Site {
+  const { freshSite: site } = source;
+  const { viewports, waitFor, hide } = settingsOf(comparison);
+
+  /** A host answers each route of an app with its one page. */
+  const served = async (path: string): Promise<Page> => {
+    const page = await site.read(path);
+    const index = site.fileAt && isMissing(page) && !/\.\w+(?:\?|$)/.test(path) ? await site.read('/') : undefined;
+    return index && !isFailure(index) && isShell(index) ? index : page;
+  };
+
+  const render = async (path: string, page: Content): Promise<Content> => {
+    const recorder = new Recorder(source, path, page);
+    const { recording, answer } = recorder;
+    const visit = {
+      url: recording.url,
+      page: underPolicy(recording, page),
+      viewport: viewports[0],
+      waitFor,
+      hide,
+      answer,
+    };
+    const servedScripts: string[] = [];
+    scanTags(decodePage(page), ['script'], (_, { src }) => src && servedScripts.push(src));
+    const html = await Tab.with(browser, visit, async (tab) => {
+      const { destination } = tab;
+      const leavesFor = destination?.isByScript ? asLink(destination.url, new URL(recording.url)) : undefined;
+      const serialized = await tab.run(serialize, { hide, servedScripts, leavesFor });
+      await recorder.noteGaps(tab);
+      recording.errors = [...new Set(tab.errors)];
+      return serialized;
+    });
+    const body = Buffer.from(html);
+    renderings.set(body, recorder);
+    return { ...page, body, hash: contentHash(body), type: 'text/html; charset=utf-8' };
+  };
+
+  const read = async (path: string): Promise<Page> => {
+    const page = await served(path);
+    if (isFailure(page) || kindOf(page) !== 'html') return page;
+    return browser
+      .inTurn(() => render(path, page))
+      .catch((error) => {
+        if (error instanceof PageError) return { failure: error.message };
+        throw error;
+      });
+  };
+  return { ...withReads(site, read, site.readUrl?.bind(site)), files: source.site, isRendered: true };
+}

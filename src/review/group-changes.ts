@@ -1,0 +1,121 @@
+import { assetGroups, echoesAmong, lostFileGroups } from '../aspects/assets/groups.js';
+import { lookGroups, rankByLooks, sourcesOfLooks } from '../aspects/look/groups.js';
+import { responseGroups } from '../aspects/responses/groups.js';
+import { groupBy } from '../base/group-by.js';
+import { contentHash } from '../base/hash.js';
+import type { Prose } from '../compare/prose.js';
+import { brokenGroups } from '../groups/broken.js';
+import { type Draft, type Grouper, RANKS, type Stake } from '../groups/group.js';
+import { type Member, membersOf } from '../groups/member.js';
+import { byRank } from '../groups/ranks.js';
+import {
+  attributeGroups,
+  idGroups,
+  replacementGroups,
+  rewrappedGroups,
+  sameValueGroups,
+} from '../groups/repeated-edits.js';
+import { addedPageGroups, moveGroups, passageGroups, proseOf, singleGroups } from '../groups/single-edits.js';
+import type { Run } from './run.js';
+
+export interface Group {
+  /** Made from its changes' ids, so that an id from an older report never accepts what nobody saw. Of one change, that change's. */
+  id: string;
+  title: string;
+  stake: Stake;
+  changes: string[];
+  /** What changed, as it reads. */
+  prose?: Prose;
+  /** The positions among `changes` of those that the prose does not show, such as a link's target. */
+  unshown?: number[];
+  /** The heading and the row where it is first seen. */
+  place?: string;
+}
+
+/** Each of a run's changes in exactly one group, the gravest first. What is accepted plays no part. */
+export function groupChanges(run: Run): Group[] {
+  const groupers: Grouper[] = [
+    lookGroups,
+    responseGroups,
+    lostFileGroups,
+    assetGroups,
+    (members) => brokenGroups(members, run),
+    addedPageGroups,
+    idGroups,
+    rewrappedGroups,
+    moveGroups,
+    (members) => replacementGroups(members, sharesPassage(members)),
+    (members) => passageGroups(members, run),
+    attributeGroups,
+    sameValueGroups,
+    singleGroups,
+  ];
+  const all = membersOf(run);
+  const drafts: Draft[] = [];
+  const echoes = new Map([...echoesAmong(all), ...sourcesOfLooks(all)]);
+  let left = all.filter((member) => !echoes.has(member));
+  for (const grouper of groupers) {
+    const own = grouper(left);
+    const taken = new Set(own.flatMap(({ members }) => members));
+    left = left.filter((member) => !taken.has(member));
+    for (const draft of own) drafts.push(draft);
+  }
+  const draftOf = new Map(
+    echoes.size > 0 ? drafts.flatMap((draft) => draft.members.map((member) => [member, draft])) : [],
+  );
+  for (const [echo, source] of echoes) draftOf.get(echoes.get(source) ?? source)?.members.push(echo);
+  if (run.comparison.also?.includes('look')) rankByLooks(drafts);
+
+  const order = new Map(all.map((member, index) => [member, index]));
+  const ranked = drafts.map((draft) => ({
+    draft,
+    pages:
+      draft.members.length === 1
+        ? draft.members[0].paths.length
+        : new Set(draft.members.flatMap(({ paths }) => paths)).size,
+    first: order.get(draft.members[0]) ?? 0,
+  }));
+  ranked.sort((a, b) => byRank(a.draft.rank, b.draft.rank) || b.pages - a.pages || a.first - b.first);
+  return ranked.map(({ draft }) => toGroup(draft, run));
+}
+
+/** A test for whether a change is one of several in its passage. */
+function sharesPassage(members: Member[]): (member: Member) => boolean {
+  const byPassage = groupBy(
+    members.filter(({ isRead }) => isRead),
+    ({ passage }) => passage,
+  );
+  return ({ passage, isRead }) => isRead && passage !== undefined && (byPassage.get(passage)?.length ?? 0) > 1;
+}
+
+/** Words show no script, frame, image or field that comes or goes with them. */
+function isProse({ isRead, isRun, change: { before, after, isCut } }: Member): boolean {
+  return (
+    isRead &&
+    !(
+      isRun &&
+      (isCut ||
+        /<(?:script|style|iframe|img|form|input|button|select|textarea|meta|link|video|object|embed)\b| on\w+="|<a [^>]*href="\w+:/.test(
+          before ?? after ?? '',
+        ))
+    )
+  );
+}
+
+function toGroup({ title, rank, members, passage }: Draft, run: Run): Group {
+  const changes = members.map(({ change }) => change.id);
+  const [first] = members;
+  const prose = passage ? run.passages?.[passage] : members.length === 1 ? proseOf(first) : undefined;
+  const { section = '', item = '' } =
+    (passage || members.length === 1) && first.paths.length === 1 ? (first.spots[0] ?? {}) : {};
+  // The first words of a paragraph are no news beside the paragraph.
+  const place = [section, /\b(?:td|dd)\b/.test(first.spots[0]?.element ?? '') && item].filter(Boolean).join(' › ');
+  return {
+    id: changes.length === 1 ? changes[0] : contentHash(changes.toSorted().join()).slice(0, 12),
+    title,
+    stake: RANKS[rank],
+    changes,
+    ...(prose && { prose, unshown: members.flatMap((member, at) => (isProse(member) ? [] : [at])) }),
+    ...(place && { place }),
+  };
+}

@@ -1,0 +1,113 @@
+import type { Dispatcher } from 'undici';
+import { PageError } from '../../base/errors.js';
+import { LIMITS } from '../../base/limits.js';
+import { decompress, TOO_LARGE } from './decompress.js';
+
+export { decompress, TOO_LARGE };
+
+export type Headers = Record<string, string | string[] | undefined>;
+
+export interface Reply {
+  status: number;
+  headers: Headers;
+  body: Buffer;
+}
+
+export interface Request {
+  url: URL;
+  headers: Headers;
+  /** With one, the request is a POST. */
+  body?: Uint8Array;
+  /** 0 for none. */
+  timeoutMs: number;
+  maxBytesPerSecond?: number;
+}
+
+export function header(headers: Headers, name: string): string {
+  const value = headers[name];
+  return (Array.isArray(value) ? value.at(-1) : value) ?? '';
+}
+
+/** A header that is a list, from all its lines. */
+export function listHeader(headers: Headers, name: string): string {
+  return [headers[name] ?? []].flat().join(', ');
+}
+
+/** The body with its codings undone. */
+export function contentOf({ status, headers, body }: Reply): Uint8Array {
+  const isWhole = header(headers, 'content-range').toLowerCase() === `bytes 0-${body.length - 1}/${body.length}`;
+  if (status === 206 && !isWhole) throw new PageError('only a part of the page was sent (HTTP 206)');
+  return decompress(body, listHeader(headers, 'content-encoding'));
+}
+
+/**
+ * One request, with no redirect and no retry. It rejects unless the whole body arrives.
+ * A proxy needs the origin before the path.
+ */
+export function send(dispatcher: Dispatcher, request: Request, beforePath = ''): Promise<Reply> {
+  const { url, body, timeoutMs, maxBytesPerSecond } = request;
+  return new Promise((resolve, reject) => {
+    const chunks: Buffer[] = [];
+    let size = 0;
+    let status = 0;
+    let headers: Headers = {};
+    let startedAt = 0;
+    let control: Dispatcher.DispatchController | undefined;
+    let failure: Error | undefined;
+
+    const fail = (error: Error): void => {
+      if (failure) return;
+      failure = error;
+      clearTimeout(timer);
+      reject(error);
+      control?.abort(error);
+    };
+    const timeOut = (): void => fail(Object.assign(new Error('timed out'), { code: 'TIMEOUT' }));
+    const timer = timeoutMs > 0 ? setTimeout(timeOut, timeoutMs) : undefined;
+    const aheadMs = (): number =>
+      maxBytesPerSecond ? (size / maxBytesPerSecond) * 1000 - (performance.now() - startedAt) : 0;
+    const finish = (): void => {
+      clearTimeout(timer);
+      resolve({ status, headers, body: Buffer.concat(chunks, size) });
+    };
+
+    const handler: Dispatcher.DispatchHandler = {
+      onRequestStart(controller) {
+        control = controller;
+        startedAt = performance.now();
+        if (failure) controller.abort(failure);
+      },
+      onResponseStart(_controller, statusCode, replyHeaders) {
+        [status, headers] = [statusCode, replyHeaders];
+        if (Number(header(headers, 'content-length')) > LIMITS.bodyBytes) fail(new PageError(TOO_LARGE));
+      },
+      onResponseData(controller, chunk) {
+        size += chunk.length;
+        if (size > LIMITS.bodyBytes) return fail(new PageError(TOO_LARGE));
+        chunks.push(chunk);
+        if (aheadMs() < 1) return;
+        controller.pause();
+        setTimeout(() => failure || controller.resume(), aheadMs()).unref();
+      },
+      onResponseEnd() {
+        if (aheadMs() < 1) finish();
+        else setTimeout(finish, aheadMs());
+      },
+      onResponseError: (_controller, error) => fail(error),
+    };
+    try {
+      dispatcher.dispatch(
+        {
+          origin: url.origin,
+          path: beforePath + url.pathname + url.search,
+          method: body ? 'POST' : 'GET',
+          headers: request.headers,
+          body,
+        },
+        handler,
+      );
+    } catch (error) {
+      fail(error as Error);
+    }
+  });
+}

@@ -1,0 +1,38 @@
+import { PageError } from '../base/errors.js';
+import { contentHash } from '../base/hash.js';
+import type { VersionedJson } from '../base/versioned-json.js';
+import type { Page, PageRecord } from '../site/page.js';
+import { type Content, type ContentRecord, isFailure } from '../site/page.js';
+
+/** Bodies by their hashes. */
+export interface Store {
+  put(content: Content): void;
+  load(record: PageRecord): Page;
+}
+
+/** A body that is gone or damaged costs only the page that needs it. */
+export function loadContent(store: Store, record: ContentRecord): Content {
+  const content = store.load(record);
+  if (isFailure(content)) throw new PageError(content.failure);
+  return content;
+}
+
+/** Gives its hash. */
+export function putText(store: Store, text: string): string {
+  const body = Buffer.from(text);
+  const hash = contentHash(body);
+  store.put({ hash, body, type: '' });
+  return hash;
+}
+
+export const putRecord = <T>(store: Store, format: VersionedJson<T>, value: T): string =>
+  putText(store, format.encode(value));
+
+export const loadRecord = <T>(store: Store, format: VersionedJson<T>, hash = ''): T =>
+  format.decode(loadContent(store, { hash, type: '' }).body);
+
+/** Undefined if it is gone or damaged. */
+export function findRecord<T>(store: Store, format: VersionedJson<T>, hash: string): T | undefined {
+  const content = store.load({ hash, type: '' });
+  return isFailure(content) ? undefined : format.decode(content.body);
+}

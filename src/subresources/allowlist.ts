@@ -1,0 +1,21 @@
+import type { Pattern } from '../sanitize/rules.js';
+import { matchesPath } from '../sanitize/scope.js';
+
+/** Which files count, besides those of a side's own origin. */
+export interface AssetReach {
+  /** Each a `host` or a `host:port`. */
+  hosts: string[];
+  exclude: Pattern[];
+}
+
+export const NO_REACH: AssetReach = { hosts: [], exclude: [] };
+
+export const isForeign = (name: string): boolean => !name.startsWith('/');
+
+export function whyUnread(name: string, { hosts, exclude }: AssetReach): 'excluded' | 'foreign' | undefined {
+  if (exclude.some((pattern) => matchesPath(pattern, name))) return 'excluded';
+  if (!isForeign(name)) return undefined;
+  const { hostname, port, protocol } = new URL(name);
+  const withPort = `${hostname}:${port || (protocol === 'https:' ? 443 : 80)}`;
+  return hosts.includes(hostname) || hosts.includes(withPort) ? undefined : 'foreign';
+}

@@ -1,0 +1,41 @@
+import { valueParser } from '../css/value-parser.js';
+import { type Reference, roleByExtension } from './reference.js';
+
+const MAY_NAME_A_FILE = /url\(|image-set\(|@import/i;
+
+const unescaped = (text: string): string =>
+  text.replace(/\\(?:([\da-f]{1,5})\s?|(.))/gis, (_, code, sign) => sign ?? String.fromCodePoint(parseInt(code, 16)));
+
+/** In a stylesheet, or in the declarations of a `style` attribute. */
+export function referencesInStyle(css: string): Reference[] {
+  if (!MAY_NAME_A_FILE.test(css)) return [];
+  const found: Reference[] = [];
+  const add = (written: string, atRule = ''): void => {
+    const url = unescaped(written);
+    if (atRule !== 'namespace')
+      found.push({
+        url,
+        role: atRule === 'import' ? 'stylesheet' : roleByExtension(url) === 'font' ? 'font' : 'image',
+      });
+  };
+  let atRule: string | undefined;
+  valueParser()(css).walk((node) => {
+    if (node.type === 'space' || node.type === 'comment') return true;
+    if (node.type === 'word') {
+      // The prefix of a namespace stands between the keyword and its URL.
+      atRule = /@(import|namespace)$/i.exec(node.value)?.[1].toLowerCase() ?? (atRule === 'namespace' ? atRule : '');
+      return true;
+    }
+    if (node.type === 'string' && atRule === 'import') add(node.value, atRule);
+    if (node.type === 'function' && /(?:^|[^\w-])url$/i.test(node.value)) {
+      // Glued to a sign, as in `}url(`, the parser does not know it for a URL and splits it.
+      const [first] = node.nodes;
+      add(first?.type === 'string' ? first.value : valueParser().stringify(node.nodes).trim(), atRule);
+    } else if (node.type === 'function' && /image-set$/i.test(node.value)) {
+      for (const inner of node.nodes) if (inner.type === 'string') add(inner.value);
+    }
+    atRule = '';
+    return true;
+  });
+  return found;
+}

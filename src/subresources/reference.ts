@@ -1,0 +1,23 @@
+/** What a file is used as. An `icon` belongs to the whole page, an `image` to its place in it. */
+export type Role = 'stylesheet' | 'script' | 'module' | 'image' | 'icon' | 'font' | 'data';
+
+/** A file as a page, a stylesheet or a script names it. */
+export interface Reference {
+  role: Role;
+  url: string;
+  isGuess?: true;
+}
+
+const ROLES: [RegExp, Role][] = [
+  [/^css$/, 'stylesheet'],
+  [/^c?js$/, 'script'],
+  [/^mjs$/, 'module'],
+  [/^(?:png|jpe?g|gif|webp|avif|svg|ico|bmp)$/, 'image'],
+  [/^(?:woff2?|[ot]tf|eot)$/, 'font'],
+  [/^(?:json|webmanifest|wasm)$/, 'data'],
+];
+
+export function roleByExtension(url: string): Role | undefined {
+  const extension = /\.(\w+)$/.exec(url.split(/[?#]/)[0])?.[1].toLowerCase() ?? '';
+  return ROLES.find(([pattern]) => pattern.test(extension))?.[1];
+}

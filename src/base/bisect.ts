@@ -1,4 +1,4 @@
-/** How many of `length` positions pass the test, where all that do come before all that do not. */
+/** Counts the positions that pass a test, by binary search. All passing positions must come before all failing ones. */
 export function countLeading(length: number, passes: (position: number) => boolean): number {
   let low = 0;
   for (let high = length; low < high; ) {

@@ -1,4 +1,4 @@
-/** A mistake that the user can mend. The command prints its message, with no stack, and exits 1. */
+/** A mistake that the user can fix. The command prints its message, with no stack, and exits 1. */
 export class SiteDiffError extends Error {
   override name = 'SiteDiffError';
 }
@@ -6,7 +6,7 @@ export class SiteDiffError extends Error {
 /** One page cannot be compared. The run goes on and reports that page as an error. */
 export class PageError extends SiteDiffError {}
 
-const SYSTEM_CAUSES: Record<string, string> = {
+const SYSTEM_ERROR_MESSAGES: Record<string, string> = {
   ENOENT: 'no such file or folder',
   EACCES: 'permission denied',
   EPERM: 'permission denied',
@@ -25,9 +25,12 @@ export function errorCode(error: unknown): string {
   return String((error as NodeJS.ErrnoException | undefined)?.code ?? '');
 }
 
-/** The file may well be there. Windows says EPERM or EBUSY where others say EACCES. */
+/**
+ * Whether access to a file was denied, so the file may well exist. Windows says EPERM or EBUSY where others say EACCES.
+ */
 export const isRefused = (error: unknown): boolean => ['EACCES', 'EPERM', 'EBUSY'].includes(errorCode(error));
 
+/** An error's cause in plain words, such as "the disk is full" for ENOSPC. */
 export function causeOf(error: unknown): string {
-  return SYSTEM_CAUSES[errorCode(error)] ?? (error as Error | undefined)?.message ?? String(error);
+  return SYSTEM_ERROR_MESSAGES[errorCode(error)] ?? (error as Error | undefined)?.message ?? String(error);
 }

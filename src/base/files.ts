@@ -21,7 +21,7 @@ export function listFolder(folder: string): string[] {
   return fs.existsSync(folder) ? fs.readdirSync(folder) : [];
 }
 
-/** A function gives a long text in pieces. */
+/** A file's content. A function yields a long text in chunks, so that the whole text is never in memory. */
 type FileData = string | Uint8Array | (() => Iterable<string>);
 
 function write(file: string, data: FileData, flush: boolean): void {
@@ -31,7 +31,7 @@ function write(file: string, data: FileData, flush: boolean): void {
   }
   const descriptor = fs.openSync(file, 'w');
   try {
-    for (const piece of data()) fs.writeFileSync(descriptor, piece);
+    for (const chunk of data()) fs.writeFileSync(descriptor, chunk);
     if (flush) fs.fsyncSync(descriptor);
   } finally {
     fs.closeSync(descriptor);
@@ -68,21 +68,21 @@ export function renameFile(from: string, to: string, waits = RENAME_WAITS_MS): v
 
 /** Replaces a file in one step: whatever stops the process, the file is whole, old or new. */
 export function replaceFile(file: string, data: FileData, flush = true): void {
-  const draft = `${file}.tmp`;
+  const temporaryFile = `${file}.tmp`;
   try {
-    writeFile(draft, data, flush);
-    renameFile(draft, file);
+    writeFile(temporaryFile, data, flush);
+    renameFile(temporaryFile, file);
   } catch (error) {
-    if (fs.existsSync(draft)) fs.rmSync(draft, { force: true });
+    if (fs.existsSync(temporaryFile)) fs.rmSync(temporaryFile, { force: true });
     throw error instanceof SiteDiffError ? error : new SiteDiffError(`${file}: cannot be written: ${causeOf(error)}`);
   }
 }
 
-/** Refuses a stored format that a later release wrote. */
-export function checkVersion(file: string, found: unknown, known: number): void {
-  if (Number(found) > known) {
+/** Throws if a file's format version is newer than this release can read. */
+export function checkVersion(file: string, fileVersion: unknown, supportedVersion: number): void {
+  if (Number(fileVersion) > supportedVersion) {
     throw new SiteDiffError(
-      `${file}: written by a newer SiteDiff (format version ${found}; this one reads ${known}). Upgrade SiteDiff.`,
+      `${file}: written by a newer SiteDiff (format version ${fileVersion}; this one reads ${supportedVersion}). Upgrade SiteDiff.`,
     );
   }
 }

@@ -5,12 +5,12 @@ export function contentHash(data: string | Uint8Array): string {
   return hash('sha256', data, 'buffer').toString('hex', 0, 16);
 }
 
-/** The `contentHash` of a text that comes in pieces. */
-export class PieceHash {
+/** The `contentHash` of a text that comes in chunks. */
+export class IncrementalHash {
   private readonly state = createHash('sha256');
 
-  add(piece: string): void {
-    this.state.update(piece);
+  add(chunk: string): void {
+    this.state.update(chunk);
   }
 
   finish(): string {
@@ -18,7 +18,7 @@ export class PieceHash {
   }
 }
 
-/** The name of a page's files in the report. Scripts compute it, so it stays SHA-1. */
+/** The name of a page's files in the report. Users' scripts compute this name, so it must stay SHA-1. */
 export function pathHash(path: string): string {
   return hash('sha1', path);
 }

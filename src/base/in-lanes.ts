@@ -1,20 +1,20 @@
 /**
- * Runs `work` on each item, `lanes` at a time. An item starts only when a lane is free, which bounds the pages held
- * in memory. After a failure no more start, and the first error is thrown once the running ones have ended.
+ * Runs `work` on each item, `concurrency` at a time, which bounds the pages held in memory. After a failure no further
+ * item starts, and the first error is thrown once the running items have ended.
  */
 export async function inLanes<T>(
   items: readonly T[],
-  lanes: number,
+  concurrency: number,
   work: (item: T, index: number) => Promise<void>,
 ): Promise<void> {
-  let next = 0;
+  let nextIndex = 0;
   const errors: unknown[] = [];
-  const lane = async (): Promise<void> => {
-    while (next < items.length && errors.length === 0) {
-      const index = next++;
+  const workThroughItems = async (): Promise<void> => {
+    while (nextIndex < items.length && errors.length === 0) {
+      const index = nextIndex++;
       await work(items[index], index).catch((error) => errors.push(error));
     }
   };
-  await Promise.all(Array.from({ length: Math.min(lanes, items.length) }, lane));
+  await Promise.all(Array.from({ length: Math.min(concurrency, items.length) }, workThroughItems));
   if (errors.length > 0) throw errors[0];
 }

@@ -5,7 +5,10 @@ const require = createRequire(import.meta.url);
 
 export const NEEDS_NEWER_NODE = `SiteDiff needs Node 20.19 or a later 20, or 22.12 or later, with require() of ES modules left on. This is Node ${process.versions.node}.`;
 
-/** A library that takes long to load and that many runs never need. Each thread loads it on first use. */
+/**
+ * Loads a library on first use, once in each thread. This is for libraries that load slowly and that many runs never
+ * need.
+ */
 export function onDemand<T>(name: string): () => T {
   return once(() => {
     try {
@@ -16,7 +19,7 @@ export function onDemand<T>(name: string): () => T {
   });
 }
 
-/** Makes a value when it is first asked for. */
+/** Wraps `make` so that the value is computed on the first call and reused afterwards. */
 export function once<T>(make: () => T): () => T {
   let value: T | undefined;
   return () => {

@@ -1,3 +1,5 @@
+// Helpers for the path of a page's URL, such as `/docs/intro?page=2`. File paths are not handled here.
+
 /** One spelling for each page: `/café`, `/caf%C3%A9` and `/caf%c3%a9` give the same key. */
 export function pathKey(path: string): string {
   return /^[\w/.~-]*$/.test(path) ? path : encodePath(path).replace(/%[0-9a-f]{2}/gi, (code) => code.toUpperCase());
@@ -5,8 +7,8 @@ export function pathKey(path: string): string {
 
 /** Percent-encodes what a browser would, and leaves existing escapes alone. */
 export function encodePath(path: string): string {
-  return path.replace(/[^\x21\x23-\x3b\x3d\x3f-\x5f\x61-\x7a\x7c\x7e]+/g, (run) =>
-    Array.from(Buffer.from(run), (byte) => `%${byte.toString(16).toUpperCase().padStart(2, '0')}`).join(''),
+  return path.replace(/[^\x21\x23-\x3b\x3d\x3f-\x5f\x61-\x7a\x7c\x7e]+/g, (characters) =>
+    Array.from(Buffer.from(characters), (byte) => `%${byte.toString(16).toUpperCase().padStart(2, '0')}`).join(''),
   );
 }
 
@@ -22,7 +24,7 @@ export function decodeOrKeep(text: string): string {
   }
 }
 
-/** Drops later spellings of a page that is already listed. */
+/** Drops a path that is already listed in another encoding, such as `/caf%C3%A9` after `/café`. */
 export function uniquePaths(paths: Iterable<string>): string[] {
   const byKey = new Map<string, string>();
   for (const path of paths) {

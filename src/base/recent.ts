@@ -1,14 +1,14 @@
-/** Remembers the last `size` results that were asked for. */
+/** Keeps the `size` most recently used values. */
 export class Recent<T> {
-  private readonly known = new Map<string, T>();
+  private readonly entries = new Map<string, T>();
 
   constructor(private readonly size: number) {}
 
   get(key: string, make: () => T): T {
-    const value = this.known.has(key) ? (this.known.get(key) as T) : make();
-    this.known.delete(key);
-    this.known.set(key, value);
-    if (this.known.size > this.size) this.known.delete(this.known.keys().next().value as string);
+    const value = this.entries.has(key) ? (this.entries.get(key) as T) : make();
+    this.entries.delete(key);
+    this.entries.set(key, value);
+    if (this.entries.size > this.size) this.entries.delete(this.entries.keys().next().value as string);
     return value;
   }
 }

@@ -2,24 +2,27 @@
 
 import { SiteDiffError } from './errors.js';
 import { checkVersion, readIfPresent, replaceFile } from './files.js';
-import { PieceHash } from './hash.js';
+import { IncrementalHash } from './hash.js';
 
 export class DamagedFileError extends SiteDiffError {}
 
-const ITEMS_A_PIECE = 1000;
+const ITEMS_PER_CHUNK = 1000;
 
-/** What `JSON.stringify` gives for plain data. A large site's would take several times its size in memory as one text. */
-function* piecesOf(data: unknown): Iterable<string> {
-  if (Array.isArray(data) && data.length > ITEMS_A_PIECE) {
-    for (let start = 0; start < data.length; start += ITEMS_A_PIECE)
-      yield (start > 0 ? ',' : '[') + JSON.stringify(data.slice(start, start + ITEMS_A_PIECE)).slice(1, -1);
+/**
+ * Yields in chunks what `JSON.stringify` gives for plain data. As one string, a large site's JSON would take several
+ * times its size in memory.
+ */
+function* stringifyInChunks(data: unknown): Iterable<string> {
+  if (Array.isArray(data) && data.length > ITEMS_PER_CHUNK) {
+    for (let start = 0; start < data.length; start += ITEMS_PER_CHUNK)
+      yield (start > 0 ? ',' : '[') + JSON.stringify(data.slice(start, start + ITEMS_PER_CHUNK)).slice(1, -1);
     yield ']';
   } else if (data && typeof data === 'object' && !Array.isArray(data) && Object.values(data).some(Array.isArray)) {
     for (const [index, [key, value]] of Object.entries(data)
       .filter(([, value]) => value !== undefined)
       .entries()) {
       yield `${index > 0 ? ',' : '{'}${JSON.stringify(key)}:`;
-      yield* piecesOf(value);
+      yield* stringifyInChunks(value);
     }
     yield '}';
   } else {
@@ -27,38 +30,41 @@ function* piecesOf(data: unknown): Iterable<string> {
   }
 }
 
-function checksumOf(data: unknown): string {
-  const hash = new PieceHash();
-  for (const piece of piecesOf(data)) hash.add(piece);
+function computeChecksum(data: unknown): string {
+  const hash = new IncrementalHash();
+  for (const chunk of stringifyInChunks(data)) hash.add(chunk);
   return hash.finish();
 }
 
 export function writeSealed(file: string, version: number, data: unknown, flush: boolean): void {
-  function* sealed(): Iterable<string> {
-    const hash = new PieceHash();
+  function* chunks(): Iterable<string> {
+    const hash = new IncrementalHash();
     yield `{"version":${version},"data":`;
-    for (const piece of piecesOf(data)) {
-      hash.add(piece);
-      yield piece;
+    for (const chunk of stringifyInChunks(data)) {
+      hash.add(chunk);
+      yield chunk;
     }
     yield `,"checksum":"${hash.finish()}"}\n`;
   }
-  replaceFile(file, sealed, flush);
+  replaceFile(file, chunks, flush);
 }
 
-/** Reads any version up to `version`. Undefined if there is no such file. `remedy` tells the user what to do about a damaged one. */
+/**
+ * Reads any format version up to `version`, or returns undefined if the file is missing. `remedy` tells the user what
+ * to do about a damaged file.
+ */
 export function readSealed<T>(file: string, version: number, remedy: string): T | undefined {
   const bytes = readIfPresent(file);
   if (!bytes) return undefined;
-  let sealed: { version?: number; checksum?: string; data?: T } | null = null;
+  let envelope: { version?: number; checksum?: string; data?: T } | null = null;
   try {
-    sealed = JSON.parse(bytes.toString());
+    envelope = JSON.parse(bytes.toString());
   } catch {
     // Reported below, like any other damage.
   }
-  checkVersion(file, sealed?.version, version);
-  if (!sealed?.version || !sealed.data || sealed.checksum !== checksumOf(sealed.data)) {
+  checkVersion(file, envelope?.version, version);
+  if (!envelope?.version || !envelope.data || envelope.checksum !== computeChecksum(envelope.data)) {
     throw new DamagedFileError(`${file}: this file is damaged. ${remedy}`);
   }
-  return sealed.data;
+  return envelope.data;
 }

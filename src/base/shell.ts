@@ -1,9 +1,9 @@
-/** A word as the user's shell must be given it. */
-export function shellWord(word: string): string {
-  if (/^[\w.,:/-]+$/.test(word)) return word;
-  if (process.platform !== 'win32') return `'${word.replaceAll("'", "'\\''")}'`;
-  // cmd knows only double quotes, in which PowerShell would expand these.
-  return /[$`"]/.test(word) ? `'${word.replaceAll("'", "''")}'` : `"${word}"`;
+/** Quotes an argument, if need be, so that the user can paste it into a shell. */
+export function shellWord(argument: string): string {
+  if (/^[\w.,:/-]+$/.test(argument)) return argument;
+  if (process.platform !== 'win32') return `'${argument.replaceAll("'", "'\\''")}'`;
+  // cmd knows only double quotes, but PowerShell treats $, ` and " inside those as special.
+  return /[$`"]/.test(argument) ? `'${argument.replaceAll("'", "''")}'` : `"${argument}"`;
 }
 
 /** Every shell on Windows takes forward slashes, while a backslash may escape a quote. */

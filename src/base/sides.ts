@@ -1,3 +1,5 @@
+// The two sides of a comparison: the site before a change, and the site after it.
+
 export const SIDES = ['before', 'after'] as const;
 
 export type SideName = (typeof SIDES)[number];

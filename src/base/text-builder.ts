@@ -1,6 +1,9 @@
-const PARTS_A_CHUNK = 2000;
+const PARTS_PER_CHUNK = 2000;
 
-/** Joins many small parts as they come. With `+=` each would stay in memory until the end, at several times its size. */
+/**
+ * Builds a long string from many small parts. With `+=` each part would stay in memory until the end, at several times
+ * its size.
+ */
 export class TextBuilder {
   length = 0;
   private joined = '';
@@ -8,7 +11,7 @@ export class TextBuilder {
 
   add(part: string): void {
     this.length += part.length;
-    if (this.parts.push(part) === PARTS_A_CHUNK) this.toString();
+    if (this.parts.push(part) === PARTS_PER_CHUNK) this.toString();
   }
 
   toString(): string {

@@ -1,23 +1,24 @@
-/** As `toLocaleString`, which takes long to start. */
+/** Formats 1234 as "1,234". `toLocaleString` would do the same, but its first call is slow. */
 export function formatCount(count: number): string {
   return String(count).replace(/\B(?=(?:\d{3})+$)/g, ',');
 }
 
-export function plural(count: number, one: string, many = `${one}s`): string {
-  return `${formatCount(count)} ${count === 1 ? one : many}`;
+export function plural(count: number, singularForm: string, pluralForm = `${singularForm}s`): string {
+  return `${formatCount(count)} ${count === 1 ? singularForm : pluralForm}`;
 }
 
 /** Names the first few items and counts the rest. */
-export function listSome(items: string[], most = 3): string {
-  const rest = items.length > most ? ` and ${formatCount(items.length - most)} more` : '';
-  return items.slice(0, most).join(', ') + rest;
+export function listSome(items: string[], maxListed = 3): string {
+  const rest = items.length > maxListed ? ` and ${formatCount(items.length - maxListed)} more` : '';
+  return items.slice(0, maxListed).join(', ') + rest;
 }
 
 /** A slice that splits no surrogate pair, with an ellipsis where it was cut. */
 export function excerpt(text: string, start: number, end: number): string {
-  const whole = (index: number): number => ((text.charCodeAt(index) & 0xfc00) === 0xdc00 ? index - 1 : index);
-  const from = whole(Math.max(0, start));
-  return (from > 0 ? '…' : '') + text.slice(from, whole(end)) + (end < text.length ? '…' : '');
+  const toCharacterStart = (index: number): number =>
+    (text.charCodeAt(index) & 0xfc00) === 0xdc00 ? index - 1 : index;
+  const from = toCharacterStart(Math.max(0, start));
+  return (from > 0 ? '…' : '') + text.slice(from, toCharacterStart(end)) + (end < text.length ? '…' : '');
 }
 
 export function clip(text: string, length: number): string {
@@ -25,16 +26,16 @@ export function clip(text: string, length: number): string {
 }
 
 export function commonPrefixLength(a: string, b: string): number {
-  const most = Math.min(a.length, b.length);
+  const maxLength = Math.min(a.length, b.length);
   let length = 0;
-  while (length < most && a.charCodeAt(length) === b.charCodeAt(length)) length++;
+  while (length < maxLength && a.charCodeAt(length) === b.charCodeAt(length)) length++;
   return length;
 }
 
 export function commonSuffixLength(a: string, b: string): number {
-  const most = Math.min(a.length, b.length);
+  const maxLength = Math.min(a.length, b.length);
   let length = 0;
-  while (length < most && a.charCodeAt(a.length - 1 - length) === b.charCodeAt(b.length - 1 - length)) length++;
+  while (length < maxLength && a.charCodeAt(a.length - 1 - length) === b.charCodeAt(b.length - 1 - length)) length++;
   return length;
 }
 
@@ -46,11 +47,11 @@ export function clipPair(a: string, b: string, length: number): [string, string]
 }
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what it looks for
-const CONTROLS = /[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]/g;
+const CONTROL_CHARACTERS = /[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]/g;
 
-/** Spells out the characters that would steer a terminal or break an XML file. Tabs and line breaks stay. */
+/** Escapes the characters that would steer a terminal or break an XML file. Tabs and line breaks stay. */
 export function showControls(text: string): string {
-  return text.replace(CONTROLS, spellOut);
+  return text.replace(CONTROL_CHARACTERS, spellOut);
 }
 
 export function spellOut(character: string): string {

@@ -1,6 +1,6 @@
 import { checkVersion } from './files.js';
 
-/** A stored format: JSON whose first key is its version. `name` starts the error for a later version. */
+/** A stored format: JSON whose first key is its version. `name` labels the error about data from a newer release. */
 export class VersionedJson<T> {
   constructor(
     private readonly name: string,

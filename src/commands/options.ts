@@ -115,7 +115,7 @@ export async function comparisonConfig(
     ...moreFlags,
   ];
   if (options.cleanConfig !== undefined) {
-    const { cleanConfigLayer } = await import('../config/clean-config.js');
+    const { readCleanConfig: cleanConfigLayer } = await import('../config/clean-config.js');
     flags.push(await cleanConfigLayer(options.cleanConfig, emit));
   }
   const given = (url: string | undefined, flag: string) => (url === undefined ? undefined : { url, flag });

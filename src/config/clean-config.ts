@@ -1,4 +1,4 @@
-// diff-dev-prod's JSON config, read into DOM transforms.
+// Reads `--clean-config`, which is the JSON config of the tool diff-dev-prod, into DOM transforms.
 
 import fs from 'node:fs';
 import type * as z from 'zod';
@@ -12,7 +12,7 @@ import type { RuleSection } from './rule-schema.js';
 
 type WrittenTransform = NonNullable<RuleSection['dom_transform']>[number];
 
-const shared = {
+const entryFields = {
   contains: text.optional(),
   containsRegex: text.optional(),
   containsRegexFlags: text.optional(),
@@ -21,40 +21,40 @@ const shared = {
   replacement: text.optional(),
 };
 
-type Entry = z.output<z.ZodObject<typeof shared>>;
+type CleanConfigEntry = z.output<z.ZodObject<typeof entryFields>>;
 
-function patternOf({ containsRegex, containsRegexFlags = '' }: Entry): Pattern | undefined {
+function toPattern({ containsRegex, containsRegexFlags = '' }: CleanConfigEntry): Pattern | undefined {
   return containsRegex === undefined
     ? undefined
     : { source: containsRegex, flags: containsRegexFlags, syntax: 'javascript' };
 }
 
-function checkPattern(entry: Entry, context: z.RefinementCtx): void {
-  const pattern = patternOf(entry);
+function checkPattern(entry: CleanConfigEntry, context: z.RefinementCtx): void {
+  const pattern = toPattern(entry);
   const message = pattern && patternProblem(pattern);
   if (message) context.addIssue({ code: 'custom', path: ['containsRegex'], message });
 }
 
 const schema = section({
-  elements: list(section({ ...shared, selector }).superRefine(checkPattern)).optional(),
+  elements: list(section({ ...entryFields, selector }).superRefine(checkPattern)).optional(),
   attributes: list(
-    section({ ...shared, attribute: text, selector: selector.optional() }).superRefine(checkPattern),
+    section({ ...entryFields, attribute: text, selector: selector.optional() }).superRefine(checkPattern),
   ).optional(),
 });
 
 /** `source` is the JSON itself, a file, or `stdin`. */
-export async function cleanConfigLayer(source: string, emit: Listener): Promise<Layer> {
+export async function readCleanConfig(source: string, emit: Listener): Promise<Layer> {
   const isInline = /^\s*[{[]/.test(source) && !fs.existsSync(source);
   const name = isInline || source === 'stdin' ? '--clean-config' : source;
   const json = isInline ? source : source === 'stdin' ? await readStandardInput(emit) : readText(source, emit);
   const { elements = [], attributes = [] } = validate(schema, parseJson(json, name), name);
 
-  const filters = (entry: Entry, title: string): Partial<WrittenTransform> => ({
+  const filters = (entry: CleanConfigEntry, title: string): Partial<WrittenTransform> => ({
     title,
     contains: entry.contains,
-    matches: patternOf(entry),
+    matches: toPattern(entry),
   });
-  const ofElements = elements.map((entry, index): WrittenTransform => {
+  const elementTransforms = elements.map((entry, index): WrittenTransform => {
     const { remove, empty, replacement } = entry;
     const html = replacement === undefined ? undefined : `<!--${replacement.replaceAll('-->', '--&gt;')}-->`;
     const type = !remove ? 'empty' : html ? 'replace' : 'remove';
@@ -66,16 +66,16 @@ export async function cleanConfigLayer(source: string, emit: Listener): Promise<
       disabled: !remove && empty === false,
     };
   });
-  const ofAttributes = attributes.map((entry, index): WrittenTransform => {
+  const attributeTransforms = attributes.map((entry, index): WrittenTransform => {
     const { remove, empty, replacement = '', attribute } = entry;
     // Emptying must not give the attribute to elements that lack it.
-    const having = `:is(${entry.selector ?? '*'})[${attribute.replace(/[^\w-]/g, '\\$&')}]`;
+    const withAttribute = `:is(${entry.selector ?? '*'})[${attribute.replace(/[^\w-]/g, '\\$&')}]`;
     const action = empty
-      ? ({ type: 'set_attribute', selector: having, value: replacement } as const)
+      ? ({ type: 'set_attribute', selector: withAttribute, value: replacement } as const)
       : ({ type: 'remove_attribute', selector: entry.selector, disabled: remove === false } as const);
     return { ...filters(entry, `attributes[${index}]`), ...action, attribute: [attribute] };
   });
-  return { name, origin: 'user', data: { dom_transform: [...ofElements, ...ofAttributes] } };
+  return { name, origin: 'user', data: { dom_transform: [...elementTransforms, ...attributeTransforms] } };
 }
 
 async function readStandardInput(emit: Listener): Promise<string> {
@@ -87,22 +87,25 @@ function parseJson(json: string, name: string): unknown {
   try {
     return JSON.parse(json);
   } catch (error) {
-    const lines = json.slice(0, firstBadCharacter(json)).split('\n');
-    const place = `line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
+    const lines = json.slice(0, findSyntaxErrorOffset(json)).split('\n');
+    const location = `line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
     const cause = causeOf(error).replace(/(?: in JSON)? at position \d+.*|, (?:\.\.\.)?".*/s, '');
-    throw new SiteDiffError(`${name}: not valid JSON at ${place}: ${cause}`);
+    throw new SiteDiffError(`${name}: not valid JSON at ${location}: ${cause}`);
   }
 }
 
-/** The parser does not always say where it stopped, so this finds the longest start that is merely unfinished. */
-function firstBadCharacter(json: string): number {
-  const isUnfinished = (start: string): boolean => {
+/**
+ * `JSON.parse` does not always say where it stopped, so this finds the longest prefix that is valid or merely
+ * unfinished.
+ */
+function findSyntaxErrorOffset(json: string): number {
+  const isUnfinished = (prefix: string): boolean => {
     try {
-      JSON.parse(start);
+      JSON.parse(prefix);
       return true;
     } catch (error) {
       const message = causeOf(error);
-      return message.includes('end of JSON input') || Number(/at position (\d+)/.exec(message)?.[1]) >= start.length;
+      return message.includes('end of JSON input') || Number(/at position (\d+)/.exec(message)?.[1]) >= prefix.length;
     }
   };
   let low = 0;

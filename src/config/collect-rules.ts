@@ -5,14 +5,14 @@ import { suggest } from './fields.js';
 import type { Layer } from './layers.js';
 import type { RuleSection } from './rule-schema.js';
 
-interface Source {
+interface RuleSource {
   /** What stands before a key in a rule's place, such as `sitediff.yaml: before.`. */
   prefix: string;
   origin: Rule['origin'];
   rules: RuleSection;
 }
 
-interface Written {
+interface WrittenRule {
   title?: string;
   name?: string;
   description?: string;
@@ -23,52 +23,64 @@ interface Written {
 
 /** Joins the layers into one side's rules: each file's rules for the side, then its general ones. */
 export function collectRules(layers: Layer[], side: SideName): Rules {
-  const sources = layers.flatMap(({ name, origin, data }): Source[] => [
+  const sources = layers.flatMap(({ name, origin, data }): RuleSource[] => [
     { prefix: `${name}: ${side}.`, origin, rules: data[side] ?? {} },
     { prefix: `${name}: `, origin, rules: data },
   ]);
-  const transforms = sources.flatMap((source) => placed(source, 'dom_transform', source.rules.dom_transform));
-  const comments = sources.find(({ rules }) => rules.remove_html_comments !== undefined);
-  if (comments?.rules.remove_html_comments) {
-    transforms.push({ type: 'remove_comments', place: `${comments.prefix}remove_html_comments`, origin: 'built-in' });
+  const transforms = sources.flatMap((source) => locateRules(source, 'dom_transform', source.rules.dom_transform));
+  const commentSource = sources.find(({ rules }) => rules.remove_html_comments !== undefined);
+  if (commentSource?.rules.remove_html_comments) {
+    transforms.push({
+      type: 'remove_comments',
+      place: `${commentSource.prefix}remove_html_comments`,
+      origin: 'built-in',
+    });
   }
   return {
-    removeSpacing: settings(sources, 'remove_spacing', (rules) => rules.remove_spacing),
-    regions: regionsInOrder(sources, side),
-    selector: settings(sources, 'selector', (rules) => rules.selector),
+    removeSpacing: collectValueRules(sources, 'remove_spacing', (rules) => rules.remove_spacing),
+    regions: collectRegions(sources, side),
+    selector: collectValueRules(sources, 'selector', (rules) => rules.selector),
     transforms,
     substitutions: sources
-      .flatMap((source) => placed(source, 'sanitization', source.rules.sanitization))
+      .flatMap((source) => locateRules(source, 'sanitization', source.rules.sanitization))
       .map((rule) => ({ ...rule, substitute: rule.substitute ?? '' })),
   };
 }
 
-function placed<T extends Written>(source: Source, key: string, items: T[] = []): (Omit<T, keyof Written> & Rule)[] {
+/** Drops the disabled rules, and gives each other rule its place, such as `sitediff.yaml: sanitization[2]`. */
+function locateRules<T extends WrittenRule>(
+  source: RuleSource,
+  key: string,
+  items: T[] = [],
+): (Omit<T, keyof WrittenRule> & Rule)[] {
   return items.flatMap(({ title, name, description: _description, comment: _comment, disabled, ...rule }, index) => {
     const isSingle = items.length === 1 && (key === 'selector' || key === 'remove_spacing');
     const place = source.prefix + (isSingle ? key : `${key}[${index}]`);
     return disabled
       ? []
-      : [{ ...rule, title: title ?? name, place, origin: source.origin } as Omit<T, keyof Written> & Rule];
+      : [{ ...rule, title: title ?? name, place, origin: source.origin } as Omit<T, keyof WrittenRule> & Rule];
   });
 }
 
-/** Values for paths are a list, and lists are joined. A value for all paths is single, and the first one wins. */
-function settings<T>(
-  sources: Source[],
+/**
+ * Collects a key such as `selector`. Values with a `path` are joined across files; of values for all paths, the first
+ * wins.
+ */
+function collectValueRules<T>(
+  sources: RuleSource[],
   key: string,
-  pick: (rules: RuleSection) => (Written & { value: T })[] | undefined,
+  pick: (rules: RuleSection) => (WrittenRule & { value: T })[] | undefined,
 ): Setting<T>[] {
-  const lists = sources.map((source) => placed(source, key, pick(source.rules))).filter((list) => list.length > 0);
-  const isByPath = (list: Rule[]): boolean => list.some((setting) => setting.path);
+  const lists = sources.map((source) => locateRules(source, key, pick(source.rules))).filter((list) => list.length > 0);
+  const isByPath = (list: Rule[]): boolean => list.some((rule) => rule.path);
   return lists.length > 0 && isByPath(lists[0]) ? lists.filter(isByPath).flat() : (lists[0] ?? []);
 }
 
-function regionsInOrder(sources: Source[], side: SideName): Region[] {
+function collectRegions(sources: RuleSource[], side: SideName): Region[] {
   const written = sources.flatMap(({ rules }) => rules.regions ?? []);
   const regions = sources.flatMap((source) => {
     const named = source.rules.regions?.map((region) => ({ ...region, region: region.name }));
-    return placed(source, 'regions', named).map(({ region, ...rule }) => ({ ...rule, name: region }));
+    return locateRules(source, 'regions', named).map(({ region, ...rule }) => ({ ...rule, name: region }));
   });
   if (regions.length === 0) return [];
   const listed = sources.flatMap(({ rules }) => rules.output ?? []);

@@ -1,3 +1,5 @@
+// Turns `curl_opts`, which has the names of libcurl's options as in the Ruby SiteDiff, into options for our HTTP
+// client.
 import { isIP } from 'node:net';
 import * as z from 'zod';
 import { expandUrl, expandVariables } from '../base/environment.js';
@@ -18,7 +20,7 @@ function isValidHeader(name: string, value: string): boolean {
   return /^[\w!#$%&'*+.^`|~-]+$/.test(name) && /^[\t -~\u0080-\uffff]*$/.test(value);
 }
 
-const CLIENTS_OWN_HEADERS = /^(?:content-length|expect|keep-alive|proxy-authorization|transfer-encoding|upgrade)$/;
+const RESERVED_HEADERS = /^(?:content-length|expect|keep-alive|proxy-authorization|transfer-encoding|upgrade)$/;
 
 const headerValue = text.refine((value) => isValidHeader('x', value), { error: 'must be one line of text' });
 
@@ -29,12 +31,12 @@ const headerLine = text.transform((line, context): [string, string | null] => {
   return [name.toLowerCase(), value || (separator === ';' ? '' : null)];
 });
 
-const asLines = (item: unknown): unknown[] =>
+const toHeaderLines = (item: unknown): unknown[] =>
   isRecord(item) ? Object.entries(item).map(([name, value]) => `${name}: ${value ?? ''}`) : [item];
 
-const headers = z.preprocess((value) => [value].flat().flatMap(asLines), list(headerLine));
+const headers = z.preprocess((value) => [value].flat().flatMap(toHeaderLines), list(headerLine));
 
-/** A file's bytes, one a character. */
+/** A file's bytes as a Latin-1 string, which has one character for each byte. */
 function readFile(name: string, context: z.RefinementCtx): string {
   const bytes = name ? readIfPresent(name) : Buffer.alloc(0);
   if (!bytes) context.addIssue(`${name}: no such file`);
@@ -56,8 +58,8 @@ const cookieFile = text.transform((name, context) => {
 const hostCheck = z.preprocess((value) => (String(value) === '2' ? true : value), flag);
 
 const resolveEntry = text.transform((entry, context): [string, string[]] => {
-  const [, host = '', port, to = ''] = /^\+?(\[.*?\]|[^:]+):(\d+):(.+)$/.exec(entry.trim()) ?? [];
-  const addresses = to.split(',').map((address) => address.trim().replace(/^\[|\]$/g, ''));
+  const [, host = '', port, addressList = ''] = /^\+?(\[.*?\]|[^:]+):(\d+):(.+)$/.exec(entry.trim()) ?? [];
+  const addresses = addressList.split(',').map((address) => address.trim().replace(/^\[|\]$/g, ''));
   if (!addresses.every(isIP)) context.addIssue(`"${entry}" must be written as HOST:PORT:ADDRESS`);
   return [`${host.toLowerCase()}:${port}`, addresses];
 });
@@ -95,24 +97,26 @@ export const CURL_OPTIONS = Object.keys(shape);
 
 const schema = z.object(shape).partial();
 
-function expand(value: unknown, place: string, key: string): unknown {
+function expandOptionVariables(value: unknown, place: string, key: string): unknown {
   if (typeof value === 'string') return (key === 'proxy' ? expandUrl : expandVariables)(value, `${place}: ${key}`);
-  if (Array.isArray(value)) return value.map((item) => expand(item, place, key));
+  if (Array.isArray(value)) return value.map((item) => expandOptionVariables(item, place, key));
   if (!isRecord(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, expand(item, place, key)]));
+  return Object.fromEntries(
+    Object.entries(value).map(([name, item]) => [name, expandOptionVariables(item, place, key)]),
+  );
 }
 
 function checkBlock({ place, options }: CurlBlock, emit: Listener): z.output<typeof schema> {
-  const known: Record<string, unknown> = {};
+  const supported: Record<string, unknown> = {};
   for (const [key, value] of Object.entries(options)) {
-    if (Object.hasOwn(shape, key)) known[key] = expand(value, place, key);
+    if (Object.hasOwn(shape, key)) supported[key] = expandOptionVariables(value, place, key);
     else emit({ type: 'warning', message: `${place}: "${key}" is not supported, and has no effect` });
   }
-  return validate(schema, known, place);
+  return validate(schema, supported, place);
 }
 
 /** A header that one block lists several times is sent as often. */
-function headersOf({ headers = [], httpheader = [] }: z.output<typeof schema>): HttpOptions['headers'] {
+function collectHeaders({ headers = [], httpheader = [] }: z.output<typeof schema>): HttpOptions['headers'] {
   const lines = [...headers, ...httpheader];
   return Object.fromEntries(
     lines.map(([name]) => {
@@ -127,45 +131,45 @@ function headersOf({ headers = [], httpheader = [] }: z.output<typeof schema>): 
 /** Joins `curl_opts` blocks, of which the later win, into the options of one site's client. */
 export function toHttpOptions(blocks: CurlBlock[], emit: Listener): HttpOptions {
   const checked = blocks.map((block) => checkBlock(block, emit));
-  const all: z.output<typeof schema> = Object.assign({}, ...checked);
+  const merged: z.output<typeof schema> = Object.assign({}, ...checked);
   const milliseconds = (name: 'timeout' | 'connecttimeout'): number | undefined => {
     const block = checked.findLast((options) => (options[`${name}_ms`] ?? options[name]) !== undefined);
     return block && Math.min(2 ** 31 - 1, Math.ceil(block[`${name}_ms`] ?? (block[name] ?? 0) * 1000));
   };
-  const placeOf = (key: string): string => `${blocks.findLast(({ options }) => key in options)?.place}: ${key}`;
-  if (all.cainfo && !all.ssl_verifypeer) {
-    emit({ type: 'warning', message: `${placeOf('cainfo')} has no effect without "ssl_verifypeer: true"` });
+  const locateOption = (key: string): string => `${blocks.findLast(({ options }) => key in options)?.place}: ${key}`;
+  if (merged.cainfo && !merged.ssl_verifypeer) {
+    emit({ type: 'warning', message: `${locateOption('cainfo')} has no effect without "ssl_verifypeer: true"` });
   }
-  const given = checked.flatMap((block) => Object.entries(headersOf(block)));
-  for (const [name] of given.filter(([name]) => CLIENTS_OWN_HEADERS.test(name))) {
+  const givenHeaders = checked.flatMap((block) => Object.entries(collectHeaders(block)));
+  for (const [name] of givenHeaders.filter(([name]) => RESERVED_HEADERS.test(name))) {
     emit({ type: 'warning', message: `curl_opts: the header "${name}" cannot be set, and is left out` });
   }
-  if (all.sslkey && !all.sslcert) throw new SiteDiffError(`${placeOf('sslkey')} needs sslcert too`);
+  if (merged.sslkey && !merged.sslcert) throw new SiteDiffError(`${locateOption('sslkey')} needs sslcert too`);
   return {
     timeoutMs: milliseconds('timeout'),
     connectTimeoutMs: milliseconds('connecttimeout') ?? 3000,
-    followRedirects: all.followlocation ?? true,
-    maxRedirects: all.maxredirs ?? 30,
-    login: all.userpwd,
-    cookie: all.cookie,
-    cookieFile: all.cookiefile,
-    headers: Object.fromEntries(given.filter(([name]) => !CLIENTS_OWN_HEADERS.test(name))),
-    userAgent: all.useragent,
-    referer: all.referer,
-    verifyPeer: all.ssl_verifypeer ?? false,
-    verifyHost: all.ssl_verifyhost ?? all.ssl_verifypeer ?? false,
-    ca: all.cainfo,
-    cert: all.sslcert,
-    key: all.sslkey ?? all.sslcert,
-    proxy: all.proxy,
-    proxyLogin: all.proxyuserpwd,
+    followRedirects: merged.followlocation ?? true,
+    maxRedirects: merged.maxredirs ?? 30,
+    login: merged.userpwd,
+    cookie: merged.cookie,
+    cookieFile: merged.cookiefile,
+    headers: Object.fromEntries(givenHeaders.filter(([name]) => !RESERVED_HEADERS.test(name))),
+    userAgent: merged.useragent,
+    referer: merged.referer,
+    verifyPeer: merged.ssl_verifypeer ?? false,
+    verifyHost: merged.ssl_verifyhost ?? merged.ssl_verifypeer ?? false,
+    ca: merged.cainfo,
+    cert: merged.sslcert,
+    key: merged.sslkey ?? merged.sslcert,
+    proxy: merged.proxy,
+    proxyLogin: merged.proxyuserpwd,
     proxyTrust: {
-      ca: all.proxy_cainfo,
-      verifyPeer: all.proxy_ssl_verifypeer ?? true,
-      verifyHost: all.proxy_ssl_verifyhost ?? all.proxy_ssl_verifypeer ?? true,
+      ca: merged.proxy_cainfo,
+      verifyPeer: merged.proxy_ssl_verifypeer ?? true,
+      verifyHost: merged.proxy_ssl_verifyhost ?? merged.proxy_ssl_verifypeer ?? true,
     },
-    noProxy: all.noproxy?.join(','),
+    noProxy: merged.noproxy?.join(','),
     resolve: Object.fromEntries(checked.flatMap((block) => block.resolve ?? [])),
-    maxBytesPerSecond: all.max_recv_speed_large,
+    maxBytesPerSecond: merged.max_recv_speed_large,
   };
 }

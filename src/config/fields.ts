@@ -7,12 +7,13 @@ import { SiteDiffError } from '../base/errors.js';
 import { selectorProblem } from '../html/select.js';
 import { regexOf } from '../sanitize/ruby-regex.js';
 import type { Pattern } from '../sanitize/rules.js';
-import { anyOf, inAnyCase, jsonSchemaOf, oneOrMany, writtenAs } from './json-schema.js';
+import { anyOf, caseInsensitive, oneOrMany, toJsonSchema, withJsonSchema } from './json-schema.js';
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+/** A hint for an unknown word: the nearest known one, or else the whole list. */
 export function suggest(word: string, known: readonly string[]): string {
   const nearest = known.find((name) => word.length > 3 && name.startsWith(word)) ?? closest(word.toLowerCase(), known);
   const isNear = nearest.startsWith(word) || distance(word.toLowerCase(), nearest) <= Math.max(2, word.length / 2);
@@ -24,7 +25,7 @@ const expecting =
   (issue: { input?: unknown }): string =>
     issue.input === undefined ? 'is missing' : `must be ${what}`;
 
-export const text = writtenAs(
+export const text = withJsonSchema(
   z.preprocess(
     (value) => (typeof value === 'number' || typeof value === 'boolean' ? String(value) : value),
     z.string({ error: expecting('text') }),
@@ -37,26 +38,26 @@ export function toBoolean(value: unknown): unknown {
   return /^(?:false|no|off|0)$/i.test(String(value)) ? false : value;
 }
 
-export const flag = writtenAs(z.preprocess(toBoolean, z.boolean({ error: expecting('true or false') })), () =>
+export const flag = withJsonSchema(z.preprocess(toBoolean, z.boolean({ error: expecting('true or false') })), () =>
   anyOf(
     { type: 'boolean' },
     { type: 'integer', minimum: 0, maximum: 1 },
-    { type: 'string', pattern: inAnyCase('^(?:true|yes|on|1|false|no|off|0)$') },
+    { type: 'string', pattern: caseInsensitive('^(?:true|yes|on|1|false|no|off|0)$') },
   ),
 );
 
-export function number(least: number, kind: 'whole number' | 'number' = 'whole number'): z.ZodType<number> {
-  const error = `must be a ${kind}, ${least} or more`;
+export function number(minimum: number, kind: 'whole number' | 'number' = 'whole number'): z.ZodType<number> {
+  const error = `must be a ${kind}, ${minimum} or more`;
   const checked = z
     .number({ error })
-    .refine((value) => value >= least && (kind === 'number' || Number.isInteger(value)), { error });
-  const read = z.preprocess(
+    .refine((value) => value >= minimum && (kind === 'number' || Number.isInteger(value)), { error });
+  const schema = z.preprocess(
     (value) => (typeof value === 'string' && value.trim() ? Number(value.replaceAll('_', '')) : value),
     checked,
   );
-  return writtenAs(read, () =>
+  return withJsonSchema(schema, () =>
     anyOf(
-      { type: kind === 'number' ? 'number' : 'integer', minimum: least },
+      { type: kind === 'number' ? 'number' : 'integer', minimum: minimum },
       { type: 'string', pattern: '^ *[-+]?[0-9_.]+(?:[eE][-+]?[0-9]+)? *$' },
     ),
   );
@@ -69,8 +70,8 @@ export function oneOf<const T extends string>(names: readonly T[]): z.ZodType<T>
 }
 
 export function list<T>(item: z.ZodType<T>): z.ZodType<T[]> {
-  const read = z.preprocess((value) => [value].flat().filter((entry) => entry !== null), z.array(item));
-  return writtenAs(read, () => oneOrMany(jsonSchemaOf(item)));
+  const schema = z.preprocess((value) => [value].flat().filter((entry) => entry !== null), z.array(item));
+  return withJsonSchema(schema, () => oneOrMany(toJsonSchema(item)));
 }
 
 /** Drops keys with no value, and the colon of a key that Ruby wrote as a symbol. */
@@ -97,7 +98,7 @@ export function patternProblem(pattern: Pattern): string | undefined {
   }
 }
 
-export const pattern: z.ZodType<Pattern> = writtenAs(z.unknown(), () =>
+export const pattern: z.ZodType<Pattern> = withJsonSchema(z.unknown(), () =>
   anyOf(
     { type: ['string', 'number'] },
     { type: 'object', properties: { source: { type: 'string' }, flags: { type: 'string' } }, required: ['source'] },
@@ -128,27 +129,27 @@ export function validate<T>(schema: z.ZodType<T>, data: unknown, source: string)
   const result = schema.safeParse(data);
   if (result.success) return result.data;
   const lines = result.error.issues.slice(0, 10).map((issue) => {
-    const place = describePlace(issue.path, data);
-    return [source, place, issue.message].filter(Boolean).join(': ');
+    const location = describeLocation(issue.path, data);
+    return [source, location, issue.message].filter(Boolean).join(': ');
   });
   throw new SiteDiffError(lines.join('\n'));
 }
 
-function describePlace(path: PropertyKey[], data: unknown): string {
-  let place = '';
+function describeLocation(path: PropertyKey[], data: unknown): string {
+  let location = '';
   let value = data;
-  let joiner = '';
+  let separator = '';
   for (const key of path) {
     if (typeof key === 'number') {
-      if (Array.isArray(value)) [place, value] = [`${place}[${key}]`, value[key]];
+      if (Array.isArray(value)) [location, value] = [`${location}[${key}]`, value[key]];
       const title = isRecord(value) ? (value.title ?? value.name) : undefined;
-      if (typeof title === 'string') place += ` "${title}"`;
-      joiner = ': ';
+      if (typeof title === 'string') location += ` "${title}"`;
+      separator = ': ';
     } else {
-      place += joiner + String(key);
+      location += separator + String(key);
       value = isRecord(value) ? value[String(key)] : undefined;
-      joiner = '.';
+      separator = '.';
     }
   }
-  return place;
+  return location;
 }

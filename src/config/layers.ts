@@ -17,7 +17,7 @@ export interface Layer {
   data: ConfigData;
 }
 
-/** A file, then each of its includes with their own. A file that is included twice counts once. */
+/** Reads a config file and then, depth first, the files that it includes. A file that is included twice counts once. */
 export function readLayers(file: string, origin: Rule['origin'], emit: Listener): Layer[] {
   const layers: Layer[] = [];
   const seen = new Set<string>();

@@ -4,30 +4,34 @@ import { SiteDiffError } from '../base/errors.js';
 import type { SideName } from '../base/sides.js';
 import type { LoginSettings } from '../site/site.js';
 import { isRecord, section, text, toBoolean } from './fields.js';
-import { anyOf, inAnyCase, jsonSchemaOf, writtenAs } from './json-schema.js';
+import { anyOf, caseInsensitive, toJsonSchema, withJsonSchema } from './json-schema.js';
 import type { Layer } from './layers.js';
 
-const written = section({
+const loginSection = section({
   path: text.optional(),
   fields: z.record(z.string(), text.nullable(), { error: 'must hold "name: value" lines' }).optional(),
 });
 
-const writtenOrOff = writtenAs(z.unknown(), () =>
-  anyOf(jsonSchemaOf(written), { enum: [false, 0] }, { type: 'string', pattern: inAnyCase('^(?:false|no|off|0)$') }),
+const loginSectionOrFalse = withJsonSchema(z.unknown(), () =>
+  anyOf(
+    toJsonSchema(loginSection),
+    { enum: [false, 0] },
+    { type: 'string', pattern: caseInsensitive('^(?:false|no|off|0)$') },
+  ),
 );
 
-/** `false` under a side spares it the login at the top. */
-export const loginSchema: z.ZodType<z.output<typeof written> & { isOff?: true }> = writtenOrOff.transform(
+/** `login: false` under a side turns off the top-level login for that side. */
+export const loginSchema: z.ZodType<z.output<typeof loginSection> & { isOff?: true }> = loginSectionOrFalse.transform(
   (value, context) => {
     if (!isRecord(value) && toBoolean(value) === false) return { isOff: true as const };
-    const result = written.safeParse(value);
+    const result = loginSection.safeParse(value);
     for (const { message, path } of result.error?.issues ?? []) context.addIssue({ code: 'custom', message, path });
     return result.data ?? z.NEVER;
   },
 );
 
-/** A side's own path and fields take the place of those at the top, one by one. */
-export function loginOf(files: Layer[], side: SideName): LoginSettings | undefined {
+/** One side's login settings. The side's `path` and each of its `fields` override the top-level ones. */
+export function resolveLogin(files: Layer[], side: SideName): LoginSettings | undefined {
   const blocks = [
     ...files.map(({ name, data }) => ({ place: `${name}: ${side}.login`, login: data[side]?.login })),
     ...files.map(({ name, data }) => ({ place: `${name}: login`, login: data.login })),
@@ -45,9 +49,9 @@ export function loginOf(files: Layer[], side: SideName): LoginSettings | undefin
   const expandedPath = expandVariables(path, `${place}.path`);
   if (/^https?:/i.test(expandedPath) && !URL.canParse(expandedPath))
     throw new SiteDiffError(`${place}.path: not a valid URL`);
-  const expand = ([name, value]: [string, string | null]) => [
+  const expandField = ([name, value]: [string, string | null]) => [
     name,
     expandVariables(value ?? '', `${place}.fields.${name}`),
   ];
-  return { place, path: expandedPath, fields: Object.fromEntries(Object.entries(fields).map(expand)) };
+  return { place, path: expandedPath, fields: Object.fromEntries(Object.entries(fields).map(expandField)) };
 }

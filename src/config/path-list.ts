@@ -23,14 +23,14 @@ export function cleanPaths(lines: string[], source: string, config: Config, isFi
       .replace(/#.*/s, '')
       .trim();
     if (!entry) return [];
-    const place = isFile ? `${source}:${index + 1}` : source;
-    if (/[\t\n]/.test(entry)) throw new SiteDiffError(`${place}: holds a tab or a line break; list one path a line`);
+    const location = isFile ? `${source}:${index + 1}` : source;
+    if (/[\t\n]/.test(entry)) throw new SiteDiffError(`${location}: holds a tab or a line break; list one path a line`);
     if (!/^https?:\/\//i.test(entry)) return [entry.startsWith('/') ? entry : `/${entry}`];
     const url = URL.canParse(entry) ? new URL(entry) : undefined;
     const path = url && pathOnEither(url, bases);
     if (path) return [path + url.search];
     const shown = url ? url.origin + url.pathname : 'the URL';
-    throw new SiteDiffError(`${place}: ${shown} is on neither site. List its path alone.`);
+    throw new SiteDiffError(`${location}: ${shown} is on neither site. List its path alone.`);
   });
   if (paths.length === 0) throw new SiteDiffError(`${source}: lists no paths, so there is nothing to compare`);
   return uniquePaths(paths);

@@ -1,9 +1,9 @@
 import * as z from 'zod';
 import { TRANSFORM_KEYS, type TransformType } from '../sanitize/rules.js';
 import { flag, isRecord, list, oneOf, pattern, section, selector, text } from './fields.js';
-import { anyOf, jsonSchemaOf, oneOrMany, writtenAs } from './json-schema.js';
+import { anyOf, oneOrMany, toJsonSchema, withJsonSchema } from './json-schema.js';
 
-const anyRule = {
+const commonRuleKeys = {
   title: text.optional(),
   name: text.optional(),
   description: text.optional(),
@@ -13,17 +13,19 @@ const anyRule = {
 };
 
 /** A plain value, `{value, path}`, or a list of those. */
-function byPath<T>(value: z.ZodType<T>) {
+function valueOrPathRules<T>(value: z.ZodType<T>) {
   const wrap = (written: unknown): unknown =>
     [written].flat().some(isRecord)
       ? [written].flat().map((item) => (isRecord(item) ? item : { value: item }))
       : { value: written };
-  const rule = section({ ...anyRule, value });
-  return writtenAs(z.preprocess(wrap, list(rule)), () => oneOrMany(anyOf(jsonSchemaOf(value), jsonSchemaOf(rule))));
+  const rule = section({ ...commonRuleKeys, value });
+  return withJsonSchema(z.preprocess(wrap, list(rule)), () =>
+    oneOrMany(anyOf(toJsonSchema(value), toJsonSchema(rule))),
+  );
 }
 
 const transform = section({
-  ...anyRule,
+  ...commonRuleKeys,
   type: oneOf(Object.keys(TRANSFORM_KEYS) as TransformType[]),
   selector: selector.optional(),
   class: list(text).optional(),
@@ -40,7 +42,9 @@ const transform = section({
   }
 });
 
-/** The Ruby SiteDiff's manual writes `- type: remove` and `- selector: …` as two items. They mean one. */
+/**
+ * The Ruby SiteDiff's manual writes `- type: remove` and `- selector: …` as two list items, which mean one transform.
+ */
 function joinSplitTransforms(items: unknown): unknown {
   if (!Array.isArray(items)) return items;
   const isFirstHalf = (index: number): boolean => {
@@ -55,18 +59,18 @@ function joinSplitTransforms(items: unknown): unknown {
 }
 
 // The second half of a split transform has no type.
-const transforms = writtenAs(z.preprocess(joinSplitTransforms, list(transform)), () =>
-  oneOrMany({ ...jsonSchemaOf(transform), required: [] }),
+const transforms = withJsonSchema(z.preprocess(joinSplitTransforms, list(transform)), () =>
+  oneOrMany({ ...toJsonSchema(transform), required: [] }),
 );
 
 export const ruleKeys = {
-  selector: byPath(selector).optional(),
-  remove_spacing: byPath(flag).optional(),
-  regions: list(section({ ...anyRule, name: text, selector })).optional(),
+  selector: valueOrPathRules(selector).optional(),
+  remove_spacing: valueOrPathRules(flag).optional(),
+  regions: list(section({ ...commonRuleKeys, name: text, selector })).optional(),
   output: list(text).optional(),
   dom_transform: transforms.optional(),
   sanitization: list(
-    section({ ...anyRule, pattern, substitute: text.optional(), selector: selector.optional() }),
+    section({ ...commonRuleKeys, pattern, substitute: text.optional(), selector: selector.optional() }),
   ).optional(),
   ignore_whitespace: flag.optional(),
   remove_html_comments: flag.optional(),

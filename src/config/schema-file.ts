@@ -6,17 +6,20 @@ import { packageFile } from '../base/files.js';
 /** Where the build puts the config's JSON Schema. */
 export const SCHEMA_FILE = 'dist/sitediff.schema.json';
 
-/** The comment that tells an editor where the schema is. A project's own copy has the same path in every checkout. */
+/**
+ * The comment that tells an editor where the schema is. A copy in the project's `node_modules` is preferred, as its
+ * relative path is the same in every checkout.
+ */
 export function schemaComment(directory: string): string {
-  const installed = installedAbove(path.resolve(directory));
-  const place = installed
+  const installed = findInstalledSchema(path.resolve(directory));
+  const location = installed
     ? path.relative(directory, installed).replaceAll(path.sep, '/')
     : pathToFileURL(packageFile(SCHEMA_FILE)).href;
-  return `# yaml-language-server: $schema=${place}\n`;
+  return `# yaml-language-server: $schema=${location}\n`;
 }
 
-function installedAbove(folder: string): string | undefined {
+function findInstalledSchema(folder: string): string | undefined {
   const file = path.join(folder, 'node_modules', 'sitediff', SCHEMA_FILE);
   if (fs.existsSync(file)) return file;
-  return path.dirname(folder) === folder ? undefined : installedAbove(path.dirname(folder));
+  return path.dirname(folder) === folder ? undefined : findInstalledSchema(path.dirname(folder));
 }

@@ -15,14 +15,14 @@ import {
   tidyKeys,
   toBoolean,
 } from './fields.js';
-import { anyOf, type JsonSchema, jsonSchemaOf, oneOrMany, writtenAs } from './json-schema.js';
+import { anyOf, type JsonSchema, oneOrMany, toJsonSchema, withJsonSchema } from './json-schema.js';
 import { loginSchema } from './login.js';
 import { ruleKeys } from './rule-schema.js';
 
 export const PRESETS = listFolder(packageFile('presets')).map((file) => file.replace(/\.yaml$/, ''));
 
 /** The options are checked once `${NAME}` has been read: see curl-options.ts. */
-const curlOpts = writtenAs(
+const curlOpts = withJsonSchema(
   z.preprocess(tidyKeys, z.record(z.string(), z.unknown(), { error: 'must hold "option: value" lines' })),
   () => ({ type: 'object', properties: Object.fromEntries(CURL_OPTIONS.map((name) => [name, {}])) }),
 );
@@ -34,9 +34,9 @@ const sideKeys = section({
   ...ruleKeys,
 });
 
-const side = writtenAs(
+const side = withJsonSchema(
   z.preprocess((value) => (typeof value === 'string' ? { url: value } : value), sideKeys),
-  () => anyOf({ type: 'string' }, jsonSchemaOf(sideKeys)),
+  () => anyOf({ type: 'string' }, toJsonSchema(sideKeys)),
 );
 
 const reportUrl = text.transform((url) => (toBoolean(url) === false ? false : url));
@@ -50,17 +50,20 @@ const followQueries = list(text).transform((items): boolean | string[] => {
     : items.flatMap((item) => item.split(/\s*,\s*/)).filter(Boolean);
 });
 
-const COMPARED = [...new Set([...READINGS, ...LISTED_ASPECTS, 'all'] as const)];
-const COMPARED_NAME = `(?:${COMPARED.join('|')})`;
+const COMPARE_NAMES = [...new Set([...READINGS, ...LISTED_ASPECTS, 'all'] as const)];
+const ANY_COMPARE_NAME = `(?:${COMPARE_NAMES.join('|')})`;
 
-const compared = writtenAs(
+const compareNames = withJsonSchema(
   z.preprocess(
     (value) => [value].flat().flatMap((item) => (typeof item === 'string' ? item.trim().split(/\s*,\s*|\s+/) : [item])),
-    z.array(oneOf(COMPARED)).min(1, { error: 'names nothing to compare' }),
+    z.array(oneOf(COMPARE_NAMES)).min(1, { error: 'names nothing to compare' }),
   ),
   () =>
     oneOrMany(
-      anyOf({ enum: COMPARED }, { type: 'string', pattern: `^ *${COMPARED_NAME}(?:(?: *, *| +)${COMPARED_NAME})* *$` }),
+      anyOf(
+        { enum: COMPARE_NAMES },
+        { type: 'string', pattern: `^ *${ANY_COMPARE_NAME}(?:(?: *, *| +)${ANY_COMPARE_NAME})* *$` },
+      ),
     ),
 );
 
@@ -79,7 +82,7 @@ const headerName = text
 const headerChoice = section({ add: list(headerName).optional(), drop: list(headerName).optional() });
 
 /** `{add, drop}`, or a list in which a minus drops a name. */
-const responseHeaders = writtenAs(
+const responseHeaders = withJsonSchema(
   z.preprocess((value) => {
     if (isRecord(value)) return value;
     const names = [value].flat().map(String);
@@ -88,7 +91,7 @@ const responseHeaders = writtenAs(
       drop: names.filter((name) => /^[-!]/.test(name)).map((name) => name.slice(1)),
     };
   }, headerChoice),
-  () => anyOf(jsonSchemaOf(headerChoice), oneOrMany({ type: 'string' })),
+  () => anyOf(toJsonSchema(headerChoice), oneOrMany({ type: 'string' })),
 );
 
 const viewport = text
@@ -143,7 +146,7 @@ export const configSchema = section({
     after_url_report: reportUrl.optional(),
   }).optional(),
   export: flag.optional(),
-  compare: compared.optional(),
+  compare: compareNames.optional(),
   browser: browserSchema.optional(),
   path_map: list(section({ title: text.optional(), pattern, substitute: text })).optional(),
   ignore_site_urls: flag.optional(),
@@ -151,7 +154,7 @@ export const configSchema = section({
 });
 
 export function configJsonSchema(): JsonSchema {
-  return { $schema: 'http://json-schema.org/draft-07/schema#', title: 'sitediff.yaml', ...jsonSchemaOf(configSchema) };
+  return { $schema: 'http://json-schema.org/draft-07/schema#', title: 'sitediff.yaml', ...toJsonSchema(configSchema) };
 }
 
 export type ConfigData = z.output<typeof configSchema>;

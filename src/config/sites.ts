@@ -7,7 +7,7 @@ import { parseAddress } from '../site/address.js';
 import type { Address, SiteConfig } from '../site/site.js';
 import { type CurlBlock, toHttpOptions } from './curl-options.js';
 import type { Layer } from './layers.js';
-import { loginOf } from './login.js';
+import { resolveLogin } from './login.js';
 
 /** URLs that take the place of the file's, each with the flag that gave it. */
 export type GivenUrls = Partial<Pair<{ url: string; flag: string }>>;
@@ -30,27 +30,28 @@ export function resolveSites(
     const given = urls?.[side];
     const chosen = given ? { url: given.url, place: given.flag } : writtenUrl(files, side);
     if (!chosen) return undefined;
-    // YAML takes no other space after a key, so it reads the whole line as the side's URL.
+    // In YAML a no-break space after `url:` does not end the key, so the whole line is read as the side's URL.
     const key = /^[\w-]+:(?=[^\S \t\r\n])/.exec(chosen.url)?.[0];
     if (key) throw new SiteDiffError(`${chosen.place}: a no-break space follows "${key}". Type a plain space there.`);
     const address = parseAddress(chosen.url, chosen.place);
-    // A flag that names the other side's site needs that site's credentials, and must not be sent this side's.
-    const isAt = (name: SideName): boolean => sameOrigin(address, writtenUrl(files, name)?.url);
-    const owner = given && isAt(otherSide(side)) && !isAt(side) ? otherSide(side) : side;
+    // With `--after` set to the before site's URL, the after side needs that site's credentials and must not send it
+    // its own.
+    const hasOriginOf = (name: SideName): boolean => isSameOrigin(address, writtenUrl(files, name)?.url);
+    const credentialsSide = given && hasOriginOf(otherSide(side)) && !hasOriginOf(side) ? otherSide(side) : side;
     const options = flags.map(({ data }) => ({ place: '--curl_options', options: data.settings?.curl_opts ?? {} }));
-    const http = toHttpOptions([...curlBlocks(files, owner), ...options], emit);
-    return { address, http, login: address.kind === 'url' ? loginOf(files, owner) : undefined };
+    const http = toHttpOptions([...collectCurlBlocks(files, credentialsSide), ...options], emit);
+    return { address, http, login: address.kind === 'url' ? resolveLogin(files, credentialsSide) : undefined };
   };
   const after = resolve('after');
   if (!after) throw new SiteDiffError(`${files[0]?.name}: after.url is missing. Add it, or pass --after URL.`);
   return { before: resolve('before') ?? after, after };
 }
 
-function sameOrigin(address: Address, url = ''): boolean {
+function isSameOrigin(address: Address, url = ''): boolean {
   return address.kind === 'url' && URL.canParse(url) && new URL(url).origin === new URL(address.base).origin;
 }
 
-function curlBlocks(files: Layer[], side: SideName): CurlBlock[] {
+function collectCurlBlocks(files: Layer[], side: SideName): CurlBlock[] {
   return [
     ...files.map(({ name, data }) => ({
       place: `${name}: settings.curl_opts`,
@@ -62,7 +63,10 @@ function curlBlocks(files: Layer[], side: SideName): CurlBlock[] {
   ];
 }
 
-/** One URL is two sites if the sides ask for it differently, as with another `resolve` or cookie. */
+/**
+ * Whether two sides are one site. The same URL counts as two sites if it is requested differently, as with another
+ * `resolve` or cookie.
+ */
 export function sameSite(a: SiteConfig, b: SiteConfig): boolean {
   const identity = ({ address, http, login }: SiteConfig): string => {
     const base = address.kind === 'folder' ? path.resolve(address.base) : withoutLastSlash(address.base);

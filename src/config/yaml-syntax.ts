@@ -1,14 +1,14 @@
-// Ruby's parser, Psych, takes some things that YAML 1.2 forbids. Where js-yaml stops at one of them, the text is
-// mended at that place and parsed again. No mend adds a line, so errors keep their line numbers.
+// Ruby's YAML parser, Psych, accepts some things that YAML 1.2 forbids. Where js-yaml stops at one of them, the text is
+// repaired at that spot and parsed again. No repair adds a line, so errors keep their line numbers.
 
 import { CHOMPING_MODE, EVENT_ID, parseEvents, SCALAR_STYLE, YAMLException } from 'js-yaml';
 
-type Events = ReturnType<typeof parseEvents>;
+type YamlEvents = ReturnType<typeof parseEvents>;
 
-export interface Parsed {
-  /** The mended text, in which the events have their positions. */
+export interface ParsedYaml {
+  /** The repaired text, which the positions of the events refer to. */
   source: string;
-  events: Events;
+  events: YamlEvents;
 }
 
 /** Lines and columns count from 0, in the text as it was written. */
@@ -22,25 +22,25 @@ export class YamlSyntaxError extends Error {
   }
 }
 
-/** Each mend costs a parse. Configs stay far below this many characters in all, and a large damaged file ends. */
-const MOST_CHARACTERS_PARSED = 30_000_000;
+/** Each repair costs a parse. Real configs stay far below this total, which stops the work on a large damaged file. */
+const MAX_CHARACTERS_PARSED = 30_000_000;
 
 const UNDER_INDENTED = 'deficient indentation';
 
-export function parseAsPsych(text: string): Parsed {
+export function parseAsPsych(text: string): ParsedYaml {
   let source = text;
   let firstIndented: number | undefined;
-  for (let parsed = 0; ; parsed += source.length) {
-    const events = eventsOrError(source);
+  for (let charactersParsed = 0; ; charactersParsed += source.length) {
+    const events = tryParseEvents(source);
     if (!(events instanceof YAMLException)) return withPsychScalars({ source, events });
-    const mended = parsed < MOST_CHARACTERS_PARSED ? mend(source, events) : undefined;
-    if (mended === undefined) throw explain(events, text, source, firstIndented);
+    const repaired = charactersParsed < MAX_CHARACTERS_PARSED ? repair(source, events) : undefined;
+    if (repaired === undefined) throw toSyntaxError(events, text, source, firstIndented);
     if (events.reason === UNDER_INDENTED) firstIndented ??= events.mark?.line;
-    source = mended;
+    source = repaired;
   }
 }
 
-function eventsOrError(source: string): Events | YAMLException {
+function tryParseEvents(source: string): YamlEvents | YAMLException {
   try {
     return parseEvents(source, {});
   } catch (error) {
@@ -49,19 +49,19 @@ function eventsOrError(source: string): Events | YAMLException {
   }
 }
 
-function mend(source: string, { reason, mark }: YAMLException): string | undefined {
+function repair(source: string, { reason, mark }: YAMLException): string | undefined {
   if (!mark || mark.position >= source.length) return undefined;
   const [before, rest] = [source.slice(0, mark.position), source.slice(mark.position)];
   const lineStart = before.lastIndexOf('\n') + 1;
-  const lead = before.slice(lineStart);
+  const linePrefix = before.slice(lineStart);
 
   // Inside quotes and brackets, indentation means nothing.
   if (reason === UNDER_INDENTED) {
-    if (!lead && /^(?:---|\.\.\.)(?:\s|$)/.test(rest)) return undefined;
-    return `${source.slice(0, lineStart)}${' '.repeat(Math.max(16, lead.length))}${source.slice(lineStart)}`;
+    if (!linePrefix && /^(?:---|\.\.\.)(?:\s|$)/.test(rest)) return undefined;
+    return `${source.slice(0, lineStart)}${' '.repeat(Math.max(16, linePrefix.length))}${source.slice(lineStart)}`;
   }
   // A comment right after a quote, a bracket, a comma or the head of a block.
-  if (rest[0] === '#' && /(?:['"[\]{},]|[|>][\d+-]{0,2})$/.test(lead)) return `${before} ${rest}`;
+  if (rest[0] === '#' && /(?:['"[\]{},]|[|>][\d+-]{0,2})$/.test(linePrefix)) return `${before} ${rest}`;
   // A hyphen as a value in brackets.
   if (/^-[,\]}]/.test(rest) && /flow collection/.test(reason)) return `${before}'-'${rest.slice(1)}`;
   // The head of a block on the next line, right under its key or hyphen.
@@ -70,17 +70,17 @@ function mend(source: string, { reason, mark }: YAMLException): string | undefin
 }
 
 function isUnderItsKey(before: string): boolean {
-  const [lead, ...above] = before.split('\n').reverse();
+  const [linePrefix, ...above] = before.split('\n').reverse();
   const key = above.find((line) => !/^\s*(?:#|$)/.test(line)) ?? '';
   const keyColumn = /^(?: *- (?= *[^\s#]))* */.exec(key)?.[0].length;
-  return /^ *$/.test(lead) && lead.length === keyColumn && /[:-]\s*(?:\s#.*)?$/.test(key);
+  return /^ *$/.test(linePrefix) && linePrefix.length === keyColumn && /[:-]\s*(?:\s#.*)?$/.test(key);
 }
 
 /**
- * Once lines have been indented, a quote or a bracket that was never closed fails far below the place to mend.
- * So an error within one is told at the line where that opens.
+ * After repairs have indented lines, an unclosed quote or bracket fails far below the real mistake. So an error inside
+ * one is reported at the line where the quote or bracket opens.
  */
-function explain(
+function toSyntaxError(
   { reason, mark }: YAMLException,
   text: string,
   source: string,
@@ -88,9 +88,10 @@ function explain(
 ): YamlSyntaxError {
   if (!mark) return new YamlSyntaxError(reason);
   const [written, lines] = [text.split('\n'), source.split('\n')];
-  const runsOn = firstIndented !== undefined || reason === UNDER_INDENTED;
+  const mayBeUnclosed = firstIndented !== undefined || reason === UNDER_INDENTED;
   const opening =
-    (runsOn ? (openingLine(lines, mark.line) ?? openingLine(lines, firstIndented ?? 0)) : undefined) ?? mark.line;
+    (mayBeUnclosed ? (findOpeningLine(lines, mark.line) ?? findOpeningLine(lines, firstIndented ?? 0)) : undefined) ??
+    mark.line;
   if (opening < mark.line) {
     const stop = mark.position < source.length ? `line ${mark.line + 1}: ${reason}` : 'the file ends first';
     const column = Math.max(0, written[opening].search(/(?<=^|\s)['"[{]/));
@@ -102,34 +103,34 @@ function explain(
   }
   const added = (lines[mark.line]?.length ?? 0) - (written[mark.line]?.length ?? 0);
   return new YamlSyntaxError(
-    pastingFault(written[mark.line] ?? '') ?? reason,
+    describePastingMistake(written[mark.line] ?? '') ?? reason,
     mark.line,
     Math.max(0, mark.column - added),
   );
 }
 
-/** What text that was copied from a web page brings along. */
-function pastingFault(line: string): string | undefined {
+/** Recognises the mistakes that come from pasting YAML from a web page. */
+function describePastingMistake(line: string): string | undefined {
   if (line.startsWith('```')) return 'remove the ``` lines of Markdown';
   return /^[ -]*(?:[\w-]+:)?\u00a0/.test(line) ? 'a no-break space stands where a space should' : undefined;
 }
 
 /** The last line, up to this one, before which no quote or bracket is open. Undefined if that is too far up. */
-function openingLine(lines: string[], line: number): number | undefined {
-  for (let start = line, parsed = 0; parsed < MOST_CHARACTERS_PARSED; start--) {
+function findOpeningLine(lines: string[], line: number): number | undefined {
+  for (let start = line, charactersParsed = 0; charactersParsed < MAX_CHARACTERS_PARSED; start--) {
     const above = lines.slice(0, start).join('\n');
-    const result = eventsOrError(above);
+    const result = tryParseEvents(above);
     const isOpen = result instanceof YAMLException && /^unexpected end|^deficient/.test(result.reason);
     if (!isOpen) return start;
-    parsed += above.length;
+    charactersParsed += above.length;
   }
   return undefined;
 }
 
-/** Two kinds of scalar that both parsers take, and read differently. */
-function withPsychScalars(parsed: Parsed): Parsed {
+/** Reads as Psych does the two kinds of scalar that both parsers accept but read differently. */
+function withPsychScalars(parsed: ParsedYaml): ParsedYaml {
   const { source, events } = withBreaksAfterBackslashes(parsed);
-  // A block at the end of a file that has no last line break gets none.
+  // Psych adds no final line break to a block scalar that ends a file without one.
   const last = events.findLast(({ type }) => type === EVENT_ID.SCALAR);
   if (last?.type === EVENT_ID.SCALAR && last.valueEnd === source.length && !source.endsWith('\n')) {
     const lastLine = source.slice(source.lastIndexOf('\n') + 1);
@@ -140,17 +141,17 @@ function withPsychScalars(parsed: Parsed): Parsed {
 }
 
 /** In double quotes, an empty line after a backslash is a line break. js-yaml drops it. */
-function withBreaksAfterBackslashes({ source, events }: Parsed): Parsed {
+function withBreaksAfterBackslashes({ source, events }: ParsedYaml): ParsedYaml {
   if (!/\\\n[ \t]*\n/.test(source)) return { source, events };
-  let mended = source;
+  let repaired = source;
   for (const event of events.toReversed()) {
     if (event.type !== EVENT_ID.SCALAR || event.style !== SCALAR_STYLE.DOUBLE_QUOTED) continue;
     const value = source
       .slice(event.valueStart, event.valueEnd)
-      .replace(/\\\n((?:[ \t]*\n)+)|\\./gs, (all, empty) =>
-        empty ? '\\n'.repeat(empty.split('\n').length - 1) + all : all,
+      .replace(/\\\n((?:[ \t]*\n)+)|\\./gs, (match, emptyLines) =>
+        emptyLines ? '\\n'.repeat(emptyLines.split('\n').length - 1) + match : match,
       );
-    mended = mended.slice(0, event.valueStart) + value + mended.slice(event.valueEnd);
+    repaired = repaired.slice(0, event.valueStart) + value + repaired.slice(event.valueEnd);
   }
-  return { source: mended, events: parseEvents(mended, {}) };
+  return { source: repaired, events: parseEvents(repaired, {}) };
 }

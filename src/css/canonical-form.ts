@@ -1,4 +1,5 @@
-// What a minifier rewrites beyond the spelling. These forms are only compared, as a person would not find them in the file.
+// Undoes what a minifier rewrites beyond formatting, such as `white` to `#fff`. These canonical forms are compared but
+// never shown, as a person would not find them in the file.
 
 const LITERAL = /"(?:[^"\\]|\\.)*"|url\([^)]*\)|\\./gs;
 const RGB = /(?<![\w-])rgba?\((\d+), (\d+), (\d+)(?:, ([01](?:\.\d+)?))?\)/g;
@@ -6,7 +7,7 @@ const HEX = /#[\da-f]+(?![\w-])/g;
 const TAKES_COLOURS = /^(?!--)(?:.*color|background|border.*|outline|.*-shadow|fill|stroke)$/;
 const TAKES_SIDES = /^(?:margin|padding|inset|border-(?:width|style|color|radius))$/;
 
-/** Those that a minifier is likely to meet. */
+/** The colour names that a minifier is likely to meet. */
 const COLOUR_NAMES: Record<string, string> = {
   transparent: '#0000',
   white: '#fff',
@@ -19,7 +20,7 @@ const COLOUR_NAMES: Record<string, string> = {
 };
 const COLOUR_NAME = new RegExp(`(?<![\\w-])(?:${Object.keys(COLOUR_NAMES).join('|')})(?![\\w(-])`, 'g');
 
-function outsideLiterals(text: string, rewrite: (part: string) => string): string {
+function rewriteOutsideLiterals(text: string, rewrite: (part: string) => string): string {
   const literals = text.match(LITERAL) ?? [];
   return text
     .split(LITERAL)
@@ -27,18 +28,18 @@ function outsideLiterals(text: string, rewrite: (part: string) => string): strin
     .join('');
 }
 
-function rgbAsHex(all: string, red: string, green: string, blue: string, alpha = '1'): string {
+function rgbAsHex(match: string, red: string, green: string, blue: string, alpha = '1'): string {
   const bytes = [Number(red), Number(green), Number(blue), Math.round(Number(alpha) * 255)];
-  return bytes.every((byte) => byte <= 255) ? `#${Buffer.from(bytes).toString('hex')}` : all;
+  return bytes.every((byte) => byte <= 255) ? `#${Buffer.from(bytes).toString('hex')}` : match;
 }
 
-function fullHex(hex: string): string {
+function expandHex(hex: string): string {
   const long = hex.length === 4 || hex.length === 5 ? hex.replace(/\w/g, '$&$&') : hex;
   return long.length === 7 ? `${long}ff` : long;
 }
 
 /** `1px 2px` as `1px 2px 1px 2px`. Only for plain values: a variable may hold several sides. */
-function allSides(value: string): string {
+function expandSides(value: string): string {
   const [plain, important = ''] = value.split(/(?= !important$)/);
   const sides = plain.split(' ');
   if (sides.length > 4 || !sides.every((side) => /^(?:-?[\d#][\w.%]*|auto)$/.test(side))) return value;
@@ -46,35 +47,37 @@ function allSides(value: string): string {
   return [top, right, bottom, left].join(' ') + important;
 }
 
-/** `value` is one that spellValue gave. */
-export function meaningOfValue(value: string, property: string): string {
-  const coloured = outsideLiterals(value, (part) =>
+/** Equal for values that mean the same, such as `red` and `#f00`. `value` must come from `normalizeValue`. */
+export function canonicalizeValue(value: string, property: string): string {
+  const coloured = rewriteOutsideLiterals(value, (part) =>
     (TAKES_COLOURS.test(property) ? part.replace(COLOUR_NAME, (name) => COLOUR_NAMES[name]) : part)
       .replace(RGB, rgbAsHex)
-      .replace(HEX, fullHex),
+      .replace(HEX, expandHex),
   );
-  return TAKES_SIDES.test(property) ? allSides(coloured) : coloured;
+  return TAKES_SIDES.test(property) ? expandSides(coloured) : coloured;
 }
 
-/** The selectors of a list, which may stand in any order. */
-function partsOf(list: string): string[] {
-  const parts = [''];
+/** Splits a selector list at its top-level commas. */
+function splitSelectorList(list: string): string[] {
+  const selectors = [''];
   let depth = 0;
-  for (const [piece] of list.matchAll(new RegExp(`${LITERAL.source}|, |.`, 'gs'))) {
-    depth += Number(piece === '(' || piece === '[') - Number(piece === ')' || piece === ']');
-    if (piece === ', ' && depth === 0) parts.push('');
-    else parts[parts.length - 1] += piece;
+  for (const [token] of list.matchAll(new RegExp(`${LITERAL.source}|, |.`, 'gs'))) {
+    depth += Number(token === '(' || token === '[') - Number(token === ')' || token === ']');
+    if (token === ', ' && depth === 0) selectors.push('');
+    else selectors[selectors.length - 1] += token;
   }
-  return parts;
+  return selectors;
 }
 
-/** `selector` is one that spellSelector gave. */
-export function meaningOfSelector(selector: string): string {
-  const plain = outsideLiterals(selector, (part) =>
+/**
+ * Equal for selectors that differ only in a list's order or the like. `selector` must come from `normalizeSelector`.
+ */
+export function canonicalizeSelector(selector: string): string {
+  const plain = rewriteOutsideLiterals(selector, (part) =>
     part
       .replace(/(?<=:nth-[a-z-]+\()even(?=\))/g, '2n')
       .replace(/(?<=:nth-[a-z-]+\()odd(?=\))/g, '2n + 1')
       .replace(/(?<=^|[ (])\*(?=[:.#[])/g, ''),
   );
-  return plain.includes(',') ? partsOf(plain).sort().join(', ') : plain;
+  return plain.includes(',') ? splitSelectorList(plain).sort().join(', ') : plain;
 }

@@ -1,26 +1,27 @@
-// One spelling for what only a formatter or a minifier would spell otherwise.
+// Normalizes what a CSS formatter or minifier may change without effect: white space, quotes, escapes, case and
+// numbers.
 
 import type { Node } from 'postcss-value-parser';
 import { valueParser } from './value-parser.js';
 
 const ESCAPE = /\\(?:([\da-f]{1,6})(?:\r\n|[ \t\n])?|\r?\n|(.))/gis;
-/** What would not be seen in a report, or would end the string. */
+/** The characters that would be invisible in a report, or would end the string. */
 const NEEDS_ESCAPE = /["\\]|(?![ \n])[\p{C}\p{Z}]/gu;
 
-function characterOf(code: number): string {
+function decodeCodePoint(code: number): string {
   const isCharacter = code > 0 && code <= 0x10ffff && (code < 0xd800 || code > 0xdfff);
   return isCharacter ? String.fromCodePoint(code) : '\ufffd';
 }
 
-function quoted(written: string): string {
-  const escaped = (sign: string): string =>
-    /["\\]/.test(sign) ? `\\${sign}` : `\\${sign.codePointAt(0)?.toString(16)} `;
+function normalizeString(written: string): string {
+  const escapeCharacter = (character: string): string =>
+    /["\\]/.test(character) ? `\\${character}` : `\\${character.codePointAt(0)?.toString(16)} `;
   // A line break that is not escaped ends the string, so it must not equal one that is.
   const text = written.replace(
     new RegExp(`${ESCAPE.source}|${NEEDS_ESCAPE.source}`, 'gisu'),
-    (all, code, sign = '') => {
-      const meant = !all.startsWith('\\') ? all : code ? characterOf(parseInt(code, 16)) : sign;
-      return meant === '\n' ? '\\a ' : meant.replace(NEEDS_ESCAPE, escaped);
+    (match, code, character = '') => {
+      const decoded = !match.startsWith('\\') ? match : code ? decodeCodePoint(parseInt(code, 16)) : character;
+      return decoded === '\n' ? '\\a ' : decoded.replace(NEEDS_ESCAPE, escapeCharacter);
     },
   );
   return `"${text}"`;
@@ -33,19 +34,19 @@ export function spellSelector(selector: string): string {
   return selector
     .replace(STRING_OR_COMMENT, (_, literal) => (literal ? `\0${literals.push(literal) - 1}\0` : ''))
     .replace(/\s+/g, ' ')
-    .replace(/\[[^\]]*\]/g, (test) => test.replace(/ ?([~|^$*]?=) ?/, '$1'))
+    .replace(/\[[^\]]*\]/g, (attributeSelector) => attributeSelector.replace(/ ?([~|^$*]?=) ?/, '$1'))
     .replace(/ ?([>+~](?!=)) ?/g, ' $1 ')
     .replace(/ ?, ?/g, ', ')
     .replace(/(?<=[([]) | (?=[)\]])/g, '')
     .replace(/(?<!:):(before|after|first-line|first-letter)\b/g, '::$1')
     .replace(/\0(\d+)\0/g, (_, index) =>
-      /^["']/.test(literals[index]) ? quoted(literals[index].slice(1, -1)) : literals[index],
+      /^["']/.test(literals[index]) ? normalizeString(literals[index].slice(1, -1)) : literals[index],
     )
     .replace(/="(-?[a-z_][\w-]*)"/gi, '=$1')
     .trim();
 }
 
-function spellWord(word: string, mayDropUnit: boolean): string {
+function normalizeWord(word: string, mayDropUnit: boolean): string {
   if (/^#(?:[\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/i.test(word))
     return word.toLowerCase().replace(/^#(.)\1(.)\2(.)\3(?:(.)\4)?$/, '#$1$2$3$4');
   const [, number, unit] = /^([+-]?(?:\d*\.\d+|\d+))([a-z%]*)$/i.exec(word) ?? [];
@@ -59,33 +60,33 @@ function spellWord(word: string, mayDropUnit: boolean): string {
 const UNCLOSED = ' (not closed)';
 
 /** Quotes count only where the URL is invalid without them. */
-function spellUrl(nodes: Node[]): string {
-  const spell = ({ type, value }: Node): string =>
-    type === 'string' && /[\s"'()]/.test(value) ? quoted(value) : value;
-  return nodes.map(spell).join('');
+function normalizeUrl(nodes: Node[]): string {
+  const normalizeNode = ({ type, value }: Node): string =>
+    type === 'string' && /[\s"'()]/.test(value) ? normalizeString(value) : value;
+  return nodes.map(normalizeNode).join('');
 }
 
-function spellNodes(nodes: Node[], mayDropUnit: boolean): string {
-  const spellNode = (node: Node): string => {
+function normalizeNodes(nodes: Node[], mayDropUnit: boolean): string {
+  const normalizeNode = (node: Node): string => {
     if (node.type === 'space' || node.type === 'comment') return ' ';
-    if (node.type === 'string') return quoted(node.value) + (node.unclosed ? UNCLOSED : '');
+    if (node.type === 'string') return normalizeString(node.value) + (node.unclosed ? UNCLOSED : '');
     if (node.type === 'div') return node.value === '/' ? '/' : `${node.value} `;
-    if (node.type !== 'function') return spellWord(node.value, mayDropUnit);
+    if (node.type !== 'function') return normalizeWord(node.value, mayDropUnit);
     const name = node.value.startsWith('--') ? node.value : node.value.toLowerCase();
-    const inner = name === 'url' ? spellUrl(node.nodes) : spellNodes(node.nodes, false);
+    const inner = name === 'url' ? normalizeUrl(node.nodes) : normalizeNodes(node.nodes, false);
     return `${name}(${inner}${node.unclosed ? UNCLOSED : ')'}`;
   };
   return nodes
-    .map(spellNode)
+    .map(normalizeNode)
     .filter((text, index, all) => text !== ' ' || !all[index - 1]?.endsWith(' '))
     .join('')
     .trim();
 }
 
-/** Elsewhere, as in a variable, in `flex` or in `opacity`, `0px` and `0` do not mean the same. */
+/** The properties in which `0px` equals `0`. In a variable, in `flex` or in `opacity` the two differ. */
 const TAKES_LENGTHS =
   /^(?!--|border-image)(?:.*-)?(?:margin|padding|border|outline|inset|top|right|bottom|left|width|(?<!line-)height|size(?!-adjust)|gap|spacing|indent|shadow|background|position|origin|offset|basis)(?:-|$)/;
 
 export function spellValue(value: string, property = '--'): string {
-  return spellNodes(valueParser()(value).nodes, TAKES_LENGTHS.test(property) && property !== 'tab-size');
+  return normalizeNodes(valueParser()(value).nodes, TAKES_LENGTHS.test(property) && property !== 'tab-size');
 }

@@ -1,70 +1,70 @@
 import type { AnyNode, Container, Root } from 'postcss';
 import { onDemand } from '../base/on-demand.js';
-import { meaningOfSelector, meaningOfValue } from './canonical-form.js';
+import { canonicalizeSelector, canonicalizeValue } from './canonical-form.js';
 import { spellSelector, spellValue } from './normalize-spelling.js';
 
 const safeParser = onDemand<(css: string, options: object) => Root>('postcss-safe-parser');
 
-/** The value is shown, and its meaning is compared. */
+/** `value` is shown to the user, and `meaning`, its canonical form, is compared. */
 export type Declaration = [property: string, value: string, meaning: string];
 
 /** Declarations that follow each other under one selector. A statement such as `@import` has none. */
 export interface StyleRule {
-  /** With the at-rules and rules around it. */
+  /** The selector after the at-rules and rules around it, such as `@media print › p`. */
   selector: string;
-  /** Equal for selectors that select the same. */
+  /** The selector's canonical form, which is equal for selectors that select the same elements. */
   meaning: string;
   declarations: Declaration[];
 }
 
-type Place = Omit<StyleRule, 'declarations'>;
+type RuleContext = Omit<StyleRule, 'declarations'>;
 
 const STRAY = 'stray text';
 
 /** A stylesheet as a flat list, in its order, less its formatting, comments and empty rules. */
 export function rulesOf(css: string): StyleRule[] {
   const rules: StyleRule[] = [];
-  let open: StyleRule | undefined;
-  const declare = (place: Place, property: string, value: string): void => {
-    if (open?.meaning !== place.meaning) {
-      open = { ...place, declarations: [] };
-      rules.push(open);
+  let currentRule: StyleRule | undefined;
+  const addDeclaration = (context: RuleContext, property: string, value: string): void => {
+    if (currentRule?.meaning !== context.meaning) {
+      currentRule = { ...context, declarations: [] };
+      rules.push(currentRule);
     }
-    open.declarations.push([property, value, meaningOfValue(value, property)]);
+    currentRule.declarations.push([property, value, canonicalizeValue(value, property)]);
   };
-  // The parser passes over a brace or a semicolon that makes a browser drop the next rule.
-  const noteStray = (place: Place, raw: unknown, isAmongRules: boolean): void => {
+  // PostCSS skips a stray brace or semicolon, but a browser drops the next rule for it, so it is kept as a declaration.
+  const noteStray = (context: RuleContext, raw: unknown, isAmongRules: boolean): void => {
     const stray = String(raw ?? '').replace(isAmongRules ? /\s/g : /[\s;]/g, '');
-    if (stray) declare(place, STRAY, stray);
+    if (stray) addDeclaration(context, STRAY, stray);
   };
 
-  const visit = (parent: Container, outer: Place): void => {
+  const visit = (parent: Container, outer: RuleContext): void => {
     const isAmongRules = !parent.nodes?.some(({ type }) => type === 'decl') && parent.type !== 'rule';
     const nodes = (parent.nodes ?? []) as AnyNode[];
     for (const [index, node] of nodes.entries()) {
       noteStray(outer, node.raws.before, isAmongRules);
       if (node.type === 'decl') {
         const property = node.prop.startsWith('--') ? node.prop : node.prop.toLowerCase();
-        declare(outer, property, spellValue(node.value, property) + (node.important ? ' !important' : ''));
-        // It also mends a lost semicolon, for which a browser drops both declarations.
-        const [start, next] = [node, nodes[index + 1]].map((one) => one?.source?.start?.offset);
-        if (next !== undefined && !css.slice(start, next).includes(';')) declare(outer, STRAY, 'no semicolon');
+        addDeclaration(outer, property, spellValue(node.value, property) + (node.important ? ' !important' : ''));
+        // PostCSS also repairs a missing semicolon, for which a browser drops both declarations.
+        const [start, next] = [node, nodes[index + 1]].map((sibling) => sibling?.source?.start?.offset);
+        if (next !== undefined && !css.slice(start, next).includes(';')) addDeclaration(outer, STRAY, 'no semicolon');
       } else if (node.type === 'rule') {
         const selector = spellSelector(node.selector) || 'no selector';
-        const frame = /keyframes [^›]*$/.test(outer.selector)
+        const resolvedSelector = /keyframes [^›]*$/.test(outer.selector)
           ? selector.replace(/\bfrom\b/, '0%').replace(/\bto\b/, '100%')
           : selector;
-        visit(node, within(outer, frame, meaningOfSelector(frame)));
+        visit(node, nestContext(outer, resolvedSelector, canonicalizeSelector(resolvedSelector)));
         if (nodes[index + 1]) noteStray(outer, node.raws.ownSemicolon, isAmongRules);
       } else if (node.type === 'atrule' && node.name.toLowerCase() !== 'charset') {
-        const place = within(outer, atRuleOf(node.name.toLowerCase(), node.params));
-        // Two of these in a row are not one, and even an empty layer takes its place in the order.
+        const context = nestContext(outer, normalizeAtRule(node.name.toLowerCase(), node.params));
+        // Two `@font-face` rules in a row must not merge, and even an empty `@layer` sets the order of layers.
         const standsAlone = !node.nodes || !/^(?:media|supports|container)$/i.test(node.name);
         if (standsAlone) {
-          open = { ...place, declarations: [] };
-          rules.push(open);
+          currentRule = { ...context, declarations: [] };
+          rules.push(currentRule);
         }
-        visit(node, place);
+        visit(node, context);
       }
     }
     noteStray(outer, parent.raws.after, false);
@@ -73,14 +73,14 @@ export function rulesOf(css: string): StyleRule[] {
   return rules;
 }
 
-const within = (outer: Place, selector: string, meaning = selector): Place =>
+const nestContext = (outer: RuleContext, selector: string, meaning = selector): RuleContext =>
   outer.selector
     ? { selector: `${outer.selector} › ${selector}`, meaning: `${outer.meaning} › ${meaning}` }
     : { selector, meaning };
 
-function atRuleOf(name: string, params: string): string {
-  const spelled = spellValue(params)
+function normalizeAtRule(name: string, params: string): string {
+  const normalized = spellValue(params)
     .replace(/ ?([<>]=?|=) ?(?=[^"]*$)/g, ' $1 ')
     .replace(/\)(?=[a-z])(?=[^"]*$)/gi, ') ');
-  return `@${name} ${name === 'import' ? spellValue(params).replace(/^url\("?(.*?)"?\)/, '"$1"') : spelled}`.trim();
+  return `@${name} ${name === 'import' ? spellValue(params).replace(/^url\("?(.*?)"?\)/, '"$1"') : normalized}`.trim();
 }

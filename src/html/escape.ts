@@ -8,18 +8,19 @@ const REFERENCES: Record<string, string> = {
   '\r': '&#13;',
 };
 
-function escaper(characters: string): (text: string) => string {
-  const any = new RegExp(`[${characters}]`);
-  const each = new RegExp(any, 'g');
-  return (text) => (any.test(text) ? text.replace(each, (character) => REFERENCES[character]) : text);
+function createEscaper(characters: string): (text: string) => string {
+  const anyCharacter = new RegExp(`[${characters}]`);
+  const everyCharacter = new RegExp(anyCharacter, 'g');
+  return (text) =>
+    anyCharacter.test(text) ? text.replace(everyCharacter, (character) => REFERENCES[character]) : text;
 }
 
-export const escapeText = escaper('&<>\r');
+export const escapeText = createEscaper('&<>\r');
 
-export const escapeAttribute = escaper('&<>"\n\t\r');
+export const escapeAttribute = createEscaper('&<>"\n\t\r');
 
 /** For text or a value in double quotes, where line breaks need no care. */
-export const escapeHtml = escaper('&<>"');
+export const escapeHtml = createEscaper('&<>"');
 
 const CHARACTERS = new Map(Object.entries(REFERENCES).map(([character, reference]) => [reference, character]));
 

@@ -2,74 +2,81 @@ import { type Element, isTag, type ParentNode } from 'domhandler';
 import type { SourceElement } from './source-element.js';
 import { TreeBuilder } from './tree-builder.js';
 
-/** Which of the model's elements are tried, counted from the one whose turn it is. */
-const NEAR = [0, 1, 2, -1, 3, -2];
+/** Which elements of the earlier version are tried as a match, as offsets from the expected one. */
+const NEARBY_OFFSETS = [0, 1, 2, -1, 3, -2];
 
-interface Guide {
-  /** The elements in the model of an element. */
+interface ChildCursor {
+  /** The child elements of the parent's counterpart in the earlier version. */
   candidates: SourceElement[];
-  turn: number;
+  expectedIndex: number;
 }
 
 /** The tree of an earlier version of a page, and its source. */
-export interface Model {
+export interface EarlierVersion {
   body: Element | undefined;
   source: string;
 }
 
 /**
- * Builds a page that is mostly like its model. An element that is spelled as its counterpart there is not read: it
- * shares that one's children, so neither tree may be edited afterwards.
+ * Builds the tree of a page that is mostly like an earlier version. An element whose content has the same source in
+ * both is not parsed again: the two elements share their children, so neither tree may be edited afterwards.
  */
-export class FollowingBuilder extends TreeBuilder {
-  private readonly guides = new Map<ParentNode, Guide>();
+export class IncrementalTreeBuilder extends TreeBuilder {
+  private readonly cursors = new Map<ParentNode, ChildCursor>();
 
   constructor(
     private readonly source: string,
-    private readonly model: Model,
+    private readonly earlier: EarlierVersion,
   ) {
     super('document', true);
   }
 
   skipContent(element: SourceElement, start: number): number {
-    const guide = this.current === element ? this.guideOf(element.parent as ParentNode) : undefined;
-    if (!guide) return start;
-    const { candidates, turn } = guide;
-    for (const step of NEAR) {
-      const old = candidates[turn + step];
-      if (old?.name !== element.name || !this.isSpelledLike(old, start)) continue;
-      guide.turn += step + 1;
-      element.children = old.children;
-      old.shared ??= {};
-      element.shared = old.shared;
-      return start + old.contentEnd - old.contentStart;
+    const cursor = this.current === element ? this.findCursor(element.parent as ParentNode) : undefined;
+    if (!cursor) return start;
+    const { candidates } = cursor;
+    const expectedIndex = cursor.expectedIndex;
+    for (const offset of NEARBY_OFFSETS) {
+      const counterpart = candidates[expectedIndex + offset];
+      if (counterpart?.name !== element.name || !this.hasSameSource(counterpart, start)) continue;
+      cursor.expectedIndex += offset + 1;
+      element.children = counterpart.children;
+      counterpart.shared ??= {};
+      element.shared = counterpart.shared;
+      return start + counterpart.contentEnd - counterpart.contentStart;
     }
-    const step = NEAR.find((one) => candidates[turn + one]?.name === element.name);
-    if (step !== undefined) {
-      guide.turn += step + 1;
-      this.follow(element, candidates[turn + step]);
+    const offset = NEARBY_OFFSETS.find((nearby) => candidates[expectedIndex + nearby]?.name === element.name);
+    if (offset !== undefined) {
+      cursor.expectedIndex += offset + 1;
+      this.pairWith(element, candidates[expectedIndex + offset]);
     }
     return start;
   }
 
-  private guideOf(parent: ParentNode): Guide | undefined {
-    if (parent === this.body && this.model.body && !this.guides.has(parent)) this.follow(parent, this.model.body);
-    return this.guides.get(parent);
+  private findCursor(parent: ParentNode): ChildCursor | undefined {
+    if (parent === this.body && this.earlier.body && !this.cursors.has(parent))
+      this.pairWith(parent, this.earlier.body);
+    return this.cursors.get(parent);
   }
 
-  /** Only elements whose ancestors have the same names are held against each other, as those decide how they are read. */
-  private follow(element: ParentNode, old: Element): void {
-    const candidates = old.children.filter((child) => isTag(child) && (child as SourceElement).contentStart > 0);
-    this.guides.set(element, { candidates: candidates as SourceElement[], turn: 0 });
+  /**
+   * Two elements are matched only if their ancestors have the same names, because ancestors decide how content is
+   * parsed.
+   */
+  private pairWith(element: ParentNode, counterpart: Element): void {
+    const candidates = counterpart.children.filter(
+      (child) => isTag(child) && (child as SourceElement).contentStart > 0,
+    );
+    this.cursors.set(element, { candidates: candidates as SourceElement[], expectedIndex: 0 });
   }
 
-  /** The end tag must follow. */
-  private isSpelledLike({ name, contentStart, contentEnd }: SourceElement, start: number): boolean {
+  /** Whether the source at `start` repeats an earlier element's content, followed by its end tag. */
+  private hasSameSource({ name, contentStart, contentEnd }: SourceElement, start: number): boolean {
     const end = start + contentEnd - contentStart;
     return (
       contentEnd > 0 &&
       this.source.startsWith(`</${name}>`, end) &&
-      this.source.slice(start, end) === this.model.source.slice(contentStart, contentEnd)
+      this.source.slice(start, end) === this.earlier.source.slice(contentStart, contentEnd)
     );
   }
 }

@@ -1,29 +1,31 @@
-// What a browser sees in a page and the normal form does not print. Marks hang on the nodes, so that a rule that
-// removes a node takes its marks along.
+// A mark records something that affects a browser but that the normal form does not print: a markup error or dropped
+// white space. Marks hang on the nodes, so that a rule that removes a node removes its marks too.
 
 import { type AnyNode, Text } from 'domhandler';
 import { countLeading } from '../base/bisect.js';
 
-/** A place where our tree is not spelled out by the source, and a browser may build another. */
+/**
+ * A spot in the source, such as a missing end tag, where our parser had to guess and a browser may build another tree.
+ */
 export interface Flaw {
   kind: 'unclosed' | 'unopened' | 'self-closed' | 'stray' | 'cdata';
   /** The tag's name; empty for CDATA. */
   name: string;
-  /** With `mended` in place of this range of the source, a browser builds our tree. */
+  /** The range of the source to replace with the repair, after which a browser builds our tree. */
   start: number;
   end: number;
-  mended: string;
-  /** Tells apart flaws that are mended at one position. */
+  repair: string;
+  /** Orders the errors that are repaired at the same position. */
   order: number;
 }
 
 export interface Mark {
   /**
-   * A `space` is a text of only white space that was dropped, and `trimmed` the edge of a text with words. At a `seam`
-   * a rule took out what may have parted two words.
+   * `space` is a dropped text of only white space, and `trimmed` is white space cut from the edge of a text. At a
+   * `seam` a rule removed something that may have separated two words.
    */
   what: Flaw | 'space' | 'trimmed' | 'seam';
-  /** In the node's text or, once that is printed, in the printed text. */
+  /** The offset in the node's text or, once the tree is printed, in the printed text. */
   at: number;
   /** How much of the text the mark is about; 0 for a point between characters. */
   length: number;
@@ -40,30 +42,31 @@ export function addMark(node: AnyNode, what: Mark['what'], at = 0, length = 0): 
   node.marks.push({ what, at, length });
 }
 
-/** A text that prints as nothing, to hold a mark where there is no other. */
-export function markedText(what: Mark['what'], data = ''): Text {
+/** A text node that carries a mark. With no data it prints as nothing, so it can hold a mark between two tags. */
+export function createMarkedText(what: Mark['what'], data = ''): Text {
   const text = new Text(data);
   addMark(text, what, 0, data.length);
   return text;
 }
 
-export const seam = (): Text => markedText('seam');
+export const createSeam = (): Text => createMarkedText('seam');
 
 export function isFlaw(what: Mark['what']): what is Flaw {
   return typeof what !== 'string';
 }
 
-/** Whether a flaw is that of an element, and not of a position in the text. */
+/** Whether a mark is an element's markup error, such as a missing end tag, and not one at a position in the text. */
 export function isOfElement(what: Mark['what']): boolean {
   return isFlaw(what) && what.kind !== 'stray' && what.kind !== 'cdata';
 }
 
-/** For a text whose data is about to be added to the end of another. */
+/** Moves the marks of `second` to `first`. Call this before appending the data of `second` to `first`. */
 export function joinMarks(first: Text, second: Text): void {
   const shift = first.data.length;
   // A rule may have shortened a text since it was marked.
-  const own = first.marks ?? [];
-  for (let index = own.length - 1; index >= 0 && own[index].at > shift; index--) own[index].at = shift;
+  const firstMarks = first.marks ?? [];
+  for (let index = firstMarks.length - 1; index >= 0 && firstMarks[index].at > shift; index--)
+    firstMarks[index].at = shift;
   for (const { what, at, length } of second.marks ?? []) addMark(first, what, at + shift, length);
 }
 
@@ -74,7 +77,7 @@ export function copyMarks(original: AnyNode, copy: AnyNode): void {
   for (const [index, child] of original.children.entries()) copyMarks(child, copy.children[index]);
 }
 
-/** In marks that are in the order of the text, the position of the first that is not before `at`. */
+/** The index of the first mark at or after the offset `at`. The marks must be sorted by offset. */
 export function firstMarkFrom(marks: Mark[], at: number): number {
   return countLeading(marks.length, (index) => marks[index].at < at);
 }

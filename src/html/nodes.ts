@@ -1,7 +1,8 @@
+// Small helpers for reading and editing domhandler's tree.
 import { type AnyNode, type ChildNode, type Element, isTag, isText, type ParentNode } from 'domhandler';
 import { joinMarks } from './marks.js';
 
-/** HTML's white space. A no-break space is a character like any other. */
+/** Whether a text is only HTML white space. A no-break space does not count as white space. */
 export function isBlank(text: string): boolean {
   for (let index = 0; index < text.length; index++) {
     const code = text.charCodeAt(index);
@@ -39,7 +40,7 @@ export function append(parent: ParentNode, node: ChildNode): void {
   node.parent = parent;
   node.prev = last;
   node.next = null;
-  // Most elements have one child, and a push to an empty array makes room for seventeen.
+  // Most elements have one child, and V8 reserves seventeen slots on a push to an empty array.
   if (!last) {
     parent.children = [node];
     return;
@@ -55,13 +56,13 @@ export function setChildren(parent: ParentNode, nodes: readonly ChildNode[]): vo
 }
 
 /** Replaces many nodes with one pass over each parent. A replacement may itself hold nodes to replace. */
-export function replaceNodes<T extends ChildNode>(nodes: T[], replacementOf: (node: T) => ChildNode[]): void {
-  const doomed = new Set<ChildNode>(nodes);
+export function replaceNodes<T extends ChildNode>(nodes: T[], getReplacement: (node: T) => ChildNode[]): void {
+  const replaced = new Set<ChildNode>(nodes);
   const expand = (node: ChildNode): ChildNode[] =>
-    doomed.has(node) ? replacementOf(node as T).flatMap(expand) : [node];
+    replaced.has(node) ? getReplacement(node as T).flatMap(expand) : [node];
   const parents = new Set(nodes.map((node) => node.parent));
   for (const parent of parents) {
-    if (parent && !doomed.has(parent)) setChildren(parent, parent.children.flatMap(expand));
+    if (parent && !replaced.has(parent)) setChildren(parent, parent.children.flatMap(expand));
   }
 }
 
@@ -78,7 +79,8 @@ export function rootOf(node: AnyNode): AnyNode {
 }
 
 export function hasAncestor(node: AnyNode, test: (ancestor: Element) => boolean): boolean {
-  for (let above = node.parent; above; above = above.parent) if (isTag(above) && test(above)) return true;
+  for (let ancestor = node.parent; ancestor; ancestor = ancestor.parent)
+    if (isTag(ancestor) && test(ancestor)) return true;
   return false;
 }
 

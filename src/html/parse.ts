@@ -1,50 +1,53 @@
 import type { Document } from 'domhandler';
 import type { Pair } from '../base/sides.js';
-import { FollowingBuilder } from './following-builder.js';
+import { IncrementalTreeBuilder } from './following-builder.js';
 import type { Flaw } from './marks.js';
 import { Scanner } from './scanner.js';
 import type { Attributes, SourceElement } from './source-element.js';
 import { type Syntax, TreeBuilder } from './tree-builder.js';
 
 export interface ParsedPage {
-  /** With its flaws marked. */
+  /** The tree, with its markup errors marked. */
   root: Document;
-  /** The text in which the flaws have their positions. */
+  /** The text that the positions of the markup errors refer to. */
   source: string;
-  /** Only one that a browser heeds, with no content before it. */
+  /** The doctype, if no content comes before it. Browsers ignore a later one. */
   doctype?: string;
-  /** The flaws that leave open an element whose content is not shown. */
+  /** The markup errors that leave a hidden element open, such as a `<template>` with no end tag. */
   swallowers: Flaw[];
 }
 
 export function parse(markup: string, syntax: Syntax = 'document'): Document {
-  return build(withLineFeeds(markup), new TreeBuilder(syntax, false), syntax === 'xml').root;
+  return build(normalizeLineEnds(markup), new TreeBuilder(syntax, false), syntax === 'xml').root;
 }
 
 export function parsePage(html: string): ParsedPage {
-  return build(withLineFeeds(html), new TreeBuilder('document', true));
+  return build(normalizeLineEnds(html), new TreeBuilder('document', true));
 }
 
-/** What the two have in common is read once, and their trees share it. So they must not be edited. */
+/** Parses two versions of a page. Their common parts are parsed once and shared, so neither tree may be edited. */
 export function parseVersions(html: Pair<string>): Pair<ParsedPage> {
   const builder = new TreeBuilder('document', true);
-  const before = build(withLineFeeds(html.before), builder);
-  const source = withLineFeeds(html.after);
-  return { before, after: build(source, new FollowingBuilder(source, { body: builder.body, source: before.source })) };
+  const before = build(normalizeLineEnds(html.before), builder);
+  const source = normalizeLineEnds(html.after);
+  return {
+    before,
+    after: build(source, new IncrementalTreeBuilder(source, { body: builder.body, source: before.source })),
+  };
 }
 
-const withLineFeeds = (markup: string): string => (markup.includes('\r') ? markup.replace(/\r\n?/g, '\n') : markup);
+const normalizeLineEnds = (markup: string): string => (markup.includes('\r') ? markup.replace(/\r\n?/g, '\n') : markup);
 
 function build(source: string, builder: TreeBuilder, isXml = false): ParsedPage {
   new Scanner(source, builder, isXml).scan();
   builder.finish(source.length);
-  return { root: builder.root, source, doctype: builder.firstDoctype, swallowers: builder.swallowers };
+  return { root: builder.root, source, doctype: builder.firstDoctype, swallowers: builder.contentHidingErrors };
 }
 
 /** Calls back for each start tag with one of the names, and builds no tree. */
-export function scanTags(html: string, names: string[], found: (name: string, attributes: Attributes) => void): void {
+export function scanTags(html: string, names: string[], onTag: (name: string, attributes: Attributes) => void): void {
   const startTag = (element: SourceElement): void => {
-    if (names.includes(element.name)) found(element.name, element.attribs);
+    if (names.includes(element.name)) onTag(element.name, element.attribs);
   };
   new Scanner(html, { startTag }, false).scan(names);
 }

@@ -6,7 +6,7 @@ import { nameAt } from './tag-names.js';
 /** `start` and `end` are where the token stands in the source. */
 export interface TokenSink {
   startTag(element: SourceElement, selfClosing: boolean, start: number, end: number): void;
-  /** Gives where to go on, if the sink knows what the element holds. */
+  /** Returns the offset at which to go on scanning: past the element's content if the sink has that content already. */
   skipContent?(element: SourceElement, start: number): number;
   endTag?(name: string, start: number, end: number): void;
   text?(data: string, start: number): void;
@@ -18,7 +18,7 @@ export interface TokenSink {
   instruction?(data: string): void;
 }
 
-/** A start tag that is spelled as the normal form would spell it, less its end. */
+/** A start tag that is already written as the normal form prints it, up to its `>` or `/>`. */
 const PLAIN_TAG =
   /<[a-z][a-z\d-]*(?: ([a-z][a-z\d:-]*)="[^"&<>\n\t\r]*(?:&amp;[^"&<>\n\t\r]*)*"(?![^>]{0,2000}? \1=))*(?=>| ?\/>)/y;
 const TAG_NAME = /[^ \t\n\r\f/>]*/y;
@@ -27,24 +27,27 @@ const ATTRIBUTE =
 const COMMENT_END = /--!?>/g;
 
 /** The end tags of the elements whose content is text, whatever it looks like. */
-const TEXT_ENDS = new Map(
+const TEXT_END_TAGS = new Map(
   [...RAW_TEXT, 'title', 'textarea'].map((name) => [name, new RegExp(`</${name}[ \\t\\n\\r\\f/>]`, 'gi')]),
 );
 
-const skippers = new Map<string, RegExp>();
+const skipRegexes = new Map<string, RegExp>();
 
-/** Matches a stretch of text and simple tags that has none of the names and attributes, nor a tag whose content is text. */
-function skipperFor(names: string[], attributes: string[]): RegExp {
-  const tag = `<(?!(?:${[...names, ...TEXT_ENDS.keys()].join('|')})[\\s/>])/?[a-z][a-z\\d]*`;
+/**
+ * A regex that skips text and simple tags. It stops at the given tag names and attributes, and at a tag whose content
+ * is text.
+ */
+function getSkipRegex(names: string[], attributes: string[]): RegExp {
+  const tag = `<(?!(?:${[...names, ...TEXT_END_TAGS.keys()].join('|')})[\\s/>])/?[a-z][a-z\\d]*`;
   const attribute = ` ${attributes.length > 0 ? `(?!(?:${attributes.join('|')})=)` : ''}[a-z-]+="[^"]*"`;
   const source = `(?:[^<]*${tag}(?:${attribute})*/?>){0,500}`;
-  if (!skippers.has(source)) skippers.set(source, new RegExp(source, 'iy'));
-  return skippers.get(source) as RegExp;
+  if (!skipRegexes.has(source)) skipRegexes.set(source, new RegExp(source, 'iy'));
+  return skipRegexes.get(source) as RegExp;
 }
 
 /**
- * Splits markup into tags, texts and comments as browsers do. It jumps from tag to tag with the engine's own searches,
- * which is faster than a tokenizer that steps through every character.
+ * Splits markup into tags, texts and comments as browsers do. It jumps from tag to tag with `indexOf` and regexes,
+ * which is faster than stepping through every character.
  */
 export class Scanner {
   constructor(
@@ -53,24 +56,27 @@ export class Scanner {
     private readonly isXml: boolean,
   ) {}
 
-  /** If `only` names some start tags, the sink may be spared all but those and any with one of the `attributes`. */
+  /**
+   * With `only`, the scanner may skip every start tag that has neither one of those names nor one of the `attributes`.
+   */
   scan(only?: string[], attributes: string[] = []): void {
     const { source } = this;
-    const skip = only && skipperFor(only, attributes);
+    const skipRegex = only && getSkipRegex(only, attributes);
     let position = 0;
-    const nextOpen = (from: number): number => {
-      if (!skip) return source.indexOf('<', from);
-      skip.lastIndex = from;
-      return source.indexOf('<', skip.test(source) ? skip.lastIndex : from);
+    const findNextTag = (from: number): number => {
+      if (!skipRegex) return source.indexOf('<', from);
+      skipRegex.lastIndex = from;
+      return source.indexOf('<', skipRegex.test(source) ? skipRegex.lastIndex : from);
     };
-    for (let open = nextOpen(0); open >= 0; open = nextOpen(Math.max(position, open + 1))) {
-      const next = source.charCodeAt(open + 1);
+    for (let open = findNextTag(0); open >= 0; open = findNextTag(Math.max(position, open + 1))) {
+      const nextCode = source.charCodeAt(open + 1);
       const isName =
-        ((next | 32) >= 97 && (next | 32) <= 122) || (this.isXml && (next === 95 || next === 58 || next > 127));
-      if (!isName && next !== 47 && next !== 33 && next !== 63) continue;
+        ((nextCode | 32) >= 97 && (nextCode | 32) <= 122) ||
+        (this.isXml && (nextCode === 95 || nextCode === 58 || nextCode > 127));
+      if (!isName && nextCode !== 47 && nextCode !== 33 && nextCode !== 63) continue;
       this.text(position, open);
       position = open;
-      const end = isName ? this.startTag(open) : next === 47 ? this.endTag(open) : this.declaration(open);
+      const end = isName ? this.startTag(open) : nextCode === 47 ? this.endTag(open) : this.declaration(open);
       // Markup that never ends is kept as text, so that a change in it is still seen.
       if (end < 0) break;
       position = end;
@@ -84,13 +90,13 @@ export class Scanner {
     this.sink.text(isRaw || !text.includes('&') ? text : (this.isXml ? decodeXML : decodeHTML)(text), start);
   }
 
-  private writtenName(start: number): string {
+  private readTagName(start: number): string {
     TAG_NAME.lastIndex = start;
     TAG_NAME.test(this.source);
     return this.source.slice(start, TAG_NAME.lastIndex);
   }
 
-  private folded(name: string): string {
+  private normalizeCase(name: string): string {
     return this.isXml ? name : name.toLowerCase();
   }
 
@@ -98,24 +104,24 @@ export class Scanner {
   private startTag(open: number): number {
     const { source } = this;
     PLAIN_TAG.lastIndex = open;
-    if (!PLAIN_TAG.test(source)) return this.anyStartTag(open);
+    if (!PLAIN_TAG.test(source)) return this.irregularStartTag(open);
     const end = PLAIN_TAG.lastIndex;
     const selfClosing = source.charCodeAt(end) !== 62;
     const element = new SourceElement(nameAt(source, open + 1), source.slice(open, end));
     return this.enter(element, selfClosing, open, (selfClosing ? source.indexOf('>', end) : end) + 1);
   }
 
-  private anyStartTag(open: number): number {
-    const written = this.writtenName(open + 1);
+  private irregularStartTag(open: number): number {
+    const written = this.readTagName(open + 1);
     let attributes: Attributes = {};
     let valueless: string[] | undefined;
     ATTRIBUTE.lastIndex = open + 1 + written.length;
     for (let match = ATTRIBUTE.exec(this.source); match; match = ATTRIBUTE.exec(this.source)) {
       if (match[1] === undefined) {
-        const element = new SourceElement(this.folded(written), attributes, valueless);
+        const element = new SourceElement(this.normalizeCase(written), attributes, valueless);
         return this.enter(element, match[0].endsWith('/>'), open, ATTRIBUTE.lastIndex);
       }
-      const name = this.folded(match[1]);
+      const name = this.normalizeCase(match[1]);
       if (Object.hasOwn(attributes, name)) continue;
       let value = match[2] ?? match[3] ?? match[4];
       if (value === undefined) {
@@ -133,7 +139,7 @@ export class Scanner {
 
   private enter(element: SourceElement, selfClosing: boolean, open: number, end: number): number {
     this.sink.startTag(element, selfClosing, open, end);
-    const textEnd = selfClosing || this.isXml ? undefined : TEXT_ENDS.get(element.name);
+    const textEnd = selfClosing || this.isXml ? undefined : TEXT_END_TAGS.get(element.name);
     if (!textEnd) return this.sink.skipContent?.(element, end) ?? end;
     textEnd.lastIndex = end;
     const close = textEnd.exec(this.source)?.index ?? this.source.length;
@@ -151,7 +157,8 @@ export class Scanner {
       const code = this.source.charCodeAt(index);
       isPlain = code >= 97 || (code >= 48 && code <= 57);
     }
-    const name = isPlain && close > open + 2 ? nameAt(this.source, open + 2) : this.folded(this.writtenName(open + 2));
+    const name =
+      isPlain && close > open + 2 ? nameAt(this.source, open + 2) : this.normalizeCase(this.readTagName(open + 2));
     if (name) this.sink.endTag(name, open, close + 1);
     else if (close > open + 2) this.sink.comment?.(this.source.slice(open + 2, close));
     return close + 1;

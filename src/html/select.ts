@@ -9,14 +9,14 @@ const engines: CheerioAPI[] = [];
 
 export function select(root: AnyNode, selector: string, isXml = false): Element[] {
   engines[+isXml] ??= cheerio().load('', { xml: isXml });
-  return engines[+isXml](root).find(withNokogiriMeaning(selector)).toArray();
+  return engines[+isXml](root).find(translateNokogiriPseudoClasses(selector)).toArray();
 }
 
-/** Why a selector cannot be used, if it cannot. */
+/** Why a selector cannot be used, or undefined if it is valid. */
 export function selectorProblem(selector: string): string | undefined {
   if (!selector.trim()) return 'it is empty';
   const outsideBrackets = selector.replace(/\\.|"[^"]*"|'[^']*'/g, 'x').replace(/\[[^\]]*\]|\([^)]*\)/g, 'x');
-  // The engine reads `div >` as `div > *`, which would hide more than was asked for.
+  // Cheerio reads `div >` as `div > *`, which would hide more than was asked for.
   if (/[>+~]\s*(?:,|$)/.test(outsideBrackets)) return 'it ends in a combinator';
   try {
     select(parse('<p></p>'), selector);
@@ -27,13 +27,13 @@ export function selectorProblem(selector: string): string | undefined {
 }
 
 /** In the Ruby SiteDiff `:first`, `:last`, `:eq(n)` and `:nth(n)` count among siblings, and from 1. */
-function withNokogiriMeaning(selector: string): string {
+function translateNokogiriPseudoClasses(selector: string): string {
   if (!selector.includes(':')) return selector;
   return selector.replace(
     /\\.|"[^"]*"|'[^']*'|:(?:(first|last)(?![\w-])(?:\(\))?|(eq|nth)(?=\())/g,
-    (all, end, nth) => {
-      if (end) return `:${end}-of-type`;
-      return nth ? ':nth-of-type' : all;
+    (match, firstOrLast, nth) => {
+      if (firstOrLast) return `:${firstOrLast}-of-type`;
+      return nth ? ':nth-of-type' : match;
     },
   );
 }

@@ -5,10 +5,10 @@ import { childrenOf, parentName } from './nodes.js';
 import type { SourceElement } from './source-element.js';
 
 /** HTML to write in place of some nodes. */
-type Overrides = ReadonlyMap<AnyNode, string>;
+type HtmlOverrides = ReadonlyMap<AnyNode, string>;
 
 /** A node as HTML: `<br>`, bare `disabled`, raw script text. This is what a rule with a selector sees. */
-export function outerHtml(node: AnyNode, overrides?: Overrides): string {
+export function outerHtml(node: AnyNode, overrides?: HtmlOverrides): string {
   const override = overrides?.get(node);
   if (override !== undefined) return override;
   if (isText(node)) return RAW_TEXT.has(parentName(node)) ? node.data : escapeText(node.data);
@@ -22,7 +22,7 @@ export function endTag({ name, children }: Element): string {
   return VOID.has(name) && children.length === 0 ? '' : `</${name}>`;
 }
 
-export function innerHtml(node: AnyNode, overrides?: Overrides): string {
+export function innerHtml(node: AnyNode, overrides?: HtmlOverrides): string {
   let html = '';
   for (const child of childrenOf(node)) html += outerHtml(child, overrides);
   return html;

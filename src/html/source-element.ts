@@ -3,19 +3,21 @@ import { Element } from 'domhandler';
 export type Attributes = Record<string, string>;
 
 /**
- * An element from the parser. Most start tags are already spelled as the normal form spells them, and no rule ever
- * looks at them, so their attributes are only read on first use and until then the tag prints as it came.
+ * An element from the parser, whose attributes are parsed on first use. Most start tags are already written as the
+ * normal form prints them and no rule looks at them, so they are printed straight from the source.
  */
 export class SourceElement extends Element {
   /** The start tag up to its `>` or `/>`, for as long as nobody has used the attributes. */
   declare plainTag: string | undefined;
-  declare readAttributes: Attributes | undefined;
+  declare parsedAttributes: Attributes | undefined;
   /** Attributes that were written with no value, which the HTML printer writes the same way. */
   declare valueless: string[] | undefined;
-  /** Where its content is in the source. It has an end only if it is read the same wherever it stands. */
+  /**
+   * Where the content is in the source. `contentEnd` stays 0 if the content could parse differently in another context.
+   */
   contentStart = 0;
   contentEnd = 0;
-  /** One object for all elements that have the same children, on which the printer notes what it made of them. */
+  /** One object for all elements that share their children. The printer caches its output for those children here. */
   shared: { printed?: unknown } | undefined;
 
   constructor(name: string, source: Attributes | string, valueless?: string[]) {
@@ -27,16 +29,16 @@ export class SourceElement extends Element {
 
 Object.defineProperty(SourceElement.prototype, 'attribs', {
   get(this: SourceElement): Attributes {
-    this.attribs = this.readAttributes ?? attributesOfPlainTag(this.plainTag ?? '', this.name.length + 1);
-    return this.readAttributes as Attributes;
+    this.attribs = this.parsedAttributes ?? parsePlainAttributes(this.plainTag ?? '', this.name.length + 1);
+    return this.parsedAttributes as Attributes;
   },
   set(this: SourceElement, attributes: Attributes): void {
-    this.readAttributes = attributes;
+    this.parsedAttributes = attributes;
     this.plainTag = undefined;
   },
 });
 
-function attributesOfPlainTag(tag: string, from: number): Attributes {
+function parsePlainAttributes(tag: string, from: number): Attributes {
   const attributes: Attributes = {};
   for (let start = from; start < tag.length; ) {
     const equals = tag.indexOf('=', start);

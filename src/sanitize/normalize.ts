@@ -3,20 +3,23 @@ import { copyMarks } from '../html/marks.js';
 import { descendants, hasAncestor, isBlank, outermost, replaceNodes, setChildren } from '../html/nodes.js';
 import { select } from '../html/select.js';
 import { outerHtml } from '../html/serialize.js';
-import { type MarkedText, Rewriting } from './marked-text.js';
+import { type MarkedText, ReplacementLog } from './marked-text.js';
 import { dropBlankLines, print } from './print.js';
-import { rewrittenNodes } from './rewrite-element.js';
+import { reparseRewrittenElement } from './rewrite-element.js';
 import { gsub } from './ruby-regex.js';
 import type { Rule, RuleObserver, Rules, Substitution } from './rules.js';
 import { applyTransform } from './transforms.js';
 
 export interface NormalizeOptions {
   observer?: RuleObserver;
-  /** Keep the white space that parts words, for reading the result as text. */
+  /** Keep the white space between words, for reading the result as text. */
   keepWordSpaces?: boolean;
 }
 
-/** A parsed page, which this uses up, to its normal form. `rules` are those that apply to the page's path. */
+/**
+ * Turns a parsed page into its normal form, and edits the tree in doing so. `rules` are those that apply to the page's
+ * path.
+ */
 export function normalize(page: Document, rules: Rules, options: NormalizeOptions = {}): MarkedText {
   const printed = printWithDomRules(page, rules, options);
   // The search for blank lines is slow, and a replacement that has words and no line break cannot have left one.
@@ -27,7 +30,10 @@ export function normalize(page: Document, rules: Rules, options: NormalizeOption
   return mayHaveBlankLines ? dropBlankLines(form) : form;
 }
 
-/** Two versions of a page may share nodes only if not. The type makes each new kind of rule say so. */
+/**
+ * Whether any rule edits the tree, in which case two versions of a page cannot share nodes. The `Record` type makes
+ * each new kind of rule answer here.
+ */
 export function editsTree({ removeSpacing, regions, selector, transforms, substitutions }: Rules): boolean {
   const edits: Record<keyof Rules, boolean> = {
     removeSpacing: !!removeSpacing[0]?.value,
@@ -43,7 +49,7 @@ export function editsTree({ removeSpacing, regions, selector, transforms, substi
 function printWithDomRules(page: Document, rules: Rules, options: NormalizeOptions): MarkedText {
   const { observer = {}, keepWordSpaces = false } = options;
   if (rules.removeSpacing[0]?.value) removeSpacing(page, rules.removeSpacing[0], observer);
-  const root = keepChosenParts(page, rules, observer);
+  const root = keepSelectedElements(page, rules, observer);
   for (const rule of rules.transforms) {
     // Trimming each text would join words that stand in different elements.
     if (keepWordSpaces && (rule.type === 'collapse_whitespace' || rule.type === 'tidy_whitespace')) continue;
@@ -66,9 +72,9 @@ export function applyPageRules(
   for (const rule of rules.substitutions) {
     if (rule.selector) continue;
     observer.starts?.(rule);
-    const rewriting = new Rewriting(text);
-    text = substitute(text, rule, observer, rewriting, onReplace);
-    marks = rewriting.apply(marks);
+    const replacements = new ReplacementLog(text);
+    text = substitute(text, rule, observer, replacements, onReplace);
+    marks = replacements.apply(marks);
   }
   return { text, marks };
 }
@@ -77,11 +83,11 @@ function substitute(
   text: string,
   rule: Substitution,
   observer: RuleObserver,
-  rewriting: Rewriting,
+  replacements: ReplacementLog,
   onReplace?: (replacement: string) => void,
 ): string {
   return gsub(text, rule.pattern, rule.substitute, (found, replacement, match) => {
-    rewriting.replace(match.index, found, replacement, match.slice(1));
+    replacements.replace(match.index, found, replacement, match.slice(1));
     observer.matched?.(rule, () => found);
     onReplace?.(replacement);
   });
@@ -95,7 +101,7 @@ function removeSpacing(root: Document, rule: Rule, observer: RuleObserver): void
   }
 }
 
-function keepChosenParts(root: Document, { regions, selector }: Rules, observer: RuleObserver): Document {
+function keepSelectedElements(root: Document, { regions, selector }: Rules, observer: RuleObserver): Document {
   const find = (rule: Rule, query: string): Element[] => {
     observer.starts?.(rule);
     const found = outermost(select(root, query));
@@ -104,18 +110,18 @@ function keepChosenParts(root: Document, { regions, selector }: Rules, observer:
   };
   if (regions.length === 0 && selector.length === 0) return root;
 
-  const parts: ChildNode[] = regions.map((region) => {
+  const wrappers: ChildNode[] = regions.map((region) => {
     const wrapper = new Element('region', { id: region.name }, []);
     // Regions may overlap, so each takes a copy.
-    setChildren(wrapper, find(region, region.selector).map(copyOf));
+    setChildren(wrapper, find(region, region.selector).map(cloneWithMarks));
     return wrapper;
   });
-  const chosen = new Document([]);
-  setChildren(chosen, parts.length > 0 ? parts : find(selector[0], selector[0].value));
-  return chosen;
+  const selected = new Document([]);
+  setChildren(selected, wrappers.length > 0 ? wrappers : find(selector[0], selector[0].value));
+  return selected;
 }
 
-function copyOf(element: Element): Element {
+function cloneWithMarks(element: Element): Element {
   const copy = cloneNode(element, true);
   copyMarks(element, copy);
   return copy;
@@ -125,12 +131,12 @@ function substituteInElements(root: Document, rule: Substitution, selector: stri
   observer.starts?.(rule);
   const rewritten = new Map<Element, ChildNode[]>();
   for (const element of select(root, selector)) {
-    // The outer element's HTML held this one, so the rule has been applied to it once already.
+    // An ancestor's HTML included this element, so the rule has been applied to it already.
     if (rewritten.size > 0 && hasAncestor(element, (ancestor) => rewritten.has(ancestor))) continue;
     const html = outerHtml(element);
-    const rewriting = new Rewriting(html);
-    const result = substitute(html, rule, observer, rewriting);
-    if (result !== html) rewritten.set(element, rewrittenNodes(element, result, rewriting));
+    const replacements = new ReplacementLog(html);
+    const result = substitute(html, rule, observer, replacements);
+    if (result !== html) rewritten.set(element, reparseRewrittenElement(element, result, replacements));
   }
   replaceNodes([...rewritten.keys()], (element) => rewritten.get(element) ?? []);
 }

@@ -6,7 +6,7 @@ import type { Mark } from '../html/marks.js';
 import { isBlank } from '../html/nodes.js';
 import { outerHtml } from '../html/serialize.js';
 import type { SourceElement } from '../html/source-element.js';
-import { type MarkedText, placeElementMarks, placeTextMarks, Rewriting } from './marked-text.js';
+import { type MarkedText, placeElementMarks, placeTextMarks, ReplacementLog } from './marked-text.js';
 
 /** Indentation stops growing after 30 levels, as in the Ruby SiteDiff. */
 const INDENTS = Array.from({ length: 31 }, (_, level) => '  '.repeat(level));
@@ -19,33 +19,33 @@ const BLANK_LINES = /(<(pre|textarea|listing|xmp)(?: [^>]*)?(?<!\/)>[\s\S]*?(?:<
  */
 export function print(root: Document, keepWordSpaces: boolean): MarkedText {
   const printer = new Printer(keepWordSpaces);
-  for (const node of withFrame(root.children)) printer.block(node, 0);
+  for (const node of normalizeSkeleton(root.children)) printer.printBlock(node, 0);
   return { text: printer.text.toString(), marks: printer.marks };
 }
 
-/** Drops the lines of only white space that rules have left behind, but where they can be seen. */
+/** Drops the blank lines that rules have left behind, except in `<pre>` and the like, where a visitor sees them. */
 export function dropBlankLines({ text, marks }: MarkedText): MarkedText {
-  const rewriting = new Rewriting(text);
+  const replacements = new ReplacementLog(text);
   const drop = (line: string, kept: string | undefined, _name: string | undefined, at: number): string => {
-    if (!kept) rewriting.skip(at, at + line.length);
+    if (!kept) replacements.skip(at, at + line.length);
     return kept ?? '';
   };
   const rest = /\n[ \t\f]*\n/.test(text) ? text.replace(BLANK_LINES, drop) : text;
-  const lead = /^[ \t]*\n/.exec(rest)?.[0].length ?? 0;
-  const moved = rewriting.apply(marks);
+  const leadingLength = /^[ \t]*\n/.exec(rest)?.[0].length ?? 0;
+  const moved = replacements.apply(marks);
   return {
-    text: rest.slice(lead),
-    marks: lead ? moved.map((mark) => ({ ...mark, at: Math.max(0, mark.at - lead) })) : moved,
+    text: rest.slice(leadingLength),
+    marks: leadingLength ? moved.map((mark) => ({ ...mark, at: Math.max(0, mark.at - leadingLength) })) : moved,
   };
 }
 
-/** A piece of a page is printed inside a body, and a bare html around only a body is left out. */
-function withFrame(nodes: ChildNode[]): ChildNode[] {
-  const named = (node: ChildNode, ...names: string[]): node is Element => isTag(node) && names.includes(node.name);
-  if (!nodes.some((node) => named(node, 'html', 'head', 'body'))) return [new Element('body', {}, nodes)];
+/** A fragment is printed inside a `<body>`, and an `<html>` with no attributes and only a body is left out. */
+function normalizeSkeleton(nodes: ChildNode[]): ChildNode[] {
+  const isNamed = (node: ChildNode, ...names: string[]): node is Element => isTag(node) && names.includes(node.name);
+  if (!nodes.some((node) => isNamed(node, 'html', 'head', 'body'))) return [new Element('body', {}, nodes)];
   return nodes.flatMap((node) => {
-    const isBare = named(node, 'html') && Object.keys(node.attribs).length === 0;
-    return isBare && node.children.every((child) => named(child, 'body') || isEmptyText(child))
+    const isBare = isNamed(node, 'html') && Object.keys(node.attribs).length === 0;
+    return isBare && node.children.every((child) => isNamed(child, 'body') || isEmptyText(child))
       ? node.children
       : [node];
   });
@@ -56,12 +56,13 @@ const isEmptyText = (node: ChildNode): boolean => node.type === 'text' && !node.
 const isBlock = (node: AnyNode | null): boolean =>
   node?.type === 'tag' && PARTS_WORDS.has(node.name) && !INLINE_BOX.has(node.name);
 
-type Space = 'dropped' | 'kept' | 'preformatted';
+type WhitespaceMode = 'dropped' | 'kept' | 'preformatted';
 
-/** What a printer made of some children: in blocks at a level, or in a line. */
-interface Printed {
-  layout: number | Space;
-  by: Printer;
+/** Where an element's children stand in a printer's output, so that the other version of the page can copy them. */
+interface PrintedRange {
+  /** The level of indentation or, for children on one line, how their white space is treated. */
+  layout: number | WhitespaceMode;
+  printer: Printer;
   start: number;
   end: number;
   firstMark: number;
@@ -74,21 +75,21 @@ class Printer {
 
   constructor(private readonly keepWordSpaces: boolean) {}
 
-  block(node: ChildNode, level: number): void {
+  printBlock(node: ChildNode, level: number): void {
     if (node.type === 'text' && isBlank(node.data)) {
-      this.drop(node, this.text.length);
+      this.dropWhitespace(node, this.text.length);
       return;
     }
     const indent = INDENTS[Math.min(level, 30)];
     this.text.add(indent);
     if (node.type === 'tag' && this.isIndented(node)) {
-      this.open(node);
+      this.printOpenTag(node);
       this.text.add('>\n');
-      this.content(node, level + 1);
+      this.printChildren(node, level + 1);
       this.text.add(indent);
       this.text.add(endTag(node.name));
     } else {
-      this.inline(node, this.keepWordSpaces ? 'kept' : 'dropped');
+      this.printInline(node, this.keepWordSpaces ? 'kept' : 'dropped');
     }
     this.text.add('\n');
   }
@@ -106,74 +107,75 @@ class Printer {
       }
     }
     // In a `pre` white space can be seen, however deep it lies.
-    return hasContent && !(PREFORMATTED.has(element.name) && (this.keepWordSpaces || hasLineText(element)));
+    return hasContent && !(PREFORMATTED.has(element.name) && (this.keepWordSpaces || hasLayoutWhitespace(element)));
   }
 
-  private inline(node: ChildNode, outer: Space): void {
+  private printInline(node: ChildNode, outerMode: WhitespaceMode): void {
     if (node.type === 'text') {
-      if (outer === 'preformatted') this.write(node, escapeText(node.data));
-      else if (outer === 'kept' || !isBlank(node.data)) this.write(node, withoutBlankLines(escapeText(node.data)));
-      else this.drop(node, this.text.length);
+      if (outerMode === 'preformatted') this.printText(node, escapeText(node.data));
+      else if (outerMode === 'kept' || !isBlank(node.data))
+        this.printText(node, withoutBlankLines(escapeText(node.data)));
+      else this.dropWhitespace(node, this.text.length);
     } else if (isTag(node)) {
-      const space = outer === 'preformatted' ? outer : (SPACE_INSIDE.get(node.name) ?? outer);
+      const mode = outerMode === 'preformatted' ? outerMode : (WHITESPACE_MODES.get(node.name) ?? outerMode);
       const { children } = node;
       const [first] = children;
       const isEmpty =
         !first ||
-        (children.length === 1 && first.type === 'text' && (space === 'dropped' ? isBlank(first.data) : !first.data));
-      this.open(node);
-      if (isEmpty && first) this.drop(first as Text, this.text.length);
+        (children.length === 1 && first.type === 'text' && (mode === 'dropped' ? isBlank(first.data) : !first.data));
+      this.printOpenTag(node);
+      if (isEmpty && first) this.dropWhitespace(first as Text, this.text.length);
       this.text.add(isEmpty ? '/>' : '>');
       if (isEmpty) return;
-      this.content(node, space);
+      this.printChildren(node, mode);
       this.text.add(endTag(node.name));
     } else {
       this.text.add(withoutBlankLines(outerHtml(node)));
     }
   }
 
-  private content(element: Element, layout: Printed['layout']): void {
-    const shared = (element as SourceElement).shared as { printed?: Printed } | undefined;
-    if (shared?.printed?.layout === layout && shared.printed.by !== this) {
+  private printChildren(element: Element, layout: PrintedRange['layout']): void {
+    const shared = (element as SourceElement).shared as { printed?: PrintedRange } | undefined;
+    if (shared?.printed?.layout === layout && shared.printed.printer !== this) {
       this.copy(shared.printed);
       return;
     }
     const start = this.text.length;
     const firstMark = this.marks.length;
-    if (typeof layout === 'number') for (const child of element.children) this.block(child, layout);
-    else for (const child of element.children) this.inline(child, layout);
+    if (typeof layout === 'number') for (const child of element.children) this.printBlock(child, layout);
+    else for (const child of element.children) this.printInline(child, layout);
     if (shared)
-      shared.printed ??= { layout, by: this, start, end: this.text.length, firstMark, endMark: this.marks.length };
+      shared.printed ??= { layout, printer: this, start, end: this.text.length, firstMark, endMark: this.marks.length };
   }
 
-  private copy({ by, start, end, firstMark, endMark }: Printed): void {
+  private copy({ printer, start, end, firstMark, endMark }: PrintedRange): void {
     const shift = this.text.length - start;
     for (let index = firstMark; index < endMark; index++) {
-      const { what, at, length } = by.marks[index];
+      const { what, at, length } = printer.marks[index];
       this.marks.push({ what, at: at + shift, length });
     }
-    this.text.add(by.text.toString().slice(start, end));
+    this.text.add(printer.text.toString().slice(start, end));
   }
 
-  private open(element: Element): void {
+  private printOpenTag(element: Element): void {
     if (element.marks) placeElementMarks(element, this.text.length, this.marks);
     this.text.add(openTag(element));
   }
 
-  private write(node: Text, printed: string): void {
+  private printText(node: Text, printed: string): void {
     if (node.marks) placeTextMarks(node, this.text.length, printed, this.marks);
     this.text.add(printed);
   }
 
-  private drop(node: Text, at: number): void {
-    // Most are indentation, which parts no words that a block does not.
+  private dropWhitespace(node: Text, at: number): void {
+    // White space beside a block is only indentation and needs no mark, as the block separates the words anyway.
     if (node.data && !isBlock(node.next ?? node.parent) && !isBlock(node.prev ?? node.parent))
       this.marks.push({ what: 'space', at, length: 0 });
     if (node.marks) placeTextMarks(node, at, '', this.marks);
   }
 }
 
-const SPACE_INSIDE = new Map<string, Space>([
+const WHITESPACE_MODES = new Map<string, WhitespaceMode>([
   ...[...RAW_TEXT].map((name) => [name, 'kept'] as const),
   ...[...PREFORMATTED].map((name) => [name, 'preformatted'] as const),
 ]);
@@ -182,10 +184,10 @@ function withoutBlankLines(text: string): string {
   return text.includes('\n') ? text.replace(/\n[ \t\f]*(?=\n)/g, '') : text;
 }
 
-/** White space between tags, or a blank line. */
-function hasLineText(node: ChildNode): boolean {
+/** Whether a node holds white space between tags, or a blank line. */
+function hasLayoutWhitespace(node: ChildNode): boolean {
   if (node.type === 'text') return (node.data !== '' && isBlank(node.data)) || /\n[ \t\f]*\n/.test(node.data);
-  return isTag(node) && node.children.some(hasLineText);
+  return isTag(node) && node.children.some(hasLayoutWhitespace);
 }
 
 function openTag(element: Element): string {
@@ -197,13 +199,13 @@ function openTag(element: Element): string {
   return tag;
 }
 
-const MOST_END_TAGS = 500;
-const endTags = new Map<string, string>();
+const MAX_CACHED_END_TAGS = 500;
+const endTagCache = new Map<string, string>();
 
 function endTag(name: string): string {
-  const known = endTags.get(name);
-  if (known) return known;
+  const cached = endTagCache.get(name);
+  if (cached) return cached;
   const tag = `</${name}>`;
-  if (endTags.size < MOST_END_TAGS) endTags.set(name, tag);
+  if (endTagCache.size < MAX_CACHED_END_TAGS) endTagCache.set(name, tag);
   return tag;
 }

@@ -1,4 +1,5 @@
-// A rule with a selector rewrites an element's HTML, which is parsed back. The marks go the same way beside it.
+// A rule with a selector rewrites an element's HTML, which is then parsed again. This file carries the element's marks
+// over to the new nodes.
 
 import { type ChildNode, Document, type Element, isTag, isText, Text } from 'domhandler';
 import { differences } from '../base/sequence.js';
@@ -6,79 +7,81 @@ import { addMark, isOfElement, type Mark } from '../html/marks.js';
 import { setChildren } from '../html/nodes.js';
 import { parse } from '../html/parse.js';
 import { endTag, innerHtml, outerHtml, startTag } from '../html/serialize.js';
-import { placeElementMarks, placeTextMarks, Rewriting } from './marked-text.js';
+import { placeElementMarks, placeTextMarks, ReplacementLog } from './marked-text.js';
 
-/** The nodes that take an element's place, once `rewriting` has turned its HTML into `html`. */
-export function rewrittenNodes(element: Element, html: string, rewriting: Rewriting): ChildNode[] {
+/** The nodes that take an element's place, once `replacements` have turned its HTML into `html`. */
+export function reparseRewrittenElement(element: Element, html: string, replacements: ReplacementLog): ChildNode[] {
   const marks: Mark[] = [];
   collectMarks(element, 0, marks);
-  const moved = rewriting.apply(marks);
+  const moved = replacements.apply(marks);
   const { children } = parse(html, 'fragment');
   if (moved.length === 0) return children;
-  return new MarkPlacer(reprinting(html, innerHtml(new Document(children))).apply(moved)).among(children);
+  return new MarkPlacer(diffWithSerialized(html, innerHtml(new Document(children))).apply(moved)).placeInNodes(
+    children,
+  );
 }
 
-/** A rule may write a tag in another way than we print it. */
-function reprinting(written: string, printed: string): Rewriting {
-  const rewriting = new Rewriting(written);
-  if (written === printed) return rewriting;
-  const [old, now] = [written, printed].map((html) => html.split(/(?=<)|(?<=>)/));
+/** The replacements that turn a rule's output into our serialization of it, such as `<br/>` into `<br>`. */
+function diffWithSerialized(written: string, printed: string): ReplacementLog {
+  const replacements = new ReplacementLog(written);
+  if (written === printed) return replacements;
+  const [writtenTokens, printedTokens] = [written, printed].map((html) => html.split(/(?=<)|(?<=>)/));
   let [index, at] = [0, 0];
   const replace = (count: number, replacement: string): void => {
-    const found = old.slice(index, index + count).join('');
-    rewriting.replace(at, found, replacement);
+    const found = writtenTokens.slice(index, index + count).join('');
+    replacements.replace(at, found, replacement);
     [index, at] = [index + count, at + found.length];
   };
-  for (const { aStart, aEnd, bStart, bEnd } of differences(old, now)) {
-    while (index < aStart) at += old[index++].length;
-    if (aEnd - aStart === bEnd - bStart) for (const token of now.slice(bStart, bEnd)) replace(1, token);
-    else replace(aEnd - aStart, now.slice(bStart, bEnd).join(''));
+  for (const { aStart, aEnd, bStart, bEnd } of differences(writtenTokens, printedTokens)) {
+    while (index < aStart) at += writtenTokens[index++].length;
+    if (aEnd - aStart === bEnd - bStart) for (const token of printedTokens.slice(bStart, bEnd)) replace(1, token);
+    else replace(aEnd - aStart, printedTokens.slice(bStart, bEnd).join(''));
   }
-  return rewriting;
+  return replacements;
 }
 
 /** Returns where the node's HTML ends. */
-function collectMarks(node: ChildNode, start: number, into: Mark[]): number {
+function collectMarks(node: ChildNode, start: number, marks: Mark[]): number {
   if (!isTag(node)) {
     const html = outerHtml(node);
-    if (isText(node)) placeTextMarks(node, start, html, into);
+    if (isText(node)) placeTextMarks(node, start, html, marks);
     return start + html.length;
   }
-  placeElementMarks(node, start, into);
+  placeElementMarks(node, start, marks);
   let end = start + startTag(node).length;
-  for (const child of node.children) end = collectMarks(child, end, into);
+  for (const child of node.children) end = collectMarks(child, end, marks);
   return end + endTag(node).length;
 }
 
 class MarkPlacer {
   private position = 0;
-  private next = 0;
+  private nextMark = 0;
 
   constructor(private readonly marks: Mark[]) {}
 
-  among(nodes: ChildNode[]): ChildNode[] {
+  placeInNodes(nodes: ChildNode[]): ChildNode[] {
     const placed = nodes.flatMap((node) => {
-      if (isText(node)) return [this.inText(node)];
-      const between = this.between();
-      if (isTag(node)) this.inElement(node);
+      if (isText(node)) return [this.placeInText(node)];
+      const between = this.placeBetweenTags();
+      if (isTag(node)) this.placeInElement(node);
       else this.position += outerHtml(node).length;
       return [...between, node];
     });
-    return [...placed, ...this.between()];
+    return [...placed, ...this.placeBetweenTags()];
   }
 
   private takeUpTo(end: number): Mark[] {
-    const first = this.next;
-    while (this.next < this.marks.length && this.marks[this.next].at <= end) this.next++;
-    return this.marks.slice(first, this.next);
+    const first = this.nextMark;
+    while (this.nextMark < this.marks.length && this.marks[this.nextMark].at <= end) this.nextMark++;
+    return this.marks.slice(first, this.nextMark);
   }
 
-  private between(): Text[] {
-    const text = this.inText(new Text(''));
+  private placeBetweenTags(): Text[] {
+    const text = this.placeInText(new Text(''));
     return text.marks ? [text] : [];
   }
 
-  private inText(text: Text): Text {
+  private placeInText(text: Text): Text {
     const start = this.position;
     this.position += outerHtml(text).length;
     for (const { what, at, length } of this.takeUpTo(this.position))
@@ -86,12 +89,12 @@ class MarkPlacer {
     return text;
   }
 
-  private inElement(element: Element): void {
+  private placeInElement(element: Element): void {
     const start = this.position;
     for (const { what } of this.takeUpTo(start + 1)) if (isOfElement(what)) addMark(element, what);
     this.position += startTag(element).length;
     const end = endTag(element);
-    if (end) setChildren(element, this.among(element.children));
+    if (end) setChildren(element, this.placeInNodes(element.children));
     this.position += end.length;
   }
 }

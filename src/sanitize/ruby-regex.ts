@@ -1,5 +1,6 @@
+// Runs the patterns of a config, which are Ruby's regular expressions, and fills in their substitutes.
 import { compileRuby } from './ruby-pattern/compile.js';
-import { readPattern } from './ruby-pattern/parts.js';
+import { parseRubyPattern } from './ruby-pattern/parts.js';
 import type { Pattern } from './rules.js';
 
 const compiled = new WeakMap<Pattern, RegExp>();
@@ -17,13 +18,13 @@ export function regexOf(pattern: Pattern): RegExp {
   return regex;
 }
 
-/** An entry for each group, from 0: its name, if a substitute must call it by that. */
-export function groupNamesOf({ source, flags, syntax }: Pattern): (string | undefined)[] {
+/** Each group's name by its number, from 0. An entry is undefined if a substitute refers to that group by number. */
+export function listGroupNames({ source, flags, syntax }: Pattern): (string | undefined)[] {
   if (syntax === 'javascript') {
     const empty = new RegExp(`${source}|`, flags).exec('');
     return empty?.groups ? [undefined, ...Object.keys(empty.groups)] : Array.from(empty ?? [], () => undefined);
   }
-  const { groups, names } = readPattern(source, flags);
+  const { groups, names } = parseRubyPattern(source, flags);
   return groups.map((_, number) => [...names].find(([, numbers]) => numbers.includes(number))?.[0]);
 }
 
@@ -43,7 +44,7 @@ export function gsub(
   const regex = regexOf(pattern);
   regex.lastIndex = 0;
   for (let match = regex.exec(text); match; match = regex.exec(text)) {
-    const replacement = expand(substitute, match);
+    const replacement = expandSubstitute(substitute, match);
     onMatch?.(match[0], replacement, match);
     result += text.slice(copied, match.index) + replacement;
     copied = match.index + match[0].length;
@@ -52,16 +53,16 @@ export function gsub(
   return result + text.slice(copied);
 }
 
-function expand(substitute: string, match: RegExpExecArray): string {
+function expandSubstitute(substitute: string, match: RegExpExecArray): string {
   if (!substitute.includes('\\')) return substitute;
-  return substitute.replace(/\\(?:k<([^>]+)>|([\d&`'+\\]))/g, (_, name: string | undefined, sign: string) => {
+  return substitute.replace(/\\(?:k<([^>]+)>|([\d&`'+\\]))/g, (_, name: string | undefined, character: string) => {
     if (name) return match.groups?.[name] ?? '';
-    if (sign === '\\') return sign;
-    if (sign === '&' || sign === '0') return match[0];
-    if (sign === '`') return match.input.slice(0, match.index);
-    if (sign === "'") return match.input.slice(match.index + match[0].length);
-    if (sign === '+') return match.slice(1).findLast((group) => group !== undefined) ?? '';
+    if (character === '\\') return character;
+    if (character === '&' || character === '0') return match[0];
+    if (character === '`') return match.input.slice(0, match.index);
+    if (character === "'") return match.input.slice(match.index + match[0].length);
+    if (character === '+') return match.slice(1).findLast((group) => group !== undefined) ?? '';
     // Ruby gives nothing for a number once a pattern names its groups.
-    return match.groups ? '' : (match[Number(sign)] ?? '');
+    return match.groups ? '' : (match[Number(character)] ?? '');
   });
 }

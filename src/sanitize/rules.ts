@@ -3,7 +3,7 @@
 export interface Pattern {
   source: string;
   flags: string;
-  /** Patterns are Ruby's, but for those that come from a diff-dev-prod config. */
+  /** Patterns have Ruby's syntax unless this is set, as it is for those from a diff-dev-prod config. */
   syntax?: 'javascript';
 }
 
@@ -15,6 +15,7 @@ export interface Rule {
   path?: Pattern;
 }
 
+/** A rule that is a single value, such as `selector: main` or `remove_spacing: true`. */
 export interface Setting<T> extends Rule {
   value: T;
 }
@@ -78,10 +79,10 @@ export interface Rules {
 
 export const NO_RULES: Rules = { removeSpacing: [], regions: [], selector: [], transforms: [], substitutions: [] };
 
-/** Is told what the rules do to a page. */
+/** Callbacks that report what the rules do to a page. */
 export interface RuleObserver {
   starts?(rule: Rule): void;
-  /** `describe` gives the matched text. It costs time, so it is left to the observer to call. */
+  /** `describe` returns the matched text. Building that text is slow, so the observer calls it only if needed. */
   matched?(rule: Rule, describe: () => string): void;
 }
 
@@ -93,7 +94,7 @@ export function ruleName({ place, title }: Pick<Rule, 'place' | 'title'>): strin
   return title ? `${place} "${title}"` : place;
 }
 
-/** What the rules do, without where they were written: equal for rules that treat every page alike. */
+/** The rules as a string without their locations and titles, so two sets that treat every page alike are equal. */
 export function rulesSignature(rules: Rules): string {
   return JSON.stringify(rules, (key, value) => (['place', 'title', 'origin'].includes(key) ? undefined : value));
 }

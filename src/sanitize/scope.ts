@@ -3,28 +3,28 @@ import { decodeOrKeep, pathKey } from '../base/paths.js';
 import { isFoundIn } from './ruby-regex.js';
 import { type Pattern, type Rules, ruleName, type Setting } from './rules.js';
 
-/** A pattern may spell a path encoded or plain. */
+/** Tries the path both percent-encoded and decoded, as a pattern may be written either way. */
 export function matchesPath(pattern: Pattern, path: string): boolean {
-  return [...new Set([path, pathKey(path), decodeOrKeep(path)])].some((spelling) => isFoundIn(pattern, spelling));
+  return [...new Set([path, pathKey(path), decodeOrKeep(path)])].some((variant) => isFoundIn(pattern, variant));
 }
 
 /** The rules that apply to one page. */
 export function rulesFor(rules: Rules, path: string): Rules {
-  const applying = <T extends { path?: Pattern }>(list: T[]): T[] =>
+  const keepMatching = <T extends { path?: Pattern }>(list: T[]): T[] =>
     list.filter((rule) => !rule.path || matchesPath(rule.path, path));
-  const regions = applying(rules.regions);
+  const regions = keepMatching(rules.regions);
   return {
-    removeSpacing: atMostOne(applying(rules.removeSpacing), path),
+    removeSpacing: requireAtMostOne(keepMatching(rules.removeSpacing), path),
     regions,
-    selector: regions.length > 0 ? [] : atMostOne(applying(rules.selector), path),
-    transforms: applying(rules.transforms),
-    substitutions: applying(rules.substitutions),
+    selector: regions.length > 0 ? [] : requireAtMostOne(keepMatching(rules.selector), path),
+    transforms: keepMatching(rules.transforms),
+    substitutions: keepMatching(rules.substitutions),
   };
 }
 
-function atMostOne<T>(settings: Setting<T>[], path: string): Setting<T>[] {
-  if (settings.length > 1) {
-    throw new SiteDiffError(`${settings.map(ruleName).join(' and ')} both match ${path}; only one may match a path`);
+function requireAtMostOne<T>(rules: Setting<T>[], path: string): Setting<T>[] {
+  if (rules.length > 1) {
+    throw new SiteDiffError(`${rules.map(ruleName).join(' and ')} both match ${path}; only one may match a path`);
   }
-  return settings;
+  return rules;
 }

@@ -18,10 +18,10 @@ const IDEOGRAPHIC = String.raw`[\u3040-\ud7ff]|${PERCENT}e(?:3(?!${PERCENT}80)|[
  */
 export function siteUrlRules(bases: string[]): Substitution[] {
   const sites = [...new Set(bases)].map((base) => new URL(base));
-  // A twin that is a site itself has a scheme and a path of its own.
-  const twins = sites.flatMap(twinOf).filter((twin) => !sites.some((site) => site.host === twin.host));
+  // If the `www.` variant of one site is the other site, that site's own scheme and path count.
+  const wwwVariants = sites.flatMap(toggleWww).filter((variant) => !sites.some((site) => site.host === variant.host));
   // The longest path goes first, as one site may lie inside the other.
-  const urls = [...sites, ...twins].sort((a, b) => b.pathname.length - a.pathname.length);
+  const urls = [...sites, ...wwwVariants].sort((a, b) => b.pathname.length - a.pathname.length);
   const rule = (form: string, sources: string[], substitute: string): Substitution => ({
     place: `ignore_site_urls (${form})`,
     origin: 'site-urls',
@@ -29,32 +29,34 @@ export function siteUrlRules(bases: string[]): Substitution[] {
     substitute,
   });
   if (urls.length === 0) return [];
-  const absolute = urls.map((url) => url.protocol.slice(0, -1) + COLON + afterScheme(url));
-  return [rule('absolute', absolute, '[site]'), rule('protocol-relative', urls.map(afterScheme), '//[site]')];
+  const absolute = urls.map((url) => url.protocol.slice(0, -1) + COLON + patternAfterScheme(url));
+  return [rule('absolute', absolute, '[site]'), rule('protocol-relative', urls.map(patternAfterScheme), '//[site]')];
 }
 
-/** The same URL with `www.`, or without. An IP address has no twin. */
-function twinOf(site: URL): URL[] {
+/** The same URL with `www.` added or removed. An IP address has no such variant. */
+function toggleWww(site: URL): URL[] {
   if (/^\[|^[\d.]+$/.test(site.hostname)) return [];
-  const twin = new URL(site);
-  twin.hostname = site.hostname.startsWith('www.') ? site.hostname.slice(4) : `www.${site.hostname}`;
-  return [twin];
+  const variant = new URL(site);
+  variant.hostname = site.hostname.startsWith('www.') ? site.hostname.slice(4) : `www.${site.hostname}`;
+  return [variant];
 }
 
-function afterScheme(url: URL): string {
+function patternAfterScheme(url: URL): string {
   const port = url.port ? COLON + url.port : `(?:${COLON}${url.protocol === 'https:' ? 443 : 80})?`;
   const host = domainToUnicode(url.hostname) || url.hostname;
   const folders = url.pathname.split('/').filter(Boolean);
-  const path = folders.map((folder) => SLASH + spellings(folder, decodeOrKeep(folder))).join('');
+  const path = folders.map((folder) => SLASH + patternForName(folder, decodeOrKeep(folder))).join('');
   // Chinese and Japanese put no space after a URL, and their letters cannot go on a top-level domain in ASCII.
   const letter = folders.length === 0 && /\w$/.test(host) ? ALPHABETIC : `${ALPHABETIC}|${IDEOGRAPHIC}`;
-  // Not a longer host, port or folder name. A full stop that ends a sentence is no part of one.
+  // The match must not end inside a longer host, port or folder name. A full stop that ends a sentence may follow.
   const end = String.raw`(?![\w@-]|${letter}|\.(?:\w|${ALPHABETIC}|${IDEOGRAPHIC})|${COLON}\d)`;
-  return SLASH + SLASH + spellings(url.hostname, host) + port + path + end;
+  return SLASH + SLASH + patternForName(url.hostname, host) + port + path + end;
 }
 
-/** A name as a URL has it, or in Unicode with each letter plain, percent-encoded or JSON-escaped. */
-function spellings(inUrl: string, unicode: string): string {
+/**
+ * Regex source for a name as it stands in a URL, or in Unicode with each letter plain, percent-encoded or JSON-escaped.
+ */
+function patternForName(inUrl: string, unicode: string): string {
   if (inUrl === unicode) return escapeRegex(inUrl);
   const letters = escapeRegex(unicode).replace(/\P{ASCII}/gu, (letter) => {
     const units = letter.split('').map((unit) => String.raw`\\+u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);

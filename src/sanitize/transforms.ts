@@ -1,7 +1,7 @@
 import { type ChildNode, type Document, type Element, isComment, isTag, isText, Text } from 'domhandler';
 import { byCodeUnits } from '../base/text.js';
 import { BLOCK, VOID } from '../html/elements.js';
-import { seam } from '../html/marks.js';
+import { createSeam } from '../html/marks.js';
 import { classesOf, descendants, outermost, replaceNodes, setChildren, textOf } from '../html/nodes.js';
 import { parse } from '../html/parse.js';
 import { select } from '../html/select.js';
@@ -10,14 +10,14 @@ import { decodeCloudflareEmails, isCloudflareEmail } from './cloudflare-emails.j
 import { isFoundIn } from './ruby-regex.js';
 import type { RuleObserver, Transform, TransformType } from './rules.js';
 import { headKey, sortChildren } from './sort-children.js';
-import { collapseWhitespace, tidySpelling } from './tidy.js';
+import { collapseWhitespace, normalizeEquivalentMarkup } from './tidy.js';
 
 export function applyTransform(root: Document, rule: Transform, observer: RuleObserver): void {
-  TRANSFORMS[rule.type](new Targets(root, rule, observer), rule);
+  TRANSFORMS[rule.type](new TransformTargets(root, rule, observer), rule);
 }
 
 /** Finds what a transform acts on: what its selector matches, narrowed by `contains` and `matches`. */
-class Targets {
+class TransformTargets {
   constructor(
     private readonly root: Document,
     private readonly rule: Transform,
@@ -25,14 +25,15 @@ class Targets {
   ) {}
 
   roots(): Element[] {
-    return this.reported(this.root.children.filter(isTag));
+    return this.reportMatches(this.root.children.filter(isTag));
   }
 
   elements(isWanted?: (element: Element) => boolean): Element[] {
-    const isLimited = this.rule.contains !== undefined || this.rule.matches;
-    const holdsIt = (element: Element): boolean => this.admits(textOf(element)) || this.admits(innerHtml(element));
+    const hasFilter = this.rule.contains !== undefined || this.rule.matches;
+    const hasWantedContent = (element: Element): boolean =>
+      this.passesFilters(textOf(element)) || this.passesFilters(innerHtml(element));
     const selected = isWanted ? this.selected().filter(isWanted) : this.selected();
-    return this.reported(isLimited ? selected.filter(holdsIt) : selected);
+    return this.reportMatches(hasFilter ? selected.filter(hasWantedContent) : selected);
   }
 
   attributes(): [Element, string][] {
@@ -41,7 +42,8 @@ class Targets {
     for (const element of this.selected()) {
       for (const name of names) {
         const value = Object.hasOwn(element.attribs, name) ? element.attribs[name] : undefined;
-        if ((value === undefined && this.rule.type === 'remove_attribute') || !this.admits(value ?? '')) continue;
+        if ((value === undefined && this.rule.type === 'remove_attribute') || !this.passesFilters(value ?? ''))
+          continue;
         this.observer.matched?.(this.rule, () => `${name}="${value ?? ''}"`);
         found.push([element, name]);
       }
@@ -53,50 +55,51 @@ class Targets {
   leaves<T extends ChildNode & { data: string }>(isWanted: (node: ChildNode) => node is T): T[] {
     const scopes = this.rule.selector ? outermost(this.selected()) : [this.root];
     const nodes = scopes.flatMap((scope) => descendants(scope).filter(isWanted));
-    return this.reported(nodes.filter((node) => (node.data || !isText(node)) && this.admits(node.data)));
+    return this.reportMatches(nodes.filter((node) => (node.data || !isText(node)) && this.passesFilters(node.data)));
   }
 
   private selected(): Element[] {
     return this.rule.selector ? select(this.root, this.rule.selector) : descendants(this.root).filter(isTag);
   }
 
-  private admits(content: string): boolean {
+  private passesFilters(content: string): boolean {
     const { contains, matches } = this.rule;
     return (contains === undefined || content.includes(contains)) && (!matches || isFoundIn(matches, content));
   }
 
-  private reported<T extends ChildNode>(nodes: T[]): T[] {
+  private reportMatches<T extends ChildNode>(nodes: T[]): T[] {
     for (const node of nodes) this.observer.matched?.(this.rule, () => outerHtml(node));
     return nodes;
   }
 }
 
-/** What stood there may have parted the words on its two sides. */
-const inPlace = (html = ''): ChildNode[] => [seam(), ...parse(html, 'fragment').children, seam()];
+/** Parses a replacement, with a seam on each side because the old content may have separated two words. */
+const parseReplacement = (html = ''): ChildNode[] => [createSeam(), ...parse(html, 'fragment').children, createSeam()];
 
-const unwrapped = ({ name, children }: Element): ChildNode[] =>
-  BLOCK.has(name) ? [seam(), ...children, seam()] : children;
+const unwrapChildren = ({ name, children }: Element): ChildNode[] =>
+  BLOCK.has(name) ? [createSeam(), ...children, createSeam()] : children;
 
-const TRANSFORMS: Record<TransformType, (targets: Targets, rule: Transform) => void> = {
-  remove: (targets) => replaceNodes(targets.elements(), () => [seam()]),
-  replace: (targets, { html }) => replaceNodes(targets.elements(), () => inPlace(html)),
-  unwrap: (targets) => replaceNodes(targets.elements(), unwrapped),
-  unwrap_root: (targets) => replaceNodes(targets.roots(), unwrapped),
+const TRANSFORMS: Record<TransformType, (targets: TransformTargets, rule: Transform) => void> = {
+  remove: (targets) => replaceNodes(targets.elements(), () => [createSeam()]),
+  replace: (targets, { html }) => replaceNodes(targets.elements(), () => parseReplacement(html)),
+  unwrap: (targets) => replaceNodes(targets.elements(), unwrapChildren),
+  unwrap_root: (targets) => replaceNodes(targets.roots(), unwrapChildren),
   remove_comments: (targets) => replaceNodes(targets.leaves(isComment), () => []),
-  remove_text: (targets) => replaceNodes(targets.leaves(isText), () => [seam()]),
-  tidy_spelling: (targets) => tidySpelling(targets.elements()),
+  remove_text: (targets) => replaceNodes(targets.leaves(isText), () => [createSeam()]),
+  tidy_spelling: (targets) => normalizeEquivalentMarkup(targets.elements()),
   decode_cloudflare_emails: (targets) => decodeCloudflareEmails(targets.elements(isCloudflareEmail)),
 
   strip(targets) {
     for (const element of targets.elements().filter(({ children }) => children.length > 0)) {
       const text = textOf(element);
       const stripped = new Text(rubyStrip(text));
-      setChildren(element, stripped.data === text ? [stripped] : [seam(), stripped, seam()]);
+      setChildren(element, stripped.data === text ? [stripped] : [createSeam(), stripped, createSeam()]);
     }
   },
 
   empty(targets, { html }) {
-    for (const element of targets.elements()) if (html || !VOID.has(element.name)) setChildren(element, inPlace(html));
+    for (const element of targets.elements())
+      if (html || !VOID.has(element.name)) setChildren(element, parseReplacement(html));
   },
 
   remove_class(targets, rule) {
@@ -129,7 +132,7 @@ const TRANSFORMS: Record<TransformType, (targets: Targets, rule: Transform) => v
   },
 
   sort_children(targets) {
-    // Inner elements first: a parent's order depends on theirs.
+    // Inner elements go first, because an element's sort key includes the order of its children.
     for (const element of targets.elements().reverse()) sortChildren(element);
   },
 

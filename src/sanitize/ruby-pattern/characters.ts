@@ -9,19 +9,19 @@ const translator = onDemand<typeof import('oniguruma-to-es')>('oniguruma-to-es')
 
 export const ANY = String.raw`[\s\S]`;
 
-const UNSEEN = String.raw`\p{Cc}\p{Cn}\p{Cs}`;
+const UNPRINTABLE = String.raw`\p{Cc}\p{Cn}\p{Cs}`;
 
 /** What stands between the brackets for each named class: in ASCII, and in Unicode. */
-const NAMED: Record<string, [string, string]> = {
+const NAMED_CLASSES: Record<string, [string, string]> = {
   alnum: ['a-zA-Z0-9', String.raw`\p{Alpha}\p{Nd}`],
   alpha: ['a-zA-Z', String.raw`\p{Alpha}`],
   ascii: [String.raw`\p{ASCII}`, String.raw`\p{ASCII}`],
   blank: [String.raw` \t`, String.raw`\p{Zs}\t`],
   cntrl: [String.raw`\x00-\x1f\x7f`, String.raw`\p{Cc}`],
   digit: ['0-9', String.raw`\p{Nd}`],
-  graph: ['!-~', String.raw`^\p{space}${UNSEEN}`],
+  graph: ['!-~', String.raw`^\p{space}${UNPRINTABLE}`],
   lower: ['a-z', String.raw`\p{Lower}`],
-  print: [' -~', String.raw`^\p{Zl}\p{Zp}${UNSEEN}`],
+  print: [' -~', String.raw`^\p{Zl}\p{Zp}${UNPRINTABLE}`],
   punct: [String.raw`!-/:-@\[-\x60{-~`, String.raw`\p{P}$+<=>^\x60|~`],
   space: [String.raw` \t-\r`, String.raw`\p{space}`],
   upper: ['A-Z', String.raw`\p{Upper}`],
@@ -29,19 +29,19 @@ const NAMED: Record<string, [string, string]> = {
   xdigit: ['0-9a-fA-F', '0-9a-fA-F'],
 };
 
-/** What `\b` takes for a part of a word. Ruby counts Latin-1's raised digits and fractions. */
+/** The characters that `\b` counts as part of a word. Ruby includes Latin-1's superscript digits and fractions. */
 export function wordCharacter(alphabet: Alphabet): string {
-  return alphabet === 'ascii' ? `[${NAMED.word[0]}]` : `[${NAMED.word[1]}²³¹¼-¾]`;
+  return alphabet === 'ascii' ? `[${NAMED_CLASSES.word[0]}]` : `[${NAMED_CLASSES.word[1]}²³¹¼-¾]`;
 }
 
-/** The source that matches one character. It can take a quantifier as it is. */
-export function characterSource(node: CharacterClassElementNode, alphabet: Alphabet, ignoreCase: boolean): string {
+/** Regex source that matches one character. A quantifier can follow it with no group around it. */
+export function translateCharacter(node: CharacterClassElementNode, alphabet: Alphabet, ignoreCase: boolean): string {
   const isNegated = 'negate' in node && !!node.negate;
   const positive = isNegated ? ({ ...node, negate: false } as typeof node) : node;
-  let source = sourceOf(positive, alphabet);
+  let source = translateNode(positive, alphabet);
   if (ignoreCase) {
-    const others = otherCases(sourceOf(withoutShorthands(positive), alphabet));
-    if (others) source = union([source, `[${others}]`]);
+    const otherCases = findOtherCases(translateNode(withoutShorthands(positive), alphabet));
+    if (otherCases) source = union([source, `[${otherCases}]`]);
   }
   return isNegated ? complement(source) : source;
 }
@@ -51,22 +51,22 @@ export function literal(codePoint: number): string {
   return /[\w <>="']/.test(character) ? character : `\\u{${codePoint.toString(16)}}`;
 }
 
-function sourceOf(node: CharacterClassElementNode, alphabet: Alphabet): string {
+function translateNode(node: CharacterClassElementNode, alphabet: Alphabet): string {
   if (node.type === 'Character') return `[${literal(node.value)}]`;
   if (node.type === 'CharacterClassRange') return `[${literal(node.min.value)}-${literal(node.max.value)}]`;
-  const source = node.type === 'CharacterSet' ? setSource(node, alphabet) : classSource(node, alphabet);
+  const source = node.type === 'CharacterSet' ? translateSet(node, alphabet) : translateClass(node, alphabet);
   return node.negate ? complement(source) : source;
 }
 
-function setSource({ kind, value = '' }: CharacterSetNode, alphabet: Alphabet): string {
-  if (kind === 'property' && Object.hasOwn(NAMED, value)) return `[${NAMED[value][1]}]`;
+function translateSet({ kind, value = '' }: CharacterSetNode, alphabet: Alphabet): string {
+  if (kind === 'property' && Object.hasOwn(NAMED_CLASSES, value)) return `[${NAMED_CLASSES[value][1]}]`;
   if (kind === 'property') return `[${translator().toRegExp(`\\p{${value}}`, { target: 'ES2018' }).source}]`;
   const isUnicode = kind === 'posix' ? alphabet !== 'ascii' : alphabet === 'unicode';
-  return `[${NAMED[kind === 'posix' ? value : kind === 'hex' ? 'xdigit' : kind][Number(isUnicode)]}]`;
+  return `[${NAMED_CLASSES[kind === 'posix' ? value : kind === 'hex' ? 'xdigit' : kind][Number(isUnicode)]}]`;
 }
 
-function classSource({ kind, body }: CharacterClassNode, alphabet: Alphabet): string {
-  const members = body.map((member) => sourceOf(member, alphabet));
+function translateClass({ kind, body }: CharacterClassNode, alphabet: Alphabet): string {
+  const members = body.map((member) => translateNode(member, alphabet));
   return kind === 'union' ? union(members) : `(?:${members.map((member) => `(?=${member})`).join('')}${ANY})`;
 }
 
@@ -77,7 +77,7 @@ function union(members: string[]): string {
   const rest = members.filter((member) => !isPlainClass(member));
   if (plain.length === 0 && rest.length === 1) return rest[0];
   const joined = `[${plain.join('')}]`;
-  // As a look-ahead, members that overlap give the search no second way to try.
+  // A look-ahead keeps overlapping members from giving the engine a second way to backtrack.
   return rest.length === 0 ? joined : `(?:(?=${[joined, ...rest].join('|')})${ANY})`;
 }
 
@@ -86,7 +86,10 @@ function complement(source: string): string {
   return source.startsWith('[^') ? `[${source.slice(2)}` : `(?:(?!${source})${ANY})`;
 }
 
-/** `\w` and its like hold both cases already, and must not gain the Kelvin sign for holding a `k`. */
+/**
+ * Drops shorthands such as `\w` before case folding. They hold both cases already, and their `k` must not bring in the
+ * Kelvin sign.
+ */
 function withoutShorthands(node: CharacterClassElementNode): CharacterClassElementNode {
   if (node.type === 'CharacterSet' && node.value === undefined)
     return { type: 'CharacterClass', kind: 'union', negate: false, body: [] };
@@ -94,17 +97,17 @@ function withoutShorthands(node: CharacterClassElementNode): CharacterClassEleme
   return isUnion ? { ...node, body: node.body.map(withoutShorthands) } : node;
 }
 
-const LAST_CASED = 0x1e943;
+const LAST_CASED_CODE_POINT = 0x1e943;
 let casedCharacters: string | undefined;
 
 /** The characters outside a set that differ from one in it by case alone. */
-function otherCases(source: string): string {
-  casedCharacters ??= Array.from({ length: LAST_CASED + 1 }, (_, code) => String.fromCodePoint(code))
+function findOtherCases(source: string): string {
+  casedCharacters ??= Array.from({ length: LAST_CASED_CODE_POINT + 1 }, (_, code) => String.fromCodePoint(code))
     .join('')
     .replace(/\P{Changes_When_Casemapped}+/gu, '');
   const members = casedCharacters.match(new RegExp(source, 'gu'))?.join('') ?? '';
-  // A wide class must not gain `k` and `s` for holding the Kelvin sign and the long s.
+  // A class of several letters must not gain `k` and `s` just because it holds the Kelvin sign and the long s.
   const seeds = members.length > 1 ? members.replace(/[\u212a\u017f]/g, '') : members;
-  const withOthers = casedCharacters.match(new RegExp(`[${seeds}]`, 'giu')) ?? [];
-  return withOthers.filter((character) => !members.includes(character)).join('');
+  const inAllCases = casedCharacters.match(new RegExp(`[${seeds}]`, 'giu')) ?? [];
+  return inAllCases.filter((character) => !members.includes(character)).join('');
 }

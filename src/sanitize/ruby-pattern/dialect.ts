@@ -1,4 +1,5 @@
-// Ruby's engine is a fork of Oniguruma, whose syntax the parser reads. This bridges the little in which they differ.
+// Ruby's regex engine is a fork of Oniguruma, and the parser that we use reads Oniguruma's syntax. This file rewrites
+// the few constructs in which the two differ.
 
 import { type OnigurumaAst, parse } from 'oniguruma-parser/parser';
 
@@ -54,7 +55,7 @@ function toOniguruma(source: string, isExtended: boolean): string {
       result += text;
     } else {
       const token = read(TOKEN)?.[0] ?? '';
-      result += respell(token, classDepth > 0);
+      result += translateToken(token, classDepth > 0);
       if (token === ')' && classDepth === 0) extended.pop();
       if (/^\[(?!:)/.test(token)) classDepth++;
       else if (token === ']' && classDepth > 0) classDepth--;
@@ -63,15 +64,15 @@ function toOniguruma(source: string, isExtended: boolean): string {
   return result;
 }
 
-function respell(token: string, isInClass: boolean): string {
+function translateToken(token: string, isInClass: boolean): string {
   if (token.startsWith('\\u{')) return (token.slice(3).match(/\w+/g) ?? []).map((hex) => `\\x{${hex}}`).join('');
   // These escapes mean nothing to Ruby.
   if (/^\\[NOoyY]$/.test(token)) return token[1];
   // A set cannot start a range.
   if (isInClass && /^(?:\\[wdsh]|\[:.*)-$/i.test(token)) return `${token.slice(0, -1)}\\-`;
-  // `a{2}?` makes the two optional.
+  // In Ruby `a{2}?` means `(?:a{2})?`, not a lazy repeat.
   if (!isInClass && /^\{\d+\}\?$/.test(token)) return token.replace('?', '(?#)?');
-  // `(?x)` skips ASCII white space alone.
+  // Ruby's `(?x)` skips only ASCII white space, so any other space is escaped.
   if (/^[^\S \t\n\r\f]$/.test(token)) return `\\x{${token.charCodeAt(0).toString(16)}}`;
   return token;
 }

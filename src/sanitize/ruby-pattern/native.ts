@@ -1,121 +1,125 @@
-// Most patterns mean the same to JavaScript's engine, which is many times as fast as ours. This tells which do.
+// Translates a Ruby pattern to a JavaScript regex where both mean the same. Most do, and JavaScript's engine is many
+// times as fast as the backtracking matcher.
 
-import { capturesIn, childrenOf, contains, type Part, type Repeat, type RubyPattern } from './parts.js';
+import { childrenOf, contains, listCaptures, type PatternNode, type RepeatNode, type RubyPattern } from './parts.js';
 
 /** The pattern as JavaScript source for the `u` flag; undefined if that could match otherwise than Ruby. */
-export function nativeSource({ groups, names }: RubyPattern): string | undefined {
-  const nameOf = new Map(Array.from(names, ([name, [number]]) => [number, name]));
-  let isFaithful = [...names].every(([name, numbers]) => numbers.length === 1 && /^[a-z_]\w*$/i.test(name));
-  const unfaithful = (): string => {
-    isFaithful = false;
+export function translateToJavaScript({ groups, names }: RubyPattern): string | undefined {
+  const namesByNumber = new Map(Array.from(names, ([name, [number]]) => [number, name]));
+  let isEquivalent = [...names].every(([name, numbers]) => numbers.length === 1 && /^[a-z_]\w*$/i.test(name));
+  const giveUp = (): string => {
+    isEquivalent = false;
     return '';
   };
 
   /** `captured` are the groups that are sure to have matched by then. */
-  const write = (part: Part, captured: number[]): string => {
-    switch (part.kind) {
+  const translate = (node: PatternNode, captured: number[]): string => {
+    switch (node.kind) {
       case 'character':
       case 'anchor':
-        return part.source;
+        return node.source;
       case 'sequence': {
-        const soFar = [...captured];
-        return part.parts.reduce((source, next) => {
-          const longer = source + write(next, soFar);
-          soFar.push(...sureCaptures(next));
+        const capturedSoFar = [...captured];
+        return node.children.reduce((source, next) => {
+          const longer = source + translate(next, capturedSoFar);
+          capturedSoFar.push(...listCertainCaptures(next));
           return longer;
         }, '');
       }
       case 'either':
-        return `(?:${part.parts.map((option) => write(option, captured)).join('|')})`;
+        return `(?:${node.children.map((option) => translate(option, captured)).join('|')})`;
       case 'capture':
-        return `(${nameOf.has(part.number) ? `?<${nameOf.get(part.number)}>` : ''}${write(part.body, captured)})`;
+        return `(${namesByNumber.has(node.number) ? `?<${namesByNumber.get(node.number)}>` : ''}${translate(node.body, captured)})`;
       case 'look':
-        // JavaScript reads a look-behind backwards, which shows in its groups.
-        if (part.isBehind && capturesIn(part).length > 0) return unfaithful();
-        return `(?${part.isBehind ? '<' : ''}${part.isNegated ? '!' : '='}${write(part.body, captured)})`;
+        // JavaScript matches a look-behind from right to left, so its groups may capture other text than Ruby's.
+        if (node.isBehind && listCaptures(node).length > 0) return giveUp();
+        return `(?${node.isBehind ? '<' : ''}${node.isNegated ? '!' : '='}${translate(node.body, captured)})`;
       case 'repeat':
-        return repeatSource(part, write(part.body, captured)) ?? unfaithful();
+        return translateRepeat(node, translate(node.body, captured)) ?? giveUp();
       case 'atomic': {
-        const { body } = part;
+        const { body } = node;
         const isRun = body.kind === 'repeat' && body.body.kind === 'character' && !body.isLazy && body.max === Infinity;
-        return isRun ? `${write(body, captured)}(?!${write(body.body, captured)})` : unfaithful();
+        return isRun ? `${translate(body, captured)}(?!${translate(body.body, captured)})` : giveUp();
       }
       case 'reference': {
         // To JavaScript a group that took no part is the empty text; in Ruby the reference fails.
-        const number = names.get(String(part.group))?.[0] ?? Number(part.group);
-        return captured.includes(number) && !part.ignoreCase ? `(?:\\${number})` : unfaithful();
+        const number = names.get(String(node.group))?.[0] ?? Number(node.group);
+        return captured.includes(number) && !node.ignoreCase ? `(?:\\${number})` : giveUp();
       }
       default:
-        return unfaithful();
+        return giveUp();
     }
   };
 
-  const source = write(groups[0], []);
-  return isFaithful ? source : undefined;
+  const source = translate(groups[0], []);
+  return isEquivalent ? source : undefined;
 }
 
-function repeatSource(repeat: Repeat, body: string): string | undefined {
+function translateRepeat(repeat: RepeatNode, body: string): string | undefined {
   const { min, max, isLazy } = repeat;
-  // JavaScript rejects a round that takes nothing, and looks for a longer one. Ruby takes it and stops.
+  // JavaScript rejects an iteration that matches the empty text, and looks for a longer one. Ruby accepts it and stops.
   if (mayBeEmpty(repeat.body)) {
     if (min !== 0 || max !== 1) return undefined;
     return isLazy ? `(?:|${body})` : `(?:${body}|)`;
   }
-  // JavaScript forgets a round's groups when the next one starts.
-  if (max > 1 && sureCaptures(repeat.body).length < capturesIn(repeat.body).length) return undefined;
+  // JavaScript clears a repeat's groups at each iteration, and Ruby keeps them.
+  if (max > 1 && listCertainCaptures(repeat.body).length < listCaptures(repeat.body).length) return undefined;
   return `(?:${body})${quantifier(repeat)}`;
 }
 
-function quantifier({ min, max, isLazy }: Repeat): string {
+function quantifier({ min, max, isLazy }: RepeatNode): string {
   return `{${min},${max === Infinity ? '' : max}}${isLazy ? '?' : ''}`;
 }
 
-function mayBeEmpty(part: Part): boolean {
-  if (part.kind === 'character') return false;
-  if (part.kind === 'either') return part.parts.some(mayBeEmpty);
-  if (part.kind === 'look' || (part.kind === 'repeat' && part.min === 0)) return true;
-  return childrenOf(part).every(mayBeEmpty);
+function mayBeEmpty(node: PatternNode): boolean {
+  if (node.kind === 'character') return false;
+  if (node.kind === 'either') return node.children.some(mayBeEmpty);
+  if (node.kind === 'look' || (node.kind === 'repeat' && node.min === 0)) return true;
+  return childrenOf(node).every(mayBeEmpty);
 }
 
-/** The groups that take part in every match of a part. */
-function sureCaptures(part: Part): number[] {
+/** The groups that capture in every match of a node. */
+function listCertainCaptures(node: PatternNode): number[] {
   const mayBeSkipped =
-    part.kind === 'either' || (part.kind === 'repeat' && part.min === 0) || (part.kind === 'look' && part.isNegated);
+    node.kind === 'either' || (node.kind === 'repeat' && node.min === 0) || (node.kind === 'look' && node.isNegated);
   if (mayBeSkipped) return [];
-  return [...(part.kind === 'capture' ? [part.number] : []), ...childrenOf(part).flatMap(sureCaptures)];
+  return [...(node.kind === 'capture' ? [node.number] : []), ...childrenOf(node).flatMap(listCertainCaptures)];
 }
 
-/** Source that matches wherever the part does, and perhaps elsewhere. `isWhole` if it also reaches the part's end. */
-export function openingOf(part: Part): { source: string; isWhole: boolean } {
-  switch (part.kind) {
+/**
+ * Regex source that matches wherever the node does, and perhaps elsewhere. `isWhole` says that it covers the node to
+ * its end.
+ */
+export function buildPrefilter(node: PatternNode): { source: string; isWhole: boolean } {
+  switch (node.kind) {
     case 'character':
     case 'anchor':
-      return { source: part.source, isWhole: true };
+      return { source: node.source, isWhole: true };
     case 'keep':
     case 'look':
     case 'search-start':
       return { source: '', isWhole: true };
     case 'capture':
-      return openingOf(part.body);
+      return buildPrefilter(node.body);
     case 'either': {
-      const options = part.parts.map(openingOf);
+      const options = node.children.map(buildPrefilter);
       const source = `(?:${options.map((option) => option.source).join('|')})`;
       return { source, isWhole: options.every((option) => option.isWhole) };
     }
     case 'sequence': {
-      const openings = part.parts.map(openingOf);
-      const last = openings.findIndex(({ isWhole }) => !isWhole);
-      const used = last < 0 ? openings : openings.slice(0, last + 1);
+      const prefilters = node.children.map(buildPrefilter);
+      const last = prefilters.findIndex(({ isWhole }) => !isWhole);
+      const used = last < 0 ? prefilters : prefilters.slice(0, last + 1);
       return { source: used.map(({ source }) => source).join(''), isWhole: last < 0 };
     }
     case 'repeat': {
-      const { source, isWhole } = openingOf(part.body);
-      // Without its look-arounds, a repeat could have a great many more ways to try.
-      if (isWhole && !contains(part, ({ kind }) => kind === 'look'))
-        return { source: `(?:${source})${quantifier(part)}`, isWhole };
-      return { source: part.min > 0 ? source : '', isWhole: false };
+      const { source, isWhole } = buildPrefilter(node.body);
+      // The prefilter drops look-arounds, and a repeat without them could backtrack far more.
+      if (isWhole && !contains(node, ({ kind }) => kind === 'look'))
+        return { source: `(?:${source})${quantifier(node)}`, isWhole };
+      return { source: node.min > 0 ? source : '', isWhole: false };
     }
     default:
-      return { source: part.kind === 'atomic' ? openingOf(part.body).source : '', isWhole: false };
+      return { source: node.kind === 'atomic' ? buildPrefilter(node.body).source : '', isWhole: false };
   }
 }

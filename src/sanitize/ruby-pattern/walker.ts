@@ -1,66 +1,69 @@
-// A backtracking matcher with Ruby's rules, for the patterns that JavaScript's engine cannot be given.
+// A backtracking matcher with Ruby's semantics, for the patterns that have no JavaScript equivalent, such as those with
+// `\K`.
 
 import { escapeRegex } from '../../base/text.js';
-import { capturesIn, childrenOf, contains, type Part, type Repeat, type RubyPattern } from './parts.js';
+import { childrenOf, contains, listCaptures, type PatternNode, type RepeatNode, type RubyPattern } from './parts.js';
 
-/** How far a try at a match has come. */
-export interface Progress {
+/** The state of an attempt to match: its offset in the text and the ranges of its groups. */
+export interface MatchState {
   /** Where the match begins, which `\K` moves. */
   start: number;
   at: number;
   spans: ([number, number] | undefined)[];
 }
 
-type Ways = IterableIterator<Progress>;
+type MatchStates = IterableIterator<MatchState>;
 
-const stickyRegexes = new WeakMap<Part, RegExp>();
+const stickyRegexes = new WeakMap<PatternNode, RegExp>();
 let graphemes: Intl.Segmenter | undefined;
 
-export class Walker {
+export class BacktrackingMatcher {
   constructor(
     private readonly pattern: RubyPattern,
     private readonly text: string,
     private readonly searchStart: number,
   ) {}
 
-  matchAt(at: number): Progress | undefined {
+  matchAt(at: number): MatchState | undefined {
     return this.ways(this.pattern.groups[0], { start: at, at, spans: [] }).next().value;
   }
 
-  /** Each way in which a part matches from here, the preferred one first. */
-  private *ways(part: Part, from: Progress): Ways {
-    switch (part.kind) {
+  /** Yields the state after each way in which a node matches from here, the preferred way first. */
+  private *ways(node: PatternNode, from: MatchState): MatchStates {
+    switch (node.kind) {
       case 'character':
       case 'anchor': {
-        const at = this.endOf(part, from.at);
+        const at = this.matchSource(node, from.at);
         if (at >= 0) yield { ...from, at };
         return;
       }
       case 'sequence':
-        return yield* this.sequence(part.parts, from);
+        return yield* this.sequence(node.children, from);
       case 'either':
-        for (const option of part.parts) yield* this.ways(option, from);
+        for (const option of node.children) yield* this.ways(option, from);
         return;
       case 'capture':
-        for (const way of this.ways(part.body, withSpan(from, part.number, undefined)))
-          yield withSpan(way, part.number, [from.at, way.at]);
+        for (const state of this.ways(node.body, withSpan(from, node.number, undefined)))
+          yield withSpan(state, node.number, [from.at, state.at]);
         return;
       case 'repeat':
-        return yield* part.body.kind === 'character' ? this.run(part, part.body, from) : this.repeat(part, from);
+        return yield* node.body.kind === 'character'
+          ? this.repeatCharacter(node, node.body, from)
+          : this.repeat(node, from);
       case 'atomic':
-        for (const way of this.ways(part.body, from)) return yield way;
+        for (const state of this.ways(node.body, from)) return yield state;
         return;
       case 'look': {
-        const way = part.isBehind ? this.endingAt(part.body, from) : this.ways(part.body, from).next().value;
-        if (part.isNegated === !way) yield { ...(way ?? from), at: from.at };
+        const state = node.isBehind ? this.matchBehind(node.body, from) : this.ways(node.body, from).next().value;
+        if (node.isNegated === !state) yield { ...(state ?? from), at: from.at };
         return;
       }
       case 'absent':
-        return yield* this.absent(part.body, from);
+        return yield* this.absent(node.body, from);
       case 'reference':
-        return yield* this.reference(this.numbersOf(part.group), part.ignoreCase, from);
+        return yield* this.reference(this.resolveGroup(node.group), node.ignoreCase, from);
       case 'call':
-        return yield* this.ways(this.pattern.groups[this.numbersOf(part.group)[0]], from);
+        return yield* this.ways(this.pattern.groups[this.resolveGroup(node.group)[0]], from);
       case 'keep':
         return yield { ...from, start: from.at };
       case 'search-start':
@@ -74,73 +77,77 @@ export class Walker {
     }
   }
 
-  private *sequence(parts: Part[], from: Progress): Ways {
-    const open: Ways[] = [[from].values()];
-    while (open.length > 0) {
-      const { value: way } = open[open.length - 1].next();
-      if (!way) open.pop();
-      else if (open.length > parts.length) yield way;
-      else open.push(this.ways(parts[open.length - 1], way));
+  private *sequence(nodes: PatternNode[], from: MatchState): MatchStates {
+    const stack: MatchStates[] = [[from].values()];
+    while (stack.length > 0) {
+      const { value: way } = stack[stack.length - 1].next();
+      if (!way) stack.pop();
+      else if (stack.length > nodes.length) yield way;
+      else stack.push(this.ways(nodes[stack.length - 1], way));
     }
   }
 
-  /** It keeps its own stack, as a page may have more rounds than the call stack has room for. */
-  private *repeat({ min, max, isLazy, body }: Repeat, from: Progress): Ways {
-    const rounds: { from: Progress; ways: Ways }[] = [];
-    let reached: Progress | undefined = from;
-    while (reached || rounds.length > 0) {
+  /** Uses an explicit stack, as a long page may need more iterations than the call stack has room for. */
+  private *repeat({ min, max, isLazy, body }: RepeatNode, from: MatchState): MatchStates {
+    const iterations: { from: MatchState; ways: MatchStates }[] = [];
+    let reached: MatchState | undefined = from;
+    while (reached || iterations.length > 0) {
       if (reached) {
-        if (isLazy && rounds.length >= min) yield reached;
-        rounds.push({ from: reached, ways: rounds.length < max ? this.ways(body, reached) : [].values() });
+        if (isLazy && iterations.length >= min) yield reached;
+        iterations.push({ from: reached, ways: iterations.length < max ? this.ways(body, reached) : [].values() });
       }
-      const round = rounds[rounds.length - 1];
-      reached = round.ways.next().value;
+      const iteration = iterations[iterations.length - 1];
+      reached = iteration.ways.next().value;
       if (!reached) {
-        rounds.pop();
-        if (!isLazy && rounds.length >= min) yield round.from;
-      } else if (reached.at === round.from.at && rounds.length > min && max === Infinity) {
-        const verdict = afterEmptyRound(body, round.from, reached);
+        iterations.pop();
+        if (!isLazy && iterations.length >= min) yield iteration.from;
+      } else if (reached.at === iteration.from.at && iterations.length > min && max === Infinity) {
+        const verdict = decideAfterEmptyIteration(body, iteration.from, reached);
         if (verdict === 'stop') yield reached;
-        if (verdict !== 'go on') reached = undefined;
+        if (verdict !== 'continue') reached = undefined;
       }
     }
   }
 
   /** A repeat of one character, which needs no stack. */
-  private *run({ min, max, isLazy }: Repeat, character: Part & { source: string }, from: Progress): Ways {
+  private *repeatCharacter(
+    { min, max, isLazy }: RepeatNode,
+    character: PatternNode & { source: string },
+    from: MatchState,
+  ): MatchStates {
     let count = 0;
     let { at } = from;
     for (; ; count++) {
       if (isLazy && count >= min) yield { ...from, at };
-      const next = count < max ? this.endOf(character, at) : -1;
+      const next = count < max ? this.matchSource(character, at) : -1;
       if (next < 0) break;
       at = next;
     }
-    for (; !isLazy && count >= min; count--, at = this.before(at)) yield { ...from, at };
+    for (; !isLazy && count >= min; count--, at = this.previousOffset(at)) yield { ...from, at };
   }
 
-  private endingAt(body: Part, from: Progress): Progress | undefined {
-    const most = mostCharacters(body);
-    for (let at = from.at, count = 0; at >= 0 && count <= most; at = this.before(at), count++) {
-      for (const way of this.ways(body, { ...from, at })) if (way.at === from.at) return way;
+  private matchBehind(body: PatternNode, from: MatchState): MatchState | undefined {
+    const maxCharacters = countMaxCharacters(body);
+    for (let at = from.at, count = 0; at >= 0 && count <= maxCharacters; at = this.previousOffset(at), count++) {
+      for (const state of this.ways(body, { ...from, at })) if (state.at === from.at) return state;
     }
     return undefined;
   }
 
   /** `(?~body)`: any text that holds no match of the body, the longest first. Ruby tries one match at each place. */
-  private *absent(body: Part, from: Progress): Ways {
+  private *absent(body: PatternNode, from: MatchState): MatchStates {
     let last = this.text.length;
-    let within: Walker = this;
+    let matcher: BacktrackingMatcher = this;
     for (let at = from.at; at < last || at === from.at; at += (this.text.codePointAt(at) ?? 0) > 0xffff ? 2 : 1) {
-      const way = within.ways(body, { ...from, at }).next().value;
-      if (!way) continue;
-      last = way.at === at && at > from.at ? at : this.before(way.at);
-      within = new Walker(this.pattern, this.text.slice(0, last), this.searchStart);
+      const state = matcher.ways(body, { ...from, at }).next().value;
+      if (!state) continue;
+      last = state.at === at && at > from.at ? at : this.previousOffset(state.at);
+      matcher = new BacktrackingMatcher(this.pattern, this.text.slice(0, last), this.searchStart);
     }
-    for (let at = last; at >= from.at; at = this.before(at)) yield { ...from, at };
+    for (let at = last; at >= from.at; at = this.previousOffset(at)) yield { ...from, at };
   }
 
-  private *reference(numbers: number[], ignoreCase: boolean, from: Progress): Ways {
+  private *reference(numbers: number[], ignoreCase: boolean, from: MatchState): MatchStates {
     for (const span of numbers.toReversed().map((number) => from.spans[number])) {
       if (!span) continue;
       const wanted = this.text.slice(...span);
@@ -150,48 +157,52 @@ export class Walker {
     }
   }
 
-  private numbersOf(group: number | string): number[] {
+  private resolveGroup(group: number | string): number[] {
     return this.pattern.names.get(String(group)) ?? [Number(group)];
   }
 
-  /** Where a character or anchor that stands at this place ends, or -1. */
-  private endOf(part: Part & { source: string }, at: number): number {
-    let regex = stickyRegexes.get(part);
+  /** The offset after a character or anchor that matches at `at`, or -1 if it does not match there. */
+  private matchSource(node: PatternNode & { source: string }, at: number): number {
+    let regex = stickyRegexes.get(node);
     if (!regex) {
-      regex = new RegExp(part.source, 'uy');
-      stickyRegexes.set(part, regex);
+      regex = new RegExp(node.source, 'uy');
+      stickyRegexes.set(node, regex);
     }
     regex.lastIndex = at;
     return regex.test(this.text) ? regex.lastIndex : -1;
   }
 
-  private before(at: number): number {
+  private previousOffset(at: number): number {
     return at - ((this.text.codePointAt(at - 2) ?? 0) > 0xffff ? 2 : 1);
   }
 }
 
-function withSpan(progress: Progress, number: number, span: [number, number] | undefined): Progress {
-  const spans = progress.spans.slice();
+function withSpan(state: MatchState, number: number, span: [number, number] | undefined): MatchState {
+  const spans = state.spans.slice();
   spans[number] = span;
-  return { ...progress, spans };
+  return { ...state, spans };
 }
 
-/** A round that took nothing ends a repeat, unless it changed a group. */
-function afterEmptyRound(body: Part, before: Progress, after: Progress): 'go on' | 'stop' | 'fail' {
-  // A group in a look-around may hold text in every round, so that the repeat would never end.
-  if (contains(body, (part) => part.kind === 'look' && capturesIn(part).length > 0)) return 'stop';
-  const replaced = capturesIn(body)
+/** In Ruby an iteration that matched the empty text ends a repeat, unless it changed a group. */
+function decideAfterEmptyIteration(
+  body: PatternNode,
+  before: MatchState,
+  after: MatchState,
+): 'continue' | 'stop' | 'fail' {
+  // A group in a look-around may capture text in every iteration, so the repeat would never end.
+  if (contains(body, (node) => node.kind === 'look' && listCaptures(node).length > 0)) return 'stop';
+  const replaced = listCaptures(body)
     .filter((number) => before.spans[number] !== after.spans[number])
     .map((number) => before.spans[number]);
-  if (replaced.some((span) => !span || span[0] !== span[1])) return 'go on';
+  if (replaced.some((span) => !span || span[0] !== span[1])) return 'continue';
   return replaced.some((span) => span && span[1] !== after.at) ? 'fail' : 'stop';
 }
 
-function mostCharacters(part: Part): number {
-  if (part.kind === 'character') return 1;
-  if (part.kind === 'look') return 0;
-  if (['absent', 'call', 'grapheme', 'reference'].includes(part.kind)) return Infinity;
-  const lengths = childrenOf(part).map(mostCharacters);
-  if (part.kind === 'repeat') return lengths[0] * part.max || 0;
-  return part.kind === 'either' ? Math.max(...lengths) : lengths.reduce((sum, length) => sum + length, 0);
+function countMaxCharacters(node: PatternNode): number {
+  if (node.kind === 'character') return 1;
+  if (node.kind === 'look') return 0;
+  if (['absent', 'call', 'grapheme', 'reference'].includes(node.kind)) return Infinity;
+  const lengths = childrenOf(node).map(countMaxCharacters);
+  if (node.kind === 'repeat') return lengths[0] * node.max || 0;
+  return node.kind === 'either' ? Math.max(...lengths) : lengths.reduce((sum, length) => sum + length, 0);
 }

@@ -1,16 +1,34 @@
+import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
+const DIST = fileURLToPath(new URL('dist/', import.meta.url)).replaceAll('\\', '/');
+
+const refuseTheBuild = {
+  name: 'refuse-the-build',
+  enforce: 'pre',
+  load(file) {
+    if (file.startsWith(DIST)) throw new Error(`A test imports ${file}, which may be stale. Import it from src/.`);
+  },
+};
+
 export default defineConfig({
+  plugins: [refuseTheBuild],
   test: {
     include: ['test/**/*.test.js'],
     setupFiles: ['test/support/setup.js'],
+    // A test with no tag is a unit test. test/support/unit-guard.js fails one that needs a tag.
+    tags: [
+      { name: 'process', description: 'Starts a child process, such as the built command, or reads the build.' },
+      { name: 'browser', description: 'Starts a browser.' },
+      { name: 'slow', description: 'Works or waits for seconds.' },
+    ],
     // Much of the time goes in waiting for timeouts and clock seconds.
     maxWorkers: 4,
-    // Loading the build anew for each file would take a tenth of the time.
+    // Loading the source anew for each file would take longer than most files' tests.
     isolate: false,
+    // Vitest would run dist/ outside the plugin's sight.
+    server: { deps: { inline: [new RegExp(`^${DIST.replace(/\W/g, '\\$&')}`)] } },
     testTimeout: 240_000,
     hookTimeout: 240_000,
-    // The build runs as Node runs it, with its worker threads.
-    server: { deps: { external: [/\/dist\//] } },
   },
 });

@@ -2,10 +2,13 @@
 // Usage: node bench/planted-edits.js COUNT FOLDER...
 import fs from 'node:fs';
 import path from 'node:path';
-import { sanitize } from '../dist/index.js';
+import '../scripts/load-source.js';
 import { randomInt } from '../test/support/chance.js';
-import { compare } from '../test/support/pages.js';
 import { browserReading, KINDS_OF_EDIT, plant } from '../test/support/planting.js';
+
+// The source can be imported only once load-source.js has run.
+const { sanitize } = await import('../src/index.js');
+const { compare } = await import('../test/support/pages.js');
 
 const EDITS_ON_A_PAGE = 10;
 

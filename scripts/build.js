@@ -4,8 +4,10 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
+import { hashSource, stampBuild } from './build-state.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
+const sourceHash = hashSource();
 rmSync(`${root}dist`, { recursive: true, force: true });
 const compiler = `${root}node_modules/typescript/bin/tsc`;
 const { status } = spawnSync(process.execPath, [compiler], { cwd: root, stdio: 'inherit' });
@@ -25,3 +27,5 @@ await build({
   // As deep as the modules, which find the package's files from where they lie.
   output: { dir: 'dist/bundle', minify: false },
 });
+
+stampBuild(sourceHash);

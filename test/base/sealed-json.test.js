@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { contentHash } from '../../dist/base/hash.js';
-import { readSealed, writeSealed } from '../../dist/base/sealed-json.js';
+import { contentHash } from '../../src/base/hash.js';
+import { readSealed, writeSealed } from '../../src/base/sealed-json.js';
 import { Project } from '../support/project.js';
 
 test.for([0, 1, 1000, 1001, 3000])('a sealed list of %i items has the checksum of its whole JSON', (length) => {

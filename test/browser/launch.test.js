@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { findBrowser } from '../../dist/browser/launch.js';
+import { findBrowser } from '../../src/browser/launch.js';
 import { Project } from '../support/project.js';
 
 test.skipIf(process.platform === 'win32')(

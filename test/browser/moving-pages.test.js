@@ -1,3 +1,4 @@
+// @module-tag browser
 // The ways in which libraries for scrolling, animating and sliding go about their work.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';

@@ -1,11 +1,11 @@
 // What a browser reads otherwise is a change, also where the normal form is the same.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { flagLayer } from '../../dist/commands/options.js';
-import { unifiedDiff } from '../../dist/compare/line-diff.js';
-import { collectRules } from '../../dist/config/collect-rules.js';
-import { presetLayer } from '../../dist/config/layers.js';
-import { sanitize } from '../../dist/index.js';
+import { flagLayer } from '../../src/commands/options.js';
+import { unifiedDiff } from '../../src/compare/line-diff.js';
+import { collectRules } from '../../src/config/collect-rules.js';
+import { presetLayer } from '../../src/config/layers.js';
+import { sanitize } from '../../src/index.js';
 import { compare } from '../support/pages.js';
 import { browserReading, KINDS_OF_EDIT, plant } from '../support/planting.js';
 import { resultOf, twoSites } from '../support/project.js';
@@ -139,7 +139,7 @@ describe('what the normal form does not print', () => {
     expect(lines(LOST_SPACE)[0]).toContain('␣<i>');
   });
 
-  test('the terminal says it in plain words', async () => {
+  test('the terminal says it in plain words', { tags: 'process' }, async () => {
     const { project } = await twoSites({ '/': page(LOST_SPACE[0]) }, { '/': page(LOST_SPACE[1]) });
     expect(await project.run('diff')).toMatchObject({
       code: 2,

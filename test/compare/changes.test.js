@@ -1,10 +1,10 @@
 import { applyPatch } from 'diff';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { differences } from '../../dist/base/sequence.js';
-import { unifiedDiff } from '../../dist/compare/line-diff.js';
-import { sanitize } from '../../dist/index.js';
-import { NO_RULES } from '../../dist/sanitize/rules.js';
+import { differences } from '../../src/base/sequence.js';
+import { unifiedDiff } from '../../src/compare/line-diff.js';
+import { sanitize } from '../../src/index.js';
+import { NO_RULES } from '../../src/sanitize/rules.js';
 import { compare, toHtml, tree } from '../support/pages.js';
 import { page } from '../support/site.js';
 

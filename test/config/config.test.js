@@ -211,7 +211,7 @@ describe('--clean-config', () => {
     expect(await cleaned({ attributes: [entry] }, html)).toBe(expected);
   });
 
-  test('comes from a file or standard input, and bad JSON is placed', async () => {
+  test('comes from a file or standard input, and bad JSON is placed', { tags: 'process' }, async () => {
     const { project } = await twoSites({ '/': text('a') }, { '/': text('b') });
     const json = '{"elements": [{"selector": "p"}]}';
     project.write('clean.json', json);

@@ -104,7 +104,7 @@ test('max_recv_speed_large slows the transfer', async () => {
 });
 
 describe('TLS', () => {
-  test('ssl_verifypeer, ssl_verifyhost, cainfo and resolve', async () => {
+  test('ssl_verifypeer, ssl_verifyhost, cainfo and resolve', { tags: 'process' }, async () => {
     const { tls, certFile: cainfo } = certificate(new Project(), 'site.test');
     const { port } = await startSite({ '/': ok }, tls);
     const at = (host, options) =>
@@ -117,7 +117,7 @@ describe('TLS', () => {
     expect(await at('wrong.test', { ssl_verifypeer: false, ssl_verifyhost: 2 })).toContain('does not match');
   });
 
-  test('sslcert and sslkey, for the own origin alone', async () => {
+  test('sslcert and sslkey, for the own origin alone', { tags: 'process' }, async () => {
     const project = new Project();
     const [server, client] = [certificate(project, 'site.test'), certificate(project, 'client.test')];
     const demanding = { ...server.tls, ca: client.tls.cert, requestCert: true };
@@ -132,7 +132,7 @@ describe('TLS', () => {
 });
 
 describe('proxies', () => {
-  test('http goes through as a request and https as a tunnel, with the login', async () => {
+  test('http goes through as a request and https as a tunnel, with the login', { tags: 'process' }, async () => {
     const { tls, certFile: cainfo } = certificate(new Project(), 'site.test');
     const [plain, secure] = [await startSite({ '/': ok }), await startSite({ '/': ok }, tls)];
     const [forPlain, forSecure] = [await startProxy(plain.port), await startProxy(secure.port)];
@@ -154,7 +154,9 @@ describe('proxies', () => {
     );
   });
 
-  test("an https proxy's certificate and the site's are each checked against their own name", async () => {
+  test("an https proxy's certificate and the site's are each checked against their own name", {
+    tags: 'process',
+  }, async () => {
     const project = new Project();
     const [own, proxys] = [certificate(project, 'site.test'), certificate(project, 'proxy.test')];
     const { port } = new URL((await startProxy((await startSite({ '/': ok }, own.tls)).port, proxys.tls)).url);
@@ -168,17 +170,21 @@ describe('proxies', () => {
     expect(await through('proxy.test', 'https://site.test', { proxy_cainfo: null })).toMatch(/self.signed/);
   });
 
-  test.for(['https', 'socks5'])('through %s by address, the name is checked and Node does not warn', async (kind) => {
-    const project = new Project();
-    const { tls } = certificate(project, 'localhost');
-    const { url, port } = await startSite({ '/': ok }, tls);
-    const proxy = kind === 'https' ? (await startProxy(port, tls)).url : await startSocksProxy(port);
-    const curl_opts = { proxy, proxy_ssl_verifypeer: false };
-    const run = await project.configure({ after: { url, curl_opts } }, ['/']).start(['store']).done;
-    expect([run.code, run.all]).toEqual([0, expect.not.stringContaining('Warning')]);
-    expect(await failureOf(url, { ...curl_opts, ssl_verifyhost: 2 })).toContain('does not match');
-    expect(await failureOf('https://localhost', { ...curl_opts, ssl_verifyhost: 2 })).toBeUndefined();
-  });
+  test.for(['https', 'socks5'])(
+    'through %s by address, the name is checked and Node does not warn',
+    { tags: 'process' },
+    async (kind) => {
+      const project = new Project();
+      const { tls } = certificate(project, 'localhost');
+      const { url, port } = await startSite({ '/': ok }, tls);
+      const proxy = kind === 'https' ? (await startProxy(port, tls)).url : await startSocksProxy(port);
+      const curl_opts = { proxy, proxy_ssl_verifypeer: false };
+      const run = await project.configure({ after: { url, curl_opts } }, ['/']).start(['store']).done;
+      expect([run.code, run.all]).toEqual([0, expect.not.stringContaining('Warning')]);
+      expect(await failureOf(url, { ...curl_opts, ssl_verifyhost: 2 })).toContain('does not match');
+      expect(await failureOf('https://localhost', { ...curl_opts, ssl_verifyhost: 2 })).toBeUndefined();
+    },
+  );
 
   test.for([
     ['http', 'Proxy Authentication Required'],
@@ -217,7 +223,7 @@ describe('proxies', () => {
   });
 });
 
-test('credentials reach their own origin, and no other, no output and no file', async () => {
+test('credentials reach their own origin, and no other, no output and no file', { tags: 'process' }, async () => {
   const password = 'hush/p@ss#1';
   const third = await startSite({ '/': ok });
   const pages = (words) => ({ '/a': text(words), '/away': redirect(third.url), '/gone': { status: 404 } });

@@ -2,15 +2,20 @@ import fs from 'node:fs';
 import { load } from 'js-yaml';
 import { expect, test } from 'vitest';
 import * as z from 'zod';
-import { configJsonSchema, configSchema, PRESETS } from '../../dist/config/schema.js';
+import { configJsonSchema, configSchema, PRESETS } from '../../src/config/schema.js';
+import { ensureBuild } from '../support/build.js';
 import { inRepository, Project } from '../support/project.js';
 
-const shipped = JSON.parse(fs.readFileSync(inRepository('dist/sitediff.schema.json'), 'utf8'));
-const editor = z.fromJSONSchema(shipped);
-const verdicts = (yaml) => [configSchema, editor].map((schema) => schema.safeParse(load(yaml)).success);
+const schema = JSON.parse(JSON.stringify(configJsonSchema()));
+const editor = z.fromJSONSchema(schema);
+const verdicts = (yaml) => [configSchema, editor].map((judge) => judge.safeParse(load(yaml)).success);
 
-test('the shipped schema is up to date, and has every key', () => {
-  expect(shipped).toEqual(configJsonSchema());
+test('the shipped schema is up to date', { tags: 'process' }, () => {
+  ensureBuild();
+  expect(JSON.parse(fs.readFileSync(inRepository('dist/sitediff.schema.json'), 'utf8'))).toEqual(configJsonSchema());
+});
+
+test('the schema has every key', () => {
   const keysIn = ({ shape, in: from, out, innerType, element }) =>
     shape
       ? Object.entries(shape).flatMap(([key, { def }]) => [key, ...keysIn(def).map((inner) => `${key}.${inner}`)])
@@ -24,7 +29,7 @@ test('the shipped schema is up to date, and has every key', () => {
   ];
   const keys = keysIn(configSchema.def);
   expect(keys).toContain('before.sanitization.pattern');
-  expect(offeredBy(shipped)).toEqual(expect.arrayContaining([...keys, 'login.fields', 'settings.curl_opts.proxy']));
+  expect(offeredBy(schema)).toEqual(expect.arrayContaining([...keys, 'login.fields', 'settings.curl_opts.proxy']));
 });
 
 test.each([
@@ -58,13 +63,15 @@ test.each(PRESETS)('an editor takes the preset %s', (name) => {
   expect(verdicts(fs.readFileSync(inRepository(`presets/${name}.yaml`), 'utf8'))).toEqual([true, true]);
 });
 
-test("init names the project's own copy of the schema, or else that of the running command", async () => {
+test("init names the project's own copy of the schema, or else that of the running command", {
+  tags: 'process',
+}, async () => {
   const project = new Project();
   const named = async () => {
     await project.run('init', 'old', 'new');
     return /^# yaml-language-server: \$schema=(.+)\n/.exec(project.read('sitediff/sitediff.yaml'))[1];
   };
-  expect(JSON.parse(fs.readFileSync(new URL(await named()), 'utf8'))).toEqual(shipped);
+  expect(JSON.parse(fs.readFileSync(new URL(await named()), 'utf8'))).toEqual(schema);
   project.write('node_modules/sitediff/dist/sitediff.schema.json', '{}');
   expect(await named()).toBe('../node_modules/sitediff/dist/sitediff.schema.json');
 });

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { parseYaml } from '../../dist/config/yaml.js';
+import { parseYaml } from '../../src/config/yaml.js';
 import { inRepository, Project, twoSites } from '../support/project.js';
 import { text } from '../support/site.js';
 
@@ -30,7 +30,7 @@ test.for([
   expect(() => read(yaml)).not.toThrow('hunter2');
 });
 
-test('a no-break space after url: is named, where it makes the line a folder', async () => {
+test('a no-break space after url: is named, where it makes the line a folder', { tags: 'process' }, async () => {
   const project = new Project().configure('after:\n  url:\u00a0http://ann:hunter2@site.test/\n');
   const { code, err } = await project.run('diff');
   expect([code, err]).toEqual([

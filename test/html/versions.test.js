@@ -1,8 +1,8 @@
 // Reading once what two versions share must give what reading each alone gives.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parsePage, parseVersions } from '../../dist/html/parse.js';
-import { print } from '../../dist/sanitize/print.js';
+import { parsePage, parseVersions } from '../../src/html/parse.js';
+import { print } from '../../src/sanitize/print.js';
 
 const NAMES = ['div', 'p', 'b', 'span', 'li', 'td', 'pre', 'svg', 'g', 'a', 'script', 'title'];
 const ODD = [

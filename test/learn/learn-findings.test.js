@@ -126,7 +126,7 @@ test('--same learns steady differences that look generated, also beyond the samp
   expect([await passesWith({ both }), await passesWith({ both, after: { width: 900 } })]).toEqual([true, false]);
 });
 
-test('the command shows its progress, what its rules hid and what it found, as text', async () => {
+test('the command shows its progress, what its rules hid and what it found, as text', { tags: 'process' }, async () => {
   resetChance();
   const side = (isAfter) =>
     numbered(30, () => {
@@ -148,7 +148,7 @@ test('the command shows its progress, what its rules hid and what it found, as t
   expect(err.match(/^(?:Sampling|Checking)/gm).length).toBeLessThan(30);
 });
 
-test('-q shows no progress, and crawl names learn as the next step', async () => {
+test('-q shows no progress, and crawl names learn as the next step', { tags: 'process' }, async () => {
   const { project, before, after } = await twoSites({ '/': page('a') }, { '/': page('a') });
   expect((await project.run('learn', '-q')).all).toBe('');
   expect((await project.run('crawl')).out).toContain('Next: "sitediff learn"');

@@ -185,7 +185,7 @@ describe('learn', () => {
     expect((await project.diff()).passed).toBe(true);
   });
 
-  test('reports what it cannot steady, and suggests a preset', async () => {
+  test('reports what it cannot steady, and suggests a preset', { tags: 'process' }, async () => {
     const wild = () => page(`<p data-${hex(4)}="1">a</p>`, '<meta name="generator" content="MediaWiki 1.39">');
     const { project } = await noisySites({ '/': wild }, { '/': wild });
     expect(await project.run('learn')).toMatchObject({

@@ -1,3 +1,4 @@
+// @module-tag process
 // Runs the commands of docs/ci.md, with folders in place of the runners and their artifacts.
 import fs from 'node:fs';
 import path from 'node:path';

@@ -1,8 +1,9 @@
+// @module-tag process
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { COMMANDS, GLOBAL_OPTIONS, longName } from '../../dist/cli/specs.js';
-import * as library from '../../dist/index.js';
+import { COMMANDS, GLOBAL_OPTIONS, longName } from '../../src/cli/specs.js';
+import * as library from '../../src/index.js';
 import { hasBrowser } from '../support/browser.js';
 import { inRepository, Project } from '../support/project.js';
 import { freePort, text } from '../support/site.js';
@@ -73,6 +74,6 @@ test('the demo shows each sort of change without a browser', async () => {
   expect(report).not.toMatch(PICTURE);
 });
 
-test.skipIf(!hasBrowser)('with a browser the demo has pictures', async () => {
+test.skipIf(!hasBrowser)('with a browser the demo has pictures', { tags: 'browser' }, async () => {
   expect((await demo()).report).toMatch(PICTURE);
 });

@@ -1,3 +1,4 @@
+// @module-tag browser
 // Runs each recipe of docs/recipes.md on a site that is unchanged, and again after edits that a plainer command misses.
 import fs from 'node:fs';
 import { expect, test } from 'vitest';

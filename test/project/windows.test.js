@@ -2,8 +2,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
-import { replaceFile } from '../../dist/base/files.js';
-import { commandLine } from '../../dist/report/wording.js';
+import { replaceFile } from '../../src/base/files.js';
+import { commandLine } from '../../src/report/wording.js';
 import { Project } from '../support/project.js';
 import { text } from '../support/site.js';
 

@@ -26,7 +26,7 @@ const shops = (config) => sitesWithAssets(shop('ff0000', 4), shop('0000ff', 8), 
 const picturesIn = (project, folder) => fs.readdirSync(project.at(folder)).filter((name) => !name.endsWith('.html'));
 
 describe('a page that changed only in its files', () => {
-  test('has its changes in the terminal, in Markdown and in JUnit', async () => {
+  test('has its changes in the terminal, in Markdown and in JUnit', { tags: 'process' }, async () => {
     const { project } = await shops();
     const hunk = '+++ after/css/site.css\t(loaded by /)\n@@ -1,1 +1,1 @@ p: color\n-#f00\n+#00f';
     for (const words of [
@@ -43,7 +43,7 @@ describe('a page that changed only in its files', () => {
     expect(project.read('sitediff/report.md')).toContain('in `/css/site.css`');
   });
 
-  test('says so, and has no empty view in the export', async () => {
+  test('says so, and has no empty view in the export', { tags: 'process' }, async () => {
     const { project } = await shops();
     await project.diff({ export: true });
     execFileSync('tar', ['-xzf', 'sitediff/report.tgz'], { cwd: project.root });
@@ -69,7 +69,7 @@ describe('pictures', () => {
   });
 });
 
-describe.skipIf(!hasBrowser)('in a browser', () => {
+describe.skipIf(!hasBrowser)('in a browser', { tags: 'browser' }, () => {
   const open = useBrowser();
   const widths = (tab) => () =>
     tab.locator('.picture img:visible').evaluateAll((images) => images.map(({ naturalWidth }) => naturalWidth).sort());

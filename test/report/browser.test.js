@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { renderOverview } from '../../dist/report/overview.js';
-import { loadRun } from '../../dist/review/run.js';
-import { judge } from '../../dist/review/verdict.js';
+import { renderOverview } from '../../src/report/overview.js';
+import { loadRun } from '../../src/review/run.js';
+import { judge } from '../../src/review/verdict.js';
 import { hasBrowser, seriousAxeFindings, useBrowser } from '../support/browser.js';
 import { twoSites } from '../support/project.js';
 import { numbered, page, text } from '../support/site.js';
@@ -66,7 +66,7 @@ const HOSTS = {
 const textsOf = (tab, selector) => () => tab.locator(selector).filter({ visible: true }).allTextContents();
 const eventually = (read) => expect.poll(read, { timeout: 15_000 });
 
-describe.skipIf(!hasBrowser)('the report in a browser', () => {
+describe.skipIf(!hasBrowser)('the report in a browser', { tags: 'browser' }, () => {
   const open = useBrowser();
 
   describe.for(Object.keys(HOSTS))('%s', (host) => {

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import fc from 'fast-check';
 import { load } from 'js-yaml';
 import { describe, expect, test } from 'vitest';
-import { isWithin, reachOf, widened } from '../../dist/review/scope.js';
+import { isWithin, reachOf, widened } from '../../src/review/scope.js';
 import { compare } from '../support/pages.js';
 import { inRepository, Project, twoSites } from '../support/project.js';
 import { numbered, page, text } from '../support/site.js';
@@ -160,7 +160,9 @@ describe('pages', () => {
     return { ...sites, id, out, entry: () => load(sites.project.read('sitediff/accepted.yaml')).accepted };
   }
 
-  test('a change passes only on those where it was seen, until it is accepted on the others', async () => {
+  test('a change passes only on those where it was seen, until it is accepted on the others', {
+    tags: 'process',
+  }, async () => {
     const { project, id, out, entry } = await accepted({ head: NOINDEX }, 1, '--reason', 'Draft');
     expect(out).toContain('only where it was seen');
     const { changes, results } = await project.diff();
@@ -173,11 +175,11 @@ describe('pages', () => {
     expect(entry()).toMatchObject([{ reason: 'Draft', only_on: { 'any page': [expect.stringContaining('head')] } }]);
   });
 
-  test('half of the site is not most of it', async () => {
+  test('half of the site is not most of it', { tags: 'process' }, async () => {
     expect((await (await accepted({ year: 2026 }, 5)).project.diff()).paths_diffs).toBe(5);
   });
 
-  test('a change on most of them passes on any, but in no other place', async () => {
+  test('a change on most of them passes on any, but in no other place', { tags: 'process' }, async () => {
     const { project, before, after, entry } = await accepted({ year: 2026 }, 6);
     expect(entry()[0].only_on).toEqual({ 'any page': [expect.stringMatching(/^footer › footer/)] });
     expect((await project.diff()).passed).toBe(true);
@@ -205,7 +207,7 @@ describe('pages', () => {
     expect((await project.diff()).paths_diffs).toBe(3);
   });
 
-  test('--everywhere lets it pass anywhere', async () => {
+  test('--everywhere lets it pass anywhere', { tags: 'process' }, async () => {
     const { project, entry } = await accepted({ head: NOINDEX }, 1, '--everywhere');
     expect(entry()[0]).not.toHaveProperty('only_on');
     expect((await project.diff()).passed).toBe(true);
@@ -221,7 +223,9 @@ describe('pages', () => {
     expect((await project.diff()).paths_diffs).toBe(7);
   });
 
-  test('an entry whose pages were deleted by hand passes nowhere, and a misspelt path is named', async () => {
+  test('an entry whose pages were deleted by hand passes nowhere, and a misspelt path is named', {
+    tags: 'process',
+  }, async () => {
     const { project, id } = await accepted({ head: NOINDEX }, 1);
     project.write('sitediff/accepted.yaml', `version: 2\naccepted:\n  - id: "${id}"\n    only_on:\n`);
     expect((await project.diff()).paths_diffs).toBe(10);
@@ -304,20 +308,20 @@ describe('a selector or region that matches on no page', () => {
       'regions[1]: the region "core"',
     ],
     [{ selector: { value: 'main', path: '/p1' } }, 'selector: the selector "main"'],
-  ])('%j ends the run with exit 1', async ([config, message]) => {
+  ])('%j ends the run with exit 1', { tags: 'process' }, async ([config, message]) => {
     const { project } = await sites(config);
     for (const words of [[], ['--paths-file', 'sitediff/paths.txt']])
       expect(await project.run('diff', ...words)).toMatchObject({ code: 1, err: expect.stringContaining(message) });
     expect(project.has('sitediff/report.html')).toBe(false);
   });
 
-  test('is no error where it applies to none, or in a run of some paths', async () => {
+  test('is no error where it applies to none, or in a run of some paths', { tags: 'process' }, async () => {
     expect((await (await sites({ selector: { value: 'main', path: '/shop' } })).project.run('diff')).code).toBe(2);
     const some = await (await sites({ selector: 'main' })).project.run('diff', '--paths', '/p1');
     expect(some).toMatchObject({ code: 0, err: expect.stringContaining('matched nothing') });
   });
 
-  test('is judged by merge, over all shards', async () => {
+  test('is judged by merge, over all shards', { tags: 'process' }, async () => {
     const { project, before, after } = await sites({ selector: 'main' });
     const merged = async () => {
       for (const index of [1, 2])

@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { load } from 'js-yaml';
 import { describe, expect, test } from 'vitest';
-import { parse } from '../../dist/html/parse.js';
-import { select } from '../../dist/html/select.js';
+import { parse } from '../../src/html/parse.js';
+import { select } from '../../src/html/select.js';
 import { twoSites } from '../support/project.js';
 import { numbered, page, redirect, text } from '../support/site.js';
 
@@ -14,7 +14,7 @@ const release = () =>
     numbered(6, (n) => article(2026, n === 4 ? 'Rewritten' : `Story ${n}`)),
   );
 
-test('report.json has the old fields and the new', async () => {
+test('report.json has the old fields and the new', { tags: 'process' }, async () => {
   const { project } = await twoSites(
     {
       '/same': text('a'),
@@ -67,7 +67,7 @@ test('report.json has the old fields and the new', async () => {
 });
 
 describe('accept', () => {
-  test('passes the pages that have no other change, and can be undone', async () => {
+  test('passes the pages that have no other change, and can be undone', { tags: 'process' }, async () => {
     const { project } = await release();
     const [wide, own] = (await project.diff()).changes;
     expect([wide.paths.length, own.paths]).toEqual([6, ['/p4']]);
@@ -162,7 +162,7 @@ describe('formats', () => {
     expect(markdown.replace(/(`+).+?(?<!`)\1(?!`)/g, '')).not.toMatch(/@team|<img/);
   });
 
-  test('the export has the layout that scripts know, and the views', async () => {
+  test('the export has the layout that scripts know, and the views', { tags: 'process' }, async () => {
     const { project } = await twoSites({ '/a': text('a') }, { '/a': text('b') });
     await project.diff({ export: true, reportFormat: 'json' });
     const listing = execFileSync('tar', ['tzf', project.at('sitediff/report.tgz')], { encoding: 'utf8' });
@@ -176,7 +176,7 @@ describe('formats', () => {
     }
   });
 
-  test('links lead to the report URLs, or are left out', async () => {
+  test('links lead to the report URLs, or are left out', { tags: 'process' }, async () => {
     const { project, before, after } = await twoSites(
       { '/a': text('a') },
       { '/a': text('b') },

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { tallyWarnings } from '../../dist/review/tally.js';
+import { tallyWarnings } from '../../src/review/tally.js';
 import { twoSites } from '../support/project.js';
 import { numbered, page, redirect } from '../support/site.js';
 
@@ -27,7 +27,9 @@ async function warningsOf(pages, config) {
   return { project, single: await warnings('diff'), merged: () => warnings('merge', { directories }) };
 }
 
-test('a merge warns once of a selector that finds nothing and of pages that redirect', async () => {
+test('a merge warns once of a selector that finds nothing and of pages that redirect', {
+  tags: 'process',
+}, async () => {
   const pages = {
     ...numbered(30, (n) => (n > 18 ? page(`<p>${n}</p>`) : redirect('/home'))),
     '/home': page('<main>Home</main>'),
@@ -37,7 +39,9 @@ test('a merge warns once of a selector that finds nothing and of pages that redi
   expect(await merged()).toEqual(single);
 });
 
-test('a merge counts the files that were left out, and still names them without the snapshots', async () => {
+test('a merge counts the files that were left out, and still names them without the snapshots', {
+  tags: 'process',
+}, async () => {
   const pages = numbered(9, (n) => page(`<img src="/lost${n}.png">`));
   const { project, single, merged } = await warningsOf(pages, { compare: 'assets' });
   expect(single.join()).toContain('9 files that both sides lack');

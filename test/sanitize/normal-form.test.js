@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { sanitize } from '../../dist/index.js';
-import { gsub } from '../../dist/sanitize/ruby-regex.js';
+import { sanitize } from '../../src/index.js';
+import { gsub } from '../../src/sanitize/ruby-regex.js';
 import { toHtml, tree } from '../support/pages.js';
 import { inRepository } from '../support/project.js';
 

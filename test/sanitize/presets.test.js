@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { sanitize } from '../../dist/index.js';
+import { sanitize } from '../../src/index.js';
 import { Project } from '../support/project.js';
 import { page, startSite } from '../support/site.js';
 

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { gsub, regexOf } from '../../dist/sanitize/ruby-regex.js';
+import { gsub, regexOf } from '../../src/sanitize/ruby-regex.js';
 import { inRepository, resultOf, twoSites } from '../support/project.js';
 import { text } from '../support/site.js';
 

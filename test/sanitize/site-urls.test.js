@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { gsub } from '../../dist/sanitize/ruby-regex.js';
-import { siteUrlRules } from '../../dist/sanitize/site-urls.js';
+import { gsub } from '../../src/sanitize/ruby-regex.js';
+import { siteUrlRules } from '../../src/sanitize/site-urls.js';
 import { Project } from '../support/project.js';
 import { linking, startSite } from '../support/site.js';
 

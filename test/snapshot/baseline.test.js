@@ -30,13 +30,17 @@ test('--cached picks the sides that are fetched', async () => {
 });
 
 describe('the baseline of one site', () => {
-  test.for([401, 403, 429, 500, 'timeout'])('outlives %s in a store and a crawl', async (status) => {
-    const { project, site } = await crawledSite();
-    site.pages['/a'] = status === 'timeout' ? () => {} : { status };
-    expect(await project.run('store')).toMatchObject({ code: 2, err: expect.stringContaining('Not stored: /a') });
-    await project.call('crawl');
-    expect(await baselineOf(project)).toContain('good');
-  });
+  test.for([401, 403, 429, 500, 'timeout'])(
+    'outlives %s in a store and a crawl',
+    { tags: 'process' },
+    async (status) => {
+      const { project, site } = await crawledSite();
+      site.pages['/a'] = status === 'timeout' ? () => {} : { status };
+      expect(await project.run('store')).toMatchObject({ code: 2, err: expect.stringContaining('Not stored: /a') });
+      await project.call('crawl');
+      expect(await baselineOf(project)).toContain('good');
+    },
+  );
 
   test('takes a 404, unless the site has no page at all', async () => {
     const { project, site } = await crawledSite();
@@ -50,12 +54,16 @@ describe('the baseline of one site', () => {
     expect((await project.diff()).results['/a']).toBe('added');
   });
 
-  test.for(['store', 'crawl'])('outlives a login wall in a %s, and so do the paths', async (name) => {
-    const { project, site } = await crawledSite();
-    site.pages = { '*': redirect('/user/login?next=1'), '/user/login?next=1': text('Sign in') };
-    expect(await project.run(name)).toMatchObject({ code: 2, err: expect.stringContaining('as to a login') });
-    expect((await project.diff()).results).toEqual({ '/': 'changed', '/a': 'changed' });
-  });
+  test.for(['store', 'crawl'])(
+    'outlives a login wall in a %s, and so do the paths',
+    { tags: 'process' },
+    async (name) => {
+      const { project, site } = await crawledSite();
+      site.pages = { '*': redirect('/user/login?next=1'), '/user/login?next=1': text('Sign in') };
+      expect(await project.run(name)).toMatchObject({ code: 2, err: expect.stringContaining('as to a login') });
+      expect((await project.diff()).results).toEqual({ '/': 'changed', '/a': 'changed' });
+    },
+  );
 
   test('is protected although a side has options of its own', async () => {
     const { project, site } = await crawledSite();
@@ -230,7 +238,7 @@ describe('an interrupted run', () => {
     return [...new Set(changes.map(({ before }) => before.split(' ')[1]))];
   }
 
-  test('leaves a whole baseline wherever it is killed', async () => {
+  test('leaves a whole baseline wherever it is killed', { tags: 'process' }, async () => {
     const { project, state } = await versionedSite();
     const seen = new Set();
     // Among the requests, and then at steps through the moments after the last, when the index is replaced.
@@ -256,6 +264,7 @@ describe('an interrupted run', () => {
 
   test.for([0, 1])(
     'leaves the old baseline when no file may grow past %i blocks, as on a full disk',
+    { tags: 'process' },
     async (blocks) => {
       const { project, state } = await versionedSite();
       state.version = 1;
@@ -268,7 +277,7 @@ describe('an interrupted run', () => {
     },
   );
 
-  test.for(['crawl', 'store'])('%s --resume fetches only the rest', async (name) => {
+  test.for(['crawl', 'store'])('%s --resume fetches only the rest', { tags: 'process' }, async (name) => {
     const { project, site, state } = await versionedSite();
     site.requests.length = 0;
     Object.assign(state, {
@@ -288,7 +297,7 @@ describe('an interrupted run', () => {
     expect(await storedVersions(project, state)).toEqual(['v1']);
   });
 
-  test('runs in one folder take turns', async () => {
+  test('runs in one folder take turns', { tags: 'process' }, async () => {
     const { project, state } = await versionedSite();
     state.version = 1;
     const runs = await Promise.all(['store', 'crawl', 'store', 'diff'].map((name) => project.run(name)));

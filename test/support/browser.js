@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { chromium } from 'playwright-core';
-import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
+import { requireTag } from './unit-guard.js';
 
 const NAMES = ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
 
@@ -21,14 +21,15 @@ if (!hasBrowser) {
   process.stderr.write(`\n${message} They are skipped.\n\n`);
 }
 
-/** Starts a browser for a suite. The function that it gives opens a tab, which must end the test with no script error. */
+/** One browser serves all the tests of a process, and ends with it. Each tab has a context of its own. */
+let launched;
+
+/** The function that this gives opens a tab, which must end the test with no script error. */
 export function useBrowser() {
-  let browser;
-  beforeAll(async () => {
-    browser = await chromium.launch({ executablePath });
-  });
-  afterAll(() => browser?.close());
   return async (url, options) => {
+    requireTag('browser', 'opens a browser');
+    launched ??= import('playwright-core').then(({ chromium }) => chromium.launch({ executablePath }));
+    const browser = await launched;
     const context = await browser.newContext({ permissions: ['clipboard-read', 'clipboard-write'], ...options });
     const tab = await context.newPage();
     const errors = [];

@@ -4,7 +4,8 @@ import os from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
-import * as sitediff from '../../dist/index.js';
+import * as sitediff from '../../src/index.js';
+import { ensureBuild } from './build.js';
 import { startSite } from './site.js';
 
 const COMMANDS = { ...sitediff };
@@ -13,7 +14,7 @@ export const inRepository = (file) => fileURLToPath(new URL(`../../${file}`, imp
 
 export const COMMAND = [process.execPath, inRepository('bin/sitediff.js')];
 
-/** A scratch folder in which the built command and library run. */
+/** A scratch folder in which the built command and the library's source run. */
 export class Project {
   root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'sitediff-test-')));
   directory = path.join(this.root, 'sitediff');
@@ -50,6 +51,7 @@ export class Project {
   }
 
   start(words, { env, input, command = COMMAND } = {}) {
+    ensureBuild();
     const child = spawn(command[0], [...command.slice(1), ...words], {
       cwd: this.root,
       env: { ...process.env, ...env },

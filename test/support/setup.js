@@ -1,7 +1,11 @@
 import fc from 'fast-check';
-import { tuneEngineForShortRuns } from '../../dist/cli/engine-tuning.js';
+import { tuneEngineForShortRuns } from '../../src/cli/engine-tuning.js';
+import { runThreadsOnSource } from './source-threads.js';
+import { guardUnitTests } from './unit-guard.js';
 
 tuneEngineForShortRuns();
+runThreadsOnSource();
+guardUnitTests();
 
 fc.configureGlobal({ seed: 20_261_220, numRuns: 300 });
 

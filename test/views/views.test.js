@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { textOf } from '../../dist/html/nodes.js';
-import { parse } from '../../dist/html/parse.js';
-import { outerHtml } from '../../dist/html/serialize.js';
-import { delta, structureDiff, textDiff } from '../../dist/index.js';
+import { textOf } from '../../src/html/nodes.js';
+import { parse } from '../../src/html/parse.js';
+import { outerHtml } from '../../src/html/serialize.js';
+import { delta, structureDiff, textDiff } from '../../src/index.js';
 import { toHtml, tree, words } from '../support/pages.js';
 import { page } from '../support/site.js';
 

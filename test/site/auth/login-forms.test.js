@@ -1,9 +1,9 @@
 // Login forms as frameworks and people write them, and what sites answer to them.
 import { describe, expect, test } from 'vitest';
-import { hex } from '../support/chance.js';
-import { LOGIN, loginForm, PASSWORD, startMemberSite } from '../support/members.js';
-import { Project, twoSites } from '../support/project.js';
-import { numbered, page, redirect, startSite, text } from '../support/site.js';
+import { hex } from '../../support/chance.js';
+import { LOGIN, loginForm, PASSWORD, startMemberSite } from '../../support/members.js';
+import { Project, twoSites } from '../../support/project.js';
+import { numbered, page, redirect, startSite, text } from '../../support/site.js';
 
 const essay = `<p>${'Many words. '.repeat(60)}</p>`;
 const inputs = (pass, more = '') => `<input name="user"><input type="password" name="${pass}" ${more}>`;

@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { actionOf } from '../../dist/crawl/state-changing-links.js';
-import { fillIn } from '../../dist/site/auth/fill-form.js';
-import { passwordForms } from '../../dist/site/auth/find-login-form.js';
-import { LOGIN, loginForm, PASSWORD, startMemberSite } from '../support/members.js';
-import { oneSite, Project, twoSites } from '../support/project.js';
-import { linking, numbered, page, redirect, startSite, text } from '../support/site.js';
+import { actionOf } from '../../../src/crawl/state-changing-links.js';
+import { fillIn } from '../../../src/site/auth/fill-form.js';
+import { passwordForms } from '../../../src/site/auth/find-login-form.js';
+import { LOGIN, loginForm, PASSWORD, startMemberSite } from '../../support/members.js';
+import { oneSite, Project, twoSites } from '../../support/project.js';
+import { linking, numbered, page, redirect, startSite, text } from '../../support/site.js';
 
 async function memberProject(options, config) {
   const site = await startMemberSite(options);
@@ -12,7 +12,7 @@ async function memberProject(options, config) {
 }
 
 describe('a form login', () => {
-  test('reaches the pages of members, and writes no password or session', async () => {
+  test('reaches the pages of members, and writes no password or session', { tags: 'process' }, async () => {
     const invoice = (price) => ({
       '/invoice': (id) => text(`Price ${price} <a href="/about;jsessionid=${id}">${id}</a> s3cret &amp; word`),
     });
@@ -34,7 +34,7 @@ describe('a form login', () => {
     );
   });
 
-  test('is done by each shard, and merge needs no password', async () => {
+  test('is done by each shard, and merge needs no password', { tags: 'process' }, async () => {
     const inside = (edit) =>
       numbered(8, (n) => (id) => text(`Page ${n}${n === 5 ? edit : ''} <a href="/?s=${id}">x</a>`));
     const [before, after] = [
@@ -110,7 +110,7 @@ describe('a form login', () => {
       { form: 'method="post" action="http://sso.invalid/go"' },
       /goes to http:\/\/sso.invalid, and a password goes only to/,
     ],
-  ])('that fails exits 1 and says why: %j', async ([options, message]) => {
+  ])('that fails exits 1 and says why: %j', { tags: 'process' }, async ([options, message]) => {
     const { site, project } = await memberProject(options, {
       login: { ...LOGIN, fields: { name: 'x', pass: 'wr0ng-word' } },
     });
@@ -209,7 +209,7 @@ describe('with a cookie', () => {
     });
   });
 
-  test('a login form replaces no baseline page', async () => {
+  test('a login form replaces no baseline page', { tags: 'process' }, async () => {
     const { site, project } = await memberProject(
       {},
       { login: undefined, settings: { curl_opts: { cookie: 'sid=given' } } },
@@ -323,7 +323,7 @@ test.for([
   [{ '/': page(`${loginForm()}<a href="/help">Help</a>`), '/help': text('Help') }, ''],
   [{ '/': redirect('/login'), '/login': page(loginForm()) }, ''],
   [{ '/app': redirect('/login'), '/login': page(loginForm()) }, '/app'],
-])('a crawl that finds only a login form says so', async ([pages, base]) => {
+])('a crawl that finds only a login form says so', { tags: 'process' }, async ([pages, base]) => {
   const project = new Project().configure({ after_url: (await startSite(pages)).url + base });
   expect((await project.run('crawl')).err).toMatch(/only (?:a|to the) login form.*Give the config a "login"/);
 });

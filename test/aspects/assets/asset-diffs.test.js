@@ -1,12 +1,12 @@
 // How two stylesheets, scripts or JSON texts differ.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { styleEdits } from '../../dist/aspects/assets/diffs/css-edits.js';
-import { fileEdits } from '../../dist/aspects/assets/diffs/file-edits.js';
-import { jsonEdits } from '../../dist/aspects/assets/diffs/json-edits.js';
-import { scriptEdits } from '../../dist/aspects/assets/diffs/script-edits.js';
-import { diffWithAssets, js } from '../support/assets.js';
-import { page } from '../support/site.js';
+import { styleEdits } from '../../../src/aspects/assets/diffs/css-edits.js';
+import { fileEdits } from '../../../src/aspects/assets/diffs/file-edits.js';
+import { jsonEdits } from '../../../src/aspects/assets/diffs/json-edits.js';
+import { scriptEdits } from '../../../src/aspects/assets/diffs/script-edits.js';
+import { diffWithAssets, js } from '../../support/assets.js';
+import { page } from '../../support/site.js';
 
 const values = (edits) => edits.map(({ where, before, after }) => [where, before, after]);
 const ofStyles = (before, after) => values(styleEdits({ before, after }));

@@ -1,8 +1,8 @@
 // Pages that moved: those that a run finds, and those that `path_map` names.
 import { describe, expect, test } from 'vitest';
-import { edits } from '../support/assets.js';
-import { oneSite, twoSites } from '../support/project.js';
-import { linking, page, redirect, text } from '../support/site.js';
+import { edits } from '../../support/assets.js';
+import { oneSite, twoSites } from '../../support/project.js';
+import { linking, page, redirect, text } from '../../support/site.js';
 
 const TEMPLATE = `<div>${'Our garden club meets by the river and welcomes all who like to dig. '.repeat(5)}</div>`;
 
@@ -58,7 +58,7 @@ describe('moves that are found', () => {
     expect((await project.diff()).groups[0]).toMatchObject({ title: 'canonical URL: /new → /old', stake: 'broken' });
   });
 
-  test('each page is told once, as it ends up', async () => {
+  test('each page is told once, as it ends up', { tags: 'process' }, async () => {
     const { project } = await twoSites(before, after, responses);
     const { out } = await project.run('diff');
     expect(out.match(/^\[\w+\] \/(?:node\/1|a\/compost)?$/gm)).toEqual([

@@ -2,10 +2,10 @@
 import fs from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { hashesOf } from '../../dist/noise/generated-names.js';
-import { css, diffWithAssets, edits, js, json, png } from '../support/assets.js';
-import { Project } from '../support/project.js';
-import { page } from '../support/site.js';
+import { hashesOf } from '../../../src/noise/generated-names.js';
+import { css, diffWithAssets, edits, js, json, png } from '../../support/assets.js';
+import { Project } from '../../support/project.js';
+import { page } from '../../support/site.js';
 
 describe('generated names', () => {
   test.each([
@@ -69,7 +69,7 @@ describe('how often the guess errs', () => {
 
   test('at most 1 in 200 pairs of equally long names from code is taken for hashes', () => {
     const source = ['acorn/dist/acorn.d.ts', 'postcss/lib/container.js', '@types/node/fs.d.ts']
-      .map((file) => fs.readFileSync(new URL(`../../node_modules/${file}`, import.meta.url), 'utf8'))
+      .map((file) => fs.readFileSync(new URL(`../../../node_modules/${file}`, import.meta.url), 'utf8'))
       .join(' ');
     const names = [...new Set(source.match(/\b[a-z][\w-]{4,15}\b/gi))];
     const pairs = fc.tuple(fc.constantFrom(...names), fc.nat()).map(([name, pick]) => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Cameras } from '../../dist/aspects/look/compare-screenshots.js';
+import { Cameras } from '../../../src/aspects/look/compare-screenshots.js';
 
 // No page can make a real browser give a half-drawn picture.
 const tabThatGives = (...pictures) => ({

@@ -3,8 +3,8 @@ import fs from 'node:fs';
 import fc from 'fast-check';
 import { load } from 'js-yaml';
 import { describe, expect, test } from 'vitest';
-import { groupChanges } from '../../dist/review/group-changes.js';
-import { loadRun } from '../../dist/review/run.js';
+import { groupChanges } from '../../src/review/group-changes.js';
+import { loadRun } from '../../src/review/run.js';
 import { compare, toHtml, tree } from '../support/pages.js';
 import { twoSites } from '../support/project.js';
 import { numbered, page, text } from '../support/site.js';
@@ -206,7 +206,7 @@ describe('the order', () => {
     expect(ofPair(before, after)).toMatchObject([{ stake: 'broken', title: expect.stringContaining(title) }]);
   });
 
-  test('is broken, read, links, other attributes, unseen, however wide each is', async () => {
+  test('is broken, read, links, other attributes, unseen, however wide each is', { tags: 'process' }, async () => {
     const edition = (isNew) => {
       const pick = (old, now, n = 0, below = 9) => (isNew && n < below ? now : old);
       return numbered(6, (n) =>
@@ -260,7 +260,9 @@ describe('accept', () => {
     return { ...sites, footer, bulk, file: () => sites.project.read('sitediff/accepted.yaml') };
   }
 
-  test('a group of 2,000 is one entry, which passes the members that were seen and no others', async () => {
+  test('a group of 2,000 is one entry, which passes the members that were seen and no others', {
+    tags: 'process',
+  }, async () => {
     const { project, after, bulk, file } = await released();
     expect((await project.run('accept', bulk.id, '--reason', 'Release')).out).toMatch(
       /Accepted 2,000 changes[\s\S]*leaves 2 pages/,
@@ -288,7 +290,7 @@ describe('accept', () => {
     expect(await project.call('accept', { ids: [bulk.id], undo: true })).toMatchObject({ changes: 1999, pagesLeft: 6 });
   });
 
-  test('--paths takes the changes of those pages, on those pages', async () => {
+  test('--paths takes the changes of those pages, on those pages', { tags: 'process' }, async () => {
     const { project, footer, file } = await released();
     expect((await project.run('accept', '--paths', '/p0', 'p3')).out).toContain('leaves 3 pages');
     expect((await project.call('accept', { ids: [footer.id], paths: ['/p1'] })).pagesLeft).toBe(3);

@@ -10,7 +10,9 @@ import { page, redirect } from '../support/site.js';
 const under = (policy, body) => ({ body, headers: policy ? { 'content-security-policy': policy } : {} });
 const SCRIPTED = page('<p id="x">Loading</p><script>x.textContent = "Ready"</script>');
 
-test('equal pages need no browser if their policies differ only by a nonce, their own host or reporting', async () => {
+test('equal pages need no browser if their policies differ only by a nonce, their own host or reporting', {
+  tags: 'process',
+}, async () => {
   const site = (report) => ({
     '/': ({ headers }) =>
       under(`img-src http://${headers.host}; script-src 'nonce-${hex()}'; report-uri /${report}`, page('<p>a</p>')),
@@ -19,7 +21,7 @@ test('equal pages need no browser if their policies differ only by a nonce, thei
   expect((await project.start(['diff'], { env: { CHROME_PATH: project.at('none') } }).done).code).toBe(0);
 });
 
-describe.skipIf(!hasBrowser)('a policy', () => {
+describe.skipIf(!hasBrowser)('a policy', { tags: 'browser' }, () => {
   test('is a change of look where it blocks what is seen, and only there', async () => {
     const nonced = (nonce, word) =>
       under(

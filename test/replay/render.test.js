@@ -1,3 +1,4 @@
+// @module-tag browser
 // Pages that scripts build.
 import fs from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';

@@ -1,10 +1,11 @@
+// @module-tag browser
 // How pages are drawn. Each table is one site, as a browser takes long to start.
 import { describe, expect, test } from 'vitest';
-import { css, edits, js, png, sheet, sitesWithAssets } from '../support/assets.js';
-import { hasBrowser, seriousAxeFindings, useBrowser } from '../support/browser.js';
-import { changesBy, LOOK } from '../support/look.js';
-import { oneSite } from '../support/project.js';
-import { page, redirect, startSite } from '../support/site.js';
+import { css, edits, js, png, sheet, sitesWithAssets } from '../../support/assets.js';
+import { hasBrowser, seriousAxeFindings, useBrowser } from '../../support/browser.js';
+import { changesBy, LOOK } from '../../support/look.js';
+import { oneSite } from '../../support/project.js';
+import { page, redirect, startSite } from '../../support/site.js';
 
 const styled = (rules, body = '<p class="a">Some <b>words</b></p><p>More</p>') => page(body, `<style>${rules}</style>`);
 

@@ -1,10 +1,10 @@
 // How pages are served: statuses, redirects, headers, robots.txt and stray hosts.
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { css, edits, sheet } from '../support/assets.js';
-import { LOGIN, startMemberSite } from '../support/members.js';
-import { inRepository, oneSite, Project, twoSites } from '../support/project.js';
-import { linking, numbered, page, redirect, text } from '../support/site.js';
+import { css, edits, sheet } from '../../support/assets.js';
+import { LOGIN, startMemberSite } from '../../support/members.js';
+import { inRepository, oneSite, Project, twoSites } from '../../support/project.js';
+import { linking, numbered, page, redirect, text } from '../../support/site.js';
 
 const sent = (headers, body = text('a')) => ({ body, headers });
 const plain = (body) => ({ type: 'text/plain', body });

@@ -1,13 +1,14 @@
+// @module-tag browser
 // What spares the browser work must change no verdict.
 import fs from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
-import { LIMITS } from '../../dist/base/limits.js';
-import { findBrowser } from '../../dist/browser/launch.js';
-import { css, js, sheet, sitesWithAssets } from '../support/assets.js';
-import { hasBrowser } from '../support/browser.js';
-import { LOOK } from '../support/look.js';
-import { twoSites } from '../support/project.js';
-import { numbered, page } from '../support/site.js';
+import { LIMITS } from '../../../src/base/limits.js';
+import { findBrowser } from '../../../src/browser/launch.js';
+import { css, js, sheet, sitesWithAssets } from '../../support/assets.js';
+import { hasBrowser } from '../../support/browser.js';
+import { LOOK } from '../../support/look.js';
+import { twoSites } from '../../support/project.js';
+import { numbered, page } from '../../support/site.js';
 
 test.each([
   ['.absent{top:1px}', false],

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { decompress } from '../../dist/site/http/decompress.js';
-import { resultOf } from '../support/project.js';
+import { decompress } from '../../../src/site/http/decompress.js';
+import { resultOf } from '../../support/project.js';
 
 const PAGE = Array.from({ length: 12 }, (_, n) => `<p>Line ${n} of the page</p>`).join('');
 /** From `zstd -19`, with a checksum and no stated size. */

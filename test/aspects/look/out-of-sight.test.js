@@ -1,9 +1,10 @@
+// @module-tag browser
 // What a visitor sees only after some time or some scrolling, and what another change might cover.
 import { describe, expect, test } from 'vitest';
-import { png } from '../support/assets.js';
-import { hasBrowser } from '../support/browser.js';
-import { changesBy, GAP, priced } from '../support/look.js';
-import { page } from '../support/site.js';
+import { png } from '../../support/assets.js';
+import { hasBrowser } from '../../support/browser.js';
+import { changesBy, GAP, priced } from '../../support/look.js';
+import { page } from '../../support/site.js';
 
 const IMAGES = ['ff0000', '0000ff'].map((colour) => ({ '/a.png': png(colour) }));
 const NO_CAUSE = 'It looks otherwise, for no cause that was found';

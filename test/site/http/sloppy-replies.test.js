@@ -1,13 +1,13 @@
 import net from 'node:net';
 import tls from 'node:tls';
 import { describe, expect, test } from 'vitest';
-import { toHttpOptions } from '../../dist/config/curl-options.js';
-import { HttpClient } from '../../dist/site/http/client.js';
-import { ReplyMender } from '../../dist/site/http/repair-response.js';
-import { certificate, startProxy, startSocksProxy } from '../support/network.js';
-import { Project, resultOf } from '../support/project.js';
-import { listen, startSite, text } from '../support/site.js';
-import { BODY, READABLE, reply, UNREADABLE } from '../support/sloppy.js';
+import { toHttpOptions } from '../../../src/config/curl-options.js';
+import { HttpClient } from '../../../src/site/http/client.js';
+import { ReplyMender } from '../../../src/site/http/repair-response.js';
+import { certificate, startProxy, startSocksProxy } from '../../support/network.js';
+import { Project, resultOf } from '../../support/project.js';
+import { listen, startSite, text } from '../../support/site.js';
+import { BODY, READABLE, reply, UNREADABLE } from '../../support/sloppy.js';
 
 const closing = (bytes) => (socket) => socket.end(bytes, 'latin1');
 
@@ -67,11 +67,18 @@ test('a tidy reply is passed as it came, in one piece', () => {
   }
 });
 
-test.for(['http', 'https'])('a body of unknown length that ends in a reset is an error over %s', async (scheme) => {
-  const secure = scheme === 'https' && certificate(new Project(), 'site.test').tls;
-  const site = await rawSite((socket) => socket.write(READABLE['no length'], () => site.tcp.resetAndDestroy()), secure);
-  expect((await compared(site.url)).message).toContain('reset');
-});
+test.for(['http', 'https'])(
+  'a body of unknown length that ends in a reset is an error over %s',
+  { tags: 'process' },
+  async (scheme) => {
+    const secure = scheme === 'https' && certificate(new Project(), 'site.test').tls;
+    const site = await rawSite(
+      (socket) => socket.write(READABLE['no length'], () => site.tcp.resetAndDestroy()),
+      secure,
+    );
+    expect((await compared(site.url)).message).toContain('reset');
+  },
+);
 
 test('a sloppy site keeps its connections, and is asked once for each page', async () => {
   const site = await rawSite((socket) => socket.write(READABLE['sloppy chunks']));
@@ -95,19 +102,23 @@ test('a sloppy reply that stalls times out', async () => {
   expect((await compared(site.url, { timeout: 0.2 })).message).toContain('timed out');
 });
 
-test.for(['bare line feeds', 'no length'])('%s is read over TLS and through proxies', async (name) => {
-  const secure = certificate(new Project(), 'site.test').tls;
-  const site = await rawSite(closing(READABLE[name]), secure);
-  const relay = await rawSite(closing(READABLE[name]));
-  const proxies = [await startProxy(site.port), await startProxy(site.port, secure)].map(({ url }) => url);
-  for (const proxy of ['', ...proxies, await startSocksProxy(site.port)]) {
-    expect(await compared(site.url, { proxy, proxy_ssl_verifypeer: false })).toMatchObject({ result: 'unchanged' });
-  }
-  expect(await compared(relay.url, { proxy: await startSocksProxy(relay.port) })).toMatchObject({
-    result: 'unchanged',
-  });
-  expect(await compared('http://site.test', { proxy: relay.url })).toMatchObject({ result: 'unchanged' });
-});
+test.for(['bare line feeds', 'no length'])(
+  '%s is read over TLS and through proxies',
+  { tags: 'process' },
+  async (name) => {
+    const secure = certificate(new Project(), 'site.test').tls;
+    const site = await rawSite(closing(READABLE[name]), secure);
+    const relay = await rawSite(closing(READABLE[name]));
+    const proxies = [await startProxy(site.port), await startProxy(site.port, secure)].map(({ url }) => url);
+    for (const proxy of ['', ...proxies, await startSocksProxy(site.port)]) {
+      expect(await compared(site.url, { proxy, proxy_ssl_verifypeer: false })).toMatchObject({ result: 'unchanged' });
+    }
+    expect(await compared(relay.url, { proxy: await startSocksProxy(relay.port) })).toMatchObject({
+      result: 'unchanged',
+    });
+    expect(await compared('http://site.test', { proxy: relay.url })).toMatchObject({ result: 'unchanged' });
+  },
+);
 
 describe('types and charsets', () => {
   test.for([

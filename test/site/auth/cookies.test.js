@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { Project } from '../support/project.js';
-import { startSite, text } from '../support/site.js';
+import { Project } from '../../support/project.js';
+import { startSite, text } from '../../support/site.js';
 
 const ok = text('ok');
 const bytesOf = (words) => Buffer.from(words).toString('latin1');

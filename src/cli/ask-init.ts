@@ -1,12 +1,12 @@
 import readline from 'node:readline';
 import { SiteDiffError } from '../base/errors.js';
 import type { InitOptions } from '../commands/init.js';
-import { commaList, flagLayer } from '../commands/options.js';
+import { flagLayer, splitCommaList } from '../commands/options.js';
 import { PRESETS } from '../config/schema.js';
 import { checkNewSite } from '../site/folder-site.js';
 
-/** Asks for what `init` was not told. A wrong answer is explained and asked again. */
-export async function askInit(given: InitOptions): Promise<InitOptions> {
+/** Prompts for the options that `init` was not given. After a wrong answer it explains the mistake and asks again. */
+export async function promptForInitOptions(given: InitOptions): Promise<InitOptions> {
   const reader = readline.createInterface({ input: process.stdin, output: process.stdout });
   const lines = reader[Symbol.asyncIterator]();
   const ask = async (question: string, check: (answer: string) => unknown): Promise<string> => {
@@ -34,7 +34,8 @@ export async function askInit(given: InitOptions): Promise<InitOptions> {
       'The site to compare it with (Enter for the same site, later):',
       (answer) => answer && checkSite(answer),
     );
-    const checkPresets = (answer: string): unknown => answer && flagLayer({ settings: { preset: commaList(answer) } });
+    const checkPresets = (answer: string): unknown =>
+      answer && flagLayer({ settings: { preset: splitCommaList(answer) } });
     const preset = given.preset ?? (await ask(`A preset (${PRESETS.join(', ')}; Enter for none):`, checkPresets));
     const crawl = given.crawl ?? !/^n/i.test(await ask('Crawl now? [Y/n]', () => {}));
     return { ...given, urls: after ? [before, after] : [before], preset: preset || undefined, crawl };

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { Command, CommanderError, Option } from 'commander';
 import { packageFile } from '../base/files.js';
 import { showControls, withoutLogins } from '../base/text.js';
-import { fromRubyWords } from './ruby-words.js';
+import { translateRubyArguments } from './ruby-words.js';
 import { COMMANDS, GLOBAL_OPTIONS, longName, type OptionSpec } from './specs.js';
 
 const EXAMPLES = `
@@ -20,7 +20,7 @@ function addOptions(command: Command, options: OptionSpec[]): void {
   }
 }
 
-export async function main(words: string[]): Promise<void> {
+export async function main(args: string[]): Promise<void> {
   const version = `SiteDiff ${JSON.parse(fs.readFileSync(packageFile('package.json'), 'utf8')).version}`;
   const program = new Command('sitediff')
     .description('See how a website changed.')
@@ -32,22 +32,22 @@ export async function main(words: string[]): Promise<void> {
     .addHelpText('after', EXAMPLES);
   addOptions(program, GLOBAL_OPTIONS);
 
-  for (const spec of COMMANDS) {
+  for (const definition of COMMANDS) {
     const command = program
-      .command(`${spec.name} ${spec.argument ?? ''}`.trim())
-      .description(spec.help)
-      .aliases(spec.aliases ?? []);
-    addOptions(command, spec.options);
+      .command(`${definition.name} ${definition.argument ?? ''}`.trim())
+      .description(definition.help)
+      .aliases(definition.aliases ?? []);
+    addOptions(command, definition.options);
     command.action(async () => {
-      if (spec.name === 'version') return console.log(version);
+      if (definition.name === 'version') return console.log(version);
       // Loaded only now, so that `version` and `help` start at once.
       const { runCommand } = await import('./run-command.js');
-      process.exitCode = await runCommand(spec.name, command.args, command.optsWithGlobals());
+      process.exitCode = await runCommand(definition.name, command.args, command.optsWithGlobals());
     });
   }
 
   try {
-    await program.parseAsync(words.length > 0 ? fromRubyWords(words) : ['--help'], { from: 'user' });
+    await program.parseAsync(args.length > 0 ? translateRubyArguments(args) : ['--help'], { from: 'user' });
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     process.exitCode = error.exitCode;

@@ -10,16 +10,18 @@ import { printExplanation, summariseCrawl, summariseDiff, summariseStore } from 
 import { Terminal } from './terminal.js';
 
 /** What commander parsed. The flags have the names of the library's options, which check their values. */
-type Flags = Record<string, unknown> & Required<CommonOptions>;
+type ParsedFlags = Record<string, unknown> & Required<CommonOptions>;
 
-type Action = (words: string[], flags: Flags, terminal: Terminal) => Promise<number>;
+type CommandHandler = (args: string[], flags: ParsedFlags, terminal: Terminal) => Promise<number>;
 
-const ACTIONS: Record<string, Action> = {
+const HANDLERS: Record<string, CommandHandler> = {
   async init(urls, flags, terminal) {
     const { init } = await import('../commands/init.js');
     const given = { ...flags, urls };
-    const asks = urls.length === 0 && process.stdin.isTTY && process.stdout.isTTY;
-    const result = await init(asks ? await (await import('./ask-init.js')).askInit(given) : given);
+    const isInteractive = urls.length === 0 && process.stdin.isTTY && process.stdout.isTTY;
+    const result = await init(
+      isInteractive ? await (await import('./ask-init.js')).promptForInitOptions(given) : given,
+    );
     terminal.say(
       `Wrote ${result.configFile}${result.backupFile ? `; the old one is now ${result.backupFile}` : ''}.`,
       'green',
@@ -69,7 +71,7 @@ const ACTIONS: Record<string, Action> = {
     return result.passed ? 0 : 2;
   },
 
-  async serve(_words, flags, terminal) {
+  async serve(_args, flags, terminal) {
     const { serve } = await import('../commands/serve.js');
     const { url } = await serve({ ...flags, browse: flags.browse !== false });
     terminal.say(`The report is at ${url} (Ctrl-C stops the server).`);
@@ -78,10 +80,10 @@ const ACTIONS: Record<string, Action> = {
 
   async accept(ids, flags, terminal) {
     const { accept } = await import('../commands/accept.js');
-    const { file, ids: done, changes: count, onAnyPage, pagesLeft } = await accept({ ...flags, ids });
+    const { file, ids: decidedIds, changes: count, onAnyPage, pagesLeft } = await accept({ ...flags, ids });
     const changes = plural(count, 'change');
     terminal.say(flags.undo ? `Took ${changes} out of ${file}.` : `Accepted ${changes} in ${file}.`, 'green');
-    if (!flags.undo && count > 0) terminal.say(describeReach(count, done.length, onAnyPage.length));
+    if (!flags.undo && count > 0) terminal.say(describeReach(count, decidedIds.length, onAnyPage.length));
     if (pagesLeft !== undefined) {
       terminal.say(
         `That leaves ${plural(pagesLeft, 'page')} failing. "${commandLine('diff', flags.directory)}" updates the report.`,
@@ -110,7 +112,7 @@ const ACTIONS: Record<string, Action> = {
 };
 
 /** Runs a command to its end and gives its exit code. */
-export async function runCommand(name: string, words: string[], parsed: Record<string, unknown>): Promise<number> {
+export async function runCommand(name: string, args: string[], parsed: Record<string, unknown>): Promise<number> {
   const terminal = new Terminal({
     quiet: !!parsed.quiet,
     verbose: !!parsed.verbose,
@@ -128,7 +130,7 @@ export async function runCommand(name: string, words: string[], parsed: Record<s
   });
   try {
     const curlOptions = parseCurlOptions(parsed.curlOptions as string[] | undefined);
-    return await ACTIONS[name](words, { ...parsed, curlOptions, directory, onEvent: terminal.onEvent }, terminal);
+    return await HANDLERS[name](args, { ...parsed, curlOptions, directory, onEvent: terminal.onEvent }, terminal);
   } catch (error) {
     terminal.error(parsed.debug ? String((error as Error).stack) : describeError(error));
     return 1;
@@ -143,12 +145,12 @@ function describeError(error: unknown): string {
   return path ? `${path}: ${causeOf(error)}` : `${causeOf(error)}. Run again with --debug to see where.`;
 }
 
-/** Each is split at its first colon. An option that is given several times becomes a list. */
-function parseCurlOptions(words: string[] | undefined): Record<string, unknown> | undefined {
-  if (!words) return undefined;
+/** Splits each `name:value` at its first colon. An option that is given several times becomes a list. */
+function parseCurlOptions(args: string[] | undefined): Record<string, unknown> | undefined {
+  if (!args) return undefined;
   const options = new Map<string, string[]>();
-  for (const [index, word] of words.entries()) {
-    const [, name, value] = /^(\w+):(?!\/\/)(.*)$/s.exec(word) ?? [];
+  for (const [index, arg] of args.entries()) {
+    const [, name, value] = /^(\w+):(?!\/\/)(.*)$/s.exec(arg) ?? [];
     if (!name)
       throw new SiteDiffError(
         `--curl_options: item ${index + 1} must be written as name:value. Put the URLs before this option.`,

@@ -1,4 +1,5 @@
-// The command line as data: the parser, the help and the rewriting of Ruby-style words all read this one table.
+// Every command and option, as data. The parser, the help and the translation of Ruby-style arguments all read this
+// table.
 
 export interface OptionSpec {
   /** As commander writes them. With no `<value>`, the option is a switch that also takes `--no-` and `=false`. */
@@ -22,7 +23,7 @@ export const GLOBAL_OPTIONS: OptionSpec[] = [
   { flags: '-d, --debug', help: 'print the stack of an error' },
 ];
 
-const CRAWLING: OptionSpec[] = [
+const CRAWL_OPTIONS: OptionSpec[] = [
   { flags: '--depth <links>', help: 'how many links to follow from the root (default: 3)' },
   { flags: '--concurrency <requests>', help: 'most requests to a site at a time (default: 3)' },
   { flags: '--interval <ms>', help: 'time between the starts of requests to a site (default: 0)' },
@@ -33,35 +34,35 @@ const CRAWLING: OptionSpec[] = [
   { flags: '--curl-options <name:value...>', help: 'request options, such as timeout:60 cookie:a=b' },
 ];
 
-const RESUME: OptionSpec = { flags: '--resume', help: 'go on where an interrupted run stopped' };
+const RESUME_OPTION: OptionSpec = { flags: '--resume', help: 'go on where an interrupted run stopped' };
 
-const PATHS: OptionSpec[] = [
+const PATH_OPTIONS: OptionSpec[] = [
   { flags: '-p, --paths <paths...>', help: 'only these paths' },
   { flags: '--paths-file <file>', help: 'only the paths in this file', aliases: ['--paths-from-file'] },
 ];
 
-const COMPARE: OptionSpec = {
+const COMPARE_OPTION: OptionSpec = {
   flags: '--compare <names>',
   help: 'what counts: markup (default), text, look, assets, responses or all; with commas between them',
 };
 
-const RENDER: OptionSpec = {
+const RENDER_OPTION: OptionSpec = {
   flags: '--render',
   help: "take each page's HTML after its scripts have run, in a browser",
 };
 
-const COMPARISON: OptionSpec[] = [
+const COMPARISON_OPTIONS: OptionSpec[] = [
   { flags: '--before <url>', help: 'the before site or folder', aliases: ['--before-url'] },
   { flags: '--after <url>', help: 'the after site or folder', aliases: ['--after-url'] },
-  COMPARE,
-  RENDER,
+  COMPARE_OPTION,
+  RENDER_OPTION,
   { flags: '--preset <names>', help: 'presets to add, with commas between them' },
   { flags: '--clean-config <json>', help: 'a diff-dev-prod config: JSON, a file, or stdin' },
   { flags: '-w, --ignore-whitespace', help: 'ignore white space within lines' },
   { flags: '-c, --remove-html-comments', help: 'ignore HTML comments' },
 ];
 
-const REPORTS: OptionSpec[] = [
+const REPORT_OPTIONS: OptionSpec[] = [
   { flags: '--report-format <names>', help: 'html (default), json, junit, markdown; with commas between them' },
   { flags: '-e, --export', help: 'also pack the HTML report into report.tgz' },
 ];
@@ -72,13 +73,13 @@ export const COMMANDS: CommandSpec[] = [
     argument: '[urls...]',
     help: 'Write a config for one site, or for a before and an after site',
     options: [
-      ...CRAWLING,
+      ...CRAWL_OPTIONS,
       {
         flags: '--preset <names>',
         help: 'drupal-strict, drupal, mediawiki, wordpress, nextjs, nuxt, sveltekit or tidy; with commas between them',
       },
-      COMPARE,
-      RENDER,
+      COMPARE_OPTION,
+      RENDER_OPTION,
       { flags: '--crawl', help: 'crawl at once' },
     ],
   },
@@ -87,19 +88,19 @@ export const COMMANDS: CommandSpec[] = [
     aliases: ['recrawl'],
     argument: '[config]',
     help: 'Find the paths of both sides and store their pages',
-    options: [...CRAWLING, COMPARE, RENDER, RESUME],
+    options: [...CRAWL_OPTIONS, COMPARE_OPTION, RENDER_OPTION, RESUME_OPTION],
   },
   {
     name: 'diff',
     argument: '[config]',
     help: 'Compare the two sides and write a report',
     options: [
-      ...PATHS,
-      ...CRAWLING,
-      ...COMPARISON,
+      ...PATH_OPTIONS,
+      ...CRAWL_OPTIONS,
+      ...COMPARISON_OPTIONS,
       { flags: '--cached <sides>', help: 'sides to take from the snapshot: none, before (default), after or all' },
       { flags: '--require-baseline', help: 'exit 1 if a path has no stored before page' },
-      ...REPORTS,
+      ...REPORT_OPTIONS,
       {
         flags: '-o, --output <file>',
         help: 'also write the report as one HTML file; stdout prints only a unified diff',
@@ -143,7 +144,13 @@ export const COMMANDS: CommandSpec[] = [
     name: 'store',
     argument: '[config]',
     help: 'Store the after side as the new baseline',
-    options: [{ flags: '--url <url>', help: 'the site or folder to store instead' }, ...PATHS, COMPARE, RENDER, RESUME],
+    options: [
+      { flags: '--url <url>', help: 'the site or folder to store instead' },
+      ...PATH_OPTIONS,
+      COMPARE_OPTION,
+      RENDER_OPTION,
+      RESUME_OPTION,
+    ],
   },
   {
     name: 'learn',
@@ -151,8 +158,8 @@ export const COMMANDS: CommandSpec[] = [
     help: 'Write rules for what the sites change by themselves',
     options: [
       { flags: '--pages <count>', help: 'how many pages to sample (default: 50)' },
-      ...PATHS,
-      RENDER,
+      ...PATH_OPTIONS,
+      RENDER_OPTION,
       { flags: '--fresh', help: 'start learned.yaml anew instead of adding to it' },
       { flags: '--same', help: 'both sides hold the same content: also learn from how they differ' },
     ],
@@ -168,7 +175,7 @@ export const COMMANDS: CommandSpec[] = [
     argument: '<path> [config]',
     help: 'Show what the rules do to one page',
     options: [
-      ...COMPARISON,
+      ...COMPARISON_OPTIONS,
       { flags: '--cached <sides>', help: 'sides to take from the snapshot: none, before, after or all (default)' },
     ],
   },
@@ -176,7 +183,7 @@ export const COMMANDS: CommandSpec[] = [
     name: 'merge',
     argument: '<folders...>',
     help: 'Join the shards of a diff into one report',
-    options: [...REPORTS, { flags: '-o, --output <file>', help: 'also write the report as one HTML file' }],
+    options: [...REPORT_OPTIONS, { flags: '-o, --output <file>', help: 'also write the report as one HTML file' }],
   },
   { name: 'version', help: 'Print the version', options: [] },
 ];

@@ -22,7 +22,7 @@ import type { DiffResult } from '../run/publish.js';
 import { ruleName } from '../sanitize/rules.js';
 import type { Terminal } from './terminal.js';
 
-const MOST_GROUPS = 12;
+const MAX_GROUPS_SHOWN = 12;
 
 export function summariseDiff(terminal: Terminal, { passed, report, files }: DiffResult, directory: string): void {
   const pages = Object.values(report.paths);
@@ -47,17 +47,21 @@ function printGroups(terminal: Terminal, open: OpenGroup[]): void {
   if (open.length === 0) return;
   const changeCount = open.reduce((sum, { changes }) => sum + changes.length, 0);
   terminal.say(`\n${describeOpen(open.length, changeCount)}${open.length > 1 ? ', the gravest first' : ''}:`, 'bold');
-  for (const [stake, own] of groupBy(open, ({ group }) => group.stake)) {
-    // Each stake gets some lines, so that a long first one does not hide what else there is.
-    const shown = own.slice(0, stake === open[0].group.stake || open.length <= MOST_GROUPS ? MOST_GROUPS : 3);
-    terminal.say(STAKE_NAMES[stake], stake === 'broken' ? 'red' : 'cyan');
+  for (const [severity, groups] of groupBy(open, ({ group }) => group.stake)) {
+    // Each severity gets some lines, so that a long first list does not hide the other severities.
+    const shown = groups.slice(
+      0,
+      severity === open[0].group.stake || open.length <= MAX_GROUPS_SHOWN ? MAX_GROUPS_SHOWN : 3,
+    );
+    terminal.say(STAKE_NAMES[severity], severity === 'broken' ? 'red' : 'cyan');
     for (const { group, changes, paths, isPartlyAccepted } of shown) {
       const note = isPartlyAccepted ? `; ${ACCEPTED_ELSEWHERE}` : '';
       terminal.say(oneLine(`  ${group.id}  ${group.title} (${describeSpread(group, paths)}${note})`));
       if (changes.length > 1 && paths.length > 1)
         terminal.say(`${' '.repeat(16)}such as ${describeChange(changes[0], 48)}`, 'dim');
     }
-    if (own.length > shown.length) terminal.say(`  and ${plural(own.length - shown.length, 'more', 'more')}`, 'dim');
+    if (groups.length > shown.length)
+      terminal.say(`  and ${plural(groups.length - shown.length, 'more', 'more')}`, 'dim');
   }
 }
 
@@ -105,12 +109,12 @@ export function printExplanation(terminal: Terminal, result: ExplainResult): voi
     terminal.say(`\n${heading}: ${plural(rules.length, 'rule')}`, 'cyan');
     for (const rule of rules) printRuleReport(terminal, rule);
     if (compared !== seen) {
-      const old = new Set(seen.split('\n'));
+      const seenLines = new Set(seen.split('\n'));
       terminal.say(`\n${heading}: the lines that those rules rewrote, as they are compared`, 'cyan');
       terminal.say(
         compared
           .split('\n')
-          .filter((line) => !old.has(line))
+          .filter((line) => !seenLines.has(line))
           .join('\n') || '(they only removed lines)',
       );
     }

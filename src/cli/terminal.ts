@@ -5,7 +5,10 @@ const COLOURS = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
 
 type Colour = keyof typeof COLOURS;
 
-/** Scripts read these labels, so there are no others: an added or removed page is an error, an accepted one passes. */
+/**
+ * Users' scripts read these labels, so none may be added. An added or removed page shows as an error, and an accepted
+ * page as unchanged.
+ */
 const LABELS: Record<Result, [string, Colour]> = {
   unchanged: ['UNCHANGED', 'green'],
   accepted: ['UNCHANGED', 'green'],
@@ -22,7 +25,9 @@ export interface TerminalOptions {
   verbose: boolean;
   /** Standard output gets the unified diffs and nothing else. */
   onlyDiffs: boolean;
-  /** Where no bar can be drawn, progress is told in lines: for a command that prints nothing else until it ends. */
+  /**
+   * Print progress as lines where no bar can be drawn. This is for a command that prints nothing else until it ends.
+   */
   logsProgress: boolean;
 }
 
@@ -32,11 +37,13 @@ function paint(stream: NodeJS.WriteStream, colour: Colour | undefined, text: str
   return colour && isWanted && !NO_COLOR ? `\x1b[${COLOURS[colour]}m${text}\x1b[0m` : text;
 }
 
-/** All that the command prints. A site's text goes through here as text, and cannot steer the terminal. */
+/**
+ * Prints all of the command's output. Control characters are escaped, so that a site's text cannot steer the terminal.
+ */
 export class Terminal {
   private bar = '';
   private barDrawnAt = 0;
-  private logged = { task: '', done: 0, at: 0, hasEnded: false };
+  private lastLogged = { task: '', done: 0, at: 0, hasEnded: false };
 
   constructor(readonly options: TerminalOptions) {
     // A reader that has seen enough, such as `head`, must not change the exit code.
@@ -69,8 +76,8 @@ export class Terminal {
   readonly onEvent = (event: SiteDiffEvent): void => {
     if (event.type === 'warning') this.warn(event.message);
     else if (event.type === 'notice') this.say(oneLine(event.message));
-    else if (event.type === 'progress') this.progress(event.task, event.done, event.total);
-    else if (event.type === 'compared') this.compared(event);
+    else if (event.type === 'progress') this.showProgress(event.task, event.done, event.total);
+    else if (event.type === 'compared') this.printPageResult(event);
     else if (event.type === 'fetched' && this.options.verbose) this.say(`Fetched ${event.url}`, 'dim');
   };
 
@@ -79,7 +86,7 @@ export class Terminal {
     this.bar = '';
   }
 
-  private compared({ path, result, message, unifiedDiff }: SiteDiffEvent & { type: 'compared' }): void {
+  private printPageResult({ path, result, message, unifiedDiff }: SiteDiffEvent & { type: 'compared' }): void {
     const [label, colour] = LABELS[result];
     const line = showControls(oneLine(message === null ? path : `${path} (${message})`));
     const { quiet, onlyDiffs } = this.options;
@@ -89,7 +96,7 @@ export class Terminal {
     if (unifiedDiff && isShown && result !== 'accepted') this.printDiff(unifiedDiff);
   }
 
-  private progress(task: string, done: number, total: number): void {
+  private showProgress(task: string, done: number, total: number): void {
     if (this.options.quiet) return;
     if (!process.stderr.isTTY || process.env.TERM === 'dumb') {
       if (this.options.logsProgress) this.logProgress(task, done, total);
@@ -104,14 +111,14 @@ export class Terminal {
     }
   }
 
-  /** A line as a task starts, one as it ends, and one every few seconds between them. */
+  /** Prints a line when a task starts, when it ends, and every few seconds in between. */
   private logProgress(task: string, done: number, total: number): void {
-    const last = this.logged;
+    const last = this.lastLogged;
     const starts = task !== last.task || done < last.done;
     const hadEnded = last.hasEnded && !starts;
     const ends = done === total && !hadEnded;
     if (!starts && !ends && performance.now() - last.at < MS_BETWEEN_PROGRESS_LINES) return;
-    this.logged = { task, done, at: performance.now(), hasEnded: ends || hadEnded };
+    this.lastLogged = { task, done, at: performance.now(), hasEnded: ends || hadEnded };
     this.write(process.stderr, `${task} ${done}/${total}`);
   }
 

@@ -10,14 +10,14 @@ import { whileLocked } from '../snapshot/lock.js';
 import { basics, type CommonOptions } from './options.js';
 
 export interface AcceptOptions extends CommonOptions {
-  /** Ids of changes or groups from the last diff, or starts of them that fit only one. */
+  /** Ids of changes or groups from the last diff. An unambiguous prefix of an id also works. */
   ids?: string[];
-  /** Only on these pages. With no ids, all of their changes. */
+  /** Accept only on these pages. With no ids, accept all changes of these pages. */
   paths?: string[];
-  /** All that is left to review. */
+  /** Accept every change that is left to review. */
   all?: boolean;
   reason?: string;
-  /** Let them pass on any page, in any place and any number of times. */
+  /** Let the changes pass on any page, in any place and any number of times. */
   everywhere?: boolean;
   /** Take the ids out of `accepted.yaml`. */
   undo?: boolean;
@@ -28,15 +28,15 @@ export interface AcceptResult {
   ids: string[];
   /** How many changes the ids stand for. */
   changes: number;
-  /** Those of the ids that pass on any page, and not only where they were seen. */
+  /** The ids that pass on any page, and not only where the diff saw them. */
   onAnyPage: string[];
-  /** How many pages of the last diff would still fail; undefined if there has been none. */
+  /** How many pages of the last diff would still fail; undefined if no diff has run. */
   pagesLeft?: number;
 }
 
 /**
- * Records changes as meant where the last diff saw them, so that a page with no others passes. With one wrong id,
- * nothing is recorded.
+ * Records changes as intended, on the pages where the last diff saw them, so that a page with no other changes passes.
+ * If any id is wrong, nothing is recorded.
  *
  * @example
  * await accept({ ids: [report.groups[0].id], reason: 'New year in the footer' });
@@ -44,7 +44,7 @@ export interface AcceptResult {
 export async function accept(options: AcceptOptions): Promise<AcceptResult> {
   const { directory, emit } = basics(options);
   const { ids = [] } = options;
-  checkChoice(ids, options);
+  checkOptionCombination(ids, options);
   const run = loadRun(directory);
   if (!run && !options.undo)
     throw new SiteDiffError(`There is no diff in ${directory} yet. Run "${commandLine('diff', directory)}" first.`);
@@ -59,7 +59,7 @@ export async function accept(options: AcceptOptions): Promise<AcceptResult> {
   });
 }
 
-function checkChoice(ids: string[], { paths, all, everywhere, undo }: AcceptOptions): void {
+function checkOptionCombination(ids: string[], { paths, all, everywhere, undo }: AcceptOptions): void {
   if (undo && (paths || all)) throw new SiteDiffError('--undo takes ids, and cannot go with --paths or --all.');
   if (all && (ids.length > 0 || paths)) throw new SiteDiffError('Give --all, or ids and --paths, not both.');
   if (paths && everywhere) throw new SiteDiffError('Give --paths or --everywhere, not both.');

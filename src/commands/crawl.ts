@@ -14,9 +14,9 @@ import {
   type CompareOptions,
   type CrawlingOptions,
   comparedBy,
-  crawlSettingsOf,
   flagLayer,
   type ProjectOptions,
+  toCrawlSettings,
 } from './options.js';
 
 export interface CrawlOptions extends ProjectOptions, CrawlingOptions, CompareOptions {
@@ -28,7 +28,9 @@ export interface CrawlResult {
   paths: string[];
   pathsFile: string;
   brokenLinks: { side: SideName; path: string; foundOn?: string; message: string }[];
-  /** False if a server failed or a sitemap could not be read, or a wall stood in the site's place, so that pages may have been missed. */
+  /**
+   * False if pages may have been missed: a server failed, a sitemap could not be read, or the site showed a block page.
+   */
   isComplete: boolean;
 }
 
@@ -40,7 +42,7 @@ export interface CrawlResult {
  */
 export async function crawl(options: CrawlOptions = {}): Promise<CrawlResult> {
   const { directory, emit } = basics(options);
-  const flags = [flagLayer({ ...comparedBy(options), settings: crawlSettingsOf(options) })];
+  const flags = [flagLayer({ ...comparedBy(options), settings: toCrawlSettings(options) })];
   const config = loadConfig({ directory, config: options.config, flags, emit });
   return withWorkspace({ directory, config, emit, renews: true }, (workspace) =>
     withJournal(workspace, 'crawl', options.resume ?? false, async (journal) => {
@@ -54,38 +56,43 @@ export async function crawl(options: CrawlOptions = {}): Promise<CrawlResult> {
       const earlier = projectPaths({ directory, config: { ...config, paths: undefined } }) ?? [];
       const crawled = crawledBefore(workspace);
       const baseline = sides[0].records;
-      const walled = refuseWall(workspace, journal, baseline, await probeUnreached(workspace, 'before', baseline));
-      const hasAllPaths = found.isComplete && !walled;
-      // What a failed page links to is unknown, so then no path that an earlier crawl found is dropped.
-      const isWhole = hasAllPaths && !found.foundNoSitemap;
-      const kept = isWhole ? await keepAddedPaths(workspace, sides, { earlier, crawled, found: found.paths }) : earlier;
-      const partial = (await Promise.all(sides.map(({ fetcher }) => fetcher.completeAll()))).flat();
-      if (partial.length > 0) {
-        const [{ path, message }] = partial;
+      const isBlocked = refuseWall(workspace, journal, baseline, await probeUnreached(workspace, 'before', baseline));
+      const hasAllPaths = found.isComplete && !isBlocked;
+      // The links of a failed page are unknown, so after a failure every path from an earlier crawl is kept.
+      const canDropPaths = hasAllPaths && !found.foundNoSitemap;
+      const kept = canDropPaths
+        ? await keepAddedPaths(workspace, sides, { earlier, crawled, found: found.paths })
+        : earlier;
+      const incompletePages = (await Promise.all(sides.map(({ fetcher }) => fetcher.completeAll()))).flat();
+      if (incompletePages.length > 0) {
+        const [{ path, message }] = incompletePages;
         emit({
           type: 'warning',
-          message: `Not stored: ${plural(partial.length, 'page')}, such as ${path} (${message}).`,
+          message: `Not stored: ${plural(incompletePages.length, 'page')}, such as ${path} (${message}).`,
         });
       }
-      const isComplete = hasAllPaths && partial.length === 0;
+      const isComplete = hasAllPaths && incompletePages.length === 0;
       for (const [index, side] of SIDES.entries()) {
         const { records } = sides[index] ?? sides[0];
         const { base } = config.sites[side].address;
         const take = { at: journal.startedAt, from: base, for: base };
-        if (!(walled && records === baseline)) workspace.snapshot.offer(side, records, take);
+        if (!(isBlocked && records === baseline)) workspace.snapshot.offer(side, records, take);
       }
       await workspace.commit();
       for (const message of shellDoubts([...baseline.values()], config.comparison, workspace.snapshot.bodies))
         emit({ type: 'warning', message });
-      const paths = walled ? pathsBehindWall(workspace, earlier) : sortedUnion(found.paths, kept);
-      if (!walled) noteCrawled(workspace, isWhole ? found.paths : [...found.paths, ...crawled]);
+      const paths = isBlocked ? keepKnownPaths(workspace, earlier) : sortedUnion(found.paths, kept);
+      if (!isBlocked) noteCrawled(workspace, canDropPaths ? found.paths : [...found.paths, ...crawled]);
       const brokenLinks = found.broken.map(({ side, path, foundOn, message }) => ({ side, path, foundOn, message }));
       return { paths, pathsFile: writePaths(directory, paths), brokenLinks, isComplete };
     }),
   );
 }
 
-/** A wall's own links are not the site's, and a list of the root alone would let the next diff pass. */
-function pathsBehindWall({ snapshot }: Workspace, earlier: string[]): string[] {
+/**
+ * The paths to keep when the site showed a block page. That page's links are not the site's, and a list with only the
+ * root would let the next diff pass.
+ */
+function keepKnownPaths({ snapshot }: Workspace, earlier: string[]): string[] {
   return sortedUnion(earlier.length > 0 ? earlier : snapshot.allPaths('before'));
 }

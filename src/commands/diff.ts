@@ -12,20 +12,20 @@ import { parseShard } from '../run/shard.js';
 import { withWorkspace } from '../run/workspace.js';
 import {
   basics,
-  type Cached,
+  type CachedSides,
   type ComparisonOptions,
   type CrawlingOptions,
-  comparisonConfig,
-  crawlSettingsOf,
+  changesCrawlScope,
+  chooseStoredSides,
   flagLayer,
+  loadComparisonConfig,
   type ProjectOptions,
-  shapesCrawl,
-  usesStored,
+  toCrawlSettings,
 } from './options.js';
 
 export interface DiffOptions extends ProjectOptions, ComparisonOptions, CrawlingOptions, PathOptions, OutputOptions {
   /** The sides whose stored pages are used. Default `before`. */
-  cached?: Cached;
+  cached?: CachedSides;
   /** The base URL of the report's links to a side; false for no links. */
   beforeReport?: string | false;
   afterReport?: string | false;
@@ -35,7 +35,7 @@ export interface DiffOptions extends ProjectOptions, ComparisonOptions, Crawling
   requireBaseline?: boolean;
   /** Give each `compared` event of a changed page its unified diff. */
   unifiedDiffs?: boolean;
-  /** Tell of the user's rules that never matched. */
+  /** Report the user's rules that never matched. */
   verbose?: boolean;
 }
 
@@ -47,13 +47,13 @@ export interface DiffOptions extends ProjectOptions, ComparisonOptions, Crawling
  */
 export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
   const { directory, emit } = basics(options);
-  // However this run ends, a merge must not take an earlier one's results for it.
+  // An earlier run's results go first, so that a merge cannot mistake them for this shard's if this run fails.
   if (options.shard !== undefined) fs.rmSync(runFile(directory), { force: true });
   const report = { before_url_report: options.beforeReport, after_url_report: options.afterReport };
-  const config = await comparisonConfig(options, [
-    flagLayer({ export: options.export, report, settings: crawlSettingsOf(options) }),
+  const config = await loadComparisonConfig(options, [
+    flagLayer({ export: options.export, report, settings: toCrawlSettings(options) }),
   ]);
-  const plan = planOf(options, config);
+  const plan = planDiff(options, config);
 
   return withWorkspace({ directory, config, emit, renews: false }, async (workspace) => {
     const steps = new DiffRun(workspace, plan);
@@ -69,15 +69,15 @@ export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
   });
 }
 
-function planOf(options: DiffOptions, config: Config): DiffPlan {
+function planDiff(options: DiffOptions, config: Config): DiffPlan {
   const { directory, emit } = basics(options);
-  const stored = usesStored(options.cached ?? 'before', config);
+  const stored = chooseStoredSides(options.cached ?? 'before', config);
   const shard = options.shard === undefined ? undefined : parseShard(options.shard);
   const outputs = outputsOf(options, config.export);
   // A merge may be asked for a format that the shards were not.
   outputs.diffs ||= !!shard;
   const listed = listedPaths(options, directory, config, emit);
-  const isReshaped = shapesCrawl(options);
+  const isReshaped = changesCrawlScope(options);
   if (isReshaped && namesPaths(options))
     throw new SiteDiffError(
       '--depth, --include, --exclude, --sitemap and --follow-queries are for a crawl, and cannot go with --paths or --paths-file.',

@@ -23,11 +23,11 @@ import { MemoryStore } from '../snapshot/memory-store.js';
 import { Snapshot } from '../snapshot/snapshot.js';
 import {
   basics,
-  type Cached,
+  type CachedSides,
   type ComparisonOptions,
-  comparisonConfig,
+  chooseStoredSides,
+  loadComparisonConfig,
   type ProjectOptions,
-  usesStored,
 } from './options.js';
 
 const MOST_SAMPLES = 3;
@@ -35,7 +35,7 @@ const MOST_SAMPLES = 3;
 export interface ExplainOptions extends ProjectOptions, ComparisonOptions {
   path: string;
   /** The sides whose stored page is used, where there is one. Default `all`. */
-  cached?: Cached;
+  cached?: CachedSides;
 }
 
 export interface RuleReport {
@@ -74,9 +74,9 @@ export interface ExplainResult extends Pair<ExplainedSide> {
  * const { after, unifiedDiff } = await explain({ path: '/contact' });
  */
 export async function explain(options: ExplainOptions): Promise<ExplainResult> {
-  const config = await comparisonConfig(options);
+  const config = await loadComparisonConfig(options);
   const [path] = cleanPaths([options.path ?? ''], 'explain', config);
-  const stored = usesStored(options.cached ?? 'all', config);
+  const stored = chooseStoredSides(options.cached ?? 'all', config);
   const { directory } = basics(options);
   const snapshot = await Snapshot.open(directory);
   const store = new MemoryStore(snapshot.bodies);

@@ -17,9 +17,9 @@ import {
   type CommonOptions,
   type CompareOptions,
   type CrawlingOptions,
-  commaList,
-  crawlSettingsOf,
   flagLayer,
+  splitCommaList,
+  toCrawlSettings,
 } from './options.js';
 
 export interface InitOptions extends CompareOptions, CommonOptions, CrawlingOptions {
@@ -32,12 +32,12 @@ export interface InitOptions extends CompareOptions, CommonOptions, CrawlingOpti
 
 export interface InitResult {
   configFile: string;
-  /** Where the config that was there has gone. */
+  /** The backup of the config that this one replaced. */
   backupFile?: string;
   crawl?: CrawlResult;
 }
 
-const GENERATED = [
+const GENERATED_FILES = [
   'snapshot',
   'diffs',
   'report-data',
@@ -56,18 +56,18 @@ const GENERATED = [
  */
 export async function init(options: InitOptions): Promise<InitResult> {
   const { directory, emit } = basics(options);
-  const text = schemaComment(directory) + dump(newConfig(options, emit), { lineWidth: -1, noRefs: true });
+  const text = schemaComment(directory) + dump(buildConfig(options, emit), { lineWidth: -1, noRefs: true });
   const configFile = path.join(directory, CONFIG_FILE);
   const backupFile = backUp(configFile);
   replaceFile(configFile, text);
   if (isInGitCheckout(path.resolve(directory))) ignoreGeneratedFiles(directory);
-  if (!options.preset) await lookForCms(directory, emit);
+  if (!options.preset) await suggestPresetForSite(directory, emit);
   if (!options.crawl) return { configFile, backupFile };
   const { crawl } = await import('./crawl.js');
   return { configFile, backupFile, crawl: await crawl({ directory, onEvent: emit }) };
 }
 
-function newConfig(options: InitOptions, emit: Listener): object {
+function buildConfig(options: InitOptions, emit: Listener): object {
   const { urls, curlOptions, followQueries } = options;
   if (!(urls?.length === 1 || urls?.length === 2)) {
     throw new SiteDiffError('init takes one URL, or two: "sitediff init BEFORE [AFTER]". A folder works as a URL too.');
@@ -80,15 +80,15 @@ function newConfig(options: InitOptions, emit: Listener): object {
   const literalOptions = Object.entries(curlOptions ?? {}).filter(([, value]) => isLiteral(value));
   toHttpOptions([{ place: '--curl_options', options: Object.fromEntries(literalOptions) }], emit);
 
-  const single = <T>(value: T | T[]): T | T[] => (Array.isArray(value) && value.length === 1 ? value[0] : value);
+  const unwrapSingle = <T>(value: T | T[]): T | T[] => (Array.isArray(value) && value.length === 1 ? value[0] : value);
   const given: Record<string, unknown> = {
-    ...crawlSettingsOf(options),
-    include: single(options.include),
-    exclude: single(options.exclude),
-    sitemap: single(options.sitemap) || undefined,
+    ...toCrawlSettings(options),
+    include: unwrapSingle(options.include),
+    exclude: unwrapSingle(options.exclude),
+    sitemap: unwrapSingle(options.sitemap) || undefined,
     follow_queries:
       flagLayer({ settings: { follow_queries: followQueries } }).data.settings?.follow_queries || undefined,
-    preset: single(commaList(options.preset)),
+    preset: unwrapSingle(splitCommaList(options.preset)),
   };
   const checked = flagLayer({ settings: given }).data.settings ?? {};
   const settings = Object.entries(given).flatMap(([key, value]) => {
@@ -101,7 +101,7 @@ function newConfig(options: InitOptions, emit: Listener): object {
     before: { url: before },
     after: { url: after },
     ...(before !== after && { ignore_site_urls: true }),
-    ...(compare && { compare: single(compare) }),
+    ...(compare && { compare: unwrapSingle(compare) }),
     ...(options.render && { browser: { render: true } }),
     ...(settings.length > 0 && { settings: Object.fromEntries(settings) }),
   };
@@ -130,12 +130,12 @@ function ignoreGeneratedFiles(directory: string): void {
   const file = path.join(directory, '.gitignore');
   const existing = readIfPresent(file)?.toString() ?? '';
   const listed = existing.split(/\r?\n/).map((line) => line.replace(/^\/|\/$/g, ''));
-  const lines = GENERATED.filter((name) => !listed.includes(name)).map((name) => `/${name}\n`);
+  const lines = GENERATED_FILES.filter((name) => !listed.includes(name)).map((name) => `/${name}\n`);
   if (lines.length > 0) replaceFile(file, existing.replace(/[^\n]$/, '$&\n') + lines.join(''));
 }
 
-/** One quick look at the front page. A site that is not up yet is no reason to fail. */
-async function lookForCms(directory: string, emit: Listener): Promise<void> {
+/** Fetches the front page once, to suggest a preset for its CMS. A site that is not up yet is no reason to fail. */
+async function suggestPresetForSite(directory: string, emit: Listener): Promise<void> {
   try {
     const config = loadConfig({ directory, learned: [], emit: () => {} });
     config.pace.retries = 0;

@@ -44,9 +44,9 @@ export async function merge(options: MergeOptions): Promise<DiffResult> {
   run.warnings = mergedWarnings(run, shards);
   const acceptedFile = findProjectFile(ACCEPTED_FILE, directory);
   if (acceptedFile) {
-    const own = new AcceptedFile(acceptedFile, emit).accepted;
-    const ids = new Set(own.map(([id]) => id));
-    run.accepted = [...run.accepted.filter(([id]) => !ids.has(id)), ...own];
+    const localEntries = new AcceptedFile(acceptedFile, emit).accepted;
+    const ids = new Set(localEntries.map(([id]) => id));
+    run.accepted = [...run.accepted.filter(([id]) => !ids.has(id)), ...localEntries];
   }
 
   return whileLocked(directory, emit, async () => {
@@ -80,14 +80,17 @@ function readShard(folder: string, target: string): ShardRun {
   throw new SiteDiffError(`${folder}: ${cause}`);
 }
 
-/** Bodies are copied where a shard kept its snapshot. Without them the report lacks only its extra views. */
+/**
+ * Copies a shard's diffs and screenshots and, if it kept its snapshot, its page bodies. Without the bodies the report
+ * lacks only its extra views.
+ */
 function copyPages({ folder, run }: ShardRun, directory: string, bodies: Bodies, wantsDiffs: boolean): void {
   if (wantsDiffs) copyPictures(run, folder, directory);
-  const own = new Bodies(folder);
+  const shardBodies = new Bodies(folder);
   const copied = new Set<string>();
   for (const page of run.pages.filter(({ outcome }) => outcome !== 'unchanged' || hasConclusions(run))) {
-    for (const hash of own.usedBy([page.before, page.after, page.oldUrl ?? page.after])) {
-      const content = !copied.has(hash) && own.load({ hash, type: '' });
+    for (const hash of shardBodies.usedBy([page.before, page.after, page.oldUrl ?? page.after])) {
+      const content = !copied.has(hash) && shardBodies.load({ hash, type: '' });
       if (content && !isFailure(content)) bodies.put(content);
       copied.add(hash);
     }

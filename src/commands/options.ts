@@ -1,3 +1,4 @@
+// The options that several commands share, and how they become a config.
 import type { CompareName } from '../aspects/table.js';
 import type { Listener } from '../base/events.js';
 import { bothSides, type Pair } from '../base/sides.js';
@@ -10,7 +11,7 @@ import { configSchema } from '../config/schema.js';
 export interface CommonOptions {
   /** The project folder. Default `sitediff`. */
   directory?: string;
-  /** Is told of progress, warnings and each page. The library itself prints nothing. */
+  /** Called for progress, warnings and each page. The library itself prints nothing. */
   onEvent?: Listener;
 }
 
@@ -26,7 +27,7 @@ export interface CompareOptions {
   render?: boolean;
 }
 
-/** As the config spells them. */
+/** The options under the keys that the config has for them. */
 export function comparedBy({ compare, render }: CompareOptions): object {
   return { compare, browser: { render } };
 }
@@ -58,8 +59,8 @@ export interface CrawlingOptions {
   curlOptions?: Record<string, unknown>;
 }
 
-/** As the config spells them. */
-export function crawlSettingsOf(options: CrawlingOptions): Record<string, unknown> {
+/** The options under the keys that the config has for them. */
+export function toCrawlSettings(options: CrawlingOptions): Record<string, unknown> {
   const { depth, concurrency, interval, include, exclude, sitemap, followQueries, curlOptions } = options;
   return {
     depth,
@@ -74,7 +75,7 @@ export function crawlSettingsOf(options: CrawlingOptions): Record<string, unknow
 }
 
 /** Whether the options change which paths a crawl finds. */
-export function shapesCrawl({ depth, include, exclude, sitemap, followQueries }: CrawlingOptions): boolean {
+export function changesCrawlScope({ depth, include, exclude, sitemap, followQueries }: CrawlingOptions): boolean {
   return [depth, include, exclude, sitemap, followQueries].some((value) => value !== undefined);
 }
 
@@ -82,15 +83,15 @@ export function basics(options: CommonOptions): { directory: string; emit: Liste
   return { directory: options.directory || DEFAULT_DIRECTORY, emit: options.onEvent ?? (() => {}) };
 }
 
-export type Cached = 'none' | 'before' | 'after' | 'all';
+export type CachedSides = 'none' | 'before' | 'after' | 'all';
 
-/** With no config there is no project, and whatever the folder holds may be another site's. */
-export function usesStored(cached: Cached, config: Config): Pair<boolean> {
+/** Which sides are read from the snapshot. With no config file none is, as the folder may hold another site's pages. */
+export function chooseStoredSides(cached: CachedSides, config: Config): Pair<boolean> {
   validate(oneOf(['none', 'before', 'after', 'all']), cached, '--cached');
   return bothSides((side) => !!config.file && (cached === side || cached === 'all'));
 }
 
-export function commaList(value: string | string[] | undefined): string[] | undefined {
+export function splitCommaList(value: string | string[] | undefined): string[] | undefined {
   return value === undefined ? undefined : [value].flat().flatMap((item) => item.split(/\s*,\s*/));
 }
 
@@ -100,7 +101,7 @@ export function flagLayer(data: object): Layer {
   return { name, origin: 'user', data: validate(configSchema, data, name) };
 }
 
-export async function comparisonConfig(
+export async function loadComparisonConfig(
   options: ProjectOptions & ComparisonOptions,
   moreFlags: Layer[] = [],
 ): Promise<Config> {
@@ -110,15 +111,15 @@ export async function comparisonConfig(
       ...comparedBy(options),
       ignore_whitespace: options.ignoreWhitespace,
       remove_html_comments: options.removeHtmlComments,
-      settings: { preset: commaList(options.preset) },
+      settings: { preset: splitCommaList(options.preset) },
     }),
     ...moreFlags,
   ];
   if (options.cleanConfig !== undefined) {
-    const { readCleanConfig: cleanConfigLayer } = await import('../config/clean-config.js');
-    flags.push(await cleanConfigLayer(options.cleanConfig, emit));
+    const { readCleanConfig } = await import('../config/clean-config.js');
+    flags.push(await readCleanConfig(options.cleanConfig, emit));
   }
-  const given = (url: string | undefined, flag: string) => (url === undefined ? undefined : { url, flag });
-  const urls = { before: given(options.before, '--before'), after: given(options.after, '--after') };
+  const toGivenUrl = (url: string | undefined, flag: string) => (url === undefined ? undefined : { url, flag });
+  const urls = { before: toGivenUrl(options.before, '--before'), after: toGivenUrl(options.after, '--after') };
   return loadConfig({ directory, config: options.config, urls, flags, emit });
 }

@@ -22,7 +22,7 @@ export function sanitize(
 ): string {
   checkMarkup('sanitize', [html]);
   const quiet = (): void => {};
-  const own: Layer = { name: 'rules', origin: 'user', data: validate(configSchema, rules, 'rules') };
-  const presets = own.data.settings?.preset?.map((name) => presetLayer(name, quiet)) ?? [];
-  return normalize(parsePage(html).root, rulesFor(collectRules([own, ...presets], 'after'), path)).text;
+  const rulesLayer: Layer = { name: 'rules', origin: 'user', data: validate(configSchema, rules, 'rules') };
+  const presets = rulesLayer.data.settings?.preset?.map((name) => presetLayer(name, quiet)) ?? [];
+  return normalize(parsePage(html).root, rulesFor(collectRules([rulesLayer, ...presets], 'after'), path)).text;
 }

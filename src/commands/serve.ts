@@ -33,9 +33,9 @@ export async function serve(options: ServeOptions = {}): Promise<ReportServer> {
   const server = await startServer(directory, options.host || process.env.SITEDIFF_HOST || '127.0.0.1', port);
   if (options.browse) {
     const { default: open } = await import('open');
-    const failed = (): void =>
+    const reportNoBrowser = (): void =>
       emit({ type: 'notice', message: `No browser could be started. Open ${server.url} yourself.` });
-    open(server.url).then((browser) => browser.on('error', failed), failed);
+    open(server.url).then((browser) => browser.on('error', reportNoBrowser), reportNoBrowser);
   }
   return server;
 }

@@ -24,7 +24,7 @@ export interface StoreResult {
   stored: number;
   /** Paths that the site says it does not have. They are stored as missing. */
   missing: string[];
-  /** Paths that could not be read. A page that was stored for one before stays. */
+  /** Paths that could not be read. Their pages from an earlier store are kept. */
   failures: { path: string; message: string }[];
   isComplete: boolean;
 }
@@ -77,7 +77,7 @@ export async function store(options: StoreOptions = {}): Promise<StoreResult> {
         return page && isFailure(page) ? [{ path, message: page.failure, isMissing: isMissing(page) }] : [];
       });
       const stored = paths.length - unread.length;
-      // With no page at all, a 404 says more about the URL than about the page.
+      // If no page at all was found, the site's URL is probably wrong, so a 404 counts as a failure.
       const missing = unread.filter((page) => page.isMissing && stored > 0).map(({ path }) => path);
       const failures = unread
         .filter((page) => !page.isMissing || stored === 0)

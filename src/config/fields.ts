@@ -57,7 +57,7 @@ export function number(minimum: number, kind: 'whole number' | 'number' = 'whole
   );
   return withJsonSchema(schema, () =>
     anyOf(
-      { type: kind === 'number' ? 'number' : 'integer', minimum: minimum },
+      { type: kind === 'number' ? 'number' : 'integer', minimum },
       { type: 'string', pattern: '^ *[-+]?[0-9_.]+(?:[eE][-+]?[0-9]+)? *$' },
     ),
   );

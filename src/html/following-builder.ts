@@ -34,8 +34,7 @@ export class IncrementalTreeBuilder extends TreeBuilder {
   skipContent(element: SourceElement, start: number): number {
     const cursor = this.current === element ? this.findCursor(element.parent as ParentNode) : undefined;
     if (!cursor) return start;
-    const { candidates } = cursor;
-    const expectedIndex = cursor.expectedIndex;
+    const { candidates, expectedIndex } = cursor;
     for (const offset of NEARBY_OFFSETS) {
       const counterpart = candidates[expectedIndex + offset];
       if (counterpart?.name !== element.name || !this.hasSameSource(counterpart, start)) continue;

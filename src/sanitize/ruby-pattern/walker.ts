@@ -25,11 +25,11 @@ export class BacktrackingMatcher {
   ) {}
 
   matchAt(at: number): MatchState | undefined {
-    return this.ways(this.pattern.groups[0], { start: at, at, spans: [] }).next().value;
+    return this.matches(this.pattern.groups[0], { start: at, at, spans: [] }).next().value;
   }
 
   /** Yields the state after each way in which a node matches from here, the preferred way first. */
-  private *ways(node: PatternNode, from: MatchState): MatchStates {
+  private *matches(node: PatternNode, from: MatchState): MatchStates {
     switch (node.kind) {
       case 'character':
       case 'anchor': {
@@ -40,10 +40,10 @@ export class BacktrackingMatcher {
       case 'sequence':
         return yield* this.sequence(node.children, from);
       case 'either':
-        for (const option of node.children) yield* this.ways(option, from);
+        for (const option of node.children) yield* this.matches(option, from);
         return;
       case 'capture':
-        for (const state of this.ways(node.body, withSpan(from, node.number, undefined)))
+        for (const state of this.matches(node.body, withSpan(from, node.number, undefined)))
           yield withSpan(state, node.number, [from.at, state.at]);
         return;
       case 'repeat':
@@ -51,10 +51,10 @@ export class BacktrackingMatcher {
           ? this.repeatCharacter(node, node.body, from)
           : this.repeat(node, from);
       case 'atomic':
-        for (const state of this.ways(node.body, from)) return yield state;
+        for (const state of this.matches(node.body, from)) return yield state;
         return;
       case 'look': {
-        const state = node.isBehind ? this.matchBehind(node.body, from) : this.ways(node.body, from).next().value;
+        const state = node.isBehind ? this.matchBehind(node.body, from) : this.matches(node.body, from).next().value;
         if (node.isNegated === !state) yield { ...(state ?? from), at: from.at };
         return;
       }
@@ -63,7 +63,7 @@ export class BacktrackingMatcher {
       case 'reference':
         return yield* this.reference(this.resolveGroup(node.group), node.ignoreCase, from);
       case 'call':
-        return yield* this.ways(this.pattern.groups[this.resolveGroup(node.group)[0]], from);
+        return yield* this.matches(this.pattern.groups[this.resolveGroup(node.group)[0]], from);
       case 'keep':
         return yield { ...from, start: from.at };
       case 'search-start':
@@ -80,24 +80,27 @@ export class BacktrackingMatcher {
   private *sequence(nodes: PatternNode[], from: MatchState): MatchStates {
     const stack: MatchStates[] = [[from].values()];
     while (stack.length > 0) {
-      const { value: way } = stack[stack.length - 1].next();
-      if (!way) stack.pop();
-      else if (stack.length > nodes.length) yield way;
-      else stack.push(this.ways(nodes[stack.length - 1], way));
+      const { value: state } = stack[stack.length - 1].next();
+      if (!state) stack.pop();
+      else if (stack.length > nodes.length) yield state;
+      else stack.push(this.matches(nodes[stack.length - 1], state));
     }
   }
 
   /** Uses an explicit stack, as a long page may need more iterations than the call stack has room for. */
   private *repeat({ min, max, isLazy, body }: RepeatNode, from: MatchState): MatchStates {
-    const iterations: { from: MatchState; ways: MatchStates }[] = [];
+    const iterations: { from: MatchState; matches: MatchStates }[] = [];
     let reached: MatchState | undefined = from;
     while (reached || iterations.length > 0) {
       if (reached) {
         if (isLazy && iterations.length >= min) yield reached;
-        iterations.push({ from: reached, ways: iterations.length < max ? this.ways(body, reached) : [].values() });
+        iterations.push({
+          from: reached,
+          matches: iterations.length < max ? this.matches(body, reached) : [].values(),
+        });
       }
       const iteration = iterations[iterations.length - 1];
-      reached = iteration.ways.next().value;
+      reached = iteration.matches.next().value;
       if (!reached) {
         iterations.pop();
         if (!isLazy && iterations.length >= min) yield iteration.from;
@@ -129,7 +132,7 @@ export class BacktrackingMatcher {
   private matchBehind(body: PatternNode, from: MatchState): MatchState | undefined {
     const maxCharacters = countMaxCharacters(body);
     for (let at = from.at, count = 0; at >= 0 && count <= maxCharacters; at = this.previousOffset(at), count++) {
-      for (const state of this.ways(body, { ...from, at })) if (state.at === from.at) return state;
+      for (const state of this.matches(body, { ...from, at })) if (state.at === from.at) return state;
     }
     return undefined;
   }
@@ -139,7 +142,7 @@ export class BacktrackingMatcher {
     let last = this.text.length;
     let matcher: BacktrackingMatcher = this;
     for (let at = from.at; at < last || at === from.at; at += (this.text.codePointAt(at) ?? 0) > 0xffff ? 2 : 1) {
-      const state = matcher.ways(body, { ...from, at }).next().value;
+      const state = matcher.matches(body, { ...from, at }).next().value;
       if (!state) continue;
       last = state.at === at && at > from.at ? at : this.previousOffset(state.at);
       matcher = new BacktrackingMatcher(this.pattern, this.text.slice(0, last), this.searchStart);

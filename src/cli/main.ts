@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { Command, CommanderError, Option } from 'commander';
 import { packageFile } from '../base/files.js';
 import { showControls, withoutLogins } from '../base/text.js';
-import { translateRubyArguments } from './ruby-words.js';
+import { translateRubyArguments } from './ruby-style-arguments.js';
 import { COMMANDS, GLOBAL_OPTIONS, longName, type OptionSpec } from './specs.js';
 
 const EXAMPLES = `

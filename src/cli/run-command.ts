@@ -5,8 +5,8 @@ import { DEFAULT_DIRECTORY } from '../config/project-files.js';
 import { commandLine, describeReach } from '../report/wording.js';
 import { tuneEngineForShortRuns } from './engine-tuning.js';
 import { summariseLearn } from './learn-summary.js';
+import { printExplanation, summariseCrawl, summariseDiff, summariseStore } from './result-summaries.js';
 import { printRule } from './rule-summary.js';
-import { printExplanation, summariseCrawl, summariseDiff, summariseStore } from './summaries.js';
 import { Terminal } from './terminal.js';
 
 /** What commander parsed. The flags have the names of the library's options, which check their values. */
@@ -20,7 +20,7 @@ const HANDLERS: Record<string, CommandHandler> = {
     const given = { ...flags, urls };
     const isInteractive = urls.length === 0 && process.stdin.isTTY && process.stdout.isTTY;
     const result = await init(
-      isInteractive ? await (await import('./ask-init.js')).promptForInitOptions(given) : given,
+      isInteractive ? await (await import('./init-prompts.js')).promptForInitOptions(given) : given,
     );
     terminal.say(
       `Wrote ${result.configFile}${result.backupFile ? `; the old one is now ${result.backupFile}` : ''}.`,

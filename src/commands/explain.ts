@@ -30,7 +30,7 @@ import {
   type ProjectOptions,
 } from './options.js';
 
-const MOST_SAMPLES = 3;
+const MAX_SAMPLES = 3;
 
 export interface ExplainOptions extends ProjectOptions, ComparisonOptions {
   path: string;
@@ -82,15 +82,16 @@ export async function explain(options: ExplainOptions): Promise<ExplainResult> {
   const store = new MemoryStore(snapshot.bodies);
 
   const read = async (side: SideName, site: Site, gatherers: Gatherers) => {
-    const own = side === 'after' ? destinationOf(config.comparison)(path) : path;
-    const found = stored[side] ? snapshot.read(side, own) : undefined;
-    const isOwn = found && standsFor(found.take, side, { config }) && (!isFailure(found.page) || found.page.isDamaged);
-    const lacked = isOwn && !isFailure(found.page) ? gatherers.lackedBy(found.page) : [];
-    if (side === 'before') checkBaselineIsWhole({ config, directory }, [lacked]);
-    const isUsable = isOwn && lacked.length === 0;
-    let page = isUsable ? found.page : await site.read(own);
-    if (!isUsable && !isFailure(page)) page = await gatherers.received(own, page);
-    if (!isUsable && !isFailure(page)) page = await gatherers.completed(own, page);
+    const sidePath = side === 'after' ? destinationOf(config.comparison)(path) : path;
+    const found = stored[side] ? snapshot.read(side, sidePath) : undefined;
+    const isStoredForSide =
+      found && standsFor(found.take, side, { config }) && (!isFailure(found.page) || found.page.isDamaged);
+    const missingRecords = isStoredForSide && !isFailure(found.page) ? gatherers.lackedBy(found.page) : [];
+    if (side === 'before') checkBaselineIsWhole({ config, directory }, [missingRecords]);
+    const isUsable = isStoredForSide && missingRecords.length === 0;
+    let page = isUsable ? found.page : await site.read(sidePath);
+    if (!isUsable && !isFailure(page)) page = await gatherers.received(sidePath, page);
+    if (!isUsable && !isFailure(page)) page = await gatherers.completed(sidePath, page);
     if (isFailure(page)) throw new SiteDiffError(`${path} cannot be compared. ${side}: ${page.failure}`);
     return {
       page,
@@ -107,7 +108,7 @@ export async function explain(options: ExplainOptions): Promise<ExplainResult> {
     const { edits } = await new Observers(comparison, store, opened.browser).observe(path, pages);
     return { sources: { before, after }, pages, comparison, edits };
   });
-  const traced = trace(path, pages, comparison);
+  const traced = traceRules(path, pages, comparison);
   const difference = withEdits(comparerOf(comparison, store)(path, pages, {}), edits);
   return {
     path,
@@ -117,7 +118,7 @@ export async function explain(options: ExplainOptions): Promise<ExplainResult> {
   };
 }
 
-function trace(path: string, pages: Pair<Content>, comparison: Comparison): Pair<Omit<ExplainedSide, 'from'>> {
+function traceRules(path: string, pages: Pair<Content>, comparison: Comparison): Pair<Omit<ExplainedSide, 'from'>> {
   const { before: kind, after: otherKind } = kindsOf(pages);
   if (kind === 'binary' || kind !== otherKind) return bothSides(() => ({ seen: '', compared: '', rules: [] }));
 
@@ -136,13 +137,13 @@ function trace(path: string, pages: Pair<Content>, comparison: Comparison): Pair
   const observe = (side: SideName) => ({
     matched(rule: Rule, describe: () => string): void {
       const report = reports[side].get(rule);
-      if (report && report.matches++ < MOST_SAMPLES) report.samples.push(clip(describe(), 160));
+      if (report && report.matches++ < MAX_SAMPLES) report.samples.push(clip(describe(), 160));
     },
   });
   const keepWordSpaces = comparison.mode === 'text';
-  const withoutPageRules = (own: Rules): Rules => ({
-    ...own,
-    substitutions: own.substitutions.filter(({ selector }) => selector),
+  const withoutPageRules = (sideRules: Rules): Rules => ({
+    ...sideRules,
+    substitutions: sideRules.substitutions.filter(({ selector }) => selector),
   });
   const compared = formsOf(pages, rules, kind, { observers: bothSides(observe), keepWordSpaces });
   const seen = formsOf(

@@ -7,7 +7,7 @@ import { readIfPresent, renameFile, replaceFile } from '../base/files.js';
 import { DEFAULTS, loadConfig } from '../config/config.js';
 import { toHttpOptions } from '../config/curl-options.js';
 import { CONFIG_FILE } from '../config/project-files.js';
-import { schemaComment } from '../config/schema-file.js';
+import { buildSchemaComment } from '../config/schema-file.js';
 import { suggestPreset } from '../learn/recognise-cms.js';
 import { withSites } from '../run/workspace.js';
 import { checkNewSite } from '../site/folder-site.js';
@@ -56,7 +56,7 @@ const GENERATED_FILES = [
  */
 export async function init(options: InitOptions): Promise<InitResult> {
   const { directory, emit } = basics(options);
-  const text = schemaComment(directory) + dump(buildConfig(options, emit), { lineWidth: -1, noRefs: true });
+  const text = buildSchemaComment(directory) + dump(buildConfig(options, emit), { lineWidth: -1, noRefs: true });
   const configFile = path.join(directory, CONFIG_FILE);
   const backupFile = backUp(configFile);
   replaceFile(configFile, text);

@@ -116,7 +116,7 @@ export async function loadComparisonConfig(
     ...moreFlags,
   ];
   if (options.cleanConfig !== undefined) {
-    const { readCleanConfig } = await import('../config/clean-config.js');
+    const { readCleanConfig } = await import('../config/read-diff-dev-prod-config.js');
     flags.push(await readCleanConfig(options.cleanConfig, emit));
   }
   const toGivenUrl = (url: string | undefined, flag: string) => (url === undefined ? undefined : { url, flag });

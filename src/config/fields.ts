@@ -89,7 +89,7 @@ export function section<Shape extends z.ZodRawShape>(shape: Shape): z.ZodType<z.
   return z.preprocess(tidyKeys, z.strictObject(shape, { error }));
 }
 
-export function patternProblem(pattern: Pattern): string | undefined {
+export function findPatternProblem(pattern: Pattern): string | undefined {
   try {
     regexOf(pattern);
     return undefined;
@@ -105,7 +105,7 @@ export const pattern: z.ZodType<Pattern> = withJsonSchema(z.unknown(), () =>
   ),
 ).transform((value, context) => {
   const parsed = toPattern(value);
-  const problem = parsed ? patternProblem(parsed) : expecting('a pattern in quotes')({ input: value });
+  const problem = parsed ? findPatternProblem(parsed) : expecting('a pattern in quotes')({ input: value });
   if (problem) context.addIssue(problem);
   return parsed ?? z.NEVER;
 });

@@ -10,7 +10,7 @@ export const SCHEMA_FILE = 'dist/sitediff.schema.json';
  * The comment that tells an editor where the schema is. A copy in the project's `node_modules` is preferred, as its
  * relative path is the same in every checkout.
  */
-export function schemaComment(directory: string): string {
+export function buildSchemaComment(directory: string): string {
   const installed = findInstalledSchema(path.resolve(directory));
   const location = installed
     ? path.relative(directory, installed).replaceAll(path.sep, '/')

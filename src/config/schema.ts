@@ -16,7 +16,7 @@ import {
   toBoolean,
 } from './fields.js';
 import { anyOf, type JsonSchema, oneOrMany, toJsonSchema, withJsonSchema } from './json-schema.js';
-import { loginSchema } from './login.js';
+import { loginSchema } from './login-settings.js';
 import { ruleKeys } from './rule-schema.js';
 
 export const PRESETS = listFolder(packageFile('presets')).map((file) => file.replace(/\.yaml$/, ''));

@@ -7,7 +7,7 @@ import { parseAddress } from '../site/address.js';
 import type { Address, SiteConfig } from '../site/site.js';
 import { type CurlBlock, toHttpOptions } from './curl-options.js';
 import type { Layer } from './layers.js';
-import { resolveLogin } from './login.js';
+import { resolveLogin } from './login-settings.js';
 
 /** URLs that take the place of the file's, each with the flag that gave it. */
 export type GivenUrls = Partial<Pair<{ url: string; flag: string }>>;

@@ -3,9 +3,9 @@ import { SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
 import { LIMITS } from '../base/limits.js';
 import { formatCount } from '../base/text.js';
+import { parseAsPsych, YamlSyntaxError } from './lenient-yaml-parser.js';
 import { readText } from './read-text.js';
-import { parseAsPsych, YamlSyntaxError } from './yaml-syntax.js';
-import { yamlSchema } from './yaml-tags.js';
+import { yamlSchema } from './ruby-yaml-tags.js';
 
 export function readYaml(file: string, emit: Listener): unknown {
   return parseYaml(readText(file, emit), file, emit);

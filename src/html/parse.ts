@@ -1,6 +1,6 @@
 import type { Document } from 'domhandler';
 import type { Pair } from '../base/sides.js';
-import { IncrementalTreeBuilder } from './following-builder.js';
+import { IncrementalTreeBuilder } from './incremental-tree-builder.js';
 import type { Flaw } from './marks.js';
 import { Scanner } from './scanner.js';
 import type { Attributes, SourceElement } from './source-element.js';

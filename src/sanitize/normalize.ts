@@ -3,12 +3,12 @@ import { copyMarks } from '../html/marks.js';
 import { descendants, hasAncestor, isBlank, outermost, replaceNodes, setChildren } from '../html/nodes.js';
 import { select } from '../html/select.js';
 import { outerHtml } from '../html/serialize.js';
+import { applyTransform } from './dom-transforms.js';
 import { type MarkedText, ReplacementLog } from './marked-text.js';
 import { dropBlankLines, print } from './print.js';
-import { reparseRewrittenElement } from './rewrite-element.js';
+import { reparseRewrittenElement } from './reparse-rewritten-element.js';
 import { gsub } from './ruby-regex.js';
 import type { Rule, RuleObserver, Rules, Substitution } from './rules.js';
-import { applyTransform } from './transforms.js';
 
 export interface NormalizeOptions {
   observer?: RuleObserver;

@@ -1,6 +1,6 @@
 // Runs the patterns of a config, which are Ruby's regular expressions, and fills in their substitutes.
 import { compileRuby } from './ruby-pattern/compile.js';
-import { parseRubyPattern } from './ruby-pattern/parts.js';
+import { parseRubyPattern } from './ruby-pattern/syntax-tree.js';
 import type { Pattern } from './rules.js';
 
 const compiled = new WeakMap<Pattern, RegExp>();

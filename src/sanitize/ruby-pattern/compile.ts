@@ -1,7 +1,7 @@
 import { PageError } from '../../base/errors.js';
-import { buildPrefilter, translateToJavaScript } from './native.js';
-import { parseRubyPattern, type RubyPattern } from './parts.js';
-import { BacktrackingMatcher, type MatchState } from './walker.js';
+import { BacktrackingMatcher, type MatchState } from './backtracking-matcher.js';
+import { parseRubyPattern, type RubyPattern } from './syntax-tree.js';
+import { buildPrefilter, translateToJavaScript } from './to-javascript-regex.js';
 
 /** V8 also finds an empty match between the two halves of an emoji, where no character follows. */
 const BETWEEN_CHARACTERS = String.raw`(?=[\s\S]|$)`;

@@ -5,7 +5,7 @@ import type * as z from 'zod';
 import { causeOf, SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
 import type { Pattern } from '../sanitize/rules.js';
-import { flag, list, patternProblem, section, selector, text, validate } from './fields.js';
+import { findPatternProblem, flag, list, section, selector, text, validate } from './fields.js';
 import type { Layer } from './layers.js';
 import { decodeSavedText, readText } from './read-text.js';
 import type { RuleSection } from './rule-schema.js';
@@ -31,7 +31,7 @@ function toPattern({ containsRegex, containsRegexFlags = '' }: CleanConfigEntry)
 
 function checkPattern(entry: CleanConfigEntry, context: z.RefinementCtx): void {
   const pattern = toPattern(entry);
-  const message = pattern && patternProblem(pattern);
+  const message = pattern && findPatternProblem(pattern);
   if (message) context.addIssue({ code: 'custom', path: ['containsRegex'], message });
 }
 

@@ -2,7 +2,14 @@
 // `\K`.
 
 import { escapeRegex } from '../../base/text.js';
-import { childrenOf, contains, listCaptures, type PatternNode, type RepeatNode, type RubyPattern } from './parts.js';
+import {
+  childrenOf,
+  contains,
+  listCaptures,
+  type PatternNode,
+  type RepeatNode,
+  type RubyPattern,
+} from './syntax-tree.js';
 
 /** The state of an attempt to match: its offset in the text and the ranges of its groups. */
 export interface MatchState {

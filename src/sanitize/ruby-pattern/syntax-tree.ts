@@ -2,8 +2,8 @@
 // the backtracking matcher read this tree.
 
 import type { AlternativeElementNode, AlternativeNode, AssertionNode, GroupNode } from 'oniguruma-parser/parser';
-import { ANY, translateCharacter, wordCharacter } from './characters.js';
-import { type Alphabet, parseRuby } from './dialect.js';
+import { ANY, translateCharacter, wordCharacter } from './character-classes.js';
+import { type Alphabet, parseRuby } from './ruby-to-oniguruma.js';
 
 export type PatternNode =
   /** JavaScript source that matches one character or, for an anchor, a position. */

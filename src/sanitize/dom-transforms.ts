@@ -7,10 +7,10 @@ import { parse } from '../html/parse.js';
 import { select } from '../html/select.js';
 import { innerHtml, outerHtml } from '../html/serialize.js';
 import { decodeCloudflareEmails, isCloudflareEmail } from './cloudflare-emails.js';
+import { collapseWhitespace, normalizeEquivalentMarkup } from './normalize-equivalent-markup.js';
 import { isFoundIn } from './ruby-regex.js';
 import type { RuleObserver, Transform, TransformType } from './rules.js';
 import { headKey, sortChildren } from './sort-children.js';
-import { collapseWhitespace, normalizeEquivalentMarkup } from './tidy.js';
 
 export function applyTransform(root: Document, rule: Transform, observer: RuleObserver): void {
   TRANSFORMS[rule.type](new TransformTargets(root, rule, observer), rule);

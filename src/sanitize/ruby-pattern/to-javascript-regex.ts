@@ -1,7 +1,14 @@
 // Translates a Ruby pattern to a JavaScript regex where both mean the same. Most do, and JavaScript's engine is many
 // times as fast as the backtracking matcher.
 
-import { childrenOf, contains, listCaptures, type PatternNode, type RepeatNode, type RubyPattern } from './parts.js';
+import {
+  childrenOf,
+  contains,
+  listCaptures,
+  type PatternNode,
+  type RepeatNode,
+  type RubyPattern,
+} from './syntax-tree.js';
 
 /** The pattern as JavaScript source for the `u` flag; undefined if that could match otherwise than Ruby. */
 export function translateToJavaScript({ groups, names }: RubyPattern): string | undefined {

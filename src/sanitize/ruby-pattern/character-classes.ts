@@ -3,7 +3,7 @@
 
 import type { CharacterClassElementNode, CharacterClassNode, CharacterSetNode } from 'oniguruma-parser/parser';
 import { onDemand } from '../../base/on-demand.js';
-import type { Alphabet } from './dialect.js';
+import type { Alphabet } from './ruby-to-oniguruma.js';
 
 const translator = onDemand<typeof import('oniguruma-to-es')>('oniguruma-to-es');
 

@@ -1,6 +1,6 @@
 // Helpers for the path of a page's URL, such as `/docs/intro?page=2`. File paths are not handled here.
 
-/** One spelling for each page: `/café`, `/caf%C3%A9` and `/caf%c3%a9` give the same key. */
+/** One key for each page: `/café`, `/caf%C3%A9` and `/caf%c3%a9` all give the same one. */
 export function pathKey(path: string): string {
   return /^[\w/.~-]*$/.test(path) ? path : encodePath(path).replace(/%[0-9a-f]{2}/gi, (code) => code.toUpperCase());
 }

@@ -12,7 +12,7 @@ interface RuleSource {
   rules: RuleSection;
 }
 
-interface WrittenRule {
+interface CommonRuleKeys {
   title?: string;
   name?: string;
   description?: string;
@@ -48,17 +48,17 @@ export function collectRules(layers: Layer[], side: SideName): Rules {
 }
 
 /** Drops the disabled rules, and gives each other rule its place, such as `sitediff.yaml: sanitization[2]`. */
-function locateRules<T extends WrittenRule>(
+function locateRules<T extends CommonRuleKeys>(
   source: RuleSource,
   key: string,
   items: T[] = [],
-): (Omit<T, keyof WrittenRule> & Rule)[] {
+): (Omit<T, keyof CommonRuleKeys> & Rule)[] {
   return items.flatMap(({ title, name, description: _description, comment: _comment, disabled, ...rule }, index) => {
     const isSingle = items.length === 1 && (key === 'selector' || key === 'remove_spacing');
     const place = source.prefix + (isSingle ? key : `${key}[${index}]`);
     return disabled
       ? []
-      : [{ ...rule, title: title ?? name, place, origin: source.origin } as Omit<T, keyof WrittenRule> & Rule];
+      : [{ ...rule, title: title ?? name, place, origin: source.origin } as Omit<T, keyof CommonRuleKeys> & Rule];
   });
 }
 
@@ -69,7 +69,7 @@ function locateRules<T extends WrittenRule>(
 function collectValueRules<T>(
   sources: RuleSource[],
   key: string,
-  pick: (rules: RuleSection) => (WrittenRule & { value: T })[] | undefined,
+  pick: (rules: RuleSection) => (CommonRuleKeys & { value: T })[] | undefined,
 ): Setting<T>[] {
   const lists = sources.map((source) => locateRules(source, key, pick(source.rules))).filter((list) => list.length > 0);
   const isByPath = (list: Rule[]): boolean => list.some((rule) => rule.path);

@@ -12,7 +12,7 @@ const ALPHABETIC = String.raw`[\u00c0-\u1fff]|${PERCENT}(?:c[3-9a-f]|d[\da-f]|e[
 const IDEOGRAPHIC = String.raw`[\u3040-\ud7ff]|${PERCENT}e(?:3(?!${PERCENT}80)|[4-9a-d])|\\+u(?:30[4-9a-f]|3[1-9a-f]|[4-9a-c])`;
 
 /**
- * Rules that give the sites' base URLs one spelling: absolute, protocol-relative, JSON-escaped or percent-encoded,
+ * Rules that replace the sites' base URLs with `[site]`: absolute, protocol-relative, JSON-escaped or percent-encoded,
  * with or without `www.`, in Punycode or Unicode.
  * A scheme other than a site's own stays in the text, so a link that drops from https to http still counts.
  */

@@ -4,9 +4,9 @@ import path from 'node:path';
 import pLimit from 'p-limit';
 import type { Browser as Chromium } from 'playwright-core';
 import { SiteDiffError } from '../base/errors.js';
-import { Pane, type PaneKind } from './pane.js';
+import { ReusableWindow, type WindowOptions } from './reusable-window.js';
 
-/** Chromium without its windows, which draws the same for less work. */
+/** The headless shell is Chromium without a user interface. It draws the same pixels with less work. */
 const SHELLS = ['chromium-headless-shell', 'chrome-headless-shell'];
 const COMMANDS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'microsoft-edge'];
 const ON_MAC = ['Google Chrome', 'Chromium', 'Microsoft Edge'].map(
@@ -17,7 +17,7 @@ const ON_WINDOWS = ['Google\\Chrome\\Application\\chrome.exe', 'Microsoft\\Edge\
 const HOW_TO_GET_ONE =
   'Install Chrome, Chromium or Edge (on Debian: apt-get install chromium), or set CHROME_PATH to the program of one.';
 
-/** This list takes the place of Playwright's own. */
+/** Replaces Playwright's own `--disable-features`, as Chromium reads only the last one. */
 const DISABLED_FEATURES = [
   // Without these, each page starts a process and each window its own toolbar pages, which takes half as long again.
   'SpareRendererForSitePerProcess RenderDocument PreloadTopChromeWebUI InitialWebUI WebUIReloadButton',
@@ -25,27 +25,27 @@ const DISABLED_FEATURES = [
   // A page is loaded at its own URL, and drawn at once.
   'HttpsUpgrades HttpsFirstBalancedModeAutoEnable PaintHolding ThirdPartyStoragePartitioning IsolateSandboxedIframes',
   'AvoidUnnecessaryBeforeUnloadCheckSync AvoidCorsURLLoaderRestartOnRedirect DestroyProfileOnBrowserClose',
-  // The browser asks nothing of its maker.
+  // The browser sends no requests to Google or Microsoft.
   'OptimizationHints NetworkTimeServiceQuerying AimEnabled PreconnectToSearch',
   'msForceBrowserSignIn msEdgeUpdateLaunchServicesPreferredVersion',
 ].flatMap((line) => line.split(' '));
 
-/** These take the place of Playwright's own. */
+/** Replaces Playwright's own `--blink-settings`. */
 const BLINK_SETTINGS = [
-  // An animated image stands still, and a page is drawn also beyond its window.
+  // Animated images stand still, and the page is also drawn outside the viewport.
   'imageAnimationPolicy=2,mainFrameClipsContent=false',
-  // There is a mouse.
+  // Media queries find a mouse: `(hover: hover)` and `(pointer: fine)` match.
   'primaryHoverType=2,availableHoverTypes=2,primaryPointerType=4,availablePointerTypes=4',
 ];
 
 const FLAGS = [
   `--blink-settings=${BLINK_SETTINGS}`,
   `--disable-features=${DISABLED_FEATURES}`,
-  // Each request is answered by us. Whatever gets past that, such as a preconnect, finds no host.
+  // Every request is intercepted. Whatever gets past that, such as a preconnect, can resolve no host.
   '--host-resolver-rules=MAP * ~NOTFOUND',
   '--force-webrtc-ip-handling-policy=disable_non_proxied_udp',
   '--no-proxy-server',
-  // These keep the same page from giving other pixels.
+  // With these, the same page always gives the same pixels.
   '--disable-partial-raster',
   '--disable-skia-runtime-opts',
   '--disable-checker-imaging',
@@ -85,7 +85,7 @@ async function launch(): Promise<Chromium> {
       handleSIGHUP: false,
     });
   try {
-    // Root, and many containers, cannot give it a sandbox.
+    // Chromium's sandbox works neither as root nor in many containers.
     return await start(process.getuid?.() !== 0).catch(() => start(false));
   } catch (error) {
     throw new SiteDiffError(
@@ -96,48 +96,51 @@ async function launch(): Promise<Chromium> {
 
 /** Starts when it is first needed, and again after a crash. */
 export class Browser {
-  /** How often it has crashed or hung. */
-  mishaps = 0;
+  crashesAndHangs = 0;
   private running: Promise<Chromium> | undefined;
   private isClosed = false;
   private readonly oneByOne = pLimit(1);
-  private readonly idle = new Map<string, Pane[]>();
+  private readonly idle = new Map<string, ReusableWindow[]>();
   private readonly limit = pLimit(Math.min(4, os.availableParallelism()));
 
   /** Only so many pages are worked on at a time. A crash or a hang need not be a page's fault, so it gets a second try. */
   inTurn<T>(work: () => Promise<T>): Promise<T> {
     return this.limit(async () => {
-      const { mishaps } = this;
+      const { crashesAndHangs } = this;
       try {
         return await work();
       } catch (error) {
-        if (this.mishaps === mishaps || this.isClosed) throw error;
+        if (this.crashesAndHangs === crashesAndHangs || this.isClosed) throw error;
         return this.oneByOne(work);
       }
     });
   }
 
-  /** Lends a pane for some work. One in which something went wrong is not used again. */
-  async withPane<T>(kind: PaneKind, ranScripts: boolean, work: (pane: Pane) => Promise<T>): Promise<T> {
-    const key = `${kind.viewport} ${kind.runsSlowTimers}`;
+  /** Lends a window for some work. A window in which something went wrong is closed, and not reused. */
+  async withWindow<T>(
+    options: WindowOptions,
+    ranScripts: boolean,
+    work: (lent: ReusableWindow) => Promise<T>,
+  ): Promise<T> {
+    const key = `${options.viewport} ${options.runsSlowTimers}`;
     const idle = this.idle.get(key) ?? [];
     this.idle.set(key, idle);
     const used = idle.pop();
-    const pane = used?.isOpen ? used : await Pane.open(await this.chromium(), kind);
+    const lent = used?.isOpen ? used : await ReusableWindow.open(await this.chromium(), options);
     let isKept = false;
     try {
-      const result = await work(pane);
-      isKept = await pane.clean(ranScripts);
+      const result = await work(lent);
+      isKept = await lent.clean(ranScripts);
       return result;
     } finally {
-      if (isKept) idle.push(pane);
-      else await pane.close();
+      if (isKept) idle.push(lent);
+      else await lent.close();
     }
   }
 
   private async chromium(): Promise<Chromium> {
     if (this.isClosed) throw new SiteDiffError('The run has ended.');
-    this.running ??= launch().then((browser) => browser.on('disconnected', () => this.mishaps++));
+    this.running ??= launch().then((browser) => browser.on('disconnected', () => this.crashesAndHangs++));
     const { running } = this;
     const browser = await running;
     if (browser.isConnected()) return browser;

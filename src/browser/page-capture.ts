@@ -1,17 +1,17 @@
-// What the browser tells of a drawn page.
+// The data that is read from a drawn page: its CSS rules, its nodes and their boxes.
 
 import type { Pair } from '../base/sides.js';
 
 export type Box = [x: number, y: number, width: number, height: number];
 
 export interface AuthoredRule {
-  /** For a definition, its name, such as `@font-face Inter`. */
+  /** For an at-rule that defines something, its name, such as `@font-face Inter`. */
   selector: string;
-  /** The queries around it, as `@media print › `. */
+  /** The media queries around the rule, such as `@media print › `. */
   media?: string;
   /** The URL of its stylesheet. */
   sheet?: string;
-  /** As the browser spells it, with shorthands. */
+  /** The declarations as the browser serializes them, with shorthands. */
   cssText: string;
   /** Longhands. The value is empty where a shorthand has a variable. */
   declarations: [property: string, value: string][];
@@ -19,13 +19,13 @@ export interface AuthoredRule {
 
 export interface Authored {
   rules: AuthoredRule[];
-  /** All that a rule, an attribute or an animation sets. */
+  /** Every property that a rule, a `style` attribute or an animation sets. */
   properties: string[];
   /** The declarations that use a variable. */
   withVariables: string[];
-  /** The same for two pages whose styles can differ only by their `rules`. */
+  /** A fingerprint. If two pages have the same, their styles can differ only by their `rules`. */
   skeleton: string;
-  /** A rule may show in a part that is not captured, such as a list's option or a sprite. */
+  /** The page has parts whose styles are not read, such as the options of a `<select>` or an SVG sprite. */
   hasUnreadParts: boolean;
 }
 
@@ -39,47 +39,48 @@ export interface NodeQuery {
 export interface DrawnNode {
   /** The element's name, `#text`, `::before` or `::after`. */
   name: string;
-  /** With its classes. */
+  /** The name with its classes, such as `p.note`. */
   label: string;
+  /** The parent's index in the list of nodes. */
   parent: number;
   box: Box;
-  /** One for each of the query's properties. */
+  /** The computed value of each of the query's properties. */
   styles: string[];
   /** What its `style` attribute sets. */
   inline?: Record<string, string>;
-  /** The positions of the query's selectors that it matches. */
+  /** The indexes of the query's selectors that match the node. */
   rules: number[];
   /** A text's words; for an element, a hash of all its words. */
   text: string;
-  /** For a text: the word before it in its line, with the space that parts them. */
+  /** For a text node: the previous word in its line, and the space after that word if there is one. */
   joins?: string;
-  /** What it shows that is neither style nor text: a field's value, a canvas, a shape. */
+  /** Content that is neither style nor text: a field's value, a canvas's pixels, an SVG shape's attributes. */
   state?: string;
   /** The URL of its image. */
   source?: string;
-  /** It has `display: none`, and what it holds is left out. */
+  /** The element has `display: none`, and its descendants are not listed. */
   isHidden?: boolean;
-  /** For a text: it takes part in the layout, and is not drawn, like that for a screen reader. */
+  /** A text node that takes part in the layout but is invisible, such as text for screen readers. */
   isUnseen?: boolean;
 }
 
 export const isElement = ({ name }: DrawnNode): boolean => !/^[#:]/.test(name);
 
-/** What is done to one side's elements, each named by its position. */
+/** How one side's known differences are masked. Elements are named by their index in the list of nodes. */
 export interface Levelling {
   styles: [position: number, styles: Record<string, string>][];
-  /** These lose their own words and generated content, and keep their elements. */
+  /** These elements lose their own text and generated content, and keep their child elements. */
   bare: number[];
 }
 
-/** A stretch of a page as both sides draw it, for the slider. */
+/** Both sides' screenshots of one part of a page, for the report's slider. */
 export interface Shot {
   viewport: string;
   top: number;
   width: number;
-  /** The names of the pictures. */
+  /** The file names of the screenshots. */
   before: string;
   after: string;
-  /** Where the causes are, from the top of each picture. */
+  /** The boxes of the changes, measured from the top of each screenshot. */
   marks: Pair<Box[]>;
 }

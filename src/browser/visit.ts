@@ -3,7 +3,7 @@ import type { ScriptHeaders } from '../site/site.js';
 
 export interface PageRequest {
   url: URL;
-  /** The browser's word for it, such as `image` or `xhr`. */
+  /** The browser's resource type, such as `image` or `xhr`. */
   kind: string;
   method: string;
   headers?: ScriptHeaders;
@@ -15,15 +15,16 @@ export interface Reply extends Body {
   policy?: string;
 }
 
+/** What a tab needs to load one page. */
 export interface Visit {
   url: string;
   page: Reply;
   /** `WIDTHxHEIGHT` */
   viewport: string;
-  /** It is known to run no script. */
+  /** The page is known to run no script, so nothing is scrolled or fast-forwarded. */
   isStatic?: boolean;
   waitFor: string[];
   hide: string[];
-  /** Undefined blocks the request. */
+  /** Gives the response to each request of the page. Undefined blocks the request. */
   answer(request: PageRequest): Promise<Reply | undefined>;
 }

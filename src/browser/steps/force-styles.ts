@@ -1,10 +1,10 @@
 import type { Box, Levelling } from '../page-capture.js';
 
-/** Levels the nodes of the last capture, until `undo`. */
+/** Masks the known differences in the nodes that were last read, until that is undone. */
 export function forceStyles(json: string): void {
   const state = window.__sitediff;
   const { styles, bare }: Levelling = JSON.parse(json);
-  const elementAt = (position: number): HTMLSlotElement => state.nodes?.[position] as HTMLSlotElement;
+  const elementAt = (position: number): HTMLSlotElement => state.capturedElements?.[position] as HTMLSlotElement;
   const emptied = bare.map(elementAt);
   const texts = emptied
     .flatMap((element) => [...(element.shadowRoot ?? element).childNodes, ...(element.assignedNodes?.() ?? [])])
@@ -13,7 +13,7 @@ export function forceStyles(json: string): void {
   for (const text of texts) text.nodeValue = '';
   for (const element of emptied) element.setAttribute('data-sitediff-bare', '');
   const restoreGenerated = state.addStyle('[data-sitediff-bare]{&::before,&::after{content:none!important}}');
-  state.force(
+  state.overrideStyles(
     styles.map(([position, own]) => [elementAt(position), own]),
     () => {
       for (const [index, text] of texts.entries()) text.nodeValue = words[index];
@@ -22,14 +22,14 @@ export function forceStyles(json: string): void {
   );
 }
 
-/** Takes back the last so many times that styles were forced. */
+/** Undoes the latest `times` style overrides. */
 export function undo(times: number): void {
-  for (const restore of window.__sitediff.undos.splice(-times).reverse()) restore();
+  for (const restore of window.__sitediff.undoStack.splice(-times).reverse()) restore();
 }
 
-/** Where the elements of the last capture are now. Those in frames, and other nodes, are nowhere. */
+/** The current box of each node that was last read. Text, pseudo-elements and elements in iframes get an empty box. */
 export function boxesNow(): string {
-  const boxes = window.__sitediff.nodes?.map((node): Box => {
+  const boxes = window.__sitediff.capturedElements?.map((node): Box => {
     if (node?.ownerDocument !== document) return [0, 0, 0, 0];
     const { x, y, width, height } = node.getBoundingClientRect();
     return [x + scrollX, y + scrollY, width, height];

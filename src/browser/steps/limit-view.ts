@@ -1,14 +1,14 @@
-/** What is looked at. */
+/** Which elements of a page are compared. */
 export interface View {
   hide: { selector: string; contains?: string; keepsBox?: boolean }[];
-  /** If any of these matches, only what they match. */
+  /** Selectors. If any of them matches, everything outside their matches is hidden. */
   only: string[];
 }
 
-/** A selector that only our own engine knows, such as `:contains()`, limits nothing, and is given back. */
+/** Hides what is not compared. Returns the selectors that the browser does not know, such as `:contains()`. */
 export function limitView({ hide, only }: View): string[] {
   const unknown: string[] = [];
-  const roots = window.__sitediff.roots();
+  const roots = window.__sitediff.findRoots();
   const all = (selector: string): Element[] => {
     try {
       return roots.flatMap((root) => [...root.querySelectorAll(selector)]);

@@ -1,10 +1,10 @@
 import type { Box, DrawnNode, NodeQuery } from '../page-capture.js';
 
-/** What is drawn, in the order of the page. Values are computed and not resolved, so a width of `auto` stays that. */
+/** The drawn nodes in document order, as JSON. Styles are computed values, not resolved ones: `auto` stays `auto`. */
 export function readNodes({ properties, selectors }: NodeQuery): string {
   const nodes: DrawnNode[] = [];
   const elements: Element[] = [];
-  const hashOf = (text: string): string => {
+  const hashText = (text: string): string => {
     let hash = 0x811c9dc5;
     for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
     return (hash >>> 0).toString(16);
@@ -16,30 +16,30 @@ export function readNodes({ properties, selectors }: NodeQuery): string {
       return false;
     }
   };
-  const boxOf = ({ x, y, width, height }: DOMRect, [left, top]: number[]): Box => [x + left, y + top, width, height];
+  const toBox = ({ x, y, width, height }: DOMRect, [left, top]: number[]): Box => [x + left, y + top, width, height];
 
   const isUnseen = (element: Element, [, , width, height]: Box): boolean => {
     const { visibility, overflow } = getComputedStyle(element);
     return visibility === 'hidden' || (width <= 1 && height <= 1 && overflow === 'hidden');
   };
 
-  const attributesOf = (element: Element, names: string): string =>
+  const printAttributes = (element: Element, names: string): string =>
     names
       .split(' ')
       .flatMap((name) => (element.hasAttribute(name) ? [`${name}="${element.getAttribute(name)}"`] : []))
       .join(' ');
-  const pixelsOf = (canvas: HTMLCanvasElement): string => {
+  const readPixels = (canvas: HTMLCanvasElement): string => {
     try {
       return canvas.toDataURL();
     } catch {
-      // One that shows another host's image may not be read.
+      // A canvas that holds a cross-origin image is tainted, and cannot be read.
       return '';
     }
   };
 
-  const stateOf = (element: Element): string => {
+  const describeState = (element: Element): string => {
     const field = element as HTMLInputElement & HTMLTableCellElement & HTMLSelectElement;
-    if (element.localName === 'canvas') return `a drawing, ${hashOf(pixelsOf(element as HTMLCanvasElement))}`;
+    if (element.localName === 'canvas') return `a drawing, ${hashText(readPixels(element as HTMLCanvasElement))}`;
     if (element.namespaceURI?.endsWith('svg'))
       return Array.from(element.attributes, ({ name, value }) =>
         /^(?:class|id|style|data-|aria-|xmlns)/.test(name) ? '' : `${name}="${value}"`,
@@ -53,21 +53,21 @@ export function readNodes({ properties, selectors }: NodeQuery): string {
         ({ text }) => text,
       ).join(', ');
     if (element.localName === 'iframe' && !(element as HTMLIFrameElement).contentDocument)
-      return attributesOf(element, 'srcdoc');
+      return printAttributes(element, 'srcdoc');
     if (/^(?:input|textarea|progress|meter)$/.test(element.localName))
       return [
         field.type,
         /checkbox|radio/.test(field.type) ? field.checked && 'checked' : field.value || field.placeholder,
         field.disabled && 'disabled',
-        attributesOf(element, 'size rows cols min max low high optimum'),
+        printAttributes(element, 'size rows cols min max low high optimum'),
       ]
         .filter(Boolean)
         .join(', ');
     const isAlt = element.localName === 'img' && (element as HTMLImageElement).naturalWidth === 0;
-    return attributesOf(element, isAlt ? 'alt' : 'colspan rowspan start reversed open value');
+    return printAttributes(element, isAlt ? 'alt' : 'colspan rowspan start reversed open value');
   };
 
-  const childrenOf = (element: Element): Iterable<Node> => {
+  const listDrawnChildren = (element: Element): Iterable<Node> => {
     const slotted = element.localName === 'slot' ? (element as HTMLSlotElement).assignedNodes() : [];
     const framed = (element as HTMLIFrameElement).contentDocument?.documentElement;
     if (/^(?:canvas|textarea|select|video|audio|noscript|iframe)$/.test(element.localName))
@@ -77,11 +77,11 @@ export function readNodes({ properties, selectors }: NodeQuery): string {
     return slotted.length > 0 ? slotted : (element.shadowRoot ?? element).childNodes;
   };
 
-  const pseudo = (element: Element, name: string, parent: number): void => {
+  const readPseudoElement = (element: Element, name: string, parent: number): void => {
     const style = getComputedStyle(element, name);
     if (style.content === 'none' || style.content === 'normal') return;
     const { label, box } = nodes[parent];
-    // Only resolved values can be had here, and these follow the layout.
+    // A pseudo-element has only resolved values, whose sizes and offsets would change with the layout around it.
     const styles = properties.map((one) =>
       /^(?:width|height|top|right|bottom|left|transform-origin|.*-size)$/.test(one) && one !== 'font-size'
         ? ''
@@ -123,7 +123,7 @@ export function readNodes({ properties, selectors }: NodeQuery): string {
       name: element.localName,
       label: element.localName + Array.from(element.classList, (name) => `.${name}`).join(''),
       parent,
-      box: boxOf(element.getBoundingClientRect(), offset),
+      box: toBox(element.getBoundingClientRect(), offset),
       styles: properties.map((name) => map.getAll(name).join(', ')),
       rules: selectors.flatMap((selector, index) => (matches(element, selector) ? [index] : [])),
       text: '',
@@ -135,10 +135,10 @@ export function readNodes({ properties, selectors }: NodeQuery): string {
     const index = nodes.push(own) - 1;
     elements[index] = element;
     if (`${map.get('display')}` === 'none') {
-      Object.assign(own, { isHidden: true, text: hashOf((element.textContent ?? '').replace(/\s/g, '')) });
+      Object.assign(own, { isHidden: true, text: hashText((element.textContent ?? '').replace(/\s/g, '')) });
       return element.textContent ?? '';
     }
-    own.state = stateOf(element);
+    own.state = describeState(element);
     own.source =
       element.poster ||
       element.currentSrc ||
@@ -149,16 +149,16 @@ export function readNodes({ properties, selectors }: NodeQuery): string {
       undefined;
     const breaksLine = element.localName === 'br' || !/^(?:inline|contents)$/.test(`${map.get('display')}`);
     if (breaksLine) lastWord = '';
-    pseudo(element, '::before', index);
+    readPseudoElement(element, '::before', index);
     const inner = element.localName === 'iframe' ? own.box : offset;
-    const text = Array.from(childrenOf(element), (child) => visit(child, index, inner)).join('');
-    pseudo(element, '::after', index);
+    const text = Array.from(listDrawnChildren(element), (child) => visit(child, index, inner)).join('');
+    readPseudoElement(element, '::after', index);
     if (breaksLine) lastWord = '';
-    own.text = hashOf(text.replace(/\s/g, ''));
+    own.text = hashText(text.replace(/\s/g, ''));
     return text;
   };
   visit(document.documentElement, -1, [scrollX, scrollY]);
-  window.__sitediff.nodes = Array.from(nodes, (_, index) => elements[index]);
-  // One string crosses to our side far faster than many objects.
+  window.__sitediff.capturedElements = Array.from(nodes, (_, index) => elements[index]);
+  // One string is sent to Node far faster than many objects.
   return JSON.stringify(nodes);
 }

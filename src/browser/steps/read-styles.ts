@@ -1,6 +1,6 @@
 import type { Authored, AuthoredRule } from '../page-capture.js';
 
-/** The rules that are in force at this width, and a print of all else that decides the styles. */
+/** The CSS rules that apply at this viewport, and a fingerprint of everything else that decides the styles. */
 export function readStyles(): Authored {
   const rules: AuthoredRule[] = [];
   const properties = new Set<string>();
@@ -11,7 +11,7 @@ export function readStyles(): Authored {
     if (cssText.includes('var('))
       for (const one of cssText.split(';')) if (one.includes('var(')) withVariables.add(one);
   };
-  const define = (rule: CSSFontFaceRule & CSSCounterStyleRule, sheet = document.baseURI): void => {
+  const addDefinition = (rule: CSSFontFaceRule & CSSCounterStyleRule, sheet = document.baseURI): void => {
     const name = rule.style ? `font-face ${rule.style.fontFamily.replace(/"/g, '')}` : `counter-style ${rule.name}`;
     const cssText = rule.cssText.replace(/(?<=url\(")[^"]*/g, (url) =>
       URL.canParse(url, sheet) ? new URL(url, sheet).href : url,
@@ -26,7 +26,7 @@ export function readStyles(): Authored {
       const inner = rule.media?.length ? `${media}@media ${rule.media.mediaText} › ` : media;
       const sheet = rule.parentStyleSheet?.href ?? undefined;
       if (rule.styleSheet) visit(rule.styleSheet.cssRules, outer, inner);
-      if (/^CSS(?:FontFace|CounterStyle)Rule$/.test(kind)) define(rule as never, sheet);
+      if (/^CSS(?:FontFace|CounterStyle)Rule$/.test(kind)) addDefinition(rule as never, sheet);
       const own = rule.selectorText ?? '';
       const selector = !outer ? own : own ? own.replaceAll('&', `:is(${outer})`) : outer;
       if (rule.style?.length) {
@@ -48,14 +48,14 @@ export function readStyles(): Authored {
       if (rule.cssRules) visit(rule.cssRules, selector, inner);
     }
   };
-  for (const root of window.__sitediff.roots()) {
+  for (const root of window.__sitediff.findRoots()) {
     hasUnreadParts ||= !!root.querySelector('select, svg, iframe, object, embed');
     for (const sheet of [...root.styleSheets, ...root.adoptedStyleSheets]) {
       if (sheet.disabled || (sheet.media.length > 0 && !matchMedia(sheet.media.mediaText).matches)) continue;
       try {
         visit(sheet.cssRules, '', '');
       } catch {
-        // Another host's sheet cannot be read, so it may set anything.
+        // A cross-origin stylesheet cannot be read, so it may set any property.
         skeleton.push(`${sheet.href} ${performance.timeOrigin}`);
         properties.add('*');
       }

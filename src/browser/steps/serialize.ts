@@ -1,21 +1,22 @@
-export interface Serializing {
+export interface SerializeOptions {
   hide: string[];
+  /** The `src` of each script tag in the HTML that the server sent. */
   servedScripts: string[];
-  /** Where a script sends the visitor. As a refresh tag, it is compared and crawled. */
+  /** The URL to which a script redirects. It is written as a refresh tag, so that it is compared and crawled. */
   leavesFor?: string;
 }
 
-/** The page as its scripts have left it, with its shadow roots and less what is to be hidden. */
-export function serialize({ hide, servedScripts, leavesFor }: Serializing): string {
+/** The page's HTML as its scripts have left it, with its shadow roots and without the elements in `hide`. */
+export function serialize({ hide, servedScripts, leavesFor }: SerializeOptions): string {
   const state = window.__sitediff;
-  state.freeze();
+  state.freezeTimers();
   for (const { script, parent, previous } of state.removedScripts) {
     if (script.isConnected || !servedScripts.includes(script.getAttribute('src') ?? '')) continue;
     if (Array.from(document.scripts).some(({ src }) => src === script.src)) continue;
     if (previous?.parentNode === parent) previous.after(script);
     else parent.prepend(script);
   }
-  const roots = state.roots();
+  const roots = state.findRoots();
   for (const root of roots) {
     for (const hidden of hide.flatMap((selector) => [...root.querySelectorAll(selector)])) hidden.remove();
     for (const lazy of root.querySelectorAll('[data-sitediff-lazy]')) {

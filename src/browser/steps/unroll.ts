@@ -1,34 +1,37 @@
+import type { StyleOverrides } from '../in-page/page-state.js';
 import type { Box } from '../page-capture.js';
-import type { Forced } from './shared.js';
 
-/** Spreads out each box that scrolls or slides, and lets what may cover content show it through. Gives where that is. */
+/**
+ * Expands each scroll container and carousel to show all of its content, and makes elements that may cover content,
+ * such as a fixed header, half transparent. Returns the areas that need another screenshot.
+ */
 export async function unroll(): Promise<Box[]> {
-  const SEALED_FRAME = { scrollWidth: 0, scrollHeight: 4096 };
-  const FRAMES_TO_WAKE = 3;
+  const SANDBOXED_IFRAME = { scrollWidth: 0, scrollHeight: 4096 };
+  const FRAMES_TO_REDRAW = 3;
   const state = window.__sitediff;
-  const all = state.elements();
-  const forced: Forced = [];
-  const outerOf = (element: HTMLElement): HTMLElement | undefined =>
+  const all = state.findElements();
+  const overrides: StyleOverrides = [];
+  const findParent = (element: HTMLElement): HTMLElement | undefined =>
     element.assignedSlot ?? element.parentElement ?? ((element.parentNode as ShadowRoot).host as HTMLElement);
-  const contentOf = (element: HTMLElement): typeof SEALED_FRAME | undefined => {
-    if (element.localName !== 'iframe') return state.scrolls(element) ? element : undefined;
+  const measureOverflow = (element: HTMLElement): typeof SANDBOXED_IFRAME | undefined => {
+    if (element.localName !== 'iframe') return state.isScrollable(element) ? element : undefined;
     const inner = (element as HTMLIFrameElement).contentDocument?.documentElement;
-    if (!inner) return element.hasAttribute('sandbox') ? SEALED_FRAME : undefined;
+    if (!inner) return element.hasAttribute('sandbox') ? SANDBOXED_IFRAME : undefined;
     return inner.scrollHeight > element.clientHeight || inner.scrollWidth > element.clientWidth ? inner : undefined;
   };
 
-  const opened = new Set<HTMLElement>();
+  const expanded = new Set<HTMLElement>();
   const boxes = all.filter((element) => {
     if (!(element.clientWidth > 0)) return false;
-    const sliding = state.slidingIn(element);
-    for (const part of sliding) forced.push([part, { transform: 'none', translate: 'none' }]);
-    return sliding.length > 0 || contentOf(element);
+    const carouselParts = state.findCarouselParts(element);
+    for (const part of carouselParts) overrides.push([part, { transform: 'none', translate: 'none' }]);
+    return carouselParts.length > 0 || measureOverflow(element);
   });
   for (const box of boxes)
-    for (let outer = box as HTMLElement | undefined; outer; outer = outerOf(outer)) opened.add(outer);
-  for (const element of opened) {
-    const { scrollWidth = 0, scrollHeight = 0 } = contentOf(element) ?? {};
-    forced.push([
+    for (let outer = box as HTMLElement | undefined; outer; outer = findParent(outer)) expanded.add(outer);
+  for (const element of expanded) {
+    const { scrollWidth = 0, scrollHeight = 0 } = measureOverflow(element) ?? {};
+    overrides.push([
       element,
       {
         overflow: 'visible',
@@ -44,35 +47,35 @@ export async function unroll(): Promise<Box[]> {
   }
 
   let hasSticky = false;
-  for (const element of all.filter((one) => !opened.has(one))) {
+  for (const element of all.filter((one) => !expanded.has(one))) {
     const { position, float, opacity, bottom } = getComputedStyle(element);
-    const outer = outerOf(element);
+    const outer = findParent(element);
     const staysInView = position === 'fixed' || (position === 'sticky' && bottom !== 'auto');
     const isBesideBox =
       !!outer &&
-      opened.has(outer) &&
+      expanded.has(outer) &&
       (position !== 'static' || float !== 'none' || /flex|grid|row/.test(getComputedStyle(outer).display));
     if (!(staysInView || isBesideBox) || opacity !== '1' || element.getClientRects().length === 0) continue;
-    forced.push([element, { opacity: '0.5' }]);
+    overrides.push([element, { opacity: '0.5' }]);
     hasSticky ||= staysInView;
   }
 
-  const windowBound = state.windowBound(all);
-  state.force([...forced, ...windowBound]);
-  for (let frames = 0; windowBound.length > 0 && frames < FRAMES_TO_WAKE; frames++) await state.nextFrame();
+  const viewportOnly = state.exposeViewportOnlyContent(all);
+  state.overrideStyles([...overrides, ...viewportOnly]);
+  for (let frames = 0; viewportOnly.length > 0 && frames < FRAMES_TO_REDRAW; frames++) await state.nextFrame();
 
   const page = document.documentElement;
-  const areaOf = (box: Element): Box => {
+  const measureArea = (box: Element): Box => {
     const frame = box.ownerDocument === document ? undefined : box.ownerDocument.defaultView?.frameElement;
-    if (frame) return areaOf(frame);
+    if (frame) return measureArea(frame);
     const { x, y, width, height } = box.getBoundingClientRect();
     const [top, length] = [y + scrollY, Math.max(height, box.scrollHeight)];
-    // Such a page counts from its right edge, and a picture from its left.
+    // A right-to-left page measures from its right edge and a screenshot from its left, so the whole width is taken.
     if (getComputedStyle(document.body ?? page).direction === 'rtl') return [0, top, page.scrollWidth, length];
     return [x + scrollX, top, Math.max(width, box.scrollWidth), length];
   };
   return [
-    ...[...boxes, ...windowBound.map(([element]) => element)].map(areaOf),
+    ...[...boxes, ...viewportOnly.map(([element]) => element)].map(measureArea),
     ...(hasSticky ? [[0, 0, page.scrollWidth, innerHeight] as Box] : []),
   ];
 }

@@ -1,4 +1,4 @@
-/** Notes a script's requests while they are under way, as a timer that runs early must not give up on one. */
+/** Tracks open `fetch` and XHR requests, as a timer that we run early could be the timeout that aborts one. */
 export function watchRequests(): void {
   const state = window.__sitediff;
   state.requests = new Set();

@@ -1,8 +1,8 @@
 /**
- * A bundler removes a page's own script tag if it asked for that file before it had run, which is a race. So removals
- * are noted, and `serialize` takes back those of tags that the page was served with.
+ * A bundler's loader removes a script tag if it asks for that file before the tag has run, which is a race. So removed
+ * tags are noted, and serializing puts back those that the page was served with.
  */
-export function keepScripts(): void {
+export function watchRemovedScripts(): void {
   const state = window.__sitediff;
   state.removedScripts = [];
   new MutationObserver((records) => {

@@ -6,33 +6,34 @@ import type { Box } from './page-capture.js';
 
 const FAR_DOWN = 9000;
 
-/** Gives a PNG of a part of the page. */
-export type Camera = (session: CDPSession, box: Box) => Promise<Buffer>;
+/** Takes a PNG of a part of the page. */
+export type ScreenshotMethod = (session: CDPSession, box: Box) => Promise<Buffer>;
 
-const cameraWith =
-  (captureBeyondViewport: boolean): Camera =>
+const createMethod =
+  (captureBeyondViewport: boolean): ScreenshotMethod =>
   async (session, [x, y, width, height]) => {
     const options = { clip: { x, y, width, height, scale: 1 }, captureBeyondViewport, optimizeForSpeed: true };
     return Buffer.from((await session.send('Page.captureScreenshot', options)).data, 'base64');
   };
 
 /**
- * Tries on a blank page which camera sees beyond the window, as empty pictures would make any two pages equal. The
- * first needs a setting that a browser may ignore. The second shrinks the window for a moment, which a page notices.
+ * Tests on a blank page which method captures content outside the viewport, as blank screenshots would make any two
+ * pages equal. A plain screenshot needs the setting `mainFrameClipsContent=false`, which a browser may ignore. The
+ * fallback, `captureBeyondViewport`, resizes the window for a moment, which a page's scripts can notice.
  */
-export function chooseCamera(session: CDPSession): Promise<Camera> {
+export function chooseScreenshotMethod(session: CDPSession): Promise<ScreenshotMethod> {
   const giveUp = sleep(LIMITS.browserMs, undefined, { ref: false }).then(() => {
     throw new PageError(`the browser gave no picture for ${LIMITS.browserMs / 1000} s`);
   });
-  return Promise.race([firstThatSees(session), giveUp]);
+  return Promise.race([findFullPageMethod(session), giveUp]);
 }
 
-async function firstThatSees(session: CDPSession): Promise<Camera> {
+async function findFullPageMethod(session: CDPSession): Promise<ScreenshotMethod> {
   const html = `<body style="margin:0"><div style="margin-top:${FAR_DOWN}px;width:4px;height:4px;background:red">`;
   await session.send('Runtime.evaluate', { expression: `document.documentElement.innerHTML = '${html}'` });
-  for (const camera of [false, true].map(cameraWith)) {
-    const marked = await camera(session, [0, FAR_DOWN, 4, 4]);
-    if (!marked.equals(await camera(session, [8, FAR_DOWN, 4, 4]))) return camera;
+  for (const takeScreenshot of [false, true].map(createMethod)) {
+    const marked = await takeScreenshot(session, [0, FAR_DOWN, 4, 4]);
+    if (!marked.equals(await takeScreenshot(session, [8, FAR_DOWN, 4, 4]))) return takeScreenshot;
   }
   throw new SiteDiffError('The browser draws nothing beyond its window. Set CHROME_PATH to another.');
 }

@@ -1,7 +1,7 @@
-/** Ends the animations that would end by themselves, while the page can still react. Tells whether there were any. */
-export function finishAnimations(): boolean {
+/** Jumps to the end of each finite animation while the page's scripts can still react. Returns whether there were any. */
+export function finishFiniteAnimations(): boolean {
   const ending = window.__sitediff
-    .roots()
+    .findRoots()
     .flatMap((root) => root.getAnimations())
     .filter(({ playState, playbackRate }) => playState === 'running' && playbackRate !== 0)
     .filter(({ effect }) => Number.isFinite(effect?.getComputedTiming().endTime));

@@ -1,16 +1,16 @@
-/** The date stands still while timers run, as a clock that is wholly faked breaks carousels. Only our steps move it. */
-export function fixDate(time: number): void {
+/** Freezes the date until `advanceClock` moves it. Timers keep running, as a wholly faked clock breaks carousels. */
+export function freezeDate(time: number): void {
   const RealDate = Date;
   const state = window.__sitediff;
-  state.elapsedMs = 0;
-  state.skippedMs = 0;
+  state.dateOffsetMs = 0;
+  state.animationOffsetMs = 0;
   const now = (): number => {
-    state.goesByDate ||= state.isTicking();
-    return time + state.elapsedMs;
+    state.animatesByDate ||= state.isInRepeatingTimer();
+    return time + state.dateOffsetMs;
   };
   RealDate.now = now;
   const sinceStart = performance.now.bind(performance);
-  performance.now = () => sinceStart() + state.skippedMs;
+  performance.now = () => sinceStart() + state.animationOffsetMs;
   globalThis.Date = new Proxy(RealDate, {
     construct: (target, values, subclass) => Reflect.construct(target, values.length > 0 ? values : [now()], subclass),
     apply: () => new RealDate(now()).toString(),

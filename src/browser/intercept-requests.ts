@@ -1,46 +1,46 @@
 import type { Request, Route } from 'playwright-core';
 import { PageError } from '../base/errors.js';
 import { asBuffer, decodePage, kindOf, mimeOf } from '../site/decode.js';
-import type { OwnRequests } from './own-requests.js';
-import { scriptHeadersOf } from './script-headers.js';
+import { pickScriptHeaders } from './pick-fetch-headers.js';
+import type { OpenRequests } from './track-open-requests.js';
 import type { Reply, Visit } from './visit.js';
 
-const MOST_REQUESTS = 5000;
+const MAX_REQUESTS = 5000;
 
-/** Answers and counts the requests of one load. */
-export class Traffic {
+/** Answers and counts every request of one page load, so that the browser never reaches the network itself. */
+export class RequestInterceptor {
   requests = 0;
   inFlight = 0;
-  /** When the last answer was given. The time that a server takes is not held against a page. */
+  /** When the last response was sent. Timeouts start from here, so that a slow server does not use them up. */
   answeredAt = performance.now();
+  /** The first error in answering a request, which fails the page. */
   failure: unknown;
-  private hasBegun = false;
+  private hasServedPage = false;
 
   constructor(
     private readonly visit: Visit,
-    private readonly seenByBrowser: OwnRequests,
+    private readonly openRequests: OpenRequests,
   ) {}
 
   async answer(route: Route): Promise<void> {
     const request = route.request();
-    const isPage = !this.hasBegun;
-    // The page that the pane showed last may still ask for its icon.
+    const isPage = !this.hasServedPage;
+    // The window's previous page may still request its favicon.
     if (isPage && !request.isNavigationRequest()) return route.abort().catch(() => {});
-    this.hasBegun = true;
+    this.hasServedPage = true;
     this.requests++;
     this.inFlight++;
     try {
-      if (this.requests > MOST_REQUESTS)
-        throw new PageError(`it never settles: it sent over ${MOST_REQUESTS} requests`);
+      if (this.requests > MAX_REQUESTS) throw new PageError(`it never settles: it sent over ${MAX_REQUESTS} requests`);
       const isLeaving = !isPage && request.isNavigationRequest() && !isForFrame(request);
       const kind = isLeaving ? 'navigation' : request.resourceType();
       const reply = isPage
-        ? asUtf8(this.visit.page)
+        ? prepareDocument(this.visit.page)
         : await this.visit.answer({
             url: new URL(request.url()),
             kind,
             method: request.method(),
-            headers: scriptHeadersOf(kind, request.headers()),
+            headers: pickScriptHeaders(kind, request.headers()),
           });
       const headers = {
         'content-type': reply?.type ?? '',
@@ -64,7 +64,7 @@ export class Traffic {
   }
 
   get isIdle(): boolean {
-    return this.inFlight === 0 && this.seenByBrowser.areDone;
+    return this.inFlight === 0 && this.openRequests.areDone;
   }
 }
 
@@ -72,16 +72,16 @@ function isForFrame(request: Request): boolean {
   try {
     return request.frame().parentFrame() !== null;
   } catch {
-    // A new window asks for its page before it has a frame.
+    // A pop-up window requests its page before it has a frame.
     return false;
   }
 }
 
-/** A browser would guess otherwise than we do at a page that declares no encoding. */
-function asUtf8(page: Reply): Reply {
+/** Sends the page as UTF-8, as a browser would guess an undeclared encoding differently from our decoder. */
+function prepareDocument(page: Reply): Reply {
   const type =
     kindOf(page) === 'html' && mimeOf(page.type) === 'application/xhtml+xml' ? 'application/xhtml+xml' : 'text/html';
-  // No step could see into a closed root.
+  // The content of a closed shadow root could not be read.
   const html = decodePage(page).replace(/(<template\s[^>]*shadowrootmode=["']?)closed/gi, '$1open');
   return { body: Buffer.from(html), type: `${type}; charset=utf-8`, policy: page.policy };
 }

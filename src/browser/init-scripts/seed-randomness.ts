@@ -1,5 +1,5 @@
-/** Each load of a page draws the same numbers. */
-export function seedChance(): void {
+/** Makes `Math.random` and `crypto` give the same numbers on each load of a page. The generator is xorshift32. */
+export function seedRandomness(): void {
   let state = 0x2f6e2b1;
   const next = (): number => {
     state ^= state << 13;

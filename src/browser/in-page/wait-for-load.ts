@@ -1,5 +1,5 @@
-/** A page that sends a form while it loads is parsed no further, and never has a load event. */
-export async function endOfLoading(): Promise<void> {
+/** Goes by `readyState`, as a page that submits a form while it loads never fires `load`. */
+export async function waitForLoad(): Promise<void> {
   while (document.readyState !== 'complete')
     await new Promise((resolve) => document.addEventListener('readystatechange', resolve, { once: true }));
 }

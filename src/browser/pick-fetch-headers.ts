@@ -1,0 +1,13 @@
+import type { ScriptHeaders } from '../site/site.js';
+
+/** The browser adds these, and our own HTTP client sends its own in their place. */
+const BROWSER_HEADERS =
+  /^(?:user-agent|referer|origin|host|cookie|range|pragma|cache-control|upgrade-insecure-requests|accept-(?:encoding|language)|(?:sec|if)-.*)$/;
+
+/** The headers that a page's script set on a `fetch` or XHR request. Undefined if there are none. */
+export function pickScriptHeaders(kind: string, headers: Record<string, string>): ScriptHeaders | undefined {
+  const own = Object.entries(kind === 'xhr' || kind === 'fetch' ? headers : {}).filter(
+    ([name, value]) => !BROWSER_HEADERS.test(name) && !(name === 'accept' && value === '*/*'),
+  );
+  return own.length > 0 ? Object.fromEntries(own) : undefined;
+}

@@ -1,0 +1,98 @@
+import type { BrowserContext, CDPSession, Browser as Chromium, Page, Route } from 'playwright-core';
+import { chooseScreenshotMethod, type ScreenshotMethod } from './choose-screenshot-method.js';
+import { buildInitScript } from './init-scripts/build-init-script.js';
+import { OpenRequests } from './track-open-requests.js';
+
+const MAX_PHONE_WIDTH = 600;
+/** A window is closed after this many pages, or the browser's memory would keep growing. */
+const MAX_USES = 16;
+const CLEANING_TIMEOUT_MS = 3000;
+
+const screenshotMethods = new WeakMap<Chromium, ScreenshotMethod>();
+
+export interface WindowOptions {
+  /** `WIDTHxHEIGHT` */
+  viewport: string;
+  runsSlowTimers: boolean;
+}
+
+/** Set by the tab that is using the window. */
+export interface WindowHandlers {
+  answer(route: Route): void;
+  noteError(error: Error): void;
+}
+
+/** A window that shows one page after another, as opening one takes longer than drawing most pages. */
+export class ReusableWindow {
+  handlers: WindowHandlers | undefined;
+  readonly requests = new OpenRequests();
+  private uses = 0;
+
+  private constructor(
+    private readonly context: BrowserContext,
+    readonly page: Page,
+    readonly session: CDPSession,
+    readonly takeScreenshot: ScreenshotMethod,
+  ) {}
+
+  static async open(chromium: Chromium, { viewport, runsSlowTimers }: WindowOptions): Promise<ReusableWindow> {
+    const [width, height] = viewport.split('x').map(Number);
+    const context = await chromium.newContext({
+      viewport: null,
+      locale: 'en-US',
+      timezoneId: 'UTC',
+      serviceWorkers: 'block',
+      acceptDownloads: false,
+    });
+    const page = await context.newPage();
+    const session = await context.newCDPSession(page);
+    // A screenshot restores the device metrics of the session that takes it, which would undo Playwright's `viewport`.
+    await session.send('Emulation.setDeviceMetricsOverride', {
+      width,
+      height,
+      screenWidth: width,
+      screenHeight: height,
+      deviceScaleFactor: 1,
+      mobile: width <= MAX_PHONE_WIDTH,
+    });
+    if (width <= MAX_PHONE_WIDTH) await session.send('Emulation.setTouchEmulationEnabled', { enabled: true });
+    const takeScreenshot = screenshotMethods.get(chromium) ?? (await chooseScreenshotMethod(session));
+    screenshotMethods.set(chromium, takeScreenshot);
+    const opened = new ReusableWindow(context, page, session, takeScreenshot);
+    await opened.requests.watch(session);
+    await context.addInitScript(buildInitScript(runsSlowTimers));
+    await context.route('**', (route) =>
+      opened.handlers ? opened.handlers.answer(route) : route.abort().catch(() => {}),
+    );
+    page.on('pageerror', (error) => opened.handlers?.noteError(error));
+    page.on('popup', (popup) => popup.close().catch(() => {}));
+    return opened;
+  }
+
+  /** Clears the storage, cookies and history that a page's scripts may have left. False if the window is used up. */
+  async clean(ranScripts: boolean): Promise<boolean> {
+    this.handlers = undefined;
+    if (++this.uses >= MAX_USES) return false;
+    if (!ranScripts) return true;
+    const origins = new Set(
+      this.page.frames().flatMap((frame) => (/^https?:/.test(frame.url()) ? [new URL(frame.url()).origin] : [])),
+    );
+    try {
+      await this.page.goto('about:blank', { timeout: CLEANING_TIMEOUT_MS });
+      for (const origin of origins)
+        await this.session.send('Storage.clearDataForOrigin', { origin, storageTypes: 'all' });
+      await Promise.all([this.context.clearCookies(), this.session.send('Page.resetNavigationHistory')]);
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  get isOpen(): boolean {
+    return !this.page.isClosed() && !!this.context.browser()?.isConnected();
+  }
+
+  async close(): Promise<void> {
+    await this.context.close().catch(() => {});
+  }
+}

@@ -1,0 +1,57 @@
+import { PageError } from '../base/errors.js';
+import { LIMITS } from '../base/limits.js';
+import { checkSettled } from './in-page/check-settled.js';
+import { fastForwardScriptAnimations } from './in-page/fast-forward-script-animations.js';
+import { finishFiniteAnimations } from './in-page/finish-finite-animations.js';
+import { triggerLazyLoading } from './in-page/trigger-lazy-loading.js';
+import type { RequestInterceptor } from './intercept-requests.js';
+import type { Tab } from './tab.js';
+import type { Visit } from './visit.js';
+
+/** The end of one animation may start the next. */
+const MAX_ANIMATION_CHAIN = 5;
+/** A page with intervals must stay the same for this many checks, as not every tick changes it. */
+const QUIET_TICKS = 4;
+/** Scrolling through a long page gets this multiple of the usual timeout. */
+const SCROLLING_TIMEOUT_FACTOR = 5;
+
+/** Brings a loaded page to its final state: requests are done, lazy content is loaded, and animations have ended. */
+export async function waitUntilSettled(tab: Tab, interceptor: RequestInterceptor, visit: Visit): Promise<void> {
+  /** Runs a step, and waits for the page again if the step returns that it has done something. */
+  const runAndWait = async (step: () => boolean | Promise<boolean>, timeoutFactor?: number): Promise<boolean> => {
+    const hasActed = await tab.run(step, undefined, timeoutFactor);
+    if (hasActed) await waitUntilQuiet(tab, interceptor, visit);
+    return hasActed;
+  };
+  const finishAnimations = async (): Promise<void> => {
+    await runAndWait(fastForwardScriptAnimations);
+    for (let link = 0; link < MAX_ANIMATION_CHAIN; link++) if (!(await runAndWait(finishFiniteAnimations))) return;
+  };
+  await waitUntilQuiet(tab, interceptor, visit);
+  if (visit.isStatic) return;
+  await finishAnimations();
+  if (await runAndWait(triggerLazyLoading, SCROLLING_TIMEOUT_FACTOR)) await finishAnimations();
+}
+
+async function waitUntilQuiet(
+  tab: Tab,
+  interceptor: RequestInterceptor,
+  { waitFor, hide, isStatic }: Visit,
+): Promise<void> {
+  let [last, awaited, idleMs, repeats, isAnimating] = ['', '', 0, 0, false];
+  while (idleMs < LIMITS.settleMs) {
+    const [requests, startedAt, wasIdle] = [interceptor.requests, performance.now(), interceptor.isIdle];
+    const state = await tab.run(checkSettled, { waitFor, hide, isIdle: wasIdle, isAnimating });
+    const isIdle = wasIdle && interceptor.isIdle && interceptor.requests === requests;
+    const fingerprint = isIdle && 'fingerprint' in state ? state.fingerprint : '';
+    isAnimating = !!fingerprint && !!last && fingerprint !== last;
+    repeats = fingerprint === last ? repeats + 1 : 0;
+    const needed = 'fingerprint' in state && state.hasIntervals ? QUIET_TICKS : 1;
+    if (fingerprint && (isStatic || repeats >= needed)) return;
+    last = fingerprint;
+    awaited = 'awaited' in state ? state.awaited : isIdle ? 'it keeps changing' : 'it keeps sending requests';
+    // Waiting for a slow server does not count toward the limit, unless the page keeps sending new requests.
+    if (interceptor.inFlight === 0 || interceptor.requests !== requests) idleMs += performance.now() - startedAt;
+  }
+  throw new PageError(`it did not settle in ${LIMITS.settleMs / 1000} s: ${awaited}`);
+}

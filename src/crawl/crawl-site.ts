@@ -1,13 +1,13 @@
 import { SiteDiffError } from '../base/errors.js';
 import { inLanes } from '../base/in-lanes.js';
-import { pathKey } from '../base/paths.js';
+import { pathKey, withoutQuery } from '../base/paths.js';
 import { formatCount } from '../base/text.js';
 import { type Content, isFailure, isUncertain, type Page } from '../site/page.js';
 import type { Site } from '../site/site.js';
 import { FOLDER_URL, isTwin, pathOn, urlOf } from '../site/urls.js';
 import { type LeftOut, LinkFilter, type LinkSettings } from './link-filter.js';
 import type { LinkJob, Links } from './links.js';
-import { adviseOn } from './query-advice.js';
+import { suggestQueryParameters } from './suggest-query-parameters.js';
 
 export interface CrawlSettings extends LinkSettings {
   depth: number;
@@ -18,7 +18,7 @@ export interface CrawlSettings extends LinkSettings {
 export interface CrawlPlan {
   site: Site;
   settings: CrawlSettings;
-  /** All paths of a side that is not crawled for them. */
+  /** All paths of a side that can be listed without crawling, such as a folder. */
   listed?: string[];
   /** Paths to start from besides the root, each with where it was found. */
   seeds: Map<string, string>;
@@ -34,7 +34,7 @@ export interface BrokenLink {
   /** The page or sitemap that holds the link; none for the root. */
   foundOn?: string;
   message: string;
-  /** The page may well exist: the server failed, or asked for patience. */
+  /** The page may well exist: the request failed or timed out, or the server limits the rate or has an error. */
   isUncertain: boolean;
 }
 
@@ -42,95 +42,101 @@ export interface SiteCrawl {
   /** Each path with the hash of its page. */
   pages: Map<string, string>;
   broken: BrokenLink[];
-  /** Paths that redirect off the site, each with where to. */
+  /** Paths that redirect off the site, each with its target. */
   offSite: Map<string, string>;
-  /** The further paths that the deepest pages link to. */
+  /** The paths that the deepest pages link to, which the depth limit left out. */
   beyondDepth: string[];
-  /** Where the root ends, if that is on a login form. */
+  /** The URL of the login form, if the root is one or redirects to one. */
   loginAtRoot?: string;
 }
 
-/** Finds a site's paths, a level at a time, so that a page's depth is the shortest way to it. */
+/** Finds a site's paths breadth-first, so that a page's depth is the fewest links that lead to it. */
 export async function crawlSite(plan: CrawlPlan): Promise<SiteCrawl> {
   const { site, settings, listed, leftOut } = plan;
   const { base } = site.address;
   const result: SiteCrawl = { pages: new Map(), broken: [], offSite: new Map(), beyondDepth: [] };
   const filter = new LinkFilter(settings, site.address, leftOut);
   const [seenLinks, seenPaths] = [new Set<string>(), new Set<string>()];
-  let next = new Map<string, string | undefined>();
+  let nextLevel = new Map<string, string | undefined>();
   let done = 0;
   let total = 0;
 
-  const add = (path: string, foundOn?: string): void => {
+  const enqueue = (path: string, foundOn?: string): void => {
     const key = pathKey(path);
-    if (!seenPaths.has(key)) next.set(path, foundOn);
+    if (!seenPaths.has(key)) nextLevel.set(path, foundOn);
     seenPaths.add(key);
   };
   const discover = (link: string, foundOn: string): void => {
     const path = seenLinks.has(link) ? undefined : filter.pathFor(link);
     seenLinks.add(link);
-    if (path) add(path, foundOn);
+    if (path) enqueue(path, foundOn);
   };
   const followLinks = async (path: string, { body, type, redirect }: Content): Promise<void> => {
-    const home = site.address.kind === 'url' ? base : FOLDER_URL;
-    const { paths, outside } = await plan.findLinks({ body, type, base: home, url: redirect ?? urlOf(home, path) });
+    const baseUrl = site.address.kind === 'url' ? base : FOLDER_URL;
+    const { paths, outside } = await plan.findLinks({
+      body,
+      type,
+      base: baseUrl,
+      url: redirect ?? urlOf(baseUrl, path),
+    });
     for (const link of paths) discover(link, path);
     for (const url of outside) leftOut.outsideBase.add(url);
   };
 
-  if (!listed) add('/');
-  for (const path of listed ?? []) add(path, base);
+  if (!listed) enqueue('/');
+  for (const path of listed ?? []) enqueue(path, base);
   for (const [link, foundOn] of plan.seeds) discover(link, foundOn);
 
-  for (let depth = 0; depth <= settings.depth && next.size > 0; depth++) {
-    const level = [...next];
-    next = new Map();
+  for (let depth = 0; depth <= settings.depth && nextLevel.size > 0; depth++) {
+    const level = [...nextLevel];
+    nextLevel = new Map();
     total += level.length;
-    if (total > settings.maxPaths) throw tooManyPaths(base, settings, [...seenPaths]);
+    if (total > settings.maxPaths) throw tooManyPathsError(base, settings, [...seenPaths]);
     await inLanes(level, plan.lanes, async ([path, foundOn]) => {
       const page = await plan.read(path);
-      if (path === '/' && !listed && !isFailure(page)) result.loginAtRoot = await loginAt(page, base);
+      if (path === '/' && !listed && !isFailure(page)) result.loginAtRoot = await findLoginAtRoot(page, base);
       if (!listed && page.redirect && leavesSite(page, base)) {
         result.offSite.set(path, page.redirect);
       } else if (isFailure(page)) {
         result.broken.push({ path, foundOn, message: page.failure, isUncertain: isUncertain(page) });
       } else {
         result.pages.set(path, page.hash);
-        // An app's routes are no files.
+        // A rendered app has routes that are not files, so its links are followed even in a folder.
         if (!listed || site.isRendered) await followLinks(path, page);
       }
-      if (depth < settings.depth && total + next.size > settings.maxPaths)
-        throw tooManyPaths(base, settings, [...seenPaths]);
-      plan.onProgress(++done, total + (depth < settings.depth ? next.size : 0));
+      if (depth < settings.depth && total + nextLevel.size > settings.maxPaths)
+        throw tooManyPathsError(base, settings, [...seenPaths]);
+      plan.onProgress(++done, total + (depth < settings.depth ? nextLevel.size : 0));
     });
   }
-  result.beyondDepth = [...next.keys()];
+  result.beyondDepth = [...nextLevel.keys()];
   return result;
 }
 
-async function loginAt(root: Content, base: string): Promise<string | undefined> {
+async function findLoginAtRoot(root: Content, base: string): Promise<string | undefined> {
   const { endsOnLogin } = await import('../site/auth/authenticated-site.js');
-  return endsOnLogin(root, base) ? (root.redirect?.split('?')[0] ?? base) : undefined;
+  if (!endsOnLogin(root, base)) return undefined;
+  return root.redirect ? withoutQuery(root.redirect) : base;
 }
 
 function leavesSite(page: Page, base: string): boolean {
   const [target, site] = [new URL(page.redirect ?? base), new URL(base)];
-  // A failure on this host is this site's, wherever its redirect led.
+  // A failure on the site's host is a broken link, even if the redirect led outside the base path.
   return isFailure(page) ? !isTwin(target, site) : !pathOn(target, site);
 }
 
-/** Whether the settings let a crawl take a path. */
+/** Returns a test for whether the settings let a crawl visit a path. */
 export function pathFilter(settings: LinkSettings, { address }: Site): (path: string) => boolean {
   const filter = new LinkFilter(settings, address);
   return (path) => filter.allows(path);
 }
 
-function tooManyPaths(base: string, { maxPaths }: CrawlSettings, paths: string[]): SiteDiffError {
-  const [worst] = adviseOn(paths, []).multiplying;
+function tooManyPathsError(base: string, { maxPaths }: CrawlSettings, paths: string[]): SiteDiffError {
+  const [worstParameter] = suggestQueryParameters(paths, []).multiplying;
   return new SiteDiffError(
     `${base} has more than the limit of ${formatCount(maxPaths)} paths. ` +
-      (worst
-        ? `The parameter "${worst}" multiplies them, so leave it out of a list in settings.follow_queries. `
+      (worstParameter
+        ? `The parameter "${worstParameter}" multiplies them, so leave it out of a list in settings.follow_queries. `
         : '') +
       'Narrow the crawl with settings.exclude or settings.depth, or raise settings.max_paths.',
   );

@@ -2,43 +2,45 @@
 
 import { groupBy } from '../base/group-by.js';
 import { pathKey } from '../base/paths.js';
-import { stemOf } from '../site/urls.js';
+import { toPathStem } from '../site/urls.js';
 
-const keyOf = (path: string): string => stemOf(pathKey(path));
+const toAliasKey = (path: string): string => toPathStem(pathKey(path));
 
 /**
- * The paths of a folder's files, spelled as the other side spells them. `others` are that side's paths, and
- * `fileAt` gives the file that the folder answers a path with.
+ * Spells the paths of a folder's files as the other side does, such as `/about` for `/about.html`. `fileAt` gives the
+ * file that the folder serves at a path. `alone` are the paths that the other side lacks.
  */
 export function spelledLike(
-  own: string[],
-  others: string[],
+  folderPaths: string[],
+  otherSidePaths: string[],
   fileAt: (path: string) => string | undefined,
 ): { shared: string[]; alone: string[] } {
-  const othersByKey = groupBy(others, keyOf);
-  const spellings = own.map((path) => {
-    const alike = othersByKey.get(keyOf(path)) ?? [];
-    return alike.length === 1 && alike[0] === path ? alike : alike.filter((other) => fileAt(other) === fileAt(path));
+  const othersByKey = groupBy(otherSidePaths, toAliasKey);
+  const spellings = folderPaths.map((path) => {
+    const aliases = othersByKey.get(toAliasKey(path)) ?? [];
+    return aliases.length === 1 && aliases[0] === path
+      ? aliases
+      : aliases.filter((other) => fileAt(other) === fileAt(path));
   });
-  return { shared: spellings.flat(), alone: own.filter((_, index) => spellings[index].length === 0) };
+  return { shared: spellings.flat(), alone: folderPaths.filter((_, index) => spellings[index].length === 0) };
 }
 
 /** The other URLs at which a server may have a file. */
 export function otherSpellings(path: string): string[] {
-  const stem = stemOf(path);
+  const stem = toPathStem(path);
   return stem ? [stem, `${stem}/`, `${stem}.html`].filter((spelling) => spelling !== path) : [];
 }
 
-/** Of a server's paths that may be one file and give one body, the shortest. */
+/** Keeps only the shortest of the paths that may be one file and have the same body. */
 export function withoutAliases(paths: string[], hashAt: (path: string) => string | undefined): string[] {
-  const groups = groupBy(paths, (path) => `${keyOf(path)} ${hashAt(path)}`);
-  return Array.from(groups.values(), (alike) =>
-    alike.reduce((best, path) => (path.length < best.length ? path : best)),
+  const groups = groupBy(paths, (path) => `${toAliasKey(path)} ${hashAt(path)}`);
+  return Array.from(groups.values(), (aliases) =>
+    aliases.reduce((shortest, path) => (path.length < shortest.length ? path : shortest)),
   );
 }
 
-/** A test for whether a path may be another spelling of one of these. */
+/** Returns a test for whether a path may be another spelling of one of `paths`. */
 export function isAliasAmong(paths: string[]): (path: string) => boolean {
-  const keys = new Set(paths.map(keyOf));
-  return (path) => keys.has(keyOf(path));
+  const keys = new Set(paths.map(toAliasKey));
+  return (path) => keys.has(toAliasKey(path));
 }

@@ -6,13 +6,13 @@ import { byCodeUnits, clip, listSome, plural } from '../base/text.js';
 import { claimOn } from '../site/urls.js';
 import type { CrawlSettings, SiteCrawl } from './crawl-site.js';
 import type { LeftOut } from './link-filter.js';
-import { parametersOf, withFollowedQuery, withoutSession } from './queries.js';
-import { adviseOn } from './query-advice.js';
+import { parseQueryParameters, withFollowedQuery, withoutSession } from './query-strings.js';
 import { withoutTokens } from './state-changing-links.js';
+import { suggestQueryParameters } from './suggest-query-parameters.js';
 
-const MOST_BROKEN_LINKS_SHOWN = 50;
+const MAX_BROKEN_LINKS_SHOWN = 50;
 
-/** A warning is for what the user is unlikely to have meant. */
+/** A message about what a crawl left out. It is a warning if the user is unlikely to have meant that. */
 export interface Gap {
   type: 'warning' | 'notice';
   message: string;
@@ -21,10 +21,10 @@ export interface Gap {
 const warning = (message: string): Gap => ({ type: 'warning', message });
 const notice = (message: string): Gap => ({ type: 'notice', message });
 
-const examples = (links: Iterable<string>, most = 3): string =>
+const listExamples = (links: Iterable<string>, maxCount = 3): string =>
   listSome(
     [...links].sort(byCodeUnits).map((link) => clip(withoutTokens(link), 120)),
-    most,
+    maxCount,
   );
 
 const LOGIN_ADVICE = 'Give the config a "login", or a session in curl_opts.cookiefile.';
@@ -41,14 +41,14 @@ export function whyEmpty(base: string, { broken, offSite, loginAtRoot }: SiteCra
 
 export function brokenLinksOf(base: string, { broken }: SiteCrawl): Gap[] {
   const links = broken.toSorted((a, b) => byCodeUnits(pathKey(a.path), pathKey(b.path)));
-  const unshown = links.length - MOST_BROKEN_LINKS_SHOWN;
+  const hiddenCount = links.length - MAX_BROKEN_LINKS_SHOWN;
   return [
     ...links
-      .slice(0, MOST_BROKEN_LINKS_SHOWN)
+      .slice(0, MAX_BROKEN_LINKS_SHOWN)
       .map(({ path, foundOn, message }) =>
         foundOn ? `Broken link to ${path} on ${foundOn}: ${message}` : `Cannot read ${path}: ${message}`,
       ),
-    ...(unshown > 0 ? [`${base} has ${plural(unshown, 'more broken link')}.`] : []),
+    ...(hiddenCount > 0 ? [`${base} has ${plural(hiddenCount, 'more broken link')}.`] : []),
   ].map(warning);
 }
 
@@ -57,91 +57,105 @@ export function gapsOfSide(
   { pages, offSite, beyondDepth, loginAtRoot }: SiteCrawl,
   { depth }: CrawlSettings,
 ): Gap[] {
-  const gaps: Gap[] = [];
+  const messages: Gap[] = [];
   if (loginAtRoot) {
     const others = pages.size > 1 ? ` and the ${plural(pages.size - 1, 'page')} that it leads to` : '';
-    gaps.push(warning(`The crawl of ${base} found only a login form${others}. ${LOGIN_ADVICE}`));
+    messages.push(warning(`The crawl of ${base} found only a login form${others}. ${LOGIN_ADVICE}`));
   }
   if (offSite.size > 0)
-    gaps.push(
-      notice(`Left out ${plural(offSite.size, 'path')} for redirecting off ${base}: ${examples(offSite.keys())}.`),
+    messages.push(
+      notice(`Left out ${plural(offSite.size, 'path')} for redirecting off ${base}: ${listExamples(offSite.keys())}.`),
     );
   if (beyondDepth.length > 0) {
-    const links = `${plural(beyondDepth.length, 'link')} on ${base} not followed (${examples(beyondDepth, 2)})`;
-    gaps.push(warning(`Depth ${depth} left ${links}. Raise settings.depth to go further.`));
+    const links = `${plural(beyondDepth.length, 'link')} on ${base} not followed (${listExamples(beyondDepth, 2)})`;
+    messages.push(warning(`Depth ${depth} left ${links}. Raise settings.depth to go further.`));
   }
-  return gaps;
+  return messages;
 }
 
-/** For both sides at once, which mostly have the same links. `paths` are those that were found. */
+/**
+ * Describes the skipped links of both sides at once, as they mostly have the same. `paths` are the paths that were
+ * found.
+ */
 export function gapsOfLinks(leftOut: LeftOut, paths: string[], bases: string[], settings: CrawlSettings): Gap[] {
-  const { acting, excluded } = leftOut;
-  const gaps = [...queryGaps([...leftOut.queries], paths, settings), ...outsideGaps(leftOut.outsideBase, paths, bases)];
-  if (acting.size > 0) {
+  const { stateChanging, excluded } = leftOut;
+  const messages = [
+    ...describeDroppedQueries([...leftOut.queries], paths, settings),
+    ...describeLinksOutsideBase(leftOut.outsideBase, paths, bases),
+  ];
+  if (stateChanging.size > 0) {
     const links = plural(
-      acting.size,
+      stateChanging.size,
       'link that may log out or change the site',
       'links that may log out or change the site',
     );
-    // A site has many links of one sort, and the examples should show the other sorts too.
-    const sorts = new Map([...acting].sort(byCodeUnits).map((link) => [link.replace(/\d+|=[^&]*(?=&)/g, ''), link]));
-    const shown = [...sorts.values()].sort((a, b) => a.length - b.length).slice(0, 8);
-    const more = acting.size > shown.length ? ' and others' : '';
-    gaps.push(
+    // A site has many links of one kind, such as `/posts/N/delete`, and the examples should show the other kinds too.
+    const linksByKind = new Map(
+      [...stateChanging].sort(byCodeUnits).map((link) => [link.replace(/\d+|=[^&]*(?=&)/g, ''), link]),
+    );
+    const shown = [...linksByKind.values()].sort((a, b) => a.length - b.length).slice(0, 8);
+    const more = stateChanging.size > shown.length ? ' and others' : '';
+    messages.push(
       notice(
-        `Skipped ${links}: ${examples(shown, 8)}${more}. A pattern in settings.include that spells one out lets it in.`,
+        `Skipped ${links}: ${listExamples(shown, 8)}${more}. A pattern in settings.include that spells one out lets it in.`,
       ),
     );
   }
   if (excluded.size > 0) {
     const key = settings.exclude.length > 0 ? 'exclude' : 'include';
-    gaps.push(notice(`settings.${key} left out ${plural(excluded.size, 'path')}: ${examples(excluded)}.`));
+    messages.push(notice(`settings.${key} left out ${plural(excluded.size, 'path')}: ${listExamples(excluded)}.`));
   }
-  return gaps;
+  return messages;
 }
 
-/** For YAML, as in `tx_news[id]`. */
-const quoted = (name: string): string => (name.includes('[') ? `'${name}'` : name);
+/** Quotes a name such as `tx_news[id]`, which YAML would misread in a list. */
+const quoteForYaml = (name: string): string => (name.includes('[') ? `'${name}'` : name);
 
-function queryGaps(shortened: string[], paths: string[], { followQueries }: CrawlSettings): Gap[] {
+function describeDroppedQueries(shortenedLinks: string[], paths: string[], { followQueries }: CrawlSettings): Gap[] {
   const followed = Array.isArray(followQueries) ? followQueries : [];
-  const setting = (names: string[]): string =>
-    `set "follow_queries: [${names.map(quoted).join(', ')}]" under settings, or pass --follow-queries=${shellWord(names.join(','))}`;
-  const gaps: Gap[] = [];
+  const suggestSetting = (names: string[]): string =>
+    `set "follow_queries: [${names.map(quoteForYaml).join(', ')}]" under settings, or pass --follow-queries=${shellWord(names.join(','))}`;
+  const messages: Gap[] = [];
 
-  const found = paths.filter((path) => path.includes('?'));
+  const pathsWithQuery = paths.filter((path) => path.includes('?'));
   const {
-    multiplying: [worst],
-    makingPages: enough,
-  } = adviseOn(found, []);
-  const times = found.filter((path) => parametersOf(path).some(({ name }) => name === worst)).length;
-  if (worst && times >= 10 && (followQueries === true || followed.includes(worst))) {
-    const rest = followQueries === true ? enough : followed.filter((name) => name !== worst);
-    const remedy = rest.length > 0 ? setting(rest) : 'turn settings.follow_queries off';
-    gaps.push(
+    multiplying: [worstParameter],
+    pageParameters: sufficientParameters,
+  } = suggestQueryParameters(pathsWithQuery, []);
+  const pathCount = pathsWithQuery.filter((path) =>
+    parseQueryParameters(path).some(({ name }) => name === worstParameter),
+  ).length;
+  if (worstParameter && pathCount >= 10 && (followQueries === true || followed.includes(worstParameter))) {
+    const remainingParameters =
+      followQueries === true ? sufficientParameters : followed.filter((name) => name !== worstParameter);
+    const remedy =
+      remainingParameters.length > 0 ? suggestSetting(remainingParameters) : 'turn settings.follow_queries off';
+    messages.push(
       notice(
-        `The parameter "${worst}" multiplies paths: ${plural(times, 'path')} have it. If those are only views of other pages, ${remedy}.`,
+        `The parameter "${worstParameter}" multiplies paths: ${plural(pathCount, 'path')} have it. If those are only views of other pages, ${remedy}.`,
       ),
     );
   }
-  if (shortened.length === 0) return gaps;
+  if (shortenedLinks.length === 0) return messages;
 
-  const { makingPages, multiplying } = adviseOn(shortened, followed);
-  const suggested = [...followed, ...makingPages];
-  const gains = shortened.filter((link) => withFollowedQuery(link, suggested) !== withFollowedQuery(link, followed));
-  const names = new Set(shortened.flatMap((link) => parametersOf(link).map(({ name }) => clip(name, 30))));
-  const dropped = listSome([...names].filter((name) => !followed.includes(name)).sort(byCodeUnits), 8);
-  const what = `Dropped ${followed.length > 0 ? 'a part of the query' : 'the query'} of ${plural(shortened.length, 'link')}, such as ${examples([(gains.length > 0 ? gains : shortened).sort(byCodeUnits)[0]])} (parameters: ${dropped}).`;
-  const multiplies = multiplying.length > 0 ? ` "${multiplying[0]}" would multiply paths.` : '';
-  gaps.push(
-    makingPages.length > 0
-      ? warning(`${what} To reach the pages behind them, ${setting(suggested)}.${multiplies}`)
-      : notice(`${what} None seems to make a page; settings.follow_queries lists those that do.${multiplies}`),
+  const { pageParameters, multiplying } = suggestQueryParameters(shortenedLinks, followed);
+  const suggested = [...followed, ...pageParameters];
+  const gainedLinks = shortenedLinks.filter(
+    (link) => withFollowedQuery(link, suggested) !== withFollowedQuery(link, followed),
   );
-  return gaps;
+  const names = new Set(shortenedLinks.flatMap((link) => parseQueryParameters(link).map(({ name }) => clip(name, 30))));
+  const dropped = listSome([...names].filter((name) => !followed.includes(name)).sort(byCodeUnits), 8);
+  const summary = `Dropped ${followed.length > 0 ? 'a part of the query' : 'the query'} of ${plural(shortenedLinks.length, 'link')}, such as ${listExamples([(gainedLinks.length > 0 ? gainedLinks : shortenedLinks).sort(byCodeUnits)[0]])} (parameters: ${dropped}).`;
+  const multiplyingNote = multiplying.length > 0 ? ` "${multiplying[0]}" would multiply paths.` : '';
+  messages.push(
+    pageParameters.length > 0
+      ? warning(`${summary} To reach the pages behind them, ${suggestSetting(suggested)}.${multiplyingNote}`)
+      : notice(`${summary} None seems to make a page; settings.follow_queries lists those that do.${multiplyingNote}`),
+  );
+  return messages;
 }
 
-function outsideGaps(urls: Set<string>, paths: string[], bases: string[]): Gap[] {
+function describeLinksOutsideBase(urls: Set<string>, paths: string[], bases: string[]): Gap[] {
   const sites = bases.map((base) => new URL(base));
   const outside = [...urls]
     .map((href) => new URL(href))
@@ -153,6 +167,6 @@ function outsideGaps(urls: Set<string>, paths: string[], bases: string[]): Gap[]
   let folder = site.pathname.replace(/[^/]*$/, '');
   while (folder !== '/' && ![...links].some((link) => link.startsWith(folder))) folder = folder.replace(/[^/]*\/$/, '');
   const cause = namesFile ? `${site.pathname}, which names a file` : `the base path ${site.pathname}`;
-  const message = `Left out ${plural(links.size, 'link')} outside ${cause}: ${examples(links)}. With ${site.origin + folder} as the side's url, the crawl takes in more.`;
+  const message = `Left out ${plural(links.size, 'link')} outside ${cause}: ${listExamples(links)}. With ${site.origin + folder} as the side's url, the crawl takes in more.`;
   return [namesFile || paths.length === 1 ? warning(message) : notice(message)];
 }

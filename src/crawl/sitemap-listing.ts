@@ -1,8 +1,8 @@
-/** What one sitemap lists, as it is written there. */
-export interface Listing {
+/** The entries of one sitemap, with their URLs as written. */
+export interface SitemapListing {
   entries: Entry[];
-  /** Why there may be more entries than these. */
-  flaw?: string;
+  /** Why entries may be missing, such as a file that is cut off. */
+  damage?: string;
 }
 
 export interface Entry {
@@ -14,8 +14,11 @@ export interface Entry {
 }
 
 export const CUT_OFF = 'the sitemap is cut off';
-export const HOLDS_AN_ERROR = 'an error message is printed in the sitemap';
+export const CONTAINS_ERROR = 'an error message is printed in the sitemap';
 
-/** For text that is no location. Other stray text, such as a template's leftovers, hides no entry. */
-export const readsLikeError = (text: string): boolean =>
+/**
+ * Whether text outside a URL is a server's error message. Other stray text, such as a template's leftovers, hides no
+ * entry.
+ */
+export const looksLikeErrorMessage = (text: string): boolean =>
   /(?:error|exception)\b|\b(?:fatal|warning|traceback|stack trace|failed|timed out|exhausted|sqlstate)\b/i.test(text);

@@ -4,9 +4,9 @@ import { SiteDiffError } from '../base/errors.js';
 import { decodeOrKeep } from '../base/paths.js';
 import type { Address } from './site.js';
 
-/** Reads a side's URL or folder. No error quotes it, as it may hold a password. */
-export function parseAddress(written: string, place: string): Address {
-  const text = expandUrl(written.trim(), place).trim();
+/** Parses a side's URL or folder. Errors never quote the input, as it may hold a password. */
+export function parseAddress(input: string, place: string): Address {
+  const text = expandUrl(input.trim(), place).trim();
   if (!text) throw new SiteDiffError(`${place}: is empty; give a URL or a folder`);
   const scheme = /^([a-z][\w+.-]+):\/\//i.exec(text)?.[1].toLowerCase();
   if (!scheme) {
@@ -17,7 +17,7 @@ export function parseAddress(written: string, place: string): Address {
   if (!['http', 'https', 'file'].includes(scheme)) {
     throw new SiteDiffError(`${place}: "${scheme}://" is not supported; give an http or https URL, or a folder`);
   }
-  // A bare / or # in a password would end the host, and the rest of it would be printed as a path.
+  // An unescaped / or # in a password would end the host, and the rest of the password would be printed as a path.
   if (!URL.canParse(text) || /^\w+:\/\/[^/@]*:[^/@]*[^\d/@\]][^/@]*[/#?][^@]*@/.test(text)) {
     throw new SiteDiffError(`${place}: not a valid URL. In a password, write / as %2F, # as %23 and ? as %3F.`);
   }

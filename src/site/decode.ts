@@ -1,3 +1,5 @@
+// Tells a body's content type and character encoding as a browser does, and decodes the body to text.
+
 import { isAscii, isUtf8 } from 'node:buffer';
 import { contentHash } from '../base/hash.js';
 import { onDemand } from '../base/on-demand.js';
@@ -10,15 +12,17 @@ export interface Body {
   type: string;
 }
 
-/** How far the usual declarations are looked for. */
-const START_BYTES = 4096;
+/** How many bytes at the start of a body are searched for a charset declaration. */
+const SNIFF_BYTES = 4096;
 
 const encodings = onDemand<typeof import('@exodus/bytes/encoding.js')>('@exodus/bytes/encoding.js');
 const sniffer = onDemand<typeof import('encoding-sniffer/sniffer')>('encoding-sniffer/sniffer');
 
 export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 
-/** The last well-formed type in a Content-Type, as in a browser. With none, the body has to tell. */
+/**
+ * The last well-formed MIME type in a Content-Type, as in a browser. Empty if there is none: the body is then sniffed.
+ */
 export function mimeOf(type: string): string {
   const mimes = type
     .toLowerCase()
@@ -43,40 +47,43 @@ export function kindOf({ body, type }: Body): ContentKind {
   return start.includes('\0') || start.startsWith('%PDF') ? 'binary' : 'text';
 }
 
-function charsetOf(type: string): string | undefined {
+function parseCharset(type: string): string | undefined {
   return [...type.matchAll(/(?:^|[;,\s])charset\s*=\s*["']?([^"';,\s]+)/gi)].at(-1)?.[1].toLowerCase();
 }
 
 /** Decodes as a browser does: by the byte-order mark, the header, then the page's own declaration. */
 export function decodePage({ body, type }: Body): string {
   const bytes = asBuffer(body);
-  return decodeAs(bytes, encodingOf(bytes, type));
+  return decodeAs(bytes, detectEncoding(bytes, type));
 }
 
-function encodingOf(bytes: Buffer, type: string): string {
-  const header = charsetOf(type);
+function detectEncoding(bytes: Buffer, type: string): string {
+  const headerCharset = parseCharset(type);
   const isValidUtf8 = isUtf8(bytes);
-  if (isValidUtf8 && header === 'utf-8') return header;
-  const start = bytes.toString('latin1', 0, START_BYTES);
+  if (isValidUtf8 && headerCharset === 'utf-8') return headerCharset;
+  const start = bytes.toString('latin1', 0, SNIFF_BYTES);
   const mime = mimeOf(type);
   const isHtml = mime === 'text/html' || (!mime && kindOf({ body: bytes, type }) === 'html');
-  const metaTag = isHtml && bytes.length > START_BYTES ? firstCharsetTag(bytes) : '';
-  const declaresOther =
+  const metaTag = isHtml && bytes.length > SNIFF_BYTES ? findCharsetMetaTag(bytes) : '';
+  const declaresOtherEncoding =
     /(?:charset|encoding)\s*=(?!\s*["']?utf-8)|\0/i.test(start + metaTag) || start.startsWith('@charset');
-  if (isValidUtf8 && !header && !declaresOther) return 'utf-8';
+  if (isValidUtf8 && !headerCharset && !declaresOtherEncoding) return 'utf-8';
 
   const { getEncoding } = sniffer();
-  const undeclared = isValidUtf8 || /json/i.test(type) ? 'utf-8' : 'windows-1252';
+  const fallbackEncoding = isValidUtf8 || /json/i.test(type) ? 'utf-8' : 'windows-1252';
   return getEncoding(bytes, {
-    transportLayerEncodingLabel: header ?? /^@charset "([\w-]+)";/.exec(start)?.[1],
+    transportLayerEncodingLabel: headerCharset ?? /^@charset "([\w-]+)";/.exec(start)?.[1],
     // A meta tag quoted in a script or a text file says nothing about that file.
-    maxBytes: /html|xml|^$/.test(mime) ? START_BYTES : 3,
-    defaultEncoding: getEncoding(Buffer.from(metaTag, 'latin1'), { defaultEncoding: undeclared }),
+    maxBytes: /html|xml|^$/.test(mime) ? SNIFF_BYTES : 3,
+    defaultEncoding: getEncoding(Buffer.from(metaTag, 'latin1'), { defaultEncoding: fallbackEncoding }),
   }).toLowerCase();
 }
 
-/** A browser heeds this tag however late it comes, but not in a comment or a script. */
-function firstCharsetTag(bytes: Buffer): string {
+/**
+ * Finds the first `<meta>` that declares a charset. A browser obeys it however late it comes, but not in a comment or a
+ * script.
+ */
+function findCharsetMetaTag(bytes: Buffer): string {
   const tags = /<!--.*?(?:-->|$)|<(script|style|textarea|title|xmp)[\s>].*?(?:<\/\1|$)|(<meta[\s/][^<>]*>)/gis;
   for (const [, , meta] of bytes.toString('latin1').matchAll(tags)) {
     if (!meta || !/charset\s*=/i.test(meta)) continue;
@@ -87,7 +94,7 @@ function firstCharsetTag(bytes: Buffer): string {
   return '';
 }
 
-/** Bytes that do not decode are spelled out after their U+FFFD, so that they never make different pages equal. */
+/** Invalid bytes are written in hex after their U+FFFD, so that two different pages never decode to the same text. */
 export function decodeAs(bytes: Buffer, encoding: string): string {
   if (encoding === 'utf-8' && isUtf8(bytes)) {
     return isAscii(bytes) ? bytes.toString('latin1') : bytes.toString().replace(/^\ufeff/, '');
@@ -97,12 +104,14 @@ export function decodeAs(bytes: Buffer, encoding: string): string {
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
-    const lenient = new TextDecoder(encoding);
-    // In these a byte's meaning depends on what came long before it.
-    if (/^(?:utf-16|iso-2022)/.test(encoding)) return `${lenient.decode(bytes)}\ufffd[${contentHash(bytes)}]`;
-    const runs = encoding === 'utf-8' ? /[\x80-\xff]+/g : /[\x80-\xff](?:[\x80-\xff]|(?<=[\x80-\xff])[0-9@-~])*/g;
-    return bytes.toString('latin1').replace(runs, (run) => {
-      const text = lenient.decode(Buffer.from(run, 'latin1'));
+    const lenientDecoder = new TextDecoder(encoding);
+    // In UTF-16 and ISO-2022 a byte's meaning depends on earlier bytes, so a hash of the whole body stands for the
+    // invalid ones.
+    if (/^(?:utf-16|iso-2022)/.test(encoding)) return `${lenientDecoder.decode(bytes)}\ufffd[${contentHash(bytes)}]`;
+    const nonAsciiRuns =
+      encoding === 'utf-8' ? /[\x80-\xff]+/g : /[\x80-\xff](?:[\x80-\xff]|(?<=[\x80-\xff])[0-9@-~])*/g;
+    return bytes.toString('latin1').replace(nonAsciiRuns, (run) => {
+      const text = lenientDecoder.decode(Buffer.from(run, 'latin1'));
       return text.replace('\ufffd', () => `\ufffd[${Buffer.from(run, 'latin1').toString('hex')}]`);
     });
   }

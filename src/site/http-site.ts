@@ -2,72 +2,74 @@ import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promi
 import { PageError, SiteDiffError } from '../base/errors.js';
 import { contentHash } from '../base/hash.js';
 import { decodeOrKeep, encodePath } from '../base/paths.js';
-import type { Chain } from './auth/site-cookies.js';
-import { challengeIn } from './http/bot-challenge.js';
-import { proxyFor } from './http/choose-proxy.js';
+import type { RedirectChain } from './auth/request-cookies.js';
+import { detectBotChallenge } from './http/bot-challenge.js';
+import { chooseProxy } from './http/choose-proxy.js';
 import type { HttpClient } from './http/client.js';
-import type { Hop } from './http/exchange.js';
-import type { Limiter } from './http/rate-limiter.js';
-import { contentOf, header, listHeader, type Reply } from './http/request.js';
-import { type Fault, faultOfError, faultOfReply } from './http/request-errors.js';
+import type { RedirectHop } from './http/exchange.js';
+import type { RateLimiter } from './http/rate-limiter.js';
+import { decompressResponse, getHeader, type HttpResponse, listHeader } from './http/request.js';
+import { classifyErrorResponse, classifyNetworkError, type RequestFailure } from './http/request-errors.js';
 import { type Content, isMissing, type Page } from './page.js';
-import type { Address, HttpOptions, ScriptHeaders, Site, SiteConfig, Submission } from './site.js';
+import type { Address, FormSubmission, HttpOptions, ScriptHeaders, Site, SiteConfig } from './site.js';
 import { claimOn, urlOf } from './urls.js';
 
-const REDIRECTS = [301, 302, 303, 307, 308];
-const ENDLESS_ANSWER_MS = 300_000;
-const LONGEST_RETRY_AFTER_MS = 120_000;
-const OUTAGE_WEIGHT = 5;
+const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
+/** Ends a response that streams forever, where the config sets no timeout. */
+const ENDLESS_RESPONSE_MS = 300_000;
+const MAX_RETRY_AFTER_MS = 120_000;
+/** The sum of `outageWeight` over failures in a row at which the site is probed. */
+const OUTAGE_THRESHOLD = 5;
 
-export interface Surroundings {
+export interface HttpSiteContext {
   client: HttpClient;
-  limiter: Limiter;
+  limiter: RateLimiter;
   retries: number;
   /** The other side's base URL, onto which this side must not redirect. */
   otherBase?: string;
 }
 
-/** How a request differs from one for a page. */
-interface Manner {
-  follows?: boolean;
-  form?: Submission;
+/** What sets a request apart from a plain GET of a page. */
+interface RequestOptions {
+  followRedirects?: boolean;
+  form?: FormSubmission;
   headers?: ScriptHeaders;
 }
 
-type Attempt = Content | (Fault & { redirect?: string; isLoop?: boolean });
+type FetchResult = Content | (RequestFailure & { redirect?: string; isLoop?: boolean });
 
 /** A site on a web server: follows redirects, tries again, and gives up on a server that is down. */
 export class HttpSite implements Site {
   readonly address: Address;
   private readonly options: HttpOptions;
   private outageWeight = 0;
-  private lastAnswered: URL;
-  /** Settles with the cause once the site is known to be down. */
+  private lastRespondingUrl: URL;
+  /** Resolves to the cause if the site is down, or to undefined if the probe got through. */
   private outage: Promise<string | undefined> | undefined;
 
   constructor(
     { address, http }: SiteConfig,
-    private readonly surroundings: Surroundings,
+    private readonly context: HttpSiteContext,
   ) {
     this.address = address;
     this.options = http;
-    this.lastAnswered = this.urlFor(urlOf(address.base, '/'));
+    this.lastRespondingUrl = this.addBaseQuery(urlOf(address.base, '/'));
   }
 
   async read(path: string, headers?: ScriptHeaders): Promise<Page> {
     const { base } = this.address;
-    const page = await this.readUrl(this.urlFor(urlOf(base, path)), headers);
+    const page = await this.readUrl(this.addBaseQuery(urlOf(base, path)), headers);
     if (path !== '/' || !isMissing(page) || new URL(base).pathname === '/') return page;
-    // A server may know its base path only with the last slash, or only without.
-    const other = await this.readUrl(this.urlFor(base.endsWith('/') ? base.slice(0, -1) : `${base}/`));
-    return isMissing(other) ? page : other;
+    // A server may serve its base path only as `/blog/`, or only as `/blog`.
+    const otherSpelling = await this.readUrl(this.addBaseQuery(base.endsWith('/') ? base.slice(0, -1) : `${base}/`));
+    return isMissing(otherSpelling) ? page : otherSpelling;
   }
 
   async readUrl(url: URL, headers?: ScriptHeaders): Promise<Page> {
-    const page = await this.surroundings.limiter.inSlot(async (): Promise<Page> => {
-      const down = await this.outage;
-      if (down) return { failure: `not tried, as ${this.address.base} is down: ${down}` };
-      const result = await this.withRetries(url, { headers });
+    const page = await this.context.limiter.runInSlot(async (): Promise<Page> => {
+      const outageCause = await this.outage;
+      if (outageCause) return { failure: `not tried, as ${this.address.base} is down: ${outageCause}` };
+      const result = await this.fetchWithRetries(url, { headers });
       this.watchForOutage(url, result);
       return this.toPage(result, url);
     });
@@ -76,21 +78,23 @@ export class HttpSite implements Site {
     return page;
   }
 
-  /** Opens a page of a login, or posts its form, which is tried once. Its redirects are followed in any case. */
-  visit(url: URL, form?: Submission): Promise<Page> {
-    return this.surroundings.limiter.inSlot(async () => {
+  /**
+   * Opens a login page or posts its form. A POST is never retried, and redirects are followed whatever the config says.
+   */
+  fetchForLogin(url: URL, form?: FormSubmission): Promise<Page> {
+    return this.context.limiter.runInSlot(async () => {
       const result = form
-        ? await this.followRedirects(url, { follows: true, form })
-        : await this.withRetries(url, { follows: true });
+        ? await this.followRedirects(url, { followRedirects: true, form })
+        : await this.fetchWithRetries(url, { followRedirects: true });
       return this.toPage(result, url);
     });
   }
 
-  private toPage(result: Attempt, url: URL): Page {
+  private toPage(result: FetchResult, url: URL): Page {
     if ('body' in result) return result;
     const via = result.redirect ? `, redirected to ${result.redirect}` : '';
     return {
-      failure: `${result.cause} at ${this.shown(url)}${via}${result.advice ? `; ${result.advice}` : ''}`,
+      failure: `${result.cause} at ${this.redactUrl(url)}${via}${result.advice ? `; ${result.advice}` : ''}`,
       status: result.status,
       redirect: result.redirect,
       ...(result.isLoop && { isLoop: true }),
@@ -98,119 +102,123 @@ export class HttpSite implements Site {
   }
 
   close(): Promise<void> {
-    return this.surroundings.client.close();
+    return this.context.client.close();
   }
 
-  /** With the base URL's query. */
-  urlFor(href: string): URL {
+  /** Adds the base URL's query, which every request carries. */
+  addBaseQuery(href: string): URL {
     const { query } = this.address;
     return new URL(query ? `${href}${href.includes('?') ? '&' : '?'}${query}` : href);
   }
 
-  /** A URL without its login, and without the base URL's query, which may be a token. */
-  private shown(url: URL): string {
-    const hidden = this.address.query?.split('&') ?? [];
-    const kept = url.search
+  /** A URL that is safe to print: without credentials, and without the base URL's query, which may be a token. */
+  private redactUrl(url: URL): string {
+    const baseParameters = this.address.query?.split('&') ?? [];
+    const keptQuery = url.search
       .slice(1)
       .split('&')
-      .filter((part) => !hidden.includes(part))
+      .filter((part) => !baseParameters.includes(part))
       .join('&');
-    // A login page's query may repeat it, encoded.
-    const isClean = !hidden.some((part) => part && decodeOrKeep(kept).includes(decodeOrKeep(part)));
-    return url.origin + url.pathname + (kept && isClean ? `?${kept}` : '');
+    // A login page's query may repeat the base URL's query percent-encoded, as in `?next=%2F%3Ftoken%3Dabc`.
+    const isClean = !baseParameters.some((part) => part && decodeOrKeep(keptQuery).includes(decodeOrKeep(part)));
+    return url.origin + url.pathname + (keptQuery && isClean ? `?${keptQuery}` : '');
   }
 
-  /** After several failures in a row, asks for a page that answered before: a few bad pages are no outage. */
-  private watchForOutage(url: URL, result: Attempt): void {
+  /** After several failures in a row, probes a URL that responded before, since a few bad pages are no outage. */
+  private watchForOutage(url: URL, result: FetchResult): void {
     const weight = 'body' in result ? 0 : (result.outageWeight ?? 0);
-    if (weight === 0) this.lastAnswered = url;
+    if (weight === 0) this.lastRespondingUrl = url;
     this.outageWeight = weight === 0 ? 0 : this.outageWeight + weight;
-    if (this.outageWeight < OUTAGE_WEIGHT || this.outage) return;
-    this.outage = this.withRetries(this.lastAnswered).then((probe) => {
+    if (this.outageWeight < OUTAGE_THRESHOLD || this.outage) return;
+    this.outage = this.fetchWithRetries(this.lastRespondingUrl).then((probe) => {
       if (!('body' in probe) && probe.outageWeight) return probe.cause;
       this.outageWeight = 0;
       this.outage = undefined;
       return undefined;
     });
-    // A mistake in the config is thrown to the requests that wait for the probe; there may be none.
+    // A config error is thrown to the requests that await the probe. If none does, the rejection must not go unhandled.
     this.outage.catch(() => {});
   }
 
-  private async withRetries(url: URL, manner: Manner = {}): Promise<Attempt> {
-    const { retries } = this.surroundings;
+  private async fetchWithRetries(url: URL, requestOptions: RequestOptions = {}): Promise<FetchResult> {
+    const { retries } = this.context;
     for (let tries = 0; ; tries++) {
-      const result = await this.followRedirects(url, manner);
-      if ('body' in result || !result.isPassing || tries >= retries) return result;
-      if ((result.retryAfterMs ?? 0) > LONGEST_RETRY_AFTER_MS) return result;
+      const result = await this.followRedirects(url, requestOptions);
+      if ('body' in result || !result.isTransient || tries >= retries) return result;
+      if ((result.retryAfterMs ?? 0) > MAX_RETRY_AFTER_MS) return result;
       await sleep(Math.min(250 * 2 ** tries, 10_000));
     }
   }
 
-  private async followRedirects(start: URL, manner: Manner): Promise<Attempt> {
-    const follows = manner.follows ?? this.options.followRedirects;
+  private async followRedirects(start: URL, requestOptions: RequestOptions): Promise<FetchResult> {
+    const shouldFollow = requestOptions.followRedirects ?? this.options.followRedirects;
     const { timeoutMs, maxBytesPerSecond, maxRedirects } = this.options;
     // Even "no limit" must end on a loop.
-    const mostRedirects = maxRedirects < 0 ? 1000 : maxRedirects;
-    const allowedMs = timeoutMs ?? (maxBytesPerSecond ? 0 : ENDLESS_ANSWER_MS);
-    const chain: Chain = {};
-    const hops: Hop[] = [];
+    const redirectLimit = maxRedirects < 0 ? 1000 : maxRedirects;
+    const allowedMs = timeoutMs ?? (maxBytesPerSecond ? 0 : ENDLESS_RESPONSE_MS);
+    const chain: RedirectChain = {};
+    const hops: RedirectHop[] = [];
     const cookies: string[] = [];
     let spentMs = 0;
     let url = start;
-    let { form } = manner;
+    let { form } = requestOptions;
     let redirect: string | undefined;
     try {
       for (let count = 0; ; count++) {
-        await this.surroundings.limiter.turn();
+        await this.context.limiter.waitForTurn();
         const sentAt = performance.now();
-        const leftMs = allowedMs && Math.max(1, allowedMs - spentMs);
-        const headers = url.origin === start.origin ? manner.headers : undefined;
-        const reply = await this.surroundings.client.request(url, leftMs, form, chain, headers);
+        const remainingMs = allowedMs && Math.max(1, allowedMs - spentMs);
+        const headers = url.origin === start.origin ? requestOptions.headers : undefined;
+        const response = await this.context.client.request(url, remainingMs, form, chain, headers);
         spentMs += performance.now() - sentAt;
-        this.heedRetryAfter(reply);
-        const challenge = challengeIn(reply);
+        this.honorRetryAfter(response);
+        const challenge = detectBotChallenge(response);
         if (challenge) return { ...challenge, redirect };
-        const location = REDIRECTS.includes(reply.status) ? header(reply.headers, 'location') : '';
-        cookies.push(...[reply.headers['set-cookie'] ?? []].flat());
-        if (!location) return { ...this.outcome(reply, url, hops, cookies), redirect };
+        const location = REDIRECT_STATUSES.includes(response.status) ? getHeader(response.headers, 'location') : '';
+        cookies.push(...[response.headers['set-cookie'] ?? []].flat());
+        if (!location) return { ...this.toFetchResult(response, url, hops, cookies), redirect };
         url = resolveLocation(location, url);
-        redirect = this.shown(url);
-        hops.push({ status: reply.status, to: redirect + url.hash });
-        // Only these two ask for the form again, and its password goes to no other origin.
-        if (reply.status < 307 || url.origin !== start.origin) form = undefined;
-        if (!follows) return { ...faultOfReply(reply), redirect };
+        redirect = this.redactUrl(url);
+        hops.push({ status: response.status, to: redirect + url.hash });
+        // Only 307 and 308 repeat a POST, and the form's password must not go to another origin.
+        if (response.status < 307 || url.origin !== start.origin) form = undefined;
+        if (!shouldFollow) return { ...classifyErrorResponse(response), redirect };
         if (this.isOnOtherSide(url)) return { cause: 'a redirect onto the other side', redirect };
-        if (count >= mostRedirects) return { cause: `more than ${mostRedirects} redirects`, redirect, isLoop: true };
+        if (count >= redirectLimit) return { cause: `more than ${redirectLimit} redirects`, redirect, isLoop: true };
       }
     } catch (error) {
       if (error instanceof SiteDiffError && !(error instanceof PageError)) throw error;
-      const fault = faultOfError(error);
-      const proxy = fault.outageWeight && proxyFor(url, this.options);
-      return { ...fault, cause: proxy ? `${fault.cause} (by way of the proxy ${proxy.url})` : fault.cause, redirect };
+      const failure = classifyNetworkError(error);
+      const proxy = failure.outageWeight && chooseProxy(url, this.options);
+      return {
+        ...failure,
+        cause: proxy ? `${failure.cause} (by way of the proxy ${proxy.url})` : failure.cause,
+        redirect,
+      };
     }
   }
 
-  /** The server is left alone whether or not this request is tried again. */
-  private heedRetryAfter(reply: Reply): void {
-    if (!reply.headers['retry-after']) return;
-    const { isPassing, retryAfterMs = 0 } = faultOfReply(reply);
-    if (isPassing && retryAfterMs <= LONGEST_RETRY_AFTER_MS) this.surroundings.limiter.holdFor(retryAfterMs);
+  /** Pauses all requests to the server as Retry-After asks, whether or not this one is retried. */
+  private honorRetryAfter(response: HttpResponse): void {
+    if (!response.headers['retry-after']) return;
+    const { isTransient, retryAfterMs = 0 } = classifyErrorResponse(response);
+    if (isTransient && retryAfterMs <= MAX_RETRY_AFTER_MS) this.context.limiter.pause(retryAfterMs);
   }
 
-  private outcome(reply: Reply, url: URL, hops: Hop[], cookies: string[]): Attempt {
-    if (reply.status >= 200 && reply.status < 300) {
-      const body = contentOf(reply);
-      const exchange = { hops, status: reply.status, headers: { ...reply.headers, 'set-cookie': cookies } };
-      return { body, hash: contentHash(body), type: listHeader(reply.headers, 'content-type'), exchange };
+  private toFetchResult(response: HttpResponse, url: URL, hops: RedirectHop[], cookies: string[]): FetchResult {
+    if (response.status >= 200 && response.status < 300) {
+      const body = decompressResponse(response);
+      const exchange = { hops, status: response.status, headers: { ...response.headers, 'set-cookie': cookies } };
+      return { body, hash: contentHash(body), type: listHeader(response.headers, 'content-type'), exchange };
     }
-    const fault = faultOfReply(reply);
-    const own = new URL(this.address.base).origin;
-    const lacksLogin = [401, 403].includes(reply.status) && url.origin !== own;
-    return lacksLogin ? { ...fault, cause: `${fault.cause} (credentials go only to ${own})` } : fault;
+    const failure = classifyErrorResponse(response);
+    const siteOrigin = new URL(this.address.base).origin;
+    const lacksLogin = [401, 403].includes(response.status) && url.origin !== siteOrigin;
+    return lacksLogin ? { ...failure, cause: `${failure.cause} (credentials go only to ${siteOrigin})` } : failure;
   }
 
   private isOnOtherSide(url: URL): boolean {
-    const { otherBase } = this.surroundings;
+    const { otherBase } = this.context;
     return !!otherBase && claimOn(url, new URL(otherBase)) > claimOn(url, new URL(this.address.base));
   }
 }

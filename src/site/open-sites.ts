@@ -1,43 +1,43 @@
 import { isDeepStrictEqual } from 'node:util';
 import { otherSide, type Pair, type SideName } from '../base/sides.js';
 import { FolderSite } from './folder-site.js';
-import { limiterFor } from './http/rate-limiter.js';
+import { getRateLimiter } from './http/rate-limiter.js';
 import { type Pace, type Site, type SiteConfig, sendsCookie } from './site.js';
 
-/** Opens both sides. Two on one server share its limiter. */
-export async function openSites(configs: Pair<SiteConfig>, pace: Pace): Promise<Pair<Site>> {
-  const open = async (side: SideName): Promise<Site> => {
+/** Opens both sides. Two sides on one server share a rate limiter. */
+export async function openSites(configs: Pair<SiteConfig>, rateLimits: Pace): Promise<Pair<Site>> {
+  const openSide = async (side: SideName): Promise<Site> => {
     const config = configs[side];
     const { address, http } = config;
     if (address.kind === 'folder') return new FolderSite(address);
 
     const [{ HttpSite }, { HttpClient }] = await Promise.all([import('./http-site.js'), import('./http/client.js')]);
     const url = new URL(address.base);
-    const limiter = limiterFor(url.origin, pace);
+    const limiter = getRateLimiter(url.origin, rateLimits);
     const cookieFile = http.cookieFile ?? (config.login && '');
     const jar =
       cookieFile === undefined ? undefined : (await import('./auth/cookie-jar.js')).readCookieFile(cookieFile, url);
-    const other = configs[otherSide(side)].address;
-    const otherBase = other.kind === 'url' ? other.base : undefined;
+    const otherAddress = configs[otherSide(side)].address;
+    const otherBase = otherAddress.kind === 'url' ? otherAddress.base : undefined;
     const site = new HttpSite(config, {
       client: new HttpClient(config, jar),
       limiter,
-      retries: pace.retries,
+      retries: rateLimits.retries,
       otherBase,
     });
     if (!config.login && !sendsCookie(config)) return site;
-    const [{ MemberSite }, { FormLogin }, { Secrets }] = await Promise.all([
+    const [{ AuthenticatedSite }, { FormLogin }, { SecretMasker }] = await Promise.all([
       import('./auth/authenticated-site.js'),
       import('./auth/form-login.js'),
       import('./auth/mask-secrets.js'),
     ]);
-    const secrets = new Secrets(config, jar);
-    return new MemberSite(site, secrets, config.login && jar && new FormLogin(site, config.login, jar, secrets));
+    const secrets = new SecretMasker(config, jar);
+    return new AuthenticatedSite(site, secrets, config.login && jar && new FormLogin(site, config.login, jar, secrets));
   };
-  const before = await open('before');
-  // Some sites end a user's session when that user logs in again.
+  const before = await openSide('before');
+  // Sides with equal settings share one login, as some sites end a user's session when that user logs in again.
   const withoutPlace = (config: SiteConfig): object => ({ ...config, login: { ...config.login, place: '' } });
-  const isOneLogin =
+  const sharesLogin =
     configs.before.login && isDeepStrictEqual(withoutPlace(configs.before), withoutPlace(configs.after));
-  return { before, after: isOneLogin ? before : await open('after') };
+  return { before, after: sharesLogin ? before : await openSide('after') };
 }

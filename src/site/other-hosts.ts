@@ -1,15 +1,18 @@
-import { limiterFor } from './http/rate-limiter.js';
+import { getRateLimiter } from './http/rate-limiter.js';
 import type { Page } from './page.js';
 import type { HttpOptions, Pace, ScriptHeaders, Site } from './site.js';
 
-/** Reads from hosts that are neither side. They get nothing that tells who is asking. */
+/**
+ * Reads from third-party hosts, such as a CDN. They are sent no credentials, cookies, custom headers or client
+ * certificate.
+ */
 export class OtherHosts {
   private readonly sites = new Map<string, Promise<Required<Pick<Site, 'readUrl' | 'close'>>>>();
   private readonly http: HttpOptions;
 
   constructor(
     { login, cookie, cookieFile, cert, key, ...http }: HttpOptions,
-    private readonly pace: Pace,
+    private readonly rateLimits: Pace,
   ) {
     this.http = { ...http, headers: {}, followRedirects: true };
   }
@@ -29,8 +32,8 @@ export class OtherHosts {
     const config = { address: { kind: 'url', base }, http: this.http } as const;
     return new HttpSite(config, {
       client: new HttpClient(config),
-      limiter: limiterFor(base, this.pace),
-      retries: this.pace.retries,
+      limiter: getRateLimiter(base, this.rateLimits),
+      retries: this.rateLimits.retries,
     });
   }
 }

@@ -1,3 +1,5 @@
+// Writes a site's links to itself without its host, so that the two sides' URLs can be compared.
+
 import { pathKey } from '../base/paths.js';
 import { escapeRegex } from '../base/text.js';
 import { withoutGenerated } from '../noise/generated-names.js';
@@ -5,7 +7,10 @@ import { isTwin, pathOn } from './urls.js';
 
 export const OWN_HOST = '[site]';
 
-/** A URL as both sides would have it: a path, if it is the side's own. Its scheme and `www.` stay if they are not. */
+/**
+ * A URL in a form that is equal on both sides: a link to the site itself becomes a path. A scheme or `www.` that
+ * differs from the base URL's is kept, as in `http://www.[site]/about`.
+ */
 export function ownSpelling(href: string, from: URL, base: URL): string {
   if (!URL.canParse(href, from.href)) return href;
   const url = new URL(href, from);
@@ -17,7 +22,7 @@ export function ownSpelling(href: string, from: URL, base: URL): string {
   return `${url.protocol}//${www}${OWN_HOST}${path}`;
 }
 
-/** Also where the host is percent-encoded, as in the way back from a login. */
+/** Replaces the site's host with `[site]`, also where it is percent-encoded, as in `?next=https%3A%2F%2Fhost`. */
 export function withoutOwnHost(text: string, base: URL): string {
   const host = escapeRegex(base.host).replace(':', '(?::|%3A)');
   const scheme = `(?:${base.protocol.slice(0, -1)}(?::|%3A)(?://|%2F%2F))?`;

@@ -1,15 +1,17 @@
+// What reading a page gives: its content or a failure. The records are stored, so their keys must not change.
+
 import type { Exchange } from './http/exchange.js';
 
-/** A page that was read, less its bytes. */
+/** A page that was read, without its body. */
 export interface ContentRecord {
   hash: string;
   /** The Content-Type header; empty if there was none. */
   type: string;
   /** Where the page's redirects ended. */
   redirect?: string;
-  /** Its content security policy, kept only if it is to be drawn. */
+  /** The page's Content-Security-Policy, kept only if a browser will open the page. */
   policy?: string;
-  /** For each thing that counts besides its HTML, the hash of the body that holds what was gathered. */
+  /** By aspect, such as `assets`, the hash of the stored body that holds what the aspect gathered. */
   gathered?: Record<string, string>;
 }
 
@@ -27,7 +29,7 @@ export interface Failure {
   redirect?: string;
   /** The page was stored, but cannot be read back. */
   isDamaged?: boolean;
-  /** Its redirects never end. */
+  /** The page's redirects never end. */
   isLoop?: boolean;
 }
 
@@ -35,24 +37,24 @@ export type Page = Content | Failure;
 
 export type PageRecord = ContentRecord | Failure;
 
-/** Stands in a page where the site repeated the session. */
+/** Replaces the value of a session cookie wherever a page repeats it. */
 export const SESSION_MASK = '[session]';
 
 export function isFailure(page: PageRecord): page is Failure {
   return 'failure' in page;
 }
 
-/** The site says that it has no such page, which is a fact about the site and not an accident. */
+/** A 404 or 410: the page does not exist, which is a fact about the site and not a failed request. */
 export function isMissing(page: PageRecord): boolean {
   return isFailure(page) && (page.status === 404 || page.status === 410);
 }
 
-/** The page may well exist: the server failed, or asked for patience. */
+/** The page may well exist: the request failed or timed out, or the server limits the rate or has an error. */
 export function isUncertain({ status }: Failure): boolean {
   return status === undefined || status === 408 || status === 429 || status >= 500;
 }
 
-export function damaged(file: string): Failure {
+export function damagedFileFailure(file: string): Failure {
   return {
     failure: `the snapshot file ${file} is damaged or missing; crawl or store takes a new one`,
     isDamaged: true,

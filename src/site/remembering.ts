@@ -1,30 +1,30 @@
 import { isFailure, type Page } from './page.js';
 import type { ScriptHeaders } from './site.js';
 
-const MOST_BYTES = 64e6;
-/** What an entry takes besides its body. */
-const OVERHEAD = 2000;
+const MAX_CACHE_BYTES = 64e6;
+/** The estimated memory of a cache entry, without its body. */
+const ENTRY_OVERHEAD_BYTES = 2000;
 
-type Read<Key> = (key: Key, headers?: ScriptHeaders) => Promise<Page>;
+type PageReader<Key> = (key: Key, headers?: ScriptHeaders) => Promise<Page>;
 
-/** Reads nothing twice, as far as there is room. What was used longest ago goes first. */
-export function remembering<Key extends string | URL>(read: Read<Key>): Read<Key> {
-  const known = new Map<string, { page: Promise<Page>; bytes: number }>();
-  let total = 0;
+/** Wraps `read` in a cache of limited size, which drops the least recently used page first. */
+export function remembering<Key extends string | URL>(read: PageReader<Key>): PageReader<Key> {
+  const cache = new Map<string, { page: Promise<Page>; bytes: number }>();
+  let totalBytes = 0;
   return async (key, headers) => {
-    const request = JSON.stringify([key, headers]);
-    const entry = known.get(request) ?? { page: read(key, headers), bytes: 0 };
-    known.delete(request);
-    known.set(request, entry);
+    const cacheKey = JSON.stringify([key, headers]);
+    const entry = cache.get(cacheKey) ?? { page: read(key, headers), bytes: 0 };
+    cache.delete(cacheKey);
+    cache.set(cacheKey, entry);
     const page = await entry.page;
-    if (entry.bytes === 0 && known.get(request) === entry) {
-      entry.bytes = OVERHEAD + (isFailure(page) ? 0 : page.body.length);
-      total += entry.bytes;
+    if (entry.bytes === 0 && cache.get(cacheKey) === entry) {
+      entry.bytes = ENTRY_OVERHEAD_BYTES + (isFailure(page) ? 0 : page.body.length);
+      totalBytes += entry.bytes;
     }
-    for (const [oldest, { bytes }] of known) {
-      if (total <= MOST_BYTES) break;
-      known.delete(oldest);
-      total -= bytes;
+    for (const [oldestKey, { bytes }] of cache) {
+      if (totalBytes <= MAX_CACHE_BYTES) break;
+      cache.delete(oldestKey);
+      totalBytes -= bytes;
     }
     return page;
   };

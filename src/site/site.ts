@@ -1,8 +1,10 @@
+// The `Site` interface, which every source of pages implements, and the settings that a site is opened with.
+
 import type { Page } from './page.js';
 
 export interface Address {
   kind: 'url' | 'folder';
-  /** The URL without login or query, or the folder. It is safe to print. */
+  /** The URL without credentials or query, or the folder's path. Safe to print. */
   base: string;
   query?: string;
   /** `user:password` */
@@ -10,7 +12,7 @@ export interface Address {
 }
 
 export interface HttpOptions {
-  /** For a whole request with its redirects; 0 for none. If unset, only a stalled or endless answer times out. */
+  /** For a whole request with its redirects; 0 for none. If unset, only a stalled or endless response times out. */
   timeoutMs?: number;
   connectTimeoutMs: number;
   followRedirects: boolean;
@@ -18,7 +20,7 @@ export interface HttpOptions {
   maxRedirects: number;
   login?: string;
   cookie?: string;
-  /** The cookie file's bytes, one a character. */
+  /** The cookie file's bytes as a Latin-1 string. */
   cookieFile?: string;
   /** By lower-case name; a list is sent as several lines, and null drops a header that would be sent. */
   headers: Record<string, string | string[] | null>;
@@ -34,7 +36,7 @@ export interface HttpOptions {
   /** How an https proxy's own certificate is checked. */
   proxyTrust: Pick<HttpOptions, 'ca' | 'verifyPeer' | 'verifyHost'>;
   noProxy?: string;
-  /** Addresses by `host:port`. */
+  /** IP addresses by `host:port`, as in curl's `--resolve`. */
   resolve: Record<string, string[]>;
   maxBytesPerSecond?: number;
 }
@@ -43,12 +45,12 @@ export interface LoginSettings {
   /** The page that has the form. */
   path: string;
   fields: Record<string, string>;
-  /** The file and key, for errors. */
+  /** The config file and key that hold these settings, for error messages. */
   place: string;
 }
 
 /** A filled-in form, as it is posted. */
-export interface Submission {
+export interface FormSubmission {
   type: string;
   body: Uint8Array;
   /** The page that had the form. */
@@ -61,7 +63,7 @@ export interface SiteConfig {
   login?: LoginSettings;
 }
 
-/** It may well be a session, as far as one can tell from outside. */
+/** Whether the config sends a cookie. Any cookie may be a session, so such a site counts as authenticated. */
 export function sendsCookie({ http }: SiteConfig): boolean {
   return Boolean(http.cookie || http.headers.cookie || http.cookieFile?.length);
 }
@@ -73,7 +75,7 @@ export interface Pace {
   retries: number;
 }
 
-/** What a page's script adds to its request, by lower-case name. */
+/** The headers that a page's script adds to its request, by lower-case name. */
 export type ScriptHeaders = Record<string, string>;
 
 export type ReadUrl = (url: URL, headers?: ScriptHeaders) => Promise<Page>;
@@ -81,24 +83,24 @@ export type ReadUrl = (url: URL, headers?: ScriptHeaders) => Promise<Page>;
 /** A source of pages: a web server or a folder. */
 export interface Site {
   readonly address: Address;
-  /** Never throws for what the site does: that comes back as a failure. */
+  /** A network or HTTP error is returned as a `Failure`, never thrown. */
   read(path: string, headers?: ScriptHeaders): Promise<Page>;
   /** Reads a URL that need not lie under the base, such as robots.txt. */
   readUrl?: ReadUrl;
   /** Every path, for a site that can be listed without crawling. */
   list?(): string[];
-  /** For such a site, the file that answers a path. */
+  /** For a site that can be listed, the file that is served at a path. */
   fileAt?(path: string): string | undefined;
-  /** Where pages are drawn: the same site for the files that they load, which it neither renders nor reads twice. */
+  /** Where a browser opens the pages: the same site, cached and not rendered, for the files that they load. */
   files?: Site;
-  /** Its pages are what their scripts make of them, so they may link to paths that are no files. */
+  /** The pages are read after their scripts have run, so they may link to routes that are not files. */
   isRendered?: boolean;
-  /** Logs in anew, between reads. If that fails, it keeps the old session and gives the reason. */
+  /** Logs in again, between reads. If that fails, keeps the old session and returns the reason. */
   renewSession?(): Promise<string | undefined>;
   close(): Promise<void>;
 }
 
-/** The same site, read in another way. */
+/** A copy of a site with its `read` and `readUrl` replaced. */
 export function withReads(site: Site, read: Site['read'], readUrl: Site['readUrl']): Site {
   const [list, fileAt, renewSession] = [site.list?.bind(site), site.fileAt?.bind(site), site.renewSession?.bind(site)];
   return { address: site.address, read, readUrl, list, fileAt, renewSession, close: () => site.close() };

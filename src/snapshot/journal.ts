@@ -9,36 +9,39 @@ const VERSION = 1;
 
 export type Job = 'crawl' | 'store';
 
-interface Header {
+interface JournalHeader {
   version: number;
-  /** What was being read. A journal for other sites is not resumed. */
+  /** The sites that were being read. A journal for other sites is not resumed. */
   sites: string;
   at: string;
 }
 
-type Line = [SideName, string, ContentRecord];
+type JournalLine = [SideName, string, ContentRecord];
 
-function fileOf(directory: string, job: Job): string {
-  return path.join(directory, 'snapshot', `${job}.journal`);
+function toJournalPath(directory: string, command: Job): string {
+  return path.join(directory, 'snapshot', `${command}.journal`);
 }
 
-function readLines(file: string): [Header?, ...Line[]] {
+function readJournal(file: string): [JournalHeader?, ...JournalLine[]] {
   const lines = readIfPresent(file)?.toString().split('\n') ?? [];
   // The last line may be cut off. A line that is lost costs one more fetch.
-  const whole = lines.flatMap((line) => {
+  const parsedLines = lines.flatMap((line) => {
     try {
       return [JSON.parse(line)];
     } catch {
       return [];
     }
   });
-  return [whole.find((line) => line?.version), ...whole.filter((line) => Array.isArray(line) && line[2]?.hash)];
+  return [
+    parsedLines.find((line) => line?.version),
+    ...parsedLines.filter((line) => Array.isArray(line) && line[2]?.hash),
+  ];
 }
 
 /** The pages that an interrupted crawl or store may still want. */
-export function journalledPages(directory: string): ContentRecord[] {
-  return (['crawl', 'store'] as const).flatMap((job) => {
-    const [, ...lines] = readLines(fileOf(directory, job));
+export function readJournalledPages(directory: string): ContentRecord[] {
+  return (['crawl', 'store'] as const).flatMap((command) => {
+    const [, ...lines] = readJournal(toJournalPath(directory, command));
     return lines.map(([, , page]) => page);
   });
 }
@@ -47,28 +50,28 @@ export function journalledPages(directory: string): ContentRecord[] {
 export class Journal {
   readonly startedAt: string;
   private readonly file: string;
-  private readonly done = new Map<string, ContentRecord>();
+  private readonly fetchedPages = new Map<string, ContentRecord>();
   private readonly descriptor: number;
 
-  constructor(directory: string, job: Job, sites: string, resume: boolean) {
-    this.file = fileOf(directory, job);
-    // Resumed after this run, the other job would put its older pages over this one's.
-    fs.rmSync(fileOf(directory, job === 'crawl' ? 'store' : 'crawl'), { force: true });
-    const [header, ...lines] = resume ? readLines(this.file) : [];
+  constructor(directory: string, command: Job, sites: string, resume: boolean) {
+    this.file = toJournalPath(directory, command);
+    // If the other command's journal were resumed after this run, its older pages would replace this run's.
+    fs.rmSync(toJournalPath(directory, command === 'crawl' ? 'store' : 'crawl'), { force: true });
+    const [header, ...lines] = resume ? readJournal(this.file) : [];
     checkVersion(this.file, header?.version, VERSION);
-    const goesOn = header?.sites === sites;
-    this.startedAt = goesOn ? header.at : new Date().toISOString();
-    if (goesOn) for (const [side, pagePath, page] of lines) this.done.set(side + pagePath, page);
+    const isResuming = header?.sites === sites;
+    this.startedAt = isResuming ? header.at : new Date().toISOString();
+    if (isResuming) for (const [side, pagePath, page] of lines) this.fetchedPages.set(side + pagePath, page);
     else replaceFile(this.file, JSON.stringify({ version: VERSION, sites, at: this.startedAt }), false);
     this.descriptor = fs.openSync(this.file, 'a');
   }
 
   get resumedPages(): number {
-    return this.done.size;
+    return this.fetchedPages.size;
   }
 
   get(side: SideName, pagePath: string): ContentRecord | undefined {
-    return this.done.get(side + pagePath);
+    return this.fetchedPages.get(side + pagePath);
   }
 
   add(side: SideName, pagePath: string, page: ContentRecord): void {

@@ -11,31 +11,31 @@ import { contentHash } from '../base/hash.js';
 const HEARTBEAT_MS = 5000;
 const ABANDONED_MS = 60_000;
 
-export interface Lock {
-  /** Throws if the lock was lost, as after the process was suspended for long. */
+export interface ProjectLock {
+  /** Throws if the lock was lost, for example after the process was suspended for a long time. */
   check(): void;
   release(): void;
 }
 
 /**
- * Waits until no other run uses the project folder. Each run puts down a file of its own and then looks for others,
- * so clearing away a dead run's file can never remove a live run's.
+ * Waits until no other run uses the project folder. Each run writes a lock file of its own and then looks for others,
+ * so removing a dead run's file can never remove a live run's.
  */
-async function lockProject(directory: string, emit: Listener): Promise<Lock> {
+async function lockProject(directory: string, emit: Listener): Promise<ProjectLock> {
   const folder = path.join(directory, 'snapshot', 'lock');
   const host = contentHash(os.hostname()).slice(0, 8);
-  const own = path.join(folder, `${host}.${process.pid}.${randomUUID()}`);
-  const release = (): void => fs.rmSync(own, { force: true });
+  const lockFile = path.join(folder, `${host}.${process.pid}.${randomUUID()}`);
+  const release = (): void => fs.rmSync(lockFile, { force: true });
 
   for (let tries = 0; ; tries++) {
-    writeFile(own, '');
-    const others = fs
+    writeFile(lockFile, '');
+    const otherLockFiles = fs
       .readdirSync(folder)
       .map((name) => path.join(folder, name))
-      .filter((file) => file !== own);
-    const holder = others.find((file) => isAlive(file, host));
+      .filter((file) => file !== lockFile);
+    const holder = otherLockFiles.find((file) => isAlive(file, host));
     if (!holder) {
-      for (const file of others) fs.rmSync(file, { force: true });
+      for (const file of otherLockFiles) fs.rmSync(file, { force: true });
       break;
     }
     release();
@@ -46,10 +46,11 @@ async function lockProject(directory: string, emit: Listener): Promise<Lock> {
     await sleep(50 + Math.random() * 150);
   }
 
-  const heartbeat = setInterval(() => fs.utimes(own, new Date(), new Date(), () => {}), HEARTBEAT_MS).unref();
+  const heartbeat = setInterval(() => fs.utimes(lockFile, new Date(), new Date(), () => {}), HEARTBEAT_MS).unref();
   return {
     check() {
-      if (!fs.existsSync(own)) throw new SiteDiffError(`${directory}: another run took over; this one stored nothing`);
+      if (!fs.existsSync(lockFile))
+        throw new SiteDiffError(`${directory}: another run took over; this one stored nothing`);
     },
     release() {
       clearInterval(heartbeat);
@@ -58,11 +59,11 @@ async function lockProject(directory: string, emit: Listener): Promise<Lock> {
   };
 }
 
-function isAlive(file: string, ownHost: string): boolean {
+function isAlive(file: string, thisHost: string): boolean {
   const [host, pid] = path.basename(file).split('.');
   const touchedAt = fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
   if (Date.now() - touchedAt > ABANDONED_MS) return false;
-  if (host !== ownHost) return true;
+  if (host !== thisHost) return true;
   try {
     return process.kill(Number(pid), 0);
   } catch (error) {
@@ -74,7 +75,7 @@ function isAlive(file: string, ownHost: string): boolean {
 export async function whileLocked<T>(
   directory: string,
   emit: Listener,
-  work: (lock: Lock) => T | Promise<T>,
+  work: (lock: ProjectLock) => T | Promise<T>,
 ): Promise<T> {
   const lock = await lockProject(directory, emit);
   try {

@@ -3,17 +3,17 @@ import type { Bodies } from './bodies.js';
 
 /** For a command that stores nothing: it reads the snapshot's bodies, and keeps new ones in memory. */
 export class MemoryStore {
-  private readonly fresh = new Map<string, Uint8Array>();
+  private readonly newBodies = new Map<string, Uint8Array>();
 
   constructor(private readonly stored: Bodies) {}
 
   put({ hash, body }: Content): void {
-    this.fresh.set(hash, body);
+    this.newBodies.set(hash, body);
   }
 
   load(record: PageRecord): Page {
     if (isFailure(record)) return record;
-    const body = this.fresh.get(record.hash);
+    const body = this.newBodies.get(record.hash);
     return body ? { ...record, body } : this.stored.load(record);
   }
 }

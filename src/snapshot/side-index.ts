@@ -6,7 +6,7 @@ import { isFailure, type PageRecord } from '../site/page.js';
 
 const VERSION = 1;
 
-/** When and from where pages were fetched. */
+/** When and from where pages were fetched. Stored as it is, so its keys must not change. */
 export interface Take {
   at: string;
   /** The site that was read; unknown for the Ruby SiteDiff's pages. */
@@ -15,21 +15,24 @@ export interface Take {
   for?: string;
 }
 
-export interface Entry {
+export interface PageIndexEntry {
   page: PageRecord;
   take: Take;
 }
 
-interface Stored {
+interface StoredPageIndex {
   takes: Take[];
   /** Path, position in `takes`, page. */
   pages: [string, number, PageRecord][];
 }
 
-/** Which body each path of one side has. It is replaced as a whole, so a side is always all old or all new. */
-export class SideIndex {
+/**
+ * Maps each path of one side to its stored page. The file is replaced as a whole, so a side is always all old or all
+ * new.
+ */
+export class PageIndex {
   readonly file: string;
-  private readonly entries = new Map<string, Entry>();
+  private readonly entries = new Map<string, PageIndexEntry>();
   private isChanged = false;
 
   private replacesDamaged = false;
@@ -43,32 +46,32 @@ export class SideIndex {
 
   load(): this {
     const remedy = 'Restore it, or take a new snapshot with "sitediff crawl" or "sitediff store".';
-    const { takes = [], pages = [] } = readSealed<Stored>(this.file, VERSION, remedy) ?? {};
-    for (const [key, take, page] of pages) this.entries.set(key, { page, take: takes[take] });
+    const { takes: fetches = [], pages = [] } = readSealed<StoredPageIndex>(this.file, VERSION, remedy) ?? {};
+    for (const [key, position, page] of pages) this.entries.set(key, { page, take: fetches[position] });
     return this;
   }
 
-  /** Marks an index that could not be loaded as one to write anew. */
-  startAgain(): this {
+  /** Marks an index that could not be loaded, so that `save` writes a new one. */
+  replaceDamaged(): this {
     this.replacesDamaged = true;
     this.isChanged = true;
     return this;
   }
 
-  get(pagePath: string): Entry | undefined {
+  get(pagePath: string): PageIndexEntry | undefined {
     return this.entries.get(pathKey(pagePath));
   }
 
-  set(pagePath: string, entry: Entry): void {
+  set(pagePath: string, entry: PageIndexEntry): void {
     this.entries.set(pathKey(pagePath), entry);
     this.isChanged = true;
   }
 
-  takes(): Take[] {
-    return [...new Set(Array.from(this.entries.values(), ({ take }) => take))];
+  listFetches(): Take[] {
+    return [...new Set(Array.from(this.entries.values(), (entry) => entry.take))];
   }
 
-  *pages(): Iterable<[string, Entry]> {
+  *pages(): Iterable<[string, PageIndexEntry]> {
     yield* this.entries;
   }
 
@@ -77,16 +80,16 @@ export class SideIndex {
   }
 
   save(): void {
-    // A damaged baseline that gave way to an empty one would let the next diff pass.
+    // Replacing a damaged baseline with an empty one would let the next diff pass.
     if (!this.isChanged || (this.replacesDamaged && this.side === 'before' && [...this.hashes()].length === 0)) return;
-    const takes = this.takes();
-    const position = new Map(takes.map((take, index) => [take, index]));
-    const pages: Stored['pages'] = Array.from(this.entries, ([key, { page, take }]) => [
+    const fetches = this.listFetches();
+    const positions = new Map(fetches.map((fetchInfo, index) => [fetchInfo, index]));
+    const pages: StoredPageIndex['pages'] = Array.from(this.entries, ([key, entry]) => [
       key,
-      position.get(take) ?? 0,
-      page,
+      positions.get(entry.take) ?? 0,
+      entry.page,
     ]);
-    writeSealed(this.file, VERSION, { takes, pages }, true);
+    writeSealed(this.file, VERSION, { takes: fetches, pages }, true);
     this.isChanged = false;
   }
 }

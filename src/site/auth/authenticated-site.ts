@@ -2,122 +2,128 @@ import { looksLikeLogin, withoutQuery } from '../../base/paths.js';
 import { type Content, isFailure, type Page } from '../page.js';
 import type { Address, ScriptHeaders, Site } from '../site.js';
 import { urlOf } from '../urls.js';
-import { loginFormOf, saysLittle, treeOf } from './find-login-form.js';
+import { findLoginForm, hasLittleText, parseIfHtml } from './find-login-form.js';
 import type { FormLogin } from './form-login.js';
-import { hasWayBack, isNamedLogin } from './login-links.js';
-import type { Secrets } from './mask-secrets.js';
+import { hasReturnParameter, isNamedLikeLogin } from './login-links.js';
+import type { SecretMasker } from './mask-secrets.js';
 
-/** After this many logins in a row that helped no page, only each tenth page that asks for one gets one. */
-const MOST_LOGINS_IN_VAIN = 3;
+/** After this many logins in a row that did not help, only every tenth page that looks logged out triggers another. */
+const MAX_FAILED_RENEWALS = 3;
 
-/** How a page hints that the session is lost. */
-type Symptom = 'denied' | 'form' | 'offer';
+/** How a page hints that the session has expired: a 401 or 403, a login form in its place, or an offer to log in. */
+type LoggedOutSymptom = 'denied' | 'form' | 'offer';
 
-/** Whether the page that was asked for as `url` is a login form that stands in its place. */
+/** Whether a request for `url` got a login page instead of the page itself. */
 export function endsOnLogin(page: Content, url: string): boolean {
-  const form = loginFormOf(page);
-  if (!page.redirect) return form?.isMain ?? false;
-  const landing = new URL(page.redirect);
-  const isSentToLogin = looksLikeLogin(landing.pathname + landing.search) && !looksLikeLogin(new URL(url).pathname);
-  if (form) return form.isMain || isSentToLogin || hasWayBack(landing);
-  // A script may draw the form, or its first step asks for the name alone.
-  const tree = isSentToLogin ? treeOf(page) : undefined;
-  return !!tree && saysLittle(tree);
+  const form = findLoginForm(page);
+  if (!page.redirect) return form?.isMainContent ?? false;
+  const redirectTarget = new URL(page.redirect);
+  const isSentToLogin =
+    looksLikeLogin(redirectTarget.pathname + redirectTarget.search) && !looksLikeLogin(new URL(url).pathname);
+  if (form) return form.isMainContent || isSentToLogin || hasReturnParameter(redirectTarget);
+  // A login page may have no password field: a script renders the form, or its first step asks only for the user name.
+  const tree = isSentToLogin ? parseIfHtml(page) : undefined;
+  return !!tree && hasLittleText(tree);
 }
 
-/** A site that is read with a login or a cookie. A login form in a page's place is an error, and a session is renewed. */
-export class MemberSite implements Site {
+/**
+ * A site that is read with a login or a cookie. A login form in a page's place is an error, and an expired session is
+ * renewed.
+ */
+export class AuthenticatedSite implements Site {
   readonly address: Address;
-  private readonly reading = new Set<Promise<Page>>();
-  /** Settles when no login is under way or waited for. */
-  private gate: Promise<unknown> | undefined;
-  private logins = 0;
-  /** Pages in a row that a new login did not help, or that got none. */
-  private readonly unhelped: Record<Symptom, number> = { denied: 0, form: 0, offer: 0 };
+  private readonly pendingReads = new Set<Promise<Page>>();
+  /** Settles when no login is running or queued. Every read waits for it. */
+  private loginQueue: Promise<unknown> | undefined;
+  private loginCount = 0;
+  /** By symptom, the pages in a row that a new login did not help, or for which none was tried. */
+  private readonly failedRenewals: Record<LoggedOutSymptom, number> = { denied: 0, form: 0, offer: 0 };
 
   constructor(
     private readonly site: Required<Pick<Site, 'readUrl'>> & Site,
-    private readonly secrets: Secrets,
+    private readonly secrets: SecretMasker,
     private readonly login?: FormLogin,
   ) {
     this.address = site.address;
   }
 
   read(path: string, headers?: ScriptHeaders): Promise<Page> {
-    return this.asMember(urlOf(this.address.base, path), () => this.site.read(path, headers));
+    return this.readAuthenticated(urlOf(this.address.base, path), () => this.site.read(path, headers));
   }
 
   readUrl(url: URL, headers?: ScriptHeaders): Promise<Page> {
-    return this.asMember(url.href, () => this.site.readUrl(url, headers));
+    return this.readAuthenticated(url.href, () => this.site.readUrl(url, headers));
   }
 
   async renewSession(): Promise<string | undefined> {
-    if (!this.gate) return undefined;
-    await this.gate;
-    return this.login?.logInAnew();
+    if (!this.loginQueue) return undefined;
+    await this.loginQueue;
+    return this.login?.logInAgain();
   }
 
   close(): Promise<void> {
     return this.site.close();
   }
 
-  private async asMember(url: string, read: () => Promise<Page>): Promise<Page> {
-    const page = this.login ? await this.inSession(this.login, url, read) : await read();
-    const shown = withoutQuery(url);
+  private async readAuthenticated(url: string, read: () => Promise<Page>): Promise<Page> {
+    const page = this.login ? await this.readInSession(this.login, url, read) : await read();
+    const displayUrl = withoutQuery(url);
     const remedy = this.login ? 'although the login worked' : 'so the cookie is no session, or has run out';
-    const landing = page.redirect?.split('?')[0];
-    const result: Page = this.isWalled(page, url)
-      ? { failure: `a login form at ${shown}${landing ? `, redirected to ${landing}` : ''}, ${remedy}` }
+    const redirectTarget = page.redirect && withoutQuery(page.redirect);
+    const result: Page = this.isBlockedByLogin(page, url)
+      ? {
+          failure: `a login form at ${displayUrl}${redirectTarget ? `, redirected to ${redirectTarget}` : ''}, ${remedy}`,
+        }
       : page;
-    return this.secrets.withoutAny(result);
+    return this.secrets.maskPage(result);
   }
 
-  /** The login page itself is a page like any other. */
-  private isWalled(page: Page, url: string): boolean {
+  /** Whether a login form has replaced the page. The login page itself is compared like any other. */
+  private isBlockedByLogin(page: Page, url: string): boolean {
     if (isFailure(page) || this.isLoginPage(url)) return false;
     if (!this.login) return endsOnLogin(page, url);
-    // A member may be asked for the password again, as before a change of address.
+    // A logged-in user may be asked for the password again, as before changing an email address.
     if (!page.redirect && this.login.showsSession(page)) return false;
     if (endsOnLogin(page, url)) return true;
-    const form = this.login.formIn(page);
-    return !!form && (form.isMain || (!!page.redirect && this.login.isLoginPage(page.redirect)));
+    const form = this.login.findUsedForm(page);
+    return !!form && (form.isMainContent || (!!page.redirect && this.login.isLoginPage(page.redirect)));
   }
 
   private isLoginPage(url: string): boolean {
-    return url !== urlOf(this.address.base, '/') && (!!this.login?.isLoginPage(url) || isNamedLogin(new URL(url)));
+    return url !== urlOf(this.address.base, '/') && (!!this.login?.isLoginPage(url) || isNamedLikeLogin(new URL(url)));
   }
 
-  private symptomOf(login: FormLogin, page: Page, url: string): Symptom | undefined {
+  private detectLoggedOut(login: FormLogin, page: Page, url: string): LoggedOutSymptom | undefined {
     if (isFailure(page)) return page.status === 401 || page.status === 403 ? 'denied' : undefined;
-    if (this.isWalled(page, url)) return 'form';
-    // A login page by another name, such as `/members`, may show members something else.
-    return !isNamedLogin(new URL(url)) && login.offersLogin(page) ? 'offer' : undefined;
+    if (this.isBlockedByLogin(page, url)) return 'form';
+    // A login page with another name, such as `/members`, still counts: it may show other content to a logged-in user.
+    return !isNamedLikeLogin(new URL(url)) && login.offersLogin(page) ? 'offer' : undefined;
   }
 
-  private async inSession(login: FormLogin, url: string, read: () => Promise<Page>): Promise<Page> {
-    this.gate ??= login.logIn();
-    for (let passed: unknown; passed !== this.gate; await passed) passed = this.gate;
-    const loginsThen = this.logins;
+  private async readInSession(login: FormLogin, url: string, read: () => Promise<Page>): Promise<Page> {
+    this.loginQueue ??= login.logIn();
+    for (let awaited: unknown; awaited !== this.loginQueue; await awaited) awaited = this.loginQueue;
+    const loginCountBefore = this.loginCount;
     const request = read();
-    this.reading.add(request);
-    const page = await request.finally(() => this.reading.delete(request));
-    if (!this.symptomOf(login, page, url)) return page;
+    this.pendingReads.add(request);
+    const page = await request.finally(() => this.pendingReads.delete(request));
+    if (!this.detectLoggedOut(login, page, url)) return page;
 
-    // Alone, as an answer to the old session could overwrite the new one's cookie.
-    const renewal = this.gate.then(async () => {
-      await Promise.allSettled(this.reading);
-      const latest = this.logins > loginsThen ? await read() : page;
-      const symptom = this.symptomOf(login, latest, url);
-      if (!symptom) return latest;
-      const unhelped = ++this.unhelped[symptom];
-      if (unhelped > MOST_LOGINS_IN_VAIN && unhelped % 10 !== 0) return latest;
+    // Waits for all reads before logging in, as a response to the old session could overwrite the new session's cookie.
+    const renewal = this.loginQueue.then(async () => {
+      await Promise.allSettled(this.pendingReads);
+      const latestPage = this.loginCount > loginCountBefore ? await read() : page;
+      const symptom = this.detectLoggedOut(login, latestPage, url);
+      if (!symptom) return latestPage;
+      const failedRenewals = ++this.failedRenewals[symptom];
+      if (failedRenewals > MAX_FAILED_RENEWALS && failedRenewals % 10 !== 0) return latestPage;
       await login.logIn();
-      this.logins++;
-      const renewed = await read();
-      if (this.symptomOf(login, renewed, url) !== symptom) this.unhelped[symptom] = 0;
-      return renewed;
+      this.loginCount++;
+      const renewedPage = await read();
+      if (this.detectLoggedOut(login, renewedPage, url) !== symptom) this.failedRenewals[symptom] = 0;
+      return renewedPage;
     });
-    this.gate = renewal;
+    this.loginQueue = renewal;
     return renewal;
   }
 }

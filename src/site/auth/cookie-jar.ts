@@ -1,43 +1,45 @@
+// Fills a cookie jar from a cookie file and from `Set-Cookie` headers.
+
 import { Cookie, CookieJar, getPublicSuffix } from 'tough-cookie';
-import { type ListedCookie, storageStateCookies, withoutByteOrderMark } from './storage-state.js';
+import { type FileCookie, storageStateCookies, withoutByteOrderMark } from './storage-state.js';
 
-/** The cookies that came from a file, and whether it said which host they are for. */
-const fromFile = new WeakMap<Cookie, { namesHost: boolean }>();
+/** The cookies that came from a file, and whether the file named their host. */
+const fileCookies = new WeakMap<Cookie, { namesHost: boolean }>();
 
-export const emptyJar = (): CookieJar =>
+export const createCookieJar = (): CookieJar =>
   new CookieJar(undefined, { looseMode: true, rejectPublicSuffixes: false, allowSpecialUseDomain: true });
 
-export const isFromFile = (cookie: Cookie): boolean => fromFile.has(cookie);
+export const isFromFile = (cookie: Cookie): boolean => fileCookies.has(cookie);
 
 /**
  * Reads Playwright's storage state, or what libcurl reads: Netscape's tab-separated lines and `Set-Cookie:` lines.
- * The text is the file's bytes, one a character.
+ * `text` is the file's bytes as a Latin-1 string.
  */
 export function readCookieFile(text: string, site: URL): CookieJar {
-  const jar = emptyJar();
+  const jar = createCookieJar();
   const add = (cookie: Cookie | undefined, host?: string | null): void => {
     const url = `https://${host ?? site.hostname}/`;
     if (!cookie || !URL.canParse(url) || /[^\t -~\x80-\xff]/.test(cookie.key + cookie.value)) return;
-    // An address has no subdomains.
+    // An IP address has no subdomains.
     if (/^[\d.]+$/.test(host ?? '')) cookie.domain = null;
-    fromFile.set(cookie, { namesHost: !!host });
+    fileCookies.set(cookie, { namesHost: !!host });
     jar.setCookieSync(cookie, url, { ignoreError: true });
   };
-  const state = storageStateCookies(text);
-  for (const listed of state ?? []) add(toCookie(listed), listed.host);
-  for (const line of state ? [] : withoutByteOrderMark(text).split(/\r?\n/)) {
+  const stateCookies = storageStateCookies(text);
+  for (const fileCookie of stateCookies ?? []) add(toCookie(fileCookie), fileCookie.host);
+  for (const line of stateCookies ? [] : withoutByteOrderMark(text).split(/\r?\n/)) {
     if (/^set-cookie:/i.test(line)) {
       const cookie = parseCookie(line.slice('set-cookie:'.length));
       add(cookie, cookie?.domain);
     } else {
-      const listed = netscapeCookie(line);
-      if (listed) add(toCookie(listed), listed.host);
+      const fileCookie = parseNetscapeLine(line);
+      if (fileCookie) add(toCookie(fileCookie), fileCookie.host);
     }
   }
   return jar;
 }
 
-function netscapeCookie(line: string): ListedCookie | undefined {
+function parseNetscapeLine(line: string): FileCookie | undefined {
   const [domain, subdomains, path, secure, expires, name, value = ''] = line.replace(/^#HttpOnly_/, '').split('\t');
   if (domain.startsWith('#') || name === undefined) return undefined;
   const host = domain.replace(/^\./, '');
@@ -45,7 +47,7 @@ function netscapeCookie(line: string): ListedCookie | undefined {
   return { name, value, host, withSubdomains, path, secure: secure === 'TRUE', expires: Number(expires) };
 }
 
-function toCookie({ name, value, host, withSubdomains, path, secure, expires }: ListedCookie): Cookie {
+function toCookie({ name, value, host, withSubdomains, path, secure, expires }: FileCookie): Cookie {
   return new Cookie({
     key: name,
     value,
@@ -65,29 +67,29 @@ function parseCookie(line: string): Cookie | undefined {
   return cookie;
 }
 
-/** Keeps a `Set-Cookie` line, unless it is for a domain that its sender cannot speak for, such as `co.uk`. */
-export function keepCookie(jar: CookieJar, line: string, from: URL): void {
+/** Stores the cookie of a `Set-Cookie` line, unless it is for a public suffix such as `co.uk`. */
+export function storeCookie(jar: CookieJar, line: string, from: URL): void {
   const cookie = parseCookie(line);
   if (!cookie) return;
   const { domain } = cookie;
-  const isPublic = domain && !getPublicSuffix(domain, { allowSpecialUseDomain: true, ignoreError: true });
-  if (isPublic && domain !== from.hostname) return;
-  if (isPublic) cookie.domain = null;
+  const isPublicSuffix = domain && !getPublicSuffix(domain, { allowSpecialUseDomain: true, ignoreError: true });
+  if (isPublicSuffix && domain !== from.hostname) return;
+  if (isPublicSuffix) cookie.domain = null;
   jar.setCookieSync(cookie, from.href, { ignoreError: true });
 }
 
 /**
- * Gives a custom `Host` the file's cookies that name no host. If the file has none for that `Host`,
- * it was written for the URL's host, and those are given too.
+ * Copies the file's cookies that name no host to the host of a custom `Host` header. If the file has no cookie for that
+ * host, it was written for the URL's host, whose cookies are then copied too.
  */
-export function shareWithHost(jar: CookieJar, site: URL, named: URL): void {
-  const at = ({ hostname }: URL): Cookie[] => jar.getCookiesSync(`https://${hostname}/`, { allPaths: true });
-  const hasOwn = at(named).length > 0;
-  for (const cookie of at(site)) {
+export function copyCookiesToCustomHost(jar: CookieJar, site: URL, customHostUrl: URL): void {
+  const getCookies = ({ hostname }: URL): Cookie[] => jar.getCookiesSync(`https://${hostname}/`, { allPaths: true });
+  const customHostHasCookies = getCookies(customHostUrl).length > 0;
+  for (const cookie of getCookies(site)) {
     const copy = cookie.clone();
-    if (!copy || (hasOwn && fromFile.get(cookie)?.namesHost !== false)) continue;
+    if (!copy || (customHostHasCookies && fileCookies.get(cookie)?.namesHost !== false)) continue;
     Object.assign(copy, { domain: null, hostOnly: null });
-    fromFile.set(copy, { namesHost: true });
-    jar.setCookieSync(copy, `https://${named.hostname}/`, { ignoreError: true });
+    fileCookies.set(copy, { namesHost: true });
+    jar.setCookieSync(copy, `https://${customHostUrl.hostname}/`, { ignoreError: true });
   }
 }

@@ -1,6 +1,7 @@
 // Finds the login form of a page, and tells whether that is what the page is about.
 
 import { type AnyNode, type Document, type Element, isTag, isText } from 'domhandler';
+import { withoutQuery } from '../../base/paths.js';
 import { childrenOf, collapseSpace, descendants, hasAncestor, textOf } from '../../html/nodes.js';
 import { parse } from '../../html/parse.js';
 import { isHidden } from '../../html/visible-text.js';
@@ -8,28 +9,34 @@ import { asBuffer, type Body, decodePage, kindOf } from '../decode.js';
 
 export interface LoginForm {
   page: Document;
-  /** Undefined where scripts read the fields, and no `form` holds them. */
+  /** Undefined if the fields are in no `<form>`, and a script submits them. */
   element: Element | undefined;
   controls: Element[];
   password: Element;
-  /** The page is headed as a login, or has little to say besides a form that is not in a sidebar or a dialog. */
-  isMain: boolean;
+  /**
+   * The form is the page's main content: the title or heading says "log in", or the page has little other text and the
+   * form is not in a sidebar or dialog.
+   */
+  isMainContent: boolean;
 }
 
-/** A login page has a heading, a hint and a few links. */
-const MOST_OTHER_CHARACTERS = 400;
+/** Besides its form, a login page has only a heading, a hint and a few links. */
+const MAX_OTHER_CHARACTERS = 400;
 const CONTROL = /^(?:button|input|select|textarea)$/;
 const ASIDE_ELEMENT = /^(?:aside|dialog|footer|header|nav)$/;
 const ASIDE_NAME = /(?:^|[\s_-])(?:sidebar|widget|modal|dropdown|popup|navbar|menu|footer|header|topbar)(?:$|[\s_-])/i;
 const NOT_FOR_LOGIN = /(?<![a-z])(?:new|current|old|post)[-_]?p(?:ass|w)|confirm|repeat|regist|sign[-_]?up/i;
 const SAYS_LOGIN = /^(?:please |user |members? )?(?:log|sign)[ -]?[io]n(?: required| to .{1,40})?[.!:]?$/i;
 
-export const typeOf = ({ name, attribs }: Element): string =>
+export const getControlType = ({ name, attribs }: Element): string =>
   name === 'input' || name === 'button' ? (attribs.type ?? (name === 'input' ? 'text' : 'submit')).toLowerCase() : name;
 
-export const isButton = (control: Element): boolean => /^(?:submit|image)$/.test(typeOf(control));
+export const isSubmitButton = (control: Element): boolean => /^(?:submit|image)$/.test(getControlType(control));
 
-/** Classes of the outermost elements, such as `has-sidebar`, describe the whole layout. */
+/**
+ * Whether an element is hidden or beside the main content. Classes such as `has-sidebar`, and those of the outermost
+ * elements, describe the whole layout and do not count.
+ */
 function isAside(element: Element): boolean {
   const { name, attribs } = element;
   if (name === 'html' || name === 'body' || name === 'main') return false;
@@ -38,89 +45,101 @@ function isAside(element: Element): boolean {
 }
 
 /** ASP.NET's Web Forms puts the whole page in one form. */
-const holdsPage = (form: Element): boolean =>
+const wrapsWholePage = (form: Element): boolean =>
   descendants(form).some((node) => isTag(node) && node.attribs.name === '__VIEWSTATE');
 
-/** What a page says outside its template and its forms. */
-export function mainText(node: AnyNode): string {
-  const wordsOf = (one: AnyNode): string => {
-    if (isText(one)) return one.data;
-    return isTag(one) && (one.name === 'head' || (one.name === 'form' && !holdsPage(one)) || isAside(one))
+/** A page's text without its head, navigation, sidebars and forms. */
+export function extractMainText(node: AnyNode): string {
+  const collectText = (current: AnyNode): string => {
+    if (isText(current)) return current.data;
+    return isTag(current) &&
+      (current.name === 'head' || (current.name === 'form' && !wrapsWholePage(current)) || isAside(current))
       ? ''
-      : childrenOf(one).map(wordsOf).join(' ');
+      : childrenOf(current).map(collectText).join(' ');
   };
-  return collapseSpace(wordsOf(node));
+  return collapseSpace(collectText(node));
 }
 
-export const saysLittle = (page: Document): boolean => mainText(page).length <= MOST_OTHER_CHARACTERS;
+export const hasLittleText = (page: Document): boolean => extractMainText(page).length <= MAX_OTHER_CHARACTERS;
 
-function isHeadedLogin(elements: Element[]): boolean {
+function hasLoginHeading(elements: Element[]): boolean {
   const title = elements.find(({ name }) => name === 'title');
   const headings = elements.filter(({ name }) => name === 'h1');
-  const lines = [title ?? [], headings.length === 1 ? headings : []].flat().map((one) => collapseSpace(textOf(one)));
+  const lines = [title ?? [], headings.length === 1 ? headings : []]
+    .flat()
+    .map((element) => collapseSpace(textOf(element)));
   return lines.some((line) => line.split(/ [-|:·–—‹»]+ /).some((part) => SAYS_LOGIN.test(part)));
 }
 
-export function treeOf(page: Body): Document | undefined {
+export function parseIfHtml(page: Body): Document | undefined {
   return kindOf(page) === 'html' ? parse(decodePage(page)) : undefined;
 }
 
-/** A form that opens in one cell of a table ends with it in the tree, but a browser gives it the controls that follow. */
-function controlsCutOff(elements: Element[]): Map<Element, Element> {
+/**
+ * Maps controls to a form that does not contain them. A form that opens in a table cell ends with that cell in the
+ * tree, but a browser gives it the controls that follow.
+ */
+function findDetachedControls(elements: Element[]): Map<Element, Element> {
   const owners = new Map<Element, Element>();
-  let open: Element | undefined;
+  let openForm: Element | undefined;
   for (const element of elements) {
-    if (element.name === 'form') open = descendants(element).filter(isTag).some(isButton) ? undefined : element;
-    else if (open && CONTROL.test(element.name)) owners.set(element, open);
+    if (element.name === 'form')
+      openForm = descendants(element).filter(isTag).some(isSubmitButton) ? undefined : element;
+    else if (openForm && CONTROL.test(element.name)) owners.set(element, openForm);
   }
   return owners;
 }
 
 /** Every form with a password field. */
 export function passwordForms(body: Body): LoginForm[] {
-  // Most pages have none, and need not be parsed.
-  const page = /type\s*=\s*["']?password/i.test(asBuffer(body.body).toString('latin1')) ? treeOf(body) : undefined;
+  // Most pages have no password field, and need not be parsed.
+  const page = /type\s*=\s*["']?password/i.test(asBuffer(body.body).toString('latin1')) ? parseIfHtml(body) : undefined;
   if (!page) return [];
   const elements = descendants(page).filter(isTag);
-  const ownerOf = (control: Element): Element | undefined => {
+  const findOwnerForm = (control: Element): Element | undefined => {
     const { form } = control.attribs;
     if (form) return elements.find(({ name, attribs }) => name === 'form' && attribs.id === form);
-    let above = control.parent;
-    while (above && !(isTag(above) && above.name === 'form')) above = above.parent;
-    return above ?? cutOff.get(control);
+    let ancestor = control.parent;
+    while (ancestor && !(isTag(ancestor) && ancestor.name === 'form')) ancestor = ancestor.parent;
+    return ancestor ?? detachedControls.get(control);
   };
-  const cutOff = controlsCutOff(elements);
-  const all = elements.filter(({ name }) => CONTROL.test(name));
+  const detachedControls = findDetachedControls(elements);
+  const allControls = elements.filter(({ name }) => CONTROL.test(name));
   const passwords = new Map(
-    all
-      .filter((control) => typeOf(control) === 'password')
+    allControls
+      .filter((control) => getControlType(control) === 'password')
       .reverse()
-      .map((field) => [ownerOf(field), field]),
+      .map((field) => [findOwnerForm(field), field]),
   );
   return [...passwords].reverse().map(([element, password]) => ({
     page,
     element,
     password,
-    controls: all.filter((control) => ownerOf(control) === element),
-    isMain: isHeadedLogin(elements) || (!hasAncestor(password, isAside) && saysLittle(page)),
+    controls: allControls.filter((control) => findOwnerForm(control) === element),
+    isMainContent: hasLoginHeading(elements) || (!hasAncestor(password, isAside) && hasLittleText(page)),
   }));
 }
 
-/** As opposed to a form that registers, changes a password or edits settings. */
+/** Whether a form logs in, as opposed to one that registers, changes a password or edits settings. */
 export function isForLogin({ element, controls, password }: LoginForm): boolean {
-  const count = (types: RegExp): number => controls.filter((control) => types.test(typeOf(control))).length;
-  const purpose = `${password.attribs.name} ${element?.attribs.id} ${element?.attribs.action?.split('?')[0].split('/').findLast(Boolean)}`;
-  const labels = controls.filter(isButton).map((button) => collapseSpace(textOf(button)) || button.attribs.value);
-  // Login forms also ask for a "new" password, to keep the browser from filling it in.
-  const isOther =
+  const count = (types: RegExp): number => controls.filter((control) => types.test(getControlType(control))).length;
+  const actionName = withoutQuery(element?.attribs.action ?? '')
+    .split('/')
+    .findLast(Boolean);
+  const purpose = `${password.attribs.name} ${element?.attribs.id} ${actionName}`;
+  const labels = controls.filter(isSubmitButton).map((button) => collapseSpace(textOf(button)) || button.attribs.value);
+  // Some login forms set `autocomplete="new-password"` to stop autofill, so the button's label has the last word.
+  const hasOtherPurpose =
     (password.attribs.autocomplete === 'new-password' || NOT_FOR_LOGIN.test(purpose)) &&
     !labels.some((label = '') => SAYS_LOGIN.test(label));
   return (
-    count(/^password$/) === 1 && count(/^(?:text|email|tel|number|url|textarea)$/) <= (element ? 2 : 3) && !isOther
+    count(/^password$/) === 1 &&
+    count(/^(?:text|email|tel|number|url|textarea)$/) <= (element ? 2 : 3) &&
+    !hasOtherPurpose
   );
 }
 
-export function loginFormOf(page: Body): LoginForm | undefined {
+export function findLoginForm(page: Body): LoginForm | undefined {
   const forms = passwordForms(page).filter(isForLogin);
-  return forms.find(({ isMain }) => isMain) ?? forms[0];
+  return forms.find(({ isMainContent }) => isMainContent) ?? forms[0];
 }

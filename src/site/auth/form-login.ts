@@ -6,11 +6,11 @@ import type { HttpSite } from '../http-site.js';
 import { type Content, isFailure, isMissing, type Page } from '../page.js';
 import type { LoginSettings } from '../site.js';
 import { urlOf } from '../urls.js';
-import { fillIn, targetOf } from './fill-form.js';
-import { isForLogin, type LoginForm, passwordForms, treeOf, typeOf } from './find-login-form.js';
-import { hasWayOut, isSamePage, linksTo } from './login-links.js';
-import { asksForCode, complaintIn, isRefusal, tellsOfSuccess } from './login-response.js';
-import type { Secrets } from './mask-secrets.js';
+import { fillIn, resolveFormTarget } from './fill-form.js';
+import { getControlType, isForLogin, type LoginForm, parseIfHtml, passwordForms } from './find-login-form.js';
+import { hasLogoutLink, isSameLoginPage, linksToLogin } from './login-links.js';
+import { asksForOneTimeCode, findErrorMessage, isRefusal, reportsSuccess } from './login-response.js';
+import type { SecretMasker } from './mask-secrets.js';
 
 const BROWSER_ADVICE =
   "For a login that needs a browser, save Playwright's storage state and give that file as curl_opts.cookiefile.";
@@ -18,50 +18,54 @@ const BROWSER_ADVICE =
 interface FoundForm {
   form: LoginForm;
   url: URL;
-  /** Its page has a link to log out, which then is no sign of a session. */
-  hasWayOut: boolean;
+  /** The login page itself has a logout link, so on this site such a link does not show a session. */
+  hasLogoutLink: boolean;
 }
 
-type Cookies = Map<string, string>;
+type CookieValues = Map<string, string>;
 
-/** Logs in through a site's own form. The cookies that this earns are in the jar that the site's requests use. */
+/** Logs in through a site's own form. The session's cookies go into the jar that the site's requests use. */
 export class FormLogin {
   /** The first form that was found. */
-  private first: FoundForm | undefined;
-  private linkMeansLoggedOut = false;
-  /** The jar before any login: a cookie file's. */
-  private given: Cookie[] | undefined;
+  private firstForm: FoundForm | undefined;
+  /** The page after the login had no login link, so such a link shows that the session has expired. */
+  private loginLinkMeansLoggedOut = false;
+  /** The cookies from before any login, which come from a cookie file. */
+  private initialCookies: Cookie[] | undefined;
 
   constructor(
     private readonly site: HttpSite,
     private readonly settings: LoginSettings,
     private readonly jar: CookieJar,
-    private readonly secrets: Secrets,
+    private readonly secrets: SecretMasker,
   ) {}
 
-  /** Throws, and says why, unless the site takes the login. Does nothing if an earlier session is still good. */
+  /** Throws with the reason unless the site accepts the login. Does nothing if an earlier session is still valid. */
   async logIn(): Promise<void> {
-    this.given ??= await this.jar.store.getAllCookies();
-    const found = await this.findForm();
+    this.initialCookies ??= await this.jar.store.getAllCookies();
+    const found = await this.fetchForm();
     if (found) await this.submit(found);
   }
 
-  /** Starts another session. Where the site refuses, as one that limits logins does, it keeps the old one and says why. */
-  async logInAnew(): Promise<string | undefined> {
-    if (!this.first) return undefined;
-    const old = await this.jar.store.getAllCookies();
-    await this.fillJar(this.given ?? []);
+  /**
+   * Starts a new session. If the site refuses, as one that limits logins does, restores the old session and returns the
+   * reason.
+   */
+  async logInAgain(): Promise<string | undefined> {
+    if (!this.firstForm) return undefined;
+    const oldCookies = await this.jar.store.getAllCookies();
+    await this.replaceCookies(this.initialCookies ?? []);
     try {
-      await this.submit((await this.findForm()) ?? this.fail('the site did not show its form again.'));
+      await this.submit((await this.fetchForm()) ?? this.fail('the site did not show its form again.'));
       return undefined;
     } catch (error) {
       if (!(error instanceof SiteDiffError)) throw error;
-      await this.fillJar(old);
+      await this.replaceCookies(oldCookies);
       return error.message;
     }
   }
 
-  private async fillJar(cookies: Cookie[]): Promise<void> {
+  private async replaceCookies(cookies: Cookie[]): Promise<void> {
     await this.jar.removeAllCookies();
     for (const cookie of cookies) await this.jar.store.putCookie(cookie);
   }
@@ -70,63 +74,73 @@ export class FormLogin {
     const { form, url } = found;
     const { fields } = this.settings;
     const passwordName = form.password.attribs.name ?? '';
-    const target = targetOf(form, fields, url);
-    const own = new URL(this.site.address.base).origin;
+    const target = resolveFormTarget(form, fields, url);
+    const siteOrigin = new URL(this.site.address.base).origin;
     if (!target.url || !target.isPost || !passwordName)
       this.fail(`the form is sent by a script, or by GET. ${BROWSER_ADVICE}`);
-    if (target.url.origin !== own)
-      this.fail(`the form goes to ${target.url.origin}, and a password goes only to ${own}. ${BROWSER_ADVICE}`);
+    if (target.url.origin !== siteOrigin)
+      this.fail(`the form goes to ${target.url.origin}, and a password goes only to ${siteOrigin}. ${BROWSER_ADVICE}`);
     if (!Object.hasOwn(fields, passwordName))
-      this.fail(`login.fields lacks "${passwordName}". The form's fields are ${visibleFields(form)}.`);
-    if (!this.first) this.secrets.addPassword(fields[passwordName], textOf(form.page));
-    this.first ??= found;
+      this.fail(`login.fields lacks "${passwordName}". The form's fields are ${listVisibleFields(form)}.`);
+    if (!this.firstForm) this.secrets.addPassword(fields[passwordName], textOf(form.page));
+    this.firstForm ??= found;
 
-    const cookiesBefore = this.cookies();
-    const answer = await this.site.visit(this.site.urlFor(target.url.href), await fillIn(form, fields, url));
-    const refusal = await this.refusalIn(answer, found, cookiesBefore);
-    if (refusal) {
-      const unknown = Object.keys(fields).filter((name) => !form.controls.some(({ attribs }) => attribs.name === name));
-      const hint = unknown.length > 0 ? ` The form has no field "${unknown[0]}"; it has ${visibleFields(form)}.` : '';
-      this.fail(refusal + hint);
+    const cookiesBefore = this.readCookies();
+    const response = await this.site.fetchForLogin(
+      this.site.addBaseQuery(target.url.href),
+      await fillIn(form, fields, url),
+    );
+    const failureReason = await this.diagnoseFailure(response, found, cookiesBefore);
+    if (failureReason) {
+      const unknownFields = Object.keys(fields).filter(
+        (name) => !form.controls.some(({ attribs }) => attribs.name === name),
+      );
+      const hint =
+        unknownFields.length > 0
+          ? ` The form has no field "${unknownFields[0]}"; it has ${listVisibleFields(form)}.`
+          : '';
+      this.fail(failureReason + hint);
     }
-    this.linkMeansLoggedOut = !isFailure(answer) && !linksTo(answer, url);
+    this.loginLinkMeansLoggedOut = !isFailure(response) && !linksToLogin(response, url);
   }
 
   isLoginPage(url: string): boolean {
-    return !!this.first && isSamePage(new URL(url), this.first.url);
+    return !!this.firstForm && isSameLoginPage(new URL(url), this.firstForm.url);
   }
 
-  /** The form that was logged in with, wherever on the page it stands. */
-  formIn(page: Content): LoginForm | undefined {
-    const own = this.first?.form;
-    const isLike = (form: LoginForm): boolean =>
-      form.password.attribs.name === own?.password.attribs.name &&
-      (isForLogin(form) || visibleFields(form) === visibleFields(own));
-    return own && passwordForms(page).find(isLike);
+  /** Finds the form that was used to log in, anywhere on a page. */
+  findUsedForm(page: Content): LoginForm | undefined {
+    const usedForm = this.firstForm?.form;
+    const isSameForm = (form: LoginForm): boolean =>
+      form.password.attribs.name === usedForm?.password.attribs.name &&
+      (isForLogin(form) || listVisibleFields(form) === listVisibleFields(usedForm));
+    return usedForm && passwordForms(page).find(isSameForm);
   }
 
   showsSession(page: Content): boolean {
-    return !!this.first && !this.first.hasWayOut && hasWayOut(page);
+    return !!this.firstForm && !this.firstForm.hasLogoutLink && hasLogoutLink(page);
   }
 
-  /** A page that anyone may read tells of a lost session only by offering the login. */
+  /** On a public page, a login link or form is the only hint that the session has expired. */
   offersLogin(page: Content): boolean {
-    if (!this.first || this.showsSession(page)) return false;
-    return (this.linkMeansLoggedOut && linksTo(page, this.first.url)) || this.formIn(page) !== undefined;
+    if (!this.firstForm || this.showsSession(page)) return false;
+    return (
+      (this.loginLinkMeansLoggedOut && linksToLogin(page, this.firstForm.url)) || this.findUsedForm(page) !== undefined
+    );
   }
 
-  private async findForm(): Promise<FoundForm | undefined> {
+  private async fetchForm(): Promise<FoundForm | undefined> {
     const pages: Page[] = [];
-    for (const place of this.first ? [this.first.url] : this.places()) {
-      const page = await this.site.visit(this.site.urlFor(place.href));
+    for (const candidateUrl of this.firstForm ? [this.firstForm.url] : this.listLoginUrls()) {
+      const page = await this.site.fetchForLogin(this.site.addBaseQuery(candidateUrl.href));
       pages.push(page);
       if (isFailure(page)) continue;
-      const form = this.likeliest(passwordForms(page));
-      if (form) return { form, url: new URL(page.redirect ?? place), hasWayOut: hasWayOut(page) };
+      const form = this.pickLikeliestForm(passwordForms(page));
+      if (form) return { form, url: new URL(page.redirect ?? candidateUrl), hasLogoutLink: hasLogoutLink(page) };
     }
-    const page = pages.find((one) => !isMissing(one)) ?? pages[0];
-    // Many sites show no form to one who is logged in, as by a cookie file.
-    const isLoggedIn = isFailure(page) ? this.first && page.status === 403 : this.first || hasWayOut(page);
+    const page = pages.find((candidate) => !isMissing(candidate)) ?? pages[0];
+    // Many sites show no form to a user who is already logged in, for example through a cookie file.
+    const isLoggedIn = isFailure(page) ? this.firstForm && page.status === 403 : this.firstForm || hasLogoutLink(page);
     if (isLoggedIn) return undefined;
     return this.fail(
       isFailure(page)
@@ -135,74 +149,85 @@ export class FormLogin {
     );
   }
 
-  /** A page may also have a form to register with, and the same fields in it. */
-  private likeliest(forms: LoginForm[]): LoginForm | undefined {
-    const has = ({ controls }: LoginForm, name: string): boolean =>
+  /** Picks the form that best fits `fields`. A page may also have a registration form with the same fields. */
+  private pickLikeliestForm(forms: LoginForm[]): LoginForm | undefined {
+    const hasField = ({ controls }: LoginForm, name: string): boolean =>
       controls.some(({ attribs }) => attribs.name === name);
     const score = (form: LoginForm): number =>
-      2 * Object.keys(this.settings.fields).filter((name) => has(form, name)).length + Number(isForLogin(form));
-    const passwordName = this.first?.form.password.attribs.name;
-    return forms.filter((form) => !passwordName || has(form, passwordName)).sort((a, b) => score(b) - score(a))[0];
+      2 * Object.keys(this.settings.fields).filter((name) => hasField(form, name)).length + Number(isForLogin(form));
+    const passwordName = this.firstForm?.form.password.attribs.name;
+    return forms.filter((form) => !passwordName || hasField(form, passwordName)).sort((a, b) => score(b) - score(a))[0];
   }
 
-  /** The login of a site in a folder often lies outside that. */
-  private places(): URL[] {
+  /** Where the login page may be. A site under a base path, such as `/docs`, often has its login at the host's root. */
+  private listLoginUrls(): URL[] {
     const { base } = this.site.address;
     const { path } = this.settings;
     if (/^https?:\/\//i.test(path)) return [new URL(path)];
-    const rooted = path.startsWith('/') ? path : `/${path}`;
-    return [...new Set([urlOf(base, rooted), urlOf(new URL(base).origin, rooted)])].map((href) => new URL(href));
+    const absolutePath = path.startsWith('/') ? path : `/${path}`;
+    return [...new Set([urlOf(base, absolutePath), urlOf(new URL(base).origin, absolutePath)])].map(
+      (href) => new URL(href),
+    );
   }
 
-  private cookies(): Cookies {
+  private readCookies(): CookieValues {
     return new Map(this.jar.serializeSync()?.cookies.map(({ key = '', value = '' }) => [key, value]));
   }
 
-  private async refusalIn(answer: Page, { form, url }: FoundForm, before: Cookies): Promise<string | undefined> {
-    const hasLeft = answer.redirect !== undefined && !isSamePage(new URL(answer.redirect), url);
+  /** Why the login failed, or undefined if it worked. */
+  private async diagnoseFailure(
+    response: Page,
+    { form, url }: FoundForm,
+    cookiesBefore: CookieValues,
+  ): Promise<string | undefined> {
+    const hasLeftLoginPage = response.redirect !== undefined && !isSameLoginPage(new URL(response.redirect), url);
     // The page that a login leads to need not exist.
-    if (isFailure(answer) && !(hasLeft && isMissing(answer))) {
-      const isDenied = [401, 403, 422].includes(answer.status ?? 0);
-      return `the site answered ${answer.failure}.${isDenied ? ' Check the name and the password.' : ''}`;
+    if (isFailure(response) && !(hasLeftLoginPage && isMissing(response))) {
+      const isDenied = [401, 403, 422].includes(response.status ?? 0);
+      return `the site answered ${response.failure}.${isDenied ? ' Check the name and the password.' : ''}`;
     }
-    if (isFailure(answer)) return this.cookies().size === 0 ? 'the site set no cookie.' : undefined;
+    if (isFailure(response)) return this.readCookies().size === 0 ? 'the site set no cookie.' : undefined;
 
-    const tree = treeOf(answer);
-    const said = tree && complaintIn(tree);
-    const shown = said && this.secrets.inText(said);
-    const isQuotable = shown && !shown.includes(this.settings.fields[form.password.attribs.name]);
-    const quoted = isQuotable ? `"${clip(shown, 200)}"` : undefined;
-    const because = (cause: string): string => (quoted ? `${cause}: ${quoted}` : `${cause}.`);
-    const again = this.formIn(answer);
-    if (again && (again.isMain || !this.showsSession(answer))) return because('the site showed the form again');
-    if (tree && asksForCode(tree)) return `the site asks for a one-time code. ${BROWSER_ADVICE}`;
-    if (this.cookies().size === 0) return because('the site set no cookie');
-    if (this.showsSession(answer)) return undefined;
-    if (said && isRefusal(said)) return `the site said ${quoted ?? 'no.'}`;
-    if (tree && tellsOfSuccess(tree)) return undefined;
+    const tree = parseIfHtml(response);
+    const errorMessage = tree && findErrorMessage(tree);
+    const maskedMessage = errorMessage && this.secrets.maskText(errorMessage);
+    const isQuotable = maskedMessage && !maskedMessage.includes(this.settings.fields[form.password.attribs.name]);
+    const quoted = isQuotable ? `"${clip(maskedMessage, 200)}"` : undefined;
+    const withMessage = (cause: string): string => (quoted ? `${cause}: ${quoted}` : `${cause}.`);
+    const repeatedForm = this.findUsedForm(response);
+    if (repeatedForm && (repeatedForm.isMainContent || !this.showsSession(response)))
+      return withMessage('the site showed the form again');
+    if (tree && asksForOneTimeCode(tree)) return `the site asks for a one-time code. ${BROWSER_ADVICE}`;
+    if (this.readCookies().size === 0) return withMessage('the site set no cookie');
+    if (this.showsSession(response)) return undefined;
+    if (errorMessage && isRefusal(errorMessage)) return `the site said ${quoted ?? 'no.'}`;
+    if (tree && reportsSuccess(tree)) return undefined;
 
-    const earned = [...this.cookies()].filter(([name, value]) => before.get(name) !== value);
-    if ((hasLeft || earned.length > 0) && !linksTo(answer, url)) return undefined;
-    return (await this.stillAsks(url, earned)) ? because('the site still asks for it') : undefined;
+    const newCookies = [...this.readCookies()].filter(([name, value]) => cookiesBefore.get(name) !== value);
+    if ((hasLeftLoginPage || newCookies.length > 0) && !linksToLogin(response, url)) return undefined;
+    return (await this.stillAsksForLogin(url, newCookies)) ? withMessage('the site still asks for it') : undefined;
   }
 
-  /** Some sites show the form to members too. A cookie that the login gave speaks for it, unless each page gives a new one. */
-  private async stillAsks(url: URL, earned: [name: string, value: string][]): Promise<boolean> {
-    const page = await this.site.visit(this.site.urlFor(url.href));
-    if (isFailure(page) || !this.formIn(page) || this.showsSession(page)) return false;
-    const now = this.cookies();
-    return !earned.some(([name, value]) => now.get(name) === value);
+  /**
+   * Whether the login page still asks for a login. Some sites show the form to logged-in users too, so a cookie that
+   * the login set counts as a session, unless the next page replaces it.
+   */
+  private async stillAsksForLogin(url: URL, newCookies: [name: string, value: string][]): Promise<boolean> {
+    const page = await this.site.fetchForLogin(this.site.addBaseQuery(url.href));
+    if (isFailure(page) || !this.findUsedForm(page) || this.showsSession(page)) return false;
+    const currentCookies = this.readCookies();
+    return !newCookies.some(([name, value]) => currentCookies.get(name) === value);
   }
 
   private fail(cause: string): never {
     const { place } = this.settings;
-    throw new SiteDiffError(this.secrets.inText(`${place}: the login at ${this.site.address.base} failed: ${cause}`));
+    throw new SiteDiffError(this.secrets.maskText(`${place}: the login at ${this.site.address.base} failed: ${cause}`));
   }
 }
 
-function visibleFields({ controls }: LoginForm): string {
+function listVisibleFields({ controls }: LoginForm): string {
   const visible = controls.filter(
-    (control) => control.attribs.name && !/^(?:hidden|submit|button)$/.test(typeOf(control)),
+    (control) => control.attribs.name && !/^(?:hidden|submit|button)$/.test(getControlType(control)),
   );
   return listSome(
     visible.map(({ attribs }) => `"${attribs.name}"`),

@@ -1,7 +1,7 @@
 import { SiteDiffError } from '../../base/errors.js';
 
-/** A cookie as a file lists it. Its name and value are bytes, one a character. */
-export interface ListedCookie {
+/** A cookie as a file lists it. Its name and value are bytes in Latin-1 strings. */
+export interface FileCookie {
   name: string;
   value: string;
   host: string;
@@ -15,7 +15,7 @@ export interface ListedCookie {
 export const withoutByteOrderMark = (bytes: string): string => bytes.replace(/^(?:\xef\xbb\xbf|\ufeff)/, '');
 
 /** The cookies in Playwright's storage state, or undefined for a file that is not JSON. */
-export function storageStateCookies(file: string): ListedCookie[] | undefined {
+export function storageStateCookies(file: string): FileCookie[] | undefined {
   const bytes = withoutByteOrderMark(file);
   if (!/^\s*[{[]/.test(bytes)) return undefined;
   const state = parseJson(Buffer.from(bytes, 'latin1').toString());
@@ -23,8 +23,8 @@ export function storageStateCookies(file: string): ListedCookie[] | undefined {
   const cookies = Array.isArray(state) ? state : state.cookies;
   if (!Array.isArray(cookies)) throw new SiteDiffError('is JSON, but has no "cookies" list as a storage state does');
   return cookies.map((cookie, index) => {
-    const lacking = ['name', 'value', 'domain'].find((key) => typeof cookie?.[key] !== 'string');
-    if (lacking) throw new SiteDiffError(`has no "${lacking}" in cookie ${index + 1}`);
+    const missingKey = ['name', 'value', 'domain'].find((key) => typeof cookie?.[key] !== 'string');
+    if (missingKey) throw new SiteDiffError(`has no "${missingKey}" in cookie ${index + 1}`);
     return {
       name: Buffer.from(cookie.name).toString('latin1'),
       value: Buffer.from(cookie.value).toString('latin1'),

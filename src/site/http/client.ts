@@ -1,81 +1,85 @@
 import type { CookieJar } from 'tough-cookie';
-import { type Chain, SiteCookies } from '../auth/site-cookies.js';
-import type { HttpOptions, ScriptHeaders, SiteConfig, Submission } from '../site.js';
+import { type RedirectChain, RequestCookies } from '../auth/request-cookies.js';
+import type { FormSubmission, HttpOptions, ScriptHeaders, SiteConfig } from '../site.js';
 import { basicAuthorization } from './choose-proxy.js';
-import { Connection } from './connection.js';
-import { type Headers, header, type Reply } from './request.js';
+import { ConnectionPool } from './connection.js';
+import { getHeader, type Headers, type HttpResponse } from './request.js';
 
 /** Sends one side's requests. Its login, cookies and custom headers go to that side's own origin and no other. */
 export class HttpClient {
   private readonly origin: string;
   private readonly options: HttpOptions;
-  private readonly connections = new Map<string, Connection>();
+  private readonly pools = new Map<string, ConnectionPool>();
   private readonly publicHeaders: Headers;
-  private readonly ownHeaders: Headers;
-  private readonly cookies: SiteCookies;
+  private readonly siteHeaders: Headers;
+  private readonly cookies: RequestCookies;
 
   constructor({ address, http }: SiteConfig, jar?: CookieJar) {
     this.origin = new URL(address.base).origin;
     this.options = http;
     const login = address.login ?? http.login;
-    const forAnyone = {
+    const commonHeaders = {
       'accept-encoding': 'gzip, deflate, br',
       'user-agent': http.userAgent ?? 'Mozilla/5.0 (compatible; SiteDiff)',
       referer: http.referer,
     };
-    this.publicHeaders = sendable(forAnyone);
-    this.ownHeaders = sendable({
-      ...forAnyone,
+    this.publicHeaders = encodeHeaders(commonHeaders);
+    this.siteHeaders = encodeHeaders({
+      ...commonHeaders,
       authorization: login && basicAuthorization(login),
       cookie: http.cookie,
       ...http.headers,
     });
-    this.cookies = new SiteCookies(new URL(this.origin), header(this.ownHeaders, 'host'), jar);
-    // Now, so that a bad proxy or certificate stops the run before its first request.
-    this.connection(new URL(this.origin));
+    this.cookies = new RequestCookies(new URL(this.origin), getHeader(this.siteHeaders, 'host'), jar);
+    // Creates the pool at once, so that a bad proxy or certificate stops the run before its first request.
+    this.getPool(new URL(this.origin));
   }
 
   async request(
     url: URL,
     timeoutMs: number,
-    form?: Submission,
-    chain: Chain = {},
-    ofScript?: ScriptHeaders,
-  ): Promise<Reply> {
-    const isOwn = url.origin === this.origin;
-    const headers: Headers = { accept: '*/*', ...ofScript, ...(isOwn ? this.ownHeaders : this.publicHeaders) };
-    if (isOwn && this.options.headers.accept === null) delete headers.accept;
-    headers.cookie = await this.cookies.header(url, chain, headers.cookie);
-    if (form) Object.assign(headers, formHeaders(form, header(headers, 'host') || form.from.host));
+    form?: FormSubmission,
+    chain: RedirectChain = {},
+    scriptHeaders?: ScriptHeaders,
+  ): Promise<HttpResponse> {
+    const isSiteOrigin = url.origin === this.origin;
+    const headers: Headers = {
+      accept: '*/*',
+      ...scriptHeaders,
+      ...(isSiteOrigin ? this.siteHeaders : this.publicHeaders),
+    };
+    if (isSiteOrigin && this.options.headers.accept === null) delete headers.accept;
+    headers.cookie = await this.cookies.buildHeader(url, chain, headers.cookie);
+    if (form) Object.assign(headers, buildFormHeaders(form, getHeader(headers, 'host') || form.from.host));
 
     const { maxBytesPerSecond } = this.options;
-    const reply = await this.connection(url).send({ url, headers, body: form?.body, timeoutMs, maxBytesPerSecond });
-    await this.cookies.keep(reply, url, chain);
-    return reply;
+    const response = await this.getPool(url).send({ url, headers, body: form?.body, timeoutMs, maxBytesPerSecond });
+    await this.cookies.storeFromResponse(response, url, chain);
+    return response;
   }
 
   async close(): Promise<void> {
-    await Promise.all([...this.connections.values()].map((connection) => connection.close()));
+    await Promise.all([...this.pools.values()].map((pool) => pool.close()));
   }
 
-  private connection(url: URL): Connection {
-    let connection = this.connections.get(url.origin);
-    if (!connection) {
-      connection = new Connection(url, this.options, url.origin === this.origin);
-      this.connections.set(url.origin, connection);
+  private getPool(url: URL): ConnectionPool {
+    let pool = this.pools.get(url.origin);
+    if (!pool) {
+      pool = new ConnectionPool(url, this.options, url.origin === this.origin);
+      this.pools.set(url.origin, pool);
     }
-    return connection;
+    return pool;
   }
 }
 
-/** Servers check where a form was sent from, and know themselves by the `Host` that they are given. */
-function formHeaders({ type, from }: Submission, host: string): Record<string, string> {
+/** Servers check a form's `Origin` and `Referer` against the `Host` header, which may be a custom one. */
+function buildFormHeaders({ type, from }: FormSubmission, host: string): Record<string, string> {
   const origin = `${from.protocol}//${host}`;
   return { 'content-type': type, origin, referer: origin + from.pathname + from.search };
 }
 
-/** Drops unset headers, and gives the rest the UTF-8 bytes that libcurl would send. */
-function sendable(headers: Record<string, Headers[string] | null>): Headers {
+/** Drops unset headers, and encodes the others as the UTF-8 bytes that libcurl would send. */
+function encodeHeaders(headers: Record<string, Headers[string] | null>): Headers {
   const asBytes = (value: string): string => Buffer.from(value).toString('latin1');
   return Object.fromEntries(
     Object.entries(headers).flatMap(([name, value]) =>

@@ -2,12 +2,12 @@ import zlib from 'node:zlib';
 import { causeOf, errorCode, PageError } from '../../base/errors.js';
 import { LIMITS } from '../../base/limits.js';
 import { asBuffer } from '../decode.js';
-import { unzstd } from './zstd.js';
+import { unzstd } from './decompress-zstd.js';
 
 export const TOO_LARGE = `the body is larger than the limit of ${LIMITS.bodyBytes / 1024 / 1024} MB`;
 
 /** As in libcurl. */
-const MOST_CODINGS = 5;
+const MAX_ENCODINGS = 5;
 
 const DECODERS = new Map<string, (body: Buffer, options: { maxOutputLength: number }) => Buffer>([
   ['gzip', zlib.unzipSync],
@@ -25,7 +25,7 @@ export function decompress(bytes: Uint8Array, encodings: string): Uint8Array {
     .toLowerCase()
     .split(/[\s,]+/)
     .filter((name) => name && name !== 'identity' && name !== 'none');
-  if (names.length > MOST_CODINGS) throw new PageError(`the body has more than ${MOST_CODINGS} codings`);
+  if (names.length > MAX_ENCODINGS) throw new PageError(`the body has more than ${MAX_ENCODINGS} codings`);
   let body = asBuffer(bytes);
   for (const name of names.reverse()) {
     if (body.length === 0) break;

@@ -1,14 +1,16 @@
 import type { Headers } from './request.js';
 
-export interface Hop {
+export interface RedirectHop {
   status: number;
   to: string;
 }
 
-/** How a server answered. It holds the values of cookies, so it is never stored as it is. */
+/**
+ * The redirects, status and headers with which a page arrived. It holds cookie values, so it is never stored as it is.
+ */
 export interface Exchange {
-  hops: Hop[];
+  hops: RedirectHop[];
   status: number;
-  /** Of the last answer, with the cookies of all. */
+  /** The last response's headers, with the `Set-Cookie` lines of the whole redirect chain. */
   headers: Headers;
 }

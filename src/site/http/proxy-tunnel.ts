@@ -1,11 +1,11 @@
 import type { Socket } from 'node:net';
 import { onDemand } from '../../base/on-demand.js';
-import { bareHost, basicAuthorization, type ProxyChoice, portOf } from './choose-proxy.js';
-import { HEAD_BYTES, statusOf } from './repair-headers.js';
+import { bareHost, basicAuthorization, getPort, type ProxyChoice } from './choose-proxy.js';
+import { MAX_HEAD_BYTES, parseStatusLine } from './repair-headers.js';
 
 const socks = onDemand<typeof import('socks')>('socks');
 
-/** Has the proxy at the other end of a socket connect it to a URL's host. */
+/** Asks the proxy at the other end of a socket for a tunnel to a URL's host, by CONNECT or SOCKS5. */
 export async function openTunnel(socket: Socket, proxy: ProxyChoice, url: URL, timeoutMs: number): Promise<void> {
   let timer: NodeJS.Timeout | undefined;
   const failed = new Promise<never>((_, reject) => {
@@ -14,7 +14,10 @@ export async function openTunnel(socket: Socket, proxy: ProxyChoice, url: URL, t
     socket.on('error', reject).once('close', fail('RESET'));
   });
   try {
-    await Promise.race([failed, (proxy.url.startsWith('socks') ? askSocksProxy : askHttpProxy)(socket, proxy, url)]);
+    await Promise.race([
+      failed,
+      (proxy.url.startsWith('socks') ? requestSocksTunnel : requestHttpTunnel)(socket, proxy, url),
+    ]);
   } catch (error) {
     socket.destroy();
     throw error;
@@ -23,31 +26,31 @@ export async function openTunnel(socket: Socket, proxy: ProxyChoice, url: URL, t
   }
 }
 
-async function askSocksProxy(socket: Socket, proxy: ProxyChoice, url: URL): Promise<void> {
+async function requestSocksTunnel(socket: Socket, proxy: ProxyChoice, url: URL): Promise<void> {
   const [, userId, password] = /^([^:]*):?(.*)$/s.exec(proxy.login ?? '') ?? [];
-  const address = new URL(proxy.url);
+  const proxyUrl = new URL(proxy.url);
   await socks().SocksClient.createConnection({
     command: 'connect',
     existing_socket: socket,
-    proxy: { type: 5, host: bareHost(address), port: portOf(address), userId, password },
-    destination: { host: bareHost(url), port: portOf(url) },
-    // The caller keeps the time.
+    proxy: { type: 5, host: bareHost(proxyUrl), port: getPort(proxyUrl), userId, password },
+    destination: { host: bareHost(url), port: getPort(url) },
+    // `openTunnel` enforces the timeout.
     timeout: 2 ** 31 - 1,
   });
 }
 
-function askHttpProxy(socket: Socket, { login }: ProxyChoice, url: URL): Promise<void> {
-  const target = `${url.hostname}:${portOf(url)}`;
+function requestHttpTunnel(socket: Socket, { login }: ProxyChoice, url: URL): Promise<void> {
+  const target = `${url.hostname}:${getPort(url)}`;
   const authorization = login ? `Proxy-Authorization: ${basicAuthorization(login)}\r\n` : '';
   socket.write(`CONNECT ${target} HTTP/1.1\r\nHost: ${target}\r\n${authorization}\r\n`);
   return new Promise((resolve, reject) => {
-    let answer = '';
+    let response = '';
     const onData = (bytes: Buffer): void => {
-      answer += bytes.toString('latin1');
-      const heads = answer.split(/\n\r?\n/).slice(0, -1);
-      const statuses = heads.map((head) => statusOf(head.trimStart()) ?? 0);
+      response += bytes.toString('latin1');
+      const heads = response.split(/\n\r?\n/).slice(0, -1);
+      const statuses = heads.map((head) => parseStatusLine(head.trimStart()) ?? 0);
       const status = statuses.find((code) => code < 100 || code >= 200);
-      if (status === undefined && answer.length < HEAD_BYTES) return;
+      if (status === undefined && response.length < MAX_HEAD_BYTES) return;
       socket.off('data', onData);
       if (status && status < 300) resolve();
       else reject(new Error(`the tunnel was refused with ${status ? `HTTP ${status}` : 'a malformed answer'}`));

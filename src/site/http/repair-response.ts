@@ -1,28 +1,37 @@
-import { type Framing, framingOfTidyHead, HEAD_BYTES, malformed, mendHead, statusOf } from './repair-headers.js';
+import {
+  type Framing,
+  MAX_HEAD_BYTES,
+  malformedError,
+  parseStatusLine,
+  readWellFormedFraming,
+  repairHead,
+} from './repair-headers.js';
 
-type Place = 'between replies' | 'head' | 'body' | 'chunk size' | 'chunk' | 'chunk end' | 'trailers';
+type ResponsePart = 'between responses' | 'head' | 'body' | 'chunk size' | 'chunk' | 'chunk end' | 'trailers';
 
-/** Rewrites the replies on one connection into strict HTTP. The bytes of a body pass through untouched. */
+/** Rewrites the responses on one connection into strict HTTP. The bytes of a body pass through untouched. */
 export class ReplyMender {
-  private place: Place = 'between replies';
-  /** Of the body or chunk. */
+  private part: ResponsePart = 'between responses';
+  /** The bytes still to come of the current body or chunk. */
   private bytesLeft = 0;
   private partialLine = '';
   private headLines: string[] = [];
-  /** Since the last byte of a body. */
+  /** The bytes of header, chunk-size and trailer lines since the last byte of a body. */
   private lineBytes = 0;
-  private hasAnswered = false;
-  /** Where the bytes start that need no mending and are yet to be passed. Passing them as one saves a copy. */
-  private keptFrom = 0;
+  private hasResponded = false;
+  /**
+   * The offset of the bytes that need no repair and are not yet forwarded. Forwarding them in one piece saves a copy.
+   */
+  private unchangedFrom = 0;
 
-  constructor(private readonly pass: (bytes: Buffer) => void) {}
+  constructor(private readonly forward: (bytes: Buffer) => void) {}
 
   get isInReply(): boolean {
-    return this.place !== 'between replies';
+    return this.part !== 'between responses';
   }
 
   get isInChunks(): boolean {
-    return this.place.startsWith('chunk') || this.place === 'trailers';
+    return this.part.startsWith('chunk') || this.part === 'trailers';
   }
 
   get endsWithConnection(): boolean {
@@ -31,97 +40,98 @@ export class ReplyMender {
 
   expectReply(): void {
     if (this.isInReply) return;
-    this.place = 'head';
+    this.part = 'head';
     this.lineBytes = 0;
   }
 
-  /** Throws at what cannot be mended. */
+  /** Takes the next bytes from the socket. Throws if they cannot be repaired. */
   take(bytes: Buffer): void {
-    this.keptFrom = 0;
-    let at = this.place === 'head' && this.lineBytes === 0 ? this.skipTidyHead(bytes) : 0;
-    while (at < bytes.length && this.isInReply) {
-      at = this.place === 'body' || this.place === 'chunk' ? this.skipBody(bytes, at) : this.takeLine(bytes, at);
+    this.unchangedFrom = 0;
+    let offset = this.part === 'head' && this.lineBytes === 0 ? this.skipWellFormedHead(bytes) : 0;
+    while (offset < bytes.length && this.isInReply) {
+      offset =
+        this.part === 'body' || this.part === 'chunk' ? this.skipBody(bytes, offset) : this.receiveLine(bytes, offset);
     }
-    // With any bytes that answer no request, at which undici drops the connection.
-    if (this.keptFrom < bytes.length) this.pass(bytes.subarray(this.keptFrom));
+    // Bytes that belong to no request are forwarded too, so that undici drops the connection.
+    if (this.unchangedFrom < bytes.length) this.forward(bytes.subarray(this.unchangedFrom));
   }
 
-  private skipTidyHead(bytes: Buffer): number {
+  private skipWellFormedHead(bytes: Buffer): number {
     const end = bytes.indexOf('\r\n\r\n');
-    const framing = end < 0 ? undefined : framingOfTidyHead(bytes.toString('latin1', 0, end));
+    const framing = end < 0 ? undefined : readWellFormedFraming(bytes.toString('latin1', 0, end));
     if (framing === undefined) return 0;
     this.startBody(framing);
     return end + 4;
   }
 
-  private skipBody(bytes: Buffer, at: number): number {
-    const length = Math.min(this.bytesLeft, bytes.length - at);
+  private skipBody(bytes: Buffer, offset: number): number {
+    const length = Math.min(this.bytesLeft, bytes.length - offset);
     this.bytesLeft -= length;
     this.lineBytes = 0;
-    if (this.bytesLeft === 0) this.place = this.place === 'chunk' ? 'chunk end' : 'between replies';
-    return at + length;
+    if (this.bytesLeft === 0) this.part = this.part === 'chunk' ? 'chunk end' : 'between responses';
+    return offset + length;
   }
 
-  private takeLine(bytes: Buffer, at: number): number {
-    const end = bytes.indexOf(10, at) + 1 || bytes.length;
-    this.lineBytes += end - at;
-    if (this.lineBytes > HEAD_BYTES) throw malformed(`more than ${HEAD_BYTES / 1024} KB of headers`);
-    const written = bytes.toString('latin1', at, end);
-    const line = this.partialLine + written;
-    const isWhole = written.endsWith('\n');
+  private receiveLine(bytes: Buffer, offset: number): number {
+    const end = bytes.indexOf(10, offset) + 1 || bytes.length;
+    this.lineBytes += end - offset;
+    if (this.lineBytes > MAX_HEAD_BYTES) throw malformedError(`more than ${MAX_HEAD_BYTES / 1024} KB of headers`);
+    const received = bytes.toString('latin1', offset, end);
+    const line = this.partialLine + received;
+    const isWhole = received.endsWith('\n');
     this.partialLine = isWhole ? '' : line;
-    const mended = isWhole ? this.mendLine(line.slice(0, -1)) : '';
-    if (mended === written) return end;
+    const repaired = isWhole ? this.repairLine(line.slice(0, -1)) : '';
+    if (repaired === received) return end;
 
-    if (this.keptFrom < at) this.pass(bytes.subarray(this.keptFrom, at));
-    if (mended) this.pass(Buffer.from(mended, 'latin1'));
-    this.keptFrom = end;
+    if (this.unchangedFrom < offset) this.forward(bytes.subarray(this.unchangedFrom, offset));
+    if (repaired) this.forward(Buffer.from(repaired, 'latin1'));
+    this.unchangedFrom = end;
     return end;
   }
 
-  /** Gives what to pass in the line's place. */
-  private mendLine(line: string): string {
+  /** Returns the text to forward instead of the line. */
+  private repairLine(line: string): string {
     const isEmpty = /^\r*$/.test(line);
-    if (this.place === 'head') return isEmpty ? this.endHead() : this.addToHead(line);
-    if (this.place === 'chunk size') return this.startChunk(line);
-    if (this.place === 'chunk end' && !isEmpty) throw malformed('a chunk that is longer than it says');
+    if (this.part === 'head') return isEmpty ? this.endHead() : this.addToHead(line);
+    if (this.part === 'chunk size') return this.startChunk(line);
+    if (this.part === 'chunk end' && !isEmpty) throw malformedError('a chunk that is longer than it says');
     if (!isEmpty) return '';
-    this.place = this.place === 'chunk end' ? 'chunk size' : 'between replies';
+    this.part = this.part === 'chunk end' ? 'chunk size' : 'between responses';
     return '\r\n';
   }
 
   private addToHead(line: string): string {
-    if (this.headLines.length === 0 && !statusOf(line)) throw this.notHttp();
+    if (this.headLines.length === 0 && !parseStatusLine(line)) throw this.notHttpError();
     this.headLines.push(line);
     return '';
   }
 
-  /** After an earlier reply, these may be the last bytes of that one, and a new connection may do better. */
-  private notHttp(): Error {
-    return this.hasAnswered
+  /** After an earlier response, the bytes may be that response's overflow, so a retry on a new connection may work. */
+  private notHttpError(): Error {
+    return this.hasResponded
       ? Object.assign(new Error('out of step'), { code: 'OUT_OF_STEP' })
-      : malformed('no HTTP status line');
+      : malformedError('no HTTP status line');
   }
 
   private endHead(): string {
     if (this.headLines.length === 0) return '';
-    const { status, framing, text } = mendHead(this.headLines.splice(0));
+    const { status, framing, text } = repairHead(this.headLines.splice(0));
     if (status >= 200) this.startBody(framing);
     return status === 100 ? '' : text;
   }
 
   private startBody(framing: Framing): void {
-    this.hasAnswered = true;
+    this.hasResponded = true;
     this.bytesLeft = framing === 'chunks' ? 0 : framing === 'close' ? Infinity : framing;
-    this.place = framing === 'chunks' ? 'chunk size' : framing === 0 ? 'between replies' : 'body';
+    this.part = framing === 'chunks' ? 'chunk size' : framing === 0 ? 'between responses' : 'body';
   }
 
   private startChunk(line: string): string {
     // What follows the size is ignored, but `0x1f` must not be taken for the last chunk.
     const digits = /^(?:0+(?=[\s;]|$)|0*[1-9a-f][\da-f]{0,15})/i.exec(line)?.[0];
-    if (!digits) throw malformed('a chunk with no size');
+    if (!digits) throw malformedError('a chunk with no size');
     this.bytesLeft = Number.parseInt(digits, 16);
-    this.place = this.bytesLeft > 0 ? 'chunk' : 'trailers';
+    this.part = this.bytesLeft > 0 ? 'chunk' : 'trailers';
     return `${digits}\r\n`;
   }
 }

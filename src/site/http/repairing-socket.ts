@@ -3,22 +3,22 @@ import { Duplex } from 'node:stream';
 import { errorCode } from '../../base/errors.js';
 import { ReplyMender } from './repair-response.js';
 
-type Done = (error?: Error | null) => void;
+type StreamCallback = (error?: Error | null) => void;
 
-const closedEarly = (): Error => Object.assign(new Error('closed early'), { code: 'RESET' });
+const closedEarlyError = (): Error => Object.assign(new Error('closed early'), { code: 'RESET' });
 
 /**
- * Stands between a connection and undici, whose parser refuses much that libcurl and browsers read.
- * A sloppy reply is mended as it arrives, so no request has to be sent again.
+ * Stands between a socket and undici, whose parser refuses much that libcurl and browsers read. A malformed response is
+ * repaired as it arrives, so no request has to be sent again.
  */
-export class MendedSocket extends Duplex {
-  private readonly mender = new ReplyMender((bytes) => this.push(bytes) || this.socket.pause());
+export class RepairingSocket extends Duplex {
+  private readonly repairer = new ReplyMender((bytes) => this.push(bytes) || this.socket.pause());
 
   constructor(private readonly socket: Socket) {
     super({ readableHighWaterMark: 256 * 1024, decodeStrings: false });
     socket.on('data', (bytes: Buffer) => {
       try {
-        this.mender.take(bytes);
+        this.repairer.take(bytes);
       } catch (error) {
         this.destroy(error as Error);
       }
@@ -30,15 +30,15 @@ export class MendedSocket extends Duplex {
 
   private onEnd(): void {
     // Node may report a reset right behind the last bytes as an orderly end, but a reset connection has no peer.
-    const isCutOff = this.mender.endsWithConnection ? !this.socket.remoteAddress : this.mender.isInChunks;
-    if (isCutOff) this.destroy(closedEarly());
+    const isCutOff = this.repairer.endsWithConnection ? !this.socket.remoteAddress : this.repairer.isInChunks;
+    if (isCutOff) this.destroy(closedEarlyError());
     else this.push(null);
   }
 
   private onError(error: Error): void {
-    if (!this.mender.isInReply) this.push(null);
-    // At ECONNRESET, undici would take a body of unknown length for whole.
-    else if (errorCode(error) === 'ECONNRESET') this.destroy(closedEarly());
+    if (!this.repairer.isInReply) this.push(null);
+    // On ECONNRESET, undici would treat a body of unknown length as complete.
+    else if (errorCode(error) === 'ECONNRESET') this.destroy(closedEarlyError());
     else this.destroy(error);
   }
 
@@ -46,13 +46,13 @@ export class MendedSocket extends Duplex {
     this.socket.resume();
   }
 
-  override _write(data: Buffer | string, encoding: BufferEncoding, done: Done): void {
-    this.mender.expectReply();
+  override _write(data: Buffer | string, encoding: BufferEncoding, done: StreamCallback): void {
+    this.repairer.expectReply();
     this.socket.write(data, encoding);
     done();
   }
 
-  override _destroy(error: Error | null, done: Done): void {
+  override _destroy(error: Error | null, done: StreamCallback): void {
     this.socket.destroy();
     done(error);
   }

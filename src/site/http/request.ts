@@ -7,44 +7,45 @@ export { decompress, TOO_LARGE };
 
 export type Headers = Record<string, string | string[] | undefined>;
 
-export interface Reply {
+export interface HttpResponse {
   status: number;
   headers: Headers;
   body: Buffer;
 }
 
-export interface Request {
+export interface HttpRequest {
   url: URL;
   headers: Headers;
-  /** With one, the request is a POST. */
+  /** With a body, the request is a POST. */
   body?: Uint8Array;
   /** 0 for none. */
   timeoutMs: number;
   maxBytesPerSecond?: number;
 }
 
-export function header(headers: Headers, name: string): string {
+/** The value of a header; the last one if it was sent several times. */
+export function getHeader(headers: Headers, name: string): string {
   const value = headers[name];
   return (Array.isArray(value) ? value.at(-1) : value) ?? '';
 }
 
-/** A header that is a list, from all its lines. */
+/** The value of a header that is a list, with all its lines joined. */
 export function listHeader(headers: Headers, name: string): string {
   return [headers[name] ?? []].flat().join(', ');
 }
 
-/** The body with its codings undone. */
-export function contentOf({ status, headers, body }: Reply): Uint8Array {
-  const isWhole = header(headers, 'content-range').toLowerCase() === `bytes 0-${body.length - 1}/${body.length}`;
+/** The decompressed body. Throws if the response holds only a range of it. */
+export function decompressResponse({ status, headers, body }: HttpResponse): Uint8Array {
+  const isWhole = getHeader(headers, 'content-range').toLowerCase() === `bytes 0-${body.length - 1}/${body.length}`;
   if (status === 206 && !isWhole) throw new PageError('only a part of the page was sent (HTTP 206)');
   return decompress(body, listHeader(headers, 'content-encoding'));
 }
 
 /**
- * One request, with no redirect and no retry. It rejects unless the whole body arrives.
- * A proxy needs the origin before the path.
+ * Sends one request, with no redirect and no retry, and rejects unless the whole body arrives. `pathPrefix` is for an
+ * HTTP proxy, which needs the origin before the path.
  */
-export function send(dispatcher: Dispatcher, request: Request, beforePath = ''): Promise<Reply> {
+export function sendRequest(dispatcher: Dispatcher, request: HttpRequest, pathPrefix = ''): Promise<HttpResponse> {
   const { url, body, timeoutMs, maxBytesPerSecond } = request;
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
@@ -52,7 +53,7 @@ export function send(dispatcher: Dispatcher, request: Request, beforePath = ''):
     let status = 0;
     let headers: Headers = {};
     let startedAt = 0;
-    let control: Dispatcher.DispatchController | undefined;
+    let activeController: Dispatcher.DispatchController | undefined;
     let failure: Error | undefined;
 
     const fail = (error: Error): void => {
@@ -60,10 +61,11 @@ export function send(dispatcher: Dispatcher, request: Request, beforePath = ''):
       failure = error;
       clearTimeout(timer);
       reject(error);
-      control?.abort(error);
+      activeController?.abort(error);
     };
     const timeOut = (): void => fail(Object.assign(new Error('timed out'), { code: 'TIMEOUT' }));
     const timer = timeoutMs > 0 ? setTimeout(timeOut, timeoutMs) : undefined;
+    /** How far the download is ahead of `maxBytesPerSecond`. */
     const aheadMs = (): number =>
       maxBytesPerSecond ? (size / maxBytesPerSecond) * 1000 - (performance.now() - startedAt) : 0;
     const finish = (): void => {
@@ -73,13 +75,13 @@ export function send(dispatcher: Dispatcher, request: Request, beforePath = ''):
 
     const handler: Dispatcher.DispatchHandler = {
       onRequestStart(controller) {
-        control = controller;
+        activeController = controller;
         startedAt = performance.now();
         if (failure) controller.abort(failure);
       },
-      onResponseStart(_controller, statusCode, replyHeaders) {
-        [status, headers] = [statusCode, replyHeaders];
-        if (Number(header(headers, 'content-length')) > LIMITS.bodyBytes) fail(new PageError(TOO_LARGE));
+      onResponseStart(_controller, statusCode, responseHeaders) {
+        [status, headers] = [statusCode, responseHeaders];
+        if (Number(getHeader(headers, 'content-length')) > LIMITS.bodyBytes) fail(new PageError(TOO_LARGE));
       },
       onResponseData(controller, chunk) {
         size += chunk.length;
@@ -99,7 +101,7 @@ export function send(dispatcher: Dispatcher, request: Request, beforePath = ''):
       dispatcher.dispatch(
         {
           origin: url.origin,
-          path: beforePath + url.pathname + url.search,
+          path: pathPrefix + url.pathname + url.search,
           method: body ? 'POST' : 'GET',
           headers: request.headers,
           body,

@@ -11,21 +11,23 @@ const round = (sum: bigint, word: bigint): bigint => wrap(rotate(wrap(sum + word
 /** XXH64 with the seed 0, from which zstd takes its checksum. */
 export function xxh64(bytes: Buffer): bigint {
   const { length } = bytes;
-  let at = 0;
+  let offset = 0;
   let hash = P5;
   if (length >= 32) {
     const lanes = [wrap(P1 + P2), P2, 0n, wrap(-P1)];
-    for (; at < length - (length % 32); at += 8) {
-      const lane = (at / 8) % 4;
-      lanes[lane] = round(lanes[lane], bytes.readBigUInt64LE(at));
+    for (; offset < length - (length % 32); offset += 8) {
+      const lane = (offset / 8) % 4;
+      lanes[lane] = round(lanes[lane], bytes.readBigUInt64LE(offset));
     }
     hash = rotate(lanes[0], 1n) + rotate(lanes[1], 7n) + rotate(lanes[2], 12n) + rotate(lanes[3], 18n);
     for (const lane of lanes) hash = wrap((hash ^ round(0n, lane)) * P1 + P4);
   }
   hash += BigInt(length);
-  for (; at + 8 <= length; at += 8) hash = rotate(hash ^ round(0n, bytes.readBigUInt64LE(at)), 27n) * P1 + P4;
-  for (; at + 4 <= length; at += 4) hash = rotate(hash ^ (BigInt(bytes.readUInt32LE(at)) * P1), 23n) * P2 + P3;
-  for (; at < length; at++) hash = rotate(hash ^ (BigInt(bytes[at]) * P5), 11n) * P1;
+  for (; offset + 8 <= length; offset += 8)
+    hash = rotate(hash ^ round(0n, bytes.readBigUInt64LE(offset)), 27n) * P1 + P4;
+  for (; offset + 4 <= length; offset += 4)
+    hash = rotate(hash ^ (BigInt(bytes.readUInt32LE(offset)) * P1), 23n) * P2 + P3;
+  for (; offset < length; offset++) hash = rotate(hash ^ (BigInt(bytes[offset]) * P5), 11n) * P1;
   hash = wrap(hash);
   hash = wrap((hash ^ (hash >> 33n)) * P2);
   hash = wrap((hash ^ (hash >> 29n)) * P3);

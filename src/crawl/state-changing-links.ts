@@ -1,6 +1,7 @@
 // Links that do something when they are followed. With a login, a crawl that followed them would change the site.
 
 import { decodeOrKeep, withoutQuery } from '../base/paths.js';
+import { isToken, TOKEN_THRESHOLDS } from '../noise/random-tokens.js';
 import { parseQueryParameters, type QueryParameter } from './query-strings.js';
 
 export interface StateChange {
@@ -48,7 +49,7 @@ const TOKEN_NAME =
   /(?<!(?:page|next|continuation)[-_]?)token(?!i[sz])|(?<!an)nonce|csrf|xsrf|^(?:sectok|sesskey|form_key|formhash|_?wpsec)$/i;
 const MAYBE_TOKEN_NAME = /^(?:auth|check|code|confirm|h|hash|k|key|secret|sig|signature|t|tok)$/i;
 const isNumber = (text = ''): boolean => /^\d+$/.test(text);
-const isRandom = (value: string): boolean => /^(?=.*\d)(?=.*[a-z])[\w+/=.-]{16,}$/i.test(value);
+const isRandom = (value: string): boolean => isToken(value, TOKEN_THRESHOLDS.credential);
 
 /**
  * `delete.php` is a script that deletes, while `delete.html` is only a document. A logout counts with any extension.
@@ -78,7 +79,7 @@ export function actionOf(link: string): StateChange | undefined {
   const segments = withoutQuery(link).split(/[/:;]/);
   const parameters = parseQueryParameters(link);
   for (const { name, value, raw } of parameters) {
-    const isToken = TOKEN_NAME.test(name) ? value !== '' : MAYBE_TOKEN_NAME.test(name) && isRandom(value);
+    const hasToken = TOKEN_NAME.test(name) ? value !== '' : MAYBE_TOKEN_NAME.test(name) && isRandom(value);
     const actionsInValue = value.split(/[/:.]/).map(classifyWord);
     const changesState =
       classifyWord(name) ||
@@ -87,7 +88,7 @@ export function actionOf(link: string): StateChange | undefined {
       (TOPIC_PARAMETER.test(name)
         ? actionsInValue.includes('logout')
         : !FREE_TEXT_PARAMETER.test(name) && actionsInValue.some(Boolean));
-    if (isToken || changesState || (COMMAND_PARAMETER.test(name) && COMMAND_VERB.test(value)))
+    if (hasToken || changesState || (COMMAND_PARAMETER.test(name) && COMMAND_VERB.test(value)))
       return { trigger: raw, isCertain: true };
   }
   for (const [index, segment] of segments.entries()) {

@@ -3,6 +3,7 @@
 import { groupBy } from '../base/group-by.js';
 import { clipPair, formatCount, listSome, plural } from '../base/text.js';
 import { isAttributeOrder } from '../compare/marked-places.js';
+import { isRenumbered } from '../noise/generated-names.js';
 import { withoutCoincidences } from './coincidences.js';
 import { type Draft, quoted, type Rank } from './group.js';
 import { type Member, occurrencesOf } from './member.js';
@@ -28,19 +29,13 @@ function byTitle(
   );
 }
 
-function looksGenerated(old: string, now: string): boolean {
-  const shape = (id: string): string =>
-    id.replace(/[\da-f]{6,}|(?=[a-z]*\d)[a-z\d]{6,}|\d+(?:[._-]\d+)*/gi, (run) => (/\d/.test(run) ? '0' : run));
-  return shape(old) === shape(now);
-}
-
 /** Ids that a generator numbered anew, with the links and labels that lead to the same elements as before. */
 export function idGroups(members: Member[]): Draft[] {
   const isId = ({ attribute, element }: Member): boolean =>
     attribute === 'id' || (attribute === 'name' && element === 'a');
   const ids = members.filter((member) => {
     const { before, after } = member.change;
-    return isId(member) && before !== null && after !== null && looksGenerated(before, after);
+    return isId(member) && before !== null && after !== null && isRenumbered(before, after);
   });
   const renamed = new Set(ids.map(({ change }) => `${change.before} ${change.after}`));
   const follows = ({ attribute = '', change: { before, after } }: Member): boolean => {

@@ -1,4 +1,4 @@
-import { type Element, isTag } from 'domhandler';
+import { type ChildNode, type Element, isTag } from 'domhandler';
 import { classesOf } from './nodes.js';
 
 /** Whether a name or value can be relied on to stay the same from page to page and fetch to fetch. */
@@ -22,41 +22,39 @@ export function stepFor(element: Element, isSteady: Steadiness = () => true): st
   return name + classes.map((className) => `.${className}`).join('');
 }
 
-/** Selectors that match the element, from the loosest to the one that spells out its whole position. */
-export function selectorsFor(element: Element, isSteady?: Steadiness): string[] {
-  const line: Element[] = [];
-  for (let node: Element['parent'] = element; node && isTag(node); node = node.parent) line.unshift(node);
-  const steps = line.map((node) => stepFor(node, isSteady));
-  const placed = line.map((node, index) => steps[index] + positionOf(node));
-  const isMarked = (index: number): boolean =>
-    /[#.[]/.test(steps[index]) || /^(?:head|body|main|header|footer|aside|nav)$/.test(steps[index]);
-  const starts = line
-    .map((_, index) => index)
-    .filter(isMarked)
-    .reverse();
-  const last = line.length - 1;
-  const from = (start: number, placeFrom: number): string =>
-    line
-      .slice(start)
-      .map((_, offset) => (start + offset >= placeFrom ? placed : steps)[start + offset])
-      .join(' > ');
-  return [
-    ...new Set([
-      steps[last],
-      ...starts.slice(0, 2).map((start) => from(start, Infinity)),
-      ...starts.slice(0, 2).flatMap((start) => [from(start, last), from(start, start + 1)]),
-      from(0, 0),
-    ]),
-  ];
+/** Whether a step says more than a tag name. */
+export const isNamedStep = (step: string): boolean => /[#.[]/.test(step);
+
+export const isLandmark = ({ name }: Element): boolean => /^(?:head|body|main|header|footer|aside|nav)$/.test(name);
+
+export const getParentElement = ({ parent }: ChildNode): Element | undefined =>
+  parent && isTag(parent) ? parent : undefined;
+
+interface ChainOptions {
+  /** The chain climbs from the element until this holds, or else to the root. */
+  isTop(element: Element): boolean;
+  toStep(element: Element): string;
+  /** Which steps get an `:nth-of-type()`, if they have siblings of their type. */
+  positions: 'none' | 'last' | 'belowTop' | 'all';
 }
 
-/** The shortest chain of steps that picks out this element alone. `count` gives a step's matches in the page. */
+/** A selector of child steps that ends at the element, such as `nav > ul.menu > li:nth-of-type(2)`. */
+export function buildChain(element: Element, { isTop, toStep, positions }: ChainOptions): string {
+  const steps: string[] = [];
+  for (let node: Element | undefined = element; node; ) {
+    const parent: Element | undefined = isTop(node) ? undefined : getParentElement(node);
+    const hasPosition = { none: false, last: node === element, belowTop: !!parent, all: true }[positions];
+    steps.unshift(toStep(node) + (hasPosition ? positionOf(node) : ''));
+    node = parent;
+  }
+  return steps.join(' > ');
+}
+
+/** The shortest chain that picks out this element alone. `count` gives a step's matches in the page. */
 export function uniqueSelectorFor(element: Element, count: (step: string) => number): string {
-  const step = stepFor(element);
-  const { parent } = element;
-  if (!parent || !isTag(parent) || count(step) === 1)
-    return step + (parent && !isTag(parent) ? positionOf(element) : '');
-  return `${uniqueSelectorFor(parent, count)} > ${step}${positionOf(element)}`;
+  // A root has no parent to tell it from other roots, so it needs its position too.
+  const toStep = (one: Element): string => stepFor(one) + (getParentElement(one) ? '' : positionOf(one));
+  return buildChain(element, { isTop: (one) => count(stepFor(one)) === 1, toStep, positions: 'belowTop' });
 }
 
 export function positionOf(element: Element): string {

@@ -2,13 +2,14 @@ import { type ChildNode, type Element, isTag } from 'domhandler';
 import { groupBy } from '../base/group-by.js';
 import { escapeRegex } from '../base/text.js';
 import { descendants, textOf } from '../html/nodes.js';
-import { type Steadiness, selectorsFor } from '../html/selector-for.js';
+import type { Steadiness } from '../html/selector-for.js';
 import { outerHtml } from '../html/serialize.js';
+import { isMask } from '../noise/classify-values.js';
 import { siblingsPattern } from './block-pattern.js';
 import { isMarkedAsError, looksLikeError } from './error-signs.js';
 import { type Seen, seenOnBothSides, type Trust, valuesOf } from './evidence.js';
-import { type Candidate, isMask, type LearnedRule } from './learned-rule.js';
-import { placeName, preciseSelectors } from './places.js';
+import type { Candidate, LearnedRule } from './learned-rule.js';
+import { placeName, preciseSelectors, selectorsFor } from './places.js';
 import { type BlockVariation, contentOf } from './variations.js';
 
 const TITLES: Record<BlockVariation['kind'], string> = {

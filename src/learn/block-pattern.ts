@@ -9,9 +9,9 @@ import { escapeText } from '../html/escape.js';
 import { textOf } from '../html/nodes.js';
 import { ERROR_WORD, NO_VALUE } from './error-signs.js';
 import { type Seen, valuesOf } from './evidence.js';
-import { anyOf, exactly } from './learned-rule.js';
 import { contentOf } from './variations.js';
 import { stuckOnOneSide, vocabularyOf } from './vocabulary.js';
+import { anyOf, escapeFetchedText } from './writing/text-pattern.js';
 
 export interface Strictness {
   needsBothSides: boolean;
@@ -91,8 +91,8 @@ const withNumbersFree = (pattern: string): string => pattern.replace(/\d+(?:(?:,
 function textPattern(seen: Seen<string>[], { needsBothSides, hasLinks }: Strictness): string {
   const texts = [...new Set(valuesOf(seen))];
   if (!texts.some(isRewritten)) {
-    const exact = each(seen, (text) => exactly(escapeText(text)));
-    const withAnyNumbers = each(seen, (text) => exactly(escapeText(text), withNumbersFree));
+    const exact = each(seen, (text) => escapeFetchedText(escapeText(text)));
+    const withAnyNumbers = each(seen, (text) => escapeFetchedText(escapeText(text), withNumbersFree));
     const forms = new Set(valuesOf(withAnyNumbers)).size;
     // Texts that differ in a number alone hold a counter, and there will be other numbers.
     const words =
@@ -100,7 +100,7 @@ function textPattern(seen: Seen<string>[], { needsBothSides, hasLinks }: Strictn
     if (words && !words.includes('')) return anyOf(words);
   }
   const guard = hasLinks ? `(?!(?:${NO_VALUE})\\s*<)` : `(?![^<]*${ERROR_WORD})`;
-  const stuck = needsBothSides ? stuckOnOneSide(seen).map((text) => `(?!${exactly(escapeText(text))})`) : [];
+  const stuck = needsBothSides ? stuckOnOneSide(seen).map((text) => `(?!${escapeFetchedText(escapeText(text))})`) : [];
   return String.raw`${stuck.join('')}${guard}[^<\s](?:[^<]*[^<\s])?`;
 }
 
@@ -111,5 +111,5 @@ function attributePattern(name: string, seen: Seen<string>[], { needsBothSides }
   if (values.some((value) => value.includes('"'))) return `${start}=(?:"[^"]*"|'[^']*')`;
   const isFixed = !values.some(isRewritten) && (values.length === 1 || name === 'class');
   const known = isFixed ? vocabularyOf(seen, needsBothSides) : undefined;
-  return `${start}="${known ? anyOf(known.map((value) => exactly(escapeText(value)))) : '[^"]+'}"`;
+  return `${start}="${known ? anyOf(known.map((value) => escapeFetchedText(escapeText(value)))) : '[^"]+'}"`;
 }

@@ -2,12 +2,14 @@ import { type Element, isTag } from 'domhandler';
 import { groupBy } from '../base/group-by.js';
 import type { SideName } from '../base/sides.js';
 import { type Steadiness, stepFor } from '../html/selector-for.js';
-import { isPast } from './ages.js';
+import type { Classification } from '../noise/classify-values.js';
+import { isHex } from '../noise/random-tokens.js';
+import { isPast } from '../noise/relative-times.js';
 import type { Seen } from './evidence.js';
-import { type Shape, shapeOf } from './shapes.js';
 import { type Beside, firstWords, hasWord, lastWords, sharedWords } from './surroundings.js';
 import type { ValueEvidence } from './value-candidates.js';
 import { type BlockVariation, isShown, type ValueVariation, type Variation } from './variations.js';
+import { classifyFetched } from './varying-parts.js';
 import type { Version } from './versions.js';
 import { isMarkedAsAge } from './worded-ages.js';
 
@@ -57,7 +59,8 @@ export function groupSightings(sightings: Sighting[], isSteady: Steadiness): Gro
   return [...blocks.sort(widestFirst), ...values.sort(widestFirst)];
 }
 
-const ownShape = ({ isWordedAge, part }: ValueVariation): string => (isWordedAge ? 'age' : shapeOf(part.values).name);
+const ownShape = ({ isWordedAge, part }: ValueVariation): string =>
+  isWordedAge ? 'age' : classifyFetched(part.values).kind;
 
 /** A few values do not tell a token from a number or a word, but they do tell a time or an age. */
 const familyOf = (variation: ValueVariation): string => /time|age/.exec(ownShape(variation))?.[0] ?? '';
@@ -76,18 +79,21 @@ function evidenceOf(group: ValueSightings): ValueEvidence {
   return { seen, shape, inside, outside: sharedWords(variations.map(wordsAround)) };
 }
 
-function sharedShape(variations: ValueVariation[], { left }: Beside): Shape {
+function sharedShape(variations: ValueVariation[], { left }: Beside): Classification {
   if (familyOf(variations[0]) === 'age') {
-    const ages = variations.flatMap(({ isWordedAge, part }) => (isWordedAge ? part : shapeOf(part.values)).values);
-    return { name: 'age', values: ages };
+    const ages = variations.flatMap(
+      ({ isWordedAge, part }) => (isWordedAge ? part : classifyFetched(part.values)).values,
+    );
+    return { kind: 'age', values: ages };
   }
   const values = variations.flatMap(({ part }) => part.values);
   // A few hex digits could be a colour or a number, but not as the value of a parameter.
   const isShortHash =
     left.endsWith('=') &&
-    values.every((value) => /^[\da-f]{6,}$/.test(value) && value.length === values[0].length) &&
-    /\d.*[a-f]|[a-f].*\d/.test(values.join(''));
-  return isShortHash ? { name: 'token', values } : shapeOf(values);
+    values.every(({ length }) => length >= 6 && length === values[0].length) &&
+    isHex(values.join('')) &&
+    hasWord(values.join(''));
+  return isShortHash ? { kind: 'token', values } : classifyFetched(values);
 }
 
 function wordsInside(variation: ValueVariation): Beside {

@@ -1,5 +1,4 @@
 import fs from 'node:fs';
-import { dump } from 'js-yaml';
 import type { Listener } from '../base/events.js';
 import { replaceFile } from '../base/files.js';
 import { validate } from '../config/fields.js';
@@ -7,6 +6,7 @@ import { CONFIG_VERSION, type Layer, readLayers } from '../config/layers.js';
 import { configSchema } from '../config/schema.js';
 import { readYaml } from '../config/yaml.js';
 import type { LearnedRule } from './learned-rule.js';
+import { appendRules, chooseSection, formatYaml } from './writing/rule-yaml.js';
 
 const HEADER = `# Rules for what this site changes by itself from one request to the next, written by "sitediff learn".
 # "sitediff diff" applies them. Edit or delete any: another "sitediff learn" only adds to them.
@@ -32,7 +32,7 @@ export class LearnedFile {
   get allLayers(): Layer[] {
     return [
       ...this.layers,
-      { name: 'new', origin: 'learned', data: validate(configSchema, sections({}, this.added), this.file) },
+      { name: 'new', origin: 'learned', data: validate(configSchema, appendRules({}, this.added), this.file) },
     ];
   }
 
@@ -40,22 +40,18 @@ export class LearnedFile {
   keepMatched(places: ReadonlySet<string>): void {
     const counts = { dom_transform: 0, sanitization: 0 };
     this.added = this.added.filter((rule) => {
-      const key = 'type' in rule ? 'dom_transform' : 'sanitization';
+      const key = chooseSection(rule);
       return places.has(`new: ${key}[${counts[key]++}]`);
     });
   }
 
   save(): void {
     if (this.layers.length > 0 && this.added.length === 0) return;
-    const data = { ...sections({ version: CONFIG_VERSION, ...this.written }, this.added), version: CONFIG_VERSION };
-    replaceFile(this.file, HEADER + dump(data, { lineWidth: -1, noRefs: true, skipInvalid: true }));
+    const transformsFirst = this.added.toSorted((a, b) => Number('type' in b) - Number('type' in a));
+    const data = {
+      ...appendRules({ version: CONFIG_VERSION, ...this.written }, transformsFirst),
+      version: CONFIG_VERSION,
+    };
+    replaceFile(this.file, HEADER + formatYaml(data, 'file'));
   }
-}
-
-function sections(written: Record<string, unknown>, added: LearnedRule[]): Record<string, unknown> {
-  const joined = (key: string, isTransform: boolean): object => {
-    const rules = [...[written[key] ?? []].flat(), ...added.filter((rule) => 'type' in rule === isTransform)];
-    return rules.length > 0 ? { [key]: rules } : {};
-  };
-  return { ...written, ...joined('dom_transform', true), ...joined('sanitization', false) };
 }

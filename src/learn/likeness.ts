@@ -2,12 +2,11 @@ import { type AnyNode, type ChildNode, isTag } from 'domhandler';
 import { childrenOf, textOf } from '../html/nodes.js';
 import { outerHtml, startTag } from '../html/serialize.js';
 import type { SourceElement } from '../html/source-element.js';
-import { ANY_AGE, isAge } from './ages.js';
+import { ANY_TIME } from '../noise/dates-and-times.js';
+import { hasLongNumber, MIN_DIGITS } from '../noise/long-numbers.js';
+import { isToken } from '../noise/random-tokens.js';
+import { ANY_AGE, isAge } from '../noise/relative-times.js';
 import { remembered } from './remembered.js';
-import { TIME } from './times.js';
-import { isTokenLike } from './tokens.js';
-
-const ANY_TIME = new RegExp(TIME, 'gu');
 
 export const allEqual = <T>(items: T[]): boolean => items.every((item) => item === items[0]);
 
@@ -30,7 +29,7 @@ const withoutNoise = remembered((text: string): string =>
   text
     .replace(ANY_TIME, '')
     .replace(ANY_AGE, (found) => (isAge(found) ? '' : found))
-    .replace(/[\w+=.-]{6,}/g, (word) => (isTokenLike(word) || /\d{6}/.test(word) ? '' : word)),
+    .replace(/[\w+=.-]{6,}/g, (word) => (isToken(word) || hasLongNumber(word, MIN_DIGITS.inMarkup) ? '' : word)),
 );
 
 /** Each ancestor of what varies asks again. */

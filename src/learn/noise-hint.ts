@@ -1,6 +1,8 @@
 import { commonPrefixLength } from '../base/text.js';
 import type { Change } from '../compare/change.js';
-import { isTokenLike } from './tokens.js';
+import { SECONDS } from '../noise/dates-and-times.js';
+import { hasLongNumber, MIN_DIGITS } from '../noise/long-numbers.js';
+import { isToken } from '../noise/random-tokens.js';
 
 /** Whether a change starts in a token or a time. A number may be a price, so it takes a long one to count. */
 export function looksLikeNoise({ kind, before, after }: Change): boolean {
@@ -12,5 +14,8 @@ export function looksLikeNoise({ kind, before, after }: Change): boolean {
   };
   const areAll = (characters: string, test: (word: string) => boolean): boolean =>
     [before, after].every((text) => test(wordAround(text, characters)));
-  return areAll('\\w-', isTokenLike) || areAll('\\d:.', (word) => /\d:\d\d:\d\d|\d{9}/.test(word));
+  return (
+    areAll('\\w-', isToken) ||
+    areAll('\\d:.', (word) => SECONDS.afterColon.test(word) || hasLongNumber(word, MIN_DIGITS.inChange))
+  );
 }

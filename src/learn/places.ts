@@ -1,7 +1,28 @@
 import { type Element, isTag } from 'domhandler';
 import { clip } from '../base/text.js';
 import { collapseSpace, descendants, textOf } from '../html/nodes.js';
-import { type Steadiness, selectorsFor, stepFor } from '../html/selector-for.js';
+import {
+  buildChain,
+  getParentElement,
+  isLandmark,
+  isNamedStep,
+  type Steadiness,
+  stepFor,
+} from '../html/selector-for.js';
+
+/** Selectors that match the element, from the loosest to the one that spells out its whole position. */
+export function selectorsFor(element: Element, isSteady: Steadiness): string[] {
+  const toStep = (one: Element): string => stepFor(one, isSteady);
+  const tops: Element[] = [];
+  for (let node: Element | undefined = element; node && tops.length < 2; node = getParentElement(node))
+    if (isLandmark(node) || isNamedStep(toStep(node))) tops.push(node);
+  const buildChains = (...variants: ('none' | 'last' | 'belowTop')[]): string[] =>
+    tops.flatMap((top) =>
+      variants.map((positions) => buildChain(element, { isTop: (one) => one === top, toStep, positions })),
+    );
+  const fromRoot = buildChain(element, { isTop: () => false, toStep, positions: 'all' });
+  return [...new Set([toStep(element), ...buildChains('none'), ...buildChains('last', 'belowTop'), fromRoot])];
+}
 
 /** Without words to go by, a bare `p` would catch other paragraphs on pages that were not sampled. */
 export function preciseSelectors(element: Element, isSteady: Steadiness): string[] {
@@ -36,14 +57,15 @@ function columnSelectors(element: Element, isSteady: Steadiness): string[] {
 
 function closest(element: Element, name: string): Element | undefined {
   if (element.name === name) return element;
-  return element.parent && isTag(element.parent) ? closest(element.parent, name) : undefined;
+  const parent = getParentElement(element);
+  return parent && closest(parent, name);
 }
 
 /** A short name for an element, for a title: its own, with its parent's if that says more. */
 export function placeName(element: Element, isSteady: Steadiness): string {
   const whole = stepFor(element, isSteady);
   const step = whole.length > 30 ? element.name : whole;
-  const { parent } = element;
-  const above = whole === element.name && parent && isTag(parent) ? stepFor(parent, isSteady) : '';
-  return clip(/[#.[]/.test(above) && above.length + step.length < 28 ? `${above} ${step}` : step, 30);
+  const parent = getParentElement(element);
+  const above = whole === element.name && parent ? stepFor(parent, isSteady) : '';
+  return clip(isNamedStep(above) && above.length + step.length < 28 ? `${above} ${step}` : step, 30);
 }

@@ -1,9 +1,9 @@
 import { type Document, isTag } from 'domhandler';
-import { pathKey } from '../base/paths.js';
 import { SIDES } from '../base/sides.js';
-import { clip, escapeRegex } from '../base/text.js';
+import { clip } from '../base/text.js';
 import { descendants } from '../html/nodes.js';
 import type { Steadiness } from '../html/selector-for.js';
+import { SECONDS } from '../noise/dates-and-times.js';
 import { addressIn } from '../sanitize/cloudflare-emails.js';
 import { blockCandidates, blockPatterns } from './block-candidates.js';
 import type { Trust } from './evidence.js';
@@ -16,6 +16,7 @@ import { Trial } from './trial.js';
 import { looksGenerated, valueCandidates } from './value-candidates.js';
 import type { PageVersions } from './versions.js';
 import { wordedAges } from './worded-ages.js';
+import { exactPaths } from './writing/path-pattern.js';
 
 export interface Proposal {
   trust: Trust;
@@ -95,7 +96,7 @@ function wholePageRule({ path, after }: PageVersions): LearnedRule {
     description: `Hid ${quoted(examplesOf(after.flatMap(({ redirect }) => redirect ?? [])))}`,
     type: 'empty',
     selector: 'html',
-    path: pathPattern([path]),
+    path: exactPaths([path]),
   };
 }
 
@@ -109,8 +110,7 @@ function asOneSite({ path, before, after }: PageVersions): PageVersions {
 function isGenerated(group: Group): boolean {
   if (group.kind !== 'value') return false;
   const { shape } = group.evidence;
-  const isWritten =
-    shape.name === 'time' && !shape.values.every((time) => /\d\d([:.-]|%3A)\d\d\1\d\d|\d{6}/i.test(time));
+  const isWritten = shape.kind === 'time' && !shape.values.every((time) => SECONDS.inAnySpelling.test(time));
   return !isWritten && looksGenerated(group.sightings[0].variation, shape);
 }
 
@@ -129,7 +129,7 @@ function proposeForParts(
   const refused = new Set(tried);
   const adopt = (candidates: Candidate[], { variation, version }: Sighting, paths?: string[]): boolean =>
     candidates.some((candidate) => {
-      const rule = paths ? { ...candidate.rule, path: pathPattern(paths) } : candidate.rule;
+      const rule = paths ? { ...candidate.rule, path: exactPaths(paths) } : candidate.rule;
       if (refused.has(identityOf(rule))) return false;
       const trial = new Trial({ ...candidate, rule });
       if (!trial.covers(variation, version)) return false;
@@ -181,9 +181,4 @@ function candidatesIn(
     trust,
   );
   return (index) => blockCandidates(group.sightings[index].variation, patterns, trust, isSteady, wasTried);
-}
-
-function pathPattern(paths: string[]): string {
-  const alternatives = paths.map((path) => escapeRegex(pathKey(path))).join('|');
-  return paths.length > 1 ? `^(?:${alternatives})$` : `^${alternatives}$`;
 }

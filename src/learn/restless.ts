@@ -6,7 +6,7 @@ import { groupBy } from '../base/group-by.js';
 import { SIDES } from '../base/sides.js';
 import { hasAncestor, outermost, rootOf } from '../html/nodes.js';
 import { select } from '../html/select.js';
-import { stepFor } from '../html/selector-for.js';
+import { isNamedStep, stepFor } from '../html/selector-for.js';
 import { outerHtml } from '../html/serialize.js';
 import { hasLinks } from './block-candidates.js';
 import type { Trust } from './evidence.js';
@@ -32,7 +32,7 @@ export function holderOf({ element, kind }: Variation): string | undefined {
   const isAmongChildren = kind === 'order' || kind === 'items' || kind === 'content';
   for (let node = isAmongChildren ? element : element?.parent; node && isTag(node); node = node.parent) {
     const step = stepFor(node);
-    if (/[#.[]/.test(step) && selectOnce(rootOf(node), step).length === 1) return step;
+    if (isNamedStep(step) && selectOnce(rootOf(node), step).length === 1) return step;
   }
   return undefined;
 }

@@ -6,10 +6,10 @@ import { matchesPath } from '../sanitize/scope.js';
 import type { Bodies } from '../snapshot/bodies.js';
 import { type AcceptableChange, adviceOn, type RuleAdvice, withoutRule } from './rule/advice.js';
 import { isAssetChange, ruleForAsset } from './rule/asset-rules.js';
-import { exactPaths } from './rule/paths.js';
 import { RuleSearch } from './rule/search.js';
 import { isRest } from './rule/trial.js';
-import { yamlString } from './rule/written-rule.js';
+import { exactPaths } from './writing/path-pattern.js';
+import { formatYaml } from './writing/rule-yaml.js';
 
 export type { RuleAdvice };
 
@@ -63,7 +63,7 @@ function exclusionOf(change: AcceptableChange, { pages }: Run): RuleAdvice {
   const others = excluded.filter(({ path }) => !paths.includes(path));
   return {
     id,
-    yaml: `settings:\n  exclude:\n    - ${yamlString(pattern.source)}\n`,
+    yaml: formatYaml({ settings: { exclude: [pattern.source] } }, 'pasting'),
     summary: [
       'Paste this into sitediff.yaml. If the file has "settings" or "exclude" already, add to those.',
       'It keeps the page out of a crawl, with any page that only it links to. Take the path out of paths.txt or "paths" as well, or "diff" goes on asking for it.',

@@ -4,8 +4,8 @@ import { type AnyNode, type ChildNode, type Element, isTag, isText, type Text } 
 import { BLOCK } from '../html/elements.js';
 import { childrenOf, collapseSpace, hasAncestor } from '../html/nodes.js';
 import { isHidden } from '../html/visible-text.js';
-import { ANY_AGE, isAge, isVague } from './ages.js';
-import { TIME } from './times.js';
+import { ANY_TIME } from '../noise/dates-and-times.js';
+import { ANY_AGE, isAge, isVague } from '../noise/relative-times.js';
 import { sharedEnd, sharedStart } from './varying-parts.js';
 
 export interface Beside {
@@ -27,7 +27,6 @@ const SIGNS = String.raw`\s\u00a0:|·()–-`;
 export const GAP = `(?:<[^>]*>|[${SIGNS}])*`;
 
 const OUTER_SIGNS = new RegExp(`^[${SIGNS}]+|(?<![${SIGNS}])[${SIGNS}]+$`, 'g');
-const ANY_TIME = new RegExp(TIME, 'gu');
 const LONGEST_LABEL = 40;
 const MOST_BLOCKS_TO_A_LABEL = 2;
 

@@ -2,9 +2,8 @@ import type { Element } from 'domhandler';
 import { SIDES } from '../base/sides.js';
 import type { Steadiness } from '../html/selector-for.js';
 import { type Group, groupSightings, type Sighting } from './groups.js';
-import { shapeOf } from './shapes.js';
 import { findNoise, type Variation } from './variations.js';
-import { varyingParts } from './varying-parts.js';
+import { classifyFetched, varyingParts } from './varying-parts.js';
 import type { PageVersions, Version } from './versions.js';
 import { wordedAges } from './worded-ages.js';
 
@@ -12,7 +11,7 @@ import { wordedAges } from './worded-ages.js';
 const MOST_VARIATIONS_ON_A_PAGE = 300;
 
 const isNoToken = (variation: Variation): boolean =>
-  variation.kind !== 'value' || shapeOf(variation.part.values).name !== 'token';
+  variation.kind !== 'value' || classifyFetched(variation.part.values).kind !== 'token';
 
 /** All that varies between the fetches of the pages, or is worded as if it will, by its source. */
 export function survey(pages: PageVersions[]): { groups: Group[]; isSteady: Steadiness } {

@@ -4,12 +4,14 @@ import { parse } from '../html/parse.js';
 import { select } from '../html/select.js';
 import { innerHtml, outerHtml, startTag } from '../html/serialize.js';
 import { visibleLines } from '../html/visible-text.js';
+import { isMask } from '../noise/classify-values.js';
+import { hasLongNumber, MIN_DIGITS } from '../noise/long-numbers.js';
 import { regexOf } from '../sanitize/ruby-regex.js';
-import { type Candidate, examplesOf, isMask } from './learned-rule.js';
-import { startOf } from './secrets.js';
+import { type Candidate, examplesOf } from './learned-rule.js';
 import type { BlockVariation, ValueVariation, Variation } from './variations.js';
 import type { PageVersions, Version } from './versions.js';
 import { wordedAges } from './worded-ages.js';
+import { startOf } from './writing/redact-tokens.js';
 
 /** Attributes that say where an item stands, such as `odd` or `data-position`, and not what it is. */
 const POSITIONAL = /^(?:class|id|style|tabindex|data-.*|aria-(?:posinset|rowindex))$/;
@@ -60,8 +62,9 @@ export class Trial {
       const [first] = this.hiddenIn(version);
       if (first === undefined) continue;
       // A number that is longer than a timestamp may be a session's as well.
-      const isToken = hides === 'token' || (hides === 'number' && /^\d{15}/.test(first));
-      found.push(isList ? linesOf(first).join(', ') : isToken ? startOf(first) : first);
+      const isSecret =
+        hides === 'token' || (hides === 'number' && hasLongNumber(first.split(/\D/)[0], MIN_DIGITS.possibleSecret));
+      found.push(isList ? linesOf(first).join(', ') : isSecret ? startOf(first) : first);
       if (examplesOf(found).length === 3) break;
     }
     return examplesOf(found);

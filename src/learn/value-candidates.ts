@@ -1,19 +1,28 @@
 import { clip, escapeRegex } from '../base/text.js';
 import { escapeText } from '../html/escape.js';
 import { collapseSpace } from '../html/nodes.js';
-import { type Steadiness, selectorsFor } from '../html/selector-for.js';
-import { hasSeconds, isPast, isVague } from './ages.js';
+import type { Steadiness } from '../html/selector-for.js';
+import { type Classification, isMask } from '../noise/classify-values.js';
+import { SECONDS } from '../noise/dates-and-times.js';
+import { hasLongNumber, isTimestamp, MIN_DIGITS } from '../noise/long-numbers.js';
+import { hasSeconds, isPast, isVague } from '../noise/relative-times.js';
 import { ERROR_WORD, soundsLikeError } from './error-signs.js';
 import { type Seen, type Trust, valuesOf } from './evidence.js';
-import { anyOf, type Candidate, exactly, isMask } from './learned-rule.js';
-import { placedSelectors, placeName, preciseSelectors } from './places.js';
-import { withTokensCut } from './secrets.js';
-import { patternOf, type Shape } from './shapes.js';
+import type { Candidate } from './learned-rule.js';
+import { placedSelectors, placeName, preciseSelectors, selectorsFor } from './places.js';
 import { type Beside, GAP, hasWord } from './surroundings.js';
 import { isCode, isShown, type ValueVariation } from './variations.js';
 import { stuckOnOneSide, vocabularyOf } from './vocabulary.js';
+import { withTokensCut } from './writing/redact-tokens.js';
+import { anyOf, chooseQuote, escapeFetchedText } from './writing/text-pattern.js';
+import { buildValuePattern } from './writing/value-pattern.js';
 
 const SECONDS_A_YEAR = 365 * 24 * 3600;
+
+export interface Shape extends Classification {
+  /** On some page a value went and came back. */
+  takesTurns: boolean;
+}
 
 /** All that the pages have shown of one value that varies. */
 export interface ValueEvidence {
@@ -26,15 +35,17 @@ export interface ValueEvidence {
 }
 
 /** Whether nobody wrote it and no reader would miss it, so that one side's word for it is enough. */
-export function looksGenerated(variation: ValueVariation, { name, values, takesTurns }: Shape): boolean {
+export function looksGenerated(variation: ValueVariation, { kind, values, takesTurns }: Shape): boolean {
   // A model's name or an opening hour has the form of a token or a time, but those never come back.
   const isSeen = isShown(variation) || (variation.element?.name === 'img' && !variation.part.left.includes('?'));
-  if (takesTurns && isSeen && (name === 'token' || (name === 'time' && !/\d:\d\d:\d\d/.test(values[0])))) return false;
-  if (name === 'token' || name === 'time' || variation.isWordedAge) return true;
-  if (name === 'age') return values.some((value) => (isPast(value) && !isVague(value)) || hasSeconds(value));
-  if (name !== 'number') return false;
-  if (!isShown(variation) && variation.place !== 'file') return values.every((value) => /\d{6}/.test(value));
-  return values.every((value) => /^1\d{9}(?:\d{3})?(?:\.\d+)?$/.test(value)) && areCloseInTime(variation.part.values);
+  if (takesTurns && isSeen && (kind === 'token' || (kind === 'time' && !SECONDS.afterColon.test(values[0]))))
+    return false;
+  if (kind === 'token' || kind === 'time' || variation.isWordedAge) return true;
+  if (kind === 'age') return values.some((value) => (isPast(value) && !isVague(value)) || hasSeconds(value));
+  if (kind !== 'number') return false;
+  if (!isShown(variation) && variation.place !== 'file')
+    return values.every((value) => hasLongNumber(value, MIN_DIGITS.inMarkup));
+  return values.every((value) => isTimestamp(value.replace(/\.\d+$/, ''))) && areCloseInTime(variation.part.values);
 }
 
 /** Timestamps of one page, unlike phone or order numbers of the same length. */
@@ -49,7 +60,7 @@ export function couldBeFault(variation: ValueVariation, shape: Shape): boolean {
   // Search engines show the prices and ratings in structured data.
   const isStructuredData = variation.element?.attribs.type === 'application/ld+json';
   const isBackstage = place === 'text' ? !isShown(variation) && !isStructuredData : attribute.startsWith('data-');
-  return !(looksGenerated(variation, shape) || place === 'comment' || (isBackstage && shape.name === 'number'));
+  return !(looksGenerated(variation, shape) || place === 'comment' || (isBackstage && shape.kind === 'number'));
 }
 
 /** Rules that would steady a value, the most general first. */
@@ -63,23 +74,23 @@ export function valueCandidates(
   const { shape, inside } = evidence;
   // Where a rule masks most fetches, what it left over is either more of the same or the fault that it is to show.
   const masks = part.values.filter(isMask);
-  if (masks.some((mask) => mask !== `[${shape.name}]`)) return [];
+  if (masks.some((mask) => mask !== `[${shape.kind}]`)) return [];
   const needsBothSides = !trust.isSame && (masks.length > 0 || couldBeFault(variation, shape));
   const value =
-    shape.name === 'text'
+    shape.kind === 'text'
       ? wordsPattern(variation, evidence, needsBothSides, trust)
-      : patternOf(shape.name, shape.values, isShown(variation));
+      : buildValuePattern(shape.kind, shape.values, isShown(variation));
   const { lefts, right, counted, outside } = anchorsOf(variation, evidence);
   // Free text needs an end.
-  if (!value || (shape.name === 'text' && !right)) return [];
+  if (!value || (shape.kind === 'text' && !right)) return [];
 
   const selectors = (): (string | undefined)[] => {
     if (!element) return [undefined];
     if (variation.outside && (outside.left || outside.right)) return selectorsFor(variation.outside.holder, isSteady);
     if (hasWord(inside.left) && !attribute) return [...selectorsFor(element, isSteady), undefined];
-    if (hasWord(inside.left + inside.right) || (attribute && shape.name === 'token'))
+    if (hasWord(inside.left + inside.right) || (attribute && shape.kind === 'token'))
       return selectorsFor(element, isSteady);
-    const speaksForItself = !isShown(variation) || (shape.name === 'age' && shape.values.every(isPast));
+    const speaksForItself = !isShown(variation) || (shape.kind === 'age' && shape.values.every(isPast));
     return (speaksForItself ? preciseSelectors : placedSelectors)(element, isSteady);
   };
   const where = place === 'comment' ? 'a comment' : element ? placeName(element, isSteady) : 'the text';
@@ -91,9 +102,9 @@ export function valueCandidates(
         title,
         ...(selector && { selector }),
         pattern: `(${left})${value}${counted && `(${counted})s?`}${right && `(?=${right})`}`,
-        substitute: `\\1[${shape.name}]${counted && '\\2'}`,
+        substitute: `\\1[${shape.kind}]${counted && '\\2'}`,
       },
-      hides: shape.name,
+      hides: shape.kind,
       attribute,
       needsBothSides,
     })),
@@ -114,7 +125,7 @@ function wordsPattern(
   const least = isOneSite && needsBothSides && !isPlural ? 3 : 2;
   if (new Set(valuesOf(sound)).size < least) return undefined;
   const words = attribute === 'href' || attribute === 'src' ? undefined : vocabularyOf(sound, needsBothSides);
-  const asPattern = (text: string): string => exactly(isCode(variation) ? text : escapeText(text));
+  const asPattern = (text: string): string => escapeFetchedText(isCode(variation) ? text : escapeText(text));
   if (words) return anyOf(words.map(asPattern));
   const stuck = needsBothSides ? stuckOnOneSide(sound).filter(Boolean) : [];
   const character = isCode(variation) ? String.raw`[^"'<\n]` : boundariesOf(variation).character;
@@ -122,7 +133,7 @@ function wordsPattern(
 }
 
 /** Matches the text, with any number in place of each of its own. What it matches is kept, so those still count. */
-const literal = (text: string): string => exactly(text, (pattern) => pattern.replace(/\d+/g, '\\d+'));
+const literal = (text: string): string => escapeFetchedText(text, (pattern) => pattern.replace(/\d+/g, '\\d+'));
 
 const fromWordStart = (text: string): string => (/^\w/.test(text) ? '\\b' : '') + literal(text);
 
@@ -150,9 +161,9 @@ function anchorsOf(variation: ValueVariation, { shape, inside, outside: shared }
   };
 
   // Only its words say what a number counts. A token or a time is known by its own form as well.
-  const isCounter = shape.name === 'number' && isShown(variation);
+  const isCounter = shape.kind === 'number' && isShown(variation);
   const runsOn = /^[-._+/=%~]?\p{L}|^[-_+/=%~]/u.test(inside.right);
-  const needsRight = !!outside.right || !isNamed || isCounter || shape.name === 'text' || runsOn;
+  const needsRight = !!outside.right || !isNamed || isCounter || shape.kind === 'text' || runsOn;
   const gap = outside.right && literal(inside.right.trimEnd()) + GAP;
   const words = outside.right || (endsValue ? inside.right.trimEnd() : inside.right);
   // `firstWords` took the s off the first word.
@@ -160,7 +171,7 @@ function anchorsOf(variation: ValueVariation, { shape, inside, outside: shared }
   const rest = literal(words.slice(word.length)) + (endsValue && !outside.right ? closer : '');
   const counted = isCounter && word ? gap + literal(word) : '';
   // A number is not the start of a token.
-  const end = shape.name === 'number' && !/^\w/.test(part.right) ? '\\b' : '';
+  const end = shape.kind === 'number' && !/^\w/.test(part.right) ? '\\b' : '';
   const right = counted ? rest : (needsRight && gap + (word && `${literal(word)}s?`) + rest) || end;
   if (outside.left)
     return { lefts: [fromWordStart(outside.left) + GAP + literal(inside.left.trimStart())], counted, right, outside };
@@ -188,13 +199,12 @@ function boundariesOf({
   if (place === 'comment') return { opener: String.raw`<!--\s*`, closer: String.raw`\s*-->`, character: '[^>]' };
   if (place === 'file') return { opener: String.raw`\A\s*`, closer: String.raw`\s*\z`, character: '.' };
   if (place === 'text') return { opener: String.raw`>\s*`, closer: String.raw`\s*<`, character: '[^<]' };
-  const value = element?.attribs[attribute] ?? '';
-  const quote = value.includes('"') && !value.includes("'") ? "'" : '"';
+  const quote = chooseQuote(element?.attribs[attribute] ?? '');
   return { opener: ` ${escapeRegex(attribute)}=${quote}`, closer: quote, character: `[^${quote}]` };
 }
 
-function titleOf({ name }: Shape, { left, right }: Beside, where: string): string {
-  const what = { time: 'Time', age: 'Age', number: 'Number', token: 'Token', text: 'Random text' }[name];
+function titleOf({ kind }: Shape, { left, right }: Beside, where: string): string {
+  const what = { time: 'Time', age: 'Age', number: 'Number', token: 'Token', text: 'Random text' }[kind];
   const words = (text: string): string =>
     clip(
       collapseSpace(

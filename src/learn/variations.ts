@@ -14,9 +14,8 @@ import { childrenOf, classesOf, isBlank, parentName } from '../html/nodes.js';
 import { stepFor } from '../html/selector-for.js';
 import { visibleLines } from '../html/visible-text.js';
 import { allEqual, allSame, areReordered, isShuffled, likenessOf } from './likeness.js';
-import { shapeOf } from './shapes.js';
 import { type Outside, wordsOutside } from './surroundings.js';
-import { type Part, varyingParts } from './varying-parts.js';
+import { classifyFetched, type Part, varyingParts } from './varying-parts.js';
 
 export interface ValueVariation {
   kind: 'value';
@@ -95,7 +94,7 @@ export function findNoise(fetches: Document[]): Noise {
     const parts = varyingParts(
       allEqual(versions.map((version) => version.replace(/\P{L}+/gu, ''))) ? versions : singular,
     );
-    const names = parts.map(({ values }) => shapeOf(values).name);
+    const names = parts.map(({ values }) => classifyFetched(values).kind);
     const steadyText = parts.map(({ left, right, isLast }) => left + (isLast ? right : '')).join('');
     // Two random sentences share a word now and then.
     const isMostlyRandom =

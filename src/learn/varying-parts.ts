@@ -1,10 +1,9 @@
 import { differences } from '../base/sequence.js';
 import { commonPrefixLength } from '../base/text.js';
-import { ANY_AGE, isAge } from './ages.js';
-import { MASK } from './learned-rule.js';
-import { shapeOf } from './shapes.js';
-import { TIME } from './times.js';
-import { isTokenLike } from './tokens.js';
+import { type Classification, classifyValues, VALUE_THRESHOLDS } from '../noise/classify-values.js';
+import { ANY_TIME } from '../noise/dates-and-times.js';
+import { isToken } from '../noise/random-tokens.js';
+import { splitFetchedText } from '../noise/split-into-fields.js';
 
 /** A piece of a text that differs between fetches. */
 export interface Part {
@@ -17,29 +16,12 @@ export interface Part {
   values: string[];
 }
 
-// A mask; a time; a number with its commas; a run of what tokens, words and URL paths are made of; or any one sign.
-const FIELD = new RegExp(
-  String.raw`${MASK}|${TIME}|\d{1,3}(?:[,\u00a0\u202f]\d{3})+(?:\.\d+)?(?!\w)|[\p{L}\p{N}_+/%.~-]+(?:={1,2}(?![\w+/%"'.~-]|$)|={1,2}(?=["']?(?:$|[\s;,)}&])))?|\s+|.`,
-  'gsu',
-);
-
-const ANY_TIME = new RegExp(TIME, 'u');
-
-/** An age is one field, however many words it has. */
-function fieldsOf(text: string): string[] {
-  const pieces: string[][] = [];
-  let done = 0;
-  for (const { 0: age, index } of text.matchAll(ANY_AGE)) {
-    if (!isAge(age)) continue;
-    pieces.push(text.slice(done, index).match(FIELD) ?? [], [age]);
-    done = index + age.length;
-  }
-  return [...pieces, text.slice(done).match(FIELD) ?? []].flat();
-}
+export const classifyFetched = (values: string[]): Classification =>
+  classifyValues(values, VALUE_THRESHOLDS.repeatedFetches);
 
 /** Cuts the versions of a text down to the parts that vary. */
 export function varyingParts(versions: string[]): Part[] {
-  const [first, ...others] = versions.map(fieldsOf);
+  const [first, ...others] = versions.map(splitFetchedText);
   const edits = others.map((fields) => ({ fields, spans: differences(first, fields) }));
   const ranges: [number, number][] = [];
   for (const { aStart, aEnd } of edits.flatMap(({ spans }) => spans).sort((a, b) => a.aStart - b.aStart)) {
@@ -84,8 +66,8 @@ export function sharedEnd(texts: string[]): string {
 /** Leaves `form-` of `form-8f3a…`, `/img/` and `.png` of a URL and the unit of `12ms` out of the part. */
 function withoutSteadyEnds(part: Part): Part {
   const { values } = part;
-  const { name } = shapeOf(values);
-  if (name === 'time' || name === 'age' || name === 'number') return part;
+  const { kind } = classifyFetched(values);
+  if (kind === 'time' || kind === 'age' || kind === 'number') return part;
   const cut = (start: string, end: string): Part => ({
     ...part,
     left: part.left + start,
@@ -94,21 +76,21 @@ function withoutSteadyEnds(part: Part): Part {
   });
   const [start, end] = [sharedStart(values), sharedEnd(values)];
   // A time inside a longer word, as in a file name.
-  const time = ANY_TIME.exec(values[0]);
+  const [time] = values[0].matchAll(ANY_TIME);
   const dated = time && cut(start.slice(0, time.index), values[0].slice(time.index + time[0].length));
   if (
     dated &&
     end.endsWith(dated.right.slice(0, dated.right.length - part.right.length)) &&
-    shapeOf(dated.values).name === 'time'
+    classifyFetched(dated.values).kind === 'time'
   )
     return dated;
   const number = cut(start.replace(/\d[\d.,]*$/, ''), end.replace(/^[\d.,]*\d/, ''));
-  if (shapeOf(number.values).name === 'number') return number;
+  if (classifyFetched(number.values).kind === 'number') return number;
   // The start of a token that is made from the clock stays the same for a while, and is no steady word.
   const tokenStart = start
     .replace(/[^/._+-]*$/, '')
     .replace(/(?<![^/._-])(?:(?:[\da-f]{4,}|[\w+]{16,})[._-])+$/i, (run) =>
-      /\d/.test(run) || isTokenLike(run) ? '' : run,
+      /\d/.test(run) || isToken(run) ? '' : run,
     );
   const word = /^[a-z]*[g-z]/i.exec(start.slice(tokenStart.length))?.[0] ?? '';
   const isWordThenHex = values.every((value) => /^[\da-f]{8}/i.test(value.slice(tokenStart.length + word.length)));

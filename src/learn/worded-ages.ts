@@ -4,7 +4,7 @@ import { type Document, type Element, isTag, isText, type Text } from 'domhandle
 import { BLOCK } from '../html/elements.js';
 import { childrenOf, descendants, hasAncestor, textOf } from '../html/nodes.js';
 import { isHidden } from '../html/visible-text.js';
-import { ANY_AGE, isPast, isSpan, isVague } from './ages.js';
+import { ANY_AGE, isPast, isSpan, isVague } from '../noise/relative-times.js';
 import { remembered } from './remembered.js';
 import { hasWord, wordsOutside } from './surroundings.js';
 import type { ValueVariation } from './variations.js';

@@ -1,5 +1,7 @@
 // Tells a name that a build made up from one that a person chose.
 
+import { isTimestamp } from './long-numbers.js';
+import { isHex } from './random-tokens.js';
 import { randomnessOf } from './randomness.js';
 
 /** A name is made of these. Hashes in base64url have dashes, which the ends of a comment must not join. */
@@ -14,18 +16,13 @@ const UUID = /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/;
 /** As `640x480`, `1920w`, `v1024`, `IMG_4711` or `summer2024`. */
 const NUMBERED = /^(?:\d{2,4}x\d{2,4}|\d{3,4}(?:[whp]|px)|v\d+|[A-Z]{3,4}_?\d{4,}|[A-Z]?[a-z]{3,}(?:19|20)\d\d)$/;
 
-/** In seconds or milliseconds. */
-export const isTime = (text: string): boolean => /^1[3-9]\d{8}(?:\d{3})?$/.test(text);
-
-const isHex = (text: string): boolean => /^(?=.*\d)[\da-f]{6,}$/.test(text);
-
 const isNumber = (text: string): boolean => /^\d+$/.test(text);
 
 /** Only base64url has separators, and it has both cases. */
 const hasOneAlphabet = (text: string): boolean => !/[-_]/.test(text) || (/[a-z]/.test(text) && /[A-Z]/.test(text));
 
 export function looksRandom(text: string): boolean {
-  if (isNumber(text)) return isTime(text);
+  if (isNumber(text)) return isTimestamp(text);
   if (UUID.exec(text)?.[0] === text) return true;
   if (text.length < SHORTEST_NAME || NUMBERED.test(text) || !hasOneAlphabet(text)) return false;
   return isHex(text) || randomnessOf(text)[0] >= LEAST_BITS.alone;
@@ -91,4 +88,11 @@ export function hashesOf(old: string, now: string): [string, string] | undefined
   const least = /[\dA-Z]/.test(parts.join('')) ? LEAST_BITS.ofTwo : LEAST_BITS.ofTwoInLowerCase;
   const forLength = Math.max(0, parts[0].length - 8) * LEAST_BITS.perSignPastEight;
   return a + b >= least + forLength && Math.min(a, b) >= LEAST_BITS.ofEither ? parts : undefined;
+}
+
+/** Whether two ids differ only in counters and hashes, as `tab-3` and `tab-17` do. */
+export function isRenumbered(old: string, now: string): boolean {
+  const maskCounters = (id: string): string =>
+    id.replace(/[\da-f]{6,}|(?=[a-z]*\d)[a-z\d]{6,}|\d+(?:[._-]\d+)*/gi, (run) => (/\d/.test(run) ? '0' : run));
+  return maskCounters(old) === maskCounters(now);
 }

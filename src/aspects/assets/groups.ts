@@ -5,7 +5,8 @@ import { clip, clipPair, listSome, oneLine, plural } from '../../base/text.js';
 import { swappedWords } from '../../compare/swapped-words.js';
 import type { Draft, Rank } from '../../groups/group.js';
 import type { Member } from '../../groups/member.js';
-import { hasGeneratedPart, isTime } from '../../noise/generated-names.js';
+import { hasGeneratedPart } from '../../noise/generated-names.js';
+import { isTimestamp } from '../../noise/long-numbers.js';
 
 /** Edits in more scripts than this are a new release of what they are built with. */
 const MOST_SCRIPTS_APART = 3;
@@ -98,7 +99,7 @@ export function assetGroups(members: Member[]): Draft[] {
 const TIMES = 'One time in place of another';
 
 const swapsTimes = ({ change: { kind, before, after } }: Member): boolean =>
-  kind === 'data' && [before, after].every((value) => isTime(value?.replaceAll('"', '') ?? ''));
+  kind === 'data' && [before, after].every((value) => isTimestamp(value?.replaceAll('"', '') ?? ''));
 
 function editGroups(members: Member[]): Draft[] {
   // One colour or font that is replaced in many rules is one edit.

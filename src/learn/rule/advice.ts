@@ -4,9 +4,9 @@ import { groupBy } from '../../base/group-by.js';
 import { clip, clipPair, formatCount, listSome, oneLine, plural } from '../../base/text.js';
 import type { Change } from '../../compare/change.js';
 import type { Run } from '../../review/run.js';
-import { withTokensCut } from '../secrets.js';
+import { withTokensCut } from '../writing/redact-tokens.js';
+import { chooseSection } from '../writing/rule-yaml.js';
 import type { Found, Survey } from './search.js';
-import { keyOf } from './written-rule.js';
 
 export interface RuleAdvice {
   /** The change's whole id. */
@@ -41,7 +41,7 @@ export function adviceOn(found: Found, { id, acceptCommand }: AcceptableChange, 
   const renamed = [...new Set(trials.flatMap(({ renamed }) => renamed))];
   const unchanged = trials.flatMap(({ path, unchanged }) => unchanged.map((text) => ({ path, text })));
   const known = new Map(run.changes.map((change) => [change.id, change]));
-  const keys = [...new Set(found.rules.map(keyOf))].map((key) => `"${key}"`).join(' and ');
+  const keys = [...new Set(found.rules.map(chooseSection))].map((key) => `"${key}"`).join(' and ');
   const among = isSampled ? ' on the pages tried' : '';
   const summary = [
     `Paste this into sitediff.yaml. If the file has ${keys} already, add the items to the end of that list.`,

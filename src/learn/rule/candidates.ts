@@ -2,11 +2,11 @@
 
 import type { Element } from 'domhandler';
 import { groupBy } from '../../base/group-by.js';
+import type { WrittenRule } from '../writing/rule-yaml.js';
 import { draftsFor } from './drafts.js';
 import type { Occurrence } from './occurrences.js';
 import { REACHES, type Reach } from './selectors.js';
 import type { Draft } from './value-drafts.js';
-import type { WrittenRule } from './written-rule.js';
 
 export interface Candidate {
   rules: WrittenRule[];

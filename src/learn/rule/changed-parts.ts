@@ -1,5 +1,9 @@
 import { differences } from '../../base/sequence.js';
-import { fieldsOf, kindOf, type ValueKind, WORDS_AND_NUMBERS } from './value-kinds.js';
+import { NUMBER, type ValueKind } from '../../noise/classify-values.js';
+import { splitChangedText } from '../../noise/split-into-fields.js';
+import { classifyChanged } from './value-kinds.js';
+
+const WORDS_AND_NUMBERS = new RegExp(String.raw`${NUMBER}|[\p{L}\p{M}]+|\s+|.`, 'gsu');
 
 /** A piece of a text that changed. `start` and `end` are positions in the text before. */
 export interface ChangedPart {
@@ -11,7 +15,7 @@ export interface ChangedPart {
 
 /** The values in which two versions of a text differ, each whole: the date and not its day, the number and not a digit. */
 export function changedParts(before: string, after: string): ChangedPart[] {
-  const parts = partsBetween(fieldsOf(before), fieldsOf(after), 0).flatMap(narrowed);
+  const parts = partsBetween(splitChangedText(before), splitChangedText(after), 0).flatMap(narrowed);
   return joinWords(parts, before, (gap) => /^[ _-]*$/.test(gap));
 }
 
@@ -36,7 +40,7 @@ function partsBetween(old: string[], now: string[], offset: number): ChangedPart
   for (const field of old) starts.push((starts.at(-1) as number) + field.length);
   return differences(old, now).map(({ aStart, aEnd, bStart, bEnd }) => {
     const values: [string, string] = [old.slice(aStart, aEnd).join(''), now.slice(bStart, bEnd).join('')];
-    return { kind: kindOf(values), start: starts[aStart], end: starts[aEnd], values };
+    return { kind: classifyChanged(values), start: starts[aStart], end: starts[aEnd], values };
   });
 }
 
@@ -61,5 +65,5 @@ function withoutSteadyEnds({ start }: ChangedPart, [old, now]: string[][]): Chan
   while (tail < most - head && old.at(-1 - tail) === now.at(-1 - tail)) tail++;
   const values = [old, now].map((pieces) => pieces.slice(head, pieces.length - tail).join('')) as [string, string];
   const from = start + old.slice(0, head).join('').length;
-  return { kind: kindOf(values), start: from, end: from + values[0].length, values };
+  return { kind: classifyChanged(values), start: from, end: from + values[0].length, values };
 }

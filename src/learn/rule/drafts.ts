@@ -6,11 +6,12 @@ import type { Edit } from '../../compare/change.js';
 import { isAttributeOrder } from '../../compare/marked-places.js';
 import { VOID } from '../../html/elements.js';
 import { classesOf, collapseSpace, textOf } from '../../html/nodes.js';
+import { getParentElement } from '../../html/selector-for.js';
 import { changedParts } from './changed-parts.js';
 import { attributeHolder, COMMENT, textHolder } from './holders.js';
 import { attributeIn, isWrapper, type Occurrence } from './occurrences.js';
 import { presenceDrafts, textPattern } from './presence-drafts.js';
-import { parentOf, type Target } from './selectors.js';
+import type { Target } from './selectors.js';
 import { type Draft, valueDrafts } from './value-drafts.js';
 import { withAnyValues } from './value-kinds.js';
 
@@ -40,7 +41,7 @@ export function draftsFor(occurrence: Occurrence): Draft[][] {
 }
 
 function forText({ before, after }: Edit, node: ChildNode): Draft[][] {
-  const element = parentOf(node);
+  const element = getParentElement(node);
   if (!element || before === null || after === null) return [];
   if (collapseSpace(before) !== collapseSpace(after))
     return valueDrafts(before.trim(), after.trim(), textHolder(node, element), { element, changing: '#text' });
@@ -52,7 +53,7 @@ function forText({ before, after }: Edit, node: ChildNode): Draft[][] {
 
 function forComment({ before, after }: Edit, node: ChildNode): Draft[][] {
   const [old, now] = [before, after].map((comment) => (comment ?? '').slice('<!--'.length, -'-->'.length).trim());
-  const element = parentOf(node);
+  const element = getParentElement(node);
   return [
     ...(element ? valueDrafts(old, now, COMMENT, { element }) : []),
     ...valueDrafts(old, now, COMMENT).filter((drafts) => drafts.every(({ hasWords }) => hasWords)),
@@ -104,9 +105,10 @@ function forName({ after }: Edit, element: Element): Draft[][] {
 function forSpacing({ before, after }: Edit, right: ChildNode): Draft[][] {
   const [spaced, joined] = [before ?? '', after ?? ''].sort((a, b) => b.length - a.length);
   const [first, second] = spaced.split(' ');
-  let element = parentOf(right);
-  while (element && !textOf(element).includes(joined) && !textOf(element).includes(spaced)) element = parentOf(element);
-  element ??= parentOf(right);
+  let element = getParentElement(right);
+  while (element && !textOf(element).includes(joined) && !textOf(element).includes(spaced))
+    element = getParentElement(element);
+  element ??= getParentElement(right);
   if (!element || second === undefined) return [];
   const word = (text: string): string => (/^<\w+>$/.test(text) ? `${text.slice(0, -1)}\\b[^>]*>` : withAnyValues(text));
   const tags = '(?:<[^>]*>)*';

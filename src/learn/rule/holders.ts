@@ -5,6 +5,7 @@ import { escapeRegex } from '../../base/text.js';
 import { RAW_TEXT, VOID } from '../../html/elements.js';
 import { escapeText } from '../../html/escape.js';
 import { textOf } from '../../html/nodes.js';
+import { chooseQuote } from '../writing/text-pattern.js';
 import type { Holder } from './value-patterns.js';
 
 const asItIs = (text: string): string => text;
@@ -30,7 +31,7 @@ export function textHolder(text: ChildNode, parent: Element): Holder {
 
 /** One attribute of the selected element, and not of those inside it. */
 export function attributeHolder(name: string, value: string): Holder {
-  const quote = value.includes('"') && !value.includes("'") ? "'" : '"';
+  const quote = chooseQuote(value);
   const opens = `\\A<[^>]*? ${escapeRegex(name)}=${quote}`;
   const spell = (text: string): string =>
     quote === '"' ? escapeText(text).replaceAll('"', '&quot;') : escapeText(text);

@@ -2,12 +2,15 @@
 
 import { type ChildNode, type Element, isComment, isTag, isText } from 'domhandler';
 import { descendants, isBlank, textOf } from '../../html/nodes.js';
+import { getParentElement } from '../../html/selector-for.js';
 import { outerHtml } from '../../html/serialize.js';
+import { hasLongNumber, MIN_DIGITS } from '../../noise/long-numbers.js';
+import { splitChangedText } from '../../noise/split-into-fields.js';
 import { isFoundIn } from '../../sanitize/ruby-regex.js';
+import { escapeChangedText } from '../writing/text-pattern.js';
 import type { Occurrence } from './occurrences.js';
-import { parentOf } from './selectors.js';
 import type { Draft } from './value-drafts.js';
-import { fieldsOf, kindOf, literal, withAnyValues } from './value-kinds.js';
+import { classifyChanged, withAnyValues } from './value-kinds.js';
 
 const LONGEST_QUOTE = 160;
 const LONGEST_RUN = 800;
@@ -24,7 +27,7 @@ export function presenceDrafts(occurrence: Occurrence): Draft[][] {
 
 /** Words with the tags among them, as one pattern: piece by piece, each "," or "or" would fit elsewhere too. */
 function forPassage(nodes: ChildNode[]): Draft[][] {
-  const parent = parentOf(nodes[0]);
+  const parent = getParentElement(nodes[0]);
   const html = nodes.map((node) => outerHtml(node)).join('');
   if (!parent || nodes.length < 2 || !nodes.some(isText) || html.length > LONGEST_RUN) return [];
   const pattern = html
@@ -42,7 +45,7 @@ function forNode(node: ChildNode, { nodes, selectors }: Occurrence): Draft[] {
     if (isText(node) && isBlank(node.data)) return [];
     const [type, name] = isText(node) ? (['remove_text', 'text'] as const) : (['remove_comments', 'comment'] as const);
     const { pattern, isWhole } = textPattern([node.data]);
-    const element = parentOf(node);
+    const element = getParentElement(node);
     const target = element && { element, changing: '#text', hasWords: true };
     const hides = `a ${name} that ${isWhole ? 'has' : 'starts with'} these words`;
     return [{ rule: { type, matches: pattern }, target, hides, hasWords: true, isBroad: !isWhole }];
@@ -67,7 +70,7 @@ function forNode(node: ChildNode, { nodes, selectors }: Occurrence): Draft[] {
   // Items that differ only in their numbers are told apart by those.
   const general = { source: textPattern(texts).pattern, flags: '' };
   const hasTwin = node.parent?.children.some((other) => !nodes.includes(other) && isFoundIn(general, textOf(other)));
-  const { pattern, isWhole } = textPattern(texts, hasTwin ? literal : withAnyValues);
+  const { pattern, isWhole } = textPattern(texts, hasTwin ? escapeChangedText : withAnyValues);
   const compiled = { source: pattern, flags: '' };
   const actsOn = (element: Element): boolean => isFoundIn(compiled, textOf(element));
   const hides = `an element that ${isWhole ? 'has' : 'starts with'} these words, and its markup`;
@@ -95,11 +98,12 @@ function traitsOf(element: Element): string {
 function attributeTests({ attribs }: Element): string {
   const tests = Object.entries(attribs).map(([name, value]) => {
     if (!/^[a-z][\w-]*$/.test(name) || name === 'class') return '';
-    const pieces = fieldsOf(value).flatMap((field) =>
-      kindOf([field]) === 'time' ? field : (field.match(/[\p{L}\d]+|./gsu) ?? []),
+    const pieces = splitChangedText(value).flatMap((field) =>
+      classifyChanged([field]) === 'time' ? field : (field.match(/[\p{L}\d]+|./gsu) ?? []),
     );
     const isGenerated = (piece: string): boolean =>
-      /^\d{5}/.test(piece) || !['text', 'number'].includes(kindOf([piece]));
+      hasLongNumber(piece.split(/\D/)[0], MIN_DIGITS.inSelector) ||
+      !['text', 'number'].includes(classifyChanged([piece]));
     const end = pieces.findIndex(isGenerated);
     const steady = [...(end < 0 ? pieces : pieces.slice(0, end)).join('')].slice(0, LONGEST_QUOTE).join('');
     return steady === value

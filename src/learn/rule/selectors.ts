@@ -1,8 +1,8 @@
-import { type ChildNode, type Document, Element, isTag, isText } from 'domhandler';
+import { type Document, Element, isTag, isText } from 'domhandler';
 import { once } from '../../base/on-demand.js';
 import { classesOf, descendants, textOf } from '../../html/nodes.js';
 import { select } from '../../html/select.js';
-import { positionOf, stepFor } from '../../html/selector-for.js';
+import { buildChain, getParentElement, isLandmark, isNamedStep, positionOf, stepFor } from '../../html/selector-for.js';
 
 /** How far a selector reaches: the element itself, its like in one spot of the template, in one part, or anywhere. */
 export const REACHES = ['element', 'spot', 'part', 'anywhere'] as const;
@@ -26,14 +26,9 @@ export interface Target {
   actsOn?(element: Element): boolean;
 }
 
-const LANDMARK = /^(?:head|body|main|header|footer|aside|nav)$/;
 const NAMING_ATTRIBUTES = ['href', 'src', 'for', 'action', 'alt', 'title', 'aria-label', 'http-equiv', 'id'];
 /** What can stand between quotes in a selector as it is. */
 const PLAIN_VALUE = /^[\p{L}\p{N} _./#:?=&@+-]{1,100}$/u;
-
-export const parentOf = ({ parent }: ChildNode): Element | undefined => (parent && isTag(parent) ? parent : undefined);
-
-const isMarked = (step: string): boolean => /[#.[]/.test(step);
 
 /** Selectors for the elements of one side's page, made of what the other side has too. */
 export class Selectors {
@@ -57,29 +52,31 @@ export class Selectors {
   selectorFor(target: Target, reach: Reach, wanted: ReadonlySet<Element>): string | undefined {
     const { element, isOneSided, hasWords, actsOn } = target;
     const step = this.stepOf(element, target);
-    const above = this.lineAbove(element);
-    const within = (last: string, nth = (_: Element): string => ''): string =>
-      [...above.map((one, index) => this.stepOf(one) + (index > 0 ? nth(one) : '')), last].join(' > ');
-    const hasOwnName = !target.traits && /#|\[name|\[property|^(?:html|head|body|title)$/.test(step);
-    if (reach === 'spot') return within(step);
-    if (reach !== 'element' && !hasWords && !isMarked(step)) return undefined;
-    if (reach === 'part') return above.length > 0 ? `${this.stepOf(above[0])} ${step}` : undefined;
+    const toStep = (one: Element): string => (one === element ? step : this.stepOf(one));
+    const section = this.findSection(element);
+    const chainInSection = (positions: 'none' | 'last' | 'belowTop'): string =>
+      buildChain(element, { isTop: (one) => one === section, toStep, positions });
+    const plain = chainInSection('none');
+    if (reach === 'spot') return plain;
+    if (reach !== 'element' && !hasWords && !isNamedStep(step)) return undefined;
+    if (reach === 'part') return section && `${toStep(section)} ${step}`;
     if (reach === 'anywhere') return step;
 
-    const labelled = this.labelled(target, step).map((last) => within(last));
-    const captioned = target.traits ? [] : this.captioned(element, step);
-    const placed = isOneSided
-      ? []
-      : [within(step + positionOf(element)), within(step + positionOf(element), positionOf)];
-    const plain = within(step);
+    const hasOwnName = !target.traits && /#|\[name|\[property|^(?:html|head|body|title)$/.test(step);
+    const isRoot = (one: Element): boolean => /^(?:head|body)$/.test(one.name) || toStep(one).includes('#');
     const choices = [
       ...(hasOwnName ? [step] : []),
-      ...(hasWords || (isMarked(step) && target.changing !== '#text') ? [plain] : []),
-      ...labelled,
-      ...captioned,
+      ...(hasWords || (isNamedStep(step) && target.changing !== '#text') ? [plain] : []),
+      ...this.labelled(target, plain),
+      ...(target.traits ? [] : this.captioned(element, step)),
       plain,
-      ...placed,
-      ...(isOneSided ? [] : [this.pathTo(element, step)]),
+      ...(isOneSided
+        ? []
+        : [
+            chainInSection('last'),
+            chainInSection('belowTop'),
+            buildChain(element, { isTop: isRoot, toStep, positions: 'belowTop' }),
+          ]),
     ];
     let best: { selector: string; others: number } | undefined;
     for (const selector of new Set(choices)) {
@@ -96,7 +93,7 @@ export class Selectors {
   isOneOfAKind(element: Element): boolean {
     const step = stepFor(element);
     const { own, other } = this.select(step);
-    return isMarked(step) && own.length === 1 && other.length === 0;
+    return isNamedStep(step) && own.length === 1 && other.length === 0;
   }
 
   private select(selector: string): Record<'own' | 'other', Element[]> {
@@ -120,17 +117,11 @@ export class Selectors {
     return stepFor(new Element(element.name, { ...attributes, class: classes.join(' ') }));
   }
 
-  /** From the nearest ancestor that has a name down to the element's parent. */
-  private lineAbove(element: Element): Element[] {
-    const { parent } = element;
-    if (!parent || !isTag(parent)) return [];
-    return isMarked(this.stepOf(parent)) || LANDMARK.test(parent.name) ? [parent] : [...this.lineAbove(parent), parent];
-  }
-
-  private pathTo(element: Element, step = this.stepOf(element)): string {
-    const { parent } = element;
-    const isRoot = !parent || !isTag(parent) || /^(?:head|body)$/.test(element.name) || step.includes('#');
-    return isRoot ? step : `${this.pathTo(parent)} > ${step}${positionOf(element)}`;
+  /** The nearest ancestor that is a landmark or has a name, or else the root. */
+  private findSection(element: Element): Element | undefined {
+    const parent = getParentElement(element);
+    if (!parent || isLandmark(parent) || isNamedStep(this.stepOf(parent))) return parent;
+    return this.findSection(parent) ?? parent;
   }
 
   /** By its own address or words. */
@@ -147,8 +138,8 @@ export class Selectors {
 
   /** By the words that stand before it or before what holds it, which stay with it when rows come and go. */
   private captioned(element: Element, step: string, levels = 3): string[] {
-    const { parent } = element;
-    if (levels === 0 || !parent || !isTag(parent) || LANDMARK.test(parent.name)) return [];
+    const parent = getParentElement(element);
+    if (levels === 0 || !parent || isLandmark(parent)) return [];
     const siblings = parent.children.filter(isTag);
     const previous = siblings[siblings.indexOf(element) - 1];
     const [first] = siblings;

@@ -1,12 +1,13 @@
 import type { Element } from 'domhandler';
 import type { Change } from '../../compare/change.js';
 import { outerHtml } from '../../html/serialize.js';
+import type { ValueKind } from '../../noise/classify-values.js';
 import { isFoundIn } from '../../sanitize/ruby-regex.js';
+import type { WrittenRule } from '../writing/rule-yaml.js';
 import { LINE, VISIBLE_TEXT } from './holders.js';
 import type { Target } from './selectors.js';
-import { type ValueKind, withAnyValues } from './value-kinds.js';
+import { withAnyValues } from './value-kinds.js';
 import { type Holder, valuePatterns } from './value-patterns.js';
-import type { WrittenRule } from './written-rule.js';
 
 /** A rule that still lacks its selector, its path and its title. */
 export interface Draft {

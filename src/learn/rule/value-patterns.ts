@@ -1,7 +1,10 @@
 // Patterns that mask what changed in a text, and keep what stands around it.
 
+import type { ValueKind } from '../../noise/classify-values.js';
+import { NO_VALUE } from '../error-signs.js';
+import { escapeChangedText } from '../writing/text-pattern.js';
+import { buildValuePattern } from '../writing/value-pattern.js';
 import { type ChangedPart, changedParts, joinWords } from './changed-parts.js';
-import { literal, patternForKind, type ValueKind } from './value-kinds.js';
 
 /** What holds a text, as Ruby patterns for the markup that a rule sees. */
 export interface Holder {
@@ -38,7 +41,7 @@ const LONGEST_PHRASE_IN_CODE = 200;
 const LEAST_STEADY_SHARE = 0.6;
 
 /** What a page shows when its content is lost must not pass for one more wording. */
-const FAULT = 'error|exception|undefined|null|NaN';
+const FAULT = `error|exception|${NO_VALUE}`;
 
 /** Ways to mask the change from `before` to `after`, narrowest first. Each is one pattern or a few. */
 export function valuePatterns(before: string, after: string, holder: Holder): ValuePattern[][] {
@@ -89,7 +92,7 @@ function patternFor(
   wordCount: number,
   holder: Holder,
 ): ValuePattern {
-  const exactly = (steady: string): string => literal(holder.spell(steady), holder.space);
+  const exactly = (steady: string): string => escapeChangedText(holder.spell(steady), holder.space);
   const [start, end] = [parts[0].start, (parts.at(-1) as ChangedPart).end];
   const left = nearestWords(text.slice(room[0], start), wordCount, 'last');
   const right = nearestWords(text.slice(end, room[1]), wordCount, 'first');
@@ -124,7 +127,7 @@ function nearestWords(text: string, count: number, end: 'first' | 'last'): strin
 }
 
 function anyValue({ kind, values }: ChangedPart, { isProse, stops, spell }: Holder): string {
-  if (kind !== 'text') return patternForKind(kind, values, isProse);
+  if (kind !== 'text') return buildValuePattern(kind, values, isProse || values.some((value) => value.includes('.')));
   const all = spell(values.join(''));
   const absent = isProse ? [] : [...`"'\`;,(){}<>=&`].filter((sign) => !all.includes(sign) && !stops.includes(sign));
   const character = `[^${stops}${absent.join('')}${isProse ? '' : /\s/.test(all) ? '\\n' : '\\s'}]`;

@@ -2,60 +2,27 @@
 
 import { load } from 'js-yaml';
 import { bothSides } from '../../base/sides.js';
-import { showControls } from '../../base/text.js';
 import type { Comparison } from '../../compare/compare-pages.js';
 import { collectRules } from '../../config/collect-rules.js';
 import { validate } from '../../config/fields.js';
 import { configSchema } from '../../config/schema.js';
-import type { Rule, TransformType } from '../../sanitize/rules.js';
-
-/** With a `type` it is a DOM transform, and without one a pattern. */
-export interface WrittenRule {
-  title?: string;
-  type?: TransformType;
-  path?: string;
-  selector?: string;
-  attribute?: string;
-  class?: string;
-  matches?: string;
-  pattern?: string;
-  substitute?: string;
-}
-
-const KEY_ORDER = [
-  'title',
-  'type',
-  'path',
-  'selector',
-  'attribute',
-  'class',
-  'matches',
-  'pattern',
-  'substitute',
-] as const;
+import type { Rule } from '../../sanitize/rules.js';
+import { appendRules, formatYaml, type WrittenRule } from '../writing/rule-yaml.js';
 
 const PASTED = 'the offered rule';
 
-export const keyOf = ({ type }: WrittenRule): string => (type ? 'dom_transform' : 'sanitization');
+export const yamlString = (text: string): string => formatYaml(text, 'pasting').trimEnd();
 
-/** Always quoted, and with nothing in it that a terminal would act on or that YAML would fold. */
-export function yamlString(text: string): string {
-  if (!/[\p{C}\u2028\u2029]/u.test(text)) return `'${text.replaceAll("'", "''")}'`;
-  return showControls(JSON.stringify(text)).replace(/[\u2028\u2029\ufeff]/g, unicodeEscape);
-}
-
-export const unicodeEscape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
-
+/** The rules under their config keys, each with its own keys in one order: what it is, where it applies, what it does. */
 export function toYaml(rules: WrittenRule[]): string {
-  const item = (rule: WrittenRule): string => {
-    const lines = KEY_ORDER.flatMap((key) => {
-      const value = rule[key];
-      return value === undefined ? [] : `${key}: ${key === 'type' ? value : yamlString(value)}`;
-    });
-    return `  - ${lines.join('\n    ')}\n`;
-  };
-  const listUnder = (key: string): WrittenRule[] => rules.filter((rule) => keyOf(rule) === key);
-  return [...new Set(rules.map(keyOf))].map((key) => `${key}:\n${listUnder(key).map(item).join('')}`).join('');
+  const ordered = rules.map(({ title, type, path, selector, ...action }) => ({
+    title,
+    type,
+    path,
+    selector,
+    ...action,
+  }));
+  return formatYaml(appendRules({}, ordered), 'pasting');
 }
 
 export const isPasted = ({ place }: Rule): boolean => place.startsWith(PASTED);

@@ -2,6 +2,7 @@ import type { CookieJar } from 'tough-cookie';
 import { contentHash } from '../../base/hash.js';
 import { decodeOrKeep } from '../../base/paths.js';
 import { escapeHtml } from '../../html/escape.js';
+import { containsToken, TOKEN_THRESHOLDS } from '../../noise/random-tokens.js';
 import { asBuffer, kindOf } from '../decode.js';
 import { isFailure, type Page, SESSION_MASK } from '../page.js';
 import type { SiteConfig } from '../site.js';
@@ -9,8 +10,6 @@ import type { SiteConfig } from '../site.js';
 const MAX_MASKS = 100;
 const SESSION_NAME = /sess|sid(?![a-z])|auth(?!or)|token|login|logged|remember/i;
 const VERSION_NAME = /version|build|release|revision|commit/i;
-/** Letters and digits that no one would write, as opposed to a release's name or a product's. */
-const RANDOM_RUN = /(?=[a-z]*\d)(?=\d*[a-z])[a-z\d]{16}/i;
 
 interface NamedCookie {
   key?: string;
@@ -85,7 +84,7 @@ export class SecretMasker {
     const hasSessionName = SESSION_NAME.test(key);
     const isDistinctive = hasSessionName
       ? value.length >= 8 && /\d|[a-z][A-Z]|^[a-z]{16,}$/.test(value)
-      : (httpOnly || this.hasLogin) && RANDOM_RUN.test(value) && !VERSION_NAME.test(key);
+      : (httpOnly || this.hasLogin) && containsToken(value, TOKEN_THRESHOLDS.credential) && !VERSION_NAME.test(key);
     if (isDistinctive) for (const spelling of new Set([value, decodeOrKeep(value)])) this.add(spelling, SESSION_MASK);
     else if (/sess|sid$/i.test(key) && /^\w+=\w{2,}$/.test(`${key}=${value}`))
       this.shortSessionPatterns.set(key, new RegExp(`(\\b${key}=)${value}\\b`, 'gi'));

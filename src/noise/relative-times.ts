@@ -1,8 +1,6 @@
 // An age, such as "2 hours, 1 minute ago", is one value: as it grows, its units and its wording change too.
 // The patterns here are valid in Ruby and in JavaScript, and ignore case.
 
-import { anyOf } from './learned-rule.js';
-
 interface Wording {
   /** Words that stand for a number. */
   counts: string;
@@ -124,12 +122,14 @@ export const hasSeconds = (span: string): boolean => /\d\s?(?:se[ckg]|s\b)/i.tes
 export const isAge = (text: string): boolean =>
   isPast(text) || (isSpan(text) && (/\d\s?se[ckg]/i.test(text) || /\d\D+\d/.test(text)));
 
-/** A Ruby pattern for every age that is worded as these are. */
-export function agePattern(values: string[]): string {
-  const wordings = (['past', 'span'] as const).flatMap((form) => {
+/** The ages in a text, with their positions. */
+export const findAges = (text: string): RegExpExecArray[] => [...text.matchAll(ANY_AGE)].filter(([age]) => isAge(age));
+
+/** For each language and wording among the values, a pattern for every age that is worded so. */
+export function listAgePatterns(values: string[]): string[] {
+  return (['past', 'span'] as const).flatMap((form) => {
     const test = form === 'past' ? 'isPast' : 'isSpan';
     const used = new Set(values.map((value) => LANGUAGES.find((language) => language[test].test(value))));
     return LANGUAGES.filter((language) => used.has(language)).map((language) => language[form]);
   });
-  return `(?i:${anyOf(wordings)})`;
 }

@@ -1,11 +1,11 @@
 import { pathKey } from '../../base/paths.js';
 import { commonPrefixLength, escapeRegex } from '../../base/text.js';
+import { anyOf } from './text-pattern.js';
 
 const MOST_LISTED_PATHS = 8;
 
 export function exactPaths(paths: string[]): string {
-  const patterns = paths.map((path) => escapeRegex(pathKey(path)));
-  return patterns.length === 1 ? `^${patterns[0]}$` : `^(?:${patterns.join('|')})$`;
+  return `^${anyOf(paths.map((path) => escapeRegex(pathKey(path))))}$`;
 }
 
 /** The `path` for a change on these of `total` pages: the pages if they are few, else their folder if they share one. */

@@ -1,0 +1,22 @@
+// `learned.yaml` is committed, and a token on a page may be a session's. None is written there whole.
+
+import { containsToken, isToken, TOKEN_THRESHOLDS } from '../../noise/random-tokens.js';
+
+const SHOWN_CHARACTERS = 4;
+
+/** Without `/`, `.` and `=`, so that the path or the name before a token stays readable. */
+const WORD = /[\w+%~-]{8,}/g;
+const BASE64 = /[A-Za-z\d+/]{20,}={0,2}/g;
+
+const isSecret = (word: string): boolean => isToken(word) || containsToken(word, TOKEN_THRESHOLDS.possibleSecret);
+
+export const startOf = (token: string): string =>
+  token.length > SHOWN_CHARACTERS ? `${token.slice(0, SHOWN_CHARACTERS)}…` : token;
+
+export function replaceTokens(text: string, replace: (token: string) => string): string {
+  return text
+    .replace(BASE64, (run) => (/[A-Z]/.test(run) && isToken(run) ? replace(run) : run))
+    .replace(WORD, (word) => (isSecret(word) ? replace(word) : word));
+}
+
+export const withTokensCut = (text: string): string => replaceTokens(text, startOf);

@@ -1,12 +1,14 @@
 import { pathHash } from '../base/hash.js';
 import { bothSides, SIDES } from '../base/sides.js';
 import { formatTime, plural, showControls } from '../base/text.js';
+import type { Prose } from '../compare/prose.js';
 import type { Run } from '../review/run.js';
 import { newRedirect, RESULTS, type Verdict } from '../review/verdict.js';
 import { showInvisibles } from './marks.js';
 import { describeMove, displayPath, type Frame, liveUrl, sidePaths, toCard } from './page-files.js';
 import { headline, ownEdits, reviewState } from './review-state.js';
-import { render, script, scriptJson, stylesheet } from './templates.js';
+import { type OverviewData, packRow } from './script-data.js';
+import { embedJson, render, renderStateScript, script, stylesheet } from './templates.js';
 import { describeTaking, STAKE_NAMES } from './wording.js';
 
 /** The list that stands in where scripts do not run, as under Jenkins's default policy. */
@@ -16,9 +18,8 @@ export function frameOf({ title, sides }: Pick<Run, 'title' | 'sides'>): Frame {
   return { title: title ?? 'SiteDiff report', links: bothSides((side) => sides[side].link) };
 }
 
-/** What a page's own file cannot know when it is written: its neighbours, and how wide its changes are. */
 export function sharedScript(verdict: Verdict, directory: string): string {
-  return `window.sitediffRun = ${scriptJson(reviewState(verdict, directory))};\n`;
+  return renderStateScript(reviewState(verdict, directory));
 }
 
 export interface OverviewOptions {
@@ -31,50 +32,59 @@ export interface OverviewOptions {
   pictures?: Record<string, string>;
 }
 
+/** Where an edit has no letter or digit, characters such as a no-break space are spelled out so that it can be seen. */
+function escapeProse(prose: Prose): Prose {
+  return prose.map((text, index) =>
+    index % 3 === 0 || /[\p{L}\p{N}]/u.test(text) ? showControls(text) : showInvisibles(['', text])[1],
+  );
+}
+
+function buildOverviewData(verdict: Verdict, diffs: string): OverviewData {
+  const { run, changes, groups } = verdict;
+  const changeIndexes = new Map(changes.map(({ id }, index) => [id, index]));
+  const ownChangeCounts = ownEdits(verdict);
+  const { links } = frameOf(run);
+  return {
+    pages: run.pages.map((page, index) => {
+      const path = displayPath(page.path);
+      const redirect = newRedirect(page, run);
+      const notes = [describeMove(page), page.message, redirect && `Now redirects to ${redirect}`];
+      return packRow('page', {
+        path,
+        outcome: page.outcome,
+        hash: page.outcome === 'changed' ? pathHash(page.path) : '',
+        ownChangeCount: ownChangeCounts[index],
+        changeCount: page.changes.length,
+        note: showControls(notes.filter(Boolean).join('. ')),
+        rawPath: path === page.path ? '' : page.path,
+        movedPaths: (page.movedTo ?? page.movedFrom) ? sidePaths(page) : null,
+      });
+    }),
+    changes: changes.map((change) => [toCard(change), change.pages]),
+    groups: groups.map((group) =>
+      packRow('group', {
+        id: group.id,
+        title: showControls(group.title),
+        severity: group.stake,
+        changeIndexes: group.changes.flatMap((id) => changeIndexes.get(id) ?? []),
+        prose: group.prose ? escapeProse(group.prose) : null,
+        location: showControls(group.place ?? ''),
+        notInProse: group.unshown?.length ? group.unshown : null,
+      }),
+    ),
+    severityNames: STAKE_NAMES,
+    links: bothSides((side) => (liveUrl(links[side], '/') ? links[side] : links[side] !== false)),
+    prefersStoredPage: bothSides((side) => run.sides[side].stored.length > 0 || !liveUrl(links[side], '/')),
+    diffs,
+  };
+}
+
 export function renderOverview(
   verdict: Verdict,
   { directory, diffs, articles = '', pictures }: OverviewOptions,
 ): string {
   const { run, results, counts, failures, changes, groups } = verdict;
-  const positions = new Map(changes.map(({ id }, position) => [id, position]));
   const frame = frameOf(run);
-  const own = ownEdits(verdict);
-  const pages = run.pages.map((page, index) => {
-    const path = displayPath(page.path);
-    const redirect = newRedirect(page, run);
-    const note = showControls(
-      [describeMove(page), page.message, redirect && `Now redirects to ${redirect}`].filter(Boolean).join('. '),
-    );
-    const hash = page.outcome === 'changed' ? pathHash(page.path) : '';
-    const written = path === page.path ? '' : page.path;
-    const moved = (page.movedTo ?? page.movedFrom) && sidePaths(page);
-    const row = [path, page.outcome, hash, own[index], page.changes.length, note, written, moved];
-    while (!row.at(-1)) row.pop();
-    return row;
-  });
-  const data = {
-    pages,
-    changes: changes.map((change) => [toCard(change), change.pages]),
-    groups: groups.map(({ id, title, stake, changes, prose, place = '', unshown }) => [
-      id,
-      showControls(title),
-      stake,
-      changes.map((change) => positions.get(change)),
-      prose
-        ? prose.map((text, at) =>
-            at % 3 === 0 || /[\p{L}\p{N}]/u.test(text) ? showControls(text) : showInvisibles(['', text])[1],
-          )
-        : 0,
-      showControls(place),
-      ...(unshown?.length ? [unshown] : []),
-    ]),
-    stakes: STAKE_NAMES,
-    links: bothSides((side) => (liveUrl(frame.links[side], '/') ? frame.links[side] : frame.links[side] !== false)),
-    // The live page is no longer the one that was compared, or there is none.
-    stored: bothSides((side) => run.sides[side].stored.length > 0 || !liveUrl(frame.links[side], '/')),
-    diffs,
-  };
-
   const plain = RESULTS.flatMap((result) =>
     run.pages
       .filter((_, index) => results[index] === result)
@@ -115,12 +125,12 @@ export function renderOverview(
       diff: page.outcome === 'changed' && !articles && `${diffs}/${pathHash(page.path)}.html`,
       ...bothSides((side) => liveUrl(frame.links[side], sidePaths(page)[side])),
     })),
-    data: scriptJson(data),
+    data: embedJson<'data'>(buildOverviewData(verdict, diffs)),
     shared: sharedScript(verdict, directory),
     stylesheet: stylesheet(),
     script: script(),
     articles,
     diffs,
-    pictures: pictures && scriptJson(pictures),
+    pictures: pictures && embedJson<'pictures'>(pictures),
   });
 }

@@ -9,7 +9,8 @@ import type { PageOutcome, Run } from '../review/run.js';
 import { urlOf } from '../site/urls.js';
 import { diffBlocks } from './diff-blocks.js';
 import { type Marked, markWords, shorten, showInvisibles } from './marks.js';
-import { render, scriptJson } from './templates.js';
+import { type PackedRow, packRow } from './script-data.js';
+import { embedJson, render } from './templates.js';
 import { KIND_NAMES } from './wording.js';
 
 const MOST_CARDS = 200;
@@ -34,15 +35,15 @@ export function diffFile(directory: string, pagePath: string): string {
   return path.join(directory, 'diffs', `${pathHash(pagePath)}.html`);
 }
 
-/** A change as the report's script draws it: id, kind, where, before, after; then its file and its two pictures. */
-export type Card = [string, string, string, Marked | null, Marked | null, string?, (string | null)[]?];
-
-export function toCard({ id, kind, where, before, after, summary, file, pictures }: Change): Card {
-  const values = markValues(before, after);
-  const card: Card = [id, summary ?? KIND_NAMES[kind], showControls(where), values.before, values.after];
-  if (file || pictures) card.push(showControls(file ?? ''));
-  if (pictures?.before || pictures?.after) card.push([pictures.before, pictures.after]);
-  return card;
+export function toCard({ id, kind, where, before, after, summary, file, pictures }: Change): PackedRow<'card'> {
+  return packRow('card', {
+    id,
+    label: summary ?? KIND_NAMES[kind],
+    where: showControls(where),
+    ...markValues(before, after),
+    file: showControls(file ?? ''),
+    imageNames: pictures?.before || pictures?.after ? packRow('imageNames', pictures) : null,
+  });
 }
 
 /** Also for how the page is served, and where. */
@@ -119,9 +120,9 @@ export function renderDiff(pagePath: string, difference: PageDifference, frame: 
     isMoved: frame.paths && frame.paths.after !== pagePath,
     oldPath: frame.paths && frame.paths.before !== pagePath && displayPath(frame.paths.before),
     elsewhere: elsewhereOf(changes),
-    shots: difference.shots && scriptJson(difference.shots),
+    shots: difference.shots && embedJson<'shots'>(difference.shots),
     blocks: diffBlocks(diff, isWhole),
-    cards: scriptJson(changes.slice(0, MOST_CARDS).map(toCard)),
+    cards: embedJson<'cards'>(changes.slice(0, MOST_CARDS).map(toCard)),
     changeCount: changes.length,
     wholeView: `../views/${pathHash(pagePath)}.whole.html`,
   });

@@ -1,9 +1,8 @@
-// All that the report's script shows that depends on what is accepted. The server sends it anew after each decision.
-
 import { pathHash } from '../base/hash.js';
 import { formatCount, plural } from '../base/text.js';
 import type { JudgedChange, Verdict } from '../review/verdict.js';
 import { displayPath } from './page-files.js';
+import { type CardStatus, packRow, type ReviewState } from './script-data.js';
 import { commandLine } from './wording.js';
 
 /** For each page, how many of its changes are neither site-wide nor accepted. */
@@ -13,8 +12,7 @@ export function ownEdits({ run, changes }: Verdict): Uint32Array {
   return counts;
 }
 
-/** What a card says of a change besides its values. It leaves out what is usual. */
-function factsOf(change: JudgedChange): object {
+function toCardStatus(change: JudgedChange): CardStatus {
   const { pages, openPages, occurrences } = change;
   return {
     pageCount: pages.length > 1 ? pages.length : undefined,
@@ -32,7 +30,7 @@ export function headline({ results, failures, counts }: Verdict): string {
   return counts.accepted > 0 ? `Every change on ${total} is accepted` : `No changes on ${total}`;
 }
 
-export function reviewState(verdict: Verdict, directory: string): object {
+export function reviewState(verdict: Verdict, directory: string): ReviewState {
   const { run, results, changes, groups } = verdict;
   const own = ownEdits(verdict);
   const notable = changes.filter(
@@ -48,10 +46,18 @@ export function reviewState(verdict: Verdict, directory: string): object {
     acceptedPages: results.flatMap((result, index) => (result === 'accepted' ? [index] : [])),
     pages: run.pages.flatMap(({ path, outcome, isHtml = false, isOnlyInFiles }, index) =>
       outcome === 'changed'
-        ? [[displayPath(path), results[index], pathHash(path), own[index], +(isHtml && !isOnlyInFiles)]]
+        ? [
+            packRow('pagerEntry', {
+              path: displayPath(path),
+              result: results[index],
+              hash: pathHash(path),
+              ownChangeCount: own[index],
+              hasHtmlViews: isHtml && !isOnlyInFiles,
+            }),
+          ]
         : [],
     ),
-    changes: Object.fromEntries(notable.map((change) => [change.id, factsOf(change)])),
+    changes: Object.fromEntries(notable.map((change) => [change.id, toCardStatus(change)])),
     command: commandLine('{words}', directory),
   };
 }

@@ -3,6 +3,7 @@ import ejs from 'ejs';
 import { packageFile } from '../base/files.js';
 import { formatCount } from '../base/text.js';
 import { escapeHtml } from '../html/escape.js';
+import { type EmbeddedJson, type Hosting, type ReviewState, ROW_COLUMNS } from './script-data.js';
 
 const compiled = new Map<string, (data: object) => string>();
 
@@ -27,36 +28,36 @@ export function render(name: string, data: object): string {
 }
 
 /** JSON that cannot end the script element that holds it. */
-export function scriptJson(data: unknown): string {
+function toScriptSafeJson(data: unknown): string {
   return JSON.stringify(data).replaceAll('<', '\\u003c');
+}
+
+/** The content of a JSON script element. `Name` is the element's id or class, and gives `data` its type. */
+export function embedJson<Name extends keyof EmbeddedJson = never>(data: EmbeddedJson[Name]): string {
+  return toScriptSafeJson(data);
+}
+
+/** `run.js`: what a diff file cannot know when it is written, such as its neighbours and which changes are site-wide. */
+export function renderStateScript(state: ReviewState): string {
+  return `window.sitediffRun = ${toScriptSafeJson(state)};\n`;
 }
 
 export function stylesheet(): string {
   return ['base', 'cards', 'overview', 'page'].map((name) => read(`styles/${name}.css`)).join('\n');
 }
 
-/** The modules joined into one plain script, because a browser loads no module from a `file:` URL. */
+/**
+ * Joins the modules in `templates/scripts` into one classic script, because a browser loads no module from a `file:`
+ * URL. They then share one scope, so their top-level names must differ, and only `main.js` may use another's at load.
+ */
 export function script(): string {
-  const modules = [
-    'dom',
-    'state',
-    'decisions',
-    'rule',
-    'pictures',
-    'shots',
-    'cards',
-    'groups',
-    'rows',
-    'overview',
-    'page',
-    'main',
-  ].map((name) => read(`scripts/${name}.js`));
-  return `(() => {\n${modules.join('\n').replace(/^import [^;]*;\n|^export /gm, '')}})();\n`;
+  const names = fs.readdirSync(packageFile('templates/scripts')).filter((name) => /(?<!^main)\.js$/.test(name));
+  const code = [...names.sort(), 'main.js'].map((name) => read(`scripts/${name}`)).join('\n');
+  // The one value that the modules import from `src`.
+  const columns = `const ROW_COLUMNS = ${JSON.stringify(ROW_COLUMNS)};`;
+  return `(() => {\n${columns}\n${code.replace(/^import [^;]*;|^export /gm, '')}})();\n`;
 }
 
-/** How a report is being read, which decides the links that it offers. */
-export type Host = 'disk' | 'serve' | 'export' | 'single';
-
-export function hostedBy(host: Host, html: string, canDecide = false): string {
-  return html.replace('data-host="disk"', `data-host="${host}"${canDecide ? ' data-decides' : ''}`);
+export function hostedBy(hosting: Hosting, html: string, canDecide = false): string {
+  return html.replace('data-host="disk"', `data-host="${hosting}"${canDecide ? ' data-decides' : ''}`);
 }

@@ -1,3 +1,4 @@
+import type { ApiResponses } from '../report/script-data.js';
 import type { Body } from '../site/decode.js';
 
 export interface Answer extends Body {
@@ -12,6 +13,7 @@ export function textAnswer(status: number, text: string): Answer {
   return { status, body: Buffer.from(`${text}\n`), type: 'text/plain; charset=utf-8' };
 }
 
-export function jsonAnswer(data: unknown): Answer {
+/** `Route` is the name after `/api/`, and gives `data` the type that the report's script expects. */
+export function jsonAnswer<Route extends keyof ApiResponses = never>(data: ApiResponses[Route]): Answer {
   return { body: Buffer.from(JSON.stringify(data)), type: 'application/json' };
 }

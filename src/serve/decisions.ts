@@ -4,6 +4,7 @@ import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { ACCEPTED_FILE, findProjectFile } from '../config/project-files.js';
 import { reviewState } from '../report/review-state.js';
+import type { DecisionRequest } from '../report/script-data.js';
 import { AcceptedFile } from '../review/accepted-file.js';
 import { acceptIn, undoIn } from '../review/decide.js';
 import { type Group, groupChanges } from '../review/group-changes.js';
@@ -19,19 +20,11 @@ const OUT_OF_DATE = textAnswer(
   'There has been a new diff since this report was written. Reload it. If this message stays, that diff wrote no HTML report.',
 );
 
-interface Posted {
-  id: string;
-  undo?: boolean;
-  reason?: string;
-  /** Of the run that the page shows. */
-  startedAt: string;
-}
-
-function toPosted(body: string): Posted | undefined {
+function parseDecision(body: string): DecisionRequest | undefined {
   try {
-    const { id, undo, reason = '', startedAt } = JSON.parse(body);
-    const isSound = [id, reason, startedAt].every((value) => typeof value === 'string');
-    return isSound ? { id, undo: undo === true, reason: reason.trim() || undefined, startedAt } : undefined;
+    const { id, undo, reason = '', startedAt }: { [Key in keyof DecisionRequest]?: unknown } = JSON.parse(body);
+    if (typeof id !== 'string' || typeof reason !== 'string' || typeof startedAt !== 'string') return undefined;
+    return { id, undo: undo === true, reason: reason.trim() || undefined, startedAt };
   } catch {
     return undefined;
   }
@@ -53,24 +46,24 @@ export class Decisions {
     const file = findProjectFile(ACCEPTED_FILE, this.directory) && this.openFile();
     const accepted = file ? file.accepted : [];
     const isCurrent = !run || isDeepStrictEqual(JSON.parse(JSON.stringify(accepted)), run.accepted);
-    return jsonAnswer(isCurrent ? null : reviewState(this.judged(run, { accepted }), this.directory));
+    return jsonAnswer<'state'>(isCurrent ? null : reviewState(this.judged(run, { accepted }), this.directory));
   }
 
   /** Lets an open report find out that it is out of date before anybody decides by it. */
   checkRun(startedAt: string): Answer {
-    return this.lastRun()?.startedAt === startedAt ? jsonAnswer(null) : OUT_OF_DATE;
+    return this.lastRun()?.startedAt === startedAt ? jsonAnswer<'runs'>(null) : OUT_OF_DATE;
   }
 
   decide(body: string): Promise<Answer> {
-    const posted = toPosted(body);
-    if (!posted)
+    const decision = parseDecision(body);
+    if (!decision)
       return Promise.resolve(textAnswer(400, 'The request must be JSON with an id and the time of its run.'));
-    const answer = this.queue.then(() => whileLocked(this.directory, quiet, () => this.record(posted)));
+    const answer = this.queue.then(() => whileLocked(this.directory, quiet, () => this.record(decision)));
     this.queue = answer.catch(quiet);
     return answer;
   }
 
-  private record({ id, undo, reason, startedAt }: Posted): Answer {
+  private record({ id, undo, reason, startedAt }: DecisionRequest): Answer {
     const run = this.lastRun();
     // In a later run the same change may be in places that this page never showed.
     if (run?.startedAt !== startedAt) return OUT_OF_DATE;
@@ -79,7 +72,7 @@ export class Decisions {
     if (undo) undoIn(file, verdict, [id]);
     else acceptIn(file, verdict, { ids: [id], reason });
     file.save();
-    return jsonAnswer(reviewState(this.judged(run, file), this.directory));
+    return jsonAnswer<'decisions'>(reviewState(this.judged(run, file), this.directory));
   }
 
   private openFile(): AcceptedFile {

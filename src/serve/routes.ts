@@ -85,7 +85,7 @@ export class Routes {
     const { run } = this.lastRun();
     if (!run?.changes.some((change) => change.id === id)) return undefined;
     const { ruleForChange } = await import('../learn/rule-for-change.js');
-    return jsonAnswer(ruleForChange(run, this.bodies, id, (words) => commandLine(words, this.directory)));
+    return jsonAnswer<'rules'>(ruleForChange(run, this.bodies, id, (words) => commandLine(words, this.directory)));
   }
 
   private file(name: string): Answer | undefined {

@@ -1,32 +1,100 @@
-export const host = document.documentElement.dataset.host;
+// Small helpers for building and finding elements.
 
-/** Builds an element. Strings become text nodes, so a site's text is never read as markup. */
-export function element(name, attributes, ...children) {
-  const node = document.createElement(name);
-  for (const [key, value] of Object.entries(attributes)) node.setAttribute(key, value);
-  node.append(...children.flat(2).filter(Boolean));
+/** @import { Hosting } from '../../src/report/script-data.js' */
+
+/** @typedef {Node | string | false | null | undefined} Child A falsy child is left out. */
+/** @typedef {Child | (Child | Child[])[]} Children */
+
+export const hosting = /** @type {Hosting} */ (document.documentElement.dataset.host);
+
+/**
+ * Builds an element. Strings become text nodes, so a site's text is never read as markup.
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Record<string, string | number>} attributes
+ * @param {Children[]} children
+ */
+export function element(tag, attributes, ...children) {
+  const node = document.createElement(tag);
+  for (const [key, value] of Object.entries(attributes)) node.setAttribute(key, String(value));
+  for (const child of children.flat(2)) if (child) node.append(child);
   return node;
 }
 
+/**
+ * @param {string} label
+ * @param {() => void} onClick
+ */
 export function button(label, onClick) {
   const node = element('button', { type: 'button' }, label);
   node.addEventListener('click', onClick);
   return node;
 }
 
-export function plural(count, word) {
-  return `${count.toLocaleString('en-US')} ${word}${count === 1 ? '' : 's'}`;
+/**
+ * @param {string} selector
+ * @param {ParentNode} root
+ * @returns {HTMLElement | null}
+ */
+export function find(selector, root = document) {
+  return root.querySelector(selector);
 }
 
-/** Whether a key press is meant for the report, and not for a field or the browser. */
+/**
+ * @param {string} selector
+ * @param {ParentNode} root
+ */
+export function findAll(selector, root = document) {
+  return [...root.querySelectorAll(selector)].filter((node) => node instanceof HTMLElement);
+}
+
+/**
+ * Finds an element that the templates always write.
+ * @param {string} selector
+ * @param {ParentNode} root
+ */
+export function findRequired(selector, root = document) {
+  const node = find(selector, root);
+  if (!node) throw new Error(`The report has no ${selector}`);
+  return node;
+}
+
+/**
+ * @param {EventTarget | null} target
+ * @param {string} selector
+ * @returns {HTMLElement | null}
+ */
+export function findClosest(target, selector) {
+  return target instanceof Element ? target.closest(selector) : null;
+}
+
+/** @param {number} count */
+export function formatCount(count) {
+  return count.toLocaleString('en-US');
+}
+
+/**
+ * @param {number} count
+ * @param {string} word
+ */
+export function plural(count, word) {
+  return `${formatCount(count)} ${word}${count === 1 ? '' : 's'}`;
+}
+
+/**
+ * Whether a key press is meant for the report, and not for a text field or the browser.
+ * @param {KeyboardEvent} event
+ */
 export function isShortcut(event) {
   const isModified = event.ctrlKey || event.metaKey || event.altKey || event.shiftKey;
-  return !isModified && !event.target.matches('input[type=search], input[type=text]');
+  return !isModified && !findClosest(event.target, 'input[type=search], input[type=text]');
 }
 
-export async function copyOnClick({ target }) {
-  const text = target.dataset?.copy;
-  if (!text) return;
+/** @param {MouseEvent} event */
+export async function copyOnClick(event) {
+  const target = findClosest(event.target, '[data-copy]');
+  if (!target?.dataset.copy) return;
+  const text = target.dataset.copy;
   try {
     await navigator.clipboard.writeText(text);
   } catch {
@@ -39,7 +107,8 @@ export async function copyOnClick({ target }) {
     target.focus();
   }
   target.dataset.label ??= target.textContent;
+  const { label } = target.dataset;
   target.setAttribute('aria-live', 'polite');
   target.textContent = 'Copied';
-  setTimeout(() => target.replaceChildren(target.dataset.label), 1500);
+  setTimeout(() => target.replaceChildren(label), 1500);
 }

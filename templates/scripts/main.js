@@ -1,28 +1,36 @@
-import { startDecisions } from './decisions.js';
-import { copyOnClick, host } from './dom.js';
+// The entry point of the report's browser script.
+
+import { startDecisions } from './accept-undo.js';
+import { onDiffPageKey, startDiffPage } from './diff-page.js';
+import { copyOnClick, find, findRequired, hosting } from './dom.js';
 import { startOverview } from './overview.js';
-import { onPageKey, startPage } from './page.js';
-import { startRules } from './rule.js';
-import { readState } from './state.js';
+import { readOverview } from './overview-data.js';
+import { startRuleSuggestions } from './rule-suggestion.js';
+import { readUrlState } from './url-state.js';
 
 /** A report in one file keeps each page's diff in a template, and shows the one that the URL names. */
 function showEmbeddedPage() {
-  const template = document.getElementById(`page-${readState().page}`);
-  document.querySelector('main.page')?.remove();
-  document.getElementById('overview').hidden = Boolean(template);
-  if (!template) return;
+  const template = document.getElementById(`page-${readUrlState().page}`);
+  find('main.page')?.remove();
+  findRequired('#overview').hidden = Boolean(template);
+  if (!(template instanceof HTMLTemplateElement)) return;
   document.body.append(template.content.cloneNode(true));
-  startPage(document.querySelector('main.page'));
+  startDiffPage();
   scrollTo(0, 0);
 }
 
-addEventListener('click', copyOnClick);
-addEventListener('keydown', onPageKey);
-if (document.getElementById('overview')) startOverview();
-else startPage(document.querySelector('main.page'));
-startDecisions();
-startRules();
-if (host === 'single') {
-  addEventListener('hashchange', showEmbeddedPage);
-  showEmbeddedPage();
+function startReport() {
+  addEventListener('click', copyOnClick);
+  addEventListener('keydown', onDiffPageKey);
+  const overview = readOverview();
+  if (overview) startOverview(overview);
+  else startDiffPage();
+  startDecisions();
+  startRuleSuggestions();
+  if (hosting === 'single') {
+    addEventListener('hashchange', showEmbeddedPage);
+    showEmbeddedPage();
+  }
 }
+
+startReport();

@@ -1,176 +1,131 @@
-import { cardText, changeCard, factsOf, redrawCards } from './cards.js';
-import { canDecide, focusCard } from './decisions.js';
-import { element, isShortcut, plural } from './dom.js';
-import { groupCard, groupFacts, groupText, readGroups } from './groups.js';
-import { pageLinks, pageRow } from './rows.js';
-import { fragment, pageFilter, readState, writeState } from './state.js';
+// The overview's verdict, toolbar, list and keys.
 
-const byId = (id) => document.getElementById(id);
+import { canDecide, focusCard } from './accept-undo.js';
+import { redrawCards } from './change-cards.js';
+import { element, findAll, findClosest, findRequired, formatCount, isShortcut, plural } from './dom.js';
+import { chooseTab, TABS } from './overview-tabs.js';
+import { getReviewState } from './read-data.js';
+import { buildFragment, readUrlState, writeUrlState } from './url-state.js';
 
-/** What is left to review comes first. */
-function findCards(data, items, { q = '', own }, { facts, text, pages }) {
-  const query = q.toLowerCase();
-  const isOnPath = (index) => data.pages[index][0].toLowerCase().includes(query);
-  const [open, accepted] = [[], []];
-  for (const item of items) {
-    const { isAccepted, isSiteWide } = facts(item);
-    if (!(own && isSiteWide) && (!query || text(item).includes(query) || pages(item).some(isOnPath)))
-      (isAccepted ? accepted : open).push(item);
-  }
-  return [...open, ...accepted];
+/** @import { Overview } from './overview-data.js' */
+/** @import { TabContent } from './overview-tabs.js' */
+
+function findFilterFields() {
+  const [search, hideSiteWide] = [findRequired('#search'), findRequired('#own')];
+  if (!(search instanceof HTMLInputElement && hideSiteWide instanceof HTMLInputElement))
+    throw new Error('The report has no filter fields');
+  return { search, hideSiteWide, statuses: [...findRequired('#statuses').querySelectorAll('input')] };
 }
 
-const CHANGE = { facts: ([card]) => factsOf(card), text: ([card]) => cardText(card), pages: ([, pages]) => pages };
-const GROUP = { facts: groupFacts, text: groupText, pages: ({ pages }) => pages };
-
-const VIEWS = {
-  groups: {
-    batch: 100,
-    find: (data, state) => findCards(data, data.groups, state, GROUP),
-    pagesOf: GROUP.pages,
-    draw(data, group, previous) {
-      const links = pageLinks(data, group.id, groupFacts(group).openPages || group.pages);
-      return groupCard(group, links, previous?.stake !== group.stake && data.stakes[group.stake]);
-    },
-  },
-  changes: {
-    batch: 100,
-    find: (data, state) =>
-      findCards(data, data.groups.find(({ id }) => id === state.group)?.changes ?? data.changes, state, CHANGE),
-    pagesOf: CHANGE.pages,
-    draw: (data, [card, pages]) => changeCard(card, pageLinks(data, card[0], factsOf(card).openPages ?? pages)),
-  },
-  pages: {
-    batch: 200,
-    find(data, state) {
-      const matches = pageFilter(state);
-      const indexes =
-        data.groups.find(({ id }) => id === state.change)?.pages ??
-        data.changes.find(([[id]]) => id === state.change)?.[1];
-      const pages = indexes ? indexes.map((index) => data.pages[index]) : data.pages;
-      const found = pages.filter(([path, result, , own]) => matches(path, result, own));
-      const passes = ([, result]) => result === 'unchanged' || result === 'accepted';
-      return [...found.filter((page) => !passes(page)), ...found.filter(passes)];
-    },
-    draw: pageRow,
-  },
-};
-
-function describeList(data, state, items, view) {
-  const link = (changes, text) => element('a', { href: fragment(changes) }, text);
-  if (view === 'pages') {
-    const count = plural(items.length, 'page');
-    return state.change ? [`${count} with ${state.change}. `, link({ change: '' }, 'Show all pages')] : [count];
-  }
-  const pages = new Set(items.flatMap(VIEWS[view].pagesOf)).size;
-  const errors = window.sitediffRun.counts.error;
-  const group = view === 'changes' && data.groups.find(({ id }) => id === state.group);
-  return [
-    items.length > 0
-      ? `${plural(items.length, view.slice(0, -1))} on ${plural(pages, 'page')}${group ? `, in: ${group.title}` : ''}. `
-      : 'No changes. ',
-    group ? link({ view: 'groups', group: '' }, 'Back to the groups') : '',
-    errors > 0 && !group
-      ? link({ view: 'pages', status: 'error', q: '', change: '' }, `${plural(errors, 'page')} could not be compared`)
-      : '',
-  ];
-}
-
-/** Only a batch is drawn at a time, which keeps a list of 100,000 quick. */
-function drawList(count, batch, draw) {
-  const [list, more] = [byId('list'), byId('more')];
+/**
+ * Only one batch is drawn at a time, which keeps a list of 100,000 quick.
+ * @param {TabContent} content
+ */
+function drawList({ count, batchSize, buildItem }) {
+  const [list, more] = [findRequired('#list'), findRequired('#more')];
   const addBatch = () => {
     const first = list.children.length;
-    list.append(...Array.from({ length: Math.min(batch, count - first) }, (_, offset) => draw(first + offset)));
+    const length = Math.min(batchSize, count - first);
+    list.append(...Array.from({ length }, (_, offset) => buildItem(first + offset)));
     more.hidden = list.children.length === count;
-    more.textContent = `Show more (${(count - list.children.length).toLocaleString('en-US')} left)`;
+    more.textContent = `Show more (${formatCount(count - list.children.length)} left)`;
   };
   list.replaceChildren();
   more.onclick = () => {
     const first = list.children.length;
     addBatch();
-    list.children[first]?.querySelector('a, button')?.focus();
+    findAll('a, button', list.children[first])[0]?.focus();
   };
   addBatch();
 }
 
-/** Returns the function that draws the item at a position of the list. */
-function drawOverview(data) {
-  const state = readState();
-  const view = Object.hasOwn(VIEWS, state.view ?? '') ? state.view : data.changes.length > 0 ? 'groups' : 'pages';
-  for (const name of Object.keys(VIEWS)) {
-    const tab = byId(`${name}-tab`);
-    tab.href = fragment({ view: name, change: '', group: '' });
-    if (name === view) tab.setAttribute('aria-current', 'page');
+/**
+ * Draws the tab and the filters that the URL names.
+ * @param {Overview} overview
+ */
+function drawTab(overview) {
+  const state = readUrlState();
+  const current = chooseTab(overview, state);
+  for (const name of Object.keys(TABS)) {
+    const tab = findRequired(`#${name}-tab`);
+    tab.setAttribute('href', buildFragment({ view: name, change: '', group: '' }));
+    if (name === current) tab.setAttribute('aria-current', 'page');
     else tab.removeAttribute('aria-current');
   }
-  byId('search').value = state.q ?? '';
-  byId('search').placeholder = view === 'pages' ? 'Search paths' : 'Search changes and paths';
-  byId('own').checked = Boolean(state.own);
-  byId('statuses').hidden = view !== 'pages';
-  byId('deciding').hidden = view === 'pages' || !canDecide;
-  for (const box of byId('statuses').elements) box.checked = (state.status ?? '').split(',').includes(box.value);
+  const { search, hideSiteWide, statuses } = findFilterFields();
+  search.value = state.q ?? '';
+  search.placeholder = current === 'pages' ? 'Search paths' : 'Search changes and paths';
+  hideSiteWide.checked = Boolean(state.own);
+  for (const box of statuses) box.checked = (state.status ?? '').split(',').includes(box.value);
+  findRequired('#statuses').hidden = current !== 'pages';
+  findRequired('#deciding').hidden = current === 'pages' || !canDecide;
 
-  const items = VIEWS[view].find(data, state);
-  const draw = (index) => VIEWS[view].draw(data, items[index], items[index - 1]);
-  byId('shown').replaceChildren(...describeList(data, state, items, view));
-  drawList(items.length, VIEWS[view].batch, draw);
-  return draw;
+  const content = TABS[current](overview, state);
+  findRequired('#shown').replaceChildren(...content.summary);
+  drawList(content);
+  return content;
 }
 
-function showVerdict(data) {
-  const { passed, headline, counts, groupsLeft, groupCount, acceptedPages } = window.sitediffRun;
-  for (const [index, page] of data.pages.entries()) page[1] = data.outcomes[index];
-  for (const index of acceptedPages) data.pages[index][1] = 'accepted';
-  byId('verdict').className = `verdict ${passed ? 'passed' : 'failed'}`;
-  byId('headline').replaceChildren(element('span', { 'aria-hidden': 'true' }, passed ? '✓ ' : '✕ '), headline);
-  byId('subline').textContent = groupsLeft > 0 ? `${plural(groupsLeft, 'group')} to review` : '';
-  byId('left').textContent = `${groupsLeft.toLocaleString('en-US')} of ${plural(groupCount, 'group')} left`;
-  for (const box of byId('statuses').elements) {
-    box.parentElement.hidden = counts[box.value] === 0;
-    box.parentElement.querySelector('.count').textContent = counts[box.value].toLocaleString('en-US');
+/** @param {Overview} overview */
+function showVerdict({ pages }) {
+  const { passed, headline, counts, groupsLeft, groupCount, acceptedPages } = getReviewState();
+  for (const page of pages) page.result = page.outcome;
+  for (const index of acceptedPages) pages[index].result = 'accepted';
+  findRequired('#verdict').className = `verdict ${passed ? 'passed' : 'failed'}`;
+  findRequired('#headline').replaceChildren(element('span', { 'aria-hidden': 'true' }, passed ? '✓ ' : '✕ '), headline);
+  findRequired('#subline').textContent = groupsLeft > 0 ? `${plural(groupsLeft, 'group')} to review` : '';
+  findRequired('#left').textContent = `${formatCount(groupsLeft)} of ${plural(groupCount, 'group')} left`;
+  for (const [result, count] of Object.entries(counts)) {
+    const label = findRequired(`#statuses [value=${result}]`).parentElement;
+    if (!label) continue;
+    label.hidden = count === 0;
+    findRequired('.count', label).textContent = formatCount(count);
   }
 }
 
-/** The arrow keys step from diff to diff, and Enter opens one. */
-function stepThroughList(event) {
-  if (byId('overview').hidden || !isShortcut(event)) return;
+/**
+ * The arrow keys move the focus from one item's diff link to the next, and Enter opens the diff.
+ * @param {KeyboardEvent} event
+ */
+function onOverviewKey(event) {
+  if (findRequired('#overview').hidden || !isShortcut(event)) return;
   if (event.key === '/') {
     event.preventDefault();
-    byId('search').focus();
+    findRequired('#search').focus();
   }
-  const step = { ArrowRight: 1, j: 1, ArrowLeft: -1, k: -1 }[event.key];
-  const rows = [...byId('list').querySelectorAll('.step')];
-  const current = rows.findIndex((link) => link.closest('li').contains(document.activeElement));
-  const move = step ?? (current >= 0 ? { ArrowDown: 1, ArrowUp: -1 }[event.key] : undefined);
-  if (!move) return;
+  const items = findAll('#list .step').map((link) => link.closest('li'));
+  const current = items.findIndex((item) => item?.contains(document.activeElement));
+  // Outside the list, the up and down arrows scroll as usual.
+  const step =
+    { ArrowRight: 1, j: 1, ArrowLeft: -1, k: -1 }[event.key] ??
+    (current >= 0 ? { ArrowDown: 1, ArrowUp: -1 }[event.key] : undefined);
+  if (!step) return;
   event.preventDefault();
-  if (rows[current + move]) focusCard(rows[current + move].closest('li'));
-  else if (move > 0) byId('more').focus();
+  if (items[current + step]) focusCard(items[current + step]);
+  else if (step > 0) findRequired('#more').focus();
 }
 
-export function startOverview() {
-  const written = JSON.parse(byId('data').textContent);
-  const data = { ...written, groups: readGroups(written), outcomes: written.pages.map(([, outcome]) => outcome) };
-  let draw;
+/** @param {Overview} overview */
+export function startOverview(overview) {
+  findRequired('#plain').remove();
+  findRequired('#browser').hidden = false;
+  showVerdict(overview);
+  let content = drawTab(overview);
   const redraw = () => {
-    draw = drawOverview(data);
+    content = drawTab(overview);
   };
-  byId('plain').remove();
-  byId('browser').hidden = false;
-  byId('toolbar').addEventListener('input', () => {
-    const status = [...byId('statuses').elements].filter((box) => box.checked).map((box) => box.value);
-    writeState({ q: byId('search').value, own: byId('own').checked ? '1' : '', status: status.join() });
+  findRequired('#toolbar').addEventListener('input', () => {
+    const { search, hideSiteWide, statuses } = findFilterFields();
+    const status = statuses.filter((box) => box.checked).map((box) => box.value);
+    writeUrlState({ q: search.value, own: hideSiteWide.checked ? '1' : '', status: status.join() });
     redraw();
   });
   addEventListener('hashchange', redraw);
-  addEventListener('keydown', stepThroughList);
+  addEventListener('keydown', onOverviewKey);
   addEventListener('review-state', () => {
-    showVerdict(data);
-    // Cards that changed places under the reader would get the next key.
-    if (document.activeElement.closest('#list, #deciding')) redrawCards(byId('list'), draw);
+    showVerdict(overview);
+    // While the focus is in the list, the cards keep their order. Otherwise the next key could accept the wrong card.
+    if (findClosest(document.activeElement, '#list, #deciding')) redrawCards(findRequired('#list'), content.buildItem);
     else redraw();
   });
-  showVerdict(data);
-  redraw();
 }

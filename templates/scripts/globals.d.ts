@@ -1,0 +1,8 @@
+import type { ReviewState } from '../../src/report/script-data.js';
+
+declare global {
+  interface Window {
+    /** Set by `run.js`. A diff file that was copied without the report's data folder lacks it. */
+    sitediffRun?: ReviewState;
+  }
+}

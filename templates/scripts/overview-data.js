@@ -1,0 +1,30 @@
+// Unpacks the overview's rows into objects that refer to each other.
+
+import { readEmbeddedJson, unpackRow } from './read-data.js';
+
+/** @import { Result } from '../../src/base/events.js' */
+/** @import { ChangeCard, OverviewData, OverviewGroup, OverviewPage } from '../../src/report/script-data.js' */
+
+/** @typedef {OverviewPage & { result: Result }} ListedPage `result` follows the decisions, and `outcome` does not. */
+/** @typedef {{ card: ChangeCard, pageIndexes: number[] }} ListedChange */
+/** @typedef {OverviewGroup & { changes: ListedChange[], pageIndexes: number[] }} ListedGroup */
+/** @typedef {{ pages: ListedPage[], changes: ListedChange[], groups: ListedGroup[] }} OverviewLists */
+/** @typedef {Omit<OverviewData, keyof OverviewLists> & OverviewLists} Overview */
+
+/** @returns {Overview | undefined} Undefined on a page's diff, which has no overview. */
+export function readOverview() {
+  const data = readEmbeddedJson('data');
+  if (!data) return undefined;
+  const pages = data.pages.map((row) => {
+    const page = unpackRow('page', row);
+    return Object.assign(page, { result: page.outcome });
+  });
+  const changes = data.changes.map(([row, pageIndexes]) => ({ card: unpackRow('card', row), pageIndexes }));
+  const groups = data.groups.map((row) => {
+    const group = unpackRow('group', row);
+    const members = group.changeIndexes.map((index) => changes[index]);
+    const pageIndexes = [...new Set(members.flatMap((change) => change.pageIndexes))].sort((a, b) => a - b);
+    return { ...group, changes: members, pageIndexes };
+  });
+  return { ...data, pages, changes, groups };
+}

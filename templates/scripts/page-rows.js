@@ -1,0 +1,85 @@
+// The rows of the overview's list of pages, and the links from a card to its pages.
+
+import { element, hosting, plural } from './dom.js';
+import { buildFragment } from './url-state.js';
+
+/** @import { Result } from '../../src/base/events.js' */
+/** @import { SideName } from '../../src/base/sides.js' */
+/** @import { ListedPage, Overview } from './overview-data.js' */
+
+const MAX_PAGE_LINKS = 4;
+
+/** @param {string} path */
+const encodeHref = (path) => path.replace(/[\s"<>#\\]/g, encodeURIComponent);
+
+/**
+ * @param {Overview} overview
+ * @param {ListedPage} page
+ */
+function buildDiffUrl({ diffs }, { hash }) {
+  if (!hash) return undefined;
+  return hosting === 'single' ? buildFragment({ page: hash }) : `${diffs}/${hash}.html${buildFragment()}`;
+}
+
+/**
+ * @param {Overview} overview
+ * @param {ListedPage} page
+ */
+export function buildPageRow(overview, page) {
+  const { path, result, ownChangeCount, changeCount, note, rawPath, movedPaths } = page;
+  const href = encodeHref(rawPath || path);
+  /**
+   * @param {SideName} side
+   * @param {string} label
+   * @param {Result} resultIfMissing The result of a page that this side does not have.
+   */
+  const buildSideLink = (side, label, resultIfMissing) => {
+    const base = overview.links[side];
+    const sideHref = movedPaths ? encodeHref(movedPaths[side]) : href;
+    const liveUrl = typeof base === 'string' && (sideHref === '/' ? base : base.replace(/\/+$/, '') + sideHref);
+    const usesStoredPage = hosting === 'serve' && result !== 'error' && overview.prefersStoredPage[side];
+    const url = usesStoredPage ? `/cache/${side}${href}` : liveUrl;
+    return base && url && result !== resultIfMissing && element('a', { href: url, rel: 'noreferrer' }, label);
+  };
+  const diffUrl = buildDiffUrl(overview, page);
+  const ownNote = ownChangeCount > 0 && ownChangeCount < changeCount ? `, ${ownChangeCount} of its own` : '';
+  const hasBothSides = hosting === 'serve' && result !== 'added' && result !== 'removed' && result !== 'error';
+  return element(
+    'li',
+    { class: 'page-row' },
+    element('span', { class: `status ${result}` }, result),
+    element(
+      'span',
+      { class: 'path' },
+      path,
+      diffUrl && element('small', {}, plural(changeCount, 'change') + ownNote),
+      note && element('small', { class: 'note' }, note),
+    ),
+    element(
+      'span',
+      { class: 'links' },
+      buildSideLink('before', 'Before', 'added'),
+      buildSideLink('after', 'After', 'removed'),
+      hasBothSides && element('a', { href: `/sidebyside${href}${buildFragment()}` }, 'Both'),
+      diffUrl && element('a', { href: diffUrl, class: 'step', 'aria-label': `View diff of ${path}` }, 'View diff'),
+    ),
+  );
+}
+
+/**
+ * Links to the first few pages that a change or group is on. The arrow keys stop at the first link, of class `step`.
+ * @param {Overview} overview
+ * @param {string} id
+ * @param {number[]} pageIndexes
+ */
+export function buildPageLinks(overview, id, pageIndexes) {
+  const listUrl = buildFragment({ view: 'pages', change: id, group: '', q: '', own: '', status: '' });
+  const links = pageIndexes.slice(0, MAX_PAGE_LINKS).map((index, position) => {
+    const page = overview.pages[index];
+    const href = buildDiffUrl(overview, page) ?? listUrl;
+    return element('a', { href, class: position === 0 ? 'step' : '' }, page.path);
+  });
+  return pageIndexes.length > links.length
+    ? [...links, element('a', { href: listUrl }, `All ${plural(pageIndexes.length, 'page')}`)]
+    : links;
+}

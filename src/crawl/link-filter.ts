@@ -61,8 +61,8 @@ export class LinkFilter {
   }
 
   acts(link: string): boolean {
-    const { avoidsActions, include, exclude } = this.settings;
-    const stateChange = avoidsActions ? actionOf(link) : undefined;
+    const { include, exclude } = this.settings;
+    const stateChange = this.settings.avoidsActions ? actionOf(link) : undefined;
     if (!stateChange) return false;
     // `include: ^/admin` is there to limit the crawl, and must not let in all that an administrator can do.
     const isOnlyLimit = (pattern: Pattern): boolean =>

@@ -79,8 +79,8 @@ export class Snapshot {
   read(side: SideName, pagePath: string): StoredPage | undefined {
     const entry = this.indexes[side].get(pagePath);
     const page = entry ? this.bodies.load(entry.page) : this.ruby[side]?.read(pagePath);
-    const fetchInfo = entry?.take ?? this.ruby[side]?.fetchInfo;
-    return page && fetchInfo && { page, take: fetchInfo };
+    const storedFetch = entry?.take ?? this.ruby[side]?.fetchInfo;
+    return page && storedFetch && { page, take: storedFetch };
   }
 
   /** Compares freshly read pages with the baseline to detect a block page. Their bodies must be in `bodies`. */
@@ -106,7 +106,7 @@ export class Snapshot {
    * Stores what one run read from a site, whose bodies are already in `bodies`. A failure never replaces a good page.
    * A 404 does, unless the site gave no page at all, which is what a wrong URL or a broken deploy looks like.
    */
-  offer(side: SideName, pages: Map<string, PageRecord>, fetchInfo: Take): void {
+  offer(side: SideName, pages: Map<string, PageRecord>, newFetch: Take): void {
     const index = this.indexes[side];
     const siteWorks = [...pages.values()].some((page) => !isFailure(page));
     for (const [pagePath, page] of pages) {
@@ -118,7 +118,7 @@ export class Snapshot {
         this.replacements.push(page);
       for (const name of replaces ? Object.keys(oldPage.gathered ?? {}) : [])
         if (!gatheredOf(page)[name]) this.droppedAspects.add(name);
-      index.set(pagePath, { page, take: fetchInfo });
+      index.set(pagePath, { page, take: newFetch });
     }
   }
 

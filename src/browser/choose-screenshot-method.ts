@@ -31,6 +31,8 @@ export function chooseScreenshotMethod(session: CDPSession): Promise<ScreenshotM
 async function findFullPageMethod(session: CDPSession): Promise<ScreenshotMethod> {
   const html = `<body style="margin:0"><div style="margin-top:${FAR_DOWN}px;width:4px;height:4px;background:red">`;
   await session.send('Runtime.evaluate', { expression: `document.documentElement.innerHTML = '${html}'` });
+  // Until a new window has had its first frame, Chromium may answer "Unable to capture screenshot" and not wait.
+  await session.send('Runtime.evaluate', { expression: 'new Promise(requestAnimationFrame)', awaitPromise: true });
   for (const takeScreenshot of [false, true].map(createMethod)) {
     const marked = await takeScreenshot(session, [0, FAR_DOWN, 4, 4]);
     if (!marked.equals(await takeScreenshot(session, [8, FAR_DOWN, 4, 4]))) return takeScreenshot;

@@ -7,11 +7,11 @@ import {
   repairHead,
 } from './repair-headers.js';
 
-type ResponsePart = 'between responses' | 'head' | 'body' | 'chunk size' | 'chunk' | 'chunk end' | 'trailers';
+type ParserPosition = 'between responses' | 'head' | 'body' | 'chunk size' | 'chunk' | 'chunk end' | 'trailers';
 
 /** Rewrites the responses on one connection into strict HTTP. The bytes of a body pass through untouched. */
 export class ReplyMender {
-  private part: ResponsePart = 'between responses';
+  private part: ParserPosition = 'between responses';
   /** The bytes still to come of the current body or chunk. */
   private bytesLeft = 0;
   private partialLine = '';

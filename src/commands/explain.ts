@@ -2,7 +2,8 @@ import { comparerOf } from '../aspects/table.js';
 import { SiteDiffError } from '../base/errors.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../base/sides.js';
 import { clip } from '../base/text.js';
-import type { Change } from '../compare/change.js';
+import type { DescribedChange } from '../compare/change.js';
+import { withWhere } from '../compare/change.js';
 import type { Comparison } from '../compare/compare-pages.js';
 import { formsOf, kindsOf } from '../compare/forms.js';
 import { destinationOf } from '../compare/path-map.js';
@@ -64,7 +65,7 @@ export interface ExplainResult extends Pair<ExplainedSide> {
   path: string;
   /** Empty if the rules leave no difference. */
   unifiedDiff: string;
-  changes: Change[];
+  changes: DescribedChange[];
 }
 
 /**
@@ -114,7 +115,7 @@ export async function explain(options: ExplainOptions): Promise<ExplainResult> {
     path,
     ...bothSides((side) => ({ from: sources[side].from, storedAt: sources[side].storedAt, ...traced[side] })),
     unifiedDiff: difference ? unifiedDifference(path, difference) : '',
-    changes: difference?.changes ?? [],
+    changes: difference?.changes.map(withWhere) ?? [],
   };
 }
 

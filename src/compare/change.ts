@@ -3,6 +3,8 @@ import { pathKey } from '../base/paths.js';
 import type { Pair } from '../base/sides.js';
 import { clipPair } from '../base/text.js';
 import type { Prose } from './prose.js';
+import type { Subject } from './subject.js';
+import { describeSubject, PAGE } from './subject.js';
 import type { Swapped } from './swapped-words.js';
 
 export type ChangeKind =
@@ -33,8 +35,8 @@ export interface Change {
   /** The same for the same edit on every page, run and machine. */
   id: string;
   kind: ChangeKind;
-  /** The element, or the element and attribute, where the edit was first seen. */
-  where: string;
+  /** What the change is about, in the place where it was first seen. */
+  subject: Subject;
   /** Null for what that side lacks. A long value is cut to the part around the first difference. */
   before: string | null;
   after: string | null;
@@ -48,6 +50,13 @@ export interface Change {
   pictures?: Pair<string | null>;
   /** For an edit of nothing but strings and numbers in a script or its data, the words that differ. */
   swapped?: Swapped;
+}
+
+/** A change as reports and the library's results give it, with its subject in words. */
+export type DescribedChange = Omit<Change, 'subject'> & { where: string };
+
+export function withWhere({ subject, ...change }: Change): DescribedChange {
+  return { ...change, where: describeSubject(subject) };
 }
 
 export type Trait =
@@ -104,7 +113,7 @@ export interface Spot {
 export const WHOLE_PAGE: Spot = { section: '', item: '', element: 'page', node: '', detail: '' };
 
 export interface Edit extends Omit<Change, 'id'> {
-  /** What tells this edit from another with the same values. Unlike `where`, it is part of the id. */
+  /** What tells this edit from another with the same values. Unlike the subject, it is part of the id. */
   context?: string;
   /** Makes the id by itself, where the values are only those of the first place. */
   identity?: string;
@@ -122,7 +131,7 @@ const VALUE_LENGTH = 2000;
 /** Users keep ids in `accepted.yaml`, so what goes into one must never change. */
 export function toChange({
   kind,
-  where,
+  subject,
   context = '',
   before,
   after,
@@ -139,7 +148,7 @@ export function toChange({
   return {
     id,
     kind,
-    where,
+    subject,
     ...values,
     ...(summary && { summary }),
     ...(isCut && { isCut }),
@@ -151,5 +160,5 @@ export function toChange({
 
 export function pageChange(result: 'added' | 'removed', path: string): Change {
   const [before, after] = result === 'added' ? [null, pathKey(path)] : [pathKey(path), null];
-  return toChange({ kind: `page-${result}`, where: '', before, after });
+  return toChange({ kind: `page-${result}`, subject: PAGE, before, after });
 }

@@ -5,11 +5,10 @@ import { bothSides, type Pair } from '../base/sides.js';
 import { type Change, type Edit, type Spot, toChange, WHOLE_PAGE } from './change.js';
 import { countMoves } from './moves.js';
 import type { Prose } from './prose.js';
+import { PAGE } from './subject.js';
 
 /** Earlier releases made one change of all that came after this many, and users may have accepted its id. */
 const FORMER_LIMIT = 2000;
-
-export const REST_OF_PAGE = 'the rest of the page';
 
 export interface PageChanges {
   changes: Change[];
@@ -25,7 +24,7 @@ export function collectChanges(edits: Iterable<Edit>, texts: Pair<string>): Page
   const seen: { edit: Edit; spots: Spot[]; formerId?: string }[] = [];
   const passages: PageChanges['passages'] = {};
   const hashes = once(() => bothSides((side) => `page ${contentHash(texts[side])}`));
-  const formerId = once(() => toChange({ kind: 'markup', where: '', ...hashes() }).id);
+  const formerId = once(() => toChange({ kind: 'markup', subject: PAGE, ...hashes() }).id);
   let hasRest = false;
 
   for (const next of edits) {
@@ -35,7 +34,9 @@ export function collectChanges(edits: Iterable<Edit>, texts: Pair<string>): Page
       !next.traits?.length;
     if (isSwallowed && hasRest) continue;
     hasRest ||= isSwallowed;
-    const edit: Edit = isSwallowed ? { kind: 'markup', where: REST_OF_PAGE, context: 'tags', ...hashes() } : next;
+    const edit: Edit = isSwallowed
+      ? { kind: 'markup', subject: { type: 'rest-of-page' }, context: 'tags', ...hashes() }
+      : next;
     const change = toChange(edit);
     const entry = byId.get(change.id) ?? { change, spots: [] };
     seen.push({ edit, spots: entry.spots, formerId: byId.size >= FORMER_LIMIT ? formerId() : undefined });

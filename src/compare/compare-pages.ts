@@ -16,6 +16,7 @@ import { lineEdits } from './line-edits.js';
 import { type Equality, markupEdits } from './markup-edits.js';
 import { OutlinedPair } from './outlined-pair.js';
 import { hidesSpacing, spacingEdits } from './spacing-edits.js';
+import { PAGE } from './subject.js';
 import { swallowedWordEdits } from './swallowed-words.js';
 import { doctypeEdits, patched, type UnprintedEdit, withNotes } from './unprinted.js';
 
@@ -154,6 +155,6 @@ function compareFiles(pages: Pair<Body>, isSameKind: boolean): PageDifference | 
   return {
     diff: diffLines(texts, false),
     isHtml: false,
-    ...collectChanges([{ kind: 'file', where: '', ...texts }], texts),
+    ...collectChanges([{ kind: 'file', subject: PAGE, ...texts }], texts),
   };
 }

@@ -2,6 +2,8 @@
 
 import { RAW_TEXT } from '../html/elements.js';
 import type { Piece } from './outline.js';
+import type { Subject } from './subject.js';
+import { PAGE } from './subject.js';
 
 const ATTRIBUTE = / ([^ =]+)="([^"]*)"/y;
 
@@ -26,6 +28,10 @@ export function labelOf(element: Piece): string {
 
 export function describe(element: Piece): string {
   return element.isElement ? element.name + labelOf(element) : '';
+}
+
+export function elementSubject(element: Piece): Subject {
+  return element.isElement ? { type: 'element', tag: element.name, selector: describe(element) } : PAGE;
 }
 
 /** Words say what an edit is about. A bare "15" or "15 EUR" does not, so it takes its meaning from around it. */

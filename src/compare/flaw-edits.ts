@@ -5,7 +5,7 @@ import { clip } from '../base/text.js';
 import { flawsThatMatter } from '../html/browser-reading.js';
 import { unescapePrinted } from '../html/escape.js';
 import { type Flaw, isFlaw, isOfElement } from '../html/marks.js';
-import { describe } from './edit-context.js';
+import { describe, elementSubject } from './edit-context.js';
 import type { Piece } from './outline.js';
 import type { OutlinedPair } from './outlined-pair.js';
 import { type PlacedFlaw, placedFlaws, withoutShared } from './shared-flaws.js';
@@ -47,7 +47,7 @@ function toEdit(placed: PlacedFlaw, pair: OutlinedPair): UnprintedEdit {
   const locators = pair.locators();
   return {
     kind: 'syntax',
-    where: describe(owner),
+    subject: elementSubject(owner),
     context: isOfElement(flaw) ? '' : describe(owner),
     summary: SUMMARIES[flaw.kind][isNew ? 0 : 1],
     before: isNew ? sound : flawed,

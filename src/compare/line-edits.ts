@@ -4,6 +4,7 @@ import type { Edit, Spot } from './change.js';
 import type { LineDiff } from './line-diff.js';
 import type { Equality } from './markup-edits.js';
 import { fingerprint, toLabel } from './spots.js';
+import { PAGE } from './subject.js';
 
 const SHORT_LINE = 40;
 
@@ -82,6 +83,6 @@ function* toEdits(spotOf: (old: Line[]) => Spot, ...versions: [Line[], Line[]][]
     // A line with no word, such as a price, takes its meaning from the line above.
     const context = /\p{L}/u.test(`${before ?? ''}${after ?? ''}`) ? '' : (now[0] ?? old[0]).above;
     const removedNodes = after === null ? old.map(({ content }) => content) : undefined;
-    yield { kind, where: '', context, before, after, spot: spotOf(old), removedNodes, traits: ['leads'] };
+    yield { kind, subject: PAGE, context, before, after, spot: spotOf(old), removedNodes, traits: ['leads'] };
   }
 }

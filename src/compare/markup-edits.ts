@@ -4,9 +4,8 @@ import { bothSides } from '../base/sides.js';
 import { unescapePrinted } from '../html/escape.js';
 import { alignItems } from './align-items.js';
 import type { Edit } from './change.js';
-import { attributesOf, contextOf, describe, labelOf } from './edit-context.js';
+import { attributesOf, contextOf, elementSubject, labelOf } from './edit-context.js';
 import { jointFinder } from './joints.js';
-import { ATTRIBUTE_ORDER } from './marked-places.js';
 import type { Piece } from './outline.js';
 import type { OutlinedPair } from './outlined-pair.js';
 import { hasWords, inPassage, Passage } from './passages.js';
@@ -95,7 +94,7 @@ class EditFinder {
     if (removed.length + added.length === 0) return;
     const removedNodes = removed.map(({ compact }) => compact);
     const [before, after] = [removedNodes.join(''), added.map(({ compact }) => compact).join('')];
-    const where = describe(b);
+    const subject = elementSubject(b);
     const start = previousNow?.end ?? b.headEnd;
     const spacing = this.spacingBetween(start, added.at(-1)?.end ?? start);
     const placed = (edit: Edit, run: Piece[]): Edit => {
@@ -108,7 +107,7 @@ class EditFinder {
       const spot = this.locator.spotOf(removed[0], spacing);
       this.edits.push(
         placed(
-          { kind: 'removed', where, context: contextOf(b, [before]), before, after: null, spot, removedNodes },
+          { kind: 'removed', subject, context: contextOf(b, [before]), before, after: null, spot, removedNodes },
           removed,
         ),
       );
@@ -116,7 +115,7 @@ class EditFinder {
     if (!this.same(after, '')) {
       const spot = this.locator.spotAfter(previous, a, spacing);
       this.edits.push(
-        placed({ kind: 'added', where, context: contextOf(b, [after]), before: null, after, spot }, added),
+        placed({ kind: 'added', subject, context: contextOf(b, [after]), before: null, after, spot }, added),
       );
     }
   }
@@ -131,11 +130,11 @@ class EditFinder {
 
   private inLeaf(a: Piece, b: Piece, { b: parent, passage }: Setting): void {
     if (this.same(a.source, b.source)) return;
-    const [where, spot] = [describe(parent), this.locator.spotOf(a)];
+    const [subject, spot] = [elementSubject(parent), this.locator.spotOf(a)];
     if (a.name !== '#text') {
       this.edits.push({
         kind: a.name === '#comment' ? 'comment' : 'markup',
-        where,
+        subject,
         before: a.source,
         after: b.source,
         spot,
@@ -146,7 +145,7 @@ class EditFinder {
     const traits = this.traits.ofText(b, passage.blocks.after);
     this.edits.push(
       inPassage(
-        { kind: 'text', where, context: contextOf(parent, [before, after]), before, after, spot, traits },
+        { kind: 'text', subject, context: contextOf(parent, [before, after]), before, after, spot, traits },
         passage,
       ),
     );
@@ -168,11 +167,17 @@ class EditFinder {
 
   private *inTags(a: Piece, b: Piece): Iterable<Edit> {
     if (a.name !== b.name) {
-      yield { kind: 'element', where: describe(b), context: labelOf(b), before: `<${a.name}>`, after: `<${b.name}>` };
+      yield {
+        kind: 'element',
+        subject: elementSubject(b),
+        context: labelOf(b),
+        before: `<${a.name}>`,
+        after: `<${b.name}>`,
+      };
     }
     if (a.isClosed !== b.isClosed) {
       const endTag = (piece: Piece): string | null => (piece.isClosed ? `</${piece.name}>` : null);
-      yield { kind: 'markup', where: describe(b), before: endTag(a), after: endTag(b) };
+      yield { kind: 'markup', subject: elementSubject(b), before: endTag(a), after: endTag(b) };
     }
     if (!this.same(a.attributeText, b.attributeText)) yield* this.inAttributes(a, b);
   }
@@ -180,7 +185,7 @@ class EditFinder {
   private *inAttributes(a: Piece, b: Piece): Iterable<Edit> {
     const [old, now] = [attributesOf(a), attributesOf(b)];
     if (!old || !now) {
-      yield { kind: 'markup', where: describe(b), before: a.head, after: b.head };
+      yield { kind: 'markup', subject: elementSubject(b), before: a.head, after: b.head };
       return;
     }
     for (const name of new Set([...old.keys(), ...now.keys()])) {
@@ -190,14 +195,14 @@ class EditFinder {
       const field = ['content', 'value'].includes(name)
         ? (now.get('name') ?? now.get('property') ?? now.get('itemprop'))
         : undefined;
-      const where = `${b.name}${field === undefined ? '' : `[name="${field}"]`}[${name}]`;
+      const context = `${b.name}${field === undefined ? '' : `[name="${field}"]`}[${name}]`;
       const value = (text?: string): string | null => (text === undefined ? null : unescapePrinted(text));
       // Nor does `hidden` or `disabled` say what it hides or disables.
       const isSwitch = [before, after].every((text) => !text || text === name);
       yield {
         kind: 'attribute',
-        where,
-        context: isSwitch ? where + labelOf(b) : where,
+        subject: { type: 'attribute', tag: b.name, attribute: name, ...(field !== undefined && { field }) },
+        context: isSwitch ? context + labelOf(b) : context,
         before: value(before),
         after: value(after),
       };
@@ -205,7 +210,8 @@ class EditFinder {
     const order = (own: Map<string, string>, other: Map<string, string>): string =>
       [...own.keys()].filter((name) => other.has(name)).join(' ');
     const [before, after] = [order(old, now), order(now, old)];
-    if (before !== after) yield { kind: 'markup', where: b.name + ATTRIBUTE_ORDER, context: b.name, before, after };
+    if (before !== after)
+      yield { kind: 'markup', subject: { type: 'attribute-order', tag: b.name }, context: b.name, before, after };
   }
 }
 

@@ -4,7 +4,7 @@ import { unescapePrinted } from '../html/escape.js';
 import { isFlaw } from '../html/marks.js';
 import { applyPageRules } from '../sanitize/normalize.js';
 import type { Rules } from '../sanitize/rules.js';
-import { describe } from './edit-context.js';
+import { elementSubject } from './edit-context.js';
 import type { Joint } from './joints.js';
 import type { Piece } from './outline.js';
 import type { OutlinedPair } from './outlined-pair.js';
@@ -49,7 +49,7 @@ function toEdit(old: Joint, now: Joint, pair: OutlinedPair): UnprintedEdit {
   const [side, spaced] = isSpaced(old) ? (['before', old] as const) : (['after', now] as const);
   return {
     kind: 'spacing',
-    where: describe(holderOf(now)),
+    subject: elementSubject(holderOf(now)),
     summary: isSpaced(old) ? 'Words run together' : 'Words come apart',
     before: wordsAt(old),
     after: wordsAt(now),

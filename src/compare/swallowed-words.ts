@@ -36,7 +36,7 @@ export function swallowedWordEdits({ forms }: OutlinedPair): UnprintedEdit[] {
     const tags = clip(tagsOf(leftOut(side)), 200);
     return {
       kind: 'syntax',
-      where: 'outside the compared part',
+      subject: { type: 'unselected-part' },
       summary:
         side === 'after' ? 'A tag that is left open hides compared text' : 'An open tag no longer hides compared text',
       before: side === 'before' ? tags : null,

@@ -41,8 +41,8 @@ export class TraitFinder {
   }
 
   /** Of an edit to an element's name or attributes. */
-  ofTag({ kind, where, before, after }: Edit, a: Piece, b: Piece): Trait[] {
-    const attribute = kind === 'attribute' ? /\[([^[\]]+)\]$/.exec(where)?.[1] : undefined;
+  ofTag({ kind, subject, before, after }: Edit, a: Piece, b: Piece): Trait[] {
+    const attribute = subject.type === 'attribute' ? subject.attribute : undefined;
     const isNew = (pattern: RegExp): boolean => pattern.test(b.head) && !pattern.test(a.head);
     const isLost = (pattern: RegExp): boolean => pattern.test(a.head) && !pattern.test(b.head);
     const isLink = attribute === 'href' || attribute === 'rel';

@@ -4,6 +4,7 @@ import type { Pair, SideName } from '../base/sides.js';
 import { renderingMode } from '../html/browser-reading.js';
 import type { Edit } from './change.js';
 import type { Form } from './forms.js';
+import { PAGE } from './subject.js';
 
 /** Writes into one side's normal form what it leaves out, so that the diff can show it. */
 export interface Patch {
@@ -48,7 +49,7 @@ export function doctypeEdits({ before, after }: Pair<Form>): UnprintedEdit[] {
   return [
     {
       kind: 'doctype',
-      where: '',
+      subject: PAGE,
       summary: `The doctype changes the rendering from ${old} to ${now} mode`,
       before: before.doctype ?? null,
       after: after.doctype ?? null,

@@ -1,8 +1,8 @@
 import { likeness } from './align.js';
 import type { Edit } from './change.js';
 import { describe } from './edit-context.js';
-import { AS_WRAPPER } from './marked-places.js';
 import type { Piece } from './outline.js';
+import type { Subject } from './subject.js';
 
 const MOST_WRAPPER_CANDIDATES = 20;
 
@@ -28,5 +28,6 @@ export function wrapperEdit(wrapper: Piece, kind: 'added' | 'removed', parent: P
   const inside = wrapper.children.map((child) => (child.isElement ? `${child.head}…</${child.name}>` : child.source));
   const markup = `${wrapper.head}${inside.join('')}</${wrapper.name}>`;
   const [before, after] = kind === 'added' ? [null, markup] : [markup, null];
-  return { kind, where: describe(parent) + AS_WRAPPER, context: 'wrapper', before, after };
+  const subject: Subject = { type: 'wrapper', tag: parent.isElement ? parent.name : '', selector: describe(parent) };
+  return { kind, subject, context: 'wrapper', before, after };
 }

@@ -3,6 +3,7 @@
 import { groupBy } from '../base/group-by.js';
 import { listSome, plural } from '../base/text.js';
 import type { Trait } from '../compare/change.js';
+import { describeSubject } from '../compare/subject.js';
 import type { Run } from '../review/run.js';
 import { type Draft, quoted } from './group.js';
 import { lossIn } from './hidden-elements.js';
@@ -44,7 +45,7 @@ export function brokenGroups(members: Member[], run: Run): Draft[] {
   const missing = missingPaths(run);
   const canonicals = canonicalEdits(members);
   const titleOf = (member: Member): [title: string, key: unknown] | undefined => {
-    const { kind, summary = '', before, after } = member.change;
+    const { kind, subject, summary = '', before, after } = member.change;
     if (kind === 'page-removed') return ['', kind];
     if (kind === 'syntax' || kind === 'doctype') return [`${summary}: ${quoted(after ?? before ?? '')}`, member];
     // What stands elsewhere on the page now is not lost.
@@ -63,7 +64,7 @@ export function brokenGroups(members: Member[], run: Run): Draft[] {
       return isOne
         ? [title, trait]
         : [
-            `${title}: ${quoted((member.isRun && wordsIn(before ?? after ?? '')) || (member.attribute ? member.change.where : (before ?? member.change.where)))}`,
+            `${title}: ${quoted((member.isRun && wordsIn(before ?? after ?? '')) || (member.attribute ? describeSubject(subject) : (before ?? describeSubject(subject))))}`,
             member,
           ];
     const gone =

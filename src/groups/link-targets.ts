@@ -1,5 +1,6 @@
 import { pathKey, withoutLastSlash } from '../base/paths.js';
 import type { Change } from '../compare/change.js';
+import { isAttribute } from '../compare/subject.js';
 import { unescapePrinted } from '../html/escape.js';
 import type { Run } from '../review/run.js';
 import { isMissing } from '../site/page.js';
@@ -8,11 +9,15 @@ import { FOLDER_URL, pathOn, urlOf } from '../site/urls.js';
 const MOST_PAGES = 5;
 
 /** The paths on the after side that a change's new links lead to, from some of the pages that it is on. */
-export function linkTargets({ kind, where, after }: Change, paths: string[], { sides }: Pick<Run, 'sides'>): string[] {
+export function linkTargets(
+  { kind, subject, after }: Change,
+  paths: string[],
+  { sides }: Pick<Run, 'sides'>,
+): string[] {
   if (after === null) return [];
   const inRun =
     kind === 'added' ? Array.from(after.matchAll(/<a [^>]*?href="([^"]*)"/g), ([, href]) => unescapePrinted(href)) : [];
-  const hrefs = (where === 'a[href]' ? [after] : inRun).filter((href) => !href.startsWith('#'));
+  const hrefs = (isAttribute(subject, ['href'], ['a']) ? [after] : inRun).filter((href) => !href.startsWith('#'));
   const base = sides.after.kind === 'url' ? sides.after.base : FOLDER_URL;
   const targets = hrefs.flatMap((written) => {
     const href = written.replace(/^(?:\/\/)?\[site\]/, withoutLastSlash(base));

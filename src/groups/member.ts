@@ -1,5 +1,4 @@
 import type { Change, Spot, Trait } from '../compare/change.js';
-import { isWrapping } from '../compare/marked-places.js';
 import { unescapePrinted } from '../html/escape.js';
 import { collapseSpace } from '../html/nodes.js';
 import type { Run } from '../review/run.js';
@@ -22,11 +21,13 @@ export class Member {
 
   /** The name of the attribute that it changes. */
   get attribute(): string | undefined {
-    return this.change.kind === 'attribute' ? /\[([^[\]]+)\]$/.exec(this.change.where)?.[1] : undefined;
+    const { subject } = this.change;
+    return subject.type === 'attribute' ? subject.attribute : undefined;
   }
 
   get element(): string {
-    return /^[^[.#,]*/.exec(this.change.where)?.[0] ?? '';
+    const { subject } = this.change;
+    return 'tag' in subject ? subject.tag : '';
   }
 
   get isRun(): boolean {
@@ -34,7 +35,7 @@ export class Member {
   }
 
   get isWrapper(): boolean {
-    return isWrapping(this.change);
+    return this.change.subject.type === 'wrapper';
   }
 
   /** Its passage, if it has but one. */

@@ -1,4 +1,3 @@
-import { isAttributeOrder } from '../compare/marked-places.js';
 import { RANKS, type Rank } from './group.js';
 import type { Member } from './member.js';
 
@@ -10,14 +9,16 @@ export const gravestRank = (members: Member[]): Rank => members.map(rankOf).sort
 
 /** Of a change that is not broken. */
 export function rankOf(member: Member): Rank {
-  const { kind, where, before, after } = member.change;
+  const { kind, subject, before, after } = member.change;
   if (kind === 'page-added') return 'page-added';
   if (kind === 'file') return 'passage';
   if (member.isRead) {
     const numbersIn = (text: string | null): string => text?.match(/\d+/g)?.join() ?? '';
     return kind === 'text' && numbersIn(before) !== numbersIn(after) && numbersIn(before) ? 'number' : 'passage';
   }
-  if (kind === 'comment' || isAttributeOrder({ where }) || /^meta\[name="generator"\]/i.test(where)) return 'unseen';
+  const namesGenerator =
+    subject.type === 'attribute' && subject.tag === 'meta' && subject.field?.toLowerCase() === 'generator';
+  if (kind === 'comment' || subject.type === 'attribute-order' || namesGenerator) return 'unseen';
   const { attribute } = member;
   if (attribute === undefined) {
     const markup = (before ?? after ?? '').replace(/<!--[\s\S]*?(?:-->|$)|<meta [^>]*name="generator"[^>]*>/gi, '');

@@ -2,7 +2,6 @@
 
 import { groupBy } from '../base/group-by.js';
 import { clipPair, formatCount, listSome, plural } from '../base/text.js';
-import { isAttributeOrder } from '../compare/marked-places.js';
 import { isRenumbered } from '../noise/generated-names.js';
 import { withoutCoincidences } from './coincidences.js';
 import { type Draft, quoted, type Rank } from './group.js';
@@ -122,7 +121,7 @@ export function attributeGroups(members: Member[]): Draft[] {
   const titleOf = (member: Member): string | false => {
     const { attribute, change } = member;
     if (change.kind === 'element') return `${change.before} becomes ${change.after}`;
-    if (isAttributeOrder(change)) return 'The order of attributes changed';
+    if (change.subject.type === 'attribute-order') return 'The order of attributes changed';
     if (change.kind === 'spacing') return change.summary ?? false;
     if (!attribute || member.isRead) return false;
     // A value that was cut may hold more than a title could say.

@@ -3,6 +3,7 @@
 import { groupBy } from '../base/group-by.js';
 import { clipPair, listSome, plural } from '../base/text.js';
 import { type Prose, toProse } from '../compare/prose.js';
+import { describeOwner, describeSubject } from '../compare/subject.js';
 import { collapseSpace } from '../html/nodes.js';
 import type { Run } from '../review/run.js';
 import { type Draft, quoted } from './group.js';
@@ -73,25 +74,25 @@ function titleOfProse([lead, old = '', now = '', rest = '', ...others]: Prose): 
 }
 
 function titleOf(member: Member): string {
-  const { kind, where, before, after, summary } = member.change;
+  const { kind, subject, before, after, summary } = member.change;
   const prose = summary ? undefined : proseOf(member);
   if (prose) return titleOfProse(prose);
   const [old, now] = clipPair(before ?? '', after ?? '', 48).map((value) => quoted(value, 50));
   if (kind === 'added' || kind === 'removed')
     return `${kind === 'added' ? 'Added' : 'Removed'}${member.isWrapper ? ' the wrapper' : ''} ${before === null ? now : old}`;
-  const subjects: Partial<Record<string, string>> = {
+  const nouns: Partial<Record<string, string>> = {
     comment: 'A comment',
     file: 'The file',
     text: `The text of ${member.element || 'a line'}`,
   };
-  const subject =
+  const noun =
     summary ??
-    (member.attribute
-      ? `The ${member.attribute} of ${where.slice(0, -member.attribute.length - 2)}`
-      : (subjects[kind] ?? `The markup of ${where || 'the page'}`));
+    (subject.type === 'attribute'
+      ? `The ${subject.attribute} of ${describeOwner(subject)}`
+      : (nouns[kind] ?? `The markup of ${describeSubject(subject) || 'the page'}`));
   return before === null
-    ? `${subject} is set to ${now}`
+    ? `${noun} is set to ${now}`
     : after === null
-      ? `${subject} is taken off: ${old}`
-      : `${subject}: ${old} becomes ${now}`;
+      ? `${noun} is taken off: ${old}`
+      : `${noun}: ${old} becomes ${now}`;
 }

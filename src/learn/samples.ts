@@ -4,7 +4,8 @@ import type { Listener } from '../base/events.js';
 import { contentHash } from '../base/hash.js';
 import { inLanes } from '../base/in-lanes.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../base/sides.js';
-import type { Change } from '../compare/change.js';
+import type { DescribedChange } from '../compare/change.js';
+import { withWhere } from '../compare/change.js';
 import { type Comparison, comparePages } from '../compare/compare-pages.js';
 import { formsOf } from '../compare/forms.js';
 import { parse } from '../html/parse.js';
@@ -22,7 +23,7 @@ export interface Instability {
   path: string;
   side: SideName;
   /** Some of what differs between two fetches. */
-  changes: Change[];
+  changes: DescribedChange[];
 }
 
 /** Several fetches of some pages from each side. They are held in memory and never stored. */
@@ -128,7 +129,7 @@ export class Samples {
         const own = { ...comparison, rules: bothSides(() => comparison.rules[side]) };
         for (const page of later.reverse()) {
           const changes = orNothing(() => comparePages(path, { before: first, after: page }, own)?.changes ?? []);
-          if (changes.length > 0) return [{ path, side, changes: changes.slice(0, 3) }];
+          if (changes.length > 0) return [{ path, side, changes: changes.slice(0, 3).map(withWhere) }];
         }
       }
       return [];

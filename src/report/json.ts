@@ -1,5 +1,6 @@
 import type { Result } from '../base/events.js';
-import type { Change } from '../compare/change.js';
+import type { DescribedChange } from '../compare/change.js';
+import { describeSubject } from '../compare/subject.js';
 import type { Stake } from '../groups/group.js';
 import { messageOf, newRedirect, STATUS, type Verdict } from '../review/verdict.js';
 
@@ -17,7 +18,7 @@ export interface PathReport {
   moved_to?: string;
 }
 
-export interface ChangeReport extends Omit<Change, 'isCut' | 'pictures' | 'swapped'> {
+export interface ChangeReport extends Omit<DescribedChange, 'isCut' | 'pictures' | 'swapped'> {
   /** Wherever it occurs. */
   accepted: boolean;
   paths: string[];
@@ -74,9 +75,9 @@ export function jsonReport({ run, results, failures, changes, groups }: Verdict)
     paths_diffs: failures,
     paths,
     changes: changes.map((change) => {
-      const { id, kind, where, before, after, summary, file, accepted, occurrences } = change;
+      const { id, kind, subject, before, after, summary, file, accepted, occurrences } = change;
       return {
-        ...{ id, kind, where, before, after },
+        ...{ id, kind, where: describeSubject(subject), before, after },
         ...(summary && { summary }),
         ...(file && { file }),
         ...{ accepted, paths: pathsAt(change.pages), occurrences },

@@ -1,4 +1,5 @@
 import { showControls } from '../base/text.js';
+import { withWhere } from '../compare/change.js';
 import { escapeAttribute, escapeText } from '../html/escape.js';
 import { Acceptance } from '../review/acceptance.js';
 import { STATUS, type Verdict } from '../review/verdict.js';
@@ -17,7 +18,9 @@ export function junitReport({ run, results, counts, failures, changes }: Verdict
     const start = `    <testcase classname="sitediff" name="${attribute(page.path)}" time="0"`;
     if (STATUS[result] === 0) return `${start}/>`;
     const found = page.changes.flatMap((id, own) => (acceptance.passes(page, own) ? [] : (byId.get(id) ?? [])));
-    const lines = found.slice(0, MOST_CHANGES).map((change) => `${change.id} ${describeChange(change, 120)}`);
+    const lines = found
+      .slice(0, MOST_CHANGES)
+      .map((change) => `${change.id} ${describeChange(withWhere(change), 120)}`);
     if (found.length > MOST_CHANGES) lines.push(`and ${found.length - MOST_CHANGES} more`);
     const tag = result === 'error' ? 'error' : 'failure';
     const message = result === 'error' ? (page.message ?? '') : `Page ${result}`;

@@ -5,6 +5,7 @@ import { bothSides, type Pair } from '../base/sides.js';
 import { clipPair, showControls } from '../base/text.js';
 import type { Change } from '../compare/change.js';
 import type { PageDifference } from '../compare/compare-pages.js';
+import { describeSubject } from '../compare/subject.js';
 import type { PageOutcome, Run } from '../review/run.js';
 import { urlOf } from '../site/urls.js';
 import { diffBlocks } from './diff-blocks.js';
@@ -35,11 +36,11 @@ export function diffFile(directory: string, pagePath: string): string {
   return path.join(directory, 'diffs', `${pathHash(pagePath)}.html`);
 }
 
-export function toCard({ id, kind, where, before, after, summary, file, pictures }: Change): PackedRow<'card'> {
+export function toCard({ id, kind, subject, before, after, summary, file, pictures }: Change): PackedRow<'card'> {
   return packRow('card', {
     id,
     label: summary ?? KIND_NAMES[kind],
-    where: showControls(where),
+    where: showControls(describeSubject(subject)),
     ...markValues(before, after),
     file: showControls(file ?? ''),
     imageNames: pictures?.before || pictures?.after ? packRow('imageNames', pictures) : null,

@@ -4,6 +4,7 @@ import { clipPair, oneLine, plural } from '../base/text.js';
 import type { Change } from '../compare/change.js';
 import type { PageDifference } from '../compare/compare-pages.js';
 import { unifiedDiff } from '../compare/line-diff.js';
+import { describeSubject } from '../compare/subject.js';
 
 /** They are printed again for each page that loads the file. */
 const MOST_FILE_CHANGES = 20;
@@ -31,11 +32,11 @@ export function unifiedDifference(path: string, { diff, changes }: PageDifferenc
 }
 
 /** A change in a file knows its values, but no line numbers. */
-function hunkOf({ where, file, summary, before, after }: Change): string[] {
+function hunkOf({ subject, file, summary, before, after }: Change): string[] {
   const [old, now] = clipPair(before ?? '', after ?? '', VALUE_LENGTH);
   const gone = before === null ? [] : old.split('\n').map((line) => `-${line}`);
   const come = after === null ? [] : now.split('\n').map((line) => `+${line}`);
   const range = ({ length }: string[]): string => `${Math.min(length, 1)},${length}`;
-  const heading = oneLine(summary ?? (where === file ? '' : where));
+  const heading = oneLine(summary ?? (subject.type === 'file' && file ? '' : describeSubject(subject)));
   return [`@@ -${range(gone)} +${range(come)} @@ ${heading}`.trimEnd(), ...gone, ...come];
 }

@@ -3,7 +3,7 @@
 import type { Result } from '../base/events.js';
 import { shellPath } from '../base/shell.js';
 import { clip, clipPair, formatCount, formatTime, oneLine, plural } from '../base/text.js';
-import type { Change, ChangeKind } from '../compare/change.js';
+import type { ChangeKind, DescribedChange } from '../compare/change.js';
 import type { Stake } from '../groups/group.js';
 import type { RunSide } from '../review/run.js';
 import { RESULTS } from '../review/verdict.js';
@@ -36,7 +36,7 @@ export const KIND_NAMES: Record<ChangeKind, string> = {
 
 /** A change on one line, with each value cut to `length` around the difference and wrapped by `quote`. */
 export function describeChange(
-  change: Omit<Change, 'id'>,
+  change: Omit<DescribedChange, 'id'>,
   length: number,
   quote = (text: string): string => `"${text}"`,
 ): string {

@@ -1,4 +1,5 @@
 import { clipPair, plural } from '../base/text.js';
+import { describeSubject } from '../compare/subject.js';
 import type { AcceptedEntry } from './accepted-file.js';
 import { digestsOf, joinDigests, type Members, readMembers, writeMembers } from './members.js';
 import type { Run } from './run.js';
@@ -100,7 +101,8 @@ function sitePagesOf({ sitePages, isPartial, shard, pages }: Run): number {
 function description({ id, title, changes }: Choice, run: Run, decision: Decision): Partial<AcceptedEntry> {
   const pages = [...new Set(changes.flatMap((change) => pagesOf(change, decision)))];
   const { path } = run.pages[pages[0]];
-  const valuesOf = ({ where, before, after }: JudgedChange, length: number): object => {
+  const valuesOf = ({ subject, before, after }: JudgedChange, length: number): object => {
+    const where = describeSubject(subject);
     const [old, now] = clipPair(before ?? '', after ?? '', length);
     return { ...(where && { where }), ...(before !== null && { before: old }), ...(after !== null && { after: now }) };
   };

@@ -16,6 +16,7 @@ import {
   sameValueGroups,
 } from '../groups/repeated-edits.js';
 import { addedPageGroups, moveGroups, passageGroups, proseOf, singleGroups } from '../groups/single-edits.js';
+import { scriptErrorGroups } from '../replay/script-errors.js';
 import type { Run } from './run.js';
 
 export interface Group {
@@ -36,6 +37,7 @@ export interface Group {
 export function groupChanges(run: Run): Group[] {
   const groupers: Grouper[] = [
     lookGroups,
+    scriptErrorGroups,
     responseGroups,
     lostFileGroups,
     assetGroups,

@@ -8,10 +8,12 @@ import type { Prose } from '../compare/prose.js';
 import type { PageRecord } from '../site/page.js';
 import type { Take } from '../snapshot/side-index.js';
 import type { Accepted } from './acceptance.js';
+import type { StoredChange } from './migrate-run.js';
+import { migrateChange } from './migrate-run.js';
 import type { Tally } from './tally.js';
 
-/** A run of version 1 has no spots or scopes, and lacks the other fields that may be left out. */
-const VERSION = 2;
+/** Version 1 has no spots or scopes, and lacks the other optional fields. Before version 3, changes have no subject. */
+const VERSION = 3;
 
 export const DATA_FOLDER = 'report-data';
 
@@ -105,5 +107,7 @@ export function saveRun(directory: string, run: Run): void {
 }
 
 export function loadRun(directory: string): Run | undefined {
-  return readSealed<Run>(runFile(directory), VERSION, 'Run "sitediff diff" again.');
+  type StoredRun = Omit<Run, 'changes'> & { changes: StoredChange[] };
+  const stored = readSealed<StoredRun>(runFile(directory), VERSION, 'Run "sitediff diff" again.');
+  return stored && { ...stored, changes: stored.changes.map(migrateChange) };
 }

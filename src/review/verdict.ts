@@ -1,6 +1,6 @@
 import type { Result, SiteDiffEvent } from '../base/events.js';
 import { groupBy } from '../base/group-by.js';
-import { withoutLastSlash } from '../base/paths.js';
+import { withoutLastSlash, withoutQuery } from '../base/paths.js';
 import type { Change } from '../compare/change.js';
 import { Acceptance } from './acceptance.js';
 import { type Group, groupChanges } from './group-changes.js';
@@ -140,7 +140,7 @@ export function newRedirect({ before, after }: PageOutcome, { sides }: Pick<Run,
   const now = relative(after.redirect, sides.after.base);
   const bases = [sides.before.base, ...sides.before.stored.flatMap(({ from }) => from ?? [])];
   // A query often holds a token or the site's own address, and leads to the same page all the same.
-  const isOld = bases.some((base) => relative(before.redirect, base)?.split('?')[0] === now?.split('?')[0]);
+  const isOld = bases.some((base) => withoutQuery(relative(before.redirect, base) ?? '') === withoutQuery(now ?? ''));
   return isOld ? undefined : now;
 }
 

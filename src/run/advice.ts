@@ -4,6 +4,7 @@ import { swapsHashes } from '../aspects/assets/compare-assets.js';
 import { ASPECTS, LISTED_ASPECTS } from '../aspects/table.js';
 import { listSome, plural } from '../base/text.js';
 import type { Change } from '../compare/change.js';
+import { isAttribute } from '../compare/subject.js';
 import { looksLikeNoise } from '../learn/noise-hint.js';
 import { commandLine } from '../report/wording.js';
 import type { Run } from '../review/run.js';
@@ -24,9 +25,11 @@ const FRAMEWORK_SIGNS: Record<string, string> = {
 };
 
 const renamesFile = (change: Change): boolean =>
-  change.kind === 'attribute' &&
-  /^(?:link|script|img|source|video|use)\[(?:href|src|srcset|poster)\]/.test(change.where) &&
-  swapsHashes(change);
+  isAttribute(
+    change.subject,
+    ['href', 'src', 'srcset', 'poster'],
+    ['link', 'script', 'img', 'source', 'video', 'use'],
+  ) && swapsHashes(change);
 
 export function adviceOn({ run, changes, failures }: Verdict, directory: string, bodies: Bodies): string[] {
   const unasked = LISTED_ASPECTS.filter((name) => !run.comparison.also?.includes(name));

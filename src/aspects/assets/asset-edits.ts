@@ -1,6 +1,7 @@
 import { withoutQuery } from '../../base/paths.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../../base/sides.js';
 import { type Edit, WHOLE_PAGE } from '../../compare/change.js';
+import { PAGE } from '../../compare/subject.js';
 import { withoutGenerated } from '../../noise/generated-names.js';
 import { mimeOf } from '../../site/decode.js';
 import { describeFile } from '../../subresources/describe-file.js';
@@ -56,7 +57,7 @@ export function assetEdits(circumstances: Circumstances): Edit[] {
     return edits.map((edit) => ({
       ...edit,
       file: (pair.after ?? link).name,
-      where: edit.where || (pair.after ?? link).name,
+      subject: edit.subject.type === 'page' ? { type: 'file', name: (pair.after ?? link).name } : edit.subject,
       // The same edit in two bundles is one change. Two files that go missing are two.
       context: edit.kind === 'asset' ? steadyName : edit.context,
       spot: { ...(edit.spot ?? { ...WHOLE_PAGE, element: 'file' }), section: steadyName },
@@ -66,7 +67,7 @@ export function assetEdits(circumstances: Circumstances): Edit[] {
 
 function lost({ role }: Link, before: string | null, after: string): Edit {
   const summary = `${NOUNS[role]} ${after.startsWith('missing') ? 'is missing' : 'is not served as one'}`;
-  return { kind: 'asset', where: '', before, after, summary, traits: ['asset-lost'] };
+  return { kind: 'asset', subject: PAGE, before, after, summary, traits: ['asset-lost'] };
 }
 
 function ofTwins(links: Pair<Link>, circumstances: Circumstances): Edit[] {
@@ -121,7 +122,7 @@ function presence(role: Role, side: SideName, file: PresentFile, { shelf }: Circ
   const content = shelf.load(file);
   const only = (value: string | null): Pair<string | null> => bothSides((one) => (one === side ? value : null));
   const pictures = isImage(role) ? only(pictureOf(content)) : undefined;
-  return { kind: 'asset', where: '', ...only(describeFile(content.body, isImage(role))), pictures };
+  return { kind: 'asset', subject: PAGE, ...only(describeFile(content.body, isImage(role))), pictures };
 }
 
 /** A file that only one side names. As a rule, the text that names it has changed, and that is the change. */

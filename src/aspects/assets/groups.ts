@@ -2,6 +2,7 @@
 
 import { groupBy } from '../../base/group-by.js';
 import { clip, clipPair, listSome, oneLine, plural } from '../../base/text.js';
+import { describeSubject, isAttribute } from '../../compare/subject.js';
 import { swappedWords } from '../../compare/swapped-words.js';
 import type { Draft, Rank } from '../../groups/group.js';
 import type { Member } from '../../groups/member.js';
@@ -27,16 +28,16 @@ const fileOf = ({ change }: Member): string => change.file ?? 'the page';
 
 const shown = (text: string, length: number): string => clip(oneLine(text), length);
 
-function titleOf({ change: { kind, where, before, after, summary } }: Member): string {
+function titleOf({ change: { kind, subject, before, after, summary } }: Member): string {
   const [old, now] = clipPair(before ?? '', after ?? '', 48).map((value) => shown(value, 60));
-  const subject = shown(where, 80);
-  if (kind === 'image') return `The image ${subject} is another`;
-  if (kind === 'file') return `The file ${subject} is another`;
-  if (kind === 'asset' || summary) return `${summary?.replace(/, the first of them$/, '')}: ${subject}`;
-  if (kind === 'style' && (before ?? after)?.startsWith(where))
+  const name = shown(describeSubject(subject), 80);
+  if (kind === 'image') return `The image ${name} is another`;
+  if (kind === 'file') return `The file ${name} is another`;
+  if (kind === 'asset' || summary) return `${summary?.replace(/, the first of them$/, '')}: ${name}`;
+  if (subject.type === 'css-rule' && !subject.property)
     return `${before === null ? 'A new rule' : 'A rule is gone'}: ${shown(before ?? after ?? '', 100)}`;
   const values = before === null ? `${now} is added` : after === null ? `${old} is gone` : `${old} → ${now}`;
-  return `${subject}${kind === 'style' ? '' : ':'} ${values}`;
+  return `${name}${kind === 'style' ? '' : ':'} ${values}`;
 }
 
 const single = (member: Member): Draft => ({
@@ -60,11 +61,14 @@ export function lostFileGroups(members: Member[]): Draft[] {
 }
 
 /** A change in which generated scripts a page loads, and in nothing else. */
-function swapsBundles({ change: { kind, where, before, after, file } }: Member): boolean {
+function swapsBundles({ change: { kind, subject, before, after, file } }: Member): boolean {
   const isBundle = (url: string): boolean => /^(?!\w+:|\/\/)[^?]*\.m?js$/.test(url) && hasGeneratedPart(url);
   const values = [before, after].filter((value) => value !== null);
   if (kind === 'asset') return isBundle(file ?? '');
-  if (kind === 'attribute') return /^(?:script\[src|link\[href)\]$/.test(where) && values.every(isBundle);
+  if (kind === 'attribute')
+    return (
+      (isAttribute(subject, ['src'], ['script']) || isAttribute(subject, ['href'], ['link'])) && values.every(isBundle)
+    );
   const withoutLoaders = (markup: string): string =>
     markup.replace(/<(?:script|link) [^>]*?(?:src|href)="([^"]*)"[^>]*>(?:<\/script>)?/g, (tag, url) =>
       isBundle(url) ? '' : tag,

@@ -1,6 +1,8 @@
 import { bothSides, type Pair, type SideName } from '../../base/sides.js';
 import type { Box, DrawnNode, NodeQuery } from '../../browser/page-capture.js';
 import type { Edit } from '../../compare/change.js';
+import type { Subject } from '../../compare/subject.js';
+import { PAGE } from '../../compare/subject.js';
 import { alignNodes } from './align-nodes.js';
 import type { EditedRule } from './edited-css-rules.js';
 
@@ -53,6 +55,8 @@ export class DrawnPair {
   }
 }
 
+export const drawnElement = (selector: string): Subject => (selector ? { type: 'drawn-element', selector } : PAGE);
+
 export function causeAt(edit: Omit<Edit, 'kind'>, nodes: Partial<Pair<DrawnNode>>): Cause {
   const boxes = bothSides((side) => {
     const node = nodes[side] ?? nodes.before ?? nodes.after;
@@ -65,7 +69,12 @@ export function imageCause({ before, after }: Pair<ReturnType<FileLookup>>, node
   const isLost = after.content === MISSING;
   const summary = isLost ? 'An image is missing' : 'An image looks otherwise';
   return causeAt(
-    { where: after.name || nodes.after.label, summary, before: before.content, after: after.content },
+    {
+      subject: after.name ? { type: 'file', name: after.name } : drawnElement(nodes.after.label),
+      summary,
+      before: before.content,
+      after: after.content,
+    },
     nodes,
   );
 }

@@ -29,8 +29,15 @@ export function pdfEdits(recordings: Pair<Recording>): Edit[] {
     [pdfs.before, pdfs.after],
     [pdfs.after, pdfs.before],
   ].map(([own, other]) => own.filter(({ content }) => !other.some((one) => one.content === content)));
-  return [...new Set([...old, ...now].map(({ name }) => name))].map((where): Edit => {
-    const [before, after] = [old, now].map((own) => own.find(({ name }) => name === where)?.content ?? 'none');
-    return { kind: 'look', where, summary: 'An embedded PDF differs', before, after, spot: LOOK_SPOT };
+  return [...new Set([...old, ...now].map(({ name }) => name))].map((name): Edit => {
+    const [before, after] = [old, now].map((own) => own.find((pdf) => pdf.name === name)?.content ?? 'none');
+    return {
+      kind: 'look',
+      subject: { type: 'file', name },
+      summary: 'An embedded PDF differs',
+      before,
+      after,
+      spot: LOOK_SPOT,
+    };
   });
 }

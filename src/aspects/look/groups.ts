@@ -1,52 +1,56 @@
 // Changes in how pages are drawn, and the edits in markup and files that cause them.
 
 import { clip, clipPair, oneLine } from '../../base/text.js';
+import type { Subject } from '../../compare/subject.js';
+import { describeSubject } from '../../compare/subject.js';
 import { type Draft, quoted } from '../../groups/group.js';
 import type { Member } from '../../groups/member.js';
 import { familyOf } from './edited-css-rules.js';
 
-function titleOf({ change: { kind, where, before, after, summary, swapped } }: Member): string {
-  if (kind === 'script-error') return `A script fails: ${clip(oneLine(after ?? ''), 120)}`;
-  const subject = clip(oneLine(where), 80);
-  if (summary) return `${summary}: ${subject}`;
+function titleOf({ change: { subject, before, after, summary, swapped } }: Member): string {
+  const name = clip(oneLine(describeSubject(subject)), 80);
+  if (summary) return `${summary}: ${name}`;
   const [old, now] = clipPair(before ?? '', after ?? '', 48);
   if (before === null || after === null) return `${before === null ? 'Added' : 'Removed'} ${quoted(old + now, 60)}`;
-  return swapped || !where.includes(': ')
-    ? `${subject}: ${quoted(old, 50)} becomes ${quoted(now, 50)}`
-    : `${subject} ${oneLine(old)} → ${oneLine(now)}`;
+  const hasPlainValues = ['css-rule', 'computed-style', 'client-redirect'].includes(subject.type);
+  return swapped || !hasPlainValues
+    ? `${name}: ${quoted(old, 50)} becomes ${quoted(now, 50)}`
+    : `${name} ${oneLine(old)} → ${oneLine(now)}`;
 }
 
 export function lookGroups(members: Member[]): Draft[] {
   return members
-    .filter(({ change }) => change.kind === 'look' || change.kind === 'script-error')
-    .map((member) => ({
-      title: titleOf(member),
-      rank: member.change.kind === 'look' ? 'look' : 'broken',
-      members: [member],
-    }));
+    .filter(({ change }) => change.kind === 'look')
+    .map((member) => ({ title: titleOf(member), rank: 'look', members: [member] }));
 }
 
-const AT_RULES = /^(?:@[^›]*› )+/;
+/** The property that a visual change is about. Undefined if it is about an element's content, or all of its styles. */
+function styledProperty(subject: Subject): string | undefined {
+  if (subject.type === 'computed-style') return subject.properties[0];
+  return subject.type === 'css-rule' ? subject.property : undefined;
+}
 
-function causes({ change: look }: Member, source: Member): boolean {
-  const { kind, where, file, before, after } = source.change;
-  if (file === look.where) return true;
-  const [, selector, property = ''] = /^(.*): ([^:]*)$/.exec(look.where.replace(AT_RULES, '')) ?? [];
-  if (kind === 'style') {
-    const own = where.replace(AT_RULES, '');
+/** Whether an edit of a file or of the markup makes a visual change. */
+function causes({ change: { subject: drawn } }: Member, source: Member): boolean {
+  const { subject, file, before, after } = source.change;
+  if (drawn.type === 'file')
     return (
-      own === selector ||
-      (own.startsWith(`${selector}: `) && familyOf(own.slice(selector.length + 2)) === familyOf(property))
+      file === drawn.name || (source.attribute === 'src' && !!after && drawn.name.endsWith(after.replace(/^.*\//, '/')))
     );
-  }
-  // An element that has gained or lost a class, a style or an image.
-  const [element, ...classes] = (selector ?? look.where).split('.');
-  if (kind !== 'attribute') return false;
-  if (source.attribute === 'src') return look.where.endsWith((after ?? '\0').replace(/^.*\//, '/'));
-  if (source.element !== element) return false;
-  return source.attribute === 'class'
-    ? (after ?? '').trim().split(/\s+/).filter(Boolean).join() === classes.join()
-    : source.attribute === 'style' && `${before}${after}`.includes(familyOf(property));
+  if (!('selector' in drawn) || !drawn.selector) return false;
+  const family = familyOf(styledProperty(drawn) ?? '');
+  if (subject.type === 'css-rule')
+    return (
+      drawn.type !== 'drawn-element' &&
+      subject.selector === drawn.selector &&
+      (!subject.property || familyOf(subject.property) === family)
+    );
+  // An element that has gained or lost a class or an inline style.
+  const [tag, ...classes] = drawn.selector.split('.');
+  if (source.element !== tag) return false;
+  if (source.attribute === 'class') return (after ?? '').trim().split(/\s+/).filter(Boolean).join() === classes.join();
+  const isReclassed = drawn.type === 'computed-style' && drawn.properties.length === 0;
+  return source.attribute === 'style' && !isReclassed && `${before}${after}`.includes(family);
 }
 
 /** For each change of looks, the edit on the same page that makes it, if that is compared too. Edited words are found as echoes. */

@@ -3,8 +3,8 @@ import { type Edit, toChange } from '../../compare/change.js';
 
 /** The widths show one edit, and not two, even if they style it otherwise. */
 export function acrossWidths(widths: Edit[][]): Edit[] {
-  const wording = ({ where, summary, before, after, identity }: Edit): string =>
-    JSON.stringify([where, summary, before, after, identity]);
+  const wording = ({ subject, summary, before, after, identity }: Edit): string =>
+    JSON.stringify([subject, summary, before, after, identity]);
   const contextsOf = (edits: Edit[]): (string | undefined)[] => [...new Set(edits.map(({ context }) => context))];
   const byWording = widths.map(
     (edits) => new Map(Array.from(groupBy(edits, wording), ([words, own]) => [words, contextsOf(own)])),

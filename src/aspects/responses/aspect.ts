@@ -12,7 +12,6 @@ import { addSitePages, distinctSites } from './report-site-checks.js';
 import { answerEdits, refusalEdits, responseEdit } from './response-edits.js';
 import { loadText, SERVED, type Served, servedHashOf } from './response-record.js';
 import { ROBOTS, UNKNOWN_PATH, UNREADABLE } from './site-checks.js';
-import { SUBJECTS } from './subjects.js';
 
 const RECORDS_REMEMBERED = 500;
 
@@ -35,7 +34,7 @@ export const responses: Aspect = {
         ...(before.answer && after.answer
           ? answerEdits({ before: before.answer, after: after.answer }, choice, destination)
           : []),
-        ...(was === is ? [] : [responseEdit(`${SUBJECTS.robots}, this page`, was, is, after.isBlocked && 'noindex')]),
+        ...(was === is ? [] : [responseEdit({ type: 'robots-txt' }, was, is, after.isBlocked && 'noindex')]),
         ...headEdits(path, pages, comparison, destination),
         ...strayEdits({ before: before.strays, after: after.strays }),
       ]);

@@ -10,7 +10,6 @@ import { decodePage, kindOf } from '../../site/decode.js';
 import type { Content } from '../../site/page.js';
 import { FOLDER_URL, isTwin, pathOn, urlOf } from '../../site/urls.js';
 import { responseEdit } from './response-edits.js';
-import { SUBJECTS } from './subjects.js';
 
 interface Head {
   isNoindex: boolean;
@@ -53,12 +52,12 @@ export function headEdits(
   const counts = (header: string): boolean => !comparison.headers?.drop.includes(header);
   const edits: Edit[] = [];
   if (isLeftOut && after.isNoindex && !before.isNoindex && counts('x-robots-tag'))
-    edits.push(responseEdit('meta robots', null, 'noindex', 'noindex'));
+    edits.push(responseEdit('meta-robots', null, 'noindex', 'noindex'));
 
   const due = before.canonical?.startsWith('/') ? pathKey(moved(before.canonical)) : before.canonical;
   const isElsewhere = !!after.canonical && after.canonical !== due && after.canonical !== pathKey(paths.after);
   // One that still names the page's old URL is no edit of the markup.
   if (isElsewhere && (isLeftOut || before.canonical === after.canonical) && counts('link'))
-    edits.push(responseEdit(SUBJECTS.canonical, due ?? null, after.canonical ?? null, 'canonical'));
+    edits.push(responseEdit('canonical-url', due ?? null, after.canonical ?? null, 'canonical'));
   return edits;
 }

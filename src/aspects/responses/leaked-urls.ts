@@ -62,6 +62,9 @@ export const newStrays = ({ before, after }: Pair<string[]>): string[] =>
 export function strayEdits(strays: Pair<string[]>): Edit[] {
   return newStrays(strays).map((stray) => {
     const [, what, host] = /^(\w+) (.*)$/.exec(stray) as string[];
-    return { ...responseEdit(what, null, host, 'served-badly'), summary: `A ${what} names` };
+    return {
+      ...responseEdit({ type: 'leaked-url', source: what }, null, host, 'served-badly'),
+      summary: `A ${what} names`,
+    };
   });
 }

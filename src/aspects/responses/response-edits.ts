@@ -1,15 +1,39 @@
 import { bothSides, type Pair } from '../../base/sides.js';
 import { type Edit, type Trait, WHOLE_PAGE } from '../../compare/change.js';
+import type { ResponsePart, Subject } from '../../compare/subject.js';
 import { isFailure, isMissing, isUncertain, type PageRecord } from '../../site/page.js';
 import { type Answer, describeHops, isPermanent, isRedirect } from './http-answer.js';
 import { COOKIES, counts, type HeaderChoice, SECURITY_HEADERS } from './normalize-headers.js';
-import { SUBJECTS } from './subjects.js';
 
 const NOINDEX = /(?:^|[ ,])(?:noindex|none)(?:,|$)/;
 
-export function responseEdit(where: string, before: string | null, after: string | null, trait?: Trait | false): Edit {
+/** These words are part of the changes' ids, which users store. They stay, however reports word a subject. */
+const ID_WORDS: Record<ResponsePart, string> = {
+  status: 'status',
+  redirect: 'redirect',
+  'canonical-url': 'canonical URL',
+  'meta-robots': 'meta robots',
+  'unknown-path': 'an unknown path',
+  'relative-link': 'a relative link',
+};
+
+type ResponseSubject = Extract<Subject, { type: 'header' | 'response' | 'robots-txt' | 'leaked-url' }>;
+
+function idContext(subject: ResponseSubject): string {
+  if (subject.type === 'response') return ID_WORDS[subject.part];
+  if (subject.type === 'robots-txt') return `robots.txt, ${subject.section ?? 'this page'}`;
+  return subject.type === 'header' ? subject.name : subject.source;
+}
+
+export function responseEdit(
+  about: ResponseSubject | ResponsePart,
+  before: string | null,
+  after: string | null,
+  trait?: Trait | false,
+): Edit {
+  const subject: ResponseSubject = typeof about === 'string' ? { type: 'response', part: about } : about;
   const spot = { ...WHOLE_PAGE, element: 'response' };
-  return { kind: 'response', where, context: where, before, after, spot, traits: trait ? [trait] : [] };
+  return { kind: 'response', subject, context: idContext(subject), before, after, spot, traits: trait ? [trait] : [] };
 }
 
 function traitOf(key: string, before: string | null, after: string | null): Trait | false {
@@ -30,7 +54,7 @@ function headerEdits(answers: Pair<Answer>, choice: HeaderChoice): Edit[] {
   return [...keys].flatMap((key) => {
     const { before, after } = bothSides((side) => answers[side].headers[key] ?? null);
     return before !== after && counts(key, choice)
-      ? [responseEdit(key, before, after, traitOf(key, before, after))]
+      ? [responseEdit({ type: 'header', name: key }, before, after, traitOf(key, before, after))]
       : [];
   });
 }
@@ -76,7 +100,7 @@ function redirectEdits(before: Answer, after: Answer): Edit[] {
   const values = isSameWay
     ? [before, after].map(({ hops }) => hops.map(([status]) => status).join(', then '))
     : [old, now];
-  return [responseEdit(SUBJECTS.redirect, values[0] || null, values[1] || null, isWorse && 'served-badly')];
+  return [responseEdit('redirect', values[0] || null, values[1] || null, isWorse && 'served-badly')];
 }
 
 /** These say that the run lacks a login, and nothing about a page. */

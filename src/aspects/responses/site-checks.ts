@@ -7,7 +7,6 @@ import type { Edit } from '../../compare/change.js';
 import { ownSpelling } from '../../site/own-urls.js';
 import { strayEdits } from './leaked-urls.js';
 import { responseEdit } from './response-edits.js';
-import { SUBJECTS } from './subjects.js';
 
 export const ROBOTS = '/robots.txt';
 export const SITEMAP = '/sitemap.xml';
@@ -59,10 +58,10 @@ export function siteEdits(path: string, texts: Pair<string>): Edit[] {
     const [before, after] = [lines.before[0], lines.after[0]];
     const isSoft = /^4/.test(before ?? '') && !/^4/.test(after ?? '');
     return before && after && before !== after
-      ? [responseEdit('an unknown path', before, after, isSoft && 'served-badly')]
+      ? [responseEdit('unknown-path', before, after, isSoft && 'served-badly')]
       : [];
   }
-  const subjectOf = (line: string): string => line.replace(/ › .*|: .*/, '');
+  const sectionOf = (line: string): string => line.replace(/ › .*|: .*/, '');
   const [gone, come] = [
     [lines.before, lines.after],
     [lines.after, lines.before],
@@ -70,22 +69,22 @@ export function siteEdits(path: string, texts: Pair<string>): Edit[] {
     const shared = new Set(other);
     return groupBy(
       own.filter((line) => !shared.has(line)),
-      subjectOf,
+      sectionOf,
     );
   });
-  return Array.from(new Set([...gone.keys(), ...come.keys()]), (subject) => {
+  return Array.from(new Set([...gone.keys(), ...come.keys()]), (section) => {
     const [before, after] = [gone, come].map(
       (own) =>
         own
-          .get(subject)
+          .get(section)
           ?.map((line) => line.replace(/^.*? › /, ''))
           .join(', ') ?? null,
     );
     return responseEdit(
-      `${SUBJECTS.robots}, ${subject}`,
+      { type: 'robots-txt', section },
       before,
       after,
-      subject === 'Status' && after !== null && 'served-badly',
+      section === 'Status' && after !== null && 'served-badly',
     );
   });
 }

@@ -3,6 +3,7 @@
 import { groupBy } from '../../base/group-by.js';
 import { clip, clipPair, formatCount, listSome, oneLine, plural } from '../../base/text.js';
 import type { Change } from '../../compare/change.js';
+import { describeSubject } from '../../compare/subject.js';
 import type { Run } from '../../review/run.js';
 import { withTokensCut } from '../writing/redact-tokens.js';
 import { chooseSection } from '../writing/rule-yaml.js';
@@ -81,7 +82,8 @@ function describeTrial(own: Survey, others: Survey): string {
   return `Tried on ${count(own, 'page')} with the change${rest}: it is gone, and no new change appears.`;
 }
 
-function example({ id, kind, where, before, after }: Change): string {
+function example({ id, kind, subject, before, after }: Change): string {
+  const where = describeSubject(subject);
   const [old, now] = clipPair(before ?? '', after ?? '', 60).map((text) => `"${oneLine(text)}"`);
   return `${id} ${kind}${where ? ` in ${clip(oneLine(where), 40)}` : ''}: ${before === null ? now : after === null ? old : `${old} → ${now}`}`;
 }

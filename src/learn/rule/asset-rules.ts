@@ -60,9 +60,9 @@ function filePattern({ pages }: Run, { id, file }: Change): string | undefined {
 }
 
 /** The code just before the value that differs, however it is spaced and quoted. */
-function leadOf({ kind, where, before, after }: Change): string | undefined {
+function leadOf({ kind, subject, before, after }: Change): string | undefined {
   if (before === null || after === null) return undefined;
-  const key = kind === 'data' && /\.(\w+)$/.exec(where)?.[1];
+  const key = subject.type === 'json-value' && /\.(\w+)$/.exec(subject.path)?.[1];
   if (key) return `"${key}"\\s*:\\s*"?`;
   const start = before.slice(0, commonPrefixLength(before, after));
   const lead = start.replace(/\w[\w.:+-]{0,100}$/, '');

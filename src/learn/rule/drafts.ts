@@ -3,13 +3,12 @@
 import { type ChildNode, type Element, isTag } from 'domhandler';
 import { escapeRegex } from '../../base/text.js';
 import type { Edit } from '../../compare/change.js';
-import { isAttributeOrder } from '../../compare/marked-places.js';
 import { VOID } from '../../html/elements.js';
 import { classesOf, collapseSpace, textOf } from '../../html/nodes.js';
 import { getParentElement } from '../../html/selector-for.js';
 import { changedParts } from './changed-parts.js';
 import { attributeHolder, COMMENT, textHolder } from './holders.js';
-import { attributeIn, isWrapper, type Occurrence } from './occurrences.js';
+import { isWrapper, type Occurrence } from './occurrences.js';
 import { presenceDrafts, textPattern } from './presence-drafts.js';
 import type { Target } from './selectors.js';
 import { type Draft, valueDrafts } from './value-drafts.js';
@@ -36,7 +35,7 @@ export function draftsFor(occurrence: Occurrence): Draft[][] {
         },
       ],
     ];
-  if (!isAttributeOrder(edit)) return [];
+  if (edit.subject.type !== 'attribute-order') return [];
   return [[{ rule: { type: 'sort_attributes' }, target: { element: node }, hides: 'the order of attributes' }]];
 }
 
@@ -60,8 +59,8 @@ function forComment({ before, after }: Edit, node: ChildNode): Draft[][] {
   ];
 }
 
-function forAttribute({ where, before, after }: Edit, element: Element): Draft[][] {
-  const attribute = attributeIn(where);
+function forAttribute({ subject, before, after }: Edit, element: Element): Draft[][] {
+  const attribute = subject.type === 'attribute' ? subject.attribute : '';
   const target = { element, changing: attribute };
   if (attribute === 'class' && collapseSpace(before ?? '') !== collapseSpace(after ?? ''))
     return forClasses(before ?? '', after ?? '', element);

@@ -8,7 +8,6 @@ import type { Comparison } from '../../compare/compare-pages.js';
 import { attributesOf, describe } from '../../compare/edit-context.js';
 import { kindsOf, markedFormsOf } from '../../compare/forms.js';
 import { withoutSpaces } from '../../compare/line-diff.js';
-import { AS_WRAPPER } from '../../compare/marked-places.js';
 import { type Equality, markupEdits } from '../../compare/markup-edits.js';
 import type { Piece } from '../../compare/outline.js';
 import { OutlinedPair } from '../../compare/outlined-pair.js';
@@ -77,7 +76,7 @@ function isWithin(edit: Edit, change: Change): boolean {
   return words.before !== words.after && isShown('before') && isShown('after');
 }
 
-export const isWrapper = ({ context }: Edit): boolean => context === 'wrapper';
+export const isWrapper = ({ subject }: Edit): boolean => subject.type === 'wrapper';
 
 function treeOf<T extends ParentNode>(piece: Piece, into: T, nodes: Map<Piece, ChildNode>): T {
   for (const child of piece.children) {
@@ -115,24 +114,24 @@ function piecesOf(edit: Edit, pair: OutlinedPair, side: SideName): Piece[][] {
       ? [run]
       : [];
   });
-  const inPlace = runs.filter(([{ parent }]) => parent && edit.where.replace(AS_WRAPPER, '') === describe(parent));
+  const inPlace = runs.filter(
+    ([{ parent }]) => parent && ('selector' in edit.subject ? edit.subject.selector : '') === describe(parent),
+  );
   const likely = inPlace.length > 0 ? inPlace : runs;
   const unpaired = side === 'after' && likely.length > 1 ? likely.filter(([first]) => !pair.counterpartOf(first)) : [];
   return (unpaired.length > 0 ? unpaired : likely).slice(0, MOST_EDITS);
 }
 
-function fits(piece: Piece, { kind, where, before }: Edit): boolean {
+function fits(piece: Piece, { kind, subject, before }: Edit): boolean {
   if (kind === 'spacing') return true;
   if (kind === 'text') return piece.name === '#text' && unescapePrinted(piece.source).trim() === before?.trim();
   if (kind === 'comment') return piece.source === before;
   if (!piece.isElement) return false;
   if (kind === 'element') return `<${piece.name}>` === before;
-  if (kind !== 'attribute') return true;
-  const value = attributesOf(piece)?.get(attributeIn(where));
+  if (subject.type !== 'attribute') return true;
+  const value = attributesOf(piece)?.get(subject.attribute);
   return (value === undefined ? null : unescapePrinted(value)) === before;
 }
-
-export const attributeIn = (where: string): string => /\[([^[]*)\]$/.exec(where)?.[1] ?? '';
 
 function runFrom(first: Piece, markup: string): Piece[] | undefined {
   const siblings = first.parent?.children ?? [];

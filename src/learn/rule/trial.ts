@@ -4,7 +4,6 @@ import { PageError } from '../../base/errors.js';
 import { bothSides, type Pair } from '../../base/sides.js';
 import { commonPrefixLength, commonSuffixLength } from '../../base/text.js';
 import type { Change } from '../../compare/change.js';
-import { REST_OF_PAGE } from '../../compare/collect-changes.js';
 import { type Comparison, comparePages } from '../../compare/compare-pages.js';
 import type { PageOutcome } from '../../review/run.js';
 import type { Rule, RuleObserver } from '../../sanitize/rules.js';
@@ -63,7 +62,7 @@ export function tryOnPage(
   };
 }
 
-export const isRest = ({ where }: Change): boolean => where === REST_OF_PAGE;
+export const isRest = ({ subject }: Change): boolean => subject.type === 'rest-of-page';
 
 /** The change that a new one is the rest of, once a rule has rewritten some of its value. */
 function originOf(change: Change, gone: Change[]): Change | undefined {

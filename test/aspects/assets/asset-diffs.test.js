@@ -5,10 +5,11 @@ import { styleEdits } from '../../../src/aspects/assets/diffs/css-edits.js';
 import { fileEdits } from '../../../src/aspects/assets/diffs/file-edits.js';
 import { jsonEdits } from '../../../src/aspects/assets/diffs/json-edits.js';
 import { scriptEdits } from '../../../src/aspects/assets/diffs/script-edits.js';
+import { describeSubject } from '../../../src/compare/subject.js';
 import { diffWithAssets, js } from '../../support/assets.js';
 import { page } from '../../support/site.js';
 
-const values = (edits) => edits.map(({ where, before, after }) => [where, before, after]);
+const values = (edits) => edits.map(({ subject, before, after }) => [describeSubject(subject), before, after]);
 const ofStyles = (before, after) => values(styleEdits({ before, after }));
 const ofScripts = (before, after, isModule = true) => values(scriptEdits({ before, after }, isModule));
 

@@ -3,6 +3,7 @@ import { differences } from '../../../base/sequence.js';
 import type { Pair } from '../../../base/sides.js';
 import type { Edit } from '../../../compare/change.js';
 import { fingerprint, toLabel } from '../../../compare/spots.js';
+import { cssRuleSubject } from '../../../compare/subject.js';
 import { type Declaration, rulesOf, type StyleRule } from '../../../css/parse-rules.js';
 import { unlessTooDeep } from './catch-stack-overflow.js';
 import { asOneIfMany } from './collapse-edits.js';
@@ -66,25 +67,39 @@ function ruleEdits(a: StyleRule[], b: StyleRule[]): Edit[] {
   const found = [...steps(a, b, ruleMeaning, ({ meaning }) => meaning)];
   return withMoves(found, ruleMeaning).flatMap(({ old, now, x, y, hasMoved }): Edit[] => {
     const { selector } = (old ?? now) as StyleRule;
-    const edit = (where: string, before: string | null, after: string | null, summary?: string): Edit => {
+    const edit = (
+      property: string | undefined,
+      before: string | null,
+      after: string | null,
+      summary?: string,
+    ): Edit => {
       const place = fingerprint(old ? ordinals[x] : `${a[x - 1]?.selector} ${ordinals[x - 1]}`);
       const spot = { section: '', item: toLabel(selector), element: 'rule', node: place, detail: place };
-      return { kind: 'style', where, context: where, before, after, spot, ...(summary && { summary }) };
+      const context = [selector, property].filter(Boolean).join(': ');
+      return {
+        kind: 'style',
+        subject: cssRuleSubject(selector, property),
+        context,
+        before,
+        after,
+        spot,
+        ...(summary && { summary }),
+      };
     };
     if (hasMoved) {
       const [from, to] = [a[x - 1], b[y - 1]].map((previous) => placeAfter(previous && ruleText(previous)));
-      return [edit(selector, from, to, 'A rule has moved')];
+      return [edit(undefined, from, to, 'A rule has moved')];
     }
-    if (!old || !now) return [edit(selector, old ? ruleText(old) : null, now ? ruleText(now) : null)];
+    if (!old || !now) return [edit(undefined, old ? ruleText(old) : null, now ? ruleText(now) : null)];
 
     const inner = [...steps(old.declarations, now.declarations, meaningOf, ([property]) => property)];
     return withMoves(inner, meaningOf).map((step) => {
-      const where = [selector, (step.old ?? step.now)?.[0]].filter(Boolean).join(': ');
-      if (!step.hasMoved) return edit(where, step.old?.[1] ?? null, step.now?.[1] ?? null);
+      const property = (step.old ?? step.now)?.[0];
+      if (!step.hasMoved) return edit(property, step.old?.[1] ?? null, step.now?.[1] ?? null);
       const [from, to] = [old.declarations[step.x - 1], now.declarations[step.y - 1]].map((previous) =>
         placeAfter(previous && textOf(previous)),
       );
-      return edit(where, from, to, 'A declaration has moved');
+      return edit(property, from, to, 'A declaration has moved');
     });
   });
 }

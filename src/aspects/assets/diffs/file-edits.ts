@@ -2,6 +2,7 @@ import { bothSides, type Pair } from '../../../base/sides.js';
 import type { Edit } from '../../../compare/change.js';
 import { diffLines } from '../../../compare/line-diff.js';
 import { lineEdits } from '../../../compare/line-edits.js';
+import { PAGE } from '../../../compare/subject.js';
 import { kindOf } from '../../../site/decode.js';
 import type { Content } from '../../../site/page.js';
 import { describeFile, imageFacts } from '../../../subresources/describe-file.js';
@@ -25,9 +26,9 @@ export function fileEdits(role: Role, files: Pair<Content>, read: () => Pair<str
   const edits = texts && !isImage(role) ? textEdits(role, texts) : undefined;
   if (edits) return edits;
   const values = bothSides((side) => describeFile(files[side].body, isImage(role)));
-  if (!isImage(role)) return [{ kind: 'file', where: '', ...values }];
+  if (!isImage(role)) return [{ kind: 'file', subject: PAGE, ...values }];
   const pictures = bothSides((side) => pictureOf(files[side]));
-  return [{ kind: 'image', where: '', ...values, pictures }];
+  return [{ kind: 'image', subject: PAGE, ...values, pictures }];
 }
 
 /** The name under which the report keeps an image. */
@@ -43,6 +44,6 @@ function textEdits(role: Role, texts: Pair<string>): Edit[] | undefined {
   const lines = [...lineEdits(diffLines(texts, false), () => false)];
   const kind = role === 'data' ? 'data' : 'script';
   return lines.length > 0 && lines.length <= MOST_LINE_EDITS
-    ? lines.map(({ context, before, after, spot }) => ({ kind, where: '', context, before, after, spot }))
+    ? lines.map(({ context, before, after, spot }) => ({ kind, subject: PAGE, context, before, after, spot }))
     : undefined;
 }

@@ -63,6 +63,14 @@ function* editsAt(path: string, a: Value | undefined, b: Value | undefined): Ite
     const [before, after] = [a, b].map((value) => (value === undefined ? null : textOf(value)));
     const spot = { section: '', item: '', element: 'value', node: fingerprint(path), detail: fingerprint(path) };
     const context = path.replace(/\[\d+\]/g, '[]');
-    yield { kind: 'data', where: path, context, before, after, spot, swapped: swappedWords(before ?? '', after ?? '') };
+    yield {
+      kind: 'data',
+      subject: { type: 'json-value', path },
+      context,
+      before,
+      after,
+      spot,
+      swapped: swappedWords(before ?? '', after ?? ''),
+    };
   }
 }

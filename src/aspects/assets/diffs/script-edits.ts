@@ -4,6 +4,7 @@ import { bothSides, type Pair } from '../../../base/sides.js';
 import { clip, excerpt } from '../../../base/text.js';
 import type { Edit } from '../../../compare/change.js';
 import { fingerprint } from '../../../compare/spots.js';
+import { PAGE } from '../../../compare/subject.js';
 import { swappedWords } from '../../../compare/swapped-words.js';
 import { unlessTooDeep } from './catch-stack-overflow.js';
 import { asOneIfMany } from './collapse-edits.js';
@@ -45,7 +46,7 @@ export function scriptEdits(texts: Pair<string>, isModule: boolean): Edit[] | un
       old.every((token, at) => token.isValue || (token.key === now[at].key && token.text === oldName(now[at])));
     return {
       kind: 'script',
-      where: '',
+      subject: PAGE,
       before: around(was),
       // Another variable of the same name.
       after: around(is.trim() === was.trim() ? `${is}′` : is),
@@ -74,7 +75,7 @@ function stretchEdits({ before, after }: Pair<string>): Edit[] {
   const [old, now] = [before, after].map((text) => excerpt(text, head - CONTEXT_LENGTH, head + 2 * CONTEXT_LENGTH));
   const edit: Edit = {
     kind: 'script',
-    where: '',
+    subject: PAGE,
     context: contentHash(JSON.stringify(stretches)),
     before: old,
     after: now,

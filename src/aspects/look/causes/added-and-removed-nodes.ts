@@ -2,9 +2,10 @@
 
 import { bothSides, type SideName } from '../../../base/sides.js';
 import type { DrawnNode } from '../../../browser/page-capture.js';
+import { cssRuleSubject } from '../../../compare/subject.js';
 import { swappedWords } from '../../../compare/swapped-words.js';
 import { withoutGenerated } from '../../../noise/generated-names.js';
-import { type Cause, causeAt, type DrawnPair, type FileLookup } from '../aligned-pages.js';
+import { type Cause, causeAt, type DrawnPair, drawnElement, type FileLookup } from '../aligned-pages.js';
 import { withContents } from '../computed-style-diff.js';
 
 /** They show although they hold no words. */
@@ -18,7 +19,7 @@ const NOTHING = /^(?:0(?:px)?|none|auto|1|rgba\(0, 0, 0, 0\))$/;
 interface Part {
   position: number;
   node: DrawnNode;
-  where: string;
+  label: string;
   text: string;
   /** How it is styled, so that accepting it does not accept it in other styles. */
   context: string;
@@ -33,12 +34,12 @@ export function loneCauses(drawn: DrawnPair): Cause[] {
   return [...gone.map((part) => partCause(drawn, part, 'before')), ...causes];
 }
 
-function partCause(drawn: DrawnPair, { node, where, text, context }: Part, side: SideName): Cause {
+function partCause(drawn: DrawnPair, { node, label, text, context }: Part, side: SideName): Cause {
   const generated = generatedCause(drawn, node, side);
   if (generated) return generated;
-  const values = bothSides((one) => (one === side ? text || where : null));
+  const values = bothSides((one) => (one === side ? text || label : null));
   const swapped = side === 'before' ? swappedWords(text, '') : swappedWords('', text);
-  return causeAt({ where, context, ...values, swapped }, { [side]: node });
+  return causeAt({ subject: drawnElement(label), context, ...values, swapped }, { [side]: node });
 }
 
 /** Content that a new or lost rule generates is one edit, whatever elements it stands in. */
@@ -48,21 +49,28 @@ function generatedCause(drawn: DrawnPair, node: DrawnNode, side: SideName): Caus
     .filter(({ selector }) => selector.includes(node.name.slice(1)));
   const maker = rules.find(({ properties, lostSheet }) => properties.includes('content') && !lostSheet);
   if (!maker) return undefined;
-  const where = `${maker.selector}: content`;
+
   const content = withContents(node.state ?? '', drawn.files[side]);
   const written = rules.flatMap((rule) => rule[side].map(({ cssText }) => cssText));
   const variables = node.styles.filter((_, at) => drawn.query.properties[at].startsWith('--'));
-  const identity = JSON.stringify([withoutGenerated(where), side, content, written, variables]);
-  return causeAt({ where, ...bothSides((one) => (one === side ? content : 'none')), identity }, { [side]: node });
+  const identity = JSON.stringify([withoutGenerated(`${maker.selector}: content`), side, content, written, variables]);
+  return causeAt(
+    {
+      subject: cssRuleSubject(maker.selector, 'content'),
+      ...bothSides((one) => (one === side ? content : 'none')),
+      identity,
+    },
+    { [side]: node },
+  );
 }
 
 function moveCause(drawn: DrawnPair, before: Part, after: Part): Cause {
   const parts = { before, after };
   const places = bothSides((side) => {
     const previous = drawn.nodes[side].slice(0, parts[side].position).findLast(({ name }) => name === '#text');
-    return `${after.text || after.where}, ${previous ? `after ${previous.text}` : 'at the start'}`;
+    return `${after.text || after.label}, ${previous ? `after ${previous.text}` : 'at the start'}`;
   });
-  const edit = { where: after.where, context: after.context, summary: 'It has moved', ...places };
+  const edit = { subject: drawnElement(after.label), context: after.context, summary: 'It has moved', ...places };
   return causeAt(edit, { before: before.node, after: after.node });
 }
 
@@ -76,10 +84,10 @@ function partsOf(drawn: DrawnPair, side: SideName): Part[] {
     .filter(([, members]) => members.some(shows))
     .map(([position, members]) => {
       const [node] = members;
-      const where = node.label || (drawn.parentOf(side, node)?.label ?? '');
+      const label = node.label || (drawn.parentOf(side, node)?.label ?? '');
       const styles = [...boxStylesOf(drawn, node), ...members.flatMap((one) => writtenStylesOf(drawn, side, one))];
-      const context = [withoutGenerated(where), ...[...new Set(styles)].sort()].join('; ');
-      return { position, node, where, context, text: members.map(wordsOf).filter(Boolean).join(' ') };
+      const context = [withoutGenerated(label), ...[...new Set(styles)].sort()].join('; ');
+      return { position, node, label, context, text: members.map(wordsOf).filter(Boolean).join(' ') };
     });
 }
 

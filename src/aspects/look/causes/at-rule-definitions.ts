@@ -1,4 +1,5 @@
 import { bothSides, SIDES } from '../../../base/sides.js';
+import { cssRuleSubject } from '../../../compare/subject.js';
 import { withoutGenerated } from '../../../noise/generated-names.js';
 import { type Cause, causeAt, type DrawnPair } from '../aligned-pages.js';
 import { differs, URL_VALUE, valuesOf, withContents } from '../computed-style-diff.js';
@@ -17,7 +18,7 @@ export function definitionCauses(drawn: DrawnPair): Cause[] {
     // A file that is replaced under its name is a cause already.
     if (!differs(contents) || !differs(written)) return [];
     const edit = {
-      where: rule.selector,
+      subject: cssRuleSubject(rule.selector),
       summary: 'It is defined otherwise',
       ...bothSides((side) => written[side] || null),
       identity: JSON.stringify([rule.selector, contents]),

@@ -40,7 +40,7 @@ function causesAt(drawn: DrawnPair, nodes: Pair<DrawnNode>): Cause[] {
   const { before, after } = nodes;
   const isStyle = before.name === after.name && !after.name.startsWith('::') && !before.isHidden && !after.isHidden;
   return [
-    ...[...causes, ...asOneIfReclassed(elementCauses(own), nodes)].map((cause) => ({ ...cause, isStyle })),
+    ...[...causes, ...asOneIfReclassed(groupEdges(own), nodes)].map((cause) => ({ ...cause, isStyle })),
     ...unreadPartCauses(drawn, nodes),
     ...unreadStyleCauses(drawn, nodes),
   ];
@@ -83,34 +83,45 @@ function rewrappedCauses(drawn: DrawnPair, texts: Pair<DrawnNode>): Cause[] {
   const differences = differencesOf(drawn, parents).filter(
     ({ property, values }) => OF_TEXT.test(property) && !areEqual(values, valuesOf(drawn, shared, property)),
   );
-  return elementCauses(differences).map((cause) => ({ ...cause, ...bothSides((side) => [texts[side].box]) }));
+  return groupEdges(differences)
+    .map(elementCause)
+    .map((cause) => ({ ...cause, ...bothSides((side) => [texts[side].box]) }));
 }
 
-/** All that another class brings is one edit. */
-function asOneIfReclassed(causes: Cause[], nodes: Pair<DrawnNode>): Cause[] {
-  if (causes.length < 2 || nodes.before.label === nodes.after.label) return causes;
-  const { label } = nodes.after;
+/** All the styles that other classes bring are one edit. */
+function asOneIfReclassed(styles: ChangedStyle[], nodes: Pair<DrawnNode>): Cause[] {
+  if (styles.length < 2 || nodes.before.label === nodes.after.label) return styles.map(elementCause);
   const declarations = bothSides((side) =>
-    causes
-      .map(({ edit }) => `${edit.where.slice(`${label}: `.length)}: ${edit[side]}`)
+    styles
+      .map(({ properties, values }) => `${properties.join(', ')}: ${values[side]}`)
       .sort()
       .join('; '),
   );
-  const where = `${label}: style`;
-  return [causeAt({ where, context: withoutGenerated(where), ...declarations }, nodes)];
+  return [elementCause({ nodes, properties: [], values: declarations })];
+}
+
+/** One or more properties of an element that change from the same value to the same value. */
+interface ChangedStyle {
+  nodes: Pair<DrawnNode>;
+  properties: string[];
+  values: Pair<string>;
+}
+
+function elementCause({ nodes, properties, values }: ChangedStyle): Cause {
+  const selector = nodes.after.label;
+  const context = withoutGenerated(`${selector}: ${properties.join(', ') || 'style'}`);
+  return causeAt({ subject: { type: 'computed-style', selector, properties }, context, ...values }, nodes);
 }
 
 /** Longhands that change alike on several edges are one. */
-function elementCauses(differences: StyleDifference[]): Cause[] {
+function groupEdges(differences: StyleDifference[]): ChangedStyle[] {
   const alike = groupBy(
     differences,
     ({ property, values }) => `${property.replace(EDGE, '')} ${values.before} ${values.after}`,
   );
   return Array.from(alike.values(), (own) => {
     const [{ nodes, property, values }] = own;
-    const names = own.length === 4 ? property.replace(EDGE, '') : own.map((one) => one.property).join(', ');
-    const where = `${nodes.after.label}: ${names}`;
-    const plain = bothSides((side) => plainValue(values[side], property));
-    return causeAt({ where, context: withoutGenerated(where), ...plain }, nodes);
+    const properties = own.length === 4 ? [property.replace(EDGE, '')] : own.map((edge) => edge.property);
+    return { nodes, properties, values: bothSides((side) => plainValue(values[side], property)) };
   });
 }

@@ -2,6 +2,7 @@
 
 import { bothSides, type Pair, SIDES } from '../../../base/sides.js';
 import type { DrawnNode } from '../../../browser/page-capture.js';
+import { cssRuleSubject } from '../../../compare/subject.js';
 import { withoutGenerated } from '../../../noise/generated-names.js';
 import { type Cause, causeAt, type DrawnPair } from '../aligned-pages.js';
 import { differs, type Nodes, parentsOf, type StyleDifference, valuesOf } from '../computed-style-diff.js';
@@ -76,16 +77,21 @@ function ruleCause(drawn: DrawnPair, [rule, property]: Setter, computed: Pair<st
   const shown = bothSides((side) => (lines[side] === 'none' ? 'none' : plainValue(computed[side], property)));
   const values = bothSides((side) => (!hasMoved && written[side]?.[1]) || shown[side]);
   const { media } = ruleSetting(rule.after, property) ?? ruleSetting(rule.before, property) ?? {};
-  const where = `${media ?? ''}${rule.selector}: ${name}`;
+  const path = `${media ?? ''}${rule.selector}`;
   const images = written.after?.[1].includes('url(') ? (computed.after.match(/url\(.*?\)/g) ?? []) : [];
-  const identity = JSON.stringify([withoutGenerated(where), written.before?.[1], written.after?.[1], ...images]);
-  return causeAt({ where, ...values, identity }, nodes);
+  const identity = JSON.stringify([
+    withoutGenerated(`${path}: ${name}`),
+    written.before?.[1],
+    written.after?.[1],
+    ...images,
+  ]);
+  return causeAt({ subject: cssRuleSubject(path, name), ...values, identity }, nodes);
 }
 
 function lostSheetCause(name: string, nodes: Pair<DrawnNode>): Cause {
   const identity = `lost ${withoutGenerated(name)}`;
   return causeAt(
-    { where: name, summary: 'A stylesheet no longer applies', before: name, after: null, identity },
+    { subject: { type: 'file', name }, summary: 'A stylesheet no longer applies', before: name, after: null, identity },
     nodes,
   );
 }

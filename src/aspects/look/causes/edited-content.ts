@@ -2,7 +2,7 @@ import { bothSides, type Pair } from '../../../base/sides.js';
 import type { DrawnNode } from '../../../browser/page-capture.js';
 import { swappedWords } from '../../../compare/swapped-words.js';
 import { withoutGenerated } from '../../../noise/generated-names.js';
-import { type Cause, causeAt, type DrawnPair, imageCause, MISSING } from '../aligned-pages.js';
+import { type Cause, causeAt, type DrawnPair, drawnElement, imageCause, MISSING } from '../aligned-pages.js';
 import { differs } from '../computed-style-diff.js';
 import { loneCauses } from './added-and-removed-nodes.js';
 
@@ -30,20 +30,20 @@ function shownCauses(drawn: DrawnPair, nodes: Pair<DrawnNode>): Cause[] {
   const states = bothSides((side) => nodes[side].state || null);
   if (isLostOrFound || !differs(states)) return images;
   const { label } = nodes.after;
-  return [causeAt({ where: label, context: withoutGenerated(label), ...states }, nodes), ...images];
+  return [causeAt({ subject: drawnElement(label), context: withoutGenerated(label), ...states }, nodes), ...images];
 }
 
 function textCauses(drawn: DrawnPair, nodes: Pair<DrawnNode>): Cause[] {
   const { before, after } = nodes;
   if (before.text === after.text && before.joins === after.joins) return [];
-  const where = drawn.parentOf('after', after)?.label ?? '';
-  const context = withoutGenerated(where);
+  const label = drawn.parentOf('after', after)?.label ?? '';
+  const [subject, context] = [drawnElement(label), withoutGenerated(label)];
   if (before.text !== after.text) {
     const swapped = swappedWords(before.text, after.text);
-    return [causeAt({ where, context, before: before.text, after: after.text, swapped }, nodes)];
+    return [causeAt({ subject, context, before: before.text, after: after.text, swapped }, nodes)];
   }
   const [word] = after.text.split(' ');
   const [old, now] = [before, after].map((node) => node.joins ?? '');
   const isOnlySpacing = old !== '' && now !== '' && old.trim() === now.trim();
-  return isOnlySpacing ? [causeAt({ where, context, before: old + word, after: now + word }, nodes)] : [];
+  return isOnlySpacing ? [causeAt({ subject, context, before: old + word, after: now + word }, nodes)] : [];
 }

@@ -25,7 +25,13 @@ export function fontCauses(recordings: Pair<Recording>, loaded: Pair<Set<string>
     return isOther
       ? [
           {
-            edit: { kind: 'look', where: name, summary: 'A font looks otherwise', before: old.content, after: content },
+            edit: {
+              kind: 'look',
+              subject: { type: 'file', name },
+              summary: 'A font looks otherwise',
+              before: old.content,
+              after: content,
+            },
             before: [],
             after: [],
           },
@@ -40,5 +46,7 @@ export function destinationEdits(tabs: Pair<Tab>, recordings: Pair<Recording>): 
     const { url } = tabs[side].destination ?? {};
     return url ? withoutTokens(ownSpelling(url.href, url, new URL(recordings[side].base))) : 'none';
   });
-  return before === after ? [] : [{ kind: 'look', where: 'the page: redirect', before, after, spot: LOOK_SPOT }];
+  return before === after
+    ? []
+    : [{ kind: 'look', subject: { type: 'client-redirect' }, before, after, spot: LOOK_SPOT }];
 }

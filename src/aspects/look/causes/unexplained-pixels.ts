@@ -1,6 +1,7 @@
 import { contentHash } from '../../../base/hash.js';
 import type { Pair } from '../../../base/sides.js';
 import type { Box, DrawnNode } from '../../../browser/page-capture.js';
+import type { Subject } from '../../../compare/subject.js';
 import type { Cause } from '../aligned-pages.js';
 import { grown, type OtherPixels, within } from '../pixel-diff.js';
 
@@ -24,6 +25,7 @@ export function unexplainedCause(
   const values = first
     ? { before: null, after: `${first.box[2]}×${first.box[3]} other pixels (${print})` }
     : { before: `a page of ${sizes.before.join('×')}`, after: `a page of ${sizes.after.join('×')}` };
-  const where = (first && nodes[holderOf(first.box)]?.label) || 'the page';
-  return { edit: { kind: 'look', where, summary, ...values }, before: boxes, after: boxes };
+  const selector = first && nodes[holderOf(first.box)]?.label;
+  const subject: Subject = { type: 'drawn-element', ...(selector && { selector }) };
+  return { edit: { kind: 'look', subject, summary, ...values }, before: boxes, after: boxes };
 }

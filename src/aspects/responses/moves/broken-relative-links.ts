@@ -13,8 +13,6 @@ import type { Content } from '../../../site/page.js';
 import { responseEdit } from '../response-edits.js';
 import { targetsOf } from './updated-links.js';
 
-export const RELATIVE_LINK = 'a relative link';
-
 const isRelative = (href: string): boolean => !/^\s*(?:[/#?]|\[site\]|[a-z][a-z\d+.-]*:|$)/i.test(href);
 
 function relativeLinks(html: string): Set<string> {
@@ -43,7 +41,7 @@ export function strandedLinkEdits(
     return [...relativeLinks(html.before)].flatMap((href) => {
       const targets = kept.has(href) && targetsOf({ before: href, after: href }, path, comparison.bases, destination);
       return targets && pathKey(targets.due) !== pathKey(targets.after)
-        ? [responseEdit(RELATIVE_LINK, targets.due, targets.after, 'served-badly')]
+        ? [responseEdit('relative-link', targets.due, targets.after, 'served-badly')]
         : [];
     });
   };

@@ -3,6 +3,7 @@ import { inLanes } from '../../../base/in-lanes.js';
 import { pathKey } from '../../../base/paths.js';
 import type { Pair } from '../../../base/sides.js';
 import type { Edit } from '../../../compare/change.js';
+import { PAGE } from '../../../compare/subject.js';
 import type { PageOutcome } from '../../../review/run.js';
 import { type ContentRecord, isFailure, isMissing, type PageRecord } from '../../../site/page.js';
 import { loadRecord } from '../../../snapshot/stored-records.js';
@@ -28,7 +29,7 @@ function moveEdit(from: string, to: string, hops: Hops): Edit {
   const traits: Edit['traits'] = isSound ? [] : [arrives ? 'served-badly' : 'unredirected'];
   return {
     kind: 'page-moved',
-    where: '',
+    subject: PAGE,
     context: describeHops({ hops }),
     before: pathKey(from),
     after: pathKey(to),
@@ -85,7 +86,8 @@ function unfollowedHops(record: PageRecord, due: string): Hops | undefined {
   return [[record.status, to.endsWith(pathKey(due)) ? pathKey(due) : to]];
 }
 
-const followable = (change: Pick<Edit, 'kind' | 'where'>): boolean => isLinkEdit(change) || change.kind === 'response';
+const followable = (change: Pick<Edit, 'kind' | 'subject'>): boolean =>
+  isLinkEdit(change) || change.kind === 'response';
 
 const servedByServer = ({ store }: Revision, page: ContentRecord): boolean =>
   !!loadRecord(store, SERVED, servedHashOf(page)).answer;

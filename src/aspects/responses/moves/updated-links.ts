@@ -2,10 +2,15 @@ import { pathKey, withoutLastSlash } from '../../../base/paths.js';
 import { bothSides, type Pair } from '../../../base/sides.js';
 import type { Edit } from '../../../compare/change.js';
 import type { Destination } from '../../../compare/path-map.js';
+import { isAttribute } from '../../../compare/subject.js';
 import { FOLDER_URL, pathOn, urlOf } from '../../../site/urls.js';
 
-export const isLinkEdit = ({ kind, where }: Pick<Edit, 'kind' | 'where'>): boolean =>
-  kind === 'attribute' && /\[(?:href|src|action|poster|cite|data-src)\]$|url"\]\[content\]$/.test(where);
+const URL_ATTRIBUTES = ['href', 'src', 'action', 'poster', 'cite', 'data-src'];
+
+/** Also for the content of a tag such as `<meta property="og:url">`. */
+export const isLinkEdit = ({ subject }: Pick<Edit, 'subject'>): boolean =>
+  isAttribute(subject, URL_ATTRIBUTES) ||
+  (subject.type === 'attribute' && subject.attribute === 'content' && !!subject.field?.endsWith('url'));
 
 const FRAGMENT = /#.*|$/s;
 

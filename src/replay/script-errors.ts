@@ -1,0 +1,34 @@
+// Errors that a page's scripts newly throw.
+
+import type { Pair } from '../base/sides.js';
+import { bothSides } from '../base/sides.js';
+import { clip, oneLine } from '../base/text.js';
+import type { Edit } from '../compare/change.js';
+import { PAGE } from '../compare/subject.js';
+import type { Draft } from '../groups/group.js';
+import type { Member } from '../groups/member.js';
+import { withoutGenerated } from '../noise/generated-names.js';
+import { withoutOwnHost } from '../site/own-urls.js';
+import type { Recording } from './recording.js';
+
+/** An error's message names the side's host and hashed files, which differ though the error is the same. */
+function comparableErrors({ errors, base }: Recording): string[] {
+  return errors.map((message) => withoutOwnHost(message, new URL(base)).replace(/\/\S+/g, withoutGenerated));
+}
+
+export function scriptErrorEdits(recordings: Pair<Recording>): Edit[] {
+  const { before, after } = bothSides((side) => comparableErrors(recordings[side]));
+  return after
+    .filter((message) => !before.includes(message))
+    .map((message) => ({ kind: 'script-error', subject: PAGE, before: null, after: message }));
+}
+
+export function scriptErrorGroups(members: Member[]): Draft[] {
+  return members
+    .filter(({ change }) => change.kind === 'script-error')
+    .map((member) => ({
+      title: `A script fails: ${clip(oneLine(member.change.after ?? ''), 120)}`,
+      rank: 'broken',
+      members: [member],
+    }));
+}

@@ -4,11 +4,17 @@ import type { Shot } from '../browser/page-capture.js';
 import type { Change, Edit } from '../compare/change.js';
 import type { ComparePagesOptions, Comparison, PageDifference } from '../compare/compare-pages.js';
 import type { Config } from '../config/config.js';
-import type { PageOutcome } from '../review/run.js';
+import type { ConfigData } from '../config/schema.js';
+import type { Draft, Grouper } from '../groups/group.js';
+import type { Member } from '../groups/member.js';
+import type { Source } from '../replay/recorder.js';
+import type { PageOutcome, Run } from '../review/run.js';
 import type { Tally } from '../review/tally.js';
-import type { Content, ContentRecord, Failure, PageRecord } from '../site/page.js';
+import type { Body } from '../site/decode.js';
+import type { Content, ContentRecord, Failure, Page, PageRecord } from '../site/page.js';
 import type { ReadUrl, Site } from '../site/site.js';
 import type { Store } from '../snapshot/stored-records.js';
+import type { Link } from '../subresources/reference.js';
 
 /** Reads what belongs to one side's pages. */
 export interface Gatherer {
@@ -74,19 +80,92 @@ export interface Revision {
   addEdits(path: string, records: Pair<ContentRecord>, edits: Edit[], checkedWith: string): Promise<void>;
 }
 
-/** Something that can count besides a page's HTML. */
-export interface Aspect {
-  /** What a run without it does not look at. One with nothing here has an option of its own, and no name in `compare`. */
-  covers?: string;
+/** The config as an aspect reads its settings from it. */
+export interface SettingsInput {
+  /** Every file, preset and flag. The first that sets a single value wins. */
+  layers: ConfigData[];
+  /** The `settings` sections of the files and the flags. Their lists are joined. */
+  settings: NonNullable<ConfigData['settings']>[];
+  /** The sides' URLs. A folder has none. */
+  bases: Pair<string | undefined>;
+}
+
+/** What aspects and sources of pages have in common: each stores a record with every page, and may find changes. */
+export interface Extension {
+  /** Its part of the `Comparison`, which is plain data that goes to threads and is stored with a run. */
+  settings(input: SettingsInput): Partial<Comparison>;
   gatherer(gathering: Gathering): Gatherer;
-  /** A pure function of two pages and what was gathered for them. `inner` compares all that comes before it in the table. */
+  /** A pure function of two pages and their records. `inner` compares all that comes before it in the table. */
   comparer?(inner: ComparePage, comparison: Comparison, store: Store): ComparePage;
-  /** In place of that, for what needs the browser. */
-  observer?(observing: Observing): Observer;
-  /** The edits of a page that a side does not give. */
-  refusalEdits?(pages: Pair<PageRecord>): Edit[];
-  /** What needs all pages. */
-  conclude?(revision: Revision): Promise<void>;
-  /** Says what it could not compare. */
+  /** They run also when the extension is off, as `path_map` alone can make a change of a response. */
+  groupers: Grouper[];
+  /** Says what it could not compare. `gathered` are the hashes of the pages' records. */
   leftOut(gathered: Pair<string>[], comparison: Comparison, store: Store): string[];
+}
+
+/** Gives other pages than those that a site serves, such as the HTML that their scripts leave. */
+export interface PageSource extends Extension {
+  /** The option that turns it on. */
+  flag: string;
+  isOn(input: SettingsInput): boolean;
+  openSite(served: Source, browser: Browser, comparison: Comparison): Site;
+}
+
+/** Something that can count besides a page's HTML. `compare` names it by its key in the table. */
+export interface Aspect extends Extension {
+  /** What a run without it does not look at. */
+  covers: string;
+  /** Takes the place of a comparer where comparing needs the browser. Its gatherer then records all that a source does. */
+  observer?(observing: Observing): Observer;
+  /** The edits of a page that one side refuses to give. */
+  refusalEdits?(pages: Pair<PageRecord>): Edit[];
+  /** Does what needs all pages. Shards leave it to `merge`. */
+  conclude?(revision: Revision): Promise<void>;
+
+  /** For each of its changes that another change causes, that change. The two are then one group. */
+  findCauses?(members: Member[]): Map<Member, Member>;
+  /** Corrects the ranks of all groups by what it knows. */
+  rerank?(drafts: Draft[]): void;
+
+  /** A file beside the reports. `render` gives undefined if the run has nothing to list. */
+  reportFile?: { name: string; render(run: Run): string | undefined };
+  /** Warns of what a run hides while the aspect is off. */
+  watcherWhenOff?(config: Config): PageWatcher | undefined;
+  /** The next step to suggest after a run that failed with these open changes. */
+  advise?(open: Change[], run: Run, store: Store): string | undefined;
+  /** Whether it, and not `learn`, is the remedy for a change that looks like noise. */
+  absorbs?(change: Change): boolean;
+  /** For `sitediff rule`. Undefined if the change is not one of its own. */
+  offerRules?(change: Change, run: Run, quoteYaml: (text: string) => string): RuleOffers | undefined;
+  /** The after page as its comparer handed it on, for views that compare the HTML again. */
+  asCompared?<T extends Body>(after: T, outcome: Pick<PageOutcome, 'renames'>): T;
+  /** The files that it stored with a page, for `serve` to show the page with. Undefined if the record is gone. */
+  listFiles?(hash: string, store: Store): StoredFileList | undefined;
+}
+
+export interface PageWatcher {
+  note(path: string, pages: Pair<Page>): void;
+  tallies(): Tally[];
+}
+
+export interface RuleOffer {
+  yaml: string;
+  /** The comparison once the YAML is in the config. Only needed where the YAML holds settings and no rules. */
+  comparison?: Comparison;
+  /** Where the YAML goes and what it does. */
+  sentences: string[];
+}
+
+export interface RuleOffers {
+  /** The narrowest first. Each is tried before it is shown. */
+  offers: RuleOffer[];
+  /** What to say if none of them works. */
+  fallback: string;
+}
+
+export interface StoredFileList {
+  /** What the page itself names. */
+  links: Link[];
+  /** One that the site did not give has no content. `links` are what the file names in turn. */
+  files: { link: Link; content?: ContentRecord; links: Link[] }[];
 }

@@ -1,79 +1,82 @@
-// All that can count. The run, the snapshot, shards, accepting and the reports know changes, and none of these.
+// All that can count besides the HTML. Code outside this folder reaches an aspect only through the functions here.
 
-import { bothSides, type Pair } from '../base/sides.js';
-import type { Edit } from '../compare/change.js';
-import { type Comparison, comparePages } from '../compare/compare-pages.js';
-import { destinationOf, hasMoves } from '../compare/path-map.js';
-import { withEdits } from '../compare/with-edits.js';
+import type { Comparison } from '../compare/compare-pages.js';
 import { render } from '../replay/render-source.js';
-import { type ContentRecord, gatheredOf, type PageRecord } from '../site/page.js';
-import type { Store } from '../snapshot/stored-records.js';
-import type { Aspect, ComparePage } from './aspect.js';
+import type { Aspect, Extension, PageSource, SettingsInput } from './aspect.js';
 import { assets } from './assets/aspect.js';
 import { look } from './look/aspect.js';
 import { responses } from './responses/aspect.js';
-import { strandedLinkEdits } from './responses/moves/broken-relative-links.js';
-import { lessMoves } from './responses/moves/updated-links.js';
 
 /** The ways to read the HTML. One always applies: the first that a list names, or else the first of all. */
 export const READINGS = ['markup', 'text', 'look'] as const;
 
-export const ASPECTS = { render, assets, responses, look } satisfies Record<string, Aspect>;
+const SOURCES = { render } satisfies Record<string, PageSource>;
+
+export const ASPECTS = { assets, responses, look } satisfies Record<string, Aspect>;
+
+/** A source comes first, as the aspects work on the pages that it gives. The names are keys of stored page records. */
+const EXTENSIONS = { ...SOURCES, ...ASPECTS };
 
 export type AspectName = keyof typeof ASPECTS;
 
+export type ExtensionName = keyof typeof EXTENSIONS;
+
+export type CompareName = (typeof READINGS)[number] | AspectName | 'all';
+
 export const ASPECT_NAMES = Object.keys(ASPECTS) as AspectName[];
 
-/** Those that `compare` can name. */
-export const LISTED_ASPECTS = ASPECT_NAMES.filter((name) => ASPECTS[name].covers);
+export const SOURCE_NAMES = Object.keys(SOURCES) as (keyof typeof SOURCES)[];
 
-export type CompareName = (typeof READINGS)[number] | Exclude<AspectName, 'render'> | 'all';
+export const ALL_ASPECTS = Object.values(ASPECTS);
 
-/** The options that ask for these. */
-export function flagsFor(names: string[] = []): string {
-  const listed = names.filter((name) => name !== 'render');
-  return [listed.length > 0 && `--compare ${listed.join(',')}`, listed.length < names.length && '--render']
-    .filter(Boolean)
-    .join(' ');
+export const GROUPERS = Object.values(EXTENSIONS).flatMap(({ groupers }) => groupers);
+
+type Choice = Pick<Comparison, 'also'>;
+
+const isOn = (name: string, { also }: Choice): boolean => !!also?.includes(name);
+
+export const activeAspects = (choice: Choice): Aspect[] =>
+  ASPECT_NAMES.filter((name) => isOn(name, choice)).map((name) => ASPECTS[name]);
+
+export const inactiveAspectNames = (choice: Choice): AspectName[] => ASPECT_NAMES.filter((name) => !isOn(name, choice));
+
+export const activeSource = (choice: Choice): PageSource | undefined =>
+  SOURCE_NAMES.filter((name) => isOn(name, choice)).map((name) => SOURCES[name])[0];
+
+export function activeExtensions(choice: Choice): [ExtensionName, Extension][] {
+  return [...SOURCE_NAMES, ...ASPECT_NAMES]
+    .filter((name) => isOn(name, choice))
+    .map((name) => [name, EXTENSIONS[name]]);
 }
 
-export function aspectsOf({ also = [] }: Comparison): [AspectName, Aspect][] {
-  return ASPECT_NAMES.filter((name) => also.includes(name)).map((name) => [name, ASPECTS[name]]);
+/** Of these names, the sources that the run does not use. A page that such a source gave is not the page as served. */
+export function inactiveSourcesAmong(names: string[], choice: Choice): ExtensionName[] {
+  return SOURCE_NAMES.filter((name) => names.includes(name) && !isOn(name, choice));
 }
 
-export function comparerOf(comparison: Comparison, store: Store): ComparePage {
-  const { bases = { before: undefined, after: undefined } } = comparison;
-  const destination = destinationOf(comparison);
-  const ofHtml: ComparePage = (path, pages, options) => {
-    const refine = (edit: Edit): Edit[] => {
-      const left = lessMoves(edit, path, bases, destination);
-      return left ? (options.refine?.(left) ?? [left]) : [];
-    };
-    if (!hasMoves(comparison)) return comparePages(path, pages, comparison, options);
-    const stranded = strandedLinkEdits(path, pages, comparison, destination, options);
-    return withEdits(comparePages(path, pages, comparison, { ...options, refine }), stranded);
+/** Turns the config's `compare` list into how the HTML is read, what counts besides, and the settings of that. */
+export function chooseWhatCounts(
+  compare: string[],
+  input: SettingsInput,
+): Pick<Comparison, 'mode'> & Partial<Comparison> {
+  const named = compare.flatMap((name) => (name === 'all' ? ['markup', ...ASPECT_NAMES] : [name]));
+  const also = [
+    ...SOURCE_NAMES.filter((name) => SOURCES[name].isOn(input)),
+    ...ASPECT_NAMES.filter((name) => named.includes(name)),
+  ];
+  return {
+    mode: READINGS.find((name) => named.includes(name)) ?? READINGS[0],
+    ...(also.length > 0 && { also }),
+    ...Object.assign({}, ...also.map((name) => EXTENSIONS[name].settings(input))),
   };
-  return aspectsOf(comparison).reduce(
-    (inner, [, aspect]) => aspect.comparer?.(inner, comparison, store) ?? inner,
-    ofHtml,
-  );
 }
 
-export function haveSameAspects({ before, after }: Pair<ContentRecord>, comparison: Comparison): boolean {
-  return aspectsOf(comparison).every(([name]) => before.gathered?.[name] === after.gathered?.[name]);
-}
-
-export function refusalEditsOf(pages: Pair<PageRecord>, comparison: Comparison): Edit[] {
-  return aspectsOf(comparison).flatMap(([, aspect]) => aspect.refusalEdits?.(pages) ?? []);
-}
-
-export function leftOutOf(pages: Pair<PageRecord>[], comparison: Comparison, store: Store): string[] {
-  return aspectsOf(comparison).flatMap(([name, aspect]) => {
-    const distinct = new Map<string, Pair<string>>();
-    for (const page of pages) {
-      const hashes = bothSides((side) => gatheredOf(page[side])[name] ?? '');
-      if (hashes.before && hashes.after) distinct.set(hashes.before + hashes.after, hashes);
-    }
-    return aspect.leftOut([...distinct.values()], comparison, store);
-  });
+/** The options that turn these on, such as `--compare assets,look --render`. */
+export function flagsFor(names: string[] = []): string {
+  const sources = SOURCE_NAMES.filter((name) => names.includes(name));
+  const aspects = names.filter((name) => !Object.hasOwn(SOURCES, name));
+  return [
+    ...(aspects.length > 0 ? [`--compare ${aspects.join(',')}`] : []),
+    ...sources.map((name) => SOURCES[name].flag),
+  ].join(' ');
 }

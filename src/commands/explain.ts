@@ -1,4 +1,4 @@
-import { comparerOf } from '../aspects/table.js';
+import { comparerOf } from '../aspects/compare-all.js';
 import { SiteDiffError } from '../base/errors.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../base/sides.js';
 import { clip } from '../base/text.js';

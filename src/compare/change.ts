@@ -1,3 +1,4 @@
+import type { ChangeKind } from '../aspects/change-kinds.js';
 import { contentHash } from '../base/hash.js';
 import { pathKey } from '../base/paths.js';
 import type { Pair } from '../base/sides.js';
@@ -6,30 +7,6 @@ import type { Prose } from './prose.js';
 import type { Subject } from './subject.js';
 import { describeSubject, PAGE } from './subject.js';
 import type { Swapped } from './swapped-words.js';
-
-export type ChangeKind =
-  | 'text'
-  | 'attribute'
-  | 'comment'
-  | 'added'
-  | 'removed'
-  | 'element'
-  | 'markup'
-  | 'syntax'
-  | 'spacing'
-  | 'doctype'
-  | 'file'
-  | 'style'
-  | 'script'
-  | 'data'
-  | 'image'
-  | 'asset'
-  | 'response'
-  | 'look'
-  | 'script-error'
-  | 'page-moved'
-  | 'page-added'
-  | 'page-removed';
 
 export interface Change {
   /** The same for the same edit on every page, run and machine. */

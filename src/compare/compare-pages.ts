@@ -42,6 +42,8 @@ export interface Comparison {
   bases?: Pair<string | undefined>;
 }
 
+export const readsHtml = ({ mode }: Pick<Comparison, 'mode'>): boolean => mode === 'markup' || mode === 'text';
+
 export interface ComparePagesOptions extends Omit<FormOptions, 'keepWordSpaces'> {
   /** Turns an edit of the markup into closer ones, or into none. */
   refine?(edit: Edit): Edit[];
@@ -74,7 +76,7 @@ export function comparePages(
   const rules = bothSides((side) => rulesFor(comparison.rules[side], path));
   const pair = new OutlinedPair(markedFormsOf(pages, rules, kind, { ...options, keepWordSpaces: readsText }));
   // The rules have run all the same, as one that matches nowhere must be told of.
-  if (isHtml && comparison.mode === 'look') return undefined;
+  if (isHtml && !readsHtml(comparison)) return undefined;
   const forms = bothSides((side) => pair.forms[side].text);
   const unprinted = isHtml ? unprintedEdits(pair, pages, rules, comparison) : [];
   if (forms.before === forms.after && unprinted.length === 0) return undefined;

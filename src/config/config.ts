@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { ASPECT_NAMES, LISTED_ASPECTS, READINGS } from '../aspects/table.js';
+import { chooseWhatCounts } from '../aspects/table.js';
 import { SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
 import { LIMITS } from '../base/limits.js';
@@ -8,7 +8,6 @@ import { withoutLastSlash } from '../base/paths.js';
 import { bothSides, type Pair, SIDES } from '../base/sides.js';
 import type { Comparison } from '../compare/compare-pages.js';
 import type { CrawlSettings } from '../crawl/crawl-site.js';
-import { VIEWPORTS } from '../replay/browser-settings.js';
 import { siteUrlRules } from '../sanitize/site-urls.js';
 import { type Pace, type SiteConfig, sendsCookie } from '../site/site.js';
 import { collectRules } from './collect-rules.js';
@@ -83,25 +82,6 @@ export function loadConfig(request: ConfigRequest): Config {
     const message = dollarGroupWarning(rule);
     if (message) emit({ type: 'warning', message });
   }
-  const compared = (first((data) => data.compare) ?? []).flatMap((name) =>
-    name === 'all' ? ['markup', ...LISTED_ASPECTS] : [name],
-  );
-  const also = ASPECT_NAMES.filter((name) =>
-    name === 'render' ? first((data) => data.browser?.render) : compared.includes(name),
-  );
-  const draws = also.includes('look') || also.includes('render');
-  const browser = {
-    viewports: first((data) => data.browser?.viewports) ?? VIEWPORTS,
-    waitFor: layers.flatMap(({ data }) => data.browser?.wait_for ?? []),
-    hide: layers.flatMap(({ data }) => data.browser?.hide ?? []),
-  };
-  const assets = {
-    hosts: settingsLayers.flatMap(({ asset_hosts = [] }) => asset_hosts),
-    exclude: settingsLayers.flatMap(({ asset_exclude = [] }) => asset_exclude).filter(({ source }) => source),
-  };
-  const headerNames = (key: 'add' | 'drop'): string[] =>
-    settingsLayers.flatMap((own) => own.response_headers?.[key] ?? []);
-  const headers = { add: headerNames('add'), drop: headerNames('drop') };
   const pathMap = files.flatMap(({ data }) => data.path_map ?? []);
   const bases = bothSides((side) => (sites[side].address.kind === 'url' ? sites[side].address.base : undefined));
   return {
@@ -126,13 +106,12 @@ export function loadConfig(request: ConfigRequest): Config {
     },
     comparison: {
       rules,
-      mode: READINGS.find((name) => compared.includes(name)) ?? READINGS[0],
-      ...(also.length > 0 && { also }),
-      ...((also.includes('assets') || draws) && { assets }),
-      ...(draws && { browser }),
-      ...(also.includes('responses') && { headers }),
-      ...(pathMap.length > 0 && { pathMap }),
-      ...((pathMap.length > 0 || also.includes('responses')) && { bases }),
+      ...chooseWhatCounts(first((data) => data.compare) ?? [], {
+        layers: layers.map(({ data }) => data),
+        settings: settingsLayers,
+        bases,
+      }),
+      ...(pathMap.length > 0 && { pathMap, bases }),
       ignoreWhitespace: first(ignoresWhitespace) ?? settings.ignore_whitespace ?? false,
     },
     ignoreSiteUrls: first((data) => data.ignore_site_urls) ?? !file,

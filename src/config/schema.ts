@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { LISTED_ASPECTS, READINGS } from '../aspects/table.js';
+import { ASPECT_NAMES, READINGS } from '../aspects/table.js';
 import { listFolder, packageFile } from '../base/files.js';
 import { CURL_OPTIONS } from './curl-options.js';
 import {
@@ -50,7 +50,7 @@ const followQueries = list(text).transform((items): boolean | string[] => {
     : items.flatMap((item) => item.split(/\s*,\s*/)).filter(Boolean);
 });
 
-const COMPARE_NAMES = [...new Set([...READINGS, ...LISTED_ASPECTS, 'all'] as const)];
+const COMPARE_NAMES = [...new Set([...READINGS, ...ASPECT_NAMES, 'all'] as const)];
 const ANY_COMPARE_NAME = `(?:${COMPARE_NAMES.join('|')})`;
 
 const compareNames = withJsonSchema(

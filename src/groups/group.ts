@@ -13,7 +13,7 @@ export const RANKS = {
   served: 'served',
   number: 'read',
   passage: 'read',
-  look: 'read',
+  visible: 'read',
   'page-added': 'read',
   substitution: 'read',
   numbering: 'read',

@@ -1,28 +1,18 @@
+import { KINDS } from '../aspects/change-kinds.js';
 import { SiteDiffError } from '../base/errors.js';
 import { listSome } from '../base/text.js';
-import type { Change, ChangeKind } from '../compare/change.js';
+import type { Change } from '../compare/change.js';
 import type { Run } from '../review/run.js';
 import { matchesPath } from '../sanitize/scope.js';
 import type { Bodies } from '../snapshot/bodies.js';
 import { type AcceptableChange, adviceOn, type RuleAdvice, withoutRule } from './rule/advice.js';
-import { isAssetChange, ruleForAsset } from './rule/asset-rules.js';
 import { RuleSearch } from './rule/search.js';
 import { isRest } from './rule/trial.js';
+import { ruleFromAspects } from './rule/try-aspect-offers.js';
 import { exactPaths } from './writing/path-pattern.js';
 import { formatYaml } from './writing/rule-yaml.js';
 
 export type { RuleAdvice };
-
-const NO_RULE: Partial<Record<ChangeKind, string>> = {
-  doctype: 'No rule hides a doctype, which decides how the whole page is drawn.',
-  syntax: 'No rule hides this, short of removing the element: a browser reads the markup otherwise.',
-  response:
-    'No rule hides how a page is served. To leave out a header, list it as "-name" in settings.response_headers.',
-  'page-moved': 'No rule hides a move. A page that "path_map" names passes once its old URL redirects to it for good.',
-  look: 'No pattern hides how a page is drawn. To leave an element out, name it in browser.hide or in a "remove" rule.',
-  'script-error': 'No rule hides a script error.',
-  file: 'No rule applies to a file that is compared by its hash.',
-};
 
 const TOO_MANY =
   'This stands for all the changes past the limit for one page. Rules for those that are listed make room.';
@@ -39,8 +29,9 @@ export function ruleForChange(
   const known = changeOf(run, id);
   const change = { ...known, acceptCommand: commandLine(`accept ${known.id}`) };
   if (change.kind === 'page-added' || change.kind === 'page-removed') return exclusionOf(change, run);
-  if (change.kind !== 'response' && isAssetChange(change)) return ruleForAsset(run, bodies, change);
-  const reason = isRest(change) ? TOO_MANY : NO_RULE[change.kind];
+  const offered = ruleFromAspects(run, bodies, change);
+  if (offered) return offered;
+  const reason = isRest(change) ? TOO_MANY : KINDS[change.kind].noRule;
   const found = reason ? undefined : new RuleSearch(run, bodies, change).find();
   return found ? adviceOn(found, change, run) : withoutRule(change, reason ?? NONE_WORKED);
 }

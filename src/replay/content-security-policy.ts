@@ -12,7 +12,7 @@ const LIMITS_LOADING =
 
 /** What of its content security policy decides what a page may load and run. */
 export function policyOf({ policy, exchange, body }: Content): string | undefined {
-  if (!exchange) return policy;
+  if (policy || !exchange) return policy;
   const policies = listHeader(exchange.headers, 'content-security-policy')
     .split(',')
     .map((one) => one.split(';').map((directive) => directive.trim()))

@@ -1,6 +1,5 @@
 // All that is needed to draw a page again, as it is stored. docs/files.md describes the format.
 
-import type { Pair } from '../base/sides.js';
 import { VersionedJson } from '../base/versioned-json.js';
 import { mimeOf } from '../site/decode.js';
 import { withoutOwnHost } from '../site/own-urls.js';
@@ -49,12 +48,3 @@ export function drawAlike(a: Recording, b: Recording): boolean {
 
 export const isSheet = (name: string, file: RecordedFile): boolean =>
   'hash' in file && (file.type ? mimeOf(file.type) === 'text/css' : /\.css(?:\?|$)/.test(name));
-
-/** They run no script, and get the same bytes but for their stylesheets. */
-export function differOnlyInSheets({ before, after }: Pair<Recording>): boolean {
-  const lessSheets = (recording: Recording): Recording => ({
-    ...recording,
-    files: Object.fromEntries(Object.entries(recording.files).filter(([name, file]) => !isSheet(name, file))),
-  });
-  return before.viewports.length === 0 && drawAlike(lessSheets(before), lessSheets(after));
-}

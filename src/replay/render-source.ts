@@ -1,16 +1,22 @@
-import type { Aspect } from '../aspects/aspect.js';
+import type { PageSource } from '../aspects/aspect.js';
 import { bothSides } from '../base/sides.js';
 import { withEdits } from '../compare/with-edits.js';
 import { findRecord, loadRecord, putRecord } from '../snapshot/stored-records.js';
 import { NO_REACH } from '../subresources/allowlist.js';
 import { blockedIn, hasAllHosts } from './blocked-requests.js';
+import { readBrowserSettings } from './browser-settings.js';
 import { Recorder } from './recorder.js';
 import { RECORDING } from './recording.js';
-import { renderings } from './rendered-site.js';
-import { scriptErrorEdits } from './script-errors.js';
+import { renderedSite, renderings } from './rendered-site.js';
+import { scriptErrorEdits, scriptErrorGroups } from './script-errors.js';
 
 /** The rendered HTML is the page itself. This keeps what went into it, and the errors of its scripts. */
-export const render: Aspect = {
+export const render: PageSource = {
+  flag: '--render',
+  isOn: ({ layers }) => layers.map(({ browser }) => browser?.render).find((value) => value !== undefined) ?? false,
+  settings: readBrowserSettings,
+  openSite: renderedSite,
+
   gatherer({ store, site, readElsewhere, config }) {
     const reach = config.comparison.assets ?? NO_REACH;
     return {
@@ -33,5 +39,7 @@ export const render: Aspect = {
     return withEdits(inner(path, pages, options), scriptErrorEdits(recordings));
   },
 
-  leftOut: (gathered, { also }, store) => (also?.includes('look') ? [] : blockedIn(gathered, store)),
+  groupers: [scriptErrorGroups],
+
+  leftOut: (gathered, _, store) => blockedIn(gathered, store),
 };

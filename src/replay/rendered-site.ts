@@ -2,7 +2,6 @@ import { PageError } from '../base/errors.js';
 import { contentHash } from '../base/hash.js';
 import type { Browser } from '../browser/launch.js';
 import { serialize } from '../browser/steps/serialize.js';
-import { Tab } from '../browser/tab.js';
 import type { Comparison } from '../compare/compare-pages.js';
 import { isShell } from '../crawl/shells.js';
 import { scanTags } from '../html/parse.js';
@@ -11,7 +10,7 @@ import { withoutOwnHost } from '../site/own-urls.js';
 import { type Content, isFailure, isMissing, type Page } from '../site/page.js';
 import { type Site, withReads } from '../site/site.js';
 import { settingsOf } from './browser-settings.js';
-import { underPolicy } from './content-security-policy.js';
+import { recordPage } from './open-page.js';
 import { Recorder, type Source } from './recorder.js';
 
 /** For each rendered page, by its bytes, what went into it. */
@@ -24,7 +23,7 @@ const asLink = (url: URL, page: URL): string =>
 /** Gives each page's HTML as its scripts leave it. */
 export function renderedSite(source: Source, browser: Browser, comparison: Comparison): Site {
   const { freshSite: site } = source;
-  const { viewports, waitFor, hide } = settingsOf(comparison);
+  const { viewports, hide } = settingsOf(comparison);
 
   /** A host answers each route of an app with its one page. */
   const served = async (path: string): Promise<Page> => {
@@ -35,18 +34,10 @@ export function renderedSite(source: Source, browser: Browser, comparison: Compa
 
   const render = async (path: string, page: Content): Promise<Content> => {
     const recorder = new Recorder(source, path, page);
-    const { recording, answer } = recorder;
-    const visit = {
-      url: recording.url,
-      page: underPolicy(recording, page),
-      viewport: viewports[0],
-      waitFor,
-      hide,
-      answer,
-    };
+    const { recording } = recorder;
     const servedScripts: string[] = [];
     scanTags(decodePage(page), ['script'], (_, { src }) => src && servedScripts.push(src));
-    const html = await Tab.with(browser, visit, async (tab) => {
+    const html = await recordPage({ browser, comparison, viewport: viewports[0] }, recorder, page, async (tab) => {
       const { destination } = tab;
       const leavesFor = destination?.isByScript ? asLink(destination.url, new URL(recording.url)) : undefined;
       const serialized = await tab.run(serialize, { hide, servedScripts, leavesFor });
@@ -56,7 +47,7 @@ export function renderedSite(source: Source, browser: Browser, comparison: Compa
     });
     const body = Buffer.from(html);
     renderings.set(body, recorder);
-    return { ...page, body, hash: contentHash(body), type: 'text/html; charset=utf-8' };
+    return { ...page, body, hash: contentHash(body), type: 'text/html; charset=utf-8', policy: recording.page.policy };
   };
 
   const read = async (path: string): Promise<Page> => {

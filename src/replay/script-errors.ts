@@ -4,12 +4,17 @@ import type { Pair } from '../base/sides.js';
 import { bothSides } from '../base/sides.js';
 import { clip, oneLine } from '../base/text.js';
 import type { Edit } from '../compare/change.js';
+import type { KindTraits } from '../compare/change-kinds.js';
 import { PAGE } from '../compare/subject.js';
 import type { Draft } from '../groups/group.js';
 import type { Member } from '../groups/member.js';
 import { withoutGenerated } from '../noise/generated-names.js';
 import { withoutOwnHost } from '../site/own-urls.js';
 import type { Recording } from './recording.js';
+
+export const SCRIPT_ERROR_KINDS = {
+  'script-error': { label: 'Script error', foundIn: 'browser', noRule: 'No rule hides a script error.' },
+} satisfies Record<string, KindTraits>;
 
 /** An error's message names the side's host and hashed files, which differ though the error is the same. */
 function comparableErrors({ errors, base }: Recording): string[] {

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { KINDS } from '../aspects/change-kinds.js';
 import { pathHash } from '../base/hash.js';
 import { decodeOrKeep, encodePath } from '../base/paths.js';
 import { bothSides, type Pair } from '../base/sides.js';
@@ -12,7 +13,6 @@ import { diffBlocks } from './diff-blocks.js';
 import { type Marked, markWords, shorten, showInvisibles } from './marks.js';
 import { type PackedRow, packRow } from './script-data.js';
 import { embedJson, render } from './templates.js';
-import { KIND_NAMES } from './wording.js';
 
 const MOST_CARDS = 200;
 
@@ -39,7 +39,7 @@ export function diffFile(directory: string, pagePath: string): string {
 export function toCard({ id, kind, subject, before, after, summary, file, pictures }: Change): PackedRow<'card'> {
   return packRow('card', {
     id,
-    label: summary ?? KIND_NAMES[kind],
+    label: summary ?? KINDS[kind].label,
     where: showControls(describeSubject(subject)),
     ...markValues(before, after),
     file: showControls(file ?? ''),
@@ -49,10 +49,7 @@ export function toCard({ id, kind, subject, before, after, summary, file, pictur
 
 /** Also for how the page is served, and where. */
 export function isOnlyInFiles({ diff, changes }: PageDifference): boolean {
-  return (
-    diff.spans.length === 0 &&
-    changes.every(({ file, kind }) => file || /^(?:response|page-moved|look|script-error)$/.test(kind))
-  );
+  return diff.spans.length === 0 && changes.every(({ file, kind }) => file || KINDS[kind].foundIn);
 }
 
 /** Gives a page's changes, if more counted in the run than a new comparison of its HTML would find. */
@@ -108,7 +105,7 @@ export function renderView(view: View, pagePath: string, isHtml: boolean, frame:
 
 /** Where only looks count, nothing is known of the HTML. */
 function elsewhereOf(changes: Change[]): string | false {
-  if (changes.some(({ kind }) => kind === 'look' || kind === 'script-error')) return false;
+  if (changes.some(({ kind }) => KINDS[kind].foundIn === 'browser')) return false;
   return changes.every(({ file }) => file) ? 'in the files that it loads' : 'how or where it is served';
 }
 
@@ -117,7 +114,7 @@ export function renderDiff(pagePath: string, difference: PageDifference, frame: 
   const hasLines = !isOnlyInFiles(difference);
   const content = render('diff', {
     hasLines,
-    hasUnlinedChanges: changes.some(({ kind }) => kind === 'response'),
+    hasUnlinedChanges: changes.some(({ kind }) => KINDS[kind].foundIn === 'response'),
     isMoved: frame.paths && frame.paths.after !== pagePath,
     oldPath: frame.paths && frame.paths.before !== pagePath && displayPath(frame.paths.before),
     elsewhere: elsewhereOf(changes),

@@ -1,3 +1,4 @@
+import { KINDS } from '../aspects/change-kinds.js';
 import { groupBy } from '../base/group-by.js';
 import { bothSides } from '../base/sides.js';
 import { clipPair, oneLine, plural } from '../base/text.js';
@@ -14,7 +15,7 @@ const VALUE_LENGTH = 400;
 export function unifiedDifference(path: string, { diff, changes }: PageDifference): string {
   const inFiles = changes.filter(({ file }) => file);
   const names = bothSides((side) => side + path);
-  const served = changes.filter(({ file, kind }) => !file && /^(?:response|page-moved|look|script-error)$/.test(kind));
+  const served = changes.filter(({ file, kind }) => !file && KINDS[kind].foundIn);
   const lines = diff.spans.length > 0 || inFiles.length + served.length === 0 ? [unifiedDiff(diff, names)] : [];
   if (served.length > 0)
     lines.push(

@@ -1,38 +1,14 @@
 // The phrases that the terminal and the report formats share.
 
+import { KINDS } from '../aspects/change-kinds.js';
 import type { Result } from '../base/events.js';
 import { shellPath } from '../base/shell.js';
 import { clip, clipPair, formatCount, formatTime, oneLine, plural } from '../base/text.js';
-import type { ChangeKind, DescribedChange } from '../compare/change.js';
+import type { DescribedChange } from '../compare/change.js';
 import type { Stake } from '../groups/group.js';
 import type { RunSide } from '../review/run.js';
 import { RESULTS } from '../review/verdict.js';
 import type { ChangeReport, GroupReport, Report } from './json.js';
-
-export const KIND_NAMES: Record<ChangeKind, string> = {
-  text: 'Text',
-  attribute: 'Attribute',
-  comment: 'Comment',
-  added: 'Added',
-  removed: 'Removed',
-  element: 'Element',
-  markup: 'Markup',
-  syntax: 'Syntax',
-  spacing: 'Spacing',
-  doctype: 'Doctype',
-  file: 'File',
-  style: 'Style',
-  script: 'Script',
-  data: 'Data',
-  image: 'Image',
-  asset: 'File',
-  response: 'Response',
-  look: 'Look',
-  'script-error': 'Script error',
-  'page-moved': 'Page moved',
-  'page-added': 'Page added',
-  'page-removed': 'Page removed',
-};
 
 /** A change on one line, with each value cut to `length` around the difference and wrapped by `quote`. */
 export function describeChange(
@@ -41,10 +17,7 @@ export function describeChange(
   quote = (text: string): string => `"${text}"`,
 ): string {
   const [before, after] = clipPair(change.before ?? '', change.after ?? '', length).map((text) => quote(oneLine(text)));
-  const subject =
-    /^(?:attribute|style|script|data|image|asset|response|look)$/.test(change.kind) || change.file
-      ? quote(oneLine(change.where).slice(0, length))
-      : '';
+  const subject = KINDS[change.kind].namesSubject || change.file ? quote(oneLine(change.where).slice(0, length)) : '';
   const isOneSided = /added|removed/.test(change.kind);
   const values = isOneSided
     ? change.after === null
@@ -52,7 +25,7 @@ export function describeChange(
       : after
     : `${change.before === null ? '(none)' : before} → ${change.after === null ? '(none)' : after}`;
   const file = change.file && change.file !== change.where ? `in ${quote(clip(oneLine(change.file), 2 * length))}` : '';
-  return [change.summary ? `${change.summary}:` : KIND_NAMES[change.kind], subject, values, file]
+  return [change.summary ? `${change.summary}:` : KINDS[change.kind].label, subject, values, file]
     .filter(Boolean)
     .join(' ');
 }

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { REDIRECTS_FILE, redirectsReport } from '../aspects/responses/redirects-csv.js';
+import { activeAspects } from '../aspects/table.js';
 import { listFolder, replaceFile, writeFile } from '../base/files.js';
+import type { Run } from '../review/run.js';
 import { DATA_FOLDER, type PageOutcome, runFile, saveRun } from '../review/run.js';
 import { STATUS, type Verdict } from '../review/verdict.js';
 import type { Report } from './json.js';
@@ -80,17 +81,22 @@ export function writeReports(directory: string, verdict: Verdict, report: Report
     replaceFile(file, renderers[format](), false);
     return file;
   });
-  const redirects = redirectsReport(run);
-  // Without responses, a file of that name is not this run's to remove.
-  if (!redirects && run.comparison.also?.includes('responses'))
-    fs.rmSync(path.join(directory, REDIRECTS_FILE), { force: true });
-  if (redirects) {
-    files.push(path.join(directory, REDIRECTS_FILE));
-    replaceFile(path.join(directory, REDIRECTS_FILE), redirects, false);
-  }
+  files.push(...writeAspectFiles(directory, run));
   if (!outputs.singleFile) return files;
   writeFile(outputs.singleFile, singleFileReport(verdict, directory));
   return [...files, outputs.singleFile];
+}
+
+/** While an aspect is off, a file with the name of its report is not this run's to remove. */
+function writeAspectFiles(directory: string, run: Run): string[] {
+  return activeAspects(run.comparison).flatMap(({ reportFile }) => {
+    if (!reportFile) return [];
+    const file = path.join(directory, reportFile.name);
+    const text = reportFile.render(run);
+    if (text) replaceFile(file, text, false);
+    else fs.rmSync(file, { force: true });
+    return text ? [file] : [];
+  });
 }
 
 function singleFileReport(verdict: Verdict, directory: string): string {

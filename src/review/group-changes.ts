@@ -1,6 +1,4 @@
-import { assetGroups, echoesAmong, lostFileGroups } from '../aspects/assets/groups.js';
-import { lookGroups, rankByLooks, sourcesOfLooks } from '../aspects/look/groups.js';
-import { responseGroups } from '../aspects/responses/groups.js';
+import { activeAspects, GROUPERS } from '../aspects/table.js';
 import { groupBy } from '../base/group-by.js';
 import { contentHash } from '../base/hash.js';
 import type { Prose } from '../compare/prose.js';
@@ -15,8 +13,8 @@ import {
   rewrappedGroups,
   sameValueGroups,
 } from '../groups/repeated-edits.js';
+import { echoesAmong } from '../groups/repeated-in-scripts.js';
 import { addedPageGroups, moveGroups, passageGroups, proseOf, singleGroups } from '../groups/single-edits.js';
-import { scriptErrorGroups } from '../replay/script-errors.js';
 import type { Run } from './run.js';
 
 export interface Group {
@@ -36,11 +34,7 @@ export interface Group {
 /** Each of a run's changes in exactly one group, the gravest first. What is accepted plays no part. */
 export function groupChanges(run: Run): Group[] {
   const groupers: Grouper[] = [
-    lookGroups,
-    scriptErrorGroups,
-    responseGroups,
-    lostFileGroups,
-    assetGroups,
+    ...GROUPERS,
     (members) => brokenGroups(members, run),
     addedPageGroups,
     idGroups,
@@ -53,8 +47,9 @@ export function groupChanges(run: Run): Group[] {
     singleGroups,
   ];
   const all = membersOf(run);
+  const aspects = activeAspects(run.comparison);
   const drafts: Draft[] = [];
-  const echoes = new Map([...echoesAmong(all), ...sourcesOfLooks(all)]);
+  const echoes = new Map([...echoesAmong(all), ...aspects.flatMap((aspect) => [...(aspect.findCauses?.(all) ?? [])])]);
   let left = all.filter((member) => !echoes.has(member));
   for (const grouper of groupers) {
     const own = grouper(left);
@@ -66,7 +61,7 @@ export function groupChanges(run: Run): Group[] {
     echoes.size > 0 ? drafts.flatMap((draft) => draft.members.map((member) => [member, draft])) : [],
   );
   for (const [echo, source] of echoes) draftOf.get(echoes.get(source) ?? source)?.members.push(echo);
-  if (run.comparison.also?.includes('look')) rankByLooks(drafts);
+  for (const aspect of aspects) aspect.rerank?.(drafts);
 
   const order = new Map(all.map((member, index) => [member, index]));
   const ranked = drafts.map((draft) => ({

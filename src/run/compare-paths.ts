@@ -1,5 +1,5 @@
-import type { StrayWatch } from '../aspects/responses/leaked-url-warnings.js';
-import { haveSameAspects, refusalEditsOf } from '../aspects/table.js';
+import type { PageWatcher } from '../aspects/aspect.js';
+import { haveSameAspects, refusalEditsOf } from '../aspects/compare-all.js';
 import { PageError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
 import { inLanes } from '../base/in-lanes.js';
@@ -27,7 +27,7 @@ export interface ComparePlan {
   comparison: Comparison;
   acceptance: Acceptance;
   audit: RuleAudit;
-  strays: StrayWatch;
+  watchers: PageWatcher[];
   observers: Observers;
   pool: Pool;
   concurrency: number;
@@ -73,7 +73,7 @@ export async function comparePaths(plan: ComparePlan): Promise<Pick<Run, 'pages'
 
   await inLanes(paths, 2 * plan.concurrency + pool.capacity, async (path, index) => {
     const { before, after, ...whereabouts } = await readPair(path, destination(path), plan);
-    plan.strays.note(path, { before, after });
+    for (const watcher of plan.watchers) watcher.note(path, { before, after });
     pool.progress = { done: index, total: paths.length };
     const finding = await examine(sidePaths({ path, ...whereabouts }), { before, after }, hasSameRules, plan);
     early.set(index, { ...finding, ...whereabouts, before: recordOf(before), after: recordOf(after) });

@@ -1,5 +1,5 @@
-import { StrayWatch } from '../aspects/responses/leaked-url-warnings.js';
-import { leftOutOf } from '../aspects/table.js';
+import { leftOutOf } from '../aspects/compare-all.js';
+import { ASPECTS, inactiveAspectNames } from '../aspects/table.js';
 import { contentHash } from '../base/hash.js';
 import { bothSides, type Pair } from '../base/sides.js';
 import { listSome, plural, withoutLogins } from '../base/text.js';
@@ -125,10 +125,10 @@ export class DiffRun {
     const { config, snapshot, browser, emit } = this.workspace;
     const { shard, isPartial, accepted } = this.plan;
     const observers = new Observers(comparison, snapshot.bodies, browser, context.diffsIn);
-    const strays = new StrayWatch(config);
+    const watchers = inactiveAspectNames(comparison).flatMap((name) => ASPECTS[name].watcherWhenOff?.(config) ?? []);
     const acceptance = new Acceptance(accepted);
     const results = new HeldResults(emit, !shard && hasConclusions({ comparison }));
-    const helpers = { readers, comparison, acceptance, strays, observers, audit, pool };
+    const helpers = { readers, comparison, acceptance, watchers, observers, audit, pool };
     const found = await comparePaths({ ...helpers, paths, concurrency: config.pace.concurrency, emit: results.listen });
     for (const [index, position] of positions?.entries() ?? []) found.pages[index].position = position;
     if (isAll && !shard) checkChosenParts(audit.parts);
@@ -136,7 +136,7 @@ export class DiffRun {
 
     const findings = { ...found, comparison };
     if (!shard) results.release(await reviseRun(findings, context, observers), findings.pages, acceptance);
-    const tallies = [...audit.tallies(), ...strays.tallies(), ...observers.tallies()];
+    const tallies = [audit, ...watchers, observers].flatMap((counter) => counter.tallies());
     const leftOut = leftOutOf(findings.pages, comparison, snapshot.bodies);
     const warnings = [
       ...redirects,

@@ -1,5 +1,5 @@
 import type { Gatherer } from '../aspects/aspect.js';
-import { type AspectName, aspectsOf } from '../aspects/table.js';
+import { activeExtensions, type ExtensionName, inactiveSourcesAmong } from '../aspects/table.js';
 import type { SideName } from '../base/sides.js';
 import type { Config } from '../config/config.js';
 import { type Content, type ContentRecord, isFailure, type Page } from '../site/page.js';
@@ -8,36 +8,41 @@ import type { Sources } from './open-sources.js';
 
 /** Gathers for one side's pages all that counts besides their HTML. */
 export class Gatherers {
-  private readonly all: [AspectName, Gatherer][];
+  private readonly all: [ExtensionName, Gatherer][];
 
-  constructor(side: SideName, config: Config, { sites, browser, readElsewhere }: Sources, store: Store) {
+  constructor(
+    side: SideName,
+    private readonly config: Config,
+    { sites, browser, readElsewhere }: Sources,
+    store: Store,
+  ) {
     const site = sites[side].files ?? sites[side];
     const gathering = { side, config, site, store, browser, readElsewhere: readElsewhere[side] };
-    this.all = aspectsOf(config.comparison).map(([name, aspect]) => [name, aspect.gatherer(gathering)]);
+    this.all = activeExtensions(config.comparison).map(([name, aspect]) => [name, aspect.gatherer(gathering)]);
   }
 
   get isEmpty(): boolean {
     return this.all.length === 0;
   }
 
-  /** What is asked for, and was not stored with the page. `render` also stands for the HTML as it was served. */
-  lackedBy(page: ContentRecord): AspectName[] {
+  /** What is asked for, and was not stored with the page. A source that is off is listed too, if it gave the page. */
+  lackedBy(page: ContentRecord): ExtensionName[] {
     const { gathered = {} } = page;
     const lacked = this.all
       .filter(([name, gatherer]) => !gathered[name] || !gatherer.isEnough(gathered[name]))
       .map(([name]) => name);
-    return this.isWronglyRendered(page) ? ['render', ...lacked] : lacked;
+    return [...this.wrongSources(page), ...lacked];
   }
 
-  private isWronglyRendered({ gathered }: ContentRecord): boolean {
-    return !!gathered?.render && !this.all.some(([name]) => name === 'render');
+  private wrongSources({ gathered }: ContentRecord): ExtensionName[] {
+    return gathered ? inactiveSourcesAmong(Object.keys(gathered), this.config.comparison) : [];
   }
 
   /** Whether only fetching it again can make the page whole. */
   needsFetching(page: ContentRecord): boolean {
     const lacked = this.lackedBy(page);
     return (
-      this.isWronglyRendered(page) ||
+      this.wrongSources(page).length > 0 ||
       this.all.some(([name, { needsExchange }]) => needsExchange && lacked.includes(name))
     );
   }
@@ -68,7 +73,7 @@ export class Gatherers {
   }
 }
 
-async function gatherAll(gatherers: [AspectName, Gatherer][], path: string, page: Content): Promise<Page> {
+async function gatherAll(gatherers: [ExtensionName, Gatherer][], path: string, page: Content): Promise<Page> {
   const gathered = { ...page.gathered };
   for (const [name, gatherer] of gatherers) {
     const hash = await gatherer.gather(path, page);

@@ -1,6 +1,6 @@
 import { SiteDiffError } from '../base/errors.js';
 import { bothSides, SIDES } from '../base/sides.js';
-import { listSome } from '../base/text.js';
+import { byCodeUnits, listSome } from '../base/text.js';
 import type { Change } from '../compare/change.js';
 import type { Run, RunSide } from '../review/run.js';
 import { rulesSignature } from '../sanitize/rules.js';
@@ -21,12 +21,12 @@ const SHARED: Record<string, (shard: ShardRun) => unknown> = {
     comparison.ignoreWhitespace,
     SIDES.map((side) => rulesSignature(comparison.rules[side])),
   ],
-  '--compare': ({ run: { comparison } }) => [
-    comparison.also ?? [],
-    comparison.assets,
-    comparison.headers,
-    comparison.browser,
-  ],
+  // All that is not named elsewhere here belongs to an aspect. `moves` are what a run finds.
+  '--compare': ({
+    run: {
+      comparison: { rules, mode, ignoreWhitespace, pathMap, moves, bases, ...ofAspects },
+    },
+  }) => Object.entries(ofAspects).sort(([a], [b]) => byCodeUnits(a, b)),
   path_map: ({ run }) => run.comparison.pathMap,
   'accepted changes': ({ run }) => run.accepted.map(([id, , scope]) => JSON.stringify([id, scope])).sort(),
 };

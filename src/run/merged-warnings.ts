@@ -1,4 +1,4 @@
-import { leftOutOf } from '../aspects/table.js';
+import { leftOutOf } from '../aspects/compare-all.js';
 import { mapWarnings } from '../compare/path-map.js';
 import type { Run } from '../review/run.js';
 import { tallyWarnings } from '../review/tally.js';

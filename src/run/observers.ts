@@ -1,5 +1,5 @@
 import type { Observation, Observer } from '../aspects/aspect.js';
-import { aspectsOf } from '../aspects/table.js';
+import { activeAspects } from '../aspects/table.js';
 import { writeFile } from '../base/files.js';
 import { contentHash } from '../base/hash.js';
 import type { Pair } from '../base/sides.js';
@@ -22,7 +22,7 @@ export class Observers {
       return name;
     };
     const observing = { comparison, store, browser, keepPicture: diffsIn === undefined ? undefined : keepPicture };
-    this.all = aspectsOf(comparison).flatMap(([, aspect]) => aspect.observer?.(observing) ?? []);
+    this.all = activeAspects(comparison).flatMap((aspect) => aspect.observer?.(observing) ?? []);
   }
 
   async observe(path: string, pages: Pair<Content>): Promise<Observation> {

@@ -1,8 +1,8 @@
+import { activeSource } from '../aspects/table.js';
 import { bothSides, type Pair, SIDES } from '../base/sides.js';
 import { Browser } from '../browser/launch.js';
 import type { Config } from '../config/config.js';
 import type { Source } from '../replay/recorder.js';
-import { renderedSite } from '../replay/rendered-site.js';
 import { openSites } from '../site/open-sites.js';
 import { OtherHosts } from '../site/other-hosts.js';
 import { remembering } from '../site/remembering.js';
@@ -46,9 +46,7 @@ export async function openSources(config: Config): Promise<Sources> {
       readElsewhere: elsewhere,
       reach: comparison.assets ?? NO_REACH,
     };
-    return comparison.also?.includes('render')
-      ? renderedSite(source, browser, comparison)
-      : Object.assign(site, { files });
+    return activeSource(comparison)?.openSite(source, browser, comparison) ?? Object.assign(site, { files });
   });
   return { sites, browser, readElsewhere: bothSides(() => elsewhere), close };
 }

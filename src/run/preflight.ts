@@ -1,6 +1,6 @@
 // What can only be checked once the paths are known, and should be before the first page is compared.
 
-import { type AspectName, flagsFor } from '../aspects/table.js';
+import { type ExtensionName, flagsFor, inactiveSourcesAmong } from '../aspects/table.js';
 import { SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
 import { SIDES } from '../base/sides.js';
@@ -34,14 +34,15 @@ export function checkBaseline({ snapshot }: Workspace, reader: SideReader, paths
 /** One site's earlier state is only in its baseline, so what that lacks cannot be fetched. */
 export function checkBaselineIsWhole(
   { config, directory }: Pick<Workspace, 'config' | 'directory'>,
-  lacked: AspectName[][],
+  lacked: ExtensionName[][],
 ): void {
   const incomplete = lacked.filter(({ length }) => length > 0);
   if (incomplete.length === 0 || !config.isOneSite) return;
   const remedy = commandLine(`store ${flagsFor(config.comparison.also)}`.trim(), directory);
-  if (incomplete.flat().includes('render') && !config.comparison.also?.includes('render'))
+  const sourceFlag = flagsFor(inactiveSourcesAmong(incomplete.flat(), config.comparison));
+  if (sourceFlag)
     throw new SiteDiffError(
-      `The baseline was taken with "--render", so nothing was compared. Add "--render", or take a new baseline with "${remedy}".`,
+      `The baseline was taken with "${sourceFlag}", so nothing was compared. Add "${sourceFlag}", or take a new baseline with "${remedy}".`,
     );
   throw new SiteDiffError(
     `The baseline of ${plural(incomplete.length, 'page')} lacks ${[...new Set(incomplete.flat())].join(' and ')}, so nothing was compared. "${remedy}" takes a new baseline, of the site as it is now.`,

@@ -1,4 +1,4 @@
-import { renamedPage } from '../aspects/assets/renames/apply-renames.js';
+import { asCompared } from '../aspects/compare-all.js';
 import { SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
 import { SIDES } from '../base/sides.js';
@@ -81,12 +81,7 @@ async function exportWithViews(directory: string, verdict: Verdict, bodies: Bodi
   const pool = new Pool({ comparison: run.comparison, directory, frame: frameOf(run) });
   pool.progress.total = verdict.counts.changed + verdict.counts.accepted;
   const changesOn = listedChanges(run);
-  const makeViews = async ({
-    path,
-    isHtml = false,
-    renames,
-    ...page
-  }: PageOutcome): Promise<Record<string, string>> => {
+  const makeViews = async ({ path, isHtml = false, ...page }: PageOutcome): Promise<Record<string, string>> => {
     pool.progress.done++;
     if (page.isOnlyInFiles) return {};
     const [before, after] = SIDES.map((side) => bodies.load(page[side]));
@@ -97,7 +92,7 @@ async function exportWithViews(directory: string, verdict: Verdict, bodies: Bodi
           paths: sidePaths({ path, ...page }),
           isHtml,
           changes: changesOn(page),
-          pages: { before, after: renamedPage(after, renames) },
+          pages: { before, after: asCompared(after, page) },
         });
   };
   return exportReport(directory, verdict, makeViews, pool.capacity).finally(() => pool.close());

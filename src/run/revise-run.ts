@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import type { Revision } from '../aspects/aspect.js';
-import { aspectsOf } from '../aspects/table.js';
+import { activeAspects } from '../aspects/table.js';
 import { PageError } from '../base/errors.js';
 import { pathKey } from '../base/paths.js';
 import { bothSides, type Pair } from '../base/sides.js';
@@ -18,7 +18,7 @@ import type { Observers } from './observers.js';
 export type Findings = Pick<Run, 'pages' | 'changes' | 'passages' | 'comparison'>;
 
 export const hasConclusions = ({ comparison }: Pick<Run, 'comparison'>): boolean =>
-  aspectsOf(comparison).some(([, { conclude }]) => conclude);
+  activeAspects(comparison).some(({ conclude }) => conclude);
 
 /** Does what needs all of a run's pages, such as pairing those that moved. A shard leaves that to the merge. */
 export async function reviseRun(
@@ -102,7 +102,7 @@ export async function reviseRun(
     },
   };
   try {
-    for (const [, { conclude }] of aspectsOf(run.comparison)) await conclude?.(revision);
+    for (const { conclude } of activeAspects(run.comparison)) await conclude?.(revision);
   } finally {
     await pool?.close();
   }

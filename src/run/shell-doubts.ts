@@ -1,3 +1,4 @@
+import { activeSource } from '../aspects/table.js';
 import type { Comparison } from '../compare/compare-pages.js';
 import { isShell } from '../crawl/shells.js';
 import { isFailure, type PageRecord } from '../site/page.js';
@@ -7,8 +8,8 @@ import { sampleOf } from '../snapshot/wall.js';
 const PAGES_JUDGED = 7;
 
 /** Empty shells are equal whatever their scripts make of them. */
-export function shellDoubts(pages: PageRecord[], { also }: Comparison, bodies: Bodies): string[] {
-  const judged = also?.includes('render')
+export function shellDoubts(pages: PageRecord[], comparison: Comparison, bodies: Bodies): string[] {
+  const judged = activeSource(comparison)
     ? []
     : sampleOf(
         pages.filter((page) => !isFailure(page)),

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
-import type { AspectName } from '../aspects/table.js';
+import type { ExtensionName } from '../aspects/table.js';
 import { SiteDiffError } from '../base/errors.js';
 import { withoutLastSlash } from '../base/paths.js';
 import type { SideName } from '../base/sides.js';
@@ -86,7 +86,7 @@ export class SideReader {
   }
 
   /** What is asked for, and was not stored with a page that would be used. */
-  lackedAt(path: string): AspectName[] {
+  lackedAt(path: string): ExtensionName[] {
     const { snapshot, gatherers } = this.workspace;
     const stored = this.usesStored ? snapshot.entry(this.side, path) : undefined;
     const isUsed = stored && !isFailure(stored.page) && standsFor(stored.take, this.side, this.workspace);

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { renamedPage } from '../aspects/assets/renames/apply-renames.js';
+import { asCompared } from '../aspects/compare-all.js';
 import { readIfPresent } from '../base/files.js';
 import { pathHash } from '../base/hash.js';
 import { encodePath, pathKey, withoutQuery } from '../base/paths.js';
@@ -124,7 +124,7 @@ export class Routes {
     const html = renderExtraView(
       view,
       page.path,
-      { before, after: renamedPage(after, page.renames) },
+      { before, after: asCompared(after, page) },
       run.comparison,
       { ...frameOf(run), paths: sidePaths(page) },
       listedChanges(run)(page),

@@ -1,3 +1,4 @@
+import type { SettingsInput } from '../aspects/aspect.js';
 import type { Pattern } from '../sanitize/rules.js';
 import { matchesPath } from '../sanitize/scope.js';
 
@@ -18,4 +19,12 @@ export function whyUnread(name: string, { hosts, exclude }: AssetReach): 'exclud
   const { hostname, port, protocol } = new URL(name);
   const withPort = `${hostname}:${port || (protocol === 'https:' ? 443 : 80)}`;
   return hosts.includes(hostname) || hosts.includes(withPort) ? undefined : 'foreign';
+}
+
+export function readAllowlist({ settings }: SettingsInput): AssetReach {
+  return {
+    hosts: settings.flatMap(({ asset_hosts = [] }) => asset_hosts),
+    // An empty pattern would match every file.
+    exclude: settings.flatMap(({ asset_exclude = [] }) => asset_exclude).filter(({ source }) => source),
+  };
 }

@@ -8,6 +8,18 @@ export interface Reference {
   isGuess?: true;
 }
 
+export interface Link {
+  role: Role;
+  /** A path from the side's base; `/../path` for one outside that; a whole URL for another host. */
+  name: string;
+  /** Only a string in a script names it, which may never be loaded. */
+  isGuess?: true;
+  /** It reads like a request to log out or change something, so it is not fetched. */
+  mayAct?: true;
+  /** For a file that was found in a folder's listing, the generated name by which a script knows it. */
+  token?: string;
+}
+
 const ROLES: [RegExp, Role][] = [
   [/^css$/, 'stylesheet'],
   [/^c?js$/, 'script'],

@@ -1,7 +1,7 @@
 // The work that takes processor time. Each task is a function of plain data, so that any thread can do it.
 
 import type { ComparePage, Observation } from '../aspects/aspect.js';
-import { comparerOf } from '../aspects/table.js';
+import { comparerOf } from '../aspects/compare-all.js';
 import { PageError } from '../base/errors.js';
 import { writeFile } from '../base/files.js';
 import { bothSides, type Pair } from '../base/sides.js';

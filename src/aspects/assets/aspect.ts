@@ -1,15 +1,21 @@
 import { bothSides, type Pair, SIDES } from '../../base/sides.js';
 import { findRecord, loadContent } from '../../snapshot/stored-records.js';
-import { NO_REACH } from '../../subresources/allowlist.js';
-import type { Aspect } from '../aspect.js';
-import { LOADS, type Loads, withinReach } from './asset-list.js';
+import { NO_REACH, readAllowlist } from '../../subresources/allowlist.js';
+import type { Aspect, StoredFileList } from '../aspect.js';
+import { allLinks, isPresent, LOADS, type Loads, withinReach } from './asset-list.js';
 import { compareWithAssets } from './compare-assets.js';
 import { FileShelf } from './file-cache.js';
 import { AssetGatherer } from './gatherer.js';
+import { assetGroups, lostFileGroups } from './groups.js';
+import { adviseOnRebuild, renamesFile } from './rebuild-advice.js';
+import { renamedPage } from './renames/apply-renames.js';
+import { offerAssetRules } from './rule-offers.js';
 import { leftOutOf } from './skipped-files.js';
 
 export const assets: Aspect = {
   covers: 'stylesheets, scripts and images',
+
+  settings: (input) => ({ assets: readAllowlist(input) }),
 
   gatherer: (gathering) => new AssetGatherer(gathering, gathering.config.comparison.assets ?? NO_REACH),
 
@@ -23,6 +29,23 @@ export const assets: Aspect = {
       const loads = bothSides((side) => withinReach(stored[side], reach, areListed));
       return compareWithAssets({ path, pages, loads, rules, shelf, options, headers }, inner);
     };
+  },
+
+  groupers: [lostFileGroups, assetGroups],
+  advise: adviseOnRebuild,
+  absorbs: renamesFile,
+  offerRules: offerAssetRules,
+  asCompared: (after, { renames }) => renamedPage(after, renames),
+
+  listFiles(hash, store) {
+    const loads = findRecord(store, LOADS, hash);
+    if (!loads) return undefined;
+    const files = allLinks(loads).flatMap((link): StoredFileList['files'] => {
+      const file = loads.files[link.name];
+      if (!isPresent(file)) return file ? [{ link, links: [] }] : [];
+      return [{ link, content: { hash: file.hash, type: file.type }, links: file.links ?? [] }];
+    });
+    return { links: loads.links, files };
   },
 
   leftOut(gathered, { assets: reach = NO_REACH }, store) {

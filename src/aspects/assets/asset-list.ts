@@ -4,21 +4,9 @@ import { withoutQuery } from '../../base/paths.js';
 import { VersionedJson } from '../../base/versioned-json.js';
 import type { AssetReach } from '../../subresources/allowlist.js';
 import { whyUnread } from '../../subresources/allowlist.js';
-import type { Role } from '../../subresources/reference.js';
+import type { Link } from '../../subresources/reference.js';
 import type { Found } from '../../subresources/url-resolver.js';
 import type { Answer } from '../responses/http-answer.js';
-
-export interface Link {
-  role: Role;
-  /** A path from the side's base; `/../path` for one outside that; a whole URL for another host. */
-  name: string;
-  /** Only a string in a script names it, which may never be loaded. */
-  isGuess?: true;
-  /** It reads like a request to log out or change something, so it is not fetched. */
-  mayAct?: true;
-  /** For a file that was found in a folder's listing, the generated name by which a script knows it. */
-  token?: string;
-}
 
 export interface PresentFile extends Found {
   hash: string;

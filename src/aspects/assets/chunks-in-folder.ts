@@ -6,8 +6,8 @@ import { once } from '../../base/on-demand.js';
 import { pathKey, withoutQuery } from '../../base/paths.js';
 import { looksRandom, WORD } from '../../noise/generated-names.js';
 import { referencesInPage } from '../../subresources/find-in-html.js';
+import type { Link } from '../../subresources/reference.js';
 import { roleByExtension } from '../../subresources/reference.js';
-import type { Link } from './asset-list.js';
 
 const SHORTEST_HASH = 8;
 /** A whole string, or with one chunk the rest of its name, as in `id + ".3f2a91bc.css"`. */

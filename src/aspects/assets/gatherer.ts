@@ -12,14 +12,13 @@ import { textOfFile } from '../../subresources/decode-file.js';
 import { referencesInStyle } from '../../subresources/find-in-css.js';
 import { referencesInImage } from '../../subresources/find-in-html.js';
 import { referencesInManifest, referencesInScript } from '../../subresources/find-in-script.js';
-import type { Reference, Role } from '../../subresources/reference.js';
+import type { Link, Reference, Role } from '../../subresources/reference.js';
 import { type Found, Home } from '../../subresources/url-resolver.js';
 import type { Gatherer, Gathering } from '../aspect.js';
 import { answerOf } from '../responses/http-answer.js';
 import {
   allLinks,
   isPresent,
-  type Link,
   LOADS,
   type LoadedFile,
   type Loads,

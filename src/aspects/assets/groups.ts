@@ -3,7 +3,6 @@
 import { groupBy } from '../../base/group-by.js';
 import { clip, clipPair, listSome, oneLine, plural } from '../../base/text.js';
 import { describeSubject, isAttribute } from '../../compare/subject.js';
-import { swappedWords } from '../../compare/swapped-words.js';
 import type { Draft, Rank } from '../../groups/group.js';
 import type { Member } from '../../groups/member.js';
 import { hasGeneratedPart } from '../../noise/generated-names.js';
@@ -16,12 +15,12 @@ const MOST_VALUES_APART = 3;
 const MOST_EDITS_APART = 20;
 
 const RANKS_OF_KINDS: Partial<Record<string, Rank>> = {
-  style: 'look',
-  image: 'look',
+  style: 'visible',
+  image: 'visible',
   data: 'script',
   script: 'script',
   asset: 'link',
-  file: 'look',
+  file: 'visible',
 };
 
 const fileOf = ({ change }: Member): string => change.file ?? 'the page';
@@ -43,7 +42,7 @@ function titleOf({ change: { kind, subject, before, after, summary } }: Member):
 const single = (member: Member): Draft => ({
   title: titleOf(member),
   // A script may hold what a visitor reads.
-  rank: /\p{L}/u.test(member.change.swapped?.join() ?? '') ? 'look' : (RANKS_OF_KINDS[member.change.kind] as Rank),
+  rank: /\p{L}/u.test(member.change.swapped?.join() ?? '') ? 'visible' : (RANKS_OF_KINDS[member.change.kind] as Rank),
   members: [member],
 });
 
@@ -142,35 +141,3 @@ function editGroups(members: Member[]): Draft[] {
       : own;
   });
 }
-
-/** For each change in a script or its data that only repeats an edit of the same page's HTML, that edit. */
-export function echoesAmong(members: Member[]): Map<Member, Member> {
-  const echoes = new Map<Member, Member>();
-  const repeating = members.filter(({ change }) => change.swapped);
-  if (repeating.length === 0) return echoes;
-  const paths = new Set(repeating.flatMap(({ paths }) => paths));
-  const sources = new Map<string, { member: Member; words: Set<string> }[]>();
-  for (const member of members) {
-    const { kind, before, after, swapped } = member.change;
-    if (swapped || !/^(?:text|attribute|added|removed)$/.test(kind) || member.hasEverywhere('script')) continue;
-    const own = member.paths.filter((path) => paths.has(path));
-    const words = new Set(own.length > 0 ? signed(swappedWords(before ?? '', after ?? '')) : []);
-    for (const path of own) sources.set(path, [...(sources.get(path) ?? []), { member, words }]);
-  }
-  for (const member of repeating) {
-    const words = signed(member.change.swapped);
-    for (const path of member.paths) {
-      const source = (word: string) => sources.get(path)?.find((one) => one.words.has(word))?.member;
-      const first = words.every(source) && source(words[0]);
-      if (!first) continue;
-      echoes.set(member, first);
-      break;
-    }
-  }
-  return echoes;
-}
-
-const signed = ([gone, come]: string[][] = [[], []]): string[] => [
-  ...gone.map((word) => `-${word}`),
-  ...come.map((word) => `+${word}`),
-];

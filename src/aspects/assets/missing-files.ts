@@ -3,7 +3,8 @@
 import { looksLikeLogin, withoutQuery } from '../../base/paths.js';
 import { asBuffer, mimeOf } from '../../site/decode.js';
 import { type Content, type Failure, isUncertain } from '../../site/page.js';
-import type { Link, MissingFile } from './asset-list.js';
+import type { Link } from '../../subresources/reference.js';
+import type { MissingFile } from './asset-list.js';
 
 const PROLOGUE = /^(?:\xef\xbb\xbf)?(?:\s|<\?xml[^>]*>|<!--.*?-->)*/s;
 const START_BYTES = 8192;

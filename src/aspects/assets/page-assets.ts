@@ -1,7 +1,8 @@
 import { once } from '../../base/on-demand.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../../base/sides.js';
 import type { Body } from '../../site/decode.js';
-import { allLinks, isPresent, type Link, type Loads, type PresentFile } from './asset-list.js';
+import type { Link } from '../../subresources/reference.js';
+import { allLinks, isPresent, type Loads, type PresentFile } from './asset-list.js';
 import type { FileShelf } from './file-cache.js';
 import { type FilePair, pairFiles } from './pair-files.js';
 import { bytesAsText, type Renames, wordsOf } from './renames/apply-renames.js';

@@ -2,7 +2,8 @@ import { groupBy } from '../../base/group-by.js';
 import { withoutQuery } from '../../base/paths.js';
 import { bothSides, type Pair, type SideName } from '../../base/sides.js';
 import { LIKELY_HASH, withoutGenerated } from '../../noise/generated-names.js';
-import { baseNameOf, isPresent, type Link, type Loads } from './asset-list.js';
+import type { Link } from '../../subresources/reference.js';
+import { baseNameOf, isPresent, type Loads } from './asset-list.js';
 
 export interface FilePair extends Partial<Pair<Link>> {
   /** The pair of files that names it, unless the page does. */

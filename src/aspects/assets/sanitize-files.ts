@@ -7,7 +7,8 @@ import { matchesPath, rulesFor } from '../../sanitize/scope.js';
 import type { Body } from '../../site/decode.js';
 import type { Content } from '../../site/page.js';
 import { textOfFile } from '../../subresources/decode-file.js';
-import { baseNameOf, type Link } from './asset-list.js';
+import type { Link } from '../../subresources/reference.js';
+import { baseNameOf } from './asset-list.js';
 
 /** What a project's rules mean for the files of one page. */
 export class FileRules {

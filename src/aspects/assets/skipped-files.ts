@@ -2,7 +2,8 @@ import type { Pair } from '../../base/sides.js';
 import { listSome, plural } from '../../base/text.js';
 import { withoutTokens } from '../../crawl/state-changing-links.js';
 import { type AssetReach, whyUnread } from '../../subresources/allowlist.js';
-import { allLinks, isPresent, type Link, type Loads } from './asset-list.js';
+import type { Link } from '../../subresources/reference.js';
+import { allLinks, isPresent, type Loads } from './asset-list.js';
 
 const REASONS = {
   excluded: 'that settings.asset_exclude names',

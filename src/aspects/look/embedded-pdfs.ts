@@ -2,22 +2,9 @@
 
 import { bothSides, type Pair } from '../../base/sides.js';
 import type { Edit } from '../../compare/change.js';
-import { scanTags } from '../../html/parse.js';
 import type { Recording } from '../../replay/recording.js';
-import { mimeOf } from '../../site/decode.js';
+import { isPdf } from '../../subresources/find-pdfs.js';
 import { LOOK_SPOT } from './causes/fonts-and-redirects.js';
-
-const isPdf = (url: string, type: string): boolean =>
-  mimeOf(type) === 'application/pdf' || /\.pdf(?:[?#]|$)/i.test(url);
-
-export function embeddedPdfs(html: string, from: URL): URL[] {
-  const found: URL[] = [];
-  scanTags(html, ['embed', 'object', 'iframe'], (_, { src, data, type = '' }) => {
-    const url = data ?? src;
-    if (url && isPdf(url, type) && URL.canParse(url, from.href)) found.push(new URL(url, from));
-  });
-  return found;
-}
 
 export function pdfEdits(recordings: Pair<Recording>): Edit[] {
   const pdfs = bothSides((side) =>

@@ -1,53 +1,24 @@
 import { PageError } from '../../base/errors.js';
-import { Recent } from '../../base/recent.js';
-import type { Browser } from '../../browser/launch.js';
-import { Tab } from '../../browser/tab.js';
 import { hasAllHosts } from '../../replay/blocked-requests.js';
 import { settingsOf } from '../../replay/browser-settings.js';
-import { policyOf, underPolicy } from '../../replay/content-security-policy.js';
-import { Recorder, type Source } from '../../replay/recorder.js';
-import { drawAlike, RECORDING, type Recording } from '../../replay/recording.js';
-import { decodePage, kindOf } from '../../site/decode.js';
+import { policyOf } from '../../replay/content-security-policy.js';
+import type { Source } from '../../replay/recorder.js';
+import { RECORDING } from '../../replay/recording.js';
+import { SiteRecorder } from '../../replay/site-recorder.js';
 import type { Content, ContentRecord, Failure } from '../../site/page.js';
 import { findRecord, loadContent, loadRecord, putRecord } from '../../snapshot/stored-records.js';
 import { NO_REACH } from '../../subresources/allowlist.js';
-import { textOfFile } from '../../subresources/decode-file.js';
-import { referencesInStyle } from '../../subresources/find-in-css.js';
-import { referencesInPage } from '../../subresources/find-in-html.js';
-import type { Reference } from '../../subresources/reference.js';
-import { nameOf } from '../../subresources/url-resolver.js';
 import type { Gatherer, Gathering } from '../aspect.js';
-import { embeddedPdfs } from './embedded-pdfs.js';
-
-/** With one of these, only a browser can tell what the page loads. */
-const ACTS = new RegExp(
-  [
-    /<script(?![^>]*\stype=["']?application\/(?:ld\+)?json)/,
-    /<(?:i?frame|object|embed|image)\b/,
-    // Any handler but those that wait for a visitor.
-    /[\s"'/]on(?!(?:dbl)?click|mouse|key|touch|change|submit|input)[a-z]{4,}\s*=/,
-    /\sbackground\s*=/,
-    // A sprite, a filter or a mask in another file may load more.
-    /<use\s[^>]*href=["']?[^#"']|=["']?url\(["']?[^#"']/,
-  ]
-    .map(({ source }) => source)
-    .join('|'),
-  'i',
-);
-
-const PAGES_REMEMBERED = 200;
-
-/** For both sides of a run: the first recording of each page with scripts. */
-const firsts = new WeakMap<Browser, Recent<Promise<Recording | undefined>>>();
 
 /** Stores all that is needed to draw one side's pages. It starts a browser only for a page that has scripts. */
 export class LookGatherer implements Gatherer {
   private readonly source: Source;
-  private readonly references = new Recent<Reference[]>(PAGES_REMEMBERED);
+  private readonly recorder: SiteRecorder;
 
   constructor(private readonly gathering: Gathering) {
     const { site, readElsewhere, config } = gathering;
     this.source = { site, freshSite: site, readElsewhere, reach: config.comparison.assets ?? NO_REACH };
+    this.recorder = new SiteRecorder(this.source, gathering.browser, config.comparison);
   }
 
   async gather(path: string, page: Content): Promise<string | Failure> {
@@ -55,7 +26,7 @@ export class LookGatherer implements Gatherer {
     try {
       const rendering = page.gathered?.render && loadRecord(store, RECORDING, page.gathered.render);
       const served = rendering ? { ...loadContent(store, rendering.page), redirect: page.redirect } : page;
-      const recorder = await this.record(path, served);
+      const recorder = await this.recorder.record(path, served);
       for (const content of recorder.contents.values()) store.put(content);
       return putRecord(store, RECORDING, recorder.recording);
     } catch (error) {
@@ -76,92 +47,5 @@ export class LookGatherer implements Gatherer {
     const hasWidths =
       viewports.length === 0 || settingsOf(config.comparison).viewports.every((one) => viewports.includes(one));
     return hasWidths && hasAllHosts(recording, this.source.reach);
-  }
-
-  private async record(path: string, page: Content): Promise<Recorder> {
-    const recorder = new Recorder(this.source, path, page);
-    if (kindOf(page) !== 'html') return recorder;
-    const html = decodePage(page);
-    const { base, references } = referencesInPage(html);
-    const { url } = recorder.recording;
-    const from = base && URL.canParse(base, url) ? new URL(base, url) : new URL(url);
-    await this.follow(recorder, references, from, new Set());
-    if (!ACTS.test(html)) return recorder;
-    await Promise.all(
-      embeddedPdfs(html, from).map((pdf) => recorder.load({ url: pdf, kind: 'document', method: 'GET' })),
-    );
-
-    const { browser } = this.gathering;
-    const known = firsts.get(browser) ?? new Recent(PAGES_REMEMBERED);
-    firsts.set(browser, known);
-    let own: Promise<void> | undefined;
-    const first = await known.get(`${path} ${page.hash}`, () => {
-      own = this.watch(recorder, page);
-      return own.then(
-        () => recorder.recording,
-        () => undefined,
-      );
-    });
-    await own;
-    if (own || (first && (await this.isLike(first, recorder, path, page)))) return recorder;
-    await this.watch(recorder, page);
-    return recorder;
-  }
-
-  /** If the other side's requests get the same answers here, the page would only make them again. */
-  private async isLike(other: Recording, recorder: Recorder, path: string, page: Content): Promise<boolean> {
-    const trial = new Recorder(this.source, path, page);
-    const namesOtherSide = other.base !== trial.recording.base && decodePage(page).includes(new URL(other.base).host);
-    if (namesOtherSide) return false;
-    await Promise.allSettled(Object.keys(other.files).map((name) => trial.loadNamed(name, false)));
-    if (!drawAlike(other, trial.recording)) return false;
-    Object.assign(recorder.recording, {
-      files: trial.recording.files,
-      blocked: other.blocked,
-      viewports: other.viewports,
-      hasSlowTimers: other.hasSlowTimers,
-      hashRoutes: other.hashRoutes,
-    });
-    for (const [hash, content] of trial.contents) recorder.contents.set(hash, content);
-    return true;
-  }
-
-  private async watch(recorder: Recorder, page: Content): Promise<void> {
-    const { browser, config } = this.gathering;
-    const { viewports, waitFor, hide } = settingsOf(config.comparison);
-    const { recording, answer } = recorder;
-    for (const viewport of viewports)
-      await browser.inTurn(() =>
-        Tab.with(
-          browser,
-          { url: recording.url, page: underPolicy(recording, page), viewport, waitFor, hide, answer },
-          (tab) => recorder.noteGaps(tab),
-        ),
-      );
-    recording.viewports = viewports;
-  }
-
-  private async follow(recorder: Recorder, references: Reference[], from: URL, seen: Set<string>): Promise<void> {
-    const drawn = references.filter(
-      ({ role, url, isGuess }) =>
-        !isGuess &&
-        /^(?:stylesheet|image|font)$/.test(role) &&
-        !/^\s*(?:#|$)/.test(url) &&
-        URL.canParse(url, from.href),
-    );
-    const loads = drawn.map(async ({ role, url: written }) => {
-      const url = new URL(written, from);
-      const name = nameOf(url, new URL(recorder.recording.base));
-      if (seen.has(name)) return;
-      seen.add(name);
-      const file = await recorder.load({ url, kind: role, method: 'GET' });
-      if (role !== 'stylesheet' || typeof file !== 'object') return;
-      const isMoved = file.redirect && new URL(file.redirect).pathname !== url.pathname;
-      const inner = isMoved
-        ? [{ role, url: file.redirect as string }]
-        : this.references.get(file.hash, () => referencesInStyle(textOfFile(file)));
-      await this.follow(recorder, inner, url, seen);
-    });
-    await Promise.all(loads);
   }
 }

@@ -21,7 +21,7 @@ function titleOf({ change: { subject, before, after, summary, swapped } }: Membe
 export function lookGroups(members: Member[]): Draft[] {
   return members
     .filter(({ change }) => change.kind === 'look')
-    .map((member) => ({ title: titleOf(member), rank: 'look', members: [member] }));
+    .map((member) => ({ title: titleOf(member), rank: 'visible', members: [member] }));
 }
 
 /** The property that a visual change is about. Undefined if it is about an element's content, or all of its styles. */
@@ -78,8 +78,8 @@ export function rankByLooks(drafts: Draft[]): void {
       !paths.some((path) => drawnOtherwise.has(path)));
   for (const draft of drafts) {
     if (draft.members.some(isLook)) {
-      if (/^(?:link|attribute|script|unseen)$/.test(draft.rank)) draft.rank = 'look';
-    } else if (/^(?:look|attribute)$/.test(draft.rank) && draft.members.every(showsNowhere)) {
+      if (/^(?:link|attribute|script|unseen)$/.test(draft.rank)) draft.rank = 'visible';
+    } else if (/^(?:visible|attribute)$/.test(draft.rank) && draft.members.every(showsNowhere)) {
       draft.rank = 'unseen';
     }
   }

@@ -2,17 +2,16 @@ import { PageError } from '../../base/errors.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../../base/sides.js';
 import { endAnimations } from '../../browser/steps/end-animations.js';
 import { limitView } from '../../browser/steps/limit-view.js';
-import { Tab } from '../../browser/tab.js';
-import type { Visit } from '../../browser/visit.js';
+import type { Tab } from '../../browser/tab.js';
 import { type Edit, toChange } from '../../compare/change.js';
 import { settingsOf } from '../../replay/browser-settings.js';
-import { underPolicy } from '../../replay/content-security-policy.js';
-import { differOnlyInSheets, drawAlike, RECORDING, type Recording } from '../../replay/recording.js';
-import { replayOf } from '../../replay/replay-responses.js';
+import type { ReplayListener } from '../../replay/open-page.js';
+import { replayPage } from '../../replay/open-page.js';
+import { drawAlike, RECORDING, type Recording } from '../../replay/recording.js';
 import type { Tally } from '../../review/tally.js';
 import { kindOf } from '../../site/decode.js';
 import type { Content } from '../../site/page.js';
-import { loadContent, loadRecord } from '../../snapshot/stored-records.js';
+import { loadRecord } from '../../snapshot/stored-records.js';
 import { roleByExtension } from '../../subresources/reference.js';
 import type { Observation, Observer, Observing } from '../aspect.js';
 import type { Cause } from './aligned-pages.js';
@@ -20,7 +19,7 @@ import { destinationEdits, fontCauses, LOOK_SPOT } from './causes/fonts-and-redi
 import { pdfEdits } from './embedded-pdfs.js';
 import { lookupIn } from './file-lookup.js';
 import { acrossWidths } from './merge-viewports.js';
-import { UnusedRules } from './unused-css-rules.js';
+import { differOnlyInSheets, UnusedRules } from './unused-css-rules.js';
 import { viewOf } from './visible-parts.js';
 import { Sighting } from './visual-comparison.js';
 
@@ -46,8 +45,10 @@ export class LookObserver implements Observer {
     const areAlike = drawAlike(recordings.before, recordings.after) || this.unusedRules.areAllThatDiffers(recordings);
     if (areAlike && views.before === views.after) return { edits: [] };
 
+    const pdfs = pdfEdits(recordings);
     const seen: Required<Observation>[] = [];
-    for (const viewport of viewports) seen.push(await browser.inTurn(() => this.draw(path, recordings, viewport)));
+    for (const viewport of viewports)
+      seen.push(await browser.inTurn(() => this.draw(path, recordings, viewport, pdfs)));
     const shots = seen.flatMap((one) => one.shots);
     return { edits: acrossWidths(seen.map(({ edits }) => edits)), ...(shots.length > 0 && { shots }) };
   }
@@ -62,33 +63,24 @@ export class LookObserver implements Observer {
     ];
   }
 
-  private draw(path: string, recordings: Pair<Recording>, viewport: string): Promise<Required<Observation>> {
+  private draw(
+    path: string,
+    recordings: Pair<Recording>,
+    viewport: string,
+    pdfs: Edit[],
+  ): Promise<Required<Observation>> {
     const { store, browser, comparison, keepPicture } = this.observing;
-    const { waitFor, hide } = settingsOf(comparison);
+    const { hide } = settingsOf(comparison);
     const fonts = bothSides(() => new Set<string>());
     const open = <T>(side: SideName, work: (tab: Tab) => Promise<T>): Promise<T> => {
-      const recording = recordings[side];
-      const replay = replayOf(
-        recording,
-        store,
-        (name) => recording.blocked.includes(name) || this.unknown.requests.add(name),
-      );
-      const answer: Visit['answer'] = (request) => {
-        if (request.kind === 'font' || roleByExtension(request.url.pathname) === 'font')
-          fonts[side].add(request.url.href);
-        return replay(request);
+      const listener: ReplayListener = {
+        onRequest({ kind, url }) {
+          if (kind === 'font' || roleByExtension(url.pathname) === 'font') fonts[side].add(url.href);
+        },
+        onUnrecorded: (name) => this.unknown.requests.add(name),
       };
       let isOpen = false;
-      const visit = {
-        url: recording.url,
-        page: underPolicy(recording, loadContent(store, recording.page)),
-        viewport,
-        waitFor,
-        hide,
-        answer,
-        isStatic: recording.viewports.length === 0,
-      };
-      return Tab.with(browser, visit, async (tab) => {
+      return replayPage({ browser, comparison, viewport }, recordings[side], store, listener, async (tab) => {
         for (const selector of await tab.run(limitView, viewOf(comparison.rules[side], path, hide)))
           this.unknown.selectors.add(selector);
         await tab.run(endAnimations);
@@ -107,7 +99,7 @@ export class LookObserver implements Observer {
           bothSides((side) => lookupIn(recordings[side])),
           keepPicture ?? (() => ''),
         );
-        const undrawn = [...destinationEdits({ before, after }, recordings), ...pdfEdits(recordings)];
+        const undrawn = [...destinationEdits({ before, after }, recordings), ...pdfs];
         const causes = await sighting.causes(fontCauses(recordings, fonts), differOnlyInSheets(recordings));
         if (sighting.mayHideMore) this.unknown.pages.add(path);
         return {

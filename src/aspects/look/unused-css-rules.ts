@@ -60,3 +60,12 @@ export class UnusedRules {
     });
   }
 }
+
+/** They run no script, and get the same bytes but for their stylesheets. */
+export function differOnlyInSheets({ before, after }: Pair<Recording>): boolean {
+  const lessSheets = (recording: Recording): Recording => ({
+    ...recording,
+    files: Object.fromEntries(Object.entries(recording.files).filter(([name, file]) => !isSheet(name, file))),
+  });
+  return before.viewports.length === 0 && drawAlike(lessSheets(before), lessSheets(after));
+}

@@ -5,18 +5,24 @@ import { withEdits } from '../../compare/with-edits.js';
 import { loadRecord } from '../../snapshot/stored-records.js';
 import type { Aspect } from '../aspect.js';
 import { ResponseGatherer } from './gatherer.js';
+import { responseGroups } from './groups.js';
 import { headEdits } from './indexing-tags.js';
+import { StrayWatch } from './leaked-url-warnings.js';
 import { strayEdits } from './leaked-urls.js';
 import { pairMovedPages } from './moves/compare-moved-pages.js';
+import { redirectsReport } from './redirects-csv.js';
 import { addSitePages, distinctSites } from './report-site-checks.js';
 import { answerEdits, refusalEdits, responseEdit } from './response-edits.js';
 import { loadText, SERVED, type Served, servedHashOf } from './response-record.js';
+import { readResponseSettings } from './settings.js';
 import { ROBOTS, UNKNOWN_PATH, UNREADABLE } from './site-checks.js';
 
 const RECORDS_REMEMBERED = 500;
 
 export const responses: Aspect = {
   covers: 'statuses, redirects, headers and robots.txt',
+
+  settings: readResponseSettings,
 
   gatherer: (gathering) => new ResponseGatherer(gathering),
 
@@ -47,6 +53,10 @@ export const responses: Aspect = {
     await pairMovedPages(revision);
     await addSitePages(revision);
   },
+
+  groupers: [responseGroups],
+  reportFile: { name: 'redirects.csv', render: redirectsReport },
+  watcherWhenOff: (config) => (config.ignoreSiteUrls ? new StrayWatch(config) : undefined),
 
   leftOut(gathered, _, store) {
     const sites = distinctSites(gathered, store);

@@ -2,21 +2,20 @@ import { bothSides, type Pair } from '../../base/sides.js';
 import type { Config } from '../../config/config.js';
 import type { Tally } from '../../review/tally.js';
 import { isFailure, type Page } from '../../site/page.js';
+import type { PageWatcher } from '../aspect.js';
 import { type Homes, homesOf, newStrays, OTHER_SIDE, straysIn } from './leaked-urls.js';
 
 /** `ignore_site_urls` takes either side's address for the site's own, and so hides a link that leads to the wrong one. */
-export class StrayWatch {
-  private readonly homes: Pair<Homes> | undefined;
+export class StrayWatch implements PageWatcher {
+  private readonly homes: Pair<Homes>;
   private readonly paths = new Map<string, string[]>();
 
   constructor(private readonly config: Config) {
-    const { sites, ignoreSiteUrls, comparison } = config;
-    if (ignoreSiteUrls && !comparison.also?.includes('responses'))
-      this.homes = bothSides((side) => homesOf(side, sites));
+    this.homes = bothSides((side) => homesOf(side, config.sites));
   }
 
   note(path: string, { before, after }: Pair<Page>): void {
-    if (!this.homes || isFailure(after)) return;
+    if (isFailure(after)) return;
     const now = straysIn(after, this.homes.after);
     const old = now.length === 0 || isFailure(before) ? [] : straysIn(before, this.homes.before);
     for (const host of new Set(newStrays({ before: old, after: now }).map((stray) => stray.replace(/^\w+ /, ''))))

@@ -1,8 +1,6 @@
 import { membersOf } from '../../groups/member.js';
 import type { Run } from '../../review/run.js';
 
-export const REDIRECTS_FILE = 'redirects.csv';
-
 /** Some spreadsheets split at a semicolon or a tab, and take what then starts with one of these signs for a formula. */
 const cellOf = (path: string): string => `"${path.replace(/;(?=[=+@-])/g, '%3B').replaceAll('"', '""')}"`;
 

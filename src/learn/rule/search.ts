@@ -1,6 +1,6 @@
 // Tries candidates, narrowest first, until one hides the change on its pages and harms no other.
 
-import { comparerOf } from '../../aspects/table.js';
+import { comparerOf } from '../../aspects/compare-all.js';
 import type { Change } from '../../compare/change.js';
 import type { PageOutcome, Run } from '../../review/run.js';
 import { matchesPath } from '../../sanitize/scope.js';

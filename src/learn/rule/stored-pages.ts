@@ -1,4 +1,4 @@
-import { renamedPage } from '../../aspects/assets/renames/apply-renames.js';
+import { asCompared } from '../../aspects/compare-all.js';
 import { SiteDiffError } from '../../base/errors.js';
 import { bothSides, type Pair } from '../../base/sides.js';
 import type { PageOutcome } from '../../review/run.js';
@@ -28,7 +28,7 @@ export function contentsOf(page: PageOutcome, bodies: Bodies): Pair<Content> {
 /** As their HTML was compared: with the before page's generated names. */
 export function bodiesOf(page: PageOutcome, bodies: Bodies): Pair<Body> {
   const { before, after } = contentsOf(page, bodies);
-  return { before, after: renamedPage(after, page.renames) };
+  return { before, after: asCompared(after, page) };
 }
 
 /** All the pages if they come to about `bytes` or less, and else as many of them, from all over the site. */

@@ -1,38 +1,25 @@
-// What hides a change in a file that pages load, or in a page's own code. Nothing is offered untried.
+// Rules that could hide a change in a file that pages load, or in a page's own code.
 
-import { comparerOf } from '../../aspects/table.js';
 import { withoutQuery } from '../../base/paths.js';
-import { commonPrefixLength, escapeRegex, listSome, plural } from '../../base/text.js';
+import { commonPrefixLength, escapeRegex } from '../../base/text.js';
 import type { Change } from '../../compare/change.js';
 import type { Comparison } from '../../compare/compare-pages.js';
 import { withoutGenerated } from '../../noise/generated-names.js';
 import type { Run } from '../../review/run.js';
-import type { Bodies } from '../../snapshot/bodies.js';
-import { type AcceptableChange, type RuleAdvice, withoutRule } from './advice.js';
-import { contentsOf, sampleOf, wasCompared } from './stored-pages.js';
-import { unlessTooSlow } from './trial.js';
-import { withPasted, yamlString } from './written-rule.js';
+import type { RuleOffer, RuleOffers } from '../aspect.js';
 
-const SURVEY_BYTES = 2e6;
 const LEAD_TOKENS = 4;
+
 const VALUE = /^[\w.:+-]+/;
 
-interface Offer {
-  yaml: string;
-  comparison: Comparison;
-  /** Where it goes and what it does. */
-  sentences: string[];
-}
+type Quote = (text: string) => string;
 
-export const isAssetChange = ({ kind, file }: Change): boolean => !!file || /^(?:style|script|data)$/.test(kind);
-
-export function ruleForAsset(run: Run, bodies: Bodies, change: AcceptableChange): RuleAdvice {
+export function offerAssetRules(change: Change, run: Run, quote: Quote): RuleOffers | undefined {
+  const { kind, file } = change;
+  if (kind === 'response' || !(file || /^(?:style|script|data)$/.test(kind))) return undefined;
   const files = filePattern(run, change);
-  for (const offer of [maskOf(change, files, run.comparison), files && exclusionOf(files, run.comparison)]) {
-    const advice = offer && tried(offer, change, run, bodies);
-    if (advice) return advice;
-  }
-  return withoutRule(change, whatIsLeft(change));
+  const offers = [maskOf(change, files, quote), files ? exclusionOf(files, run.comparison, quote) : undefined];
+  return { offers: offers.filter((offer) => offer !== undefined), fallback: whatIsLeft(change) };
 }
 
 function whatIsLeft({ kind, file }: Change): string {
@@ -73,15 +60,15 @@ function leadOf({ kind, subject, before, after }: Change): string | undefined {
   return `${spelled.join('\\s*')}\\s*`;
 }
 
-function maskOf(change: Change, files: string | undefined, comparison: Comparison): Offer | undefined {
+function maskOf(change: Change, files: string | undefined, quote: Quote): RuleOffer | undefined {
   const lead = leadOf(change);
   if (!lead) return undefined;
-  const scope = files ? `path: ${yamlString(files)}` : 'selector: script';
-  const pattern = yamlString(`(?<lead>${lead})${VALUE.source.slice(1)}`);
+  const scope = files ? `path: ${quote(files)}` : 'selector: script';
+  const pattern = quote(`(?<lead>${lead})${VALUE.source.slice(1)}`);
   const yaml = `sanitization:\n  - ${scope}\n    pattern: ${pattern}\n    substitute: '\\k<lead>0'\n`;
   return {
     yaml,
-    comparison: withPasted(comparison, yaml),
+
     sentences: [
       'Paste this into sitediff.yaml. If the file has "sanitization" already, add the item to the end of that list.',
       `It masks any value after that code in ${files ? 'the files that its "path" matches' : "the pages' own scripts"}. The rest of them still counts.`,
@@ -89,10 +76,10 @@ function maskOf(change: Change, files: string | undefined, comparison: Compariso
   };
 }
 
-function exclusionOf(files: string, comparison: Comparison): Offer {
+function exclusionOf(files: string, comparison: Comparison, quote: Quote): RuleOffer {
   const { hosts = [], exclude = [] } = comparison.assets ?? {};
   return {
-    yaml: `settings:\n  asset_exclude:\n    - ${yamlString(files)}\n`,
+    yaml: `settings:\n  asset_exclude:\n    - ${quote(files)}\n`,
     comparison: { ...comparison, assets: { hosts, exclude: [...exclude, { source: files, flags: '' }] } },
     sentences: [
       'Paste this into sitediff.yaml. If the file has "settings" or "asset_exclude" already, add to those.',
@@ -100,40 +87,4 @@ function exclusionOf(files: string, comparison: Comparison): Offer {
       'To mask only a part of a text file, write a "sanitization" rule whose "path" matches the file and not the page.',
     ],
   };
-}
-
-/** Undefined if the change stays on a page, or another comes. */
-function tried(
-  offer: Offer,
-  { id, acceptCommand }: AcceptableChange,
-  run: Run,
-  bodies: Bodies,
-): RuleAdvice | undefined {
-  const compared = run.pages.filter(wasCompared);
-  const sample = [true, false].flatMap((isOwn) =>
-    sampleOf(
-      compared.filter(({ changes }) => changes.includes(id) === isOwn),
-      bodies,
-      SURVEY_BYTES,
-    ),
-  );
-  const compare = comparerOf(offer.comparison, bodies);
-  const hidden = new Set<string>();
-  for (const page of sample) {
-    const left = unlessTooSlow(() => compare(page.path, contentsOf(page, bodies), {})?.changes ?? []);
-    if (!left || left.some((change) => change.id === id || !page.changes.includes(change.id))) return undefined;
-    const ids = new Set(left.map((change) => change.id));
-    for (const other of page.changes) if (other !== id && !ids.has(other)) hidden.add(other);
-  }
-  const alsoHides = [...hidden];
-  const isSampled = sample.length < compared.length;
-  const summary = [
-    ...offer.sentences,
-    `Tried on ${isSampled ? 'a sample of ' : ''}${plural(sample.length, 'page')}: the change is gone, and no new change appears.`,
-    alsoHides.length > 0
-      ? `It also hides ${plural(alsoHides.length, 'other change')}: ${listSome(alsoHides, 5)}.`
-      : 'It hides no other change there.',
-    `A later edit in that place will pass unseen. If this was one edit, "${acceptCommand}" is safer.`,
-  ];
-  return { id, yaml: offer.yaml, summary, alsoHides, unchangedPlaces: 0, isSampled };
 }

@@ -1,0 +1,14 @@
+// Every kind of change. The names are part of changes' ids and of `report.json`.
+
+import type { KindTraits } from '../compare/change-kinds.js';
+import { PAGE_KINDS } from '../compare/change-kinds.js';
+import { SCRIPT_ERROR_KINDS } from '../replay/script-errors.js';
+import { ASSET_KINDS } from './assets/change-kinds.js';
+import { LOOK_KINDS } from './look/change-kinds.js';
+import { RESPONSE_KINDS } from './responses/change-kinds.js';
+
+const ALL_KINDS = { ...PAGE_KINDS, ...SCRIPT_ERROR_KINDS, ...ASSET_KINDS, ...RESPONSE_KINDS, ...LOOK_KINDS };
+
+export type ChangeKind = keyof typeof ALL_KINDS;
+
+export const KINDS: Record<ChangeKind, KindTraits> = ALL_KINDS;

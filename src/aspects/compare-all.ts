@@ -1,0 +1,65 @@
+// Compares pages by their HTML and by all the aspects that are on.
+
+import type { Pair } from '../base/sides.js';
+import { bothSides } from '../base/sides.js';
+import type { Edit } from '../compare/change.js';
+import type { Comparison } from '../compare/compare-pages.js';
+import { comparePages } from '../compare/compare-pages.js';
+import { destinationOf, hasMoves } from '../compare/path-map.js';
+import { withEdits } from '../compare/with-edits.js';
+import type { PageOutcome } from '../review/run.js';
+import type { Body } from '../site/decode.js';
+import type { ContentRecord, PageRecord } from '../site/page.js';
+import { gatheredOf } from '../site/page.js';
+import type { Store } from '../snapshot/stored-records.js';
+import type { ComparePage } from './aspect.js';
+import { strandedLinkEdits } from './responses/moves/broken-relative-links.js';
+import { lessMoves } from './responses/moves/updated-links.js';
+import { ALL_ASPECTS, activeAspects, activeExtensions, activeSource } from './table.js';
+
+export function comparerOf(comparison: Comparison, store: Store): ComparePage {
+  const { bases = { before: undefined, after: undefined } } = comparison;
+  const destination = destinationOf(comparison);
+  const ofHtml: ComparePage = (path, pages, options) => {
+    const refine = (edit: Edit): Edit[] => {
+      const left = lessMoves(edit, path, bases, destination);
+      return left ? (options.refine?.(left) ?? [left]) : [];
+    };
+    if (!hasMoves(comparison)) return comparePages(path, pages, comparison, options);
+    const stranded = strandedLinkEdits(path, pages, comparison, destination, options);
+    return withEdits(comparePages(path, pages, comparison, { ...options, refine }), stranded);
+  };
+  return activeExtensions(comparison).reduce(
+    (inner, [, aspect]) => aspect.comparer?.(inner, comparison, store) ?? inner,
+    ofHtml,
+  );
+}
+
+export function haveSameAspects({ before, after }: Pair<ContentRecord>, comparison: Comparison): boolean {
+  return activeExtensions(comparison).every(([name]) => before.gathered?.[name] === after.gathered?.[name]);
+}
+
+export function refusalEditsOf(pages: Pair<PageRecord>, comparison: Comparison): Edit[] {
+  return activeAspects(comparison).flatMap((aspect) => aspect.refusalEdits?.(pages) ?? []);
+}
+
+export function leftOutOf(pages: Pair<PageRecord>[], comparison: Comparison, store: Store): string[] {
+  // What a source could not load is also in the list of an aspect that draws the page.
+  const isDrawn = activeAspects(comparison).some(({ observer }) => observer);
+  const reporting = activeExtensions(comparison).filter(
+    ([, extension]) => !isDrawn || extension !== activeSource(comparison),
+  );
+  return reporting.flatMap(([name, aspect]) => {
+    const distinct = new Map<string, Pair<string>>();
+    for (const page of pages) {
+      const hashes = bothSides((side) => gatheredOf(page[side])[name] ?? '');
+      if (hashes.before && hashes.after) distinct.set(hashes.before + hashes.after, hashes);
+    }
+    return aspect.leftOut([...distinct.values()], comparison, store);
+  });
+}
+
+/** The after page as its HTML was compared, such as with the before page's generated names. */
+export function asCompared<T extends Body>(after: T, outcome: Pick<PageOutcome, 'renames'>): T {
+  return ALL_ASPECTS.reduce((page, aspect) => aspect.asCompared?.(page, outcome) ?? page, after);
+}

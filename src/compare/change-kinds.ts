@@ -1,0 +1,29 @@
+/** How reports and `sitediff rule` treat the changes of one kind. */
+export interface KindTraits {
+  label: string;
+  /** A line about such a change names its subject, as the values alone would not tell where it is. */
+  namesSubject?: true;
+  /** Where it is found, if not in the page's text or in one of its files. */
+  foundIn?: 'response' | 'site' | 'browser';
+  /** Why no rule can hide it, and what to do instead. */
+  noRule?: string;
+}
+
+export const PAGE_KINDS = {
+  text: { label: 'Text' },
+  attribute: { label: 'Attribute', namesSubject: true },
+  comment: { label: 'Comment' },
+  added: { label: 'Added' },
+  removed: { label: 'Removed' },
+  element: { label: 'Element' },
+  markup: { label: 'Markup' },
+  syntax: {
+    label: 'Syntax',
+    noRule: 'No rule hides this, short of removing the element: a browser reads the markup otherwise.',
+  },
+  spacing: { label: 'Spacing' },
+  doctype: { label: 'Doctype', noRule: 'No rule hides a doctype, which decides how the whole page is drawn.' },
+  file: { label: 'File', noRule: 'No rule applies to a file that is compared by its hash.' },
+  'page-added': { label: 'Page added' },
+  'page-removed': { label: 'Page removed' },
+} satisfies Record<string, KindTraits>;

@@ -1,0 +1,65 @@
+// Opens a page in the browser, with its requests answered by a recorder or from a stored recording.
+
+import type { Browser } from '../browser/launch.js';
+import { Tab } from '../browser/tab.js';
+import type { PageRequest, Visit } from '../browser/visit.js';
+import type { Comparison } from '../compare/compare-pages.js';
+import type { Body } from '../site/decode.js';
+import type { Store } from '../snapshot/stored-records.js';
+import { loadContent } from '../snapshot/stored-records.js';
+import { settingsOf } from './browser-settings.js';
+import { underPolicy } from './content-security-policy.js';
+import type { Recorder } from './recorder.js';
+import type { Recording } from './recording.js';
+import { replayOf } from './replay-responses.js';
+
+export interface PageOpening {
+  browser: Browser;
+  comparison: Comparison;
+  viewport: string;
+}
+
+type Work<T> = (tab: Tab) => Promise<T>;
+
+function openPage<T>(
+  { browser, comparison, viewport }: PageOpening,
+  recording: Recording,
+  page: Body,
+  traffic: Pick<Visit, 'answer' | 'isStatic'>,
+  work: Work<T>,
+): Promise<T> {
+  const { waitFor, hide } = settingsOf(comparison);
+  return Tab.with(
+    browser,
+    { url: recording.url, page: underPolicy(recording, page), viewport, waitFor, hide, ...traffic },
+    work,
+  );
+}
+
+/** The recorder fetches what the page asks for, and adds it to its recording. */
+export function recordPage<T>(opening: PageOpening, recorder: Recorder, page: Body, work: Work<T>): Promise<T> {
+  return openPage(opening, recorder.recording, page, { answer: recorder.answer }, work);
+}
+
+export interface ReplayListener {
+  onRequest(request: PageRequest): void;
+  /** A request to the site that the page did not make when it was recorded. */
+  onUnrecorded(name: string): void;
+}
+
+/** No request reaches the site: every answer comes from the store. */
+export function replayPage<T>(
+  opening: PageOpening,
+  recording: Recording,
+  store: Store,
+  listener: ReplayListener,
+  work: Work<T>,
+): Promise<T> {
+  const replay = replayOf(recording, store, (name) => recording.blocked.includes(name) || listener.onUnrecorded(name));
+  const answer: Visit['answer'] = (request) => {
+    listener.onRequest(request);
+    return replay(request);
+  };
+  const isStatic = recording.viewports.length === 0;
+  return openPage(opening, recording, loadContent(store, recording.page), { answer, isStatic }, work);
+}

@@ -1,0 +1,14 @@
+import { scanTags } from '../html/parse.js';
+import { mimeOf } from '../site/decode.js';
+
+export const isPdf = (url: string, type: string): boolean =>
+  mimeOf(type) === 'application/pdf' || /\.pdf(?:[?#]|$)/i.test(url);
+
+export function embeddedPdfs(html: string, from: URL): URL[] {
+  const found: URL[] = [];
+  scanTags(html, ['embed', 'object', 'iframe'], (_, { src, data, type = '' }) => {
+    const url = data ?? src;
+    if (url && isPdf(url, type) && URL.canParse(url, from.href)) found.push(new URL(url, from));
+  });
+  return found;
+}

@@ -1,3 +1,5 @@
+import type { Counterparts } from '../base/align.js';
+import { alignByKeys, keyedBy, unpaired } from '../base/align.js';
 import { differences } from '../base/sequence.js';
 
 /** What `alignSiblings` needs to know of a node. */
@@ -9,9 +11,6 @@ export interface Sibling {
   /** Attributes and content, without the node's own name. */
   readonly content: string;
 }
-
-/** Two versions of a node, or a node that one side lacks. */
-export type Counterparts<T> = [T, T] | [T, undefined] | [undefined, T];
 
 const MOST_COMPARISONS = 10_000;
 const SAMPLE_LENGTH = 1500;
@@ -31,36 +30,11 @@ export function alignSiblings<T extends Sibling>(a: T[], b: T[]): Counterparts<T
   if (a.length === 0 || b.length === 0) return unpaired(a, b);
   if (a.length === 1 && b.length === 1 && a[0].name === b[0].name) return [[a[0], b[0]]];
   if (a.length * b.length <= MOST_COMPARISONS) return byLikeness(a, b);
-  return byKey(a, b, 'head', (restA, restB) =>
+  const alignRest = (restA: T[], restB: T[]): Counterparts<T>[] =>
     restA.length * restB.length <= MOST_COMPARISONS
       ? alignSiblings(restA, restB)
-      : byKey(restA, restB, 'name', unpaired),
-  );
-}
-
-function unpaired<T>(a: T[], b: T[]): Counterparts<T>[] {
-  return [
-    ...a.map((node): Counterparts<T> => [node, undefined]),
-    ...b.map((node): Counterparts<T> => [undefined, node]),
-  ];
-}
-
-function byKey<T extends Sibling>(
-  a: T[],
-  b: T[],
-  key: 'head' | 'name',
-  alignRest: typeof unpaired<T>,
-): Counterparts<T>[] {
-  const pairs: Counterparts<T>[] = [];
-  let [x, y] = [0, 0];
-  const keys = (nodes: T[]): string[] => nodes.map((node) => node[key]);
-  for (const span of differences(keys(a), keys(b))) {
-    while (x < span.aStart) pairs.push([a[x++], b[y++]]);
-    for (const pair of alignRest(a.slice(x, span.aEnd), b.slice(y, span.bEnd))) pairs.push(pair);
-    [x, y] = [span.aEnd, span.bEnd];
-  }
-  while (x < a.length) pairs.push([a[x++], b[y++]]);
-  return pairs;
+      : alignByKeys(restA, restB, [keyedBy(({ name }) => name)]);
+  return alignByKeys(a, b, [keyedBy(({ head }) => head)], { alignRest });
 }
 
 function wordsOf(node: Sibling): Set<string> {

@@ -1,4 +1,4 @@
-import { differences, type Span } from '../base/sequence.js';
+import { alignByKeys } from '../base/align.js';
 import type { Piece } from './outline.js';
 
 /**
@@ -12,17 +12,7 @@ export function pairPieces(a: Piece[], b: Piece[]): Map<Piece, Piece> {
     (pieces) => pieces.map((piece) => (piece.isElement ? piece.head : `${piece.name} ${piece.parent?.head}`)),
     (pieces) => pieces.map(({ name }) => name),
   ];
-  const pairUp = (old: Piece[], now: Piece[], level: number): void => {
-    if (level === keyMakers.length || old.length === 0 || now.length === 0) return;
-    const end: Span = { aStart: old.length, aEnd: old.length, bStart: now.length, bEnd: now.length };
-    let [x, y] = [0, 0];
-    for (const span of [...differences(keyMakers[level](old), keyMakers[level](now)), end]) {
-      for (; x < span.aStart; x++, y++) pairs.set(old[x], now[y]).set(now[y], old[x]);
-      pairUp(old.slice(x, span.aEnd), now.slice(y, span.bEnd), level + 1);
-      [x, y] = [span.aEnd, span.bEnd];
-    }
-  };
-  pairUp(a, b, 0);
+  for (const [old, now] of alignByKeys(a, b, keyMakers)) if (old && now) pairs.set(old, now).set(now, old);
   return pairs;
 }
 

@@ -1,4 +1,4 @@
-import { differences, type Span } from '../../base/sequence.js';
+import { alignByKeys, keyedBy } from '../../base/align.js';
 import type { Pair } from '../../base/sides.js';
 import type { DrawnNode } from '../../browser/page-capture.js';
 
@@ -14,16 +14,11 @@ const IDENTITIES: ((node: DrawnNode) => string)[] = [
 /** For each before node, the position of its after node, or -1. */
 export function alignNodes({ before, after }: Pair<DrawnNode[]>): Int32Array {
   const twins = new Int32Array(before.length).fill(-1);
-  const align = ({ aStart, aEnd, bStart, bEnd }: Span, level: number): void => {
-    if (level === IDENTITIES.length || aStart === aEnd || bStart === bEnd) return;
-    const [a, b] = [before.slice(aStart, aEnd), after.slice(bStart, bEnd)].map((nodes) => nodes.map(IDENTITIES[level]));
-    let [x, y] = [0, 0];
-    for (const gap of [...differences(a, b), { aStart: a.length, aEnd: a.length, bStart: b.length, bEnd: b.length }]) {
-      while (x < gap.aStart) twins[aStart + x++] = bStart + y++;
-      align({ aStart: aStart + x, aEnd: aStart + gap.aEnd, bStart: bStart + y, bEnd: bStart + gap.bEnd }, level + 1);
-      [x, y] = [gap.aEnd, gap.bEnd];
-    }
-  };
-  align({ aStart: 0, aEnd: before.length, bStart: 0, bEnd: after.length }, 0);
+  let [x, y] = [0, 0];
+  for (const [old, now] of alignByKeys(before, after, IDENTITIES.map(keyedBy))) {
+    if (old && now) twins[x] = y;
+    if (old) x++;
+    if (now) y++;
+  }
   return twins;
 }

@@ -1,3 +1,4 @@
+import { alignByKeys, keyedBy } from '../../../base/align.js';
 import { groupBy } from '../../../base/group-by.js';
 import { differences } from '../../../base/sequence.js';
 import type { Pair } from '../../../base/sides.js';
@@ -26,14 +27,11 @@ type Step<T> = { old?: T; now?: T; x: number; y: number };
 /** What differs between two lists. Items with one name are set side by side, as long as that keeps their order. */
 function* steps<T>(a: T[], b: T[], whole: (item: T) => string, name: (item: T) => string): Iterable<Step<T>> {
   for (const span of differences(a.map(whole), b.map(whole))) {
-    const [old, now] = [a.slice(span.aStart, span.aEnd), b.slice(span.bStart, span.bEnd)];
-    const end = { aStart: old.length, aEnd: old.length, bStart: now.length, bEnd: now.length };
-    let [x, y] = [0, 0];
-    const at = (): Step<T> => ({ x: span.aStart + x, y: span.bStart + y });
-    for (const gap of [...differences(old.map(name), now.map(name)), end]) {
-      for (; x < gap.aStart; x++, y++) yield { old: old[x], now: now[y], ...at() };
-      for (; x < gap.aEnd; x++) yield { old: old[x], ...at() };
-      for (; y < gap.bEnd; y++) yield { now: now[y], ...at() };
+    let [x, y] = [span.aStart, span.bStart];
+    for (const [old, now] of alignByKeys(a.slice(x, span.aEnd), b.slice(y, span.bEnd), [keyedBy(name)])) {
+      yield { old, now, x, y };
+      if (old) x++;
+      if (now) y++;
     }
   }
 }

@@ -1,3 +1,4 @@
+import { walkDiff } from '../../../base/align.js';
 import { contentHash } from '../../../base/hash.js';
 import { differences, type Span } from '../../../base/sequence.js';
 import { bothSides, type Pair } from '../../../base/sides.js';
@@ -97,20 +98,16 @@ function pairBindings(a: Token[], b: Token[], differing: Span[]): { twins: Map<o
   const taken = new Set<object>();
   const mismatches: Span[] = [];
   for (const onlyDeclarations of [true, false]) {
-    let [x, y] = [0, 0];
-    for (const span of [...differing, { aStart: a.length, aEnd: 0, bEnd: 0 }]) {
-      for (; x < span.aStart; x++, y++) {
-        const [old, now] = [a[x].binding, b[y].binding];
-        if (!old || !now || (onlyDeclarations && !a[x].isDeclaration)) continue;
-        if (!twins.has(now) && !taken.has(old)) {
-          twins.set(now, a[x]);
-          taken.add(old);
-        } else if (!onlyDeclarations && twins.get(now)?.binding !== old) {
-          mismatches.push({ aStart: x, aEnd: x + 1, bStart: y, bEnd: y + 1 });
-        }
+    walkDiff(differing, a.length, (x, y) => {
+      const [old, now] = [a[x].binding, b[y].binding];
+      if (!old || !now || (onlyDeclarations && !a[x].isDeclaration)) return;
+      if (!twins.has(now) && !taken.has(old)) {
+        twins.set(now, a[x]);
+        taken.add(old);
+      } else if (!onlyDeclarations && twins.get(now)?.binding !== old) {
+        mismatches.push({ aStart: x, aEnd: x + 1, bStart: y, bEnd: y + 1 });
       }
-      [x, y] = [span.aEnd, span.bEnd];
-    }
+    });
   }
   return { twins, mismatches };
 }

@@ -1,6 +1,7 @@
 // Finds the generated names that a build has only spelled anew. A rename is one to one, and neither build has the
 // other's name, so two builds that are equal but for their renames work alike. A wrong guess can only add changes.
 
+import { walkDiff } from '../../../base/align.js';
 import { differences } from '../../../base/sequence.js';
 import { bothSides, type Pair } from '../../../base/sides.js';
 import { hashesOf } from '../../../noise/generated-names.js';
@@ -26,15 +27,11 @@ export function candidatesIn(words: Pair<string[]>): Candidate[] {
   const masked = (own: string[], other: Set<string>): string[] => own.map((word) => (other.has(word) ? word : ''));
   const [a, b] = [masked(words.before, known.after), masked(words.after, known.before)];
   const candidates: Candidate[] = [];
-  let [x, y] = [0, 0];
-  for (const span of [...differences(a, b), { aStart: a.length, aEnd: 0, bEnd: 0 }]) {
-    for (; x < span.aStart; x++, y++) {
-      const [old, now] = [words.before[x], words.after[y]];
-      const hashes = old === now ? undefined : hashesOf(old, now);
-      if (hashes) candidates.push({ old, now, hashes });
-    }
-    [x, y] = [span.aEnd, span.bEnd];
-  }
+  walkDiff(differences(a, b), a.length, (x, y) => {
+    const [old, now] = [words.before[x], words.after[y]];
+    const hashes = old === now ? undefined : hashesOf(old, now);
+    if (hashes) candidates.push({ old, now, hashes });
+  });
   return candidates;
 }
 

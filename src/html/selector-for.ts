@@ -1,16 +1,18 @@
+// Builds CSS selectors for an element of a parsed page.
+
 import { type ChildNode, type Element, isTag } from 'domhandler';
 import { classesOf } from './nodes.js';
 
-/** Whether a name or value can be relied on to stay the same from page to page and fetch to fetch. */
+/** Whether an element's attribute stays the same from fetch to fetch, so that a selector can rely on it. */
 export type Steadiness = (element: Element, attribute: string) => boolean;
 
 const NAMING_ATTRIBUTES = ['name', 'property', 'itemprop', 'rel'];
 
-/** Names with a number of their own, such as `post-17`, differ from page to page. */
+/** A numbered name, such as `post-17`, differs from page to page. */
 const isPlainName = (name: string): boolean =>
   /^-?[A-Za-z_][\w-]*$/.test(name) && !/\d{2}|[-_]\d+$|\d[a-z]\d/i.test(name);
 
-/** The element's name with what marks it out: its id, a naming attribute, or its classes. */
+/** One step of a selector: the tag name with the element's id, a naming attribute, or up to two classes. */
 export function stepFor(element: Element, isSteady: Steadiness = () => true): string {
   const { attribs } = element;
   const name = element.name.replace(/[^\w-]/g, '\\$&');

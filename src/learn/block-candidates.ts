@@ -1,3 +1,5 @@
+// Drafts the rules that could hide a varying block, such as a random list or a banner that comes and goes.
+
 import { type ChildNode, type Element, isTag } from 'domhandler';
 import { groupBy } from '../base/group-by.js';
 import { escapeRegex } from '../base/text.js';
@@ -28,7 +30,7 @@ export const hasLinks = (nodes: ChildNode[]): boolean =>
     .flatMap((node) => [node, ...descendants(node)])
     .some((node) => isTag(node) && ('href' in node.attribs || 'src' in node.attribs));
 
-/** The way down to each leaf, such as `li a text`. */
+/** The path of tag names to each leaf, such as `li a text`. */
 function leavesOf(nodes: ChildNode[], above = ''): string[] {
   if (nodes.length === 0) return [above];
   return nodes.flatMap((node) =>
@@ -50,7 +52,7 @@ export function blockPatterns(
   const sound = builtLikeMost(seen.filter(({ value }) => isSound(value)));
   const kept = isSame ? sound : seenOnBothSides(sound, (nodes) => [...leavesOf(nodes), `${nodes.length > 1}`]);
   const states = new Set(valuesOf(kept).map((nodes) => nodes.map((node) => outerHtml(node)).join(''))).size;
-  // With no second site to ask, a block that is there or not, or says this or that, may as well be a fault.
+  // Without a second site to compare with, a block that comes and goes, or has only two states, may be a fault.
   const isSwitch = kind === 'presence' || states < 3;
   if (kept.length === 0 || (isSwitch && isOneSite && !isSame)) return undefined;
   const strictness = { needsBothSides: !isSame, hasLinks: valuesOf(kept).every(hasLinks) };
@@ -59,7 +61,7 @@ export function blockPatterns(
   return [pattern(false), pattern(true)];
 }
 
-/** Leaves out what has nothing of the usual build, such as a line of text in place of a list of links. */
+/** Drops samples that lack the usual structure, such as a line of text in place of a list of links. */
 function builtLikeMost(seen: Seen<ChildNode[]>[]): Seen<ChildNode[]>[] {
   const leaves = seen.map(({ value }) => new Set(leavesOf(value)));
   const counts = groupBy(
@@ -70,7 +72,7 @@ function builtLikeMost(seen: Seen<ChildNode[]>[]): Seen<ChildNode[]>[] {
   return usual?.length > seen.length / 2 ? seen.filter((_, index) => leaves[index].has(usual[0])) : seen;
 }
 
-/** Rules that would steady a block, the most general first. */
+/** Rules that would hide a block's variation, the most general first. */
 export function blockCandidates(
   { kind, element }: BlockVariation,
   patterns: BlockPatterns | undefined,
@@ -80,7 +82,7 @@ export function blockCandidates(
 ): Candidate[] {
   const title = `${TITLES[kind]} ${placeName(element, isSteady)}`;
   const needsBothSides = !isSame && kind !== 'classes';
-  // Once an element comes and goes, a position names whichever sibling stands there.
+  // While the element is absent, `:nth-of-type` would select the sibling that takes its position.
   const selectors =
     kind === 'presence'
       ? selectorsFor(element, isSteady).filter((selector) => selector !== element.name && !selector.includes(':nth'))

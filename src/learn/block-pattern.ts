@@ -1,5 +1,5 @@
-// A pattern for blocks that are built as the sampled ones are: the same tags and attributes, about as many items, and
-// words where they had words. An error printed in their place is built otherwise.
+// Builds a pattern for blocks with the structure of the sampled ones: the same tags and attributes, about as many
+// items, and text where they had text. An error message in their place has another structure, and does not match.
 
 import { type ChildNode, type Element, isComment, isTag, isText } from 'domhandler';
 import { groupBy } from '../base/group-by.js';
@@ -15,20 +15,20 @@ import { anyOf, escapeFetchedText } from './writing/text-pattern.js';
 
 export interface Strictness {
   needsBothSides: boolean;
-  /** The blocks have links or images. Their words are titles, of which there will be new ones, on any subject. */
+  /** The blocks have links or images, so their texts are titles. New titles may hold any word, even "error". */
   hasLinks: boolean;
-  /** For where a later rule rewrites attributes, so that this one sees others than those in the samples. */
+  /** Needed if a later rule rewrites attributes, as this rule then sees other attributes than the samples show. */
   allowsAnyAttributes: boolean;
 }
 
 const each = <T, U>(seen: Seen<T>[], pick: (value: T) => U): Seen<U>[] =>
   seen.map((one) => ({ ...one, value: pick(one.value) }));
 
-/** Nodes that share this are matched by one pattern. */
+/** Nodes with the same key are matched by one pattern. */
 const kindOf = (node: ChildNode): string =>
   isTag(node) ? [node.name, ...Object.keys(node.attribs)].join() : node.type;
 
-/** `[site]` and its like are written by rules that may run after this one. */
+/** Masks such as `[site]` come from rules that may run after this one, so this rule may not see them. */
 const isRewritten = (text: string): boolean => /\[[a-z]+\]/.test(text);
 
 /** A Ruby pattern for any of these lists of siblings, with the white space before each node. */
@@ -49,7 +49,7 @@ export function siblingsPattern(lists: Seen<ChildNode[]>[], strictness: Strictne
       .join('');
 
   const nodes = lists.flatMap((list) => list.value.map((value) => ({ ...list, value })));
-  // A text ends at a tag. Saying so keeps the repeat from trying every way to split it.
+  // Requiring a tag after the text keeps the repetition from backtracking through every way to split it.
   const items = Array.from(groupBy(nodes, ({ value }) => kindOf(value)).values(), (same) =>
     isText(same[0].value) ? `${nodePattern(same, strictness)}(?=\\s*<)` : nodePattern(same, strictness),
   );

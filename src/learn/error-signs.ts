@@ -1,11 +1,11 @@
-// What a fault tends to print. These only ever keep something from being hidden, so a miss costs no more than the
-// other checks let through, and a false hit costs a rule.
+// Recognises error messages, so that no rule hides one. A miss leaves the decision to the other checks, and a false
+// hit only costs a rule.
 
 import { type AnyNode, isTag } from 'domhandler';
 import { descendants } from '../html/nodes.js';
 import { visibleLines } from '../html/visible-text.js';
 
-/** What a program prints for a value that it does not have. Valid in Ruby and in JavaScript, as is the next. */
+/** What a program prints for a missing value. This pattern and the next are valid in Ruby and in JavaScript. */
 export const NO_VALUE = 'undefined|null|NaN';
 
 const WORDS = [
@@ -15,7 +15,7 @@ const WORDS = [
   NO_VALUE,
 ].join('|');
 
-/** An object or a template that was printed as it is, and "error" in scripts that JavaScript's \b does not know. */
+/** A printed object, an unfilled template, and "error" in writing systems for which JavaScript's \b does not work. */
 const SIGNS = String.raw`\[object |\{\{|[Оо]шибка|エラー|错误`;
 
 /** A Ruby pattern. */

@@ -2,13 +2,13 @@ import { SIDES, type SideName } from '../base/sides.js';
 
 /** What the user and the config say about the two sides. */
 export interface Trust {
-  /** Both sides are one site, so neither bears the other out. */
+  /** Both sides are the same site, so one cannot confirm that the other's variation is harmless. */
   isOneSite: boolean;
   /** The user vouches that both sides hold the same content. */
   isSame: boolean;
 }
 
-/** Something that one fetch had. */
+/** A value from one fetch. */
 export interface Seen<T> {
   value: T;
   side: SideName;
@@ -17,7 +17,7 @@ export interface Seen<T> {
 
 export const valuesOf = <T>(seen: Seen<T>[]): T[] => seen.map(({ value }) => value);
 
-/** Keeps what has only traits that both sides have shown. */
+/** Keeps the values whose traits were all seen on both sides. */
 export function seenOnBothSides<T>(seen: Seen<T>[], traitsOf: (value: T) => string[]): Seen<T>[] {
   const traits = seen.map(({ value }) => traitsOf(value));
   const shown = SIDES.map((side) => new Set(traits.filter((_, index) => seen[index].side === side).flat()));

@@ -1,4 +1,4 @@
-// What varies and was not learned because it may be a fault.
+// Reports the variations that got no rule because they may be faults.
 
 import { type ChildNode, isText } from 'domhandler';
 import type { SideName } from '../base/sides.js';
@@ -19,17 +19,17 @@ import type { PageVersions } from './versions.js';
 
 export interface LearnFinding {
   /**
-   * `error`: it reads like one. `one-side`: the other side is steady there. `one-site`: there is no other side to ask.
-   * `restless`: it differs all over, and no rule holds; `where` is then its selector.
+   * `error`: the text reads like an error. `one-side`: the other side is stable there. `one-site`: there is no other
+   * side. `restless`: the element is so volatile that no rule holds; `where` is then its selector.
    */
   reason: 'error' | 'one-side' | 'one-site' | 'restless';
   /** The side that varies, if only one does. */
   side: SideName | null;
   kind: 'value' | 'content' | 'order' | 'presence';
-  /** The element, in short. */
+  /** A short name for the element. */
   where: string;
   paths: string[];
-  /** Some of what stood there. An empty text means that nothing did. */
+  /** A few of the values seen. An empty text means that the place was empty. */
   examples: string[];
 }
 

@@ -1,3 +1,5 @@
+// Groups the variations of all sampled pages by their likely source, so that one rule can cover each group.
+
 import { type Element, isTag } from 'domhandler';
 import { groupBy } from '../base/group-by.js';
 import type { SideName } from '../base/sides.js';
@@ -28,17 +30,17 @@ export type Group =
 
 type ValueSightings = Sighting<ValueVariation>[];
 
-/** Past this many, the words beside the values of one place are those of its rows, and no labels. */
+/** With more different words than this beside the values of one place, the words are row data and not labels. */
 const MOST_LABELS = 8;
 
 const groupsOf = <T>(items: T[], keyOf: (item: T) => string): T[][] => [...groupBy(items, keyOf).values()];
 
-/** What the sightings' fetches had. */
+/** The values that the fetches had, each with its side and path. */
 export function seenIn<V extends Variation, T>(sightings: Sighting<V>[], valuesOf: (variation: V) => T[]): Seen<T>[] {
   return sightings.flatMap(({ path, side, variation }) => valuesOf(variation).map((value) => ({ value, side, path })));
 }
 
-/** Blocks first, as they may hold the values; then what is on the most pages. */
+/** Blocks come first, as they may contain the values. Within each kind, the most frequent group comes first. */
 export function groupSightings(sightings: Sighting[], isSteady: Steadiness): Group[] {
   const placeOf = (element?: Element): string => {
     const { parent } = element ?? {};
@@ -62,7 +64,10 @@ export function groupSightings(sightings: Sighting[], isSteady: Steadiness): Gro
 const ownShape = ({ isWordedAge, part }: ValueVariation): string =>
   isWordedAge ? 'age' : classifyFetched(part.values).kind;
 
-/** A few values do not tell a token from a number or a word, but they do tell a time or an age. */
+/**
+ * `time`, `age` or nothing. A few values are enough to recognise those, but not to tell a token from a number or a
+ * word.
+ */
 const familyOf = (variation: ValueVariation): string => /time|age/.exec(ownShape(variation))?.[0] ?? '';
 
 const comesBack = (values: string[]): boolean =>
@@ -102,7 +107,7 @@ function wordsInside(variation: ValueVariation): Beside {
   return { left: lastWords(left), right: firstWords(right, isCounter ? 3 : 1) };
 }
 
-/** The words outside a value's text node, on the sides where it needs them. */
+/** The words outside a value's text node, on each side where the node has no words of its own. */
 function wordsAround(variation: ValueVariation): Beside {
   const { part, outside, element } = variation;
   const none = { left: '', right: '' };
@@ -116,8 +121,8 @@ function wordsAround(variation: ValueVariation): Beside {
 }
 
 /**
- * The words on each side of a value tell it from others in the same place. Words that are each page's or each row's
- * own tell nothing, so the values that have such are joined: by the word before, else by the word after, else by shape.
+ * Splits the values of one place by the words beside them. Words that only one page or row has are no labels, so
+ * such values are joined again: by the word before, else by the word after, else by their kind.
  */
 function byNearestWords(sightings: ValueSightings): ValueSightings[] {
   const words = new Map(
@@ -131,7 +136,7 @@ function byNearestWords(sightings: ValueSightings): ValueSightings[] {
   );
   const keyOf = ({ variation }: Sighting<ValueVariation>, step: number): string => words.get(variation)?.[step] ?? '';
   const pagesOf = (group: ValueSightings): number => new Set(group.map(({ path }) => path)).size;
-  // "ago" is a word of its own, so the names of a few authors beside it are enough to drop them.
+  // "ago" identifies an age well enough, so a few different words beside it, such as authors' names, are ignored.
   const mostLabels = sightings.every(({ variation }) => variation.part.values.every(isPast)) ? 2 : MOST_LABELS;
 
   let groups = groupsOf(sightings, (one) => keyOf(one, 0));

@@ -28,7 +28,7 @@ export class LearnedFile {
     this.written = isKept ? (readYaml(file, () => {}) as Record<string, unknown>) : {};
   }
 
-  /** The added rules are the last layer, and their places start with `new`. */
+  /** The file's config layers, then one named `new` for the added rules. */
   get allLayers(): Layer[] {
     return [
       ...this.layers,
@@ -36,7 +36,10 @@ export class LearnedFile {
     ];
   }
 
-  /** Drops the added rules that are not among the places that matched. */
+  /**
+   * Drops the added rules that matched nothing. `places` names the rules that did match, such as `new:
+   * sanitization[0]`.
+   */
   keepMatched(places: ReadonlySet<string>): void {
     const counts = { dom_transform: 0, sanitization: 0 };
     this.added = this.added.filter((rule) => {

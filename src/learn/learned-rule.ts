@@ -16,9 +16,9 @@ export interface Candidate {
   rule: LearnedRule;
   /** `items` are some of an element's children; a `block` is all of them, or the element itself. */
   hides: ValueKind | 'order' | 'block' | 'items';
-  /** The attribute that it was made for, if any. */
+  /** The attribute that the rule was made for, if any. */
   attribute?: string;
-  /** What it hides could be a fault, unless both sides do it. */
+  /** The variation could be a fault, so the rule is only safe if both sides vary. */
   needsBothSides: boolean;
 }
 
@@ -29,7 +29,7 @@ export function examplesOf(values: string[], length = 40): string[] {
 
 export const quoted = (examples: string[]): string => examples.map((example) => `"${example}"`).join(', ');
 
-/** Two rules that share this do the same. */
+/** A key that is equal for rules with the same effect. */
 export function identityOf({ title: _title, description: _description, ...rule }: LearnedRule): string {
   return JSON.stringify(rule);
 }

@@ -1,3 +1,5 @@
+// Recognises the same node in several fetches of a page, and lists that are only shuffled.
+
 import { type AnyNode, type ChildNode, isTag } from 'domhandler';
 import { childrenOf, textOf } from '../html/nodes.js';
 import { outerHtml, startTag } from '../html/serialize.js';
@@ -10,7 +12,7 @@ import { remembered } from './remembered.js';
 
 export const allEqual = <T>(items: T[]): boolean => items.every((item) => item === items[0]);
 
-/** Whether the nodes have the same HTML. Printing it would cost each page once for each level of its depth. */
+/** Whether the nodes have the same HTML. Serializing them instead would repeat the work at each level of the tree. */
 export const allSame = (nodes: AnyNode[]): boolean => nodes.every((node) => isSame(node, nodes[0]));
 
 function isSame(a: AnyNode, b: AnyNode): boolean {
@@ -32,10 +34,10 @@ const withoutNoise = remembered((text: string): string =>
     .replace(/[\w+=.-]{6,}/g, (word) => (isToken(word) || hasLongNumber(word, MIN_DIGITS.inMarkup) ? '' : word)),
 );
 
-/** Each ancestor of what varies asks again. */
+/** Cached, because a node's fingerprint is needed again for each of its ancestors. */
 const likenesses = new WeakMap<AnyNode, string>();
 
-/** A node without its tokens and times, by which it can be known again in another fetch. */
+/** A node's markup without tokens, times and ages, which identifies the node in another fetch. */
 export function likenessOf(node: AnyNode): string {
   const likeness =
     likenesses.get(node) ??
@@ -46,7 +48,10 @@ export function likenessOf(node: AnyNode): string {
   return likeness;
 }
 
-/** The same items in another order. They may differ in a token, in what marks their position, or in a counter. */
+/**
+ * Whether the lists hold the same items in different orders. Items may differ in a token, a position class or a
+ * counter.
+ */
 export function isShuffled(lists: ChildNode[][]): boolean {
   if (!allEqual(lists.map(({ length }) => length))) return false;
   const varies = lists[0].map((_, index) => !allSame(lists.map((list) => list[index])));
@@ -54,7 +59,7 @@ export function isShuffled(lists: ChildNode[][]): boolean {
   if (movers[0].length < 2) return false;
   const keys = [likenessOf, textOf, (node: AnyNode): string => textOf(node).replace(/\P{L}+/gu, '')];
   return keys.some((keyOf) => {
-    // Keys are costly, and the second fetch mostly tells.
+    // Keys are costly to make, so stop at the first fetch that differs.
     const itemsOf = (list: ChildNode[]): string => list.map(keyOf).sort().join('\0');
     const first = itemsOf(movers[0]);
     return (

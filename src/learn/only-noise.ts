@@ -4,23 +4,23 @@ import type { PageVersions } from './versions.js';
 
 /** What a rule hides on one side of a page. */
 interface Hidden {
-  /** The things that are the same in every fetch. */
+  /** The hidden texts that are the same in every fetch. */
   steady: string[];
-  /** The versions of each of the others. */
+  /** For each other hidden text, its value in each fetch. */
   varying: string[][];
-  /** Every fetch has the same things, in another order. */
+  /** Every fetch has the same texts, in another order. */
   isShuffled: boolean;
 }
 
-/** Noise stands still now and then by chance, but not in more than one place for this many in which it varies. */
+/** Noise may repeat by coincidence, but in at most one place for this many places in which it varies. */
 const VARYING_PER_STEADY = 4;
 
 /**
  * Whether a rule hides only what varies.
  *
- * What is steady on one side is allowed where the other side varies in its place and could have given that value, as
- * when production caches a page and staging does not. If it could be a fault, it must also be rare enough to be chance.
- * What is steady and equal on both sides is allowed only if it is that rare, and a value that the noise takes elsewhere.
+ * A value that is stable on one side may be hidden if the other side varies there and could have given that value,
+ * as when only production caches a page. If it could be a fault, it must also be rare enough to be a coincidence.
+ * A value that is stable and equal on both sides may be hidden only if it is that rare and occurs as noise elsewhere.
  */
 export function hidesOnlyNoise(trial: Trial, pages: PageVersions[]): boolean {
   const { hides, needsBothSides } = trial.candidate;
@@ -45,7 +45,7 @@ export function hidesOnlyNoise(trial: Trial, pages: PageVersions[]): boolean {
   }
   const noise = new Set(varying.flat());
   const isRare = (steady: string[]): boolean => VARYING_PER_STEADY * steady.length <= varying.length;
-  // The pattern of a token, a time or a number has already checked its form.
+  // The pattern for a token, a time or a number has already checked the value's format.
   const hidesAnyWords = ['text', 'block', 'items'].includes(hides);
   return (
     (!needsBothSides || (varyingSides.size === SIDES.length && isRare(steadyOnOneSide))) &&

@@ -1,3 +1,5 @@
+// Lists the selectors that a learned rule could use for an element.
+
 import { type Element, isTag } from 'domhandler';
 import { clip } from '../base/text.js';
 import { collapseSpace, descendants, textOf } from '../html/nodes.js';
@@ -24,7 +26,7 @@ export function selectorsFor(element: Element, isSteady: Steadiness): string[] {
   return [...new Set([toStep(element), ...buildChains('none'), ...buildChains('last', 'belowTop'), fromRoot])];
 }
 
-/** Without words to go by, a bare `p` would catch other paragraphs on pages that were not sampled. */
+/** Leaves out the loosest selectors: a bare `p` would catch other paragraphs on pages that were not sampled. */
 export function preciseSelectors(element: Element, isSteady: Steadiness): string[] {
   const selectors = selectorsFor(element, isSteady);
   if (stepFor(element, isSteady) !== element.name) return selectors;
@@ -33,14 +35,17 @@ export function preciseSelectors(element: Element, isSteady: Steadiness): string
   return selectors.length === 1 ? selectors : isOneOfSeveral ? placed : selectors.slice(1);
 }
 
-/** For a value that is shown with no words beside it. A class such as `count` says too little: it takes a place too. */
+/**
+ * For a visible value with no words beside it. A class such as `count` is too common, so an ancestor or id is
+ * required.
+ */
 export function placedSelectors(element: Element, isSteady: Steadiness): string[] {
   const selectors = preciseSelectors(element, isSteady);
   const placed = selectors.filter((selector) => /[ #]/.test(selector));
   return [...columnSelectors(element, isSteady), ...(placed.length > 0 ? placed : selectors)];
 }
 
-/** The heading of a column is the word beside each of its cells. */
+/** Selects a table cell by the heading of its column. */
 function columnSelectors(element: Element, isSteady: Steadiness): string[] {
   const cell = closest(element, 'td');
   const table = cell && closest(cell, 'table');
@@ -61,7 +66,7 @@ function closest(element: Element, name: string): Element | undefined {
   return parent && closest(parent, name);
 }
 
-/** A short name for an element, for a title: its own, with its parent's if that says more. */
+/** A short name for an element in a rule's title. A bare tag name gets its parent's id or class before it. */
 export function placeName(element: Element, isSteady: Steadiness): string {
   const whole = stepFor(element, isSteady);
   const step = whole.length > 30 ? element.name : whole;

@@ -24,15 +24,15 @@ export interface Proposal {
   known: LearnedRule[];
   /** Whether a rule may be limited to some paths. */
   asLastResort: boolean;
-  /** Selectors of the elements whose parts get no rules. */
+  /** Selectors of the volatile elements, inside which only generated values get rules. */
   restless: string[];
-  /** Is told of the element around the part that each rule is for. */
+  /** Called for each rule with a selector for the container of its target. */
   onHolder(holder: string): void;
 }
 
 /**
  * Rules for what varies between the fetches of the pages. Each is the most general one that hides nothing steady on
- * any of them. They may uncover more, so this is called until it gives none.
+ * any page. New rules may uncover more noise, so this is called until it returns none.
  */
 export function proposeRules(pages: PageVersions[], proposal: Proposal): LearnedRule[] {
   const known = new Set(proposal.known.map(identityOf));
@@ -81,7 +81,10 @@ function decodingRules(pages: PageVersions[]): LearnedRule[] {
   ];
 }
 
-/** As a wiki's "random article" does. Its targets are compared under their own paths. */
+/**
+ * Whether the page redirects at random, as a wiki's "random article" does. Its targets are compared under their own
+ * paths.
+ */
 function leadsAnywhere(page: PageVersions): boolean {
   return SIDES.every((side) => {
     const targets = new Set(page[side].map(({ redirect }) => redirect?.split('?')[0]));
@@ -100,7 +103,7 @@ function wholePageRule({ path, after }: PageVersions): LearnedRule {
   };
 }
 
-/** Two copies of one content, as if they were two fetches from one site. */
+/** Treats the two sides of a page as two fetches from one site. */
 function asOneSite({ path, before, after }: PageVersions): PageVersions {
   const copies = before.length > 0 && after.length > 0 ? [before[0], after[0]] : [];
   return { path, before: copies, after: copies };
@@ -148,7 +151,7 @@ function proposeForParts(
       const { path, variation, version } = sighting;
       const covers = (trial: Trial): boolean => trial.covers(variation, version);
       if (adopted.some(({ trial, paths: own }) => (!own || own.includes(path)) && covers(trial))) continue;
-      // A list that sorting has not steadied gains nothing from being sorted again.
+      // A list that still varies after sorting gains nothing from being sorted again.
       if (variation.kind === 'order' && sorted.some(covers)) continue;
       const candidates = candidatesFor(index);
       const isFile = variation.kind === 'value' && variation.place === 'file';
@@ -166,7 +169,7 @@ function proposeForParts(
   });
 }
 
-/** Gives the candidates for a group's sighting by its index. */
+/** Returns a function that lists the candidate rules for one of the group's variations, by its index. */
 function candidatesIn(
   group: Group,
   trust: Trust,

@@ -1,5 +1,5 @@
-// Elements that are different all over in each fetch, as a trail of visited pages is. Rules for their parts pile up,
-// slow every later step, and never hold.
+// Finds volatile elements, which differ throughout in each fetch, as a trail of visited pages does. Rules for their
+// parts would pile up, slow every later step, and never hold.
 
 import { type AnyNode, type Element, isTag } from 'domhandler';
 import { groupBy } from '../base/group-by.js';
@@ -16,18 +16,18 @@ import { looksGenerated } from './value-candidates.js';
 import type { Variation } from './variations.js';
 import type { PageVersions, Version } from './versions.js';
 
-/** Up to this many rules for the parts of one element may only need more evidence. */
+/** Up to this many rules inside one element may just need more samples. */
 const MOST_RULES_IN_AN_ELEMENT = 12;
-/** Fewer may yet get a rule that is limited to their paths. */
+/** An element that varies on fewer pages may still get a rule that is limited to their paths. */
 const LEAST_PAGES = 5;
-/** A block that comes and goes has fewer, and may be a fault. */
+/** An element with fewer different contents may be a block that comes and goes, which could be a fault. */
 const LEAST_STATES = 4;
 
-/** Tokens and times are known by their form, so their rules hold wherever they stand. */
+/** Tokens and times are recognised by their format, so rules for them hold even inside a volatile element. */
 export const isKnownByForm = (group: Group): boolean =>
   group.kind === 'value' && looksGenerated(group.sightings[0].variation, group.evidence.shape);
 
-/** A selector for the nearest element around a variation that its page has only once. */
+/** A selector for the variation's nearest container that is unique on its page. */
 export function holderOf({ element, kind }: Variation): string | undefined {
   const isAmongChildren = kind === 'order' || kind === 'items' || kind === 'content';
   for (let node = isAmongChildren ? element : element?.parent; node && isTag(node); node = node.parent) {
@@ -37,14 +37,14 @@ export function holderOf({ element, kind }: Variation): string | undefined {
   return undefined;
 }
 
-/** `holders` has an entry for each rule. Gives those that have many, and still vary. */
+/** The containers that got many rules and still vary. `containers` has one entry for each rule. */
 export function patchedInVain(holders: string[], pages: PageVersions[], trust: Trust): string[] {
   return [...groupBy(holders, (holder) => holder)]
     .filter(([holder, { length }]) => length > MOST_RULES_IN_AN_ELEMENT && mostlyVaries(holder, pages, trust))
     .map(([holder]) => holder);
 }
 
-/** The holders whose links still differ in most fetches, on many pages. */
+/** The containers whose links still differ in most fetches, on many pages. */
 export function withWanderingLinks(pages: PageVersions[], trust: Trust): string[] {
   const links = survey(pages)
     .groups.filter((group) => !isKnownByForm(group))
@@ -59,7 +59,7 @@ export function withWanderingLinks(pages: PageVersions[], trust: Trust): string[
   );
 }
 
-/** What is left on one side alone may be a fault among sound rules. */
+/** The container must vary on both sides: if it varies on only one, the rules may be sound and that side at fault. */
 function mostlyVaries(holder: string, pages: PageVersions[], { isOneSite }: Trust): boolean {
   const own = pages.filter(({ after }) => after.length > 0 && holdersIn(after[0], [holder]).length > 0);
   const varying = own.filter((page) => variesIn(page, holder));

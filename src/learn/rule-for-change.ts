@@ -19,7 +19,7 @@ const TOO_MANY =
 
 const NONE_WORKED = 'No rule was found that hides this change, lets what is around it count and causes no new change.';
 
-/** The narrowest rule that hides a change of the run for good, tried on its stored pages. `id` may be the start of one. */
+/** The narrowest rule that hides a change in this and later runs, tried on the stored pages. `id` may be a prefix. */
 export function ruleForChange(
   run: Run,
   bodies: Bodies,

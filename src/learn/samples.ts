@@ -30,7 +30,7 @@ export interface Instability {
 export class Samples {
   private readonly fetches = new Map<string, Pair<Content[]>>();
   readonly failures = new Map<string, string>();
-  /** The versions under the rules that were last asked for, by side, path and hash. */
+  /** The normalized fetches under the most recent rules, by side, path and hash. */
   private readonly made = { rules: '', versions: new Map<string, Version>() };
 
   private roundsFetched = 0;
@@ -89,7 +89,9 @@ export class Samples {
     }
   }
 
-  /** What a session shows of its own history would look steady if each round took the same way. */
+  /**
+   * Shuffles the paths of an authenticated site. In a fixed order, a list of recently visited pages would look stable.
+   */
   private inTurn(): [string, Pair<Content[]>][] {
     const all = [...this.fetches];
     if (!SIDES.some((side) => this.sites[side].renewSession)) return all;
@@ -97,7 +99,7 @@ export class Samples {
     return all.sort(([a], [b]) => (ranks.get(a) ?? '').localeCompare(ranks.get(b) ?? ''));
   }
 
-  /** Each fetch after the rules. */
+  /** Each fetch, normalized with the rules. */
   versions({ rules }: Comparison): PageVersions[] {
     const signature = JSON.stringify(rules);
     if (this.made.rules !== signature) this.made.versions.clear();
@@ -137,7 +139,7 @@ export class Samples {
   }
 }
 
-/** Fetches that the rules have steadied share one tree. */
+/** Fetches with the same normal form share one tree. */
 function toVersion(page: Content, kind: 'html' | 'text', rules: Rules, earlier: Version[]): Version {
   const matched = new Set<string>();
   const observers = { before: {}, after: { matched: ({ place }: Rule) => void matched.add(place) } };
@@ -147,7 +149,7 @@ function toVersion(page: Content, kind: 'html' | 'text', rules: Rules, earlier: 
   return { form, tree: earlier.find((one) => one.form === form)?.tree ?? parse(form, 'xml'), matched };
 }
 
-/** A page that is past a limit teaches nothing; `diff` will report it. */
+/** A page that exceeds a limit is skipped here; `diff` will report it. */
 function orNothing<T>(work: () => T[]): T[] {
   try {
     return work();

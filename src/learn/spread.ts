@@ -1,6 +1,6 @@
 import { groupBy } from '../base/group-by.js';
 
-/** Paths that are probably made by the same template share this. */
+/** A key that is equal for paths that probably share a template. */
 function kindOfPath(path: string): string {
   const [folders, query = ''] = path.split('?');
   const steps = folders.split('/').filter(Boolean);

@@ -1,4 +1,4 @@
-// The words beside a value, which tell it from others that are marked up alike.
+// Finds the words beside a value. A rule uses them to tell the value from others with the same markup.
 
 import { type AnyNode, type ChildNode, type Element, isTag, isText, type Text } from 'domhandler';
 import { BLOCK } from '../html/elements.js';
@@ -15,9 +15,9 @@ export interface Beside {
 
 /** The nearest words outside a text's own node. */
 export interface Outside extends Beside {
-  /** The element that holds them and the text. */
+  /** The element that contains both the words and the text. */
   holder: Element;
-  /** They stand in another block, as a `dt` does for its `dd`. */
+  /** The words are in another block, as a `dt` is for its `dd`. */
   isLabel: boolean;
 }
 
@@ -32,11 +32,13 @@ const MOST_BLOCKS_TO_A_LABEL = 2;
 
 export const hasWord = (text: string): boolean => /\p{L}/u.test(text);
 
-/** The words of a time or an age will be others tomorrow. */
+/** Masks times and ages, because their words, such as a month's name, will change. */
 const withoutTimes = (text: string): string =>
   text.replace(ANY_TIME, '[time]').replace(ANY_AGE, (found) => (isAge(found) && !isVague(found) ? '[age]' : found));
 
-/** The last few words before a part. They stop at what a rule may see in another form, or may have rewritten. */
+/**
+ * The last few words before a value. They stop at markup, entities and masks, which a rule may see spelled otherwise.
+ */
 export function lastWords(left: string): string {
   const clause = withoutTimes(left.slice(-200)).replace(
     /^.*(?:[<>&?\]]|[.!;,](?=\s+\S)|[{,;](?=["'\w])|\n(?=[^\n]*\S))\s*/s,
@@ -45,7 +47,7 @@ export function lastWords(left: string): string {
   return /(?:[\p{L}\p{N}_$-]+[^\p{L}\p{N}_$-]*){1,3}$/u.exec(clause.slice(-60))?.[0] ?? clause.slice(-8);
 }
 
-/** The first words after a part. The first of them loses an s, which comes and goes with a number. */
+/** The first words after a value. The first loses any plural s, which depends on the number before it. */
 export function firstWords(right: string, count: number): string {
   const words = new RegExp(String.raw`^[^\p{L}\p{N}<>&[]{0,4}[\p{L}\p{N}]*(?: \p{L}+){0,${count - 1}}`, 'u');
   const found = words.exec(withoutTimes(right.slice(0, 200)))?.[0] ?? '';
@@ -55,7 +57,7 @@ export function firstWords(right: string, count: number): string {
     .replace(/^(\P{L}*\p{L}{3,})s\b/u, '$1');
 }
 
-/** What all have in common, in whole words and with 0 for any number. */
+/** The whole words that all samples share on each side, with 0 for any number. */
 export function sharedWords(all: Beside[]): Beside {
   const [lefts, rights] = (['left', 'right'] as const).map((side) => all.map((one) => one[side].replace(/\d+/g, '0')));
   const [left, right] = [sharedEnd(lefts), sharedStart(rights)];
@@ -67,7 +69,7 @@ export function sharedWords(all: Beside[]): Beside {
   };
 }
 
-/** What stands beside a text in every fetch: the words on its line, or else the label of its block. */
+/** The words outside a text node that every fetch has: those on its line, or else the label of its block. */
 export function wordsOutside(fetches: Text[]): Outside | undefined {
   const all = fetches.flatMap((text) => outsideOf(text) ?? []);
   return all.length === fetches.length ? { ...all[0], ...sharedWords(all) } : undefined;
@@ -80,7 +82,7 @@ function outsideOf(text: Text): Outside | undefined {
     return holder && { left: lastWords(left?.words ?? ''), right: firstWords(right?.words ?? '', 3), holder, isLabel };
   };
   const onLine = (one?: Neighbour): Neighbour | undefined => (one?.isOnLine && hasWord(one.words) ? one : undefined);
-  // Of the blocks on its two sides, the one that shares a wrapper with it is nearer.
+  // Of the blocks before and after the text, the nearer is the one with the closer common ancestor.
   const isNextNearer = !!next && (!previous || next.depth < previous.depth);
   const nearer = isNextNearer ? next : previous;
   const label = nearer && isLabel(nearer) ? nearer : undefined;
@@ -99,12 +101,12 @@ interface Neighbour {
   node: Text;
   words: string;
   holder: Element;
-  /** How many elements up the holder is. */
+  /** How many levels above the text the container is. */
   depth: number;
   isOnLine: boolean;
 }
 
-/** The nearest text in one direction that is more than a `GAP`. */
+/** The nearest text in one direction that is more than white space and separators. */
 function neighbourOf(start: Text, direction: 'prev' | 'next'): Neighbour | undefined {
   let isOnLine = true;
   const wordsOf = ({ data }: Text): string => collapseSpace(data).replace(OUTER_SIGNS, '');

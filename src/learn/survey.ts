@@ -7,13 +7,13 @@ import { classifyFetched, varyingParts } from './varying-parts.js';
 import type { PageVersions, Version } from './versions.js';
 import { wordedAges } from './worded-ages.js';
 
-/** A page that is different all over would otherwise get a rule for each of its words. */
+/** A page that differs everywhere would otherwise get a rule for each of its words. */
 const MOST_VARIATIONS_ON_A_PAGE = 300;
 
 const isNoToken = (variation: Variation): boolean =>
   variation.kind !== 'value' || classifyFetched(variation.part.values).kind !== 'token';
 
-/** All that varies between the fetches of the pages, or is worded as if it will, by its source. */
+/** Everything that varies between the fetches of the pages, and the ages that will, grouped by their likely source. */
 export function survey(pages: PageVersions[]): { groups: Group[]; isSteady: Steadiness } {
   const unsteady = new Map<Element, Set<string>>();
   const sightings = pages.flatMap((page) =>

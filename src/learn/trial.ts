@@ -44,7 +44,9 @@ export class Trial {
     return hides !== 'items' && variation.place !== 'attribute' && actsOn(element);
   }
 
-  /** The things that the rule would keep from being compared, but for ages whose wording speaks for them. */
+  /**
+   * The texts that the rule would hide, except ages that are recognised by their wording and need no other evidence.
+   */
   unexplainedIn(version: Version): string[] {
     const hidden = this.hiddenIn(version);
     if (this.candidate.hides !== 'age' || !version.tree || hidden.length === 0) return hidden;
@@ -53,7 +55,7 @@ export class Trial {
     return hidden.filter((age) => !(left.includes(age) && left.splice(left.indexOf(age), 1)));
   }
 
-  /** Some of what it hides, for the user to judge it by. */
+  /** A few values that the rule hides, for the user to judge it by. */
   examplesIn(pages: PageVersions[]): string[] {
     const { rule, hides } = this.candidate;
     const isList = 'type' in rule && rule.type === 'sort_children';
@@ -61,7 +63,7 @@ export class Trial {
     for (const version of pages.flatMap(({ before, after }) => [...after, ...before])) {
       const [first] = this.hiddenIn(version);
       if (first === undefined) continue;
-      // A number that is longer than a timestamp may be a session's as well.
+      // A very long number may be a session id too.
       const isSecret =
         hides === 'token' || (hides === 'number' && hasLongNumber(first.split(/\D/)[0], MIN_DIGITS.possibleSecret));
       found.push(isList ? linesOf(first).join(', ') : isSecret ? startOf(first) : first);
@@ -94,7 +96,7 @@ export class Trial {
       return elements.map((one) => (rule.type === 'sort_classes' ? (one.attribs.class ?? '') : innerHtml(one)));
     const matchesOf = (element: Element): string[] => this.matchesIn(outerHtml(element));
     if (hides !== 'block' && hides !== 'items') return outermost(elements).flatMap(matchesOf);
-    // Line by line, so that a block is not taken for random because of one token beside its steady text.
+    // Split into lines, so that one token beside stable text does not make the whole block look random.
     return outermost(elements.filter((element) => matchesOf(element).length > 0))
       .flatMap(matchesOf)
       .flatMap(linesOf);

@@ -9,7 +9,7 @@ const CHECK_ROUNDS = 2;
 const MOST_CHECKS = 4;
 /** A rule can uncover more: once a list is sorted, the tokens in its items line up. */
 const MOST_PASSES = 6;
-/** An element that has many rules and still varies after these is given up on. */
+/** An element that has many rules and still varies after this many passes counts as volatile. */
 const PASSES_TO_SETTLE = 2;
 
 export interface Lesson {
@@ -23,20 +23,21 @@ export interface Lesson {
 export interface Outcome {
   /** The pages that still differ from themselves. */
   unstable: Instability[];
-  /** Selectors of the elements that were given up on. */
+  /** Selectors of the volatile elements, for which no rules hold. */
   restless: string[];
 }
 
 /**
- * Learns rules and checks them on fresh fetches, until they hold. The first check takes in `others` too, and those of
- * them that have more to teach join the samples.
+ * Learns rules and checks them on fresh fetches, until they hold. The first check also fetches the paths in `others`,
+ * and keeps as samples those that still show noise.
  */
 export async function learnUntilSteady(lesson: Lesson, others: string[]): Promise<Outcome> {
   const { samples, learned, trust, comparison } = lesson;
   const restless: string[] = [];
   let unstable: Instability[] = [];
   for (let check = 1; check <= MOST_CHECKS; check++) {
-    // What looks steady in a few fetches may be chance, so a rule is limited to some paths only after many.
+    // A value may look stable in a few fetches by coincidence, so rules are limited to some paths only in the last
+    // checks.
     const asLastResort = check >= MOST_CHECKS - 1;
     let holders = learnAnew(lesson, { asLastResort, restless });
     const wandering = check === 1 ? [] : withWanderingLinks(samples.versions(comparison()), trust);
@@ -62,7 +63,7 @@ export async function learnUntilSteady(lesson: Lesson, others: string[]): Promis
     samples.drop([...newcomers].filter((path) => !unsettled.has(path) && !differing.has(path)));
     // Rules that were learned after the fetches have yet to be checked.
     if (unsettled.size === 0 && failed.length === 0) break;
-    // Two fetches are too few to tell what is steady on the pages that have just joined.
+    // Two fetches are too few to tell what is stable on the pages that were just added.
     if (mendable.some(({ path }) => newcomers.has(path))) await samples.fetchRounds(CHECK_ROUNDS, 'Sampling');
   }
   const versions = samples.versions(comparison()).flatMap(({ before, after }) => [...before, ...after]);
@@ -71,8 +72,8 @@ export async function learnUntilSteady(lesson: Lesson, others: string[]): Promis
 }
 
 /**
- * A rule is as narrow as its evidence, so more fetches call for new rules, not for patches to the old ones.
- * Gives the element around each rule's part, and adds to `restless`.
+ * Learns all rules from scratch: a rule fits only the values seen, so more fetches need new rules and not patches.
+ * Returns the container of each rule's target, and adds to `volatileSelectors`.
  */
 function learnAnew(lesson: Lesson, limits: Pick<Proposal, 'asLastResort' | 'restless'>): string[] {
   const { samples, learned, trust, comparison } = lesson;

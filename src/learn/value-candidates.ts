@@ -1,3 +1,5 @@
+// Drafts the rules that could mask one varying value, such as a token, a time or a counter.
+
 import { clip, escapeRegex } from '../base/text.js';
 import { escapeText } from '../html/escape.js';
 import { collapseSpace } from '../html/nodes.js';
@@ -20,23 +22,23 @@ import { buildValuePattern } from './writing/value-pattern.js';
 const SECONDS_A_YEAR = 365 * 24 * 3600;
 
 export interface Shape extends Classification {
-  /** On some page a value went and came back. */
+  /** On some page an earlier value came back in a later fetch. */
   takesTurns: boolean;
 }
 
-/** All that the pages have shown of one value that varies. */
+/** What the samples show of one varying value. */
 export interface ValueEvidence {
   seen: Seen<string>[];
   shape: Shape;
-  /** The steady text on each side of it that all pages share. */
+  /** The stable text on each side of the value that all pages share. */
   inside: Beside;
-  /** The same, outside its own text node. */
+  /** The same for the text outside the value's own text node. */
   outside: Beside;
 }
 
-/** Whether nobody wrote it and no reader would miss it, so that one side's word for it is enough. */
+/** Whether a machine made the value and no reader would miss it. Then it is enough that one side varies. */
 export function looksGenerated(variation: ValueVariation, { kind, values, takesTurns }: Shape): boolean {
-  // A model's name or an opening hour has the form of a token or a time, but those never come back.
+  // A model number or an opening hour looks like a token or a time, but real tokens and times never come back.
   const isSeen = isShown(variation) || (variation.element?.name === 'img' && !variation.part.left.includes('?'));
   if (takesTurns && isSeen && (kind === 'token' || (kind === 'time' && !SECONDS.afterColon.test(values[0]))))
     return false;
@@ -48,13 +50,13 @@ export function looksGenerated(variation: ValueVariation, { kind, values, takesT
   return values.every((value) => isTimestamp(value.replace(/\.\d+$/, ''))) && areCloseInTime(variation.part.values);
 }
 
-/** Timestamps of one page, unlike phone or order numbers of the same length. */
+/** The timestamps of one page lie close together, unlike phone or order numbers of the same length. */
 function areCloseInTime(values: string[]): boolean {
   const seconds = values.filter((value) => !isMask(value)).map((value) => Number(value.slice(0, 10)));
   return Math.max(...seconds) - Math.min(...seconds) < SECONDS_A_YEAR;
 }
 
-/** Whether it could be a fault that a visitor meets. */
+/** Whether the variation could be a fault that a visitor sees. */
 export function couldBeFault(variation: ValueVariation, shape: Shape): boolean {
   const { place, attribute = '' } = variation;
   // Search engines show the prices and ratings in structured data.
@@ -63,7 +65,7 @@ export function couldBeFault(variation: ValueVariation, shape: Shape): boolean {
   return !(looksGenerated(variation, shape) || place === 'comment' || (isBackstage && shape.kind === 'number'));
 }
 
-/** Rules that would steady a value, the most general first. */
+/** Rules that would mask a varying value, the most general first. */
 export function valueCandidates(
   variation: ValueVariation,
   evidence: ValueEvidence,
@@ -72,7 +74,7 @@ export function valueCandidates(
 ): Candidate[] {
   const { place, element, attribute, part } = variation;
   const { shape, inside } = evidence;
-  // Where a rule masks most fetches, what it left over is either more of the same or the fault that it is to show.
+  // If a rule masks most fetches already, a leftover value of another kind is a fault that must stay visible.
   const masks = part.values.filter(isMask);
   if (masks.some((mask) => mask !== `[${shape.kind}]`)) return [];
   const needsBothSides = !trust.isSame && (masks.length > 0 || couldBeFault(variation, shape));
@@ -81,7 +83,7 @@ export function valueCandidates(
       ? wordsPattern(variation, evidence, needsBothSides, trust)
       : buildValuePattern(shape.kind, shape.values, isShown(variation));
   const { lefts, right, counted, outside } = anchorsOf(variation, evidence);
-  // Free text needs an end.
+  // A pattern for free text needs something after it to stop at.
   if (!value || (shape.kind === 'text' && !right)) return [];
 
   const selectors = (): (string | undefined)[] => {
@@ -111,7 +113,10 @@ export function valueCandidates(
   );
 }
 
-/** The words that were seen if they are all there are; else any, so long as there are some and they tell of no error. */
+/**
+ * Matches the texts that were seen, if the samples have shown them all. Otherwise matches any text but an error
+ * message.
+ */
 function wordsPattern(
   variation: ValueVariation,
   { seen }: ValueEvidence,
@@ -121,7 +126,7 @@ function wordsPattern(
   const { part, attribute } = variation;
   const sound = seen.filter(({ value }) => !isMask(value) && !soundsLikeError(value));
   const isPlural = !part.isFirst || /(?:\d|\[number\])\s*$/.test(part.left);
-  // Two states that take turns on one site may well be "up" and "down".
+  // On a single site, two alternating texts may well be "up" and "down".
   const least = isOneSite && needsBothSides && !isPlural ? 3 : 2;
   if (new Set(valuesOf(sound)).size < least) return undefined;
   const words = attribute === 'href' || attribute === 'src' ? undefined : vocabularyOf(sound, needsBothSides);
@@ -132,7 +137,9 @@ function wordsPattern(
   return `${stuck.map((text) => `(?!${asPattern(text)})`).join('')}(?!${character}*${ERROR_WORD})(?=\\S)${character}+?`;
 }
 
-/** Matches the text, with any number in place of each of its own. What it matches is kept, so those still count. */
+/**
+ * Matches the text with any numbers in it. The rule keeps what this matches, so changes in those numbers still count.
+ */
 const literal = (text: string): string => escapeFetchedText(text, (pattern) => pattern.replace(/\d+/g, '\\d+'));
 
 const fromWordStart = (text: string): string => (/^\w/.test(text) ? '\\b' : '') + literal(text);
@@ -140,11 +147,11 @@ const fromWordStart = (text: string): string => (/^\w/.test(text) ? '\\b' : '') 
 interface Anchors {
   /** Patterns for what stands before the value, the most general first. */
   lefts: string[];
-  /** The word after a counter, which is kept without the s of its plural. */
+  /** The word after a counter. The rule keeps it, without its plural s. */
   counted: string;
-  /** What follows. */
+  /** A pattern for what follows the value. */
   right: string;
-  /** The words outside the value's own text that these hold. */
+  /** The words from outside the value's text node that these patterns use. */
   outside: Beside;
 }
 
@@ -160,13 +167,13 @@ function anchorsOf(variation: ValueVariation, { shape, inside, outside: shared }
     right: endsValue && hasWord(shared.right) ? shared.right : '',
   };
 
-  // Only its words say what a number counts. A token or a time is known by its own form as well.
+  // Only the words around a number say what it counts. A token or a time is also recognised by its format.
   const isCounter = shape.kind === 'number' && isShown(variation);
   const runsOn = /^[-._+/=%~]?\p{L}|^[-_+/=%~]/u.test(inside.right);
   const needsRight = !!outside.right || !isNamed || isCounter || shape.kind === 'text' || runsOn;
   const gap = outside.right && literal(inside.right.trimEnd()) + GAP;
   const words = outside.right || (endsValue ? inside.right.trimEnd() : inside.right);
-  // `firstWords` took the s off the first word.
+  // `takeFirstWords` took the s off the first word.
   const [word] = /^\P{L}*\p{L}{3,}/u.exec(words) ?? [''];
   const rest = literal(words.slice(word.length)) + (endsValue && !outside.right ? closer : '');
   const counted = isCounter && word ? gap + literal(word) : '';

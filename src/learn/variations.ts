@@ -1,3 +1,5 @@
+// Walks several fetches of one page side by side, and lists what differs between them.
+
 import {
   type AnyNode,
   type ChildNode,
@@ -24,14 +26,14 @@ export interface ValueVariation {
   attribute?: string;
   part: Part;
   outside?: Outside;
-  /** It is taken for an age by its wording, whether or not it was seen to tick. */
+  /** The value was recognised as an age by its wording, whether or not it changed between fetches. */
   isWordedAge?: boolean;
 }
 
 export interface BlockVariation {
   /**
-   * What varies: the order of its children or of its classes, all of its content, a run of items among steady
-   * children, or whether it is there at all.
+   * What varies: the order of the element's children or classes, all of its content, a run of items among stable
+   * children, or whether the element is there at all.
    */
   kind: 'order' | 'classes' | 'content' | 'items' | 'presence';
   element: Element;
@@ -49,15 +51,15 @@ export interface Noise {
   unsteady: Map<Element, Set<string>>;
 }
 
-/** What is known of a node once all below it has been looked at. */
+/** What was found in a node and its descendants. */
 interface Below {
   variations: Variation[];
-  /** It holds words, links or images that differ from fetch to fetch, and not just tokens. */
+  /** The node holds words, links or images that differ from fetch to fetch, and not just tokens. */
   isRandom: boolean;
   hasSteadyContent: boolean;
 }
 
-/** Script, style or a file that is no page: text in which nothing is escaped. */
+/** Whether the text is in a script, a style or a file that is not HTML, where nothing is escaped. */
 export const isCode = ({ place, element }: Pick<ValueVariation, 'place' | 'element'>): boolean =>
   place === 'file' || (place === 'text' && RAW_TEXT.has(element?.name ?? ''));
 
@@ -73,7 +75,7 @@ export const contentOf = (node: AnyNode): ChildNode[] =>
 
 const nameOf = (node: AnyNode): string => (isTag(node) ? node.name : node.type);
 
-/** The rule for a counter deals with the s of "2 views", also where the number stands in an element of its own. */
+/** Drops the s of "2 views", as a counter's rule handles it, even if the number has an element of its own. */
 const withoutPlurals = (text: string): string => text.replace(/((?:^|\d)\s+\p{L}{3,})s(?!\p{L})/gu, '$1');
 
 function hasContent(node: AnyNode): boolean {
@@ -153,7 +155,8 @@ export function findNoise(fetches: Document[]): Noise {
     }
     const inside = inChildren(nodes);
     if (!isTag(node)) return inside;
-    // The outermost element with nothing steady in it is one random block, but a named one is not taken further out.
+    // The outermost element with no stable content is one random block. An inner block with an id or class stays the
+    // block.
     const [only] = inside.variations;
     const isNamedBlock =
       inside.variations.length === 1 && only.kind === 'content' && stepFor(only.element) !== only.element.name;
@@ -171,7 +174,9 @@ export function findNoise(fetches: Document[]): Noise {
   return { variations: inNode(fetches).variations, unsteady };
 }
 
-/** Children come and go. Those that every fetch has are looked into once the others are out of the way. */
+/**
+ * For children that come and go. Those that every fetch has are examined in a later pass, once rules hide the others.
+ */
 function inPassingChildren(parents: AnyNode[]): Below {
   const lists = parents.map(contentOf);
   const likeness = new Map(lists.flat().map((node) => [node, likenessOf(node)]));
@@ -186,12 +191,13 @@ function inPassingChildren(parents: AnyNode[]): Below {
         passing.add(node);
     }
   }
-  // Two layouts that take turns hold the same words, and those are no noise.
+  // Two alternating layouts hold the same words, which are not noise.
   const lines = parents.map((one) => new Set(visibleLines(one)));
   const isInEveryFetch = (line: string): boolean => lines.every((own) => own.has(line));
   const strays = [...passing].filter(isTag).filter((element) => !visibleLines(element).some(isInEveryFetch));
 
-  // Items of which there are always some, and seldom the same, are a list: it may not go empty.
+  // Items that every fetch has, but seldom the same ones, are a random list. An empty list must still count as a
+  // change.
   const itemsOf = (step: string): ChildNode[][] => lists.map((list) => list.filter((node) => stepOf(node) === step));
   const isList = (step: string): boolean => {
     const items = itemsOf(step).map((list) => new Set(list.map((node) => likeness.get(node))));
@@ -203,7 +209,7 @@ function inPassingChildren(parents: AnyNode[]): Below {
   return {
     variations: [
       ...listed.map((step) => block('items', parents as Element[], itemsOf(step))),
-      // No rule removes bare text, but it is how a server prints its warnings.
+      // No rule removes bare text, but it is reported, as servers print their warnings that way.
       ...[...passing]
         .filter((node) => isText(node) && parentName(node) && !visibleLines(node).some(isInEveryFetch))
         .map((text) => block('presence', [text.parent as Element], [[text]])),

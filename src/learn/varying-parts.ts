@@ -7,19 +7,19 @@ import { splitFetchedText } from '../noise/split-into-fields.js';
 
 /** A piece of a text that differs between fetches. */
 export interface Part {
-  /** The steady text before it, back to the start or to the part before. */
+  /** The stable text before the substring, back to the start or to the previous varying substring. */
   left: string;
   right: string;
   isFirst: boolean;
   isLast: boolean;
-  /** What stood there in the fetches. */
+  /** The substring in each fetch. */
   values: string[];
 }
 
 export const classifyFetched = (values: string[]): Classification =>
   classifyValues(values, VALUE_THRESHOLDS.repeatedFetches);
 
-/** Cuts the versions of a text down to the parts that vary. */
+/** The substrings in which the versions of a text differ. */
 export function varyingParts(versions: string[]): Part[] {
   const [first, ...others] = versions.map(splitFetchedText);
   const edits = others.map((fields) => ({ fields, spans: differences(first, fields) }));
@@ -63,7 +63,7 @@ export function sharedEnd(texts: string[]): string {
   return reversed(sharedStart(texts.map(reversed)));
 }
 
-/** Leaves `form-` of `form-8f3a…`, `/img/` and `.png` of a URL and the unit of `12ms` out of the part. */
+/** Trims what all values share: `form-` of `form-8f3a…`, `/img/` and `.png` of a URL, and the unit of `12ms`. */
 function withoutSteadyEnds(part: Part): Part {
   const { values } = part;
   const { kind } = classifyFetched(values);
@@ -86,7 +86,7 @@ function withoutSteadyEnds(part: Part): Part {
     return dated;
   const number = cut(start.replace(/\d[\d.,]*$/, ''), end.replace(/^[\d.,]*\d/, ''));
   if (classifyFetched(number.values).kind === 'number') return number;
-  // The start of a token that is made from the clock stays the same for a while, and is no steady word.
+  // A token made from the clock starts the same for a while, so a shared start that looks random stays in the value.
   const tokenStart = start
     .replace(/[^/._+-]*$/, '')
     .replace(/(?<![^/._-])(?:(?:[\da-f]{4,}|[\w+]{16,})[._-])+$/i, (run) =>

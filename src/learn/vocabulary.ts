@@ -1,12 +1,14 @@
+// Tells a few texts that alternate in one place from freely random text.
+
 import { groupBy } from '../base/group-by.js';
 import { SIDES } from '../base/sides.js';
 import { type Seen, seenOnBothSides, valuesOf } from './evidence.js';
 
-/** Longer lists would make a rule that nobody can read. */
+/** A longer list of texts would make the rule unreadable. */
 const MOST_CHARACTERS = 1000;
 
 /**
- * All the texts that can stand in a place, if so few take turns there that the samples have shown every one.
+ * The texts that alternate in one place, if there are so few that the samples have shown them all.
  * With `needsBothSides`, a text that only one side has is left out.
  */
 export function vocabularyOf(seen: Seen<string>[], needsBothSides: boolean): string[] | undefined {
@@ -17,7 +19,7 @@ export function vocabularyOf(seen: Seen<string>[], needsBothSides: boolean): str
   return isComplete && kept.length > 0 && kept.join('').length <= MOST_CHARACTERS ? kept : undefined;
 }
 
-/** While some text has come up only once, or on one page of several, others are still to come. */
+/** If some text was seen only once, or on only one of several pages, there are probably more texts. */
 function hasShownAll(seen: Seen<string>[]): boolean {
   const pagesOf = (some: Seen<string>[]): number => new Set(some.map(({ path }) => path)).size;
   const leastPages = Math.min(2, pagesOf(seen));
@@ -29,10 +31,12 @@ function hasShownAll(seen: Seen<string>[]): boolean {
   );
 }
 
-/** This many of a text on one side and none on the other is no chance, however few texts there are. */
+/** A text that comes this often on one side and never on the other is no coincidence, however few texts there are. */
 const BEYOND_CHANCE = 6;
 
-/** Among random texts, those that keep coming on one side and never on the other: a message in their place. */
+/**
+ * The texts that keep coming on one side and never on the other. Among random texts, that suggests an error message.
+ */
 export function stuckOnOneSide(seen: Seen<string>[]): string[] {
   return SIDES.flatMap((side) => {
     const own = valuesOf(seen.filter((one) => one.side === side));

@@ -1,4 +1,4 @@
-// "3 days ago" does not tick while `learn` looks, so only its wording can tell that it will.
+// Finds ages by their wording. "3 days ago" does not change while `learn` samples a page, but it will later.
 
 import { type Document, type Element, isTag, isText, type Text } from 'domhandler';
 import { BLOCK } from '../html/elements.js';
@@ -14,7 +14,7 @@ const DEEDS = `posted updated edited modified changed published submitted create
   wrote written reviewed sent released pushed committed merged refreshed generated synchronised synchronized ordered
   aktualisiert geändert veröffentlicht erstellt publié modifié jour publicado actualizado`.split(/\s+/);
 
-/** "Updated", "Last post by Ann,": what a site says of its own records. */
+/** Matches a lead-in such as "Updated" or "Last post by Ann,", with which a site dates its own records. */
 const AFTER_A_DEED = new RegExp(
   String.raw`(?<!\p{L})(?:${DEEDS.join('|')})(?: this| it)?(?: by(?: \S+){1,3})?[\s:,·|–-]*$`,
   'iu',
@@ -22,7 +22,7 @@ const AFTER_A_DEED = new RegExp(
 
 const HAS_A_DEED = new RegExp(String.raw`(?<!\p{L})(?:${DEEDS.join('|')})(?!\p{L})`, 'iu');
 
-/** What makes a bare span an age, where "cooking time" does not. */
+/** Lead-ins that make a bare duration an age: "member for" does, and "cooking time" does not. */
 const GROWING = /\b(?:(?:member|registered|online|up|running|idle) (?:for|since)|uptime|account age)[\s:]*$/i;
 
 const NAMED_AS_AGE =
@@ -32,7 +32,7 @@ const MOST_WORDS_ON_A_BYLINE = 10;
 
 const found = new WeakMap<Document, ValueVariation[]>();
 
-/** The ages that a page prints about its own records. One in a sentence of its content is left to count. */
+/** The ages that a page prints about its own records. An age within a sentence of the content still counts. */
 export function wordedAges(tree: Document): ValueVariation[] {
   const ages = found.get(tree) ?? descendants(tree).filter(isText).flatMap(agesIn);
   found.set(tree, ages);
@@ -69,7 +69,7 @@ function agesIn(text: Text): ValueVariation[] {
 }
 
 interface Setting {
-  /** The rest of its line. */
+  /** The rest of the age's line. */
   before: string;
   after: string;
   label: string;

@@ -1,24 +1,25 @@
-// Tells a name that a build made up from one that a person chose.
+// Tells a name that a build generated, such as `app.3f9a1c.js`, from one that a person chose.
+// Change ids are made from `withoutGenerated`, and users store those, so its results must never change.
 
 import { isTimestamp } from './long-numbers.js';
 import { isHex } from './random-tokens.js';
 import { randomnessOf } from './randomness.js';
 
-/** A name is made of these. Hashes in base64url have dashes, which the ends of a comment must not join. */
+/** One word of a name. A base64url hash may hold dashes, but the dashes of `<!--` and `-->` are no part of a word. */
 export const WORD = /<!--|(?:\w|-(?!->))+/g;
 
 export const SHORTEST_NAME = 5;
 
-/** The least randomness that passes for a hash, in bits. test/assets/asset-names.test.js pins how often these err. */
+/** The least randomness that passes for a hash, in bits. The tests of asset names pin how often these err. */
 const LEAST_BITS = { alone: 4, ofTwo: 2, ofTwoInLowerCase: 14, ofEither: -8, perSignPastEight: 2 };
 
 const UUID = /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/;
-/** As `640x480`, `1920w`, `v1024`, `IMG_4711` or `summer2024`. */
+/** Hand-written names with a number, such as `640x480`, `1920w`, `v1024`, `IMG_4711` or `summer2024`. */
 const NUMBERED = /^(?:\d{2,4}x\d{2,4}|\d{3,4}(?:[whp]|px)|v\d+|[A-Z]{3,4}_?\d{4,}|[A-Z]?[a-z]{3,}(?:19|20)\d\d)$/;
 
 const isNumber = (text: string): boolean => /^\d+$/.test(text);
 
-/** Only base64url has separators, and it has both cases. */
+/** Of the alphabets for hashes only base64url has `-` and `_`, and base64url uses both cases. */
 const hasOneAlphabet = (text: string): boolean => !/[-_]/.test(text) || (/[a-z]/.test(text) && /[A-Z]/.test(text));
 
 export function looksRandom(text: string): boolean {
@@ -44,10 +45,12 @@ export function hasGeneratedPart(name: string): boolean {
   return (name.match(WORD) ?? []).some(generatedPartOf);
 }
 
-/** One hash in twenty reads like a word. Where a wrong guess costs little, its length and place are enough. */
+/**
+ * One hash in twenty reads like a word. Where a wrong guess costs little, eight characters before `.js` or `.css` do.
+ */
 export const LIKELY_HASH = /(?<=[./-])(?=[\w-]{0,7}[A-Z\d])[\w-]{8}(?=\.(?:css|m?js)(?:\?|$))/;
 
-/** The same for each build of a file. */
+/** The name with `*` for each generated part, which makes it the same in every build. */
 export function withoutGenerated(name: string): string {
   return name.replace(WORD, (word) => {
     const part = generatedPartOf(word);
@@ -55,7 +58,7 @@ export function withoutGenerated(name: string): string {
   });
 }
 
-/** From separator to separator. */
+/** Two words without the `-` or `_` separated pieces that they share at the start and at the end. */
 function differingParts(old: string, now: string): [string, string] {
   const [a, b] = [old, now].map((word) => word.split(/(?<=[-_])|(?=[-_])/));
   const most = Math.min(a.length, b.length) - 1;
@@ -65,7 +68,7 @@ function differingParts(old: string, now: string): [string, string] {
   return [a.slice(head, a.length - tail).join(''), b.slice(head, b.length - tail).join('')];
 }
 
-/** Two hashes of one kind are equally long, and agree in few places. */
+/** Two hashes of one kind have the same length, and few characters in the same position. */
 function areShapedAsHashes(parts: string[]): boolean {
   const [shorter, longer] = parts.toSorted((x, y) => x.length - y.length);
   // A hash in base 36 has no leading zeros.
@@ -74,7 +77,7 @@ function areShapedAsHashes(parts: string[]): boolean {
   return shorter.length >= SHORTEST_NAME && longer.length - shorter.length <= slack && 2 * kept <= shorter.length;
 }
 
-/** Where two words differ, if that looks like one hash in place of another. */
+/** The parts in which two words differ, if those look like an old hash and a new one. */
 export function hashesOf(old: string, now: string): [string, string] | undefined {
   const [oldId, newId] = [old, now].map((word) => UUID.exec(word)?.[0]);
   if (oldId && newId && old.replace(oldId, newId) === now) return [oldId, newId];
@@ -83,7 +86,7 @@ export function hashesOf(old: string, now: string): [string, string] | undefined
   if (!areShapedAsHashes(parts) || !hasOneAlphabet(parts.join('')) || parts.every((part) => NUMBERED.test(part)))
     return undefined;
   if (/^[\da-f]+$/.test(parts.join('')) && parts.some(isHex)) return parts;
-  // One hash in many happens to read like a word. Then the other must leave no doubt.
+  // A hash may happen to read like a word. Then the other of the pair must be clearly random.
   const [a, b] = randomnessOf(...parts);
   const least = /[\dA-Z]/.test(parts.join('')) ? LEAST_BITS.ofTwo : LEAST_BITS.ofTwoInLowerCase;
   const forLength = Math.max(0, parts[0].length - 8) * LEAST_BITS.perSignPastEight;

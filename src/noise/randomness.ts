@@ -1,4 +1,4 @@
-// Weighs two accounts of a text by the bits that each needs to spell it: a person wrote it, or it was drawn by lot.
+// Scores how random a text is, by comparing the bits needed to encode it as a name and as a hash.
 
 /** The letters that commonly follow each one in English words and in code, the likeliest first. */
 const FOLLOWERS: Record<string, string> = {
@@ -30,7 +30,7 @@ const FOLLOWERS: Record<string, string> = {
   z: 'eai',
 };
 
-/** What a person's name is put together from: words, words in capitals, numbers and separators. */
+/** The pieces of a hand-written name: words, words in capitals, numbers and separators. */
 const PIECES = /[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+|[-_]+/g;
 
 const BITS = {
@@ -42,13 +42,13 @@ const BITS = {
   digit: 4.3,
   capitals: 3,
   noVowel: 2,
-  /** As the second piece of `7ula` or `ABx`, where a person would put a separator. */
+  /** A piece that starts where a person would put a separator, as the second piece of `7ula` or `ABx` does. */
   oddJoint: 4,
   separator: 2,
   separatorAtEnd: 8,
 };
 
-/** The signs that hashes are written in, the narrowest first. */
+/** The alphabets that hashes are written in, the narrowest first. */
 const ALPHABETS: [signs: RegExp, size: number][] = [
   [/^(?:[\da-f]*|[\dA-F]*)$/, 16],
   [/^[A-Z2-7]*$/, 32],

@@ -1,4 +1,5 @@
-// An age, such as "2 hours, 1 minute ago", is one value: as it grows, its units and its wording change too.
+// Recognises ages: relative times such as "2 hours, 1 minute ago". An age is one value, as its units and wording
+// change too.
 // The patterns here are valid in Ruby and in JavaScript, and ignore case.
 
 interface Wording {
@@ -7,9 +8,9 @@ interface Wording {
   units: string;
   roughly: string;
   and: string;
-  /** Puts a span of time in the past. */
+  /** Turns a duration such as "3 days" into "3 days ago". */
   ago(span: string): string;
-  /** Ages that name no span. */
+  /** Ages without a duration, such as "yesterday". */
   recently: string;
 }
 
@@ -80,7 +81,7 @@ const WORDINGS: Wording[] = [
   },
 ];
 
-/** A timestamp that was lost reads as 1970, which is a fault and no age. */
+/** A lost timestamp is printed as 50 or more years ago, which is a fault and must not match. */
 const NOT_SINCE_1970 = String.raw`(?![5-9]\d\s?(?:y|ja[ah]r|a[nñ]|год|лет))`;
 
 const LANGUAGES = WORDINGS.map(({ counts, units, roughly, and, ago, recently }) => {

@@ -1,4 +1,4 @@
-// What is said of a rule: where it goes, what it was tried on and what else it hides.
+// Describes an offered rule: where to paste it, what it was tried on and what else it hides.
 
 import { groupBy } from '../../base/group-by.js';
 import { clip, clipPair, formatCount, listSome, oneLine, plural } from '../../base/text.js';
@@ -12,13 +12,13 @@ import type { Found, Survey } from './search.js';
 export interface RuleAdvice {
   /** The change's whole id. */
   id: string;
-  /** For `sitediff.yaml`, with its key. Null if no rule would hide the change and leave the rest to count. */
+  /** The rule under its config key, for `sitediff.yaml`. Null if no rule hides the change and nothing else. */
   yaml: string | null;
   /** Sentences for a person. They quote the site, so show them as text. */
   summary: string[];
   /** The ids of the other changes that the rule would hide, on some or all of their pages. */
   alsoHides: string[];
-  /** How many places that are equal on both sides it would stop comparing. */
+  /** How many places that are equal on both sides the rule would stop comparing. */
   unchangedPlaces: number;
   /** Only some of the pages were tried, and the counts are of those. */
   isSampled: boolean;

@@ -17,7 +17,7 @@ export interface Candidate {
 const MOST_RULES = 8;
 const MOST_SELECTORS = 6;
 
-/** Narrowest first. They are made as they are asked for, as finding a selector takes time on a large page. */
+/** Yields the narrowest candidates first, and lazily, as finding a selector takes time on a large page. */
 export function* candidatesFor(occurrences: Occurrence[]): Iterable<Candidate> {
   const ways = occurrences.map(draftsFor);
   const wayCount = Math.max(0, ...ways.map(({ length }) => length));
@@ -41,7 +41,7 @@ function withSelector(
   wanted: ReadonlySet<Element>,
 ): Draft | undefined {
   if (!draft.target) return draft;
-  // Free content is hidden in the one element or not at all.
+  // A rule that hides any content may select only the one element.
   if (draft.isBroad && !draft.hasWords && reach !== 'element') return undefined;
   const selector = selectors.selectorFor(draft.target, reach, wanted);
   return selector ? { ...draft, rule: { ...draft.rule, selector } } : undefined;

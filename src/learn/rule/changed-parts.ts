@@ -19,7 +19,7 @@ export function changedParts(before: string, after: string): ChangedPart[] {
   return joinWords(parts, before, (gap) => /^[ _-]*$/.test(gap));
 }
 
-/** Makes one phrase of changed words and what changed next to them, where the text between them allows. */
+/** Joins neighbouring changes into one phrase if they touch, or if both are text and `mayJoin` accepts the gap. */
 export function joinWords(parts: ChangedPart[], before: string, mayJoin: (gap: string) => boolean): ChangedPart[] {
   const joined: ChangedPart[] = [];
   for (const part of parts) {
@@ -44,7 +44,7 @@ function partsBetween(old: string[], now: string[], offset: number): ChangedPart
   });
 }
 
-/** Finds the hash in a file's name, or the number beside its unit. */
+/** Narrows a change to the hash in a file name, or to the number beside a unit. */
 function narrowed(part: ChangedPart): ChangedPart[] {
   if (part.kind !== 'text' && part.kind !== 'token') return [part];
   const split = (pieces: RegExp): string[][] => part.values.map((value) => value.match(pieces) ?? []);

@@ -1,4 +1,4 @@
-// What stands around a text in each place where a pattern may meet it.
+// Patterns for the markup around a text: in an element, an attribute, a comment or a line of a file.
 
 import { type ChildNode, type Element, isTag } from 'domhandler';
 import { escapeRegex } from '../../base/text.js';

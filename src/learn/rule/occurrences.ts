@@ -27,7 +27,7 @@ export interface Occurrence {
   selectors: Selectors;
 }
 
-/** More places than this on one page would not tell more about a rule. */
+/** More edits than this on one page would not improve the rule. */
 const MOST_EDITS = 20;
 
 /** Undefined if the page is not HTML. */
@@ -93,7 +93,7 @@ function treeOf<T extends ParentNode>(piece: Piece, into: T, nodes: Map<Piece, C
   return into;
 }
 
-/** An edit names no node. Its values fit some, and its spot tells those apart. */
+/** An edit has no reference to its node, so this looks for nodes with the edit's values at the edit's location. */
 function piecesOf(edit: Edit, pair: OutlinedPair, side: SideName): Piece[][] {
   const pieces = pair.outlines()[side].pieces();
   const locator = pair.locators().before;

@@ -1,4 +1,5 @@
-// Rules for nodes that one side lacks. Each takes them out of both sides, so it must not fit their neighbours.
+// Drafts rules for nodes that one side lacks. Such a rule removes nodes from both sides, so it must not match
+// neighbours.
 
 import { type ChildNode, type Element, isComment, isTag, isText } from 'domhandler';
 import { descendants, isBlank, textOf } from '../../html/nodes.js';
@@ -25,7 +26,10 @@ export function presenceDrafts(occurrence: Occurrence): Draft[][] {
   return [...forPassage(nodes), ...oneByOne];
 }
 
-/** Words with the tags among them, as one pattern: piece by piece, each "," or "or" would fit elsewhere too. */
+/**
+ * One pattern for a run of text and inline tags. With a rule for each node, a "," or an "or" would match elsewhere
+ * too.
+ */
 function forPassage(nodes: ChildNode[]): Draft[][] {
   const parent = getParentElement(nodes[0]);
   const html = nodes.map((node) => outerHtml(node)).join('');
@@ -85,7 +89,9 @@ function forNode(node: ChildNode, { nodes, selectors }: Occurrence): Draft[] {
   ];
 }
 
-/** What tells one script, image or tag in the head from another: its attributes, and those of what it holds. */
+/**
+ * Selector conditions for an element without text, such as a script or an image: its attributes and its descendants'.
+ */
 function traitsOf(element: Element): string {
   const inner = descendants(element).filter(isTag).slice(0, MOST_DESCRIBED_CHILDREN);
   const held = inner
@@ -94,7 +100,7 @@ function traitsOf(element: Element): string {
   return attributeTests(element) + (inner.length > 0 ? held.join('') : ':not(:has(*))');
 }
 
-/** Each value up to the first generated part of it. */
+/** An attribute selector for each attribute, which matches its value up to the first generated part. */
 function attributeTests({ attribs }: Element): string {
   const tests = Object.entries(attribs).map(([name, value]) => {
     if (!/^[a-z][\w-]*$/.test(name) || name === 'class') return '';
@@ -118,7 +124,9 @@ function attributeTests({ attribs }: Element): string {
 const cssString = (text: string): string =>
   `"${text.replace(/["\\\p{Cc}\u2028\u2029]/gu, (sign) => `\\${sign.charCodeAt(0).toString(16).padStart(6, '0')} `)}"`;
 
-/** For texts that follow one another, or for their start if they are long. The normal form has lost the space between them. */
+/**
+ * A pattern for consecutive texts, or for their start if they are long. The normal form drops the space between them.
+ */
 export function textPattern(texts: string[], patternFor = withAnyValues): { pattern: string; isWhole: boolean } {
   const pieces: string[] = [];
   let room = LONGEST_QUOTE;

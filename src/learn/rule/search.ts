@@ -15,22 +15,22 @@ import { toYaml, withPasted } from './written-rule.js';
 
 export interface Survey {
   trials: PageTrial[];
-  /** How many pages there are to try; more than `trials` on a large run. */
+  /** How many pages could be tried. On a large run, `trials` covers only a sample. */
   pages: number;
 }
 
 export interface Found extends Candidate {
   yaml: string;
   path?: string;
-  /** On the pages that have the change. */
+  /** The trials on the pages that have the change. */
   own: Survey;
-  /** On the other pages that the rule applies to. */
+  /** The trials on the other pages that the rule applies to. */
   others: Survey;
-  /** On the pages that its `path` leaves out, if it had none. */
+  /** The trials of the rule without its `path`, on the changed pages that `path` leaves out. */
   beyond?: Survey;
 }
 
-/** How much of one side's pages is compared again: a few seconds' work. */
+/** How many bytes of one side's pages are compared again: a few seconds' work. */
 const SURVEY_BYTES = 24e6;
 const BYTES_BEYOND_PATH = 3e6;
 const MOST_MODEL_PAGES = 6;
@@ -39,7 +39,7 @@ export class RuleSearch {
   private readonly known: Map<string, Change>;
   private readonly compared: PageOutcome[];
   private readonly own: PageOutcome[];
-  /** The pages that rules are modelled on, with the places of the change; undefined for a file that is not HTML. */
+  /** The pages that rules are drafted from, with the change's occurrences; undefined for a file that is not HTML. */
   private readonly models = new Map<PageOutcome, Occurrence[] | undefined>();
   /** The pages on which a candidate failed. The next is likely to fail there too, so they come first. */
   private readonly hard = new Set<PageOutcome>();

@@ -4,7 +4,10 @@ import { classesOf, descendants, textOf } from '../../html/nodes.js';
 import { select } from '../../html/select.js';
 import { buildChain, getParentElement, isLandmark, isNamedStep, positionOf, stepFor } from '../../html/selector-for.js';
 
-/** How far a selector reaches: the element itself, its like in one spot of the template, in one part, or anywhere. */
+/**
+ * How much a selector matches, narrowest first: the element alone, similar elements on the same path from its section,
+ * similar elements anywhere in its section, or similar elements anywhere on the page.
+ */
 export const REACHES = ['element', 'spot', 'part', 'anywhere'] as const;
 
 export type Reach = (typeof REACHES)[number];
@@ -12,15 +15,15 @@ export type Reach = (typeof REACHES)[number];
 /** The element that a rule is to select. */
 export interface Target {
   element: Element;
-  /** Only one side has it, so its position there is another element's on the other side. */
+  /** Only one side has the element, so its position would select another element on the other side. */
   isOneSided?: boolean;
-  /** Though one-sided, it is the same element by its words. */
+  /** The element is on one side only, but its text identifies its counterpart, as when the tag name changed. */
   hasOwnWords?: boolean;
-  /** What changes in it, and so cannot name it: an attribute's name, classes with their dots, or `#text`. */
+  /** What changes in the element, and so cannot be in its selector: an attribute's name, `.class` names, or `#text`. */
   changing?: string;
-  /** The rule says by itself which value is meant, so the selector need not. */
+  /** The rule's pattern identifies the value, so the selector need not. */
   hasWords?: boolean;
-  /** What the selector must say of it at any reach, such as `[src="/a.js"]`. */
+  /** Conditions that the selector must have at any breadth, such as `[src="/a.js"]`. */
   traits?: string;
   /** Whether the rule would act on an element that it selects. */
   actsOn?(element: Element): boolean;
@@ -30,7 +33,7 @@ const NAMING_ATTRIBUTES = ['href', 'src', 'for', 'action', 'alt', 'title', 'aria
 /** What can stand between quotes in a selector as it is. */
 const PLAIN_VALUE = /^[\p{L}\p{N} _./#:?=&@+-]{1,100}$/u;
 
-/** Selectors for the elements of one side's page, made of what the other side has too. */
+/** Chooses selectors for the elements of one side's page, from the ids, classes and attributes that both sides have. */
 export class Selectors {
   private readonly selected = new Map<string, Record<'own' | 'other', Element[]>>();
 
@@ -48,7 +51,7 @@ export class Selectors {
     return names;
   });
 
-  /** Undefined if a selector of that reach would say nothing of what it hides. `wanted` are all that it may select. */
+  /** Undefined if a selector of that breadth would be a bare tag name. `wanted` are the elements that it may select. */
   selectorFor(target: Target, reach: Reach, wanted: ReadonlySet<Element>): string | undefined {
     const { element, isOneSided, hasWords, actsOn } = target;
     const step = this.stepOf(element, target);
@@ -89,7 +92,7 @@ export class Selectors {
     return best?.selector ?? plain;
   }
 
-  /** Whether an element that only this side has is known by its id or classes alone. */
+  /** Whether the element's id or classes match nothing else on either side. */
   isOneOfAKind(element: Element): boolean {
     const step = stepFor(element);
     const { own, other } = this.select(step);
@@ -124,7 +127,7 @@ export class Selectors {
     return this.findSection(parent) ?? parent;
   }
 
-  /** By its own address or words. */
+  /** Selectors that name the element by its own text, or by an attribute such as `href`. */
   private labelled({ element, changing, isOneSided, hasOwnWords }: Target, step: string): string[] {
     const attributes = NAMING_ATTRIBUTES.filter(
       (name) => name !== changing && PLAIN_VALUE.test(element.attribs[name] ?? ''),
@@ -136,7 +139,7 @@ export class Selectors {
     ];
   }
 
-  /** By the words that stand before it or before what holds it, which stay with it when rows come and go. */
+  /** Selectors that name the element by the text before it or its ancestors, which still works when rows are added. */
   private captioned(element: Element, step: string, levels = 3): string[] {
     const parent = getParentElement(element);
     if (levels === 0 || !parent || isLandmark(parent)) return [];
@@ -153,7 +156,7 @@ export class Selectors {
       .map((node) => (node && isText(node) ? firstWords(node.data) : ''))
       .find(Boolean);
     const holder = this.stepOf(parent);
-    // Of two like elements, such as items of a list, the first is no caption.
+    // A similar sibling, such as the previous item of a list, is not a caption.
     const isCaption = previous && this.stepOf(previous) !== this.stepOf(element);
     return [
       ...(beside ? [step, placed].map((last) => `${holder}:contains("${beside}") > ${last}`) : []),

@@ -25,13 +25,13 @@ export function contentsOf(page: PageOutcome, bodies: Bodies): Pair<Content> {
   });
 }
 
-/** As their HTML was compared: with the before page's generated names. */
+/** The two bodies as `diff` compared them: the after page has the before page's generated names. */
 export function bodiesOf(page: PageOutcome, bodies: Bodies): Pair<Body> {
   const { before, after } = contentsOf(page, bodies);
   return { before, after: asCompared(after, page) };
 }
 
-/** All the pages if they come to about `bytes` or less, and else as many of them, from all over the site. */
+/** All the pages if they total about `bytes` or less. Otherwise a sample of that size, from all over the site. */
 export function sampleOf(pages: PageOutcome[], bodies: Bodies, bytes: number): PageOutcome[] {
   const byPath = new Map(pages.map((page) => [page.path, page]));
   const some = (count: number): PageOutcome[] =>

@@ -12,7 +12,7 @@ import { isPasted } from './written-rule.js';
 
 export interface PageTrial {
   path: string;
-  /** The change is gone from the page, and none has come in its place. */
+  /** The change is gone from the page, and no new change has appeared. */
   isSound: boolean;
   /** The ids of other changes that are gone. */
   hidden: string[];
@@ -22,7 +22,7 @@ export interface PageTrial {
   unchanged: string[];
 }
 
-/** `all` are the changes that are left, if more than the HTML counts. */
+/** `all` are the remaining changes of every aspect, if the run compares more than the HTML. */
 export function tryOnPage(
   page: PageOutcome,
   bodies: Pair<Body>,
@@ -42,7 +42,7 @@ export function tryOnPage(
   const [had, has] = [new Set(page.changes), new Set(changes.map((change) => change.id))];
   const gone = page.changes.filter((one) => !has.has(one)).flatMap((one) => known.get(one) ?? []);
   const fresh = changes.filter((change) => !had.has(change.id));
-  // Past the limit of changes on a page, each that goes makes room for one that was not listed.
+  // On a page with more changes than the limit, each hidden change makes room for one that was not listed.
   const wasCutShort = gone.some(isRest);
   const origins = wasCutShort ? [] : fresh.map((change) => originOf(change, gone)?.id);
   const others = gone.filter((change) => change.id !== id && !isRest(change)).map((change) => change.id);
@@ -64,7 +64,7 @@ export function tryOnPage(
 
 export const isRest = ({ subject }: Change): boolean => subject.type === 'rest-of-page';
 
-/** The change that a new one is the rest of, once a rule has rewritten some of its value. */
+/** The old change that a new one most likely came from, when the rule masked part of its value. */
 function originOf(change: Change, gone: Change[]): Change | undefined {
   const shared = (a: string | null, b: string | null): number =>
     commonPrefixLength(a ?? '', b ?? '') + commonSuffixLength(a ?? '', b ?? '');
@@ -74,7 +74,9 @@ function originOf(change: Change, gone: Change[]): Change | undefined {
     .sort((a, b) => likeness(b) - likeness(a))[0];
 }
 
-/** A match without what the rule passes over, which may differ although the hidden value does not. */
+/**
+ * A match without the markup that the rule keeps, which may differ between the sides while the hidden value is equal.
+ */
 function placeOf(rule: Rule, match: string): string {
   if (!('type' in rule)) return match.replace(/^<[^>]*>(?=.)|^<[^>]* (?=[^\s=]+=["'])/s, '');
   return /^(?:unwrap|remove_class|sort_)/.test(String(rule.type)) ? match.slice(0, match.indexOf('>') + 1) : match;

@@ -14,11 +14,11 @@ export interface Draft {
   rule: WrittenRule;
   /** Undefined for a rule that takes no selector. */
   target?: Target;
-  /** In plain words, with none of the site's text. */
+  /** What the rule hides, in plain words and with none of the site's text. */
   hides: string;
-  /** The rule says by itself which value is meant. */
+  /** The pattern has words that identify the value. */
   hasWords?: boolean;
-  /** It hides free content, and not one kind of value. */
+  /** The rule hides any content, and not just one kind of value. */
   isBroad?: boolean;
 }
 
@@ -48,7 +48,10 @@ export function valueDrafts(before: string, after: string, holder: Holder, targe
   );
 }
 
-/** For a line of a text file, or of visible text whose elements do not line up. No selector limits these, so words must. */
+/**
+ * Drafts for a line of a text file, or of visible text whose elements differ. These get no selector, so they need
+ * words.
+ */
 export function lineDrafts({ before, after }: Pick<Change, 'before' | 'after'>, isHtml: boolean): Draft[][] {
   if (before !== null && after !== null) {
     const isKnown = ({ hasWords, isBroad }: Draft): boolean => !!hasWords || (!isHtml && !isBroad);

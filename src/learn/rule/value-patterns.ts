@@ -6,7 +6,7 @@ import { escapeChangedText } from '../writing/text-pattern.js';
 import { buildValuePattern } from '../writing/value-pattern.js';
 import { type ChangedPart, changedParts, joinWords } from './changed-parts.js';
 
-/** What holds a text, as Ruby patterns for the markup that a rule sees. */
+/** The markup around a text, as Ruby patterns. */
 export interface Holder {
   /** What stands right before the text, and right after it. */
   opens: string;
@@ -16,9 +16,9 @@ export interface Holder {
   leadsOut: string;
   /** The characters that cannot be in the text, as in a character class. */
   stops: string;
-  /** In prose all of the text may be one value. In code that would hide a program. */
+  /** Prose may be masked as a whole. Code may not, as that would hide a whole program. */
   isProse: boolean;
-  /** Spells text as the rule will see it. */
+  /** Escapes text as it stands in the markup that the rule sees. */
   spell(text: string): string;
   /** What may stand for a space; by default, any white space. */
   space?: string;
@@ -28,7 +28,7 @@ export interface ValuePattern {
   pattern: string;
   substitute: string;
   kinds: ValueKind[];
-  /** Words of the text say which value is meant. */
+  /** The pattern has words that identify the value. */
   hasWords: boolean;
 }
 
@@ -37,10 +37,10 @@ const MOST_PARTS_IN_PATTERN = 6;
 const LONGEST_GAP = 60;
 const LONGEST_CONTEXT = 60;
 const LONGEST_PHRASE_IN_CODE = 200;
-/** With less in common than this, two texts are taken for two that take turns. */
+/** Two texts with less in common than this are masked as a whole. */
 const LEAST_STEADY_SHARE = 0.6;
 
-/** What a page shows when its content is lost must not pass for one more wording. */
+/** Words that a page shows when its content is lost. A rule for free text must not hide them. */
 const FAULT = `error|exception|${NO_VALUE}`;
 
 /** Ways to mask the change from `before` to `after`, narrowest first. Each is one pattern or a few. */
@@ -72,7 +72,7 @@ export function valuePatterns(before: string, after: string, holder: Holder): Va
   );
 }
 
-/** Values that stand close together go in one pattern, as the little between them would not tell which is meant. */
+/** Values that are close together share one pattern, as the short text between them could not identify either. */
 function clustersOf(parts: ChangedPart[]): ChangedPart[][] {
   const clusters: ChangedPart[][] = [];
   for (const [index, part] of parts.entries()) {
@@ -84,7 +84,7 @@ function clustersOf(parts: ChangedPart[]): ChangedPart[][] {
   return clusters;
 }
 
-/** `room` is the range of the text that is steady around the parts. */
+/** `room` is the range of the text, up to the neighbouring changes, from which the pattern may take words. */
 function patternFor(
   parts: ChangedPart[],
   text: string,
@@ -116,7 +116,7 @@ function nearestWords(text: string, count: number, end: 'first' | 'last'): strin
   const taken: string[] = [];
   let [words, length] = [0, 0];
   for (const piece of end === 'last' ? pieces.reverse() : pieces) {
-    // The last word's number goes with it, as "Version 15" is not "Version 16".
+    // A number after the last word is kept too, as "Version 15" is not "Version 16".
     if ((words === count && !/^(?:\d+|[ \u00a0.])$/.test(piece)) || length >= LONGEST_CONTEXT) break;
     taken.push(piece);
     length += piece.length;
@@ -132,7 +132,7 @@ function anyValue({ kind, values }: ChangedPart, { isProse, stops, spell }: Hold
   const absent = isProse ? [] : [...`"'\`;,(){}<>=&`].filter((sign) => !all.includes(sign) && !stops.includes(sign));
   const character = `[^${stops}${absent.join('')}${isProse ? '' : /\s/.test(all) ? '\\n' : '\\s'}]`;
   const guard = new RegExp(`\\b(?:${FAULT})\\b`, 'i').test(values.join(' ')) ? '' : `(?!\\b(?i:${FAULT})\\b)`;
-  // A text that is lost altogether still counts, unless it was seen to come and go.
+  // An empty text still counts as a change, unless one side was empty already.
   const isOptional = values.some((value) => value.trim() === '');
   const isPadded = values.some((value) => /^\s/.test(value));
   return `${isOptional || isPadded ? '' : '(?!\\s)'}(?:${guard}${character})${isOptional ? '*?' : '+?'}`;

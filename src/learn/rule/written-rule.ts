@@ -1,4 +1,4 @@
-// A rule as the user would write it, and what a run does once it is pasted.
+// Formats a rule for pasting into `sitediff.yaml`, and works out the comparison that pasting it would give.
 
 import { load } from 'js-yaml';
 import { bothSides } from '../../base/sides.js';
@@ -27,7 +27,10 @@ export function toYaml(rules: WrittenRule[]): string {
 
 export const isPasted = ({ place }: Rule): boolean => place.startsWith(PASTED);
 
-/** Reads the very text that is offered, and puts it after the rules of `sitediff.yaml`: before learned ones and presets. */
+/**
+ * Parses the exact YAML that is offered. Its rules go after those of `sitediff.yaml`, before learned rules and
+ * presets.
+ */
 export function withPasted(comparison: Comparison, yaml: string): Comparison {
   const data = validate(configSchema, load(yaml), PASTED);
   const joined = <T extends Rule>(own: T[], pasted: T[]): T[] =>

@@ -1,3 +1,5 @@
+// Builds the `path` pattern that limits a rule to some pages.
+
 import { pathKey } from '../../base/paths.js';
 import { commonPrefixLength, escapeRegex } from '../../base/text.js';
 import { anyOf } from './text-pattern.js';
@@ -8,7 +10,9 @@ export function exactPaths(paths: string[]): string {
   return `^${anyOf(paths.map((path) => escapeRegex(pathKey(path))))}$`;
 }
 
-/** The `path` for a change on these of `total` pages: the pages if they are few, else their folder if they share one. */
+/**
+ * A rule's `path` for a change on these of `total` pages: the paths if they are few, else any folder that they share.
+ */
 export function pathPatternFor(paths: string[], total: number, isHtml: boolean): string | undefined {
   const isTemplate = isHtml && paths.length > 1 && paths.length > total / 2;
   if (!isTemplate && paths.length <= MOST_LISTED_PATHS) return exactPaths(paths);

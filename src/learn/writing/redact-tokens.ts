@@ -1,4 +1,4 @@
-// `learned.yaml` is committed, and a token on a page may be a session's. None is written there whole.
+// Users commit `learned.yaml`, and a token on a page may belong to a session, so no token is written there in full.
 
 import { containsToken, isToken, TOKEN_THRESHOLDS } from '../../noise/random-tokens.js';
 

@@ -1,10 +1,10 @@
 import { listSome, oneLine, plural } from '../base/text.js';
 import type { LearnResult } from '../commands/learn.js';
-import type { LearnFinding } from '../learn/findings.js';
+import type { LearnFinding } from '../learn/possible-faults.js';
 import { commandLine, describeChange } from '../report/wording.js';
 import type { Terminal } from './terminal.js';
 
-const MOST_WARNINGS = 20;
+const MAX_WARNINGS = 20;
 
 const VARIES: Record<LearnFinding['kind'], string> = {
   value: 'varies',
@@ -30,15 +30,15 @@ export function summariseLearn(
     if (description) terminal.say(`      ${oneLine(description)}`, 'dim');
   }
 
-  for (const finding of findings.slice(0, MOST_WARNINGS)) terminal.warn(describeFinding(finding));
+  for (const finding of findings.slice(0, MAX_WARNINGS)) terminal.warn(describeFinding(finding));
   const explained = new Set(findings.flatMap(({ paths }) => paths));
-  for (const { path, side, changes } of unstable.filter(({ path }) => !explained.has(path)).slice(0, MOST_WARNINGS)) {
+  for (const { path, side, changes } of unstable.filter(({ path }) => !explained.has(path)).slice(0, MAX_WARNINGS)) {
     terminal.warn(
       `Still unstable: ${path} (${side}): ${changes.map((change) => describeChange(change, 40)).join('; ')}`,
     );
   }
   const suspects = findings.filter(({ reason }) => reason !== 'restless');
-  if (suspects.length > 0) terminal.say(adviceOn(suspects, directory), 'yellow');
+  if (suspects.length > 0) terminal.say(adviseOnFindings(suspects, directory), 'yellow');
   for (const { where } of findings.filter(({ reason }) => reason === 'restless')) {
     const rule = `{ type: remove, selector: '${where}' }`;
     terminal.say(`No safe rule steadies ${where}. If nothing in it matters, add ${rule} to dom_transform.`, 'yellow');
@@ -58,7 +58,7 @@ function describeFinding({ reason, side, kind, where, paths, examples }: LearnFi
   return `Not learned: ${what}${reason === 'error' ? ', and reads like an error' : ''}: ${shown} (${listSome(paths)})`;
 }
 
-function adviceOn(findings: LearnFinding[], directory: string): string {
+function adviseOnFindings(findings: LearnFinding[], directory: string): string {
   const advice = `${plural(findings.length, 'finding')} may show a fault, so "diff" keeps counting ${findings.length > 1 ? 'them' : 'it'}. Check the site.`;
   if (findings.every(({ reason }) => reason === 'error')) return advice;
   const condition = findings.some(({ reason }) => reason === 'one-site')

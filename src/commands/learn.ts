@@ -7,14 +7,14 @@ import type { Comparison } from '../compare/compare-pages.js';
 import { type Config, comparisonOf, loadConfig } from '../config/config.js';
 import { flag, number, validate } from '../config/fields.js';
 import { findProjectFile, LEARNED_FILE } from '../config/project-files.js';
-import { findingsIn, type LearnFinding } from '../learn/findings.js';
-import { LearnedFile } from '../learn/learned-file.js';
+import { learnUntilStable } from '../learn/learn-until-stable.js';
 import type { LearnedRule } from '../learn/learned-rule.js';
+import { LearnedFile } from '../learn/learned-yaml-file.js';
 import { looksLikeNoise } from '../learn/noise-hint.js';
+import { findPossibleFaults, type LearnFinding } from '../learn/possible-faults.js';
 import { suggestPreset } from '../learn/recognise-cms.js';
-import { type Instability, Samples } from '../learn/samples.js';
-import { spread } from '../learn/spread.js';
-import { learnUntilSteady } from '../learn/until-steady.js';
+import { type Instability, Samples } from '../learn/sampling/fetch-samples.js';
+import { pickVariedPaths } from '../learn/sampling/pick-varied-paths.js';
 import { loadRun } from '../review/run.js';
 import { findPaths, sidesToCrawl } from '../run/find-paths.js';
 import { listedPaths, type PathOptions } from '../run/path-lists.js';
@@ -33,7 +33,7 @@ export interface LearnOptions extends ProjectOptions, PathOptions, Pick<CompareO
   /** Start `learned.yaml` anew instead of adding to it. */
   fresh?: boolean;
   /**
-   * Vouches that both sides hold the same content. A steady difference that looks generated then becomes a rule, and
+   * Vouches that both sides hold the same content. A stable difference that looks generated then becomes a rule, and
    * so does what varies on one side only.
    */
   same?: boolean;
@@ -65,7 +65,7 @@ export async function learn(options: LearnOptions = {}): Promise<LearnResult> {
   const learned = new LearnedFile(file, options.fresh ?? false, emit);
   const comparison = (): Comparison =>
     comparisonOf(loadConfig({ ...request, learned: learned.allLayers, emit: () => {} }));
-  const trust = { isOneSite: config.isOneSite, isSame: validate(flag, options.same ?? false, '--same') };
+  const relation = { isOneSite: config.isOneSite, hasSameContent: validate(flag, options.same ?? false, '--same') };
   const listed = listedPaths(options, directory, config, emit);
 
   return withSites(config, async (sites) => {
@@ -82,13 +82,13 @@ export async function learn(options: LearnOptions = {}): Promise<LearnResult> {
     }
 
     const sampled = new Set(paths);
-    const others = spread(
+    const others = pickVariedPaths(
       allPaths.filter((one) => !sampled.has(one)),
       OTHERS_PER_SAMPLE * count,
     );
-    const { unstable, restless } = await learnUntilSteady({ samples, learned, trust, comparison }, others);
+    const { unstable, volatileSelectors } = await learnUntilStable({ samples, learned, relation, comparison }, others);
     learned.save();
-    const findings = findingsIn(samples.versions(comparison()), trust, restless);
+    const findings = findPossibleFaults(samples.versions(comparison()), relation, volatileSelectors);
     const flaky = [...samples.failures].filter(([one]) => read.has(one)).map(([one, why]) => `${one} (${why})`);
     if (flaky.length > 0)
       emit({ type: 'warning', message: `${plural(flaky.length, 'page')} failed in some fetches: ${listSome(flaky)}` });
@@ -106,14 +106,14 @@ function choosePaths(paths: string[], count: number, directory: string): string[
   const listed = new Set(paths);
   const suspects = run?.pages.filter((page) => listed.has(page.path) && page.changes.some((id) => noisy.has(id))) ?? [];
   const first = new Set(
-    spread(
+    pickVariedPaths(
       suspects.map((page) => page.path),
       Math.floor(count / 2),
     ),
   );
   return [
     ...first,
-    ...spread(
+    ...pickVariedPaths(
       paths.filter((one) => !first.has(one)),
       count - first.size,
     ),

@@ -4,7 +4,7 @@ import { type ChildNode, type Element, isTag } from 'domhandler';
 import { classesOf } from './nodes.js';
 
 /** Whether an element's attribute stays the same from fetch to fetch, so that a selector can rely on it. */
-export type Steadiness = (element: Element, attribute: string) => boolean;
+export type IsStableAttribute = (element: Element, attribute: string) => boolean;
 
 const NAMING_ATTRIBUTES = ['name', 'property', 'itemprop', 'rel'];
 
@@ -13,14 +13,14 @@ const isPlainName = (name: string): boolean =>
   /^-?[A-Za-z_][\w-]*$/.test(name) && !/\d{2}|[-_]\d+$|\d[a-z]\d/i.test(name);
 
 /** One step of a selector: the tag name with the element's id, a naming attribute, or up to two classes. */
-export function stepFor(element: Element, isSteady: Steadiness = () => true): string {
+export function buildStep(element: Element, isStable: IsStableAttribute = () => true): string {
   const { attribs } = element;
   const name = element.name.replace(/[^\w-]/g, '\\$&');
   if (name === 'html' || name === 'body') return name;
-  if (attribs.id && isPlainName(attribs.id) && isSteady(element, 'id') && !attribs.name) return `${name}#${attribs.id}`;
-  const naming = NAMING_ATTRIBUTES.find((key) => /^[\w:.[\] -]+$/.test(attribs[key] ?? '') && isSteady(element, key));
+  if (attribs.id && isPlainName(attribs.id) && isStable(element, 'id') && !attribs.name) return `${name}#${attribs.id}`;
+  const naming = NAMING_ATTRIBUTES.find((key) => /^[\w:.[\] -]+$/.test(attribs[key] ?? '') && isStable(element, key));
   if (naming) return `${name}[${naming}="${attribs[naming]}"]`;
-  const classes = isSteady(element, 'class') ? classesOf(element).filter(isPlainName).slice(0, 2) : [];
+  const classes = isStable(element, 'class') ? classesOf(element).filter(isPlainName).slice(0, 2) : [];
   return name + classes.map((className) => `.${className}`).join('');
 }
 
@@ -46,7 +46,7 @@ export function buildChain(element: Element, { isTop, toStep, positions }: Chain
   for (let node: Element | undefined = element; node; ) {
     const parent: Element | undefined = isTop(node) ? undefined : getParentElement(node);
     const hasPosition = { none: false, last: node === element, belowTop: !!parent, all: true }[positions];
-    steps.unshift(toStep(node) + (hasPosition ? positionOf(node) : ''));
+    steps.unshift(toStep(node) + (hasPosition ? buildPosition(node) : ''));
     node = parent;
   }
   return steps.join(' > ');
@@ -55,11 +55,11 @@ export function buildChain(element: Element, { isTop, toStep, positions }: Chain
 /** The shortest chain that picks out this element alone. `count` gives a step's matches in the page. */
 export function uniqueSelectorFor(element: Element, count: (step: string) => number): string {
   // A root has no parent to tell it from other roots, so it needs its position too.
-  const toStep = (one: Element): string => stepFor(one) + (getParentElement(one) ? '' : positionOf(one));
-  return buildChain(element, { isTop: (one) => count(stepFor(one)) === 1, toStep, positions: 'belowTop' });
+  const toStep = (one: Element): string => buildStep(one) + (getParentElement(one) ? '' : buildPosition(one));
+  return buildChain(element, { isTop: (one) => count(buildStep(one)) === 1, toStep, positions: 'belowTop' });
 }
 
-export function positionOf(element: Element): string {
-  const twins = element.parent?.children.filter((node) => isTag(node) && node.name === element.name) ?? [];
-  return twins.length > 1 ? `:nth-of-type(${twins.indexOf(element) + 1})` : '';
+export function buildPosition(element: Element): string {
+  const sameType = element.parent?.children.filter((node) => isTag(node) && node.name === element.name) ?? [];
+  return sameType.length > 1 ? `:nth-of-type(${sameType.indexOf(element) + 1})` : '';
 }

@@ -1,7 +1,7 @@
 import { clip } from '../base/text.js';
 import { collapseSpace } from '../html/nodes.js';
 import type { ValueKind } from '../noise/classify-values.js';
-import { withTokensCut } from './writing/redact-tokens.js';
+import { redactTokens } from './writing/redact-tokens.js';
 
 type LearnedType = 'sort_children' | 'sort_classes' | 'empty' | 'remove' | 'decode_cloudflare_emails';
 
@@ -12,7 +12,7 @@ export type LearnedRule = { title: string; description?: string; path?: string }
 );
 
 /** A rule that has yet to be tried on the samples. */
-export interface Candidate {
+export interface LearnCandidate {
   rule: LearnedRule;
   /** `items` are some of an element's children; a `block` is all of them, or the element itself. */
   hides: ValueKind | 'order' | 'block' | 'items';
@@ -23,13 +23,13 @@ export interface Candidate {
 }
 
 /** A few different values, each short and on one line. */
-export function examplesOf(values: string[], length = 40): string[] {
-  return [...new Set(values.map((value) => clip(withTokensCut(collapseSpace(value)), length)))].slice(0, 3);
+export function pickExamples(values: string[], length = 40): string[] {
+  return [...new Set(values.map((value) => clip(redactTokens(collapseSpace(value)), length)))].slice(0, 3);
 }
 
-export const quoted = (examples: string[]): string => examples.map((example) => `"${example}"`).join(', ');
+export const quoteExamples = (examples: string[]): string => examples.map((example) => `"${example}"`).join(', ');
 
 /** A key that is equal for rules with the same effect. */
-export function identityOf({ title: _title, description: _description, ...rule }: LearnedRule): string {
+export function toRuleKey({ title: _title, description: _description, ...rule }: LearnedRule): string {
   return JSON.stringify(rule);
 }

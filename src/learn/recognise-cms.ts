@@ -1,7 +1,7 @@
 import { decodePage, kindOf } from '../site/decode.js';
 import { isFailure, type Page } from '../site/page.js';
 
-const SIGNS: [name: string, preset: string, sign: RegExp][] = [
+const CMS_MARKERS: [name: string, preset: string, character: RegExp][] = [
   [
     'WordPress',
     'wordpress',
@@ -18,7 +18,7 @@ const SIGNS: [name: string, preset: string, sign: RegExp][] = [
 /** Advice to use a preset, if the pages come from a CMS whose preset is not in use. */
 export function suggestPreset(pages: Page[], presets: string[], configFile = 'the config'): string | undefined {
   const texts = pages.flatMap((page) => (isFailure(page) || kindOf(page) !== 'html' ? [] : [decodePage(page)]));
-  const [name, preset] = SIGNS.find(([, , sign]) => texts.some((text) => sign.test(text))) ?? [];
+  const [name, preset] = CMS_MARKERS.find(([, , character]) => texts.some((text) => character.test(text))) ?? [];
   // `drupal` hides what `drupal-strict` does, and more.
   if (!preset || presets.includes(preset) || presets.includes(preset.replace(/-strict$/, ''))) return undefined;
   return `This looks like ${name}. To hide its usual noise, add "preset: ${preset}" under "settings" in ${configFile}.`;

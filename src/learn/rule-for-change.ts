@@ -5,11 +5,16 @@ import type { Change } from '../compare/change.js';
 import type { Run } from '../review/run.js';
 import { matchesPath } from '../sanitize/scope.js';
 import type { Bodies } from '../snapshot/bodies.js';
-import { type AcceptableChange, adviceOn, type RuleAdvice, withoutRule } from './rule/advice.js';
-import { RuleSearch } from './rule/search.js';
-import { isRest } from './rule/trial.js';
-import { ruleFromAspects } from './rule/try-aspect-offers.js';
-import { exactPaths } from './writing/path-pattern.js';
+import {
+  type AcceptableChange,
+  describeRule,
+  explainNoRule,
+  type RuleAdvice,
+} from './rule-command/describe-offered-rule.js';
+import { RuleSearch } from './rule-command/search-narrowest-rule.js';
+import { ruleFromAspects } from './rule-command/try-aspect-offers.js';
+import { isRestOfPage } from './rule-command/try-rule-on-page.js';
+import { buildExactPathPattern } from './writing/path-pattern.js';
 import { formatYaml } from './writing/rule-yaml.js';
 
 export type { RuleAdvice };
@@ -26,17 +31,17 @@ export function ruleForChange(
   id: string,
   commandLine: (words: string) => string,
 ): RuleAdvice {
-  const known = changeOf(run, id);
+  const known = findChange(run, id);
   const change = { ...known, acceptCommand: commandLine(`accept ${known.id}`) };
-  if (change.kind === 'page-added' || change.kind === 'page-removed') return exclusionOf(change, run);
+  if (change.kind === 'page-added' || change.kind === 'page-removed') return offerExclusion(change, run);
   const offered = ruleFromAspects(run, bodies, change);
   if (offered) return offered;
-  const reason = isRest(change) ? TOO_MANY : KINDS[change.kind].noRule;
+  const reason = isRestOfPage(change) ? TOO_MANY : KINDS[change.kind].noRule;
   const found = reason ? undefined : new RuleSearch(run, bodies, change).find();
-  return found ? adviceOn(found, change, run) : withoutRule(change, reason ?? NONE_WORKED);
+  return found ? describeRule(found, change, run) : explainNoRule(change, reason ?? NONE_WORKED);
 }
 
-function changeOf({ changes }: Run, written: string): Change {
+function findChange({ changes }: Run, written: string): Change {
   const start = written.trim().toLowerCase();
   const fitting = start.length >= 4 ? changes.filter(({ id }) => id.startsWith(start)) : [];
   if (fitting.length === 1) return fitting[0];
@@ -45,12 +50,12 @@ function changeOf({ changes }: Run, written: string): Change {
   throw new SiteDiffError(`No change in the last diff has the id "${written}".`);
 }
 
-function exclusionOf(change: AcceptableChange, { pages }: Run): RuleAdvice {
+function offerExclusion(change: AcceptableChange, { pages }: Run): RuleAdvice {
   const { id, acceptCommand } = change;
   const paths = pages.filter(({ changes }) => changes.includes(id)).map(({ path }) => path);
-  const pattern = { source: exactPaths(paths), flags: '' };
+  const pattern = { source: buildExactPathPattern(paths), flags: '' };
   const excluded = pages.filter(({ path }) => matchesPath(pattern, path));
-  if (!paths.every((path) => excluded.some((page) => page.path === path))) return withoutRule(change, NONE_WORKED);
+  if (!paths.every((path) => excluded.some((page) => page.path === path))) return explainNoRule(change, NONE_WORKED);
   const others = excluded.filter(({ path }) => !paths.includes(path));
   return {
     id,

@@ -3,7 +3,7 @@
 
 import { isTimestamp } from './long-numbers.js';
 import { isHex } from './random-tokens.js';
-import { randomnessOf } from './randomness.js';
+import { scoreRandomness } from './randomness.js';
 
 /** One word of a name. A base64url hash may hold dashes, but the dashes of `<!--` and `-->` are no part of a word. */
 export const WORD = /<!--|(?:\w|-(?!->))+/g;
@@ -11,7 +11,7 @@ export const WORD = /<!--|(?:\w|-(?!->))+/g;
 export const SHORTEST_NAME = 5;
 
 /** The least randomness that passes for a hash, in bits. The tests of asset names pin how often these err. */
-const LEAST_BITS = { alone: 4, ofTwo: 2, ofTwoInLowerCase: 14, ofEither: -8, perSignPastEight: 2 };
+const MIN_BITS = { alone: 4, ofTwo: 2, ofTwoInLowerCase: 14, ofEither: -8, perCharacterPastEight: 2 };
 
 const UUID = /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/;
 /** Hand-written names with a number, such as `640x480`, `1920w`, `v1024`, `IMG_4711` or `summer2024`. */
@@ -26,11 +26,11 @@ export function looksRandom(text: string): boolean {
   if (isNumber(text)) return isTimestamp(text);
   if (UUID.exec(text)?.[0] === text) return true;
   if (text.length < SHORTEST_NAME || NUMBERED.test(text) || !hasOneAlphabet(text)) return false;
-  return isHex(text) || randomnessOf(text)[0] >= LEAST_BITS.alone;
+  return isHex(text) || scoreRandomness(text)[0] >= MIN_BITS.alone;
 }
 
 /** The part of a word that looks random: all of it, or what follows a name, as in `index-Bx3_k9Qz`. */
-function generatedPartOf(word: string): string | undefined {
+function findGeneratedPart(word: string): string | undefined {
   const afterName = word.replace(/^_*(?:(?:[a-z]{2,}|[A-Z][a-z]{2,}|\d+)[-_]+)*/, '');
   const parts = [
     UUID.exec(word)?.[0] ?? '',
@@ -42,7 +42,7 @@ function generatedPartOf(word: string): string | undefined {
 }
 
 export function hasGeneratedPart(name: string): boolean {
-  return (name.match(WORD) ?? []).some(generatedPartOf);
+  return (name.match(WORD) ?? []).some(findGeneratedPart);
 }
 
 /**
@@ -53,18 +53,18 @@ export const LIKELY_HASH = /(?<=[./-])(?=[\w-]{0,7}[A-Z\d])[\w-]{8}(?=\.(?:css|m
 /** The name with `*` for each generated part, which makes it the same in every build. */
 export function withoutGenerated(name: string): string {
   return name.replace(WORD, (word) => {
-    const part = generatedPartOf(word);
+    const part = findGeneratedPart(word);
     return part ? word.replace(part, '*') : word;
   });
 }
 
 /** Two words without the `-` or `_` separated pieces that they share at the start and at the end. */
-function differingParts(old: string, now: string): [string, string] {
+function trimSharedPieces(old: string, now: string): [string, string] {
   const [a, b] = [old, now].map((word) => word.split(/(?<=[-_])|(?=[-_])/));
-  const most = Math.min(a.length, b.length) - 1;
+  const max = Math.min(a.length, b.length) - 1;
   let [head, tail] = [0, 0];
-  while (head < most && a[head] === b[head]) head++;
-  while (head + tail < most && a.at(-1 - tail) === b.at(-1 - tail)) tail++;
+  while (head < max && a[head] === b[head]) head++;
+  while (head + tail < max && a.at(-1 - tail) === b.at(-1 - tail)) tail++;
   return [a.slice(head, a.length - tail).join(''), b.slice(head, b.length - tail).join('')];
 }
 
@@ -73,7 +73,7 @@ function areShapedAsHashes(parts: string[]): boolean {
   const [shorter, longer] = parts.toSorted((x, y) => x.length - y.length);
   // A hash in base 36 has no leading zeros.
   const slack = /^[\da-z]+$/.test(shorter + longer) ? 2 : 0;
-  const kept = [...shorter].filter((sign, index) => sign === longer[index]).length;
+  const kept = [...shorter].filter((character, index) => character === longer[index]).length;
   return shorter.length >= SHORTEST_NAME && longer.length - shorter.length <= slack && 2 * kept <= shorter.length;
 }
 
@@ -81,16 +81,16 @@ function areShapedAsHashes(parts: string[]): boolean {
 export function hashesOf(old: string, now: string): [string, string] | undefined {
   const [oldId, newId] = [old, now].map((word) => UUID.exec(word)?.[0]);
   if (oldId && newId && old.replace(oldId, newId) === now) return [oldId, newId];
-  const parts = differingParts(old, now);
+  const parts = trimSharedPieces(old, now);
   if (parts.every(isNumber)) return parts.every(looksRandom) ? parts : undefined;
   if (!areShapedAsHashes(parts) || !hasOneAlphabet(parts.join('')) || parts.every((part) => NUMBERED.test(part)))
     return undefined;
   if (/^[\da-f]+$/.test(parts.join('')) && parts.some(isHex)) return parts;
   // A hash may happen to read like a word. Then the other of the pair must be clearly random.
-  const [a, b] = randomnessOf(...parts);
-  const least = /[\dA-Z]/.test(parts.join('')) ? LEAST_BITS.ofTwo : LEAST_BITS.ofTwoInLowerCase;
-  const forLength = Math.max(0, parts[0].length - 8) * LEAST_BITS.perSignPastEight;
-  return a + b >= least + forLength && Math.min(a, b) >= LEAST_BITS.ofEither ? parts : undefined;
+  const [a, b] = scoreRandomness(...parts);
+  const min = /[\dA-Z]/.test(parts.join('')) ? MIN_BITS.ofTwo : MIN_BITS.ofTwoInLowerCase;
+  const forLength = Math.max(0, parts[0].length - 8) * MIN_BITS.perCharacterPastEight;
+  return a + b >= min + forLength && Math.min(a, b) >= MIN_BITS.ofEither ? parts : undefined;
 }
 
 /** Whether two ids differ only in counters and hashes, as `tab-3` and `tab-17` do. */

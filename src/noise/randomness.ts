@@ -43,7 +43,7 @@ const BITS = {
   capitals: 3,
   noVowel: 2,
   /** A piece that starts where a person would put a separator, as the second piece of `7ula` or `ABx` does. */
-  oddJoint: 4,
+  missingSeparator: 4,
   separator: 2,
   separatorAtEnd: 8,
 };
@@ -58,26 +58,26 @@ const ALPHABETS: [signs: RegExp, size: number][] = [
 
 const sum = (numbers: number[]): number => numbers.reduce((total, number) => total + number, 0);
 
-function bitsOfLetters(word: string): number {
-  const rankOf = (letter: string, index: number): number =>
+function countLetterBits(word: string): number {
+  const rankLetter = (letter: string, index: number): number =>
     letter === word[index] && letter === word[index - 1] ? -1 : FOLLOWERS[word[index]].indexOf(letter);
-  const ranks = [...word.slice(1)].map(rankOf);
+  const ranks = [...word.slice(1)].map(rankLetter);
   const bits = ranks.map((rank) => (rank < 0 ? BITS.unlikelyLetter : BITS.likeliestLetter + rank * BITS.eachRankBelow));
   return BITS.firstLetter + sum(bits) + (/[aeiouy]/.test(word) ? 0 : BITS.noVowel);
 }
 
-function bitsOfPiece(piece: string, index: number, pieces: string[]): number {
+function countPieceBits(piece: string, index: number, pieces: string[]): number {
   const isAtEnd = index === pieces.length - 1 || (index === 0 && piece !== '_');
   if (/^[-_]/.test(piece)) return isAtEnd ? BITS.separatorAtEnd : piece.length * BITS.separator;
   if (/^\d/.test(piece)) return BITS.piece + piece.length * BITS.digit;
   const previous = pieces[index - 1] ?? '';
-  const isOddJoint = /\d$/.test(previous) || /^(?:[a-z]|[A-Z][A-Za-z]?)$/.test(previous);
+  const lacksSeparator = /\d$/.test(previous) || /^(?:[a-z]|[A-Z][A-Za-z]?)$/.test(previous);
   const capitals = /[a-z]/.test(piece) ? 0 : BITS.capitals;
-  return BITS.piece + bitsOfLetters(piece.toLowerCase()) + capitals + (isOddJoint ? BITS.oddJoint : 0);
+  return BITS.piece + countLetterBits(piece.toLowerCase()) + capitals + (lacksSeparator ? BITS.missingSeparator : 0);
 }
 
 /** For each text, in bits, how much likelier it is as a hash than as a name. Hashes of one kind share an alphabet. */
-export function randomnessOf(...texts: string[]): number[] {
+export function scoreRandomness(...texts: string[]): number[] {
   const [, size] = ALPHABETS.find(([signs]) => signs.test(texts.join(''))) as [RegExp, number];
-  return texts.map((text) => sum((text.match(PIECES) ?? []).map(bitsOfPiece)) - text.length * Math.log2(size));
+  return texts.map((text) => sum((text.match(PIECES) ?? []).map(countPieceBits)) - text.length * Math.log2(size));
 }

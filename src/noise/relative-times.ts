@@ -2,7 +2,7 @@
 // change too.
 // The patterns here are valid in Ruby and in JavaScript, and ignore case.
 
-interface Wording {
+interface AgeVocabulary {
   /** Words that stand for a number. */
   counts: string;
   units: string;
@@ -14,7 +14,7 @@ interface Wording {
   recently: string;
 }
 
-const WORDINGS: Wording[] = [
+const VOCABULARIES: AgeVocabulary[] = [
   {
     counts: 'an?|one|a few',
     units: '(?:sec(?:ond)?|min(?:ute)?|h(?:ou)?r|day|w(?:ee)?k|mo(?:nth)?|y(?:ea)?r)s?|[smhdwy]',
@@ -84,7 +84,7 @@ const WORDINGS: Wording[] = [
 /** A lost timestamp is printed as 50 or more years ago, which is a fault and must not match. */
 const NOT_SINCE_1970 = String.raw`(?![5-9]\d\s?(?:y|ja[ah]r|a[nñ]|год|лет))`;
 
-const LANGUAGES = WORDINGS.map(({ counts, units, roughly, and, ago, recently }) => {
+const LANGUAGES = VOCABULARIES.map(({ counts, units, roughly, and, ago, recently }) => {
   const amount = String.raw`(?:\d+[\s\u00a0]?|(?:${counts}) )(?:${units})(?![a-zà-ÿа-я])`;
   const span = String.raw`(?:(?:${roughly}) )?${NOT_SINCE_1970}${amount}(?:,?\s(?:${and} )?${amount})*`;
   const past = `${ago(span)}|${recently}`;
@@ -100,11 +100,11 @@ const LANGUAGES = WORDINGS.map(({ counts, units, roughly, and, ago, recently }) 
   };
 });
 
-const standingFree = (patterns: string[]): RegExp =>
+const matchWholeWords = (patterns: string[]): RegExp =>
   new RegExp(String.raw`(?<![\p{L}\p{N}_/#=-]|\d[.,])(?:${patterns.join('|')})(?![\p{L}\p{N}])`, 'giu');
 
 /** Finds what may be an age: one in the past, a span of time, or a word such as "yesterday". */
-export const ANY_AGE = standingFree(
+export const ANY_AGE = matchWholeWords(
   (['ago', 'span', 'recently'] as const).flatMap((form) => LANGUAGES.map((one) => one[form])),
 );
 
@@ -117,7 +117,7 @@ export const isVague = (text: string): boolean =>
 
 export const isSpan = (text: string): boolean => LANGUAGES.some((language) => language.isSpan.test(text));
 
-export const hasSeconds = (span: string): boolean => /\d\s?(?:se[ckg]|s\b)/i.test(span);
+export const countsSeconds = (span: string): boolean => /\d\s?(?:se[ckg]|s\b)/i.test(span);
 
 /** A bare "3 days" that varies is a number with its unit, such as a delivery time. */
 export const isAge = (text: string): boolean =>

@@ -5,7 +5,7 @@ import type { Pair } from '../base/sides.js';
 import type { Shot } from '../browser/page-capture.js';
 import type { Prose } from '../compare/prose.js';
 import type { Stake } from '../groups/group.js';
-import type { RuleAdvice } from '../learn/rule/advice.js';
+import type { RuleAdvice } from '../learn/rule-command/describe-offered-rule.js';
 import type { Marked } from './marks.js';
 
 /** How a report is opened, which decides the links that it offers. `single` is the report in one file. */

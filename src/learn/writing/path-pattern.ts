@@ -4,18 +4,18 @@ import { pathKey } from '../../base/paths.js';
 import { commonPrefixLength, escapeRegex } from '../../base/text.js';
 import { anyOf } from './text-pattern.js';
 
-const MOST_LISTED_PATHS = 8;
+const MAX_LISTED_PATHS = 8;
 
-export function exactPaths(paths: string[]): string {
+export function buildExactPathPattern(paths: string[]): string {
   return `^${anyOf(paths.map((path) => escapeRegex(pathKey(path))))}$`;
 }
 
 /**
  * A rule's `path` for a change on these of `total` pages: the paths if they are few, else any folder that they share.
  */
-export function pathPatternFor(paths: string[], total: number, isHtml: boolean): string | undefined {
+export function choosePathPattern(paths: string[], total: number, isHtml: boolean): string | undefined {
   const isTemplate = isHtml && paths.length > 1 && paths.length > total / 2;
-  if (!isTemplate && paths.length <= MOST_LISTED_PATHS) return exactPaths(paths);
+  if (!isTemplate && paths.length <= MAX_LISTED_PATHS) return buildExactPathPattern(paths);
   const shared = paths.map(pathKey).reduce((start, path) => start.slice(0, commonPrefixLength(start, path)));
   const folder = shared.slice(0, shared.lastIndexOf('/') + 1);
   if (folder.length > 1) return `^${escapeRegex(folder)}`;

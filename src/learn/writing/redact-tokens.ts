@@ -10,7 +10,7 @@ const BASE64 = /[A-Za-z\d+/]{20,}={0,2}/g;
 
 const isSecret = (word: string): boolean => isToken(word) || containsToken(word, TOKEN_THRESHOLDS.possibleSecret);
 
-export const startOf = (token: string): string =>
+export const truncateToken = (token: string): string =>
   token.length > SHOWN_CHARACTERS ? `${token.slice(0, SHOWN_CHARACTERS)}…` : token;
 
 export function replaceTokens(text: string, replace: (token: string) => string): string {
@@ -19,4 +19,4 @@ export function replaceTokens(text: string, replace: (token: string) => string):
     .replace(WORD, (word) => (isSecret(word) ? replace(word) : word));
 }
 
-export const withTokensCut = (text: string): string => replaceTokens(text, startOf);
+export const redactTokens = (text: string): string => replaceTokens(text, truncateToken);

@@ -3,7 +3,7 @@
 import { escapeRegex } from '../../base/text.js';
 import type { ValueKind } from '../../noise/classify-values.js';
 import { listAgePatterns } from '../../noise/relative-times.js';
-import { NO_VALUE } from '../error-signs.js';
+import { NO_VALUE } from '../detect-error-messages.js';
 import { anyOf } from './text-pattern.js';
 
 /** In prose a number may gain a thousands separator; elsewhere a comma starts the next value. */

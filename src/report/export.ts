@@ -13,19 +13,19 @@ import { copyPictures } from './pictures.js';
 import { hostedBy } from './templates.js';
 import { EXPORT_FILE, sharedFiles } from './write-reports.js';
 
-/** A page's extra views, by name. */
-export type ViewMaker = (page: PageOutcome) => Promise<Record<string, string>>;
+/** Renders a page's Text, Structure and whole-page views, and returns their HTML by view name. */
+export type ViewRenderer = (page: PageOutcome) => Promise<Record<string, string>>;
 
 /** Packs the report with all its views into `report.tgz`. */
 export async function exportReport(
   directory: string,
   verdict: Verdict,
-  makeViews: ViewMaker,
-  lanes: number,
+  renderViews: ViewRenderer,
+  concurrency: number,
 ): Promise<string> {
   const staging = fs.mkdtempSync(path.join(os.tmpdir(), 'sitediff-export-'));
   const files = path.join(staging, 'report', 'files');
-  const moved = (html: string): string =>
+  const adaptToArchive = (html: string): string =>
     hostedBy('export', html).replace('href="../report.html"', 'href="../../report.html"');
   try {
     const overview = renderOverview(verdict, { directory, diffs: 'files/diffs' });
@@ -34,10 +34,10 @@ export async function exportReport(
       writeFile(path.join(files, DATA_FOLDER, name), text);
     copyPictures(verdict.run, directory, files);
     const changed = verdict.run.pages.filter(({ outcome }) => outcome === 'changed');
-    await inLanes(changed, lanes, async (page) => {
-      writeFile(diffFile(files, page.path), moved(fs.readFileSync(diffFile(directory, page.path), 'utf8')));
-      for (const [view, html] of Object.entries(await makeViews(page))) {
-        writeFile(path.join(files, 'views', `${pathHash(page.path)}.${view}.html`), moved(html));
+    await inLanes(changed, concurrency, async (page) => {
+      writeFile(diffFile(files, page.path), adaptToArchive(fs.readFileSync(diffFile(directory, page.path), 'utf8')));
+      for (const [view, html] of Object.entries(await renderViews(page))) {
+        writeFile(path.join(files, 'views', `${pathHash(page.path)}.${view}.html`), adaptToArchive(html));
       }
     });
     const file = path.join(directory, EXPORT_FILE);

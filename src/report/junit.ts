@@ -5,9 +5,9 @@ import { Acceptance } from '../review/acceptance.js';
 import { STATUS, type Verdict } from '../review/verdict.js';
 import { describeChange } from './wording.js';
 
-const MOST_CHANGES = 20;
+const MAX_LISTED_CHANGES = 20;
 
-const attribute = (text: string): string => escapeAttribute(showControls(text));
+const toAttributeValue = (text: string): string => escapeAttribute(showControls(text));
 
 /** A test case for each page, in the form that GitLab and Jenkins read. */
 export function junitReport({ run, results, counts, failures, changes }: Verdict): string {
@@ -15,19 +15,21 @@ export function junitReport({ run, results, counts, failures, changes }: Verdict
   const acceptance = new Acceptance(run.accepted);
   const cases = run.pages.map((page, index) => {
     const result = results[index];
-    const start = `    <testcase classname="sitediff" name="${attribute(page.path)}" time="0"`;
+    const start = `    <testcase classname="sitediff" name="${toAttributeValue(page.path)}" time="0"`;
     if (STATUS[result] === 0) return `${start}/>`;
-    const found = page.changes.flatMap((id, own) => (acceptance.passes(page, own) ? [] : (byId.get(id) ?? [])));
+    const found = page.changes.flatMap((id, position) =>
+      acceptance.passes(page, position) ? [] : (byId.get(id) ?? []),
+    );
     const lines = found
-      .slice(0, MOST_CHANGES)
+      .slice(0, MAX_LISTED_CHANGES)
       .map((change) => `${change.id} ${describeChange(withWhere(change), 120)}`);
-    if (found.length > MOST_CHANGES) lines.push(`and ${found.length - MOST_CHANGES} more`);
+    if (found.length > MAX_LISTED_CHANGES) lines.push(`and ${found.length - MAX_LISTED_CHANGES} more`);
     const tag = result === 'error' ? 'error' : 'failure';
     const message = result === 'error' ? (page.message ?? '') : `Page ${result}`;
     const text = escapeText(showControls(lines.join('\n') || message));
-    return `${start}>\n      <${tag} type="${result}" message="${attribute(message)}">${text}</${tag}>\n    </testcase>`;
+    return `${start}>\n      <${tag} type="${result}" message="${toAttributeValue(message)}">${text}</${tag}>\n    </testcase>`;
   });
-  const totals = `name="${attribute(run.title ?? 'SiteDiff')}" tests="${results.length}" failures="${failures - counts.error}" errors="${counts.error}" time="0"`;
+  const totals = `name="${toAttributeValue(run.title ?? 'SiteDiff')}" tests="${results.length}" failures="${failures - counts.error}" errors="${counts.error}" time="0"`;
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     `<testsuites ${totals}>`,

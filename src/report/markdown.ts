@@ -13,38 +13,40 @@ import {
   STAKE_NAMES,
 } from './wording.js';
 
-/** Each list stops here, so that the whole stays under the 65,536 that GitHub allows a comment. */
-const LIST_BYTES = 18_000;
-const LIST_ITEMS = 40;
-const MOST_EXAMPLES = 2;
+/** Each list stops here, so that the summary stays under the 65,536 characters that GitHub allows a comment. */
+const MAX_LIST_BYTES = 18_000;
+const MAX_LIST_ITEMS = 40;
+const MAX_EXAMPLES = 2;
 
-/** Text in a code span, where it is no link, mention or markup. */
-function code(text: string): string {
+/** In a code span, a site's text cannot become a link, a mention or markup. */
+function toCodeSpan(text: string): string {
   const content = showControls(clip(oneLine(text), 300)).replace(/`{9,}/g, '`…`');
   const fence = '`'.repeat(Math.max(0, ...(content.match(/`+/g) ?? []).map((run) => run.length)) + 1);
   return /^[` ]|[` ]$|^$/.test(content) ? `${fence} ${content} ${fence}` : fence + content + fence;
 }
 
-function plain(text: string): string {
-  return showControls(clip(oneLine(text), 200)).replace(/[\\`*_[\]<>&#|~!@$:]/g, (sign) =>
-    sign === '@' ? '@&#8203;' : `\\${sign}`,
+function escapeMarkdown(text: string): string {
+  return showControls(clip(oneLine(text), 200)).replace(/[\\`*_[\]<>&#|~!@$:]/g, (character) =>
+    character === '@' ? '@&#8203;' : `\\${character}`,
   );
 }
 
-/** As git writes one, from a little before the first edit. */
-function wordDiff(prose: Prose): string {
-  const marked = prose.map((text, at) => (at % 3 === 0 || !text ? text : at % 3 === 1 ? `[-${text}-]` : `{+${text}+}`));
+/** In git's form, `the [-red-]{+grey+} fox`, starting a little before the first edit. */
+function formatWordDiff(prose: Prose): string {
+  const marked = prose.map((text, index) =>
+    index % 3 === 0 || !text ? text : index % 3 === 1 ? `[-${text}-]` : `{+${text}+}`,
+  );
   return excerpt(marked.join(''), prose[0].length - 60, Infinity);
 }
 
-function section<T>(heading: string, items: T[], toLine: (item: T) => string): string[] {
+function renderSection<T>(heading: string, items: T[], toLine: (item: T) => string): string[] {
   if (items.length === 0) return [];
   const lines: string[] = [];
   let bytes = 0;
-  for (const item of items.slice(0, LIST_ITEMS)) {
+  for (const item of items.slice(0, MAX_LIST_ITEMS)) {
     const line = `- ${toLine(item)}`;
     bytes += Buffer.byteLength(line);
-    if (bytes > LIST_BYTES) break;
+    if (bytes > MAX_LIST_BYTES) break;
     lines.push(line);
   }
   const rest = items.length - lines.length;
@@ -67,10 +69,10 @@ export function markdownReport(
     .filter(({ result }) => STATUS[result] > 0);
   failing.sort((a, b) => STATUS[b.result] - STATUS[a.result]);
   const blocks = [
-    `## ${plain(run.title ?? 'SiteDiff')}`,
+    `## ${escapeMarkdown(run.title ?? 'SiteDiff')}`,
     `**${failures > 0 ? 'Failed' : 'Passed'}.** ${describeCounts(counts)}.`,
-    ...section('Warnings', run.warnings, code),
-    ...section(
+    ...renderSection('Warnings', run.warnings, toCodeSpan),
+    ...renderSection(
       describeOpen(open.length, open.flatMap(({ changes }) => changes).length),
       open,
       ({ group, changes, paths, isPartlyAccepted }) => {
@@ -78,16 +80,16 @@ export function markdownReport(
         const { prose, unshown = [] } = byId.get(group.id) ?? {};
         const listed = prose ? changes.filter(({ id }) => unshown.includes(group.changes.indexOf(id))) : changes;
         const examples = [
-          ...(prose ? [code(wordDiff(prose))] : []),
-          ...listed.slice(0, MOST_EXAMPLES).map((change) => describeChange(change, 100, code)),
+          ...(prose ? [toCodeSpan(formatWordDiff(prose))] : []),
+          ...listed.slice(0, MAX_EXAMPLES).map((change) => describeChange(change, 100, toCodeSpan)),
         ].map((line) => `\n  - ${line}`);
-        return `**${STAKE_NAMES[group.stake]}:** ${code(group.title)} (${describeSpread(group, paths, code)}${note}) ${code(group.id)}${examples.join('')}`;
+        return `**${STAKE_NAMES[group.stake]}:** ${toCodeSpan(group.title)} (${describeSpread(group, paths, toCodeSpan)}${note}) ${toCodeSpan(group.id)}${examples.join('')}`;
       },
     ),
-    ...section(`Pages (${formatCount(failures)})`, failing, ({ path, result, message = '' }) =>
-      result === 'error' ? `${code(path)} error: ${code(message)}` : `${code(path)} ${result}`,
+    ...renderSection(`Pages (${formatCount(failures)})`, failing, ({ path, result, message = '' }) =>
+      result === 'error' ? `${toCodeSpan(path)} error: ${toCodeSpan(message)}` : `${toCodeSpan(path)} ${result}`,
     ),
-    ...(open.length > 0 ? [`Accept an intended group with ${code(commandLine('accept ID', directory))}.`] : []),
+    ...(open.length > 0 ? [`Accept an intended group with ${toCodeSpan(commandLine('accept ID', directory))}.`] : []),
   ];
   return `${blocks.join('\n\n')}\n`;
 }

@@ -1,22 +1,24 @@
+// Highlights the words that differ between two versions of a line or value.
+
 import type { Pair } from '../base/sides.js';
 import { commonPrefixLength, commonSuffixLength, excerpt, showControls, spellOut } from '../base/text.js';
 import { splitWords, wordDifferences } from '../compare/words.js';
 
-/** Text in pieces: those at even positions are on both sides, those at odd positions are not. */
+/** Text in pieces, of which those at odd indexes changed: `['The ', 'red', ' fox']`. */
 export type Marked = string[];
 
-const MOST_MARKED_CHARACTERS = 100_000;
+const MAX_MARKED_CHARACTERS = 100_000;
 
 export function markWords(before: string, after: string): Pair<Marked> {
   // Most of a long line is usually the same, and need not be split into words.
-  const start = wordStart(before, commonPrefixLength(before, after));
+  const start = findWordStart(before, commonPrefixLength(before, after));
   let tail = commonSuffixLength(before.slice(start), after.slice(start));
-  while (tail > 0 && !isBoundary(before[before.length - tail])) tail--;
+  while (tail > 0 && !isWordBoundary(before[before.length - tail])) tail--;
 
   const middles = [before, after].map((text) => text.slice(start, text.length - tail));
-  const [a, b] = middles.map((text) => (text.length > MOST_MARKED_CHARACTERS ? [text] : splitWords(text)));
+  const [a, b] = middles.map((text) => (text.length > MAX_MARKED_CHARACTERS ? [text] : splitWords(text)));
   const spans = wordDifferences(a, b);
-  const pieces = (text: string, words: string[], ranges: number[]): Marked => {
+  const toPieces = (text: string, words: string[], ranges: number[]): Marked => {
     const cuts = [0, ...ranges, words.length];
     const marked = cuts.slice(1).map((end, index) => words.slice(cuts[index], end).join(''));
     marked[0] = text.slice(0, start) + marked[0];
@@ -24,12 +26,12 @@ export function markWords(before: string, after: string): Pair<Marked> {
     return marked;
   };
   return {
-    before: pieces(
+    before: toPieces(
       before,
       a,
       spans.flatMap(({ aStart, aEnd }) => [aStart, aEnd]),
     ),
-    after: pieces(
+    after: toPieces(
       after,
       b,
       spans.flatMap(({ bStart, bEnd }) => [bStart, bEnd]),
@@ -37,15 +39,15 @@ export function markWords(before: string, after: string): Pair<Marked> {
   };
 }
 
-const isBoundary = (character: string): boolean => ' \n<>"'.includes(character);
+const isWordBoundary = (character: string): boolean => ' \n<>"'.includes(character);
 
-function wordStart(text: string, from: number): number {
+function findWordStart(text: string, from: number): number {
   let index = from;
-  while (index > 0 && !isBoundary(text[index - 1])) index--;
+  while (index > 0 && !isWordBoundary(text[index - 1])) index--;
   return index;
 }
 
-/** Cuts the stretches that did not change down to `keep` characters beside each mark. */
+/** Shortens the unchanged pieces to `keep` characters beside each highlight. */
 export function shorten(marked: Marked, keep: number): Marked {
   return marked.map((piece, index) => {
     if (index % 2 === 1 || piece.length <= 2 * keep + 20) return piece;
@@ -66,7 +68,7 @@ export function splitLines(marked: Marked): Marked[] {
   return lines;
 }
 
-/** Spells out characters that cannot be seen, as a change of one would otherwise look like none. */
+/** Spells out invisible characters. Otherwise a space that became a no-break space would look unchanged. */
 export function showInvisibles(marked: Marked): Marked {
   return marked.map((piece, index) =>
     index % 2 === 1

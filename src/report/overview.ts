@@ -1,3 +1,5 @@
+// Renders `report.html`, the report's first page.
+
 import { pathHash } from '../base/hash.js';
 import { bothSides, SIDES } from '../base/sides.js';
 import { formatTime, plural, showControls } from '../base/text.js';
@@ -6,30 +8,30 @@ import type { Run } from '../review/run.js';
 import { newRedirect, RESULTS, type Verdict } from '../review/verdict.js';
 import { showInvisibles } from './marks.js';
 import { describeMove, displayPath, type Frame, liveUrl, sidePaths, toCard } from './page-files.js';
-import { headline, ownEdits, reviewState } from './review-state.js';
+import { buildHeadline, buildReviewState, countOwnChanges } from './review-state.js';
 import { type OverviewData, packRow } from './script-data.js';
 import { embedJson, render, renderStateScript, script, stylesheet } from './templates.js';
 import { describeTaking, STAKE_NAMES } from './wording.js';
 
-/** The list that stands in where scripts do not run, as under Jenkins's default policy. */
-const PLAIN_ROWS = 500;
+/** Where scripts do not run, as under Jenkins's default policy, the overview is a static list of this many rows. */
+const MAX_NO_SCRIPT_ROWS = 500;
 
 export function frameOf({ title, sides }: Pick<Run, 'title' | 'sides'>): Frame {
   return { title: title ?? 'SiteDiff report', links: bothSides((side) => sides[side].link) };
 }
 
 export function sharedScript(verdict: Verdict, directory: string): string {
-  return renderStateScript(reviewState(verdict, directory));
+  return renderStateScript(buildReviewState(verdict, directory));
 }
 
 export interface OverviewOptions {
   directory: string;
-  /** The folder of the diffs, seen from the overview. */
+  /** The folder of the diffs, relative to the overview. */
   diffs: string;
-  /** The diffs themselves, for a report in one file. */
-  articles?: string;
-  /** The images themselves, for the same. */
-  pictures?: Record<string, string>;
+  /** For a report in one file: each page's diff, in a `template` element. */
+  embeddedDiffs?: string;
+  /** For a report in one file: the images as `data:` URLs, by file name. */
+  embeddedImages?: Record<string, string>;
 }
 
 /** Where an edit has no letter or digit, characters such as a no-break space are spelled out so that it can be seen. */
@@ -42,7 +44,7 @@ function escapeProse(prose: Prose): Prose {
 function buildOverviewData(verdict: Verdict, diffs: string): OverviewData {
   const { run, changes, groups } = verdict;
   const changeIndexes = new Map(changes.map(({ id }, index) => [id, index]));
-  const ownChangeCounts = ownEdits(verdict);
+  const ownChangeCounts = countOwnChanges(verdict);
   const { links } = frameOf(run);
   return {
     pages: run.pages.map((page, index) => {
@@ -81,14 +83,14 @@ function buildOverviewData(verdict: Verdict, diffs: string): OverviewData {
 
 export function renderOverview(
   verdict: Verdict,
-  { directory, diffs, articles = '', pictures }: OverviewOptions,
+  { directory, diffs, embeddedDiffs = '', embeddedImages }: OverviewOptions,
 ): string {
   const { run, results, counts, failures, changes, groups } = verdict;
   const frame = frameOf(run);
-  const plain = RESULTS.flatMap((result) =>
+  const pagesByResult = RESULTS.flatMap((result) =>
     run.pages
       .filter((_, index) => results[index] === result)
-      .slice(0, PLAIN_ROWS)
+      .slice(0, MAX_NO_SCRIPT_ROWS)
       .map((page) => ({ page, result })),
   );
   const open = groups.filter(({ accepted }) => !accepted);
@@ -98,10 +100,10 @@ export function renderOverview(
     warnings: run.warnings,
     time: formatTime(run.startedAt),
     passed: failures === 0,
-    headline: headline(verdict),
+    headline: buildHeadline(verdict),
     subline: open.length > 0 ? `${plural(open.length, 'group')} to review` : '',
-    plainGroups: open
-      .slice(0, PLAIN_ROWS)
+    noScriptGroups: open
+      .slice(0, MAX_NO_SCRIPT_ROWS)
       .map(({ id, title, pages }) => ({ id, title: showControls(title), pages: plural(pages.length, 'page') })),
     groupCount: groups.length,
     sides: SIDES.map((name) => {
@@ -118,19 +120,19 @@ export function renderOverview(
     changeCount: changes.length,
     pageCount: results.length,
     siteWideCount: changes.filter(({ isSiteWide }) => isSiteWide).length,
-    plainRows: plain.slice(0, PLAIN_ROWS).map(({ page, result }) => ({
+    noScriptRows: pagesByResult.slice(0, MAX_NO_SCRIPT_ROWS).map(({ page, result }) => ({
       result,
       path: displayPath(page.path),
       message: page.message,
-      diff: page.outcome === 'changed' && !articles && `${diffs}/${pathHash(page.path)}.html`,
+      diff: page.outcome === 'changed' && !embeddedDiffs && `${diffs}/${pathHash(page.path)}.html`,
       ...bothSides((side) => liveUrl(frame.links[side], sidePaths(page)[side])),
     })),
     data: embedJson<'data'>(buildOverviewData(verdict, diffs)),
-    shared: sharedScript(verdict, directory),
+    stateScript: sharedScript(verdict, directory),
     stylesheet: stylesheet(),
     script: script(),
-    articles,
+    embeddedDiffs,
     diffs,
-    pictures: pictures && embedJson<'pictures'>(pictures),
+    embeddedImages: embeddedImages && embedJson<'pictures'>(embeddedImages),
   });
 }

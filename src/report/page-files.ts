@@ -89,7 +89,7 @@ export function describeMove({ path, movedFrom = path, movedTo = path }: Paramet
 }
 
 export function renderView(view: View, pagePath: string, isHtml: boolean, frame: Frame, content: string): string {
-  return render('page', {
+  return render('page-layout', {
     view,
     isHtml,
     content,
@@ -112,7 +112,7 @@ function elsewhereOf(changes: Change[]): string | false {
 export function renderDiff(pagePath: string, difference: PageDifference, frame: Frame, isWhole = false): string {
   const { diff, changes, isHtml } = difference;
   const hasLines = !isOnlyInFiles(difference);
-  const content = render('diff', {
+  const content = render('diff-view', {
     hasLines,
     hasUnlinedChanges: changes.some(({ kind }) => KINDS[kind].foundIn === 'response'),
     isMoved: frame.paths && frame.paths.after !== pagePath,

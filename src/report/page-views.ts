@@ -1,3 +1,5 @@
+// Renders the Text, Structure and whole-page views of a changed page.
+
 import { type AnyNode, isTag } from 'domhandler';
 import { bothSides, type Pair } from '../base/sides.js';
 import type { Change } from '../compare/change.js';
@@ -11,17 +13,18 @@ import { rulesFor } from '../sanitize/scope.js';
 import type { Body } from '../site/decode.js';
 import { type LocatedDifference, locateDifferences } from '../views/structure-diff.js';
 import { STRUCTURE_DEFAULTS } from '../views/structure-tree.js';
-import { DEFAULT_MARKS, markTrees } from '../views/text-diff.js';
+import { DEFAULT_MARKS, markChangedWords } from '../views/text-diff.js';
+import type { Marked } from './marks.js';
 import { type Frame, markValues, renderDiff, renderView } from './page-files.js';
-import { readableTree } from './readable-tree.js';
 import { render } from './templates.js';
+import { buildReadableTree } from './text-view-tree.js';
 
-/** The views that are made only on request or for an export, so that a plain diff does not pay for them. */
+/** These views are rendered only on request or for an export, which keeps a plain `diff` quick. */
 export const EXTRA_VIEWS = ['whole', 'text', 'structure'] as const;
 
 export type ExtraView = (typeof EXTRA_VIEWS)[number];
 
-const MOST_DIFFERENCES = 300;
+const MAX_DIFFERENCES = 300;
 
 /** Undefined if the page has no such view. */
 export function renderExtraView(
@@ -40,7 +43,7 @@ export function renderExtraView(
   const forms = formsOf(pages, rules, 'html', { keepWordSpaces: view === 'text' });
   const { before, after } = bothSides((side) => parse(forms[side], 'xml'));
   if (view === 'text') {
-    const html = markTrees(readableTree(before), readableTree(after), DEFAULT_MARKS, '\n');
+    const html = markChangedWords(buildReadableTree(before), buildReadableTree(after), DEFAULT_MARKS, '\n');
     return renderView(view, path, true, frame, render('text-view', { html, hasMarks: /<(?:ins|del)>/.test(html) }));
   }
   const found = locateDifferences(before, after, {
@@ -48,20 +51,26 @@ export function renderExtraView(
     ignoreComments: false,
     ignoreAttrOrder: false,
   });
-  const rows = toRows(found.slice(0, MOST_DIFFERENCES));
+  const rows = toStructureRows(found.slice(0, MAX_DIFFERENCES));
   return renderView(view, path, true, frame, render('structure-view', { rows, more: found.length - rows.length }));
 }
 
-function toRows(found: LocatedDifference[]): object[] {
-  const counts = new Map<AnyNode, Map<string, number>>();
+interface StructureRow extends Pair<Marked | null> {
+  kind: string;
+  xpath: string;
+  selector: string | false | null | undefined;
+}
+
+function toStructureRows(found: LocatedDifference[]): StructureRow[] {
+  const matchCounts = new Map<AnyNode, Map<string, number>>();
   return found.map(({ kind, xpath, before, after, node }) => {
     const root = rootOf(node);
-    const known = counts.get(root) ?? new Map<string, number>();
-    counts.set(root, known);
-    const count = (step: string): number =>
+    const known = matchCounts.get(root) ?? new Map<string, number>();
+    matchCounts.set(root, known);
+    const countMatches = (step: string): number =>
       known.get(step) ?? (known.set(step, select(root, step).length).get(step) as number);
     const element = isTag(node) ? node : node.parent;
-    const selector = element && isTag(element) && uniqueSelectorFor(element, count);
+    const selector = element && isTag(element) && uniqueSelectorFor(element, countMatches);
     return { kind: kind.replaceAll('-', ' '), xpath, ...markValues(before, after), selector };
   });
 }

@@ -1,3 +1,5 @@
+// Works out the part of a report that depends on which changes are accepted.
+
 import { pathHash } from '../base/hash.js';
 import { formatCount, plural } from '../base/text.js';
 import type { JudgedChange, Verdict } from '../review/verdict.js';
@@ -6,7 +8,7 @@ import { type CardStatus, packRow, type ReviewState } from './script-data.js';
 import { commandLine } from './wording.js';
 
 /** For each page, how many of its changes are neither site-wide nor accepted. */
-export function ownEdits({ run, changes }: Verdict): Uint32Array {
+export function countOwnChanges({ run, changes }: Verdict): Uint32Array {
   const counts = new Uint32Array(run.pages.length);
   for (const change of changes) if (!change.isSiteWide) for (const page of change.openPages) counts[page]++;
   return counts;
@@ -24,22 +26,22 @@ function toCardStatus(change: JudgedChange): CardStatus {
   };
 }
 
-export function headline({ results, failures, counts }: Verdict): string {
+export function buildHeadline({ results, failures, counts }: Verdict): string {
   const total = plural(results.length, 'page');
   if (failures > 0) return `${formatCount(failures)} of ${total} ${failures === 1 ? 'differs' : 'differ'}`;
   return counts.accepted > 0 ? `Every change on ${total} is accepted` : `No changes on ${total}`;
 }
 
-export function reviewState(verdict: Verdict, directory: string): ReviewState {
+export function buildReviewState(verdict: Verdict, directory: string): ReviewState {
   const { run, results, changes, groups } = verdict;
-  const own = ownEdits(verdict);
-  const notable = changes.filter(
+  const ownChangeCounts = countOwnChanges(verdict);
+  const withBadges = changes.filter(
     ({ occurrences, accepted, reason }) => occurrences > 1 || accepted || reason !== undefined,
   );
   return {
     startedAt: run.startedAt,
     passed: verdict.failures === 0,
-    headline: headline(verdict),
+    headline: buildHeadline(verdict),
     counts: verdict.counts,
     groupsLeft: groups.filter(({ accepted }) => !accepted).length,
     groupCount: groups.length,
@@ -51,13 +53,13 @@ export function reviewState(verdict: Verdict, directory: string): ReviewState {
               path: displayPath(path),
               result: results[index],
               hash: pathHash(path),
-              ownChangeCount: own[index],
+              ownChangeCount: ownChangeCounts[index],
               hasHtmlViews: isHtml && !isOnlyInFiles,
             }),
           ]
         : [],
     ),
-    changes: Object.fromEntries(notable.map((change) => [change.id, toCardStatus(change)])),
+    changes: Object.fromEntries(withBadges.map((change) => [change.id, toCardStatus(change)])),
     command: commandLine('{words}', directory),
   };
 }

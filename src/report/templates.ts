@@ -1,3 +1,5 @@
+// Renders the EJS templates, and assembles the report's stylesheet and script.
+
 import fs from 'node:fs';
 import ejs from 'ejs';
 import { packageFile } from '../base/files.js';
@@ -5,13 +7,13 @@ import { formatCount } from '../base/text.js';
 import { escapeHtml } from '../html/escape.js';
 import { type EmbeddedJson, type Hosting, type ReviewState, ROW_COLUMNS } from './script-data.js';
 
-const compiled = new Map<string, (data: object) => string>();
+const compiledTemplates = new Map<string, (data: object) => string>();
 
-const read = (name: string): string => fs.readFileSync(packageFile(`templates/${name}`), 'utf8');
+const readTemplateFile = (name: string): string => fs.readFileSync(packageFile(`templates/${name}`), 'utf8');
 
-/** A template sees its data as `it`. */
+/** Renders `templates/NAME.ejs`, in which `data` is called `it`. */
 export function render(name: string, data: object): string {
-  let template = compiled.get(name);
+  let template = compiledTemplates.get(name);
   if (!template) {
     const options = {
       escape: (value: unknown): string => escapeHtml(String(value ?? '')),
@@ -21,8 +23,8 @@ export function render(name: string, data: object): string {
       compileDebug: false,
       unsafePrototypeLocals: true,
     };
-    template = ejs.compile(read(`${name}.ejs`), options);
-    compiled.set(name, template);
+    template = ejs.compile(readTemplateFile(`${name}.ejs`), options);
+    compiledTemplates.set(name, template);
   }
   return template({ ...data, formatCount });
 }
@@ -43,7 +45,7 @@ export function renderStateScript(state: ReviewState): string {
 }
 
 export function stylesheet(): string {
-  return ['base', 'cards', 'overview', 'page'].map((name) => read(`styles/${name}.css`)).join('\n');
+  return ['base', 'cards', 'overview', 'diff-page'].map((name) => readTemplateFile(`styles/${name}.css`)).join('\n');
 }
 
 /**
@@ -52,12 +54,13 @@ export function stylesheet(): string {
  */
 export function script(): string {
   const names = fs.readdirSync(packageFile('templates/scripts')).filter((name) => /(?<!^main)\.js$/.test(name));
-  const code = [...names.sort(), 'main.js'].map((name) => read(`scripts/${name}`)).join('\n');
+  const code = [...names.sort(), 'main.js'].map((name) => readTemplateFile(`scripts/${name}`)).join('\n');
   // The one value that the modules import from `src`.
   const columns = `const ROW_COLUMNS = ${JSON.stringify(ROW_COLUMNS)};`;
   return `(() => {\n${columns}\n${code.replace(/^import [^;]*;|^export /gm, '')}})();\n`;
 }
 
+/** Templates are written for a report on disk. This tells the script and the styles that it is opened another way. */
 export function hostedBy(hosting: Hosting, html: string, canDecide = false): string {
   return html.replace('data-host="disk"', `data-host="${hosting}"${canDecide ? ' data-decides' : ''}`);
 }

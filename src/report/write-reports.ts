@@ -108,5 +108,8 @@ function singleFileReport(verdict: Verdict, directory: string): string {
       return `<template id="page-${path.basename(diffFile(directory, page.path), '.html')}">${article}</template>`;
     });
   const pictures = embeddedPictures(directory, verdict.run);
-  return hostedBy('single', renderOverview(verdict, { directory, diffs: '', articles: articles.join('\n'), pictures }));
+  return hostedBy(
+    'single',
+    renderOverview(verdict, { directory, diffs: '', embeddedDiffs: articles.join('\n'), embeddedImages: pictures }),
+  );
 }

@@ -1,11 +1,12 @@
 import type { ApiResponses } from '../report/script-data.js';
 import type { Body } from '../site/decode.js';
 
+/** What a route returns. The server adds the headers. */
 export interface Answer extends Body {
   status?: number;
-  /** The content is a site's and not the report's. */
+  /** The content comes from a compared site, so it is served in a sandbox. */
   isForeign?: boolean;
-  /** A stored page may load it from its sandbox, also as a font. */
+  /** Adds the CORS header that a sandboxed page needs to load this file as a font. */
   isShared?: boolean;
 }
 

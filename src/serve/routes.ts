@@ -16,12 +16,12 @@ import { isFailure, type Page } from '../site/page.js';
 import { urlOf } from '../site/urls.js';
 import { Bodies } from '../snapshot/bodies.js';
 import { Snapshot } from '../snapshot/snapshot.js';
+import { DecisionRoutes } from './accept-undo-routes.js';
 import { type Answer, jsonAnswer, textAnswer } from './answer.js';
-import { Decisions } from './decisions.js';
 import { StoredFiles } from './stored-files.js';
-import { folderAsset, viewable } from './stored-page.js';
+import { prepareStoredPage, readFolderAsset } from './stored-page.js';
 
-const TYPES: Record<string, string> = {
+const REPORT_FILE_TYPES: Record<string, string> = {
   html: 'text/html',
   css: 'text/css',
   js: 'text/javascript',
@@ -40,69 +40,69 @@ interface LoadedRun {
   byHash: Map<string, PageOutcome>;
 }
 
-/** What each URL of the report server gives. Only the files named here are ever read for a request. */
+/** The report server's GET routes. Only the files named here are ever read for a request. */
 export class Routes {
   private readonly bodies: Bodies;
   private readonly storedFiles: StoredFiles;
   private loaded: LoadedRun | undefined;
 
-  readonly decisions: Decisions;
+  readonly decisions: DecisionRoutes;
 
   constructor(
     private readonly directory: string,
     private readonly canDecide: boolean,
   ) {
-    this.decisions = new Decisions(directory, () => this.lastRun().run);
+    this.decisions = new DecisionRoutes(directory, () => this.loadLastRun().run);
     this.bodies = new Bodies(directory);
     this.storedFiles = new StoredFiles(this.bodies);
   }
 
-  /** `origin` is the server's own, as the browser names it. */
-  async answer(target: string, origin: string): Promise<Answer | undefined> {
+  /** `origin` is this server's origin, from the request's Host header. Undefined means 404. */
+  async handle(target: string, origin: string): Promise<Answer | undefined> {
     const [, file] = REPORT_FILE.exec(withoutQuery(target)) ?? [];
-    if (file) return this.file(file);
-    if (target.startsWith('/files/diffs/')) return this.picture(target.slice('/files/diffs/'.length));
+    if (file) return this.serveReportFile(file);
+    if (target.startsWith('/files/diffs/')) return this.serveImage(target.slice('/files/diffs/'.length));
     if (target.startsWith('/stored/')) return this.storedFiles.answer(target);
-    if (target === '/api/state') return this.decisions.state();
+    if (target === '/api/state') return this.decisions.getState();
     const [, startedAt] = /^\/api\/runs\/([\w:.-]+)$/.exec(target) ?? [];
     if (startedAt) return this.decisions.checkRun(startedAt);
-    const [, change] = /^\/api\/rules\/([0-9a-f]{12})$/.exec(target) ?? [];
-    if (change) return this.rule(change);
+    const [, changeId] = /^\/api\/rules\/([0-9a-f]{12})$/.exec(target) ?? [];
+    if (changeId) return this.suggestRule(changeId);
     const [, hash, view] = /^\/files\/views\/([0-9a-f]{40})\.(whole|text|structure)\.html$/.exec(target) ?? [];
-    if (view) return this.view(hash, view as ExtraView);
+    if (view) return this.serveView(hash, view as ExtraView);
     const [, route, rest] = /^\/(cache\/before|cache\/after|sidebyside)(\/.*)?$/s.exec(target) ?? [];
     if (!route) return undefined;
     return route === 'sidebyside'
-      ? this.sideBySide(rest ?? '/')
-      : this.storedPage(route.slice(6) as SideName, rest ?? '/', origin);
+      ? this.serveSideBySide(rest ?? '/')
+      : this.serveStoredPage(route.slice(6) as SideName, rest ?? '/', origin);
   }
 
-  private html(html: string): Answer {
+  private wrapHtml(html: string): Answer {
     return { body: Buffer.from(hostedBy('serve', html, this.canDecide)), type: 'text/html; charset=utf-8' };
   }
 
-  private async rule(id: string): Promise<Answer | undefined> {
-    const { run } = this.lastRun();
+  private async suggestRule(id: string): Promise<Answer | undefined> {
+    const { run } = this.loadLastRun();
     if (!run?.changes.some((change) => change.id === id)) return undefined;
     const { ruleForChange } = await import('../learn/rule-for-change.js');
     return jsonAnswer<'rules'>(ruleForChange(run, this.bodies, id, (words) => commandLine(words, this.directory)));
   }
 
-  private file(name: string): Answer | undefined {
+  private serveReportFile(name: string): Answer | undefined {
     const body = readIfPresent(path.join(this.directory, name));
     const extension = path.extname(name).slice(1);
-    if (body && extension === 'html') return this.html(body.toString());
-    return body && { body, type: `${TYPES[extension] ?? 'text/plain'}; charset=utf-8` };
+    if (body && extension === 'html') return this.wrapHtml(body.toString());
+    return body && { body, type: `${REPORT_FILE_TYPES[extension] ?? 'text/plain'}; charset=utf-8` };
   }
 
-  private picture(name: string): Answer | undefined {
+  private serveImage(name: string): Answer | undefined {
     const type = pictureType(name);
     const body = type && readIfPresent(pictureFile(this.directory, name));
     return body ? { body, type } : undefined;
   }
 
-  /** Read again after each diff, so that one server can stay up while rules are being written. */
-  private lastRun(): LoadedRun {
+  /** The run is read again after each diff, so that one server can stay up while rules are being written. */
+  private loadLastRun(): LoadedRun {
     const changedAt = fs.statSync(runFile(this.directory), { throwIfNoEntry: false })?.mtimeMs ?? 0;
     if (this.loaded?.changedAt !== changedAt) {
       const run = loadRun(this.directory);
@@ -114,8 +114,8 @@ export class Routes {
     return this.loaded;
   }
 
-  private view(hash: string, view: ExtraView): Answer | undefined {
-    const { run, byHash } = this.lastRun();
+  private serveView(hash: string, view: ExtraView): Answer | undefined {
+    const { run, byHash } = this.loadLastRun();
     const page = byHash.get(hash);
     if (!run || !page || page.isOnlyInFiles || (view !== 'whole' && !page.isHtml)) return undefined;
     const [before, after] = SIDES.map((side) => this.bodies.load(page[side]));
@@ -129,27 +129,29 @@ export class Routes {
       { ...frameOf(run), paths: sidePaths(page) },
       listedChanges(run)(page),
     );
-    return html ? this.html(html) : undefined;
+    return html ? this.wrapHtml(html) : undefined;
   }
 
-  private sideBySide(pagePath: string): Answer {
-    const { run, byPath } = this.lastRun();
+  private serveSideBySide(pagePath: string): Answer {
+    const { run, byPath } = this.loadLastRun();
     const page = byPath.get(pathKey(pagePath));
     const frame: Frame = run
       ? { ...frameOf(run), paths: page && sidePaths(page) }
       : { title: 'SiteDiff report', links: { before: false, after: false } };
-    const content = render('rendered-view', { href: encodePath(pagePath) });
+    const content = render('side-by-side-view', { href: encodePath(pagePath) });
     const view = page?.outcome === 'changed' ? 'rendered' : 'rendered-only';
-    return this.html(renderView(view, page?.path ?? pagePath, !!page?.isHtml && !page.isOnlyInFiles, frame, content));
+    return this.wrapHtml(
+      renderView(view, page?.path ?? pagePath, !!page?.isHtml && !page.isOnlyInFiles, frame, content),
+    );
   }
 
-  private async storedPage(side: SideName, pagePath: string, origin: string): Promise<Answer> {
-    const { run, byPath } = this.lastRun();
+  private async serveStoredPage(side: SideName, pagePath: string, origin: string): Promise<Answer> {
+    const { run, byPath } = this.loadLastRun();
     const site = run?.sides[side];
     const outcome = byPath.get(pathKey(pagePath));
     const compared = outcome?.[side];
-    const ownPath = outcome ? sidePaths(outcome)[side] : pagePath;
-    const asset = site?.kind === 'folder' && !compared ? folderAsset(site.base, pagePath) : undefined;
+    const sidePath = outcome ? sidePaths(outcome)[side] : pagePath;
+    const asset = site?.kind === 'folder' && !compared ? readFolderAsset(site.base, pagePath) : undefined;
     if (asset) return { ...asset, isForeign: true };
 
     const stored = compared ? undefined : (await Snapshot.open(this.directory)).read(side, pagePath);
@@ -157,11 +159,14 @@ export class Routes {
     if (!page) return textAnswer(404, `No ${side} page is stored for this path.`);
     if (isFailure(page)) return { ...textAnswer(404, `There is no ${side} page: ${page.failure}`), isForeign: true };
 
-    const isRelinked = site?.link && site.link !== site.base;
+    const hasLinkOverride = site?.link && site.link !== site.base;
     const from = stored?.take.from ?? site?.stored[0]?.from ?? site?.base ?? '';
-    const base = (isRelinked ? site.link : from) || '';
-    const url = (!isRelinked && page.redirect) || urlOf(base, ownPath);
-    const home = /^https?:/.test(base) ? { url } : { route: `/cache/${side}` };
-    return { ...viewable(page, home, this.storedFiles.relinker(page, ownPath, from, origin)), isForeign: true };
+    const base = (hasLinkOverride ? site.link : from) || '';
+    const url = (!hasLinkOverride && page.redirect) || urlOf(base, sidePath);
+    const assetBase = /^https?:/.test(base) ? { url } : { route: `/cache/${side}` };
+    return {
+      ...prepareStoredPage(page, assetBase, this.storedFiles.relinker(page, sidePath, from, origin)),
+      isForeign: true,
+    };
   }
 }

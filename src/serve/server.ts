@@ -1,3 +1,5 @@
+// The HTTP server of `sitediff serve`: who may ask for what, and the security headers.
+
 import http from 'node:http';
 import { type AddressInfo, isIP } from 'node:net';
 import os from 'node:os';
@@ -17,34 +19,36 @@ const REPORT_HEADERS = {
 };
 
 // The sandbox gives a stored page an origin of its own, so that its scripts cannot read the report.
-const FOREIGN_HEADERS = { 'content-security-policy': 'sandbox allow-scripts' };
+const SANDBOX_HEADERS = { 'content-security-policy': 'sandbox allow-scripts' };
 
 const isEveryInterface = (host: string): boolean => host === '0.0.0.0' || host === '::';
 
 const isLoopback = (host: string): boolean => /^(?:localhost|127(?:\.\d+){3}|::1)$/i.test(host);
 
-const MOST_POSTED_BYTES = 20_000;
+const MAX_POSTED_BYTES = 20_000;
 
-/** A browser names the page that posts. A stored page, in its sandbox, has the origin `null`. */
-function isFromOwnPage({ headers }: http.IncomingMessage): boolean {
+/** A browser sends the origin of the page that posts. A stored page, in its sandbox, has the origin `null`. */
+function isFromReportPage({ headers }: http.IncomingMessage): boolean {
   return headers.origin === `http://${headers.host}` && (headers['sec-fetch-site'] ?? 'same-origin') === 'same-origin';
 }
 
-async function bodyOf(request: http.IncomingMessage): Promise<string | undefined> {
+/** Undefined if the body is too long, or its length is not stated. */
+async function readBody(request: http.IncomingMessage): Promise<string | undefined> {
   const length = Number(request.headers['content-length']);
-  return length <= MOST_POSTED_BYTES ? Buffer.concat(await request.toArray()).toString() : undefined;
+  return length <= MAX_POSTED_BYTES ? Buffer.concat(await request.toArray()).toString() : undefined;
 }
 
 export async function startServer(directory: string, host: string, port: number): Promise<ReportServer> {
   const canDecide = isLoopback(host);
   const routes = new Routes(directory, canDecide);
-  const answer = async (request: http.IncomingMessage): Promise<Answer> => {
+  const handle = async (request: http.IncomingMessage): Promise<Answer> => {
     const { method, url = '/', headers } = request;
-    if (!isOwnName(headers.host ?? '', host)) return textAnswer(403, 'This server does not answer for that host name.');
+    if (!isAllowedHost(headers.host ?? '', host))
+      return textAnswer(403, 'This server does not answer for that host name.');
     if (method === 'POST' && url === '/api/decisions') {
       if (!canDecide) return textAnswer(403, 'The report is read-only, as it is not served on loopback alone.');
-      if (!isFromOwnPage(request)) return textAnswer(403, "Only the report's own page may accept changes.");
-      const body = await bodyOf(request);
+      if (!isFromReportPage(request)) return textAnswer(403, "Only the report's own page may accept changes.");
+      const body = await readBody(request);
       return body === undefined ? textAnswer(413, 'The request is too long.') : routes.decisions.decide(body);
     }
     if (method !== 'GET' && method !== 'HEAD') return textAnswer(405, 'Only GET is allowed.');
@@ -52,7 +56,7 @@ export async function startServer(directory: string, host: string, port: number)
     if (url.startsWith('/api/') && (headers['sec-fetch-site'] ?? 'same-origin') !== 'same-origin')
       return textAnswer(403, 'Only for the report.');
     if (url === '/') return textAnswer(302, 'The report is at /files/report.html');
-    return (await routes.answer(url, `http://${headers.host}`)) ?? textAnswer(404, 'Not found.');
+    return (await routes.handle(url, `http://${headers.host}`)) ?? textAnswer(404, 'Not found.');
   };
   const server = http.createServer(async (request, response) => {
     const {
@@ -61,12 +65,12 @@ export async function startServer(directory: string, host: string, port: number)
       body,
       isForeign,
       isShared,
-    } = await answer(request).catch((error) => textAnswer(error instanceof SiteDiffError ? 422 : 500, causeOf(error)));
+    } = await handle(request).catch((error) => textAnswer(error instanceof SiteDiffError ? 422 : 500, causeOf(error)));
     response.writeHead(status, {
       'content-type': type,
       'cache-control': 'no-store',
       'x-content-type-options': 'nosniff',
-      ...(isForeign ? FOREIGN_HEADERS : REPORT_HEADERS),
+      ...(isForeign ? SANDBOX_HEADERS : REPORT_HEADERS),
       ...(isShared && { 'access-control-allow-origin': 'null' }),
       ...(status === 302 && { location: '/files/report.html' }),
     });
@@ -74,7 +78,7 @@ export async function startServer(directory: string, host: string, port: number)
   });
 
   await new Promise<void>((resolve, reject) => {
-    server.once('error', (error) => reject(listenError(error, host, port))).listen(port, host, resolve);
+    server.once('error', (error) => reject(explainListenError(error, host, port))).listen(port, host, resolve);
   });
   const shown = isEveryInterface(host) ? '127.0.0.1' : host;
   return {
@@ -87,8 +91,8 @@ export async function startServer(directory: string, host: string, port: number)
   };
 }
 
-/** Another site can point its own name at this machine, and must not get the report that way. */
-function isOwnName(hostHeader: string, host: string): boolean {
+/** Guards against DNS rebinding, in which another site points its own host name at this machine to read the report. */
+function isAllowedHost(hostHeader: string, host: string): boolean {
   const name = hostHeader
     .toLowerCase()
     .replace(/:\d+$/, '')
@@ -97,7 +101,7 @@ function isOwnName(hostHeader: string, host: string): boolean {
   return isEveryInterface(host) && (isIP(name) > 0 || name === os.hostname().toLowerCase());
 }
 
-function listenError(error: Error, host: string, port: number): SiteDiffError {
+function explainListenError(error: Error, host: string, port: number): SiteDiffError {
   if (errorCode(error) === 'EADDRINUSE') {
     return new SiteDiffError(
       `Port ${port} is in use, perhaps by another "sitediff serve". Stop that, or pass --port ${port + 1}.`,

@@ -4,7 +4,7 @@ import { decodeOrKeep, withoutQuery } from '../base/paths.js';
 import { escapeAttribute } from '../html/escape.js';
 import { type Body, decodePage, kindOf } from '../site/decode.js';
 import type { Content } from '../site/page.js';
-import { baseOf } from './relink.js';
+import { findBaseUrl } from './relink.js';
 
 const ASSET_TYPES: Record<string, string> = {
   '.css': 'text/css',
@@ -23,33 +23,33 @@ const ASSET_TYPES: Record<string, string> = {
 export const assetType = (file: string): string | undefined => ASSET_TYPES[path.extname(file).toLowerCase()];
 
 /** Where a stored page finds its styles and images: at its own URL, or under a route that stands for its folder. */
-export type Home = { url: string } | { route: string };
+export type AssetBase = { url: string } | { route: string };
 
-/** A stored page, made to show as it did on its site. */
-export function viewable(page: Content, home: Home, relink = (html: string): string => html): Body {
+/** Adapts a stored page so that it looks under `/cache/` as it did on its site. */
+export function prepareStoredPage(page: Content, assetBase: AssetBase, relink = (html: string): string => html): Body {
   const kind = kindOf(page);
   if (kind === 'binary')
     return { body: page.body, type: /^[\w.+-]+\/[\w.+-]+/.exec(page.type)?.[0] ?? 'application/octet-stream' };
   const text = decodePage(page);
   if (kind === 'text') return { body: Buffer.from(text), type: 'text/plain; charset=utf-8' };
   const html =
-    'url' in home
-      ? withBase(relink(text), home.url)
-      : relink(text).replace(/(<[a-z][^<>]*?\s(?:href|src)=["']?)\/(?!\/)/gi, `$1${home.route}/`);
+    'url' in assetBase
+      ? addBaseElement(relink(text), assetBase.url)
+      : relink(text).replace(/(<[a-z][^<>]*?\s(?:href|src)=["']?)\/(?!\/)/gi, `$1${assetBase.route}/`);
   return { body: Buffer.from(html), type: 'text/html; charset=utf-8' };
 }
 
-function withBase(html: string, url: string): string {
-  const base = baseOf(html, url);
-  // The first base element counts. Only the doctype must stay before it.
+function addBaseElement(html: string, url: string): string {
+  const base = findBaseUrl(html, url);
+  // A browser uses the first `base` element, so ours goes right after the doctype.
   return html.replace(
     /^(?:\s|<!--[\s\S]*?-->|<\?[^>]*>)*<!doctype[^>]*>|^/i,
     (start) => `${start}<base href="${escapeAttribute(base)}">`,
   );
 }
 
-/** A stylesheet, image or font from a side that is a folder. Nothing else in the folder is given out. */
-export function folderAsset(folder: string, pagePath: string): Body | undefined {
+/** A stylesheet, image or font from a side that is a folder. Nothing else in the folder is served. */
+export function readFolderAsset(folder: string, pagePath: string): Body | undefined {
   const relative = path.posix.normalize(decodeOrKeep(withoutQuery(pagePath)).replaceAll('\\', '/'));
   const file = path.join(folder, relative);
   const type = assetType(file);

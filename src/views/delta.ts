@@ -4,7 +4,7 @@ import { textOf } from '../html/nodes.js';
 import { parse } from '../html/parse.js';
 import { checkMarkup } from './options.js';
 import { isXml } from './structure-diff.js';
-import { type Branch, STRUCTURE_DEFAULTS, structureTrees } from './structure-tree.js';
+import { buildStructureTrees, STRUCTURE_DEFAULTS, type StructureNode } from './structure-tree.js';
 
 export interface DeltaNode {
   /** The position of the node's document in the list. */
@@ -15,7 +15,7 @@ export interface DeltaNode {
 }
 
 /**
- * The nodes that two or more documents do not all have. The order of siblings does not count.
+ * Compares two or more documents, and returns the nodes that are not in all of them. The order of siblings does not count.
  *
  * @example
  * delta(['<p>a</p><p>1</p>', '<p>a</p>']); // [{ index: 0, content: '1', xpath: '/html/body/p[2]' }]
@@ -26,29 +26,30 @@ export function delta(documents: string[]): DeltaNode[] {
   checkMarkup('delta', documents);
   const syntax = documents.some(isXml) ? 'xml' : 'document';
   const found = documents.map((): DeltaNode[] => []);
-  const report = ({ node, xpath }: Branch, index: number): void => {
+  const report = ({ node, xpath }: StructureNode, index: number): void => {
     found[index].push({ index, content: textOf(node), xpath });
   };
 
-  const inChildren = (parents: Branch[], depth: number): void => {
-    const common = new Set<Branch>();
-    const partners = new Map<Branch, Branch[]>();
-    const left = (): Branch[][] => parents.map(({ children }) => children.filter((child) => !common.has(child)));
-    // Whole matches first, so that an element is not paired with a lookalike while its twin is there.
-    for (const branch of matchAcross(left(), ({ key }) => key).flat()) common.add(branch);
-    for (const match of matchAcross(left(), (branch) => surfaceOf(branch, depth))) {
-      for (const branch of match) common.add(branch);
+  const compareChildren = (parents: StructureNode[], depth: number): void => {
+    const common = new Set<StructureNode>();
+    const partners = new Map<StructureNode, StructureNode[]>();
+    const listUnmatched = (): StructureNode[][] =>
+      parents.map(({ children }) => children.filter((child) => !common.has(child)));
+    // Identical subtrees are matched first, so that an element is not paired with a similar one instead.
+    for (const item of matchAcross(listUnmatched(), ({ key }) => key).flat()) common.add(item);
+    for (const match of matchAcross(listUnmatched(), (item) => getShallowSignature(item, depth))) {
+      for (const item of match) common.add(item);
       partners.set(match[0], match);
     }
-    for (const [index, branches] of left().entries()) for (const branch of branches) report(branch, index);
+    for (const [index, items] of listUnmatched().entries()) for (const item of items) report(item, index);
     for (const match of partners.values()) {
       if (match.some(({ head }) => head !== match[0].head)) match.forEach(report);
-      inChildren(match, depth + 1);
+      compareChildren(match, depth + 1);
     }
   };
 
-  inChildren(
-    structureTrees(
+  compareChildren(
+    buildStructureTrees(
       documents.map((markup) => parse(markup, syntax)),
       STRUCTURE_DEFAULTS,
     ),
@@ -58,19 +59,19 @@ export function delta(documents: string[]): DeltaNode[] {
 }
 
 /** What must agree for two nodes to be the same node: name, attributes, and the text if it holds only text. */
-function surfaceOf({ name, head, children, key }: Branch, depth: number): string | number {
-  // A page's frame is looked into even when its attributes differ.
+function getShallowSignature({ name, head, children, key }: StructureNode, depth: number): string | number {
+  // The root, `head` and `body` always match, so that their children are compared even if their attributes differ.
   if (name[0] !== '#' && (depth === 0 || name === 'head' || name === 'body')) return name;
   return children.some((child) => child.name !== '#text') ? head : key;
 }
 
 /** Takes one node with the same signature from each list, as often as that can be done. */
-function matchAcross(lists: Branch[][], signatureOf: (branch: Branch) => unknown): Branch[][] {
+function matchAcross(lists: StructureNode[][], getSignature: (item: StructureNode) => unknown): StructureNode[][] {
   const [first, ...others] = lists;
-  const stacks = others.map((list) => groupBy(list.toReversed(), signatureOf));
-  return first.flatMap((branch) => {
-    const candidates = stacks.map((stack) => stack.get(signatureOf(branch)) ?? []);
+  const stacks = others.map((list) => groupBy(list.toReversed(), getSignature));
+  return first.flatMap((item) => {
+    const candidates = stacks.map((stack) => stack.get(getSignature(item)) ?? []);
     if (candidates.some((stack) => stack.length === 0)) return [];
-    return [[branch, ...candidates.flatMap((stack) => stack.splice(-1))]];
+    return [[item, ...candidates.flatMap((stack) => stack.splice(-1))]];
   });
 }

@@ -1,7 +1,9 @@
+// Checks the arguments of the library's `textDiff`, `structureDiff` and `delta`.
+
 import { SiteDiffError } from '../base/errors.js';
 
 /** Fills in defaults. Names may also be spelled as in Ruby (`markup_from`), and an unknown one is an error. */
-export function withDefaults<T extends object>(caller: string, given: object, defaults: T): T {
+export function applyDefaults<T extends object>(caller: string, given: object, defaults: T): T {
   const options = { ...defaults };
   for (const [written, value] of Object.entries(given)) {
     const name = written.replace(/_([a-z])/g, (_, letter: string) => letter.toUpperCase());

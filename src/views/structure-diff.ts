@@ -2,13 +2,13 @@ import { type AnyNode, type Document, isTag } from 'domhandler';
 import { alignSiblings, differingRuns } from '../compare/align.js';
 import { guessSyntax, parse } from '../html/parse.js';
 import { outerHtml } from '../html/serialize.js';
-import { checkMarkup, withDefaults } from './options.js';
+import { applyDefaults, checkMarkup } from './options.js';
 import {
-  type Branch,
+  buildStructureTrees,
   STRUCTURE_DEFAULTS,
+  type StructureNode,
   type StructureOptions,
   type StructureSettings,
-  structureTrees,
 } from './structure-tree.js';
 
 export interface StructureDifference {
@@ -28,7 +28,7 @@ export interface LocatedDifference extends StructureDifference {
 }
 
 /**
- * The differences between two HTML documents, fragments or XML documents. None means that they are equivalent.
+ * The differences between two HTML documents, fragments or XML documents. An empty list means that they are equivalent.
  *
  * @example
  * structureDiff('<p class="a">x</p>', '<p class="b">x</p>');
@@ -36,7 +36,7 @@ export interface LocatedDifference extends StructureDifference {
  */
 export function structureDiff(before: string, after: string, options: StructureOptions = {}): StructureDifference[] {
   checkMarkup('structureDiff', [before, after]);
-  const settings = withDefaults('structureDiff', options, STRUCTURE_DEFAULTS);
+  const settings = applyDefaults('structureDiff', options, STRUCTURE_DEFAULTS);
   const isPage = [before, after].some((markup) => guessSyntax(markup) === 'document');
   const xml = settings.xml ?? [before, after].some(isXml);
   const syntax = xml ? 'xml' : isPage ? 'document' : 'fragment';
@@ -52,7 +52,7 @@ export function locateDifferences(before: Document, after: Document, settings: S
   const found: LocatedDifference[] = [];
   const add = (
     kind: StructureDifference['kind'],
-    at: Branch,
+    at: StructureNode,
     old: string | null,
     now: string | null,
     step = '',
@@ -60,51 +60,51 @@ export function locateDifferences(before: Document, after: Document, settings: S
     found.push({ kind, xpath: at.xpath + step, before: old, after: now, node: at.node });
   };
 
-  const inAttributes = (a: Branch, b: Branch): void => {
+  const compareAttributes = (a: StructureNode, b: StructureNode): void => {
     // A value that is ignored on one side only is still worth showing.
-    const written = ({ node }: Branch, name: string): string | null =>
+    const readAttribute = ({ node }: StructureNode, name: string): string | null =>
       isTag(node) && Object.hasOwn(node.attribs, name) ? node.attribs[name] : null;
     for (const name of new Set([...a.attributes.keys(), ...b.attributes.keys()])) {
-      const [old, now] = [written(a, name), written(b, name)];
+      const [old, now] = [readAttribute(a, name), readAttribute(b, name)];
       const event = old === null ? 'added' : now === null ? 'removed' : 'changed';
       const isEqual = a.attributes.get(name) === b.attributes.get(name) || old === now;
       if (!isEqual) add(`attribute-${event}`, now === null ? a : b, old, now, `/@${name}`);
     }
-    const order = (own: Branch, other: Branch): string =>
-      [...own.attributes.keys()].filter((name) => other.attributes.has(name)).join(' ');
-    if (order(a, b) !== order(b, a)) add('attribute-order-changed', b, order(a, b), order(b, a));
+    const listOrder = (side: StructureNode, other: StructureNode): string =>
+      [...side.attributes.keys()].filter((name) => other.attributes.has(name)).join(' ');
+    if (listOrder(a, b) !== listOrder(b, a)) add('attribute-order-changed', b, listOrder(a, b), listOrder(b, a));
   };
 
-  const inPair = (a: Branch, b: Branch): void => {
+  const compareNodes = (a: StructureNode, b: StructureNode): void => {
     const foundBefore = found.length;
     if (!settings.verbose && foundBefore > 0) return;
     if (a.name !== b.name) add('element-name-changed', b, a.name, b.name);
-    if (a.value !== b.value) add(`${subjectOf(b)}-changed`, b, a.value, b.value);
-    inAttributes(a, b);
+    if (a.value !== b.value) add(`${getNodeKind(b)}-changed`, b, a.value, b.value);
+    compareAttributes(a, b);
     if (!settings.forceChildren && found.length > foundBefore) return;
-    for (const [old, now] of (settings.alignChildren ? pairsByLikeness : pairsByPosition)(a.children, b.children)) {
-      if (old && now) inPair(old, now);
-      else if (old) add(`${subjectOf(old)}-removed`, old, shown(old), null);
-      else if (now) add(`${subjectOf(now)}-added`, now, null, shown(now));
+    for (const [old, now] of (settings.alignChildren ? pairBySimilarity : pairByPosition)(a.children, b.children)) {
+      if (old && now) compareNodes(old, now);
+      else if (old) add(`${getNodeKind(old)}-removed`, old, serializeNode(old), null);
+      else if (now) add(`${getNodeKind(now)}-added`, now, null, serializeNode(now));
     }
   };
 
-  const [a, b] = structureTrees([before, after], settings);
-  inPair(a, b);
+  const [a, b] = buildStructureTrees([before, after], settings);
+  compareNodes(a, b);
   return settings.verbose ? found : found.slice(0, 1);
 }
 
-type BranchPair = [Branch | undefined, Branch | undefined];
+type StructureNodePair = [StructureNode | undefined, StructureNode | undefined];
 
-function pairsByLikeness(a: Branch[], b: Branch[]): BranchPair[] {
-  return [...differingRuns(a, b, (branch) => branch.key)].flatMap((run) => alignSiblings(...run));
+function pairBySimilarity(a: StructureNode[], b: StructureNode[]): StructureNodePair[] {
+  return [...differingRuns(a, b, (item) => item.key)].flatMap((run) => alignSiblings(...run));
 }
 
-function pairsByPosition(a: Branch[], b: Branch[]): BranchPair[] {
-  return Array.from({ length: Math.max(a.length, b.length) }, (_, index): BranchPair[] => {
+function pairByPosition(a: StructureNode[], b: StructureNode[]): StructureNodePair[] {
+  return Array.from({ length: Math.max(a.length, b.length) }, (_, index): StructureNodePair[] => {
     const [old, now] = [a[index], b[index]];
     if (old?.key === now?.key) return [];
-    // A text does not change into an element: one goes and the other comes.
+    // A text node opposite an element is reported as one removal and one addition.
     const isOneKind = !old || !now || old.node.nodeType === now.node.nodeType;
     return isOneKind
       ? [[old, now]]
@@ -115,10 +115,10 @@ function pairsByPosition(a: Branch[], b: Branch[]): BranchPair[] {
   }).flat();
 }
 
-function subjectOf({ name }: Branch): 'node' | 'text' | 'comment' {
+function getNodeKind({ name }: StructureNode): 'node' | 'text' | 'comment' {
   return name === '#text' ? 'text' : name === '#comment' ? 'comment' : 'node';
 }
 
-function shown({ node, value }: Branch): string {
+function serializeNode({ node, value }: StructureNode): string {
   return isTag(node) ? outerHtml(node) : value;
 }

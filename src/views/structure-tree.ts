@@ -1,3 +1,5 @@
+// Builds the trees that `structureDiff` and `delta` compare, without what the options ignore.
+
 import {
   type AnyNode,
   type ChildNode,
@@ -23,7 +25,7 @@ export interface StructureOptions {
   /** Selectors such as `a[rel="nofollow"]`: the attributes that they name, on the elements that they match. */
   ignoreAttrs?: string[];
   ignoreAttrsByName?: (string | RegExp)[];
-  /** Attributes whose value holds one of these. */
+  /** Ignore attributes whose value contains one of these strings. */
   ignoreAttrContent?: string[];
   /** Default true. */
   ignoreComments?: boolean;
@@ -34,11 +36,11 @@ export interface StructureOptions {
   ignoreChildren?: boolean;
   /** Look inside an element whose name or attributes differ. Default true. */
   forceChildren?: boolean;
-  /** Pair children by likeness; if false, by position. Default true. */
+  /** Pair children by similarity; if false, by position. Default true. */
   alignChildren?: boolean;
   /** List every difference; if false, only the first. Default true. */
   verbose?: boolean;
-  /** Read the documents as XML. By default they are if they start with `<?xml` and are not XHTML. */
+  /** Read the documents as XML. Default: true if one starts with `<?xml` and is not XHTML. */
   xml?: boolean;
 }
 
@@ -60,49 +62,49 @@ export const STRUCTURE_DEFAULTS: StructureSettings = {
   xml: undefined,
 };
 
-/** A node, less all that the options ignore. */
-export interface Branch extends Sibling {
+/** A node without the attributes and children that the options ignore. */
+export interface StructureNode extends Sibling {
   node: AnyNode;
   xpath: string;
   attributes: Map<string, string>;
-  /** The text of a text or comment. */
+  /** The content of a text node or comment. */
   value: string;
-  children: Branch[];
-  /** Equal for equal branches of the trees that were made together. */
+  children: StructureNode[];
+  /** Equal subtrees have the same key, across all trees from one call of `buildStructureTrees`. */
   key: number;
 }
 
-export function structureTrees(documents: Document[], settings: StructureSettings): Branch[] {
+export function buildStructureTrees(documents: Document[], settings: StructureSettings): StructureNode[] {
   const keys = new Map<string, number>();
-  return documents.map((document) => new TreeMaker(document, settings, keys).branch(document, '', ''));
+  return documents.map((document) => new TreeBuilder(document, settings, keys).buildNode(document, '', ''));
 }
 
-function nameOf(node: AnyNode): string {
+function getNodeName(node: AnyNode): string {
   if (isTag(node)) return node.name;
   return isText(node) ? '#text' : isComment(node) ? '#comment' : '#instruction';
 }
 
-const STEPS: Record<string, string> = {
+const XPATH_STEPS: Record<string, string> = {
   '#text': 'text()',
   '#comment': 'comment()',
   '#instruction': 'processing-instruction()',
 };
 
 /** Each child's XPath step, with a position only where siblings share its name. */
-function stepsOf(children: ChildNode[]): string[] {
+function buildXpathSteps(children: ChildNode[]): string[] {
   const counts = new Map<string, number>();
   const positions = children.map((child) => {
-    const position = (counts.get(nameOf(child)) ?? 0) + 1;
-    counts.set(nameOf(child), position);
+    const position = (counts.get(getNodeName(child)) ?? 0) + 1;
+    counts.set(getNodeName(child), position);
     return position;
   });
   return children.map((child, index) => {
-    const name = nameOf(child);
-    return (name[0] === '#' ? STEPS[name] : name) + (counts.get(name) === 1 ? '' : `[${positions[index]}]`);
+    const name = getNodeName(child);
+    return (name[0] === '#' ? XPATH_STEPS[name] : name) + (counts.get(name) === 1 ? '' : `[${positions[index]}]`);
   });
 }
 
-class TreeMaker {
+class TreeBuilder {
   private readonly ignoredNodes: Set<AnyNode>;
   private readonly ignoredAttributes = new Map<Element, string[]>();
 
@@ -118,17 +120,17 @@ class TreeMaker {
     };
     this.ignoredNodes = new Set(settings.ignoreNodes.flatMap(find));
     for (const selector of settings.ignoreAttrs) {
-      const names = attributesNamedIn(selector).map((name) => (settings.xml ? name : name.toLowerCase()));
+      const names = findSelectorAttributes(selector).map((name) => (settings.xml ? name : name.toLowerCase()));
       for (const element of find(selector)) {
         this.ignoredAttributes.set(element, [...(this.ignoredAttributes.get(element) ?? []), ...names]);
       }
     }
   }
 
-  branch(node: AnyNode, xpath: string, value: string): Branch {
-    const name = nameOf(node);
-    const attributes = isTag(node) ? this.attributesOf(node) : new Map<string, string>();
-    const children = isTag(node) && this.settings.ignoreChildren ? [] : this.childrenOf(node, xpath);
+  buildNode(node: AnyNode, xpath: string, value: string): StructureNode {
+    const name = getNodeName(node);
+    const attributes = isTag(node) ? this.filterAttributes(node) : new Map<string, string>();
+    const children = isTag(node) && this.settings.ignoreChildren ? [] : this.buildChildren(node, xpath);
     const attributeText = attributes.size > 0 ? JSON.stringify([...attributes]) : '';
     const head = name + attributeText;
     const signature = `${head}\0${children.map((child) => child.key).join()}\0${value}`;
@@ -139,20 +141,20 @@ class TreeMaker {
     return { node, name, head, content, xpath, attributes, value, children, key };
   }
 
-  private childrenOf(parent: AnyNode, xpath: string): Branch[] {
+  private buildChildren(parent: AnyNode, xpath: string): StructureNode[] {
     const { collapseWhitespace, ignoreTextNodes } = this.settings;
-    const steps = stepsOf(childrenOf(parent));
+    const steps = buildXpathSteps(childrenOf(parent));
     const kept: { node: ChildNode; step: string; value: string }[] = [];
     childrenOf(parent).forEach((node, index) => {
       if (this.isIgnored(node)) return;
       const last = kept.at(-1);
-      // What was ignored between two texts no longer parts them.
+      // Two text nodes with only an ignored node between them, as in `a<!-- x -->b`, become one.
       if (last && isText(last.node) && isText(node)) last.value += node.data;
       else kept.push({ node, step: steps[index], value: 'data' in node ? node.data : '' });
     });
     return kept.flatMap(({ node, step, value }) => {
       const text = collapseWhitespace ? collapseSpace(value) : value;
-      return isText(node) && (ignoreTextNodes || !text) ? [] : [this.branch(node, `${xpath}/${step}`, text)];
+      return isText(node) && (ignoreTextNodes || !text) ? [] : [this.buildNode(node, `${xpath}/${step}`, text)];
     });
   }
 
@@ -161,7 +163,7 @@ class TreeMaker {
     return isComment(node) ? this.settings.ignoreComments : this.ignoredNodes.has(node);
   }
 
-  private attributesOf(element: Element): Map<string, string> {
+  private filterAttributes(element: Element): Map<string, string> {
     const { ignoreAttrsByName, ignoreAttrContent, ignoreAttrOrder } = this.settings;
     const kept = Object.entries(element.attribs).filter(
       ([name, value]) =>
@@ -176,8 +178,8 @@ class TreeMaker {
   }
 }
 
-/** The attributes in brackets in a selector's last step; with none, the class or id that it tests. */
-function attributesNamedIn(selector: string): string[] {
+/** The attributes that a selector's last step tests: `rel` for `p a.x[rel]`, and, without brackets, `class` for `a.x`. */
+function findSelectorAttributes(selector: string): string[] {
   const plain = selector.replace(/"[^"]*"|'[^']*'/g, '').replace(/\[\s*([^\s~|^$*!=\]]+)[^\]]*\]/g, '[$1]');
   return plain.split(',').flatMap((alternative) => {
     const step =

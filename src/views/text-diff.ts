@@ -6,15 +6,15 @@ import { VOID } from '../html/elements.js';
 import { escapeText } from '../html/escape.js';
 import { guessSyntax, parse } from '../html/parse.js';
 import { outerHtml } from '../html/serialize.js';
-import { checkMarkup, withDefaults } from './options.js';
-import { canHoldMarks, type TextFlow, textFlow, type Word } from './text-flow.js';
+import { canHoldMarks, extractTextFlow, type TextFlow, type Word } from './extract-words.js';
+import { applyDefaults, checkMarkup } from './options.js';
 
 export interface TextDiffOptions {
-  /** Whose tags the result keeps. Default `after`. */
+  /** The side whose tags the result keeps. Default `after`. */
   markupFrom?: 'before' | 'after';
-  /** Wraps inserted text, which it gets already escaped. Default: in `<ins>`. */
+  /** Wraps inserted text, which is already HTML-escaped. Default: in `<ins>`. */
   renderInsertion?(html: string): string;
-  /** Wraps deleted text, which it gets already escaped. Default: in `<del>`. */
+  /** Wraps deleted text, which is already HTML-escaped. Default: in `<del>`. */
   renderDeletion?(html: string): string;
 }
 
@@ -32,16 +32,21 @@ export const DEFAULT_MARKS: Required<TextDiffOptions> = {
  */
 export function textDiff(before: string, after: string, options: TextDiffOptions = {}): string {
   checkMarkup('textDiff', [before, after]);
-  const settings = withDefaults('textDiff', options, DEFAULT_MARKS);
+  const settings = applyDefaults('textDiff', options, DEFAULT_MARKS);
   if (!['before', 'after'].includes(settings.markupFrom)) {
     throw new SiteDiffError('textDiff: markupFrom must be "before" or "after"');
   }
   const doctype = /^\s*<!doctype[^>]*>\s*/i.exec(settings.markupFrom === 'after' ? after : before)?.[0] ?? '';
-  return doctype + markTrees(parse(before, guessSyntax(before)), parse(after, guessSyntax(after)), settings, ' ');
+  return (
+    doctype + markChangedWords(parse(before, guessSyntax(before)), parse(after, guessSyntax(after)), settings, ' ')
+  );
 }
 
-/** `blockBreak` stands where text that is brought in from the other side crossed the edge of a block. */
-export function markTrees(
+/**
+ * Prints one side's tree, with its changed words marked and the other side's words inserted. Where those words ran
+ * across the edge of a block, such as `</p><p>`, `blockBreak` takes the edge's place.
+ */
+export function markChangedWords(
   before: Document,
   after: Document,
   options: Required<TextDiffOptions>,
@@ -49,54 +54,68 @@ export function markTrees(
 ): string {
   const keepsAfter = options.markupFrom === 'after';
   const root = keepsAfter ? after : before;
-  const own = textFlow(root);
-  const other = textFlow(keepsAfter ? before : after);
-  if (own.words.length === 0 && other.words.length > 0) addEmptyText(root, own);
+  const kept = extractTextFlow(root);
+  const other = extractTextFlow(keepsAfter ? before : after);
+  if (kept.words.length === 0 && other.words.length > 0) addEmptyText(root, kept);
 
   const keys = ({ words }: TextFlow): string[] => words.map((word) => word.key);
-  const spans = wordDifferences(keys(other), keys(own));
-  const writer = new MarkWriter(own, keepsAfter ? options.renderInsertion : options.renderDeletion);
+  const spans = wordDifferences(keys(other), keys(kept));
+  const writer = new MarkWriter(kept, keepsAfter ? options.renderInsertion : options.renderDeletion);
   const renderOther = keepsAfter ? options.renderDeletion : options.renderInsertion;
   for (const found of spans) {
-    const span = keepInItsBlock(found, other.words, own.words);
-    const lacking = other.words.slice(span.aStart, span.aEnd);
-    const text = lacking.map((word) => (word.isBreak ? blockBreak : other.text.slice(word.start, word.end))).join('');
-    const brought = text && renderOther(escapeWords(text));
+    const span = shiftToPreviousBlock(found, other.words, kept.words);
+    const otherWords = other.words.slice(span.aStart, span.aEnd);
+    const text = otherWords
+      .map((word) => (word.isBreak ? blockBreak : other.text.slice(word.start, word.end)))
+      .join('');
+    const otherHtml = text && renderOther(escapeWords(text));
     // A deletion always comes before its insertion.
-    if (keepsAfter) writer.bringIn(brought, span.bStart, span.bEnd > span.bStart);
+    if (keepsAfter) writer.insertOtherWords(otherHtml, span.bStart, span.bEnd > span.bStart);
     writer.mark(span.bStart, span.bEnd);
-    if (!keepsAfter) writer.bringIn(brought, span.bEnd, false);
+    if (!keepsAfter) writer.insertOtherWords(otherHtml, span.bEnd, false);
   }
   return outerHtml(root, writer.finish());
 }
 
 const escapeWords = (text: string): string => escapeText(text).replaceAll('\u00a0', '&nbsp;');
 
-/** Words that went from the end of a block are shown there, and not at the start of the next. */
-function keepInItsBlock(span: Span, other: Word[], own: Word[]): Span {
+/** Words removed from the end of a paragraph are shown there, and not at the start of the next paragraph. */
+function shiftToPreviousBlock(span: Span, other: Word[], kept: Word[]): Span {
   const { aStart, aEnd, bStart, bEnd } = span;
   const slides =
-    bStart === bEnd && own[bStart - 1]?.isBreak && !other[aStart - 1].isBreak && other[aEnd - 1].key === ' ';
+    bStart === bEnd && kept[bStart - 1]?.isBreak && !other[aStart - 1].isBreak && other[aEnd - 1].key === ' ';
   return slides ? { aStart: aStart - 1, aEnd: aEnd - 1, bStart: bStart - 1, bEnd: bEnd - 1 } : span;
 }
 
-const HOLD_NO_TEXT = new Set([...VOID, 'html', 'table', 'thead', 'tbody', 'tfoot', 'tr', 'colgroup', 'ul', 'ol', 'dl']);
+const TEXTLESS_TAGS = new Set([
+  ...VOID,
+  'html',
+  'table',
+  'thead',
+  'tbody',
+  'tfoot',
+  'tr',
+  'colgroup',
+  'ul',
+  'ol',
+  'dl',
+]);
 
-/** Gives a tree with no text a place for the other side's. */
+/** Adds an empty text node to a tree that has no text, so that the other side's words have somewhere to go. */
 function addEmptyText(root: Document, flow: TextFlow): void {
-  const placeIn = (parent: ParentNode): ParentNode | undefined => {
+  const findTextParent = (parent: ParentNode): ParentNode | undefined => {
     for (const child of parent.children) {
-      const place = isTag(child) && canHoldMarks(child) && placeIn(child);
+      const place = isTag(child) && canHoldMarks(child) && findTextParent(child);
       if (place) return place;
     }
-    return isTag(parent) && HOLD_NO_TEXT.has(parent.name) ? undefined : parent;
+    return isTag(parent) && TEXTLESS_TAGS.has(parent.name) ? undefined : parent;
   };
   const node = new Text('');
-  (placeIn(root) ?? root).children.push(node);
+  (findTextParent(root) ?? root).children.push(node);
   flow.nodes = [{ node, start: 0, end: 0 }];
 }
 
-/** Writes the text nodes anew, from first to last, with marks in them. */
+/** Rewrites the text nodes, from first to last, with marks such as `<ins>` in them. */
 class MarkWriter {
   private readonly html = new Map<AnyNode, string>();
   private index = 0;
@@ -104,11 +123,11 @@ class MarkWriter {
 
   constructor(
     private readonly flow: TextFlow,
-    private readonly renderOwn: (html: string) => string,
+    private readonly renderKept: (html: string) => string,
   ) {}
 
-  /** Adds the other side's words at a word: into the node of the word that follows, or else of the one before. */
-  bringIn(html: string, at: number, prefersNext: boolean): void {
+  /** Inserts the other side's words before the word at index `at`: into that word's text node, or the previous word's. */
+  insertOtherWords(html: string, at: number, prefersNext: boolean): void {
     if (!html) return;
     const [previous, next] = [this.flow.words[at - 1], this.flow.words[at]];
     const goesToNext = next && !next.isBreak && (prefersNext || !previous || previous.isBreak);
@@ -125,7 +144,7 @@ class MarkWriter {
       let last = first;
       while (last + 1 < words.length && !words[last + 1].isBreak) last++;
       this.copyTo(words[first].start, true);
-      this.copyTo(words[last].end, false, this.renderOwn);
+      this.copyTo(words[last].end, false, this.renderKept);
       first = last;
     }
   }
@@ -135,7 +154,7 @@ class MarkWriter {
     return this.html;
   }
 
-  /** Goes on to an offset. At the end of a node it stays in that node, unless `entersNext`. */
+  /** Copies text up to `offset`. If a text node ends there, writing goes on in that node, unless `entersNext`. */
   private copyTo(offset: number, entersNext: boolean, render = (html: string): string => html): void {
     const { nodes, text } = this.flow;
     for (; this.index < nodes.length; this.index++) {

@@ -3,7 +3,7 @@ import { splitWords } from '../compare/words.js';
 import { BLOCK, INVISIBLE } from '../html/elements.js';
 import { childrenOf, isBlank } from '../html/nodes.js';
 
-/** A mark inside one of these would be shown as text, or would not be valid there. */
+/** An `<ins>` or `<del>` inside one of these elements would be shown as text, or would not be valid there. */
 const UNMARKABLE = new Set([...INVISIBLE, 'head', 'title', 'textarea', 'select', 'svg', 'math', 'xmp']);
 
 export function canHoldMarks(element: Element): boolean {
@@ -11,11 +11,11 @@ export function canHoldMarks(element: Element): boolean {
 }
 
 export interface Word {
-  /** Any white space is one space. */
+  /** What is compared: the word itself, or one space for any run of white space. */
   key: string;
   start: number;
   end: number;
-  /** White space that takes in the edge of a block. */
+  /** The word is white space that includes the start or end of a block element. */
   isBreak: boolean;
 }
 
@@ -26,7 +26,7 @@ export interface TextFlow {
   words: Word[];
 }
 
-export function textFlow(root: AnyNode): TextFlow {
+export function extractTextFlow(root: AnyNode): TextFlow {
   let text = '';
   const nodes: TextFlow['nodes'] = [];
   const edges: number[] = [];

@@ -1,9 +1,9 @@
-// The routes by which the served report accepts changes, and learns what is accepted by now.
+// The routes behind the served report's Accept and Undo buttons.
 
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { ACCEPTED_FILE, findProjectFile } from '../config/project-files.js';
-import { reviewState } from '../report/review-state.js';
+import { buildReviewState } from '../report/review-state.js';
 import type { DecisionRequest } from '../report/script-data.js';
 import { AcceptedFile } from '../review/accepted-file.js';
 import { acceptIn, undoIn } from '../review/decide.js';
@@ -13,7 +13,7 @@ import { judge, type Verdict } from '../review/verdict.js';
 import { whileLocked } from '../snapshot/lock.js';
 import { type Answer, jsonAnswer, textAnswer } from './answer.js';
 
-const quiet = (): void => {};
+const ignore = (): void => {};
 
 const OUT_OF_DATE = textAnswer(
   409,
@@ -30,9 +30,9 @@ function parseDecision(body: string): DecisionRequest | undefined {
   }
 }
 
-export class Decisions {
+export class DecisionRoutes {
   private readonly groups = new WeakMap<Run, Group[]>();
-  /** The lock is the process's, so its own decisions must take turns. */
+  /** Decisions wait in a queue, so that they are recorded in order and do not compete for the project's lock. */
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -40,16 +40,16 @@ export class Decisions {
     private readonly lastRun: () => Run | undefined,
   ) {}
 
-  /** Null if the report on disk is still right. */
-  state(): Answer {
+  /** Sends null if `accepted.yaml` has not changed since the report was written. */
+  getState(): Answer {
     const run = this.lastRun();
-    const file = findProjectFile(ACCEPTED_FILE, this.directory) && this.openFile();
+    const file = findProjectFile(ACCEPTED_FILE, this.directory) && this.openAcceptedFile();
     const accepted = file ? file.accepted : [];
     const isCurrent = !run || isDeepStrictEqual(JSON.parse(JSON.stringify(accepted)), run.accepted);
-    return jsonAnswer<'state'>(isCurrent ? null : reviewState(this.judged(run, { accepted }), this.directory));
+    return jsonAnswer<'state'>(isCurrent ? null : buildReviewState(this.judgeRun(run, { accepted }), this.directory));
   }
 
-  /** Lets an open report find out that it is out of date before anybody decides by it. */
+  /** Lets an open report find out that there is a newer run, before anybody accepts a change in it. */
   checkRun(startedAt: string): Answer {
     return this.lastRun()?.startedAt === startedAt ? jsonAnswer<'runs'>(null) : OUT_OF_DATE;
   }
@@ -58,28 +58,28 @@ export class Decisions {
     const decision = parseDecision(body);
     if (!decision)
       return Promise.resolve(textAnswer(400, 'The request must be JSON with an id and the time of its run.'));
-    const answer = this.queue.then(() => whileLocked(this.directory, quiet, () => this.record(decision)));
-    this.queue = answer.catch(quiet);
+    const answer = this.queue.then(() => whileLocked(this.directory, ignore, () => this.record(decision)));
+    this.queue = answer.catch(ignore);
     return answer;
   }
 
   private record({ id, undo, reason, startedAt }: DecisionRequest): Answer {
     const run = this.lastRun();
-    // In a later run the same change may be in places that this page never showed.
+    // In a later run the same change may be in places that the open report never showed.
     if (run?.startedAt !== startedAt) return OUT_OF_DATE;
-    const file = this.openFile();
-    const verdict = this.judged(run, file);
+    const file = this.openAcceptedFile();
+    const verdict = this.judgeRun(run, file);
     if (undo) undoIn(file, verdict, [id]);
     else acceptIn(file, verdict, { ids: [id], reason });
     file.save();
-    return jsonAnswer<'decisions'>(reviewState(this.judged(run, file), this.directory));
+    return jsonAnswer<'decisions'>(buildReviewState(this.judgeRun(run, file), this.directory));
   }
 
-  private openFile(): AcceptedFile {
-    return new AcceptedFile(path.join(this.directory, ACCEPTED_FILE), quiet);
+  private openAcceptedFile(): AcceptedFile {
+    return new AcceptedFile(path.join(this.directory, ACCEPTED_FILE), ignore);
   }
 
-  private judged(run: Run, { accepted }: Pick<Run, 'accepted'>): Verdict {
+  private judgeRun(run: Run, { accepted }: Pick<Run, 'accepted'>): Verdict {
     const groups = this.groups.get(run) ?? groupChanges(run);
     this.groups.set(run, groups);
     return judge({ ...run, accepted }, groups);

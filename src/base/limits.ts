@@ -2,12 +2,9 @@
 export const LIMITS = {
   bodyBytes: 50 * 1024 * 1024,
   nestingDepth: 2000,
-  ruleMs: 10_000,
   crawlPaths: 500_000,
   sitemaps: 5000,
   yamlNodes: 1_000_000,
-  settleMs: 10_000,
-  browserMs: 30_000,
   filesPerPage: 20_000,
   changesPerPage: 20_000,
 } as const;

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { CDPSession } from 'playwright-core';
 import { PageError, SiteDiffError } from '../base/errors.js';
-import { LIMITS } from '../base/limits.js';
+import { TIMINGS } from '../base/timings.js';
 import type { Box } from './page-capture.js';
 
 const FAR_DOWN = 9000;
@@ -22,8 +22,8 @@ const createMethod =
  * fallback, `captureBeyondViewport`, resizes the window for a moment, which a page's scripts can notice.
  */
 export function chooseScreenshotMethod(session: CDPSession): Promise<ScreenshotMethod> {
-  const giveUp = sleep(LIMITS.browserMs, undefined, { ref: false }).then(() => {
-    throw new PageError(`the browser gave no picture for ${LIMITS.browserMs / 1000} s`);
+  const giveUp = sleep(TIMINGS.browserMs, undefined, { ref: false }).then(() => {
+    throw new PageError(`the browser gave no picture for ${TIMINGS.browserMs / 1000} s`);
   });
   return Promise.race([findFullPageMethod(session), giveUp]);
 }

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { PageError, SiteDiffError } from '../base/errors.js';
-import { LIMITS } from '../base/limits.js';
+import { TIMINGS } from '../base/timings.js';
 import { type ClientRedirect, findClientRedirect } from './find-client-redirect.js';
 import { readRedirectAttempts } from './in-page/read-redirect-attempts.js';
 import { waitForLoad } from './in-page/wait-for-load.js';
@@ -90,7 +90,7 @@ export class Tab {
   /** Fails if the browser stays silent while no request is open, as it does when a page's script never ends. */
   private async withTimeout<T>(work: Promise<T>, timeoutFactor = 1): Promise<T> {
     const { interceptor } = this;
-    const limitMs = timeoutFactor * LIMITS.browserMs;
+    const limitMs = timeoutFactor * TIMINGS.browserMs;
     const stop = new AbortController();
     const watch = async (): Promise<never> => {
       for (const startedAt = performance.now(); ; await sleep(250, undefined, { signal: stop.signal })) {

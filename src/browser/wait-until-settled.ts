@@ -1,5 +1,5 @@
 import { PageError } from '../base/errors.js';
-import { LIMITS } from '../base/limits.js';
+import { TIMINGS } from '../base/timings.js';
 import { checkSettled } from './in-page/check-settled.js';
 import { fastForwardScriptAnimations } from './in-page/fast-forward-script-animations.js';
 import { finishFiniteAnimations } from './in-page/finish-finite-animations.js';
@@ -39,7 +39,7 @@ async function waitUntilQuiet(
   { waitFor, hide, isStatic }: Visit,
 ): Promise<void> {
   let [last, awaited, idleMs, repeats, isAnimating] = ['', '', 0, 0, false];
-  while (idleMs < LIMITS.settleMs) {
+  while (idleMs < TIMINGS.settleMs) {
     const [requests, startedAt, wasIdle] = [interceptor.requests, performance.now(), interceptor.isIdle];
     const state = await tab.run(checkSettled, { waitFor, hide, isIdle: wasIdle, isAnimating });
     const isIdle = wasIdle && interceptor.isIdle && interceptor.requests === requests;
@@ -53,5 +53,5 @@ async function waitUntilQuiet(
     // Waiting for a slow server does not count toward the limit, unless the page keeps sending new requests.
     if (interceptor.inFlight === 0 || interceptor.requests !== requests) idleMs += performance.now() - startedAt;
   }
-  throw new PageError(`it did not settle in ${LIMITS.settleMs / 1000} s: ${awaited}`);
+  throw new PageError(`it did not settle in ${TIMINGS.settleMs / 1000} s: ${awaited}`);
 }

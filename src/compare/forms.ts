@@ -1,5 +1,5 @@
-import { LIMITS } from '../base/limits.js';
 import { bothSides, type Pair, SIDES } from '../base/sides.js';
+import { TIMINGS } from '../base/timings.js';
 import { type ParsedPage, parsePage, parseVersions } from '../html/parse.js';
 import type { MarkedText } from '../sanitize/marked-text.js';
 import { applyPageRules, editsTree, normalize } from '../sanitize/normalize.js';
@@ -38,7 +38,7 @@ export function markedFormsOf(
   kind: 'html' | 'text',
   options: FormOptions = {},
 ): Pair<Form> {
-  const { observers, keepWordSpaces, ruleMs = LIMITS.ruleMs } = options;
+  const { observers, keepWordSpaces, ruleMs = TIMINGS.ruleMs } = options;
   const texts = bothSides((side) => decodePage(pages[side]));
   const parseBoth = (): Pair<ParsedPage> =>
     SIDES.some((side) => editsTree(rules[side])) ? bothSides((side) => parsePage(texts[side])) : parseVersions(texts);

@@ -2,6 +2,7 @@ import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promi
 import { PageError, SiteDiffError } from '../base/errors.js';
 import { contentHash } from '../base/hash.js';
 import { decodeOrKeep, encodePath } from '../base/paths.js';
+import { TIMINGS } from '../base/timings.js';
 import type { RedirectChain } from './auth/request-cookies.js';
 import { detectBotChallenge } from './http/bot-challenge.js';
 import { chooseProxy } from './http/choose-proxy.js';
@@ -146,7 +147,7 @@ export class HttpSite implements Site {
       const result = await this.followRedirects(url, requestOptions);
       if ('body' in result || !result.isTransient || tries >= retries) return result;
       if ((result.retryAfterMs ?? 0) > MAX_RETRY_AFTER_MS) return result;
-      await sleep(Math.min(250 * 2 ** tries, 10_000));
+      await sleep(Math.min(TIMINGS.firstRetryMs * 2 ** tries, 10_000));
     }
   }
 

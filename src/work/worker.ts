@@ -1,13 +1,13 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { PageError, SiteDiffError } from '../base/errors.js';
-import { LIMITS } from '../base/limits.js';
+import { TIMINGS } from '../base/timings.js';
 import { runTask, type TaskName } from './tasks.js';
 
 export type WorkerReply = 'ready' | { output: unknown } | { error: Error; blame: 'page' | 'user' | 'program' };
 
 function reply({ name, job }: { name: TaskName; job: unknown }): WorkerReply {
   try {
-    return { output: runTask(name, job, workerData, LIMITS.ruleMs) };
+    return { output: runTask(name, job, workerData, TIMINGS.ruleMs) };
   } catch (error) {
     // An error loses its class on the way to the other thread.
     const blame = error instanceof PageError ? 'page' : error instanceof SiteDiffError ? 'user' : 'program';

@@ -24,7 +24,7 @@ describe('shards', () => {
     return { project, shard, parts };
   }
 
-  test('merge into the result of a single run', { tags: 'process' }, async () => {
+  test('merge into the result of a single run', async () => {
     const { project, parts } = await sharded();
     expect(parts.every(({ paths_compared }) => paths_compared > 0)).toBe(true);
     const single = await project.run('diff', '--report-format=html,json');

@@ -139,7 +139,7 @@ describe('what the normal form does not print', () => {
     expect(lines(LOST_SPACE)[0]).toContain('␣<i>');
   });
 
-  test('the terminal says it in plain words', { tags: 'process' }, async () => {
+  test('the terminal says it in plain words', async () => {
     const { project } = await twoSites({ '/': page(LOST_SPACE[0]) }, { '/': page(LOST_SPACE[1]) });
     expect(await project.run('diff')).toMatchObject({
       code: 2,

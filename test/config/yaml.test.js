@@ -30,7 +30,7 @@ test.for([
   expect(() => read(yaml)).not.toThrow('hunter2');
 });
 
-test('a no-break space after url: is named, where it makes the line a folder', { tags: 'process' }, async () => {
+test('a no-break space after url: is named, where it makes the line a folder', async () => {
   const project = new Project().configure('after:\n  url:\u00a0http://ann:hunter2@site.test/\n');
   const { code, err } = await project.run('diff');
   expect([code, err]).toEqual([

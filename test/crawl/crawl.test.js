@@ -90,7 +90,7 @@ test('include limits the crawl alone, and overrides exclude beside it', async ()
 });
 
 describe('what cannot be read', () => {
-  test('a broken link is named with its page, and left out', { tags: 'process' }, async () => {
+  test('a broken link is named with its page, and left out', async () => {
     const { project } = await oneSite({ '/': linking('/a'), '/a': linking('/gone') });
     expect(await project.run('crawl')).toMatchObject({
       code: 0,
@@ -99,7 +99,7 @@ describe('what cannot be read', () => {
     expect(project.lines('sitediff/paths.txt')).toEqual(['/', '/a']);
   });
 
-  test('a failing page stays listed, with the paths behind it', { tags: 'process' }, async () => {
+  test('a failing page stays listed, with the paths behind it', async () => {
     const { project, site } = await oneSite({ '/': linking('/a'), '/a': linking('/b'), '/b': leaf });
     await project.call('crawl');
     site.pages['/a'] = { status: 500 };
@@ -107,7 +107,7 @@ describe('what cannot be read', () => {
     expect(project.lines('sitediff/paths.txt')).toEqual(['/', '/a', '/b']);
   });
 
-  test('a crawl that finds nothing says why', { tags: 'process' }, async () => {
+  test('a crawl that finds nothing says why', async () => {
     const other = await startSite({ '/': leaf });
     await expect(crawled({ '/': { status: 401 } })).rejects.toThrow(/Found no pages at .*HTTP 401/);
     await expect(crawled({ '/': redirect(other.url) })).rejects.toThrow(`redirects off the site, to ${other.url}`);
@@ -151,7 +151,7 @@ describe('sitemaps', () => {
     expect(production.requests).toEqual([]);
   });
 
-  test('may be named by the option', { tags: 'process' }, async () => {
+  test('may be named by the option', async () => {
     const { project, site } = await oneSite({ '*': leaf });
     site.pages['/one.xml'] = urlset(`${site.url}/1`, 'https://elsewhere.example/no');
     site.pages['/two.txt'] = { type: 'text/plain', body: `${site.url}/2\n` };

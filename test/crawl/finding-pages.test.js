@@ -25,7 +25,7 @@ describe('queries', () => {
     },
   };
 
-  test('that are dropped are counted, with the list that brings their pages in', { tags: 'process' }, async () => {
+  test('that are dropped are counted, with the list that brings their pages in', async () => {
     const { paths, said, project } = await crawled(wiki);
     expect(paths).toEqual(['/w']);
     expect(said).toMatch(
@@ -64,7 +64,7 @@ describe('queries', () => {
     expect((await crawled({ '/sitemap.xml': sitemap }, { sitemap: true })).said).toContain('follow_queries: [page_id]');
   });
 
-  test("a diff's report says what its crawl left out", { tags: 'process' }, async () => {
+  test("a diff's report says what its crawl left out", async () => {
     const [before, after] = [await startSite(wiki), await startSite(wiki)];
     const project = new Project();
     const { err } = await project.run('diff', '--before', before.url, '--after', after.url);
@@ -174,7 +174,7 @@ describe('in a folder one file is one path', () => {
 describe('the crawl options', () => {
   const pages = { '/': linking('/a', '/b'), '/a': linking('/deep'), '*': leaf };
 
-  test('are taken by crawl', { tags: 'process' }, async () => {
+  test('are taken by crawl', async () => {
     const { project, site } = await oneSite(pages);
     await project.run(
       'crawl',
@@ -212,7 +212,7 @@ describe('the crawl options', () => {
       ['id', 'do=index'],
     ],
     [['--follow-queries', 'build'], true],
-  ])('init %j writes follow_queries %j', { tags: 'process' }, async ([words, expected]) => {
+  ])('init %j writes follow_queries %j', async ([words, expected]) => {
     const [project, { url }] = [new Project(), await startSite(pages)];
     await project.run('init', ...words.map((word) => word.replace('URL', url)));
     expect(load(project.read('sitediff/sitediff.yaml')).settings?.follow_queries).toEqual(expected);

@@ -206,7 +206,7 @@ describe('the order', () => {
     expect(ofPair(before, after)).toMatchObject([{ stake: 'broken', title: expect.stringContaining(title) }]);
   });
 
-  test('is broken, read, links, other attributes, unseen, however wide each is', { tags: 'process' }, async () => {
+  test('is broken, read, links, other attributes, unseen, however wide each is', async () => {
     const edition = (isNew) => {
       const pick = (old, now, n = 0, below = 9) => (isNew && n < below ? now : old);
       return numbered(6, (n) =>
@@ -290,7 +290,7 @@ describe('accept', () => {
     expect(await project.call('accept', { ids: [bulk.id], undo: true })).toMatchObject({ changes: 1999, pagesLeft: 6 });
   });
 
-  test('--paths takes the changes of those pages, on those pages', { tags: 'process' }, async () => {
+  test('--paths takes the changes of those pages, on those pages', async () => {
     const { project, footer, file } = await released();
     expect((await project.run('accept', '--paths', '/p0', 'p3')).out).toContain('leaves 3 pages');
     expect((await project.call('accept', { ids: [footer.id], paths: ['/p1'] })).pagesLeft).toBe(3);

@@ -1,5 +1,5 @@
-import { expect, test } from 'vitest';
-import { allAre, eachCase, learnFrom } from '../support/learning.js';
+import { describe, expect } from 'vitest';
+import { learnFrom, testEach } from '../support/learning.js';
 
 const AGO = [
   '1 hour 15 min ago',
@@ -21,7 +21,7 @@ async function misjudged([render, ages, faults = ['', 'NaN years ago', '56 years
   return wrong.length > 0 ? [...wrong, project.read('sitediff/learned.yaml')] : [];
 }
 
-test('an age is learned whole, whether or not it ticks', async () => {
+describe('an age is learned whole, whether or not it ticks', () => {
   const cases = {
     ticking: [({ fetch, age = `${ticking(fetch)} ago` }) => `<p>It broke ${age}, we think.</p>`, AGO],
     'ticking, with "ago" outside': [({ fetch, age = ticking(fetch) }) => `<p>Cron ran <em>${age}</em> ago</p>`, SPANS],
@@ -41,10 +41,10 @@ test('an age is learned whole, whether or not it ticks', async () => {
     German: [({ age = 'vor 2 Stunden' }) => `<p>Aktualisiert: ${age}</p>`, ['vor einem Tag', 'gestern']],
     French: [({ age = 'il y a 2 heures' }) => `<p class="date">${age}</p>`, ['il y a un mois', 'hier']],
   };
-  expect(await eachCase(cases, misjudged)).toEqual(allAre(cases, []));
+  testEach(cases, async (one) => expect(await misjudged(one)).toEqual([]));
 });
 
-test('ages in prose and durations keep counting, also beside a learned age', async () => {
+describe('ages in prose and durations keep counting, also beside a learned age', () => {
   const profile = (fetch) => `<dl><dt>Member for</dt><dd>${ticking(fetch)}</dd></dl><p>Updated 3 days ago</p>`;
   const cases = {
     history: (n) => `<p>The firm was founded ${n} years ago.</p>`,
@@ -66,10 +66,10 @@ test('ages in prose and durations keep counting, also beside a learned age', asy
     }
     return verdicts;
   };
-  expect(await eachCase(cases, run)).toEqual(allAre(cases, [true, false, true, false]));
+  testEach(cases, async (one) => expect(await run(one)).toEqual([true, false, true, false]));
 });
 
-test('an age may roll over in a longer line, in a heading and in other languages', async () => {
+describe('an age may roll over in a longer line, in a heading and in other languages', () => {
   const cases = {
     byline: ['<p>Ann wrote this AGE</p>', '4 days ago', '1 week ago'],
     sentence: [
@@ -83,9 +83,11 @@ test('an age may roll over in a longer line, in a heading and in other languages
     Portuguese: ['<span>AGE</span>', 'há 3 minutos', 'há 1 dia'],
     Russian: ['<span>AGE</span>', '5 минут назад', '2 часа назад'],
   };
-  const results = await eachCase(cases, async ([line, first, later]) => {
+  testEach(cases, async ([line, first, later]) => {
     const { passesWith } = await learnFrom(({ age = first }) => line.replace('AGE', age));
-    return [await passesWith({ after: { age: later } }), await passesWith({ after: { age: 'NaN' } })];
+    expect([await passesWith({ after: { age: later } }), await passesWith({ after: { age: 'NaN' } })]).toEqual([
+      true,
+      false,
+    ]);
   });
-  expect(results).toEqual(allAre(cases, [true, false]));
 });

@@ -1,6 +1,6 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { byChance, hex, randomInt, resetChance, shuffled } from '../support/chance.js';
-import { allAre, eachCase, learnFrom } from '../support/learning.js';
+import { learnFrom, testEach } from '../support/learning.js';
 import { twoSites } from '../support/project.js';
 import { numbered, page } from '../support/site.js';
 
@@ -24,7 +24,7 @@ async function outcome(render, options) {
 
 const reported = (found) => ({ found, passesWhenSound: true, passesWhenBroken: false });
 
-test('what varies on one side only is a finding, and no rule', async () => {
+describe('what varies on one side only is a finding, and no rule', () => {
   const cases = {
     'a block that appears': flaky((fails) => `${fails ? '<div class="box">Keine Verbindung</div>' : ''}<p>Text</p>`),
     'a block that vanishes': flaky(
@@ -54,10 +54,10 @@ test('what varies on one side only is a finding, and no rule', async () => {
         `${fails ? '<p class="note">Geschlossen</p>' : randomInt(2) ? '<p class="note">Try our app</p>' : ''}<h2>Text</h2>`,
     ),
   };
-  expect(await eachCase(cases, outcome)).toEqual(allAre(cases, reported('one-side after')));
+  testEach(cases, async (one) => expect(await outcome(one)).toEqual(reported('one-side after')));
 });
 
-test('nor is a fault learned from one fetch, from both sides, or from one site', async () => {
+describe('nor is a fault learned from one fetch, from both sides, or from one site', () => {
   const sometimes = (html, when) => (state) => `${(state.isBroken ?? when(state)) ? html : ''}<p>Text</p>`;
   const [error, box] = ['<p class="m">Database connection failed</p>', '<p class="m">Keine Verbindung</p>'];
   const often = () => randomInt(2) === 1;
@@ -68,36 +68,25 @@ test('nor is a fault learned from one fetch, from both sides, or from one site',
     `<ul class="more">${isBroken ? '<li>Nichts</li>' : items(shuffled(NAMES).slice(6))}</ul>`;
   const state = ({ isBroken = often() }) => `<p>Shop: ${isBroken ? 'closed' : 'open'}</p>`;
   const isOneSite = true;
-  expect(
-    await eachCase(
-      {
-        once: [sometimes(box, once)],
-        'on both sides': [sometimes(error, often)],
-        'vouched for': [sometimes(error, often), { same: true }],
-        'a block on one site': [onOneSite(sometimes(box, often)), { isOneSite }],
-        'a state on one site': [onOneSite(state), { isOneSite }],
-        'a list on one site': [onOneSite(list), { isOneSite }],
-      },
-      ([render, options]) => outcome(render, options),
-    ),
-  ).toEqual({
-    once: reported('one-side after'),
-    'on both sides': reported('error null'),
-    'vouched for': reported('error null'),
-    'a block on one site': reported('one-site null'),
-    'a state on one site': reported('one-site null'),
-    'a list on one site': reported('one-site null'),
-  });
+  const cases = {
+    once: [sometimes(box, once), {}, 'one-side after'],
+    'on both sides': [sometimes(error, often), {}, 'error null'],
+    'vouched for': [sometimes(error, often), { same: true }, 'error null'],
+    'a block on one site': [onOneSite(sometimes(box, often)), { isOneSite }, 'one-site null'],
+    'a state on one site': [onOneSite(state), { isOneSite }, 'one-site null'],
+    'a list on one site': [onOneSite(list), { isOneSite }, 'one-site null'],
+  };
+  testEach(cases, async ([render, options, found]) => expect(await outcome(render, options)).toEqual(reported(found)));
 });
 
-test('what is generated is learned from one side, and the rest once the user vouches for it', async () => {
+describe('what is generated is learned from one side, and the rest once the user vouches for it', () => {
   const cachedBefore =
     (cached, fresh) =>
-    ({ isAfter }) =>
-      isAfter ? fresh() : cached;
+    ({ isAfter, now }) =>
+      isAfter ? fresh(now) : cached;
   const counter = cachedBefore('<p>7 views</p>', () => `<p>${randomInt(900)} views</p>`);
   const cases = {
-    'a time': [cachedBefore('<p>Made 2025-01-02T03:04:05.678Z</p>', () => `<p>Made ${new Date().toISOString()}</p>`)],
+    'a time': [cachedBefore('<p>Made 2025-01-02T03:04:05.678Z</p>', (now) => `<p>Made ${now.toISOString()}</p>`)],
     'a comment': [cachedBefore('<!-- took 7 ms -->', () => `<!-- took ${randomInt(900)} ms -->`)],
     'a short hash': [({ isAfter }) => `<img src="/fetch?tok=${isAfter ? 'f16446' : '318027'}">`, { same: true }],
     'a counter, vouched for': [counter, { same: true }],
@@ -112,7 +101,7 @@ test('what is generated is learned from one side, and the rest once the user vou
     const { findings, passesWith } = await learnFrom(render, options);
     return [findings, await passesWith()];
   };
-  expect(await eachCase(cases, run)).toEqual(allAre(cases, [[], true]));
+  testEach(cases, async (one) => expect(await run(one)).toEqual([[], true]));
 });
 
 test('--same learns steady differences that look generated, also beyond the sample, and no others', async () => {
@@ -148,7 +137,7 @@ test('the command shows its progress, what its rules hid and what it found, as t
   expect(err.match(/^(?:Sampling|Checking)/gm).length).toBeLessThan(30);
 });
 
-test('-q shows no progress, and crawl names learn as the next step', { tags: 'process' }, async () => {
+test('-q shows no progress, and crawl names learn as the next step', async () => {
   const { project, before, after } = await twoSites({ '/': page('a') }, { '/': page('a') });
   expect((await project.run('learn', '-q')).all).toBe('');
   expect((await project.run('crawl')).out).toContain('Next: "sitediff learn"');

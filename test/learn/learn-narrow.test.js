@@ -1,6 +1,6 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { hex, randomBytes, randomInt, shuffled, uuid } from '../support/chance.js';
-import { allAre, eachCase, learnFrom } from '../support/learning.js';
+import { learnFrom, testEach } from '../support/learning.js';
 
 const FRUIT = ['Apple', 'Pear', 'Plum', 'Quince', 'Cherry', 'Damson', 'Fig', 'Grape', 'Lemon', 'Mango', 'Olive'];
 const SAYINGS = ['Haste makes waste', 'Look before you leap', 'Still waters run deep', 'Fortune favours the bold'];
@@ -18,7 +18,7 @@ async function misjudged([render, ...faults]) {
   return wrong.length > 0 ? [...wrong, project.read('sitediff/learned.yaml')] : [];
 }
 
-test('a token keeps its alphabet and its length', async () => {
+describe('a token keeps its alphabet and its length', () => {
   const field =
     (token) =>
     ({ fault }) =>
@@ -41,15 +41,15 @@ test('a token keeps its alphabet and its length', async () => {
     'in a script': [({ fault }) => `<script>start({ key: "${fault ?? hex(8)}" });</script>`, 'undefined', ''],
     'a long number': [field(() => 1e8 + randomInt(9e8)), '0', 'NaN'],
     'a time': [
-      ({ fault }) => `<p>Made ${fault ?? new Date().toISOString()}</p>`,
+      ({ fault, now }) => `<p>Made ${fault ?? now.toISOString()}</p>`,
       '1970-01-01T00:00:00.000Z',
       'Invalid Date',
     ],
   };
-  expect(await eachCase(cases, misjudged)).toEqual(allAre(cases, []));
+  testEach(cases, async (one) => expect(await misjudged(one)).toEqual([]));
 });
 
-test('a counter keeps the words beside it', async () => {
+describe('a counter keeps the words beside it', () => {
   /** The second number appears after learning, on both sides, and is then another on the after side. */
   const counters = (noisy, other) => async () => {
     const { passesWith, project } = await learnFrom(
@@ -97,20 +97,20 @@ test('a counter keeps the words beside it', async () => {
       (n) => `<p>Seats left: ${count(n)}</p>`,
     ),
   };
-  expect(await eachCase(cases, (run) => run())).toEqual(allAre(cases, true));
+  testEach(cases, async (run) => expect(await run()).toBe(true));
 });
 
-test('a counter may start at one', async () => {
+describe('a counter may start at one', () => {
   const counter = (render) => [({ fetch, isAfter, fault }) => render(fault ?? 1 + fetch * (isAfter ? 3 : 1)), 'NaN'];
   const cases = {
     plain: counter((n) => `<ul class="links"><li class="hits"><span>${n} read${n === 1 ? '' : 's'}</span></li></ul>`),
     bold: counter((n) => `<p><b>${n}</b> view${n === 1 ? '' : 's'} so far</p>`),
     irregular: counter((n) => `<p class="hits">${n} ${n === 1 ? 'reply' : 'replies'}</p>`),
   };
-  expect(await eachCase(cases, misjudged)).toEqual(allAre(cases, []));
+  testEach(cases, async (one) => expect(await misjudged(one)).toEqual([]));
 });
 
-test('a random block keeps its build', async () => {
+describe('a random block keeps its build', () => {
   const list =
     (items) =>
     ({ fault }) =>
@@ -153,7 +153,7 @@ test('a random block keeps its build', async () => {
       '<p class="note">Try our app: it is down</p>',
     ],
   };
-  expect(await eachCase(cases, misjudged)).toEqual(allAre(cases, []));
+  testEach(cases, async (one) => expect(await misjudged(one)).toEqual([]));
 });
 
 test('a random list is learned where a preset rewrites its attributes', async () => {
@@ -163,7 +163,7 @@ test('a random list is learned where a preset rewrites its attributes', async ()
   expect(await passesWith()).toBe(true);
 });
 
-test('what a program prints by mistake is no random text, number or id', async () => {
+describe('what a program prints by mistake is no random text, number or id', () => {
   const cases = {
     words: [
       ({ fault }) => `<blockquote>${fault ?? title()}</blockquote>`,
@@ -178,10 +178,10 @@ test('what a program prints by mistake is no random text, number or id', async (
     'Arabic digits': [({ fault }) => `<p>المشاهدات ${fault ?? randomInt(900).toLocaleString('ar-EG')}</p>`, 'لا شيء'],
     uuid: [({ fault }) => `<input name="id" value="${fault ?? uuid()}">`, '00000000-0000-0000-0000-000000000000'],
   };
-  expect(await eachCase(cases, misjudged)).toEqual(allAre(cases, []));
+  testEach(cases, async (one) => expect(await misjudged(one)).toEqual([]));
 });
 
-test('content that only looks generated is not learned from one side', async () => {
+describe('content that only looks generated is not learned from one side', () => {
   const cases = {
     model: (turn) => `<p>Model ${['XR200b', 'KT550x'][turn % 2]}</p>`,
     hour: (turn) => `<p>Opens at ${['9:00', '10:30'][turn % 2]}</p>`,
@@ -189,9 +189,8 @@ test('content that only looks generated is not learned from one side', async () 
     phone: (turn) => `<p>Phone ${1_255_123_456 + (turn % 4) * 111_111_111}</p>`,
     price: (turn) => `<script type="application/ld+json">{"price": ${12 + turn}}</script>`,
   };
-  const results = await eachCase(cases, async (render) => {
+  testEach(cases, async (render) => {
     const { rules, findings } = await learnFrom(({ isAfter, fetch }) => render(isAfter ? fetch : 0));
-    return { rules, reasons: findings.map(({ reason }) => reason) };
+    expect({ rules, reasons: findings.map(({ reason }) => reason) }).toEqual({ rules: [], reasons: ['one-side'] });
   });
-  expect(results).toEqual(allAre(cases, { rules: [], reasons: ['one-side'] }));
 });

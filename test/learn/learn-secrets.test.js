@@ -1,10 +1,10 @@
-import { expect, test } from 'vitest';
+import { describe, expect } from 'vitest';
 import { hex, randomBytes, randomInt, uuid } from '../support/chance.js';
-import { allAre, eachCase, learnFrom } from '../support/learning.js';
+import { learnFrom, testEach } from '../support/learning.js';
 
 const SESSION = 'kQzXwPmRtYbNcVdLfGhJsAeUoIxZ';
 
-test('learned.yaml holds no token, whether it varies or stands beside what does', async () => {
+describe('learned.yaml holds no token, whether it varies or stands beside what does', () => {
   const cases = {
     hex: [hex, (token) => `<input name="csrf" value="${token}">`],
     uuid: [uuid, (token) => `<a href="/go?session=${token}">Go</a>`],
@@ -16,14 +16,16 @@ test('learned.yaml holds no token, whether it varies or stands beside what does'
       (token, fetch) => `<p>Text</p>${fetch % 2 ? `<div class="poll"><input name="t" value="${token}"></div>` : ''}`,
     ],
   };
-  const results = await eachCase(cases, async ([make, render]) => {
+  testEach(cases, async ([make, render]) => {
     const tokens = [];
     const { project, passesWith } = await learnFrom(({ fetch }) => {
       tokens.push(make());
       return render(tokens.at(-1), fetch);
     });
     const file = project.read('sitediff/learned.yaml');
-    return { passes: await passesWith(), shown: tokens.filter((token) => file.includes(token.slice(2, 10))) };
+    expect({ passes: await passesWith(), shown: tokens.filter((token) => file.includes(token.slice(2, 10))) }).toEqual({
+      passes: true,
+      shown: [],
+    });
   });
-  expect(results).toEqual(allAre(cases, { passes: true, shown: [] }));
 });

@@ -1,7 +1,9 @@
 import { beforeEach, describe, expect, test } from 'vitest';
 import { byChance, hex, randomBytes, randomInt, resetChance, shuffled, uuid } from '../support/chance.js';
+import { timeOfFetch } from '../support/learning.js';
 import { twoSites } from '../support/project.js';
 import { numbered, page, redirect, text } from '../support/site.js';
+import { REAL_TIMINGS, useTimings } from '../support/timings.js';
 
 /** Two sites whose noise is the same on every run. */
 function noisySites(before, after) {
@@ -84,11 +86,14 @@ describe('learn', () => {
   };
 
   test.for(Object.keys(NOISE))('silences %s for good, and nothing beside it', async (name) => {
-    const world = { offset: Date.UTC(2026, 0, 5, 9, 30) - Date.now() };
-    const pageWith =
-      (steady) =>
-      ({ url }) =>
-        page(`<h1>Page ${url}</h1>${NOISE[name]({ steady, url, now: new Date(Date.now() + world.offset) })}`);
+    const world = { offset: 0 };
+    const pageWith = (steady) => {
+      let fetch = 0;
+      return ({ url }) => {
+        const now = new Date(timeOfFetch(fetch++).getTime() + world.offset);
+        return page(`<h1>Page ${url}</h1>${NOISE[name]({ steady, url, now })}`);
+      };
+    };
     const { project, after } = await noisySites(
       numbered(14, () => pageWith(10)),
       numbered(14, () => pageWith(10)),
@@ -185,7 +190,7 @@ describe('learn', () => {
     expect((await project.diff()).passed).toBe(true);
   });
 
-  test('reports what it cannot steady, and suggests a preset', { tags: 'process' }, async () => {
+  test('reports what it cannot steady, and suggests a preset', async () => {
     const wild = () => page(`<p data-${hex(4)}="1">a</p>`, '<meta name="generator" content="MediaWiki 1.39">');
     const { project } = await noisySites({ '/': wild }, { '/': wild });
     expect(await project.run('learn')).toMatchObject({
@@ -207,4 +212,13 @@ describe('learn', () => {
     await project.call('learn', { fresh: true });
     expect(project.read('sitediff/learned.yaml')).not.toContain('Mine');
   });
+});
+
+test('the fetches of a page span a second of the real clock', { tags: 'slow' }, async () => {
+  useTimings(REAL_TIMINGS);
+  const pages = numbered(3, () => () => text(`Made ${new Date().toUTCString()}`));
+  const { project, after } = await twoSites(pages, pages);
+  expect((await project.call('learn')).rules).toHaveLength(1);
+  const [first, , , fourth] = after.requests.filter(({ path }) => path === '/p0');
+  expect(fourth.at - first.at).toBeGreaterThan(1000);
 });

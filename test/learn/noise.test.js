@@ -55,7 +55,7 @@ describe('what the rules did', () => {
     { title: 'Elsewhere', pattern: 'a', path: '^/b' },
   ];
 
-  test('explain shows it, from the stored pages', { tags: 'process' }, async () => {
+  test('explain shows it, from the stored pages', async () => {
     const { project, before, after } = await twoSites(
       { '/a': text('id-1 one') },
       { '/a': text('id-2 two') },

@@ -432,7 +432,7 @@ test.each([
   expect(summary.at(-1)).toContain(`sitediff accept ${site.changes[0].id}`);
 });
 
-test('the command writes nothing, and all that it prints can be pasted', { tags: 'process' }, async () => {
+test('the command writes nothing, and all that it prints can be pasted', async () => {
   const body = (name) => ({ 'a.html': page(`<div class="card ${name}">Rye</div>`) });
   const site = await compared(body(''), body("it's\u001b[2J\u202e"));
   const files = site.project.files('sitediff');

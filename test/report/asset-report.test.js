@@ -26,7 +26,7 @@ const shops = (config) => sitesWithAssets(shop('ff0000', 4), shop('0000ff', 8), 
 const picturesIn = (project, folder) => fs.readdirSync(project.at(folder)).filter((name) => !name.endsWith('.html'));
 
 describe('a page that changed only in its files', () => {
-  test('has its changes in the terminal, in Markdown and in JUnit', { tags: 'process' }, async () => {
+  test('has its changes in the terminal, in Markdown and in JUnit', async () => {
     const { project } = await shops();
     const hunk = '+++ after/css/site.css\t(loaded by /)\n@@ -1,1 +1,1 @@ p: color\n-#f00\n+#00f';
     for (const words of [

@@ -175,11 +175,11 @@ describe('pages', () => {
     expect(entry()).toMatchObject([{ reason: 'Draft', only_on: { 'any page': [expect.stringContaining('head')] } }]);
   });
 
-  test('half of the site is not most of it', { tags: 'process' }, async () => {
+  test('half of the site is not most of it', async () => {
     expect((await (await accepted({ year: 2026 }, 5)).project.diff()).paths_diffs).toBe(5);
   });
 
-  test('a change on most of them passes on any, but in no other place', { tags: 'process' }, async () => {
+  test('a change on most of them passes on any, but in no other place', async () => {
     const { project, before, after, entry } = await accepted({ year: 2026 }, 6);
     expect(entry()[0].only_on).toEqual({ 'any page': [expect.stringMatching(/^footer › footer/)] });
     expect((await project.diff()).passed).toBe(true);
@@ -207,7 +207,7 @@ describe('pages', () => {
     expect((await project.diff()).paths_diffs).toBe(3);
   });
 
-  test('--everywhere lets it pass anywhere', { tags: 'process' }, async () => {
+  test('--everywhere lets it pass anywhere', async () => {
     const { project, entry } = await accepted({ head: NOINDEX }, 1, '--everywhere');
     expect(entry()[0]).not.toHaveProperty('only_on');
     expect((await project.diff()).passed).toBe(true);
@@ -308,20 +308,20 @@ describe('a selector or region that matches on no page', () => {
       'regions[1]: the region "core"',
     ],
     [{ selector: { value: 'main', path: '/p1' } }, 'selector: the selector "main"'],
-  ])('%j ends the run with exit 1', { tags: 'process' }, async ([config, message]) => {
+  ])('%j ends the run with exit 1', async ([config, message]) => {
     const { project } = await sites(config);
     for (const words of [[], ['--paths-file', 'sitediff/paths.txt']])
       expect(await project.run('diff', ...words)).toMatchObject({ code: 1, err: expect.stringContaining(message) });
     expect(project.has('sitediff/report.html')).toBe(false);
   });
 
-  test('is no error where it applies to none, or in a run of some paths', { tags: 'process' }, async () => {
+  test('is no error where it applies to none, or in a run of some paths', async () => {
     expect((await (await sites({ selector: { value: 'main', path: '/shop' } })).project.run('diff')).code).toBe(2);
     const some = await (await sites({ selector: 'main' })).project.run('diff', '--paths', '/p1');
     expect(some).toMatchObject({ code: 0, err: expect.stringContaining('matched nothing') });
   });
 
-  test('is judged by merge, over all shards', { tags: 'process' }, async () => {
+  test('is judged by merge, over all shards', async () => {
     const { project, before, after } = await sites({ selector: 'main' });
     const merged = async () => {
       for (const index of [1, 2])

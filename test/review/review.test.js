@@ -14,7 +14,7 @@ const release = () =>
     numbered(6, (n) => article(2026, n === 4 ? 'Rewritten' : `Story ${n}`)),
   );
 
-test('report.json has the old fields and the new', { tags: 'process' }, async () => {
+test('report.json has the old fields and the new', async () => {
   const { project } = await twoSites(
     {
       '/same': text('a'),
@@ -67,7 +67,7 @@ test('report.json has the old fields and the new', { tags: 'process' }, async ()
 });
 
 describe('accept', () => {
-  test('passes the pages that have no other change, and can be undone', { tags: 'process' }, async () => {
+  test('passes the pages that have no other change, and can be undone', async () => {
     const { project } = await release();
     const [wide, own] = (await project.diff()).changes;
     expect([wide.paths.length, own.paths]).toEqual([6, ['/p4']]);
@@ -176,7 +176,7 @@ describe('formats', () => {
     }
   });
 
-  test('links lead to the report URLs, or are left out', { tags: 'process' }, async () => {
+  test('links lead to the report URLs, or are left out', async () => {
     const { project, before, after } = await twoSites(
       { '/a': text('a') },
       { '/a': text('b') },

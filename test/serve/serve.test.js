@@ -57,7 +57,7 @@ test('gives nothing else, and to no other host name', async () => {
   expect((await get(url, '/files/report.html', { host: 'localhost:1' })).status).toBe(200);
 });
 
-test('says what to do when its port is taken', { tags: 'process' }, async () => {
+test('says what to do when its port is taken', async () => {
   const { project, before } = await twoSites({ '/a': text('a') }, {});
   await project.diff();
   expect(await project.run('serve', '--no-browse', `--port=${before.port}`)).toMatchObject({

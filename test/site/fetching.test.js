@@ -2,6 +2,7 @@ import zlib from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { Project, resultOf, twoSites } from '../support/project.js';
 import { numbered, page, redirect, startSite, text } from '../support/site.js';
+import { REAL_TIMINGS, useTimings } from '../support/timings.js';
 
 const ok = text('ok');
 
@@ -32,6 +33,13 @@ describe('a bad network', () => {
     expect((await fetched({ status: 500 })).requests).toHaveLength(1);
   });
 
+  test('the pause before a retry doubles', { tags: 'slow' }, async () => {
+    useTimings(REAL_TIMINGS);
+    const [first, second, third] = (await fetched({ status: 503 })).requests;
+    expect(second.at - first.at).toBeGreaterThan(240);
+    expect(third.at - second.at).toBeGreaterThan(490);
+  });
+
   test('Retry-After is waited for', async () => {
     const { requests } = await fetched(failingFirst(1, { status: 429, headers: { 'retry-after': '1' } }));
     expect(requests[1].at - requests[0].at).toBeGreaterThanOrEqual(1000);
@@ -46,7 +54,8 @@ describe('a bad network', () => {
     expect(after.requests[1].at - after.requests[0].at).toBeGreaterThanOrEqual(1000);
   });
 
-  test('a stalled server times out by default', async () => {
+  test('a stalled server times out by default', { tags: 'slow' }, async () => {
+    useTimings({ stallMs: 1000 });
     expect((await fetched(() => {})).message).toContain('timed out waiting for an answer');
   });
 
@@ -201,8 +210,9 @@ describe('a limit costs one page', () => {
       'limit of 50 MB',
     ],
     ['deep nesting', '<div>'.repeat(100_000), 'limit of 2000 levels'],
-    ['a rule without end', text(`${'a'.repeat(60)}!`), /limit of 10 s.*sanitization\[1\] "Greedy"/],
+    ['a rule without end', text(`${'a'.repeat(60)}!`), /limit of 1 s.*sanitization\[1\] "Greedy"/],
   ])('%s', async ([, bad, message]) => {
+    useTimings({ ruleMs: 1000 });
     const sanitization = [{ pattern: 'harmless' }, { title: 'Greedy', pattern: '(a+)+$' }];
     const { project } = await twoSites(
       { '/bad': ok, '/good': ok },

@@ -30,17 +30,13 @@ test('--cached picks the sides that are fetched', async () => {
 });
 
 describe('the baseline of one site', () => {
-  test.for([401, 403, 429, 500, 'timeout'])(
-    'outlives %s in a store and a crawl',
-    { tags: 'process' },
-    async (status) => {
-      const { project, site } = await crawledSite();
-      site.pages['/a'] = status === 'timeout' ? () => {} : { status };
-      expect(await project.run('store')).toMatchObject({ code: 2, err: expect.stringContaining('Not stored: /a') });
-      await project.call('crawl');
-      expect(await baselineOf(project)).toContain('good');
-    },
-  );
+  test.for([401, 403, 429, 500, 'timeout'])('outlives %s in a store and a crawl', async (status) => {
+    const { project, site } = await crawledSite();
+    site.pages['/a'] = status === 'timeout' ? () => {} : { status };
+    expect(await project.run('store')).toMatchObject({ code: 2, err: expect.stringContaining('Not stored: /a') });
+    await project.call('crawl');
+    expect(await baselineOf(project)).toContain('good');
+  });
 
   test('takes a 404, unless the site has no page at all', async () => {
     const { project, site } = await crawledSite();
@@ -54,16 +50,12 @@ describe('the baseline of one site', () => {
     expect((await project.diff()).results['/a']).toBe('added');
   });
 
-  test.for(['store', 'crawl'])(
-    'outlives a login wall in a %s, and so do the paths',
-    { tags: 'process' },
-    async (name) => {
-      const { project, site } = await crawledSite();
-      site.pages = { '*': redirect('/user/login?next=1'), '/user/login?next=1': text('Sign in') };
-      expect(await project.run(name)).toMatchObject({ code: 2, err: expect.stringContaining('as to a login') });
-      expect((await project.diff()).results).toEqual({ '/': 'changed', '/a': 'changed' });
-    },
-  );
+  test.for(['store', 'crawl'])('outlives a login wall in a %s, and so do the paths', async (name) => {
+    const { project, site } = await crawledSite();
+    site.pages = { '*': redirect('/user/login?next=1'), '/user/login?next=1': text('Sign in') };
+    expect(await project.run(name)).toMatchObject({ code: 2, err: expect.stringContaining('as to a login') });
+    expect((await project.diff()).results).toEqual({ '/': 'changed', '/a': 'changed' });
+  });
 
   test('is protected although a side has options of its own', async () => {
     const { project, site } = await crawledSite();

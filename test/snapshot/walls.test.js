@@ -76,7 +76,7 @@ describe('one body at most paths', () => {
     expect((await project.call('store')).isComplete).toBe(false);
   });
 
-  test('the command exits 2, and takes the pages once the snapshot is deleted', { tags: 'process' }, async () => {
+  test('the command exits 2, and takes the pages once the snapshot is deleted', async () => {
     const { project, site } = await crawledSite();
     site.pages = WALLS['a maintenance page'];
     expect((await project.run('store')).code).toBe(2);

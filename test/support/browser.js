@@ -2,7 +2,6 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { expect, onTestFinished } from 'vitest';
-import { requireTag } from './unit-guard.js';
 
 const NAMES = ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
 
@@ -21,15 +20,11 @@ if (!hasBrowser) {
   process.stderr.write(`\n${message} They are skipped.\n\n`);
 }
 
-/** One browser serves all the tests of a process, and ends with it. Each tab has a context of its own. */
-let launched;
-
 /** The function that this gives opens a tab, which must end the test with no script error. */
 export function useBrowser() {
   return async (url, options) => {
-    requireTag('browser', 'opens a browser');
-    launched ??= import('playwright-core').then(({ chromium }) => chromium.launch({ executablePath }));
-    const browser = await launched;
+    const { chromium } = await import('playwright-core');
+    const browser = await chromium.launch({ executablePath });
     const context = await browser.newContext({ permissions: ['clipboard-read', 'clipboard-write'], ...options });
     const tab = await context.newPage();
     const errors = [];
@@ -37,7 +32,7 @@ export function useBrowser() {
     tab.requested = [];
     tab.on('request', (request) => tab.requested.push(request.url()));
     onTestFinished(async () => {
-      await context.close();
+      await browser.close();
       expect(errors).toEqual([]);
     });
     await tab.goto(url);

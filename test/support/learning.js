@@ -1,10 +1,14 @@
-import { byChance, resetChance } from './chance.js';
+import { test } from 'vitest';
+import { byChance, randomInt, resetChance } from './chance.js';
 import { Project } from './project.js';
 import { numbered, page, startSite } from './site.js';
 
+/** A site's clock, on which a page's fetches lie as far apart as `learn` spaces them outside the tests. */
+export const timeOfFetch = (fetch) => new Date(Date.UTC(2026, 0, 5, 9, 30) + fetch * 367 + randomInt(50));
+
 /**
  * Serves six pages on each side, or on one site, and learns from them. `render` gets the page's number, its side, the
- * count of its fetches, and whatever `passesWith` has put in force.
+ * count of its fetches, the site's time, and whatever `passesWith` has put in force.
  */
 export async function learnFrom(render, { isOneSite = false, config, ...options } = {}) {
   let state = {};
@@ -13,7 +17,8 @@ export async function learnFrom(render, { isOneSite = false, config, ...options 
       let fetch = 0;
       return byChance(() => {
         const own = { ...state.both, ...(isAfter && state.after) };
-        return page(`<h1>Item ${n}</h1>${render({ n, isAfter, fetch: fetch++, ...own })}`);
+        const now = timeOfFetch(fetch);
+        return page(`<h1>Item ${n}</h1>${render({ n, isAfter, now, fetch: fetch++, ...own })}`);
       });
     });
   const [beforePages, afterPages] = [pagesOf(false), pagesOf(true)];
@@ -30,12 +35,10 @@ export async function learnFrom(render, { isOneSite = false, config, ...options 
   return { ...result, project, passesWith };
 }
 
-/** Runs a table's cases side by side, as `learn` mostly waits. Gives each name with what `run` made of its case. */
-export async function eachCase(table, run) {
-  resetChance();
-  return Object.fromEntries(
-    await Promise.all(Object.entries(table).map(async ([name, one]) => [name, await run(one)])),
-  );
+/** Makes a test of each case in a table, named by its key. The noise of one does not depend on the others. */
+export function testEach(table, check) {
+  test.for(Object.keys(table))('%s', (name) => {
+    resetChance();
+    return check(table[name]);
+  });
 }
-
-export const allAre = (table, value) => Object.fromEntries(Object.keys(table).map((name) => [name, value]));

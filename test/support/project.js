@@ -6,7 +6,9 @@ import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 import * as sitediff from '../../src/index.js';
 import { ensureBuild } from './build.js';
+import { runInProcess } from './run-in-process.js';
 import { startSite } from './site.js';
+import { isGranted } from './unit-guard.js';
 
 const COMMANDS = { ...sitediff };
 
@@ -14,9 +16,17 @@ export const inRepository = (file) => fileURLToPath(new URL(`../../${file}`, imp
 
 export const COMMAND = [process.execPath, inRepository('bin/sitediff.js')];
 
+/** Linux has a folder in memory, where writing and removing files is far quicker. A container's is too small. */
+const IN_MEMORY = '/dev/shm';
+const memory = fs.existsSync(IN_MEMORY) && fs.statfsSync(IN_MEMORY);
+const hasRoomInMemory = memory && memory.bavail * memory.bsize > 2 ** 30;
+
+/** A test that starts processes stays on the disk, as programs may be forbidden to run from memory. */
+const scratchFolder = () => (hasRoomInMemory && !isGranted('process') ? IN_MEMORY : os.tmpdir());
+
 /** A scratch folder in which the built command and the library's source run. */
 export class Project {
-  root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'sitediff-test-')));
+  root = fs.realpathSync(fs.mkdtempSync(path.join(scratchFolder(), 'sitediff-test-')));
   directory = path.join(this.root, 'sitediff');
   /** The notices and warnings of the last library call. */
   said = '';
@@ -74,7 +84,8 @@ export class Project {
     return { child, output, done };
   }
 
-  run = (...words) => this.start(words).done;
+  /** Runs the built command, or its source if this test may start no process. */
+  run = (...words) => (isGranted('process') ? this.start(words).done : runInProcess(words, this.root));
 
   call(name, options) {
     this.said = '';

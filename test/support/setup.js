@@ -1,11 +1,18 @@
 import fc from 'fast-check';
+import { beforeEach } from 'vitest';
 import { tuneEngineForShortRuns } from '../../src/cli/engine-tuning.js';
+import { shareBrowsers } from './shared-browser.js';
 import { runThreadsOnSource } from './source-threads.js';
+import { useTimings } from './timings.js';
 import { guardUnitTests } from './unit-guard.js';
 
 tuneEngineForShortRuns();
 runThreadsOnSource();
 guardUnitTests();
+shareBrowsers();
+
+// A mock site needs no time to recover, and has a clock of its own.
+beforeEach(() => useTimings({ firstRetryMs: 1, samplingMs: 0 }));
 
 fc.configureGlobal({ seed: 20_261_220, numRuns: 300 });
 

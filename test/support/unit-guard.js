@@ -11,8 +11,10 @@ const TAGS_THAT_GRANT = { process: ['process', 'browser'], browser: ['browser'] 
 /** The running test's tags, and what it was refused. Code outside any test has no tags. */
 let current = { tags: [], refusals: [] };
 
+export const isGranted = (tag) => TAGS_THAT_GRANT[tag].some((granting) => current.tags.includes(granting));
+
 export function requireTag(tag, deed) {
-  if (TAGS_THAT_GRANT[tag].some((granting) => current.tags.includes(granting))) return;
+  if (isGranted(tag)) return;
   const refusal = new Error(`This test ${deed}, so it is no unit test. Give it the option { tags: '${tag}' }.`);
   current.refusals.push(refusal);
   throw refusal;

@@ -4,6 +4,7 @@ import type { Listener } from '../../base/events.js';
 import { contentHash } from '../../base/hash.js';
 import { inLanes } from '../../base/in-lanes.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../../base/sides.js';
+import { TIMINGS } from '../../base/timings.js';
 import type { DescribedChange } from '../../compare/change.js';
 import { withWhere } from '../../compare/change.js';
 import { type Comparison, comparePages } from '../../compare/compare-pages.js';
@@ -15,9 +16,6 @@ import { kindOf } from '../../site/decode.js';
 import { type Content, isFailure } from '../../site/page.js';
 import type { Site } from '../../site/site.js';
 import type { PageVersion, PageVersions } from './page-versions.js';
-
-/** The rounds of one batch span more than a clock second, so that a time with seconds is seen to change. */
-const SPAN_MS = 1100;
 
 export interface Instability {
   path: string;
@@ -64,7 +62,7 @@ export class Samples {
     const total = count * this.fetches.size;
     let done = 0;
     for (let round = 0; round < count; round++) {
-      if (round > 0) await sleep(SPAN_MS / (count - 1));
+      if (round > 0) await sleep(TIMINGS.samplingMs / (count - 1));
       if (this.roundsFetched++ > 0) await this.renewSessions();
       await inLanes(this.orderPaths(), this.concurrency, async ([path, pages]) => {
         const read = async (side: SideName): Promise<void> => {

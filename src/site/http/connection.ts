@@ -2,14 +2,13 @@ import { isIP, type LookupFunction, type Socket } from 'node:net';
 import { checkServerIdentity, createSecureContext, type SecureContextOptions, TLSSocket } from 'node:tls';
 import { buildConnector, type Dispatcher, Pool } from 'undici';
 import { causeOf, SiteDiffError } from '../../base/errors.js';
+import { TIMINGS } from '../../base/timings.js';
 import type { HttpOptions } from '../site.js';
 import { bareHost, basicAuthorization, chooseProxy, getPort, type ProxyChoice } from './choose-proxy.js';
 import { openTunnel } from './proxy-tunnel.js';
 import { MAX_HEAD_BYTES } from './repair-headers.js';
 import { RepairingSocket } from './repairing-socket.js';
 import { type HttpRequest, type HttpResponse, sendRequest } from './request.js';
-
-const STALL_MS = 30_000;
 
 type Dialer = (extra?: { servername?: string; httpSocket?: Socket }) => Promise<Socket>;
 
@@ -32,7 +31,7 @@ export class ConnectionPool {
       if (!this.forwardProxy) await openTunnel(socket, proxy, url, timeout);
       return url.protocol === 'https:' ? dialSite({ httpSocket: socket }) : socket;
     };
-    const stallMs = options.timeoutMs === undefined ? STALL_MS : 0;
+    const stallMs = options.timeoutMs === undefined ? TIMINGS.stallMs : 0;
     this.pool = new Pool(url.origin, {
       headersTimeout: stallMs,
       bodyTimeout: stallMs,

@@ -393,7 +393,7 @@ describe('the baseline', () => {
     expect((await project.call('explain', { path: '/', compare: 'assets' })).changes).toMatchObject([{ after: '1px' }]);
   });
 
-  test('is not replaced without its files in silence', { tags: 'process' }, async () => {
+  test('is not replaced without its files in silence', async () => {
     const { site, project } = await oneSite(styled('a{top:0}'));
     await project.call('crawl', { compare: 'assets' });
     site.pages['/site.css'] = { status: 403 };
@@ -404,7 +404,7 @@ describe('the baseline', () => {
     expect((await project.run('store')).err).toBe('');
   });
 
-  test("of one site that lacks them, or a host's, stops the run", { tags: 'process' }, async () => {
+  test("of one site that lacks them, or a host's, stops the run", async () => {
     const cdn = await startSite({ '/a.css': css('') });
     const { site, project } = await oneSite({ '/': page('', sheet(`${cdn.url}/a.css`)) });
     await project.call('crawl');
@@ -458,7 +458,7 @@ describe('the baseline', () => {
     await expect(merge()).rejects.toThrow('they differ in their --compare');
   });
 
-  test('init writes what is to be compared, and refuses what is not known', { tags: 'process' }, async () => {
+  test('init writes what is to be compared, and refuses what is not known', async () => {
     const project = new Project();
     await project.run('init', 'a', 'b', '--compare', 'text,assets');
     expect(project.read('sitediff/sitediff.yaml')).toContain('compare:\n  - text\n  - assets');

@@ -1,14 +1,14 @@
 // @module-tag browser
 // What spares the browser work must change no verdict.
 import fs from 'node:fs';
-import { expect, onTestFinished, test } from 'vitest';
-import { LIMITS } from '../../../src/base/limits.js';
+import { expect, test } from 'vitest';
 import { findBrowser } from '../../../src/browser/launch.js';
 import { css, js, sheet, sitesWithAssets } from '../../support/assets.js';
 import { hasBrowser } from '../../support/browser.js';
 import { LOOK } from '../../support/look.js';
 import { twoSites } from '../../support/project.js';
 import { numbered, page } from '../../support/site.js';
+import { useTimings } from '../../support/timings.js';
 
 test.each([
   ['.absent{top:1px}', false],
@@ -70,9 +70,7 @@ test.skipIf(!hasBrowser || process.platform === 'win32')('a page outlives a cras
 });
 
 test.skipIf(!hasBrowser)('a page on which the browser hangs gets a second try', async () => {
-  const { browserMs } = LIMITS;
-  onTestFinished(() => Object.assign(LIMITS, { browserMs }));
-  LIMITS.browserMs = 4000;
+  useTimings({ browserMs: 4000 });
   let asked = 0;
   const site = (data) => ({
     '/': page('<p>a</p><script>fetch("/data").then((r) => r.text()).then(eval)</script>'),

@@ -58,7 +58,7 @@ describe('moves that are found', () => {
     expect((await project.diff()).groups[0]).toMatchObject({ title: 'canonical URL: /new → /old', stake: 'broken' });
   });
 
-  test('each page is told once, as it ends up', { tags: 'process' }, async () => {
+  test('each page is told once, as it ends up', async () => {
     const { project } = await twoSites(before, after, responses);
     const { out } = await project.run('diff');
     expect(out.match(/^\[\w+\] \/(?:node\/1|a\/compost)?$/gm)).toEqual([

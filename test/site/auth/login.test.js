@@ -110,7 +110,7 @@ describe('a form login', () => {
       { form: 'method="post" action="http://sso.invalid/go"' },
       /goes to http:\/\/sso.invalid, and a password goes only to/,
     ],
-  ])('that fails exits 1 and says why: %j', { tags: 'process' }, async ([options, message]) => {
+  ])('that fails exits 1 and says why: %j', async ([options, message]) => {
     const { site, project } = await memberProject(options, {
       login: { ...LOGIN, fields: { name: 'x', pass: 'wr0ng-word' } },
     });
@@ -209,7 +209,7 @@ describe('with a cookie', () => {
     });
   });
 
-  test('a login form replaces no baseline page', { tags: 'process' }, async () => {
+  test('a login form replaces no baseline page', async () => {
     const { site, project } = await memberProject(
       {},
       { login: undefined, settings: { curl_opts: { cookie: 'sid=given' } } },
@@ -323,7 +323,7 @@ test.for([
   [{ '/': page(`${loginForm()}<a href="/help">Help</a>`), '/help': text('Help') }, ''],
   [{ '/': redirect('/login'), '/login': page(loginForm()) }, ''],
   [{ '/app': redirect('/login'), '/login': page(loginForm()) }, '/app'],
-])('a crawl that finds only a login form says so', { tags: 'process' }, async ([pages, base]) => {
+])('a crawl that finds only a login form says so', async ([pages, base]) => {
   const project = new Project().configure({ after_url: (await startSite(pages)).url + base });
   expect((await project.run('crawl')).err).toMatch(/only (?:a|to the) login form.*Give the config a "login"/);
 });

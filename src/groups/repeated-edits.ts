@@ -2,7 +2,7 @@
 
 import { groupBy } from '../base/group-by.js';
 import { clipPair, formatCount, listSome, plural } from '../base/text.js';
-import { isRenumbered } from '../noise/generated-names.js';
+import { isRenumbered } from '../noise/numbered-names.js';
 import { withoutCoincidences } from './coincidences.js';
 import { type Draft, quoted, type Rank } from './group.js';
 import { type Member, occurrencesOf } from './member.js';

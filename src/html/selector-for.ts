@@ -1,6 +1,7 @@
 // Builds CSS selectors for an element of a parsed page.
 
 import { type ChildNode, type Element, isTag } from 'domhandler';
+import { isNumberedName } from '../noise/numbered-names.js';
 import { classesOf } from './nodes.js';
 
 /** Whether an element's attribute stays the same from fetch to fetch, so that a selector can rely on it. */
@@ -8,9 +9,7 @@ export type IsStableAttribute = (element: Element, attribute: string) => boolean
 
 const NAMING_ATTRIBUTES = ['name', 'property', 'itemprop', 'rel'];
 
-/** A numbered name, such as `post-17`, differs from page to page. */
-const isPlainName = (name: string): boolean =>
-  /^-?[A-Za-z_][\w-]*$/.test(name) && !/\d{2}|[-_]\d+$|\d[a-z]\d/i.test(name);
+const isPlainName = (name: string): boolean => /^-?[A-Za-z_][\w-]*$/.test(name) && !isNumberedName(name);
 
 /** One step of a selector: the tag name with the element's id, a naming attribute, or up to two classes. */
 export function buildStep(element: Element, isStable: IsStableAttribute = () => true): string {

@@ -1,6 +1,6 @@
 import type { Comparison } from '../compare/compare-pages.js';
 import type { LearnedFile } from './learned-yaml-file.js';
-import { hasNoiseThatHoldsStill, type ProposalOptions, proposeRules } from './proposals/propose-rules.js';
+import { hasStableNoise, type ProposalOptions, proposeRules } from './proposals/propose-rules.js';
 import {
   findContainersWithRandomLinks,
   findUnfixableContainers,
@@ -61,7 +61,7 @@ export async function learnUntilStable(context: LearningContext, others: string[
     const differing = new Set(unstable.map(({ path }) => path));
     const fixable = pages.filter((page) => differing.has(page.path) && variesOutside(page, volatileSelectors));
     const unsettled = new Set(
-      [...fixable, ...pages.filter((page) => newcomers.has(page.path) && hasNoiseThatHoldsStill(page, relation))].map(
+      [...fixable, ...pages.filter((page) => newcomers.has(page.path) && hasStableNoise(page, relation))].map(
         ({ path }) => path,
       ),
     );

@@ -36,10 +36,7 @@ export class LearnedFile {
     ];
   }
 
-  /**
-   * Drops the added rules that matched nothing. `places` names the rules that did match, such as `new:
-   * sanitization[0]`.
-   */
+  /** Drops the added rules that matched nothing. `places` names those that did, as in `new: sanitization[0]`. */
   keepMatched(places: ReadonlySet<string>): void {
     const counts = { dom_transform: 0, sanitization: 0 };
     this.added = this.added.filter((rule) => {

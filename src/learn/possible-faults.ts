@@ -10,7 +10,7 @@ import { hasErrorWord, looksLikeError } from './detect-error-messages.js';
 import { pickExamples } from './learned-rule.js';
 import { describeElement } from './proposals/candidate-selectors.js';
 import { couldBeFault } from './proposals/draft-value-rules.js';
-import { isInside, selectContainers, variesIn } from './proposals/volatile-elements.js';
+import { containerVaries, isInside, selectContainers } from './proposals/volatile-elements.js';
 import type { PageVersions } from './sampling/page-versions.js';
 import { listValues, type SideRelation } from './sampling/sampled-values.js';
 import { collectVariations } from './variations/collect-across-pages.js';
@@ -65,7 +65,7 @@ export function findPossibleFaults(
 }
 
 function describeVolatileElement(pages: PageVersions[], container: string): LearnFinding {
-  const varying = pages.filter((page) => variesIn(page, container));
+  const varying = pages.filter((page) => containerVaries(page, container));
   const texts = varying
     .slice(0, 3)
     .flatMap(({ after }) => after)

@@ -92,10 +92,3 @@ export function hashesOf(old: string, now: string): [string, string] | undefined
   const forLength = Math.max(0, parts[0].length - 8) * MIN_BITS.perCharacterPastEight;
   return a + b >= min + forLength && Math.min(a, b) >= MIN_BITS.ofEither ? parts : undefined;
 }
-
-/** Whether two ids differ only in counters and hashes, as `tab-3` and `tab-17` do. */
-export function isRenumbered(old: string, now: string): boolean {
-  const maskCounters = (id: string): string =>
-    id.replace(/[\da-f]{6,}|(?=[a-z]*\d)[a-z\d]{6,}|\d+(?:[._-]\d+)*/gi, (run) => (/\d/.test(run) ? '0' : run));
-  return maskCounters(old) === maskCounters(now);
-}

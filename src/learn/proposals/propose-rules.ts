@@ -51,7 +51,7 @@ export function proposeRules(pages: PageVersions[], proposal: ProposalOptions): 
 }
 
 /** Whether a page has something to learn from even though each side matches itself. */
-export function hasNoiseThatHoldsStill({ before, after }: PageVersions, { hasSameContent }: SideRelation): boolean {
+export function hasStableNoise({ before, after }: PageVersions, { hasSameContent }: SideRelation): boolean {
   const trees = [before[0]?.tree, after[0]?.tree].flatMap((tree) => tree ?? []);
   return (
     (hasSameContent && before[0]?.form !== after[0]?.form) ||

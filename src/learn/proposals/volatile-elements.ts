@@ -62,7 +62,7 @@ export function findContainersWithRandomLinks(pages: PageVersions[], relation: S
 /** The container must vary on both sides: if it varies on only one, the rules may be sound and that side at fault. */
 function mostlyVaries(container: string, pages: PageVersions[], { isOneSite }: SideRelation): boolean {
   const own = pages.filter(({ after }) => after.length > 0 && selectContainers(after[0], [container]).length > 0);
-  const varying = own.filter((page) => variesIn(page, container));
+  const varying = own.filter((page) => containerVaries(page, container));
   return (
     2 * varying.length > own.length &&
     (isOneSite || SIDES.every((side) => varying.some((page) => countStates(container, page[side]) > 1)))
@@ -94,7 +94,7 @@ function countStates(container: string, versions: PageVersion[]): number {
   return new Set(versions.map(serializeContainer)).size;
 }
 
-export const variesIn = (page: PageVersions, container: string): boolean =>
+export const containerVaries = (page: PageVersions, container: string): boolean =>
   SIDES.some((side) => countStates(container, page[side]) > 1);
 
 export function variesOutside(page: PageVersions, containers: string[]): boolean {

@@ -12,7 +12,7 @@ import type { TestedRule, TrialResults } from './search-narrowest-rule.js';
 export interface RuleAdvice {
   /** The change's whole id. */
   id: string;
-  /** The rule under its config key, for `sitediff.yaml`. Null if no rule hides the change and nothing else. */
+  /** The rule under its config key, for `sitediff.yaml`. Null if no safe rule was found. */
   yaml: string | null;
   /** Sentences for a person. They quote the site, so show them as text. */
   summary: string[];

@@ -129,17 +129,17 @@ const quoteCssString = (text: string): string =>
  */
 export function buildWholeTextPattern(
   texts: string[],
-  patternFor = generalizeValues,
+  toPattern = generalizeValues,
 ): { pattern: string; isWhole: boolean } {
   const pieces: string[] = [];
   let room = MAX_QUOTE_LENGTH;
   for (const text of texts.map(trimAsciiSpace).filter(Boolean)) {
     if (text.length > room) {
       const start = [...text].slice(0, room).join('');
-      pieces.push(patternFor(start.replace(/[ \t\n]+[^ \t\n]*$/, '')));
+      pieces.push(toPattern(start.replace(/[ \t\n]+[^ \t\n]*$/, '')));
       return { pattern: `\\A\\s*${pieces.join('\\s*')}`, isWhole: false };
     }
-    pieces.push(patternFor(text));
+    pieces.push(toPattern(text));
     room -= text.length;
   }
   return { pattern: `\\A\\s*${pieces.join('\\s*')}\\s*\\z`, isWhole: true };

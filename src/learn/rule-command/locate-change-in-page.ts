@@ -64,7 +64,7 @@ export function locateChange(
   });
 }
 
-/** With `compare: text` a change is a line of words. These are the edits of the markup that make it. */
+/** With `compare: text` a change is a line of words. Tells whether an edit of the markup is part of that line. */
 function isWithin(edit: Edit, change: Change): boolean {
   const isRun = (edit.kind === 'added' || edit.kind === 'removed') && !isWrapper(edit);
   if (edit.kind !== 'text' && !isRun) return false;

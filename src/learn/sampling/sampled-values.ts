@@ -18,8 +18,8 @@ export interface Sampled<T> {
 export const listValues = <T>(seen: Sampled<T>[]): T[] => seen.map(({ value }) => value);
 
 /** Keeps the values whose traits were all seen on both sides. */
-export function keepSeenOnBothSides<T>(seen: Sampled<T>[], traitsOf: (value: T) => string[]): Sampled<T>[] {
-  const traits = seen.map(({ value }) => traitsOf(value));
+export function keepSeenOnBothSides<T>(seen: Sampled<T>[], listTraits: (value: T) => string[]): Sampled<T>[] {
+  const traits = seen.map(({ value }) => listTraits(value));
   const shown = SIDES.map((side) => new Set(traits.filter((_, index) => seen[index].side === side).flat()));
   return seen.filter((_, index) => traits[index].every((trait) => shown.every((own) => own.has(trait))));
 }

@@ -33,14 +33,16 @@ type ValueInstances = VariationInstance<ValueVariation>[];
 /** With more different words than this beside the values of one place, the words are row data and not labels. */
 const MAX_LABELS = 8;
 
-const partition = <T>(items: T[], keyOf: (item: T) => string): T[][] => [...groupBy(items, keyOf).values()];
+const partition = <T>(items: T[], toKey: (item: T) => string): T[][] => [...groupBy(items, toKey).values()];
 
 /** The values that the fetches had, each with its side and path. */
 export function listSampledValues<V extends Variation, T>(
   instances: VariationInstance<V>[],
-  valuesOf: (variation: V) => T[],
+  pickValues: (variation: V) => T[],
 ): Sampled<T>[] {
-  return instances.flatMap(({ path, side, variation }) => valuesOf(variation).map((value) => ({ value, side, path })));
+  return instances.flatMap(({ path, side, variation }) =>
+    pickValues(variation).map((value) => ({ value, side, path })),
+  );
 }
 
 /** Blocks come first, as they may contain the values. Within each kind, the most frequent group comes first. */
@@ -141,16 +143,16 @@ function splitByNearestWords(instances: ValueInstances): ValueInstances[] {
       return [variation, [`${left} ${isCounter || !left ? right : ''}`, left, right, classifyVariation(variation)]];
     }),
   );
-  const keyOf = ({ variation }: VariationInstance<ValueVariation>, step: number): string =>
+  const toKey = ({ variation }: VariationInstance<ValueVariation>, step: number): string =>
     words.get(variation)?.[step] ?? '';
   const countPages = (group: ValueInstances): number => new Set(group.map(({ path }) => path)).size;
   // "ago" identifies an age well enough, so a few different words beside it, such as authors' names, are ignored.
   const maxLabels = instances.every(({ variation }) => variation.part.values.every(isPast)) ? 2 : MAX_LABELS;
 
-  let groups = partition(instances, (one) => keyOf(one, 0));
+  let groups = partition(instances, (one) => toKey(one, 0));
   for (const step of [1, 2, 3]) {
-    groups = partition(groups, (group) => keyOf(group[0], step)).flatMap((alike) => {
-      if (!keyOf(alike[0][0], step)) return alike;
+    groups = partition(groups, (group) => toKey(group[0], step)).flatMap((alike) => {
+      if (!toKey(alike[0][0], step)) return alike;
       if (alike.length > maxLabels && isVisibleText(alike[0][0].variation)) return [alike.flat()];
       const own = alike.filter((group) => countPages(group) === 1);
       return countPages(own.flat()) < 3 ? alike : [...alike.filter((group) => !own.includes(group)), own.flat()];

@@ -16,6 +16,7 @@ export interface VaryingSubstring {
   values: string[];
 }
 
+/** The kind of a value, from what repeated fetches had in its place. */
 export const classifyFetched = (values: string[]): Classification =>
   classifyValues(values, VALUE_THRESHOLDS.repeatedFetches);
 

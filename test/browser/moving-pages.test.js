@@ -1,21 +1,21 @@
 // @module-tag browser
-// The ways in which libraries for scrolling, animating and sliding go about their work.
+// The techniques that scrolling, animation and carousel libraries use.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { describe, expect, test } from 'vitest';
+import { describe, expect } from 'vitest';
 import { js, png } from '../support/assets.js';
 import { hasBrowser } from '../support/browser.js';
-import { changesBy, GAP, LOOK, priced } from '../support/look.js';
+import { GAP, LOOK, priced, testPages } from '../support/look.js';
 import { page } from '../support/site.js';
 
 describe.skipIf(!hasBrowser)('look', () => {
-  test('sees what shows only while it is scrolled to', async () => {
+  describe('sees what shows only while it is scrolled to', () => {
     const revealed =
       (script, veil = 'opacity:0', above = GAP) =>
       (price) =>
         `<style>#x:not(.in){${veil}}</style>${above}<div id="x">${price}</div>${GAP}<script>
         const isSeen = () => Math.abs(x.getBoundingClientRect().top - innerHeight / 2) < innerHeight / 3;
         const check = () => x.classList.toggle('in', isSeen()); let last = Date.now(), timer, moved; ${script}</script>`;
-    const { found, expected } = await changesBy(
+    testPages(
       priced({
         'throttled by the date': revealed(
           'onscroll = () => { if (Date.now() - last > 99) last = Date.now(), check() }',
@@ -31,13 +31,12 @@ describe.skipIf(!hasBrowser)('look', () => {
         'turned away': revealed('onscroll = check', 'backface-visibility:hidden;transform:rotateY(-100deg)'),
       }),
     );
-    expect(found).toEqual(expected);
   });
 
-  test('sees where a motion ends', async () => {
+  describe('sees where a motion ends', () => {
     const slides = (price) => `<style>#x{display:flex;transition:.2s}#x>*{flex:0 0 100%}</style>
       <div style="overflow:hidden"><div id="x">${price}<div>Two</div><div>Three</div></div></div>`;
-    const { found, expected } = await changesBy(
+    testPages(
       priced({
         'a loader, then a fade': (price) =>
           `<style>@keyframes f{from{opacity:0}}h1,#x{animation:f 60s}</style><h1 id="l">Wait</h1><div id="x" hidden>${price}</div>
@@ -58,14 +57,13 @@ describe.skipIf(!hasBrowser)('look', () => {
           x.ontransitionend = play; play()</script>`,
       }),
     );
-    expect(found).toEqual(expected);
   });
 
-  test('moving the time on takes nothing away too soon', async () => {
+  describe('advancing the clock removes nothing too soon', () => {
     const scrolled = (script) => (price) =>
       `<div id="x">${price}</div>${GAP}<i id="end"></i><script>onscroll = () => {}; ${script}</script>`;
     const slowly = { '/data': () => sleep(150).then(() => js('')) };
-    const { found, expected } = await changesBy(
+    testPages(
       priced({
         'a countdown': scrolled(
           'const last = Date.now() + 45000; setInterval(() => Date.now() > last && x.remove(), 250)',
@@ -75,16 +73,14 @@ describe.skipIf(!hasBrowser)('look', () => {
           const timer = isIntersecting && setTimeout(() => now() - start < 450 && x.remove(), 500);
           if (timer) fetch('/data').then(() => clearTimeout(timer)) }).observe(end)`),
       }),
-      [slowly, slowly],
-      { browser: { ...LOOK.browser, render: true } },
+      { files: [slowly, slowly], config: { browser: { ...LOOK.browser, render: true } } },
     );
-    expect(found).toEqual(expected);
   });
 
-  test('sees what is drawn only where the window is', async () => {
+  describe('sees what is drawn only where the window is', () => {
     const farDown = (html) => [page(GAP + html), page(GAP + html), ['An image looks otherwise: /a.png']];
     const sealed = (n) => page(`${GAP}<iframe sandbox srcdoc="${n}"></iframe>`);
-    const { found, expected } = await changesBy(
+    testPages(
       [
         ['a fixed background', ...farDown('<div style="height:99px;background:url(/a.png) fixed"></div>')],
         [
@@ -95,22 +91,20 @@ describe.skipIf(!hasBrowser)('look', () => {
         ],
         ['a sandboxed frame', sealed(10), sealed(99), [expect.stringContaining('iframe')]],
       ],
-      ['ff0000', '0000ff'].map((colour) => ({ '/a.png': png(colour) })),
+      { files: ['ff0000', '0000ff'].map((colour) => ({ '/a.png': png(colour) })) },
     );
-    expect(found).toEqual(expected);
   });
 
-  test('a page notices no picture, and may open a window', async () => {
-    const { found, expected } = await changesBy([
+  describe('a page notices no screenshot, and may open a window', () => {
+    testPages([
       ...priced({
         resized: (price) => `<div id="x">${price}</div>${GAP}<script>onresize = () => x.remove()</script>`,
         'a new window': (price) => `${price}<script>open('/other')</script>`,
       }),
     ]);
-    expect(found).toEqual(expected);
   });
 
-  test('a desktop has a mouse, and a phone has none', async () => {
+  describe('a desktop has a mouse, and a phone has none', () => {
     const styled = (query) =>
       ['red', 'blue'].map((colour) => page('<p>a</p>', `<style>@media ${query}{p{color:${colour}}}</style>`));
     const rows = ['(hover: hover) and (width: 800px)', '(hover: none) and (width: 980px)'].map((query) => [
@@ -119,24 +113,24 @@ describe.skipIf(!hasBrowser)('look', () => {
       [`@media ${query} › p: color red → blue`],
     ]);
     const config = { compare: 'look', browser: { viewports: ['800x600', '390x600'] } };
-    const { found, expected } = await changesBy(rows, undefined, config);
-    expect(found).toEqual(expected);
+    testPages(rows, { config });
   });
 
-  test('an embedded PDF counts by its bytes', async () => {
+  describe('an embedded PDF counts by its bytes', () => {
     const pdf = (text) => ({ type: 'application/pdf', body: `%PDF-1.4 ${text}` });
     const embedding = (html) => [page(html), page(html), ['An embedded PDF differs: /menu.pdf']];
-    const { found, expected } = await changesBy(
+    testPages(
       [
         ['embed', ...embedding('<embed src="menu.pdf">')],
         ['iframe', ...embedding('<iframe src="menu.pdf#page=2"></iframe>')],
         ['renamed', page('<embed src="a.pdf">'), page('<embed src="b.pdf">')],
       ],
-      [
-        { '/menu.pdf': pdf('old'), '/a.pdf': pdf('same') },
-        { '/menu.pdf': pdf('new'), '/b.pdf': pdf('same') },
-      ],
+      {
+        files: [
+          { '/menu.pdf': pdf('old'), '/a.pdf': pdf('same') },
+          { '/menu.pdf': pdf('new'), '/b.pdf': pdf('same') },
+        ],
+      },
     );
-    expect(found).toEqual(expected);
   });
 });

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { css, edits, png, sheet, sitesWithAssets } from '../support/assets.js';
 import { hasBrowser } from '../support/browser.js';
 import { hex } from '../support/chance.js';
-import { changesBy, LOOK } from '../support/look.js';
+import { LOOK, testPages } from '../support/look.js';
 import { oneSite, twoSites } from '../support/project.js';
 import { page, redirect } from '../support/site.js';
 
@@ -22,7 +22,7 @@ test('equal pages need no browser if their policies differ only by a nonce, thei
 });
 
 describe.skipIf(!hasBrowser)('a policy', { tags: 'browser' }, () => {
-  test('is a change of look where it blocks what is seen, and only there', async () => {
+  describe('is a change of look where it blocks what is seen, and only there', () => {
     const nonced = (nonce, word) =>
       under(
         `script-src 'nonce-${nonce}+'`,
@@ -40,7 +40,7 @@ describe.skipIf(!hasBrowser)('a policy', { tags: 'browser' }, () => {
       '/v2/a.css': css(`p{color:${colour}}`),
       '/frame': under(policy, SCRIPTED),
     });
-    const { found, expected } = await changesBy(
+    testPages(
       [
         ['a script', ...gains("script-src 'self'", SCRIPTED), ['p Ready → Loading']],
         [
@@ -60,9 +60,8 @@ describe.skipIf(!hasBrowser)('a policy', { tags: 'browser' }, () => {
         ],
         ['an edit under a strict one', scriptStyled('old'), scriptStyled('new'), ['p old → new']],
       ],
-      [files('red'), files('blue', "script-src 'none'")],
+      { files: [files('red'), files('blue', "script-src 'none'")] },
     );
-    expect(found).toEqual(expected);
   });
 
   test('is stored with the baseline', async () => {

@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 import * as sitediff from '../../src/index.js';
 import { ensureBuild } from './build.js';
+import { explainOnFailure } from './explain-failure.js';
 import { runInProcess } from './run-in-process.js';
 import { startSite } from './site.js';
 import { isGranted } from './unit-guard.js';
@@ -98,6 +99,7 @@ export class Project {
   /** The report, with each path's result under `results`. */
   async diff(options) {
     const { report, passed } = await this.call('diff', options);
+    explainOnFailure(Object.values(report.paths), this.said);
     const results = Object.fromEntries(Object.values(report.paths).map((entry) => [entry.path, entry.result]));
     return { ...report, passed, results };
   }

@@ -1,10 +1,10 @@
 // @module-tag browser
-// How pages are drawn. Each table is one site, as a browser takes long to start.
+// How pages are drawn.
 import { describe, expect, test } from 'vitest';
 import { css, edits, js, png, sheet, sitesWithAssets } from '../../support/assets.js';
 import { hasBrowser, seriousAxeFindings, useBrowser } from '../../support/browser.js';
-import { changesBy, LOOK } from '../../support/look.js';
-import { oneSite } from '../../support/project.js';
+import { formatChanges, LOOK, SOME_CHANGE, testPages } from '../../support/look.js';
+import { oneSite, twoSites } from '../../support/project.js';
 import { page, redirect, startSite } from '../../support/site.js';
 
 const styled = (rules, body = '<p class="a">Some <b>words</b></p><p>More</p>') => page(body, `<style>${rules}</style>`);
@@ -12,30 +12,28 @@ const styled = (rules, body = '<p class="a">Some <b>words</b></p><p>More</p>') =
 describe.skipIf(!hasBrowser)('look', () => {
   const openTab = useBrowser();
 
-  test('a page that sends its visitor elsewhere has changed, by a tag or by a script', async () => {
+  describe('a page that sends its visitor elsewhere has changed, by a tag or by a script', () => {
     const byTag = (url) => page('<p>Moved</p>', `<meta http-equiv="Refresh" content="0; url=${url}">`);
     const byScript = (url) => page('<p>Moved</p>', `<script>location.href = '${url}'</script>`);
-    const { found, expected } = await changesBy([
+    testPages([
       ['a tag', byTag('/a'), byTag('/b'), ['the page: redirect /a → /b']],
       ['a script', page('<p>Moved</p>'), byScript('/login'), ['the page: redirect none → /login']],
       ['a script for a tag', byTag('a'), byScript('/a')],
     ]);
-    expect(found).toEqual(expected);
   });
 
-  test('a redirected frame loads from where it lies', async () => {
+  describe('a redirected frame loads from where it lies', () => {
     const framing = page('<iframe src="/embed"></iframe>');
     const files = ['ff0000', '0000ff'].map((colour) => ({
       '/embed': redirect('/embed/'),
       '/embed/': { body: page('<img src="a.png">') },
       '/embed/a.png': png(colour),
     }));
-    const { found } = await changesBy([['frame', framing, framing]], files);
-    expect(found.frame).toEqual(['An image looks otherwise: /embed/a.png']);
+    testPages([['an image in it', framing, framing, ['An image looks otherwise: /embed/a.png']]], { files });
   });
 
-  test('a change is its cause, and not what follows from that', async () => {
-    const { found, expected } = await changesBy(
+  describe('a change is its cause, and not what follows from that', () => {
+    testPages(
       [
         ['a new rule', styled(''), styled('.a{padding:20px}'), ['.a: padding 0 → 20px']],
         [
@@ -148,15 +146,16 @@ describe.skipIf(!hasBrowser)('look', () => {
           ['An image looks otherwise: /a.png'],
         ],
       ],
-      [
-        { '/a.png': png('ff0000'), '/b.png': png('00ff00'), '/a.css': css('p{color:red}b{margin:9px}') },
-        { '/a.png': png('0000ff') },
-      ],
+      {
+        files: [
+          { '/a.png': png('ff0000'), '/b.png': png('00ff00'), '/a.css': css('p{color:red}b{margin:9px}') },
+          { '/a.png': png('0000ff') },
+        ],
+      },
     );
-    expect(found).toEqual(expected);
   });
 
-  test('what differs on screen fails, wherever it is', async () => {
+  describe('what differs on screen fails, wherever it is', () => {
     const pages = {
       canvas: (c) =>
         page(`<canvas id="x"></canvas><script>with(x.getContext("2d")){fillStyle="${c}";fillRect(0,0,1,1)}</script>`),
@@ -178,80 +177,73 @@ describe.skipIf(!hasBrowser)('look', () => {
       'in a frame': (c) => page(`<iframe srcdoc="${c}"></iframe>`),
       'at the end of an animation': (c) => styled(`@keyframes k{to{color:${c}}}.a{animation:k 99s forwards}`),
     };
-    const { report } = await changesBy(
-      Object.entries(pages).map(([name, render]) => [name, render('red'), render('tan')]),
-    );
-    expect(Object.keys(pages).filter((_, n) => report.results[`/${n}`] !== 'changed')).toEqual([]);
+    testPages(Object.entries(pages).map(([name, render]) => [name, render('red'), render('tan'), SOME_CHANGE]));
   });
 
-  test('what looks the same, or is ruled out, passes', async () => {
+  describe('what looks the same, or is ruled out, passes', () => {
     const lively = (note) =>
       styled(
         `/*${note}*/@keyframes k{to{rotate:1turn}}p{animation:k 1s infinite}`,
         '<p id="x"></p><input autofocus><script>x.textContent=Math.random()+Date()+crypto.getRandomValues(new Uint8Array(2));setInterval(()=>x.append(1),900)</script>',
       );
-    const { found, expected } = await changesBy(
+    testPages(
       [
         [
           'a rewrite',
           styled('.a{color:red}'),
           styled('.b{color:#f00}', '<div><p class="b">Some <strong>words</strong></p></div><p>More</p>'),
         ],
-        ['chance and time', lively(1), lively(2)],
+        ['randomness and time', lively(1), lively(2)],
         ['hidden', page('<p class="banner">a</p><p>b</p>'), page('<p>b</p>')],
         ['removed', page('<p class="ad">a</p>'), page('<p class="ad">b</p>')],
         ['outside the selector', page('<h1>a<br>a</h1><main>m</main>'), page('<h1>b</h1><main>m</main>')],
       ],
-      undefined,
       {
-        ...LOOK,
-        browser: { ...LOOK.browser, hide: '.banner' },
-        dom_transform: [{ type: 'remove', selector: '.ad' }],
-        selector: [{ value: 'main', path: '/4' }],
+        config: {
+          ...LOOK,
+          browser: { ...LOOK.browser, hide: '.banner' },
+          dom_transform: [{ type: 'remove', selector: '.ad' }],
+          selector: [{ value: 'main', path: '/4' }],
+        },
       },
     );
-    expect(found).toEqual(expected);
   });
 
-  test('what no cause explains is a change beside the causes', async () => {
+  describe('what no cause explains is a change beside the causes', () => {
     const version = (colour, word) =>
       page(
         `<p style="color:${colour}">a</p><div style="margin-top:200px"><input type="checkbox" id="x"></div><script>x.indeterminate=${word === 'a'}</script>`,
       );
-    const { found } = await changesBy([['both', version('red', 'a'), version('blue', 'b')]]);
-    expect(found.both).toEqual(['p: color #f00 → #00f', 'It looks otherwise, for no cause that was found: input']);
+    const expected = ['p: color #f00 → #00f', 'It looks otherwise, for no cause that was found: input'];
+    testPages([['a colour and a checkbox', version('red', 'a'), version('blue', 'b'), expected]]);
   });
 
-  test('a cause that shifts or colours the whole page hides no difference that only pixels show', async () => {
+  describe('a cause that shifts or colours the whole page hides no difference that only pixels show', () => {
     const box = (isOn) => `<div><input type="checkbox" id="x"></div><script>x.indeterminate=${isOn}</script>`;
     const firsts = {
       padding: ['h1{padding:9.3px}', '<h1>T</h1>', 'h1: padding 0 → 9.3px'],
       'the root': ['body{font-size:30px}', '<h1>T</h1>', 'body: font-size 16px → 30px'],
       'its own parent': ['div{margin:40px}', '<h1>T</h1>', 'div: margin 0 → 40px'],
       'a new block': ['', '<h1>T</h1><h2>New</h2>', 'h2 null → New'],
-      words: ['', '<h1>Two<br>lines</h1>', expect.any(String)],
+      words: ['', '<h1>Two<br>lines</h1>', 'h1 T → Two', 'br null → br', 'h1 null → lines'],
     };
     const unexplained = 'It looks otherwise, for no cause that was found: input';
-    const rows = Object.entries(firsts).flatMap(([name, [rules, body]]) =>
-      [false, true].map((isOn) => [
-        `${name} ${isOn}`,
-        styled('', `<h1>T</h1>${box(false)}`),
-        styled(rules, body + box(isOn)),
-      ]),
-    );
-    const { found } = await changesBy(rows);
-    for (const [name, [, , cause]] of Object.entries(firsts)) {
-      expect(found[`${name} false`]).toContainEqual(cause);
-      expect(found[`${name} false`]).not.toContain(unexplained);
-      expect(found[`${name} true`].toSorted()).toEqual([...found[`${name} false`], unexplained].sort());
-    }
+    const rows = Object.entries(firsts).flatMap(([name, [rules, body, ...causes]]) => {
+      const before = styled('', `<h1>T</h1>${box(false)}`);
+      return [
+        [name, before, styled(rules, body + box(false)), causes.toSorted()],
+        [`${name}, and a checkbox`, before, styled(rules, body + box(true)), [...causes, unexplained].sort()],
+      ];
+    });
+    testPages(rows, { format: (changes) => formatChanges(changes).sort() });
   });
 
-  test('a new element is one change, although each width styles it otherwise', async () => {
+  describe('a new element is one change, although each width styles it otherwise', () => {
     const rules = 'h2{margin:9px}@media (max-width:700px){h2{margin:0}}';
     const config = { compare: 'look', browser: { viewports: ['800x600', '650x600'] } };
-    const rows = [['new', styled(rules, '<p>a</p>'), styled(rules, '<h2>New</h2><p>a</p>')]];
-    expect((await changesBy(rows, undefined, config)).found.new).toEqual(['h2 null → New']);
+    testPages([['a heading', styled(rules, '<p>a</p>'), styled(rules, '<h2>New</h2><p>a</p>'), ['h2 null → New']]], {
+      config,
+    });
   });
 
   test('a run says where a cause leaves no pixels to compare', async () => {
@@ -259,7 +251,7 @@ describe.skipIf(!hasBrowser)('look', () => {
     expect((await project.run('diff')).err).toContain('the whole body has changed: /.');
   });
 
-  test('a cause that shifts the page hides no second edit', async () => {
+  describe('a cause that shifts the page hides no second edit', () => {
     // For each, the styles and the body before and after, and where the second edit is.
     const seconds = {
       'a style attribute beside a variable': [
@@ -300,20 +292,13 @@ describe.skipIf(!hasBrowser)('look', () => {
         ['@font-face F'],
       ],
     };
-    const rows = Object.entries(seconds).map(([name, [oldRules, old, rules, now]]) => [
+    const rows = Object.entries(seconds).map(([name, [oldRules, old, rules, now, places]]) => [
       name,
       styled(oldRules, `<h1>T</h1>${old}`),
       styled(`h1{padding:9px}${rules}`, `<h1>T</h1>${now}`),
+      ['h1: padding', ...places].sort(),
     ]);
-    const { report } = await changesBy(rows);
-    const placesOn = (n) =>
-      report.changes
-        .filter(({ paths }) => paths.includes(`/${n}`))
-        .map(({ where }) => where)
-        .sort();
-    expect(rows.map((_, n) => placesOn(n))).toEqual(
-      Object.values(seconds).map((row) => ['h1: padding', ...row[4]].sort()),
-    );
+    testPages(rows, { format: (changes) => changes.map(({ where }) => where).sort() });
   });
 
   test('an accepted cause covers no later edit of the same thing', async () => {
@@ -332,9 +317,9 @@ describe.skipIf(!hasBrowser)('look', () => {
     expect(Object.values((await project.diff()).results)).toEqual(Array(5).fill('changed'));
   });
 
-  test('files that only a browser finds count, and so does the box of what is emptied', async () => {
+  describe('files that only a browser finds count, and so does the box of what is emptied', () => {
     const same = (name, html) => [name, html, html, [expect.any(String)]];
-    const { found, expected } = await changesBy(
+    testPages(
       [
         same('a handler', page(`<input autofocus onfocusin="this.outerHTML='<img src=/a'+'.png>'">`)),
         same(
@@ -348,18 +333,21 @@ describe.skipIf(!hasBrowser)('look', () => {
           ['.a: padding 0 → 9px'],
         ],
       ],
-      [{ '/a.png': png('ff0000') }, { '/a.png': png('0000ff') }],
-      { ...LOOK, dom_transform: [{ type: 'empty', selector: '.a' }] },
+      {
+        files: [{ '/a.png': png('ff0000') }, { '/a.png': png('0000ff') }],
+        config: { ...LOOK, dom_transform: [{ type: 'empty', selector: '.a' }] },
+      },
     );
-    expect(found).toEqual(expected);
   });
 
   test('a page that never settles is an error that costs only that page', async () => {
-    const restless = (note) => page(`<p id="x">${note}</p><script>setInterval(()=>x.append(1),50)</script>`);
-    const { report } = await changesBy([
-      ['', restless(1), restless(2)],
-      ['', page('a'), page('b')],
-    ]);
+    const volatile = (note) => page(`<p id="x">${note}</p><script>setInterval(()=>x.append(1),50)</script>`);
+    const { project } = await twoSites(
+      { '/0': volatile(1), '/1': page('a') },
+      { '/0': volatile(2), '/1': page('b') },
+      LOOK,
+    );
+    const report = await project.diff();
     expect([report.paths['/0'].message, report.results['/1']]).toEqual([
       expect.stringContaining('did not settle in 10 s: it keeps changing'),
       'changed',

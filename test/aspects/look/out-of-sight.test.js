@@ -1,25 +1,27 @@
 // @module-tag browser
 // What a visitor sees only after some time or some scrolling, and what another change might cover.
-import { describe, expect, test } from 'vitest';
+import { describe } from 'vitest';
 import { png } from '../../support/assets.js';
 import { hasBrowser } from '../../support/browser.js';
-import { changesBy, GAP, priced } from '../../support/look.js';
+import { GAP, priced, testPages } from '../../support/look.js';
 import { page } from '../../support/site.js';
 
 const IMAGES = ['ff0000', '0000ff'].map((colour) => ({ '/a.png': png(colour) }));
 const NO_CAUSE = 'It looks otherwise, for no cause that was found';
 
 describe.skipIf(!hasBrowser)('look', () => {
-  test('sees what fades in', async () => {
+  describe('sees what fades in', () => {
     const tween = (repeat) => (price) =>
       `<div id="x" style="opacity:0">${price}</div><script>const start = Date.now();
       function step() { const done = Date.now() - start > 900; x.style.opacity = +done; return done } ${repeat}</script>`;
     const scrolledTo = (head) => (price) => `${GAP}<div id="x">${price}</div>${GAP}${head}`;
     const fade = '<style>#x{opacity:0;transition:1s}#x.in{opacity:1}</style>';
-    const { found, expected } = await changesBy(
+    testPages(
       priced({
         'by the date and frames': tween('(function tick() { step() || requestAnimationFrame(tick) })()'),
         'by the date and an interval': tween('setInterval(step, 13)'),
+        'by the date, in an iframe in a shadow root': (price) =>
+          `<div><template shadowrootmode="open"><iframe srcdoc='${tween('setInterval(step, 13)')(price)}'></iframe></template></div>`,
         'while an observer sees it': scrolledTo(
           `${fade}<script>new IntersectionObserver(([{ isIntersecting }]) => x.classList.toggle('in', isIntersecting)).observe(x)</script>`,
         ),
@@ -41,16 +43,15 @@ describe.skipIf(!hasBrowser)('look', () => {
           `<style>@keyframes f{from,to{opacity:0}50%{opacity:1}}p{animation:f 4s infinite}</style>${price}`,
       }),
     );
-    expect(found).toEqual(expected);
   });
 
-  test('sees into a box that scrolls, whatever is around it, and under what is fixed', async () => {
+  describe('sees into a box that scrolls, whatever is around it, and under what is fixed', () => {
     const box = (content) => `<div style="height:100%;overflow:auto">${GAP}${content}</div>`;
     const wide = (content) => `<div style="width:1500px;display:flex;justify-content:end">${content}</div>`;
     const cover = '<div style="position:relative;background:#eee;flex:1;height:2000px"></div>';
     const lazy = page(`<div style="height:200px">${box('<img id="x" width="9" height="9">')}</div>
       <script>new IntersectionObserver(([{ isIntersecting }]) => { if (isIntersecting) x.src = '/a.png' }).observe(x)</script>`);
-    const { found, expected } = await changesBy(
+    testPages(
       [
         ...priced({
           'above a cover': (price) => `<div style="height:200px">${box(price)}</div>${cover}`,
@@ -66,18 +67,17 @@ describe.skipIf(!hasBrowser)('look', () => {
         }),
         ['loaded by scrolling it', lazy, lazy, ['An image looks otherwise: /a.png']],
       ],
-      IMAGES,
+      { files: IMAGES },
     );
-    expect(found).toEqual(expected);
   });
 
-  test("what the browser moves by itself is no change, nor a screen reader's text beside another edit", async () => {
+  describe("what the browser moves by itself is no change, nor a screen reader's text beside another edit", () => {
     const commented = (name, body) => [name, page(`<!--1-->${body}`), page(`<!--2-->${body}`)];
     const unseen = (word) =>
       page(
         `<h1>${word}</h1><p style="visibility:hidden">${word}</p><p style="width:1px;height:1px;overflow:hidden">${word}</p>`,
       );
-    const { found, expected } = await changesBy([
+    testPages([
       commented('controls', '<video controls src="/a.mp4"></video><progress></progress>'),
       commented(
         'a smooth scroll',
@@ -86,10 +86,9 @@ describe.skipIf(!hasBrowser)('look', () => {
       commented('a clock', '<p id="x"></p><script>setInterval(() => { x.textContent = Date.now() }, 100)</script>'),
       ['unseen', unseen('a'), unseen('b'), ['h1 a → b']],
     ]);
-    expect(found).toEqual(expected);
   });
 
-  test('a new link, word or wrapper covers no edit elsewhere in its container', async () => {
+  describe('a new link, word or wrapper covers no edit elsewhere in its container', () => {
     const list = (colour) =>
       `<section><select size="2"><option style="background:${colour}">a</option></select></section>`;
     const firsts = {
@@ -97,39 +96,40 @@ describe.skipIf(!hasBrowser)('look', () => {
       word: [(rest) => `Old ${rest}`, (rest) => `New ${rest}`, 'body Old → New'],
       wrapper: [(rest) => rest, (rest) => `<div style="padding:9px">${rest}</div>`, 'div null → div'],
     };
-    const { found, expected } = await changesBy(
+    testPages(
       Object.entries(firsts).flatMap(([name, [old, now, cause]]) => [
         [name, page(old(list('red'))), page(now(list('red'))), [cause]],
         [`${name} and more`, page(old(list('red'))), page(now(list('blue'))), [`${NO_CAUSE}: select`, cause]],
       ]),
     );
-    expect(found).toEqual(expected);
   });
 
-  test('an edited rule covers no other that no captured style shows', async () => {
-    const row = (name, body, rule) => {
+  describe('an edited rule covers no other that no captured style shows', () => {
+    const row = (name, body, rule, change) => {
       const [old, now] = ['red', 'blue'].map((colour) =>
         page(`<h1>A</h1>${body}`, `<style>h1{color:${colour}}${rule(colour)}</style>`),
       );
-      return [name, old, now];
+      return [name, old, now, ['h1: color red → blue', change]];
     };
-    const { found } = await changesBy([
-      row('option', '<select size="2"><option>a</option></select>', (colour) => `option{color:${colour}}`),
+    testPages([
+      row(
+        'option',
+        '<select size="2"><option>a</option></select>',
+        (colour) => `option{color:${colour}}`,
+        `${NO_CAUSE}: select`,
+      ),
       row(
         'property',
         '<p>B</p>',
         (colour) => `@property --c{syntax:"<color>";inherits:false;initial-value:${colour}}p{color:var(--c)}`,
+        'p: color #f00 → #00f',
       ),
     ]);
-    expect(found).toEqual({
-      option: ['h1: color red → blue', `${NO_CAUSE}: select`],
-      property: ['h1: color red → blue', 'p: color #f00 → #00f'],
-    });
   });
 
-  test('all that a new class brings is one change', async () => {
+  describe('all that a new class brings is one change', () => {
     const button = (names) => page(`<a class="${names}">Buy</a>`, '<style>.big{padding:9px;color:red}</style>');
-    const { found } = await changesBy([['class', button('b'), button('b big')]]);
-    expect(found.class).toEqual(['a.b.big: style color: #000; padding: 0 → color: #f00; padding: 9px']);
+    const expected = ['a.b.big: style color: #000; padding: 0 → color: #f00; padding: 9px'];
+    testPages([['padding and colour', button('b'), button('b big'), expected]]);
   });
 });

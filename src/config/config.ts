@@ -1,3 +1,5 @@
+// Merges config files, learned rules, presets and flags into one `Config`.
+
 import fs from 'node:fs';
 import path from 'node:path';
 import { chooseWhatCounts } from '../aspects/table.js';
@@ -25,7 +27,9 @@ export interface Config {
   sites: Pair<SiteConfig>;
   /** Both sides are one site, so the stored pages are all that is left of its earlier state. */
   isOneSite: boolean;
-  /** The file has one URL for both sides, whatever the flags and the sides' own options say. */
+  /**
+   * The config file has one URL for both sides, even if flags or per-side options make the sides differ in this run.
+   */
   tracksOneSite: boolean;
   pace: Pace;
   crawl: CrawlSettings;
@@ -41,7 +45,7 @@ export interface ConfigRequest {
   directory: string;
   config?: string;
   urls?: GivenUrls;
-  /** What flags say. They win over files. */
+  /** Settings from command-line flags, which win over files. */
   flags?: Layer[];
   /** Takes the place of `learned.yaml`. */
   learned?: Layer[];
@@ -50,7 +54,7 @@ export interface ConfigRequest {
 
 export function loadConfig(request: ConfigRequest): Config {
   const { directory, flags = [] } = request;
-  const emit = warningOnce(request.emit);
+  const emit = dedupeWarnings(request.emit);
   const file = findConfigFile(request);
   const files = file ? readLayers(file, 'user', emit) : [];
   const learnedFile = findProjectFile(LEARNED_FILE, directory, file);
@@ -61,14 +65,14 @@ export function loadConfig(request: ConfigRequest): Config {
   // For settings and the report an included file wins; for everything else the including file does.
   const settingsLayers = [...files, ...flags].map(({ data }) => data.settings ?? {});
   const settings: NonNullable<ConfigData['settings']> = Object.assign({}, ...settingsLayers);
-  const presets = [...new Set([...(lastPresets(files) ?? []), ...(lastPresets(flags) ?? [])])];
+  const presets = [...new Set([...(findLastPresets(files) ?? []), ...(findLastPresets(flags) ?? [])])];
   const layers = [
     ...flags,
     ...files,
     ...learned.filter((layer) => !isIncluded(layer)),
     ...presets.map((preset) => presetLayer(preset, emit)),
   ];
-  const first = <T>(pick: (data: ConfigData) => T | undefined): T | undefined =>
+  const firstDefined = <T>(pick: (data: ConfigData) => T | undefined): T | undefined =>
     layers.map(({ data }) => pick(data)).find((value) => value !== undefined);
   const paths = files.flatMap(({ data }) => data.paths ?? []);
   const ignoresWhitespace = (data: ConfigData): boolean | undefined =>
@@ -76,7 +80,7 @@ export function loadConfig(request: ConfigRequest): Config {
 
   const sites = resolveSites(files, flags, request.urls, emit);
   const isOneSite = sameSite(sites.before, sites.after);
-  const written = bothSides((side) => withoutLastSlash(writtenUrl(files, side)?.url ?? ''));
+  const configuredUrls = bothSides((side) => withoutLastSlash(writtenUrl(files, side)?.url ?? ''));
   const rules = bothSides((side) => collectRules(layers, side));
   for (const rule of SIDES.flatMap((side) => rules[side].substitutions)) {
     const message = dollarGroupWarning(rule);
@@ -88,7 +92,7 @@ export function loadConfig(request: ConfigRequest): Config {
     file,
     sites,
     isOneSite,
-    tracksOneSite: isOneSite || (written.before || written.after) === written.after,
+    tracksOneSite: isOneSite || (configuredUrls.before || configuredUrls.after) === configuredUrls.after,
     pace: {
       concurrency: settings.concurrency ?? DEFAULTS.concurrency,
       interval: settings.interval ?? DEFAULTS.interval,
@@ -106,19 +110,19 @@ export function loadConfig(request: ConfigRequest): Config {
     },
     comparison: {
       rules,
-      ...chooseWhatCounts(first((data) => data.compare) ?? [], {
+      ...chooseWhatCounts(firstDefined((data) => data.compare) ?? [], {
         layers: layers.map(({ data }) => data),
         settings: settingsLayers,
         bases,
       }),
       ...(pathMap.length > 0 && { pathMap, bases }),
-      ignoreWhitespace: first(ignoresWhitespace) ?? settings.ignore_whitespace ?? false,
+      ignoreWhitespace: firstDefined(ignoresWhitespace) ?? settings.ignore_whitespace ?? false,
     },
-    ignoreSiteUrls: first((data) => data.ignore_site_urls) ?? !file,
+    ignoreSiteUrls: firstDefined((data) => data.ignore_site_urls) ?? !file,
     presets,
     paths: paths.length > 0 ? paths : undefined,
     report: Object.assign({}, ...[...files, ...flags].map(({ data }) => data.report)),
-    export: first((data) => data.export) ?? false,
+    export: firstDefined((data) => data.export) ?? false,
   };
 }
 
@@ -126,15 +130,18 @@ export function loadConfig(request: ConfigRequest): Config {
 export function comparisonOf({ comparison, ignoreSiteUrls, sites }: Config, storedFrom: string[] = []): Comparison {
   if (!ignoreSiteUrls) return comparison;
   const bases = [...SIDES.map((side) => sites[side].address.base), ...storedFrom];
-  const last = siteUrlRules(bases.filter((base) => /^https?:\/\//.test(base)));
+  const urlRules = siteUrlRules(bases.filter((base) => /^https?:\/\//.test(base)));
   const rules = bothSides((side) => {
-    const own = comparison.rules[side];
-    return { ...own, substitutions: [...own.substitutions, ...last] };
+    const sideRules = comparison.rules[side];
+    return { ...sideRules, substitutions: [...sideRules.substitutions, ...urlRules] };
   });
   return { ...comparison, rules };
 }
 
-/** One side is enough, as every path that the other side links to is asked of this one too. */
+/**
+ * Credentials on one side are enough to make links dangerous, as every path found on either side is requested from
+ * both.
+ */
 function hasCredentials(site: SiteConfig): boolean {
   const { address, http, login } = site;
   return (
@@ -143,15 +150,15 @@ function hasCredentials(site: SiteConfig): boolean {
   );
 }
 
-function lastPresets(layers: Layer[]): string[] | undefined {
+function findLastPresets(layers: Layer[]): string[] | undefined {
   return layers.findLast(({ data }) => data.settings?.preset)?.data.settings?.preset;
 }
 
-function warningOnce(emit: Listener): Listener {
-  const said = new Set<string>();
+function dedupeWarnings(emit: Listener): Listener {
+  const emitted = new Set<string>();
   return (event) => {
-    if (event.type === 'warning' && said.has(event.message)) return;
-    if (event.type === 'warning') said.add(event.message);
+    if (event.type === 'warning' && emitted.has(event.message)) return;
+    if (event.type === 'warning') emitted.add(event.message);
     emit(event);
   };
 }

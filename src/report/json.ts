@@ -14,17 +14,17 @@ export interface PathReport {
   changes: string[];
   /** Where the page now redirects to, if it did not before. */
   redirect?: string;
-  /** The path under which the after side has the page, if that is another. */
+  /** The page's path on the after side, if it has moved. */
   moved_to?: string;
 }
 
 export interface ChangeReport extends Omit<DescribedChange, 'isCut' | 'pictures' | 'swapped'> {
-  /** Wherever it occurs. */
+  /** The change is accepted wherever it occurs. */
   accepted: boolean;
   paths: string[];
-  /** How often it occurs, on all of them together. */
+  /** How often the change occurs, on all pages together. */
   occurrences: number;
-  /** For a change that is accepted, but not in all the places where it now occurs: the pages that fail for it. */
+  /** Set if the change is accepted, but not in all the places where it now occurs: the pages that still fail. */
   unaccepted_paths?: string[];
 }
 

@@ -1,3 +1,5 @@
+// Renders the report's HTML file for one changed page.
+
 import path from 'node:path';
 import { KINDS } from '../aspects/change-kinds.js';
 import { pathHash } from '../base/hash.js';
@@ -14,9 +16,9 @@ import { type Marked, markWords, shorten, showInvisibles } from './marks.js';
 import { type PackedRow, packRow } from './script-data.js';
 import { embedJson, render } from './templates.js';
 
-const MOST_CARDS = 200;
+const MAX_CARDS = 200;
 
-/** What every page of a report says around its own content. */
+/** The title and site links that surround the content of every page of a report. */
 export interface Frame {
   title: string;
   links: Pair<string | false>;
@@ -47,12 +49,15 @@ export function toCard({ id, kind, subject, before, after, summary, file, pictur
   });
 }
 
-/** Also for how the page is served, and where. */
+/** Whether the HTML is unchanged, and all changes are in the page's files, its response, its address or its look. */
 export function isOnlyInFiles({ diff, changes }: PageDifference): boolean {
   return diff.spans.length === 0 && changes.every(({ file, kind }) => file || KINDS[kind].foundIn);
 }
 
-/** Gives a page's changes, if more counted in the run than a new comparison of its HTML would find. */
+/**
+ * Returns a lookup of a page's recorded changes. The lookup gives undefined if only HTML was compared, since a view
+ * then finds the same changes by comparing again.
+ */
 export function listedChanges({
   comparison,
   changes,
@@ -64,14 +69,14 @@ export function listedChanges({
 
 /** Two versions of a value, cut down to the words that differ and some around them. */
 export function markValues(before: string | null, after: string | null): Pair<Marked | null> {
-  const [old, now] = clipPair(before ?? '', after ?? '', 900);
+  const [oldValue, newValue] = clipPair(before ?? '', after ?? '', 900);
   if (before === null || after === null) {
     return {
-      before: before === null ? null : showInvisibles([old]),
-      after: after === null ? null : showInvisibles([now]),
+      before: before === null ? null : showInvisibles([oldValue]),
+      after: after === null ? null : showInvisibles([newValue]),
     };
   }
-  const marks = markWords(old, now);
+  const marks = markWords(oldValue, newValue);
   return bothSides((side) => showInvisibles(shorten(marks[side], 90)));
 }
 
@@ -88,41 +93,44 @@ export function describeMove({ path, movedFrom = path, movedTo = path }: Paramet
   return movedTo === path ? '' : `Moved to ${displayPath(movedTo)}`;
 }
 
-export function renderView(view: View, pagePath: string, isHtml: boolean, frame: Frame, content: string): string {
+export function renderView(view: View, pagePath: string, isHtml: boolean, header: Frame, content: string): string {
   return render('page-layout', {
     view,
     isHtml,
     content,
-    title: frame.title,
+    title: header.title,
     root: view.startsWith('rendered') ? '/files/' : '../',
     hash: pathHash(pagePath),
     path: displayPath(pagePath),
     href: encodePath(pagePath),
-    move: frame.paths && describeMove({ path: pagePath, movedFrom: frame.paths.before, movedTo: frame.paths.after }),
-    live: bothSides((side) => liveUrl(frame.links[side], frame.paths?.[side] ?? pagePath)),
+    move: header.paths && describeMove({ path: pagePath, movedFrom: header.paths.before, movedTo: header.paths.after }),
+    live: bothSides((side) => liveUrl(header.links[side], header.paths?.[side] ?? pagePath)),
   });
 }
 
-/** Where only looks count, nothing is known of the HTML. */
-function elsewhereOf(changes: Change[]): string | false {
+/**
+ * Says where a page with no changed lines differs. Gives false for visual changes, as the HTML may not have been
+ * compared.
+ */
+function describeNonHtmlChanges(changes: Change[]): string | false {
   if (changes.some(({ kind }) => KINDS[kind].foundIn === 'browser')) return false;
   return changes.every(({ file }) => file) ? 'in the files that it loads' : 'how or where it is served';
 }
 
-export function renderDiff(pagePath: string, difference: PageDifference, frame: Frame, isWhole = false): string {
+export function renderDiff(pagePath: string, difference: PageDifference, header: Frame, isWhole = false): string {
   const { diff, changes, isHtml } = difference;
   const hasLines = !isOnlyInFiles(difference);
   const content = render('diff-view', {
     hasLines,
     hasUnlinedChanges: changes.some(({ kind }) => KINDS[kind].foundIn === 'response'),
-    isMoved: frame.paths && frame.paths.after !== pagePath,
-    oldPath: frame.paths && frame.paths.before !== pagePath && displayPath(frame.paths.before),
-    elsewhere: elsewhereOf(changes),
+    isMoved: header.paths && header.paths.after !== pagePath,
+    oldPath: header.paths && header.paths.before !== pagePath && displayPath(header.paths.before),
+    elsewhere: describeNonHtmlChanges(changes),
     shots: difference.shots && embedJson<'shots'>(difference.shots),
     blocks: diffBlocks(diff, isWhole),
-    cards: embedJson<'cards'>(changes.slice(0, MOST_CARDS).map(toCard)),
+    cards: embedJson<'cards'>(changes.slice(0, MAX_CARDS).map(toCard)),
     changeCount: changes.length,
     wholeView: `../views/${pathHash(pagePath)}.whole.html`,
   });
-  return renderView(isWhole ? 'whole' : 'diff', pagePath, isHtml && hasLines, frame, content);
+  return renderView(isWhole ? 'whole' : 'diff', pagePath, isHtml && hasLines, header, content);
 }

@@ -7,8 +7,8 @@ import type { PageDifference } from '../compare/compare-pages.js';
 import { unifiedDiff } from '../compare/line-diff.js';
 import { describeSubject } from '../compare/subject.js';
 
-/** They are printed again for each page that loads the file. */
-const MOST_FILE_CHANGES = 20;
+/** Kept low because a file's changes are printed again for each page that loads the file. */
+const MAX_FILE_CHANGES = 20;
 const VALUE_LENGTH = 400;
 
 /** The page's own lines, then a hunk for each change in its response and in the files that it loads. */
@@ -21,23 +21,23 @@ export function unifiedDifference(path: string, { diff, changes }: PageDifferenc
     lines.push(
       `--- ${names.before}\t(as served and drawn)`,
       `+++ ${names.after}\t(as served and drawn)`,
-      ...served.flatMap(hunkOf),
+      ...served.flatMap(formatHunk),
     );
-  for (const [file, own] of groupBy(inFiles.slice(0, MOST_FILE_CHANGES), (change) => change.file ?? '')) {
+  for (const [file, fileChanges] of groupBy(inFiles.slice(0, MAX_FILE_CHANGES), (change) => change.file ?? '')) {
     const name = `${file.startsWith('/') ? '' : '/'}${oneLine(file)}\t(loaded by ${path})`;
-    lines.push(`--- before${name}`, `+++ after${name}`, ...own.flatMap(hunkOf));
+    lines.push(`--- before${name}`, `+++ after${name}`, ...fileChanges.flatMap(formatHunk));
   }
-  const rest = inFiles.length - MOST_FILE_CHANGES;
+  const rest = inFiles.length - MAX_FILE_CHANGES;
   if (rest > 0) lines.push(`\\ ${plural(rest, 'more change')} in the files of ${path}`);
   return lines.join('\n');
 }
 
-/** A change in a file knows its values, but no line numbers. */
-function hunkOf({ subject, file, summary, before, after }: Change): string[] {
-  const [old, now] = clipPair(before ?? '', after ?? '', VALUE_LENGTH);
-  const gone = before === null ? [] : old.split('\n').map((line) => `-${line}`);
-  const come = after === null ? [] : now.split('\n').map((line) => `+${line}`);
+/** A change in a file has values but no line numbers, so every hunk starts at line 1. */
+function formatHunk({ subject, file, summary, before, after }: Change): string[] {
+  const [oldValue, newValue] = clipPair(before ?? '', after ?? '', VALUE_LENGTH);
+  const removedLines = before === null ? [] : oldValue.split('\n').map((line) => `-${line}`);
+  const addedLines = after === null ? [] : newValue.split('\n').map((line) => `+${line}`);
   const range = ({ length }: string[]): string => `${Math.min(length, 1)},${length}`;
   const heading = oneLine(summary ?? (subject.type === 'file' && file ? '' : describeSubject(subject)));
-  return [`@@ -${range(gone)} +${range(come)} @@ ${heading}`.trimEnd(), ...gone, ...come];
+  return [`@@ -${range(removedLines)} +${range(addedLines)} @@ ${heading}`.trimEnd(), ...removedLines, ...addedLines];
 }

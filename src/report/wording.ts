@@ -30,25 +30,25 @@ export function describeChange(
     .join(' ');
 }
 
-/** A group's changes and pages, and how often it occurs if that is more. One page is named by `path`. */
+/** A group's extent, such as "3 changes on 12 pages, 40 times". A single page is named, through `formatPath`. */
 export function describeSpread(
   { changes, paths, occurrences }: GroupReport,
   openPaths: string[],
-  path = (text: string): string => text,
+  formatPath = (text: string): string => text,
 ): string {
   const pages =
     openPaths.length < paths.length
       ? `${formatCount(openPaths.length)} of ${plural(paths.length, 'page')}`
       : paths.length > 1
         ? plural(paths.length, 'page')
-        : path(paths[0]);
+        : formatPath(paths[0]);
   const times = occurrences > Math.max(paths.length, changes.length) ? `, ${formatCount(occurrences)} times` : '';
   return `${changes.length > 1 ? `${plural(changes.length, 'change')} on ` : ''}${pages}${times}`;
 }
 
 export interface OpenGroup {
   group: GroupReport;
-  /** Those that are left to review. */
+  /** The group's changes that are left to review. */
   changes: ChangeReport[];
   paths: string[];
   isPartlyAccepted: boolean;
@@ -71,7 +71,7 @@ export function openGroups({ groups, changes }: Report): OpenGroup[] {
 
 export const ACCEPTED_ELSEWHERE = 'accepted, but not in these places';
 
-/** `entries` were written for the `changes`. */
+/** Says where newly accepted changes pass. All three arguments are counts; `onAnyPage` counts entries. */
 export function describeReach(changes: number, entries: number, onAnyPage: number): string {
   const [subject, seen] = changes === 1 ? ['It passes', 'it was'] : ['They pass', 'they were'];
   if (onAnyPage === entries) return `${subject} on any page.`;

@@ -48,22 +48,25 @@ export function clearReports(directory: string, outputs: Outputs): void {
     fs.rmSync(file, { force: true });
 }
 
-/** The files that the pages' own files share, by name. */
+/** The stylesheet and scripts that all diff files load, by file name. */
 export function sharedFiles(verdict: Verdict, directory: string): Record<string, string> {
   return { 'report.css': stylesheet(), 'report.js': script(), 'run.js': sharedScript(verdict, directory) };
 }
 
-/** To be run again. What is checked without being listed is a comment, with a path whose run checks it. */
-function failureLines(failures: PageOutcome[]): string {
+/**
+ * The text of `failures.txt`, which `--paths-file` can read. An unlisted file such as robots.txt becomes a comment,
+ * followed by a path whose diff checks that file.
+ */
+function formatFailures(failures: PageOutcome[]): string {
   const lines = failures.flatMap(({ path, checkedWith }) => (checkedWith ? [`# ${path}`, checkedWith] : [path]));
   return Array.from(new Set(lines), (line) => `${line}\n`).join('');
 }
 
-/** Writes all but the pages' own files and the export. Returns the reports' names. */
+/** Writes every report except the pages' diff files and the export. Returns the files' paths. */
 export function writeReports(directory: string, verdict: Verdict, report: Report, outputs: Outputs): string[] {
   const { run, results } = verdict;
   const failures = run.pages.filter((_, index) => STATUS[results[index]] > 0);
-  replaceFile(path.join(directory, 'failures.txt'), failureLines(failures), false);
+  replaceFile(path.join(directory, 'failures.txt'), formatFailures(failures), false);
   saveRun(directory, run);
   if (outputs.diffs) {
     fs.mkdirSync(path.join(directory, 'diffs'), { recursive: true });
@@ -83,11 +86,11 @@ export function writeReports(directory: string, verdict: Verdict, report: Report
   });
   files.push(...writeAspectFiles(directory, run));
   if (!outputs.singleFile) return files;
-  writeFile(outputs.singleFile, singleFileReport(verdict, directory));
+  writeFile(outputs.singleFile, renderSingleFileReport(verdict, directory));
   return [...files, outputs.singleFile];
 }
 
-/** While an aspect is off, a file with the name of its report is not this run's to remove. */
+/** Writes the active aspects' own reports. An inactive aspect's file is left alone, as the user may have made it. */
 function writeAspectFiles(directory: string, run: Run): string[] {
   return activeAspects(run.comparison).flatMap(({ reportFile }) => {
     if (!reportFile) return [];
@@ -99,7 +102,7 @@ function writeAspectFiles(directory: string, run: Run): string[] {
   });
 }
 
-function singleFileReport(verdict: Verdict, directory: string): string {
+function renderSingleFileReport(verdict: Verdict, directory: string): string {
   const articles = verdict.run.pages
     .filter(({ outcome }) => outcome === 'changed')
     .map((page) => {

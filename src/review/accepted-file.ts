@@ -103,17 +103,17 @@ export class AcceptedFile {
   }
 
   save(): void {
-    // A file that was laid out in another way cannot be edited line by line, and is written anew.
-    const meaning = (entries: AcceptedEntry[]): string =>
+    // Editing as text can go wrong in a file with an unusual layout. Such a file is rewritten from its entries.
+    const serializeScopes = (entries: AcceptedEntry[]): string =>
       JSON.stringify(entries.map(({ id, only_on, members }) => [id, only_on, members]));
-    const edited = inCurrentVersion(this.text);
-    let isSound = false;
+    const edited = upgradeVersion(this.text);
+    let isEditCorrect = false;
     try {
-      isSound = meaning(this.parse(edited)) === meaning(this.entries);
+      isEditCorrect = serializeScopes(this.parse(edited)) === serializeScopes(this.entries);
     } catch {
-      // The same: written anew.
+      // The edited text does not parse, so the file is rewritten.
     }
-    replaceFile(this.file, isSound ? edited : HEADER + this.entries.map(toYaml).join(''));
+    replaceFile(this.file, isEditCorrect ? edited : HEADER + this.entries.map(toYaml).join(''));
   }
 
   private edit(text: string, entries: AcceptedEntry[]): void {
@@ -122,14 +122,17 @@ export class AcceptedFile {
   }
 
   private parse(source: string): AcceptedEntry[] {
-    const written = parseYaml(source, this.file, this.emit);
-    if (isRecord(written)) checkVersion(this.file, written.version, VERSION);
-    return validate(schema, written, this.file).accepted ?? [];
+    const parsed = parseYaml(source, this.file, this.emit);
+    if (isRecord(parsed)) checkVersion(this.file, parsed.version, VERSION);
+    return validate(schema, parsed, this.file).accepted ?? [];
   }
 }
 
-/** An earlier release would pass a scoped entry everywhere, so it must refuse the file. */
-function inCurrentVersion(text: string): string {
+/**
+ * Raises the file's version. A release that knows no scopes would pass every entry everywhere, so it must refuse the
+ * file.
+ */
+function upgradeVersion(text: string): string {
   const line = /^(['"]?:?version['"]? *: *)['"]?\d+['"]?/m;
   const numbered = line.test(text)
     ? text.replace(line, `$1${VERSION}`)

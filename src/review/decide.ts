@@ -11,7 +11,7 @@ import { readMembers, writeMembers } from './members.js';
 import type { Verdict } from './verdict.js';
 
 export interface Request {
-  /** Of changes or groups, or starts of them that fit only one. With none, all that is left to review. */
+  /** Ids of changes or groups, or unique prefixes of ids. An empty list means everything that is left to review. */
   ids: string[];
   /** Only on these pages. */
   paths?: string[];
@@ -21,90 +21,94 @@ export interface Request {
 
 export interface Decided {
   ids: string[];
-  /** How many changes they stand for. */
+  /** How many changes the ids stand for. */
   changes: number;
   onAnyPage: string[];
 }
 
-/** `verdict` is the last run under the file as it is. With one wrong id or path, nothing is recorded. */
+/** `verdict` is the last run, judged by the file's current entries. If any id or path is wrong, nothing is recorded. */
 export function acceptIn(file: AcceptedFile, verdict: Verdict, request: Request): Decided {
-  const pages = request.paths && positionsOf(request.paths, verdict);
+  const pages = request.paths && findPagePositions(request.paths, verdict);
   const isWanted = (positions: number[]): boolean => positions.some((position) => pages?.has(position) ?? true);
-  const listed = groupBy(file.entries, ({ id }) => id);
-  const all = choicesIn(verdict);
-  const known = [...new Set([...all.keys(), ...listed.keys()])];
-  const named = request.ids.map((id) => resolveId(id, known, 'the last diff'));
+  const entriesById = groupBy(file.entries, ({ id }) => id);
+  const targetsById = indexAcceptTargets(verdict);
+  const known = [...new Set([...targetsById.keys(), ...entriesById.keys()])];
+  const namedIds = request.ids.map((id) => resolveId(id, known, 'the last diff'));
 
-  const ids = named.length > 0 ? [...new Set(named)] : verdict.groups.map(({ id }) => id);
-  const choices = ids.flatMap((id): Choice[] => {
-    const { title, changes = [] } = all.get(id) ?? {};
-    const wanted = changes.filter((change) => isWanted(named.length > 0 ? change.pages : change.openPages));
-    if (wanted.length === 0 && named.length > 0 && pages) throw new SiteDiffError(`${id} is on none of these paths.`);
-    return wanted.length > 0 || named.length > 0 ? [{ id, title, changes: wanted }] : [];
+  const ids = namedIds.length > 0 ? [...new Set(namedIds)] : verdict.groups.map(({ id }) => id);
+  const targets = ids.flatMap((id): Choice[] => {
+    const { title, changes = [] } = targetsById.get(id) ?? {};
+    const wanted = changes.filter((change) => isWanted(namedIds.length > 0 ? change.pages : change.openPages));
+    if (wanted.length === 0 && namedIds.length > 0 && pages)
+      throw new SiteDiffError(`${id} is on none of these paths.`);
+    return wanted.length > 0 || namedIds.length > 0 ? [{ id, title, changes: wanted }] : [];
   });
-  const made = choices.map((choice) =>
-    entryFor(choice, listed.get(choice.id) ?? [], verdict.run, { ...request, pages }),
+  const newEntries = targets.map((target) =>
+    entryFor(target, entriesById.get(target.id) ?? [], verdict.run, { ...request, pages }),
   );
   // An entry that stays as it is keeps its place and its comments.
-  const entries = made.map(({ entry }) => entry).filter((entry) => !isDeepStrictEqual(listed.get(entry.id), [entry]));
-  for (const { id } of entries) if (listed.has(id)) file.remove(id);
+  const entries = newEntries
+    .map(({ entry }) => entry)
+    .filter((entry) => !isDeepStrictEqual(entriesById.get(entry.id), [entry]));
+  for (const { id } of entries) if (entriesById.has(id)) file.remove(id);
   file.add(entries);
   return {
-    ids: choices.map(({ id }) => id),
+    ids: targets.map(({ id }) => id),
     changes: new Set(
-      choices.flatMap(({ id, changes }) => (changes.length > 0 ? changes.map((change) => change.id) : [id])),
+      targets.flatMap(({ id, changes }) => (changes.length > 0 ? changes.map((change) => change.id) : [id])),
     ).size,
-    onAnyPage: made.filter(({ isOnAnyPage }) => isOnAnyPage).map(({ entry }) => entry.id),
+    onAnyPage: newEntries.filter(({ isOnAnyPage }) => isOnAnyPage).map(({ entry }) => entry.id),
   };
 }
 
-/** A group's id takes out its changes, in whichever entries they stand. */
-export function undoIn(file: AcceptedFile, verdict: Verdict | undefined, written: string[]): Decided {
-  const idsIn = ({ id, members }: AcceptedEntry): string[] => (members ? [...readMembers(members).keys()] : [id]);
-  const accepted = new Set(file.entries.flatMap(idsIn));
+/** Removes accepted changes. A group's id removes all the group's changes, whichever entries hold them. */
+export function undoIn(file: AcceptedFile, verdict: Verdict | undefined, givenIds: string[]): Decided {
+  const listChangeIds = ({ id, members }: AcceptedEntry): string[] =>
+    members ? [...readMembers(members).keys()] : [id];
+  const accepted = new Set(file.entries.flatMap(listChangeIds));
   const groups = (verdict?.groups ?? []).filter(({ changes }) => changes.some((id) => accepted.has(id)));
   const known = [...new Set([...accepted, ...[...file.entries, ...groups].map(({ id }) => id)])];
-  const ids = [...new Set(written.map((id) => resolveId(id, known, file.file)))];
+  const ids = [...new Set(givenIds.map((id) => resolveId(id, known, file.file)))];
   const undone = new Set([...ids, ...groups.filter(({ id }) => ids.includes(id)).flatMap(({ changes }) => changes)]);
 
   const removed = new Set<string>();
-  const rests: AcceptedEntry[] = [];
+  const remainingEntries: AcceptedEntry[] = [];
   for (const entry of file.entries) {
-    const own = idsIn(entry).filter((id) => undone.has(entry.id) || undone.has(id));
-    if (own.length === 0) continue;
+    const undoneIds = listChangeIds(entry).filter((id) => undone.has(entry.id) || undone.has(id));
+    if (undoneIds.length === 0) continue;
     const members = readMembers(entry.members ?? '');
-    for (const id of own) {
+    for (const id of undoneIds) {
       members.delete(id);
       removed.add(id);
     }
     file.remove(entry.id);
-    if (members.size > 0) rests.push({ ...entry, changes: members.size, members: writeMembers(members) });
+    if (members.size > 0) remainingEntries.push({ ...entry, changes: members.size, members: writeMembers(members) });
   }
-  file.add(rests);
+  file.add(remainingEntries);
   return { ids, changes: removed.size, onAnyPage: [] };
 }
 
-function choicesIn({ changes, groups }: Verdict): Map<string, Choice> {
+function indexAcceptTargets({ changes, groups }: Verdict): Map<string, Choice> {
   return new Map([
     ...changes.map((change): [string, Choice] => [change.id, { id: change.id, changes: [change] }]),
     ...groups.map(({ id, title, members }): [string, Choice] => [id, { id, title, changes: members }]),
   ]);
 }
 
-function positionsOf(paths: string[], { run }: Verdict): Set<number> {
+function findPagePositions(paths: string[], { run }: Verdict): Set<number> {
   const positions = new Map(run.pages.map(({ path }, position) => [pathKey(path), position]));
-  const positionOf = (path: string): number => {
+  const findPosition = (path: string): number => {
     const position = positions.get(pathKey(path.startsWith('/') ? path : `/${path}`));
     if (position === undefined) throw new SiteDiffError(`--paths: the last diff did not compare ${path}`);
     return position;
   };
-  return new Set(paths.map(positionOf));
+  return new Set(paths.map(findPosition));
 }
 
-function resolveId(written: string, known: string[], source: string): string {
-  const start = written.trim().toLowerCase();
-  const fitting = start.length >= 4 ? known.filter((id) => id.startsWith(start)) : [];
-  if (fitting.length === 1) return fitting[0];
-  if (fitting.length > 1) throw new SiteDiffError(`"${written}" fits several changes: ${listSome(fitting)}`);
-  throw new SiteDiffError(`No change or group in ${source} has the id "${written}".`);
+function resolveId(givenId: string, known: string[], source: string): string {
+  const prefix = givenId.trim().toLowerCase();
+  const matches = prefix.length >= 4 ? known.filter((id) => id.startsWith(prefix)) : [];
+  if (matches.length === 1) return matches[0];
+  if (matches.length > 1) throw new SiteDiffError(`"${givenId}" fits several changes: ${listSome(matches)}`);
+  throw new SiteDiffError(`No change or group in ${source} has the id "${givenId}".`);
 }

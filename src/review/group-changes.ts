@@ -18,20 +18,23 @@ import { addedPageGroups, moveGroups, passageGroups, proseOf, singleGroups } fro
 import type { Run } from './run.js';
 
 export interface Group {
-  /** Made from its changes' ids, so that an id from an older report never accepts what nobody saw. Of one change, that change's. */
+  /**
+   * A hash of the changes' ids, so that an id from an older report never accepts a change that nobody saw. A group of
+   * one change has that change's id.
+   */
   id: string;
   title: string;
   stake: Stake;
   changes: string[];
-  /** What changed, as it reads. */
+  /** The changed text, as a visitor reads it. */
   prose?: Prose;
   /** The positions among `changes` of those that the prose does not show, such as a link's target. */
   unshown?: number[];
-  /** The heading and the row where it is first seen. */
+  /** The heading and the table row where the change first occurs. */
   place?: string;
 }
 
-/** Each of a run's changes in exactly one group, the gravest first. What is accepted plays no part. */
+/** Puts each of a run's changes in exactly one group, the most severe group first. Accepting does not affect groups. */
 export function groupChanges(run: Run): Group[] {
   const groupers: Grouper[] = [
     ...GROUPERS,
@@ -40,30 +43,34 @@ export function groupChanges(run: Run): Group[] {
     idGroups,
     rewrappedGroups,
     moveGroups,
-    (members) => replacementGroups(members, sharesPassage(members)),
+    (members) => replacementGroups(members, createSharedPassageTest(members)),
     (members) => passageGroups(members, run),
     attributeGroups,
     sameValueGroups,
     singleGroups,
   ];
-  const all = membersOf(run);
+  const allMembers = membersOf(run);
   const aspects = activeAspects(run.comparison);
   const drafts: Draft[] = [];
-  const echoes = new Map([...echoesAmong(all), ...aspects.flatMap((aspect) => [...(aspect.findCauses?.(all) ?? [])])]);
-  let left = all.filter((member) => !echoes.has(member));
+  const causeByEffect = new Map([
+    ...echoesAmong(allMembers),
+    ...aspects.flatMap((aspect) => [...(aspect.findCauses?.(allMembers) ?? [])]),
+  ]);
+  let ungrouped = allMembers.filter((member) => !causeByEffect.has(member));
   for (const grouper of groupers) {
-    const own = grouper(left);
-    const taken = new Set(own.flatMap(({ members }) => members));
-    left = left.filter((member) => !taken.has(member));
-    for (const draft of own) drafts.push(draft);
+    const newDrafts = grouper(ungrouped);
+    const taken = new Set(newDrafts.flatMap(({ members }) => members));
+    ungrouped = ungrouped.filter((member) => !taken.has(member));
+    for (const draft of newDrafts) drafts.push(draft);
   }
-  const draftOf = new Map(
-    echoes.size > 0 ? drafts.flatMap((draft) => draft.members.map((member) => [member, draft])) : [],
+  const draftByMember = new Map(
+    causeByEffect.size > 0 ? drafts.flatMap((draft) => draft.members.map((member) => [member, draft])) : [],
   );
-  for (const [echo, source] of echoes) draftOf.get(echoes.get(source) ?? source)?.members.push(echo);
+  for (const [effect, cause] of causeByEffect)
+    draftByMember.get(causeByEffect.get(cause) ?? cause)?.members.push(effect);
   for (const aspect of aspects) aspect.rerank?.(drafts);
 
-  const order = new Map(all.map((member, index) => [member, index]));
+  const order = new Map(allMembers.map((member, index) => [member, index]));
   const ranked = drafts.map((draft) => ({
     draft,
     pages:
@@ -77,7 +84,7 @@ export function groupChanges(run: Run): Group[] {
 }
 
 /** A test for whether a change is one of several in its passage. */
-function sharesPassage(members: Member[]): (member: Member) => boolean {
+function createSharedPassageTest(members: Member[]): (member: Member) => boolean {
   const byPassage = groupBy(
     members.filter(({ isRead }) => isRead),
     ({ passage }) => passage,
@@ -85,8 +92,8 @@ function sharesPassage(members: Member[]): (member: Member) => boolean {
   return ({ passage, isRead }) => isRead && passage !== undefined && (byPassage.get(passage)?.length ?? 0) > 1;
 }
 
-/** Words show no script, frame, image or field that comes or goes with them. */
-function isProse({ isRead, isRun, change: { before, after, isCut } }: Member): boolean {
+/** A diff of words does not show a script, frame, image or form field that is added or removed along with the words. */
+function isShownByProse({ isRead, isRun, change: { before, after, isCut } }: Member): boolean {
   return (
     isRead &&
     !(
@@ -105,14 +112,14 @@ function toGroup({ title, rank, members, passage }: Draft, run: Run): Group {
   const prose = passage ? run.passages?.[passage] : members.length === 1 ? proseOf(first) : undefined;
   const { section = '', item = '' } =
     (passage || members.length === 1) && first.paths.length === 1 ? (first.spots[0] ?? {}) : {};
-  // The first words of a paragraph are no news beside the paragraph.
+  // `item` holds a block's first words. They help to find a table row, but would only repeat a paragraph.
   const place = [section, /\b(?:td|dd)\b/.test(first.spots[0]?.element ?? '') && item].filter(Boolean).join(' › ');
   return {
     id: changes.length === 1 ? changes[0] : contentHash(changes.toSorted().join()).slice(0, 12),
     title,
     stake: RANKS[rank],
     changes,
-    ...(prose && { prose, unshown: members.flatMap((member, at) => (isProse(member) ? [] : [at])) }),
+    ...(prose && { prose, unshown: members.flatMap((member, index) => (isShownByProse(member) ? [] : [index])) }),
     ...(place && { place }),
   };
 }

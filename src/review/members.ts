@@ -1,4 +1,4 @@
-// A group's entry holds its changes on one line, with a short digest for each of their places:
+// A group's entry in `accepted.yaml` holds its changes on one line, with a short digest for each of their places:
 // `3c6cc78fa1a2:Xk3f9Q,b7Tz0w~1*2 e56ef02a739c`. `~` says moved, `*` how often, and a bare id passes everywhere.
 
 import { hash } from 'node:crypto';
@@ -9,10 +9,11 @@ const DIGEST = String.raw`[\w-]{6}(?:~\d+)?(?:\*(?:\d+|any))?`;
 
 export const MEMBER = new RegExp(`^[0-9a-f]{12}(?::${DIGEST}(?:,${DIGEST})*)?$`);
 
-/** Each change's digests, with commas between them; undefined for one that passes everywhere. */
+/** Each change's digests, separated by commas; undefined for a change that passes everywhere. */
 export type Members = Map<string, string | undefined>;
 
-const digestOf = (page: string, place: string): string => hash('sha256', `${page}\n${place}`, 'base64url').slice(0, 6);
+const digestPlace = (page: string, place: string): string =>
+  hash('sha256', `${page}\n${place}`, 'base64url').slice(0, 6);
 
 export function readMembers(line: string): Members {
   return new Map(Array.from(line.matchAll(/([^\s:]+)(?::(\S+))?/g), ([, id, digests]) => [id, digests]));
@@ -32,23 +33,23 @@ function toToken({ place, moved, times }: Allowance): string {
 }
 
 export function digestsOf(scope: Scope): string {
-  const digested = (page: string): Allowance[] =>
-    allowancesOf(scope, page).map((one) => ({ ...one, place: digestOf(page, one.place) }));
-  return Object.keys(scope).flatMap(digested).map(toToken).join();
+  const digestPage = (page: string): Allowance[] =>
+    allowancesOf(scope, page).map((allowance) => ({ ...allowance, place: digestPlace(page, allowance.place) }));
+  return Object.keys(scope).flatMap(digestPage).map(toToken).join();
 }
 
-/** What either allows. */
+/** The union of two lists of digests. Where both have a place, the higher count wins. */
 export function joinDigests(a: string, b: string): string {
-  const alike = groupBy(
+  const byPlaceAndMove = groupBy(
     `${a},${b}`.split(',').filter(Boolean).map(toAllowance),
     ({ place, moved }) => `${place}${moved}`,
   );
-  return Array.from(alike.values(), (own) =>
-    toToken(own.reduce((most, one) => (one.times > most.times ? one : most))),
+  return Array.from(byPlaceAndMove.values(), (duplicates) =>
+    toToken(duplicates.reduce((largest, allowance) => (allowance.times > largest.times ? allowance : largest))),
   ).join();
 }
 
 export function reachOfDigests(digests: string): Reach {
   const byPlace = groupBy(digests.split(',').map(toAllowance), ({ place }) => place);
-  return (page, place) => byPlace.get(digestOf(page, place)) ?? [];
+  return (page, place) => byPlace.get(digestPlace(page, place)) ?? [];
 }

@@ -53,7 +53,9 @@ function parseResponse(where: string, hasSummary: boolean): Subject {
   return hasSummary ? { type: 'leaked-url', source: where } : { type: 'header', name: where };
 }
 
-/** The words do not tell `p.note: color` as a rule from the same as an element's style. Both are grouped alike. */
+/**
+ * `p.note: color` can mean a CSS rule or an element's computed style. Both are grouped alike, so either reading works.
+ */
 function parseLook(where: string): Subject {
   if (where === 'the page') return { type: 'drawn-element' };
   if (where === 'the page: redirect') return { type: 'client-redirect' };

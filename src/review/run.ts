@@ -1,3 +1,5 @@
+// The record of a run, as `report-data/results.json` stores it. Property names here are stored keys.
+
 import path from 'node:path';
 import type { Result } from '../base/events.js';
 import { readSealed, writeSealed } from '../base/sealed-json.js';
@@ -12,7 +14,9 @@ import type { StoredChange } from './migrate-run.js';
 import { migrateChange } from './migrate-run.js';
 import type { Tally } from './tally.js';
 
-/** Version 1 has no spots or scopes, and lacks the other optional fields. Before version 3, changes have no subject. */
+/**
+ * Version 1 has no `spots` or scopes, and lacks the other optional fields. Before version 3, changes have no subject.
+ */
 const VERSION = 3;
 
 export const DATA_FOLDER = 'report-data';
@@ -25,23 +29,26 @@ export interface PageOutcome extends Pair<PageRecord> {
   changes: string[];
   /** For each change, where on the page it occurs. */
   spots?: Spot[][];
-  /** The path under which the after side has it, if that is another. */
+  /** The page's path on the after side, if it has moved. */
   movedTo?: string;
-  /** The path under which the before side has it, and under which it was compared. */
+  /** The page's old path on the before side, under which it was compared. */
   movedFrom?: string;
-  /** For what is checked without being listed, such as robots.txt: a listed path whose run checks it again. */
+  /**
+   * For a file that is checked without being listed, such as robots.txt: a listed path whose diff checks the file
+   * again.
+   */
   checkedWith?: string;
   /** With `path_map`, what the after side gives for the old path. */
   oldUrl?: PageRecord;
-  /** One site's baseline does not have it. */
+  /** The site is compared with its own past, and the baseline lacks this page. */
   isNew?: true;
-  /** The names of the pictures that show it as it is drawn. */
+  /** The file names of the page's screenshots. */
   pictures?: string[];
   /** The generated names in the after page that were read as the before page's. */
   renames?: Record<string, string>;
   /** The page has Text and Structure views. */
   isHtml?: boolean;
-  /** Its HTML is the same, and so it has no view but its changes. */
+  /** The page's HTML is unchanged, so the report shows only its list of changes. */
   isOnlyInFiles?: true;
   /** In a shard: the path's position among all paths. */
   position?: number;
@@ -79,7 +86,7 @@ export interface Run {
   comparison: Comparison;
   pages: PageOutcome[];
   changes: Change[];
-  /** The reworded passages, by the keys that spots have. */
+  /** The reworded passages, by the keys that the pages' `spots` refer to. */
   passages?: Record<string, Prose>;
   /** Paths outside the run that new links lead to, and that the after side does not have. */
   missingTargets?: string[];
@@ -90,9 +97,9 @@ export interface Run {
   isPartial: boolean;
   /** How many paths the project has, if that is known. */
   sitePages?: number;
-  /** In a shard, which cannot judge them alone. */
+  /** In a shard: which selectors and regions matched. Only `merge` can tell that one matched nowhere. */
   parts?: ChosenPart[];
-  /** In a shard: what those of its warnings that count pages or files were made from. */
+  /** In a shard: the data behind the warnings that count pages or files, so that `merge` can add them up. */
   counted?: { tallies: Tally[]; redirects: string[]; leftOut: string[] };
   /** `paths` is a hash of the whole list, which all shards of a run share. */
   shard?: Shard & { paths: string };

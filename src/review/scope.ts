@@ -9,7 +9,7 @@ export const ANY_PAGE = 'any page';
 /** For a path, or for `ANY_PAGE`, the places: each a line such as `Plans › Fax › td [1f0c29ab] (moved) ×2`. */
 export type Scope = Record<string, string[]>;
 
-/** A change on one page. A run of version 1 knows no spots. */
+/** A change on one page. A run stored in version 1 has no `spots`. */
 export interface Sighting {
   path: string;
   spots: Spot[] | undefined;
@@ -17,23 +17,23 @@ export interface Sighting {
 
 export interface Allowance {
   place: string;
-  /** What the change took away must still stand elsewhere on the page. */
+  /** Above 0, the change passes only as a move: the removed content must still be elsewhere on the page. */
   moved: number;
   times: number;
 }
 
 const ANYWHERE = 'anywhere';
 
-const joined = (...parts: string[]): string => parts.filter(Boolean).join(' › ');
+const joinBreadcrumb = (...parts: string[]): string => parts.filter(Boolean).join(' › ');
 
-type Spelling = (spot: Spot) => string;
+type PlaceFormatter = (location: Spot) => string;
 
-const exactly: Spelling = ({ section, item, element, detail }) =>
-  joined(section, item, element) + (detail && ` [${detail}]`);
+const formatExactPlace: PlaceFormatter = ({ section, item, element, detail }) =>
+  joinBreadcrumb(section, item, element) + (detail && ` [${detail}]`);
 
-type Facet = 'node' | 'section' | 'item' | 'element';
+type LocationField = 'node' | 'section' | 'item' | 'element';
 
-const FACETS_KEPT: Facet[][] = [
+const FIELDS_KEPT: LocationField[][] = [
   ['node', 'section', 'item', 'element'],
   ['node', 'item', 'element'],
   ['node', 'section', 'element'],
@@ -47,15 +47,15 @@ const FACETS_KEPT: Facet[][] = [
   [],
 ];
 
-/** Names that write `…` for what differs from page to page. Those that keep the most come first. */
-const LOOSELY = FACETS_KEPT.map(
-  (kept): Spelling =>
-    (spot) => {
+/** Formats that write `…` for the fields that differ from page to page, the most specific format first. */
+const LOOSE_FORMATTERS = FIELDS_KEPT.map(
+  (kept): PlaceFormatter =>
+    (location) => {
       if (kept.length === 0) return ANYWHERE;
-      const name = joined(
-        ...(['section', 'item', 'element'] as const).map((facet) => (kept.includes(facet) ? spot[facet] : '…')),
+      const name = joinBreadcrumb(
+        ...(['section', 'item', 'element'] as const).map((field) => (kept.includes(field) ? location[field] : '…')),
       );
-      return kept.includes('node') && spot.node ? `${name} [${spot.node}]` : name;
+      return kept.includes('node') && location.node ? `${name} [${location.node}]` : name;
     },
 );
 
@@ -71,14 +71,18 @@ function toAllowance(line: string): Allowance {
   return { place, moved: move ? Number(moved) : 0, times: times === 'any' ? Infinity : Number(times) };
 }
 
-function allowancesFor(spots: Spot[], spell: Spelling): Allowance[] {
-  const alike = groupBy(spots, (spot) => `${spot.moved} ${spell(spot)}`);
-  return Array.from(alike.values(), (own) => ({ place: spell(own[0]), moved: own[0].moved ?? 0, times: own.length }));
+function countByPlace(locations: Spot[], formatPlace: PlaceFormatter): Allowance[] {
+  const byPlaceAndMove = groupBy(locations, (location) => `${location.moved} ${formatPlace(location)}`);
+  return Array.from(byPlaceAndMove.values(), (samePlace) => ({
+    place: formatPlace(samePlace[0]),
+    moved: samePlace[0].moved ?? 0,
+    times: samePlace.length,
+  }));
 }
 
 export const allowancesOf = (scope: Scope, page: string): Allowance[] => (scope[page] ?? []).map(toAllowance);
 
-/** What is allowed in a place of a page, or of `ANY_PAGE`. */
+/** Looks up what is allowed in one place of a page, or of `ANY_PAGE`. */
 export type Reach = (page: string, place: string) => Allowance[];
 
 export function reachOf(scope: Scope): Reach {
@@ -91,36 +95,52 @@ export function reachOf(scope: Scope): Reach {
   };
 }
 
-function spotsOutside(reach: Reach, path: string, spots: Spot[]): Spot[] {
+function findDisallowed(allowlist: Reach, path: string, locations: Spot[]): Spot[] {
   const used = new Map<Allowance, number>();
-  const useUp = (page: string, place: string, spot: Spot): boolean => {
-    const fitting = reach(page, place).filter(
-      (one) => one.moved <= (spot.moved ?? 0) && one.times > (used.get(one) ?? 0),
+  const consumeAllowance = (page: string, place: string, location: Spot): boolean => {
+    const fitting = allowlist(page, place).filter(
+      (candidate) => candidate.moved <= (location.moved ?? 0) && candidate.times > (used.get(candidate) ?? 0),
     );
     const [allowance] = fitting.sort((a, b) => b.moved - a.moved);
     if (allowance) used.set(allowance, (used.get(allowance) ?? 0) + 1);
     return allowance !== undefined;
   };
-  const own = pathKey(path);
-  const unlisted = spots.filter((spot) => !useUp(own, exactly(spot), spot) && !useUp(own, ANYWHERE, spot));
-  return LOOSELY.reduce((left, spell) => left.filter((spot) => !useUp(ANY_PAGE, spell(spot), spot)), unlisted);
+  const pageKey = pathKey(path);
+  const unlisted = locations.filter(
+    (location) =>
+      !consumeAllowance(pageKey, formatExactPlace(location), location) &&
+      !consumeAllowance(pageKey, ANYWHERE, location),
+  );
+  return LOOSE_FORMATTERS.reduce(
+    (remaining, formatPlace) =>
+      remaining.filter((location) => !consumeAllowance(ANY_PAGE, formatPlace(location), location)),
+    unlisted,
+  );
 }
 
-export function isWithin(reach: Reach, { path, spots }: Sighting): boolean {
-  if (spots) return spotsOutside(reach, path, spots).length === 0;
-  return [pathKey(path), ANY_PAGE].some((page) => reach(page, ANYWHERE).length > 0);
+export function isWithin(allowlist: Reach, { path, spots: locations }: Sighting): boolean {
+  if (locations) return findDisallowed(allowlist, path, locations).length === 0;
+  return [pathKey(path), ANY_PAGE].some((page) => allowlist(page, ANYWHERE).length > 0);
 }
 
-/** A scope that also holds the sightings. What is on most of a site's pages is allowed on any page, in its usual places. */
-export function widened(old: Scope, sightings: Sighting[], sitePages: number): Scope {
-  const scope = { ...old };
-  if (sightings.length > 1 && 2 * sightings.length > sitePages) {
-    scope[ANY_PAGE] = mostOfEach([...(old[ANY_PAGE] ?? []).map(toAllowance), ...usualPlaces(sightings)]).map(toLine);
-    for (const { path } of sightings) delete scope[pathKey(path)];
+/**
+ * Extends a scope to allow the occurrences. A change on most of a site's pages becomes allowed on any page, in its
+ * usual places.
+ */
+export function widened(oldScope: Scope, occurrences: Sighting[], sitePages: number): Scope {
+  const scope = { ...oldScope };
+  if (occurrences.length > 1 && 2 * occurrences.length > sitePages) {
+    scope[ANY_PAGE] = keepHighestCounts([
+      ...(oldScope[ANY_PAGE] ?? []).map(toAllowance),
+      ...findUsualPlaces(occurrences),
+    ]).map(toLine);
+    for (const { path } of occurrences) delete scope[pathKey(path)];
   }
-  const reach = reachOf({ ...scope });
-  for (const { path, spots } of sightings.filter((one) => !isWithin(reach, one))) {
-    const added = spots ? allowancesFor(spotsOutside(reach, path, spots), exactly) : [UNKNOWN_PLACES];
+  const allowlist = reachOf({ ...scope });
+  for (const { path, spots: locations } of occurrences.filter((occurrence) => !isWithin(allowlist, occurrence))) {
+    const added = locations
+      ? countByPlace(findDisallowed(allowlist, path, locations), formatExactPlace)
+      : [UNKNOWN_PLACES];
     scope[pathKey(path)] = [...(scope[pathKey(path)] ?? []), ...added.map(toLine)];
   }
   return scope;
@@ -128,11 +148,11 @@ export function widened(old: Scope, sightings: Sighting[], sitePages: number): S
 
 const UNKNOWN_PLACES: Allowance = { place: ANYWHERE, moved: 0, times: Infinity };
 
-/** By their closest names that nine in ten of the pages share. */
-function usualPlaces(sightings: Sighting[]): Allowance[] {
-  if (sightings.some(({ spots }) => !spots)) return [UNKNOWN_PLACES];
-  for (const spell of LOOSELY) {
-    const pages = sightings.map(({ spots = [] }) => allowancesFor(spots, spell));
+/** Names the change's places in the most specific format that fits nine in ten of the pages. */
+function findUsualPlaces(occurrences: Sighting[]): Allowance[] {
+  if (occurrences.some(({ spots: locations }) => !locations)) return [UNKNOWN_PLACES];
+  for (const formatPlace of LOOSE_FORMATTERS) {
+    const pages = occurrences.map(({ spots: locations = [] }) => countByPlace(locations, formatPlace));
     const byPlace = groupBy(pages.flat(), ({ place }) => place);
     const isUsual = ({ place }: Allowance): boolean =>
       (byPlace.get(place)?.length ?? 0) >= Math.max(2, pages.length / 10);
@@ -142,7 +162,9 @@ function usualPlaces(sightings: Sighting[]): Allowance[] {
   return [];
 }
 
-function mostOfEach(allowances: Allowance[]): Allowance[] {
-  const alike = groupBy(allowances, ({ place, moved }) => `${moved} ${place}`);
-  return Array.from(alike.values(), (own) => own.reduce((most, one) => (one.times > most.times ? one : most)));
+function keepHighestCounts(allowances: Allowance[]): Allowance[] {
+  const byPlaceAndMove = groupBy(allowances, ({ place, moved }) => `${moved} ${place}`);
+  return Array.from(byPlaceAndMove.values(), (samePlace) =>
+    samePlace.reduce((largest, candidate) => (candidate.times > largest.times ? candidate : largest)),
+  );
 }

@@ -4,7 +4,7 @@ import { listSome, plural } from '../base/text.js';
 export interface Tally {
   kind: keyof typeof WORDINGS;
   subject: string;
-  /** For a `list`, its items. */
+  /** The pages concerned; for the kind `list`, the items to list. */
   paths: string[];
 }
 
@@ -16,8 +16,8 @@ const WORDINGS = {
   'empty-selector': (subject: string, paths: string[]) =>
     matchedNothing(subject, paths, paths.length > 1 ? 'they were' : 'it was'),
   list: (subject: string, items: string[]) => `${subject}: ${listSome([...new Set(items)], 5)}.`,
-  'no-baseline': (made: string, paths: string[]) =>
-    `There was no baseline for ${plural(paths.length, 'page')} (${listSome(paths)}), so each was only compared with itself.${made}`,
+  'no-baseline': (newBaselineNote: string, paths: string[]) =>
+    `There was no baseline for ${plural(paths.length, 'page')} (${listSome(paths)}), so each was only compared with itself.${newBaselineNote}`,
   'lacking-baseline': (what: string, paths: string[]) =>
     `The baseline of ${plural(paths.length, 'page')} lacks ${what}`,
   'stray-host': (subject: string, paths: string[]) =>
@@ -25,11 +25,11 @@ const WORDINGS = {
 };
 
 /** One warning for each kind and subject. */
-export function tallyWarnings(tallies: Tally[]): string[] {
-  const joined = new Map<string, Tally>();
-  for (const tally of tallies.filter(({ paths }) => paths.length > 0)) {
-    const key = `${tally.kind} ${tally.subject}`;
-    joined.set(key, { ...tally, paths: tally.paths.concat(joined.get(key)?.paths ?? []) });
+export function tallyWarnings(warnings: Tally[]): string[] {
+  const merged = new Map<string, Tally>();
+  for (const warning of warnings.filter(({ paths }) => paths.length > 0)) {
+    const key = `${warning.kind} ${warning.subject}`;
+    merged.set(key, { ...warning, paths: warning.paths.concat(merged.get(key)?.paths ?? []) });
   }
-  return Array.from(joined.values(), ({ kind, subject, paths }) => WORDINGS[kind](subject, paths.sort()));
+  return Array.from(merged.values(), ({ kind, subject, paths }) => WORDINGS[kind](subject, paths.sort()));
 }

@@ -1,3 +1,5 @@
+// Applies the accepted changes to a run, to decide which pages pass.
+
 import type { Result, SiteDiffEvent } from '../base/events.js';
 import { groupBy } from '../base/group-by.js';
 import { withoutLastSlash, withoutQuery } from '../base/paths.js';
@@ -19,24 +21,24 @@ export const STATUS: Record<Result, 0 | 1 | 2> = {
 };
 
 export interface JudgedChange extends Change {
-  /** In every place where it occurs. */
+  /** The change is accepted in every place where it occurs. */
   accepted: boolean;
-  /** It has an entry, but occurs where or more often than that allows. */
+  /** The change has an entry, but occurs in other places, or more often, than the entry allows. */
   isAcceptedElsewhere: boolean;
   reason?: string;
   /** Positions in the run's pages. */
   pages: number[];
-  /** Those of them on which it is not accepted. */
+  /** The positions of the pages on which the change is not accepted. */
   openPages: number[];
-  /** On all pages together. */
+  /** How often the change occurs, on all pages together. */
   occurrences: number;
-  /** On at least two pages, and on at least half of those that changed. */
+  /** The change is on at least two pages, and on at least half of the changed pages. */
   isSiteWide: boolean;
 }
 
 export interface JudgedGroup extends Group {
   members: JudgedChange[];
-  /** All its changes are, wherever they occur. */
+  /** All the group's changes are accepted, wherever they occur. */
   accepted: boolean;
   /** Positions in the run's pages, in their order. */
   pages: number[];
@@ -57,7 +59,7 @@ export interface Verdict {
 }
 
 export function comparedEvent(page: PageOutcome, acceptance: Acceptance, unifiedDiff?: string): SiteDiffEvent {
-  const result = resultOf(page, acceptance);
+  const result = judgePage(page, acceptance);
   return { type: 'compared', path: page.path, result, message: messageOf(page, result), unifiedDiff };
 }
 
@@ -71,32 +73,32 @@ export function countResults(results: Result[]): Record<Result, number> {
   return counts;
 }
 
-function resultOf(page: PageOutcome, acceptance: Acceptance): Result {
+function judgePage(page: PageOutcome, acceptance: Acceptance): Result {
   const isAccepted = page.changes.length > 0 && page.changes.every((_, index) => acceptance.passes(page, index));
   return isAccepted ? 'accepted' : page.outcome;
 }
 
-/** `groups` spares the grouping to one who judges a run again. */
+/** A caller that judges a run again can pass the earlier `groups`, to save grouping twice. */
 export function judge(run: Run, groups: Group[] = groupChanges(run)): Verdict {
   const acceptance = new Acceptance(run.accepted);
-  const results = run.pages.map((page) => resultOf(page, acceptance));
+  const results = run.pages.map((page) => judgePage(page, acceptance));
   const counts = countResults(results);
 
-  const tallies = new Map(
+  const statsById = new Map(
     run.changes.map(({ id }) => [id, { pages: [] as number[], openPages: [] as number[], occurrences: 0 }]),
   );
   run.pages.forEach((page, position) => {
     for (const [index, id] of page.changes.entries()) {
-      const tally = tallies.get(id);
-      if (!tally) continue;
-      tally.pages.push(position);
-      tally.occurrences += page.spots?.[index].length ?? 1;
-      if (results[position] !== 'accepted' && !acceptance.passes(page, index)) tally.openPages.push(position);
+      const stats = statsById.get(id);
+      if (!stats) continue;
+      stats.pages.push(position);
+      stats.occurrences += page.spots?.[index].length ?? 1;
+      if (results[position] !== 'accepted' && !acceptance.passes(page, index)) stats.openPages.push(position);
     }
   });
-  const wide = Math.max(2, run.pages.filter(({ outcome }) => outcome === 'changed').length / 2);
+  const siteWideThreshold = Math.max(2, run.pages.filter(({ outcome }) => outcome === 'changed').length / 2);
   const changes = run.changes.map((change): JudgedChange => {
-    const { pages = [], openPages = [], occurrences = 0 } = tallies.get(change.id) ?? {};
+    const { pages = [], openPages = [], occurrences = 0 } = statsById.get(change.id) ?? {};
     const reason = acceptance.reasonFor(change.id);
     const accepted = openPages.length === 0;
     return {
@@ -107,7 +109,7 @@ export function judge(run: Run, groups: Group[] = groupChanges(run)): Verdict {
       accepted,
       reason,
       isAcceptedElsewhere: !accepted && reason !== undefined,
-      isSiteWide: pages.length >= wide,
+      isSiteWide: pages.length >= siteWideThreshold,
     };
   });
   const byId = new Map(changes.map((change) => [change.id, change]));
@@ -133,21 +135,23 @@ export function judge(run: Run, groups: Group[] = groupChanges(run)): Verdict {
 
 /** Where the page leads now, if that is not where it led before. */
 export function newRedirect({ before, after }: PageOutcome, { sides }: Pick<Run, 'sides'>): string | undefined {
-  const relative = (url: string | undefined, base: string): string | undefined => {
+  const stripBase = (url: string | undefined, base: string): string | undefined => {
     const prefix = withoutLastSlash(base);
     return url?.startsWith(`${prefix}/`) ? url.slice(prefix.length) : url;
   };
-  const now = relative(after.redirect, sides.after.base);
+  const target = stripBase(after.redirect, sides.after.base);
   const bases = [sides.before.base, ...sides.before.stored.flatMap(({ from }) => from ?? [])];
-  // A query often holds a token or the site's own address, and leads to the same page all the same.
-  const isOld = bases.some((base) => withoutQuery(relative(before.redirect, base) ?? '') === withoutQuery(now ?? ''));
-  return isOld ? undefined : now;
+  // Queries are ignored: they often hold a token or the site's own address, and still lead to the same page.
+  const isSameTarget = bases.some(
+    (base) => withoutQuery(stripBase(before.redirect, base) ?? '') === withoutQuery(target ?? ''),
+  );
+  return isSameTarget ? undefined : target;
 }
 
-/** The ids of the entries in `accepted.yaml` of which no change occurs. */
+/** The ids of the entries in `accepted.yaml` whose changes no longer occur. */
 export function staleEntries({ pages, changes, accepted }: Run): string[] {
   const seen = new Set(changes.map(({ id }) => id));
   for (const { spots = [] } of pages) for (const { formerId } of spots.flat()) if (formerId) seen.add(formerId);
   const entries = groupBy(accepted, ([id, , , entry]) => entry ?? id);
-  return [...entries].filter(([, own]) => !own.some(([id]) => seen.has(id))).map(([entry]) => entry);
+  return [...entries].filter(([, entryChanges]) => !entryChanges.some(([id]) => seen.has(id))).map(([entry]) => entry);
 }

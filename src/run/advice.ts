@@ -8,27 +8,29 @@ import { commandLine } from '../report/wording.js';
 import type { Verdict } from '../review/verdict.js';
 import type { Bodies } from '../snapshot/bodies.js';
 
-/** Enough to notice noise, which is on many pages or in many changes. */
-const MOST_CHANGES_JUDGED = 1000;
+/** A sample is enough to notice noise, because noise recurs on many pages or in many changes. */
+const MAX_CHANGES_SAMPLED = 1000;
 
 export function adviceOn({ run, changes, failures }: Verdict, directory: string, bodies: Bodies): string[] {
-  const unasked = inactiveAspectNames(run.comparison);
+  const inactiveAspects = inactiveAspectNames(run.comparison);
   if (failures === 0) {
-    const covered = [
+    const notCompared = [
       ...(readsHtml(run.comparison) ? [] : ['the HTML']),
-      ...unasked.map((name) => ASPECTS[name].covers),
+      ...inactiveAspects.map((name) => ASPECTS[name].covers),
     ];
     const names =
-      unasked.length > 1 ? `"--compare" takes ${unasked.join(', ')} or all` : `"--compare all" leaves out nothing`;
-    return covered.length > 0 ? [`Not looked at: ${covered.join('; ')}. ${names}.`] : [];
+      inactiveAspects.length > 1
+        ? `"--compare" takes ${inactiveAspects.join(', ')} or all`
+        : `"--compare all" leaves out nothing`;
+    return notCompared.length > 0 ? [`Not looked at: ${notCompared.join('; ')}. ${names}.`] : [];
   }
-  const open = changes.slice(0, MOST_CHANGES_JUDGED).filter(({ accepted }) => !accepted);
-  const advice = ALL_ASPECTS.flatMap((aspect) => aspect.advise?.(open, run, bodies) ?? []);
+  const unaccepted = changes.slice(0, MAX_CHANGES_SAMPLED).filter(({ accepted }) => !accepted);
+  const advice = ALL_ASPECTS.flatMap((aspect) => aspect.advise?.(unaccepted, run, bodies) ?? []);
   if (advice.length > 0) return advice;
-  const noisy = open
+  const noisyIds = unaccepted
     .filter((change) => looksLikeNoise(change) && !ALL_ASPECTS.some((aspect) => aspect.absorbs?.(change)))
     .map(({ id }) => id);
-  if (noisy.length === 0) return [];
-  const count = `${plural(noisy.length, 'change looks', 'changes look')} like a token or a time (${listSome(noisy, 2)})`;
+  if (noisyIds.length === 0) return [];
+  const count = `${plural(noisyIds.length, 'change looks', 'changes look')} like a token or a time (${listSome(noisyIds, 2)})`;
   return [`${count}. If they vary by themselves, "${commandLine('learn', directory)}" writes rules for them.`];
 }

@@ -2,10 +2,10 @@ import { SiteDiffError } from '../base/errors.js';
 import { groupBy } from '../base/group-by.js';
 import type { ChosenPart } from '../review/run.js';
 
-/** Throws if a selector or region matched on none of a whole run's pages: the run then says nothing of that part. */
+/** Throws if a selector or region matched on no page of a whole run, as that part would pass without being compared. */
 export function checkChosenParts(parts: ChosenPart[]): void {
   const unmatched = [...groupBy(parts, ({ name }) => name).values()].filter(
-    (own) => !own.some((part) => part.hasMatched),
+    (sameName) => !sameName.some((part) => part.hasMatched),
   );
   if (unmatched.length === 0) return;
   const lines = unmatched.map(

@@ -34,7 +34,7 @@ export interface ComparePlan {
   emit: Listener;
 }
 
-interface Finding {
+interface PathComparison {
   outcome: PageOutcome['outcome'];
   changes: Change[];
   spots?: Spot[][];
@@ -51,33 +51,33 @@ export async function comparePaths(plan: ComparePlan): Promise<Pick<Run, 'pages'
   const hasSameRules = rulesSignature(comparison.rules.before) === rulesSignature(comparison.rules.after);
   const pages: PageOutcome[] = [];
   const changes = new Map<string, Change>();
-  const early = new Map<number, Finding & Pick<PageOutcome, 'before' | 'after'>>();
+  const finishedEarly = new Map<number, PathComparison & Pick<PageOutcome, 'before' | 'after'>>();
   const passages = {};
   const destination = destinationOf(comparison);
   let done = 0;
 
-  const passOnInOrder = (): void => {
-    for (let next = early.get(pages.length); next; next = early.get(pages.length)) {
-      early.delete(pages.length);
-      const { unifiedDiff, passages: own, ...finding } = next;
-      Object.assign(passages, own);
-      const ids = finding.changes.map((change) => {
+  const flushInOrder = (): void => {
+    for (let next = finishedEarly.get(pages.length); next; next = finishedEarly.get(pages.length)) {
+      finishedEarly.delete(pages.length);
+      const { unifiedDiff, passages: pagePassages, ...result } = next;
+      Object.assign(passages, pagePassages);
+      const ids = result.changes.map((change) => {
         if (!changes.has(change.id)) changes.set(change.id, change);
         return changes.get(change.id)?.id ?? change.id;
       });
-      const page = { path: paths[pages.length], ...finding, changes: ids };
+      const page = { path: paths[pages.length], ...result, changes: ids };
       pages.push(page);
       emit(comparedEvent(page, plan.acceptance, unifiedDiff));
     }
   };
 
   await inLanes(paths, 2 * plan.concurrency + pool.capacity, async (path, index) => {
-    const { before, after, ...whereabouts } = await readPair(path, destination(path), plan);
+    const { before, after, ...moveInfo } = await readPair(path, destination(path), plan);
     for (const watcher of plan.watchers) watcher.note(path, { before, after });
     pool.progress = { done: index, total: paths.length };
-    const finding = await examine(sidePaths({ path, ...whereabouts }), { before, after }, hasSameRules, plan);
-    early.set(index, { ...finding, ...whereabouts, before: recordOf(before), after: recordOf(after) });
-    passOnInOrder();
+    const result = await comparePair(sidePaths({ path, ...moveInfo }), { before, after }, hasSameRules, plan);
+    finishedEarly.set(index, { ...result, ...moveInfo, before: recordOf(before), after: recordOf(after) });
+    flushInOrder();
     emit({ type: 'progress', task: 'Comparing', done: ++done, total: paths.length });
   });
   return { pages, changes: [...changes.values()], passages };
@@ -85,10 +85,10 @@ export async function comparePaths(plan: ComparePlan): Promise<Pick<Run, 'pages'
 
 async function readPair(
   path: string,
-  mapped: string,
+  mappedPath: string,
   { readers, comparison }: ComparePlan,
 ): Promise<Pair<Page> & Pick<PageOutcome, 'movedTo' | 'oldUrl' | 'isNew'>> {
-  const movedTo = (await isMoved(path, mapped, readers.before)) ? mapped : undefined;
+  const movedTo = (await isMoved(path, mappedPath, readers.before)) ? mappedPath : undefined;
   const [before, after] = await Promise.all([readers.before.read(path), readers.after.read(movedTo ?? path)]);
   const oldUrl = movedTo && hasConclusions({ comparison }) && recordOf(await readers.after.read(path));
   return {
@@ -100,15 +100,15 @@ async function readPair(
   };
 }
 
-async function examine(
+async function comparePair(
   paths: Pair<string>,
   pages: Pair<Page>,
   hasSameRules: boolean,
   { pool, audit, comparison, observers }: ComparePlan,
-): Promise<Finding> {
+): Promise<PathComparison> {
   const path = paths.before;
   const { before, after } = pages;
-  if (isFailure(before) || isFailure(after)) return ofFailure(path, pages, comparison);
+  if (isFailure(before) || isFailure(after)) return classifyFailure(path, pages, comparison);
   const isIdentical =
     before.hash === after.hash &&
     before.type === after.type &&
@@ -117,12 +117,12 @@ async function examine(
     haveSameAspects({ before, after }, comparison);
   if (isIdentical && !audit.wantsEveryPage) return { outcome: 'unchanged', changes: [] };
   try {
-    const seen = await observers.observe(path, { before, after });
+    const observation = await observers.observe(path, { before, after });
     const { matched, isHtml, ...compared } = await pool.run('compare', {
       path,
       paths,
       pages: { before, after },
-      ...seen,
+      ...observation,
     });
     audit.note(path, matched, isHtml);
     return compared.changes.length > 0
@@ -136,17 +136,17 @@ async function examine(
   }
 }
 
-function ofFailure(path: string, pages: Pair<Page>, comparison: Comparison): Finding {
+function classifyFailure(path: string, pages: Pair<Page>, comparison: Comparison): PathComparison {
   const causes = SIDES.flatMap((side) => {
     const page = pages[side];
     return isFailure(page) ? [`${side}: ${page.failure}`] : [];
   });
   const message = causes.join('; ');
-  const missing = causes.length === 1 ? SIDES.find((side) => isMissing(pages[side])) : undefined;
-  if (!missing) {
+  const missingSide = causes.length === 1 ? SIDES.find((side) => isMissing(pages[side])) : undefined;
+  if (!missingSide) {
     const { changes, spots } = collectChanges(refusalEditsOf(pages, comparison), { before: '', after: '' });
     return { outcome: 'error', changes, ...(changes.length > 0 && { spots }), message };
   }
-  const outcome = missing === 'before' ? 'added' : 'removed';
+  const outcome = missingSide === 'before' ? 'added' : 'removed';
   return { outcome, changes: [pageChange(outcome, path)], spots: [[WHOLE_PAGE]], message };
 }

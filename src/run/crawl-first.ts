@@ -11,13 +11,14 @@ import type { Workspace } from './workspace.js';
 
 export interface PathsToCompare {
   paths: string[];
-  /** What the crawl left out. */
+  /** Warnings about what the crawl left out. */
   gaps: string[];
 }
 
 /**
- * The crawl of a diff. Unlike `crawl`, it replaces no stored page, and it adds the baseline's and the `listed` paths,
- * so that a page that is gone is seen. One that options have reshaped leaves `paths.txt` alone.
+ * Crawls for the paths that a diff compares. Unlike the `crawl` command, this replaces no stored page, and adds the
+ * baseline's paths and the `listed` ones, so that a removed page is noticed. If options changed the crawl's settings
+ * (`isReshaped`), `paths.txt` is left alone.
  */
 export async function crawlFirst(
   workspace: Workspace,

@@ -32,7 +32,7 @@ import { shellDoubts } from './shell-doubts.js';
 import { SideReader } from './side-reader.js';
 import type { Workspace } from './workspace.js';
 
-/** What a diff is asked to do, checked. */
+/** A diff's options, after validation. */
 export interface DiffPlan {
   options: PathOptions & { requireBaseline?: boolean; unifiedDiffs?: boolean; verbose?: boolean };
   usesStored: Pair<boolean>;
@@ -40,7 +40,7 @@ export interface DiffPlan {
   outputs: Outputs;
   /** The paths of the options or the project, if there are any. */
   listed?: string[];
-  /** Options ask for another crawl than the project's. */
+  /** Options such as `--depth` ask for a different crawl from the project's. */
   isReshaped: boolean;
   isPartial: boolean;
   accepted: Accepted[];
@@ -48,15 +48,15 @@ export interface DiffPlan {
 
 export interface ChosenPaths extends Pick<Run, 'shard' | 'sitePages'> {
   paths: string[];
-  /** In a shard, the position of each among all paths. */
+  /** In a shard, each path's position among the paths of all shards. */
   positions?: number[];
-  /** They, or those of all shards, are all that the project has. */
+  /** The run, with all its shards, covers every path of the project. */
   isAll: boolean;
-  /** What the crawl left out. */
+  /** Warnings about what the crawl left out. */
   gaps: string[];
 }
 
-type Compared = Findings & Pick<Run, 'warnings' | 'counted'>;
+type ComparedRun = Findings & Pick<Run, 'warnings' | 'counted'>;
 
 /** The steps of one diff, in their order. */
 export class DiffRun {
@@ -73,10 +73,10 @@ export class DiffRun {
   ) {
     const { config, directory, snapshot } = workspace;
     this.readers = bothSides((side) => new SideReader(workspace, side, plan.usesStored[side]));
-    const takes = plan.usesStored.before && !this.readers.before.otherSite ? snapshot.takes('before') : [];
+    const fetches = plan.usesStored.before && !this.readers.before.otherSite ? snapshot.takes('before') : [];
     this.comparison = comparisonOf(
       config,
-      takes.flatMap(({ from }) => from ?? []),
+      fetches.flatMap(({ from }) => from ?? []),
     );
     this.context = {
       directory,
@@ -91,22 +91,27 @@ export class DiffRun {
   async choosePaths(): Promise<ChosenPaths> {
     const { workspace, readers } = this;
     const { listed, isReshaped, isPartial, shard, options } = this.plan;
-    const { paths: known, gaps } =
+    const { paths: knownPaths, gaps } =
       listed && !isReshaped
         ? { paths: listed, gaps: [] }
         : await crawlFirst(workspace, readers, this.pool, { listed, isReshaped });
-    const all = await withoutTargets(known, this.comparison, readers.before, 2 * workspace.config.pace.concurrency);
-    const positions = shard && shareOf(all, shard);
+    const allPaths = await withoutTargets(
+      knownPaths,
+      this.comparison,
+      readers.before,
+      2 * workspace.config.pace.concurrency,
+    );
+    const positions = shard && shareOf(allPaths, shard);
     return {
-      paths: positions ? positions.map((position) => all[position]) : all,
+      paths: positions ? positions.map((position) => allPaths[position]) : allPaths,
       positions,
       gaps,
-      shard: shard && { ...shard, paths: contentHash(all.join('\n')) },
-      ...extentOf(options, isPartial, known, workspace),
+      shard: shard && { ...shard, paths: contentHash(allPaths.join('\n')) },
+      ...extentOf(options, isPartial, knownPaths, workspace),
     };
   }
 
-  /** Throws before anything is written if the run could not tell what it is to tell. */
+  /** Throws if the run could give no trustworthy result. Only after these checks are the old reports removed. */
   prepare({ paths }: ChosenPaths): void {
     const { workspace, plan, readers } = this;
     checkPathRules(this.comparison, paths);
@@ -120,7 +125,7 @@ export class DiffRun {
     clearReports(workspace.directory, plan.outputs);
   }
 
-  async compare({ paths, positions, isAll }: ChosenPaths): Promise<Compared> {
+  async compare({ paths, positions, isAll }: ChosenPaths): Promise<ComparedRun> {
     const { readers, comparison, audit, pool, context } = this;
     const { config, snapshot, browser, emit } = this.workspace;
     const { shard, isPartial, accepted } = this.plan;
@@ -128,8 +133,13 @@ export class DiffRun {
     const watchers = inactiveAspectNames(comparison).flatMap((name) => ASPECTS[name].watcherWhenOff?.(config) ?? []);
     const acceptance = new Acceptance(accepted);
     const results = new HeldResults(emit, !shard && hasConclusions({ comparison }));
-    const helpers = { readers, comparison, acceptance, watchers, observers, audit, pool };
-    const found = await comparePaths({ ...helpers, paths, concurrency: config.pace.concurrency, emit: results.listen });
+    const collaborators = { readers, comparison, acceptance, watchers, observers, audit, pool };
+    const found = await comparePaths({
+      ...collaborators,
+      paths,
+      concurrency: config.pace.concurrency,
+      emit: results.listen,
+    });
     for (const [index, position] of positions?.entries() ?? []) found.pages[index].position = position;
     if (isAll && !shard) checkChosenParts(audit.parts);
     const redirects = redirectDoubts(found.pages, !isPartial && !shard);
@@ -152,17 +162,17 @@ export class DiffRun {
     return { ...findings, warnings, counted: shard && { tallies, redirects, leftOut } };
   }
 
-  /** Stores what was fetched, as far as a diff may, and gives the run's record. */
-  async store({ paths, gaps, shard, sitePages, isAll }: ChosenPaths, compared: Compared): Promise<Run> {
+  /** Stores the fetched pages that a diff may keep, and returns the run's record. */
+  async store({ paths, gaps, shard, sitePages, isAll }: ChosenPaths, compared: ComparedRun): Promise<Run> {
     const { workspace, readers, startedAt } = this;
     const { config, snapshot, emit } = workspace;
     readers.before.leaveUnstored(Object.values(compared.comparison.moves ?? {}));
-    const kept = bothSides((side) => readers[side].keepFetched(startedAt));
+    const storedCounts = bothSides((side) => readers[side].keepFetched(startedAt));
     await workspace.commit();
 
-    const { warning, tally } = baselineDoubts(config, readers, paths.length, kept.before > 0);
+    const { warning, tally } = baselineDoubts(config, readers, paths.length, storedCounts.before > 0);
     const tallies = tally ? [tally] : [];
-    const baseline = warning ? [warning] : tallyWarnings(tallies);
+    const baselineMessages = warning ? [warning] : tallyWarnings(tallies);
     compared.counted?.tallies.push(...tallies);
     const run: Run = {
       ...compared,
@@ -171,7 +181,7 @@ export class DiffRun {
       details: config.report.details,
       sides: this.describeSides(),
       accepted: this.plan.accepted,
-      warnings: [...gaps, ...baseline, ...compared.warnings],
+      warnings: [...gaps, ...baselineMessages, ...compared.warnings],
       isPartial: this.plan.isPartial,
       sitePages,
       parts: shard && isAll ? this.audit.parts : undefined,
@@ -180,7 +190,7 @@ export class DiffRun {
     run.missingTargets = await missingTargetsOf(run, readers.after, workspace);
     snapshot.clearUnused(recordsOf(run));
     const message = `There was no baseline, so ${run.sides.before.base} was fetched, and has just been stored as one.`;
-    if (!config.isOneSite && kept.before > 0 && readers.before.unstored.size === paths.length)
+    if (!config.isOneSite && storedCounts.before > 0 && readers.before.unstored.size === paths.length)
       emit({ type: 'notice', message });
     return run;
   }
@@ -193,7 +203,7 @@ export class DiffRun {
     ];
     for (const message of notices) emit({ type: 'notice', message });
     return publish(directory, run, this.plan.outputs, snapshot.bodies, (event) => {
-      // The crawl has told of its gaps already.
+      // The crawl has emitted its own warnings already.
       if (event.type !== 'warning' || !gaps.includes(event.message)) emit(event);
     });
   }

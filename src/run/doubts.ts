@@ -1,4 +1,4 @@
-// Ways in which a run can look clean although little or nothing was compared.
+// Warnings for runs that look clean although little or nothing was compared.
 
 import { flagsFor } from '../aspects/table.js';
 import { SiteDiffError } from '../base/errors.js';
@@ -36,29 +36,29 @@ export function baselineDoubts(
     };
   const unstored = [...before.unstored];
   if (unstored.length === 0) return {};
-  const made = madeBaseline ? ' This run has just made one, and the next will compare with it.' : '';
+  const newBaselineNote = madeBaseline ? ' This run has just made one, and the next will compare with it.' : '';
   if (unstored.length === total)
-    return { warning: `There was no baseline, so the site was only compared with itself.${made}` };
-  return { tally: { kind: 'no-baseline', subject: made, paths: unstored } };
+    return { warning: `There was no baseline, so the site was only compared with itself.${newBaselineNote}` };
+  return { tally: { kind: 'no-baseline', subject: newBaselineNote, paths: unstored } };
 }
 
 /**
- * Pages that all end on one URL usually mean a login page, and then it is that page that was compared.
- * Only a run over all paths can know that it compared nothing else.
+ * When many pages redirect to one URL, that is usually a login page, which was then compared in their place. This is an
+ * error only in a run over all paths, as only such a run knows that it compared nothing else.
  */
-export function redirectDoubts(pages: PageOutcome[], isWhole: boolean): string[] {
-  const landings = new Map<string, number>();
+export function redirectDoubts(pages: PageOutcome[], coversAllPaths: boolean): string[] {
+  const countByTarget = new Map<string, number>();
   for (const { outcome, before, after } of pages) {
-    const landing = outcome === 'unchanged' && landingOf(before) && landingOf(after);
-    if (landing) landings.set(landing, (landings.get(landing) ?? 0) + 1);
+    const redirectTarget = outcome === 'unchanged' && landingOf(before) && landingOf(after);
+    if (redirectTarget) countByTarget.set(redirectTarget, (countByTarget.get(redirectTarget) ?? 0) + 1);
   }
-  const [target, count] = [...landings].sort((a, b) => b[1] - a[1])[0] ?? ['', 0];
+  const [target, count] = [...countByTarget].sort((a, b) => b[1] - a[1])[0] ?? ['', 0];
   const isLogin = looksLikeLogin(target);
-  if (isWhole && count === pages.length && (count > 1 || isLogin)) {
+  if (coversAllPaths && count === pages.length && (count > 1 || isLogin)) {
     throw new SiteDiffError(`Nothing was compared: every page redirects to ${target}. Does the site need a login?`);
   }
-  const isRootWalled = isLogin && pages.some(({ path, after }) => path === '/' && landingOf(after) === target);
-  if (!isRootWalled && (count < 3 || count < pages.length / 2)) return [];
+  const rootLeadsToLogin = isLogin && pages.some(({ path, after }) => path === '/' && landingOf(after) === target);
+  if (!rootLeadsToLogin && (count < 3 || count < pages.length / 2)) return [];
   return [
     `${plural(count, 'page')} redirected to ${target}, so that is what was compared. Does the site need a login?`,
   ];

@@ -8,13 +8,13 @@ import { urlOf } from '../site/urls.js';
 import { type Job, Journal } from '../snapshot/journal.js';
 import type { Workspace } from './workspace.js';
 
-const KINDS_REMEMBERED = 200;
+const MAX_SHARED_METADATA = 200;
 
-/** Fetches one side's pages, keeps their bodies and notes what it got. It fetches no page twice. */
+/** Fetches one side's pages, each at most once. It stores their bodies and keeps a record of each. */
 export class Fetcher {
   readonly records = new Map<string, PageRecord>();
-  /** Most pages have the type and the gathered parts of others, and a large site has no room for a copy in each. */
-  private readonly usual = new Recent<Omit<ContentRecord, 'hash'>>(KINDS_REMEMBERED);
+  /** Most pages have the same `type` and `gathered` hashes. Sharing one copy saves memory on a large site. */
+  private readonly sharedMetadata = new Recent<Omit<ContentRecord, 'hash'>>(MAX_SHARED_METADATA);
 
   constructor(
     private readonly workspace: Workspace,
@@ -35,27 +35,31 @@ export class Fetcher {
         emit({ type: 'fetched', url: urlOf(sites[this.side].address.base, path) });
       }
     }
-    return this.note(path, page);
+    return this.recordPage(path, page);
   }
 
-  /** With all that counts besides its HTML. */
+  /** Reads a page together with what the active aspects gather for it, such as its stylesheets. */
   async readWhole(path: string): Promise<Page> {
     const gatherers = this.workspace.gatherers[this.side];
     const page = await this.read(path);
     if (isFailure(page) || gatherers.lackedBy(page).length === 0) return page;
-    const whole = this.note(path, await gatherers.completed(path, page));
-    if (!isFailure(whole)) this.journal?.add(this.side, path, recordOf(whole) as ContentRecord);
-    return whole;
+    const completePage = this.recordPage(path, await gatherers.completed(path, page));
+    if (!isFailure(completePage)) this.journal?.add(this.side, path, recordOf(completePage) as ContentRecord);
+    return completePage;
   }
 
-  private note(path: string, page: Page): Page {
-    const own = isFailure(page) ? undefined : { type: page.type, ...(page.gathered && { gathered: page.gathered }) };
-    const lean = own ? { ...page, ...this.usual.get(JSON.stringify(own), () => own) } : page;
-    this.records.set(path, recordOf(lean));
-    return lean;
+  private recordPage(path: string, page: Page): Page {
+    const metadata = isFailure(page)
+      ? undefined
+      : { type: page.type, ...(page.gathered && { gathered: page.gathered }) };
+    const deduplicated = metadata
+      ? { ...page, ...this.sharedMetadata.get(JSON.stringify(metadata), () => metadata) }
+      : page;
+    this.records.set(path, recordOf(deduplicated));
+    return deduplicated;
   }
 
-  /** Makes the pages whole that a crawl has read for their links. Gives those that fail for that. */
+  /** Gathers the aspects' data for pages that a crawl read only for links. Returns the pages where that fails. */
   async completeAll(): Promise<{ path: string; message: string }[]> {
     const { gatherers, config, emit } = this.workspace;
     if (gatherers[this.side].isEmpty) return [];
@@ -72,7 +76,7 @@ export class Fetcher {
   }
 }
 
-/** Does a crawl or store with a journal, which stays behind for `--resume` unless the work ends well. */
+/** Runs a crawl or store with a journal. Unless the work completes, the journal stays on disk for `--resume`. */
 export async function withJournal<T extends { isComplete: boolean }>(
   { directory, config, emit, snapshot }: Workspace,
   job: Job,

@@ -23,7 +23,7 @@ export interface FoundPaths {
   lacksSitemap: boolean;
   /** Sitemaps were asked for, and the sites seem to have none. */
   foundNoSitemap: boolean;
-  /** The warnings of what was left out, for a report to repeat. */
+  /** Warnings about what the crawl left out, which the report repeats. */
   gaps: string[];
 }
 
@@ -32,7 +32,7 @@ export interface SideToCrawl {
   read(path: string): Promise<Page>;
 }
 
-type Scene = Pick<Workspace, 'config' | 'sites' | 'emit'>;
+type CrawlContext = Pick<Workspace, 'config' | 'sites' | 'emit'>;
 
 interface CrawledSide extends SideToCrawl {
   base: string;
@@ -45,15 +45,17 @@ export function sidesToCrawl({ isOneSite }: Config): readonly SideName[] {
 }
 
 /** Crawls the sides, and says what could not be reached. */
-export async function findPaths(scene: Scene, sides: SideToCrawl[], pool: Pool): Promise<FoundPaths> {
-  const { config, sites, emit } = scene;
+export async function findPaths(context: CrawlContext, sides: SideToCrawl[], pool: Pool): Promise<FoundPaths> {
+  const { config, sites, emit } = context;
   const leftOut = new LeftOut();
-  const results = await crawlSides(scene, sides, pool, leftOut);
-  const empty = results.filter(({ crawl }) => crawl.pages.size === 0).map(({ base, crawl }) => whyEmpty(base, crawl));
-  if (empty.length === results.length) throw new SiteDiffError(empty.join('\n'));
+  const results = await crawlSides(context, sides, pool, leftOut);
+  const emptySideMessages = results
+    .filter(({ crawl }) => crawl.pages.size === 0)
+    .map(({ base, crawl }) => whyEmpty(base, crawl));
+  if (emptySideMessages.length === results.length) throw new SiteDiffError(emptySideMessages.join('\n'));
 
   const broken = results.flatMap(({ side, crawl }) => crawl.broken.map((link) => ({ ...link, side })));
-  // A page that failed for now stays listed, so that a diff reports it and does not pass without it.
+  // A page whose failure may be temporary stays listed, so that a diff reports it instead of passing without it.
   const uncertain = broken.filter((link) => link.isUncertain).map((link) => link.path);
   const paths = sortedUnion(...results.map(({ crawl }) => [...crawl.pages.keys()]), uncertain);
 
@@ -67,10 +69,10 @@ export async function findPaths(scene: Scene, sides: SideToCrawl[], pool: Pool):
     .filter(({ kind }) => kind === 'url')
     .map(({ base }) => base);
   const gaps: Gap[] = [
-    ...empty.map((message) => ({ type: 'warning' as const, message })),
+    ...emptySideMessages.map((message) => ({ type: 'warning' as const, message })),
     ...reached.flatMap(({ base, crawl }) => gapsOfSide(base, crawl, config.crawl)),
     ...gapsOfLinks(leftOut, paths, bases, config.crawl),
-    ...sitemapGaps(sitemaps, noneRead),
+    ...describeSitemapProblems(sitemaps, noneRead),
   ];
   for (const gap of [...reached.flatMap(({ base, crawl }) => brokenLinksOf(base, crawl)), ...gaps]) emit(gap);
   return {
@@ -78,17 +80,24 @@ export async function findPaths(scene: Scene, sides: SideToCrawl[], pool: Pool):
     broken,
     lacksSitemap,
     foundNoSitemap: noneRead,
-    isComplete: uncertain.length === 0 && empty.length === 0 && !lacksSitemap,
+    isComplete: uncertain.length === 0 && emptySideMessages.length === 0 && !lacksSitemap,
     gaps: gaps.filter(({ type }) => type === 'warning').map(({ message }) => message),
   };
 }
 
-/** Servers at the same time. A folder comes after the other side, whose spelling of a path it takes. */
-async function crawlSides(scene: Scene, sides: SideToCrawl[], pool: Pool, leftOut: LeftOut): Promise<CrawledSide[]> {
-  const { config, sites, emit } = scene;
+/**
+ * Crawls servers in parallel, and folders afterwards, because a folder adopts the other side's spelling of each path.
+ */
+async function crawlSides(
+  context: CrawlContext,
+  sides: SideToCrawl[],
+  pool: Pool,
+  leftOut: LeftOut,
+): Promise<CrawledSide[]> {
+  const { config, sites, emit } = context;
   const progress = new Map<SideName, { done: number; total: number }>();
-  const crawlOne = async ({ side, read }: SideToCrawl, listed?: string[]): Promise<CrawledSide> => {
-    const sitemap = await sitemapOf(sites[side], sites[otherSide(side)], config);
+  const crawlSide = async ({ side, read }: SideToCrawl, listed?: string[]): Promise<CrawledSide> => {
+    const sitemap = await readSiteSitemaps(sites[side], sites[otherSide(side)], config);
     const crawl = await crawlSite({
       site: sites[side],
       settings: config.crawl,
@@ -100,30 +109,36 @@ async function crawlSides(scene: Scene, sides: SideToCrawl[], pool: Pool, leftOu
       findLinks: (job) => pool.run('links', job),
       onProgress(done, total) {
         progress.set(side, { done, total });
-        const sum = (key: 'done' | 'total'): number => [...progress.values()].reduce((all, one) => all + one[key], 0);
+        const sum = (key: 'done' | 'total'): number =>
+          [...progress.values()].reduce((subtotal, counts) => subtotal + counts[key], 0);
         pool.progress = { done: sum('done'), total: sum('total') };
         emit({ type: 'progress', task: 'Crawling', ...pool.progress });
       },
     });
-    // Its files were listed, and its links were followed too.
+    // A rendered folder is both listed and crawled, so one file may have been found under two paths.
     if (listed && sites[side].isRendered) dropAliases(crawl.pages);
     return { side, read, base: sites[side].address.base, crawl, sitemap };
   };
 
   const folders = sides.filter(({ side }) => sites[side].list);
-  const settled = await Promise.allSettled(sides.filter((one) => !folders.includes(one)).map((one) => crawlOne(one)));
+  const settled = await Promise.allSettled(
+    sides.filter((candidate) => !folders.includes(candidate)).map((candidate) => crawlSide(candidate)),
+  );
   const results = settled.map((result) => {
     if (result.status === 'rejected') throw result.reason;
     return result.value;
   });
   for (const folder of folders)
-    results.push(await crawlOne(folder, await pathsOfFolder(scene, folder.side, results[0], leftOut)));
+    results.push(await crawlSide(folder, await listFolderPaths(context, folder.side, results[0], leftOut)));
   return results.sort((a, b) => SIDES.indexOf(a.side) - SIDES.indexOf(b.side));
 }
 
-/** One path for each file. Of the other side's paths for one file, this leaves one. */
-async function pathsOfFolder(
-  { config, sites, emit }: Scene,
+/**
+ * Lists one path for each file of a folder. If the other side is a server, its duplicate paths for one file, such as
+ * `/a/` and `/a/index.html`, are reduced to one too.
+ */
+async function listFolderPaths(
+  { config, sites, emit }: CrawlContext,
   side: SideName,
   other: CrawledSide | undefined,
   leftOut: LeftOut,
@@ -131,26 +146,27 @@ async function pathsOfFolder(
   const site = sites[side];
   const filter = new LinkFilter(config.crawl, site.address, leftOut);
   const files = site.list?.() ?? [];
-  const allowed = (paths: string[]): string[] => paths.filter((path) => filter.pathFor(path) && filter.allows(path));
-  if (!other) return allowed(files);
+  const filterAllowed = (paths: string[]): string[] =>
+    paths.filter((path) => filter.pathFor(path) && filter.allows(path));
+  if (!other) return filterAllowed(files);
 
   const { pages, broken } = other.crawl;
   const isServer = sites[other.side].address.kind === 'url';
   if (isServer) dropAliases(pages);
   const known = [...pages.keys(), ...broken.filter(({ isUncertain }) => isUncertain).map(({ path }) => path)];
   const { shared, alone } = spelledLike(files, known, (path) => site.fileAt?.(path));
-  const own = new Set(files);
-  const respelled = shared.filter((path) => !own.has(path));
+  const folderFiles = new Set(files);
+  const respelled = shared.filter((path) => !folderFiles.has(path));
   if (!isServer && !site.isRendered && respelled.length > 0) {
     const message = `Lined up ${plural(respelled.length, 'file')} that the two folders name in different ways: ${listSome(respelled.sort())}.`;
     emit({ type: 'notice', message });
   }
-  const paths = allowed(alone);
-  // No link leads to these on the server, which may have them under another spelling all the same.
+  const paths = filterAllowed(alone);
+  // The server's crawl did not find these files, but the server may still have them, perhaps under another spelling.
   await inLanes(isServer && pages.size > 0 ? paths : [], config.pace.concurrency, async (path, index) => {
-    const isOwn = (spelling: string): boolean =>
+    const namesSameFile = (spelling: string): boolean =>
       site.fileAt?.(spelling) === site.fileAt?.(path) && filter.allows(spelling);
-    for (const spelling of [path, ...otherSpellings(path).filter(isOwn)]) {
+    for (const spelling of [path, ...otherSpellings(path).filter(namesSameFile)]) {
       if (isMissing(await other.read(spelling))) continue;
       paths[index] = spelling;
       return;
@@ -164,7 +180,7 @@ function dropAliases(hashes: Map<string, string>): void {
   for (const path of hashes.keys()) if (!kept.has(path)) hashes.delete(path);
 }
 
-function sitemapGaps(sitemaps: SitemapResult[], noneRead: boolean): Gap[] {
+function describeSitemapProblems(sitemaps: SitemapResult[], noneRead: boolean): Gap[] {
   const problems = sitemaps
     .flatMap(({ problems }) => problems)
     .map(({ message, isPartlyRead }) => `Sitemap ${isPartlyRead ? 'read only in part' : 'not read'}: ${message}`);
@@ -176,7 +192,7 @@ function sitemapGaps(sitemaps: SitemapResult[], noneRead: boolean): Gap[] {
   ];
 }
 
-function sitemapOf(site: Site, other: Site, { crawl }: Config): Promise<SitemapResult> | undefined {
+function readSiteSitemaps(site: Site, other: Site, { crawl }: Config): Promise<SitemapResult> | undefined {
   const readUrl = site.readUrl?.bind(site);
   const otherBase = other.address.kind === 'url' ? other.address.base : undefined;
   return readUrl && crawl.sitemaps.length > 0

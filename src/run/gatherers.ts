@@ -6,9 +6,9 @@ import { type Content, type ContentRecord, isFailure, type Page } from '../site/
 import type { Store } from '../snapshot/stored-records.js';
 import type { Sources } from './open-sources.js';
 
-/** Gathers for one side's pages all that counts besides their HTML. */
+/** Gathers what the active aspects need for one side's pages besides the HTML, such as stylesheets or headers. */
 export class Gatherers {
-  private readonly all: [ExtensionName, Gatherer][];
+  private readonly active: [ExtensionName, Gatherer][];
 
   constructor(
     side: SideName,
@@ -18,58 +18,66 @@ export class Gatherers {
   ) {
     const site = sites[side].files ?? sites[side];
     const gathering = { side, config, site, store, browser, readElsewhere: readElsewhere[side] };
-    this.all = activeExtensions(config.comparison).map(([name, aspect]) => [name, aspect.gatherer(gathering)]);
+    this.active = activeExtensions(config.comparison).map(([name, aspect]) => [name, aspect.gatherer(gathering)]);
   }
 
   get isEmpty(): boolean {
-    return this.all.length === 0;
+    return this.active.length === 0;
   }
 
-  /** What is asked for, and was not stored with the page. A source that is off is listed too, if it gave the page. */
+  /**
+   * Names the active aspects that have no data stored with the page. If the page came from a source that is now off,
+   * such as `render`, that source is named too.
+   */
   lackedBy(page: ContentRecord): ExtensionName[] {
     const { gathered = {} } = page;
-    const lacked = this.all
+    const missing = this.active
       .filter(([name, gatherer]) => !gathered[name] || !gatherer.isEnough(gathered[name]))
       .map(([name]) => name);
-    return [...this.wrongSources(page), ...lacked];
+    return [...this.findInactiveSources(page), ...missing];
   }
 
-  private wrongSources({ gathered }: ContentRecord): ExtensionName[] {
+  private findInactiveSources({ gathered }: ContentRecord): ExtensionName[] {
     return gathered ? inactiveSourcesAmong(Object.keys(gathered), this.config.comparison) : [];
   }
 
-  /** Whether only fetching it again can make the page whole. */
+  /** Whether the missing data can be had only by fetching the page again, as with response headers. */
   needsFetching(page: ContentRecord): boolean {
-    const lacked = this.lackedBy(page);
+    const missing = this.lackedBy(page);
     return (
-      this.wrongSources(page).length > 0 ||
-      this.all.some(([name, { needsExchange }]) => needsExchange && lacked.includes(name))
+      this.findInactiveSources(page).length > 0 ||
+      this.active.some(([name, { needsExchange }]) => needsExchange && missing.includes(name))
     );
   }
 
-  /** For a page that has just been fetched. The server's answer goes no further. */
+  /** Takes what the aspects need from a fresh page's HTTP exchange, and returns the page without the exchange. */
   async received(path: string, page: Content): Promise<Page> {
     const { exchange, ...content } = page;
-    const eager = this.all.filter(([, { needsExchange }]) => needsExchange);
-    const gathered = eager.length > 0 ? await gatherAll(eager, path, page) : page;
-    const kept = Object.assign({}, ...this.all.map(([, gatherer]) => gatherer.keep?.(page)));
+    const needingResponse = this.active.filter(([, { needsExchange }]) => needsExchange);
+    const gathered = needingResponse.length > 0 ? await gatherAll(needingResponse, path, page) : page;
+    const kept = Object.assign({}, ...this.active.map(([, gatherer]) => gatherer.keep?.(page)));
     return isFailure(gathered) ? gathered : { ...content, ...kept, gathered: gathered.gathered };
   }
 
-  /** A page that cannot be had whole is a failure, so that it neither passes nor replaces a stored one. */
+  /**
+   * If some data cannot be gathered, the page becomes a failure, so that it neither passes nor replaces a stored page.
+   */
   completed(path: string, page: Content): Promise<Page> {
-    const lacked = this.lackedBy(page);
-    // What only an earlier run asked for would vouch for parts that are gathered without it, such as files' headers.
-    const asked = Object.entries(page.gathered ?? {}).filter(([name]) => this.all.some(([own]) => own === name));
+    const missing = this.lackedBy(page);
+    // Data of aspects that are now off is dropped. Keeping it would claim, for example, that files gathered now have
+    // their headers stored.
+    const stillWanted = Object.entries(page.gathered ?? {}).filter(([name]) =>
+      this.active.some(([activeName]) => activeName === name),
+    );
     return gatherAll(
-      this.all.filter(([name]) => lacked.includes(name)),
+      this.active.filter(([name]) => missing.includes(name)),
       path,
-      { ...page, gathered: Object.fromEntries(asked) },
+      { ...page, gathered: Object.fromEntries(stillWanted) },
     );
   }
 
   gaps(): string[] {
-    return this.all.flatMap(([, gatherer]) => gatherer.gaps?.() ?? []);
+    return this.active.flatMap(([, gatherer]) => gatherer.gaps?.() ?? []);
   }
 }
 

@@ -11,8 +11,8 @@ export interface ShardRun {
   shard: NonNullable<Run['shard']>;
 }
 
-/** What all shards of one run agree on. */
-const SHARED: Record<string, (shard: ShardRun) => unknown> = {
+/** What must be equal in all shards of one run. The keys appear in the error message. */
+const MUST_MATCH: Record<string, (shard: ShardRun) => unknown> = {
   'number of shards': ({ shard }) => shard.count,
   'list of paths': ({ shard }) => shard.paths,
   sites: ({ run }) => SIDES.map((side) => run.sides[side].base),
@@ -21,12 +21,12 @@ const SHARED: Record<string, (shard: ShardRun) => unknown> = {
     comparison.ignoreWhitespace,
     SIDES.map((side) => rulesSignature(comparison.rules[side])),
   ],
-  // All that is not named elsewhere here belongs to an aspect. `moves` are what a run finds.
+  // Every other field is an aspect's setting, except `moves`, which is a result of the run.
   '--compare': ({
     run: {
-      comparison: { rules, mode, ignoreWhitespace, pathMap, moves, bases, ...ofAspects },
+      comparison: { rules, mode, ignoreWhitespace, pathMap, moves, bases, ...aspectSettings },
     },
-  }) => Object.entries(ofAspects).sort(([a], [b]) => byCodeUnits(a, b)),
+  }) => Object.entries(aspectSettings).sort(([a], [b]) => byCodeUnits(a, b)),
   path_map: ({ run }) => run.comparison.pathMap,
   'accepted changes': ({ run }) => run.accepted.map(([id, , scope]) => JSON.stringify([id, scope])).sort(),
 };
@@ -35,17 +35,18 @@ function checkShards(shards: ShardRun[]): void {
   const [first] = shards;
   if (!first) throw new SiteDiffError('merge needs the folders of the shards: "sitediff merge DIR…"');
   const byIndex = new Map<number, ShardRun>();
-  for (const one of shards) {
-    for (const [aspect, read] of Object.entries(SHARED)) {
-      if (JSON.stringify(read(one)) === JSON.stringify(read(first))) continue;
+  for (const current of shards) {
+    for (const [setting, read] of Object.entries(MUST_MATCH)) {
+      if (JSON.stringify(read(current)) === JSON.stringify(read(first))) continue;
       throw new SiteDiffError(
-        `${first.folder} and ${one.folder} are not shards of one run: they differ in their ${aspect}.`,
+        `${first.folder} and ${current.folder} are not shards of one run: they differ in their ${setting}.`,
       );
     }
-    const { index, count } = one.shard;
-    const twin = byIndex.get(index);
-    if (twin) throw new SiteDiffError(`Shard ${index}/${count} is given twice: ${twin.folder} and ${one.folder}.`);
-    byIndex.set(index, one);
+    const { index, count } = current.shard;
+    const duplicate = byIndex.get(index);
+    if (duplicate)
+      throw new SiteDiffError(`Shard ${index}/${count} is given twice: ${duplicate.folder} and ${current.folder}.`);
+    byIndex.set(index, current);
   }
   const { count } = first.shard;
   const missing = Array.from({ length: count }, (_, offset) => offset + 1).filter((index) => !byIndex.has(index));
@@ -64,20 +65,20 @@ function checkShards(shards: ShardRun[]): void {
 export function joinShards(shards: ShardRun[]): Run {
   checkShards(shards);
   const runs = shards.map(({ run }) => run);
-  const all = runs.flatMap((run) => {
-    const own = new Map(run.changes.map((change) => [change.id, change]));
-    return run.pages.map(({ position = 0, ...page }) => ({ position, page, own }));
+  const positioned = runs.flatMap((run) => {
+    const changesById = new Map(run.changes.map((change) => [change.id, change]));
+    return run.pages.map(({ position = 0, ...page }) => ({ position, page, own: changesById }));
   });
-  all.sort((a, b) => a.position - b.position);
+  positioned.sort((a, b) => a.position - b.position);
   const changes = new Map<string, Change>();
-  for (const { page, own } of all) {
-    for (const id of page.changes) if (!changes.has(id)) changes.set(id, own.get(id) as Change);
+  for (const { page, own: changesById } of positioned) {
+    for (const id of page.changes) if (!changes.has(id)) changes.set(id, changesById.get(id) as Change);
   }
   return {
     ...runs[0],
     startedAt: runs.map((run) => run.startedAt).sort()[0],
     sides: bothSides((side) => joinSides(runs.map((run) => run.sides[side]))),
-    pages: all.map(({ page }) => page),
+    pages: positioned.map(({ page }) => page),
     changes: [...changes.values()],
     passages: Object.assign({}, ...runs.map((run) => run.passages)),
     missingTargets: [...new Set(runs.flatMap((run) => run.missingTargets ?? []))],
@@ -89,14 +90,14 @@ export function joinShards(shards: ShardRun[]): Run {
 }
 
 function joinSides(sides: RunSide[]): RunSide {
-  const takes = new Map<string, RunSide['stored'][number]>();
-  for (const take of sides.flatMap(({ stored }) => stored)) {
-    const key = `${take.at} ${take.from}`;
-    takes.set(key, { ...take, pages: take.pages + (takes.get(key)?.pages ?? 0) });
+  const fetches = new Map<string, RunSide['stored'][number]>();
+  for (const fetchInfo of sides.flatMap(({ stored }) => stored)) {
+    const key = `${fetchInfo.at} ${fetchInfo.from}`;
+    fetches.set(key, { ...fetchInfo, pages: fetchInfo.pages + (fetches.get(key)?.pages ?? 0) });
   }
   return {
     ...sides[0],
-    stored: [...takes.values()],
+    stored: [...fetches.values()],
     fetchedPages: sides.reduce((sum, side) => sum + side.fetchedPages, 0),
   };
 }

@@ -4,25 +4,30 @@ import type { Comparison } from '../compare/compare-pages.js';
 import { destinationOf } from '../compare/path-map.js';
 import type { SideReader } from './side-reader.js';
 
-/** A path is no old one, even if the map matches it, if the before side lacks it or has made the move already. */
-export async function isMoved(path: string, mapped: string, before: SideReader): Promise<boolean> {
-  if (pathKey(mapped) === pathKey(path) || (await before.lacksPage(path))) return false;
-  const landing = await before.landingOf(path);
-  return !landing || !pathKey(landing).endsWith(pathKey(mapped));
+/**
+ * Whether `path_map` applies to a path. It does not if the before side lacks the page or already redirects it there.
+ */
+export async function isMoved(path: string, mappedPath: string, before: SideReader): Promise<boolean> {
+  if (pathKey(mappedPath) === pathKey(path) || (await before.lacksPage(path))) return false;
+  const redirectTarget = await before.landingOf(path);
+  return !redirectTarget || !pathKey(redirectTarget).endsWith(pathKey(mappedPath));
 }
 
-/** Less the paths that `path_map` leads to, as those are compared under their old names. One that is an old page too stays. */
+/**
+ * Drops the paths that `path_map` leads to, as those pages are compared under their old paths. A target that also
+ * exists on the before side stays.
+ */
 export async function withoutTargets(
   paths: string[],
   comparison: Comparison,
   before: SideReader,
-  lanes: number,
+  concurrency: number,
 ): Promise<string[]> {
   if (!comparison.pathMap) return paths;
   const destination = destinationOf(comparison);
   const listed = new Map(paths.map((path) => [pathKey(path), path]));
   const dropped = new Set<string>();
-  await inLanes(paths, lanes, async (path) => {
+  await inLanes(paths, concurrency, async (path) => {
     const target = listed.get(pathKey(destination(path)));
     if (target !== undefined && (await before.lacksPage(target)) && (await isMoved(path, target, before)))
       dropped.add(target);

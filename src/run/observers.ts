@@ -10,11 +10,11 @@ import type { Tally } from '../review/tally.js';
 import type { Content } from '../site/page.js';
 import type { Store } from '../snapshot/stored-records.js';
 
-/** Does for a page what no thread can, as it needs the browser. */
+/** Runs the comparisons that need the browser, which worker threads cannot use. */
 export class Observers {
-  private readonly all: Observer[];
+  private readonly active: Observer[];
 
-  /** `diffsIn` is the project folder, if the report is to have pictures. */
+  /** `diffsIn` is the project folder, if the report is to have screenshots. */
   constructor(comparison: Comparison, store: Store, browser: Browser, diffsIn?: string) {
     const keepPicture = (png: Buffer): string => {
       const name = `${contentHash(png)}.png`;
@@ -22,15 +22,15 @@ export class Observers {
       return name;
     };
     const observing = { comparison, store, browser, keepPicture: diffsIn === undefined ? undefined : keepPicture };
-    this.all = activeAspects(comparison).flatMap((aspect) => aspect.observer?.(observing) ?? []);
+    this.active = activeAspects(comparison).flatMap((aspect) => aspect.observer?.(observing) ?? []);
   }
 
   async observe(path: string, pages: Pair<Content>): Promise<Observation> {
-    const seen = await Promise.all(this.all.map((observer) => observer.observe(path, pages)));
-    return { edits: seen.flatMap(({ edits }) => edits), shots: seen.find(({ shots }) => shots)?.shots };
+    const observations = await Promise.all(this.active.map((observer) => observer.observe(path, pages)));
+    return { edits: observations.flatMap(({ edits }) => edits), shots: observations.find(({ shots }) => shots)?.shots };
   }
 
   tallies(): Tally[] {
-    return this.all.flatMap((observer) => observer.tallies());
+    return this.active.flatMap((observer) => observer.tallies());
   }
 }

@@ -9,44 +9,48 @@ import { remembering } from '../site/remembering.js';
 import { type ReadUrl, type Site, withReads } from '../site/site.js';
 import { NO_REACH } from '../subresources/allowlist.js';
 
-/** All that a command reads from. */
+/** The sites, other hosts and browser that a command reads from. */
 export interface Sources {
   sites: Pair<Site>;
   browser: Browser;
-  /** For a URL on another host. It sends no login. */
+  /** Reads a URL on another host, without sending the site's credentials. */
   readElsewhere: Pair<ReadUrl>;
   close(): Promise<void>;
 }
 
 export async function openSources(config: Config): Promise<Sources> {
   const { comparison, pace } = config;
-  const plain = await openSites(config.sites, pace);
+  const directSites = await openSites(config.sites, pace);
   const browser = new Browser();
   const otherHosts = bothSides((side) => new OtherHosts(config.sites[side].http, pace));
   const close = async (): Promise<void> => {
-    await Promise.all([browser.close(), ...SIDES.flatMap((side) => [plain[side].close(), otherHosts[side].close()])]);
+    await Promise.all([
+      browser.close(),
+      ...SIDES.flatMap((side) => [directSites[side].close(), otherHosts[side].close()]),
+    ]);
   };
   if (!comparison.browser)
     return {
-      sites: plain,
+      sites: directSites,
       browser,
       readElsewhere: bothSides((side) => (url: URL) => otherHosts[side].read(url)),
       close,
     };
 
-  // A browser asks for each file again with every page, and another host's is the same for both sides.
-  const elsewhere = remembering((url: URL, headers) => otherHosts.after.read(url, headers));
+  // Reads are cached because a browser requests each file again for every page. Both sides share the cache of other
+  // hosts' files.
+  const readThirdParty = remembering((url: URL, headers) => otherHosts.after.read(url, headers));
   const sites = bothSides((side): Site => {
-    const site = plain[side];
+    const site = directSites[side];
     const readUrl = site.readUrl?.bind(site);
     const files = withReads(site, remembering(site.read.bind(site)), readUrl && remembering(readUrl));
     const source: Source = {
       site: files,
       freshSite: site,
-      readElsewhere: elsewhere,
+      readElsewhere: readThirdParty,
       reach: comparison.assets ?? NO_REACH,
     };
     return activeSource(comparison)?.openSite(source, browser, comparison) ?? Object.assign(site, { files });
   });
-  return { sites, browser, readElsewhere: bothSides(() => elsewhere), close };
+  return { sites, browser, readElsewhere: bothSides(() => readThirdParty), close };
 }

@@ -39,7 +39,7 @@ export function listedPaths(
   return config.file && fs.existsSync(file) ? readPathsFile(file, config, emit) : undefined;
 }
 
-/** The project's own list, whatever a run is asked for. One that cannot be read is as none. */
+/** The project's own paths, whatever the options say. A list that cannot be read counts as no list. */
 export function projectPaths({ directory, config }: Pick<Workspace, 'directory' | 'config'>): string[] | undefined {
   try {
     return listedPaths({}, directory, config, () => {});
@@ -56,7 +56,7 @@ export function extentOf(
   paths: string[],
   workspace: Workspace,
 ): { sitePages?: number; isAll: boolean } {
-  // A project with no list of its own is as large as the file that it is given.
+  // If the project has no list of its own, the file given with `--paths-file` counts as the whole site.
   const known = isPartial ? (projectPaths(workspace) ?? (options.paths ? undefined : [])) : [];
   const sitePages = known && uniquePaths([...paths, ...known]).length;
   return { sitePages, isAll: sitePages === paths.length };

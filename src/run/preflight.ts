@@ -1,4 +1,4 @@
-// What can only be checked once the paths are known, and should be before the first page is compared.
+// Checks that need the list of paths, and run before the first page is compared.
 
 import { type ExtensionName, flagsFor, inactiveSourcesAmong } from '../aspects/table.js';
 import { SiteDiffError } from '../base/errors.js';
@@ -31,12 +31,12 @@ export function checkBaseline({ snapshot }: Workspace, reader: SideReader, paths
   );
 }
 
-/** One site's earlier state is only in its baseline, so what that lacks cannot be fetched. */
+/** When a site is compared with its own past, data that the baseline lacks can no longer be fetched, so this throws. */
 export function checkBaselineIsWhole(
   { config, directory }: Pick<Workspace, 'config' | 'directory'>,
-  lacked: ExtensionName[][],
+  missingByPage: ExtensionName[][],
 ): void {
-  const incomplete = lacked.filter(({ length }) => length > 0);
+  const incomplete = missingByPage.filter(({ length }) => length > 0);
   if (incomplete.length === 0 || !config.isOneSite) return;
   const remedy = commandLine(`store ${flagsFor(config.comparison.also)}`.trim(), directory);
   const sourceFlag = flagsFor(inactiveSourcesAmong(incomplete.flat(), config.comparison));
@@ -49,11 +49,11 @@ export function checkBaselineIsWhole(
   );
 }
 
-/** Listed paths are fetched as they are, but an earlier crawl with no login may have listed some that act. */
+/** Listed paths are fetched unfiltered, but an earlier crawl without a login may have listed some such as `/logout`. */
 export function warnOfActingPaths(config: Config, paths: string[], emit: Listener): void {
   const filter = new LinkFilter(config.crawl, config.sites.after.address);
-  const acting = paths.filter((path) => filter.acts(path)).map(withoutTokens);
-  if (acting.length === 0) return;
-  const message = `${plural(acting.length, 'listed path')} may log out or change the site: ${listSome(acting)}. Take such paths off the list, or spell them out in settings.include.`;
+  const stateChanging = paths.filter((path) => filter.acts(path)).map(withoutTokens);
+  if (stateChanging.length === 0) return;
+  const message = `${plural(stateChanging.length, 'listed path')} may log out or change the site: ${listSome(stateChanging)}. Take such paths off the list, or spell them out in settings.include.`;
   emit({ type: 'warning', message });
 }

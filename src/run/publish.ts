@@ -41,8 +41,8 @@ export function outputsOf(options: OutputOptions, wantsExport: boolean): Outputs
     .flatMap((name) => name.split(/[\s,]+/))
     .filter(Boolean);
   if (names.length === 0) throw new SiteDiffError('--report-format: names no format');
-  const known = oneOf(Object.keys(REPORT_FILES) as ReportFormat[]);
-  const formats = new Set(names.flatMap((name) => validate(list(known), name, '--report-format')));
+  const formatSchema = oneOf(Object.keys(REPORT_FILES) as ReportFormat[]);
+  const formats = new Set(names.flatMap((name) => validate(list(formatSchema), name, '--report-format')));
   if (wantsExport) formats.add('html');
   return {
     formats: [...formats],
@@ -56,7 +56,7 @@ export function recordsOf(run: Run): PageRecord[] {
   return run.pages.flatMap(({ before, after, oldUrl }) => (oldUrl ? [before, after, oldUrl] : [before, after]));
 }
 
-/** Writes a run's reports and says what the user should know of it. The pages' own files are already written. */
+/** Writes a run's reports, and emits its notices and warnings. Each page's diff file is already written. */
 export async function publish(
   directory: string,
   run: Run,
@@ -69,7 +69,7 @@ export async function publish(
   if (outputs.diffs) writePictures(directory, run, bodies);
   const files = writeReports(directory, verdict, report, outputs);
   if (outputs.export) files.push(await exportWithViews(directory, verdict, bodies));
-  for (const message of [...noticesOf(verdict, directory), ...adviceOn(verdict, directory, bodies)])
+  for (const message of [...collectNotices(verdict, directory), ...adviceOn(verdict, directory, bodies)])
     emit({ type: 'notice', message });
   for (const message of run.warnings) emit({ type: 'warning', message });
   return { passed: verdict.failures === 0, report, files };
@@ -80,7 +80,7 @@ async function exportWithViews(directory: string, verdict: Verdict, bodies: Bodi
   const { run } = verdict;
   const pool = new Pool({ comparison: run.comparison, directory, frame: frameOf(run) });
   pool.progress.total = verdict.counts.changed + verdict.counts.accepted;
-  const changesOn = listedChanges(run);
+  const listPageChanges = listedChanges(run);
   const makeViews = async ({ path, isHtml = false, ...page }: PageOutcome): Promise<Record<string, string>> => {
     pool.progress.done++;
     if (page.isOnlyInFiles) return {};
@@ -91,18 +91,18 @@ async function exportWithViews(directory: string, verdict: Verdict, bodies: Bodi
           path,
           paths: sidePaths({ path, ...page }),
           isHtml,
-          changes: changesOn(page),
+          changes: listPageChanges(page),
           pages: { before, after: asCompared(after, page) },
         });
   };
   return exportReport(directory, verdict, makeViews, pool.capacity).finally(() => pool.close());
 }
 
-function noticesOf({ run, counts }: Verdict, directory: string): string[] {
+function collectNotices({ run, counts }: Verdict, directory: string): string[] {
   const notices = SIDES.filter((side) => run.sides[side].stored.length > 0).map(
     (side) => `${side === 'before' ? 'Before' : 'After'}: ${describeTaking(run.sides[side], run.startedAt)}.`,
   );
-  // A change may be on a page that this run left out or could not read.
+  // An incomplete run calls no entry stale, as the entry's change may be on a page that was left out or unreadable.
   const stale = run.isPartial || run.shard || counts.error > 0 || run.accepted.length === 0 ? [] : staleEntries(run);
   if (stale.length > 0) {
     const remedy = commandLine(`accept --undo ${stale.slice(0, 20).join(' ')}`, directory);

@@ -20,7 +20,10 @@ export type Findings = Pick<Run, 'pages' | 'changes' | 'passages' | 'comparison'
 export const hasConclusions = ({ comparison }: Pick<Run, 'comparison'>): boolean =>
   activeAspects(comparison).some(({ conclude }) => conclude);
 
-/** Does what needs all of a run's pages, such as pairing those that moved. A shard leaves that to the merge. */
+/**
+ * Runs the aspects' steps that need all pages, such as pairing pages that moved, and updates `run` in place. Returns
+ * the revised pages' unified diffs. Shards leave this step to `merge`.
+ */
 export async function reviseRun(
   run: Findings,
   context: Omit<TaskContext, 'comparison'>,
@@ -34,7 +37,7 @@ export async function reviseRun(
   let pool: Pool | undefined;
 
   const load = (records: Pair<ContentRecord>): Pair<Content> => bothSides((side) => loadContent(store, records[side]));
-  const replace = async (
+  const replaceOutcome = async (
     path: string,
     fields: Pair<ContentRecord> & Partial<PageOutcome>,
     work: (pool: Pool) => Promise<Compared>,
@@ -56,14 +59,15 @@ export async function reviseRun(
     }
   };
 
-  const describing = (path: string, records: Pair<ContentRecord>, edits: Edit[], movedFrom?: string) => (own: Pool) =>
-    own.run('describe', {
-      path,
-      paths: sidePaths({ path, movedFrom }),
-      pages: load(records),
-      edits,
-      showsText: !movedFrom,
-    });
+  const createDescribeTask =
+    (path: string, records: Pair<ContentRecord>, edits: Edit[], movedFrom?: string) => (threads: Pool) =>
+      threads.run('describe', {
+        path,
+        paths: sidePaths({ path, movedFrom }),
+        pages: load(records),
+        edits,
+        showsText: !movedFrom,
+      });
 
   const revision: Revision = {
     pages: [...run.pages],
@@ -73,32 +77,33 @@ export async function reviseRun(
       run.comparison = { ...run.comparison, moves };
     },
     compare: (path, records, edits, movedTo) =>
-      replace(path, { ...records, movedTo }, async (own) => {
+      replaceOutcome(path, { ...records, movedTo }, async (threads) => {
         const pages = load(records);
-        const seen = await observers.observe(path, pages);
-        return own.run('compare', {
+        const observation = await observers.observe(path, pages);
+        return threads.run('compare', {
           path,
           paths: sidePaths({ path, movedTo }),
           pages,
-          shots: seen.shots,
-          edits: [...edits, ...seen.edits],
+          shots: observation.shots,
+          edits: [...edits, ...observation.edits],
         });
       }),
     noteArrival: (path, records, edits, movedFrom) =>
-      replace(path, { ...records, movedFrom }, describing(path, records, edits, movedFrom)),
+      replaceOutcome(path, { ...records, movedFrom }, createDescribeTask(path, records, edits, movedFrom)),
     async addEdits(path, records, edits, checkedWith) {
-      const listed = run.pages[positions.get(pathKey(path)) ?? -1];
-      if (!listed || listed.outcome === 'unchanged' || (isMissing(listed.before) && isMissing(listed.after)))
-        return replace(path, { ...records, checkedWith }, describing(path, records, edits));
-      // Its own changes may be accepted, and must not take these along. An error fails in any case.
-      if (listed.outcome === 'error') return;
-      const { before, after } = listed;
-      if (!isFailure(before) && !isFailure(after) && !listed.movedTo && !listed.movedFrom)
+      const existing = run.pages[positions.get(pathKey(path)) ?? -1];
+      if (!existing || existing.outcome === 'unchanged' || (isMissing(existing.before) && isMissing(existing.after)))
+        return replaceOutcome(path, { ...records, checkedWith }, createDescribeTask(path, records, edits));
+      // The edits become changes of their own, so that accepting the page's other changes does not accept them too. A
+      // page with an error fails in any case.
+      if (existing.outcome === 'error') return;
+      const { before, after } = existing;
+      if (!isFailure(before) && !isFailure(after) && !existing.movedTo && !existing.movedFrom)
         return revision.compare(path, { before, after }, edits);
       const found = collectChanges(edits, { before: '', after: '' });
       for (const change of found.changes) changes.set(change.id, change);
-      listed.changes = [...listed.changes, ...found.changes.map(({ id }) => id)];
-      listed.spots = [...(listed.spots ?? []), ...found.spots];
+      existing.changes = [...existing.changes, ...found.changes.map(({ id }) => id)];
+      existing.spots = [...(existing.spots ?? []), ...found.spots];
     },
   };
   try {

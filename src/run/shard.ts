@@ -9,9 +9,12 @@ export function parseShard(text: string): Shard {
   throw new SiteDiffError(`--shard: "${text}" must be I/N with I from 1 to N, such as 2/4`);
 }
 
-/** The positions of a shard's paths. A path's shard depends on nothing but the path, so it keeps its stored page. */
+/**
+ * The positions of a shard's paths. The shard depends on the path alone, so a path stays in the shard that has its
+ * stored page when the list changes.
+ */
 export function shareOf(paths: string[], { index, count }: Shard): number[] {
-  const isOwn = (path: string): boolean =>
+  const isInShard = (path: string): boolean =>
     Number.parseInt(pathHash(pathKey(path)).slice(0, 8), 16) % count === index - 1;
-  return paths.flatMap((path, position) => (isOwn(path) ? [position] : []));
+  return paths.flatMap((path, position) => (isInShard(path) ? [position] : []));
 }

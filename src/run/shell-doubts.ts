@@ -5,18 +5,18 @@ import { isFailure, type PageRecord } from '../site/page.js';
 import type { Bodies } from '../snapshot/bodies.js';
 import { sampleOf } from '../snapshot/wall.js';
 
-const PAGES_JUDGED = 7;
+const SAMPLE_SIZE = 7;
 
-/** Empty shells are equal whatever their scripts make of them. */
+/** Warns if most pages are empty until scripts fill them. Such app shells compare equal whatever their content is. */
 export function shellDoubts(pages: PageRecord[], comparison: Comparison, bodies: Bodies): string[] {
-  const judged = activeSource(comparison)
+  const sample = activeSource(comparison)
     ? []
     : sampleOf(
         pages.filter((page) => !isFailure(page)),
-        PAGES_JUDGED,
+        SAMPLE_SIZE,
       );
-  const shells = judged.map((record) => bodies.load(record)).filter((page) => !isFailure(page) && isShell(page));
-  return 2 * shells.length > judged.length
+  const shells = sample.map((record) => bodies.load(record)).filter((page) => !isFailure(page) && isShell(page));
+  return 2 * shells.length > sample.length
     ? [
         'The pages are empty until their scripts have run, so their content and their links are not seen. "--render" runs the scripts first.',
       ]

@@ -14,26 +14,36 @@ import { Fetcher } from './fetcher.js';
 import { probeUnreached, wayOn } from './wall-check.js';
 import type { Workspace } from './workspace.js';
 
-const sameBase = (a: string | undefined, b: string): boolean => withoutLastSlash(a ?? '') === withoutLastSlash(b);
+const isSameBase = (a: string | undefined, b: string): boolean => withoutLastSlash(a ?? '') === withoutLastSlash(b);
 
-/** Stored pages stand for a side if they were taken from it or for it. One site's baseline counts wherever it is from. */
-export function standsFor(take: Take, side: SideName, { config }: Pick<Workspace, 'config'>): boolean {
+/**
+ * Stored pages can be used for a side if they were fetched from its URL or on its behalf. When a site is compared with
+ * its own past, the baseline is used wherever it came from.
+ */
+export function standsFor(fetchInfo: Take, side: SideName, { config }: Pick<Workspace, 'config'>): boolean {
   const { base } = config.sites[side].address;
-  return !take.from || sameBase(take.from, base) || sameBase(take.for, base) || (side === 'before' && config.isOneSite);
+  return (
+    !fetchInfo.from ||
+    isSameBase(fetchInfo.from, base) ||
+    isSameBase(fetchInfo.for, base) ||
+    (side === 'before' && config.isOneSite)
+  );
 }
 
-/** One side's pages for a diff: stored ones where that is asked for, else fetched ones. */
+/** Reads one side's pages for a diff: from the snapshot if `usesStored`, and otherwise from the site. */
 export class SideReader {
   readonly fetcher: Fetcher;
   /** Paths for which a stored page was asked for, and there was none. */
   readonly unstored = new Set<string>();
-  /** Paths whose stored page lacks something that is asked for. They are fetched, and a baseline's stay as they are. */
+  /**
+   * Paths whose stored page lacks an active aspect's data. They are fetched again, but not replaced in the baseline.
+   */
   readonly incomplete = new Set<string>();
-  /** All stored pages are another site's. They are neither used nor replaced. */
+  /** Set if all stored pages came from a different site. Those pages are neither used nor replaced. */
   readonly otherSite: Take | undefined;
-  private readonly used = new Map<Take, number>();
+  private readonly usedPageCounts = new Map<Take, number>();
   private readonly fetched = new Set<string>();
-  /** Baseline pages that were read only to tell whether this run's crawl met a wall. */
+  /** Pages of the baseline that were fetched only to tell whether this run's crawl met a block page. */
   private probes: Map<string, PageRecord> | undefined;
 
   constructor(
@@ -42,18 +52,18 @@ export class SideReader {
     readonly usesStored: boolean,
   ) {
     this.fetcher = new Fetcher(workspace, side);
-    const takes = workspace.snapshot.takes(side);
-    const hasOwn = takes.some((take) => standsFor(take, side, workspace));
-    this.otherSite = hasOwn ? undefined : takes[0];
+    const fetches = workspace.snapshot.takes(side);
+    const hasUsablePages = fetches.some((fetchInfo) => standsFor(fetchInfo, side, workspace));
+    this.otherSite = hasUsablePages ? undefined : fetches[0];
     const { kind, base } = workspace.sites[side].address;
-    if (kind === 'folder' && !(usesStored && hasOwn)) checkFolder(base);
+    if (kind === 'folder' && !(usesStored && hasUsablePages)) checkFolder(base);
   }
 
   async read(path: string): Promise<Page> {
-    const lacks = this.lackedAt(path).length > 0;
-    const stored = this.usesStored && !lacks ? this.readStored(path) : undefined;
+    const isIncomplete = this.lackedAt(path).length > 0;
+    const stored = this.usesStored && !isIncomplete ? this.readStored(path) : undefined;
     if (stored) return stored;
-    if (lacks) this.incomplete.add(path);
+    if (isIncomplete) this.incomplete.add(path);
     else if (this.usesStored) this.unstored.add(path);
     this.fetched.add(path);
     const wasCrawled = path === '/' && this.fetcher.records.has(path);
@@ -70,22 +80,22 @@ export class SideReader {
     return (this.usesStored && config.isOneSite) || isMissing(await this.fetcher.read(path));
   }
 
-  /** Where a page's redirects end, as this side will give it. */
+  /** Where a page's redirects end, in the stored or live version that `read` would return. */
   async landingOf(path: string): Promise<string | undefined> {
     const stored = this.usesStored ? this.workspace.snapshot.entry(this.side, path) : undefined;
     const isUsed = stored && standsFor(stored.take, this.side, this.workspace);
     return (isUsed ? stored.page : await this.fetcher.read(path)).redirect;
   }
 
-  /** A new page that was compared with an old one's baseline gets none of its own, so that the next run pairs them too. */
+  /** Keeps a moved page's new path out of the baseline, so that the next run pairs it with the old path again. */
   leaveUnstored(paths: string[]): void {
-    for (const path of paths.filter((one) => this.isNew(one))) {
+    for (const path of paths.filter((candidate) => this.isNew(candidate))) {
       this.unstored.delete(path);
       this.fetched.delete(path);
     }
   }
 
-  /** What is asked for, and was not stored with a page that would be used. */
+  /** Names the aspects whose data is missing from the path's stored page, if that page would be used. */
   lackedAt(path: string): ExtensionName[] {
     const { snapshot, gatherers } = this.workspace;
     const stored = this.usesStored ? snapshot.entry(this.side, path) : undefined;
@@ -93,7 +103,7 @@ export class SideReader {
     return isUsed ? gatherers[this.side].lackedBy(stored.page as ContentRecord) : [];
   }
 
-  /** The site stood in for its own baseline. */
+  /** Whether the baseline lacked the page, so that the live page was compared with itself. */
   isNew(path: string): boolean {
     return this.workspace.config.isOneSite && this.unstored.has(path);
   }
@@ -114,48 +124,54 @@ export class SideReader {
         failure: `no baseline, because of ${page.failure} on ${formatTime(stored.take.at)}; "sitediff store" takes one`,
       };
     }
-    this.used.set(stored.take, (this.used.get(stored.take) ?? 0) + 1);
+    this.usedPageCounts.set(stored.take, (this.usedPageCounts.get(stored.take) ?? 0) + 1);
     return page;
   }
 
   get taking(): Pick<RunSide, 'stored' | 'fetchedPages'> {
-    return { stored: Array.from(this.used, ([take, pages]) => ({ ...take, pages })), fetchedPages: this.fetched.size };
+    return {
+      stored: Array.from(this.usedPageCounts, ([fetchInfo, pages]) => ({ ...fetchInfo, pages })),
+      fetchedPages: this.fetched.size,
+    };
   }
 
   private get guardsBaseline(): boolean {
     const { config, snapshot } = this.workspace;
     if (this.side !== 'before' || !config.file || this.otherSite) return false;
-    // One site's baseline stands for any `--before`, but says nothing about what another site used to show.
+    // A one-site baseline is used with any `--before`, but cannot tell what a different site's pages should look like.
     const { base } = config.sites.before.address;
-    const isOwn = ({ from, for: side }: Take): boolean => sameBase(from, base) || sameBase(side, base);
-    return !config.tracksOneSite || snapshot.takes('before').some(isOwn);
+    const isFromThisSite = ({ from, for: side }: Take): boolean => isSameBase(from, base) || isSameBase(side, base);
+    return !config.tracksOneSite || snapshot.takes('before').some(isFromThisSite);
   }
 
-  /** Throws for one body at most paths: if the after side shows it too, the run would pass with nothing compared. */
-  private metWall(): boolean {
+  /**
+   * Warns if the before side showed a block page. Throws if most paths gave the same body: should the after side give
+   * that body too, the run would pass with nothing compared.
+   */
+  private checkForBlockPage(): boolean {
     const { snapshot, directory, emit, sites } = this.workspace;
     const fetched = [...this.fetcher.records].filter(([path]) => this.fetched.has(path));
-    const wall = snapshot.findWall(new Map([...fetched, ...(this.probes ?? [])]));
-    if (!wall) return false;
-    // This run's crawl wrote the list, from what the wall let it see.
+    const blockPage = snapshot.findWall(new Map([...fetched, ...(this.probes ?? [])]));
+    if (!blockPage) return false;
+    // This run's crawl wrote `paths.txt` from the few pages that the block page let it find.
     if (this.probes) fs.rmSync(join(directory, PATHS_FILE), { force: true });
-    const message = `At ${sites.before.address.base}, ${wall.cause}. ${wayOn(this.workspace)}`;
-    if (wall.kind === 'body') throw new SiteDiffError(message);
+    const message = `At ${sites.before.address.base}, ${blockPage.cause}. ${wayOn(this.workspace)}`;
+    if (blockPage.kind === 'body') throw new SiteDiffError(message);
     emit({ type: 'warning', message });
     return true;
   }
 
-  /** Offers what was fetched to the snapshot, as far as a diff may. Returns how many pages that is. */
+  /** Offers the snapshot the fetched pages that a diff may store, and returns their number. */
   keepFetched(at: string): number {
     const { snapshot, config, sites } = this.workspace;
     const isBaseline = this.side === 'before';
-    if (!config.file || (isBaseline && this.otherSite) || (this.guardsBaseline && this.metWall())) return 0;
+    if (!config.file || (isBaseline && this.otherSite) || (this.guardsBaseline && this.checkForBlockPage())) return 0;
     const pages = new Map<string, PageRecord>();
     for (const [path, page] of this.fetcher.records) {
       if (!this.fetched.has(path) || (isFailure(page) && !isMissing(page))) continue;
-      const stays =
+      const keepsStoredPage =
         isBaseline && (this.incomplete.has(path) || (config.tracksOneSite && snapshot.has(this.side, path)));
-      if (!stays) pages.set(path, page);
+      if (!keepsStoredPage) pages.set(path, page);
     }
     const { base } = sites[this.side].address;
     snapshot.offer(this.side, pages, { at, from: base, for: base });

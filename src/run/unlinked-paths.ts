@@ -14,25 +14,25 @@ import type { Workspace } from './workspace.js';
 
 const VERSION = 1;
 
-const fileOf = ({ snapshot }: Workspace): string => path.join(snapshot.folder, 'crawled.json');
+const crawledPathsFile = ({ snapshot }: Workspace): string => path.join(snapshot.folder, 'crawled.json');
 
-/** Notes which lines of `paths.txt` are a crawl's, so that the next one knows the user's. */
+/** Records which lines of `paths.txt` a crawl wrote, so that the next crawl can tell which ones the user added. */
 export function noteCrawled(workspace: Workspace, paths: string[]): void {
-  writeSealed(fileOf(workspace), VERSION, paths.map(pathKey), false);
+  writeSealed(crawledPathsFile(workspace), VERSION, paths.map(pathKey), false);
 }
 
-/** With no note, as from an earlier release, a path that was ever stored is taken for a crawl's. */
+/** Without `crawled.json`, which earlier releases did not write, every stored path counts as crawled. */
 export function crawledBefore(workspace: Workspace): Set<string> {
-  let noted: string[] | undefined;
+  let saved: string[] | undefined;
   try {
-    noted = readSealed<string[]>(fileOf(workspace), VERSION, '');
+    saved = readSealed<string[]>(crawledPathsFile(workspace), VERSION, '');
   } catch (error) {
     if (!(error instanceof DamagedFileError)) throw error;
   }
-  return new Set(noted ?? SIDES.flatMap((side) => workspace.snapshot.allPaths(side).map(pathKey)));
+  return new Set(saved ?? SIDES.flatMap((side) => workspace.snapshot.allPaths(side).map(pathKey)));
 }
 
-/** Of the earlier paths that were not found, gives those that the user added and a side still has. It names the rest. */
+/** Returns the paths that the crawl did not find, but that the user added and a side still has. Warns of the rest. */
 export async function keepAddedPaths(
   { config, emit }: Workspace,
   sides: SideToCrawl[],
@@ -41,16 +41,18 @@ export async function keepAddedPaths(
   const foundKeys = new Set(found.map(pathKey));
   const hasFolder = SIDES.some((side) => config.sites[side].address.kind === 'folder');
   const isAlias = hasFolder ? isAliasAmong(found) : () => false;
-  const unfound = earlier.filter((one) => !foundKeys.has(pathKey(one)));
+  const notFound = earlier.filter((listedPath) => !foundKeys.has(pathKey(listedPath)));
   const filter = new LinkFilter(config.crawl, config.sites.after.address);
-  const added = unfound.filter((one) => !crawled.has(pathKey(one)) && !isAlias(one) && !filter.acts(one));
+  const added = notFound.filter(
+    (listedPath) => !crawled.has(pathKey(listedPath)) && !isAlias(listedPath) && !filter.acts(listedPath),
+  );
 
   const kept = new Set<string>();
-  await inLanes(added, config.pace.concurrency, async (one) => {
-    const pages = await Promise.all(sides.map(({ read }) => read(one)));
-    if (!pages.every(isMissing)) kept.add(one);
+  await inLanes(added, config.pace.concurrency, async (listedPath) => {
+    const pages = await Promise.all(sides.map(({ read }) => read(listedPath)));
+    if (!pages.every(isMissing)) kept.add(listedPath);
   });
-  const dropped = unfound.filter((one) => !kept.has(one));
+  const dropped = notFound.filter((listedPath) => !kept.has(listedPath));
   if (kept.size > 0) {
     const message = `Kept ${plural(kept.size, 'path')} that no link leads to, added to paths.txt by hand: ${listSome([...kept].sort(), 5)}.`;
     emit({ type: 'notice', message });

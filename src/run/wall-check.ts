@@ -1,3 +1,5 @@
+// Keeps a block page, such as a maintenance notice or a bot challenge, from replacing the baseline.
+
 import { pathKey } from '../base/paths.js';
 import type { SideName } from '../base/sides.js';
 import { pathFilter } from '../crawl/crawl-site.js';
@@ -7,15 +9,19 @@ import { isChanged, sampleOf } from '../snapshot/wall.js';
 import { Fetcher } from './fetcher.js';
 import type { Workspace } from './workspace.js';
 
-const MOST_PROBES = 8;
+const MAX_PROBES = 8;
 
-type Pages = Map<string, PageRecord>;
+type RecordsByPath = Map<string, PageRecord>;
 
 /**
- * A crawl that meets a wall at the root finds no other page, and one page says nothing about most. So if the root has
- * changed and most of the baseline was not reached, this reads some of that.
+ * A crawl that gets a block page at the root finds no other page, and one page is too few to judge by. So if the root
+ * has changed and most of the baseline's paths were not reached, this fetches a sample of those paths.
  */
-export async function probeUnreached(workspace: Workspace, side: SideName, crawled: Pages): Promise<Pages> {
+export async function probeUnreached(
+  workspace: Workspace,
+  side: SideName,
+  crawled: RecordsByPath,
+): Promise<RecordsByPath> {
   const { snapshot, config, sites } = workspace;
   const fetcher = new Fetcher(workspace, side);
   const root = snapshot.read('before', '/')?.page;
@@ -24,18 +30,23 @@ export async function probeUnreached(workspace: Workspace, side: SideName, crawl
   const known = snapshot.allPaths('before').filter(pathFilter(config.crawl, sites[side]));
   const unreached = known.filter((path) => !reached.has(pathKey(path)));
   if (2 * unreached.length >= known.length)
-    await Promise.all(sampleOf(unreached, MOST_PROBES).map((path) => fetcher.read(path)));
+    await Promise.all(sampleOf(unreached, MAX_PROBES).map((path) => fetcher.read(path)));
   return fetcher.records;
 }
 
-/** If a crawl or store met a wall: says so, and turns its pages into failures, so that none is stored. */
-export function refuseWall(workspace: Workspace, journal: Journal, pages: Pages, probes: Pages = new Map()): boolean {
-  const wall = workspace.snapshot.findWall(new Map([...pages, ...probes]));
-  if (!wall) return false;
+/** If a crawl or store met a block page, warns and turns all fetched pages into failures, so that none is stored. */
+export function refuseWall(
+  workspace: Workspace,
+  journal: Journal,
+  pages: RecordsByPath,
+  probes: RecordsByPath = new Map(),
+): boolean {
+  const blockPage = workspace.snapshot.findWall(new Map([...pages, ...probes]));
+  if (!blockPage) return false;
   for (const path of pages.keys()) pages.set(path, { failure: 'the site did not show its usual pages' });
-  // Going on from this run would bring the wall back.
+  // With the journal, `--resume` would bring the block pages back.
   journal.discard();
-  workspace.emit({ type: 'warning', message: `Not stored: ${wall.cause}. ${wayOn(workspace)}` });
+  workspace.emit({ type: 'warning', message: `Not stored: ${blockPage.cause}. ${wayOn(workspace)}` });
   return true;
 }
 

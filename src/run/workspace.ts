@@ -9,7 +9,7 @@ import { Snapshot } from '../snapshot/snapshot.js';
 import { Gatherers } from './gatherers.js';
 import { openSources, type Sources } from './open-sources.js';
 
-/** What a command that reads sites and stores pages works with. */
+/** The open sites, snapshot and settings of a command that fetches and stores pages. */
 export interface Workspace {
   directory: string;
   config: Config;
@@ -18,7 +18,7 @@ export interface Workspace {
   gatherers: Pair<Gatherers>;
   browser: Browser;
   emit: Listener;
-  /** Makes what was offered to the snapshot count. */
+  /** Saves the pages that were offered to the snapshot. */
   commit(): Promise<void>;
 }
 
@@ -34,7 +34,7 @@ export async function withSites<T>(
   }
 }
 
-/** Does the work while no other run uses the folder. Only a command that `renews` the snapshot gets past damage. */
+/** Runs `work` with the project folder locked. A damaged snapshot is an error, unless the command `renews` it. */
 export function withWorkspace<T>(
   { directory, config, emit, renews }: Pick<Workspace, 'directory' | 'config' | 'emit'> & { renews: boolean },
   work: (workspace: Workspace) => Promise<T>,

@@ -15,37 +15,42 @@ import { type Answer, textAnswer } from './answer.js';
 import { type Relink, relinkPage, relinkStyle } from './relink.js';
 import { assetType } from './stored-page.js';
 
-const DRAWN_ROLES: Role[] = ['stylesheet', 'image', 'icon', 'font'];
+const SERVED_ROLES: Role[] = ['stylesheet', 'image', 'icon', 'font'];
 
 /** The files of one page, and the URL that their names start from. */
-interface FileList {
-  /** What the page itself names. */
+interface ServedFileList {
+  /** The page's own links to files. */
   links: Link[];
-  /** Those that are given out. A file's URL has its position here. */
-  drawn: StoredFileList['files'];
+  /** The files that the server gives out. A file's URL ends with its position in this list. */
+  served: StoredFileList['files'];
   base: string;
 }
 
 export class StoredFiles {
-  /** By the route of each. A route cannot be guessed, since any origin may read it: a font needs that in a sandbox. */
-  private readonly lists = new Map<string, FileList>();
+  /**
+   * The file lists by route. Routes are random because any origin may read them, which fonts need in a sandboxed frame.
+   */
+  private readonly lists = new Map<string, ServedFileList>();
   private readonly routes = new Map<string, string>();
 
   constructor(private readonly bodies: Bodies) {}
 
-  /** Points the HTML of a page at its stored files. `origin` is the server's, as the page's base may be its site. */
+  /**
+   * Returns a function that points a page's HTML at its stored files. The links include the server's `origin`, because
+   * the page's `<base>` may be the live site.
+   */
   relinker(page: Content, pagePath: string, site: string, origin: string): ((html: string) => string) | undefined {
-    const route = this.routeFor(page, /^https?:/.test(site) ? site : FOLDER_URL);
+    const route = this.registerRoute(page, /^https?:/.test(site) ? site : FOLDER_URL);
     const list = route && this.lists.get(route);
     if (!list) return undefined;
-    const url = page.redirect ?? urlOfName(pagePath, list.base);
-    return (html) => relinkPage(html, url, (from) => relinkerOf(list, list.links, from, origin + route));
+    const url = page.redirect ?? resolveFileUrl(pagePath, list.base);
+    return (html) => relinkPage(html, url, (from) => createRelinker(list, list.links, from, origin + route));
   }
 
   answer(target: string): Answer | undefined {
     const [, route, position] = /^(\/stored\/[0-9a-f]{32}\/)(\d+)$/.exec(target) ?? [];
     const list = this.lists.get(route);
-    const file = list?.drawn[Number(position)];
+    const file = list?.served[Number(position)];
     if (!list || !file) return undefined;
     const { link } = file;
     const content = file.content && this.bodies.load(file.content);
@@ -54,50 +59,53 @@ export class StoredFiles {
     const shared = { isForeign: true, isShared: true };
     if (link.role !== 'stylesheet') return { ...shared, body: content.body, type: type ?? 'application/octet-stream' };
 
-    const from = urlOfName(link.name, list.base);
-    const stored = relinkerOf(list, file.links, from, route);
-    const live: Relink = (written) =>
-      from.startsWith(FOLDER_URL) || !URL.canParse(written, from) ? undefined : new URL(written, from).href;
-    const css = relinkStyle(textOfFile(content), (written) => stored(written) ?? live(written));
+    const from = resolveFileUrl(link.name, list.base);
+    const stored = createRelinker(list, file.links, from, route);
+    const live: Relink = (reference) =>
+      from.startsWith(FOLDER_URL) || !URL.canParse(reference, from) ? undefined : new URL(reference, from).href;
+    const css = relinkStyle(textOfFile(content), (reference) => stored(reference) ?? live(reference));
     return { ...shared, body: Buffer.from(css), type: `${type ?? 'text/css'}; charset=utf-8` };
   }
 
-  private routeFor({ gathered = {} }: Content, base: string): string | undefined {
+  private registerRoute({ gathered = {} }: Content, base: string): string | undefined {
     const name = ASPECT_NAMES.find((aspect) => ASPECTS[aspect].listFiles && gathered[aspect]);
     if (!name) return undefined;
     const hash = gathered[name];
     const known = this.routes.get(hash + base);
     if (known) return known;
-    const stored = ASPECTS[name].listFiles?.(hash, this.bodies);
-    if (!stored) return undefined;
-    const drawn = stored.files.filter(({ link }) => DRAWN_ROLES.includes(link.role));
+    const storedList = ASPECTS[name].listFiles?.(hash, this.bodies);
+    if (!storedList) return undefined;
+    const served = storedList.files.filter(({ link }) => SERVED_ROLES.includes(link.role));
     const route = `/stored/${randomBytes(16).toString('hex')}/`;
     this.routes.set(hash + base, route);
-    this.lists.set(route, { links: stored.links, drawn, base });
+    this.lists.set(route, { links: storedList.links, served, base });
     return route;
   }
 }
 
-function urlOfName(name: string, base: string): string {
+function resolveFileUrl(name: string, base: string): string {
   if (isForeign(name)) return name;
   const { origin, pathname } = new URL(base);
   return origin + (name.startsWith('/../') ? name.slice(3) : pathname.replace(/\/$/, '') + name);
 }
 
-/** Without what a site may spell either way. */
-const keyOf = (url: string): string => decodeOrKeep(url.replace(/^https?:\/\/(?:www\.)?|#.*/gs, ''));
+/** Drops what a site may spell either way: the scheme, `www.`, percent-encoding and the fragment. */
+const toUrlKey = (url: string): string => decodeOrKeep(url.replace(/^https?:\/\/(?:www\.)?|#.*/gs, ''));
 
-/** `own` are the links of the text at `from`. */
-function relinkerOf({ drawn, base }: FileList, own: Link[], from: string, route: string): Relink {
-  const keyOfLink = ({ name }: Link): string => keyOf(urlOfName(name, base));
-  const positions = new Map(drawn.map(({ link }, position) => [keyOfLink(link), position]));
-  const ownKeys = own.map(keyOfLink);
-  return (written) => {
-    if (!URL.canParse(written, from)) return undefined;
-    const url = new URL(written, from);
-    // After a redirect, or in a folder's index file, a relative URL started from elsewhere.
-    const ending = `/${keyOf(written.replace(/^(?:\.\.?\/)+/, ''))}`;
-    const key = positions.has(keyOf(url.href)) ? keyOf(url.href) : ownKeys.find((one) => one.endsWith(ending));
+/** `sourceLinks` are the links of the page or stylesheet whose URL is `from`. */
+function createRelinker({ served, base }: ServedFileList, sourceLinks: Link[], from: string, route: string): Relink {
+  const toLinkKey = ({ name }: Link): string => toUrlKey(resolveFileUrl(name, base));
+  const positions = new Map(served.map(({ link }, position) => [toLinkKey(link), position]));
+  const sourceKeys = sourceLinks.map(toLinkKey);
+  return (reference) => {
+    if (!URL.canParse(reference, from)) return undefined;
+    const url = new URL(reference, from);
+    // After a redirect, or in a folder's index file, a relative URL had a different base, so it is matched by its
+    // ending.
+    const ending = `/${toUrlKey(reference.replace(/^(?:\.\.?\/)+/, ''))}`;
+    const key = positions.has(toUrlKey(url.href))
+      ? toUrlKey(url.href)
+      : sourceKeys.find((sourceKey) => sourceKey.endsWith(ending));
     const position = positions.get(key ?? '');
     return position === undefined ? undefined : route + position + url.hash;
   };

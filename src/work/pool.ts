@@ -8,16 +8,16 @@ import type { WorkerReply } from './worker.js';
 const BYTES_WORTH_A_THREAD: Record<TaskName, number> = { compare: 4e6, describe: Infinity, views: 1e6, links: 60e6 };
 /** Rules that run longer than this on the main thread would hold up the requests, so the page moves to a thread. */
 const MAIN_THREAD_RULE_MS = 500;
-/** So would a larger job, and its heap has no limit. */
-const MAIN_THREAD_BYTES = { alone: 4 * 1024 * 1024, helped: 512 * 1024 };
-const FEW_PAGES = 8;
+/** A larger job goes to a worker: on the main thread it would hold up the requests, and have no heap limit. */
+const MAIN_THREAD_BYTES = { withoutWorkers: 4 * 1024 * 1024, withWorkers: 512 * 1024 };
+const DAMPING_PAGES = 8;
 const JOBS_PER_THREAD = 4;
-/** With a higher limit V8 lets a heap grow to four times what it holds before it collects, and with this one to twice. */
+/** With this limit V8 collects when the heap is twice its live data; with a higher one, only at four times. */
 const THREAD_HEAP_MB = 1500;
-/** Half of what V8 would take, and hardly slower. */
+/** Half of V8's default, which saves memory and is hardly slower. */
 const THREAD_YOUNG_HEAP_MB = 24;
 
-interface Job {
+interface QueuedJob {
   name: TaskName;
   job: unknown;
   needsThread: boolean;
@@ -29,39 +29,40 @@ interface Thread {
   worker: Worker;
   isReady: boolean;
   /** In the order in which they will be answered. */
-  jobs: Job[];
+  jobs: QueuedJob[];
 }
 
 /** Spreads tasks over all cores: the main thread and, when there is enough to do, a worker for each other core. */
 export class Pool {
-  private readonly size = Math.max(1, Math.min(15, os.availableParallelism() - 1));
+  private readonly maxWorkers = Math.max(1, Math.min(15, os.availableParallelism() - 1));
   private readonly threads: Thread[] = [];
-  private readonly waiting: Job[] = [];
+  private readonly waiting: QueuedJob[] = [];
   private isScheduled = false;
   private bytesSoFar = 0;
-  /** How far the run is, from which the work still to come is guessed. */
+  /** The run's progress, used to estimate the remaining work. */
   progress = { done: 0, total: 0 };
 
-  /** Finding links needs no context. */
+  /** A pool that only finds links needs no context. */
   constructor(private readonly context?: TaskContext) {}
 
   /** How many jobs keep every core busy. */
   get capacity(): number {
-    return (this.size + 1) * JOBS_PER_THREAD;
+    return (this.maxWorkers + 1) * JOBS_PER_THREAD;
   }
 
   run<Name extends TaskName>(name: Name, job: JobOf<Name>): Promise<OutputOf<Name>> {
     const bytes = 'pages' in job ? job.pages.before.body.length + job.pages.after.body.length : job.body.length;
-    const needsThread = bytes > (this.threads.length > 0 ? MAIN_THREAD_BYTES.helped : MAIN_THREAD_BYTES.alone);
+    const needsThread =
+      bytes > (this.threads.length > 0 ? MAIN_THREAD_BYTES.withWorkers : MAIN_THREAD_BYTES.withoutWorkers);
     this.bytesSoFar += bytes;
     const { done, total } = this.progress;
     // The guess is damped while few pages are known, so that one large page among them starts no threads.
-    const bytesLeft = (this.bytesSoFar / (done + FEW_PAGES)) * (total - done);
-    const wanted = Math.min(this.size, Math.floor(bytesLeft / BYTES_WORTH_A_THREAD[name]));
+    const bytesLeft = (this.bytesSoFar / (done + DAMPING_PAGES)) * (total - done);
+    const wantedThreads = Math.min(this.maxWorkers, Math.floor(bytesLeft / BYTES_WORTH_A_THREAD[name]));
     // A browser keeps the other cores busy.
-    while (this.threads.length < wanted && !this.context?.comparison.browser) this.startThread();
+    while (this.threads.length < wantedThreads && !this.context?.comparison.browser) this.startThread();
     return new Promise((resolve, reject) => {
-      this.waiting.push({ name, job, needsThread, resolve: resolve as Job['resolve'], reject });
+      this.waiting.push({ name, job, needsThread, resolve: resolve as QueuedJob['resolve'], reject });
       this.dispatch();
     });
   }
@@ -72,12 +73,12 @@ export class Pool {
 
   private dispatch(): void {
     for (const job of this.waiting.splice(0)) {
-      if (job.needsThread && this.threads.length < this.size && this.threads.every(({ jobs }) => jobs.length > 0))
+      if (job.needsThread && this.threads.length < this.maxWorkers && this.threads.every(({ jobs }) => jobs.length > 0))
         this.startThread();
-      const open = this.threads.filter(
+      const available = this.threads.filter(
         ({ isReady, jobs }) => job.needsThread || (isReady && jobs.length < JOBS_PER_THREAD),
       );
-      const thread = open.sort((a, b) => a.jobs.length - b.jobs.length)[0];
+      const thread = available.sort((a, b) => a.jobs.length - b.jobs.length)[0];
       if (!thread) {
         this.waiting.push(job);
         continue;
@@ -91,17 +92,17 @@ export class Pool {
     setImmediate(() => {
       this.isScheduled = false;
       const job = this.waiting.shift();
-      if (job) this.runHere(job);
+      if (job) this.runOnMainThread(job);
       this.dispatch();
     });
   }
 
-  private runHere(job: Job): void {
+  private runOnMainThread(job: QueuedJob): void {
     try {
-      // The copy lets go of the pages, which every slice of their text would keep in memory.
+      // V8 keeps a whole page in memory as long as any substring of it lives. Cloning the result frees the page.
       job.resolve(structuredClone(runTask(job.name, job.job, this.context, MAIN_THREAD_RULE_MS)));
     } catch (error) {
-      // A thread has more time and a deeper stack, and has the last word.
+      // A worker has more time and a deeper stack, so the page is tried there before it counts as an error.
       if (error instanceof PageError) this.waiting.push({ ...job, needsThread: true });
       else job.reject(error);
     }
@@ -130,7 +131,7 @@ export class Pool {
   }
 }
 
-function settle(job: Job | undefined, reply: Exclude<WorkerReply, 'ready'>): void {
+function settle(job: QueuedJob | undefined, reply: Exclude<WorkerReply, 'ready'>): void {
   if ('output' in reply) job?.resolve(reply.output);
   else if (reply.blame === 'program') job?.reject(reply.error);
   else job?.reject(new (reply.blame === 'page' ? PageError : SiteDiffError)(reply.error.message));

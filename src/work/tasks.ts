@@ -34,7 +34,7 @@ export interface TaskContext {
 export interface PagesJob {
   path: string;
   pages: Pair<Content>;
-  /** Its path on each side, if it has moved. */
+  /** The page's path on each side, if it has moved. */
   paths?: Pair<string>;
 }
 
@@ -47,14 +47,14 @@ export interface Compared {
   isOnlyInFiles?: true;
   pictures?: string[];
   unifiedDiff?: string;
-  /** The places of the rules that matched. */
+  /** Where in the config each rule that matched is written. */
   matched: Pair<string[]>;
 }
 
 const comparers = new WeakMap<TaskContext, ComparePage>();
 
-/** One for a run and a thread, as it remembers what many pages share. */
-function comparerFor(context: TaskContext): ComparePage {
+/** Each thread keeps one comparer for a run, because the comparer caches what many pages share. */
+function getComparer(context: TaskContext): ComparePage {
   const comparer = comparers.get(context) ?? comparerOf(context.comparison, new Bodies(context.directory));
   comparers.set(context, comparer);
   return comparer;
@@ -67,13 +67,17 @@ function compare(
 ): Compared {
   const places = bothSides(() => new Set<string>());
   const observers = bothSides((side) => ({ matched: (rule: Rule) => void places[side].add(rule.place) }));
-  const found = withEdits(comparerFor(context)(path, pages, { observers, ruleMs }), edits);
+  const found = withEdits(getComparer(context)(path, pages, { observers, ruleMs }), edits);
   const difference = found && { ...found, shots };
   const isHtml = Object.values(kindsOf(pages)).every((kind) => kind === 'html');
-  return { ...written({ path, paths }, difference, context), isHtml, matched: bothSides((side) => [...places[side]]) };
+  return {
+    ...saveDifference({ path, paths }, difference, context),
+    isHtml,
+    matched: bothSides((side) => [...places[side]]),
+  };
 }
 
-/** For edits that were found without comparing the pages. */
+/** Reports edits that were found without comparing the two pages, such as a page's move. */
 function describe(
   { path, paths, pages, edits, showsText }: PagesJob & { edits: Edit[]; showsText: boolean },
   context: TaskContext,
@@ -83,11 +87,11 @@ function describe(
     false,
   );
   const difference = withEdits({ diff, isHtml: false, changes: [], spots: [], passages: {} }, edits);
-  return { ...written({ path, paths }, difference, context), isHtml: false, matched: { before: [], after: [] } };
+  return { ...saveDifference({ path, paths }, difference, context), isHtml: false, matched: { before: [], after: [] } };
 }
 
-/** Writes a changed page's file, and gives what the run keeps of the page. */
-function written(
+/** Writes a changed page's diff file, and returns the small record that the run keeps. */
+function saveDifference(
   { path, paths }: Omit<PagesJob, 'pages'>,
   difference: PageDifference | undefined,
   context: TaskContext,
@@ -107,7 +111,7 @@ function written(
   };
 }
 
-function views(
+function renderViews(
   { path, paths, pages, isHtml, changes }: PagesJob & { isHtml: boolean; changes?: Change[] },
   context: TaskContext,
 ): Record<string, string> {
@@ -120,7 +124,7 @@ function views(
   );
 }
 
-const TASKS = { compare, describe, views, links: (job: LinkJob): Links => findLinks(job) };
+const TASKS = { compare, describe, views: renderViews, links: (job: LinkJob): Links => findLinks(job) };
 
 export type TaskName = keyof typeof TASKS;
 export type JobOf<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];

@@ -1,3 +1,5 @@
+// The entry point of a worker thread: runs each task that the pool sends, and replies with its output or error.
+
 import { parentPort, workerData } from 'node:worker_threads';
 import { PageError, SiteDiffError } from '../base/errors.js';
 import { TIMINGS } from '../base/timings.js';

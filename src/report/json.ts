@@ -2,7 +2,7 @@ import type { Result } from '../base/events.js';
 import type { DescribedChange } from '../compare/change.js';
 import { describeSubject } from '../compare/subject.js';
 import type { Stake } from '../groups/group.js';
-import { messageOf, newRedirect, STATUS, type Verdict } from '../review/verdict.js';
+import { getFailureMessage, newRedirect, STATUS, type Verdict } from '../review/verdict.js';
 
 export interface PathReport {
   path: string;
@@ -51,13 +51,13 @@ export interface Report {
   groups: GroupReport[];
 }
 
-export function jsonReport({ run, results, failures, changes, groups }: Verdict): Report {
+export function buildJsonReport({ run, results, failures, changes, groups }: Verdict): Report {
   const pathsAt = (positions: number[]): string[] => positions.map((position) => run.pages[position].path);
   const paths: Report['paths'] = {};
   run.pages.forEach((page, index) => {
     const result = results[index];
     const status = STATUS[result];
-    const message = messageOf(page, result);
+    const message = getFailureMessage(page, result);
     const redirect = newRedirect(page, run);
     paths[page.path] = {
       path: page.path,

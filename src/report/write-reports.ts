@@ -24,7 +24,7 @@ export type ReportFormat = keyof typeof REPORT_FILES;
 
 export const EXPORT_FILE = 'report.tgz';
 
-export interface Outputs {
+export interface ReportOutputs {
   formats: ReportFormat[];
   export: boolean;
   /** The report as one HTML file. */
@@ -34,7 +34,7 @@ export interface Outputs {
 }
 
 /** Removes what the run is about to write, so that one that fails leaves no older report to be taken for its own. */
-export function clearReports(directory: string, outputs: Outputs): void {
+export function clearReports(directory: string, outputs: ReportOutputs): void {
   const names: string[] = outputs.formats.map((format) => REPORT_FILES[format]);
   if (outputs.export) names.push(EXPORT_FILE);
   if (outputs.diffs) {
@@ -63,7 +63,7 @@ function formatFailures(failures: PageOutcome[]): string {
 }
 
 /** Writes every report except the pages' diff files and the export. Returns the files' paths. */
-export function writeReports(directory: string, verdict: Verdict, report: Report, outputs: Outputs): string[] {
+export function writeReports(directory: string, verdict: Verdict, report: Report, outputs: ReportOutputs): string[] {
   const { run, results } = verdict;
   const failures = run.pages.filter((_, index) => STATUS[results[index]] > 0);
   replaceFile(path.join(directory, 'failures.txt'), formatFailures(failures), false);

@@ -1,8 +1,8 @@
 import { groupBy } from '../base/group-by.js';
 import { once } from '../base/on-demand.js';
-import { reachOfDigests } from './members.js';
+import { digestsToAllowlist } from './members.js';
 import type { PageOutcome } from './run.js';
-import { isWithin, type Reach, reachOf, type Scope } from './scope.js';
+import { isWithin, type PlaceAllowlist, reachOf, type Scope } from './scope.js';
 
 /**
  * An accepted change as `results.json` stores it. The scope is either spelled out or a string of digests; with digests,
@@ -12,19 +12,21 @@ export type Accepted = [id: string, reason: string, scope?: Scope | string | nul
 
 /** Says which changes of a page are accepted there. */
 export class Acceptance {
-  private readonly byId: Map<string, { id: string; reason: string; allowlist?: () => Reach }[]>;
+  private readonly byId: Map<string, { id: string; reason: string; allowlist?: () => PlaceAllowlist }[]>;
 
   constructor(entries: Accepted[]) {
     const parsed = entries.map(([id, reason, scope]) => ({
       id,
       reason,
-      allowlist: scope ? once(() => (typeof scope === 'string' ? reachOfDigests(scope) : reachOf(scope))) : undefined,
+      allowlist: scope
+        ? once(() => (typeof scope === 'string' ? digestsToAllowlist(scope) : reachOf(scope)))
+        : undefined,
     }));
     this.byId = groupBy(parsed, ({ id }) => id);
   }
 
   /** Undefined if the change is accepted nowhere. */
-  reasonFor(id: string): string | undefined {
+  findReason(id: string): string | undefined {
     return this.byId.get(id)?.at(-1)?.reason;
   }
 

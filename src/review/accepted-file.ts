@@ -7,7 +7,7 @@ import { isRecord, list, number, section, text, tidyKeys, validate } from '../co
 import { decodeSavedText } from '../config/read-text.js';
 import { parseYaml } from '../config/yaml.js';
 import type { Accepted } from './acceptance.js';
-import { MEMBER, readMembers } from './members.js';
+import { MEMBER_PATTERN, readMembers } from './members.js';
 import { ANY_PAGE, type Scope } from './scope.js';
 
 /** In version 1 no entry had a scope. Such an entry means the same in version 2, so only the number changes. */
@@ -49,7 +49,7 @@ const members = text.refine(
     line
       .trim()
       .split(/\s+/)
-      .every((member) => MEMBER.test(member)),
+      .every((member) => MEMBER_PATTERN.test(member)),
   {
     error: 'is damaged. Take the entry out, and accept its group again',
   },

@@ -6,7 +6,7 @@ import { groupBy } from '../base/group-by.js';
 import { pathKey } from '../base/paths.js';
 import { listSome } from '../base/text.js';
 import type { AcceptedEntry, AcceptedFile } from './accepted-file.js';
-import { type Choice, entryFor } from './entries.js';
+import { buildAcceptedEntry, type Choice } from './entries.js';
 import { readMembers, writeMembers } from './members.js';
 import type { Verdict } from './verdict.js';
 
@@ -19,7 +19,7 @@ export interface Request {
   everywhere?: boolean;
 }
 
-export interface Decided {
+export interface DecisionSummary {
   ids: string[];
   /** How many changes the ids stand for. */
   changes: number;
@@ -27,7 +27,7 @@ export interface Decided {
 }
 
 /** `verdict` is the last run, judged by the file's current entries. If any id or path is wrong, nothing is recorded. */
-export function acceptIn(file: AcceptedFile, verdict: Verdict, request: Request): Decided {
+export function acceptIn(file: AcceptedFile, verdict: Verdict, request: Request): DecisionSummary {
   const pages = request.paths && findPagePositions(request.paths, verdict);
   const isWanted = (positions: number[]): boolean => positions.some((position) => pages?.has(position) ?? true);
   const entriesById = groupBy(file.entries, ({ id }) => id);
@@ -44,7 +44,7 @@ export function acceptIn(file: AcceptedFile, verdict: Verdict, request: Request)
     return wanted.length > 0 || namedIds.length > 0 ? [{ id, title, changes: wanted }] : [];
   });
   const newEntries = targets.map((target) =>
-    entryFor(target, entriesById.get(target.id) ?? [], verdict.run, { ...request, pages }),
+    buildAcceptedEntry(target, entriesById.get(target.id) ?? [], verdict.run, { ...request, pages }),
   );
   // An entry that stays as it is keeps its place and its comments.
   const entries = newEntries
@@ -62,7 +62,7 @@ export function acceptIn(file: AcceptedFile, verdict: Verdict, request: Request)
 }
 
 /** Removes accepted changes. A group's id removes all the group's changes, whichever entries hold them. */
-export function undoIn(file: AcceptedFile, verdict: Verdict | undefined, givenIds: string[]): Decided {
+export function undoIn(file: AcceptedFile, verdict: Verdict | undefined, givenIds: string[]): DecisionSummary {
   const listChangeIds = ({ id, members }: AcceptedEntry): string[] =>
     members ? [...readMembers(members).keys()] : [id];
   const accepted = new Set(file.entries.flatMap(listChangeIds));

@@ -3,7 +3,7 @@
 import { clipPair, plural } from '../base/text.js';
 import { describeSubject } from '../compare/subject.js';
 import type { AcceptedEntry } from './accepted-file.js';
-import { digestsOf, joinDigests, type Members, readMembers, writeMembers } from './members.js';
+import { digestScope, joinDigests, type Members, readMembers, writeMembers } from './members.js';
 import type { Run } from './run.js';
 import { ANY_PAGE, type Scope, type Sighting, widened } from './scope.js';
 import type { JudgedChange } from './verdict.js';
@@ -12,7 +12,7 @@ import type { JudgedChange } from './verdict.js';
 const MAX_PLACES_SPELLED_OUT = 20;
 const MAX_EXAMPLES = 3;
 
-export interface Decision {
+export interface EntryOptions {
   reason?: string;
   everywhere?: boolean;
   /** Only on the pages at these positions in the run. */
@@ -32,7 +32,12 @@ export interface NewEntry {
 }
 
 /** Builds the entry that replaces an id's `oldEntries`. It allows everything that they allowed. */
-export function entryFor(target: Choice, oldEntries: AcceptedEntry[], run: Run, options: Decision): NewEntry {
+export function buildAcceptedEntry(
+  target: Choice,
+  oldEntries: AcceptedEntry[],
+  run: Run,
+  options: EntryOptions,
+): NewEntry {
   const {
     only_on: _scope,
     members: _members,
@@ -60,7 +65,7 @@ function buildScopeFields(
   { id, changes }: Choice,
   oldEntries: AcceptedEntry[],
   run: Run,
-  options: Decision,
+  options: EntryOptions,
 ): { scopeFields: ScopeFields; isOnAnyPage: boolean } {
   const isSingle =
     changes.every((change) => change.id === id) &&
@@ -87,16 +92,16 @@ function buildScopeFields(
     const isEverywhere = options.everywhere || (members.has(change.id) && !members.get(change.id));
     members.set(
       change.id,
-      isEverywhere ? undefined : joinDigests(members.get(change.id) ?? '', digestsOf(scopes[index])),
+      isEverywhere ? undefined : joinDigests(members.get(change.id) ?? '', digestScope(scopes[index])),
     );
   }
   return { scopeFields: { members: writeMembers(members) }, isOnAnyPage };
 }
 
-const selectPages = ({ pages }: JudgedChange, options: Decision): number[] =>
+const selectPages = ({ pages }: JudgedChange, options: EntryOptions): number[] =>
   pages.filter((page) => options.pages?.has(page) ?? true);
 
-function collectOccurrences(changes: JudgedChange[], run: Run, options: Decision): Map<string, Sighting[]> {
+function collectOccurrences(changes: JudgedChange[], run: Run, options: EntryOptions): Map<string, Sighting[]> {
   const occurrences = new Map(changes.map(({ id }) => [id, [] as Sighting[]]));
   for (const position of new Set(changes.flatMap((change) => selectPages(change, options)))) {
     const { path, changes: ids, spots } = run.pages[position];
@@ -110,7 +115,7 @@ function countSitePages({ sitePages, isPartial, shard, pages }: Run): number {
   return sitePages ?? (isPartial || shard ? Infinity : pages.length);
 }
 
-function describeEntry({ id, title, changes }: Choice, run: Run, options: Decision): Partial<AcceptedEntry> {
+function describeEntry({ id, title, changes }: Choice, run: Run, options: EntryOptions): Partial<AcceptedEntry> {
   const pages = [...new Set(changes.flatMap((change) => selectPages(change, options)))];
   const { path } = run.pages[pages[0]];
   const describeValues = ({ subject, before, after }: JudgedChange, length: number): object => {

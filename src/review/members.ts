@@ -3,11 +3,11 @@
 
 import { hash } from 'node:crypto';
 import { groupBy } from '../base/group-by.js';
-import { type Allowance, allowancesOf, type Reach, type Scope } from './scope.js';
+import { type AllowedPlace, type PlaceAllowlist, parseAllowedPlaces, type Scope } from './scope.js';
 
 const DIGEST = String.raw`[\w-]{6}(?:~\d+)?(?:\*(?:\d+|any))?`;
 
-export const MEMBER = new RegExp(`^[0-9a-f]{12}(?::${DIGEST}(?:,${DIGEST})*)?$`);
+export const MEMBER_PATTERN = new RegExp(`^[0-9a-f]{12}(?::${DIGEST}(?:,${DIGEST})*)?$`);
 
 /** Each change's digests, separated by commas; undefined for a change that passes everywhere. */
 export type Members = Map<string, string | undefined>;
@@ -23,18 +23,18 @@ export function writeMembers(members: Members): string {
   return Array.from(members, ([id, digests]) => (digests ? `${id}:${digests}` : id)).join(' ');
 }
 
-function toAllowance(token: string): Allowance {
+function toAllowance(token: string): AllowedPlace {
   const [, place, moved = '0', times = '1'] = /^(.{6})(?:~(\d+))?(?:\*(\w+))?$/.exec(token) as string[];
   return { place, moved: Number(moved), times: times === 'any' ? Infinity : Number(times) };
 }
 
-function toToken({ place, moved, times }: Allowance): string {
+function toToken({ place, moved, times }: AllowedPlace): string {
   return place + (moved > 0 ? `~${moved}` : '') + (times === 1 ? '' : `*${times === Infinity ? 'any' : times}`);
 }
 
-export function digestsOf(scope: Scope): string {
-  const digestPage = (page: string): Allowance[] =>
-    allowancesOf(scope, page).map((allowance) => ({ ...allowance, place: digestPlace(page, allowance.place) }));
+export function digestScope(scope: Scope): string {
+  const digestPage = (page: string): AllowedPlace[] =>
+    parseAllowedPlaces(scope, page).map((allowance) => ({ ...allowance, place: digestPlace(page, allowance.place) }));
   return Object.keys(scope).flatMap(digestPage).map(toToken).join();
 }
 
@@ -49,7 +49,7 @@ export function joinDigests(a: string, b: string): string {
   ).join();
 }
 
-export function reachOfDigests(digests: string): Reach {
+export function digestsToAllowlist(digests: string): PlaceAllowlist {
   const byPlace = groupBy(digests.split(',').map(toAllowance), ({ place }) => place);
   return (page, place) => byPlace.get(digestPlace(page, place)) ?? [];
 }

@@ -71,7 +71,7 @@ export interface Shard {
 }
 
 /** A selector or region, and whether it matched on any page. */
-export interface ChosenPart {
+export interface SelectorUsage {
   name: string;
   place: string;
   hasMatched: boolean;
@@ -98,7 +98,7 @@ export interface Run {
   /** How many paths the project has, if that is known. */
   sitePages?: number;
   /** In a shard: which selectors and regions matched. Only `merge` can tell that one matched nowhere. */
-  parts?: ChosenPart[];
+  parts?: SelectorUsage[];
   /** In a shard: the data behind the warnings that count pages or files, so that `merge` can add them up. */
   counted?: { tallies: Tally[]; redirects: string[]; leftOut: string[] };
   /** `paths` is a hash of the whole list, which all shards of a run share. */

@@ -15,7 +15,7 @@ export interface Sighting {
   spots: Spot[] | undefined;
 }
 
-export interface Allowance {
+export interface AllowedPlace {
   place: string;
   /** Above 0, the change passes only as a move: the removed content must still be elsewhere on the page. */
   moved: number;
@@ -59,19 +59,19 @@ const LOOSE_FORMATTERS = FIELDS_KEPT.map(
     },
 );
 
-function toLine({ place, moved, times }: Allowance): string {
+function toLine({ place, moved, times }: AllowedPlace): string {
   const move = moved > 1 ? ` (moved ${moved})` : moved > 0 ? ' (moved)' : '';
   return place + move + (times === 1 ? '' : ` ×${times === Infinity ? 'any' : times}`);
 }
 
-function toAllowance(line: string): Allowance {
+function toAllowance(line: string): AllowedPlace {
   const [, place, move, moved = '1', times = '1'] = /^(.*?)( \(moved(?: (\d+))?\))?(?: ×(\d+|any))?$/s.exec(
     line,
   ) as string[];
   return { place, moved: move ? Number(moved) : 0, times: times === 'any' ? Infinity : Number(times) };
 }
 
-function countByPlace(locations: Spot[], formatPlace: PlaceFormatter): Allowance[] {
+function countByPlace(locations: Spot[], formatPlace: PlaceFormatter): AllowedPlace[] {
   const byPlaceAndMove = groupBy(locations, (location) => `${location.moved} ${formatPlace(location)}`);
   return Array.from(byPlaceAndMove.values(), (samePlace) => ({
     place: formatPlace(samePlace[0]),
@@ -80,23 +80,23 @@ function countByPlace(locations: Spot[], formatPlace: PlaceFormatter): Allowance
   }));
 }
 
-export const allowancesOf = (scope: Scope, page: string): Allowance[] => (scope[page] ?? []).map(toAllowance);
+export const parseAllowedPlaces = (scope: Scope, page: string): AllowedPlace[] => (scope[page] ?? []).map(toAllowance);
 
 /** Looks up what is allowed in one place of a page, or of `ANY_PAGE`. */
-export type Reach = (page: string, place: string) => Allowance[];
+export type PlaceAllowlist = (page: string, place: string) => AllowedPlace[];
 
-export function reachOf(scope: Scope): Reach {
-  const pages = new Map<string, Map<string, Allowance[]>>();
+export function reachOf(scope: Scope): PlaceAllowlist {
+  const pages = new Map<string, Map<string, AllowedPlace[]>>();
   return (page, place) => {
     if (!(page in scope)) return [];
-    const places = pages.get(page) ?? groupBy(allowancesOf(scope, page), (allowance) => allowance.place);
+    const places = pages.get(page) ?? groupBy(parseAllowedPlaces(scope, page), (allowance) => allowance.place);
     pages.set(page, places);
     return places.get(place) ?? [];
   };
 }
 
-function findDisallowed(allowlist: Reach, path: string, locations: Spot[]): Spot[] {
-  const used = new Map<Allowance, number>();
+function findDisallowed(allowlist: PlaceAllowlist, path: string, locations: Spot[]): Spot[] {
+  const used = new Map<AllowedPlace, number>();
   const consumeAllowance = (page: string, place: string, location: Spot): boolean => {
     const fitting = allowlist(page, place).filter(
       (candidate) => candidate.moved <= (location.moved ?? 0) && candidate.times > (used.get(candidate) ?? 0),
@@ -118,7 +118,7 @@ function findDisallowed(allowlist: Reach, path: string, locations: Spot[]): Spot
   );
 }
 
-export function isWithin(allowlist: Reach, { path, spots: locations }: Sighting): boolean {
+export function isWithin(allowlist: PlaceAllowlist, { path, spots: locations }: Sighting): boolean {
   if (locations) return findDisallowed(allowlist, path, locations).length === 0;
   return [pathKey(path), ANY_PAGE].some((page) => allowlist(page, ANYWHERE).length > 0);
 }
@@ -146,15 +146,15 @@ export function widened(oldScope: Scope, occurrences: Sighting[], sitePages: num
   return scope;
 }
 
-const UNKNOWN_PLACES: Allowance = { place: ANYWHERE, moved: 0, times: Infinity };
+const UNKNOWN_PLACES: AllowedPlace = { place: ANYWHERE, moved: 0, times: Infinity };
 
 /** Names the change's places in the most specific format that fits nine in ten of the pages. */
-function findUsualPlaces(occurrences: Sighting[]): Allowance[] {
+function findUsualPlaces(occurrences: Sighting[]): AllowedPlace[] {
   if (occurrences.some(({ spots: locations }) => !locations)) return [UNKNOWN_PLACES];
   for (const formatPlace of LOOSE_FORMATTERS) {
     const pages = occurrences.map(({ spots: locations = [] }) => countByPlace(locations, formatPlace));
     const byPlace = groupBy(pages.flat(), ({ place }) => place);
-    const isUsual = ({ place }: Allowance): boolean =>
+    const isUsual = ({ place }: AllowedPlace): boolean =>
       (byPlace.get(place)?.length ?? 0) >= Math.max(2, pages.length / 10);
     const fitting = pages.filter((allowances) => allowances.every(isUsual));
     if (fitting.length >= 0.9 * pages.length) return fitting.flat();
@@ -162,7 +162,7 @@ function findUsualPlaces(occurrences: Sighting[]): Allowance[] {
   return [];
 }
 
-function keepHighestCounts(allowances: Allowance[]): Allowance[] {
+function keepHighestCounts(allowances: AllowedPlace[]): AllowedPlace[] {
   const byPlaceAndMove = groupBy(allowances, ({ place, moved }) => `${moved} ${place}`);
   return Array.from(byPlaceAndMove.values(), (samePlace) =>
     samePlace.reduce((largest, candidate) => (candidate.times > largest.times ? candidate : largest)),

@@ -60,10 +60,10 @@ export interface Verdict {
 
 export function comparedEvent(page: PageOutcome, acceptance: Acceptance, unifiedDiff?: string): SiteDiffEvent {
   const result = judgePage(page, acceptance);
-  return { type: 'compared', path: page.path, result, message: messageOf(page, result), unifiedDiff };
+  return { type: 'compared', path: page.path, result, message: getFailureMessage(page, result), unifiedDiff };
 }
 
-export function messageOf(page: PageOutcome, result: Result): string | null {
+export function getFailureMessage(page: PageOutcome, result: Result): string | null {
   return STATUS[result] === 2 ? (page.message ?? '') : null;
 }
 
@@ -99,7 +99,7 @@ export function judge(run: Run, groups: Group[] = groupChanges(run)): Verdict {
   const siteWideThreshold = Math.max(2, run.pages.filter(({ outcome }) => outcome === 'changed').length / 2);
   const changes = run.changes.map((change): JudgedChange => {
     const { pages = [], openPages = [], occurrences = 0 } = statsById.get(change.id) ?? {};
-    const reason = acceptance.reasonFor(change.id);
+    const reason = acceptance.findReason(change.id);
     const accepted = openPages.length === 0;
     return {
       ...change,
@@ -149,7 +149,7 @@ export function newRedirect({ before, after }: PageOutcome, { sides }: Pick<Run,
 }
 
 /** The ids of the entries in `accepted.yaml` whose changes no longer occur. */
-export function staleEntries({ pages, changes, accepted }: Run): string[] {
+export function findStaleEntries({ pages, changes, accepted }: Run): string[] {
   const seen = new Set(changes.map(({ id }) => id));
   for (const { spots = [] } of pages) for (const { formerId } of spots.flat()) if (formerId) seen.add(formerId);
   const entries = groupBy(accepted, ([id, , , entry]) => entry ?? id);

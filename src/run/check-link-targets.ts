@@ -15,7 +15,7 @@ const MAX_REQUESTS = 100;
  * raises a change's rank, and never makes a change. A stored side gets no request, and a live side only those that a
  * crawl would send.
  */
-export async function missingTargetsOf(
+export async function findMissingLinkTargets(
   run: Run,
   reader: SideReader,
   { config, sites, snapshot }: Workspace,

@@ -1,9 +1,9 @@
 import { SiteDiffError } from '../base/errors.js';
 import { groupBy } from '../base/group-by.js';
-import type { ChosenPart } from '../review/run.js';
+import type { SelectorUsage } from '../review/run.js';
 
 /** Throws if a selector or region matched on no page of a whole run, as that part would pass without being compared. */
-export function checkChosenParts(parts: ChosenPart[]): void {
+export function checkChosenParts(parts: SelectorUsage[]): void {
   const unmatched = [...groupBy(parts, ({ name }) => name).values()].filter(
     (sameName) => !sameName.some((part) => part.hasMatched),
   );

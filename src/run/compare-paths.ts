@@ -18,7 +18,7 @@ import type { Pool } from '../work/pool.js';
 import { isMoved } from './mapped-paths.js';
 import type { Observers } from './observers.js';
 import { hasConclusions } from './revise-run.js';
-import type { RuleAudit } from './rule-audit.js';
+import type { RuleMatchTracker } from './rule-audit.js';
 import type { SideReader } from './side-reader.js';
 
 export interface ComparePlan {
@@ -26,7 +26,7 @@ export interface ComparePlan {
   readers: Pair<SideReader>;
   comparison: Comparison;
   acceptance: Acceptance;
-  audit: RuleAudit;
+  audit: RuleMatchTracker;
   watchers: PageWatcher[];
   observers: Observers;
   pool: Pool;
@@ -115,7 +115,7 @@ async function comparePair(
     hasSameRules &&
     path === paths.after &&
     haveSameAspects({ before, after }, comparison);
-  if (isIdentical && !audit.wantsEveryPage) return { outcome: 'unchanged', changes: [] };
+  if (isIdentical && !audit.needsEveryPage) return { outcome: 'unchanged', changes: [] };
   try {
     const observation = await observers.observe(path, { before, after });
     const { matched, isHtml, ...compared } = await pool.run('compare', {

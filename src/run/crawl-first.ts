@@ -20,7 +20,7 @@ export interface PathsToCompare {
  * baseline's paths and the `listed` ones, so that a removed page is noticed. If options changed the crawl's settings
  * (`isReshaped`), `paths.txt` is left alone.
  */
-export async function crawlFirst(
+export async function crawlBeforeDiff(
   workspace: Workspace,
   readers: Pair<SideReader>,
   pool: Pool,

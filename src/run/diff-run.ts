@@ -7,27 +7,27 @@ import type { Comparison } from '../compare/compare-pages.js';
 import { mapWarnings } from '../compare/path-map.js';
 import { comparisonOf } from '../config/config.js';
 import { frameOf } from '../report/overview.js';
-import { clearReports, type Outputs } from '../report/write-reports.js';
+import { clearReports, type ReportOutputs } from '../report/write-reports.js';
 import { Acceptance, type Accepted } from '../review/acceptance.js';
 import type { Run, RunSide, Shard } from '../review/run.js';
 import { tallyWarnings } from '../review/tally.js';
 import { allRules } from '../sanitize/rules.js';
 import { Pool } from '../work/pool.js';
 import type { TaskContext } from '../work/tasks.js';
-import { missingTargetsOf } from './check-link-targets.js';
+import { findMissingLinkTargets } from './check-link-targets.js';
 import { checkChosenParts } from './chosen-parts.js';
 import { comparePaths } from './compare-paths.js';
-import { crawlFirst } from './crawl-first.js';
-import { baselineDoubts, redirectDoubts } from './doubts.js';
-import { HeldResults } from './held-results.js';
+import { crawlBeforeDiff } from './crawl-first.js';
+import { findBaselineWarning, findRedirectWarnings } from './doubts.js';
+import { PageResultBuffer } from './held-results.js';
 import { withoutTargets } from './mapped-paths.js';
 import { Observers } from './observers.js';
-import { extentOf, type PathOptions } from './path-lists.js';
+import { measureCoverage, type PathOptions } from './path-lists.js';
 import { checkBaseline, checkBaselineIsWhole, checkPathRules } from './preflight.js';
 import { type DiffResult, publish, recordsOf } from './publish.js';
 import { type Findings, hasConclusions, reviseRun } from './revise-run.js';
-import { RuleAudit } from './rule-audit.js';
-import { shareOf } from './shard.js';
+import { RuleMatchTracker } from './rule-audit.js';
+import { selectShardPositions } from './shard.js';
 import { shellDoubts } from './shell-doubts.js';
 import { SideReader } from './side-reader.js';
 import type { Workspace } from './workspace.js';
@@ -37,7 +37,7 @@ export interface DiffPlan {
   options: PathOptions & { requireBaseline?: boolean; unifiedDiffs?: boolean; verbose?: boolean };
   usesStored: Pair<boolean>;
   shard?: Shard;
-  outputs: Outputs;
+  outputs: ReportOutputs;
   /** The paths of the options or the project, if there are any. */
   listed?: string[];
   /** Options such as `--depth` ask for a different crawl from the project's. */
@@ -65,7 +65,7 @@ export class DiffRun {
   private readonly comparison: Comparison;
   private readonly context: Omit<TaskContext, 'comparison'>;
   private readonly pool: Pool;
-  private readonly audit: RuleAudit;
+  private readonly audit: RuleMatchTracker;
 
   constructor(
     private readonly workspace: Workspace,
@@ -85,7 +85,7 @@ export class DiffRun {
       wantsUnifiedDiff: plan.options.unifiedDiffs,
     };
     this.pool = new Pool({ ...this.context, comparison: this.comparison });
-    this.audit = new RuleAudit(this.comparison.rules, plan.options.verbose ?? false);
+    this.audit = new RuleMatchTracker(this.comparison.rules, plan.options.verbose ?? false);
   }
 
   async choosePaths(): Promise<ChosenPaths> {
@@ -94,20 +94,20 @@ export class DiffRun {
     const { paths: knownPaths, gaps } =
       listed && !isReshaped
         ? { paths: listed, gaps: [] }
-        : await crawlFirst(workspace, readers, this.pool, { listed, isReshaped });
+        : await crawlBeforeDiff(workspace, readers, this.pool, { listed, isReshaped });
     const allPaths = await withoutTargets(
       knownPaths,
       this.comparison,
       readers.before,
       2 * workspace.config.pace.concurrency,
     );
-    const positions = shard && shareOf(allPaths, shard);
+    const positions = shard && selectShardPositions(allPaths, shard);
     return {
       paths: positions ? positions.map((position) => allPaths[position]) : allPaths,
       positions,
       gaps,
       shard: shard && { ...shard, paths: contentHash(allPaths.join('\n')) },
-      ...extentOf(options, isPartial, knownPaths, workspace),
+      ...measureCoverage(options, isPartial, knownPaths, workspace),
     };
   }
 
@@ -120,7 +120,7 @@ export class DiffRun {
       checkBaseline(workspace, readers.before, paths);
     checkBaselineIsWhole(
       workspace,
-      paths.map((path) => readers.before.lackedAt(path)),
+      paths.map((path) => readers.before.findMissingData(path)),
     );
     clearReports(workspace.directory, plan.outputs);
   }
@@ -132,7 +132,7 @@ export class DiffRun {
     const observers = new Observers(comparison, snapshot.bodies, browser, context.diffsIn);
     const watchers = inactiveAspectNames(comparison).flatMap((name) => ASPECTS[name].watcherWhenOff?.(config) ?? []);
     const acceptance = new Acceptance(accepted);
-    const results = new HeldResults(emit, !shard && hasConclusions({ comparison }));
+    const results = new PageResultBuffer(emit, !shard && hasConclusions({ comparison }));
     const collaborators = { readers, comparison, acceptance, watchers, observers, audit, pool };
     const found = await comparePaths({
       ...collaborators,
@@ -142,7 +142,7 @@ export class DiffRun {
     });
     for (const [index, position] of positions?.entries() ?? []) found.pages[index].position = position;
     if (isAll && !shard) checkChosenParts(audit.parts);
-    const redirects = redirectDoubts(found.pages, !isPartial && !shard);
+    const redirects = findRedirectWarnings(found.pages, !isPartial && !shard);
 
     const findings = { ...found, comparison };
     if (!shard) results.release(await reviseRun(findings, context, observers), findings.pages, acceptance);
@@ -167,10 +167,10 @@ export class DiffRun {
     const { workspace, readers, startedAt } = this;
     const { config, snapshot, emit } = workspace;
     readers.before.leaveUnstored(Object.values(compared.comparison.moves ?? {}));
-    const storedCounts = bothSides((side) => readers[side].keepFetched(startedAt));
+    const storedCounts = bothSides((side) => readers[side].storeFetched(startedAt));
     await workspace.commit();
 
-    const { warning, tally } = baselineDoubts(config, readers, paths.length, storedCounts.before > 0);
+    const { warning, tally } = findBaselineWarning(config, readers, paths.length, storedCounts.before > 0);
     const tallies = tally ? [tally] : [];
     const baselineMessages = warning ? [warning] : tallyWarnings(tallies);
     compared.counted?.tallies.push(...tallies);
@@ -187,7 +187,7 @@ export class DiffRun {
       parts: shard && isAll ? this.audit.parts : undefined,
       shard,
     };
-    run.missingTargets = await missingTargetsOf(run, readers.after, workspace);
+    run.missingTargets = await findMissingLinkTargets(run, readers.after, workspace);
     snapshot.clearUnused(recordsOf(run));
     const message = `There was no baseline, so ${run.sides.before.base} was fetched, and has just been stored as one.`;
     if (!config.isOneSite && storedCounts.before > 0 && readers.before.unstored.size === paths.length)
@@ -199,7 +199,7 @@ export class DiffRun {
     const { directory, snapshot, emit } = this.workspace;
     const notices = [
       ...learnedNotices(this.comparison),
-      ...this.audit.neverMatched().map((rule) => `Never matched: ${rule}`),
+      ...this.audit.listNeverMatched().map((rule) => `Never matched: ${rule}`),
     ];
     for (const message of notices) emit({ type: 'notice', message });
     return publish(directory, run, this.plan.outputs, snapshot.bodies, (event) => {

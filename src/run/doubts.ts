@@ -11,7 +11,7 @@ import type { Tally } from '../review/tally.js';
 import { landingOf } from '../snapshot/login-wall.js';
 import type { SideReader } from './side-reader.js';
 
-export function baselineDoubts(
+export function findBaselineWarning(
   config: Config,
   { before }: Pair<SideReader>,
   total: number,
@@ -46,7 +46,7 @@ export function baselineDoubts(
  * When many pages redirect to one URL, that is usually a login page, which was then compared in their place. This is an
  * error only in a run over all paths, as only such a run knows that it compared nothing else.
  */
-export function redirectDoubts(pages: PageOutcome[], coversAllPaths: boolean): string[] {
+export function findRedirectWarnings(pages: PageOutcome[], coversAllPaths: boolean): string[] {
   const countByTarget = new Map<string, number>();
   for (const { outcome, before, after } of pages) {
     const redirectTarget = outcome === 'unchanged' && landingOf(before) && landingOf(after);

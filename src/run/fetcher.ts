@@ -39,7 +39,7 @@ export class Fetcher {
   }
 
   /** Reads a page together with what the active aspects gather for it, such as its stylesheets. */
-  async readWhole(path: string): Promise<Page> {
+  async readComplete(path: string): Promise<Page> {
     const gatherers = this.workspace.gatherers[this.side];
     const page = await this.read(path);
     if (isFailure(page) || gatherers.lackedBy(page).length === 0) return page;
@@ -67,7 +67,7 @@ export class Fetcher {
     const failures: { path: string; message: string }[] = [];
     let done = 0;
     await inLanes(paths, 2 * config.pace.concurrency, async (path) => {
-      const page = await this.readWhole(path);
+      const page = await this.readComplete(path);
       if (isFailure(page)) failures.push({ path, message: page.failure });
       emit({ type: 'progress', task: 'Reading what pages load', done: ++done, total: paths.length });
     });

@@ -4,7 +4,7 @@ import type { PageOutcome } from '../review/run.js';
 import { comparedEvent } from '../review/verdict.js';
 
 /** Holds back `compared` events while a later step may still change the results, so that each page is reported once. */
-export class HeldResults {
+export class PageResultBuffer {
   private readonly unifiedDiffs = new Map<string, string | undefined>();
 
   constructor(

@@ -4,7 +4,7 @@ import type { Run } from '../review/run.js';
 import { tallyWarnings } from '../review/tally.js';
 import { isFailure, type PageRecord } from '../site/page.js';
 import { Bodies } from '../snapshot/bodies.js';
-import { redirectDoubts } from './doubts.js';
+import { findRedirectWarnings } from './doubts.js';
 import type { ShardRun } from './join-shards.js';
 
 /** Each shard counted only its own pages, so warnings that contain a count are rebuilt for the whole run. */
@@ -16,7 +16,7 @@ export function mergedWarnings(run: Run, shards: ShardRun[]): string[] {
   return [
     ...new Set([
       ...run.warnings.filter((warning) => !perShardWarnings.has(warning)),
-      ...redirectDoubts(run.pages, true),
+      ...findRedirectWarnings(run.pages, true),
       ...tallyWarnings(counted.flatMap(({ tallies }) => tallies)),
       ...mapWarnings(run),
       ...((counted.length === shards.length && describeLeftOutOfAllShards(run, shards)) ||

@@ -50,7 +50,7 @@ export function projectPaths({ directory, config }: Pick<Workspace, 'directory' 
 }
 
 /** How many pages the site has, if that is known, and whether `paths` are all of them. */
-export function extentOf(
+export function measureCoverage(
   options: PathOptions,
   isPartial: boolean,
   paths: string[],

@@ -4,14 +4,14 @@ import type { Listener } from '../base/events.js';
 import { SIDES } from '../base/sides.js';
 import { plural } from '../base/text.js';
 import { list, oneOf, validate } from '../config/fields.js';
-import { jsonReport, type Report } from '../report/json.js';
+import { buildJsonReport, type Report } from '../report/json.js';
 import { frameOf } from '../report/overview.js';
 import { listedChanges, sidePaths } from '../report/page-files.js';
 import { writePictures } from '../report/pictures.js';
 import { commandLine, describeTaking } from '../report/wording.js';
-import { type Outputs, REPORT_FILES, type ReportFormat, writeReports } from '../report/write-reports.js';
+import { REPORT_FILES, type ReportFormat, type ReportOutputs, writeReports } from '../report/write-reports.js';
 import type { PageOutcome, Run } from '../review/run.js';
-import { judge, staleEntries, type Verdict } from '../review/verdict.js';
+import { findStaleEntries, judge, type Verdict } from '../review/verdict.js';
 import { isFailure, type PageRecord } from '../site/page.js';
 import type { Bodies } from '../snapshot/bodies.js';
 import { Pool } from '../work/pool.js';
@@ -35,7 +35,7 @@ export interface DiffResult {
   files: string[];
 }
 
-export function outputsOf(options: OutputOptions, wantsExport: boolean): Outputs {
+export function outputsOf(options: OutputOptions, wantsExport: boolean): ReportOutputs {
   const names = [options.reportFormat ?? 'html']
     .flat()
     .flatMap((name) => name.split(/[\s,]+/))
@@ -60,12 +60,12 @@ export function recordsOf(run: Run): PageRecord[] {
 export async function publish(
   directory: string,
   run: Run,
-  outputs: Outputs,
+  outputs: ReportOutputs,
   bodies: Bodies,
   emit: Listener,
 ): Promise<DiffResult> {
   const verdict = judge(run);
-  const report = jsonReport(verdict);
+  const report = buildJsonReport(verdict);
   if (outputs.diffs) writePictures(directory, run, bodies);
   const files = writeReports(directory, verdict, report, outputs);
   if (outputs.export) files.push(await exportWithViews(directory, verdict, bodies));
@@ -103,7 +103,8 @@ function collectNotices({ run, counts }: Verdict, directory: string): string[] {
     (side) => `${side === 'before' ? 'Before' : 'After'}: ${describeTaking(run.sides[side], run.startedAt)}.`,
   );
   // An incomplete run calls no entry stale, as the entry's change may be on a page that was left out or unreadable.
-  const stale = run.isPartial || run.shard || counts.error > 0 || run.accepted.length === 0 ? [] : staleEntries(run);
+  const stale =
+    run.isPartial || run.shard || counts.error > 0 || run.accepted.length === 0 ? [] : findStaleEntries(run);
   if (stale.length > 0) {
     const remedy = commandLine(`accept --undo ${stale.slice(0, 20).join(' ')}`, directory);
     notices.push(

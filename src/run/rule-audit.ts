@@ -1,5 +1,5 @@
 import { bothSides, type Pair, SIDES } from '../base/sides.js';
-import type { ChosenPart } from '../review/run.js';
+import type { SelectorUsage } from '../review/run.js';
 import type { Tally } from '../review/tally.js';
 import { allRules, type Region, type Rule, type Rules, ruleName, type Setting } from '../sanitize/rules.js';
 import { rulesFor } from '../sanitize/scope.js';
@@ -12,11 +12,11 @@ const describeRule = (rule: SelectorOrRegion): string =>
   isRegion(rule) ? `region "${rule.name}" (${rule.selector})` : `selector "${rule.value}"`;
 
 /** Tracks which rules match, to warn of page parts that were never compared and of rules that do nothing. */
-export class RuleAudit {
+export class RuleMatchTracker {
   private readonly unmatched = new Map<string, Rule>();
   /** The pages on which a selector or region found nothing on both sides. */
   private readonly emptyPathsByRule = new Map<SelectorOrRegion, string[]>();
-  private readonly usageByPlace = new Map<string, ChosenPart>();
+  private readonly usageByPlace = new Map<string, SelectorUsage>();
   private readonly hasSelectors: boolean;
 
   constructor(
@@ -31,12 +31,12 @@ export class RuleAudit {
   }
 
   /** Whether a page that is the same on both sides must still be put through the rules. */
-  get wantsEveryPage(): boolean {
+  get needsEveryPage(): boolean {
     return this.hasSelectors || this.unmatched.size > 0;
   }
 
   /** The selectors and regions that applied to some page. */
-  get parts(): ChosenPart[] {
+  get parts(): SelectorUsage[] {
     return [...this.usageByPlace.values()];
   }
 
@@ -74,7 +74,7 @@ export class RuleAudit {
     }));
   }
 
-  neverMatched(): string[] {
+  listNeverMatched(): string[] {
     return Array.from(this.unmatched.values(), ruleName);
   }
 }

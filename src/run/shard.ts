@@ -13,7 +13,7 @@ export function parseShard(text: string): Shard {
  * The positions of a shard's paths. The shard depends on the path alone, so a path stays in the shard that has its
  * stored page when the list changes.
  */
-export function shareOf(paths: string[], { index, count }: Shard): number[] {
+export function selectShardPositions(paths: string[], { index, count }: Shard): number[] {
   const isInShard = (path: string): boolean =>
     Number.parseInt(pathHash(pathKey(path)).slice(0, 8), 16) % count === index - 1;
   return paths.flatMap((path, position) => (isInShard(path) ? [position] : []));

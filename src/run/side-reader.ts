@@ -11,7 +11,7 @@ import { checkFolder } from '../site/folder-site.js';
 import { type ContentRecord, isFailure, isMissing, type Page, type PageRecord } from '../site/page.js';
 import type { Take } from '../snapshot/side-index.js';
 import { Fetcher } from './fetcher.js';
-import { probeUnreached, wayOn } from './wall-check.js';
+import { describeBlockPageRemedy, probeUnreached } from './wall-check.js';
 import type { Workspace } from './workspace.js';
 
 const isSameBase = (a: string | undefined, b: string): boolean => withoutLastSlash(a ?? '') === withoutLastSlash(b);
@@ -60,7 +60,7 @@ export class SideReader {
   }
 
   async read(path: string): Promise<Page> {
-    const isIncomplete = this.lackedAt(path).length > 0;
+    const isIncomplete = this.findMissingData(path).length > 0;
     const stored = this.usesStored && !isIncomplete ? this.readStored(path) : undefined;
     if (stored) return stored;
     if (isIncomplete) this.incomplete.add(path);
@@ -69,7 +69,7 @@ export class SideReader {
     const wasCrawled = path === '/' && this.fetcher.records.has(path);
     if (wasCrawled && this.guardsBaseline)
       this.probes = await probeUnreached(this.workspace, this.side, this.fetcher.records);
-    return this.fetcher.readWhole(path);
+    return this.fetcher.readComplete(path);
   }
 
   /** With one site, a page that the baseline does not have is new, although the site gives it now. */
@@ -96,7 +96,7 @@ export class SideReader {
   }
 
   /** Names the aspects whose data is missing from the path's stored page, if that page would be used. */
-  lackedAt(path: string): ExtensionName[] {
+  findMissingData(path: string): ExtensionName[] {
     const { snapshot, gatherers } = this.workspace;
     const stored = this.usesStored ? snapshot.entry(this.side, path) : undefined;
     const isUsed = stored && !isFailure(stored.page) && standsFor(stored.take, this.side, this.workspace);
@@ -155,14 +155,14 @@ export class SideReader {
     if (!blockPage) return false;
     // This run's crawl wrote `paths.txt` from the few pages that the block page let it find.
     if (this.probes) fs.rmSync(join(directory, PATHS_FILE), { force: true });
-    const message = `At ${sites.before.address.base}, ${blockPage.cause}. ${wayOn(this.workspace)}`;
+    const message = `At ${sites.before.address.base}, ${blockPage.cause}. ${describeBlockPageRemedy(this.workspace)}`;
     if (blockPage.kind === 'body') throw new SiteDiffError(message);
     emit({ type: 'warning', message });
     return true;
   }
 
   /** Offers the snapshot the fetched pages that a diff may store, and returns their number. */
-  keepFetched(at: string): number {
+  storeFetched(at: string): number {
     const { snapshot, config, sites } = this.workspace;
     const isBaseline = this.side === 'before';
     if (!config.file || (isBaseline && this.otherSite) || (this.guardsBaseline && this.checkForBlockPage())) return 0;

@@ -46,10 +46,10 @@ export function refuseWall(
   for (const path of pages.keys()) pages.set(path, { failure: 'the site did not show its usual pages' });
   // With the journal, `--resume` would bring the block pages back.
   journal.discard();
-  workspace.emit({ type: 'warning', message: `Not stored: ${blockPage.cause}. ${wayOn(workspace)}` });
+  workspace.emit({ type: 'warning', message: `Not stored: ${blockPage.cause}. ${describeBlockPageRemedy(workspace)}` });
   return true;
 }
 
-export function wayOn({ snapshot }: Workspace): string {
+export function describeBlockPageRemedy({ snapshot }: Workspace): string {
   return `The baseline stays as it was. Try again when the site is back; if the change is meant, delete ${snapshot.folder} first.`;
 }

@@ -1,7 +1,7 @@
 import os from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { errorCode, PageError, SiteDiffError } from '../base/errors.js';
-import { type JobOf, type OutputOf, runTask, type TaskContext, type TaskName } from './tasks.js';
+import { runTask, type TaskContext, type TaskInput, type TaskName, type TaskOutput } from './tasks.js';
 import type { WorkerReply } from './worker.js';
 
 /** A thread takes a while to start and to warm up, which pays only if there are this many bytes left for it. */
@@ -50,7 +50,7 @@ export class Pool {
     return (this.maxWorkers + 1) * JOBS_PER_THREAD;
   }
 
-  run<Name extends TaskName>(name: Name, job: JobOf<Name>): Promise<OutputOf<Name>> {
+  run<Name extends TaskName>(name: Name, job: TaskInput<Name>): Promise<TaskOutput<Name>> {
     const bytes = 'pages' in job ? job.pages.before.body.length + job.pages.after.body.length : job.body.length;
     const needsThread =
       bytes > (this.threads.length > 0 ? MAIN_THREAD_BYTES.withWorkers : MAIN_THREAD_BYTES.withoutWorkers);

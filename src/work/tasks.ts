@@ -127,8 +127,8 @@ function renderViews(
 const TASKS = { compare, describe, views: renderViews, links: (job: LinkJob): Links => findLinks(job) };
 
 export type TaskName = keyof typeof TASKS;
-export type JobOf<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];
-export type OutputOf<Name extends TaskName> = ReturnType<(typeof TASKS)[Name]>;
+export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];
+export type TaskOutput<Name extends TaskName> = ReturnType<(typeof TASKS)[Name]>;
 
 export function runTask(name: TaskName, job: unknown, context: TaskContext | undefined, ruleMs: number): unknown {
   try {

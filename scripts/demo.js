@@ -4,7 +4,7 @@ import { copyFileSync, mkdtempSync, rmSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { findBrowser } from '../dist/browser/launch.js';
+import { findBrowser } from '../dist/browser/find-installed-browser.js';
 import { readFromFolder, serveSite } from './static-site.js';
 
 const inProject = (file) => fileURLToPath(new URL(`../${file}`, import.meta.url));

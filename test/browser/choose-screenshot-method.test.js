@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { chooseScreenshotMethod } from '../../src/browser/choose-screenshot-method.js';
-import { findBrowser } from '../../src/browser/launch.js';
+import { findBrowser } from '../../src/browser/find-installed-browser.js';
 import { hasBrowser } from '../support/browser.js';
 
 function signal(id, name) {

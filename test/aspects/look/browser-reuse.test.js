@@ -2,7 +2,7 @@
 // What spares the browser work must change no verdict.
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { findBrowser } from '../../../src/browser/launch.js';
+import { findBrowser } from '../../../src/browser/find-installed-browser.js';
 import { css, js, sheet, sitesWithAssets } from '../../support/assets.js';
 import { hasBrowser } from '../../support/browser.js';
 import { LOOK } from '../../support/look.js';
@@ -39,7 +39,7 @@ test.skipIf(!hasBrowser)('no page finds what an earlier one has left in its wind
   expect((await project.diff({ render: true })).passed).toBe(true);
 });
 
-test.skipIf(!hasBrowser)('a window stays a phone after its first picture', { timeout: 60_000 }, async () => {
+test.skipIf(!hasBrowser)('a window stays a phone after its first screenshot', { timeout: 60_000 }, async () => {
   // Only a phone lays out a page with no viewport tag 980 pixels wide.
   const version = (colour) =>
     numbered(3, () => page('<p>a</p>', `<style>@media (width:980px){p{color:${colour}}}</style>`));

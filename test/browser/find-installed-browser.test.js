@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { findBrowser } from '../../src/browser/launch.js';
+import { findBrowser } from '../../src/browser/find-installed-browser.js';
 import { Project } from '../support/project.js';
 
 test.skipIf(process.platform === 'win32')(

@@ -1,0 +1,17 @@
+import { expect, test } from 'vitest';
+import { Cameras } from '../../../src/aspects/look/compare-screenshots.js';
+
+// No page can make a real browser give a half-drawn screenshot.
+const tabThatGives = (...screenshots) => ({
+  size: async () => [800, 600],
+  run: async () => [],
+  picture: async () => Buffer.from(screenshots.length > 1 ? screenshots.shift() : screenshots[0]),
+});
+
+test.for([
+  [['half drawn', 'page'], true],
+  [['other page'], false],
+])('a screenshot differs only if it does so again: %j', async ([screenshots, isSame]) => {
+  const cameras = new Cameras({ before: tabThatGives('page'), after: tabThatGives(...screenshots) });
+  expect(await cameras.seeTheSame()).toBe(isSame);
+});

@@ -5,9 +5,9 @@ import type { Body } from '../site/decode.js';
 export interface Answer extends Body {
   status?: number;
   /** The content comes from a compared site, so it is served in a sandbox. */
-  isForeign?: boolean;
+  isSiteContent?: boolean;
   /** Adds the CORS header that a sandboxed page needs to load this file as a font. */
-  isShared?: boolean;
+  allowsSandboxCors?: boolean;
 }
 
 export function textAnswer(status: number, text: string): Answer {

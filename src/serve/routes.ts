@@ -152,12 +152,13 @@ export class Routes {
     const compared = outcome?.[side];
     const sidePath = outcome ? sidePaths(outcome)[side] : pagePath;
     const asset = site?.kind === 'folder' && !compared ? readFolderAsset(site.base, pagePath) : undefined;
-    if (asset) return { ...asset, isForeign: true };
+    if (asset) return { ...asset, isSiteContent: true };
 
     const stored = compared ? undefined : (await Snapshot.open(this.directory)).read(side, pagePath);
     const page: Page | undefined = compared ? this.bodies.load(compared) : stored?.page;
     if (!page) return textAnswer(404, `No ${side} page is stored for this path.`);
-    if (isFailure(page)) return { ...textAnswer(404, `There is no ${side} page: ${page.failure}`), isForeign: true };
+    if (isFailure(page))
+      return { ...textAnswer(404, `There is no ${side} page: ${page.failure}`), isSiteContent: true };
 
     const hasLinkOverride = site?.link && site.link !== site.base;
     const from = stored?.take.from ?? site?.stored[0]?.from ?? site?.base ?? '';
@@ -166,7 +167,7 @@ export class Routes {
     const assetBase = /^https?:/.test(base) ? { url } : { route: `/cache/${side}` };
     return {
       ...prepareStoredPage(page, assetBase, this.storedFiles.relinker(page, sidePath, from, origin)),
-      isForeign: true,
+      isSiteContent: true,
     };
   }
 }

@@ -63,15 +63,15 @@ export async function startServer(directory: string, host: string, port: number)
       status = 200,
       type,
       body,
-      isForeign,
-      isShared,
+      isSiteContent,
+      allowsSandboxCors,
     } = await handle(request).catch((error) => textAnswer(error instanceof SiteDiffError ? 422 : 500, causeOf(error)));
     response.writeHead(status, {
       'content-type': type,
       'cache-control': 'no-store',
       'x-content-type-options': 'nosniff',
-      ...(isForeign ? SANDBOX_HEADERS : REPORT_HEADERS),
-      ...(isShared && { 'access-control-allow-origin': 'null' }),
+      ...(isSiteContent ? SANDBOX_HEADERS : REPORT_HEADERS),
+      ...(allowsSandboxCors && { 'access-control-allow-origin': 'null' }),
       ...(status === 302 && { location: '/files/report.html' }),
     });
     response.end(body);

@@ -56,7 +56,7 @@ export class StoredFiles {
     const content = file.content && this.bodies.load(file.content);
     if (!content || isFailure(content)) return textAnswer(404, 'This file is missing from the stored site.');
     const type = /^[\w.+-]+\/[\w.+-]+$/.exec(mimeOf(content.type))?.[0] ?? assetType(withoutQuery(link.name));
-    const shared = { isForeign: true, isShared: true };
+    const shared = { isSiteContent: true, allowsSandboxCors: true } satisfies Partial<Answer>;
     if (link.role !== 'stylesheet') return { ...shared, body: content.body, type: type ?? 'application/octet-stream' };
 
     const from = resolveFileUrl(link.name, list.base);

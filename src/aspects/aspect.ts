@@ -1,3 +1,4 @@
+// The interfaces that an aspect (assets, responses, look) or a source of pages (render) implements.
 import type { Pair, SideName } from '../base/sides.js';
 import type { Browser } from '../browser/launch.js';
 import type { Shot } from '../browser/page-capture.js';
@@ -16,21 +17,21 @@ import type { ReadUrl, Site } from '../site/site.js';
 import type { Store } from '../snapshot/stored-records.js';
 import type { Link } from '../subresources/reference.js';
 
-/** Reads what belongs to one side's pages. */
+/** Fetches and stores what an aspect needs with each page of one side, such as its stylesheets. */
 export interface Gatherer {
-  /** It must be given each page as that arrives, with the server's answer. */
+  /** True if the gatherer needs each page's HTTP exchange, which exists only right after the fetch. */
   needsExchange?: boolean;
-  /** What it will later need of that answer, to be kept in the page's record. */
+  /** The fields to copy from the HTTP exchange into the page's record, for use in a later run. */
   keep?(page: Content): Partial<ContentRecord>;
   /** Gives the hash of a JSON body, which may name further bodies in `"hash"` fields. All are in the store. */
   gather(path: string, page: Content): Promise<string | Failure>;
   /** Whether a body from an earlier run holds all that is asked for now. */
   isEnough(hash: string): boolean;
-  /** What it looked for and did not get, for a command that only stores. */
+  /** Warnings about what could not be fetched, for commands that store without comparing. */
   gaps?(): string[];
 }
 
-export interface Gathering {
+export interface GatherContext {
   side: SideName;
   config: Config;
   site: Site;
@@ -40,11 +41,11 @@ export interface Gathering {
   browser: Browser;
 }
 
-export interface Observing {
+export interface ObserveContext {
   comparison: Comparison;
   store: Store;
   browser: Browser;
-  /** Keeps a PNG for the report, and gives its name. There is none if the report shows no pictures. */
+  /** Saves a PNG for the report and returns its name. Absent if the report shows no screenshots. */
   keepPicture?(png: Buffer): string;
 }
 
@@ -55,7 +56,7 @@ export interface Observation {
 
 export interface Observer {
   observe(path: string, pages: Pair<Content>): Promise<Observation>;
-  /** What it could not look at. */
+  /** Lists what the observer could not check. */
   tallies(): Tally[];
 }
 
@@ -70,13 +71,13 @@ export interface Revision {
   pages: PageOutcome[];
   store: Store;
   changeOf(id: string): Change;
-  /** Old paths with their new ones. It must come before any page is compared again. */
+  /** Maps old paths to new ones. Call this before any page is compared again. */
   noteMoves(moves: Record<string, string>): void;
-  /** Compares a path again, as these two pages and with these edits besides. */
+  /** Compares a path again from these two records, and adds `edits` to the result. */
   compare(path: string, records: Pair<ContentRecord>, edits: Edit[], movedTo?: string): Promise<void>;
   /** Gives the new path of a page just the edits of its move. */
   noteArrival(path: string, records: Pair<ContentRecord>, edits: Edit[], movedFrom: string): Promise<void>;
-  /** Adds edits to a path that need not be listed. If it is not, the lines of `records` are shown. */
+  /** Adds edits to a path such as /robots.txt. If the run lacks that path, the diff of `records` is shown. */
   addEdits(path: string, records: Pair<ContentRecord>, edits: Edit[], checkedWith: string): Promise<void>;
 }
 
@@ -92,14 +93,14 @@ export interface SettingsInput {
 
 /** What aspects and sources of pages have in common: each stores a record with every page, and may find changes. */
 export interface Extension {
-  /** Its part of the `Comparison`, which is plain data that goes to threads and is stored with a run. */
+  /** The extension's part of the `Comparison`: plain data that goes to threads and is stored with a run. */
   settings(input: SettingsInput): Partial<Comparison>;
-  gatherer(gathering: Gathering): Gatherer;
+  gatherer(gathering: GatherContext): Gatherer;
   /** A pure function of two pages and their records. `inner` compares all that comes before it in the table. */
   comparer?(inner: ComparePage, comparison: Comparison, store: Store): ComparePage;
-  /** They run also when the extension is off, as `path_map` alone can make a change of a response. */
+  /** Groupers run even when the extension is off, as `path_map` alone can cause a response change. */
   groupers: Grouper[];
-  /** Says what it could not compare. `gathered` are the hashes of the pages' records. */
+  /** Describes what was not compared. `gathered` are the hashes of the pages' records. */
   leftOut(gathered: Pair<string>[], comparison: Comparison, store: Store): string[];
 }
 
@@ -113,18 +114,18 @@ export interface PageSource extends Extension {
 
 /** Something that can count besides a page's HTML. `compare` names it by its key in the table. */
 export interface Aspect extends Extension {
-  /** What a run without it does not look at. */
+  /** Names what goes unchecked while the aspect is off, such as "stylesheets, scripts and images". */
   covers: string;
-  /** Takes the place of a comparer where comparing needs the browser. Its gatherer then records all that a source does. */
-  observer?(observing: Observing): Observer;
+  /** Replaces the comparer where comparing needs the browser. The gatherer then records all that a source does. */
+  observer?(observing: ObserveContext): Observer;
   /** The edits of a page that one side refuses to give. */
   refusalEdits?(pages: Pair<PageRecord>): Edit[];
-  /** Does what needs all pages. Shards leave it to `merge`. */
+  /** Does the work that needs all pages, such as finding moved ones. Shards leave this to `merge`. */
   conclude?(revision: Revision): Promise<void>;
 
-  /** For each of its changes that another change causes, that change. The two are then one group. */
+  /** Maps a change to the change that causes it, such as a new colour to a CSS edit. The two form one group. */
   findCauses?(members: Member[]): Map<Member, Member>;
-  /** Corrects the ranks of all groups by what it knows. */
+  /** Adjusts the ranks of all groups, for example to demote a CSS edit that shows on no page. */
   rerank?(drafts: Draft[]): void;
 
   /** A file beside the reports. `render` gives undefined if the run has nothing to list. */
@@ -133,13 +134,13 @@ export interface Aspect extends Extension {
   watcherWhenOff?(config: Config): PageWatcher | undefined;
   /** The next step to suggest after a run that failed with these open changes. */
   advise?(open: Change[], run: Run, store: Store): string | undefined;
-  /** Whether it, and not `learn`, is the remedy for a change that looks like noise. */
+  /** Whether turning this aspect on, rather than running `learn`, is the remedy for a noisy change. */
   absorbs?(change: Change): boolean;
-  /** For `sitediff rule`. Undefined if the change is not one of its own. */
+  /** Suggests config for `sitediff rule`. Undefined if the change belongs to another aspect. */
   offerRules?(change: Change, run: Run, quoteYaml: (text: string) => string): RuleOffers | undefined;
-  /** The after page as its comparer handed it on, for views that compare the HTML again. */
+  /** The after page as the aspect's comparer rewrote it, for views that compare the HTML again. */
   asCompared?<T extends Body>(after: T, outcome: Pick<PageOutcome, 'renames'>): T;
-  /** The files that it stored with a page, for `serve` to show the page with. Undefined if the record is gone. */
+  /** The files stored with a page, which `serve` needs to show the page. Undefined if the record is gone. */
   listFiles?(hash: string, store: Store): StoredFileList | undefined;
 }
 
@@ -166,6 +167,6 @@ export interface RuleOffers {
 export interface StoredFileList {
   /** What the page itself names. */
   links: Link[];
-  /** One that the site did not give has no content. `links` are what the file names in turn. */
+  /** A missing file has no content. `links` are the files that it references in turn. */
   files: { link: Link; content?: ContentRecord; links: Link[] }[];
 }

@@ -13,25 +13,25 @@ import type { ContentRecord, PageRecord } from '../site/page.js';
 import { gatheredOf } from '../site/page.js';
 import type { Store } from '../snapshot/stored-records.js';
 import type { ComparePage } from './aspect.js';
-import { strandedLinkEdits } from './responses/moves/broken-relative-links.js';
-import { lessMoves } from './responses/moves/updated-links.js';
+import { findBrokenRelativeLinks } from './responses/moves/broken-relative-links.js';
+import { discountMove } from './responses/moves/updated-links.js';
 import { ALL_ASPECTS, activeAspects, activeExtensions, activeSource } from './table.js';
 
 export function comparerOf(comparison: Comparison, store: Store): ComparePage {
   const { bases = { before: undefined, after: undefined } } = comparison;
   const destination = destinationOf(comparison);
-  const ofHtml: ComparePage = (path, pages, options) => {
+  const compareHtml: ComparePage = (path, pages, options) => {
     const refine = (edit: Edit): Edit[] => {
-      const left = lessMoves(edit, path, bases, destination);
-      return left ? (options.refine?.(left) ?? [left]) : [];
+      const remainder = discountMove(edit, path, bases, destination);
+      return remainder ? (options.refine?.(remainder) ?? [remainder]) : [];
     };
     if (!hasMoves(comparison)) return comparePages(path, pages, comparison, options);
-    const stranded = strandedLinkEdits(path, pages, comparison, destination, options);
-    return withEdits(comparePages(path, pages, comparison, { ...options, refine }), stranded);
+    const brokenLinks = findBrokenRelativeLinks(path, pages, comparison, destination, options);
+    return withEdits(comparePages(path, pages, comparison, { ...options, refine }), brokenLinks);
   };
   return activeExtensions(comparison).reduce(
     (inner, [, aspect]) => aspect.comparer?.(inner, comparison, store) ?? inner,
-    ofHtml,
+    compareHtml,
   );
 }
 
@@ -44,7 +44,7 @@ export function refusalEditsOf(pages: Pair<PageRecord>, comparison: Comparison):
 }
 
 export function leftOutOf(pages: Pair<PageRecord>[], comparison: Comparison, store: Store): string[] {
-  // What a source could not load is also in the list of an aspect that draws the page.
+  // An aspect that draws pages already lists the requests that the source blocked.
   const isDrawn = activeAspects(comparison).some(({ observer }) => observer);
   const reporting = activeExtensions(comparison).filter(
     ([, extension]) => !isDrawn || extension !== activeSource(comparison),

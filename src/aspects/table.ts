@@ -31,27 +31,28 @@ export const ALL_ASPECTS = Object.values(ASPECTS);
 
 export const GROUPERS = Object.values(EXTENSIONS).flatMap(({ groupers }) => groupers);
 
-type Choice = Pick<Comparison, 'also'>;
+type EnabledExtensions = Pick<Comparison, 'also'>;
 
-const isOn = (name: string, { also }: Choice): boolean => !!also?.includes(name);
+const isOn = (name: string, { also }: EnabledExtensions): boolean => !!also?.includes(name);
 
-export const activeAspects = (choice: Choice): Aspect[] =>
-  ASPECT_NAMES.filter((name) => isOn(name, choice)).map((name) => ASPECTS[name]);
+export const activeAspects = (enabled: EnabledExtensions): Aspect[] =>
+  ASPECT_NAMES.filter((name) => isOn(name, enabled)).map((name) => ASPECTS[name]);
 
-export const inactiveAspectNames = (choice: Choice): AspectName[] => ASPECT_NAMES.filter((name) => !isOn(name, choice));
+export const inactiveAspectNames = (enabled: EnabledExtensions): AspectName[] =>
+  ASPECT_NAMES.filter((name) => !isOn(name, enabled));
 
-export const activeSource = (choice: Choice): PageSource | undefined =>
-  SOURCE_NAMES.filter((name) => isOn(name, choice)).map((name) => SOURCES[name])[0];
+export const activeSource = (enabled: EnabledExtensions): PageSource | undefined =>
+  SOURCE_NAMES.filter((name) => isOn(name, enabled)).map((name) => SOURCES[name])[0];
 
-export function activeExtensions(choice: Choice): [ExtensionName, Extension][] {
+export function activeExtensions(enabled: EnabledExtensions): [ExtensionName, Extension][] {
   return [...SOURCE_NAMES, ...ASPECT_NAMES]
-    .filter((name) => isOn(name, choice))
+    .filter((name) => isOn(name, enabled))
     .map((name) => [name, EXTENSIONS[name]]);
 }
 
 /** Of these names, the sources that the run does not use. A page that such a source gave is not the page as served. */
-export function inactiveSourcesAmong(names: string[], choice: Choice): ExtensionName[] {
-  return SOURCE_NAMES.filter((name) => names.includes(name) && !isOn(name, choice));
+export function inactiveSourcesAmong(names: string[], enabled: EnabledExtensions): ExtensionName[] {
+  return SOURCE_NAMES.filter((name) => names.includes(name) && !isOn(name, enabled));
 }
 
 /** Turns the config's `compare` list into how the HTML is read, what counts besides, and the settings of that. */

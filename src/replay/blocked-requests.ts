@@ -3,20 +3,20 @@ import { listSome } from '../base/text.js';
 import { withoutTokens } from '../crawl/state-changing-links.js';
 import type { Store } from '../snapshot/stored-records.js';
 import { findRecord } from '../snapshot/stored-records.js';
-import type { AssetReach } from '../subresources/allowlist.js';
-import { whyUnread } from '../subresources/allowlist.js';
+import type { AssetAllowlist } from '../subresources/allowlist.js';
+import { findExclusionReason } from '../subresources/allowlist.js';
 import type { Recording } from './recording.js';
 import { RECORDING } from './recording.js';
 
 /** False once `asset_hosts` names a host that was blocked when the page was stored. */
-export function hasAllHosts({ blocked, files }: Recording, reach: AssetReach): boolean {
+export function hasAllHosts({ blocked, files }: Recording, allowlist: AssetAllowlist): boolean {
   const isNamed = (host: string): boolean =>
-    ['http', 'https'].some((scheme) => !whyUnread(`${scheme}://${host}/`, { ...reach, exclude: [] }));
+    ['http', 'https'].some((scheme) => !findExclusionReason(`${scheme}://${host}/`, { ...allowlist, exclude: [] }));
   const wasRead = (host: string): boolean => Object.keys(files).some((name) => name.includes(`//${host}/`));
   return !blocked.some((host) => /^[^/ ]+$/.test(host) && isNamed(host) && !wasRead(host));
 }
 
-export function blockedIn(gathered: Pair<string>[], store: Store): string[] {
+export function describeBlockedRequests(gathered: Pair<string>[], store: Store): string[] {
   const gaps = gathered
     .flatMap(({ before, after }) => [before, after])
     .map((hash) => {
@@ -27,15 +27,15 @@ export function blockedIn(gathered: Pair<string>[], store: Store): string[] {
       return { blocked, refused, hashRoutes, hasSlowTimers };
     });
   const [blocked, refused, hashRoutes] = (['blocked', 'refused', 'hashRoutes'] as const).map((list) =>
-    [...new Set(gaps.flatMap((one) => one[list]))].sort(),
+    [...new Set(gaps.flatMap((gap) => gap[list]))].sort(),
   );
-  const hosts = blocked.filter((what) => !what.includes('/'));
-  const own = blocked.filter((what) => what.includes('/'));
+  const hosts = blocked.filter((request) => !request.includes('/'));
+  const siteRequests = blocked.filter((request) => request.includes('/'));
   return [
     hosts.length > 0 &&
       `Not loaded in the browser: what pages ask of ${listSome(hosts, 10)}. Another host's scripts, frames and data load if settings.asset_hosts names it.`,
-    own.length > 0 &&
-      `Not loaded in the browser, as it may act on the site, is video or sound, leaves the page or is excluded: ${listSome(own, 10)}.`,
+    siteRequests.length > 0 &&
+      `Not loaded in the browser, as it may act on the site, is video or sound, leaves the page or is excluded: ${listSome(siteRequests, 10)}.`,
     refused.length > 0 && `Pages were drawn without what their server refused them: ${listSome(refused, 10)}.`,
     hashRoutes.length > 0 && `Not compared: routes after a "#", such as ${listSome(hashRoutes)}.`,
     gaps.some(({ hasSlowTimers }) => hasSlowTimers) &&

@@ -4,10 +4,10 @@ import { readAllowlist } from '../subresources/allowlist.js';
 
 const VIEWPORTS = ['1280x800', '390x844'];
 
-export const settingsOf = ({ browser }: Comparison): NonNullable<Comparison['browser']> =>
+export const getBrowserSettings = ({ browser }: Comparison): NonNullable<Comparison['browser']> =>
   browser ?? { viewports: VIEWPORTS, waitFor: [], hide: [] };
 
-/** For all that opens pages in the browser. */
+/** Shared by `look` and `render`, which both open pages in the browser. */
 export function readBrowserSettings(input: SettingsInput): Pick<Comparison, 'assets' | 'browser'> {
   const sections = input.layers.flatMap(({ browser }) => browser ?? []);
   return {

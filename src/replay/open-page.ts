@@ -7,11 +7,11 @@ import type { Comparison } from '../compare/compare-pages.js';
 import type { Body } from '../site/decode.js';
 import type { Store } from '../snapshot/stored-records.js';
 import { loadContent } from '../snapshot/stored-records.js';
-import { settingsOf } from './browser-settings.js';
-import { underPolicy } from './content-security-policy.js';
+import { getBrowserSettings } from './browser-settings.js';
+import { applyPolicy } from './content-security-policy.js';
 import type { Recorder } from './recorder.js';
 import type { Recording } from './recording.js';
-import { replayOf } from './replay-responses.js';
+import { createReplayHandler } from './replay-responses.js';
 
 export interface PageOpening {
   browser: Browser;
@@ -28,10 +28,10 @@ function openPage<T>(
   traffic: Pick<Visit, 'answer' | 'isStatic'>,
   work: Work<T>,
 ): Promise<T> {
-  const { waitFor, hide } = settingsOf(comparison);
+  const { waitFor, hide } = getBrowserSettings(comparison);
   return Tab.with(
     browser,
-    { url: recording.url, page: underPolicy(recording, page), viewport, waitFor, hide, ...traffic },
+    { url: recording.url, page: applyPolicy(recording, page), viewport, waitFor, hide, ...traffic },
     work,
   );
 }
@@ -55,7 +55,11 @@ export function replayPage<T>(
   listener: ReplayListener,
   work: Work<T>,
 ): Promise<T> {
-  const replay = replayOf(recording, store, (name) => recording.blocked.includes(name) || listener.onUnrecorded(name));
+  const replay = createReplayHandler(
+    recording,
+    store,
+    (name) => recording.blocked.includes(name) || listener.onUnrecorded(name),
+  );
   const answer: Visit['answer'] = (request) => {
     listener.onRequest(request);
     return replay(request);

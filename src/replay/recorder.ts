@@ -7,35 +7,35 @@ import { kindOf } from '../site/decode.js';
 import { type Content, isFailure, isUncertain, recordOf } from '../site/page.js';
 import type { ReadUrl, ScriptHeaders, Site } from '../site/site.js';
 import { FOLDER_URL, urlOf } from '../site/urls.js';
-import { type AssetReach, isForeign, whyUnread } from '../subresources/allowlist.js';
-import { Home, nameOf } from '../subresources/url-resolver.js';
-import { policyOf } from './content-security-policy.js';
+import { type AssetAllowlist, findExclusionReason, isForeign } from '../subresources/allowlist.js';
+import { toResourceName, UrlResolver } from '../subresources/url-resolver.js';
+import { extractLoadingPolicy } from './content-security-policy.js';
 import type { Recording } from './recording.js';
-import { refusal, replyWith } from './replay-responses.js';
+import { createErrorReply, createReply } from './replay-responses.js';
 
-/** What any host may give, as it only changes how the page looks. */
-const PASSIVE = /^(?:stylesheet|font|image)$/;
-/** It is not drawn, or it would never end. */
+/** Kinds of request that may go to any host, as they only change how the page looks. */
+const PASSIVE_KIND = /^(?:stylesheet|font|image)$/;
+/** Kinds of request that draw nothing or never end. */
 const NEVER_LOADED = /^(?:ping|media|eventsource|websocket|navigation|manifest|cspreport|prefetch)$/;
 /** Some servers take such a header for the request's method. */
-const OTHER_METHOD = /^x-(?:http-)?method(?:-override)?$/;
+const METHOD_OVERRIDE_HEADER = /^x-(?:http-)?method(?:-override)?$/;
 
 export interface Source {
-  /** It remembers the files that it has read. */
+  /** Caches the files that it reads. */
   site: Site;
-  /** For data, which may be new each time. */
+  /** Does not cache, for data that may be new each time. */
   freshSite: Site;
   readElsewhere: ReadUrl;
-  reach: AssetReach;
+  reach: AssetAllowlist;
 }
 
-/** Fetches what one page asks for, by our own means, and notes it. */
+/** Fetches what one page requests through SiteDiff's own client, and records the responses. */
 export class Recorder {
   readonly recording: Recording;
   /** The files' bytes, by their hashes. */
   readonly contents = new Map<string, Content>();
   private readonly files = new Map<string, Promise<Content | number | undefined>>();
-  private readonly homes: { usual: Home; fresh: Home };
+  private readonly resolvers: { usual: UrlResolver; fresh: UrlResolver };
 
   constructor(
     private readonly source: Source,
@@ -47,12 +47,15 @@ export class Recorder {
     // A static server sends `/guide` on to `/guide/`, from where its relative links start.
     const isIndex = /[\\/]index\.html?$/.test(site.fileAt?.(path) ?? '') && !/(?:\/|\.html?)(?:\?|$)/.test(path);
     const url = page.redirect ?? urlOf(base, isIndex ? path.replace(/\?|$/, '/$&') : path);
-    this.homes = { usual: new Home({ site, readElsewhere }), fresh: new Home({ site: freshSite, readElsewhere }) };
-    for (const home of Object.values(this.homes)) home.urlOfPage(path, page);
+    this.resolvers = {
+      usual: new UrlResolver({ site, readElsewhere }),
+      fresh: new UrlResolver({ site: freshSite, readElsewhere }),
+    };
+    for (const resolver of Object.values(this.resolvers)) resolver.urlOfPage(path, page);
     this.recording = {
       base,
       url,
-      page: { hash: page.hash, type: page.type, policy: policyOf(page) },
+      page: { hash: page.hash, type: page.type, policy: extractLoadingPolicy(page) },
       files: {},
       blocked: [],
       viewports: [],
@@ -63,7 +66,7 @@ export class Recorder {
 
   readonly answer: Visit['answer'] = async (request) => {
     const file = await this.load(request);
-    return typeof file === 'number' ? refusal(file) : file && replyWith(file, request);
+    return typeof file === 'number' ? createErrorReply(file) : file && createReply(file, request);
   };
 
   async noteGaps(tab: Tab): Promise<void> {
@@ -75,14 +78,14 @@ export class Recorder {
   /** The file, the status with which it was refused, or nothing if it is blocked. */
   async load({ url, kind, method, headers }: PageRequest): Promise<Content | number | undefined> {
     if (!/^https?:$/.test(url.protocol)) return undefined;
-    const name = nameOf(url, new URL(this.recording.base));
-    const reason = whyUnread(name, this.source.reach);
+    const name = toResourceName(url, new URL(this.recording.base));
+    const reason = findExclusionReason(name, this.source.reach);
     const isData = kind === 'xhr' || kind === 'fetch' || kind === 'document';
     // Nothing that a page does may change the site.
-    const writes = method !== 'GET' || Object.keys(headers ?? {}).some((header) => OTHER_METHOD.test(header));
-    const acts =
+    const writes = method !== 'GET' || Object.keys(headers ?? {}).some((header) => METHOD_OVERRIDE_HEADER.test(header));
+    const changesState =
       writes || (isData ? !!actionOf(name)?.isCertain : this.source.site.address.kind === 'url' && actsAsFile(name));
-    if (!acts && !NEVER_LOADED.test(kind) && (!reason || (reason === 'foreign' && PASSIVE.test(kind))))
+    if (!changesState && !NEVER_LOADED.test(kind) && (!reason || (reason === 'foreign' && PASSIVE_KIND.test(kind))))
       return this.loadNamed(name, isData, headers);
     this.block(isForeign(name) ? url.host : `${method === 'GET' ? '' : `${method} `}${withoutTokens(name)}`);
     return undefined;
@@ -94,10 +97,10 @@ export class Recorder {
   }
 
   private async read(name: string, isData: boolean, headers?: ScriptHeaders): Promise<Content | number | undefined> {
-    const file = await this.homes[isData ? 'fresh' : 'usual'].read(name, headers);
+    const file = await this.resolvers[isData ? 'fresh' : 'usual'].read(name, headers);
     if (!isFailure(file)) {
       const { exchange, dropped, ...served } = file;
-      const content = { ...served, policy: kindOf(file) === 'html' ? policyOf(file) : undefined };
+      const content = { ...served, policy: kindOf(file) === 'html' ? extractLoadingPolicy(file) : undefined };
       this.recording.files[name] = recordOf(content) as Content;
       this.contents.set(file.hash, content);
       return content;

@@ -1,10 +1,11 @@
 // All that is needed to draw a page again, as it is stored. docs/files.md describes the format.
 
+import type { Pair } from '../base/sides.js';
 import { VersionedJson } from '../base/versioned-json.js';
 import { mimeOf } from '../site/decode.js';
 import { withoutOwnHost } from '../site/own-urls.js';
 import type { ContentRecord } from '../site/page.js';
-import { nameOf } from '../subresources/url-resolver.js';
+import { toResourceName } from '../subresources/url-resolver.js';
 
 export type RecordedFile = ContentRecord | { status: number };
 
@@ -18,33 +19,44 @@ export interface Recording {
   files: Record<string, RecordedFile>;
   /** What was not loaded: each a host, or a request to the site itself. */
   blocked: string[];
-  /** The widths at which a browser was asked what the page loads. There are none if its text tells that. */
+  /** The viewports at which a browser recorded the page. Empty if scanning its HTML was enough. */
   viewports: string[];
-  /** It set timers that were not waited for. */
+  /** The page set timers that were not waited for. */
   hasSlowTimers?: boolean;
-  /** Its links to routes such as `#/about`, which are no paths. */
+  /** The page's links to routes such as `#/about`, which are not crawled. */
   hashRoutes?: string[];
-  /** What its scripts threw. */
+  /** The errors that the page's scripts threw. */
   errors: string[];
 }
 
 export const RECORDING = new VersionedJson<Recording>('The stored record of what a drawn page loads', 1);
 
-function printOf(file: RecordedFile, { base }: Recording): string {
+function fingerprintFile(file: RecordedFile, { base }: Recording): string {
   if (!('hash' in file)) return 'missing';
   return `${file.hash} ${file.type} ${file.policy ? withoutOwnHost(file.policy, new URL(base)) : ''}`;
 }
 
 /** Two pages that get the same bytes for the same requests are drawn the same. */
-export function drawAlike(a: Recording, b: Recording): boolean {
+export function haveSameInputs(a: Recording, b: Recording): boolean {
   const names = Object.keys(a.files);
   return (
-    printOf(a.page, a) === printOf(b.page, b) &&
-    nameOf(new URL(a.url), new URL(a.base)) === nameOf(new URL(b.url), new URL(b.base)) &&
+    fingerprintFile(a.page, a) === fingerprintFile(b.page, b) &&
+    toResourceName(new URL(a.url), new URL(a.base)) === toResourceName(new URL(b.url), new URL(b.base)) &&
     names.length === Object.keys(b.files).length &&
-    names.every((name) => Object.hasOwn(b.files, name) && printOf(a.files[name], a) === printOf(b.files[name], b))
+    names.every(
+      (name) => Object.hasOwn(b.files, name) && fingerprintFile(a.files[name], a) === fingerprintFile(b.files[name], b),
+    )
   );
 }
 
-export const isSheet = (name: string, file: RecordedFile): boolean =>
+export const isStylesheet = (name: string, file: RecordedFile): boolean =>
   'hash' in file && (file.type ? mimeOf(file.type) === 'text/css' : /\.css(?:\?|$)/.test(name));
+
+/** Whether two pages run no scripts and load the same bytes, apart from their stylesheets. */
+export function differOnlyInSheets({ before, after }: Pair<Recording>): boolean {
+  const withoutSheets = (recording: Recording): Recording => ({
+    ...recording,
+    files: Object.fromEntries(Object.entries(recording.files).filter(([name, file]) => !isStylesheet(name, file))),
+  });
+  return before.viewports.length === 0 && haveSameInputs(withoutSheets(before), withoutSheets(after));
+}

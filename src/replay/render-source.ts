@@ -3,33 +3,34 @@ import { bothSides } from '../base/sides.js';
 import { withEdits } from '../compare/with-edits.js';
 import { findRecord, loadRecord, putRecord } from '../snapshot/stored-records.js';
 import { NO_REACH } from '../subresources/allowlist.js';
-import { blockedIn, hasAllHosts } from './blocked-requests.js';
+import { describeBlockedRequests, hasAllHosts } from './blocked-requests.js';
 import { readBrowserSettings } from './browser-settings.js';
 import { Recorder } from './recorder.js';
 import { RECORDING } from './recording.js';
-import { renderedSite, renderings } from './rendered-site.js';
+import { createRenderedSite, renderings } from './rendered-site.js';
 import { scriptErrorEdits, scriptErrorGroups } from './script-errors.js';
 
-/** The rendered HTML is the page itself. This keeps what went into it, and the errors of its scripts. */
+/** `--render`: the HTML after scripts have run becomes the page. Its requests and script errors are stored with it. */
 export const render: PageSource = {
   flag: '--render',
   isOn: ({ layers }) => layers.map(({ browser }) => browser?.render).find((value) => value !== undefined) ?? false,
   settings: readBrowserSettings,
-  openSite: renderedSite,
+  openSite: createRenderedSite,
 
   gatherer({ store, site, readElsewhere, config }) {
-    const reach = config.comparison.assets ?? NO_REACH;
+    const allowlist = config.comparison.assets ?? NO_REACH;
     return {
       needsExchange: true,
       async gather(path, page) {
         const { recording, contents } =
-          renderings.get(page.body) ?? new Recorder({ site, freshSite: site, readElsewhere, reach }, path, page);
+          renderings.get(page.body) ??
+          new Recorder({ site, freshSite: site, readElsewhere, reach: allowlist }, path, page);
         for (const content of contents.values()) store.put(content);
         return putRecord(store, RECORDING, recording);
       },
       isEnough(hash) {
         const recording = findRecord(store, RECORDING, hash);
-        return !!recording && hasAllHosts(recording, reach);
+        return !!recording && hasAllHosts(recording, allowlist);
       },
     };
   },
@@ -41,5 +42,5 @@ export const render: PageSource = {
 
   groupers: [scriptErrorGroups],
 
-  leftOut: (gathered, _, store) => blockedIn(gathered, store),
+  leftOut: (gathered, _, store) => describeBlockedRequests(gathered, store),
 };

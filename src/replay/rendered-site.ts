@@ -9,24 +9,24 @@ import { decodePage, kindOf } from '../site/decode.js';
 import { withoutOwnHost } from '../site/own-urls.js';
 import { type Content, isFailure, isMissing, type Page } from '../site/page.js';
 import { type Site, withReads } from '../site/site.js';
-import { settingsOf } from './browser-settings.js';
+import { getBrowserSettings } from './browser-settings.js';
 import { recordPage } from './open-page.js';
 import { Recorder, type Source } from './recorder.js';
 
-/** For each rendered page, by its bytes, what went into it. */
+/** Maps a rendered page's body to the recorder that holds its requests. */
 export const renderings = new WeakMap<Uint8Array, Recorder>();
 
-/** As a page would write it, and so the same on both sides. */
-const asLink = (url: URL, page: URL): string =>
+/** Drops the page's own origin from a URL, so that it is the same on both sides. */
+const toPortableLink = (url: URL, page: URL): string =>
   (url.origin === page.origin ? '' : url.origin) + url.pathname + withoutOwnHost(url.search, page) + url.hash;
 
 /** Gives each page's HTML as its scripts leave it. */
-export function renderedSite(source: Source, browser: Browser, comparison: Comparison): Site {
+export function createRenderedSite(source: Source, browser: Browser, comparison: Comparison): Site {
   const { freshSite: site } = source;
-  const { viewports, hide } = settingsOf(comparison);
+  const { viewports, hide } = getBrowserSettings(comparison);
 
-  /** A host answers each route of an app with its one page. */
-  const served = async (path: string): Promise<Page> => {
+  /** In a folder, a missing route gets the app shell, as the host of a single-page app would serve it. */
+  const readServedPage = async (path: string): Promise<Page> => {
     const page = await site.read(path);
     const index = site.fileAt && isMissing(page) && !/\.\w+(?:\?|$)/.test(path) ? await site.read('/') : undefined;
     return index && !isFailure(index) && isShell(index) ? index : page;
@@ -39,7 +39,7 @@ export function renderedSite(source: Source, browser: Browser, comparison: Compa
     scanTags(decodePage(page), ['script'], (_, { src }) => src && servedScripts.push(src));
     const html = await recordPage({ browser, comparison, viewport: viewports[0] }, recorder, page, async (tab) => {
       const { destination } = tab;
-      const leavesFor = destination?.isByScript ? asLink(destination.url, new URL(recording.url)) : undefined;
+      const leavesFor = destination?.isByScript ? toPortableLink(destination.url, new URL(recording.url)) : undefined;
       const serialized = await tab.run(serialize, { hide, servedScripts, leavesFor });
       await recorder.noteGaps(tab);
       recording.errors = [...new Set(tab.errors)];
@@ -51,7 +51,7 @@ export function renderedSite(source: Source, browser: Browser, comparison: Compa
   };
 
   const read = async (path: string): Promise<Page> => {
-    const page = await served(path);
+    const page = await readServedPage(path);
     if (isFailure(page) || kindOf(page) !== 'html') return page;
     return browser
       .inTurn(() => render(path, page))

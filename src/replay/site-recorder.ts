@@ -6,20 +6,20 @@ import type { Comparison } from '../compare/compare-pages.js';
 import { decodePage, kindOf } from '../site/decode.js';
 import type { Content } from '../site/page.js';
 import { textOfFile } from '../subresources/decode-file.js';
-import { referencesInStyle } from '../subresources/find-in-css.js';
-import { referencesInPage } from '../subresources/find-in-html.js';
-import { embeddedPdfs } from '../subresources/find-pdfs.js';
-import type { Reference } from '../subresources/reference.js';
-import { nameOf } from '../subresources/url-resolver.js';
-import { settingsOf } from './browser-settings.js';
+import { findCssReferences } from '../subresources/find-in-css.js';
+import { findHtmlReferences } from '../subresources/find-in-html.js';
+import { findEmbeddedPdfs } from '../subresources/find-pdfs.js';
+import type { AssetReference } from '../subresources/reference.js';
+import { toResourceName } from '../subresources/url-resolver.js';
+import { getBrowserSettings } from './browser-settings.js';
 import { recordPage } from './open-page.js';
 import type { Source } from './recorder.js';
 import { Recorder } from './recorder.js';
 import type { Recording } from './recording.js';
-import { drawAlike } from './recording.js';
+import { haveSameInputs } from './recording.js';
 
-/** With one of these, only a browser can tell what the page loads. */
-const ACTS = new RegExp(
+/** Markup with which only a browser can tell what the page loads. */
+const NEEDS_BROWSER = new RegExp(
   [
     /<script(?![^>]*\stype=["']?application\/(?:ld\+)?json)/,
     /<(?:i?frame|object|embed|image)\b/,
@@ -34,13 +34,13 @@ const ACTS = new RegExp(
   'i',
 );
 
-const PAGES_REMEMBERED = 200;
+const MAX_CACHED_PAGES = 200;
 
 /** For both sides of a run: the first recording of each page with scripts. */
-const firsts = new WeakMap<Browser, Recent<Promise<Recording | undefined>>>();
+const firstRecordings = new WeakMap<Browser, Recent<Promise<Recording | undefined>>>();
 
 export class SiteRecorder {
-  private readonly references = new Recent<Reference[]>(PAGES_REMEMBERED);
+  private readonly references = new Recent<AssetReference[]>(MAX_CACHED_PAGES);
 
   constructor(
     private readonly source: Source,
@@ -52,39 +52,39 @@ export class SiteRecorder {
     const recorder = new Recorder(this.source, path, page);
     if (kindOf(page) !== 'html') return recorder;
     const html = decodePage(page);
-    const { base, references } = referencesInPage(html);
+    const { base, references } = findHtmlReferences(html);
     const { url } = recorder.recording;
     const from = base && URL.canParse(base, url) ? new URL(base, url) : new URL(url);
-    await this.follow(recorder, references, from, new Set());
-    if (!ACTS.test(html)) return recorder;
+    await this.recordReferences(recorder, references, from, new Set());
+    if (!NEEDS_BROWSER.test(html)) return recorder;
     await Promise.all(
-      embeddedPdfs(html, from).map((pdf) => recorder.load({ url: pdf, kind: 'document', method: 'GET' })),
+      findEmbeddedPdfs(html, from).map((pdf) => recorder.load({ url: pdf, kind: 'document', method: 'GET' })),
     );
 
     const { browser } = this;
-    const known = firsts.get(browser) ?? new Recent(PAGES_REMEMBERED);
-    firsts.set(browser, known);
-    let own: Promise<void> | undefined;
+    const known = firstRecordings.get(browser) ?? new Recent(MAX_CACHED_PAGES);
+    firstRecordings.set(browser, known);
+    let ownRecording: Promise<void> | undefined;
     const first = await known.get(`${path} ${page.hash}`, () => {
-      own = this.watch(recorder, page);
-      return own.then(
+      ownRecording = this.recordInBrowser(recorder, page);
+      return ownRecording.then(
         () => recorder.recording,
         () => undefined,
       );
     });
-    await own;
-    if (own || (first && (await this.isLike(first, recorder, path, page)))) return recorder;
-    await this.watch(recorder, page);
+    await ownRecording;
+    if (ownRecording || (first && (await this.reuseRecording(first, recorder, path, page)))) return recorder;
+    await this.recordInBrowser(recorder, page);
     return recorder;
   }
 
-  /** If the other side's requests get the same answers here, the page would only make them again. */
-  private async isLike(other: Recording, recorder: Recorder, path: string, page: Content): Promise<boolean> {
+  /** Copies the other side's recording if its requests get the same responses here, which saves opening the page. */
+  private async reuseRecording(other: Recording, recorder: Recorder, path: string, page: Content): Promise<boolean> {
     const trial = new Recorder(this.source, path, page);
     const namesOtherSide = other.base !== trial.recording.base && decodePage(page).includes(new URL(other.base).host);
     if (namesOtherSide) return false;
     await Promise.allSettled(Object.keys(other.files).map((name) => trial.loadNamed(name, false)));
-    if (!drawAlike(other, trial.recording)) return false;
+    if (!haveSameInputs(other, trial.recording)) return false;
     Object.assign(recorder.recording, {
       files: trial.recording.files,
       blocked: other.blocked,
@@ -96,9 +96,9 @@ export class SiteRecorder {
     return true;
   }
 
-  private async watch(recorder: Recorder, page: Content): Promise<void> {
+  private async recordInBrowser(recorder: Recorder, page: Content): Promise<void> {
     const { browser, comparison } = this;
-    const { viewports } = settingsOf(comparison);
+    const { viewports } = getBrowserSettings(comparison);
     for (const viewport of viewports)
       await browser.inTurn(() =>
         recordPage({ browser, comparison, viewport }, recorder, page, (tab) => recorder.noteGaps(tab)),
@@ -106,7 +106,12 @@ export class SiteRecorder {
     recorder.recording.viewports = viewports;
   }
 
-  private async follow(recorder: Recorder, references: Reference[], from: URL, seen: Set<string>): Promise<void> {
+  private async recordReferences(
+    recorder: Recorder,
+    references: AssetReference[],
+    from: URL,
+    seen: Set<string>,
+  ): Promise<void> {
     const drawn = references.filter(
       ({ role, url, isGuess }) =>
         !isGuess &&
@@ -116,7 +121,7 @@ export class SiteRecorder {
     );
     const loads = drawn.map(async ({ role, url: written }) => {
       const url = new URL(written, from);
-      const name = nameOf(url, new URL(recorder.recording.base));
+      const name = toResourceName(url, new URL(recorder.recording.base));
       if (seen.has(name)) return;
       seen.add(name);
       const file = await recorder.load({ url, kind: role, method: 'GET' });
@@ -124,8 +129,8 @@ export class SiteRecorder {
       const isMoved = file.redirect && new URL(file.redirect).pathname !== url.pathname;
       const inner = isMoved
         ? [{ role, url: file.redirect as string }]
-        : this.references.get(file.hash, () => referencesInStyle(textOfFile(file)));
-      await this.follow(recorder, inner, url, seen);
+        : this.references.get(file.hash, () => findCssReferences(textOfFile(file)));
+      await this.recordReferences(recorder, inner, url, seen);
     });
     await Promise.all(loads);
   }

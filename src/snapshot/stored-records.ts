@@ -1,3 +1,4 @@
+// Saves and loads the JSON records that aspects keep with a page, as bodies in the snapshot's store.
 import { PageError } from '../base/errors.js';
 import { contentHash } from '../base/hash.js';
 import type { VersionedJson } from '../base/versioned-json.js';
@@ -10,14 +11,14 @@ export interface Store {
   load(record: PageRecord): Page;
 }
 
-/** A body that is gone or damaged costs only the page that needs it. */
+/** Throws a `PageError`, so a missing or damaged body fails only the page that needs it. */
 export function loadContent(store: Store, record: ContentRecord): Content {
   const content = store.load(record);
   if (isFailure(content)) throw new PageError(content.failure);
   return content;
 }
 
-/** Gives its hash. */
+/** Stores the text and returns its hash. */
 export function putText(store: Store, text: string): string {
   const body = Buffer.from(text);
   const hash = contentHash(body);
@@ -31,7 +32,7 @@ export const putRecord = <T>(store: Store, format: VersionedJson<T>, value: T): 
 export const loadRecord = <T>(store: Store, format: VersionedJson<T>, hash = ''): T =>
   format.decode(loadContent(store, { hash, type: '' }).body);
 
-/** Undefined if it is gone or damaged. */
+/** Undefined if the record is missing or damaged. */
 export function findRecord<T>(store: Store, format: VersionedJson<T>, hash: string): T | undefined {
   const content = store.load({ hash, type: '' });
   return isFailure(content) ? undefined : format.decode(content.body);

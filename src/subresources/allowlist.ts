@@ -3,17 +3,20 @@ import type { Pattern } from '../sanitize/rules.js';
 import { matchesPath } from '../sanitize/scope.js';
 
 /** Which files count, besides those of a side's own origin. */
-export interface AssetReach {
+export interface AssetAllowlist {
   /** Each a `host` or a `host:port`. */
   hosts: string[];
   exclude: Pattern[];
 }
 
-export const NO_REACH: AssetReach = { hosts: [], exclude: [] };
+export const NO_REACH: AssetAllowlist = { hosts: [], exclude: [] };
 
 export const isForeign = (name: string): boolean => !name.startsWith('/');
 
-export function whyUnread(name: string, { hosts, exclude }: AssetReach): 'excluded' | 'foreign' | undefined {
+export function findExclusionReason(
+  name: string,
+  { hosts, exclude }: AssetAllowlist,
+): 'excluded' | 'foreign' | undefined {
   if (exclude.some((pattern) => matchesPath(pattern, name))) return 'excluded';
   if (!isForeign(name)) return undefined;
   const { hostname, port, protocol } = new URL(name);
@@ -21,7 +24,7 @@ export function whyUnread(name: string, { hosts, exclude }: AssetReach): 'exclud
   return hosts.includes(hostname) || hosts.includes(withPort) ? undefined : 'foreign';
 }
 
-export function readAllowlist({ settings }: SettingsInput): AssetReach {
+export function readAllowlist({ settings }: SettingsInput): AssetAllowlist {
   return {
     hosts: settings.flatMap(({ asset_hosts = [] }) => asset_hosts),
     // An empty pattern would match every file.

@@ -1,17 +1,20 @@
 import { valueParser } from '../css/value-parser.js';
-import { type Reference, roleByExtension } from './reference.js';
+import { type AssetReference, roleByExtension } from './reference.js';
 
 const MAY_NAME_A_FILE = /url\(|image-set\(|@import/i;
 
-const unescaped = (text: string): string =>
-  text.replace(/\\(?:([\da-f]{1,5})\s?|(.))/gis, (_, code, sign) => sign ?? String.fromCodePoint(parseInt(code, 16)));
+const unescapeCss = (text: string): string =>
+  text.replace(
+    /\\(?:([\da-f]{1,5})\s?|(.))/gis,
+    (_, code, character) => character ?? String.fromCodePoint(parseInt(code, 16)),
+  );
 
-/** In a stylesheet, or in the declarations of a `style` attribute. */
-export function referencesInStyle(css: string): Reference[] {
+/** Finds the files that a stylesheet or a `style` attribute references. */
+export function findCssReferences(css: string): AssetReference[] {
   if (!MAY_NAME_A_FILE.test(css)) return [];
-  const found: Reference[] = [];
+  const found: AssetReference[] = [];
   const add = (written: string, atRule = ''): void => {
-    const url = unescaped(written);
+    const url = unescapeCss(written);
     if (atRule !== 'namespace')
       found.push({
         url,
@@ -28,7 +31,7 @@ export function referencesInStyle(css: string): Reference[] {
     }
     if (node.type === 'string' && atRule === 'import') add(node.value, atRule);
     if (node.type === 'function' && /(?:^|[^\w-])url$/i.test(node.value)) {
-      // Glued to a sign, as in `}url(`, the parser does not know it for a URL and splits it.
+      // Right after punctuation, as in `}url(`, the parser does not recognise a URL and splits it.
       const [first] = node.nodes;
       add(first?.type === 'string' ? first.value : valueParser().stringify(node.nodes).trim(), atRule);
     } else if (node.type === 'function' && /image-set$/i.test(node.value)) {

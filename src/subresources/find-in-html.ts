@@ -2,20 +2,20 @@ import { parseSrcset } from 'srcset';
 import { Scanner } from '../html/scanner.js';
 import type { Attributes, SourceElement } from '../html/source-element.js';
 import { hasGeneratedPart } from '../noise/generated-names.js';
-import { referencesInStyle } from './find-in-css.js';
-import { guessesIn, referencesInImportMap, referencesInScript } from './find-in-script.js';
+import { findCssReferences } from './find-in-css.js';
+import { findImportMapReferences, findScriptReferences, guessFileReferences } from './find-in-script.js';
 import type { Role } from './reference.js';
-import { type Reference, roleByExtension } from './reference.js';
+import { type AssetReference, roleByExtension } from './reference.js';
 
 export interface PageReferences {
   base?: string;
-  references: Reference[];
-  /** The text of its own scripts. */
+  references: AssetReference[];
+  /** The text of the page's inline scripts. */
   scripts: string;
 }
 
 /** For each element, the attributes that name an image. */
-const IMAGES: Record<string, string[]> = {
+const IMAGE_ATTRIBUTES: Record<string, string[]> = {
   img: ['src', 'srcset', 'data-src', 'data-srcset', 'data-lazy-src', 'data-lazy-srcset', 'data-original'],
   source: ['srcset', 'data-srcset'],
   video: ['poster'],
@@ -25,16 +25,26 @@ const IMAGES: Record<string, string[]> = {
   feimage: ['href', 'xlink:href'],
 };
 
-/** The scanner skips no custom element either. */
-const TAGS = [...Object.keys(IMAGES), 'base', 'link', 'script', 'style', 'object', 'embed', 'track', 'iframe'];
+/** The tags to scan. The scanner also reports every custom element. */
+const TAGS = [
+  ...Object.keys(IMAGE_ATTRIBUTES),
+  'base',
+  'link',
+  'script',
+  'style',
+  'object',
+  'embed',
+  'track',
+  'iframe',
+];
 /** Attributes that name an image on any element. */
 const BACKGROUNDS = ['background', 'data-bg', 'data-background', 'data-background-image'];
-/** Without one of these, a tag's attributes need not be read for them. */
+/** A quick test that spares parsing the attributes of tags with no background image. */
 const ANY_TAG_MAY_LOAD = /url[(&]|image-set\(|(?:background|-image|a-bg)=/i;
 
 const PRELOADS: Record<string, Role> = { style: 'stylesheet', script: 'script', image: 'image', font: 'font' };
 
-const urlsIn = (attribute: string, value: string | undefined): string[] =>
+const parseUrls = (attribute: string, value: string | undefined): string[] =>
   !value ? [] : attribute.endsWith('srcset') ? parseSrcset(value).map(({ url }) => url) : [value];
 
 function roleOfLink({ rel = '', as = '', href = '' }: Attributes): Role | undefined {
@@ -44,43 +54,48 @@ function roleOfLink({ rel = '', as = '', href = '' }: Attributes): Role | undefi
   if (relations.some((relation) => /icon|startup-image/.test(relation))) return 'icon';
   if (relations.includes('manifest')) return 'data';
   if (!relations.includes('preload') && !relations.includes('prefetch')) return undefined;
-  // What else is fetched ahead is a page, or an answer that may be new each time.
+  // Any other preload is a page, or data that may be new each time.
   return Object.hasOwn(PRELOADS, as.toLowerCase()) ? PRELOADS[as.toLowerCase()] : roleByExtension(href);
 }
 
-function inTag({ name, attribs }: SourceElement): Reference[] {
-  const named = (role: Role | undefined, ...attributes: string[]): Reference[] =>
-    role ? attributes.flatMap((attribute) => urlsIn(attribute, attribs[attribute]).map((url) => ({ role, url }))) : [];
-  if (Object.hasOwn(IMAGES, name)) return named('image', ...IMAGES[name]);
+function findTagReferences({ name, attribs }: SourceElement): AssetReference[] {
+  const named = (role: Role | undefined, ...attributes: string[]): AssetReference[] =>
+    role
+      ? attributes.flatMap((attribute) => parseUrls(attribute, attribs[attribute]).map((url) => ({ role, url })))
+      : [];
+  if (Object.hasOwn(IMAGE_ATTRIBUTES, name)) return named('image', ...IMAGE_ATTRIBUTES[name]);
   if (name === 'link') return named(roleOfLink(attribs), 'href', 'imagesrcset');
   if (name === 'script')
     return named(attribs.type?.toLowerCase() === 'module' ? 'module' : 'script', 'src', 'href', 'xlink:href');
-  if (name === 'iframe') return referencesInPage(attribs.srcdoc ?? '').references;
+  if (name === 'iframe') return findHtmlReferences(attribs.srcdoc ?? '').references;
   if (name === 'track') return named('data', 'src');
   if (name === 'object' || name === 'embed')
     return named(roleByExtension(attribs.data ?? attribs.src ?? ''), 'data', 'src');
   // A custom element may load the script that brings it to life.
-  return Object.values(name.includes('-') ? attribs : {}).flatMap((url): Reference[] => {
+  return Object.values(name.includes('-') ? attribs : {}).flatMap((url): AssetReference[] => {
     const role = /^[^\s"]+$/.test(url) && roleByExtension(url);
     return role && (url.startsWith('/') || hasGeneratedPart(url)) ? [{ role, url, isGuess: true }] : [];
   });
 }
 
-function inAnyTag({ attribs }: SourceElement): Reference[] {
+function findBackgroundReferences({ attribs }: SourceElement): AssetReference[] {
   const backgrounds = BACKGROUNDS.map((name) => attribs[name] ?? '').filter((url) => roleByExtension(url) === 'image');
-  return [...referencesInStyle(attribs.style ?? ''), ...backgrounds.map((url): Reference => ({ role: 'image', url }))];
+  return [
+    ...findCssReferences(attribs.style ?? ''),
+    ...backgrounds.map((url): AssetReference => ({ role: 'image', url })),
+  ];
 }
 
-function inContent({ name, attribs }: SourceElement, text: string): Reference[] {
-  if (name === 'style') return referencesInStyle(text);
+function findInlineCodeReferences({ name, attribs }: SourceElement, text: string): AssetReference[] {
+  if (name === 'style') return findCssReferences(text);
   const type = attribs.type?.toLowerCase() ?? '';
-  if (type === 'importmap') return referencesInImportMap(text);
-  return /^$|script(?:$|;)|^module$/.test(type) ? referencesInScript(text) : guessesIn(text);
+  if (type === 'importmap') return findImportMapReferences(text);
+  return /^$|script(?:$|;)|^module$/.test(type) ? findScriptReferences(text) : guessFileReferences(text);
 }
 
-export function referencesInPage(html: string): PageReferences {
+export function findHtmlReferences(html: string): PageReferences {
   const page: PageReferences = { references: [], scripts: '' };
-  const add = (references: Reference[]): void => {
+  const add = (references: AssetReference[]): void => {
     for (const reference of references) page.references.push(reference);
   };
   let open: { element: SourceElement; end: number } | undefined;
@@ -88,12 +103,12 @@ export function referencesInPage(html: string): PageReferences {
     const { name } = element;
     open = name === 'script' || name === 'style' ? { element, end } : undefined;
     if (name === 'base') page.base ??= element.attribs.href;
-    if (TAGS.includes(name) || name.includes('-')) add(inTag(element));
-    if (ANY_TAG_MAY_LOAD.test(html.slice(start, end))) add(inAnyTag(element));
+    if (TAGS.includes(name) || name.includes('-')) add(findTagReferences(element));
+    if (ANY_TAG_MAY_LOAD.test(html.slice(start, end))) add(findBackgroundReferences(element));
   };
   const rawText = (text: string, start: number): void => {
     if (open?.end !== start) return;
-    add(inContent(open.element, text));
+    add(findInlineCodeReferences(open.element, text));
     if (open.element.name === 'script') page.scripts += `${text}\n`;
   };
   new Scanner(html, { startTag, rawText }, false).scan(TAGS, ['style', ...BACKGROUNDS]);
@@ -101,9 +116,10 @@ export function referencesInPage(html: string): PageReferences {
 }
 
 /** What an SVG file names is loaded only where it is embedded as a document or a sprite. */
-export function referencesInImage(svg: string): Reference[] {
+export function findSvgReferences(svg: string): AssetReference[] {
   const sheets = Array.from(svg.matchAll(/<\?xml-stylesheet\s[^>]*?href=["']([^"']+)/g), ([, url]) => url);
-  return [...sheets.map((url): Reference => ({ role: 'stylesheet', url })), ...referencesInPage(svg).references].map(
-    (reference) => ({ ...reference, isGuess: true }),
-  );
+  return [
+    ...sheets.map((url): AssetReference => ({ role: 'stylesheet', url })),
+    ...findHtmlReferences(svg).references,
+  ].map((reference) => ({ ...reference, isGuess: true }));
 }

@@ -1,6 +1,6 @@
 import { onDemand } from '../base/on-demand.js';
 import { hasGeneratedPart, LIKELY_HASH } from '../noise/generated-names.js';
-import { type Reference, roleByExtension } from './reference.js';
+import { type AssetReference, roleByExtension } from './reference.js';
 
 const lexer = onDemand<typeof import('es-module-lexer/minimal/js')>('es-module-lexer/minimal/js');
 
@@ -13,22 +13,22 @@ const LOADS_NEXT_STRING =
 /** A bare name such as `react` is for an import map, whose own entries are followed. */
 const isUrl = (specifier: string): boolean => /^(?:\.{0,2}\/|https?:)/.test(specifier);
 
-function importsOf(source: string): Reference[] {
+function findImports(source: string): AssetReference[] {
   if (!/\b(?:import\s*[\w("'{*]|from\s*["'])/.test(source)) return [];
   try {
     const [imports] = lexer().parse(source);
-    return imports.flatMap(({ n: url }): Reference[] => {
+    return imports.flatMap(({ n: url }): AssetReference[] => {
       const role = url && roleByExtension(url);
       return url && isUrl(url) ? [{ url, role: !role || role === 'script' ? 'module' : role }] : [];
     });
   } catch {
-    // A browser would not run it either. Its text is still compared.
+    // A browser would not run a script that fails to parse. Its text is still compared.
     return [];
   }
 }
 
 /** Undefined unless the script imports or exports, which only a module can. */
-export function exportsOf(source: string): string[] | undefined {
+export function findModuleExports(source: string): string[] | undefined {
   try {
     const [imports, exports] = lexer().parse(source);
     const isModule = exports.length > 0 || imports.some(({ d: dynamicAt }) => dynamicAt < 0);
@@ -39,8 +39,8 @@ export function exportsOf(source: string): string[] | undefined {
 }
 
 /** Strings that can only be meant as a file: a path from the root or from the script, or a generated name. */
-export function guessesIn(source: string): Reference[] {
-  return Array.from(source.matchAll(QUOTED_FILE)).flatMap(({ 1: written, index }): Reference[] => {
+export function guessFileReferences(source: string): AssetReference[] {
+  return Array.from(source.matchAll(QUOTED_FILE)).flatMap(({ 1: written, index }): AssetReference[] => {
     const url = written.replaceAll('\\/', '/');
     const role = roleByExtension(url);
     const isLoaded = LOADS_NEXT_STRING.test(source.slice(Math.max(0, index - 200), index));
@@ -50,18 +50,18 @@ export function guessesIn(source: string): Reference[] {
   });
 }
 
-export function referencesInScript(source: string): Reference[] {
-  return [...importsOf(source), ...guessesIn(source)];
+export function findScriptReferences(source: string): AssetReference[] {
+  return [...findImports(source), ...guessFileReferences(source)];
 }
 
-export function referencesInImportMap(json: string): Reference[] {
+export function findImportMapReferences(json: string): AssetReference[] {
   return Array.from(json.matchAll(/:\s*"((?:[^"\\]|\\\/)+)"/g), ([, url]) => url.replaceAll('\\/', '/'))
     .filter((url) => isUrl(url) && !url.endsWith('/'))
     .map((url) => ({ url, role: 'module' }));
 }
 
 /** The icons and screenshots of a web app's manifest. */
-export function referencesInManifest(json: string): Reference[] {
+export function findManifestReferences(json: string): AssetReference[] {
   const urls = Array.from(json.matchAll(/"src"\s*:\s*"((?:[^"\\]|\\\/)+)"/g), ([, url]) => url.replaceAll('\\/', '/'));
   if (/"icons"\s*:/.test(json)) return urls.map((url) => ({ url, role: 'icon' }));
   // In other data, a `src` may be anything.

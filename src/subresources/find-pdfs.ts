@@ -4,7 +4,7 @@ import { mimeOf } from '../site/decode.js';
 export const isPdf = (url: string, type: string): boolean =>
   mimeOf(type) === 'application/pdf' || /\.pdf(?:[?#]|$)/i.test(url);
 
-export function embeddedPdfs(html: string, from: URL): URL[] {
+export function findEmbeddedPdfs(html: string, from: URL): URL[] {
   const found: URL[] = [];
   scanTags(html, ['embed', 'object', 'iframe'], (_, { src, data, type = '' }) => {
     const url = data ?? src;

@@ -2,7 +2,7 @@
 export type Role = 'stylesheet' | 'script' | 'module' | 'image' | 'icon' | 'font' | 'data';
 
 /** A file as a page, a stylesheet or a script names it. */
-export interface Reference {
+export interface AssetReference {
   role: Role;
   url: string;
   isGuess?: true;
@@ -12,9 +12,9 @@ export interface Link {
   role: Role;
   /** A path from the side's base; `/../path` for one outside that; a whole URL for another host. */
   name: string;
-  /** Only a string in a script names it, which may never be loaded. */
+  /** The name was guessed from a string in a script, so the file may never be loaded. */
   isGuess?: true;
-  /** It reads like a request to log out or change something, so it is not fetched. */
+  /** The URL looks state-changing, such as a logout, so it is not fetched. */
   mayAct?: true;
   /** For a file that was found in a folder's listing, the generated name by which a script knows it. */
   token?: string;

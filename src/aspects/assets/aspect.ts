@@ -1,16 +1,17 @@
+// The `assets` aspect: compares the stylesheets, scripts, images and fonts that pages load.
 import { bothSides, type Pair, SIDES } from '../../base/sides.js';
 import { findRecord, loadContent } from '../../snapshot/stored-records.js';
 import { NO_REACH, readAllowlist } from '../../subresources/allowlist.js';
 import type { Aspect, StoredFileList } from '../aspect.js';
-import { allLinks, isPresent, LOADS, type Loads, withinReach } from './asset-list.js';
+import { ASSET_LIST, type AssetList, allLinks, filterByAllowlist, isPresent } from './asset-list.js';
 import { compareWithAssets } from './compare-assets.js';
-import { FileShelf } from './file-cache.js';
+import { FileCache } from './file-cache.js';
 import { AssetGatherer } from './gatherer.js';
 import { assetGroups, lostFileGroups } from './groups.js';
 import { adviseOnRebuild, renamesFile } from './rebuild-advice.js';
-import { renamedPage } from './renames/apply-renames.js';
+import { renameInPage } from './renames/apply-renames.js';
 import { offerAssetRules } from './rule-offers.js';
-import { leftOutOf } from './skipped-files.js';
+import { describeSkippedFiles } from './skipped-files.js';
 
 export const assets: Aspect = {
   covers: 'stylesheets, scripts and images',
@@ -19,15 +20,15 @@ export const assets: Aspect = {
 
   gatherer: (gathering) => new AssetGatherer(gathering, gathering.config.comparison.assets ?? NO_REACH),
 
-  comparer(inner, { rules, headers, assets: reach = NO_REACH }, store) {
-    const shelf = new FileShelf((record) => loadContent(store, record));
+  comparer(inner, { rules, headers, assets: allowlist = NO_REACH }, store) {
+    const cache = new FileCache((record) => loadContent(store, record));
     return (path, pages, options) => {
       const stored = bothSides((side) =>
-        LOADS.decode(shelf.load({ hash: pages[side].gathered?.assets ?? '', type: '' }).body),
+        ASSET_LIST.decode(cache.load({ hash: pages[side].gathered?.assets ?? '', type: '' }).body),
       );
       const areListed = SIDES.every((side) => stored[side].listed);
-      const loads = bothSides((side) => withinReach(stored[side], reach, areListed));
-      return compareWithAssets({ path, pages, loads, rules, shelf, options, headers }, inner);
+      const loads = bothSides((side) => filterByAllowlist(stored[side], allowlist, areListed));
+      return compareWithAssets({ path, pages, loads, rules, cache, options, headers }, inner);
     };
   },
 
@@ -35,10 +36,10 @@ export const assets: Aspect = {
   advise: adviseOnRebuild,
   absorbs: renamesFile,
   offerRules: offerAssetRules,
-  asCompared: (after, { renames }) => renamedPage(after, renames),
+  asCompared: (after, { renames }) => renameInPage(after, renames),
 
   listFiles(hash, store) {
-    const loads = findRecord(store, LOADS, hash);
+    const loads = findRecord(store, ASSET_LIST, hash);
     if (!loads) return undefined;
     const files = allLinks(loads).flatMap((link): StoredFileList['files'] => {
       const file = loads.files[link.name];
@@ -48,15 +49,15 @@ export const assets: Aspect = {
     return { links: loads.links, files };
   },
 
-  leftOut(gathered, { assets: reach = NO_REACH }, store) {
-    const read = (hash: string): Loads | undefined => findRecord(store, LOADS, hash);
-    function* readable(): Iterable<Pair<Loads>> {
+  leftOut(gathered, { assets: allowlist = NO_REACH }, store) {
+    const read = (hash: string): AssetList | undefined => findRecord(store, ASSET_LIST, hash);
+    function* readable(): Iterable<Pair<AssetList>> {
       for (const hashes of gathered) {
         const before = read(hashes.before);
         const after = hashes.after === hashes.before ? before : read(hashes.after);
         if (before && after) yield { before, after };
       }
     }
-    return leftOutOf(readable(), reach);
+    return describeSkippedFiles(readable(), allowlist);
   },
 };

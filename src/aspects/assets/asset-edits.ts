@@ -7,13 +7,13 @@ import { mimeOf } from '../../site/decode.js';
 import { describeFile } from '../../subresources/describe-file.js';
 import type { Link, Role } from '../../subresources/reference.js';
 import type { HeaderChoice } from '../responses/normalize-headers.js';
-import { fileAnswerEdits } from '../responses/response-edits.js';
-import { baseNameOf, isPresent, type LoadedFile, type PresentFile } from './asset-list.js';
-import { fileEdits, isImage, pictureOf } from './diffs/file-edits.js';
-import type { FileShelf } from './file-cache.js';
+import { diffFileResponses } from '../responses/response-edits.js';
+import { getBaseName, isPresent, type LoadedFile, type PresentFile } from './asset-list.js';
+import { diffAssetFile, getReportImageName, isImage } from './diffs/file-edits.js';
+import type { FileCache } from './file-cache.js';
 import type { PageAssets } from './page-assets.js';
 import type { FilePair } from './pair-files.js';
-import { type Renames, renamedFile, renamedText, renamesFor } from './renames/apply-renames.js';
+import { type Renames, renameInFile, renameInText, selectUsedRenames } from './renames/apply-renames.js';
 import type { FileRules } from './sanitize-files.js';
 
 const NOUNS: Record<Role, string> = {
@@ -26,120 +26,129 @@ const NOUNS: Record<Role, string> = {
   data: 'A file',
 };
 
-/** A browser refuses these under another type. */
+/** A browser refuses a stylesheet or a module that is served with any other MIME type. */
 const NEEDED_TYPES: Partial<Record<Role, RegExp>> = {
   stylesheet: /^text\/css$/,
   module: /(?:java|ecma)script$|json$|^text\/css$/,
 };
 
-const stateOf = (file: LoadedFile): string =>
+const describeState = (file: LoadedFile): string =>
   isPresent(file) ? 'there' : file.missing === 200 ? 'an HTML page in its place' : `missing (${file.missing})`;
 
-export interface Circumstances {
+export interface AssetContext {
   assets: PageAssets;
-  shelf: FileShelf;
+  cache: FileCache;
   rules: FileRules;
   renames: Renames;
-  /** Where responses count too. */
+  /** Set only when the `responses` aspect is on too. */
   headers?: HeaderChoice;
-  /** Whether a change in the page's own HTML has the text. */
+  /** Whether a change in the page's HTML already shows this text. */
   isShown(text: string): boolean;
 }
 
 /** How the files that a page loads differ. */
-export function assetEdits(circumstances: Circumstances): Edit[] {
-  return circumstances.assets.pairs.flatMap((pair) => {
+export function diffAssets(context: AssetContext): Edit[] {
+  return context.assets.pairs.flatMap((pair) => {
     const link = (pair.before ?? pair.after) as Link;
-    const edits = pair.before && pair.after ? ofTwins(pair as Pair<Link>, circumstances) : ofLoner(pair, circumstances);
-    const isOwnImage = !pair.parent && link.role === 'image';
-    if (edits.length === 0 || (isOwnImage && circumstances.rules.removesImage(pair))) return [];
-    const steadyName = withoutGenerated(withoutQuery(link.name));
+    const edits =
+      pair.before && pair.after ? diffPairedFiles(pair as Pair<Link>, context) : diffUnpairedFile(pair, context);
+    const isImageInPage = !pair.parent && link.role === 'image';
+    if (edits.length === 0 || (isImageInPage && context.rules.removesImage(pair))) return [];
+    const stableName = withoutGenerated(withoutQuery(link.name));
     return edits.map((edit) => ({
       ...edit,
       file: (pair.after ?? link).name,
       subject: edit.subject.type === 'page' ? { type: 'file', name: (pair.after ?? link).name } : edit.subject,
       // The same edit in two bundles is one change. Two files that go missing are two.
-      context: edit.kind === 'asset' ? steadyName : edit.context,
-      spot: { ...(edit.spot ?? { ...WHOLE_PAGE, element: 'file' }), section: steadyName },
+      context: edit.kind === 'asset' ? stableName : edit.context,
+      spot: { ...(edit.spot ?? { ...WHOLE_PAGE, element: 'file' }), section: stableName },
     }));
   });
 }
 
-function lost({ role }: Link, before: string | null, after: string): Edit {
+function createLostFileEdit({ role }: Link, before: string | null, after: string): Edit {
   const summary = `${NOUNS[role]} ${after.startsWith('missing') ? 'is missing' : 'is not served as one'}`;
   return { kind: 'asset', subject: PAGE, before, after, summary, traits: ['asset-lost'] };
 }
 
-function ofTwins(links: Pair<Link>, circumstances: Circumstances): Edit[] {
-  const { before, after } = bothSides((side) => circumstances.assets.loads[side].files[links[side].name]);
+function diffPairedFiles(links: Pair<Link>, context: AssetContext): Edit[] {
+  const { before, after } = bothSides((side) => context.assets.loads[side].files[links[side].name]);
   const { role } = links.after;
   if (!after || (!before && isPresent(after))) return [];
   if (!isPresent(after))
-    return !before || isPresent(before) ? [lost(links.after, before ? 'there' : null, stateOf(after))] : [];
+    return !before || isPresent(before)
+      ? [createLostFileEdit(links.after, before ? 'there' : null, describeState(after))]
+      : [];
   if (!isPresent(before))
     return [
       {
-        ...presence(role, 'after', after, circumstances),
-        before: stateOf(before),
+        ...createPresenceEdit(role, 'after', after, context),
+        before: describeState(before),
         summary: `${NOUNS[role]} is there now`,
       },
     ];
 
-  // The file is gone from its folder, and what was found is another of its name further up.
+  // The file is gone from its folder: what was found is a file of the same name in a parent folder.
   if (
     withoutQuery(links.before.name) === withoutQuery(links.after.name) &&
     (after.dropped ?? 0) > (before.dropped ?? Infinity)
   )
-    return [lost(links.after, 'there', 'missing (404)')];
+    return [createLostFileEdit(links.after, 'there', 'missing (404)')];
 
   const types = [before, after].map(({ type }) => mimeOf(type));
   const [worked, works] = types.map((type) => !type || (NEEDED_TYPES[role]?.test(type) ?? true));
-  const refusal = worked && !works ? [lost(links.after, types[0] || 'there', types[1])] : [];
-  const { headers } = circumstances;
-  const served =
+  const refusal = worked && !works ? [createLostFileEdit(links.after, types[0] || 'there', types[1])] : [];
+  const { headers } = context;
+  const responseEdits =
     headers && before.answer && after.answer
-      ? fileAnswerEdits({ before: before.answer, after: after.answer }, headers)
+      ? diffFileResponses({ before: before.answer, after: after.answer }, headers)
       : [];
-  return [...refusal, ...served, ...contentEdits(links, { before, after }, circumstances)];
+  return [...refusal, ...responseEdits, ...diffContents(links, { before, after }, context)];
 }
 
-function contentEdits(links: Pair<Link>, files: Pair<PresentFile>, { shelf, rules, renames }: Circumstances): Edit[] {
+function diffContents(links: Pair<Link>, files: Pair<PresentFile>, { cache, rules, renames }: AssetContext): Edit[] {
   const { before, after } = files;
   const { role } = links.before.role === 'script' ? links.before : links.after;
-  const isText = (): boolean => shelf.isText(role, after);
+  const isText = (): boolean => cache.isText(role, after);
   if (before.hash === after.hash && (before.type === after.type || !isText())) return [];
-  const own = Object.keys(renames).length > 0 && isText() ? renamesFor(renames, shelf.wordsIn(after)) : {};
-  const applying = rules.forFiles(links);
-  const places = SIDES.map((side) => applying[side].substitutions.map(({ place }) => place));
-  return shelf.edits.get(JSON.stringify([role, before.hash, before.type, after.hash, after.type, own, places]), () => {
-    const contents = bothSides((side) => shelf.load(files[side]));
-    const read = (): Pair<string> => rules.applied({ ...contents, after: renamedFile(contents.after, own) }, applying);
-    return structuredClone(fileEdits(role, contents, read));
-  });
+  const usedRenames =
+    Object.keys(renames).length > 0 && isText() ? selectUsedRenames(renames, cache.getWords(after)) : {};
+  const fileRules = rules.selectRules(links);
+  const ruleLocations = SIDES.map((side) => fileRules[side].substitutions.map(({ place }) => place));
+  return cache.edits.get(
+    JSON.stringify([role, before.hash, before.type, after.hash, after.type, usedRenames, ruleLocations]),
+    () => {
+      const contents = bothSides((side) => cache.load(files[side]));
+      const read = (): Pair<string> =>
+        rules.applyRules({ ...contents, after: renameInFile(contents.after, usedRenames) }, fileRules);
+      return structuredClone(diffAssetFile(role, contents, read));
+    },
+  );
 }
 
-function presence(role: Role, side: SideName, file: PresentFile, { shelf }: Circumstances): Edit {
-  const content = shelf.load(file);
-  const only = (value: string | null): Pair<string | null> => bothSides((one) => (one === side ? value : null));
-  const pictures = isImage(role) ? only(pictureOf(content)) : undefined;
+function createPresenceEdit(role: Role, side: SideName, file: PresentFile, { cache }: AssetContext): Edit {
+  const content = cache.load(file);
+  const only = (value: string | null): Pair<string | null> =>
+    bothSides((candidate) => (candidate === side ? value : null));
+  const pictures = isImage(role) ? only(getReportImageName(content)) : undefined;
   return { kind: 'asset', subject: PAGE, ...only(describeFile(content.body, isImage(role))), pictures };
 }
 
-/** A file that only one side names. As a rule, the text that names it has changed, and that is the change. */
-function ofLoner({ before, after, parent }: FilePair, circumstances: Circumstances): Edit[] {
-  const { assets, shelf, renames, isShown } = circumstances;
+/** For a file that only one side references. Usually the edited reference is already reported, and is enough. */
+function diffUnpairedFile({ before, after, parent }: FilePair, context: AssetContext): Edit[] {
+  const { assets, cache, renames, isShown } = context;
   const side = before ? 'before' : 'after';
   const link = (before ?? after) as Link;
   const file = assets.loads[side].files[link.name];
   if (!file) return [];
-  if (!isPresent(file)) return after && !after.isGuess ? [lost(link, null, stateOf(file))] : [];
+  if (!isPresent(file)) return after && !after.isGuess ? [createLostFileEdit(link, null, describeState(file))] : [];
   if (link.token) {
-    const namer = assets.fileOf('after', parent?.after);
+    const referrer = assets.getFile('after', parent?.after);
     const token = Object.keys(renames).find((now) => renames[now] === link.token) ?? link.token;
-    const isStillNamed = before && (namer ? shelf.wordsIn(namer) : assets.pageWords().after).has(token);
-    return isStillNamed ? [lost(link, 'there', 'missing (404)')] : [];
+    const isStillNamed = before && (referrer ? cache.getWords(referrer) : assets.pageWords().after).has(token);
+    return isStillNamed ? [createLostFileEdit(link, 'there', 'missing (404)')] : [];
   }
-  if (parent || link.isGuess || isShown(renamedText(baseNameOf(link.name), renames))) return [];
+  if (parent || link.isGuess || isShown(renameInText(getBaseName(link.name), renames))) return [];
   const summary = `${NOUNS[link.role]} is ${before ? 'no longer' : 'newly'} loaded`;
-  return [{ ...presence(link.role, side, file, circumstances), summary }];
+  return [{ ...createPresenceEdit(link.role, side, file, context), summary }];
 }

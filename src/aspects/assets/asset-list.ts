@@ -2,19 +2,19 @@
 
 import { withoutQuery } from '../../base/paths.js';
 import { VersionedJson } from '../../base/versioned-json.js';
-import type { AssetReach } from '../../subresources/allowlist.js';
-import { whyUnread } from '../../subresources/allowlist.js';
+import type { AssetAllowlist } from '../../subresources/allowlist.js';
+import { findExclusionReason } from '../../subresources/allowlist.js';
 import type { Link } from '../../subresources/reference.js';
-import type { Found } from '../../subresources/url-resolver.js';
-import type { Answer } from '../responses/http-answer.js';
+import type { FolderMatch } from '../../subresources/url-resolver.js';
+import type { StoredResponse } from '../responses/stored-response.js';
 
-export interface PresentFile extends Found {
+export interface PresentFile extends FolderMatch {
   hash: string;
   type: string;
   links?: Link[];
 
-  /** Only where responses count too. */
-  answer?: Answer;
+  /** Stored only when the `responses` aspect is on too. */
+  answer?: StoredResponse;
 }
 
 export interface MissingFile {
@@ -24,9 +24,9 @@ export interface MissingFile {
 
 export type LoadedFile = PresentFile | MissingFile;
 
-export interface Loads {
+export interface AssetList {
   links: Link[];
-  /** All that the links lead to, by name. One that was not to be read has no entry. */
+  /** Every linked file, by name. A file that the allowlist ruled out has no entry. */
   files: Record<string, LoadedFile>;
   /** Only from a folder's listing: the generated names in the page that stand for files or for the build. */
   listed?: string[];
@@ -34,26 +34,26 @@ export interface Loads {
 
 export const isPresent = (file: LoadedFile | undefined): file is PresentFile => !!file && 'hash' in file;
 
-export const LOADS = new VersionedJson<Loads>('The stored list of the files that a page loads', 1);
+export const ASSET_LIST = new VersionedJson<AssetList>('The stored list of the files that a page loads', 1);
 
 /** The page's links and those of its files. */
-export function allLinks({ links, files }: Loads): Link[] {
+export function allLinks({ links, files }: AssetList): Link[] {
   return [...links, ...Object.values(files).flatMap((file) => (isPresent(file) && file.links) || [])];
 }
 
-export const baseNameOf = (name: string): string => withoutQuery(name).replace(/^.*\//, '');
+export const getBaseName = (name: string): string => withoutQuery(name).replace(/^.*\//, '');
 
-/** Less what today's settings leave out. Files from a listing are kept only if the other side was listed too. */
-export function withinReach(loads: Loads, reach: AssetReach, keepsListed: boolean): Loads {
-  const files: Loads['files'] = {};
-  const kept = (links: Link[] = []): Link[] => links.filter(({ token }) => keepsListed || !token);
-  const links = kept(loads.links);
-  const waiting = [...links];
-  for (const { name } of waiting) {
-    const file = loads.files[name];
-    if (!file || files[name] || whyUnread(name, reach)) continue;
-    files[name] = isPresent(file) ? { ...file, links: kept(file.links) } : file;
-    if (isPresent(file)) waiting.push(...kept(file.links));
+/** Drops files that the current settings exclude. `keepsListed` keeps chunks found by listing a folder. */
+export function filterByAllowlist(assetList: AssetList, allowlist: AssetAllowlist, keepsListed: boolean): AssetList {
+  const files: AssetList['files'] = {};
+  const filterLinks = (links: Link[] = []): Link[] => links.filter(({ token }) => keepsListed || !token);
+  const links = filterLinks(assetList.links);
+  const queue = [...links];
+  for (const { name } of queue) {
+    const file = assetList.files[name];
+    if (!file || files[name] || findExclusionReason(name, allowlist)) continue;
+    files[name] = isPresent(file) ? { ...file, links: filterLinks(file.links) } : file;
+    if (isPresent(file)) queue.push(...filterLinks(file.links));
   }
-  return { links, files, listed: loads.listed };
+  return { links, files, listed: assetList.listed };
 }

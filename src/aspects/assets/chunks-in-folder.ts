@@ -1,26 +1,27 @@
-// A script may put a chunk's name together from a table of hashes. Only a folder can tell which file is meant.
+// Finds lazily loaded chunks in a built folder. A script may build a chunk's name from a table of hashes, so only a
+// listing of the folder tells which file is meant.
 
 import fs from 'node:fs';
 import path from 'node:path';
 import { once } from '../../base/on-demand.js';
 import { pathKey, withoutQuery } from '../../base/paths.js';
 import { looksRandom, WORD } from '../../noise/generated-names.js';
-import { referencesInPage } from '../../subresources/find-in-html.js';
+import { findHtmlReferences } from '../../subresources/find-in-html.js';
 import type { Link } from '../../subresources/reference.js';
 import { roleByExtension } from '../../subresources/reference.js';
 
-const SHORTEST_HASH = 8;
-/** A whole string, or with one chunk the rest of its name, as in `id + ".3f2a91bc.css"`. */
+const MIN_HASH_LENGTH = 8;
+/** A quoted hash, alone or with extensions, as in `id + ".3f2a91bc.css"`. */
 const QUOTED_WORD = /(?<=["'`]\.?)[\w-]{8,64}(?=(?:\.\w+){0,2}\\*["'`])/g;
-const NAMES_THE_BUILD = /(?:^|\/)(?:version|build(?:[-_]?id)?)(?:\.json|\.txt)?$/i;
+const BUILD_ID_FILE = /(?:^|\/)(?:version|build(?:[-_]?id)?)(?:\.json|\.txt)?$/i;
 
-/** All that may be the hash in a path. One too many only makes one more file count. */
-function hashesIn(file: string): string[] {
+/** The parts of a path that may be a hash. A false match only makes one more file be compared. */
+function findPossibleHashes(file: string): string[] {
   const [first, ...others] = path.posix.basename(file).match(WORD) ?? [];
-  const wholes = [...(path.posix.dirname(file).match(WORD) ?? []), first ?? ''].filter(looksRandom);
-  const ends = Array.from((first ?? '').matchAll(/-(?=(.+))/g), ([, end]) => end);
-  return [...wholes, ...[...ends, ...others].filter((word) => /[\dA-Z]/.test(word))].filter(
-    ({ length }) => length >= SHORTEST_HASH,
+  const wholeWords = [...(path.posix.dirname(file).match(WORD) ?? []), first ?? ''].filter(looksRandom);
+  const suffixes = Array.from((first ?? '').matchAll(/-(?=(.+))/g), ([, end]) => end);
+  return [...wholeWords, ...[...suffixes, ...others].filter((word) => /[\dA-Z]/.test(word))].filter(
+    ({ length }) => length >= MIN_HASH_LENGTH,
   );
 }
 
@@ -29,43 +30,45 @@ const leadsToFolder = (link: string): boolean => fs.existsSync(link) && fs.statS
 export class FolderListing {
   private readonly chunks = new Map<string, Link[]>();
   private readonly pages: string[] = [];
-  /** What the folder says its build is called. */
+  /** The build ids from files such as `BUILD_ID` or `version.json`. */
   readonly buildIds: string[] = [];
 
   constructor(private readonly folder: string) {
-    for (const file of this.filesIn('')) {
+    for (const file of this.walkFiles('')) {
       const role = roleByExtension(file);
       if (/\.html?$/i.test(file)) this.pages.push(file);
-      if (NAMES_THE_BUILD.test(file))
+      if (BUILD_ID_FILE.test(file))
         this.buildIds.push(...(this.read(file).slice(0, 200).match(WORD) ?? []).filter(looksRandom));
       if (!role || role === 'image' || role === 'font') continue;
       const name = pathKey(file.replace(/[%?#]/g, encodeURIComponent));
-      for (const token of hashesIn(file))
+      for (const token of findPossibleHashes(file))
         this.chunks.set(token, [...(this.chunks.get(token) ?? []), { role, name, isGuess: true, token }]);
     }
   }
 
   /** The strings in a script that are part of a file's name. */
-  tokensIn(source: string): string[] {
+  findTokens(source: string): string[] {
     return this.chunks.size === 0
       ? []
       : [...new Set(source.match(QUOTED_WORD))].filter((word) => this.chunks.has(word));
   }
 
-  /** The files that a token stands for, but for those that are already linked. */
-  linksFor(token: string, known: Link[]): Link[] {
+  /** The files whose names contain the token, except those already linked. */
+  findLinks(token: string, known: Link[]): Link[] {
     return (this.chunks.get(token) ?? []).filter(({ name }) => !known.some((link) => link.name.endsWith(name)));
   }
 
-  /** A table that every page has may list each page's own chunk. Such a chunk counts on the page that loads it. */
+  /** Hashes of chunks that some page loads directly. Such a chunk counts on that page, not on all that list it. */
   readonly tokensOfPages = once((): Set<string> => {
     const urlsOn = (page: string): string[] =>
-      referencesInPage(this.read(page)).references.flatMap(({ url, isGuess }) => (isGuess ? [] : [withoutQuery(url)]));
+      findHtmlReferences(this.read(page)).references.flatMap(({ url, isGuess }) =>
+        isGuess ? [] : [withoutQuery(url)],
+      );
     const tokens = new Set<string>();
     for (const page of this.pages) {
-      const own = urlsOn(page).flatMap((url) => hashesIn(path.posix.basename(url)));
-      // The copy lets go of the page's text, which a slice of it would keep in memory.
-      for (const token of own) if (!tokens.has(token)) tokens.add(structuredClone(token));
+      const hashes = urlsOn(page).flatMap((url) => findPossibleHashes(path.posix.basename(url)));
+      // Cloned, because a slice would keep the whole page's text in memory.
+      for (const token of hashes) if (!tokens.has(token)) tokens.add(structuredClone(token));
     }
     return tokens;
   });
@@ -74,12 +77,12 @@ export class FolderListing {
     try {
       return fs.readFileSync(path.join(this.folder, file), 'latin1');
     } catch {
-      // Where it is a page of the run, that page says why.
+      // If the file is a page of the run, the read error is reported for that page.
       return '';
     }
   }
 
-  private *filesIn(folder: string, above: string[] = []): Iterable<string> {
+  private *walkFiles(folder: string, above: string[] = []): Iterable<string> {
     const real = fs.realpathSync(path.join(this.folder, folder));
     if (above.includes(real)) return;
     const entries = fs.readdirSync(real, { withFileTypes: true });
@@ -87,7 +90,7 @@ export class FolderListing {
       const isFolder = entry.isSymbolicLink() ? leadsToFolder(path.join(real, entry.name)) : entry.isDirectory();
       if (!isFolder) yield `${folder}/${entry.name}`;
       else if (entry.name !== '.git' && entry.name !== 'node_modules')
-        yield* this.filesIn(`${folder}/${entry.name}`, [...above, real]);
+        yield* this.walkFiles(`${folder}/${entry.name}`, [...above, real]);
     }
   }
 }

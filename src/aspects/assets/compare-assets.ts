@@ -7,77 +7,89 @@ import { diffLines } from '../../compare/line-diff.js';
 import type { Rules } from '../../sanitize/rules.js';
 import type { Content } from '../../site/page.js';
 import type { HeaderChoice } from '../responses/normalize-headers.js';
-import { assetEdits } from './asset-edits.js';
-import type { Loads } from './asset-list.js';
-import { inlineEdits } from './diffs/inline-code-edits.js';
-import { jsonEdits } from './diffs/json-edits.js';
-import type { FileShelf } from './file-cache.js';
+import { diffAssets } from './asset-edits.js';
+import type { AssetList } from './asset-list.js';
+import { diffInlineCode } from './diffs/inline-code-edits.js';
+import { diffJson } from './diffs/json-edits.js';
+import type { FileCache } from './file-cache.js';
 import { PageAssets } from './page-assets.js';
-import { renamedPage, renamesFor, wordsOf } from './renames/apply-renames.js';
-import { candidatesIn } from './renames/find-renames.js';
+import { extractWords, renameInPage, selectUsedRenames } from './renames/apply-renames.js';
+import { findRenameCandidates } from './renames/find-renames.js';
 import { FileRules } from './sanitize-files.js';
 
-interface Subject {
+interface PageWithAssets {
   path: string;
   pages: Pair<Content>;
-  loads: Pair<Loads>;
+  loads: Pair<AssetList>;
   rules: Pair<Rules>;
-  shelf: FileShelf;
+  cache: FileCache;
   headers?: HeaderChoice;
   options: ComparePagesOptions;
 }
 
-/** With assets, code and data in the page itself are read as they would be in a file. */
-const READS_CODE: ComparePagesOptions = { refine: inlineEdits, valueEdits: jsonEdits };
+/** With assets on, inline styles, scripts and JSON are compared as they would be in a file. */
+const INLINE_CODE_OPTIONS: ComparePagesOptions = { refine: diffInlineCode, valueEdits: diffJson };
 
-/** Whether a value of a change has one hash in place of another. */
+/** Whether the change replaces one hash with another, as from `app.3f2a91bc.js` to `app.77c0d1e2.js`. */
 export function swapsHashes({ before, after }: Change): boolean {
-  const withoutColours = (text: string | null): string[] => wordsOf(text?.replace(/#\w+/g, '') ?? '');
-  return candidatesIn({ before: withoutColours(before), after: withoutColours(after) }).length > 0;
+  const withoutColours = (text: string | null): string[] => extractWords(text?.replace(/#\w+/g, '') ?? '');
+  return findRenameCandidates({ before: withoutColours(before), after: withoutColours(after) }).length > 0;
 }
 
 /** How two versions of a page differ, with all that they load. A pure function. */
 export function compareWithAssets(
-  { path, pages, loads, rules, shelf, options, headers }: Subject,
+  { path, pages, loads, rules, cache, options, headers }: PageWithAssets,
   comparePage: (path: string, pages: Pair<Content>, options: ComparePagesOptions) => PageDifference | undefined,
 ): PageDifference | undefined {
   const compareAs = (after: Content): PageDifference | undefined =>
-    comparePage(path, { ...pages, after }, { ...options, ...READS_CODE });
+    comparePage(path, { ...pages, after }, { ...options, ...INLINE_CODE_OPTIONS });
   if (Object.values(kindsOf(pages)).some((kind) => kind !== 'html')) return compareAs(pages.after);
 
-  const assets = new PageAssets(pages, loads, shelf);
+  const assets = new PageAssets(pages, loads, cache);
   let renames = assets.renames(false);
-  let own = compareAs(renamedPage(pages.after, renames));
-  const mayHaveMoreNames = own?.changes.some((change) => change.isCut || change.summary || swapsHashes(change));
-  const all = mayHaveMoreNames || Object.keys(renames).length > 0 ? assets.renames(true) : renames;
-  if (JSON.stringify(all) !== JSON.stringify(renames)) {
-    renames = all;
-    own = compareAs(renamedPage(pages.after, renames));
+  let htmlDifference = compareAs(renameInPage(pages.after, renames));
+  const mayHaveMoreNames = htmlDifference?.changes.some(
+    (change) => change.isCut || change.summary || swapsHashes(change),
+  );
+  const allRenames = mayHaveMoreNames || Object.keys(renames).length > 0 ? assets.renames(true) : renames;
+  if (JSON.stringify(allRenames) !== JSON.stringify(renames)) {
+    renames = allRenames;
+    htmlDifference = compareAs(renameInPage(pages.after, renames));
   }
 
   const isShown = (text: string): boolean =>
-    !!text && !!own?.changes.some(({ before, after }) => !!before?.includes(text) !== !!after?.includes(text));
-  const edits = assetEdits({
+    !!text &&
+    !!htmlDifference?.changes.some(({ before, after }) => !!before?.includes(text) !== !!after?.includes(text));
+  const edits = diffAssets({
     assets,
-    shelf,
+    cache,
     rules: new FileRules(path, pages, rules, options),
     renames,
     isShown,
     headers,
   });
-  if (!own && edits.length === 0) return undefined;
+  if (!htmlDifference && edits.length === 0) return undefined;
 
-  const nothing = bothSides(() => '');
-  const files = collectChanges(edits, nothing);
+  const emptyTexts = bothSides(() => '');
+  const files = collectChanges(edits, emptyTexts);
   const changes = [...files.changes];
   const spots = [...files.spots];
   // The same edit may be in a file and in the page's own copy of it.
-  for (const [index, change] of own?.changes.entries() ?? []) {
+  for (const [index, change] of htmlDifference?.changes.entries() ?? []) {
     const known = files.changes.length > 0 ? files.changes.findIndex(({ id }) => id === change.id) : -1;
     if (known < 0) changes.push(change);
     const at = known < 0 ? changes.length - 1 : known;
-    spots[at] = [...(spots[at] ?? []), ...(own?.spots[index] ?? [])];
+    spots[at] = [...(spots[at] ?? []), ...(htmlDifference?.spots[index] ?? [])];
   }
-  const used = Object.keys(renames).length > 0 ? renamesFor(renames, assets.pageWords().after) : undefined;
-  return { diff: diffLines(nothing, false), isHtml: true, passages: {}, ...own, changes, spots, renames: used };
+  const usedRenames =
+    Object.keys(renames).length > 0 ? selectUsedRenames(renames, assets.pageWords().after) : undefined;
+  return {
+    diff: diffLines(emptyTexts, false),
+    isHtml: true,
+    passages: {},
+    ...htmlDifference,
+    changes,
+    spots,
+    renames: usedRenames,
+  };
 }

@@ -4,20 +4,20 @@ import type { Edit } from '../../compare/change.js';
 import type { Content, ContentRecord } from '../../site/page.js';
 import type { Role } from '../../subresources/reference.js';
 import { isText } from './diffs/file-edits.js';
-import { bytesAsText, wordsOf } from './renames/apply-renames.js';
-import { namesInScript, namesInStyle } from './renames/declared-names.js';
-import { type Candidate, candidatesIn } from './renames/find-renames.js';
+import { bytesAsText, extractWords } from './renames/apply-renames.js';
+import { findNamesInCss, findNamesInScript } from './renames/declared-names.js';
+import { findRenameCandidates, type RenameCandidate } from './renames/find-renames.js';
 
-const FILES_REMEMBERED = 4000;
+const MAX_CACHED_FILES = 4000;
 
-/** The files of a run, and what has been worked out about them, as most are loaded by many pages. */
-export class FileShelf {
-  private readonly kinds = new Recent<boolean>(FILES_REMEMBERED);
-  private readonly words = new Recent<Set<string>>(FILES_REMEMBERED);
-  private readonly names = new Recent<Set<string>>(FILES_REMEMBERED);
-  private readonly candidates = new Recent<Candidate[]>(FILES_REMEMBERED);
-  private readonly similarities = new Recent<number>(10 * FILES_REMEMBERED);
-  readonly edits = new Recent<Edit[]>(FILES_REMEMBERED);
+/** Caches what is computed from a run's files, as most are loaded by many pages. */
+export class FileCache {
+  private readonly kinds = new Recent<boolean>(MAX_CACHED_FILES);
+  private readonly words = new Recent<Set<string>>(MAX_CACHED_FILES);
+  private readonly names = new Recent<Set<string>>(MAX_CACHED_FILES);
+  private readonly candidates = new Recent<RenameCandidate[]>(MAX_CACHED_FILES);
+  private readonly similarities = new Recent<number>(10 * MAX_CACHED_FILES);
+  readonly edits = new Recent<Edit[]>(MAX_CACHED_FILES);
 
   constructor(readonly load: (record: ContentRecord) => Content) {}
 
@@ -25,34 +25,34 @@ export class FileShelf {
     return this.kinds.get(`${role} ${file.hash} ${file.type}`, () => isText(role, this.load(file)));
   }
 
-  wordsIn(file: ContentRecord): Set<string> {
-    return this.words.get(file.hash, () => detached(wordsOf(this.textOf(file))));
+  getWords(file: ContentRecord): Set<string> {
+    return this.words.get(file.hash, () => toDetachedSet(extractWords(this.readText(file))));
   }
 
-  namesIn(file: ContentRecord, role: Role): Set<string> {
-    const find = role === 'stylesheet' ? namesInStyle : namesInScript;
-    return this.names.get(`${role} ${file.hash}`, () => detached(find(this.textOf(file))));
+  getDeclaredNames(file: ContentRecord, role: Role): Set<string> {
+    const find = role === 'stylesheet' ? findNamesInCss : findNamesInScript;
+    return this.names.get(`${role} ${file.hash}`, () => toDetachedSet(find(this.readText(file))));
   }
 
-  candidatesIn(files: Pair<ContentRecord>): Candidate[] {
+  getRenameCandidates(files: Pair<ContentRecord>): RenameCandidate[] {
     return this.candidates.get(files.before.hash + files.after.hash, () =>
-      structuredClone(candidatesIn(bothSides((side) => wordsOf(this.textOf(files[side]))))),
+      structuredClone(findRenameCandidates(bothSides((side) => extractWords(this.readText(files[side]))))),
     );
   }
 
-  /** The share of their words that both have. */
-  similarityOf({ before, after }: Pair<ContentRecord>): number {
+  /** The share of words that the two files have in common, from 0 to 1. */
+  measureSimilarity({ before, after }: Pair<ContentRecord>): number {
     return this.similarities.get(before.hash + after.hash, () => {
-      const [fewer, more] = [this.wordsIn(before), this.wordsIn(after)].sort((a, b) => a.size - b.size);
+      const [fewer, more] = [this.getWords(before), this.getWords(after)].sort((a, b) => a.size - b.size);
       const shared = [...fewer].filter((word) => more.has(word)).length;
       return shared / (fewer.size + more.size - shared || 1);
     });
   }
 
-  private textOf(file: ContentRecord): string {
+  private readText(file: ContentRecord): string {
     return bytesAsText(this.load(file).body);
   }
 }
 
-/** The copy lets go of the file's text, which each slice of it would keep in memory. */
-const detached = (words: string[]): Set<string> => structuredClone(new Set(words));
+/** Cloned, because each slice would keep the whole file's text in memory. */
+const toDetachedSet = (words: string[]): Set<string> => structuredClone(new Set(words));

@@ -7,71 +7,71 @@ import { actionOf, actsAsFile, withoutTokens } from '../../crawl/state-changing-
 import { kindOf, mimeOf } from '../../site/decode.js';
 import { type Content, type Failure, isFailure, type Page } from '../../site/page.js';
 import { findRecord, putRecord } from '../../snapshot/stored-records.js';
-import { type AssetReach, whyUnread } from '../../subresources/allowlist.js';
+import { type AssetAllowlist, findExclusionReason } from '../../subresources/allowlist.js';
 import { textOfFile } from '../../subresources/decode-file.js';
-import { referencesInStyle } from '../../subresources/find-in-css.js';
-import { referencesInImage } from '../../subresources/find-in-html.js';
-import { referencesInManifest, referencesInScript } from '../../subresources/find-in-script.js';
-import type { Link, Reference, Role } from '../../subresources/reference.js';
-import { type Found, Home } from '../../subresources/url-resolver.js';
-import type { Gatherer, Gathering } from '../aspect.js';
-import { answerOf } from '../responses/http-answer.js';
+import { findCssReferences } from '../../subresources/find-in-css.js';
+import { findSvgReferences } from '../../subresources/find-in-html.js';
+import { findManifestReferences, findScriptReferences } from '../../subresources/find-in-script.js';
+import type { AssetReference, Link, Role } from '../../subresources/reference.js';
+import { type FolderMatch, UrlResolver } from '../../subresources/url-resolver.js';
+import type { GatherContext, Gatherer } from '../aspect.js';
+import { toStoredResponse } from '../responses/stored-response.js';
 import {
+  ASSET_LIST,
+  type AssetList,
   allLinks,
+  filterByAllowlist,
   isPresent,
-  LOADS,
   type LoadedFile,
-  type Loads,
   type PresentFile,
-  withinReach,
 } from './asset-list.js';
 import { FolderListing } from './chunks-in-folder.js';
 import { isHtmlPage, missingOrFailure } from './missing-files.js';
-import { referencesOf } from './scan-page.js';
+import { scanPageReferences } from './scan-page.js';
 
-type Fetched = Omit<PresentFile, 'links'> & { redirect?: string };
+type FetchedFile = Omit<PresentFile, 'links'> & { redirect?: string };
 
-const FINDERS: Partial<Record<Role, (text: string) => Reference[]>> = {
-  stylesheet: referencesInStyle,
-  script: referencesInScript,
-  module: referencesInScript,
-  data: referencesInManifest,
+const FINDERS: Partial<Record<Role, (text: string) => AssetReference[]>> = {
+  stylesheet: findCssReferences,
+  script: findScriptReferences,
+  module: findScriptReferences,
+  data: findManifestReferences,
 };
 
-const LISTS_REMEMBERED = 2000;
+const MAX_CACHED_LISTS = 2000;
 
 const isSvg = (name: string, type: string): boolean =>
   mimeOf(type) === 'image/svg+xml' || /^[^?]*\.svg(?:\?|$)/i.test(name);
 
-/** A file that only a string names may be a route that acts, as `/posts/7/delete.js` is. */
+/** A URL guessed from a string may be a state-changing route, such as `/posts/7/delete.js`. */
 function mayAct({ role, name, isGuess }: Link): boolean {
   if (!isGuess) return actsAsFile(name);
   const action = actionOf(name.replace(/^([^?]*)\.\w+(?=\?|$)/, '$1'));
   return !!action && (action.isCertain || role === 'data');
 }
 
-/** Follows what one side's pages load. It fetches no file twice. */
+/** Fetches and stores all that one side's pages load, each file once. */
 export class AssetGatherer implements Gatherer {
-  private readonly home: Home;
-  private readonly fetched = new Map<string, Promise<Fetched | Failure>>();
+  private readonly resolver: UrlResolver;
+  private readonly fetched = new Map<string, Promise<FetchedFile | Failure>>();
   /** The files that may name others, by role and name. */
   private readonly scanned = new Map<string, Promise<LoadedFile | Failure>>();
   /** By the hash of a page's own links, which most pages share with others. */
-  private readonly gathered = new Recent<Promise<string | Failure>>(LISTS_REMEMBERED);
-  private readonly sufficient = new Recent<boolean>(LISTS_REMEMBERED);
-  /** Each file that is surely loaded and was not given, with what came in its place. */
+  private readonly gathered = new Recent<Promise<string | Failure>>(MAX_CACHED_LISTS);
+  private readonly sufficient = new Recent<boolean>(MAX_CACHED_LISTS);
+  /** The missing files that pages certainly load, each with the status that came instead. */
   private readonly missing = new Set<string>();
 
   constructor(
-    private readonly gathering: Gathering,
-    private readonly reach: AssetReach,
+    private readonly context: GatherContext,
+    private readonly allowlist: AssetAllowlist,
   ) {
-    this.home = new Home(gathering);
+    this.resolver = new UrlResolver(context);
   }
 
-  /** Only a folder can be listed, and a chunk that one side alone is asked for could not be compared. */
+  /** Set only if both sides are folders: a chunk that is found on one side alone could not be compared. */
   private readonly listing = once(() => {
-    const { config, site } = this.gathering;
+    const { config, site } = this.context;
     return (
       Object.values(config.sites).every(({ address }) => address.kind === 'folder') &&
       new FolderListing(site.address.base)
@@ -79,73 +79,76 @@ export class AssetGatherer implements Gatherer {
   });
 
   gather(path: string, page: Content): Promise<string | Failure> {
-    const own = kindOf(page) === 'html' ? this.ofPage(path, page) : { links: [] };
-    return this.gathered.get(contentHash(JSON.stringify(own)), () => this.follow(own));
+    const pageLinks = kindOf(page) === 'html' ? this.scanPage(path, page) : { links: [] };
+    return this.gathered.get(contentHash(JSON.stringify(pageLinks)), () => this.fetchLinkedFiles(pageLinks));
   }
 
   isEnough(hash: string): boolean {
     return this.sufficient.get(hash, () => {
-      const stored = findRecord(this.gathering.store, LOADS, hash);
+      const stored = findRecord(this.context.store, ASSET_LIST, hash);
       if (!stored) return false;
-      const loads = withinReach(stored, this.reach, true);
-      return allLinks(loads).every(({ name, mayAct }) => loads.files[name] || mayAct || whyUnread(name, this.reach));
+      const loads = filterByAllowlist(stored, this.allowlist, true);
+      return allLinks(loads).every(
+        ({ name, mayAct }) => loads.files[name] || mayAct || findExclusionReason(name, this.allowlist),
+      );
     });
   }
 
   gaps(): string[] {
-    const { missing, gathering } = this;
-    const files = `${plural(missing.size, 'file')} that the pages of ${gathering.site.address.base} load`;
+    const { missing, context } = this;
+    const files = `${plural(missing.size, 'file')} that the pages of ${context.site.address.base} load`;
     return missing.size > 0 ? [`Stored as missing: ${files}: ${listSome([...missing].sort())}.`] : [];
   }
 
-  private ofPage(path: string, page: Content): Omit<Loads, 'files'> {
-    const { base, references, scripts } = referencesOf(page);
-    const url = this.home.urlOfPage(path, page);
-    const links = this.linksOf(references, base && URL.canParse(base, url.href) ? new URL(base, url) : url);
+  private scanPage(path: string, page: Content): Omit<AssetList, 'files'> {
+    const { base, references, scripts } = scanPageReferences(page);
+    const url = this.resolver.urlOfPage(path, page);
+    const links = this.resolveLinks(references, base && URL.canParse(base, url.href) ? new URL(base, url) : url);
     const listing = this.listing();
     if (!listing) return { links };
-    const tokens = listing.tokensIn(scripts);
-    const isOwn = (token: string): boolean =>
+    const tokens = listing.findTokens(scripts);
+    const belongsToPage = (token: string): boolean =>
       links.some(({ name }) => name.includes(token)) || !listing.tokensOfPages().has(token);
-    const chunks = tokens.filter((token) => listing.linksFor(token, links).length > 0 && isOwn(token));
+    const chunks = tokens.filter((token) => listing.findLinks(token, links).length > 0 && belongsToPage(token));
     return {
-      links: [...links, ...chunks.flatMap((token) => listing.linksFor(token, links))],
+      links: [...links, ...chunks.flatMap((token) => listing.findLinks(token, links))],
       listed: [...listing.buildIds, ...tokens],
     };
   }
 
-  private linksOf(references: Reference[], from: URL): Link[] {
+  private resolveLinks(references: AssetReference[], from: URL): Link[] {
     const links = new Map<string, Link>();
-    const sure = references.filter(({ isGuess }) => !isGuess).map(({ url }) => url);
+    const certainUrls = references.filter(({ isGuess }) => !isGuess).map(({ url }) => url);
     for (const reference of references) {
       const { role, url, isGuess } = reference;
       const name =
-        isGuess && !url.startsWith('/') && sure.some((other) => `/${other}`.endsWith(`/${url}`))
+        isGuess && !url.startsWith('/') && certainUrls.some((other) => `/${other}`.endsWith(`/${url}`))
           ? undefined
-          : this.home.nameOf(reference, from);
+          : this.resolver.nameOf(reference, from);
       // A preload may call a module a script.
       if (name && (!links.has(name) || (links.get(name)?.isGuess && !isGuess) || (role === 'module' && !isGuess)))
         links.set(name, { role, name, ...(isGuess && { isGuess }) });
     }
-    const isServed = this.gathering.site.address.kind === 'url';
+    const isServed = this.context.site.address.kind === 'url';
     return Array.from(links.values(), (link) => (isServed && mayAct(link) ? { ...link, mayAct: true } : link));
   }
 
-  private async follow(own: Omit<Loads, 'files'>): Promise<string | Failure> {
-    const files: Loads['files'] = {};
+  private async fetchLinkedFiles(pageLinks: Omit<AssetList, 'files'>): Promise<string | Failure> {
+    const files: AssetList['files'] = {};
     const seen = new Set<string>();
-    for (let links = own.links; links.length > 0; ) {
+    for (let links = pageLinks.links; links.length > 0; ) {
       const fresh = links.filter(
-        ({ name, mayAct }) => !mayAct && !seen.has(name) && seen.add(name) && !whyUnread(name, this.reach),
+        ({ name, mayAct }) =>
+          !mayAct && !seen.has(name) && seen.add(name) && !findExclusionReason(name, this.allowlist),
       );
       if (seen.size > LIMITS.filesPerPage)
         return {
           failure: `the page loads more than ${formatCount(LIMITS.filesPerPage)} files; settings.asset_exclude can leave some out`,
         };
-      const found = await Promise.all(fresh.map((link) => this.fileOf(link)));
+      const found = await Promise.all(fresh.map((link) => this.loadFile(link)));
       links = [];
       for (const [index, file] of found.entries()) {
-        // Without its status, which would make the page pass for a missing one.
+        // The file's status is left out, or a 404 would make the page itself seem missing.
         if ('failure' in file)
           return {
             failure: `a file that it loads cannot be read: ${file.failure}; settings.asset_exclude can leave it out`,
@@ -157,39 +160,43 @@ export class AssetGatherer implements Gatherer {
           this.missing.add(`${withoutTokens(name)} (${file.missing === 200 ? 'an HTML page' : file.missing})`);
       }
     }
-    return putRecord(this.gathering.store, LOADS, { ...own, files });
+    return putRecord(this.context.store, ASSET_LIST, { ...pageLinks, files });
   }
 
-  private async fileOf(link: Link): Promise<LoadedFile | Failure> {
+  private async loadFile(link: Link): Promise<LoadedFile | Failure> {
     const { name, role } = link;
-    const record = await remembered(this.fetched, name, async () => this.kept(name, await this.home.read(name)));
+    const record = await getOrCreate(this.fetched, name, async () =>
+      this.storeFile(name, await this.resolver.read(name)),
+    );
     if (isFailure(record)) return missingOrFailure(record, link);
     const { redirect, ...file } = record;
-    const find = FINDERS[role] ?? (role === 'image' && isSvg(name, file.type) && referencesInImage);
+    const find = FINDERS[role] ?? (role === 'image' && isSvg(name, file.type) && findSvgReferences);
     if (!find) return file;
-    return remembered(this.scanned, `${role} ${name}`, async () => {
-      const content = this.gathering.store.load(record);
+    return getOrCreate(this.scanned, `${role} ${name}`, async () => {
+      const content = this.context.store.load(record);
       if (isFailure(content)) return content;
       const text = textOfFile(content);
-      const links = this.linksOf(find(text), redirect ? new URL(redirect) : this.home.urlOf(name));
+      const links = this.resolveLinks(find(text), redirect ? new URL(redirect) : this.resolver.urlOf(name));
       const listing = (role === 'script' || role === 'module') && this.listing();
-      const chunks = listing ? listing.tokensIn(text).flatMap((token) => listing.linksFor(token, links)) : [];
+      const chunks = listing ? listing.findTokens(text).flatMap((token) => listing.findLinks(token, links)) : [];
       return { ...file, ...(links.length + chunks.length > 0 && { links: [...links, ...chunks] }) };
     });
   }
 
-  private kept(name: string, file: Page & Found): Fetched | Failure {
+  private storeFile(name: string, file: Page & FolderMatch): FetchedFile | Failure {
     if (isFailure(file)) return file;
     if (isHtmlPage(file)) return { failure: 'an HTML page', status: 200, redirect: file.redirect };
-    this.gathering.store.put(file);
-    const { headers } = this.gathering.config.comparison;
+    this.context.store.put(file);
+    const { headers } = this.context.config.comparison;
     const answer =
-      headers && file.exchange && answerOf(file.exchange, this.home.urlOf('/'), headers.add, this.home.urlOf(name));
+      headers &&
+      file.exchange &&
+      toStoredResponse(file.exchange, this.resolver.urlOf('/'), headers.add, this.resolver.urlOf(name));
     return { hash: file.hash, type: file.type, redirect: file.redirect, dropped: file.dropped, answer };
   }
 }
 
-function remembered<T>(known: Map<string, T>, key: string, make: () => T): T {
+function getOrCreate<T>(known: Map<string, T>, key: string, make: () => T): T {
   if (!known.has(key)) known.set(key, make());
   return known.get(key) as T;
 }

@@ -1,4 +1,4 @@
-// What a server's answer says about a file: that it is there, that it is not, or nothing.
+// Decides from a response whether a file is present, missing or unreadable.
 
 import { looksLikeLogin, withoutQuery } from '../../base/paths.js';
 import { asBuffer, mimeOf } from '../../site/decode.js';
@@ -16,14 +16,14 @@ export function isHtmlPage({ body, type }: Content): boolean {
   return mimeOf(type) === 'text/html' && /^<(?:title|meta|script|div|form|h1|p)\b/i.test(start);
 }
 
-/** A file that was not given is missing, unless the answer leaves open what it holds. */
+/** A refused file counts as missing, unless the response (a 503, a login) leaves its content unknown. */
 export function missingOrFailure(answer: Failure, { role, name, isGuess }: Link): MissingFile | Failure {
   const { status = 404, redirect = '' } = answer;
   if (isUncertain(answer)) return answer;
   if (isGuess) return { missing: status };
-  // With `followlocation` off, or without a place to go to.
+  // A redirect that was not followed: `followlocation` is off, or it has no Location header.
   if (status >= 300 && status < 400) return answer;
-  // Two sides that both ask for a login would be alike. An image may well be meant for members alone.
+  // Code behind a login on both sides would pass as equal, so that is an error. An image may well be private.
   const isCode = role === 'stylesheet' || role === 'script' || role === 'module';
   if (isCode && status === 401) return answer;
   if (isCode && redirect && looksLikeLogin(new URL(redirect).pathname) && !looksLikeLogin(name))

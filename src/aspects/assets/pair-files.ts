@@ -3,10 +3,10 @@ import { withoutQuery } from '../../base/paths.js';
 import { bothSides, type Pair, type SideName } from '../../base/sides.js';
 import { LIKELY_HASH, withoutGenerated } from '../../noise/generated-names.js';
 import type { Link } from '../../subresources/reference.js';
-import { baseNameOf, isPresent, type Loads } from './asset-list.js';
+import { type AssetList, getBaseName, isPresent } from './asset-list.js';
 
 export interface FilePair extends Partial<Pair<Link>> {
-  /** The pair of files that names it, unless the page does. */
+  /** The pair of files that references this one. Absent if the page itself does. */
   parent?: Pair<Link>;
 }
 
@@ -14,66 +14,66 @@ export interface FilePair extends Partial<Pair<Link>> {
 export type Similarity = (links: Pair<Link>) => number;
 
 /** Past this many possible pairs, files that are named alike are paired in their order. */
-const MOST_WEIGHED = 2500;
+const MAX_SCORED_PAIRS = 2500;
 
-type Likeness = (link: Link, side: SideName) => string | undefined;
+type PairingKey = (link: Link, side: SideName) => string | undefined;
 
-const masked = (name: string): string => withoutGenerated(name).replace(LIKELY_HASH, '*');
+const maskHashes = (name: string): string => withoutGenerated(name).replace(LIKELY_HASH, '*');
 
 const familyOf = ({ role }: Link): string => (role === 'module' ? 'script' : role);
 
-/** Sets each file of one side beside the one that has its place on the other. A file with no such twin stands alone. */
-export function pairFiles(loads: Pair<Loads>, similarity: Similarity): FilePair[] {
-  const hashOf: Likeness = ({ name }, side) => {
+/** Pairs each file with its counterpart on the other side. A file that has none gets a pair with one side only. */
+export function pairFiles(loads: Pair<AssetList>, similarity: Similarity): FilePair[] {
+  const hashOf: PairingKey = ({ name }, side) => {
     const file = loads[side].files[name];
     return isPresent(file) ? file.hash : undefined;
   };
-  const stemOf = ({ name }: Link): string => masked(withoutQuery(name));
-  const likenesses: Likeness[] = [
+  const stemOf = ({ name }: Link): string => maskHashes(withoutQuery(name));
+  const pairingKeys: PairingKey[] = [
     ({ name }) => name,
     (link, side) => hashOf(link, side) && `${stemOf(link)} ${hashOf(link, side)}`,
-    ({ name }) => masked(name),
+    ({ name }) => maskHashes(name),
     hashOf,
     stemOf,
-    // One hash in many reads like a word.
+    // Now and then a hash looks like a word, so any eight characters before the extension are masked.
     ({ name }) => withoutQuery(name).replace(/(?<=\w[.-])[\w-]{8}(?=\.\w+$)/, '*'),
-    (link) => baseNameOf(stemOf(link)),
+    (link) => getBaseName(stemOf(link)),
   ];
   const pairs = new Map<string, FilePair>();
-  const alone = bothSides(() => new Map<string, { link: Link; parent?: Pair<Link> }>());
+  const seen = bothSides(() => new Map<string, { link: Link; parent?: Pair<Link> }>());
 
-  const add = (twins: Pair<Link>, parent?: Pair<Link>): void => {
-    const key = `${twins.before.name} ${twins.after.name}`;
+  const add = (match: Pair<Link>, parent?: Pair<Link>): void => {
+    const key = `${match.before.name} ${match.after.name}`;
     if (pairs.has(key)) return;
-    pairs.set(key, { ...twins, parent });
-    waiting.push(twins);
+    pairs.set(key, { ...match, parent });
+    queue.push(match);
   };
   const visit = (links: Pair<Link[]>, parent?: Pair<Link>): void => {
-    const twins = align(links, likenesses, similarity, true);
-    for (const pair of twins) add(pair, parent);
+    const match = align(links, pairingKeys, similarity, true);
+    for (const pair of match) add(pair, parent);
     for (const side of ['before', 'after'] as const)
-      for (const link of links[side]) if (!alone[side].has(link.name)) alone[side].set(link.name, { link, parent });
+      for (const link of links[side]) if (!seen[side].has(link.name)) seen[side].set(link.name, { link, parent });
   };
-  const waiting: Pair<Link>[] = [];
+  const queue: Pair<Link>[] = [];
   const visitWaiting = (): void => {
-    for (let twins = waiting.shift(); twins; twins = waiting.shift()) {
-      const own = twins;
-      const files = bothSides((side) => loads[side].files[own[side].name]);
+    for (let match = queue.shift(); match; match = queue.shift()) {
+      const current = match;
+      const files = bothSides((side) => loads[side].files[current[side].name]);
       if (isPresent(files.before) && isPresent(files.after))
-        visit({ before: files.before.links ?? [], after: files.after.links ?? [] }, own);
+        visit({ before: files.before.links ?? [], after: files.after.links ?? [] }, current);
     }
   };
   const unpaired = (side: SideName): { link: Link; parent?: Pair<Link> }[] => {
     const paired = new Set(Array.from(pairs.values(), (pair) => pair[side]?.name));
-    return [...alone[side].values()].filter(({ link }) => !paired.has(link.name));
+    return [...seen[side].values()].filter(({ link }) => !paired.has(link.name));
   };
 
   visit(bothSides((side) => loads[side].links));
   visitWaiting();
   // A bundler may have moved an import from one file to another.
   const left = bothSides((side) => unpaired(side).map(({ link }) => link));
-  for (const twins of align(left, likenesses, similarity, false))
-    add(twins, alone.before.get(twins.before.name)?.parent);
+  for (const match of align(left, pairingKeys, similarity, false))
+    add(match, seen.before.get(match.before.name)?.parent);
   visitWaiting();
   return [
     ...pairs.values(),
@@ -82,48 +82,53 @@ export function pairFiles(loads: Pair<Loads>, similarity: Similarity): FilePair[
   ];
 }
 
-/** Chunks that are named by a hash alone may come in another order. Where the text does not tell, the order does. */
-function likeliestFirst(own: Link[], others: Link[], similarity: Similarity): Pair<Link>[] {
-  const count = own.length * others.length;
-  if (count <= 1 || count > MOST_WEIGHED)
-    return own.slice(0, others.length).map((before, index) => ({ before, after: others[index] }));
-  const all = own.flatMap((before) => others.map((after) => ({ before, after })));
-  const weights = new Map(all.map((twins) => [twins, similarity(twins)]));
+/** Chunks named by a hash alone may change order, so similar text comes first. Order breaks ties. */
+function sortBySimilarity(befores: Link[], others: Link[], similarity: Similarity): Pair<Link>[] {
+  const count = befores.length * others.length;
+  if (count <= 1 || count > MAX_SCORED_PAIRS)
+    return befores.slice(0, others.length).map((before, index) => ({ before, after: others[index] }));
+  const all = befores.flatMap((before) => others.map((after) => ({ before, after })));
+  const weights = new Map(all.map((match) => [match, similarity(match)]));
   return all.sort((a, b) => (weights.get(b) as number) - (weights.get(a) as number));
 }
 
-/** Pairs by each likeness in turn, and then, if `hasOrder`, those that follow the same twins. */
-function align(links: Pair<Link[]>, likenesses: Likeness[], similarity: Similarity, hasOrder: boolean): Pair<Link>[] {
+/** Pairs by each key in turn. With `hasOrder`, leftover files are then paired if they follow the same pair. */
+function align(
+  links: Pair<Link[]>,
+  pairingKeys: PairingKey[],
+  similarity: Similarity,
+  hasOrder: boolean,
+): Pair<Link>[] {
   const pairs: Pair<Link>[] = [];
   const positions = new Map<Link, number>();
-  const pairBy = (likeness: Likeness, needsEqualCounts: boolean): void => {
+  const pairBy = (pairingKey: PairingKey, needsEqualCounts: boolean): void => {
     const free = bothSides((side) => links[side].filter((link) => !positions.has(link)));
     if (free.before.length === 0 || free.after.length === 0) return;
     const alike = bothSides((side) =>
       groupBy(free[side], (link) => {
-        const key = likeness(link, side);
+        const key = pairingKey(link, side);
         return key === undefined ? key : `${familyOf(link)} ${key}`;
       }),
     );
-    for (const [key, own] of alike.before) {
+    for (const [key, sideLinks] of alike.before) {
       const others = (key !== undefined && alike.after.get(key)) || [];
-      if (needsEqualCounts && own.length !== others.length) continue;
-      for (const twins of likeliestFirst(own, others, similarity)) {
-        if (positions.has(twins.before) || positions.has(twins.after)) continue;
-        positions.set(twins.before, pairs.length).set(twins.after, pairs.length);
-        pairs.push(twins);
+      if (needsEqualCounts && sideLinks.length !== others.length) continue;
+      for (const match of sortBySimilarity(sideLinks, others, similarity)) {
+        if (positions.has(match.before) || positions.has(match.after)) continue;
+        positions.set(match.before, pairs.length).set(match.after, pairs.length);
+        pairs.push(match);
       }
     }
   };
-  for (const likeness of likenesses) pairBy(likeness, false);
+  for (const pairingKey of pairingKeys) pairBy(pairingKey, false);
   if (!hasOrder) return pairs;
 
   const places = new Map<Link, string>();
-  for (const own of [links.before, links.after]) {
-    const lastTwins = new Map<string, number>();
-    for (const link of own) {
-      places.set(link, String(lastTwins.get(familyOf(link))));
-      if (positions.has(link)) lastTwins.set(familyOf(link), positions.get(link) as number);
+  for (const sideLinks of [links.before, links.after]) {
+    const lastMatches = new Map<string, number>();
+    for (const link of sideLinks) {
+      places.set(link, String(lastMatches.get(familyOf(link))));
+      if (positions.has(link)) lastMatches.set(familyOf(link), positions.get(link) as number);
     }
   }
   pairBy((link) => places.get(link), true);

@@ -11,7 +11,7 @@ import type { Store } from '../../snapshot/stored-records.js';
 import { swapsHashes } from './compare-assets.js';
 
 /** For each preset, what gives its framework away in a page. */
-const FRAMEWORK_SIGNS: Record<string, string> = {
+const FRAMEWORK_MARKERS: Record<string, string> = {
   nextjs: '/_next/static/',
   nuxt: '__NUXT_DATA__',
   sveltekit: '__sveltekit_',
@@ -26,19 +26,19 @@ export const renamesFile = (change: Change): boolean =>
 
 export function adviseOnRebuild(open: Change[], run: Run, store: Store): string | undefined {
   const { comparison } = run;
-  const preset = open.some(swapsHashes) ? presetFor(run, store) : undefined;
+  const preset = open.some(swapsHashes) ? detectPreset(run, store) : undefined;
   if (!comparison.also?.includes('assets') && readsHtml(comparison) && (preset || open.some(renamesFile)))
     return 'Some changes are only new hashes in names. "--compare assets" pairs the files, and shows what changed in them.';
   return preset && `What a rebuild leaves over may be ruled out with "--preset ${preset}".`;
 }
 
-function presetFor({ pages, comparison }: Run, store: Store): string | undefined {
+function detectPreset({ pages, comparison }: Run, store: Store): string | undefined {
   const changed = pages.find(({ outcome, isHtml }) => outcome === 'changed' && isHtml);
   const page = changed && store.load(changed.after);
   if (!page || isFailure(page)) return undefined;
   const isUsed = (preset: string): boolean =>
     allRules(comparison.rules.after).some(({ place, origin }) => origin === 'built-in' && place.includes(preset));
-  return Object.keys(FRAMEWORK_SIGNS).find(
-    (preset) => asBuffer(page.body).includes(FRAMEWORK_SIGNS[preset]) && !isUsed(preset),
+  return Object.keys(FRAMEWORK_MARKERS).find(
+    (preset) => asBuffer(page.body).includes(FRAMEWORK_MARKERS[preset]) && !isUsed(preset),
   );
 }

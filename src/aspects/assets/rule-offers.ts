@@ -17,12 +17,12 @@ type Quote = (text: string) => string;
 export function offerAssetRules(change: Change, run: Run, quote: Quote): RuleOffers | undefined {
   const { kind, file } = change;
   if (kind === 'response' || !(file || /^(?:style|script|data)$/.test(kind))) return undefined;
-  const files = filePattern(run, change);
-  const offers = [maskOf(change, files, quote), files ? exclusionOf(files, run.comparison, quote) : undefined];
-  return { offers: offers.filter((offer) => offer !== undefined), fallback: whatIsLeft(change) };
+  const files = buildFilePattern(run, change);
+  const offers = [offerMask(change, files, quote), files ? offerExclusion(files, run.comparison, quote) : undefined];
+  return { offers: offers.filter((offer) => offer !== undefined), fallback: describeFallback(change) };
 }
 
-function whatIsLeft({ kind, file }: Change): string {
+function describeFallback({ kind, file }: Change): string {
   const start = 'No rule was found that hides this change and causes no new one.';
   if (!file)
     return `${start} A "sanitization" rule with "selector: ${kind === 'style' ? 'style' : 'script'}" can mask a part of the page's own code.`;
@@ -32,8 +32,8 @@ function whatIsLeft({ kind, file }: Change): string {
     : `${exclusion} A "sanitization" rule with no selector, whose "path" matches the file and not the page, can mask a part of it.`;
 }
 
-/** For the files that have the change, in any build. */
-function filePattern({ pages }: Run, { id, file }: Change): string | undefined {
+/** A pattern for the files that have the change, whatever hashes a build gives them. */
+function buildFilePattern({ pages }: Run, { id, file }: Change): string | undefined {
   if (!file) return undefined;
   const sections = pages
     .flatMap(({ changes, spots }) => spots?.[changes.indexOf(id)] ?? [])
@@ -46,8 +46,8 @@ function filePattern({ pages }: Run, { id, file }: Change): string | undefined {
   return `^${patterns.length > 1 ? `(?:${patterns.join('|')})` : patterns[0]}(?:\\?|$)`;
 }
 
-/** The code just before the value that differs, however it is spaced and quoted. */
-function leadOf({ kind, subject, before, after }: Change): string | undefined {
+/** A pattern for the code just before the changed value, however it is spaced and quoted. */
+function buildLeadPattern({ kind, subject, before, after }: Change): string | undefined {
   if (before === null || after === null) return undefined;
   const key = subject.type === 'json-value' && /\.(\w+)$/.exec(subject.path)?.[1];
   if (key) return `"${key}"\\s*:\\s*"?`;
@@ -56,12 +56,12 @@ function leadOf({ kind, subject, before, after }: Change): string | undefined {
   if (kind !== 'script' || ![before, after].every((code) => VALUE.test(code.slice(lead.length)))) return undefined;
   const tokens = (lead.match(/[\w$]+|\S/g) ?? []).slice(-LEAD_TOKENS);
   if (!tokens.some((token) => /\w\w/.test(token))) return undefined;
-  const spelled = tokens.map((token) => (/["'`]/.test(token) ? '["\'`]' : escapeRegex(token)));
-  return `${spelled.join('\\s*')}\\s*`;
+  const tokenPatterns = tokens.map((token) => (/["'`]/.test(token) ? '["\'`]' : escapeRegex(token)));
+  return `${tokenPatterns.join('\\s*')}\\s*`;
 }
 
-function maskOf(change: Change, files: string | undefined, quote: Quote): RuleOffer | undefined {
-  const lead = leadOf(change);
+function offerMask(change: Change, files: string | undefined, quote: Quote): RuleOffer | undefined {
+  const lead = buildLeadPattern(change);
   if (!lead) return undefined;
   const scope = files ? `path: ${quote(files)}` : 'selector: script';
   const pattern = quote(`(?<lead>${lead})${VALUE.source.slice(1)}`);
@@ -76,7 +76,7 @@ function maskOf(change: Change, files: string | undefined, quote: Quote): RuleOf
   };
 }
 
-function exclusionOf(files: string, comparison: Comparison, quote: Quote): RuleOffer {
+function offerExclusion(files: string, comparison: Comparison, quote: Quote): RuleOffer {
   const { hosts = [], exclude = [] } = comparison.assets ?? {};
   return {
     yaml: `settings:\n  asset_exclude:\n    - ${quote(files)}\n`,

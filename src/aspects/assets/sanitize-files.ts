@@ -8,9 +8,9 @@ import type { Body } from '../../site/decode.js';
 import type { Content } from '../../site/page.js';
 import { textOfFile } from '../../subresources/decode-file.js';
 import type { Link } from '../../subresources/reference.js';
-import { baseNameOf } from './asset-list.js';
+import { getBaseName } from './asset-list.js';
 
-/** What a project's rules mean for the files of one page. */
+/** Applies a project's sanitization rules to the files of one page. */
 export class FileRules {
   constructor(
     private readonly path: string,
@@ -19,8 +19,8 @@ export class FileRules {
     private readonly options: FormOptions,
   ) {}
 
-  /** A rule that was written for pages must not reach into files, where a pattern for hashes would mask a colour. */
-  forFiles(links: Pair<Link>): Pair<Rules> {
+  /** Rules written for pages must not apply to files, where a pattern for hashes would mask a colour. */
+  selectRules(links: Pair<Link>): Pair<Rules> {
     return bothSides((side) => {
       const applies = ({ origin, path, selector }: Substitution): boolean =>
         origin === 'site-urls' ||
@@ -29,7 +29,7 @@ export class FileRules {
     });
   }
 
-  applied(files: Pair<Content>, rules: Pair<Rules>): Pair<string> {
+  applyRules(files: Pair<Content>, rules: Pair<Rules>): Pair<string> {
     const decoded = bothSides((side) => ({
       body: Buffer.from(textOfFile(files[side])),
       type: 'text/plain; charset=utf-8',
@@ -43,7 +43,7 @@ export class FileRules {
     return (
       !!forms &&
       SIDES.every((side) => {
-        const name = links[side] && baseNameOf(links[side].name);
+        const name = links[side] && getBaseName(links[side].name);
         const has = (form: string): boolean => !!name && (form.includes(name) || form.includes(decodeOrKeep(name)));
         return name === undefined || (has(forms.whole[side]) && !has(forms.kept[side]));
       })

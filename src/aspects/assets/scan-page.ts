@@ -1,15 +1,15 @@
 import { asBuffer, type Body, decodePage } from '../../site/decode.js';
-import { type PageReferences, referencesInPage } from '../../subresources/find-in-html.js';
+import { findHtmlReferences, type PageReferences } from '../../subresources/find-in-html.js';
 
 const ESCAPE = 0x1b;
 
-/** Decoding takes as long as scanning, and most encodings agree on markup and on names in ASCII. */
-export function referencesOf(page: Body): PageReferences {
+/** Scans the raw bytes if it can: decoding doubles the time, and most encodings agree on ASCII. */
+export function scanPageReferences(page: Body): PageReferences {
   const bytes = asBuffer(page.body);
-  // UTF-16 and ISO 2022 do not agree.
+  // UTF-16 (zero bytes) and ISO 2022 (escapes) do not encode ASCII as ASCII.
   if (!bytes.includes(0) && !bytes.includes(ESCAPE)) {
-    const found = referencesInPage(bytes.toString('latin1'));
+    const found = findHtmlReferences(bytes.toString('latin1'));
     if (!/[^\0-\x7f]/.test(found.references.map(({ url }) => url).join('') + found.base)) return found;
   }
-  return referencesInPage(decodePage(page));
+  return findHtmlReferences(decodePage(page));
 }

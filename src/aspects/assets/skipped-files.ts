@@ -1,9 +1,9 @@
 import type { Pair } from '../../base/sides.js';
 import { listSome, plural } from '../../base/text.js';
 import { withoutTokens } from '../../crawl/state-changing-links.js';
-import { type AssetReach, whyUnread } from '../../subresources/allowlist.js';
+import { type AssetAllowlist, findExclusionReason } from '../../subresources/allowlist.js';
 import type { Link } from '../../subresources/reference.js';
-import { allLinks, isPresent, type Loads } from './asset-list.js';
+import { type AssetList, allLinks, isPresent } from './asset-list.js';
 
 const REASONS = {
   excluded: 'that settings.asset_exclude names',
@@ -13,10 +13,14 @@ const REASONS = {
   replaced: 'for which both sides give an HTML page',
 };
 
-type Reason = keyof typeof REASONS | 'foreign';
+type SkipReason = keyof typeof REASONS | 'foreign';
 
-function whyLeftOut({ name, isGuess, mayAct }: Link, sides: Pair<Loads>, reach: AssetReach): Reason | undefined {
-  const unread = whyUnread(name, reach);
+function findSkipReason(
+  { name, isGuess, mayAct }: Link,
+  sides: Pair<AssetList>,
+  allowlist: AssetAllowlist,
+): SkipReason | undefined {
+  const unread = findExclusionReason(name, allowlist);
   if (unread) return unread === 'foreign' && isGuess ? undefined : unread;
   const files = [sides.before.files[name], sides.after.files[name]];
   if (files.some(isPresent)) return undefined;
@@ -28,28 +32,30 @@ function whyLeftOut({ name, isGuess, mayAct }: Link, sides: Pair<Loads>, reach: 
 }
 
 /** Says which files were not compared. */
-export function leftOutOf(pages: Iterable<Pair<Loads>>, reach: AssetReach): string[] {
-  const names = new Map<Reason, Set<string>>();
+export function describeSkippedFiles(pages: Iterable<Pair<AssetList>>, allowlist: AssetAllowlist): string[] {
+  const names = new Map<SkipReason, Set<string>>();
   let hasAnyFile = false;
   for (const sides of pages) {
     hasAnyFile ||= Object.values(sides).some(({ files }) => Object.values(files).some(isPresent));
     for (const link of [...new Set([sides.before, sides.after])].flatMap(allLinks)) {
-      const reason = whyLeftOut(link, sides, reach);
+      const reason = findSkipReason(link, sides, allowlist);
       if (reason) names.set(reason, (names.get(reason) ?? new Set<string>()).add(link.name));
     }
   }
   const lines = Object.entries(REASONS).flatMap(([reason, words]) => {
-    const own = Array.from(names.get(reason as Reason) ?? [], withoutTokens).sort();
-    return own.length > 0 ? [`Not compared: ${plural(own.length, 'file')} ${words} (${listSome(own)}).`] : [];
+    const fileNames = Array.from(names.get(reason as SkipReason) ?? [], withoutTokens).sort();
+    return fileNames.length > 0
+      ? [`Not compared: ${plural(fileNames.length, 'file')} ${words} (${listSome(fileNames)}).`]
+      : [];
   });
   return [
     ...(names.size > 0 && !hasAnyFile ? ['None of the files that the pages load was compared.'] : []),
-    ...onOtherHosts([...(names.get('foreign') ?? [])]),
+    ...describeThirdPartyFiles([...(names.get('foreign') ?? [])]),
     ...lines,
   ];
 }
 
-function onOtherHosts(names: string[]): string[] {
+function describeThirdPartyFiles(names: string[]): string[] {
   if (names.length === 0) return [];
   const hosts = listSome([...new Set(names.map((name) => new URL(name).host))].sort(), 5);
   return [

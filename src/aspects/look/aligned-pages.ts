@@ -6,12 +6,12 @@ import { PAGE } from '../../compare/subject.js';
 import { alignNodes } from './align-nodes.js';
 import type { EditedRule } from './edited-css-rules.js';
 
-/** What makes two pictures differ, and where it shows. */
-export interface Cause extends Pair<Box[]> {
+/** An edit that makes two screenshots differ, and the boxes where it shows. */
+export interface VisualCause extends Pair<Box[]> {
   edit: Edit;
-  /** It lies wholly in styles of an element that both sides have, and that can be read. */
+  /** The cause is only a readable style of an element that both sides have. */
   isStyle?: boolean;
-  /** It is not drawn itself, though it may shift what is. */
+  /** The changed node is invisible, though it may shift visible ones. */
   isUnseen?: boolean;
 }
 
@@ -21,10 +21,10 @@ export type FileLookup = (url: string) => { name: string; content: string };
 /** The content of a file that the site does not have. */
 export const MISSING = 'missing';
 
-/** Two drawn pages, node beside node. */
-export class DrawnPair {
-  /** For each node of a side, the position of its twin on the other, or -1. */
-  readonly twins: Pair<Int32Array>;
+/** Two pages as the browser drew them, with each node matched to its counterpart. */
+export class AlignedPages {
+  /** For each node of a side, the position of its counterpart on the other side, or -1. */
+  readonly counterparts: Pair<Int32Array>;
   /** For each property, its position in a node's styles. */
   readonly columns: Map<string, number>;
 
@@ -37,27 +37,27 @@ export class DrawnPair {
     const forward = alignNodes(nodes);
     const back = new Int32Array(nodes.after.length).fill(-1);
     for (const [old, now] of forward.entries()) if (now >= 0) back[now] = old;
-    this.twins = { before: forward, after: back };
+    this.counterparts = { before: forward, after: back };
     this.columns = new Map(query.properties.map((name, index) => [name, index]));
   }
 
   *pairs(): Iterable<Pair<DrawnNode>> {
-    for (const [old, now] of this.twins.before.entries())
+    for (const [old, now] of this.counterparts.before.entries())
       if (now >= 0) yield { before: this.nodes.before[old], after: this.nodes.after[now] };
   }
 
-  parentOf(side: SideName, node: DrawnNode): DrawnNode | undefined {
+  getParent(side: SideName, node: DrawnNode): DrawnNode | undefined {
     return this.nodes[side][node.parent];
   }
 
-  twinOf(side: SideName, position: number): DrawnNode | undefined {
-    return this.nodes[side === 'before' ? 'after' : 'before'][this.twins[side][position]];
+  getCounterpart(side: SideName, position: number): DrawnNode | undefined {
+    return this.nodes[side === 'before' ? 'after' : 'before'][this.counterparts[side][position]];
   }
 }
 
 export const drawnElement = (selector: string): Subject => (selector ? { type: 'drawn-element', selector } : PAGE);
 
-export function causeAt(edit: Omit<Edit, 'kind'>, nodes: Partial<Pair<DrawnNode>>): Cause {
+export function createCause(edit: Omit<Edit, 'kind'>, nodes: Partial<Pair<DrawnNode>>): VisualCause {
   const boxes = bothSides((side) => {
     const node = nodes[side] ?? nodes.before ?? nodes.after;
     return node && !node.isHidden ? [node.box] : [];
@@ -65,10 +65,10 @@ export function causeAt(edit: Omit<Edit, 'kind'>, nodes: Partial<Pair<DrawnNode>
   return { edit: { kind: 'look', ...edit }, ...boxes };
 }
 
-export function imageCause({ before, after }: Pair<ReturnType<FileLookup>>, nodes: Pair<DrawnNode>): Cause {
+export function createImageCause({ before, after }: Pair<ReturnType<FileLookup>>, nodes: Pair<DrawnNode>): VisualCause {
   const isLost = after.content === MISSING;
   const summary = isLost ? 'An image is missing' : 'An image looks otherwise';
-  return causeAt(
+  return createCause(
     {
       subject: after.name ? { type: 'file', name: after.name } : drawnElement(nodes.after.label),
       summary,

@@ -1,8 +1,9 @@
-import { blockedIn } from '../../replay/blocked-requests.js';
+// The `look` aspect: draws both versions of a page in a browser and compares the screenshots.
+import { describeBlockedRequests } from '../../replay/blocked-requests.js';
 import { readBrowserSettings } from '../../replay/browser-settings.js';
 import type { Aspect } from '../aspect.js';
 import { LookGatherer } from './gatherer.js';
-import { lookGroups, rankByLooks, sourcesOfLooks } from './groups.js';
+import { findSourceEdits, lookGroups, rankByVisibility } from './groups.js';
 import { LookObserver } from './observer.js';
 
 export const look: Aspect = {
@@ -11,7 +12,7 @@ export const look: Aspect = {
   gatherer: (gathering) => new LookGatherer(gathering),
   observer: (observing) => new LookObserver(observing),
   groupers: [lookGroups],
-  findCauses: sourcesOfLooks,
-  rerank: rankByLooks,
-  leftOut: (gathered, _, store) => blockedIn(gathered, store),
+  findCauses: findSourceEdits,
+  rerank: rankByVisibility,
+  leftOut: (gathered, _, store) => describeBlockedRequests(gathered, store),
 };

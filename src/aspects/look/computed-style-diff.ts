@@ -1,15 +1,15 @@
 import { bothSides, type Pair } from '../../base/sides.js';
 import type { DrawnNode } from '../../browser/page-capture.js';
-import type { DrawnPair, FileLookup } from './aligned-pages.js';
+import type { AlignedPages, FileLookup } from './aligned-pages.js';
 
 export const URL_VALUE = /url\("((?:[^"\\]|\\.)*)"\)/g;
 
 /** Values that look the same on a page that runs from left to right. */
 const LOOK_ALIKES: Record<string, Record<string, string>> = { 'text-align': { start: 'left', end: 'right' } };
 
-export type Nodes = Partial<Pair<DrawnNode>>;
+export type NodePair = Partial<Pair<DrawnNode>>;
 
-/** One property of one element, which the sides compute otherwise. */
+/** One property of one element whose computed value differs between the sides. */
 export interface StyleDifference {
   nodes: Pair<DrawnNode>;
   property: string;
@@ -19,27 +19,27 @@ export interface StyleDifference {
 export const differs = ({ before, after }: Pair<unknown>): boolean => before !== after;
 export const areEqual = (a: Pair<string>, b: Pair<string>): boolean => a.before === b.before && a.after === b.after;
 
-export const parentsOf = (drawn: DrawnPair, nodes: Nodes): Nodes =>
-  bothSides((side) => nodes[side] && drawn.parentOf(side, nodes[side]));
+export const getParents = (drawn: AlignedPages, nodes: NodePair): NodePair =>
+  bothSides((side) => nodes[side] && drawn.getParent(side, nodes[side]));
 
-/** A file is told by what it holds, and not by its name. */
-export const withContents = (value: string, files: FileLookup): string =>
+/** Files are compared by content, so a renamed image is no difference. */
+export const replaceUrlsWithHashes = (value: string, files: FileLookup): string =>
   value.includes('url(') ? value.replace(URL_VALUE, (_, url) => `url(${files(url).content})`) : value;
 
 /** Empty for a property that was not read. */
-export function valuesOf({ columns, files }: DrawnPair, nodes: Nodes, property: string): Pair<string> {
+export function getStyleValues({ columns, files }: AlignedPages, nodes: NodePair, property: string): Pair<string> {
   return bothSides((side) => {
     const value = nodes[side]?.styles[columns.get(property) ?? -1] ?? '';
-    return LOOK_ALIKES[property]?.[value] ?? withContents(value, files[side]);
+    return LOOK_ALIKES[property]?.[value] ?? replaceUrlsWithHashes(value, files[side]);
   });
 }
 
-export function differencesOf(drawn: DrawnPair, nodes: Pair<DrawnNode>): StyleDifference[] {
+export function diffComputedStyles(drawn: AlignedPages, nodes: Pair<DrawnNode>): StyleDifference[] {
   const { before, after } = nodes;
   return drawn.query.properties.flatMap((property, index) => {
     if (before.styles[index] === after.styles[index] && !before.styles[index].includes('url(')) return [];
     if (property.startsWith('--') || ((before.isHidden || after.isHidden) && property !== 'display')) return [];
-    const values = valuesOf(drawn, nodes, property);
+    const values = getStyleValues(drawn, nodes, property);
     return differs(values) ? [{ nodes, property, values }] : [];
   });
 }

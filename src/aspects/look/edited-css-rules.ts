@@ -1,11 +1,12 @@
+// Finds the CSS rules that differ between two drawn pages, and decides which computed styles to read.
 import { differences } from '../../base/sequence.js';
 import { bothSides, type Pair, SIDES } from '../../base/sides.js';
 import type { Authored, AuthoredRule, NodeQuery } from '../../browser/page-capture.js';
 import { spellSelector, spellValue } from '../../css/normalize-spelling.js';
 import { withoutGenerated } from '../../noise/generated-names.js';
 
-/** What elements have by their names and attributes alone. */
-const USUAL =
+/** Properties that the browser's default styles set from tags and attributes alone. */
+const DEFAULT_STYLED_PROPERTIES =
   `display position float color background-color background-image font-family font-size font-weight font-style
   line-height text-align text-decoration-line vertical-align white-space-collapse text-wrap-mode list-style-type direction
   width height visibility opacity border-collapse border-spacing`
@@ -19,10 +20,10 @@ const USUAL =
       ]),
     );
 
-const WITH_IMAGES = ['background-image', 'mask-image', 'list-style-image', 'border-image-source', 'content'];
+const IMAGE_PROPERTIES = ['background-image', 'mask-image', 'list-style-image', 'border-image-source', 'content'];
 
-/** They change nothing in a picture of a page at rest. */
-const UNSEEN =
+/** Properties that change nothing in a screenshot of a page at rest. */
+const INVISIBLE_PROPERTY =
   /^(?:transition|animation|cursor|pointer-events|user-select|touch-action|scroll-|overscroll|will-change|caret|print-|page|break-|-webkit-(?:tap|user|font-smoothing)|(?:min-|max-)?(?:block|inline)-size$)|-(?:block|inline)-(?:start|end)/;
 
 /** Properties that a shorthand or a logical property of another name sets. */
@@ -40,49 +41,52 @@ const PSEUDO = /::[\w-]+(?:\([^)]*\))?/g;
 /** The rules of one selector that are not the same on both sides. */
 export interface EditedRule extends Pair<AuthoredRule[]> {
   selector: string;
-  /** It styles a part of an element, such as its marker. */
+  /** The selector styles a pseudo-element, such as `::marker`. */
   isPseudo: boolean;
-  /** The longhands that it sets otherwise; all that it sets, if it has only moved. */
+  /** The longhands whose values differ, or all of the rule's longhands if it has only moved. */
   properties: string[];
-  /** The URL of its stylesheet, if the after side has none of that. */
+  /** The URL of the rule's stylesheet, if the after side has lost that whole sheet. */
   lostSheet?: string;
 }
 
 /** `margin` for `margin-top`. */
-export const familyOf = (property: string): string =>
+export const getPropertyFamily = (property: string): string =>
   property.startsWith('--') ? property : (FAMILIES[property] ?? property.replace(/^-webkit-/, '').split('-')[0]);
 
-export const ruleSetting = (rules: AuthoredRule[], property: string): AuthoredRule | undefined =>
+export const findLastRuleSetting = (rules: AuthoredRule[], property: string): AuthoredRule | undefined =>
   rules.findLast(({ declarations }) => declarations.some(([name]) => name === property));
 
 /** The name that an at-rule defines, and the property that uses it. */
-export function definitionOf({ selector }: EditedRule): { name: string; usedBy: string } | undefined {
+export function parseAtRuleDefinition({ selector }: EditedRule): { name: string; usedBy: string } | undefined {
   const [, kind, name] = /^@(font-face|counter-style) (.*)/.exec(selector) ?? [];
   return kind ? { name, usedBy: kind === 'font-face' ? 'font-family' : 'list-style-type' } : undefined;
 }
 
-const valueIn = (rules: AuthoredRule[], property: string): string | undefined => {
-  const rule = ruleSetting(rules, property);
+const findValue = (rules: AuthoredRule[], property: string): string | undefined => {
+  const rule = findLastRuleSetting(rules, property);
   return rule && (rule.declarations.find(([name]) => name === property)?.[1] || rule.cssText);
 };
 
-export function editedRules(authored: Pair<Authored>): EditedRule[] {
+export function findEditedRules(authored: Pair<Authored>): EditedRule[] {
   const keys = bothSides((side) => authored[side].rules.map(({ selector, cssText }) => `${selector}{${cssText}`));
   const bySelector = new Map<string, Pair<AuthoredRule[]>>();
   for (const { aStart, aEnd, bStart, bEnd } of differences(keys.before, keys.after)) {
-    const own = { before: authored.before.rules.slice(aStart, aEnd), after: authored.after.rules.slice(bStart, bEnd) };
+    const differing = {
+      before: authored.before.rules.slice(aStart, aEnd),
+      after: authored.after.rules.slice(bStart, bEnd),
+    };
     for (const side of SIDES) {
-      for (const rule of own[side]) {
+      for (const rule of differing[side]) {
         const pair = bySelector.get(rule.selector) ?? { before: [], after: [] };
         bySelector.set(rule.selector, pair);
         pair[side].push(rule);
       }
     }
   }
-  const lost = lostSheets(authored);
+  const lost = findLostSheets(authored);
   return Array.from(bySelector, ([selector, { before, after }]) => {
     const all = [...new Set([...before, ...after].flatMap(({ declarations }) => declarations.map(([name]) => name)))];
-    const edited = all.filter((name) => valueIn(before, name) !== valueIn(after, name));
+    const edited = all.filter((name) => findValue(before, name) !== findValue(after, name));
     return {
       selector: selector.startsWith('@') ? selector : spellSelector(selector),
       before,
@@ -95,24 +99,24 @@ export function editedRules(authored: Pair<Authored>): EditedRule[] {
 }
 
 /** A sheet whose rules live on, in another file or under a new name, is not lost. */
-function lostSheets({ before, after }: Pair<Authored>): Set<string | undefined> {
+function findLostSheets({ before, after }: Pair<Authored>): Set<string | undefined> {
   const nameOf = (url: string): string => withoutGenerated(url.replace(/\?.*/, '').replace(/^.*\//, '/'));
   const sheetsOf = ({ rules }: Authored): string[] => [...new Set(rules.flatMap(({ sheet }) => sheet ?? []))];
   const [old, now] = [before, after].map((side) => sheetsOf(side).map(nameOf));
   const isReplaced = now.some((name) => !old.includes(name));
   const kept = new Set(after.rules.map(({ selector, cssText }) => selector + cssText));
   const livesOn = (url: string): boolean => {
-    const own = before.rules.filter(({ sheet }) => sheet === url);
-    return 2 * own.filter(({ selector, cssText }) => kept.has(selector + cssText)).length >= own.length;
+    const sheetRules = before.rules.filter(({ sheet }) => sheet === url);
+    return 2 * sheetRules.filter(({ selector, cssText }) => kept.has(selector + cssText)).length >= sheetRules.length;
   };
   return new Set(isReplaced ? [] : sheetsOf(before).filter((url) => !now.includes(nameOf(url)) && !livesOn(url)));
 }
 
 /** For each family of properties, those of `variables` that it uses, also by way of other variables. */
-function usersOf(variables: string[], declarations: string[]): Record<string, string[]> {
+function mapVariableUsage(variables: string[], declarations: string[]): Record<string, string[]> {
   const direct = new Map<string, Set<string>>();
   for (const declaration of declarations) {
-    const family = familyOf(declaration.split(':')[0].trim());
+    const family = getPropertyFamily(declaration.split(':')[0].trim());
     const used = direct.get(family) ?? new Set();
     for (const [, name] of declaration.matchAll(/var\(\s*(--[^\s,)]+)/g)) used.add(name);
     direct.set(family, used);
@@ -123,7 +127,7 @@ function usersOf(variables: string[], declarations: string[]): Record<string, st
 }
 
 /** A logical property, such as `margin-inline-start`, shows in the physical ones. */
-export function physicalOf(property: string): string[] {
+export function toPhysicalProperties(property: string): string[] {
   if (/(?:block|inline)-size$/.test(property))
     return [property.replace('inline-size', 'width').replace('block-size', 'height')];
   const [, head, axis, tail] = /^(.*)-(block|inline)-(?:start|end)(.*)$/.exec(property) ?? [];
@@ -131,33 +135,35 @@ export function physicalOf(property: string): string[] {
   return axis ? edges.map((edge) => (head === 'inset' ? edge : `${head}-${edge}${tail}`)) : [property];
 }
 
-/** Reading every style of every element takes long. Where only rules differ, only what they set can. */
-export function queryFor(authored: Pair<Authored>, edited: EditedRule[]): NodeQuery {
-  const ofEdits = edited.flatMap(({ properties }) => properties);
+/** Reading every style of every element is slow. If only rules differ, only the properties they set can differ. */
+export function buildNodeQuery(authored: Pair<Authored>, edited: EditedRule[]): NodeQuery {
+  const editedProperties = edited.flatMap(({ properties }) => properties);
   const isNarrow =
     authored.before.skeleton === authored.after.skeleton &&
-    !ofEdits.some((name) => name.startsWith('--') || name === 'all');
+    !editedProperties.some((name) => name.startsWith('--') || name === 'all');
   const others = isNarrow
     ? []
-    : [...USUAL, ...SIDES.flatMap((side) => authored[side].properties)].filter((name) => !name.startsWith('--'));
-  const withImages = WITH_IMAGES.filter((name) => SIDES.some((side) => authored[side].properties.includes(name)));
+    : [...DEFAULT_STYLED_PROPERTIES, ...SIDES.flatMap((side) => authored[side].properties)].filter(
+        (name) => !name.startsWith('--'),
+      );
+  const withImages = IMAGE_PROPERTIES.filter((name) => SIDES.some((side) => authored[side].properties.includes(name)));
   const variables = isNarrow
     ? []
     : SIDES.flatMap((side) => authored[side].properties).filter(
-        (name) => name.startsWith('--') && ofEdits.includes(name),
+        (name) => name.startsWith('--') && editedProperties.includes(name),
       );
   const properties = [
-    ...ofEdits,
+    ...editedProperties,
     ...others,
     ...withImages,
     ...variables,
-    ...edited.flatMap((rule) => definitionOf(rule)?.usedBy ?? []),
+    ...edited.flatMap((rule) => parseAtRuleDefinition(rule)?.usedBy ?? []),
   ]
-    .flatMap(physicalOf)
-    .filter((name) => !UNSEEN.test(name) && name !== 'all');
+    .flatMap(toPhysicalProperties)
+    .filter((name) => !INVISIBLE_PROPERTY.test(name) && name !== 'all');
   return {
     properties: [...new Set(properties)],
-    variables: usersOf(
+    variables: mapVariableUsage(
       [...new Set(variables)],
       SIDES.flatMap((side) => authored[side].withVariables),
     ),
@@ -166,8 +172,11 @@ export function queryFor(authored: Pair<Authored>, edited: EditedRule[]): NodeQu
 }
 
 /** The declaration that sets a longhand, as it is written: `padding: 20px` for `padding-top`. */
-export function writtenFor(rules: AuthoredRule[], property: string): [name: string, value: string] | undefined {
-  const rule = ruleSetting(rules, property);
+export function findAuthoredDeclaration(
+  rules: AuthoredRule[],
+  property: string,
+): [name: string, value: string] | undefined {
+  const rule = findLastRuleSetting(rules, property);
   if (!rule) return undefined;
   const written = Array.from(rule.cssText.matchAll(/([\w-]+): ((?:"(?:[^"\\]|\\.)*"|[^;"])*);/g), ([, name, value]) => [
     name,
@@ -178,16 +187,16 @@ export function writtenFor(rules: AuthoredRule[], property: string): [name: stri
     name.split('-').every((part) => parts.includes(part)) ||
     (name === 'font' && property === 'line-height') ||
     (name === 'inset' && parts.length === 1);
-  const [name, value] = written.find(([one]) => one === property) ??
-    written.filter(([one]) => covers(one)).sort((a, b) => b[0].length - a[0].length)[0] ?? [
+  const [name, value] = written.find(([declared]) => declared === property) ??
+    written.filter(([declared]) => covers(declared)).sort((a, b) => b[0].length - a[0].length)[0] ?? [
       property,
-      valueIn(rules, property) ?? '',
+      findValue(rules, property) ?? '',
     ];
-  return [name, plainValue(value, name)];
+  return [name, formatCssValue(value, name)];
 }
 
-/** Colours as people write them. */
-export function plainValue(value: string, property: string): string {
+/** Normalizes a value for display, with `rgb(255, 0, 0)` as a hex colour. */
+export function formatCssValue(value: string, property: string): string {
   const hex = (_: string, ...channels: string[]): string =>
     `#${channels
       .slice(0, 3)

@@ -1,28 +1,28 @@
 import { PageError } from '../../base/errors.js';
 import { hasAllHosts } from '../../replay/blocked-requests.js';
-import { settingsOf } from '../../replay/browser-settings.js';
-import { policyOf } from '../../replay/content-security-policy.js';
+import { getBrowserSettings } from '../../replay/browser-settings.js';
+import { extractLoadingPolicy } from '../../replay/content-security-policy.js';
 import type { Source } from '../../replay/recorder.js';
 import { RECORDING } from '../../replay/recording.js';
 import { SiteRecorder } from '../../replay/site-recorder.js';
 import type { Content, ContentRecord, Failure } from '../../site/page.js';
 import { findRecord, loadContent, loadRecord, putRecord } from '../../snapshot/stored-records.js';
 import { NO_REACH } from '../../subresources/allowlist.js';
-import type { Gatherer, Gathering } from '../aspect.js';
+import type { GatherContext, Gatherer } from '../aspect.js';
 
 /** Stores all that is needed to draw one side's pages. It starts a browser only for a page that has scripts. */
 export class LookGatherer implements Gatherer {
   private readonly source: Source;
   private readonly recorder: SiteRecorder;
 
-  constructor(private readonly gathering: Gathering) {
-    const { site, readElsewhere, config } = gathering;
+  constructor(private readonly context: GatherContext) {
+    const { site, readElsewhere, config } = context;
     this.source = { site, freshSite: site, readElsewhere, reach: config.comparison.assets ?? NO_REACH };
-    this.recorder = new SiteRecorder(this.source, gathering.browser, config.comparison);
+    this.recorder = new SiteRecorder(this.source, context.browser, config.comparison);
   }
 
   async gather(path: string, page: Content): Promise<string | Failure> {
-    const { store } = this.gathering;
+    const { store } = this.context;
     try {
       const rendering = page.gathered?.render && loadRecord(store, RECORDING, page.gathered.render);
       const served = rendering ? { ...loadContent(store, rendering.page), redirect: page.redirect } : page;
@@ -36,16 +36,17 @@ export class LookGatherer implements Gatherer {
   }
 
   keep(page: Content): Partial<ContentRecord> {
-    return { policy: policyOf(page) };
+    return { policy: extractLoadingPolicy(page) };
   }
 
   isEnough(hash: string): boolean {
-    const { store, config } = this.gathering;
+    const { store, config } = this.context;
     const recording = findRecord(store, RECORDING, hash);
     if (!recording) return false;
     const { viewports } = recording;
     const hasWidths =
-      viewports.length === 0 || settingsOf(config.comparison).viewports.every((one) => viewports.includes(one));
+      viewports.length === 0 ||
+      getBrowserSettings(config.comparison).viewports.every((viewport) => viewports.includes(viewport));
     return hasWidths && hasAllHosts(recording, this.source.reach);
   }
 }

@@ -5,9 +5,9 @@ import type { Subject } from '../../compare/subject.js';
 import { describeSubject } from '../../compare/subject.js';
 import { type Draft, quoted } from '../../groups/group.js';
 import type { Member } from '../../groups/member.js';
-import { familyOf } from './edited-css-rules.js';
+import { getPropertyFamily } from './edited-css-rules.js';
 
-function titleOf({ change: { subject, before, after, summary, swapped } }: Member): string {
+function formatTitle({ change: { subject, before, after, summary, swapped } }: Member): string {
   const name = clip(oneLine(describeSubject(subject)), 80);
   if (summary) return `${summary}: ${name}`;
   const [old, now] = clipPair(before ?? '', after ?? '', 48);
@@ -21,7 +21,7 @@ function titleOf({ change: { subject, before, after, summary, swapped } }: Membe
 export function lookGroups(members: Member[]): Draft[] {
   return members
     .filter(({ change }) => change.kind === 'look')
-    .map((member) => ({ title: titleOf(member), rank: 'visible', members: [member] }));
+    .map((member) => ({ title: formatTitle(member), rank: 'visible', members: [member] }));
 }
 
 /** The property that a visual change is about. Undefined if it is about an element's content, or all of its styles. */
@@ -31,19 +31,19 @@ function styledProperty(subject: Subject): string | undefined {
 }
 
 /** Whether an edit of a file or of the markup makes a visual change. */
-function causes({ change: { subject: drawn } }: Member, source: Member): boolean {
+function isCausedBy({ change: { subject: drawn } }: Member, source: Member): boolean {
   const { subject, file, before, after } = source.change;
   if (drawn.type === 'file')
     return (
       file === drawn.name || (source.attribute === 'src' && !!after && drawn.name.endsWith(after.replace(/^.*\//, '/')))
     );
   if (!('selector' in drawn) || !drawn.selector) return false;
-  const family = familyOf(styledProperty(drawn) ?? '');
+  const family = getPropertyFamily(styledProperty(drawn) ?? '');
   if (subject.type === 'css-rule')
     return (
       drawn.type !== 'drawn-element' &&
       subject.selector === drawn.selector &&
-      (!subject.property || familyOf(subject.property) === family)
+      (!subject.property || getPropertyFamily(subject.property) === family)
     );
   // An element that has gained or lost a class or an inline style.
   const [tag, ...classes] = drawn.selector.split('.');
@@ -53,29 +53,31 @@ function causes({ change: { subject: drawn } }: Member, source: Member): boolean
   return source.attribute === 'style' && !isReclassed && `${before}${after}`.includes(family);
 }
 
-/** For each change of looks, the edit on the same page that makes it, if that is compared too. Edited words are found as echoes. */
-export function sourcesOfLooks(members: Member[]): Map<Member, Member> {
+/** Maps each visual change to the file or markup edit behind it. Text edits are matched elsewhere, by their words. */
+export function findSourceEdits(members: Member[]): Map<Member, Member> {
   const looks = members.filter(({ change }) => change.kind === 'look' && !change.swapped);
-  const wanted = new Map(looks.map(({ paths }) => [paths[0], [] as Member[]]));
+  const editsByPath = new Map(looks.map(({ paths }) => [paths[0], [] as Member[]]));
   for (const member of looks.length > 0 ? members : [])
     if (/^(?:style|image|asset|file|attribute)$/.test(member.change.kind))
-      for (const path of member.paths) wanted.get(path)?.push(member);
+      for (const path of member.paths) editsByPath.get(path)?.push(member);
   return new Map(
     looks.flatMap((look) => {
-      const source = wanted.get(look.paths[0])?.find((one) => causes(look, one));
+      const source = editsByPath.get(look.paths[0])?.find((candidate) => isCausedBy(look, candidate));
       return source ? [[look, source]] : [];
     }),
   );
 }
 
 /** Once pages are drawn, it is known which edits of styles, images and tags show. */
-export function rankByLooks(drafts: Draft[]): void {
+export function rankByVisibility(drafts: Draft[]): void {
   const isLook = ({ change }: Member): boolean => change.kind === 'look';
-  const drawnOtherwise = new Set(drafts.flatMap(({ members }) => members.filter(isLook).flatMap(({ paths }) => paths)));
+  const visiblyChangedPaths = new Set(
+    drafts.flatMap(({ members }) => members.filter(isLook).flatMap(({ paths }) => paths)),
+  );
   const showsNowhere = ({ change, attribute, paths }: Member): boolean =>
     change.kind === 'style' ||
     ((change.kind === 'image' || change.kind === 'element' || attribute === 'class' || attribute === 'style') &&
-      !paths.some((path) => drawnOtherwise.has(path)));
+      !paths.some((path) => visiblyChangedPaths.has(path)));
   for (const draft of drafts) {
     if (draft.members.some(isLook)) {
       if (/^(?:link|attribute|script|unseen)$/.test(draft.rank)) draft.rank = 'visible';

@@ -4,27 +4,27 @@ import { endAnimations } from '../../browser/steps/end-animations.js';
 import { limitView } from '../../browser/steps/limit-view.js';
 import type { Tab } from '../../browser/tab.js';
 import { type Edit, toChange } from '../../compare/change.js';
-import { settingsOf } from '../../replay/browser-settings.js';
+import { getBrowserSettings } from '../../replay/browser-settings.js';
 import type { ReplayListener } from '../../replay/open-page.js';
 import { replayPage } from '../../replay/open-page.js';
-import { drawAlike, RECORDING, type Recording } from '../../replay/recording.js';
+import { differOnlyInSheets, haveSameInputs, RECORDING, type Recording } from '../../replay/recording.js';
 import type { Tally } from '../../review/tally.js';
 import { kindOf } from '../../site/decode.js';
 import type { Content } from '../../site/page.js';
 import { loadRecord } from '../../snapshot/stored-records.js';
 import { roleByExtension } from '../../subresources/reference.js';
-import type { Observation, Observer, Observing } from '../aspect.js';
-import type { Cause } from './aligned-pages.js';
-import { destinationEdits, fontCauses, LOOK_SPOT } from './causes/fonts-and-redirects.js';
-import { pdfEdits } from './embedded-pdfs.js';
-import { lookupIn } from './file-lookup.js';
-import { acrossWidths } from './merge-viewports.js';
-import { differOnlyInSheets, UnusedRules } from './unused-css-rules.js';
-import { viewOf } from './visible-parts.js';
-import { Sighting } from './visual-comparison.js';
+import type { Observation, ObserveContext, Observer } from '../aspect.js';
+import type { VisualCause } from './aligned-pages.js';
+import { diffClientRedirects, findFontCauses, LOOK_LOCATION } from './causes/fonts-and-redirects.js';
+import { diffEmbeddedPdfs } from './embedded-pdfs.js';
+import { createFileLookup } from './file-lookup.js';
+import { mergeViewportEdits } from './merge-viewports.js';
+import { UnusedRules } from './unused-css-rules.js';
+import { selectVisibleParts } from './visible-parts.js';
+import { VisualComparison } from './visual-comparison.js';
 
 /** A redesign has more causes than anyone looks at, and each crop takes its time. */
-const MOST_CROPS_A_PAGE = 25;
+const MAX_CROPS_PER_PAGE = 25;
 
 /** Draws both versions of each page from what is stored, and says what differs. */
 export class LookObserver implements Observer {
@@ -32,25 +32,26 @@ export class LookObserver implements Observer {
   private readonly unknown = { requests: new Set<string>(), selectors: new Set<string>(), pages: new Set<string>() };
   private readonly unusedRules: UnusedRules;
 
-  constructor(private readonly observing: Observing) {
-    this.unusedRules = new UnusedRules(observing.store);
+  constructor(private readonly context: ObserveContext) {
+    this.unusedRules = new UnusedRules(context.store);
   }
 
   async observe(path: string, pages: Pair<Content>): Promise<Observation> {
-    const { store, browser, comparison } = this.observing;
-    const { viewports, hide } = settingsOf(comparison);
+    const { store, browser, comparison } = this.context;
+    const { viewports, hide } = getBrowserSettings(comparison);
     if (SIDES.some((side) => kindOf(pages[side]) !== 'html')) return { edits: [] };
     const recordings = bothSides((side) => loadRecord(store, RECORDING, pages[side].gathered?.look));
-    const views = bothSides((side) => JSON.stringify(viewOf(comparison.rules[side], path, hide)));
-    const areAlike = drawAlike(recordings.before, recordings.after) || this.unusedRules.areAllThatDiffers(recordings);
+    const views = bothSides((side) => JSON.stringify(selectVisibleParts(comparison.rules[side], path, hide)));
+    const areAlike =
+      haveSameInputs(recordings.before, recordings.after) || this.unusedRules.areAllThatDiffers(recordings);
     if (areAlike && views.before === views.after) return { edits: [] };
 
-    const pdfs = pdfEdits(recordings);
-    const seen: Required<Observation>[] = [];
+    const pdfs = diffEmbeddedPdfs(recordings);
+    const observations: Required<Observation>[] = [];
     for (const viewport of viewports)
-      seen.push(await browser.inTurn(() => this.draw(path, recordings, viewport, pdfs)));
-    const shots = seen.flatMap((one) => one.shots);
-    return { edits: acrossWidths(seen.map(({ edits }) => edits)), ...(shots.length > 0 && { shots }) };
+      observations.push(await browser.inTurn(() => this.draw(path, recordings, viewport, pdfs)));
+    const shots = observations.flatMap((observation) => observation.shots);
+    return { edits: mergeViewportEdits(observations.map(({ edits }) => edits)), ...(shots.length > 0 && { shots }) };
   }
 
   tallies(): Tally[] {
@@ -69,8 +70,8 @@ export class LookObserver implements Observer {
     viewport: string,
     pdfs: Edit[],
   ): Promise<Required<Observation>> {
-    const { store, browser, comparison, keepPicture } = this.observing;
-    const { hide } = settingsOf(comparison);
+    const { store, browser, comparison, keepPicture } = this.context;
+    const { hide } = getBrowserSettings(comparison);
     const fonts = bothSides(() => new Set<string>());
     const open = <T>(side: SideName, work: (tab: Tab) => Promise<T>): Promise<T> => {
       const listener: ReplayListener = {
@@ -81,7 +82,7 @@ export class LookObserver implements Observer {
       };
       let isOpen = false;
       return replayPage({ browser, comparison, viewport }, recordings[side], store, listener, async (tab) => {
-        for (const selector of await tab.run(limitView, viewOf(comparison.rules[side], path, hide)))
+        for (const selector of await tab.run(limitView, selectVisibleParts(comparison.rules[side], path, hide)))
           this.unknown.selectors.add(selector);
         await tab.run(endAnimations);
         isOpen = true;
@@ -94,39 +95,42 @@ export class LookObserver implements Observer {
     };
     return open('before', (before) =>
       open('after', async (after) => {
-        const sighting = new Sighting(
+        const visualComparison = new VisualComparison(
           { before, after },
-          bothSides((side) => lookupIn(recordings[side])),
+          bothSides((side) => createFileLookup(recordings[side])),
           keepPicture ?? (() => ''),
         );
-        const undrawn = [...destinationEdits({ before, after }, recordings), ...pdfs];
-        const causes = await sighting.causes(fontCauses(recordings, fonts), differOnlyInSheets(recordings));
-        if (sighting.mayHideMore) this.unknown.pages.add(path);
+        const undrawn = [...diffClientRedirects({ before, after }, recordings), ...pdfs];
+        const causes = await visualComparison.findCauses(
+          findFontCauses(recordings, fonts),
+          differOnlyInSheets(recordings),
+        );
+        if (visualComparison.mayHideMore) this.unknown.pages.add(path);
         return {
-          edits: [...undrawn, ...(await this.withPictures(causes, sighting))],
-          shots: keepPicture && causes.length > 0 ? await sighting.shots(viewport, causes) : [],
+          edits: [...undrawn, ...(await this.attachCrops(causes, visualComparison))],
+          shots: keepPicture && causes.length > 0 ? await visualComparison.takeSliderShots(viewport, causes) : [],
         };
       }),
     );
   }
 
   /** A rule is one edit wherever it applies. Any other cause counts as often as it occurs. */
-  private async withPictures(causes: Cause[], sighting: Sighting): Promise<Edit[]> {
+  private async attachCrops(causes: VisualCause[], visualComparison: VisualComparison): Promise<Edit[]> {
     const edits: Edit[] = [];
     const ids = new Set<string>();
     let crops = 0;
-    const isVisible = ({ before, after }: Cause): number =>
+    const isVisible = ({ before, after }: VisualCause): number =>
       Number([...before, ...after].some(([, , width, height]) => width * height > 0));
     for (const cause of causes.toSorted((a, b) => isVisible(b) - isVisible(a))) {
       const { id } = toChange(cause.edit);
       if (cause.edit.identity && ids.has(id)) continue;
       ids.add(id);
-      if (this.observing.keepPicture && !this.crops.has(id) && crops++ < MOST_CROPS_A_PAGE)
+      if (this.context.keepPicture && !this.crops.has(id) && crops++ < MAX_CROPS_PER_PAGE)
         this.crops.set(
           id,
-          sighting.crop(cause).catch(() => undefined),
+          visualComparison.crop(cause).catch(() => undefined),
         );
-      edits.push({ ...cause.edit, spot: LOOK_SPOT, pictures: await this.crops.get(id) });
+      edits.push({ ...cause.edit, spot: LOOK_LOCATION, pictures: await this.crops.get(id) });
     }
     return edits;
   }

@@ -1,9 +1,10 @@
+// Turns `browser.hide` and the sanitization rules into the parts of a page that screenshots show.
 import type { View } from '../../browser/steps/limit-view.js';
 import type { Rules } from '../../sanitize/rules.js';
 import { rulesFor } from '../../sanitize/scope.js';
 
-/** A rule that removes by a pattern is left out, as a browser does not know Ruby's. */
-export function viewOf(all: Rules, path: string, hide: string[]): View {
+/** Rules with `matches` are skipped, as a browser cannot run Ruby patterns. */
+export function selectVisibleParts(all: Rules, path: string, hide: string[]): View {
   const { selector, regions, transforms } = rulesFor(all, path);
   const removals = transforms.flatMap(({ type, selector, contains, matches }) =>
     /^(?:remove|empty|replace)$/.test(type) && selector && !matches

@@ -1,3 +1,4 @@
+// The `responses` aspect: compares statuses, redirects, headers and robots.txt, and finds moved pages.
 import { Recent } from '../../base/recent.js';
 import { bothSides, SIDES } from '../../base/sides.js';
 import { destinationOf } from '../../compare/path-map.js';
@@ -6,18 +7,18 @@ import { loadRecord } from '../../snapshot/stored-records.js';
 import type { Aspect } from '../aspect.js';
 import { ResponseGatherer } from './gatherer.js';
 import { responseGroups } from './groups.js';
-import { headEdits } from './indexing-tags.js';
-import { StrayWatch } from './leaked-url-warnings.js';
-import { strayEdits } from './leaked-urls.js';
+import { diffIndexingTags } from './indexing-tags.js';
+import { LeakedUrlWatcher } from './leaked-url-warnings.js';
+import { diffLeakedUrls } from './leaked-urls.js';
 import { pairMovedPages } from './moves/compare-moved-pages.js';
-import { redirectsReport } from './redirects-csv.js';
+import { renderRedirectsCsv } from './redirects-csv.js';
 import { addSitePages, distinctSites } from './report-site-checks.js';
-import { answerEdits, refusalEdits, responseEdit } from './response-edits.js';
-import { loadText, SERVED, type Served, servedHashOf } from './response-record.js';
+import { createResponseEdit, diffResponses, refusalEdits } from './response-edits.js';
+import { getResponseHash, loadText, RESPONSE_RECORD, type ResponseRecord } from './response-record.js';
 import { readResponseSettings } from './settings.js';
 import { ROBOTS, UNKNOWN_PATH, UNREADABLE } from './site-checks.js';
 
-const RECORDS_REMEMBERED = 500;
+const MAX_CACHED_RECORDS = 500;
 
 export const responses: Aspect = {
   covers: 'statuses, redirects, headers and robots.txt',
@@ -27,22 +28,22 @@ export const responses: Aspect = {
   gatherer: (gathering) => new ResponseGatherer(gathering),
 
   comparer(inner, comparison, store) {
-    const known = new Recent<Served>(RECORDS_REMEMBERED);
+    const cache = new Recent<ResponseRecord>(MAX_CACHED_RECORDS);
     const destination = destinationOf(comparison);
     const choice = comparison.headers ?? { add: [], drop: [] };
     return (path, pages, options) => {
       const { before, after } = bothSides((side) => {
-        const hash = servedHashOf(pages[side]);
-        return known.get(hash, () => loadRecord(store, SERVED, hash));
+        const hash = getResponseHash(pages[side]);
+        return cache.get(hash, () => loadRecord(store, RESPONSE_RECORD, hash));
       });
       const [was, is] = [before, after].map(({ isBlocked }) => (isBlocked ? 'disallowed' : 'allowed'));
       return withEdits(inner(path, pages, options), [
         ...(before.answer && after.answer
-          ? answerEdits({ before: before.answer, after: after.answer }, choice, destination)
+          ? diffResponses({ before: before.answer, after: after.answer }, choice, destination)
           : []),
-        ...(was === is ? [] : [responseEdit({ type: 'robots-txt' }, was, is, after.isBlocked && 'noindex')]),
-        ...headEdits(path, pages, comparison, destination),
-        ...strayEdits({ before: before.strays, after: after.strays }),
+        ...(was === is ? [] : [createResponseEdit({ type: 'robots-txt' }, was, is, after.isBlocked && 'noindex')]),
+        ...diffIndexingTags(path, pages, comparison, destination),
+        ...diffLeakedUrls({ before: before.strays, after: after.strays }),
       ]);
     };
   },
@@ -55,8 +56,8 @@ export const responses: Aspect = {
   },
 
   groupers: [responseGroups],
-  reportFile: { name: 'redirects.csv', render: redirectsReport },
-  watcherWhenOff: (config) => (config.ignoreSiteUrls ? new StrayWatch(config) : undefined),
+  reportFile: { name: 'redirects.csv', render: renderRedirectsCsv },
+  watcherWhenOff: (config) => (config.ignoreSiteUrls ? new LeakedUrlWatcher(config) : undefined),
 
   leftOut(gathered, _, store) {
     const sites = distinctSites(gathered, store);

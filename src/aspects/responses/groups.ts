@@ -11,7 +11,7 @@ import type { Member } from '../../groups/member.js';
 const isBroken = (member: Member): boolean =>
   (['noindex', 'canonical', 'served-badly', 'unredirected'] as const).some((trait) => member.has(trait));
 
-const pagesOf = (members: Member[]): string => plural(new Set(members.flatMap(({ paths }) => paths)).size, 'page');
+const countPages = (members: Member[]): string => plural(new Set(members.flatMap(({ paths }) => paths)).size, 'page');
 
 const isPart = (subject: Subject, part: ResponsePart): boolean => subject.type === 'response' && subject.part === part;
 
@@ -25,7 +25,7 @@ function describe({ change: { subject, before, after, summary, file } }: Member)
 }
 
 /** Changes with one key are one decision. */
-function keyOf(member: Member): unknown {
+function getGroupKey(member: Member): unknown {
   const { kind, subject, summary, before, after } = member.change;
   if (kind === 'page-moved') return summary;
   if (subject.type === 'robots-txt') return subject.type;
@@ -41,7 +41,7 @@ function keyOf(member: Member): unknown {
   return JSON.stringify([subject, summary, before, after]);
 }
 
-function titleOf(members: Member[]): string {
+function formatTitle(members: Member[]): string {
   const [first] = members;
   const { kind, summary, subject } = first.change;
   if (kind === 'page-moved') {
@@ -55,7 +55,7 @@ function titleOf(members: Member[]): string {
     return `A move sends ${plural(members.length, 'relative link')} elsewhere: to ${first.change.after}, not ${first.change.before}`;
   const blocking = members.filter((member) => member.has('noindex'));
   const cause = members.find((member) => !blocking.includes(member)) ?? first;
-  if (blocking.length > 0) return `Search engines are kept from ${pagesOf(blocking)} (${describe(cause)})`;
+  if (blocking.length > 0) return `Search engines are kept from ${countPages(blocking)} (${describe(cause)})`;
   if (
     members.every(
       ({ change }) =>
@@ -75,9 +75,9 @@ function titleOf(members: Member[]): string {
 }
 
 export function responseGroups(members: Member[]): Draft[] {
-  const own = members.filter(({ change }) => change.kind === 'response' || change.kind === 'page-moved');
-  return Array.from(groupBy(own, keyOf).values(), (alike) => ({
-    title: titleOf(alike),
+  const responseMembers = members.filter(({ change }) => change.kind === 'response' || change.kind === 'page-moved');
+  return Array.from(groupBy(responseMembers, getGroupKey).values(), (alike) => ({
+    title: formatTitle(alike),
     rank: alike.some((member) => member.has('noindex'))
       ? 'unindexed'
       : alike.some(isBroken)

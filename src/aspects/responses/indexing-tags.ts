@@ -9,37 +9,37 @@ import { rulesFor } from '../../sanitize/scope.js';
 import { decodePage, kindOf } from '../../site/decode.js';
 import type { Content } from '../../site/page.js';
 import { FOLDER_URL, isTwin, pathOn, urlOf } from '../../site/urls.js';
-import { responseEdit } from './response-edits.js';
+import { createResponseEdit } from './response-edits.js';
 
-interface Head {
+interface IndexingTags {
   isNoindex: boolean;
   /** A path, unless it is another site's. */
   canonical?: string;
 }
 
-function headOf(page: Content, path: string, base: string | undefined): Head {
-  const head: Head = { isNoindex: false };
+function readIndexingTags(page: Content, path: string, base: string | undefined): IndexingTags {
+  const head: IndexingTags = { isNoindex: false };
   if (kindOf(page) !== 'html') return head;
-  const home = new URL(base ?? FOLDER_URL);
-  const from = urlOf(home.href, path);
+  const baseUrl = new URL(base ?? FOLDER_URL);
+  const from = urlOf(baseUrl.href, path);
   scanTags(decodePage(page), ['meta', 'link'], (_, { name = '', content = '', rel = '', href }) => {
     head.isNoindex ||= /^(?:robots|googlebot|bingbot)$/i.test(name) && /\b(?:noindex|(?<!:\s?)none)\b/i.test(content);
     if (!/\bcanonical\b/i.test(rel) || !href || !URL.canParse(href, from)) return;
     const url = new URL(href, from);
     // A folder has no host that would tell its own URLs from others.
-    const own = base === undefined ? url.pathname : isTwin(url, home) && pathOn(url, home);
-    head.canonical ??= own ? pathKey(own + url.search) : url.href;
+    const localPath = base === undefined ? url.pathname : isTwin(url, baseUrl) && pathOn(url, baseUrl);
+    head.canonical ??= localPath ? pathKey(localPath + url.search) : url.href;
   });
   return head;
 }
 
 function leavesHeadOut(path: string, { mode, rules }: Comparison): boolean {
-  const own = SIDES.map((side) => rulesFor(rules[side], path));
-  return mode === 'text' || own.some(({ selector, regions }) => selector.length + regions.length > 0);
+  const pathRules = SIDES.map((side) => rulesFor(rules[side], path));
+  return mode === 'text' || pathRules.some(({ selector, regions }) => selector.length + regions.length > 0);
 }
 
-/** The ways in which a page newly keeps itself out of an index, and that its markup's changes do not show. */
-export function headEdits(
+/** Reports a new `noindex` or a wrong canonical URL, where the markup diff would not show it. */
+export function diffIndexingTags(
   path: string,
   pages: Pair<Content>,
   comparison: Comparison,
@@ -48,16 +48,16 @@ export function headEdits(
   const paths = { before: path, after: moved(path) };
   const isLeftOut = leavesHeadOut(path, comparison);
   if (!isLeftOut && paths.before === paths.after) return [];
-  const { before, after } = bothSides((side) => headOf(pages[side], paths[side], comparison.bases?.[side]));
+  const { before, after } = bothSides((side) => readIndexingTags(pages[side], paths[side], comparison.bases?.[side]));
   const counts = (header: string): boolean => !comparison.headers?.drop.includes(header);
   const edits: Edit[] = [];
   if (isLeftOut && after.isNoindex && !before.isNoindex && counts('x-robots-tag'))
-    edits.push(responseEdit('meta-robots', null, 'noindex', 'noindex'));
+    edits.push(createResponseEdit('meta-robots', null, 'noindex', 'noindex'));
 
-  const due = before.canonical?.startsWith('/') ? pathKey(moved(before.canonical)) : before.canonical;
-  const isElsewhere = !!after.canonical && after.canonical !== due && after.canonical !== pathKey(paths.after);
-  // One that still names the page's old URL is no edit of the markup.
+  const expected = before.canonical?.startsWith('/') ? pathKey(moved(before.canonical)) : before.canonical;
+  const isElsewhere = !!after.canonical && after.canonical !== expected && after.canonical !== pathKey(paths.after);
+  // A canonical URL that still names a moved page's old path is unchanged markup, so it is reported here.
   if (isElsewhere && (isLeftOut || before.canonical === after.canonical) && counts('link'))
-    edits.push(responseEdit('canonical-url', due ?? null, after.canonical ?? null, 'canonical'));
+    edits.push(createResponseEdit('canonical-url', expected ?? null, after.canonical ?? null, 'canonical'));
   return edits;
 }

@@ -1,4 +1,4 @@
-// A launch often carries staging's or a developer's address into production.
+// Finds URLs of staging or of a developer's machine, which a launch often carries into production.
 
 import type { Pair, SideName } from '../../base/sides.js';
 import type { Edit } from '../../compare/change.js';
@@ -6,30 +6,30 @@ import { scanTags } from '../../html/parse.js';
 import { asBuffer, type Body, decodePage, kindOf } from '../../site/decode.js';
 import type { Address } from '../../site/site.js';
 import { claimOn } from '../../site/urls.js';
-import { responseEdit } from './response-edits.js';
+import { createResponseEdit } from './response-edits.js';
 
 export const OTHER_SIDE = 'the other side';
 
 const LOOPBACK = /^(?:(?:.*\.)?localhost|127(?:\.\d+){3}|0\.0\.0\.0|\[::1\])$/;
 const TAGS = ['a', 'area', 'link', 'img', 'script', 'iframe', 'source', 'form', 'meta', 'base'];
 
-export interface Homes {
+export interface SideUrls {
   own?: URL;
   other?: URL;
 }
 
 /**
- * A folder is built for the other side's address as likely as not, so it cannot name that wrongly. That the before side
- * names the after side is no stray, and excuses none that leads back.
+ * Only a served after side can leak the other side's URL. A folder may well be built for that address, and a link from
+ * before to after is no leak, so it must not excuse a link back.
  */
-export function homesOf(side: SideName, sites: Pair<{ address: Address }>): Homes {
+export function getSideUrls(side: SideName, sites: Pair<{ address: Address }>): SideUrls {
   const urlOf = ({ kind, base }: Address): URL | undefined => (kind === 'url' ? new URL(base) : undefined);
   const own = urlOf(sites[side].address);
   return { own, other: own && side === 'after' ? urlOf(sites.before.address) : undefined };
 }
 
-/** What a URL names, if that is the other side or a machine that no visitor reaches. */
-export function strayOf(href: string, { own, other }: Homes): string | undefined {
+/** The URL's host if it is a loopback address, or `OTHER_SIDE`. Undefined for any other URL. */
+export function findLeakedHost(href: string, { own, other }: SideUrls): string | undefined {
   const written = href.trim().replace(/^\/\//, `${own?.protocol ?? 'http:'}//`);
   if (!/^https?:/i.test(written) || !URL.canParse(written)) return undefined;
   const url = new URL(written);
@@ -38,33 +38,33 @@ export function strayOf(href: string, { own, other }: Homes): string | undefined
   return LOOPBACK.test(url.hostname) && url.host !== own?.host ? url.host : undefined;
 }
 
-/** Each is what names it and what it names, as `canonical localhost:3000`. */
-export function straysIn(page: Body, homes: Homes): string[] {
-  const signs = [
+/** Each entry is the kind of reference and the leaked host, such as `canonical localhost:3000`. */
+export function findLeakedUrls(page: Body, sideUrls: SideUrls): string[] {
+  const markers = [
     'localhost',
     '127.',
     '0.0.0.0',
     '[::1]',
-    ...(homes.other ? [homes.other.host.replace(/^www\./, '')] : []),
+    ...(sideUrls.other ? [sideUrls.other.host.replace(/^www\./, '')] : []),
   ];
-  if (kindOf(page) !== 'html' || !signs.some((sign) => asBuffer(page.body).includes(sign))) return [];
+  if (kindOf(page) !== 'html' || !markers.some((marker) => asBuffer(page.body).includes(marker))) return [];
   const found = new Set<string>();
   scanTags(decodePage(page), TAGS, (name, { href, src, action, content, rel = '' }) => {
-    const stray = strayOf(href ?? src ?? action ?? content ?? '', homes);
-    if (stray) found.add(`${name === 'link' && /\bcanonical\b/i.test(rel) ? 'canonical' : 'link'} ${stray}`);
+    const leak = findLeakedHost(href ?? src ?? action ?? content ?? '', sideUrls);
+    if (leak) found.add(`${name === 'link' && /\bcanonical\b/i.test(rel) ? 'canonical' : 'link'} ${leak}`);
   });
   return [...found].sort();
 }
 
-export const newStrays = ({ before, after }: Pair<string[]>): string[] =>
-  after.filter((stray) => !before.includes(stray));
+export const findNewLeaks = ({ before, after }: Pair<string[]>): string[] =>
+  after.filter((leak) => !before.includes(leak));
 
-export function strayEdits(strays: Pair<string[]>): Edit[] {
-  return newStrays(strays).map((stray) => {
-    const [, what, host] = /^(\w+) (.*)$/.exec(stray) as string[];
+export function diffLeakedUrls(leaks: Pair<string[]>): Edit[] {
+  return findNewLeaks(leaks).map((leak) => {
+    const [, source, host] = /^(\w+) (.*)$/.exec(leak) as string[];
     return {
-      ...responseEdit({ type: 'leaked-url', source: what }, null, host, 'served-badly'),
-      summary: `A ${what} names`,
+      ...createResponseEdit({ type: 'leaked-url', source: source }, null, host, 'served-badly'),
+      summary: `A ${source} names`,
     };
   });
 }

@@ -1,4 +1,4 @@
-// The headers that change what a visitor or a search engine gets, each in one spelling for one meaning.
+// Normalizes the headers that affect visitors or search engines, so that equal meanings compare equal.
 
 import { withoutGenerated } from '../../noise/generated-names.js';
 import { mimeOf } from '../../site/decode.js';
@@ -13,31 +13,31 @@ export interface HeaderChoice {
   drop: string[];
 }
 
-interface Place {
+interface ResponseUrls {
   url: URL;
   base: URL;
 }
 
-type Spelling = (lines: string[], place: Place) => string;
+type HeaderNormalizer = (lines: string[], urls: ResponseUrls) => string;
 
-const sorted = (items: string[], joiner = ', '): string => [...new Set(items)].filter(Boolean).sort().join(joiner);
+const joinSorted = (items: string[], joiner = ', '): string => [...new Set(items)].filter(Boolean).sort().join(joiner);
 
-const itemsOf = (lines: string[], separator = ','): string[] =>
+const splitItems = (lines: string[], separator = ','): string[] =>
   lines
     .flatMap((line) => line.match(new RegExp(`(?:"[^"]*"|[^${separator}])+`, 'g')) ?? [])
     .map((item) => item.trim().replace(/\s+/g, ' '));
 
-const tidy = (item: string): string =>
+const normalizeItem = (item: string): string =>
   item
     .toLowerCase()
     .replace(/ ?= ?/, '=')
     .replace(/="(\w*)"/, '=$1');
 
-const asSet: Spelling = (lines) => sorted(itemsOf(lines).map(tidy));
-const inOrder: Spelling = (lines) => itemsOf(lines).map(tidy).join(', ');
-const asWritten: Spelling = (lines) => itemsOf(lines).join(', ');
+const asSet: HeaderNormalizer = (lines) => joinSorted(splitItems(lines).map(normalizeItem));
+const inOrder: HeaderNormalizer = (lines) => splitItems(lines).map(normalizeItem).join(', ');
+const asWritten: HeaderNormalizer = (lines) => splitItems(lines).join(', ');
 
-const contentType: Spelling = (lines) => {
+const contentType: HeaderNormalizer = (lines) => {
   const charset = /charset\s*=\s*["']?([\w-]+)/i
     .exec(lines.join())?.[1]
     .toLowerCase()
@@ -48,20 +48,20 @@ const contentType: Spelling = (lines) => {
   );
 };
 
-const disposition: Spelling = (lines) => {
-  const [kind = '', ...parameters] = itemsOf(lines, ';');
-  const spelled = parameters.map((one) =>
-    one.replace(/^(.*?) ?= ?"?(.*?)"?$/, (_, name, value) => `${name.toLowerCase()}=${withoutGenerated(value)}`),
+const disposition: HeaderNormalizer = (lines) => {
+  const [kind = '', ...parameters] = splitItems(lines, ';');
+  const normalized = parameters.map((parameter) =>
+    parameter.replace(/^(.*?) ?= ?"?(.*?)"?$/, (_, name, value) => `${name.toLowerCase()}=${withoutGenerated(value)}`),
   );
-  return [kind.toLowerCase(), ...spelled.sort()].join('; ');
+  return [kind.toLowerCase(), ...normalized.sort()].join('; ');
 };
 
-/** A robot's name holds for the rest of its line. */
-const robots: Spelling = (lines) =>
-  sorted(
+/** In `googlebot: noindex, nofollow`, the robot's name applies to the rest of the line. */
+const robots: HeaderNormalizer = (lines) =>
+  joinSorted(
     lines.flatMap((line) => {
       let robot = '';
-      return itemsOf([line.toLowerCase()]).map((item) => {
+      return splitItems([line.toLowerCase()]).map((item) => {
         const [, name, rule] = /^(?!max-|unavailable_after)([\w-]+) ?: ?(.*)$/.exec(item) ?? [];
         if (name) robot = `${name}: `;
         return robot + (rule ?? item).replace(/ ?: ?/, ':');
@@ -69,49 +69,49 @@ const robots: Spelling = (lines) =>
     }),
   );
 
-/** Each policy holds by itself, and within one the first of two like directives. */
-const policies: Spelling = (lines) =>
-  sorted(
-    itemsOf(lines).map((policy) => {
+/** Each policy applies independently. Within a policy, the first of two directives with one name wins. */
+const policies: HeaderNormalizer = (lines) =>
+  joinSorted(
+    splitItems(lines).map((policy) => {
       const directives = new Map<string, string>();
-      for (const [name, ...sources] of itemsOf([policy], ';').map((directive) => directive.split(' '))) {
-        const spelled = sources.map((source) =>
+      for (const [name, ...sources] of splitItems([policy], ';').map((directive) => directive.split(' '))) {
+        const normalized = sources.map((source) =>
           /^'nonce-/i.test(source)
             ? "'nonce'"
             : /^'sha\d/i.test(source)
               ? source
               : source.replace(/^(?:\w+:\/\/)?[^/]*/, (host) => host.toLowerCase()),
         );
-        if (!directives.has(name.toLowerCase())) directives.set(name.toLowerCase(), sorted(spelled, ' '));
+        if (!directives.has(name.toLowerCase())) directives.set(name.toLowerCase(), joinSorted(normalized, ' '));
       }
-      return sorted(
+      return joinSorted(
         Array.from(directives, (directive) => directive.join(' ').trim()),
         '; ',
       );
     }),
   );
 
-const canonical: Spelling = (lines, { url, base }) =>
-  sorted(
+const canonical: HeaderNormalizer = (lines, { url, base }) =>
+  joinSorted(
     Array.from(lines.join().matchAll(/<([^>]*)>([^<]*)/g))
       .filter(([, , parameters]) => /\brel\s*=\s*(?:"[^"]*)?\bcanonical\b/i.test(parameters))
       .map(([, href]) => `<${ownSpelling(href, url, base)}>; rel=canonical`),
   );
 
-const permissions: Spelling = (lines) =>
-  sorted(
-    itemsOf(lines).map((item) =>
-      tidy(item).replace(/\((.*)\)/, (_, origins) => `(${sorted(origins.split(' '), ' ')})`),
+const permissions: HeaderNormalizer = (lines) =>
+  joinSorted(
+    splitItems(lines).map((item) =>
+      normalizeItem(item).replace(/\((.*)\)/, (_, origins) => `(${joinSorted(origins.split(' '), ' ')})`),
     ),
   );
 
-export const SECURITY_HEADERS: Record<string, Spelling> = {
+export const SECURITY_HEADERS: Record<string, HeaderNormalizer> = {
   'content-security-policy': policies,
   'content-security-policy-report-only': policies,
-  'strict-transport-security': (lines) => sorted(itemsOf(lines.slice(0, 1), ';').map(tidy), '; '),
+  'strict-transport-security': (lines) => joinSorted(splitItems(lines.slice(0, 1), ';').map(normalizeItem), '; '),
   'x-frame-options': asSet,
   'x-content-type-options': asSet,
-  'x-xss-protection': (lines) => itemsOf(lines, ';').map(tidy).join('; '),
+  'x-xss-protection': (lines) => splitItems(lines, ';').map(normalizeItem).join('; '),
   'referrer-policy': inOrder,
   'permissions-policy': permissions,
   'cross-origin-opener-policy': inOrder,
@@ -119,7 +119,7 @@ export const SECURITY_HEADERS: Record<string, Spelling> = {
   'cross-origin-resource-policy': inOrder,
 };
 
-const SPELLINGS: Record<string, Spelling> = {
+const NORMALIZERS: Record<string, HeaderNormalizer> = {
   'content-type': contentType,
   'content-disposition': disposition,
   'content-language': asSet,
@@ -128,11 +128,11 @@ const SPELLINGS: Record<string, Spelling> = {
   refresh: asWritten,
   'cache-control': asSet,
   pragma: asSet,
-  // Which coding is used depends on what is asked for, and on the size of the page.
+  // `Vary: Accept-Encoding` comes and goes with the request and the size of the page.
   vary: (lines) =>
-    sorted(
-      itemsOf(lines)
-        .map(tidy)
+    joinSorted(
+      splitItems(lines)
+        .map(normalizeItem)
         .filter((name) => name !== 'accept-encoding'),
     ),
   ...SECURITY_HEADERS,
@@ -146,12 +146,12 @@ const SPELLINGS: Record<string, Spelling> = {
 
 export const COOKIES = 'set-cookie';
 
-/** Its name and its flags, and never its value. */
-function cookieOf(line: string, { base }: Place): [string, string] {
+/** A cookie's name and flags. Its value is never stored. */
+function normalizeCookie(line: string, { base }: ResponseUrls): [string, string] {
   const [pair, ...attributes] = line.split(';').map((part) => part.trim());
   const flags = attributes.map((attribute) => {
     const [, name = '', value = ''] = /^([^=]*?)\s*(?:=\s*(.*))?$/s.exec(attribute) ?? [];
-    const spellings: Record<string, string> = {
+    const flagsByName: Record<string, string> = {
       secure: 'Secure',
       httponly: 'HttpOnly',
       partitioned: 'Partitioned',
@@ -161,7 +161,7 @@ function cookieOf(line: string, { base }: Place): [string, string] {
       expires: Date.parse(value) < Date.now() ? 'expired' : 'lasting',
       'max-age': Number(value) <= 0 ? 'expired' : 'lasting',
     };
-    return Object.hasOwn(spellings, name.toLowerCase()) ? spellings[name.toLowerCase()] : '';
+    return Object.hasOwn(flagsByName, name.toLowerCase()) ? flagsByName[name.toLowerCase()] : '';
   });
   // Some names end in a hash of the host.
   const name = withoutGenerated(
@@ -170,28 +170,30 @@ function cookieOf(line: string, { base }: Place): [string, string] {
       .trim()
       .replace(/[\da-f]{16,}/i, '*'),
   );
-  return [`${COOKIES} ${name}`, sorted(flags, '; ') || 'no flags'];
+  return [`${COOKIES} ${name}`, joinSorted(flags, '; ') || 'no flags'];
 }
 
-/** The usual ones, and those that are added. What is dropped is stored all the same, so that it can count again. */
-export function headerValuesOf(headers: Headers, added: string[], place: Place): HeaderValues {
+/** Normalizes the usual headers and the `added` ones. Dropped headers are stored too, so they can count again later. */
+export function normalizeHeaders(headers: Headers, added: string[], urls: ResponseUrls): HeaderValues {
   const linesOf = (name: string): string[] => (Object.hasOwn(headers, name) ? [headers[name] ?? []].flat() : []);
-  const values = [...new Set([...Object.keys(SPELLINGS), ...added])].flatMap((name) => {
+  const values = [...new Set([...Object.keys(NORMALIZERS), ...added])].flatMap((name) => {
     const lines = name === COOKIES ? [] : linesOf(name);
     if (lines.length === 0) return [];
-    const spelled = (Object.hasOwn(SPELLINGS, name) ? SPELLINGS[name] : asWritten)(
-      name === 'link' ? lines : lines.map((line) => withoutOwnHost(line, place.base)),
-      place,
+    const normalized = (Object.hasOwn(NORMALIZERS, name) ? NORMALIZERS[name] : asWritten)(
+      name === 'link' ? lines : lines.map((line) => withoutOwnHost(line, urls.base)),
+      urls,
     );
-    return spelled ? [[name, spelled]] : [];
+    return normalized ? [[name, normalized]] : [];
   });
   return Object.fromEntries(
-    [...values, ...linesOf(COOKIES).map((line) => cookieOf(line, place))].sort(([a], [b]) => a.localeCompare(b, 'en')),
+    [...values, ...linesOf(COOKIES).map((line) => normalizeCookie(line, urls))].sort(([a], [b]) =>
+      a.localeCompare(b, 'en'),
+    ),
   );
 }
 
-export function counts(key: string, { add, drop }: HeaderChoice): boolean {
+export function isHeaderCompared(key: string, { add, drop }: HeaderChoice): boolean {
   const [name] = key.split(' ');
   const isDropped = drop.includes(name) || drop.includes(key.toLowerCase());
-  return !isDropped && (name === COOKIES || Object.hasOwn(SPELLINGS, name) || add.includes(name));
+  return !isDropped && (name === COOKIES || Object.hasOwn(NORMALIZERS, name) || add.includes(name));
 }

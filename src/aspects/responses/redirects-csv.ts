@@ -1,13 +1,13 @@
 import { membersOf } from '../../groups/member.js';
 import type { Run } from '../../review/run.js';
 
-/** Some spreadsheets split at a semicolon or a tab, and take what then starts with one of these signs for a formula. */
-const cellOf = (path: string): string => `"${path.replace(/;(?=[=+@-])/g, '%3B').replaceAll('"', '""')}"`;
+/** Some spreadsheets split at a semicolon, and run what follows as a formula if it starts with =, +, @ or -. */
+const toCsvCell = (path: string): string => `"${path.replace(/;(?=[=+@-])/g, '%3B').replaceAll('"', '""')}"`;
 
 /** The moves that lack a redirect. Each cell starts with a slash. Undefined if there is none. */
-export function redirectsReport(run: Run): string | undefined {
+export function renderRedirectsCsv(run: Run): string | undefined {
   if (!run.changes.some(({ kind }) => kind === 'page-moved')) return undefined;
   const moves = membersOf(run).filter((member) => member.has('unredirected'));
-  const rows = moves.map(({ change }) => `${cellOf(change.before ?? '')},${cellOf(change.after ?? '')}\r\n`);
+  const rows = moves.map(({ change }) => `${toCsvCell(change.before ?? '')},${toCsvCell(change.after ?? '')}\r\n`);
   return rows.length > 0 ? `from,to\r\n${rows.join('')}` : undefined;
 }

@@ -2,8 +2,8 @@ import { bothSides, type Pair } from '../../base/sides.js';
 import { type Edit, type Trait, WHOLE_PAGE } from '../../compare/change.js';
 import type { ResponsePart, Subject } from '../../compare/subject.js';
 import { isFailure, isMissing, isUncertain, type PageRecord } from '../../site/page.js';
-import { type Answer, describeHops, isPermanent, isRedirect } from './http-answer.js';
-import { COOKIES, counts, type HeaderChoice, SECURITY_HEADERS } from './normalize-headers.js';
+import { COOKIES, type HeaderChoice, isHeaderCompared, SECURITY_HEADERS } from './normalize-headers.js';
+import { describeHops, isPermanent, isRedirect, type StoredResponse } from './stored-response.js';
 
 const NOINDEX = /(?:^|[ ,])(?:noindex|none)(?:,|$)/;
 
@@ -25,7 +25,7 @@ function idContext(subject: ResponseSubject): string {
   return subject.type === 'header' ? subject.name : subject.source;
 }
 
-export function responseEdit(
+export function createResponseEdit(
   about: ResponseSubject | ResponsePart,
   before: string | null,
   after: string | null,
@@ -36,7 +36,7 @@ export function responseEdit(
   return { kind: 'response', subject, context: idContext(subject), before, after, spot, traits: trait ? [trait] : [] };
 }
 
-function traitOf(key: string, before: string | null, after: string | null): Trait | false {
+function classifyHeaderChange(key: string, before: string | null, after: string | null): Trait | false {
   const isNew = (pattern: RegExp): boolean => pattern.test(after ?? '') && !pattern.test(before ?? '');
   const isLost = (flag: string): boolean => after !== null && !!before?.includes(flag) && !after.includes(flag);
   if (key === 'x-robots-tag') return isNew(NOINDEX) && 'noindex';
@@ -49,64 +49,71 @@ function traitOf(key: string, before: string | null, after: string | null): Trai
   return isBroken && 'served-badly';
 }
 
-function headerEdits(answers: Pair<Answer>, choice: HeaderChoice): Edit[] {
-  const keys = new Set([...Object.keys(answers.before.headers), ...Object.keys(answers.after.headers)]);
+function diffHeaders(responses: Pair<StoredResponse>, choice: HeaderChoice): Edit[] {
+  const keys = new Set([...Object.keys(responses.before.headers), ...Object.keys(responses.after.headers)]);
   return [...keys].flatMap((key) => {
-    const { before, after } = bothSides((side) => answers[side].headers[key] ?? null);
-    return before !== after && counts(key, choice)
-      ? [responseEdit({ type: 'header', name: key }, before, after, traitOf(key, before, after))]
+    const { before, after } = bothSides((side) => responses[side].headers[key] ?? null);
+    return before !== after && isHeaderCompared(key, choice)
+      ? [createResponseEdit({ type: 'header', name: key }, before, after, classifyHeaderChange(key, before, after))]
       : [];
   });
 }
 
 /** `moved` gives the path that a before path has now. */
-export function answerEdits(answers: Pair<Answer>, choice: HeaderChoice, moved: (path: string) => string): Edit[] {
-  const { after } = answers;
-  const { status, hops, headers } = answers.before;
-  const before: Answer = {
-    ...answers.before,
-    hops: hops.map(([own, to], index) => [own, after.hops[index]?.[1] === moved(to) ? moved(to) : to]),
+export function diffResponses(
+  responses: Pair<StoredResponse>,
+  choice: HeaderChoice,
+  moved: (path: string) => string,
+): Edit[] {
+  const { after } = responses;
+  const { status, hops, headers } = responses.before;
+  const before: StoredResponse = {
+    ...responses.before,
+    hops: hops.map(([hopStatus, to], index) => [hopStatus, after.hops[index]?.[1] === moved(to) ? moved(to) : to]),
     headers:
       headers.link?.replace(/(?<=<)[^>]*/, moved) === after.headers.link
         ? { ...headers, link: after.headers.link }
         : headers,
   };
   return [
-    ...(status === after.status ? [] : [responseEdit('status', `${status}`, `${after.status}`, 'served-badly')]),
-    ...redirectEdits(before, after),
-    ...headerEdits({ before, after }, choice),
+    ...(status === after.status ? [] : [createResponseEdit('status', `${status}`, `${after.status}`, 'served-badly')]),
+    ...diffRedirects(before, after),
+    ...diffHeaders({ before, after }, choice),
   ];
 }
 
-/** Where a file's redirect leads is often a signed or hashed URL, and what it gives is compared anyway. */
-export function fileAnswerEdits(answers: Pair<Answer>, choice: HeaderChoice): Edit[] {
+/** Ignores redirect targets: a file's is often a signed or hashed URL, and its content is compared anyway. */
+export function diffFileResponses(responses: Pair<StoredResponse>, choice: HeaderChoice): Edit[] {
   const withoutTargets = bothSides(
-    (side): Answer => ({ ...answers[side], hops: answers[side].hops.map(([status]) => [status, 'another URL']) }),
+    (side): StoredResponse => ({
+      ...responses[side],
+      hops: responses[side].hops.map(([status]) => [status, 'another URL']),
+    }),
   );
-  return answerEdits(withoutTargets, choice, (path) => path).map((edit) => ({
+  return diffResponses(withoutTargets, choice, (path) => path).map((edit) => ({
     ...edit,
     context: `${edit.context} of a file`,
   }));
 }
 
-function redirectEdits(before: Answer, after: Answer): Edit[] {
+function diffRedirects(before: StoredResponse, after: StoredResponse): Edit[] {
   const [old, now] = [before, after].map(describeHops);
   if (old === now) return [];
   const isWorse =
     after.hops.length > Math.max(1, before.hops.length) ||
     (before.hops.every(isPermanent) && !after.hops.every(isPermanent));
-  const isSameWay = before.hops.map(([, to]) => to).join() === after.hops.map(([, to]) => to).join();
+  const hasSameTargets = before.hops.map(([, to]) => to).join() === after.hops.map(([, to]) => to).join();
   // A 301 that became a 302 is one edit, wherever it leads.
-  const values = isSameWay
+  const values = hasSameTargets
     ? [before, after].map(({ hops }) => hops.map(([status]) => status).join(', then '))
     : [old, now];
-  return [responseEdit('redirect', values[0] || null, values[1] || null, isWorse && 'served-badly')];
+  return [createResponseEdit('redirect', values[0] || null, values[1] || null, isWorse && 'served-badly')];
 }
 
-/** These say that the run lacks a login, and nothing about a page. */
+/** These statuses mean that the run lacks a login, and say nothing about a page. */
 const LOGIN_STATUSES = [401, 407];
 
-/** For a page that a side does not give. A 404 is a change of its own, and a server's bad moment is none to accept. */
+/** For a page that one side refuses. A 404 is reported as a removed page, and a passing failure as an error. */
 export function refusalEdits(pages: Pair<PageRecord>): Edit[] {
   const { before, after } = bothSides((side) => {
     const page = pages[side];
@@ -120,5 +127,5 @@ export function refusalEdits(pages: Pair<PageRecord>): Edit[] {
   // The id holds the target, so that accepting a redirect never covers another.
   const target =
     isFailure(pages.after) && isRedirect(pages.after) ? ` to ${new URL(pages.after.redirect).pathname}` : '';
-  return [responseEdit('status', before, after + target, after !== '200' && 'served-badly')];
+  return [createResponseEdit('status', before, after + target, after !== '200' && 'served-badly')];
 }

@@ -5,22 +5,23 @@ import { asBuffer } from '../../site/decode.js';
 import { type ContentRecord, gatheredOf, type PageRecord } from '../../site/page.js';
 import type { Store } from '../../snapshot/stored-records.js';
 import { loadContent } from '../../snapshot/stored-records.js';
-import type { Answer } from './http-answer.js';
+import type { StoredResponse } from './stored-response.js';
 
-export interface Served {
-  /** A folder gives none. */
-  answer?: Answer;
-  /** By robots.txt. */
+export interface ResponseRecord {
+  /** Absent for a folder, which has no HTTP responses. */
+  answer?: StoredResponse;
+  /** Whether robots.txt disallows the page. */
   isBlocked: boolean;
+  /** The leaked URLs, such as `canonical localhost:3000`. The key is stored, so it keeps this name. */
   strays: string[];
-  /** What the site said at that time to the paths that are always asked for. */
+  /** The results of the site checks at that time, by path: robots.txt, the sitemap and an unknown path. */
   site: Record<string, ContentRecord>;
 }
 
-export const SERVED = new VersionedJson<Served>("The stored record of a page's response", 1);
+export const RESPONSE_RECORD = new VersionedJson<ResponseRecord>("The stored record of a page's response", 1);
 
 export function loadText(store: Store, hash: string): string {
   return asBuffer(loadContent(store, { hash, type: '' }).body).toString();
 }
 
-export const servedHashOf = (page: PageRecord): string => gatheredOf(page).responses ?? '';
+export const getResponseHash = (page: PageRecord): string => gatheredOf(page).responses ?? '';

@@ -1,12 +1,13 @@
-// What is asked of a site once. Each answer is kept as lines of `subject: value`, sorted, and compared as a set.
+// The checks made once for each site: robots.txt, the sitemap and an unknown path. Each result is stored as sorted
+// lines of `subject: value`, and compared as a set.
 
 import { groupBy } from '../../base/group-by.js';
 import { onDemand } from '../../base/on-demand.js';
 import { bothSides, type Pair } from '../../base/sides.js';
 import type { Edit } from '../../compare/change.js';
 import { ownSpelling } from '../../site/own-urls.js';
-import { strayEdits } from './leaked-urls.js';
-import { responseEdit } from './response-edits.js';
+import { diffLeakedUrls } from './leaked-urls.js';
+import { createResponseEdit } from './response-edits.js';
 
 export const ROBOTS = '/robots.txt';
 export const SITEMAP = '/sitemap.xml';
@@ -20,7 +21,7 @@ interface Robots {
 const robotsParser = onDemand<(url: string, text: string) => Robots>('robots-parser');
 
 /** Whether the rules keep search engines from a path. */
-export function blockerOf(robotsText: string): (path: string) => boolean {
+export function createRobotsTest(robotsText: string): (path: string) => boolean {
   if (!/^\s*disallow\s*:\s*\S/im.test(robotsText)) return () => false;
   const origin = 'http://site.invalid';
   const robots = robotsParser()(origin + ROBOTS, robotsText);
@@ -28,7 +29,7 @@ export function blockerOf(robotsText: string): (path: string) => boolean {
 }
 
 /** Comments, case, spacing and the order of rules mean nothing to a robot. */
-export function robotsLines(text: string, base: URL): string[] {
+export function normalizeRobotsTxt(text: string, base: URL): string[] {
   const lines = new Set<string>();
   let agents: string[] = [];
   let hasRules = false;
@@ -43,44 +44,44 @@ export function robotsLines(text: string, base: URL): string[] {
     } else if (field) {
       hasRules = true;
       // A group of its own frees a robot from the rules for all, even if it is empty.
-      for (const agent of agents.filter((one) => value || one !== '*'))
+      for (const agent of agents.filter((name) => value || name !== '*'))
         lines.add(`User-agent ${agent} › ${field}: ${value}`);
     }
   }
   return [...lines].sort();
 }
 
-/** For the answers to one of the paths above. */
-export function siteEdits(path: string, texts: Pair<string>): Edit[] {
+/** Compares the two sides' results for `ROBOTS`, `SITEMAP` or `UNKNOWN_PATH`. */
+export function diffSiteCheck(path: string, texts: Pair<string>): Edit[] {
   const lines = bothSides((side) => texts[side].split('\n').filter(Boolean));
-  if (path === SITEMAP) return strayEdits(lines);
+  if (path === SITEMAP) return diffLeakedUrls(lines);
   if (path === UNKNOWN_PATH) {
     const [before, after] = [lines.before[0], lines.after[0]];
-    const isSoft = /^4/.test(before ?? '') && !/^4/.test(after ?? '');
+    const isSoft404 = /^4/.test(before ?? '') && !/^4/.test(after ?? '');
     return before && after && before !== after
-      ? [responseEdit('unknown-path', before, after, isSoft && 'served-badly')]
+      ? [createResponseEdit('unknown-path', before, after, isSoft404 && 'served-badly')]
       : [];
   }
   const sectionOf = (line: string): string => line.replace(/ › .*|: .*/, '');
-  const [gone, come] = [
+  const [removed, added] = [
     [lines.before, lines.after],
     [lines.after, lines.before],
-  ].map(([own, other]) => {
+  ].map(([sideLines, other]) => {
     const shared = new Set(other);
     return groupBy(
-      own.filter((line) => !shared.has(line)),
+      sideLines.filter((line) => !shared.has(line)),
       sectionOf,
     );
   });
-  return Array.from(new Set([...gone.keys(), ...come.keys()]), (section) => {
-    const [before, after] = [gone, come].map(
-      (own) =>
-        own
+  return Array.from(new Set([...removed.keys(), ...added.keys()]), (section) => {
+    const [before, after] = [removed, added].map(
+      (sideLines) =>
+        sideLines
           .get(section)
           ?.map((line) => line.replace(/^.*? › /, ''))
           .join(', ') ?? null,
     );
-    return responseEdit(
+    return createResponseEdit(
       { type: 'robots-txt', section },
       before,
       after,

@@ -1,17 +1,17 @@
 // How two stylesheets, scripts or JSON texts differ.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { styleEdits } from '../../../src/aspects/assets/diffs/css-edits.js';
-import { fileEdits } from '../../../src/aspects/assets/diffs/file-edits.js';
-import { jsonEdits } from '../../../src/aspects/assets/diffs/json-edits.js';
-import { scriptEdits } from '../../../src/aspects/assets/diffs/script-edits.js';
+import { diffCss } from '../../../src/aspects/assets/diffs/css-edits.js';
+import { diffAssetFile } from '../../../src/aspects/assets/diffs/file-edits.js';
+import { diffJson } from '../../../src/aspects/assets/diffs/json-edits.js';
+import { diffScripts } from '../../../src/aspects/assets/diffs/script-edits.js';
 import { describeSubject } from '../../../src/compare/subject.js';
 import { diffWithAssets, js } from '../../support/assets.js';
 import { page } from '../../support/site.js';
 
 const values = (edits) => edits.map(({ subject, before, after }) => [describeSubject(subject), before, after]);
-const ofStyles = (before, after) => values(styleEdits({ before, after }));
-const ofScripts = (before, after, isModule = true) => values(scriptEdits({ before, after }, isModule));
+const ofStyles = (before, after) => values(diffCss({ before, after }));
+const ofScripts = (before, after, isModule = true) => values(diffScripts({ before, after }, isModule));
 
 describe('stylesheets', () => {
   test.each([
@@ -147,7 +147,7 @@ describe('scripts', () => {
   test('a script that is too large to parse shows its first edit, and its id stands for all', () => {
     const script = (first, last) => `step(${first});${'f();'.repeat(500_000)}step(${last})`;
     const [[one], [two], [other]] = [0, 1, 2].map((last) =>
-      scriptEdits({ before: script(1, 0), after: script(5, last) }, true),
+      diffScripts({ before: script(1, 0), after: script(5, last) }, true),
     );
     expect([one.before.slice(0, 7), one.after.slice(0, 7), one.summary]).toEqual(['step(1)', 'step(5)', undefined]);
     expect(two.traits).toEqual(['rewritten']);
@@ -158,7 +158,7 @@ describe('scripts', () => {
     const script = (last) =>
       `${Array.from({ length: 40 }, (_, n) => `call(one, two, three, ${n + last * 100});`).join('')}`;
     const [first, second] = [1, 2].map((step) =>
-      scriptEdits({ before: script(0), after: `${script(1)}f(${step}000)` }, true),
+      diffScripts({ before: script(0), after: `${script(1)}f(${step}000)` }, true),
     );
     expect([first.length, first[0].summary]).toEqual([1, expect.stringMatching(/^A script changed in \d+ places/)]);
     expect(first[0].context).not.toBe(second[0].context);
@@ -166,7 +166,7 @@ describe('scripts', () => {
 });
 
 test('JSON is compared by value, to the last digit', () => {
-  const edits = (before, after) => values(jsonEdits({ before, after }));
+  const edits = (before, after) => values(diffJson({ before, after }));
   expect(edits('{"a":1.0,"b":["\\u0078"]}', '{\n "b": ["x"],\n "a": 1\n}')).toEqual([]);
   expect(
     edits('{"a":[{"id":12345678901234567890}],"b":1,"__proto__":1}', '{"a":[{"id":12345678901234567891},2],"b":"1"}'),
@@ -176,7 +176,7 @@ test('JSON is compared by value, to the last digit', () => {
     ['$.b', '1', '"1"'],
     ['$.__proto__', '1', null],
   ]);
-  expect(jsonEdits({ before: '{}', after: '{' })).toBeUndefined();
+  expect(diffJson({ before: '{}', after: '{' })).toBeUndefined();
 });
 
 test.each([
@@ -187,7 +187,7 @@ test.each([
 ])('a %s that is nested too deep still differs', (role, text) => {
   const file = (value) => ({ body: Buffer.from(text(value)), type: 'text/plain', hash: String(value) });
   const read = () => ({ before: text(1), after: text(2) });
-  expect(fileEdits(role, { before: file(1), after: file(2) }, read)).toHaveLength(1);
+  expect(diffAssetFile(role, { before: file(1), after: file(2) }, read)).toHaveLength(1);
 });
 
 describe('a group takes in no other edit', () => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Cameras } from '../../../src/aspects/look/compare-screenshots.js';
+import { ScreenshotComparer } from '../../../src/aspects/look/compare-screenshots.js';
 
 // No page can make a real browser give a half-drawn screenshot.
 const tabThatGives = (...screenshots) => ({
@@ -12,6 +12,6 @@ test.for([
   [['half drawn', 'page'], true],
   [['other page'], false],
 ])('a screenshot differs only if it does so again: %j', async ([screenshots, isSame]) => {
-  const cameras = new Cameras({ before: tabThatGives('page'), after: tabThatGives(...screenshots) });
-  expect(await cameras.seeTheSame()).toBe(isSame);
+  const comparer = new ScreenshotComparer({ before: tabThatGives('page'), after: tabThatGives(...screenshots) });
+  expect(await comparer.looksIdentical()).toBe(isSame);
 });

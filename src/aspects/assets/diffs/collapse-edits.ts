@@ -3,9 +3,9 @@ import { plural } from '../../../base/text.js';
 import type { Edit } from '../../../compare/change.js';
 import { PAGE } from '../../../compare/subject.js';
 
-/** Past `most`, nobody reads them one by one. Then they are one, which shows the first and has an id for them all. */
-export function asOneIfMany(edits: Edit[], most: number, subject: string): Edit[] {
-  if (edits.length <= most) return edits;
+/** Nobody reads more than `maxEdits` edits. More become one edit that shows the first, with an id covering all. */
+export function collapseEdits(edits: Edit[], maxEdits: number, subject: string): Edit[] {
+  if (edits.length <= maxEdits) return edits;
   const [{ kind, before, after }] = edits;
   const context = contentHash(JSON.stringify(edits.map((edit) => [idPath(edit), edit.before, edit.after])));
   const summary = `${subject} changed in ${plural(edits.length, 'place')}, the first of them`;

@@ -7,26 +7,31 @@ import { fingerprint, toLabel } from '../../../compare/spots.js';
 import { cssRuleSubject } from '../../../compare/subject.js';
 import { type Declaration, rulesOf, type StyleRule } from '../../../css/parse-rules.js';
 import { unlessTooDeep } from './catch-stack-overflow.js';
-import { asOneIfMany } from './collapse-edits.js';
+import { collapseEdits } from './collapse-edits.js';
 
-const MOST_EDITS = 5000;
+const MAX_EDITS = 5000;
 
-const textOf = ([property, value]: Declaration): string => `${property}: ${value}`;
+const formatDeclaration = ([property, value]: Declaration): string => `${property}: ${value}`;
 
-const meaningOf = ([property, , meaning]: Declaration): string => `${property}: ${meaning}`;
+const declarationKey = ([property, , meaning]: Declaration): string => `${property}: ${meaning}`;
 
-const ruleMeaning = ({ meaning, declarations }: StyleRule): string =>
-  [meaning, ...declarations.map(meaningOf)].join('\0');
+const ruleKey = ({ meaning, declarations }: StyleRule): string =>
+  [meaning, ...declarations.map(declarationKey)].join('\0');
 
-const ruleText = ({ selector, declarations }: StyleRule): string =>
-  declarations.length > 0 ? `${selector} { ${declarations.map(textOf).join('; ')} }` : selector;
+const formatRule = ({ selector, declarations }: StyleRule): string =>
+  declarations.length > 0 ? `${selector} { ${declarations.map(formatDeclaration).join('; ')} }` : selector;
 
-/** An item of each side that stands for the other, or one that has none, with its position. */
-type Step<T> = { old?: T; now?: T; x: number; y: number };
+/** A rule or declaration with its counterpart, if any. `x` and `y` are the before and after positions. */
+type AlignedItem<T> = { old?: T; now?: T; x: number; y: number };
 
 /** What differs between two lists. Items with one name are set side by side, as long as that keeps their order. */
-function* steps<T>(a: T[], b: T[], whole: (item: T) => string, name: (item: T) => string): Iterable<Step<T>> {
-  for (const span of differences(a.map(whole), b.map(whole))) {
+function* alignDifferences<T>(
+  a: T[],
+  b: T[],
+  fullKey: (item: T) => string,
+  name: (item: T) => string,
+): Iterable<AlignedItem<T>> {
+  for (const span of differences(a.map(fullKey), b.map(fullKey))) {
     let [x, y] = [span.aStart, span.bStart];
     for (const [old, now] of alignByKeys(a.slice(x, span.aEnd), b.slice(y, span.bEnd), [keyedBy(name)])) {
       yield { old, now, x, y };
@@ -37,33 +42,34 @@ function* steps<T>(a: T[], b: T[], whole: (item: T) => string, name: (item: T) =
 }
 
 /** Joins the removal and the addition of an equal item into one step with both. */
-function withMoves<T>(all: Step<T>[], whole: (item: T) => string): (Step<T> & { hasMoved?: true })[] {
+function joinMoves<T>(all: AlignedItem<T>[], fullKey: (item: T) => string): (AlignedItem<T> & { hasMoved?: true })[] {
   const added = groupBy(
     all.filter(({ old }) => !old),
-    ({ now }) => whole(now as T),
+    ({ now }) => fullKey(now as T),
   );
-  const arrivals = new Set<Step<T>>();
+  const arrivals = new Set<AlignedItem<T>>();
   const joined = all.map((step) => {
-    const arrival = step.old && !step.now ? added.get(whole(step.old))?.shift() : undefined;
+    const arrival = step.old && !step.now ? added.get(fullKey(step.old))?.shift() : undefined;
     if (arrival) arrivals.add(arrival);
     return arrival ? { ...step, now: arrival.now, y: arrival.y, hasMoved: true as const } : step;
   });
   return joined.filter((step) => !arrivals.has(step));
 }
 
-const placeAfter = (previous: string | undefined): string => (previous === undefined ? 'first' : `after ${previous}`);
+const describePosition = (previous: string | undefined): string =>
+  previous === undefined ? 'first' : `after ${previous}`;
 
-/** By rule and declaration. Undefined if either text cannot be read so. */
-export function styleEdits(texts: Pair<string>): Edit[] | undefined {
-  const edits = unlessTooDeep(() => ruleEdits(rulesOf(texts.before), rulesOf(texts.after)));
-  return edits && asOneIfMany(edits, MOST_EDITS, 'A stylesheet');
+/** Compares two stylesheets by rule and declaration. Undefined if either cannot be parsed. */
+export function diffCss(texts: Pair<string>): Edit[] | undefined {
+  const edits = unlessTooDeep(() => diffRules(rulesOf(texts.before), rulesOf(texts.after)));
+  return edits && collapseEdits(edits, MAX_EDITS, 'A stylesheet');
 }
 
-function ruleEdits(a: StyleRule[], b: StyleRule[]): Edit[] {
+function diffRules(a: StyleRule[], b: StyleRule[]): Edit[] {
   const counts = new Map<string, number>();
   const ordinals = a.map(({ selector }) => counts.set(selector, (counts.get(selector) ?? 0) + 1).get(selector));
-  const found = [...steps(a, b, ruleMeaning, ({ meaning }) => meaning)];
-  return withMoves(found, ruleMeaning).flatMap(({ old, now, x, y, hasMoved }): Edit[] => {
+  const found = [...alignDifferences(a, b, ruleKey, ({ meaning }) => meaning)];
+  return joinMoves(found, ruleKey).flatMap(({ old, now, x, y, hasMoved }): Edit[] => {
     const { selector } = (old ?? now) as StyleRule;
     const edit = (
       property: string | undefined,
@@ -85,17 +91,17 @@ function ruleEdits(a: StyleRule[], b: StyleRule[]): Edit[] {
       };
     };
     if (hasMoved) {
-      const [from, to] = [a[x - 1], b[y - 1]].map((previous) => placeAfter(previous && ruleText(previous)));
+      const [from, to] = [a[x - 1], b[y - 1]].map((previous) => describePosition(previous && formatRule(previous)));
       return [edit(undefined, from, to, 'A rule has moved')];
     }
-    if (!old || !now) return [edit(undefined, old ? ruleText(old) : null, now ? ruleText(now) : null)];
+    if (!old || !now) return [edit(undefined, old ? formatRule(old) : null, now ? formatRule(now) : null)];
 
-    const inner = [...steps(old.declarations, now.declarations, meaningOf, ([property]) => property)];
-    return withMoves(inner, meaningOf).map((step) => {
+    const inner = [...alignDifferences(old.declarations, now.declarations, declarationKey, ([property]) => property)];
+    return joinMoves(inner, declarationKey).map((step) => {
       const property = (step.old ?? step.now)?.[0];
       if (!step.hasMoved) return edit(property, step.old?.[1] ?? null, step.now?.[1] ?? null);
       const [from, to] = [old.declarations[step.x - 1], now.declarations[step.y - 1]].map((previous) =>
-        placeAfter(previous && textOf(previous)),
+        describePosition(previous && formatDeclaration(previous)),
       );
       return edit(property, from, to, 'A declaration has moved');
     });

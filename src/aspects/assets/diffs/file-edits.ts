@@ -7,11 +7,11 @@ import { kindOf } from '../../../site/decode.js';
 import type { Content } from '../../../site/page.js';
 import { describeFile, imageFacts } from '../../../subresources/describe-file.js';
 import type { Role } from '../../../subresources/reference.js';
-import { styleEdits } from './css-edits.js';
-import { jsonEdits } from './json-edits.js';
-import { scriptEdits } from './script-edits.js';
+import { diffCss } from './css-edits.js';
+import { diffJson } from './json-edits.js';
+import { diffScripts } from './script-edits.js';
 
-const MOST_LINE_EDITS = 25;
+const MAX_LINE_EDITS = 25;
 
 export const isImage = (role: Role): boolean => role === 'image' || role === 'icon';
 
@@ -20,30 +20,30 @@ export const isText = (role: Role, file: Content): boolean =>
   role === 'stylesheet' || role === 'script' || role === 'module' || (role !== 'font' && kindOf(file) !== 'binary');
 
 /** How the content of a file differs. `read` gives both as text, after the rules. */
-export function fileEdits(role: Role, files: Pair<Content>, read: () => Pair<string>): Edit[] {
+export function diffAssetFile(role: Role, files: Pair<Content>, read: () => Pair<string>): Edit[] {
   const texts = isText(role, files.before) && isText(role, files.after) ? read() : undefined;
   if (texts ? texts.before === texts.after : files.before.hash === files.after.hash) return [];
-  const edits = texts && !isImage(role) ? textEdits(role, texts) : undefined;
+  const edits = texts && !isImage(role) ? diffText(role, texts) : undefined;
   if (edits) return edits;
   const values = bothSides((side) => describeFile(files[side].body, isImage(role)));
   if (!isImage(role)) return [{ kind: 'file', subject: PAGE, ...values }];
-  const pictures = bothSides((side) => pictureOf(files[side]));
+  const pictures = bothSides((side) => getReportImageName(files[side]));
   return [{ kind: 'image', subject: PAGE, ...values, pictures }];
 }
 
 /** The name under which the report keeps an image. */
-export function pictureOf({ hash, body }: Content): string | null {
+export function getReportImageName({ hash, body }: Content): string | null {
   const format = imageFacts(body)?.format ?? '';
   return /^(?:png|jpg|gif|webp|avif|svg|ico|bmp)$/.test(format) ? `${hash}.${format}` : null;
 }
 
-function textEdits(role: Role, texts: Pair<string>): Edit[] | undefined {
-  if (role === 'stylesheet') return styleEdits(texts);
-  const parsed = jsonEdits(texts) ?? (role === 'data' ? undefined : scriptEdits(texts, role === 'module'));
+function diffText(role: Role, texts: Pair<string>): Edit[] | undefined {
+  if (role === 'stylesheet') return diffCss(texts);
+  const parsed = diffJson(texts) ?? (role === 'data' ? undefined : diffScripts(texts, role === 'module'));
   if (parsed) return parsed;
   const lines = [...lineEdits(diffLines(texts, false), () => false)];
   const kind = role === 'data' ? 'data' : 'script';
-  return lines.length > 0 && lines.length <= MOST_LINE_EDITS
+  return lines.length > 0 && lines.length <= MAX_LINE_EDITS
     ? lines.map(({ context, before, after, spot }) => ({ kind, subject: PAGE, context, before, after, spot }))
     : undefined;
 }

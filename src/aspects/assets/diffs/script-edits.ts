@@ -8,39 +8,41 @@ import { fingerprint } from '../../../compare/spots.js';
 import { PAGE } from '../../../compare/subject.js';
 import { swappedWords } from '../../../compare/swapped-words.js';
 import { unlessTooDeep } from './catch-stack-overflow.js';
-import { asOneIfMany } from './collapse-edits.js';
-import { jsonEdits } from './json-edits.js';
-import { type Token, tokensOf } from './script-tokens.js';
+import { collapseEdits } from './collapse-edits.js';
+import { diffJson } from './json-edits.js';
+import { type ScriptToken, tokenizeScript } from './script-tokens.js';
 
 /** Edits with no more tokens than this between them are one. */
-const NEAR = 4;
+const MAX_TOKEN_GAP = 4;
 const CONTEXT_TOKENS = 10;
 const CONTEXT_LENGTH = 60;
-const MOST_EDITS = 25;
-const LARGE = 200_000;
-/** Of both scripts together. Their trees and tokens take some 300 bytes for each. */
-const MOST_SIGNS = 3_000_000;
+const MAX_EDITS = 25;
+const LARGE_SCRIPT_LENGTH = 200_000;
+/** For both scripts together. Syntax trees and tokens take about 300 bytes for each character. */
+const MAX_CHARACTERS = 3_000_000;
 
-/** By token. Undefined if either text is not JavaScript. */
-export function scriptEdits(texts: Pair<string>, isModule: boolean): Edit[] | undefined {
-  const ofData = texts.before.length > LARGE && dataEdits(texts);
-  if (ofData) return ofData;
-  if (texts.before.length + texts.after.length > MOST_SIGNS) return stretchEdits(texts);
-  const { before: a, after: b } = bothSides((side) => unlessTooDeep(() => tokensOf(texts[side], isModule)));
+/** Compares two scripts token by token. Undefined if either text is not JavaScript. */
+export function diffScripts(texts: Pair<string>, isModule: boolean): Edit[] | undefined {
+  const dataOnlyEdits = texts.before.length > LARGE_SCRIPT_LENGTH && diffWrappedJson(texts);
+  if (dataOnlyEdits) return dataOnlyEdits;
+  if (texts.before.length + texts.after.length > MAX_CHARACTERS) return diffUnparsed(texts);
+  const { before: a, after: b } = bothSides((side) => unlessTooDeep(() => tokenizeScript(texts[side], isModule)));
   if (!a || !b) return undefined;
-  const keysOf = (tokens: Token[]): string[] => tokens.map(({ key }) => key);
+  const keysOf = (tokens: ScriptToken[]): string[] => tokens.map(({ key }) => key);
   const differing = differences(keysOf(a), keysOf(b));
-  const { twins, mismatches } = pairBindings(a, b, differing);
-  const spans = joined([...differing, ...mismatches].sort((x, y) => x.aStart - y.aStart || x.bStart - y.bStart));
+  const { counterparts, mismatches } = pairBindings(a, b, differing);
+  const spans = mergeNearbySpans(
+    [...differing, ...mismatches].sort((x, y) => x.aStart - y.aStart || x.bStart - y.bStart),
+  );
 
-  const oldName = ({ binding, text }: Token): string => (binding && twins.get(binding)?.text) ?? text;
+  const oldName = ({ binding, text }: ScriptToken): string => (binding && counterparts.get(binding)?.text) ?? text;
   const edits = spans.map(({ aStart, aEnd, bStart, bEnd }): Edit => {
     const [old, now] = [a.slice(aStart, aEnd), b.slice(bStart, bEnd)];
-    const lead = spelled(a.slice(Math.max(0, aStart - CONTEXT_TOKENS), aStart));
-    const rest = spelled(a.slice(aEnd, aEnd + CONTEXT_TOKENS));
-    const around = (text: string): string =>
+    const lead = printTokens(a.slice(Math.max(0, aStart - CONTEXT_TOKENS), aStart));
+    const rest = printTokens(a.slice(aEnd, aEnd + CONTEXT_TOKENS));
+    const withContext = (text: string): string =>
       (excerpt(lead, lead.length - CONTEXT_LENGTH, lead.length) + text + clip(rest, CONTEXT_LENGTH)).trim();
-    const [was, is] = [spelled(old), spelled(now, oldName)];
+    const [was, is] = [printTokens(old), printTokens(now, oldName)];
     const place = fingerprint(keysOf(a.slice(Math.max(0, aStart - 200), aStart)).join());
     const isValuesOnly =
       old.length === now.length &&
@@ -48,75 +50,79 @@ export function scriptEdits(texts: Pair<string>, isModule: boolean): Edit[] | un
     return {
       kind: 'script',
       subject: PAGE,
-      before: around(was),
-      // Another variable of the same name.
-      after: around(is.trim() === was.trim() ? `${is}′` : is),
+      before: withContext(was),
+      // The prime marks a different variable that has the same name.
+      after: withContext(is.trim() === was.trim() ? `${is}′` : is),
       spot: { section: '', item: '', element: 'script', node: place, detail: place },
       ...(isValuesOnly && { swapped: swappedWords(was, is) }),
     };
   });
-  return asOneIfMany(edits, MOST_EDITS, 'A script');
+  return collapseEdits(edits, MAX_EDITS, 'A script');
 }
 
-/** A search index or the like is one call or assignment around megabytes of JSON, which is far quicker read as that. */
-function dataEdits(texts: Pair<string>): Edit[] | undefined {
+/** A search index is often one call or assignment around megabytes of JSON, which is far quicker to diff as JSON. */
+function diffWrappedJson(texts: Pair<string>): Edit[] | undefined {
   const { before, after } = bothSides((side) => /^([\w$.\s=(]{1,100})([{[].*[}\]])([\s);]*)$/s.exec(texts[side]));
   const isSameCode = before && after && before[1] === after[1] && before[3] === after[3];
-  return isSameCode ? jsonEdits({ before: before[2], after: after[2] }) : undefined;
+  return isSameCode ? diffJson({ before: before[2], after: after[2] }) : undefined;
 }
 
 /** For scripts that are too large to parse: all from their first difference to their last, as one edit. */
-function stretchEdits({ before, after }: Pair<string>): Edit[] {
+function diffUnparsed({ before, after }: Pair<string>): Edit[] {
   if (before === after) return [];
-  const most = Math.min(before.length, after.length);
+  const shorterLength = Math.min(before.length, after.length);
   let [head, tail] = [0, 0];
-  while (head < most && before[head] === after[head]) head++;
-  while (head + tail < most && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
-  const stretches = [before, after].map((text) => text.slice(head, text.length - tail));
+  while (head < shorterLength && before[head] === after[head]) head++;
+  while (head + tail < shorterLength && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+  const differingParts = [before, after].map((text) => text.slice(head, text.length - tail));
   const [old, now] = [before, after].map((text) => excerpt(text, head - CONTEXT_LENGTH, head + 2 * CONTEXT_LENGTH));
   const edit: Edit = {
     kind: 'script',
     subject: PAGE,
-    context: contentHash(JSON.stringify(stretches)),
+    context: contentHash(JSON.stringify(differingParts)),
     before: old,
     after: now,
   };
-  if (stretches.every(({ length }) => length <= CONTEXT_LENGTH)) return [edit];
+  if (differingParts.every(({ length }) => length <= CONTEXT_LENGTH)) return [edit];
   return [{ ...edit, summary: 'A large script changed in several places, the first of them', traits: ['rewritten'] }];
 }
 
-function spelled(tokens: Token[], nameOf = ({ text }: Token): string => text): string {
+function printTokens(tokens: ScriptToken[], nameOf = ({ text }: ScriptToken): string => text): string {
   return tokens.map((token) => (token.hasSpaceBefore ? ' ' : '') + nameOf(token)).join('');
 }
 
 /**
- * Names with a binding all look alike to the diff. So each binding must have one twin on the other side, and a use
- * that names another is an edit: `a - b` is not `b - a`. `twins` gives a before token for each after binding.
+ * Minified names all look alike to the diff. So each variable must have one counterpart on the other side, and a use
+ * of any other is an edit: `a - b` is not `b - a`. `counterparts` gives a before token for each after binding.
  */
-function pairBindings(a: Token[], b: Token[], differing: Span[]): { twins: Map<object, Token>; mismatches: Span[] } {
-  const twins = new Map<object, Token>();
+function pairBindings(
+  a: ScriptToken[],
+  b: ScriptToken[],
+  differing: Span[],
+): { counterparts: Map<object, ScriptToken>; mismatches: Span[] } {
+  const counterparts = new Map<object, ScriptToken>();
   const taken = new Set<object>();
   const mismatches: Span[] = [];
   for (const onlyDeclarations of [true, false]) {
     walkDiff(differing, a.length, (x, y) => {
       const [old, now] = [a[x].binding, b[y].binding];
       if (!old || !now || (onlyDeclarations && !a[x].isDeclaration)) return;
-      if (!twins.has(now) && !taken.has(old)) {
-        twins.set(now, a[x]);
+      if (!counterparts.has(now) && !taken.has(old)) {
+        counterparts.set(now, a[x]);
         taken.add(old);
-      } else if (!onlyDeclarations && twins.get(now)?.binding !== old) {
+      } else if (!onlyDeclarations && counterparts.get(now)?.binding !== old) {
         mismatches.push({ aStart: x, aEnd: x + 1, bStart: y, bEnd: y + 1 });
       }
     });
   }
-  return { twins, mismatches };
+  return { counterparts, mismatches };
 }
 
-function joined(spans: Span[]): Span[] {
+function mergeNearbySpans(spans: Span[]): Span[] {
   const all: Span[] = [];
   for (const span of spans) {
     const last = all.at(-1);
-    if (last && span.aStart - last.aEnd <= NEAR) Object.assign(last, { aEnd: span.aEnd, bEnd: span.bEnd });
+    if (last && span.aStart - last.aEnd <= MAX_TOKEN_GAP) Object.assign(last, { aEnd: span.aEnd, bEnd: span.bEnd });
     else all.push({ ...span });
   }
   return all;

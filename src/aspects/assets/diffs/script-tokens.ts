@@ -1,12 +1,13 @@
+// Splits JavaScript into tokens that stay equal when a minifier renames variables or a bundler renumbers modules.
 import type { AnyNode, ObjectExpression, Program, Token as SourceToken } from 'acorn';
 import { countLeading } from '../../../base/bisect.js';
 import { onDemand } from '../../../base/on-demand.js';
 
-interface Scope {
+interface VariableScope {
   type: string;
   isStrict: boolean;
   directCallToEvalScope: boolean;
-  upper: Scope | null;
+  upper: VariableScope | null;
   variables: {
     name: string;
     identifiers: AnyNode[];
@@ -17,40 +18,40 @@ interface Scope {
 
 const acorn = onDemand<typeof import('acorn')>('acorn');
 const walker = onDemand<typeof import('acorn-walk')>('acorn-walk');
-const scopes = onDemand<{ analyze(program: Program, options: object): { scopes: Scope[] } }>('eslint-scope');
+const scopes = onDemand<{ analyze(program: Program, options: object): { scopes: VariableScope[] } }>('eslint-scope');
 
-/** A longer name is a person's. */
-const LONGEST_MINIFIED = 3;
+/** A longer name was chosen by a person, so renaming it is an edit. */
+const MAX_MINIFIED_LENGTH = 3;
 
-export interface Token {
+export interface ScriptToken {
   text: string;
   /** Equal for tokens that mean the same, and for all that have a binding. */
   key: string;
   hasSpaceBefore: boolean;
-  /** It holds words or a number, as opposed to code. */
+  /** True for a string, number or template, as opposed to code. */
   isValue: boolean;
   /** For a name that a minifier or bundler may choose anew: the same for all uses of one variable, label or module. */
   binding?: object;
   isDeclaration?: boolean;
 }
 
-type PlacedToken = Token & { start: number };
+type PlacedToken = ScriptToken & { start: number };
 
-type Bound = Map<number, Pick<Token, 'binding' | 'isDeclaration'>>;
+type BindingsByOffset = Map<number, Pick<ScriptToken, 'binding' | 'isDeclaration'>>;
 
-/** Undefined for what is not JavaScript. The top-level names of a script that is no module are seen by others, and count. */
-export function tokensOf(source: string, isModule: boolean): Token[] | undefined {
+/** Undefined if the source is not JavaScript. A classic script's top-level names are globals, so they count. */
+export function tokenizeScript(source: string, isModule: boolean): ScriptToken[] | undefined {
   const parsed = (!isModule && parseAs(source, 'script')) || parseAs(source, 'module');
   if (!parsed) return undefined;
-  const { program, written, semicolons } = parsed;
-  const { bound, tables } = bindingsOf(program);
+  const { program, sourceTokens, semicolons } = parsed;
+  const { bound, tables } = findBindings(program);
   const tokens: PlacedToken[] = [];
   let end = 0;
-  for (const token of written) {
+  for (const token of sourceTokens) {
     const { label } = token.type;
     const text = source.slice(token.start, token.end);
-    const own = bound.get(token.start);
-    const key = own ? '' : keyOf(token, text);
+    const variable = bound.get(token.start);
+    const key = variable ? '' : toTokenKey(token, text);
     const isValue = label === 'string' || label === 'num' || label === 'template';
     const { start } = token;
     if (label !== 'eof')
@@ -60,59 +61,59 @@ export function tokensOf(source: string, isModule: boolean): Token[] | undefined
         hasSpaceBefore: start > end,
         isValue,
         start,
-        binding: own?.binding,
-        isDeclaration: own?.isDeclaration,
+        binding: variable?.binding,
+        isDeclaration: variable?.isDeclaration,
       });
     end = token.end;
-    // Where a line break ends a statement, it is no formatting.
+    // A line break that ends a statement is not mere formatting.
     if (semicolons.has(end) && text) tokens.push({ text: ';', key: ';', hasSpaceBefore: false, isValue: false, start });
   }
-  for (const table of tables) putInSteadyOrder(tokens, table);
+  for (const table of tables) sortModules(tokens, table);
   return tokens;
 }
 
-function keyOf(token: SourceToken, text: string): string {
+function toTokenKey(token: SourceToken, text: string): string {
   const { type, value } = token as SourceToken & { value: unknown };
   if (type.label === 'string' || type.label === 'num') return `${typeof value} ${value}`;
   return /template/i.test(type.label) ? `template ${text}` : text;
 }
 
 function parseAs(source: string, sourceType: 'script' | 'module') {
-  const written: SourceToken[] = [];
+  const sourceTokens: SourceToken[] = [];
   const semicolons = new Set<number>();
   try {
     const program = acorn().parse(source, {
       ecmaVersion: 'latest',
       sourceType,
       ranges: true,
-      onToken: written,
+      onToken: sourceTokens,
       onInsertedSemicolon: (position) => semicolons.add(position),
     });
-    return { program, written, semicolons };
+    return { program, sourceTokens, semicolons };
   } catch {
     return undefined;
   }
 }
 
-/** Those whose variables are looked up by name: by other scripts, by `eval` or through `with`. */
-function openScopes(all: Scope[]): Set<Scope> {
-  const open = new Set<Scope>();
+/** The scopes whose variables are looked up by name: by other scripts, by `eval` or through `with`. */
+function findDynamicScopes(all: VariableScope[]): Set<VariableScope> {
+  const open = new Set<VariableScope>();
   for (const scope of all) {
     if (scope.type !== 'global' && scope.type !== 'with' && !scope.directCallToEvalScope) continue;
-    for (let outer: Scope | null = scope; outer && !open.has(outer); outer = outer.upper) open.add(outer);
+    for (let outer: VariableScope | null = scope; outer && !open.has(outer); outer = outer.upper) open.add(outer);
   }
   return open;
 }
 
-function bindingsOf(program: Program): { bound: Bound; tables: ObjectExpression[] } {
-  const bound: Bound = new Map();
+function findBindings(program: Program): { bound: BindingsByOffset; tables: ObjectExpression[] } {
+  const bound: BindingsByOffset = new Map();
   const options = { ecmaVersion: 2022, sourceType: program.sourceType, fallback: 'iteration' };
   const all = scopes().analyze(program, options).scopes;
-  const open = openScopes(all);
-  for (const scope of all.filter((one) => !open.has(one))) {
+  const open = findDynamicScopes(all);
+  for (const scope of all.filter((candidate) => !open.has(candidate))) {
     for (const { name, identifiers, references, defs } of scope.variables) {
       const leavesBlock = !scope.isStrict && /^(?:block|switch)$/.test(scope.type) && defs[0]?.type === 'FunctionName';
-      if (name.length > LONGEST_MINIFIED || leavesBlock) continue;
+      if (name.length > MAX_MINIFIED_LENGTH || leavesBlock) continue;
       // A class's name is declared twice: around the class, and within it.
       const binding = bound.get(identifiers[0]?.start)?.binding ?? {};
       for (const { identifier } of references) bound.set(identifier.start, { binding });
@@ -133,8 +134,8 @@ function bindingsOf(program: Program): { bound: Bound; tables: ObjectExpression[
       bound.set(start, { binding });
     }
     if (node.type === 'Literal' && typeof node.value === 'number') numbers.push(node);
-    if (node.type === 'CallExpression') tables.push(...moduleTableIn(node));
-    shared.push(...namesSeenOutside(node));
+    if (node.type === 'CallExpression') tables.push(...findModuleTable(node));
+    shared.push(...findExposedNames(node));
   });
   for (const { start } of shared) bound.delete(start);
 
@@ -145,7 +146,7 @@ function bindingsOf(program: Program): { bound: Bound; tables: ObjectExpression[
   }
   for (const node of numbers) {
     const binding = node.type === 'Literal' && modules.get(node.value);
-    // A module that its own chunk never asks for is there for others, which know it by its number.
+    // A module that its own chunk never requires is used by other chunks, so its number must count.
     if (!binding || node.start === binding.start) continue;
     bound.set(node.start, { binding }).set(binding.start, { binding, isDeclaration: true });
   }
@@ -153,7 +154,7 @@ function bindingsOf(program: Program): { bound: Bound; tables: ObjectExpression[
 }
 
 /** A variable whose name is also that of a property, an import or an export. */
-function namesSeenOutside(node: AnyNode): AnyNode[] {
+function findExposedNames(node: AnyNode): AnyNode[] {
   if (node.type === 'ObjectExpression' || node.type === 'ObjectPattern')
     return node.properties.filter((property) => property.type === 'Property' && property.shorthand);
   if (node.type === 'ImportSpecifier') return [node.imported];
@@ -168,7 +169,7 @@ function namesSeenOutside(node: AnyNode): AnyNode[] {
 }
 
 /** A chunk hands its modules to a loader as `chunks.push([ids, { 4711: function… }])`. */
-function moduleTableIn({
+function findModuleTable({
   callee,
   arguments: [list],
 }: Extract<AnyNode, { type: 'CallExpression' }>): ObjectExpression[] {
@@ -184,22 +185,27 @@ function moduleTableIn({
   return table.properties.every(isModule) ? [table] : [];
 }
 
-/** Modules are listed by their numbers, so new numbers shuffle them. Here they go by their code, less its values. */
-function putInSteadyOrder(tokens: PlacedToken[], { properties }: ObjectExpression): void {
-  const modules = properties.map(({ start, end }) => tokens.slice(indexAt(tokens, start), indexAt(tokens, end)));
+/** Renumbering shuffles a table's modules, so sort them by their code, and by their literals only in a tie. */
+function sortModules(tokens: PlacedToken[], { properties }: ObjectExpression): void {
+  const modules = properties.map(({ start, end }) =>
+    tokens.slice(findTokenIndex(tokens, start), findTokenIndex(tokens, end)),
+  );
   if (modules.length < 2) return;
-  const keyed = modules.map((own) => ({
-    own,
-    order: [own.map(({ key, isValue }) => (isValue ? '' : key)).join(), own.map(({ key }) => key).join()].join('\0'),
+  const keyed = modules.map((moduleTokens) => ({
+    moduleTokens,
+    order: [
+      moduleTokens.map(({ key, isValue }) => (isValue ? '' : key)).join(),
+      moduleTokens.map(({ key }) => key).join(),
+    ].join('\0'),
   }));
   keyed.sort((a, b) => (a.order < b.order ? -1 : Number(a.order > b.order)));
-  const first = indexAt(tokens, properties[0].start);
+  const first = findTokenIndex(tokens, properties[0].start);
   const comma = tokens[first + modules[0].length];
-  const sorted = keyed.flatMap(({ own }) => [...own, comma]).slice(0, -1);
+  const sorted = keyed.flatMap(({ moduleTokens }) => [...moduleTokens, comma]).slice(0, -1);
   for (const [index, token] of sorted.entries()) tokens[first + index] = token;
 }
 
-/** Of the first token from `position` on. Tables that are already in order lie wholly on one side of it. */
-function indexAt(tokens: PlacedToken[], position: number): number {
+/** The index of the first token from `position` on. Tables that are already sorted lie wholly on one side of it. */
+function findTokenIndex(tokens: PlacedToken[], position: number): number {
   return countLeading(tokens.length, (index) => tokens[index].start < position);
 }

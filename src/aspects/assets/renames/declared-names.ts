@@ -1,6 +1,7 @@
-// Where a word only names something. Anywhere else a random word may be a key, a colour or a tracking id.
+// Finds words that are declared as names: classes, keyframes, custom properties, build ids. Only these may be renamed,
+// as a random word elsewhere may be a key, a colour or a tracking id.
 
-import { wordsOf } from './apply-renames.js';
+import { extractWords } from './apply-renames.js';
 
 const IN_STYLE = [
   /[.[]([\w-]+)(?=[^{};]{0,2000}\{)/g,
@@ -10,25 +11,25 @@ const IN_STYLE = [
 ];
 
 const IN_SCRIPT = [
-  // A global that a build keeps apart from other builds'.
+  // A global with a suffix for each build, such as `__sveltekit_1x2y3z`.
   /(?<![\w"'`-])(__[a-z]+_\w+)/gi,
   /build_?(?:id|hash)\\?["']?\s*[:=]\s*\\?["']([\w-]+)/gi,
 ];
 
 const IN_PAGE = [/\sclass=(?:"([^"]*)"|'([^']*)'|([\w-]+))/g, /\s(data-[\w-]+)(?=[\s=/>])/g, /<!--\s*([\w-]+?)\s*-->/g];
 
-const captured = (text: string, patterns: RegExp[]): string[] =>
+const captureWords = (text: string, patterns: RegExp[]): string[] =>
   patterns.flatMap((pattern) =>
-    Array.from(text.matchAll(pattern), (match) => match.slice(1).join(' ')).flatMap(wordsOf),
+    Array.from(text.matchAll(pattern), (match) => match.slice(1).join(' ')).flatMap(extractWords),
   );
 
-export const namesInStyle = (css: string): string[] => captured(css, IN_STYLE);
+export const findNamesInCss = (css: string): string[] => captureWords(css, IN_STYLE);
 
-export const namesInScript = (source: string): string[] => captured(source, IN_SCRIPT);
+export const findNamesInScript = (source: string): string[] => captureWords(source, IN_SCRIPT);
 
-export function namesInPage(html: string): string[] {
+export function findNamesInHtml(html: string): string[] {
   const styles = html.match(/<style\b.*?(?:<\/style|$)/gis) ?? [];
-  // A class with a value in brackets, as `bg-[#2a7f62]`, is a person's.
+  // A class with a value in brackets, such as `bg-[#2a7f62]`, was written by a person.
   const plain = html.replace(/-\[[^\]\s]*\]/g, '');
-  return [...captured(plain, IN_PAGE), ...namesInScript(html), ...styles.flatMap(namesInStyle)];
+  return [...captureWords(plain, IN_PAGE), ...findNamesInScript(html), ...styles.flatMap(findNamesInCss)];
 }

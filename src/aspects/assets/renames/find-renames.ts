@@ -1,5 +1,5 @@
-// Finds the generated names that a build has only spelled anew. A rename is one to one, and neither build has the
-// other's name, so two builds that are equal but for their renames work alike. A wrong guess can only add changes.
+// Finds generated names that a rebuild has merely replaced. A rename is one to one, and neither build contains the
+// other's name, so builds that differ only by renames work alike. A wrong guess can only add changes.
 
 import { walkDiff } from '../../../base/align.js';
 import { differences } from '../../../base/sequence.js';
@@ -8,25 +8,26 @@ import { hashesOf } from '../../../noise/generated-names.js';
 import type { Renames } from './apply-renames.js';
 
 /** Two words that stand in the same place, and the hashes in which they differ. */
-export interface Candidate {
+export interface RenameCandidate {
   old: string;
   now: string;
   hashes: [string, string];
 }
 
-export interface Builds {
-  candidates: Candidate[];
+export interface RenameSearch {
+  candidates: RenameCandidate[];
   /** Whether the before side uses the word as a name. */
   isName(word: string): boolean;
   has: Pair<(word: string) => boolean>;
 }
 
 /** `words` are those of two versions of a text, in their order. */
-export function candidatesIn(words: Pair<string[]>): Candidate[] {
+export function findRenameCandidates(words: Pair<string[]>): RenameCandidate[] {
   const known = bothSides((side) => new Set(words[side]));
-  const masked = (own: string[], other: Set<string>): string[] => own.map((word) => (other.has(word) ? word : ''));
+  const masked = (sideWords: string[], other: Set<string>): string[] =>
+    sideWords.map((word) => (other.has(word) ? word : ''));
   const [a, b] = [masked(words.before, known.after), masked(words.after, known.before)];
-  const candidates: Candidate[] = [];
+  const candidates: RenameCandidate[] = [];
   walkDiff(differences(a, b), a.length, (x, y) => {
     const [old, now] = [words.before[x], words.after[y]];
     const hashes = old === now ? undefined : hashesOf(old, now);
@@ -36,12 +37,12 @@ export function candidatesIn(words: Pair<string[]>): Candidate[] {
 }
 
 /** A comment cannot hold two dashes, so a name may be spelled with underscores there. */
-const inComment = (name: string): string => name.replaceAll('-', '_');
+const toCommentForm = (name: string): string => name.replaceAll('-', '_');
 
-const keyOf = ({ hashes }: Candidate): string => inComment(hashes.join(' '));
+const keyOf = ({ hashes }: RenameCandidate): string => toCommentForm(hashes.join(' '));
 
-export function findRenames({ candidates, isName, has }: Builds): Renames {
-  const tallies = new Map<string, { candidate: Candidate; count: number }>();
+export function findRenames({ candidates, isName, has }: RenameSearch): Renames {
+  const tallies = new Map<string, { candidate: RenameCandidate; count: number }>();
   for (const candidate of candidates) {
     const key = `${candidate.old} ${candidate.now}`;
     tallies.set(key, { candidate, count: (tallies.get(key)?.count ?? 0) + 1 });
@@ -53,11 +54,11 @@ export function findRenames({ candidates, isName, has }: Builds): Renames {
   const taken = new Map<string, string>();
   const add = (old: string, now: string): void => {
     const rival = renames.get(now);
-    if (rival !== undefined && rival !== old && inComment(rival) === inComment(old)) {
-      renames.set(`<!--${now}-->`, `<!--${inComment(old)}-->`).set(now, old.includes('-') ? old : rival);
-    } else if (rival === undefined && (taken.get(old) ?? inComment(now)) === inComment(now)) {
+    if (rival !== undefined && rival !== old && toCommentForm(rival) === toCommentForm(old)) {
+      renames.set(`<!--${now}-->`, `<!--${toCommentForm(old)}-->`).set(now, old.includes('-') ? old : rival);
+    } else if (rival === undefined && (taken.get(old) ?? toCommentForm(now)) === toCommentForm(now)) {
       renames.set(now, old);
-      taken.set(old, inComment(now));
+      taken.set(old, toCommentForm(now));
     }
   };
   const kept = distinct.filter((candidate) => {

@@ -2,102 +2,113 @@ import { groupBy } from '../../../base/group-by.js';
 import { bothSides, type Pair, SIDES } from '../../../base/sides.js';
 import type { DrawnNode } from '../../../browser/page-capture.js';
 import { withoutGenerated } from '../../../noise/generated-names.js';
-import { type Cause, causeAt, type DrawnPair, imageCause } from '../aligned-pages.js';
+import { type AlignedPages, createCause, createImageCause, type VisualCause } from '../aligned-pages.js';
 import {
   areEqual,
-  differencesOf,
+  diffComputedStyles,
   differs,
-  parentsOf,
+  getParents,
+  getStyleValues,
   type StyleDifference,
   URL_VALUE,
-  valuesOf,
 } from '../computed-style-diff.js';
-import { plainValue } from '../edited-css-rules.js';
-import { definitionCauses } from './at-rule-definitions.js';
-import { ruleCauses, unreadPartCauses, unreadStyleCauses, variableCauses } from './css-rules.js';
-import { isConsequence } from './derived-styles.js';
+import { formatCssValue } from '../edited-css-rules.js';
+import { findAtRuleCauses } from './at-rule-definitions.js';
+import {
+  findPseudoGeometryCauses,
+  findRuleCauses,
+  findUnreadablePseudoCauses,
+  findVariableCauses,
+} from './css-rules.js';
+import { isDerivedStyle } from './derived-styles.js';
 
 const EDGE = /-(?:top|right|bottom|left)(?:-(?:left|right))?(?=-|$)/;
-const OF_TEXT = /^(?:color|font-|text-(?:decoration-line|transform|shadow)|letter-spacing|visibility)/;
+const TEXT_PROPERTY = /^(?:color|font-|text-(?:decoration-line|transform|shadow)|letter-spacing|visibility)/;
 
-/** The edits of styles that show, each at the rule that makes it, or else at its element. */
-export function styleCauses(drawn: DrawnPair): Cause[] {
+/** The visible style changes, each attributed to the CSS rule that makes it, or else to its element. */
+export function findStyleCauses(drawn: AlignedPages): VisualCause[] {
   const causes = [...drawn.pairs()].flatMap((nodes) => {
-    if (nodes.before.name === '#text') return rewrappedCauses(drawn, nodes);
-    return nodes.before.isHidden && nodes.after.isHidden ? [] : causesAt(drawn, nodes);
+    if (nodes.before.name === '#text') return findRewrappedTextCauses(drawn, nodes);
+    return nodes.before.isHidden && nodes.after.isHidden ? [] : findElementCauses(drawn, nodes);
   });
-  return [...causes, ...definitionCauses(drawn)];
+  return [...causes, ...findAtRuleCauses(drawn)];
 }
 
-function causesAt(drawn: DrawnPair, nodes: Pair<DrawnNode>): Cause[] {
-  const causes: Cause[] = [];
-  const own: StyleDifference[] = [];
-  for (const difference of differencesOf(drawn, nodes)) {
-    const found = causesOf(drawn, difference);
+function findElementCauses(drawn: AlignedPages, nodes: Pair<DrawnNode>): VisualCause[] {
+  const causes: VisualCause[] = [];
+  const elementDifferences: StyleDifference[] = [];
+  for (const difference of diffComputedStyles(drawn, nodes)) {
+    const found = explainDifference(drawn, difference);
     if (found) causes.push(...found);
-    else own.push(difference);
+    else elementDifferences.push(difference);
   }
   const { before, after } = nodes;
   const isStyle = before.name === after.name && !after.name.startsWith('::') && !before.isHidden && !after.isHidden;
   return [
-    ...[...causes, ...asOneIfReclassed(groupEdges(own), nodes)].map((cause) => ({ ...cause, isStyle })),
-    ...unreadPartCauses(drawn, nodes),
-    ...unreadStyleCauses(drawn, nodes),
+    ...[...causes, ...mergeIfClassesChanged(groupEdges(elementDifferences), nodes)].map((cause) => ({
+      ...cause,
+      isStyle,
+    })),
+    ...findUnreadablePseudoCauses(drawn, nodes),
+    ...findPseudoGeometryCauses(drawn, nodes),
   ];
 }
 
-/** None for what only follows from another edit. Undefined if the element itself is the cause. */
-function causesOf(drawn: DrawnPair, difference: StyleDifference): Cause[] | undefined {
+/** Empty if the difference only follows from another edit. Undefined if the element itself is the cause. */
+function explainDifference(drawn: AlignedPages, difference: StyleDifference): VisualCause[] | undefined {
   const { nodes, property } = difference;
-  if (differs(bothSides((side) => nodes[side].inline?.[property]))) return replacedImage(drawn, difference);
-  const byRules = ruleCauses(drawn, difference);
+  if (differs(bothSides((side) => nodes[side].inline?.[property]))) return findReplacedImages(drawn, difference);
+  const byRules = findRuleCauses(drawn, difference);
   const usesVariable = byRules.some(({ edit }) => edit.after?.includes('var('));
-  if (byRules.length > 0) return usesVariable ? [...byRules, ...variableCauses(drawn, difference)] : byRules;
-  if (isConsequence(drawn, difference)) return [];
-  const byVariables = nodes.before.label === nodes.after.label ? variableCauses(drawn, difference) : [];
-  return byVariables.length > 0 ? byVariables : replacedImage(drawn, difference);
+  if (byRules.length > 0) return usesVariable ? [...byRules, ...findVariableCauses(drawn, difference)] : byRules;
+  if (isDerivedStyle(drawn, difference)) return [];
+  const byVariables = nodes.before.label === nodes.after.label ? findVariableCauses(drawn, difference) : [];
+  return byVariables.length > 0 ? byVariables : findReplacedImages(drawn, difference);
 }
 
-function replacedImage(
-  { files, columns }: DrawnPair,
+function findReplacedImages(
+  { files, columns }: AlignedPages,
   { nodes, property, values }: StyleDifference,
-): Cause[] | undefined {
+): VisualCause[] | undefined {
   if (!SIDES.every((side) => values[side].includes('url('))) return undefined;
   if (differs(bothSides((side) => values[side].replace(/url\(.*?\)/g, '')))) return undefined;
   const { before, after } = bothSides((side) =>
     Array.from(nodes[side].styles[columns.get(property) ?? -1].matchAll(URL_VALUE), ([, url]) => files[side](url)),
   );
   const causes = after.flatMap((file, at) =>
-    before[at] && file.content !== before[at].content ? [imageCause({ before: before[at], after: file }, nodes)] : [],
+    before[at] && file.content !== before[at].content
+      ? [createImageCause({ before: before[at], after: file }, nodes)]
+      : [],
   );
   return causes.length > 0 ? causes : undefined;
 }
 
-/** Words that have come into another element, such as a new `<b>`, have its styles. */
-function rewrappedCauses(drawn: DrawnPair, texts: Pair<DrawnNode>): Cause[] {
-  const parents = parentsOf(drawn, texts) as Pair<DrawnNode>;
-  if (drawn.twinOf('before', texts.before.parent) === parents.after) return [];
+/** Text that moved into another element, such as a new `<b>`, takes on that element's styles. */
+function findRewrappedTextCauses(drawn: AlignedPages, texts: Pair<DrawnNode>): VisualCause[] {
+  const parents = getParents(drawn, texts) as Pair<DrawnNode>;
+  if (drawn.getCounterpart('before', texts.before.parent) === parents.after) return [];
   let outer = texts.after.parent;
-  while (outer > 0 && !drawn.twinOf('after', outer)) outer = drawn.nodes.after[outer].parent;
-  const shared = { before: drawn.twinOf('after', outer), after: drawn.nodes.after[outer] };
-  const differences = differencesOf(drawn, parents).filter(
-    ({ property, values }) => OF_TEXT.test(property) && !areEqual(values, valuesOf(drawn, shared, property)),
+  while (outer > 0 && !drawn.getCounterpart('after', outer)) outer = drawn.nodes.after[outer].parent;
+  const shared = { before: drawn.getCounterpart('after', outer), after: drawn.nodes.after[outer] };
+  const differences = diffComputedStyles(drawn, parents).filter(
+    ({ property, values }) =>
+      TEXT_PROPERTY.test(property) && !areEqual(values, getStyleValues(drawn, shared, property)),
   );
   return groupEdges(differences)
-    .map(elementCause)
+    .map(createElementCause)
     .map((cause) => ({ ...cause, ...bothSides((side) => [texts[side].box]) }));
 }
 
-/** All the styles that other classes bring are one edit. */
-function asOneIfReclassed(styles: ChangedStyle[], nodes: Pair<DrawnNode>): Cause[] {
-  if (styles.length < 2 || nodes.before.label === nodes.after.label) return styles.map(elementCause);
+/** When an element's classes change, all its style changes are one edit. */
+function mergeIfClassesChanged(styles: ChangedStyle[], nodes: Pair<DrawnNode>): VisualCause[] {
+  if (styles.length < 2 || nodes.before.label === nodes.after.label) return styles.map(createElementCause);
   const declarations = bothSides((side) =>
     styles
       .map(({ properties, values }) => `${properties.join(', ')}: ${values[side]}`)
       .sort()
       .join('; '),
   );
-  return [elementCause({ nodes, properties: [], values: declarations })];
+  return [createElementCause({ nodes, properties: [], values: declarations })];
 }
 
 /** One or more properties of an element that change from the same value to the same value. */
@@ -107,21 +118,21 @@ interface ChangedStyle {
   values: Pair<string>;
 }
 
-function elementCause({ nodes, properties, values }: ChangedStyle): Cause {
+function createElementCause({ nodes, properties, values }: ChangedStyle): VisualCause {
   const selector = nodes.after.label;
   const context = withoutGenerated(`${selector}: ${properties.join(', ') || 'style'}`);
-  return causeAt({ subject: { type: 'computed-style', selector, properties }, context, ...values }, nodes);
+  return createCause({ subject: { type: 'computed-style', selector, properties }, context, ...values }, nodes);
 }
 
-/** Longhands that change alike on several edges are one. */
+/** Merges longhands that change alike, such as `margin-top` and `margin-left`. */
 function groupEdges(differences: StyleDifference[]): ChangedStyle[] {
   const alike = groupBy(
     differences,
     ({ property, values }) => `${property.replace(EDGE, '')} ${values.before} ${values.after}`,
   );
-  return Array.from(alike.values(), (own) => {
-    const [{ nodes, property, values }] = own;
-    const properties = own.length === 4 ? [property.replace(EDGE, '')] : own.map((edge) => edge.property);
-    return { nodes, properties, values: bothSides((side) => plainValue(values[side], property)) };
+  return Array.from(alike.values(), (edges) => {
+    const [{ nodes, property, values }] = edges;
+    const properties = edges.length === 4 ? [property.replace(EDGE, '')] : edges.map((edge) => edge.property);
+    return { nodes, properties, values: bothSides((side) => formatCssValue(values[side], property)) };
   });
 }

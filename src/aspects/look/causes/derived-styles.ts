@@ -1,62 +1,64 @@
-// Styles that differ only because another does.
+// Recognises computed styles that differ only because another style does, such as an inherited colour.
 
 import { bothSides, type Pair } from '../../../base/sides.js';
-import type { DrawnPair } from '../aligned-pages.js';
-import { areEqual, differs, parentsOf, type StyleDifference, valuesOf } from '../computed-style-diff.js';
+import type { AlignedPages } from '../aligned-pages.js';
+import { areEqual, differs, getParents, getStyleValues, type StyleDifference } from '../computed-style-diff.js';
 
 const NUMBER_OUTSIDE_COLOUR = /(?<!rgba?\([^)]*)-?\d*\.?\d+(?:e-?\d+)?/g;
 const NOT_INHERITED = /^(?:margin|padding|background|border-(?:top|right|bottom|left)|width|height|opacity|display)/;
 /** Monospace is this much smaller until some element around it is given a size. */
-const MONOSPACE = 13 / 16;
+const MONOSPACE_SCALE = 13 / 16;
 
-type Test = (drawn: DrawnPair, difference: StyleDifference) => boolean;
+type DerivationTest = (drawn: AlignedPages, difference: StyleDifference) => boolean;
 
-const isInherited: Test = (drawn, { nodes, property, values }) => {
-  const parents = parentsOf(drawn, nodes);
-  const hasTwinParents = !!parents.after && drawn.twinOf('before', nodes.before.parent) === parents.after;
-  const isOwn = NOT_INHERITED.test(property) && nodes.before.label !== nodes.after.label;
-  return hasTwinParents && !isOwn && areEqual(values, valuesOf(drawn, parents, property));
+const isInherited: DerivationTest = (drawn, { nodes, property, values }) => {
+  const parents = getParents(drawn, nodes);
+  const hasMatchedParents = !!parents.after && drawn.getCounterpart('before', nodes.before.parent) === parents.after;
+  const isSetByClass = NOT_INHERITED.test(property) && nodes.before.label !== nodes.after.label;
+  return hasMatchedParents && !isSetByClass && areEqual(values, getStyleValues(drawn, parents, property));
 };
 
-const isCurrentColour: Test = (drawn, { nodes, property, values }) => {
-  const colours = valuesOf(drawn, nodes, 'color');
+const isCurrentColour: DerivationTest = (drawn, { nodes, property, values }) => {
+  const colours = getStyleValues(drawn, nodes, 'color');
   return (
     property !== 'color' && differs(colours) && values.before.replaceAll(colours.before, colours.after) === values.after
   );
 };
 
 /** A length in `em` or `rem`. */
-const growsWithFont: Test = (drawn, { nodes, property, values }) => {
+const growsWithFont: DerivationTest = (drawn, { nodes, property, values }) => {
   const roots = bothSides((side) => drawn.nodes[side][0]);
-  return [property === 'font-size' ? parentsOf(drawn, nodes) : nodes, nodes.after === roots.after ? {} : roots]
-    .map((holders) => valuesOf(drawn, holders, 'font-size'))
+  return [property === 'font-size' ? getParents(drawn, nodes) : nodes, nodes.after === roots.after ? {} : roots]
+    .map((holders) => getStyleValues(drawn, holders, 'font-size'))
     .filter(differs)
     .map((sizes) => Number.parseFloat(sizes.after) / Number.parseFloat(sizes.before))
-    .some((factor) => [1, MONOSPACE, 1 / MONOSPACE].some((own) => isScaled(values, factor * own)));
+    .some((factor) =>
+      [1, MONOSPACE_SCALE, 1 / MONOSPACE_SCALE].some((correction) => isScaled(values, factor * correction)),
+    );
 };
 
-/** Generated content tells its line's height in pixels, and its element as it was written. */
-const isLineOfElement: Test = (drawn, { nodes, property }) =>
+/** A pseudo-element reports `line-height` in pixels and its element as written, so `isInherited` misses this. */
+const inheritsLineHeight: DerivationTest = (drawn, { nodes, property }) =>
   property === 'line-height' &&
   nodes.after.name.startsWith('::') &&
-  differs(valuesOf(drawn, parentsOf(drawn, nodes), property));
+  differs(getStyleValues(drawn, getParents(drawn, nodes), property));
 
 /** What floats, is positioned or is an item of a flex box or a grid becomes a block. */
-const isMadeBlock: Test = (drawn, { nodes, property, values }) => {
+const isBlockified: DerivationTest = (drawn, { nodes, property, values }) => {
   if (property !== 'display' || nodes.before.isHidden || nodes.after.isHidden) return false;
-  const outer = valuesOf(drawn, parentsOf(drawn, nodes), 'display');
+  const outer = getStyleValues(drawn, getParents(drawn, nodes), 'display');
   const hasItems = bothSides((side) => /flex|grid/.test(outer[side]));
-  const isTakenOut = ['float', 'position'].some((name) => differs(valuesOf(drawn, nodes, name)));
+  const isTakenOut = ['float', 'position'].some((name) => differs(getStyleValues(drawn, nodes, name)));
   return (differs(hasItems) || isTakenOut) && /inline|table-/.test(values.before + values.after);
 };
 
-/** A line with no style has no width. */
-const isWidthOfNewLine: Test = (drawn, { nodes, property }) =>
+/** A border or outline whose style is `none` has a computed width of 0. */
+const followsLineStyle: DerivationTest = (drawn, { nodes, property }) =>
   /.-width$/.test(property) &&
-  Object.values(valuesOf(drawn, nodes, property.replace(/width$/, 'style'))).includes('none');
+  Object.values(getStyleValues(drawn, nodes, property.replace(/width$/, 'style'))).includes('none');
 
-export const isConsequence: Test = (drawn, difference) =>
-  [isInherited, isCurrentColour, growsWithFont, isLineOfElement, isMadeBlock, isWidthOfNewLine].some((test) =>
+export const isDerivedStyle: DerivationTest = (drawn, difference) =>
+  [isInherited, isCurrentColour, growsWithFont, inheritsLineHeight, isBlockified, followsLineStyle].some((test) =>
     test(drawn, difference),
   );
 

@@ -1,4 +1,4 @@
-// Causes that lie in no node of a page.
+// Visual changes that belong to no element: a replaced font file and a client-side redirect.
 
 import { bothSides, type Pair } from '../../../base/sides.js';
 import type { Tab } from '../../../browser/tab.js';
@@ -7,22 +7,22 @@ import { withoutTokens } from '../../../crawl/state-changing-links.js';
 import { withoutGenerated } from '../../../noise/generated-names.js';
 import type { Recording } from '../../../replay/recording.js';
 import { ownSpelling } from '../../../site/own-urls.js';
-import type { Cause } from '../aligned-pages.js';
-import { lookupIn } from '../file-lookup.js';
+import type { VisualCause } from '../aligned-pages.js';
+import { createFileLookup } from '../file-lookup.js';
 
-export const LOOK_SPOT = { ...WHOLE_PAGE, element: 'look' };
+export const LOOK_LOCATION = { ...WHOLE_PAGE, element: 'look' };
 
-/** A font shows in no style, and in all text. */
-export function fontCauses(recordings: Pair<Recording>, loaded: Pair<Set<string>>): Cause[] {
+/** A replaced font file changes no computed style, yet may change all text. */
+export function findFontCauses(recordings: Pair<Recording>, loaded: Pair<Set<string>>): VisualCause[] {
   const hashes = bothSides((side) =>
     [...loaded[side]]
-      .map((name) => lookupIn(recordings[side])(new URL(name).href))
+      .map((name) => createFileLookup(recordings[side])(new URL(name).href))
       .map(({ name, content }) => ({ name, content: content.replace('image', 'font') })),
   );
-  return hashes.after.flatMap(({ name, content }): Cause[] => {
-    const old = hashes.before.find((one) => withoutGenerated(one.name) === withoutGenerated(name));
-    const isOther = old && !hashes.before.some((one) => one.content === content);
-    return isOther
+  return hashes.after.flatMap(({ name, content }): VisualCause[] => {
+    const old = hashes.before.find((font) => withoutGenerated(font.name) === withoutGenerated(name));
+    const isReplaced = old && !hashes.before.some((font) => font.content === content);
+    return isReplaced
       ? [
           {
             edit: {
@@ -41,12 +41,12 @@ export function fontCauses(recordings: Pair<Recording>, loaded: Pair<Set<string>
 }
 
 /** A visitor who is sent elsewhere sees another page, however this one is drawn. */
-export function destinationEdits(tabs: Pair<Tab>, recordings: Pair<Recording>): Edit[] {
+export function diffClientRedirects(tabs: Pair<Tab>, recordings: Pair<Recording>): Edit[] {
   const { before, after } = bothSides((side) => {
     const { url } = tabs[side].destination ?? {};
     return url ? withoutTokens(ownSpelling(url.href, url, new URL(recordings[side].base))) : 'none';
   });
   return before === after
     ? []
-    : [{ kind: 'look', subject: { type: 'client-redirect' }, before, after, spot: LOOK_SPOT }];
+    : [{ kind: 'look', subject: { type: 'client-redirect' }, before, after, spot: LOOK_LOCATION }];
 }

@@ -10,12 +10,12 @@ import { scanTags } from '../../../html/parse.js';
 import { rulesFor } from '../../../sanitize/scope.js';
 import { decodePage } from '../../../site/decode.js';
 import type { Content } from '../../../site/page.js';
-import { responseEdit } from '../response-edits.js';
-import { targetsOf } from './updated-links.js';
+import { createResponseEdit } from '../response-edits.js';
+import { resolveMovedLink } from './updated-links.js';
 
 const isRelative = (href: string): boolean => !/^\s*(?:[/#?]|\[site\]|[a-z][a-z\d+.-]*:|$)/i.test(href);
 
-function relativeLinks(html: string): Set<string> {
+function findRelativeLinks(html: string): Set<string> {
   const hrefs = new Set<string>();
   let hasFixedBase = false;
   scanTags(html, ['a', 'area', 'base'], (name, { href = '' }) => {
@@ -25,8 +25,8 @@ function relativeLinks(html: string): Set<string> {
   return hasFixedBase ? new Set() : hrefs;
 }
 
-/** For the links that are written as before, and no longer lead to the page that they did. */
-export function strandedLinkEdits(
+/** Reports unchanged links that no longer lead to the same page. */
+export function findBrokenRelativeLinks(
   path: string,
   pages: Pair<Content>,
   comparison: Comparison,
@@ -36,17 +36,18 @@ export function strandedLinkEdits(
   const kinds = kindsOf(pages);
   if (destination(path) === path || comparison.mode === 'text' || SIDES.some((side) => kinds[side] !== 'html'))
     return [];
-  const editsIn = (html: Pair<string>): Edit[] => {
-    const kept = relativeLinks(html.after);
-    return [...relativeLinks(html.before)].flatMap((href) => {
-      const targets = kept.has(href) && targetsOf({ before: href, after: href }, path, comparison.bases, destination);
+  const findEdits = (html: Pair<string>): Edit[] => {
+    const kept = findRelativeLinks(html.after);
+    return [...findRelativeLinks(html.before)].flatMap((href) => {
+      const targets =
+        kept.has(href) && resolveMovedLink({ before: href, after: href }, path, comparison.bases, destination);
       return targets && pathKey(targets.due) !== pathKey(targets.after)
-        ? [responseEdit('relative-link', targets.due, targets.after, 'served-badly')]
+        ? [createResponseEdit('relative-link', targets.due, targets.after, 'served-badly')]
         : [];
     });
   };
-  if (editsIn(bothSides((side) => decodePage(pages[side]))).length === 0) return [];
+  if (findEdits(bothSides((side) => decodePage(pages[side]))).length === 0) return [];
   // Only the links that the rules leave count.
   const rules = bothSides((side) => rulesFor(comparison.rules[side], path));
-  return editsIn(formsOf(pages, rules, 'html', { ruleMs }));
+  return findEdits(formsOf(pages, rules, 'html', { ruleMs }));
 }

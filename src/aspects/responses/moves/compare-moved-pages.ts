@@ -8,17 +8,17 @@ import type { PageOutcome } from '../../../review/run.js';
 import { type ContentRecord, isFailure, isMissing, type PageRecord } from '../../../site/page.js';
 import { loadRecord } from '../../../snapshot/stored-records.js';
 import type { Revision } from '../../aspect.js';
-import { type Answer, describeHops, isPermanent, isRedirect } from '../http-answer.js';
-import { SERVED, servedHashOf } from '../response-record.js';
+import { getResponseHash, RESPONSE_RECORD } from '../response-record.js';
+import { describeHops, isPermanent, isRedirect, type StoredResponse } from '../stored-response.js';
 import { findMoves } from './find-moves.js';
 import { isLinkEdit } from './updated-links.js';
 
-const LANES = 32;
+const CONCURRENCY = 32;
 
-type Hops = Answer['hops'];
+type Hops = StoredResponse['hops'];
 
 /** The id holds how the old URL answers, so that accepting a move never covers a redirect that is lost later. */
-function moveEdit(from: string, to: string, hops: Hops): Edit {
+function createMoveEdit(from: string, to: string, hops: Hops): Edit {
   const arrives = hops.at(-1)?.[1] === pathKey(to);
   const isSound = arrives && hops.length === 1 && isPermanent(hops[0]);
   const summary = isSound
@@ -42,82 +42,83 @@ function moveEdit(from: string, to: string, hops: Hops): Edit {
 export async function pairMovedPages(revision: Revision): Promise<void> {
   const { pages, store } = revision;
   const known = new Map<string, Hops>();
-  const hopsOf = (record: PageRecord): Hops => {
-    const hash = !isFailure(record) && record.redirect && servedHashOf(record);
-    if (hash && !known.has(hash)) known.set(hash, loadRecord(store, SERVED, hash).answer?.hops ?? []);
+  const getHops = (record: PageRecord): Hops => {
+    const hash = !isFailure(record) && record.redirect && getResponseHash(record);
+    if (hash && !known.has(hash)) known.set(hash, loadRecord(store, RESPONSE_RECORD, hash).answer?.hops ?? []);
     return (hash && known.get(hash)) || [];
   };
-  const pairs = pairsAmong(pages, hopsOf, revision);
+  const pairs = findMovedPairs(pages, getHops, revision);
   if (pairs.size > 0)
     revision.noteMoves(Object.fromEntries(Array.from(pairs, ([old, now]) => [pathKey(old.path), now.path])));
 
   const arrivals = new Set(pairs.values());
   await inLanes(
     pages.filter((page) => !arrivals.has(page)),
-    LANES,
+    CONCURRENCY,
     async (page) => {
       const { path, before, after, movedTo, oldUrl } = page;
       const now = pairs.get(page);
       if (now) {
         const records = { before, after: now.after } as Pair<ContentRecord>;
-        const edits = [moveEdit(path, now.path, hopsOf(after))];
+        const edits = [createMoveEdit(path, now.path, getHops(after))];
         await revision.compare(path, records, edits, now.path);
         await revision.noteArrival(now.path, records, edits, path);
         return;
       }
       if (isFailure(before) || isFailure(after)) return;
-      // Whoever wrote the map knows of the move, but not that the old URL leads nowhere.
+      // The author of `path_map` knows of the move, so it is reported only if the old URL redirects badly.
       const move =
         movedTo && oldUrl && servedByServer(revision, after)
-          ? moveEdit(path, movedTo, unfollowedHops(oldUrl, movedTo) ?? hopsOf(oldUrl))
+          ? createMoveEdit(path, movedTo, unfollowedHops(oldUrl, movedTo) ?? getHops(oldUrl))
           : undefined;
       const edits = move?.traits?.length ? [move] : [];
-      const mayFollow = pairs.size > 0 && page.changes.some((id) => followable(revision.changeOf(id)));
+      const mayFollow = pairs.size > 0 && page.changes.some((id) => mayFollowMove(revision.changeOf(id)));
       if (edits.length > 0 || mayFollow) await revision.compare(path, { before, after }, edits, movedTo);
     },
   );
 }
 
 /** With `followlocation: false`, a redirect is an unreadable page that still says where it leads. */
-function unfollowedHops(record: PageRecord, due: string): Hops | undefined {
+function unfollowedHops(record: PageRecord, expected: string): Hops | undefined {
   if (!isFailure(record) || !isRedirect(record)) return undefined;
   const { pathname, search } = new URL(record.redirect);
   const to = pathKey(pathname + search);
-  return [[record.status, to.endsWith(pathKey(due)) ? pathKey(due) : to]];
+  return [[record.status, to.endsWith(pathKey(expected)) ? pathKey(expected) : to]];
 }
 
-const followable = (change: Pick<Edit, 'kind' | 'subject'>): boolean =>
+const mayFollowMove = (change: Pick<Edit, 'kind' | 'subject'>): boolean =>
   isLinkEdit(change) || change.kind === 'response';
 
 const servedByServer = ({ store }: Revision, page: ContentRecord): boolean =>
-  !!loadRecord(store, SERVED, servedHashOf(page)).answer;
+  !!loadRecord(store, RESPONSE_RECORD, getResponseHash(page)).answer;
 
-function pairsAmong(
+function findMovedPairs(
   pages: PageOutcome[],
-  hopsOf: (record: PageRecord) => Hops,
+  getHops: (record: PageRecord) => Hops,
   { store }: Revision,
 ): Map<PageOutcome, PageOutcome> {
-  const landingOf = (record: PageRecord): string | undefined => hopsOf(record).at(-1)?.[1];
-  const ownPages = pages.filter(({ before, movedTo }) => !isFailure(before) && !landingOf(before) && !movedTo);
-  const gone = ownPages.filter(({ after }) => isMissing(after) || landingOf(after));
-  const fresh = pages.filter(
-    ({ outcome, isNew, after }) => (outcome === 'added' || isNew) && !isFailure(after) && !landingOf(after),
+  const getFinalTarget = (record: PageRecord): string | undefined => getHops(record).at(-1)?.[1];
+  const directPages = pages.filter(({ before, movedTo }) => !isFailure(before) && !getFinalTarget(before) && !movedTo);
+  const gone = directPages.filter(({ after }) => isMissing(after) || getFinalTarget(after));
+  const added = pages.filter(
+    ({ outcome, isNew, after }) => (outcome === 'added' || isNew) && !isFailure(after) && !getFinalTarget(after),
   );
-  const freshByPath = new Map(fresh.map((page) => [pathKey(page.path), page]));
+  const addedByPath = new Map(added.map((page) => [pathKey(page.path), page]));
 
   const pairs = new Map<PageOutcome, PageOutcome>();
   // A redirect says where a page went, unless many lead there.
-  for (const [landing, [old, another]] of groupBy(gone, ({ after }) => landingOf(after))) {
-    const now = landing && !another && freshByPath.get(landing);
+  for (const [target, [old, another]] of groupBy(gone, ({ after }) => getFinalTarget(after))) {
+    const now = target && !another && addedByPath.get(target);
     if (now) pairs.set(old, now);
   }
   const taken = new Set([...pairs.keys(), ...pairs.values()]);
-  const lone = new Set([...gone, ...fresh]);
+  const unpaired = new Set([...gone, ...added]);
   const byPath = new Map(pages.map((page) => [page.path, page]));
-  const pathsOf = (own: PageOutcome[]): string[] => own.filter((page) => !taken.has(page)).map(({ path }) => path);
+  const pathsOf = (outcomes: PageOutcome[]): string[] =>
+    outcomes.filter((page) => !taken.has(page)).map(({ path }) => path);
   const found = findMoves({
-    lone: { before: pathsOf(gone), after: pathsOf(fresh) },
-    others: pathsOf(ownPages.filter((page) => !lone.has(page))),
+    unpaired: { before: pathsOf(gone), after: pathsOf(added) },
+    others: pathsOf(directPages.filter((page) => !unpaired.has(page))),
     read(side, path) {
       const page = store.load((byPath.get(path) as PageOutcome)[side]);
       return isFailure(page) ? undefined : page;

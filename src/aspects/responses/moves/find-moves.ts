@@ -2,54 +2,74 @@ import { groupBy } from '../../../base/group-by.js';
 import { contentHash } from '../../../base/hash.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../../../base/sides.js';
 import { type Body, kindOf } from '../../../site/decode.js';
-import { namesOf, pairByPieces, piecesOf, templateOf, wordingOf } from './pair-by-text.js';
+import {
+  buildShingles,
+  extractPageText,
+  findTemplateLines,
+  normalizeHeadings,
+  pairByShingles,
+} from './pair-by-text.js';
 
 const PAGES_FOR_TEMPLATE = 60;
-const SHORTEST_TEXT = 20;
+const MIN_TEXT_LENGTH = 20;
 
 export interface MoveSearch {
   /** The paths that are gone, and those that are new. */
-  lone: Pair<string[]>;
-  /** Paths that both sides have. They show what is the template, and what is no page's own. */
+  unpaired: Pair<string[]>;
+  /** Paths that both sides have. They show which text belongs to the template or to several pages. */
   others: string[];
   read(side: SideName, path: string): Body | undefined;
 }
 
-const someOf = <T>(items: T[], count: number): T[] =>
+const takeSample = <T>(items: T[], count: number): T[] =>
   items.filter((_, index) => index % Math.ceil(items.length / count) === 0);
 
-/** Pairs of an old and a new path. A page that is not sure to be another's is left out. */
-export function findMoves({ lone, others, read }: MoveSearch): [string, string][] {
-  if (SIDES.some((side) => lone[side].length === 0)) return [];
-  const bystanders = someOf(others, PAGES_FOR_TEMPLATE);
-  const wordingIn = (page: Body | undefined) => (page ? wordingOf(page) : { lines: [], headings: [] });
+/** Pairs old paths with new ones by the pages' text. Uncertain matches are left out. */
+export function findMoves({ unpaired, others, read }: MoveSearch): [string, string][] {
+  if (SIDES.some((side) => unpaired[side].length === 0)) return [];
+  const sampledOthers = takeSample(others, PAGES_FOR_TEMPLATE);
+  const readText = (page: Body | undefined) => (page ? extractPageText(page) : { lines: [], headings: [] });
   const templates = SIDES.map((side) =>
-    templateOf(
-      [...someOf(lone[side], PAGES_FOR_TEMPLATE), ...bystanders].map((path) => wordingIn(read(side, path)).lines),
+    findTemplateLines(
+      [...takeSample(unpaired[side], PAGES_FOR_TEMPLATE), ...sampledOthers].map(
+        (path) => readText(read(side, path)).lines,
+      ),
     ),
   );
   const template = new Set(templates.flatMap((lines) => [...lines]));
   const pages = bothSides((side) =>
-    [...lone[side], ...bystanders].map((path) => {
+    [...unpaired[side], ...sampledOthers].map((path) => {
       const page = read(side, path);
-      const { lines, headings } = wordingIn(page);
-      const isOwn = lines.filter((line) => !template.has(line)).join('').length >= SHORTEST_TEXT;
+      const { lines, headings } = readText(page);
+      const hasOwnText = lines.filter((line) => !template.has(line)).join('').length >= MIN_TEXT_LENGTH;
       const whole =
-        page && kindOf(page) === 'binary' ? contentHash(page.body) : isOwn ? contentHash(lines.join('\n')) : undefined;
-      return { whole, pieces: piecesOf(lines, template), names: namesOf(headings, template) };
+        page && kindOf(page) === 'binary'
+          ? contentHash(page.body)
+          : hasOwnText
+            ? contentHash(lines.join('\n'))
+            : undefined;
+      return { whole, shingles: buildShingles(lines, template), names: normalizeHeadings(headings, template) };
     }),
   );
 
-  const pairs = new Map(pairByPieces(pages));
+  const pairs = new Map(pairByShingles(pages));
   // A page whose every phrase is on some other page too is still known by its whole text.
   const alike = bothSides((side) => groupBy([...pages[side].keys()], (position) => pages[side][position].whole));
   const taken = new Set(pairs.values());
-  for (const [whole, [before, twin]] of alike.before) {
-    const [after, otherTwin] = (whole && alike.after.get(whole)) || [];
-    if (after !== undefined && twin === undefined && otherTwin === undefined && !pairs.has(before) && !taken.has(after))
+  for (const [whole, [before, duplicate]] of alike.before) {
+    const [after, otherDuplicate] = (whole && alike.after.get(whole)) || [];
+    if (
+      after !== undefined &&
+      duplicate === undefined &&
+      otherDuplicate === undefined &&
+      !pairs.has(before) &&
+      !taken.has(after)
+    )
       pairs.set(before, after);
   }
   return [...pairs].flatMap(([before, after]): [string, string][] =>
-    before < lone.before.length && after < lone.after.length ? [[lone.before[before], lone.after[after]]] : [],
+    before < unpaired.before.length && after < unpaired.after.length
+      ? [[unpaired.before[before], unpaired.after[after]]]
+      : [],
   );
 }

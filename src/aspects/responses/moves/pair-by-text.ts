@@ -1,5 +1,5 @@
-// Finds the page that a removed one has become. Only wording that no other page of a side has can speak for a pair, so
-// a template says nothing, and one look-up for each piece of it finds the partner.
+// Finds the page that a removed one has become, by shingles: runs of three words. Only a shingle that is unique to one
+// page of a side counts, so the template has no say, and one look-up for each shingle finds the partner.
 
 import { isTag } from 'domhandler';
 import { bothSides, otherSide, type Pair, SIDES, type SideName } from '../../../base/sides.js';
@@ -7,28 +7,28 @@ import { parse } from '../../../html/parse.js';
 import { select } from '../../../html/select.js';
 import { visibleLines } from '../../../html/visible-text.js';
 import { type Body, decodePage, kindOf } from '../../../site/decode.js';
-import { NOBODY, PieceOwners, SEVERAL } from './shingle-index.js';
+import { NOBODY, SEVERAL, ShingleIndex } from './shingle-index.js';
 
-const WORDS_IN_A_PIECE = 3;
-/** A page is known by the pieces with the lowest hashes, which a page much like it has too. */
-const MOST_PIECES = 128;
-const LEAST_PIECES = 3;
-const LEAST_SHARE = 0.6;
+const WORDS_PER_SHINGLE = 3;
+/** Only the shingles with the lowest hashes are kept (MinHash), so similar pages keep mostly the same ones. */
+const MAX_SHINGLES = 128;
+const MIN_SHINGLES = 3;
+const MIN_SHARE = 0.6;
 /** Sibling pages, such as those on two like commands, share much of their wording but not their names. */
-const LEAST_SHARE_IF_RENAMED = 0.9;
-/** A second page with this share of the pieces leaves doubt. */
+const MIN_SHARE_IF_RENAMED = 0.9;
+/** A match is uncertain if a second page has this share of the shingles. */
 const RIVAL_SHARE = 0.25;
 const NUMBERING = /^(?:\p{L}+\s)?(?:\w{1,4}\.)+\s/u;
 
 /** FNV-1a, in the 30 bits that the engine keeps as a small integer. */
-function hashOf(text: string): number {
+function hashShingle(text: string): number {
   let hash = 0x811c9dc5;
   for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
   return (hash ^ (hash >>> 15)) & 0x3fffffff;
 }
 
-/** What a visitor reads of a page, less the parts that say they are the template. */
-export function wordingOf(page: Body): { lines: string[]; headings: string[] } {
+/** A page's visible text, without its navigation, asides, header and footer. */
+export function extractPageText(page: Body): { lines: string[]; headings: string[] } {
   const kind = kindOf(page);
   if (kind !== 'html') return { lines: kind === 'text' ? decodePage(page).split('\n') : [], headings: [] };
   const root = parse(decodePage(page));
@@ -37,59 +37,62 @@ export function wordingOf(page: Body): { lines: string[]; headings: string[] } {
   return { lines: visibleLines(root), headings };
 }
 
-/** The lines that several of some pages of one side have. */
-export function templateOf(pages: string[][]): Set<string> {
+/** The lines that recur on several of the sampled pages of one side. */
+export function findTemplateLines(pages: string[][]): Set<string> {
   const counts = new Map<string, number>();
   for (const lines of pages) for (const line of new Set(lines)) counts.set(line, (counts.get(line) ?? 0) + 1);
-  const least = Math.max(2, pages.length / 10);
-  return new Set([...counts].filter(([, count]) => count >= least).map(([line]) => line));
+  const minCount = Math.max(2, pages.length / 10);
+  return new Set([...counts].filter(([, count]) => count >= minCount).map(([line]) => line));
 }
 
-export function piecesOf(lines: string[], template: ReadonlySet<string>): Int32Array {
-  const pieces = new Set<number>();
-  const own = lines.filter((line) => !template.has(line)).join(' ');
-  // Where words have no spaces, each sign stands for one.
-  const words = own.toLowerCase().match(/[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]|[\p{L}\p{N}]+/gu) ?? [];
-  for (let index = 0; index + WORDS_IN_A_PIECE <= words.length; index++)
-    pieces.add(hashOf(words.slice(index, index + WORDS_IN_A_PIECE).join(' ')));
-  return Int32Array.from(pieces).sort().slice(0, MOST_PIECES);
+export function buildShingles(lines: string[], template: ReadonlySet<string>): Int32Array {
+  const shingles = new Set<number>();
+  const ownText = lines.filter((line) => !template.has(line)).join(' ');
+  // In scripts without spaces, each character counts as a word.
+  const words =
+    ownText.toLowerCase().match(/[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]|[\p{L}\p{N}]+/gu) ?? [];
+  for (let index = 0; index + WORDS_PER_SHINGLE <= words.length; index++)
+    shingles.add(hashShingle(words.slice(index, index + WORDS_PER_SHINGLE).join(' ')));
+  return Int32Array.from(shingles).sort().slice(0, MAX_SHINGLES);
 }
 
-export interface Likeness {
-  pieces: Int32Array;
-  /** Its main heading and its title; empty for one that it lacks. */
+export interface TextSignature {
+  shingles: Int32Array;
+  /** The page's `h1` and `title`. Each is empty if the page lacks it. */
   names: string[];
 }
 
-/** As they stay when sections are numbered anew. One that the template gives is none. */
-export function namesOf(headings: string[], template: ReadonlySet<string>): string[] {
+/** Drops section numbers, which shift easily, and blanks a heading that comes from the template. */
+export function normalizeHeadings(headings: string[], template: ReadonlySet<string>): string[] {
   return headings.map((line) => (template.has(line) ? '' : line.toLowerCase().replace(NUMBERING, '')));
 }
 
-function areNamedApart(a: Likeness, b: Likeness): boolean {
+function areNamedApart(a: TextSignature, b: TextSignature): boolean {
   const first = a.names.findIndex((name, index) => name && b.names[index]);
   return first >= 0 && a.names[first] !== b.names[first];
 }
 
-/** Gives the positions of the pages that are sure to be one. */
-export function pairByPieces(pages: Pair<Likeness[]>): [before: number, after: number][] {
-  const owners = bothSides((side) => new PieceOwners(pages[side].map(({ pieces }) => pieces)));
+/** The positions of the pages that are each other's clear best match. */
+export function pairByShingles(pages: Pair<TextSignature[]>): [before: number, after: number][] {
+  const owners = bothSides((side) => new ShingleIndex(pages[side].map(({ shingles }) => shingles)));
 
-  const partnersOf = (side: SideName): (number | undefined)[] =>
+  const findPartners = (side: SideName): (number | undefined)[] =>
     pages[side].map((page) => {
-      let telling = 0;
+      let uniqueCount = 0;
       const shared = new Map<number, number>();
-      for (const piece of page.pieces) {
-        const other = owners[side].of(piece) === SEVERAL ? SEVERAL : owners[otherSide(side)].of(piece);
+      for (const shingle of page.shingles) {
+        const other = owners[side].findPage(shingle) === SEVERAL ? SEVERAL : owners[otherSide(side)].findPage(shingle);
         if (other === SEVERAL) continue;
-        telling++;
+        uniqueCount++;
         if (other !== NOBODY) shared.set(other, (shared.get(other) ?? 0) + 1);
       }
-      const [[best, most = 0] = [], [, second = 0] = []] = [...shared].sort((a, b) => b[1] - a[1]);
+      const [[best, bestCount = 0] = [], [, second = 0] = []] = [...shared].sort((a, b) => b[1] - a[1]);
       if (best === undefined) return undefined;
-      const share = areNamedApart(page, pages[otherSide(side)][best]) ? LEAST_SHARE_IF_RENAMED : LEAST_SHARE;
-      return most >= Math.max(LEAST_PIECES, share * telling) && second < RIVAL_SHARE * telling ? best : undefined;
+      const share = areNamedApart(page, pages[otherSide(side)][best]) ? MIN_SHARE_IF_RENAMED : MIN_SHARE;
+      return bestCount >= Math.max(MIN_SHINGLES, share * uniqueCount) && second < RIVAL_SHARE * uniqueCount
+        ? best
+        : undefined;
     });
-  const [forward, back] = SIDES.map(partnersOf);
+  const [forward, back] = SIDES.map(findPartners);
   return forward.flatMap((after, before) => (after !== undefined && back[after] === before ? [[before, after]] : []));
 }

@@ -3,33 +3,33 @@ export const SEVERAL = -2;
 
 const EMPTY = -1;
 
-/** Which of a side's pages has each piece. A `Map` of millions of pieces slows down as it grows, so this is one array. */
-export class PieceOwners {
-  /** A piece, then its owner. */
+/** Maps each shingle to the page that has it. A `Map` of millions of keys gets slow, so this is a flat hash table. */
+export class ShingleIndex {
+  /** Pairs of a shingle and its page's position. */
   private readonly slots: Int32Array;
 
   constructor(pages: Int32Array[]) {
     const count = pages.reduce((sum, { length }) => sum + length, 1);
     this.slots = new Int32Array(4 * count).fill(EMPTY);
-    for (const [position, pieces] of pages.entries()) {
-      for (const piece of pieces) {
-        const slot = this.slotOf(piece);
+    for (const [position, shingles] of pages.entries()) {
+      for (const shingle of shingles) {
+        const slot = this.findSlot(shingle);
         this.slots[slot + 1] = this.slots[slot] === EMPTY ? position : SEVERAL;
-        this.slots[slot] = piece;
+        this.slots[slot] = shingle;
       }
     }
   }
 
   /** The page's position, `NOBODY` or `SEVERAL`. */
-  of(piece: number): number {
-    const slot = this.slotOf(piece);
+  findPage(shingle: number): number {
+    const slot = this.findSlot(shingle);
     return this.slots[slot] === EMPTY ? NOBODY : this.slots[slot + 1];
   }
 
-  private slotOf(piece: number): number {
+  private findSlot(shingle: number): number {
     const { slots } = this;
-    let slot = 2 * (piece % (slots.length / 2));
-    while (slots[slot] !== EMPTY && slots[slot] !== piece) slot = (slot + 2) % slots.length;
+    let slot = 2 * (shingle % (slots.length / 2));
+    while (slots[slot] !== EMPTY && slots[slot] !== shingle) slot = (slot + 2) % slots.length;
     return slot;
   }
 }

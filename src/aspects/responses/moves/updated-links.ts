@@ -1,3 +1,4 @@
+// A link that was updated to follow a moved page is not a change.
 import { pathKey, withoutLastSlash } from '../../../base/paths.js';
 import { bothSides, type Pair } from '../../../base/sides.js';
 import type { Edit } from '../../../compare/change.js';
@@ -14,8 +15,8 @@ export const isLinkEdit = ({ subject }: Pick<Edit, 'subject'>): boolean =>
 
 const FRAGMENT = /#.*|$/s;
 
-/** What is left of an edit if it keeps a link on its page, after that or the link's own page has moved. */
-export function lessMoves(
+/** Undefined if the edit only follows a move of the link's page or target. A changed fragment remains an edit. */
+export function discountMove(
   edit: Edit,
   ...where: [path: string, bases: Pair<string | undefined>, destination: Destination]
 ): Edit | undefined {
@@ -25,15 +26,15 @@ export function lessMoves(
 }
 
 function followsMove(edit: Edit, path: string, bases: Pair<string | undefined>, destination: Destination): boolean {
-  const targets = isLinkEdit(edit) && targetsOf(edit, path, bases, destination);
+  const targets = isLinkEdit(edit) && resolveMovedLink(edit, path, bases, destination);
   if (!targets) return false;
   return (
     (targets.due !== targets.before || destination(path) !== path) && pathKey(targets.due) === pathKey(targets.after)
   );
 }
 
-/** The paths that a link leads to on each side, and the one that it is due to lead to now. Undefined if it leaves the site. */
-export function targetsOf(
+/** The link's target on each side, and as `due` the one it should have now. Undefined for an external link. */
+export function resolveMovedLink(
   hrefs: Pair<string | null>,
   path: string,
   bases: Pair<string | undefined> | undefined,
@@ -45,8 +46,8 @@ export function targetsOf(
     const href = hrefs[side]?.replace(/^(?:\/\/)?\[site\]/, withoutLastSlash(base));
     const from = urlOf(base, paths[side]);
     const url = href !== undefined && URL.canParse(href, from) ? new URL(href, from) : undefined;
-    const own = url?.origin === new URL(base).origin && pathOn(url, new URL(base));
-    return url && own ? { path: own, query: url.search } : undefined;
+    const localPath = url?.origin === new URL(base).origin && pathOn(url, new URL(base));
+    return url && localPath ? { path: localPath, query: url.search } : undefined;
   });
   if (!before || !after) return undefined;
   const written = before.path + before.query;

@@ -1,3 +1,4 @@
+import os from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
@@ -11,7 +12,7 @@ const refuseTheBuild = {
   },
 };
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   plugins: [refuseTheBuild],
   test: {
     include: ['test/**/*.test.js'],
@@ -20,10 +21,10 @@ export default defineConfig({
     tags: [
       { name: 'process', description: 'Starts a child process, such as the built command, or reads the build.' },
       { name: 'browser', description: 'Starts a browser.' },
-      { name: 'slow', description: 'Works or waits for seconds.' },
+      { name: 'slow', description: 'Works or waits for more than half a second a case.' },
     ],
-    // Much of the time goes in waiting for timeouts and clock seconds.
-    maxWorkers: 4,
+    // Each worker loads the source and warms it up, so unit tests get no more than the cores. The rest also wait.
+    maxWorkers: mode === 'unit' ? Math.min(4, os.availableParallelism()) : 4,
     // Loading the source anew for each file would take longer than most files' tests.
     isolate: false,
     // Vitest would run dist/ outside the plugin's sight.
@@ -31,4 +32,4 @@ export default defineConfig({
     testTimeout: 240_000,
     hookTimeout: 240_000,
   },
-});
+}));

@@ -24,7 +24,7 @@ describe('shards', () => {
     return { project, shard, parts };
   }
 
-  test('merge into the result of a single run', async () => {
+  test('merge into the result of a single run', { tags: 'slow' }, async () => {
     const { project, parts } = await sharded();
     expect(parts.every(({ paths_compared }) => paths_compared > 0)).toBe(true);
     const single = await project.run('diff', '--report-format=html,json');
@@ -50,7 +50,7 @@ describe('shards', () => {
     expect((await shard('2/3', 'again', { pathsFile: undefined, paths: [own] })).paths_compared).toBe(1);
   });
 
-  test('that are missing, repeated or from another run are refused', async () => {
+  test('that are missing, repeated or from another run are refused', { tags: 'slow' }, async () => {
     const { project, shard } = await sharded(2);
     const merge = (...folders) =>
       project.call('merge', { directories: folders.map(project.at), directory: project.at('all') });

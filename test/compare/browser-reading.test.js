@@ -76,7 +76,7 @@ describe('what the normal form does not print', () => {
       expect(values(`${before}<p>one</p>`, `${after}<p>${word}</p>`).map(([kind]) => kind)).toContain('syntax');
   });
 
-  test('thousands of flaws and of removed elements in one text are no error', () => {
+  test('thousands of flaws and of removed elements in one text are no error', { tags: 'slow' }, () => {
     const line = (end) => `<p>${`word &amp; <b>x</b> ${end}`.repeat(8000)}</p>`;
     const rules = rulesOf({ dom_transform: [{ type: 'remove', selector: 'b' }] });
     expect(values(line(''), line('</u>'), { rules })).toEqual([]);
@@ -302,7 +302,7 @@ describe('with parse5 as the judge', () => {
     ),
   }));
 
-  test.for(KINDS_OF_EDIT)('%s: what a browser reads otherwise never passes', (kind) => {
+  test.for(KINDS_OF_EDIT)('%s: what a browser reads otherwise never passes', { tags: 'slow' }, (kind) => {
     let seen = 0;
     fc.assert(
       fc.property(flow, fc.nat(), (body, choice) => {
@@ -315,7 +315,7 @@ describe('with parse5 as the judge', () => {
     expect(seen).toBeGreaterThan(3);
   });
 
-  test('indentation between blocks and optional end tags are no change', () => {
+  test('indentation between blocks and optional end tags are no change', { tags: 'slow' }, () => {
     const item = wrapped(['li'], fc.oneof(fc.constant('fox'), wrapped(['p'], fc.constant('<b>red</b>'))));
     const blocks = joined(fc.oneof(wrapped(['ul'], joined(item)), wrapped(['p'], fc.constant('fox <i>red</i>'))), 5);
     fc.assert(

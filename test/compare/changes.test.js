@@ -128,7 +128,7 @@ describe('a change', () => {
     ]);
   });
 
-  test('stands for the rest of the tags of a page that has too many, and never for a text', () => {
+  test('stands for the rest of the tags of a page that has too many, and never for a text', { tags: 'slow' }, () => {
     const list = (word, last) =>
       `${Array.from({ length: 20_100 }, (_, n) => `<hr title="${word} ${n}">`).join('')}${last}`;
     const [one, other] = ['a', 'b'].map((last) =>
@@ -188,7 +188,7 @@ describe('for any page', () => {
     });
   }
 
-  test('one changed character in a text or an attribute value is reported', () => {
+  test('one changed character in a text or an attribute value is reported', { tags: 'slow' }, () => {
     fc.assert(
       fc.property(tree, fc.nat(), fc.nat(), (nodes, position, offset) => {
         const changes = changesOf(toHtml(nodes), withOneEdit(nodes, position, offset));
@@ -197,7 +197,9 @@ describe('for any page', () => {
     );
   });
 
-  test('every difference belongs to a change: one more edit is never covered by the ids so far', () => {
+  test('every difference belongs to a change: one more edit is never covered by the ids so far', {
+    tags: 'slow',
+  }, () => {
     fc.assert(
       fc.property(tree, tree, fc.nat(), fc.nat(), (before, after, position, offset) => {
         const accepted = new Set(ids(toHtml(before), toHtml(after)));
@@ -210,7 +212,9 @@ describe('for any page', () => {
     );
   });
 
-  test('there are changes exactly when the normal forms differ, and the unified diff turns one into the other', () => {
+  test('there are changes exactly when the normal forms differ, and the unified diff turns one into the other', {
+    tags: 'slow',
+  }, () => {
     fc.assert(
       fc.property(tree, tree, (a, b) => {
         const [before, after] = [a, b].map((nodes) => page(toHtml(nodes)));

@@ -91,6 +91,7 @@ test.for([[{ timeout: '0.2' }], [{ timeout_ms: 200, timeout: 99 }]])(
 
 test.for([[{ connecttimeout: 1 }], [{ connecttimeout_ms: 200 }]])(
   '%j ends a handshake that stalls',
+  { tags: 'slow' },
   async ([options]) => {
     const port = await listen(net.createServer());
     expect(await failureOf(`https://127.0.0.1:${port}`, options)).toContain('timed out while connecting');

@@ -235,7 +235,7 @@ describe('the order', () => {
   });
 });
 
-test('for any two sites, every change is in exactly one group, which has a title', () => {
+test('for any two sites, every change is in exactly one group, which has a title', { tags: 'slow' }, () => {
   fc.assert(
     fc.property(fc.array(fc.tuple(tree, tree), { minLength: 1, maxLength: 3 }), (pairs) =>
       groupsOf(pairs.length, (n, isNew) => toHtml(pairs[n][+isNew])).every(
@@ -277,7 +277,9 @@ describe('accept', () => {
     await expect(project.call('accept', { ids: ['0'.repeat(12)] })).rejects.toThrow('No change or group');
   });
 
-  test('a member passes only in its place, and can be taken out alone, as can the group', async () => {
+  test('a member passes only in its place, and can be taken out alone, as can the group', {
+    tags: 'slow',
+  }, async () => {
     const { project, before, after, bulk } = await released();
     await project.call('accept', { all: true });
     before.pages['/p9'] = before.pages['/p4'];
@@ -290,7 +292,7 @@ describe('accept', () => {
     expect(await project.call('accept', { ids: [bulk.id], undo: true })).toMatchObject({ changes: 1999, pagesLeft: 6 });
   });
 
-  test('--paths takes the changes of those pages, on those pages', async () => {
+  test('--paths takes the changes of those pages, on those pages', { tags: 'slow' }, async () => {
     const { project, footer, file } = await released();
     expect((await project.run('accept', '--paths', '/p0', 'p3')).out).toContain('leaves 3 pages');
     expect((await project.call('accept', { ids: [footer.id], paths: ['/p1'] })).pagesLeft).toBe(3);
@@ -302,7 +304,9 @@ describe('accept', () => {
     await expect(project.call('accept', {})).rejects.toThrow('--paths or --all');
   });
 
-  test('an entry of a group is stale when none of its changes is left, and a damaged one is named', async () => {
+  test('an entry of a group is stale when none of its changes is left, and a damaged one is named', {
+    tags: 'slow',
+  }, async () => {
     const { project, after, bulk, file } = await released();
     await project.call('accept', { ids: [bulk.id] });
     Object.assign(after.pages, edition('v1.0'));

@@ -34,7 +34,7 @@ const splice = fc.tuple(fc.nat(), fc.nat(2), fc.oneof(leaf, fc.constantFrom(...N
 
 const formOf = ({ root, ...page }, keepsSpaces) => ({ ...print(root, keepsSpaces), ...page });
 
-test('a page that follows another has the normal form and the marks that it has alone', () => {
+test('a page that follows another has the normal form and the marks that it has alone', { tags: 'slow' }, () => {
   let shares = 0;
   const sharesChildren = (node) => !!node.shared || !!node.children?.some(sharesChildren);
   const holds = (parts, splices, keepsSpaces) => {

@@ -21,7 +21,7 @@ async function misjudged([render, ages, faults = ['', 'NaN years ago', '56 years
   return wrong.length > 0 ? [...wrong, project.read('sitediff/learned.yaml')] : [];
 }
 
-describe('an age is learned whole, whether or not it ticks', () => {
+describe('an age is learned whole, whether or not it ticks', { tags: 'slow' }, () => {
   const cases = {
     ticking: [({ fetch, age = `${ticking(fetch)} ago` }) => `<p>It broke ${age}, we think.</p>`, AGO],
     'ticking, with "ago" outside': [({ fetch, age = ticking(fetch) }) => `<p>Cron ran <em>${age}</em> ago</p>`, SPANS],
@@ -44,7 +44,7 @@ describe('an age is learned whole, whether or not it ticks', () => {
   testEach(cases, async (one) => expect(await misjudged(one)).toEqual([]));
 });
 
-describe('ages in prose and durations keep counting, also beside a learned age', () => {
+describe('ages in prose and durations keep counting, also beside a learned age', { tags: 'slow' }, () => {
   const profile = (fetch) => `<dl><dt>Member for</dt><dd>${ticking(fetch)}</dd></dl><p>Updated 3 days ago</p>`;
   const cases = {
     history: (n) => `<p>The firm was founded ${n} years ago.</p>`,
@@ -69,7 +69,7 @@ describe('ages in prose and durations keep counting, also beside a learned age',
   testEach(cases, async (one) => expect(await run(one)).toEqual([true, false, true, false]));
 });
 
-describe('an age may roll over in a longer line, in a heading and in other languages', () => {
+describe('an age may roll over in a longer line, in a heading and in other languages', { tags: 'slow' }, () => {
   const cases = {
     byline: ['<p>Ann wrote this AGE</p>', '4 days ago', '1 week ago'],
     sentence: [

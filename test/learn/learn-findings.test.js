@@ -24,7 +24,7 @@ async function outcome(render, options) {
 
 const reported = (found) => ({ found, passesWhenSound: true, passesWhenBroken: false });
 
-describe('what varies on one side only is a finding, and no rule', () => {
+describe('what varies on one side only is a finding, and no rule', { tags: 'slow' }, () => {
   const cases = {
     'a block that appears': flaky((fails) => `${fails ? '<div class="box">Keine Verbindung</div>' : ''}<p>Text</p>`),
     'a block that vanishes': flaky(
@@ -57,7 +57,7 @@ describe('what varies on one side only is a finding, and no rule', () => {
   testEach(cases, async (one) => expect(await outcome(one)).toEqual(reported('one-side after')));
 });
 
-describe('nor is a fault learned from one fetch, from both sides, or from one site', () => {
+describe('nor is a fault learned from one fetch, from both sides, or from one site', { tags: 'slow' }, () => {
   const sometimes = (html, when) => (state) => `${(state.isBroken ?? when(state)) ? html : ''}<p>Text</p>`;
   const [error, box] = ['<p class="m">Database connection failed</p>', '<p class="m">Keine Verbindung</p>'];
   const often = () => randomInt(2) === 1;
@@ -79,7 +79,9 @@ describe('nor is a fault learned from one fetch, from both sides, or from one si
   testEach(cases, async ([render, options, found]) => expect(await outcome(render, options)).toEqual(reported(found)));
 });
 
-describe('what is generated is learned from one side, and the rest once the user vouches for it', () => {
+describe('what is generated is learned from one side, and the rest once the user vouches for it', {
+  tags: 'slow',
+}, () => {
   const cachedBefore =
     (cached, fresh) =>
     ({ isAfter, now }) =>
@@ -104,7 +106,9 @@ describe('what is generated is learned from one side, and the rest once the user
   testEach(cases, async (one) => expect(await run(one)).toEqual([[], true]));
 });
 
-test('--same learns steady differences that look generated, also beyond the sample, and no others', async () => {
+test('--same learns steady differences that look generated, also beyond the sample, and no others', {
+  tags: 'slow',
+}, async () => {
   resetChance();
   const tokens = Array.from({ length: 12 }, () => hex(3));
   const render = ({ n, isAfter, width = 200, price = isAfter ? 25 : 20, opens = isAfter ? '9:30' : '9:00' }) =>

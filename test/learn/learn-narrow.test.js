@@ -18,7 +18,7 @@ async function misjudged([render, ...faults]) {
   return wrong.length > 0 ? [...wrong, project.read('sitediff/learned.yaml')] : [];
 }
 
-describe('a token keeps its alphabet and its length', () => {
+describe('a token keeps its alphabet and its length', { tags: 'slow' }, () => {
   const field =
     (token) =>
     ({ fault }) =>
@@ -49,7 +49,7 @@ describe('a token keeps its alphabet and its length', () => {
   testEach(cases, async (one) => expect(await misjudged(one)).toEqual([]));
 });
 
-describe('a counter keeps the words beside it', () => {
+describe('a counter keeps the words beside it', { tags: 'slow' }, () => {
   /** The second number appears after learning, on both sides, and is then another on the after side. */
   const counters = (noisy, other) => async () => {
     const { passesWith, project } = await learnFrom(
@@ -100,7 +100,7 @@ describe('a counter keeps the words beside it', () => {
   testEach(cases, async (run) => expect(await run()).toBe(true));
 });
 
-describe('a counter may start at one', () => {
+describe('a counter may start at one', { tags: 'slow' }, () => {
   const counter = (render) => [({ fetch, isAfter, fault }) => render(fault ?? 1 + fetch * (isAfter ? 3 : 1)), 'NaN'];
   const cases = {
     plain: counter((n) => `<ul class="links"><li class="hits"><span>${n} read${n === 1 ? '' : 's'}</span></li></ul>`),
@@ -110,7 +110,7 @@ describe('a counter may start at one', () => {
   testEach(cases, async (one) => expect(await misjudged(one)).toEqual([]));
 });
 
-describe('a random block keeps its build', () => {
+describe('a random block keeps its build', { tags: 'slow' }, () => {
   const list =
     (items) =>
     ({ fault }) =>
@@ -156,14 +156,14 @@ describe('a random block keeps its build', () => {
   testEach(cases, async (one) => expect(await misjudged(one)).toEqual([]));
 });
 
-test('a random list is learned where a preset rewrites its attributes', async () => {
+test('a random list is learned where a preset rewrites its attributes', { tags: 'slow' }, async () => {
   const render = () =>
     `<ul class="related">${some(3, (name) => `<li><div data-drupal-selector="a">${link(name)}</div></li>`)}</ul>`;
   const { passesWith } = await learnFrom(render, { config: { settings: { preset: 'drupal' } } });
   expect(await passesWith()).toBe(true);
 });
 
-describe('what a program prints by mistake is no random text, number or id', () => {
+describe('what a program prints by mistake is no random text, number or id', { tags: 'slow' }, () => {
   const cases = {
     words: [
       ({ fault }) => `<blockquote>${fault ?? title()}</blockquote>`,
@@ -181,7 +181,7 @@ describe('what a program prints by mistake is no random text, number or id', () 
   testEach(cases, async (one) => expect(await misjudged(one)).toEqual([]));
 });
 
-describe('content that only looks generated is not learned from one side', () => {
+describe('content that only looks generated is not learned from one side', { tags: 'slow' }, () => {
   const cases = {
     model: (turn) => `<p>Model ${['XR200b', 'KT550x'][turn % 2]}</p>`,
     hour: (turn) => `<p>Opens at ${['9:00', '10:30'][turn % 2]}</p>`,

@@ -4,7 +4,7 @@ import { learnFrom, testEach } from '../support/learning.js';
 
 const SESSION = 'kQzXwPmRtYbNcVdLfGhJsAeUoIxZ';
 
-describe('learned.yaml holds no token, whether it varies or stands beside what does', () => {
+describe('learned.yaml holds no token, whether it varies or stands beside what does', { tags: 'slow' }, () => {
   const cases = {
     hex: [hex, (token) => `<input name="csrf" value="${token}">`],
     uuid: [uuid, (token) => `<a href="/go?session=${token}">Go</a>`],

@@ -18,7 +18,7 @@ async function memberProject(count, render) {
 
 const tokenField = (token) => `<input type="hidden" name="sectok" value="${token}">`;
 
-test('a token that lasts for a session is learned', async () => {
+test('a token that lasts for a session is learned', { tags: 'slow' }, async () => {
   let price = 12;
   const { site, project } = await memberProject(3, (_, { token }) => `${tokenField(token)}<p>Price ${price}</p>`);
   await project.call('store');
@@ -37,7 +37,7 @@ test('a site that refuses a second login is read in the first session, with a wa
   expect(project.said).toMatch(/^Going on in one session, so its tokens may not be learned\..*HTTP 429[^\n]*\n$/);
 });
 
-test('a trail of visited pages is named, and gets no rules', async () => {
+test('a trail of visited pages is named, and gets no rules', { tags: 'slow' }, async () => {
   const names = 'ash beech cedar elm fir larch oak pine yew lime maple birch alder hazel rowan holly willow'.split(' ');
   const crumb = (name) =>
     `<span class="sep">•</span> <bdi><a href="/wiki?id=${name}" title="${name}">${name}</a></bdi>`;

@@ -85,7 +85,7 @@ describe('learn', () => {
       `<p>Price ${steady}</p>${randomInt(2) ? '<div class="promo">Offer</div>' : ''}<p>End</p>`,
   };
 
-  test.for(Object.keys(NOISE))('silences %s for good, and nothing beside it', async (name) => {
+  test.for(Object.keys(NOISE))('silences %s for good, and nothing beside it', { tags: 'slow' }, async (name) => {
     const world = { offset: 0 };
     const pageWith = (steady) => {
       let fetch = 0;
@@ -109,7 +109,7 @@ describe('learn', () => {
     expect(project.said).toMatch(/Applied \d+ rules? from .*learned\.yaml/);
   });
 
-  test('never learns a steady difference, and touches no other file', async () => {
+  test('never learns a steady difference, and touches no other file', { tags: 'slow' }, async () => {
     const version = (build) => () => page(`<input name="a" value="${build}"><p>Token ${hex()}</p>`);
     const { project } = await noisySites(
       numbered(3, () => version(hex())),

@@ -394,7 +394,7 @@ test('a change that stands in other places on other pages is hidden in all of th
   expect(await site.passesWith(files('3.0.1'))).toBe(true);
 });
 
-test('a large run is sampled, and says so', async () => {
+test('a large run is sampled, and says so', { tags: 'slow' }, async () => {
   const filler = `<p>${'word '.repeat(200_000)}</p>`;
   const files = (count) =>
     Object.fromEntries(

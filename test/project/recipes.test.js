@@ -1,4 +1,3 @@
-// @module-tag browser
 // Runs each recipe of docs/recipes.md on a site that is unchanged, and again after edits that a plainer command misses.
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
@@ -38,19 +37,6 @@ function projectFor(section, { before, after } = {}) {
 }
 
 const recipe = (title, { needsBrowser = false }, check) => recipes.push({ title, needsBrowser, check });
-
-/** All at once, as much of their time goes in waiting. Gives what went wrong, by recipe. */
-async function faultsOf(chosen) {
-  const faults = {};
-  const checkOne = ({ title, check }) => {
-    const section = sections.find((one) => one.startsWith(`${title}\n`));
-    return check((sites) => projectFor(section, sites)).catch((error) => {
-      faults[title] = error.stack;
-    });
-  };
-  await Promise.all(chosen.map(checkOne));
-  return faults;
-}
 
 const sitemap = (path) => (request) => ({
   type: 'application/xml',
@@ -153,7 +139,14 @@ recipe('Pages behind a login', { needsBrowser: true }, async (open) => {
   expect(await run(-2)).toEqual({ codes: [2, 2], failed: [['/orders'], ['/account']] });
 });
 
-test('each recipe passes an unchanged site and fails an edited one', async () => {
+test('each recipe has a check', () => {
   expect(recipes.map(({ title }) => title)).toEqual(sections.map((section) => section.split('\n')[0]));
-  expect(await faultsOf(recipes.filter(({ needsBrowser }) => hasBrowser || !needsBrowser))).toEqual({});
 });
+
+for (const { title, needsBrowser, check } of recipes) {
+  const options = { tags: needsBrowser ? 'browser' : 'process', skip: needsBrowser && !hasBrowser };
+  test(`${title}: the recipe passes an unchanged site and fails an edited one`, options, async () => {
+    const section = sections.find((one) => one.startsWith(`${title}\n`));
+    await check((sites) => projectFor(section, sites));
+  });
+}

@@ -28,7 +28,7 @@ test('a rename that is refused for a moment is tried again', () => {
   expect(project.read('file')).toBe('new');
 });
 
-test('a rename that stays refused leaves the old file, and says why', () => {
+test('a rename that stays refused leaves the old file, and says why', { tags: 'slow' }, () => {
   const project = new Project();
   project.write('file', 'old');
   vi.spyOn(fs, 'renameSync').mockImplementation(() => refuse());

@@ -88,7 +88,7 @@ describe('a place', () => {
     expect(passes(added(' '), added(''))).toBe(false);
   });
 
-  test('no edit of a value passes for that of another', () => {
+  test('no edit of a value passes for that of another', { tags: 'slow' }, () => {
     const draws = fc.array(fc.constantFrom(...Object.values(TWO_PLACES)), { minLength: 1, maxLength: 4 });
     fc.assert(
       fc.property(draws, fc.nat(), fc.nat(), (parts, one, other) => {
@@ -261,7 +261,7 @@ describe('what earlier releases stored', () => {
     expect((await project.diff()).passed).toBe(true);
   });
 
-  test('the change that stood for the rest of a long page still lets that rest pass', async () => {
+  test('the change that stood for the rest of a long page still lets that rest pass', { tags: 'slow' }, async () => {
     const list = (word, count = 2003) => page(Array.from({ length: count }, (_, n) => `<p>${word} ${n}</p>`).join(''));
     const { project, after } = await twoSites({ '/': list('old') }, { '/': list('new') });
     const first = (await project.diff()).paths['/'].changes.slice(0, 2000);

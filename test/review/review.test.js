@@ -149,7 +149,7 @@ describe('formats', () => {
     for (const invalid of ['\x01', ']]>', '<x']) expect(xml).not.toContain(invalid);
   });
 
-  test("markdown fits a comment, and keeps a site's text in code spans", async () => {
+  test("markdown fits a comment, and keeps a site's text in code spans", { tags: 'slow' }, async () => {
     const long = (n) => `/${'東'.repeat(150)}${n}`;
     const { project } = await twoSites(
       { '*': ({ url }) => text(`${'旧'.repeat(400)}${url}`) },

@@ -36,7 +36,7 @@ test('an empty match does not split an emoji', () => {
   expect(gsub('a😀b', ruby('\\B'), '|')).toBe('a😀b');
 });
 
-test('a repeated group may have more rounds than the call stack has room for', () => {
+test('a repeated group may have more rounds than the call stack has room for', { tags: 'slow' }, () => {
   expect(gsub(`<${'ab'.repeat(30_000)}>`, ruby('<\\K(?:(a)|b)+'), '\\1')).toBe('<a>');
 });
 
@@ -51,7 +51,7 @@ test.for(['(a)?(?(1)b|c)', 'a(*FAIL)', '\\p{NoSuchThing}'])('/%s/ is refused, wi
   await expect(project.diff()).rejects.toThrow(/sanitization\[0\].*is not a valid pattern/);
 });
 
-test('a pattern that calls itself without end makes its page an error', async () => {
+test('a pattern that calls itself without end makes its page an error', { tags: 'slow' }, async () => {
   expect(await resultOf(text('a'), text('b'), { sanitization: [{ pattern: '(?<x>\\g<x>a)' }] })).toBe('error');
 });
 

@@ -40,12 +40,12 @@ describe('a bad network', () => {
     expect(third.at - second.at).toBeGreaterThan(490);
   });
 
-  test('Retry-After is waited for', async () => {
+  test('Retry-After is waited for', { tags: 'slow' }, async () => {
     const { requests } = await fetched(failingFirst(1, { status: 429, headers: { 'retry-after': '1' } }));
     expect(requests[1].at - requests[0].at).toBeGreaterThanOrEqual(1000);
   });
 
-  test('Retry-After holds the next page when no retry is left', async () => {
+  test('Retry-After holds the next page when no retry is left', { tags: 'slow' }, async () => {
     const pages = { '/a': { status: 429, headers: { 'retry-after': '1' } }, '/b': ok };
     const { project, after } = await twoSites({ '/a': ok, '/b': ok }, pages, {
       settings: { retries: 0, concurrency: 1 },
@@ -200,18 +200,18 @@ describe('bodies', () => {
 });
 
 describe('a limit costs one page', () => {
-  const huge = Buffer.alloc(51 * 1024 * 1024, 'x');
+  const huge = () => Buffer.alloc(51 * 1024 * 1024, 'x');
 
   test.for([
-    ['a large body', { body: huge }, 'limit of 50 MB'],
+    ['a large body', () => ({ body: huge() }), 'limit of 50 MB'],
     [
       'a body that unpacks large',
-      { headers: { 'content-encoding': 'gzip' }, body: zlib.gzipSync(huge) },
+      () => ({ headers: { 'content-encoding': 'gzip' }, body: zlib.gzipSync(huge()) }),
       'limit of 50 MB',
     ],
     ['deep nesting', '<div>'.repeat(100_000), 'limit of 2000 levels'],
     ['a rule without end', text(`${'a'.repeat(60)}!`), /limit of 1 s.*sanitization\[1\] "Greedy"/],
-  ])('%s', async ([, bad, message]) => {
+  ])('%s', { tags: 'slow' }, async ([, bad, message]) => {
     useTimings({ ruleMs: 1000 });
     const sanitization = [{ pattern: 'harmless' }, { title: 'Greedy', pattern: '(a+)+$' }];
     const { project } = await twoSites(
@@ -224,7 +224,7 @@ describe('a limit costs one page', () => {
     expect(paths['/bad'].message).toMatch(message);
   });
 
-  test('nesting just within the limit is compared', async () => {
+  test('nesting just within the limit is compared', { tags: 'slow' }, async () => {
     expect(await resultOf(`${'<div>'.repeat(1990)}a`, `${'<div>'.repeat(1990)}b`)).toBe('changed');
   });
 });

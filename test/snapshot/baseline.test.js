@@ -30,7 +30,7 @@ test('--cached picks the sides that are fetched', async () => {
 });
 
 describe('the baseline of one site', () => {
-  test.for([401, 403, 429, 500, 'timeout'])('outlives %s in a store and a crawl', async (status) => {
+  test.for([401, 403, 429, 500, 'timeout'])('outlives %s in a store and a crawl', { tags: 'slow' }, async (status) => {
     const { project, site } = await crawledSite();
     site.pages['/a'] = status === 'timeout' ? () => {} : { status };
     expect(await project.run('store')).toMatchObject({ code: 2, err: expect.stringContaining('Not stored: /a') });

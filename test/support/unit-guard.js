@@ -20,6 +20,9 @@ export function requireTag(tag, deed) {
   throw refusal;
 }
 
+/** For the guard's own tests, which would fail for what they were refused. */
+export const takeRefusals = () => current.refusals.splice(0);
+
 function checkBeforeCall(owner, name, check) {
   owner[name] = new Proxy(owner[name], {
     apply(original, self, values) {

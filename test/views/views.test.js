@@ -67,7 +67,7 @@ describe('textDiff', () => {
   const plain = (html) => textOf(parse(html, 'fragment'));
   const side = fc.constantFrom('before', 'after');
 
-  test('without its insertions reads as before, and without its deletions as after', () => {
+  test('without its insertions reads as before, and without its deletions as after', { tags: 'slow' }, () => {
     // The edge of a block reads as a space, so where there are blocks, spaces are not compared.
     const solid = (text) => text.replace(/[ \n]/g, '');
     fc.assert(
@@ -92,7 +92,7 @@ describe('textDiff', () => {
     );
   });
 
-  test('gets through a wholly rewritten page of 1 MB', () => {
+  test('gets through a wholly rewritten page of 1 MB', { tags: 'slow' }, () => {
     const prose = (seed) =>
       Array.from(
         { length: 12_000 },

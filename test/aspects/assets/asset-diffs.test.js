@@ -184,7 +184,7 @@ test.each([
   ['stylesheet', (value) => `a{top:${'f('.repeat(20_000)}${value}`],
   ['data', (value) => `${'{"a":'.repeat(20_000)}${value}${'}'.repeat(20_000)}`],
   ['script', (value) => `a${'.b()'.repeat(20_000)};f(${value})`],
-])('a %s that is nested too deep still differs', (role, text) => {
+])('a %s that is nested too deep still differs', { tags: 'slow' }, (role, text) => {
   const file = (value) => ({ body: Buffer.from(text(value)), type: 'text/plain', hash: String(value) });
   const read = () => ({ before: text(1), after: text(2) });
   expect(diffAssetFile(role, { before: file(1), after: file(2) }, read)).toHaveLength(1);

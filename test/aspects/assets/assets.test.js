@@ -63,7 +63,7 @@ describe('what is followed', () => {
     '/app.webmanifest': json('{"icons":[{"src":"x.png"}]}'),
   });
 
-  test('a replaced image is one change on all pages that reach it, and is fetched once', async () => {
+  test('a replaced image is one change on all pages that reach it, and is fetched once', { tags: 'slow' }, async () => {
     const { project, after } = await sitesWithAssets(site('ff0000'), site('0000ff'));
     const { changes } = await project.diff();
     expect(changes).toMatchObject([{ kind: 'image', file: '/x.png', before: expect.stringContaining('PNG 4×2') }]);

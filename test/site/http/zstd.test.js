@@ -24,7 +24,7 @@ test('a body that is cut off anywhere is an error', () => {
   for (let end = 1; end < PACKED.length; end++) expect(() => unpacked(PACKED.subarray(0, end))).toThrow('cut off');
 });
 
-test('no flipped bit gives another page', () => {
+test('no flipped bit gives another page', { tags: 'slow' }, () => {
   for (let bit = 0; bit < PACKED.length * 8; bit++) {
     const damaged = Buffer.from(PACKED);
     damaged[bit >> 3] ^= 1 << (bit & 7);

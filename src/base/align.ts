@@ -21,7 +21,7 @@ export function walkDiff(
   while (x < aLength) onMatch(x++, y++);
 }
 
-export function unpaired<T>(a: T[], b: T[]): Counterparts<T>[] {
+export function leaveUnpaired<T>(a: T[], b: T[]): Counterparts<T>[] {
   return [
     ...a.map((item): Counterparts<T> => [item, undefined]),
     ...b.map((item): Counterparts<T> => [undefined, item]),
@@ -29,21 +29,21 @@ export function unpaired<T>(a: T[], b: T[]): Counterparts<T>[] {
 }
 
 export interface AlignOptions<T> {
-  /** Pairs what no key has paired. By default that stays unpaired. */
+  /** Pairs the items that no key has paired. By default they stay unpaired. */
   alignRest?(a: T[], b: T[]): Counterparts<T>[];
   /** A stretch with fewer items than this, on both sides together, goes straight to `alignRest`. */
   minItems?: number;
 }
 
 /**
- * Pairs items with equal keys, in their order. Each function gives one key for each item. The surest comes first, and
- * the next is tried only on the stretches that are left.
+ * Pairs items with equal keys, in their order. A key maker gives one key for each item. List the most reliable key
+ * maker first: each later one is tried only on the stretches that are still unpaired.
  */
 export function alignByKeys<T>(
   a: T[],
   b: T[],
   keyMakers: ((items: T[]) => unknown[])[],
-  { alignRest = unpaired, minItems = 0 }: AlignOptions<T> = {},
+  { alignRest = leaveUnpaired, minItems = 0 }: AlignOptions<T> = {},
 ): Counterparts<T>[] {
   const pairs: Counterparts<T>[] = [];
   const align = (old: T[], now: T[], level: number): void => {

@@ -1,3 +1,5 @@
+// The one diff of two sequences, used for lines, words and sibling nodes.
+
 import { diffArrays } from 'diff/lib/diff/array.js';
 import { countLeading } from './bisect.js';
 
@@ -10,42 +12,43 @@ export interface Span {
 }
 
 /** Up to this many items the shortest edit is searched for directly. */
-const SMALL = 80;
-const MOST_EDITS = 300;
-const MOST_ANCHOR_ROUNDS = 12;
+const MAX_DIRECT_SEARCH_ITEMS = 80;
+const MAX_EDITS = 300;
+const MAX_ANCHOR_ROUNDS = 12;
 
 /**
- * Where two sequences differ, in near linear time. The shortest-edit search is quadratic, so it gets only what is
- * left after trimming the common ends and anchoring on items that each side has once; past its cap, a whole stretch
- * counts as replaced. That can make a diff longer, never wrong.
+ * Finds where two sequences differ, in near linear time. The shortest-edit search is quadratic, so common ends are
+ * trimmed first, and items that each side has once serve as anchors. Past `MAX_EDITS`, a whole stretch counts as
+ * replaced, which can make a diff longer but never wrong.
  */
 export function differences<T>(a: readonly T[], b: readonly T[]): Span[] {
   const spans: Span[] = [];
   const solve = (whole: Span, round: number): void => {
-    const span = trimmed(a, b, whole);
+    const span = trimCommonEnds(a, b, whole);
     const [aLength, bLength] = [span.aEnd - span.aStart, span.bEnd - span.bStart];
     if (aLength === 0 && bLength === 0) return;
     if (aLength === 0 || bLength === 0 || aLength + bLength === 2) {
       spans.push(span);
       return;
     }
-    const inPlace = aLength === bLength ? replacedInPlace(a, b, span) : undefined;
+    const inPlace = aLength === bLength ? findInPlaceReplacements(a, b, span) : undefined;
     if (inPlace) {
       for (const found of inPlace) spans.push(found);
       return;
     }
-    const anchors = aLength + bLength > SMALL && round < MOST_ANCHOR_ROUNDS ? uniqueAnchors(a, b, span) : [];
-    if (anchors.length > 0) between(anchors, span, (gap) => solve(gap, round + 1));
-    else between(shortestEditMatches(a, b, span), span, (gap) => spans.push(gap));
+    const anchors =
+      aLength + bLength > MAX_DIRECT_SEARCH_ITEMS && round < MAX_ANCHOR_ROUNDS ? findUniqueAnchors(a, b, span) : [];
+    if (anchors.length > 0) forEachGap(anchors, span, (gap) => solve(gap, round + 1));
+    else forEachGap(matchByShortestEdit(a, b, span), span, (gap) => spans.push(gap));
   };
   solve({ aStart: 0, aEnd: a.length, bStart: 0, bEnd: b.length }, 0);
   return spans;
 }
 
 /** Positions in `a` and `b` that hold equal items. */
-type Match = [number, number];
+type MatchedIndexes = [number, number];
 
-function trimmed<T>(a: readonly T[], b: readonly T[], { aStart, aEnd, bStart, bEnd }: Span): Span {
+function trimCommonEnds<T>(a: readonly T[], b: readonly T[], { aStart, aEnd, bStart, bEnd }: Span): Span {
   while (aStart < aEnd && bStart < bEnd && a[aStart] === b[bStart]) {
     aStart++;
     bStart++;
@@ -58,7 +61,7 @@ function trimmed<T>(a: readonly T[], b: readonly T[], { aStart, aEnd, bStart, bE
 }
 
 /** The commonest edit of all: single items were replaced, and nothing moved. */
-function replacedInPlace<T>(a: readonly T[], b: readonly T[], span: Span): Span[] | undefined {
+function findInPlaceReplacements<T>(a: readonly T[], b: readonly T[], span: Span): Span[] | undefined {
   const spans: Span[] = [];
   for (let x = span.aStart, y = span.bStart; x < span.aEnd; x++, y++) {
     if (a[x] === b[y]) continue;
@@ -69,7 +72,7 @@ function replacedInPlace<T>(a: readonly T[], b: readonly T[], span: Span): Span[
   return spans;
 }
 
-function between(matches: Match[], span: Span, visit: (gap: Span) => void): void {
+function forEachGap(matches: MatchedIndexes[], span: Span, visit: (gap: Span) => void): void {
   let { aStart, bStart } = span;
   for (const [aEnd, bEnd] of [...matches, [span.aEnd, span.bEnd]]) {
     if (aEnd > aStart || bEnd > bStart) visit({ aStart, aEnd, bStart, bEnd });
@@ -78,9 +81,9 @@ function between(matches: Match[], span: Span, visit: (gap: Span) => void): void
   }
 }
 
-function uniqueAnchors<T>(a: readonly T[], b: readonly T[], span: Span): Match[] {
+function findUniqueAnchors<T>(a: readonly T[], b: readonly T[], span: Span): MatchedIndexes[] {
   const [UNSEEN, REPEATED] = [-1, -2];
-  const seen = new Map<T, Match>();
+  const seen = new Map<T, MatchedIndexes>();
   for (let index = span.aStart; index < span.aEnd; index++) {
     const match = seen.get(a[index]);
     if (match) match[1] = REPEATED;
@@ -90,35 +93,35 @@ function uniqueAnchors<T>(a: readonly T[], b: readonly T[], span: Span): Match[]
     const match = seen.get(b[index]);
     if (match) match[1] = match[1] === UNSEEN ? index : REPEATED;
   }
-  return longestRising([...seen.values()].filter((match) => match[1] >= 0));
+  return findLongestIncreasingRun([...seen.values()].filter((match) => match[1] >= 0));
 }
 
 /** The longest run of matches that keeps its order in `b` too. */
-function longestRising(matches: Match[]): Match[] {
+function findLongestIncreasingRun(matches: MatchedIndexes[]): MatchedIndexes[] {
   const ends: number[] = [];
   const previous = matches.map(([, position], index) => {
     const low = countLeading(ends.length, (at) => matches[ends[at]][1] < position);
     ends[low] = index;
     return low > 0 ? ends[low - 1] : -1;
   });
-  const run: Match[] = [];
+  const run: MatchedIndexes[] = [];
   for (let index = ends.at(-1) ?? -1; index >= 0; index = previous[index]) run.push(matches[index]);
   return run.reverse();
 }
 
-function shortestEditMatches<T>(a: readonly T[], b: readonly T[], span: Span): Match[] {
-  // An item that only one side has can match nothing, and leaving it out keeps the edit short.
-  const shared = (items: T[], start: number, other: T[]): number[] => {
+function matchByShortestEdit<T>(a: readonly T[], b: readonly T[], span: Span): MatchedIndexes[] {
+  // An item that only one side has can match nothing, so the search skips such items to stay under `MAX_EDITS`.
+  const findSharedIndexes = (items: T[], start: number, other: T[]): number[] => {
     const present = new Set(other);
     return items.flatMap((item, offset) => (present.has(item) ? [start + offset] : []));
   };
   const [aItems, bItems] = [a.slice(span.aStart, span.aEnd), b.slice(span.bStart, span.bEnd)];
-  const inA = shared(aItems, span.aStart, bItems);
-  const inB = shared(bItems, span.bStart, aItems);
-  if (inA.length === 0 || Math.abs(inA.length - inB.length) > MOST_EDITS) return [];
+  const inA = findSharedIndexes(aItems, span.aStart, bItems);
+  const inB = findSharedIndexes(bItems, span.bStart, aItems);
+  if (inA.length === 0 || Math.abs(inA.length - inB.length) > MAX_EDITS) return [];
 
-  const steps = diffArrays(inA, inB, { comparator: (x, y) => a[x] === b[y], maxEditLength: MOST_EDITS }) ?? [];
-  const matches: Match[] = [];
+  const steps = diffArrays(inA, inB, { comparator: (x, y) => a[x] === b[y], maxEditLength: MAX_EDITS }) ?? [];
+  const matches: MatchedIndexes[] = [];
   let [x, y] = [0, 0];
   for (const { added, removed, count } of steps) {
     if (!added && !removed) for (let step = 0; step < count; step++) matches.push([inA[x + step], inB[y + step]]);

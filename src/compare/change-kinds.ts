@@ -1,11 +1,11 @@
 /** How reports and `sitediff rule` treat the changes of one kind. */
 export interface KindTraits {
   label: string;
-  /** A line about such a change names its subject, as the values alone would not tell where it is. */
+  /** A report's line about such a change names the subject, as the values alone would not tell where the change is. */
   namesSubject?: true;
-  /** Where it is found, if not in the page's text or in one of its files. */
+  /** Where such a change is found, if not in the page's text or in one of the page's files. */
   foundIn?: 'response' | 'site' | 'browser';
-  /** Why no rule can hide it, and what to do instead. */
+  /** Why no rule can hide such a change, and what to do instead. */
   noRule?: string;
 }
 

@@ -1,3 +1,5 @@
+// An `Edit` is one difference in one place. Equal edits, on any page, are one `Change` with one id.
+
 import type { ChangeKind } from '../aspects/change-kinds.js';
 import { contentHash } from '../base/hash.js';
 import { pathKey } from '../base/paths.js';
@@ -6,27 +8,27 @@ import { clipPair } from '../base/text.js';
 import type { Prose } from './prose.js';
 import type { Subject } from './subject.js';
 import { describeSubject, PAGE } from './subject.js';
-import type { Swapped } from './swapped-words.js';
+import type { SwappedWords } from './swapped-words.js';
 
 export interface Change {
   /** The same for the same edit on every page, run and machine. */
   id: string;
   kind: ChangeKind;
-  /** What the change is about, in the place where it was first seen. */
+  /** What the change is about, such as an element or a header, on the page where the change was first seen. */
   subject: Subject;
-  /** Null for what that side lacks. A long value is cut to the part around the first difference. */
+  /** Null on the side that lacks the value. A long value is cut to the part around the first difference. */
   before: string | null;
   after: string | null;
-  /** What happened, in plain words, where the values alone would puzzle. It holds none of the site's text. */
+  /** What happened, in plain words, where the values alone would puzzle. A summary holds none of the site's text. */
   summary?: string;
-  /** Its values are longer than they stand here. */
+  /** `before` or `after` was cut to `MAX_VALUE_LENGTH`. */
   isCut?: true;
-  /** The stylesheet, script or other file where it was first seen, unless that is the page itself. */
+  /** The stylesheet, script or other file where the change was first seen. Absent for the page itself. */
   file?: string;
-  /** The stored images that show it, each a hash with an extension. */
+  /** The stored screenshots or images that show the change, each named by a hash with an extension. */
   pictures?: Pair<string | null>;
   /** For an edit of nothing but strings and numbers in a script or its data, the words that differ. */
-  swapped?: Swapped;
+  swapped?: SwappedWords;
 }
 
 /** A change as reports and the library's results give it, with its subject in words. */
@@ -37,18 +39,20 @@ export function withWhere({ subject, ...change }: Change): DescribedChange {
 }
 
 export type Trait =
-  /** In a script, a style or the like. */
+  /** The edit is inside a `<script>`, a `<style>` or another element that is not displayed. */
   | 'script'
-  /** The first text of its block or link; with `heading`, of one that names a part of the document. */
+  /**
+   * The edited text is the first in its block or link. With `heading`, that block is a heading, caption or the like.
+   */
   | 'leads'
   | 'heading'
-  /** In an element that is named for a price. */
+  /** The edit is in an element that is named for a price, such as `<span class="price">`. */
   | 'amount'
-  /** An attribute that is shown as the words of a button. */
+  /** The edited attribute is shown as a button's label. */
   | 'label'
-  /** Its passage reads as before. */
+  /** The paragraph around the edit has the same words as before. */
   | 'same-words'
-  /** It leaves a link within the page with no target. */
+  /** The edit leaves a link such as `#intro` with no target. */
   | 'dangling'
   | 'noindex'
   | 'canonical'
@@ -62,26 +66,28 @@ export type Trait =
   | 'served-badly'
   /** The old URL of a page that moved does not lead to it. */
   | 'unredirected'
-  /** It stands for more edits of a script than anyone reads. */
+  /** The change stands for a script with too many edits to list. */
   | 'rewritten';
 
-/** One place on a page where a change occurs, as the before side has it. */
+/**
+ * One location on a page where a change occurs, in terms of the before side. `results.json` stores these as `spots`.
+ */
 export interface Spot {
-  /** The heading above it, or a part of the template such as `footer`. */
+  /** The heading above the change, or a part of the template such as `footer`. */
   section: string;
-  /** The first words of its row, card or entry. */
+  /** The first words of the row, card or entry that holds the change. */
   item: string;
   element: string;
-  /** Tells the node from like ones, by what a template has the same on every page. */
+  /** A hash that tells the node from similar nodes, and is the same on every page of a template. */
   node: string;
-  /** Tells it from any other place that agrees in section, item and element. */
+  /** A hash that tells this location from others with the same section, item and element. */
   detail: string;
-  /** In how many places the nodes that the change takes away here stand on the page now. */
+  /** In how many places the nodes that were removed here reappear on the page. */
   moved?: number;
   traits?: Trait[];
-  /** The key of the reworded passage that it is in. */
+  /** The key of the reworded passage (paragraph, cell or list item) that holds the change. */
   passage?: string;
-  /** Tells apart the passages of a page that read as before. */
+  /** The offset of the passage, if its words are unchanged. Tells such passages of one page apart. */
   block?: number;
   /** The id of the change that stood for this one in earlier releases. */
   formerId?: string;
@@ -92,18 +98,18 @@ export const WHOLE_PAGE: Spot = { section: '', item: '', element: 'page', node: 
 export interface Edit extends Omit<Change, 'id'> {
   /** What tells this edit from another with the same values. Unlike the subject, it is part of the id. */
   context?: string;
-  /** Makes the id by itself, where the values are only those of the first place. */
+  /** Replaces the context and the values in the id, for an edit whose values differ from place to place. */
   identity?: string;
   /** Default: the whole page. */
   spot?: Spot;
   /** The single nodes or lines of a removed run. */
   removedNodes?: string[];
   traits?: Trait[];
-  /** Its passage, if that reads otherwise. */
+  /** The word diff of the passage around the edit, if the passage's words changed. */
   wording?: { key: string; prose: Prose };
 }
 
-const VALUE_LENGTH = 2000;
+const MAX_VALUE_LENGTH = 2000;
 
 /** Users keep ids in `accepted.yaml`, so what goes into one must never change. */
 export function toChange({
@@ -119,8 +125,8 @@ export function toChange({
   identity,
 }: Edit): Change {
   const id = contentHash(JSON.stringify(identity ? [kind, identity] : [kind, context, before, after])).slice(0, 12);
-  const [shortBefore, shortAfter] = clipPair(before ?? '', after ?? '', VALUE_LENGTH);
-  const isCut = Math.max(before?.length ?? 0, after?.length ?? 0) > VALUE_LENGTH;
+  const [shortBefore, shortAfter] = clipPair(before ?? '', after ?? '', MAX_VALUE_LENGTH);
+  const isCut = Math.max(before?.length ?? 0, after?.length ?? 0) > MAX_VALUE_LENGTH;
   const values = { before: before === null ? null : shortBefore, after: after === null ? null : shortAfter };
   return {
     id,

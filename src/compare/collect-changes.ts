@@ -1,9 +1,11 @@
+// Turns a page's edits into changes, each with the locations where it occurs.
+
 import { contentHash } from '../base/hash.js';
 import { LIMITS } from '../base/limits.js';
 import { once } from '../base/on-demand.js';
 import { bothSides, type Pair } from '../base/sides.js';
 import { type Change, type Edit, type Spot, toChange, WHOLE_PAGE } from './change.js';
-import { countMoves } from './moves.js';
+import { countMoves } from './count-moved-nodes.js';
 import type { Prose } from './prose.js';
 import { PAGE } from './subject.js';
 
@@ -12,13 +14,16 @@ const FORMER_LIMIT = 2000;
 
 export interface PageChanges {
   changes: Change[];
-  /** For each change, the places on the page where it occurs. */
+  /** For each change, its locations on the page. */
   spots: Spot[][];
-  /** The passages that the spots name. */
+  /** The word diffs of reworded passages, by the key that a location has as `passage`. */
   passages: Record<string, Prose>;
 }
 
-/** Edits with one id are one change. Past the limit, the edits of tags and comments are one that stands for the two `texts`. */
+/**
+ * Edits with the same id become one change. Past `LIMITS.changesPerPage`, the remaining edits of tags and comments
+ * become a single change, whose values are the hashes of the two `texts`.
+ */
 export function collectChanges(edits: Iterable<Edit>, texts: Pair<string>): PageChanges {
   const byId = new Map<string, { change: Change; spots: Spot[] }>();
   const seen: { edit: Edit; spots: Spot[]; formerId?: string }[] = [];
@@ -27,16 +32,16 @@ export function collectChanges(edits: Iterable<Edit>, texts: Pair<string>): Page
   const formerId = once(() => toChange({ kind: 'markup', subject: PAGE, ...hashes() }).id);
   let hasRest = false;
 
-  for (const next of edits) {
-    const isSwallowed =
+  for (const original of edits) {
+    const isPastLimit =
       byId.size >= LIMITS.changesPerPage &&
-      /^(?:attribute|comment|element|markup)$/.test(next.kind) &&
-      !next.traits?.length;
-    if (isSwallowed && hasRest) continue;
-    hasRest ||= isSwallowed;
-    const edit: Edit = isSwallowed
+      /^(?:attribute|comment|element|markup)$/.test(original.kind) &&
+      !original.traits?.length;
+    if (isPastLimit && hasRest) continue;
+    hasRest ||= isPastLimit;
+    const edit: Edit = isPastLimit
       ? { kind: 'markup', subject: { type: 'rest-of-page' }, context: 'tags', ...hashes() }
-      : next;
+      : original;
     const change = toChange(edit);
     const entry = byId.get(change.id) ?? { change, spots: [] };
     seen.push({ edit, spots: entry.spots, formerId: byId.size >= FORMER_LIMIT ? formerId() : undefined });
@@ -44,14 +49,14 @@ export function collectChanges(edits: Iterable<Edit>, texts: Pair<string>): Page
     if (edit.wording) passages[edit.wording.key] = edit.wording.prose;
   }
 
-  const moves = countMoves(seen.map(({ edit }) => edit));
+  const moveCounts = countMoves(seen.map(({ edit }) => edit));
   for (const [index, { edit, spots, formerId }] of seen.entries()) {
-    const spot = { ...(edit.spot ?? WHOLE_PAGE) };
-    if (moves[index] > 0) spot.moved = moves[index];
-    if (edit.traits?.length) spot.traits = edit.traits;
-    if (edit.wording) spot.passage = edit.wording.key;
-    if (formerId) spot.formerId = formerId;
-    spots.push(spot);
+    const location = { ...(edit.spot ?? WHOLE_PAGE) };
+    if (moveCounts[index] > 0) location.moved = moveCounts[index];
+    if (edit.traits?.length) location.traits = edit.traits;
+    if (edit.wording) location.passage = edit.wording.key;
+    if (formerId) location.formerId = formerId;
+    spots.push(location);
   }
   const entries = [...byId.values()];
   return { changes: entries.map(({ change }) => change), spots: entries.map(({ spots }) => spots), passages };

@@ -9,49 +9,49 @@ import { rulesFor } from '../sanitize/scope.js';
 import { type Body, mimeOf } from '../site/decode.js';
 import type { Edit } from './change.js';
 import { collectChanges, type PageChanges } from './collect-changes.js';
-import { flawEdits } from './flaw-edits.js';
+import { appendMarkupNotes, applyPatches, findDoctypeEdits, type UnprintedEdit } from './edits-outside-normal-form.js';
 import { type FormOptions, kindsOf, markedFormsOf } from './forms.js';
 import { diffLines, type LineDiff, withoutSpaces } from './line-diff.js';
 import { lineEdits } from './line-edits.js';
 import { type Equality, markupEdits } from './markup-edits.js';
+import { findMarkupErrorEdits } from './markup-error-edits.js';
 import { OutlinedPair } from './outlined-pair.js';
 import { hidesSpacing, spacingEdits } from './spacing-edits.js';
 import { PAGE } from './subject.js';
-import { swallowedWordEdits } from './swallowed-words.js';
-import { doctypeEdits, patched, type UnprintedEdit, withNotes } from './unprinted.js';
+import { findHiddenTextEdits } from './text-hidden-by-unclosed-tag.js';
 
 /** How pages are compared. Plain data, so that it can be sent to a worker thread. */
 export interface Comparison {
   rules: Pair<Rules>;
-  /** How the HTML is read. With `look` it is not. */
+  /** What is compared of the HTML: all markup, the visible text, or nothing (`look`). */
   mode: 'markup' | 'text' | 'look';
   ignoreWhitespace: boolean;
-  /** What counts besides the HTML. */
+  /** The aspects that are compared besides the HTML. */
   also?: string[];
-  /** Which files count as assets besides a side's own, and which do not. */
+  /** Other hosts whose files count as assets, and patterns of files that do not count. */
   assets?: { hosts: string[]; exclude: Pattern[] };
-  /** The names of headers that count besides the usual ones, and of those that do not. */
+  /** Headers to compare besides the usual ones, and headers to ignore. */
   headers?: { add: string[]; drop: string[] };
   /** Only where pages are drawn or rendered. */
   browser?: { viewports: string[]; waitFor: string[]; hide: string[] };
   /** From before paths to after paths. */
   pathMap?: { pattern: Pattern; substitute: string }[];
-  /** The same for the moves that the run has found. */
+  /** From before paths to after paths, for the moved pages that the run has found. */
   moves?: Record<string, string>;
-  /** Where pages may move: the sides' URLs, unless they are folders. */
+  /** Each side's base URL (undefined for a folder). Only set where pages may move. */
   bases?: Pair<string | undefined>;
 }
 
 export const readsHtml = ({ mode }: Pick<Comparison, 'mode'>): boolean => mode === 'markup' || mode === 'text';
 
 export interface ComparePagesOptions extends Omit<FormOptions, 'keepWordSpaces'> {
-  /** Turns an edit of the markup into closer ones, or into none. */
+  /** Splits an edit of the markup into finer edits, or drops the edit by returning none. */
   refine?(edit: Edit): Edit[];
-  /** The edits of a page that is no HTML, if there is a better way to find them than by line. */
+  /** Finds the edits of a page that is not HTML, such as JSON. On undefined, the page is diffed by line. */
   valueEdits?(texts: Pair<string>): Edit[] | undefined;
 }
 
-/** It has at least one change. */
+/** How two versions of a page differ. There is at least one change. */
 export interface PageDifference extends PageChanges {
   diff: LineDiff;
   isHtml: boolean;
@@ -75,28 +75,32 @@ export function comparePages(
   const readsText = isHtml && comparison.mode === 'text';
   const rules = bothSides((side) => rulesFor(comparison.rules[side], path));
   const pair = new OutlinedPair(markedFormsOf(pages, rules, kind, { ...options, keepWordSpaces: readsText }));
-  // The rules have run all the same, as one that matches nowhere must be told of.
+  // The rules have run even so, because a rule that matches nowhere must be reported.
   if (isHtml && !readsHtml(comparison)) return undefined;
-  const forms = bothSides((side) => pair.forms[side].text);
-  const unprinted = isHtml ? unprintedEdits(pair, pages, rules, comparison) : [];
-  if (forms.before === forms.after && unprinted.length === 0) return undefined;
+  const normalForms = bothSides((side) => pair.forms[side].text);
+  const unprinted = isHtml ? findUnprintedEdits(pair, pages, rules, comparison) : [];
+  if (normalForms.before === normalForms.after && unprinted.length === 0) return undefined;
 
-  const squeeze = comparison.ignoreWhitespace ? withoutSpaces : (text: string): string => text;
+  const dropIgnoredSpaces = comparison.ignoreWhitespace ? withoutSpaces : (text: string): string => text;
   // For a reader it is no change when the same words fall into other blocks.
-  const comparable = readsText ? (text: string): string => squeeze(text.replaceAll('\n', ' ')) : squeeze;
-  const same: Equality = (a, b) => a === b || comparable(a) === comparable(b);
-  const texts = readsText ? bothSides((side) => textOfForm(forms[side])) : forms;
-  const areSame = same(texts.before, texts.after);
+  const toComparable = readsText
+    ? (text: string): string => dropIgnoredSpaces(text.replaceAll('\n', ' '))
+    : dropIgnoredSpaces;
+  const areEqual: Equality = (a, b) => a === b || toComparable(a) === toComparable(b);
+  const texts = readsText ? bothSides((side) => extractVisibleText(normalForms[side])) : normalForms;
+  const areSame = areEqual(texts.before, texts.after);
   if (areSame && unprinted.length === 0) return undefined;
 
   const diff = diffLines(texts, comparison.ignoreWhitespace);
   const byValue = isHtml ? undefined : options.valueEdits?.(texts);
-  const edits = areSame ? [] : (byValue ?? (isHtml && !readsText ? markupEdits(pair, same) : lineEdits(diff, same)));
-  const coarse = options.refine && [...edits];
-  let found = collectChanges(coarse?.flatMap((edit) => options.refine?.(edit) ?? []) ?? edits, texts);
-  const isAccountedFor = !!byValue || !!coarse?.length;
+  const edits = areSame
+    ? []
+    : (byValue ?? (isHtml && !readsText ? markupEdits(pair, areEqual) : lineEdits(diff, areEqual)));
+  const unrefined = options.refine && [...edits];
+  let found = collectChanges(unrefined?.flatMap((edit) => options.refine?.(edit) ?? []) ?? edits, texts);
+  const isAccountedFor = !!byValue || !!unrefined?.length;
   if (isAccountedFor && found.changes.length + unprinted.length === 0) return undefined;
-  // What no node accounts for, such as a line break that a rule left behind, is a change all the same.
+  // A difference that belongs to no node, such as a line break that a rule left behind, is still a change.
   if (found.changes.length === 0 && !areSame && !isAccountedFor)
     found = collectChanges(
       lineEdits(diff, () => false),
@@ -105,7 +109,7 @@ export function comparePages(
   if (unprinted.length === 0) return { diff, isHtml, ...found };
 
   const shown = bothSides((side) =>
-    readsText ? withNotes(texts[side], side, unprinted) : patched(texts[side], side, unprinted),
+    readsText ? appendMarkupNotes(texts[side], side, unprinted) : applyPatches(texts[side], side, unprinted),
   );
   const { changes, spots } = collectChanges(unprinted, shown);
   return {
@@ -117,37 +121,40 @@ export function comparePages(
   };
 }
 
-function unprintedEdits(
+function findUnprintedEdits(
   pair: OutlinedPair,
   pages: Pair<Body>,
   rules: Pair<Rules>,
   comparison: Comparison,
 ): UnprintedEdit[] {
   const isHtml = bothSides((side) => mimeOf(pages[side].type) !== 'application/xhtml+xml');
-  const flaws = [
-    ...flawEdits(pair, isHtml, comparison.mode === 'text'),
-    ...(isHtml.before && isHtml.after ? swallowedWordEdits(pair) : []),
+  const syntaxEdits = [
+    ...findMarkupErrorEdits(pair, isHtml, comparison.mode === 'text'),
+    ...(isHtml.before && isHtml.after ? findHiddenTextEdits(pair) : []),
   ];
-  if (comparison.mode === 'text') return flaws;
+  if (comparison.mode === 'text') return syntaxEdits;
   // A selector leaves the doctype out with the rest of the page.
   const hasDoctype = SIDES.every(
     (side) => isHtml[side] && rules[side].selector.length + rules[side].regions.length === 0,
   );
   const spacing = comparison.ignoreWhitespace ? [] : spacingEdits(pair);
   return [
-    ...(hasDoctype ? doctypeEdits(pair.forms) : []),
-    ...flaws,
+    ...(hasDoctype ? findDoctypeEdits(pair.forms) : []),
+    ...syntaxEdits,
     ...(spacing.length > 0 && SIDES.some((side) => hidesSpacing(rules[side])) ? [] : spacing),
   ];
 }
 
-function textOfForm(form: string): string {
-  return visibleLines(parse(form, 'xml'))
+function extractVisibleText(normalForm: string): string {
+  return visibleLines(parse(normalForm, 'xml'))
     .map((line) => `${line}\n`)
     .join('');
 }
 
-/** By hash. A page that is now served as another kind of content has changed, whatever its bytes. */
+/**
+ * Compares two bodies byte for byte. A page that is now served as another kind of content has changed, whatever its
+ * bytes.
+ */
 function compareFiles(pages: Pair<Body>, isSameKind: boolean): PageDifference | undefined {
   if (isSameKind && Buffer.compare(pages.before.body, pages.after.body) === 0) return undefined;
   const texts = bothSides((side) => {

@@ -1,4 +1,4 @@
-// Where an edit is, for the reader and for its id.
+// Describes the element around an edit, for the change's subject and for the context in its id.
 
 import { RAW_TEXT } from '../html/elements.js';
 import type { Piece } from './outline.js';
@@ -7,7 +7,7 @@ import { PAGE } from './subject.js';
 
 const ATTRIBUTE = / ([^ =]+)="([^"]*)"/y;
 
-/** Undefined if a rule has left the tag in a shape that attributes alone do not describe. */
+/** Undefined if a rule has rewritten the start tag into something other than distinct `name="value"` pairs. */
 export function attributesOf({ attributeText: text }: Piece): Map<string, string> | undefined {
   const attributes = new Map<string, string>();
   for (ATTRIBUTE.lastIndex = 0; ATTRIBUTE.lastIndex < text.length; ) {
@@ -19,7 +19,7 @@ export function attributesOf({ attributeText: text }: Piece): Map<string, string
 }
 
 /** An element's id and classes, written as in a selector. */
-export function labelOf(element: Piece): string {
+export function formatIdAndClasses(element: Piece): string {
   const attributes = element.isElement ? attributesOf(element) : undefined;
   const id = attributes?.get('id');
   const classes = attributes?.get('class')?.trim().split(/\s+/).filter(Boolean) ?? [];
@@ -27,28 +27,33 @@ export function labelOf(element: Piece): string {
 }
 
 export function describe(element: Piece): string {
-  return element.isElement ? element.name + labelOf(element) : '';
+  return element.isElement ? element.name + formatIdAndClasses(element) : '';
 }
 
-export function elementSubject(element: Piece): Subject {
+export function toElementSubject(element: Piece): Subject {
   return element.isElement ? { type: 'element', tag: element.name, selector: describe(element) } : PAGE;
 }
 
-/** Words say what an edit is about. A bare "15" or "15 EUR" does not, so it takes its meaning from around it. */
-export function contextOf(parent: Piece, values: string[]): string {
+/**
+ * The `context` of an edit. A value with words needs none. A bare "15" or "15 EUR" could be anything, so its context is
+ * the parent element and the caption.
+ */
+export function findEditContext(parent: Piece, values: string[]): string {
   if (RAW_TEXT.has(parent.name)) return parent.name;
   const isBare = values.every((value) => /^\P{L}*(?:\d\s?\p{L}{1,3})?$/u.test(value));
-  return isBare ? `${describe(parent)} ${captionOf(parent)}`.trimEnd() : '';
+  return isBare ? `${describe(parent)} ${findCaption(parent)}`.trimEnd() : '';
 }
 
-/** The word that captions a value: in the cell before its own, or beside an element that has no name of its own. */
-function captionOf(element: Piece): string {
+/**
+ * The word that captions a value, such as "Price": from the neighbouring cell, or from the text beside an element with
+ * no id or class.
+ */
+function findCaption(element: Piece): string {
   const isCell = element.name === 'td' || element.name === 'dd';
-  if (!isCell && labelOf(element)) return '';
+  if (!isCell && formatIdAndClasses(element)) return '';
   const siblings = (!element.closesItself && element.parent?.children) || [];
   const position = siblings.indexOf(element);
-  const wordsOf = (piece?: Piece): string[] =>
-    (piece && (isCell || piece.name === '#text') && piece.source.replace(/<[^>]*>|&\w+;/g, ' ').match(/\p{L}+/gu)) ||
-    [];
-  return wordsOf(siblings[position - 1]).at(-1) ?? wordsOf(siblings[position + 1])[0] ?? '';
+  const readWords = (node?: Piece): string[] =>
+    (node && (isCell || node.name === '#text') && node.source.replace(/<[^>]*>|&\w+;/g, ' ').match(/\p{L}+/gu)) || [];
+  return readWords(siblings[position - 1]).at(-1) ?? readWords(siblings[position + 1])[0] ?? '';
 }

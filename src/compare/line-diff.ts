@@ -26,8 +26,8 @@ export function diffLines(texts: Pair<string>, ignoreWhitespace: boolean): LineD
 
 export function unifiedDiff({ lines, spans }: LineDiff, names: Pair<string>): string {
   const out = [`--- ${names.before}`, `+++ ${names.after}`];
-  const add = (sign: string, from: string[], start: number, end: number): void => {
-    for (let index = start; index < end; index++) out.push(sign + from[index]);
+  const addLines = (prefix: string, from: string[], start: number, end: number): void => {
+    for (let index = start; index < end; index++) out.push(prefix + from[index]);
   };
   const range = (start: number, end: number): string => `${end > start ? start + 1 : start},${end - start}`;
   for (const hunk of groupIntoHunks(spans)) {
@@ -37,12 +37,12 @@ export function unifiedDiff({ lines, spans }: LineDiff, names: Pair<string>): st
     out.push(`@@ -${range(first.aStart - lead, last.aEnd + tail)} +${range(first.bStart - lead, last.bEnd + tail)} @@`);
     let position = first.aStart - lead;
     for (const span of hunk) {
-      add(' ', lines.before, position, span.aStart);
-      add('-', lines.before, span.aStart, span.aEnd);
-      add('+', lines.after, span.bStart, span.bEnd);
+      addLines(' ', lines.before, position, span.aStart);
+      addLines('-', lines.before, span.aStart, span.aEnd);
+      addLines('+', lines.after, span.bStart, span.bEnd);
       position = span.aEnd;
     }
-    add(' ', lines.before, position, position + tail);
+    addLines(' ', lines.before, position, position + tail);
   }
   return out.join('\n');
 }

@@ -2,59 +2,59 @@ import { once } from '../base/on-demand.js';
 import { differences } from '../base/sequence.js';
 import { bothSides } from '../base/sides.js';
 import { unescapePrinted } from '../html/escape.js';
-import { alignItems } from './align-items.js';
+import { alignItems } from './align-list-items.js';
 import type { Edit } from './change.js';
-import { attributesOf, contextOf, elementSubject, labelOf } from './edit-context.js';
-import { jointFinder } from './joints.js';
+import { TraitFinder } from './detect-edit-traits.js';
+import { attributesOf, findEditContext, formatIdAndClasses, toElementSubject } from './edit-context.js';
+import { attachPassage, hasWords, Passage } from './enclosing-paragraph.js';
 import type { Piece } from './outline.js';
 import type { OutlinedPair } from './outlined-pair.js';
-import { hasWords, inPassage, Passage } from './passages.js';
-import type { Locator } from './spots.js';
-import { TraitFinder } from './traits.js';
-import { findWrapper, wrapperEdit } from './wrappers.js';
+import type { ChangeLocator } from './spots.js';
+import { createBoundaryLookup } from './word-boundaries.js';
+import { createWrapperEdit, findWrapper } from './wrapper-edits.js';
 
 /** Whether two texts count as equal: they may differ in white space under `ignore_whitespace`. */
 export type Equality = (a: string, b: string) => boolean;
 
 /** The edits that turn one normal form into the other. */
-export function markupEdits(pair: OutlinedPair, same: Equality): Edit[] {
+export function markupEdits(pair: OutlinedPair, areEqual: Equality): Edit[] {
   const [a, b] = [pair.outlines().before.root, pair.outlines().after.root];
   const passage = new Passage({ before: a, after: b }, pair.forms);
-  const finder = new EditFinder(pair, same);
-  finder.inSiblings(a.children, b.children, { a, b, passage, isShifted: false });
+  const finder = new EditFinder(pair, areEqual);
+  finder.compareSiblings(a.children, b.children, { a, b, passage, isShifted: false });
   return finder.edits;
 }
 
-/** Where some siblings stand: their parent on each side, and the node before them on each. */
-interface Setting {
+/** The surroundings of some siblings: the parent (`a`, `b`) and the previous node, on each side. */
+interface SiblingContext {
   a: Piece;
   b: Piece;
   previous?: Piece;
   previousNow?: Piece;
   passage: Passage;
-  /** A wrapper has come or gone above, so equal nodes differ in their indentation. */
+  /** An ancestor was added or removed, so equal nodes differ in their indentation. */
   isShifted: boolean;
 }
 
 class EditFinder {
   readonly edits: Edit[] = [];
-  private readonly locator: Locator;
+  private readonly locator: ChangeLocator;
   private readonly traits: TraitFinder;
-  private readonly jointsIn = once(() => jointFinder(this.pair.joints.after()));
+  private readonly boundaryLookup = once(() => createBoundaryLookup(this.pair.wordBoundaries.after()));
 
   constructor(
     private readonly pair: OutlinedPair,
-    private readonly same: Equality,
+    private readonly areEqual: Equality,
   ) {
     this.locator = pair.locators().before;
     this.traits = new TraitFinder(bothSides((side) => pair.forms[side].text));
   }
 
-  inSiblings(allA: Piece[], allB: Piece[], outer: Setting): void {
-    const keys = (pieces: Piece[]): string[] => pieces.map((piece) => (outer.isShifted ? piece.compact : piece.source));
+  compareSiblings(allA: Piece[], allB: Piece[], outer: SiblingContext): void {
+    const keys = (nodes: Piece[]): string[] => nodes.map((node) => (outer.isShifted ? node.compact : node.source));
     for (const span of differences(keys(allA), keys(allB))) {
       const [a, b] = [allA.slice(span.aStart, span.aEnd), allB.slice(span.bStart, span.bEnd)];
-      const setting = {
+      const surroundings = {
         ...outer,
         previous: allA[span.aStart - 1] ?? outer.previous,
         previousNow: allB[span.bStart - 1] ?? outer.previousNow,
@@ -63,153 +63,181 @@ class EditFinder {
       const wrapper = added ?? findWrapper(a, b);
       if (wrapper) {
         const edit = {
-          ...wrapperEdit(wrapper, added ? 'added' : 'removed', setting.b),
+          ...createWrapperEdit(wrapper, added ? 'added' : 'removed', surroundings.b),
           spot: this.locator.spotOf(added ? a[0] : wrapper),
         };
-        const placed = { ...edit, traits: this.traits.ofWrapper(wrapper, !!added) };
-        this.edits.push(setting.passage.holds(wrapper) ? inPassage(placed, setting.passage) : placed);
-        const opened = (pieces: Piece[]): Piece[] =>
-          pieces.flatMap((piece) => (piece === wrapper ? piece.children : [piece]));
-        this.inSiblings(opened(a), opened(b), { ...setting, isShifted: true });
+        const annotated = { ...edit, traits: this.traits.findWrapperTraits(wrapper, !!added) };
+        this.edits.push(
+          surroundings.passage.contains(wrapper) ? attachPassage(annotated, surroundings.passage) : annotated,
+        );
+        const unwrap = (nodes: Piece[]): Piece[] =>
+          nodes.flatMap((node) => (node === wrapper ? node.children : [node]));
+        this.compareSiblings(unwrap(a), unwrap(b), { ...surroundings, isShifted: true });
         continue;
       }
       const [removedRun, addedRun]: Piece[][] = [[], []];
       for (const [old, now] of alignItems(a, b, allB)) {
         if (old && now) {
-          this.ofRuns(removedRun.splice(0), addedRun.splice(0), setting);
-          [setting.previous, setting.previousNow] = [old, now];
-          if (old.isElement) this.inElement(old, now, setting);
-          else this.inLeaf(old, now, setting);
+          this.addRunEdits(removedRun.splice(0), addedRun.splice(0), surroundings);
+          [surroundings.previous, surroundings.previousNow] = [old, now];
+          if (old.isElement) this.compareElements(old, now, surroundings);
+          else this.compareLeaves(old, now, surroundings);
         } else if (old) {
           removedRun.push(old);
         } else if (now) {
           addedRun.push(now);
         }
       }
-      this.ofRuns(removedRun, addedRun, setting);
+      this.addRunEdits(removedRun, addedRun, surroundings);
     }
   }
 
-  private ofRuns(removed: Piece[], added: Piece[], { a, b, previous, previousNow, passage }: Setting): void {
+  private addRunEdits(
+    removed: Piece[],
+    added: Piece[],
+    { a, b, previous, previousNow, passage }: SiblingContext,
+  ): void {
     if (removed.length + added.length === 0) return;
     const removedNodes = removed.map(({ compact }) => compact);
     const [before, after] = [removedNodes.join(''), added.map(({ compact }) => compact).join('')];
-    const subject = elementSubject(b);
+    const subject = toElementSubject(b);
     const start = previousNow?.end ?? b.headEnd;
-    const spacing = this.spacingBetween(start, added.at(-1)?.end ?? start);
-    const placed = (edit: Edit, run: Piece[]): Edit => {
-      const known = { ...edit, traits: this.traits.ofRun(edit, b) };
-      // An image or a script has no words, and is no rewording.
-      const isWords = run.every((piece) => passage.holds(piece)) && run.some(hasWords);
-      return isWords ? inPassage(known, passage) : known;
+    const spacing = this.describeSpacing(start, added.at(-1)?.end ?? start);
+    const annotate = (edit: Edit, run: Piece[]): Edit => {
+      const withTraits = { ...edit, traits: this.traits.findRunTraits(edit, b) };
+      // Adding or removing an image or a script does not reword the passage.
+      const isWords = run.every((node) => passage.contains(node)) && run.some(hasWords);
+      return isWords ? attachPassage(withTraits, passage) : withTraits;
     };
-    if (!this.same(before, '')) {
-      const spot = this.locator.spotOf(removed[0], spacing);
+    if (!this.areEqual(before, '')) {
+      const location = this.locator.spotOf(removed[0], spacing);
       this.edits.push(
-        placed(
-          { kind: 'removed', subject, context: contextOf(b, [before]), before, after: null, spot, removedNodes },
+        annotate(
+          {
+            kind: 'removed',
+            subject,
+            context: findEditContext(b, [before]),
+            before,
+            after: null,
+            spot: location,
+            removedNodes,
+          },
           removed,
         ),
       );
     }
-    if (!this.same(after, '')) {
-      const spot = this.locator.spotAfter(previous, a, spacing);
+    if (!this.areEqual(after, '')) {
+      const location = this.locator.locateAfter(previous, a, spacing);
       this.edits.push(
-        placed({ kind: 'added', subject, context: contextOf(b, [after]), before: null, after, spot }, added),
+        annotate(
+          { kind: 'added', subject, context: findEditContext(b, [after]), before: null, after, spot: location },
+          added,
+        ),
       );
     }
   }
 
-  /** Words that are new neighbours have no spacing to compare theirs with, so it is accepted along with the edit. */
-  private spacingBetween(start: number, end: number): string {
-    if (this.same('a b', 'ab')) return '';
-    return this.jointsIn()(start, end)
+  /**
+   * The spaces at the word boundaries in a range. Words that an edit makes neighbours have no old spacing to compare
+   * with, so their spacing goes into the edit's location and is accepted with the edit.
+   */
+  private describeSpacing(start: number, end: number): string {
+    if (this.areEqual('a b', 'ab')) return '';
+    return this.boundaryLookup()(start, end)
       .map(({ space }) => (space ? ' ' : '-'))
       .join('');
   }
 
-  private inLeaf(a: Piece, b: Piece, { b: parent, passage }: Setting): void {
-    if (this.same(a.source, b.source)) return;
-    const [subject, spot] = [elementSubject(parent), this.locator.spotOf(a)];
+  private compareLeaves(a: Piece, b: Piece, { b: parent, passage }: SiblingContext): void {
+    if (this.areEqual(a.source, b.source)) return;
+    const [subject, location] = [toElementSubject(parent), this.locator.spotOf(a)];
     if (a.name !== '#text') {
       this.edits.push({
         kind: a.name === '#comment' ? 'comment' : 'markup',
         subject,
         before: a.source,
         after: b.source,
-        spot,
+        spot: location,
       });
       return;
     }
     const [before, after] = withoutSharedPadding(a.source, b.source).map(unescapePrinted);
-    const traits = this.traits.ofText(b, passage.blocks.after);
+    const traits = this.traits.findTextTraits(b, passage.blocks.after);
     this.edits.push(
-      inPassage(
-        { kind: 'text', subject, context: contextOf(parent, [before, after]), before, after, spot, traits },
+      attachPassage(
+        {
+          kind: 'text',
+          subject,
+          context: findEditContext(parent, [before, after]),
+          before,
+          after,
+          spot: location,
+          traits,
+        },
         passage,
       ),
     );
   }
 
-  private inElement(a: Piece, b: Piece, outer: Setting): void {
-    const passage = outer.passage.inside(a, b);
-    for (const edit of this.inTags(a, b)) {
+  private compareElements(a: Piece, b: Piece, outer: SiblingContext): void {
+    const passage = outer.passage.descendInto(a, b);
+    for (const edit of this.compareTags(a, b)) {
       const wording = passage === outer.passage && passage.wording();
       this.edits.push({
         ...edit,
         spot: this.locator.spotOf(a),
-        traits: this.traits.ofTag(edit, a, b),
+        traits: this.traits.findTagTraits(edit, a, b),
         ...(wording && { wording }),
       });
     }
-    this.inSiblings(a.children, b.children, { a, b, passage, isShifted: outer.isShifted });
+    this.compareSiblings(a.children, b.children, { a, b, passage, isShifted: outer.isShifted });
   }
 
-  private *inTags(a: Piece, b: Piece): Iterable<Edit> {
+  private *compareTags(a: Piece, b: Piece): Iterable<Edit> {
     if (a.name !== b.name) {
       yield {
         kind: 'element',
-        subject: elementSubject(b),
-        context: labelOf(b),
+        subject: toElementSubject(b),
+        context: formatIdAndClasses(b),
         before: `<${a.name}>`,
         after: `<${b.name}>`,
       };
     }
     if (a.isClosed !== b.isClosed) {
-      const endTag = (piece: Piece): string | null => (piece.isClosed ? `</${piece.name}>` : null);
-      yield { kind: 'markup', subject: elementSubject(b), before: endTag(a), after: endTag(b) };
+      const endTag = (node: Piece): string | null => (node.isClosed ? `</${node.name}>` : null);
+      yield { kind: 'markup', subject: toElementSubject(b), before: endTag(a), after: endTag(b) };
     }
-    if (!this.same(a.attributeText, b.attributeText)) yield* this.inAttributes(a, b);
+    if (!this.areEqual(a.attributeText, b.attributeText)) yield* this.compareAttributes(a, b);
   }
 
-  private *inAttributes(a: Piece, b: Piece): Iterable<Edit> {
+  private *compareAttributes(a: Piece, b: Piece): Iterable<Edit> {
     const [old, now] = [attributesOf(a), attributesOf(b)];
     if (!old || !now) {
-      yield { kind: 'markup', subject: elementSubject(b), before: a.head, after: b.head };
+      yield { kind: 'markup', subject: toElementSubject(b), before: a.head, after: b.head };
       return;
     }
     for (const name of new Set([...old.keys(), ...now.keys()])) {
       const [before, after] = [old.get(name), now.get(name)];
-      if (before !== undefined && after !== undefined && this.same(before, after)) continue;
-      // `content` and `value` mean nothing without the name that they are given for.
+      if (before !== undefined && after !== undefined && this.areEqual(before, after)) continue;
+      // `content` and `value` mean nothing without the element's name, as in `<meta name="description">`.
       const field = ['content', 'value'].includes(name)
         ? (now.get('name') ?? now.get('property') ?? now.get('itemprop'))
         : undefined;
       const context = `${b.name}${field === undefined ? '' : `[name="${field}"]`}[${name}]`;
       const value = (text?: string): string | null => (text === undefined ? null : unescapePrinted(text));
-      // Nor does `hidden` or `disabled` say what it hides or disables.
-      const isSwitch = [before, after].every((text) => !text || text === name);
+      // A boolean attribute such as `hidden` says nothing of its element, so the context gains the id and classes.
+      const isBoolean = [before, after].every((text) => !text || text === name);
       yield {
         kind: 'attribute',
         subject: { type: 'attribute', tag: b.name, attribute: name, ...(field !== undefined && { field }) },
-        context: isSwitch ? context + labelOf(b) : context,
+        context: isBoolean ? context + formatIdAndClasses(b) : context,
         before: value(before),
         after: value(after),
       };
     }
-    const order = (own: Map<string, string>, other: Map<string, string>): string =>
-      [...own.keys()].filter((name) => other.has(name)).join(' ');
-    const [before, after] = [order(old, now), order(now, old)];
+    const listSharedNames = (attributes: Map<string, string>, other: Map<string, string>): string =>
+      [...attributes.keys()].filter((name) => other.has(name)).join(' ');
+    const [before, after] = [listSharedNames(old, now), listSharedNames(now, old)];
     if (before !== after)
       yield { kind: 'markup', subject: { type: 'attribute-order', tag: b.name }, context: b.name, before, after };
   }

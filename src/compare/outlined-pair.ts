@@ -1,56 +1,58 @@
 import { once } from '../base/on-demand.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../base/sides.js';
 import type { Mark } from '../html/marks.js';
-import { equalBlocks } from './equal-blocks.js';
-import type { Form } from './forms.js';
-import { type Joint, jointsOf } from './joints.js';
-import { Outline, type Piece } from './outline.js';
-import { pairPieces } from './pair-pieces.js';
-import { Locator } from './spots.js';
+import { findEqualBlocks } from './find-equal-blocks.js';
+import type { NormalForm } from './forms.js';
+import { NormalFormTree, type Piece } from './outline.js';
+import { pairNodes } from './pair-nodes.js';
+import { ChangeLocator } from './spots.js';
+import { findWordBoundaries, type WordBoundary } from './word-boundaries.js';
 
-/** Two normal forms with what is worked out from them, each thing once and only if it is asked for. */
+/** Both sides' normal forms, with their trees, locators and word boundaries, each built on first use. */
 export class OutlinedPair {
-  constructor(readonly forms: Pair<Form>) {}
+  constructor(readonly forms: Pair<NormalForm>) {}
 
-  readonly outlines = once((): Pair<Outline> => bothSides((side) => new Outline(this.forms[side].text)));
+  readonly outlines = once((): Pair<NormalFormTree> => bothSides((side) => new NormalFormTree(this.forms[side].text)));
 
-  readonly locators = once((): Pair<Locator> => bothSides((side) => new Locator(this.outlines()[side])));
+  readonly locators = once((): Pair<ChangeLocator> => bothSides((side) => new ChangeLocator(this.outlines()[side])));
 
-  private readonly isTrimmed = once(() =>
+  private readonly hasTrimmedSpace = once(() =>
     SIDES.some((side) => this.forms[side].marks.some(({ what }) => what === 'trimmed')),
   );
 
-  readonly joints = bothSides((side) => once((): Joint[] => this.jointsOn(side)));
+  readonly wordBoundaries = bothSides((side) => once((): WordBoundary[] => this.findBoundaries(side)));
 
-  /** Less those in blocks that both sides have alike. */
-  jointsThatMayDiffer(): Pair<Joint[]> {
-    const equal = equalBlocks(this.outlines().before.root, this.outlines().after.root, this.forms);
-    return bothSides((side) => this.jointsOn(side, equal));
+  /** The word boundaries outside the blocks that are equal on both sides. */
+  findBoundariesThatMayDiffer(): Pair<WordBoundary[]> {
+    const equal = findEqualBlocks(this.outlines().before.root, this.outlines().after.root, this.forms);
+    return bothSides((side) => this.findBoundaries(side, equal));
   }
 
-  private jointsOn(side: SideName, skipped?: Set<Piece>): Joint[] {
-    return jointsOf(this.outlines()[side].root, this.forms[side], this.isTrimmed(), skipped);
+  private findBoundaries(side: SideName, skipped?: Set<Piece>): WordBoundary[] {
+    return findWordBoundaries(this.outlines()[side].root, this.forms[side], this.hasTrimmedSpace(), skipped);
   }
 
   private readonly counterparts = once(
-    (): Map<Piece, Piece> => pairPieces(this.outlines().before.pieces(), this.outlines().after.pieces()),
+    (): Map<Piece, Piece> => pairNodes(this.outlines().before.pieces(), this.outlines().after.pieces()),
   );
 
-  counterpartOf(piece: Piece): Piece | undefined {
+  counterpartOf(node: Piece): Piece | undefined {
     const { before, after } = this.outlines();
-    return piece.parent ? this.counterparts().get(piece) : piece === before.root ? after.root : before.root;
+    return node.parent ? this.counterparts().get(node) : node === before.root ? after.root : before.root;
   }
 
-  /** Whether the normal forms hide no difference of this sort either. */
-  areEqualIn(isWanted: (mark: Mark) => boolean): boolean {
+  /** Whether both sides have the same text, and also the same marks of the wanted sort. */
+  haveEqualTextAndMarks(isWanted: (mark: Mark) => boolean): boolean {
     if (this.forms.before.text !== this.forms.after.text) return false;
     const { before, after } = bothSides((side) => this.forms[side].marks.filter(isWanted));
-    const nameOf = ({ what }: Mark): string => (typeof what === 'string' ? what : `${what.kind} ${what.name}`);
+    const describeMark = ({ what }: Mark): string => (typeof what === 'string' ? what : `${what.kind} ${what.name}`);
     return (
       before.length === after.length &&
       before.every(
         (mark, index) =>
-          mark.at === after[index].at && mark.length === after[index].length && nameOf(mark) === nameOf(after[index]),
+          mark.at === after[index].at &&
+          mark.length === after[index].length &&
+          describeMark(mark) === describeMark(after[index]),
       )
     );
   }

@@ -51,7 +51,7 @@ const RESPONSE_PARTS: Record<ResponsePart, string> = {
 };
 
 /** The element of an attribute, such as `meta[name="description"]`. */
-export const describeOwner = ({ tag, field }: { tag: string; field?: string }): string =>
+export const describeAttributeOwner = ({ tag, field }: { tag: string; field?: string }): string =>
   field === undefined ? tag : `${tag}[name="${field}"]`;
 
 /** The subject in words, as `where` in a report. No id and no group depends on this text. */
@@ -68,7 +68,7 @@ export function describeSubject(subject: Subject): string {
     case 'wrapper':
       return `${subject.selector}, as a wrapper`;
     case 'attribute':
-      return `${describeOwner(subject)}[${subject.attribute}]`;
+      return `${describeAttributeOwner(subject)}[${subject.attribute}]`;
     case 'attribute-order':
       return `${subject.tag}, order of attributes`;
     case 'file':

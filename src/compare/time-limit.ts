@@ -4,7 +4,7 @@ import { errorCode, PageError } from '../base/errors.js';
 let sandbox: { context: vm.Context; call: vm.Script } | undefined;
 
 /** Runs synchronous work and stops it when its time is up, even in the middle of a regular expression. */
-export function withinTime<T>(milliseconds: number, work: () => T, describeDelay: () => string): T {
+export function runWithTimeLimit<T>(milliseconds: number, work: () => T, describeDelay: () => string): T {
   sandbox ??= { context: vm.createContext({}), call: new vm.Script('work()') };
   sandbox.context.work = work;
   try {

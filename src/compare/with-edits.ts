@@ -4,14 +4,14 @@ import { collectChanges } from './collect-changes.js';
 import type { PageDifference } from './compare-pages.js';
 import { diffLines } from './line-diff.js';
 
-/** Puts edits that lie outside a page's text before those within it. */
-export function withEdits(own: PageDifference | undefined, edits: Edit[]): PageDifference | undefined {
-  if (edits.length === 0) return own;
-  const nothing = bothSides(() => '');
-  const { changes, spots } = collectChanges(edits, nothing);
+/** Adds edits from outside a page's text, such as a changed header, in front of the page's own changes. */
+export function withEdits(difference: PageDifference | undefined, edits: Edit[]): PageDifference | undefined {
+  if (edits.length === 0) return difference;
+  const emptyTexts = bothSides(() => '');
+  const { changes, spots } = collectChanges(edits, emptyTexts);
   return {
-    ...(own ?? { diff: diffLines(nothing, false), isHtml: false, passages: {} }),
-    changes: [...changes, ...(own?.changes ?? [])],
-    spots: [...spots, ...(own?.spots ?? [])],
+    ...(difference ?? { diff: diffLines(emptyTexts, false), isHtml: false, passages: {} }),
+    changes: [...changes, ...(difference?.changes ?? [])],
+    spots: [...spots, ...(difference?.spots ?? [])],
   };
 }

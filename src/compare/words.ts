@@ -10,12 +10,12 @@ const ANY_WORD = new RegExp(
   'gsv',
 );
 
-/** The same for ASCII, many times as fast. */
+/** `ANY_WORD` for ASCII text, many times as fast. */
 const ASCII_WORD = new RegExp(String.raw`\w+(?:(?:'|(?<=\d)[.,](?=\d))\w+)*|${SPACE}|.`, 'gs');
 
 let segmenter: Intl.Segmenter | undefined;
 
-/** Splits text into words, runs of white space and single signs, also in scripts that are written without spaces. */
+/** Splits text into words, runs of white space and single characters, also in languages written without spaces. */
 export function splitWords(text: string): string[] {
   if (!/[^\0-\x7f]/.test(text)) return text.match(ASCII_WORD) ?? [];
   const words: string[] = [];
@@ -30,7 +30,7 @@ export function splitWords(text: string): string[] {
   return words;
 }
 
-/** Like `differences`, but two edits with only a space between them are one. */
+/** Like `diffSequences`, but two edits with only a space between them are merged. */
 export function wordDifferences(a: string[], b: string[]): Span[] {
   const spans: Span[] = [];
   for (const span of differences(a, b)) {

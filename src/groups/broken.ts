@@ -1,17 +1,18 @@
-// What is lost or broken. It leads the review, and joins no other group.
+// Groups the changes that lose or break something. These groups come first in a review, and their changes join no other
+// group.
 
 import { groupBy } from '../base/group-by.js';
 import { listSome, plural } from '../base/text.js';
 import type { Trait } from '../compare/change.js';
 import { describeSubject } from '../compare/subject.js';
 import type { Run } from '../review/run.js';
+import { detectLoss } from './detect-hidden-elements.js';
 import { type Draft, quoted } from './group.js';
-import { lossIn } from './hidden-elements.js';
-import { linkTargets, missingPaths } from './link-targets.js';
-import { type Member, wordsIn } from './member.js';
-import { replacementsOf } from './replacements.js';
+import { collectMissingPaths, linkTargets } from './link-targets.js';
+import { extractVisibleWords, type Member } from './member.js';
+import { parseReplacements } from './parse-replacements.js';
 
-/** The title of each, and whether all of its changes are one decision. */
+/** Each trait that means a loss, its title, and whether all changes with the trait form one group. */
 const LOSSES: [Trait, string, boolean][] = [
   ['noindex', 'A new noindex keeps search engines away', true],
   ['canonical', 'The canonical URL changed', true],
@@ -23,68 +24,76 @@ const LOSSES: [Trait, string, boolean][] = [
   ['form-target', 'A form is sent elsewhere or otherwise', false],
 ];
 
-/** One canonical URL that leads to a staging site must not drown among those that all gained a slash. */
-function canonicalEdits(members: Member[]): Map<Member, string> {
-  const editOf = (member: Member): string | undefined => {
-    if (member.change.after === null) return 'it is taken off';
-    if (member.change.before === null) return 'it is added';
-    return replacementsOf(member)
+/**
+ * Describes the edits that several canonical URLs share. One URL that now leads to a staging site must not drown among
+ * those that all gained a slash.
+ */
+function describeCanonicalEdits(changes: Member[]): Map<Member, string> {
+  const describeEdit = (located: Member): string | undefined => {
+    if (located.change.after === null) return 'it is taken off';
+    if (located.change.before === null) return 'it is added';
+    return parseReplacements(located)
       ?.map(({ title }) => title)
       .join('; ');
   };
-  const alike = groupBy(
-    members.filter((member) => member.has('canonical')),
-    editOf,
+  const byEdit = groupBy(
+    changes.filter((located) => located.has('canonical')),
+    describeEdit,
   );
   return new Map(
-    [...alike].flatMap(([edit, own]) => (edit && own.length > 1 ? own.map((member) => [member, edit] as const) : [])),
+    [...byEdit].flatMap(([edit, grouped]) =>
+      edit && grouped.length > 1 ? grouped.map((located) => [located, edit] as const) : [],
+    ),
   );
 }
 
-export function brokenGroups(members: Member[], run: Run): Draft[] {
-  const missing = missingPaths(run);
-  const canonicals = canonicalEdits(members);
-  const titleOf = (member: Member): [title: string, key: unknown] | undefined => {
-    const { kind, subject, summary = '', before, after } = member.change;
+export function brokenGroups(changes: Member[], run: Run): Draft[] {
+  const missing = collectMissingPaths(run);
+  const canonicals = describeCanonicalEdits(changes);
+  const describeBreakage = (located: Member): [title: string, key: unknown] | undefined => {
+    const { kind, subject, summary = '', before, after } = located.change;
     if (kind === 'page-removed') return ['', kind];
-    if (kind === 'syntax' || kind === 'doctype') return [`${summary}: ${quoted(after ?? before ?? '')}`, member];
-    // What stands elsewhere on the page now is not lost.
+    if (kind === 'syntax' || kind === 'doctype') return [`${summary}: ${quoted(after ?? before ?? '')}`, located];
+    // Content that reappears elsewhere on the page is not lost.
     const hasMoved =
-      member.isRun &&
-      !member.change.isCut &&
-      member.spots.every(({ moved }) => moved) &&
-      members.some(({ change }) => before && change.after?.includes(before));
-    const loss = lossIn(member);
-    const [trait, title = '', isOne] = LOSSES.find(([one]) => one === loss || member.has(one)) ?? [];
-    const shared =
-      (trait === 'canonical' && canonicals.get(member)) ||
-      (trait === 'hides' && member.attribute === 'class' && `<${member.element}>, by a class`);
-    if (shared && !hasMoved) return [`${title}: ${shared}`, `${trait} ${shared}`];
+      located.isRun &&
+      !located.change.isCut &&
+      located.spots.every(({ moved }) => moved) &&
+      changes.some(({ change }) => before && change.after?.includes(before));
+    const loss = detectLoss(located);
+    const [trait, title = '', isOneGroup] =
+      LOSSES.find(([lossTrait]) => lossTrait === loss || located.has(lossTrait)) ?? [];
+    const sharedEdit =
+      (trait === 'canonical' && canonicals.get(located)) ||
+      (trait === 'hides' && located.attribute === 'class' && `<${located.element}>, by a class`);
+    if (sharedEdit && !hasMoved) return [`${title}: ${sharedEdit}`, `${trait} ${sharedEdit}`];
     if (trait && !hasMoved)
-      return isOne
+      return isOneGroup
         ? [title, trait]
         : [
-            `${title}: ${quoted((member.isRun && wordsIn(before ?? after ?? '')) || (member.attribute ? describeSubject(subject) : (before ?? describeSubject(subject))))}`,
-            member,
+            `${title}: ${quoted((located.isRun && extractVisibleWords(before ?? after ?? '')) || (located.attribute ? describeSubject(subject) : (before ?? describeSubject(subject))))}`,
+            located,
           ];
-    const gone =
+    const missingTarget =
       missing.size > 0
-        ? linkTargets(member.change, member.paths, run).find((target) => missing.has(target))
+        ? linkTargets(located.change, located.paths, run).find((target) => missing.has(target))
         : undefined;
-    return gone === undefined ? undefined : [`A link leads to ${gone}, which is not there`, `link ${gone}`];
+    return missingTarget === undefined
+      ? undefined
+      : [`A link leads to ${missingTarget}, which is not there`, `link ${missingTarget}`];
   };
 
-  const found = members.flatMap((member) => {
-    const [title, key] = titleOf(member) ?? [];
-    return title === undefined ? [] : [{ member, title, key }];
+  const found = changes.flatMap((located) => {
+    const [title, key] = describeBreakage(located) ?? [];
+    return title === undefined ? [] : [{ located, title, key }];
   });
   return Array.from(
     groupBy(found, ({ key }) => key),
-    ([key, alike]): Draft => {
-      const own = alike.map(({ member }) => member);
-      if (key !== 'page-removed') return { title: alike[0].title, rank: 'broken', members: own };
-      const title = `${plural(own.length, 'page is', 'pages are')} gone: ${listSome(own.map(({ paths }) => paths[0]))}`;
-      return { title, rank: 'page-lost', members: own };
+    ([key, entries]): Draft => {
+      const grouped = entries.map(({ located }) => located);
+      if (key !== 'page-removed') return { title: entries[0].title, rank: 'broken', members: grouped };
+      const title = `${plural(grouped.length, 'page is', 'pages are')} gone: ${listSome(grouped.map(({ paths }) => paths[0]))}`;
+      return { title, rank: 'page-lost', members: grouped };
     },
   );
 }

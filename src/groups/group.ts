@@ -1,10 +1,10 @@
 import { clip, oneLine } from '../base/text.js';
 import type { Member } from './member.js';
 
-/** In the order of review. */
+/** How much a group matters, in the order of review. Reports call this `stake`. */
 export type Stake = 'broken' | 'served' | 'read' | 'links' | 'unseen';
 
-/** Each rank with its stake, the gravest first. Among what is read, single edits come before what is everywhere. */
+/** Each rank with its severity, the most severe first. In visible text, single edits come before site-wide ones. */
 export const RANKS = {
   unindexed: 'broken',
   'served-badly': 'broken',
@@ -25,17 +25,17 @@ export const RANKS = {
 
 export type Rank = keyof typeof RANKS;
 
-/** Changes that are one decision. */
+/** Changes that a reviewer accepts or rejects together, as a grouper proposes them. */
 export interface Draft {
   title: string;
   rank: Rank;
   members: Member[];
-  /** The key of the passage that shows it. */
+  /** The key of the passage whose word diff shows the group. */
   passage?: string;
 }
 
-/** Takes the members that it knows for one of its groups. The others go on to the next. */
-export type Grouper = (members: Member[]) => Draft[];
+/** Groups the changes that it recognises. The remaining changes go on to the next grouper. */
+export type Grouper = (changes: Member[]) => Draft[];
 
 export const quoted = (text: string, length = 40): string =>
   `"${clip(oneLine(text).trim(), length).replace(/(?<=\p{L}) \p{L}{0,12}…$/u, '…')}"`;

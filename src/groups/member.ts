@@ -3,14 +3,14 @@ import { unescapePrinted } from '../html/escape.js';
 import { collapseSpace } from '../html/nodes.js';
 import type { Run } from '../review/run.js';
 
-/** A change with all that the run knows of it. */
+/** A change with the pages and the locations where a run found it. Groups are made of these. */
 export class Member {
   readonly paths: string[] = [];
   readonly spots: Spot[] = [];
 
   constructor(readonly change: Change) {}
 
-  /** In some place. */
+  /** Whether the change has the trait in at least one location. */
   has(trait: Trait): boolean {
     return this.spots.some(({ traits }) => traits?.includes(trait));
   }
@@ -19,7 +19,7 @@ export class Member {
     return this.spots.length > 0 && this.spots.every(({ traits }) => traits?.includes(trait));
   }
 
-  /** The name of the attribute that it changes. */
+  /** The name of the changed attribute. */
   get attribute(): string | undefined {
     const { subject } = this.change;
     return subject.type === 'attribute' ? subject.attribute : undefined;
@@ -38,43 +38,43 @@ export class Member {
     return this.change.subject.type === 'wrapper';
   }
 
-  /** Its passage, if it has but one. */
+  /** The key of the passage, if all of the change's locations are in the same passage. */
   get passage(): string | undefined {
     const [{ passage } = { passage: undefined }] = this.spots;
-    return this.spots.every((spot) => spot.passage === passage) ? passage : undefined;
+    return this.spots.every((location) => location.passage === passage) ? passage : undefined;
   }
 
-  /** Whether it changes words that a visitor reads. */
+  /** Whether the change affects words that a visitor reads. */
   get isRead(): boolean {
     const { kind, before, after } = this.change;
     if (this.hasEverywhere('script') || this.hasEverywhere('same-words')) return false;
     return this.isRun
-      ? wordsIn(before ?? after ?? '') !== ''
+      ? extractVisibleWords(before ?? after ?? '') !== ''
       : kind === 'text' || kind === 'spacing' || this.has('label');
   }
 }
 
-export const occurrencesOf = (members: Member[]): number =>
-  members.reduce((sum, { spots, paths }) => sum + (spots.length || paths.length), 0);
+export const countOccurrences = (changes: Member[]): number =>
+  changes.reduce((sum, { spots: locations, paths }) => sum + (locations.length || paths.length), 0);
 
-/** In the order in which they were first seen. */
+/** A run's changes, in the order in which they were first seen. */
 export function membersOf({ changes, pages }: Run): Member[] {
   const byId = new Map(changes.map((change) => [change.id, new Member(change)]));
   for (const { path, changes: ids, spots } of pages) {
     for (const [index, id] of ids.entries()) {
-      const member = byId.get(id);
-      member?.paths.push(path);
-      for (const spot of spots?.[index] ?? []) member?.spots.push(spot);
+      const located = byId.get(id);
+      located?.paths.push(path);
+      for (const location of spots?.[index] ?? []) located?.spots.push(location);
     }
   }
   return [...byId.values()].filter(({ paths }) => paths.length > 0);
 }
 
-const UNREAD = /<!--[\s\S]*?(?:-->|$)|<(script|style|template|noscript)\b[^>]*(?<!\/)>[\s\S]*?(?:<\/\1>|$)/g;
+const INVISIBLE_MARKUP = /<!--[\s\S]*?(?:-->|$)|<(script|style|template|noscript)\b[^>]*(?<!\/)>[\s\S]*?(?:<\/\1>|$)/g;
 const INLINE_TAG = /<\/?(?:a|abbr|b|code|em|i|kbd|mark|small|span|strong|sub|sup|u|var)\b[^>]*>/g;
 
-/** What a visitor reads of a piece of a normal form, which may be cut off. */
-export function wordsIn(markup: string): string {
-  const parted = markup.replace(UNREAD, ' ').replace(/(?<=<\/\w+>)(?=<\w)/g, ' ');
-  return collapseSpace(unescapePrinted(parted.replace(INLINE_TAG, '').replace(/<[^>]*(?:>|$)/g, ' ')));
+/** The words that a visitor reads in a fragment of a normal form. The fragment may be cut off. */
+export function extractVisibleWords(markup: string): string {
+  const separated = markup.replace(INVISIBLE_MARKUP, ' ').replace(/(?<=<\/\w+>)(?=<\w)/g, ' ');
+  return collapseSpace(unescapePrinted(separated.replace(INLINE_TAG, '').replace(/<[^>]*(?:>|$)/g, ' ')));
 }

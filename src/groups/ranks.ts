@@ -5,25 +5,27 @@ const ORDER = Object.keys(RANKS) as Rank[];
 
 export const byRank = (a: Rank, b: Rank): number => ORDER.indexOf(a) - ORDER.indexOf(b);
 
-export const gravestRank = (members: Member[]): Rank => members.map(rankOf).sort(byRank)[0];
+export const findMostSevereRank = (changes: Member[]): Rank => changes.map(rankChange).sort(byRank)[0];
 
-/** Of a change that is not broken. */
-export function rankOf(member: Member): Rank {
-  const { kind, subject, before, after } = member.change;
+/** The rank of a change that `groupBreakages` has not taken. */
+export function rankChange(located: Member): Rank {
+  const { kind, subject, before, after } = located.change;
   if (kind === 'page-added') return 'page-added';
   if (kind === 'file') return 'passage';
-  if (member.isRead) {
-    const numbersIn = (text: string | null): string => text?.match(/\d+/g)?.join() ?? '';
-    return kind === 'text' && numbersIn(before) !== numbersIn(after) && numbersIn(before) ? 'number' : 'passage';
+  if (located.isRead) {
+    const extractNumbers = (text: string | null): string => text?.match(/\d+/g)?.join() ?? '';
+    return kind === 'text' && extractNumbers(before) !== extractNumbers(after) && extractNumbers(before)
+      ? 'number'
+      : 'passage';
   }
   const namesGenerator =
     subject.type === 'attribute' && subject.tag === 'meta' && subject.field?.toLowerCase() === 'generator';
   if (kind === 'comment' || subject.type === 'attribute-order' || namesGenerator) return 'unseen';
-  const { attribute } = member;
+  const { attribute } = located;
   if (attribute === undefined) {
     const markup = (before ?? after ?? '').replace(/<!--[\s\S]*?(?:-->|$)|<meta [^>]*name="generator"[^>]*>/gi, '');
     if (!markup.trim()) return 'unseen';
-    if (member.hasEverywhere('script') || /^<(?:script|style)\b/.test(markup)) return 'script';
+    if (located.hasEverywhere('script') || /^<(?:script|style)\b/.test(markup)) return 'script';
     return /<(?:a|img|link|iframe|video)\b/.test(markup) ? 'link' : 'attribute';
   }
   if (/^(?:href|src|srcset|poster|action|formaction|data-src(?:set)?)$/.test(attribute)) return 'link';

@@ -1,43 +1,45 @@
-// One edit that was made in many places.
+// Groups the changes that are one edit made in many places, such as a renamed class or a new version number.
 
 import { groupBy } from '../base/group-by.js';
 import { clipPair, formatCount, listSome, plural } from '../base/text.js';
 import { isRenumbered } from '../noise/numbered-names.js';
-import { withoutCoincidences } from './coincidences.js';
+import { dropCoincidences } from './drop-coincidental-numbers.js';
 import { type Draft, quoted, type Rank } from './group.js';
-import { type Member, occurrencesOf } from './member.js';
-import { gravestRank, rankOf } from './ranks.js';
-import { type Replacement, replacementsOf } from './replacements.js';
+import { countOccurrences, type Member } from './member.js';
+import { parseReplacements, type TextReplacement } from './parse-replacements.js';
+import { findMostSevereRank, rankChange } from './ranks.js';
 
-const NAMES_AN_ID =
+const ID_REFERENCE_ATTRIBUTE =
   /^(?:for|form|headers|list|aria-(?:labelledby|describedby|controls|owns)|data-(?:bs-)?(?:target|parent))$/;
 
-/** What these do depends on their value, so they are one edit only with the same value. */
-const ACTS_BY_VALUE =
+/** The effect of these attributes depends on the value, so adding one is the same edit only with the same value. */
+const VALUE_DEPENDENT_ATTRIBUTE =
   /^(?:rel|type|value|target|action|form.*|on.*|http-equiv|content|media|sandbox|aria-hidden|min|max)$/;
 
-/** Members with one title are a group, if there are enough of them. */
-function byTitle(
-  members: Member[],
-  needs: number,
-  titleOf: (member: Member) => string | false | undefined,
+/** Changes with the same title form a group, if there are at least `minChanges` of them. */
+function groupByTitle(
+  changes: Member[],
+  minChanges: number,
+  makeTitle: (located: Member) => string | false | undefined,
   rank?: Rank,
 ): Draft[] {
-  return [...groupBy(members, titleOf)].flatMap(([title, own]) =>
-    title && own.length >= needs ? [{ title, rank: rank ?? gravestRank(own), members: own }] : [],
+  return [...groupBy(changes, makeTitle)].flatMap(([title, grouped]) =>
+    title && grouped.length >= minChanges
+      ? [{ title, rank: rank ?? findMostSevereRank(grouped), members: grouped }]
+      : [],
   );
 }
 
 /** Ids that a generator numbered anew, with the links and labels that lead to the same elements as before. */
-export function idGroups(members: Member[]): Draft[] {
+export function idGroups(changes: Member[]): Draft[] {
   const isId = ({ attribute, element }: Member): boolean =>
     attribute === 'id' || (attribute === 'name' && element === 'a');
-  const ids = members.filter((member) => {
-    const { before, after } = member.change;
-    return isId(member) && before !== null && after !== null && isRenumbered(before, after);
+  const ids = changes.filter((located) => {
+    const { before, after } = located.change;
+    return isId(located) && before !== null && after !== null && isRenumbered(before, after);
   });
   const renamed = new Set(ids.map(({ change }) => `${change.before} ${change.after}`));
-  const follows = ({ attribute = '', change: { before, after } }: Member): boolean => {
+  const followsRenamedId = ({ attribute = '', change: { before, after } }: Member): boolean => {
     if (before === null || after === null) return false;
     if (attribute === 'href' || attribute === 'xlink:href') {
       const [[oldPage, old], [page, now]] = [before.split('#'), after.split('#')];
@@ -45,9 +47,9 @@ export function idGroups(members: Member[]): Draft[] {
     }
     const [old, now] = [before, after].map((value) => value.replaceAll('#', '').split(' '));
     const isKept = (id: string, index: number): boolean => id === now[index] || renamed.has(`${id} ${now[index]}`);
-    return NAMES_AN_ID.test(attribute) && old.length === now.length && old.every(isKept);
+    return ID_REFERENCE_ATTRIBUTE.test(attribute) && old.length === now.length && old.every(isKept);
   };
-  const links = members.filter(follows);
+  const links = changes.filter(followsRenamedId);
   if (ids.length + links.length < 2) return [];
   const followers = links.length > 0 ? `, and ${plural(links.length, 'link follows', 'links follow')}` : '';
   return [
@@ -55,49 +57,56 @@ export function idGroups(members: Member[]): Draft[] {
   ];
 }
 
-/** `isTaken` spares a word that is part of a larger rewording. A number that follows the others is never that. */
-export function replacementGroups(members: Member[], isTaken: (member: Member) => boolean): Draft[] {
-  const readings = members.flatMap((member) => {
-    const replacements = member.attribute === 'class' ? undefined : replacementsOf(member);
-    return replacements ? [{ member, replacements }] : [];
+/**
+ * `isTaken` marks the changes that are part of a larger rewording. Those stay out, unless they replace only numbers.
+ */
+export function replacementGroups(changes: Member[], isTaken: (located: Member) => boolean): Draft[] {
+  const parsed = changes.flatMap((located) => {
+    const replacements = located.attribute === 'class' ? undefined : parseReplacements(located);
+    return replacements ? [{ located, replacements }] : [];
   });
-  const read = withoutCoincidences(readings).flatMap(({ member, replacements }) => {
-    const distinct = [...new Map(replacements.map((one) => [one.key, one])).values()];
-    return isTaken(member) && !distinct.every(({ key }) => /\d/.test(key)) ? [] : [{ member, replacements: distinct }];
+  const candidates = dropCoincidences(parsed).flatMap(({ located, replacements }) => {
+    const distinct = [...new Map(replacements.map((replacement) => [replacement.key, replacement])).values()];
+    return isTaken(located) && !distinct.every(({ key }) => /\d/.test(key))
+      ? []
+      : [{ located, replacements: distinct }];
   });
   const singles = groupBy(
-    read.filter(({ replacements }) => replacements.length === 1),
+    candidates.filter(({ replacements }) => replacements.length === 1),
     ({ replacements }) => replacements[0].key,
   );
-  const countOf = ({ key }: Replacement): number => singles.get(key)?.length ?? 0;
-  const isCommon = (one: Replacement): boolean => countOf(one) >= one.needs;
+  const countChanges = ({ key }: TextReplacement): number => singles.get(key)?.length ?? 0;
+  const isCommon = (replacement: TextReplacement): boolean => countChanges(replacement) >= replacement.minChanges;
 
-  // A change with several goes with its commonest, if each is common. Else it goes with those that have all the same.
-  const groups = groupBy(read, ({ replacements }) =>
+  // A change with several replacements joins the group of the commonest, if all are common. Otherwise the change joins
+  // those with the very same replacements.
+  const groups = groupBy(candidates, ({ replacements }) =>
     replacements.every(isCommon)
-      ? replacements.reduce((most, one) => (countOf(one) > countOf(most) ? one : most)).key
+      ? replacements.reduce((most, replacement) =>
+          countChanges(replacement) > countChanges(most) ? replacement : most,
+        ).key
       : replacements.map(({ key }) => key).join('\n'),
   );
-  return [...groups].flatMap(([key, alike]): Draft[] => {
-    const named = alike[0].replacements.filter((one) => key.split('\n').includes(one.key));
-    if (alike.length < Math.max(...named.map(({ needs }) => needs))) return [];
-    const own = alike.map(({ member }) => member);
-    const rank = !own.some(({ isRead }) => isRead)
-      ? gravestRank(own)
+  return [...groups].flatMap(([key, entries]): Draft[] => {
+    const named = entries[0].replacements.filter((replacement) => key.split('\n').includes(replacement.key));
+    if (entries.length < Math.max(...named.map(({ minChanges }) => minChanges))) return [];
+    const grouped = entries.map(({ located }) => located);
+    const rank = !grouped.some(({ isRead }) => isRead)
+      ? findMostSevereRank(grouped)
       : named.every(({ isNumbering }) => isNumbering)
         ? 'numbering'
         : 'substitution';
-    return [{ title: named.map(({ title }) => title).join('; '), rank, members: own }];
+    return [{ title: named.map(({ title }) => title).join('; '), rank, members: grouped }];
   });
 }
 
-function classEdit({ change: { before, after } }: Member): string {
+function describeClassEdit({ change: { before, after } }: Member): string {
   const [old, now] = [before, after].map((value) => new Set(value?.split(/\s+/).filter(Boolean)));
-  const [gone, come] = [
+  const [removed, added] = [
     [old, now],
     [now, old],
-  ].map(([own, other]) => [...own].filter((name) => !other.has(name)).sort());
-  const [lost, gained] = [gone, come].map((names) =>
+  ].map(([classes, other]) => [...classes].filter((name) => !other.has(name)).sort());
+  const [lost, gained] = [removed, added].map((names) =>
     listSome(
       names.map((name) => quoted(name, 200)),
       Infinity,
@@ -111,74 +120,81 @@ function classEdit({ change: { before, after } }: Member): string {
       : 'The order of classes changed';
 }
 
-function addedAttribute(attribute: string, value: string): string {
-  if (ACTS_BY_VALUE.test(attribute)) return `The attribute ${attribute}=${quoted(value, 200)} is added`;
+function describeAddedAttribute(attribute: string, value: string): string {
+  if (VALUE_DEPENDENT_ATTRIBUTE.test(attribute)) return `The attribute ${attribute}=${quoted(value, 200)} is added`;
   const properties = attribute === 'style' ? value.match(/(?<=(?:^|;)\s*)[\w-]+(?=\s*:)/g) : null;
   return `The attribute ${attribute} is added${properties ? ` with ${properties.sort().join(', ')}` : ''}`;
 }
 
-export function attributeGroups(members: Member[]): Draft[] {
-  const titleOf = (member: Member): string | false => {
-    const { attribute, change } = member;
+export function attributeGroups(changes: Member[]): Draft[] {
+  const makeTitle = (located: Member): string | false => {
+    const { attribute, change } = located;
     if (change.kind === 'element') return `${change.before} becomes ${change.after}`;
     if (change.subject.type === 'attribute-order') return 'The order of attributes changed';
     if (change.kind === 'spacing') return change.summary ?? false;
-    if (!attribute || member.isRead) return false;
+    if (!attribute || located.isRead) return false;
     // A value that was cut may hold more than a title could say.
     if (change.isCut && (attribute === 'class' || attribute === 'style')) return false;
-    if (attribute === 'class') return classEdit(member);
-    if (change.before === null) return addedAttribute(attribute, change.after ?? '');
+    if (attribute === 'class') return describeClassEdit(located);
+    if (change.before === null) return describeAddedAttribute(attribute, change.after ?? '');
     if (change.after === null)
-      return `The attribute ${attribute} is taken off${rankOf(member) === 'unseen' ? '' : ` <${member.element}>`}`;
-    return rankOf(member) === 'unseen' && `The attribute ${attribute} changed`;
+      return `The attribute ${attribute} is taken off${rankChange(located) === 'unseen' ? '' : ` <${located.element}>`}`;
+    return rankChange(located) === 'unseen' && `The attribute ${attribute} changed`;
   };
-  return byTitle(members, 2, titleOf).map((draft) => ({
+  return groupByTitle(changes, 2, makeTitle).map((draft) => ({
     ...draft,
-    title: `${draft.title}, in ${formatCount(occurrencesOf(draft.members))} places`,
+    title: `${draft.title}, in ${formatCount(countOccurrences(draft.members))} places`,
   }));
 }
 
-/** The same value in several attributes, as a page's `link` and `a` to the next page have. */
-export function sameValueGroups(members: Member[]): Draft[] {
-  const alike = groupBy(
-    members.filter(({ attribute, change }) => attribute && !change.isCut),
+/**
+ * Groups one edit of a value in several attributes, such as the `href` of both the `<link>` and the `<a>` to the next
+ * page.
+ */
+export function sameValueGroups(changes: Member[]): Draft[] {
+  const byValues = groupBy(
+    changes.filter(({ attribute, change }) => attribute && !change.isCut),
     ({ change }) => JSON.stringify([change.before, change.after]),
   );
-  return [...alike.values()]
+  return [...byValues.values()]
     .filter(({ length }) => length > 1)
-    .map((own) => {
-      const [old, now] = clipPair(own[0].change.before ?? '', own[0].change.after ?? '', 48);
-      return { title: `${quoted(old, 50)} becomes ${quoted(now, 50)}`, rank: gravestRank(own), members: own };
+    .map((grouped) => {
+      const [old, now] = clipPair(grouped[0].change.before ?? '', grouped[0].change.after ?? '', 48);
+      return {
+        title: `${quoted(old, 50)} becomes ${quoted(now, 50)}`,
+        rank: findMostSevereRank(grouped),
+        members: grouped,
+      };
     });
 }
 
-const tagsIn = (markup: string | null): string[] => markup?.match(/(?<=<)[a-z][^\s/>]*/g) ?? [];
+const listTagNames = (markup: string | null): string[] => markup?.match(/(?<=<)[a-z][^\s/>]*/g) ?? [];
 
-/** Passages that read as before: their lines are broken anew, or other tags stand around their words. */
-export function rewrappedGroups(members: Member[]): Draft[] {
-  const same = members.filter((member) => member.hasEverywhere('same-words'));
+/** Groups the passages whose words are unchanged: only their line breaks or the tags around the words differ. */
+export function rewrappedGroups(changes: Member[]): Draft[] {
+  const sameWords = changes.filter((located) => located.hasEverywhere('same-words'));
   const isSpaceOnly = ({ change: { kind, before, after } }: Member): boolean =>
     kind === 'text' && before?.replace(/\s+/g, '') === after?.replace(/\s+/g, '');
-  const tagsOn = new Map<string, Set<string>>();
-  const placeOf = ({ paths, spots }: Member): string => `${paths[0]} ${spots[0].block}`;
-  for (const member of same) {
-    const { before, after } = member.change;
-    const tags = tagsOn.get(placeOf(member)) ?? new Set<string>();
-    if (member.change.kind !== 'text') {
-      for (const tag of tagsIn(before)) tags.add(`no <${tag}>`);
-      for (const tag of tagsIn(after)) tags.add(`<${tag}>`);
+  const tagsByBlock = new Map<string, Set<string>>();
+  const makeBlockKey = ({ paths, spots: locations }: Member): string => `${paths[0]} ${locations[0].block}`;
+  for (const located of sameWords) {
+    const { before, after } = located.change;
+    const tags = tagsByBlock.get(makeBlockKey(located)) ?? new Set<string>();
+    if (located.change.kind !== 'text') {
+      for (const tag of listTagNames(before)) tags.add(`no <${tag}>`);
+      for (const tag of listTagNames(after)) tags.add(`<${tag}>`);
     }
-    tagsOn.set(placeOf(member), tags);
+    tagsByBlock.set(makeBlockKey(located), tags);
   }
-  const titleOf = (member: Member): string | false => {
-    const tags = [...(tagsOn.get(placeOf(member)) ?? [])].sort();
+  const makeTitle = (located: Member): string | false => {
+    const tags = [...(tagsByBlock.get(makeBlockKey(located)) ?? [])].sort();
     if (tags.length === 0)
-      return isSpaceOnly(member) ? 'Text is only wrapped anew' : 'The same words are split anew among their tags';
+      return isSpaceOnly(located) ? 'Text is only wrapped anew' : 'The same words are split anew among their tags';
     return `The same words, with other tags: ${tags.join(', ')}`;
   };
-  const touchesLink = (member: Member): boolean =>
-    ['<a>', 'no <a>'].some((tag) => tagsOn.get(placeOf(member))?.has(tag));
-  return byTitle(same, 1, titleOf, 'attribute').map((draft) => ({
+  const touchesLink = (located: Member): boolean =>
+    ['<a>', 'no <a>'].some((tag) => tagsByBlock.get(makeBlockKey(located))?.has(tag));
+  return groupByTitle(sameWords, 1, makeTitle, 'attribute').map((draft) => ({
     ...draft,
     rank: draft.members.some(touchesLink) ? 'link' : draft.members.every(isSpaceOnly) ? 'unseen' : 'attribute',
   }));

@@ -1,34 +1,34 @@
 import { swappedWords } from '../compare/swapped-words.js';
 import type { Member } from './member.js';
 
-/** For each change in a script or its data that only repeats an edit of the same page's HTML, that edit. */
-export function echoesAmong(members: Member[]): Map<Member, Member> {
-  const echoes = new Map<Member, Member>();
-  const repeating = members.filter(({ change }) => change.swapped);
-  if (repeating.length === 0) return echoes;
-  const paths = new Set(repeating.flatMap(({ paths }) => paths));
-  const sources = new Map<string, { member: Member; words: Set<string> }[]>();
-  for (const member of members) {
-    const { kind, before, after, swapped } = member.change;
-    if (swapped || !/^(?:text|attribute|added|removed)$/.test(kind) || member.hasEverywhere('script')) continue;
-    const own = member.paths.filter((path) => paths.has(path));
-    const words = new Set(own.length > 0 ? signed(swappedWords(before ?? '', after ?? '')) : []);
-    for (const path of own) sources.set(path, [...(sources.get(path) ?? []), { member, words }]);
+/** Maps each change in a script or its data that only repeats an edit of the same page's HTML to that HTML change. */
+export function echoesAmong(changes: Member[]): Map<Member, Member> {
+  const originals = new Map<Member, Member>();
+  const scriptChanges = changes.filter(({ change }) => change.swapped);
+  if (scriptChanges.length === 0) return originals;
+  const paths = new Set(scriptChanges.flatMap(({ paths }) => paths));
+  const sources = new Map<string, { located: Member; words: Set<string> }[]>();
+  for (const located of changes) {
+    const { kind, before, after, swapped } = located.change;
+    if (swapped || !/^(?:text|attribute|added|removed)$/.test(kind) || located.hasEverywhere('script')) continue;
+    const sharedPaths = located.paths.filter((path) => paths.has(path));
+    const words = new Set(sharedPaths.length > 0 ? toDiffTokens(swappedWords(before ?? '', after ?? '')) : []);
+    for (const path of sharedPaths) sources.set(path, [...(sources.get(path) ?? []), { located, words }]);
   }
-  for (const member of repeating) {
-    const words = signed(member.change.swapped);
-    for (const path of member.paths) {
-      const source = (word: string) => sources.get(path)?.find((one) => one.words.has(word))?.member;
-      const first = words.every(source) && source(words[0]);
+  for (const located of scriptChanges) {
+    const words = toDiffTokens(located.change.swapped);
+    for (const path of located.paths) {
+      const findSource = (word: string) => sources.get(path)?.find((candidate) => candidate.words.has(word))?.located;
+      const first = words.every(findSource) && findSource(words[0]);
       if (!first) continue;
-      echoes.set(member, first);
+      originals.set(located, first);
       break;
     }
   }
-  return echoes;
+  return originals;
 }
 
-const signed = ([gone, come]: string[][] = [[], []]): string[] => [
-  ...gone.map((word) => `-${word}`),
-  ...come.map((word) => `+${word}`),
+const toDiffTokens = ([removed, added]: string[][] = [[], []]): string[] => [
+  ...removed.map((word) => `-${word}`),
+  ...added.map((word) => `+${word}`),
 ];

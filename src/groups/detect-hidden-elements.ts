@@ -1,4 +1,5 @@
-// Losses that a change's own values show. In the bulk they would pass for one more attribute or tag.
+// Detects from a change's values that an element is newly hidden or a form field is lost. Such a change would otherwise
+// pass for one more edited attribute or tag.
 
 import type { Trait } from '../compare/change.js';
 import type { Member } from './member.js';
@@ -8,17 +9,17 @@ const HIDING_STYLE = /display: ?none|visibility: ?(?:hidden|collapse)|(?<![\w-])
 const FIELD = /^(?:input|select|textarea|button)$/;
 
 function hasHidingTag(markup: string): boolean {
-  const valuesOf = (name: string): string[] =>
+  const readValues = (name: string): string[] =>
     Array.from(markup.matchAll(new RegExp(`<[^>]* ${name}="([^"]*)"`, 'g')), ([, value]) => value);
   return (
-    valuesOf('class').some((value) => HIDING_CLASS.test(value)) ||
-    valuesOf('style').some((value) => HIDING_STYLE.test(value)) ||
-    valuesOf('hidden').length > 0
+    readValues('class').some((value) => HIDING_CLASS.test(value)) ||
+    readValues('style').some((value) => HIDING_STYLE.test(value)) ||
+    readValues('hidden').length > 0
   );
 }
 
-export function lossIn(member: Member): Trait | undefined {
-  const { attribute, element, change } = member;
+export function detectLoss(located: Member): Trait | undefined {
+  const { attribute, element, change } = located;
   const [before, after] = [change.before ?? '', change.after ?? ''];
   const isNew = (pattern: RegExp): boolean => pattern.test(after) && !pattern.test(before);
   if (attribute === 'class') return isNew(HIDING_CLASS) ? 'hides' : undefined;
@@ -26,6 +27,6 @@ export function lossIn(member: Member): Trait | undefined {
   // A field without a name is not sent.
   if (FIELD.test(element) && ((attribute === 'name' && !after) || (attribute === 'type' && isNew(/^hidden$/i))))
     return 'form-lost';
-  const wrapsOldWords = change.kind === 'added' && (member.isWrapper || member.has('same-words'));
+  const wrapsOldWords = change.kind === 'added' && (located.isWrapper || located.has('same-words'));
   return wrapsOldWords && hasHidingTag(after) ? 'hides' : undefined;
 }

@@ -4,8 +4,11 @@ import { firstMarkFrom, isFlaw } from '../html/marks.js';
 import type { MarkedText } from '../sanitize/marked-text.js';
 import type { Piece } from './outline.js';
 
-/** Blocks that stand at the same place on both sides, with the same text and spaces. It need not find them all. */
-export function equalBlocks(before: Piece, after: Piece, forms: Pair<MarkedText>): Set<Piece> {
+/**
+ * Finds blocks with the same position, text and spaces on both sides, so that the spacing check can skip them. A missed
+ * block only costs time.
+ */
+export function findEqualBlocks(before: Piece, after: Piece, forms: Pair<MarkedText>): Set<Piece> {
   const equal = new Set<Piece>();
   const haveEqualMarks = (a: Piece, b: Piece): boolean => {
     const [old, now] = [forms.before.marks, forms.after.marks];
@@ -26,7 +29,7 @@ export function equalBlocks(before: Piece, after: Piece, forms: Pair<MarkedText>
     if (PARTS_WORDS.has(a.name) && a.source === b.source && haveEqualMarks(a, b)) equal.add(a).add(b);
     else visitAll(a.children, b.children);
   };
-  // Where one side has more, all up to the first difference is paired from the start, and the rest from the end.
+  // If one side has more children, they are paired from the start up to the first difference, and then from the end.
   const visitAll = (a: Piece[], b: Piece[]): void => {
     const count = Math.min(a.length, b.length);
     let index = 0;

@@ -1,30 +1,32 @@
-import { likeness } from './align.js';
+// Recognises a tag that was added or removed around content that stays, such as a new `<div>` around a form.
+
+import { measureSimilarity } from './align.js';
 import type { Edit } from './change.js';
 import { describe } from './edit-context.js';
 import type { Piece } from './outline.js';
 import type { Subject } from './subject.js';
 
-const MOST_WRAPPER_CANDIDATES = 20;
+const MAX_WRAPPER_CANDIDATES = 20;
 
-/** An element that holds what the other side has in its place. */
+/** Finds the candidate whose children stand unwrapped among `others`, the other side's nodes in the same place. */
 export function findWrapper(candidates: Piece[], others: Piece[]): Piece | undefined {
-  if (candidates.length > MOST_WRAPPER_CANDIDATES || others.length === 0) return undefined;
+  if (candidates.length > MAX_WRAPPER_CANDIDATES || others.length === 0) return undefined;
   if (candidates.every(({ head }, index) => head === others[index]?.head)) return undefined;
-  const heads = new Map(others.map((piece) => [piece.head, piece]));
+  const heads = new Map(others.map((node) => [node.head, node]));
   return candidates.find((candidate) => {
     if (!candidate.isElement || !candidate.isClosed || heads.has(candidate.head)) return false;
     const innerHeads = new Set(candidate.children.map((child) => child.head));
-    // The same element with other attributes or another name would hold the same children.
+    // If one of `others` has such children too, the candidate is that element with a new name or new attributes.
     if (others.some((other) => other.children.some((child) => child.isElement && innerHeads.has(child.head))))
       return false;
     return candidate.children.some((child) => {
       const outside = heads.get(child.head);
-      return outside && (child.isElement ? likeness(outside, child) >= 0.6 : outside.source === child.source);
+      return outside && (child.isElement ? measureSimilarity(outside, child) >= 0.6 : outside.source === child.source);
     });
   });
 }
 
-export function wrapperEdit(wrapper: Piece, kind: 'added' | 'removed', parent: Piece): Edit {
+export function createWrapperEdit(wrapper: Piece, kind: 'added' | 'removed', parent: Piece): Edit {
   const inside = wrapper.children.map((child) => (child.isElement ? `${child.head}…</${child.name}>` : child.source));
   const markup = `${wrapper.head}${inside.join('')}</${wrapper.name}>`;
   const [before, after] = kind === 'added' ? [null, markup] : [markup, null];

@@ -1,13 +1,13 @@
-// Edits that a browser sees and that the normal form does not print.
+// Edits that a browser heeds but the normal form does not print: doctypes, markup errors and spaces between tags.
 
 import type { Pair, SideName } from '../base/sides.js';
 import { renderingMode } from '../html/browser-reading.js';
 import type { Edit } from './change.js';
-import type { Form } from './forms.js';
+import type { NormalForm } from './forms.js';
 import { PAGE } from './subject.js';
 
-/** Writes into one side's normal form what it leaves out, so that the diff can show it. */
-export interface Patch {
+/** Writes an omitted detail, such as a doctype, into one side's normal form, so that the diff can show the detail. */
+export interface NormalFormPatch {
   side: SideName;
   start: number;
   end: number;
@@ -15,37 +15,37 @@ export interface Patch {
 }
 
 export interface UnprintedEdit extends Edit {
-  patches: Patch[];
+  patches: NormalFormPatch[];
 }
 
-export function insertion(side: SideName, form: string, at: number, text: string): Patch {
+export function createInsertion(side: SideName, normalForm: string, at: number, text: string): NormalFormPatch {
   let start = at;
-  if (form[at - 1] === '\n') while (form[start] === ' ') start++;
+  if (normalForm[at - 1] === '\n') while (normalForm[start] === ' ') start++;
   return { side, start, end: start, text };
 }
 
-export function patched(form: string, side: SideName, edits: UnprintedEdit[]): string {
+export function applyPatches(normalForm: string, side: SideName, edits: UnprintedEdit[]): string {
   const patches = edits.flatMap((edit) => edit.patches.filter((patch) => patch.side === side));
   let shown = '';
   let copied = 0;
   for (const { start, end, text } of patches.sort((a, b) => a.start - b.start || a.end - b.end)) {
-    shown += form.slice(copied, start) + text;
+    shown += normalForm.slice(copied, start) + text;
     copied = Math.max(copied, end);
   }
-  return shown + form.slice(copied);
+  return shown + normalForm.slice(copied);
 }
 
 /** Visible text has no place for tags, so each edit gets a line at the end. */
-export function withNotes(text: string, side: SideName, edits: UnprintedEdit[]): string {
+export function appendMarkupNotes(text: string, side: SideName, edits: UnprintedEdit[]): string {
   return text + edits.map((edit) => (edit[side] === null ? '' : `[markup: ${edit[side]}]\n`)).join('');
 }
 
-export function doctypeEdits({ before, after }: Pair<Form>): UnprintedEdit[] {
+export function findDoctypeEdits({ before, after }: Pair<NormalForm>): UnprintedEdit[] {
   if (before.doctype === after.doctype) return [];
   const [old, now] = [renderingMode(before.doctype), renderingMode(after.doctype)];
   if (old === now) return [];
-  const patchOf = (side: SideName, doctype?: string): Patch[] =>
-    doctype ? [insertion(side, '', 0, `${doctype}\n`)] : [];
+  const createPatches = (side: SideName, doctype?: string): NormalFormPatch[] =>
+    doctype ? [createInsertion(side, '', 0, `${doctype}\n`)] : [];
   return [
     {
       kind: 'doctype',
@@ -53,7 +53,7 @@ export function doctypeEdits({ before, after }: Pair<Form>): UnprintedEdit[] {
       summary: `The doctype changes the rendering from ${old} to ${now} mode`,
       before: before.doctype ?? null,
       after: after.doctype ?? null,
-      patches: [...patchOf('before', before.doctype), ...patchOf('after', after.doctype)],
+      patches: [...createPatches('before', before.doctype), ...createPatches('after', after.doctype)],
     },
   ];
 }

@@ -1,4 +1,5 @@
-// What only the pages know of an edit, and its group and rank depend on.
+// Notes facts about an edit, such as "adds a noindex", while the pages are at hand. Grouping and ranking need them
+// later.
 
 import { once } from '../base/on-demand.js';
 import { bothSides, type Pair } from '../base/sides.js';
@@ -12,41 +13,43 @@ const STYLESHEET = /<link [^>]*rel="stylesheet"/i;
 const FORM = /<(?:form|select|textarea|button|input(?![^>]* type="hidden"))[ />]/i;
 const HIDDEN = /^<[^>]*(?: hidden="(?!until)| style="[^"]*display: ?none)/;
 const AMOUNT = /price|cost|total|amount|fee|preis|prix|precio/i;
-const NAMES_A_PART = /^(?:a|caption|dt|figcaption|h[1-6]|option|summary|title)$/;
+const HEADING_LIKE = /^(?:a|caption|dt|figcaption|h[1-6]|option|summary|title)$/;
 
-const listed = (traits: Partial<Record<Trait, unknown>>): Trait[] =>
+const listTraits = (traits: Partial<Record<Trait, unknown>>): Trait[] =>
   (Object.keys(traits) as Trait[]).filter((trait) => traits[trait]);
 
-const allOf = (text: string, pattern: RegExp): Set<string> =>
+const collectMatches = (text: string, pattern: RegExp): Set<string> =>
   new Set(Array.from(text.matchAll(pattern), ([, value]) => value));
 
 const ANCHOR = / (?:id|name)="([^"]+)"/g;
 
 export class TraitFinder {
-  private readonly anchors = once(() => bothSides((side) => allOf(this.forms[side], ANCHOR)));
-  private readonly fragments = once(() => allOf(this.forms.after, / href="#([^"]+)"/g));
+  private readonly anchors = once(() => bothSides((side) => collectMatches(this.normalForms[side], ANCHOR)));
+  private readonly fragments = once(() => collectMatches(this.normalForms.after, / href="#([^"]+)"/g));
 
-  constructor(private readonly forms: Pair<string>) {}
+  constructor(private readonly normalForms: Pair<string>) {}
 
-  ofText(text: Piece, block: Piece): Trait[] {
+  findTextTraits(text: Piece, block: Piece): Trait[] {
     const parent = text.parent as Piece;
-    const holder = closest(parent, (piece) => piece === block || NAMES_A_PART.test(piece.name)) ?? parent;
-    const leads = !/>[^<]*[^\s<]/.test(text.form.slice(holder.start, Math.min(text.start, holder.start + 2000)));
-    return listed({
+    const container = closest(parent, (node) => node === block || HEADING_LIKE.test(node.name)) ?? parent;
+    const leads = !/>[^<]*[^\s<]/.test(
+      text.normalForm.slice(container.start, Math.min(text.start, container.start + 2000)),
+    );
+    return listTraits({
       script: closest(parent, ({ name }) => INVISIBLE.has(name)),
       leads,
-      heading: leads && NAMES_A_PART.test(holder.name),
+      heading: leads && HEADING_LIKE.test(container.name),
       amount: AMOUNT.test(parent.head + block.head),
     });
   }
 
-  /** Of an edit to an element's name or attributes. */
-  ofTag({ kind, subject, before, after }: Edit, a: Piece, b: Piece): Trait[] {
+  /** The traits of an edit to an element's name or attributes. */
+  findTagTraits({ kind, subject, before, after }: Edit, a: Piece, b: Piece): Trait[] {
     const attribute = subject.type === 'attribute' ? subject.attribute : undefined;
     const isNew = (pattern: RegExp): boolean => pattern.test(b.head) && !pattern.test(a.head);
     const isLost = (pattern: RegExp): boolean => pattern.test(a.head) && !pattern.test(b.head);
     const isLink = attribute === 'href' || attribute === 'rel';
-    return listed({
+    return listTraits({
       noindex: (attribute === 'content' || attribute === 'name') && isNew(NOINDEX),
       canonical: isLink && (CANONICAL.test(a.head) || CANONICAL.test(b.head)),
       'stylesheet-lost': attribute === 'rel' && isLost(STYLESHEET),
@@ -61,9 +64,9 @@ export class TraitFinder {
     });
   }
 
-  ofRun({ before, after }: Edit, parent: Piece): Trait[] {
+  findRunTraits({ before, after }: Edit, parent: Piece): Trait[] {
     const [removed, added] = [before ?? '', after ?? ''];
-    return listed({
+    return listTraits({
       script: closest(parent, ({ name }) => INVISIBLE.has(name)),
       noindex: NOINDEX.test(added),
       canonical: CANONICAL.test(removed + added),
@@ -71,13 +74,13 @@ export class TraitFinder {
       'form-lost': FORM.test(removed),
       'content-lost':
         /<(?:main|h1|title)[ >]/.test(removed) ||
-        (removed.length > 1000 && 2 * removed.length > this.forms.before.length),
-      dangling: [...allOf(removed, ANCHOR)].some((anchor) => this.isStillLinked(anchor)),
+        (removed.length > 1000 && 2 * removed.length > this.normalForms.before.length),
+      dangling: [...collectMatches(removed, ANCHOR)].some((anchor) => this.isStillLinked(anchor)),
     });
   }
 
-  ofWrapper({ head }: Piece, isAdded: boolean): Trait[] {
-    return listed({ hides: isAdded && HIDDEN.test(head), 'form-lost': !isAdded && FORM.test(head) });
+  findWrapperTraits({ head }: Piece, isAdded: boolean): Trait[] {
+    return listTraits({ hides: isAdded && HIDDEN.test(head), 'form-lost': !isAdded && FORM.test(head) });
   }
 
   private leadsToAnchor(href: string | null, side: keyof Pair<string>): boolean {

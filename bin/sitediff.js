@@ -4,7 +4,7 @@ if (process.features.require_module) {
   const { main } = await import('../dist/bundle/main.js');
   await main(process.argv.slice(2));
 } else {
-  const { NEEDS_NEWER_NODE } = await import('../dist/base/on-demand.js');
+  const { NEEDS_NEWER_NODE } = await import('../dist/base/lazy-load.js');
   console.error(NEEDS_NEWER_NODE);
   process.exitCode = 1;
 }

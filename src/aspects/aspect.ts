@@ -1,21 +1,21 @@
 // The interfaces that an aspect (assets, responses, look) or a source of pages (render) implements.
 import type { Pair, SideName } from '../base/sides.js';
-import type { Browser } from '../browser/launch.js';
-import type { Shot } from '../browser/page-capture.js';
+import type { BrowserPool } from '../browser/browser-pool.js';
+import type { SliderScreenshots } from '../browser/drawn-page-types.js';
 import type { Change, Edit } from '../compare/change.js';
 import type { ComparePagesOptions, Comparison, PageDifference } from '../compare/compare-pages.js';
-import type { Config } from '../config/config.js';
+import type { Config } from '../config/load-config.js';
 import type { ConfigData } from '../config/schema.js';
-import type { Draft, Grouper } from '../groups/group.js';
-import type { Member } from '../groups/member.js';
-import type { Source } from '../replay/recorder.js';
-import type { PageOutcome, Run } from '../review/run.js';
-import type { Tally } from '../review/tally.js';
-import type { Body } from '../site/decode.js';
-import type { Content, ContentRecord, Failure, Page, PageRecord } from '../site/page.js';
-import type { ReadUrl, Site } from '../site/site.js';
-import type { Store } from '../snapshot/stored-records.js';
-import type { Link } from '../subresources/reference.js';
+import type { GroupDraft, Grouper } from '../groups/group-types.js';
+import type { LocatedChange } from '../groups/located-change.js';
+import type { RecordingSource } from '../replay/recorder.js';
+import type { CountedWarning } from '../review/counted-warnings.js';
+import type { PageOutcome, Run } from '../review/results-file.js';
+import type { Body } from '../site/decode-body.js';
+import type { Content, ContentRecord, Failure, Page, PageRecord } from '../site/fetched-page.js';
+import type { ReadUrl, Site } from '../site/site-interface.js';
+import type { ContentStore } from '../snapshot/stored-records.js';
+import type { AssetLink } from '../subresources/reference.js';
 
 /** Fetches and stores what an aspect needs with each page of one side, such as its stylesheets. */
 export interface Gatherer {
@@ -37,27 +37,27 @@ export interface GatherContext {
   site: Site;
   /** For a URL on another host. It sends no login. */
   readElsewhere: ReadUrl;
-  store: Store;
-  browser: Browser;
+  store: ContentStore;
+  browser: BrowserPool;
 }
 
 export interface ObserveContext {
   comparison: Comparison;
-  store: Store;
-  browser: Browser;
+  store: ContentStore;
+  browser: BrowserPool;
   /** Saves a PNG for the report and returns its name. Absent if the report shows no screenshots. */
   keepPicture?(png: Buffer): string;
 }
 
 export interface Observation {
   edits: Edit[];
-  shots?: Shot[];
+  shots?: SliderScreenshots[];
 }
 
 export interface Observer {
   observe(path: string, pages: Pair<Content>): Promise<Observation>;
   /** Lists what the observer could not check. */
-  tallies(): Tally[];
+  tallies(): CountedWarning[];
 }
 
 export type ComparePage = (
@@ -69,7 +69,7 @@ export type ComparePage = (
 /** A run whose pages have all been compared, and the ways to revise it. */
 export interface Revision {
   pages: PageOutcome[];
-  store: Store;
+  store: ContentStore;
   changeOf(id: string): Change;
   /** Maps old paths to new ones. Call this before any page is compared again. */
   noteMoves(moves: Record<string, string>): void;
@@ -97,11 +97,11 @@ export interface Extension {
   settings(input: SettingsInput): Partial<Comparison>;
   gatherer(gathering: GatherContext): Gatherer;
   /** A pure function of two pages and their records. `inner` compares all that comes before it in the table. */
-  comparer?(inner: ComparePage, comparison: Comparison, store: Store): ComparePage;
+  comparer?(inner: ComparePage, comparison: Comparison, store: ContentStore): ComparePage;
   /** Groupers run even when the extension is off, as `path_map` alone can cause a response change. */
   groupers: Grouper[];
   /** Describes what was not compared. `gathered` are the hashes of the pages' records. */
-  leftOut(gathered: Pair<string>[], comparison: Comparison, store: Store): string[];
+  leftOut(gathered: Pair<string>[], comparison: Comparison, store: ContentStore): string[];
 }
 
 /** Gives other pages than those that a site serves, such as the HTML that their scripts leave. */
@@ -109,7 +109,7 @@ export interface PageSource extends Extension {
   /** The option that turns it on. */
   flag: string;
   isOn(input: SettingsInput): boolean;
-  openSite(served: Source, browser: Browser, comparison: Comparison): Site;
+  openSite(served: RecordingSource, browser: BrowserPool, comparison: Comparison): Site;
 }
 
 /** Something that can count besides a page's HTML. `compare` names it by its key in the table. */
@@ -124,16 +124,16 @@ export interface Aspect extends Extension {
   conclude?(revision: Revision): Promise<void>;
 
   /** Maps a change to the change that causes it, such as a new colour to a CSS edit. The two form one group. */
-  findCauses?(members: Member[]): Map<Member, Member>;
+  findCauses?(members: LocatedChange[]): Map<LocatedChange, LocatedChange>;
   /** Adjusts the ranks of all groups, for example to demote a CSS edit that shows on no page. */
-  rerank?(drafts: Draft[]): void;
+  rerank?(drafts: GroupDraft[]): void;
 
   /** A file beside the reports. `render` gives undefined if the run has nothing to list. */
   reportFile?: { name: string; render(run: Run): string | undefined };
   /** Warns of what a run hides while the aspect is off. */
   watcherWhenOff?(config: Config): PageWatcher | undefined;
   /** The next step to suggest after a run that failed with these open changes. */
-  advise?(open: Change[], run: Run, store: Store): string | undefined;
+  advise?(open: Change[], run: Run, store: ContentStore): string | undefined;
   /** Whether turning this aspect on, rather than running `learn`, is the remedy for a noisy change. */
   absorbs?(change: Change): boolean;
   /** Suggests config for `sitediff rule`. Undefined if the change belongs to another aspect. */
@@ -141,12 +141,12 @@ export interface Aspect extends Extension {
   /** The after page as the aspect's comparer rewrote it, for views that compare the HTML again. */
   asCompared?<T extends Body>(after: T, outcome: Pick<PageOutcome, 'renames'>): T;
   /** The files stored with a page, which `serve` needs to show the page. Undefined if the record is gone. */
-  listFiles?(hash: string, store: Store): StoredFileList | undefined;
+  listFiles?(hash: string, store: ContentStore): StoredFileList | undefined;
 }
 
 export interface PageWatcher {
   note(path: string, pages: Pair<Page>): void;
-  tallies(): Tally[];
+  tallies(): CountedWarning[];
 }
 
 export interface RuleOffer {
@@ -166,7 +166,7 @@ export interface RuleOffers {
 
 export interface StoredFileList {
   /** What the page itself names. */
-  links: Link[];
+  links: AssetLink[];
   /** A missing file has no content. `links` are the files that it references in turn. */
-  files: { link: Link; content?: ContentRecord; links: Link[] }[];
+  files: { link: AssetLink; content?: ContentRecord; links: AssetLink[] }[];
 }

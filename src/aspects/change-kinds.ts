@@ -1,6 +1,6 @@
 // Every kind of change. The names are part of changes' ids and of `report.json`.
 
-import type { KindTraits } from '../compare/change-kinds.js';
+import type { ChangeKindInfo } from '../compare/change-kinds.js';
 import { PAGE_KINDS } from '../compare/change-kinds.js';
 import { SCRIPT_ERROR_KINDS } from '../replay/script-errors.js';
 import { ASSET_KINDS } from './assets/change-kinds.js';
@@ -11,4 +11,4 @@ const ALL_KINDS = { ...PAGE_KINDS, ...SCRIPT_ERROR_KINDS, ...ASSET_KINDS, ...RES
 
 export type ChangeKind = keyof typeof ALL_KINDS;
 
-export const KINDS: Record<ChangeKind, KindTraits> = ALL_KINDS;
+export const KINDS: Record<ChangeKind, ChangeKindInfo> = ALL_KINDS;

@@ -5,21 +5,21 @@ import { bothSides } from '../base/sides.js';
 import type { Edit } from '../compare/change.js';
 import type { Comparison } from '../compare/compare-pages.js';
 import { comparePages } from '../compare/compare-pages.js';
-import { destinationOf, hasMoves } from '../compare/path-map.js';
-import { withEdits } from '../compare/with-edits.js';
-import type { PageOutcome } from '../review/run.js';
-import type { Body } from '../site/decode.js';
-import type { ContentRecord, PageRecord } from '../site/page.js';
-import { gatheredOf } from '../site/page.js';
-import type { Store } from '../snapshot/stored-records.js';
+import { createPathMapper, hasMoves } from '../compare/path-map.js';
+import { prependEdits } from '../compare/prepend-edits.js';
+import type { PageOutcome } from '../review/results-file.js';
+import type { Body } from '../site/decode-body.js';
+import type { ContentRecord, PageRecord } from '../site/fetched-page.js';
+import { getGatheredHashes } from '../site/fetched-page.js';
+import type { ContentStore } from '../snapshot/stored-records.js';
 import type { ComparePage } from './aspect.js';
 import { findBrokenRelativeLinks } from './responses/moves/broken-relative-links.js';
 import { discountMove } from './responses/moves/updated-links.js';
 import { ALL_ASPECTS, activeAspects, activeExtensions, activeSource } from './table.js';
 
-export function comparerOf(comparison: Comparison, store: Store): ComparePage {
+export function createComparer(comparison: Comparison, store: ContentStore): ComparePage {
   const { bases = { before: undefined, after: undefined } } = comparison;
-  const destination = destinationOf(comparison);
+  const destination = createPathMapper(comparison);
   const compareHtml: ComparePage = (path, pages, options) => {
     const refine = (edit: Edit): Edit[] => {
       const remainder = discountMove(edit, path, bases, destination);
@@ -27,7 +27,7 @@ export function comparerOf(comparison: Comparison, store: Store): ComparePage {
     };
     if (!hasMoves(comparison)) return comparePages(path, pages, comparison, options);
     const brokenLinks = findBrokenRelativeLinks(path, pages, comparison, destination, options);
-    return withEdits(comparePages(path, pages, comparison, { ...options, refine }), brokenLinks);
+    return prependEdits(comparePages(path, pages, comparison, { ...options, refine }), brokenLinks);
   };
   return activeExtensions(comparison).reduce(
     (inner, [, aspect]) => aspect.comparer?.(inner, comparison, store) ?? inner,
@@ -39,11 +39,11 @@ export function haveSameAspects({ before, after }: Pair<ContentRecord>, comparis
   return activeExtensions(comparison).every(([name]) => before.gathered?.[name] === after.gathered?.[name]);
 }
 
-export function refusalEditsOf(pages: Pair<PageRecord>, comparison: Comparison): Edit[] {
+export function collectRefusalEdits(pages: Pair<PageRecord>, comparison: Comparison): Edit[] {
   return activeAspects(comparison).flatMap((aspect) => aspect.refusalEdits?.(pages) ?? []);
 }
 
-export function leftOutOf(pages: Pair<PageRecord>[], comparison: Comparison, store: Store): string[] {
+export function describeLeftOut(pages: Pair<PageRecord>[], comparison: Comparison, store: ContentStore): string[] {
   // An aspect that draws pages already lists the requests that the source blocked.
   const isDrawn = activeAspects(comparison).some(({ observer }) => observer);
   const reporting = activeExtensions(comparison).filter(
@@ -52,7 +52,7 @@ export function leftOutOf(pages: Pair<PageRecord>[], comparison: Comparison, sto
   return reporting.flatMap(([name, aspect]) => {
     const distinct = new Map<string, Pair<string>>();
     for (const page of pages) {
-      const hashes = bothSides((side) => gatheredOf(page[side])[name] ?? '');
+      const hashes = bothSides((side) => getGatheredHashes(page[side])[name] ?? '');
       if (hashes.before && hashes.after) distinct.set(hashes.before + hashes.after, hashes);
     }
     return aspect.leftOut([...distinct.values()], comparison, store);

@@ -73,7 +73,7 @@ export function chooseWhatCounts(
 }
 
 /** The options that turn these on, such as `--compare assets,look --render`. */
-export function flagsFor(names: string[] = []): string {
+export function formatFlags(names: string[] = []): string {
   const sources = SOURCE_NAMES.filter((name) => names.includes(name));
   const aspects = names.filter((name) => !Object.hasOwn(SOURCES, name));
   return [

@@ -28,9 +28,9 @@ export function errorCode(error: unknown): string {
 /**
  * Whether access to a file was denied, so the file may well exist. Windows says EPERM or EBUSY where others say EACCES.
  */
-export const isRefused = (error: unknown): boolean => ['EACCES', 'EPERM', 'EBUSY'].includes(errorCode(error));
+export const isAccessDenied = (error: unknown): boolean => ['EACCES', 'EPERM', 'EBUSY'].includes(errorCode(error));
 
 /** An error's cause in plain words, such as "the disk is full" for ENOSPC. */
-export function causeOf(error: unknown): string {
+export function describeCause(error: unknown): string {
   return SYSTEM_ERROR_MESSAGES[errorCode(error)] ?? (error as Error | undefined)?.message ?? String(error);
 }

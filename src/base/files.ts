@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { causeOf, errorCode, isRefused, SiteDiffError } from './errors.js';
+import { describeCause, errorCode, isAccessDenied, SiteDiffError } from './errors.js';
 
 /** A file that ships with the package, such as a template or a preset. */
 export function packageFile(name: string): string {
@@ -13,7 +13,7 @@ export function readIfPresent(file: string): Buffer | undefined {
     return fs.readFileSync(file);
   } catch (error) {
     if (['ENOENT', 'ENOTDIR'].includes(errorCode(error))) return undefined;
-    throw new SiteDiffError(`${file}: cannot be read: ${causeOf(error)}`);
+    throw new SiteDiffError(`${file}: cannot be read: ${describeCause(error)}`);
   }
 }
 
@@ -49,7 +49,7 @@ export function writeFile(file: string, data: FileData, flush = false): void {
       write(file, data, flush);
     }
   } catch (error) {
-    throw new SiteDiffError(`${file.replace(/\.tmp$/, '')}: cannot be written: ${causeOf(error)}`);
+    throw new SiteDiffError(`${file.replace(/\.tmp$/, '')}: cannot be written: ${describeCause(error)}`);
   }
 }
 
@@ -60,7 +60,7 @@ export function renameFile(from: string, to: string, waits = RENAME_WAITS_MS): v
   try {
     fs.renameSync(from, to);
   } catch (error) {
-    if (waits.length === 0 || !isRefused(error)) throw error;
+    if (waits.length === 0 || !isAccessDenied(error)) throw error;
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, waits[0]);
     renameFile(from, to, waits.slice(1));
   }
@@ -74,7 +74,9 @@ export function replaceFile(file: string, data: FileData, flush = true): void {
     renameFile(temporaryFile, file);
   } catch (error) {
     if (fs.existsSync(temporaryFile)) fs.rmSync(temporaryFile, { force: true });
-    throw error instanceof SiteDiffError ? error : new SiteDiffError(`${file}: cannot be written: ${causeOf(error)}`);
+    throw error instanceof SiteDiffError
+      ? error
+      : new SiteDiffError(`${file}: cannot be written: ${describeCause(error)}`);
   }
 }
 

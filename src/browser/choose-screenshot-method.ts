@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { CDPSession } from 'playwright-core';
 import { PageError, SiteDiffError } from '../base/errors.js';
 import { TIMINGS } from '../base/timings.js';
-import type { Box } from './page-capture.js';
+import type { Box } from './drawn-page-types.js';
 
 const FAR_DOWN = 9000;
 

@@ -1,4 +1,4 @@
-import { refreshTarget } from '../crawl/links.js';
+import { parseRefreshTarget } from '../crawl/find-links.js';
 import type { RedirectAttempts } from './in-page/read-redirect-attempts.js';
 
 /** A redirect that the page makes itself, and not its server. */
@@ -13,7 +13,7 @@ export function findClientRedirect(
   { navigations, refresh, base }: RedirectAttempts,
   pageUrl: string,
 ): ClientRedirect | undefined {
-  const target = refreshTarget(refresh);
+  const target = parseRefreshTarget(refresh);
   const byTag = target && URL.canParse(target, base) ? new URL(target, base).href : undefined;
   const byScript = navigations.findLast(
     ({ href, method }) => method === 'GET' && href !== byTag && href !== pageUrl,

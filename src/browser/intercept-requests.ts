@@ -1,9 +1,9 @@
 import type { Request, Route } from 'playwright-core';
 import { PageError } from '../base/errors.js';
-import { asBuffer, decodePage, kindOf, mimeOf } from '../site/decode.js';
+import { asBuffer, decodePage, detectContentKind, parseMimeType } from '../site/decode-body.js';
+import type { BrowserResponse, Visit } from './page-load-options.js';
 import { pickScriptHeaders } from './pick-fetch-headers.js';
 import type { OpenRequests } from './track-open-requests.js';
-import type { Reply, Visit } from './visit.js';
 
 const MAX_REQUESTS = 5000;
 
@@ -78,9 +78,11 @@ function isForFrame(request: Request): boolean {
 }
 
 /** Sends the page as UTF-8, as a browser would guess an undeclared encoding differently from our decoder. */
-function prepareDocument(page: Reply): Reply {
+function prepareDocument(page: BrowserResponse): BrowserResponse {
   const type =
-    kindOf(page) === 'html' && mimeOf(page.type) === 'application/xhtml+xml' ? 'application/xhtml+xml' : 'text/html';
+    detectContentKind(page) === 'html' && parseMimeType(page.type) === 'application/xhtml+xml'
+      ? 'application/xhtml+xml'
+      : 'text/html';
   // The content of a closed shadow root could not be read.
   const html = decodePage(page).replace(/(<template\s[^>]*shadowrootmode=["']?)closed/gi, '$1open');
   return { body: Buffer.from(html), type: `${type}; charset=utf-8`, policy: page.policy };

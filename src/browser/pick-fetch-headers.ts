@@ -1,4 +1,4 @@
-import type { ScriptHeaders } from '../site/site.js';
+import type { ScriptHeaders } from '../site/site-interface.js';
 
 /** The browser adds these, and our own HTTP client sends its own in their place. */
 const BROWSER_HEADERS =

@@ -1,24 +1,24 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { PageError, SiteDiffError } from '../base/errors.js';
 import { TIMINGS } from '../base/timings.js';
+import type { BrowserPool } from './browser-pool.js';
+import type { Box } from './drawn-page-types.js';
 import { type ClientRedirect, findClientRedirect } from './find-client-redirect.js';
 import { readRedirectAttempts } from './in-page/read-redirect-attempts.js';
 import { waitForLoad } from './in-page/wait-for-load.js';
 import { RequestInterceptor } from './intercept-requests.js';
-import type { Browser } from './launch.js';
-import type { Box } from './page-capture.js';
+import type { Visit } from './page-load-options.js';
 import type { ReusableWindow } from './reusable-window.js';
-import type { Visit } from './visit.js';
 import { waitUntilSettled } from './wait-until-settled.js';
 
 /** One load of a page. All of its requests are answered by `visit.answer`. */
 export class Tab {
   readonly errors: string[] = [];
-  destination: ClientRedirect | undefined;
+  clientRedirect: ClientRedirect | undefined;
   private readonly interceptor: RequestInterceptor;
 
   private constructor(
-    private readonly browser: Browser,
+    private readonly browser: BrowserPool,
     private readonly browserWindow: ReusableWindow,
     private readonly visit: Visit,
   ) {
@@ -26,7 +26,7 @@ export class Tab {
   }
 
   /** Loads the page, lets it settle, and does the work. A browser error fails only this page. */
-  static async with<T>(browser: Browser, visit: Visit, work: (tab: Tab) => Promise<T>): Promise<T> {
+  static async with<T>(browser: BrowserPool, visit: Visit, work: (tab: Tab) => Promise<T>): Promise<T> {
     const options = { viewport: visit.viewport, runsSlowTimers: visit.waitFor.length > 0 };
     try {
       return await browser.withWindow(options, !visit.isStatic, async (browserWindow) => {
@@ -67,7 +67,7 @@ export class Tab {
   }
 
   /** A PNG of a part of the page. */
-  picture(box: Box): Promise<Buffer> {
+  takeScreenshot(box: Box): Promise<Buffer> {
     return this.withTimeout(this.browserWindow.takeScreenshot(this.browserWindow.session, box));
   }
 
@@ -81,7 +81,7 @@ export class Tab {
     await this.run(waitForLoad);
     await waitUntilSettled(this, this.interceptor, this.visit);
     const attempts = await this.run(readRedirectAttempts);
-    this.destination = findClientRedirect(attempts, this.visit.url);
+    this.clientRedirect = findClientRedirect(attempts, this.visit.url);
     // These navigations were cancelled in the page. They are passed on only so that the run lists them as blocked.
     for (const { href, method } of attempts.navigations)
       await this.visit.answer({ url: new URL(href), kind: 'navigation', method });

@@ -5,8 +5,8 @@ import { fastForwardScriptAnimations } from './in-page/fast-forward-script-anima
 import { finishFiniteAnimations } from './in-page/finish-finite-animations.js';
 import { triggerLazyLoading } from './in-page/trigger-lazy-loading.js';
 import type { RequestInterceptor } from './intercept-requests.js';
+import type { Visit } from './page-load-options.js';
 import type { Tab } from './tab.js';
-import type { Visit } from './visit.js';
 
 /** The end of one animation may start the next. */
 const MAX_ANIMATION_CHAIN = 5;

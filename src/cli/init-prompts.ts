@@ -1,7 +1,7 @@
 import readline from 'node:readline';
 import { SiteDiffError } from '../base/errors.js';
 import type { InitOptions } from '../commands/init.js';
-import { flagLayer, splitCommaList } from '../commands/options.js';
+import { createFlagLayer, splitCommaList } from '../commands/shared-options.js';
 import { PRESETS } from '../config/schema.js';
 import { checkNewSite } from '../site/folder-site.js';
 
@@ -35,7 +35,7 @@ export async function promptForInitOptions(given: InitOptions): Promise<InitOpti
       (answer) => answer && checkSite(answer),
     );
     const checkPresets = (answer: string): unknown =>
-      answer && flagLayer({ settings: { preset: splitCommaList(answer) } });
+      answer && createFlagLayer({ settings: { preset: splitCommaList(answer) } });
     const preset = given.preset ?? (await ask(`A preset (${PRESETS.join(', ')}; Enter for none):`, checkPresets));
     const crawl = given.crawl ?? !/^n/i.test(await ask('Crawl now? [Y/n]', () => {}));
     return { ...given, urls: after ? [before, after] : [before], preset: preset || undefined, crawl };

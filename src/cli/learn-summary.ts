@@ -1,7 +1,7 @@
-import { listSome, oneLine, plural } from '../base/text.js';
+import { listSome, oneLine, plural } from '../base/text-helpers.js';
 import type { LearnResult } from '../commands/learn.js';
 import type { LearnFinding } from '../learn/possible-faults.js';
-import { commandLine, describeChange } from '../report/wording.js';
+import { buildCommandLine, describeChange } from '../report/shared-phrases.js';
 import type { Terminal } from './terminal.js';
 
 const MAX_WARNINGS = 20;
@@ -46,10 +46,10 @@ export function summariseLearn(
   if (unstable.length === 0) terminal.say('On a fresh fetch, every sampled page matches itself.', 'green');
   else
     terminal.say(
-      `${plural(unstable.length, 'page')} still unstable. "${commandLine('explain PATH', directory)}" helps to write a rule by hand.`,
+      `${plural(unstable.length, 'page')} still unstable. "${buildCommandLine('explain PATH', directory)}" helps to write a rule by hand.`,
       'yellow',
     );
-  terminal.say(`Next: "${commandLine('diff', directory)}".`);
+  terminal.say(`Next: "${buildCommandLine('diff', directory)}".`);
 }
 
 function describeFinding({ reason, side, kind, where, paths, examples }: LearnFinding): string {
@@ -64,5 +64,5 @@ function adviseOnFindings(findings: LearnFinding[], directory: string): string {
   const condition = findings.some(({ reason }) => reason === 'one-site')
     ? 'If all is as it should be'
     : 'If both sides hold the same content and one only caches it';
-  return `${advice} ${condition}, run "${commandLine('learn --same', directory)}".`;
+  return `${advice} ${condition}, run "${buildCommandLine('learn --same', directory)}".`;
 }

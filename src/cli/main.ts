@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import { Command, CommanderError, Option } from 'commander';
 import { packageFile } from '../base/files.js';
-import { showControls, withoutLogins } from '../base/text.js';
+import { escapeControlCharacters, withoutCredentials } from '../base/text-helpers.js';
+import { COMMANDS, GLOBAL_OPTIONS, longName, type OptionSpec } from './command-definitions.js';
 import { translateRubyArguments } from './ruby-style-arguments.js';
-import { COMMANDS, GLOBAL_OPTIONS, longName, type OptionSpec } from './specs.js';
 
 const EXAMPLES = `
 Examples:
@@ -27,7 +27,7 @@ export async function main(args: string[]): Promise<void> {
     .version(version, '--version', 'print the version')
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError('Run "sitediff help" or "sitediff help COMMAND" for the options.')
-    .configureOutput({ outputError: (text, write) => write(showControls(withoutLogins(text))) })
+    .configureOutput({ outputError: (text, write) => write(escapeControlCharacters(withoutCredentials(text))) })
     .exitOverride()
     .addHelpText('after', EXAMPLES);
   addOptions(program, GLOBAL_OPTIONS);

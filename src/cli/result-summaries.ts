@@ -2,24 +2,24 @@
 
 import { groupBy } from '../base/group-by.js';
 import { SIDES } from '../base/sides.js';
-import { formatTime, listSome, oneLine, plural } from '../base/text.js';
+import { formatTime, listSome, oneLine, plural } from '../base/text-helpers.js';
 import type { CrawlResult } from '../commands/crawl.js';
 import type { ExplainResult, RuleReport } from '../commands/explain.js';
 import type { StoreResult } from '../commands/store.js';
 import {
   ACCEPTED_ELSEWHERE,
-  commandLine,
+  buildCommandLine,
   describeChange,
   describeCounts,
-  describeOpen,
+  describeLeftToReview,
   describeSpread,
+  listOpenGroups,
   type OpenGroup,
-  openGroups,
-  STAKE_NAMES,
-} from '../report/wording.js';
+  SEVERITY_NAMES,
+} from '../report/shared-phrases.js';
 import { countResults } from '../review/verdict.js';
-import type { DiffResult } from '../run/publish.js';
-import { ruleName } from '../sanitize/rules.js';
+import type { DiffResult } from '../run/report-results.js';
+import { ruleName } from '../sanitize/rule-types.js';
 import type { Terminal } from './terminal.js';
 
 const MAX_GROUPS_SHOWN = 12;
@@ -30,15 +30,15 @@ export function summariseDiff(terminal: Terminal, { passed, report, files }: Dif
 
   const redirects = pages.filter((page) => page.redirect).map((page) => `${page.path} → ${page.redirect}`);
   if (redirects.length > 0) terminal.say(`Now redirecting: ${listSome(redirects, 5)}`);
-  const open = openGroups(report);
+  const open = listOpenGroups(report);
   printGroups(terminal, open);
 
   terminal.say(`\n${describeCounts(counts)}.`, passed ? 'green' : 'red');
   terminal.say(`Report: ${files.join(', ')}`);
   if (passed) return;
   const steps = [
-    files.some((file) => file.endsWith('report.html')) && `"${commandLine('serve', directory)}" to review`,
-    open.length > 0 && `"${commandLine('accept ID', directory)}" for a group that is meant`,
+    files.some((file) => file.endsWith('report.html')) && `"${buildCommandLine('serve', directory)}" to review`,
+    open.length > 0 && `"${buildCommandLine('accept ID', directory)}" for a group that is meant`,
   ].filter(Boolean);
   if (steps.length > 0) terminal.say(`Next: ${steps.join(', and ')}.`);
 }
@@ -46,14 +46,17 @@ export function summariseDiff(terminal: Terminal, { passed, report, files }: Dif
 function printGroups(terminal: Terminal, open: OpenGroup[]): void {
   if (open.length === 0) return;
   const changeCount = open.reduce((sum, { changes }) => sum + changes.length, 0);
-  terminal.say(`\n${describeOpen(open.length, changeCount)}${open.length > 1 ? ', the gravest first' : ''}:`, 'bold');
+  terminal.say(
+    `\n${describeLeftToReview(open.length, changeCount)}${open.length > 1 ? ', the gravest first' : ''}:`,
+    'bold',
+  );
   for (const [severity, groups] of groupBy(open, ({ group }) => group.stake)) {
     // Each severity gets some lines, so that a long first list does not hide the other severities.
     const shown = groups.slice(
       0,
       severity === open[0].group.stake || open.length <= MAX_GROUPS_SHOWN ? MAX_GROUPS_SHOWN : 3,
     );
-    terminal.say(STAKE_NAMES[severity], severity === 'broken' ? 'red' : 'cyan');
+    terminal.say(SEVERITY_NAMES[severity], severity === 'broken' ? 'red' : 'cyan');
     for (const { group, changes, paths, isPartlyAccepted } of shown) {
       const note = isPartlyAccepted ? `; ${ACCEPTED_ELSEWHERE}` : '';
       terminal.say(oneLine(`  ${group.id}  ${group.title} (${describeSpread(group, paths)}${note})`));
@@ -73,11 +76,11 @@ export function summariseCrawl(
   terminal.say(`Found ${plural(paths.length, 'path')}; they are in ${pathsFile}.`, isComplete ? 'green' : undefined);
   if (isComplete)
     terminal.say(
-      `Next: "${commandLine('learn', directory)}" to rule out what changes by itself, then "${commandLine('diff', directory)}".`,
+      `Next: "${buildCommandLine('learn', directory)}" to rule out what changes by itself, then "${buildCommandLine('diff', directory)}".`,
     );
   else
     terminal.warn(
-      `Not everything could be read, so pages may be missing. "${commandLine('crawl --resume', directory)}" tries the rest again.`,
+      `Not everything could be read, so pages may be missing. "${buildCommandLine('crawl --resume', directory)}" tries the rest again.`,
     );
 }
 
@@ -89,10 +92,10 @@ export function summariseStore(
   for (const { path, message } of failures.slice(0, 50)) terminal.warn(`Not stored: ${path} (${message})`);
   if (missing.length > 0) terminal.say(`Stored as missing: ${listSome(missing, 5)}.`);
   terminal.say(`Stored ${plural(stored, 'page')} from ${from} as the baseline.`, isComplete ? 'green' : undefined);
-  if (failures.length === 0) terminal.say(`Next: "${commandLine('diff', directory)}", once the site has changed.`);
+  if (failures.length === 0) terminal.say(`Next: "${buildCommandLine('diff', directory)}", once the site has changed.`);
   else
     terminal.warn(
-      `${plural(failures.length, 'page')} could not be read; what was stored for them stays. "${commandLine('store --resume', directory)}" tries them again.`,
+      `${plural(failures.length, 'page')} could not be read; what was stored for them stays. "${buildCommandLine('store --resume', directory)}" tries them again.`,
     );
 }
 

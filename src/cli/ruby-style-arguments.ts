@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { COMMANDS, GLOBAL_OPTIONS, isSwitch, longName, type OptionSpec } from './specs.js';
+import { COMMANDS, GLOBAL_OPTIONS, isSwitch, longName, type OptionSpec } from './command-definitions.js';
 
 const PARAMETER_NAMES = /^\w[\w=,[\]-]*$/;
 

@@ -1,13 +1,13 @@
-import { causeOf, SiteDiffError } from '../base/errors.js';
-import { plural } from '../base/text.js';
-import type { CommonOptions } from '../commands/options.js';
+import { describeCause, SiteDiffError } from '../base/errors.js';
+import { plural } from '../base/text-helpers.js';
+import type { CommonOptions } from '../commands/shared-options.js';
 import { DEFAULT_DIRECTORY } from '../config/project-files.js';
-import { commandLine, describeReach } from '../report/wording.js';
-import { tuneEngineForShortRuns } from './engine-tuning.js';
+import { buildCommandLine, describeAcceptedScope } from '../report/shared-phrases.js';
 import { summariseLearn } from './learn-summary.js';
 import { printExplanation, summariseCrawl, summariseDiff, summariseStore } from './result-summaries.js';
 import { printRule } from './rule-summary.js';
 import { Terminal } from './terminal.js';
+import { tuneEngineForShortRuns } from './v8-tuning.js';
 
 /** What commander parsed. The flags have the names of the library's options, which check their values. */
 type ParsedFlags = Record<string, unknown> & Required<CommonOptions>;
@@ -27,7 +27,7 @@ const HANDLERS: Record<string, CommandHandler> = {
       'green',
     );
     if (result.crawl) summariseCrawl(terminal, result.crawl, flags.directory);
-    else terminal.say(`Next: "${commandLine('crawl', flags.directory)}".`);
+    else terminal.say(`Next: "${buildCommandLine('crawl', flags.directory)}".`);
     return result.crawl?.isComplete === false ? 2 : 0;
   },
 
@@ -83,10 +83,10 @@ const HANDLERS: Record<string, CommandHandler> = {
     const { file, ids: decidedIds, changes: count, onAnyPage, pagesLeft } = await accept({ ...flags, ids });
     const changes = plural(count, 'change');
     terminal.say(flags.undo ? `Took ${changes} out of ${file}.` : `Accepted ${changes} in ${file}.`, 'green');
-    if (!flags.undo && count > 0) terminal.say(describeReach(count, decidedIds.length, onAnyPage.length));
+    if (!flags.undo && count > 0) terminal.say(describeAcceptedScope(count, decidedIds.length, onAnyPage.length));
     if (pagesLeft !== undefined) {
       terminal.say(
-        `That leaves ${plural(pagesLeft, 'page')} failing. "${commandLine('diff', flags.directory)}" updates the report.`,
+        `That leaves ${plural(pagesLeft, 'page')} failing. "${buildCommandLine('diff', flags.directory)}" updates the report.`,
       );
     }
     return 0;
@@ -125,7 +125,7 @@ export async function runCommand(name: string, args: string[], parsed: Record<st
   process.once('SIGINT', () => {
     terminal.endProgress();
     if (name === 'crawl' || name === 'store')
-      terminal.warn(`Interrupted. "${commandLine(`${name} --resume`, directory)}" goes on from here.`);
+      terminal.warn(`Interrupted. "${buildCommandLine(`${name} --resume`, directory)}" goes on from here.`);
     process.kill(process.pid, 'SIGINT');
   });
   try {
@@ -142,7 +142,7 @@ export async function runCommand(name: string, args: string[], parsed: Record<st
 function describeError(error: unknown): string {
   if (error instanceof SiteDiffError) return error.message;
   const { path } = error as NodeJS.ErrnoException;
-  return path ? `${path}: ${causeOf(error)}` : `${causeOf(error)}. Run again with --debug to see where.`;
+  return path ? `${path}: ${describeCause(error)}` : `${describeCause(error)}. Run again with --debug to see where.`;
 }
 
 /** Splits each `name:value` at its first colon. An option that is given several times becomes a list. */

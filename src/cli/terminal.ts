@@ -1,5 +1,5 @@
-import type { Result, SiteDiffEvent } from '../base/events.js';
-import { oneLine, showControls, withoutLogins } from '../base/text.js';
+import type { PageResult, SiteDiffEvent } from '../base/events.js';
+import { escapeControlCharacters, oneLine, withoutCredentials } from '../base/text-helpers.js';
 
 const COLOURS = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
 
@@ -9,7 +9,7 @@ type Colour = keyof typeof COLOURS;
  * Users' scripts read these labels, so none may be added. An added or removed page shows as an error, and an accepted
  * page as unchanged.
  */
-const LABELS: Record<Result, [string, Colour]> = {
+const LABELS: Record<PageResult, [string, Colour]> = {
   unchanged: ['UNCHANGED', 'green'],
   accepted: ['UNCHANGED', 'green'],
   changed: ['CHANGED', 'red'],
@@ -52,24 +52,27 @@ export class Terminal {
 
   say(text = '', colour?: Colour): void {
     const { quiet, onlyDiffs } = this.options;
-    if (!quiet && !onlyDiffs) this.write(process.stdout, paint(process.stdout, colour, showControls(text)));
+    if (!quiet && !onlyDiffs) this.write(process.stdout, paint(process.stdout, colour, escapeControlCharacters(text)));
   }
 
   warn(message: string): void {
-    this.write(process.stderr, `${paint(process.stderr, 'yellow', 'Warning:')} ${showControls(oneLine(message))}`);
+    this.write(
+      process.stderr,
+      `${paint(process.stderr, 'yellow', 'Warning:')} ${escapeControlCharacters(oneLine(message))}`,
+    );
   }
 
   error(message: string): void {
     this.endProgress();
     this.write(
       process.stderr,
-      `${paint(process.stderr, 'red', 'Error:')} ${showControls(withoutLogins(message)).replaceAll('\n', '\n       ')}`,
+      `${paint(process.stderr, 'red', 'Error:')} ${escapeControlCharacters(withoutCredentials(message)).replaceAll('\n', '\n       ')}`,
     );
   }
 
   printDiff(unifiedDiff: string): void {
     const colours: Record<string, Colour> = { '-': 'red', '+': 'green', '@': 'cyan' };
-    const lines = showControls(unifiedDiff).split('\n');
+    const lines = escapeControlCharacters(unifiedDiff).split('\n');
     this.write(process.stdout, lines.map((line) => paint(process.stdout, colours[line[0]], line)).join('\n'));
   }
 
@@ -88,7 +91,7 @@ export class Terminal {
 
   private printPageResult({ path, result, message, unifiedDiff }: SiteDiffEvent & { type: 'compared' }): void {
     const [label, colour] = LABELS[result];
-    const line = showControls(oneLine(message === null ? path : `${path} (${message})`));
+    const line = escapeControlCharacters(oneLine(message === null ? path : `${path} (${message})`));
     const { quiet, onlyDiffs } = this.options;
     if (onlyDiffs && message !== null) this.write(process.stderr, `[${label}] ${line}`);
     if (!onlyDiffs && !quiet) this.write(process.stdout, `${paint(process.stdout, colour, `[${label}]`)} ${line}`);

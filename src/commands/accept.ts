@@ -1,13 +1,13 @@
 import path from 'node:path';
 import { SiteDiffError } from '../base/errors.js';
 import { ACCEPTED_FILE } from '../config/project-files.js';
-import { commandLine } from '../report/wording.js';
-import { AcceptedFile } from '../review/accepted-file.js';
-import { acceptIn, undoIn } from '../review/decide.js';
-import { loadRun } from '../review/run.js';
+import { buildCommandLine } from '../report/shared-phrases.js';
+import { acceptChanges, undoAccepted } from '../review/accept-and-undo.js';
+import { AcceptedFile } from '../review/accepted-yaml-file.js';
+import { loadRun } from '../review/results-file.js';
 import { judge } from '../review/verdict.js';
-import { whileLocked } from '../snapshot/lock.js';
-import { basics, type CommonOptions } from './options.js';
+import { whileLocked } from '../snapshot/project-lock.js';
+import { type CommonOptions, resolveCommonOptions } from './shared-options.js';
 
 export interface AcceptOptions extends CommonOptions {
   /** Ids of changes or groups from the last diff. An unambiguous prefix of an id also works. */
@@ -42,18 +42,20 @@ export interface AcceptResult {
  * await accept({ ids: [report.groups[0].id], reason: 'New year in the footer' });
  */
 export async function accept(options: AcceptOptions): Promise<AcceptResult> {
-  const { directory, emit } = basics(options);
+  const { directory, emit } = resolveCommonOptions(options);
   const { ids = [] } = options;
   checkOptionCombination(ids, options);
   const run = loadRun(directory);
   if (!run && !options.undo)
-    throw new SiteDiffError(`There is no diff in ${directory} yet. Run "${commandLine('diff', directory)}" first.`);
+    throw new SiteDiffError(
+      `There is no diff in ${directory} yet. Run "${buildCommandLine('diff', directory)}" first.`,
+    );
 
   return whileLocked(directory, emit, () => {
     const file = new AcceptedFile(path.join(directory, ACCEPTED_FILE), emit);
     const verdict = run && judge({ ...run, accepted: file.accepted });
     const decided =
-      verdict && !options.undo ? acceptIn(file, verdict, { ...options, ids }) : undoIn(file, verdict, ids);
+      verdict && !options.undo ? acceptChanges(file, verdict, { ...options, ids }) : undoAccepted(file, verdict, ids);
     file.save();
     return { file: file.file, ...decided, pagesLeft: run && judge({ ...run, accepted: file.accepted }, []).failures };
   });

@@ -1,23 +1,23 @@
 import { SIDES, type SideName } from '../base/sides.js';
-import { plural } from '../base/text.js';
-import { loadConfig } from '../config/config.js';
-import { Fetcher, withJournal } from '../run/fetcher.js';
-import { findPaths, sidesToCrawl } from '../run/find-paths.js';
-import { projectPaths, sortedUnion, writePaths } from '../run/path-lists.js';
-import { shellDoubts } from '../run/shell-doubts.js';
-import { crawledBefore, keepAddedPaths, noteCrawled } from '../run/unlinked-paths.js';
-import { probeUnreached, refuseWall } from '../run/wall-check.js';
-import { type Workspace, withWorkspace } from '../run/workspace.js';
-import { Pool } from '../work/pool.js';
+import { plural } from '../base/text-helpers.js';
+import { loadConfig } from '../config/load-config.js';
+import { findAppShellWarnings } from '../run/app-shell-warning.js';
+import { findPaths, sidesToCrawl } from '../run/crawl-for-paths.js';
+import { keepAddedPaths, loadCrawledPaths, saveCrawledPaths } from '../run/keep-hand-added-paths.js';
+import { type Workspace, withWorkspace } from '../run/open-workspace.js';
+import { PageFetcher, withJournal } from '../run/page-fetcher.js';
+import { readProjectPaths, sortedUnion, writePaths } from '../run/path-lists.js';
+import { probeUnreached, refuseBlockPage } from '../run/refuse-block-pages.js';
+import { ThreadPool } from '../work/thread-pool.js';
 import {
-  basics,
   type CompareOptions,
   type CrawlingOptions,
-  comparedBy,
-  flagLayer,
+  createFlagLayer,
   type ProjectOptions,
+  resolveCommonOptions,
+  toCompareConfig,
   toCrawlSettings,
-} from './options.js';
+} from './shared-options.js';
 
 export interface CrawlOptions extends ProjectOptions, CrawlingOptions, CompareOptions {
   /** Go on where an interrupted crawl stopped. */
@@ -41,22 +41,27 @@ export interface CrawlResult {
  * const { paths } = await crawl({ directory: 'sitediff' });
  */
 export async function crawl(options: CrawlOptions = {}): Promise<CrawlResult> {
-  const { directory, emit } = basics(options);
-  const flags = [flagLayer({ ...comparedBy(options), settings: toCrawlSettings(options) })];
+  const { directory, emit } = resolveCommonOptions(options);
+  const flags = [createFlagLayer({ ...toCompareConfig(options), settings: toCrawlSettings(options) })];
   const config = loadConfig({ directory, config: options.config, flags, emit });
   return withWorkspace({ directory, config, emit, renews: true }, (workspace) =>
     withJournal(workspace, 'crawl', options.resume ?? false, async (journal) => {
       const sides = sidesToCrawl(config).map((side) => {
-        const fetcher = new Fetcher(workspace, side, journal);
+        const fetcher = new PageFetcher(workspace, side, journal);
         return { side, fetcher, records: fetcher.records, read: (path: string) => fetcher.read(path) };
       });
-      const pool = new Pool();
+      const pool = new ThreadPool();
       const found = await findPaths(workspace, sides, pool).finally(() => pool.close());
 
-      const earlier = projectPaths({ directory, config: { ...config, paths: undefined } }) ?? [];
-      const crawled = crawledBefore(workspace);
+      const earlier = readProjectPaths({ directory, config: { ...config, paths: undefined } }) ?? [];
+      const crawled = loadCrawledPaths(workspace);
       const baseline = sides[0].records;
-      const isBlocked = refuseWall(workspace, journal, baseline, await probeUnreached(workspace, 'before', baseline));
+      const isBlocked = refuseBlockPage(
+        workspace,
+        journal,
+        baseline,
+        await probeUnreached(workspace, 'before', baseline),
+      );
       const hasAllPaths = found.isComplete && !isBlocked;
       // The links of a failed page are unknown, so after a failure every path from an earlier crawl is kept.
       const canDropPaths = hasAllPaths && !found.foundNoSitemap;
@@ -79,10 +84,10 @@ export async function crawl(options: CrawlOptions = {}): Promise<CrawlResult> {
         if (!(isBlocked && records === baseline)) workspace.snapshot.offer(side, records, take);
       }
       await workspace.commit();
-      for (const message of shellDoubts([...baseline.values()], config.comparison, workspace.snapshot.bodies))
+      for (const message of findAppShellWarnings([...baseline.values()], config.comparison, workspace.snapshot.bodies))
         emit({ type: 'warning', message });
       const paths = isBlocked ? keepKnownPaths(workspace, earlier) : sortedUnion(found.paths, kept);
-      if (!isBlocked) noteCrawled(workspace, canDropPaths ? found.paths : [...found.paths, ...crawled]);
+      if (!isBlocked) saveCrawledPaths(workspace, canDropPaths ? found.paths : [...found.paths, ...crawled]);
       const brokenLinks = found.broken.map(({ side, path, foundOn, message }) => ({ side, path, foundOn, message }));
       return { paths, pathsFile: writePaths(directory, paths), brokenLinks, isComplete };
     }),

@@ -1,27 +1,27 @@
 import fs from 'node:fs';
 import { SiteDiffError } from '../base/errors.js';
-import type { Config } from '../config/config.js';
+import type { Config } from '../config/load-config.js';
 import { ACCEPTED_FILE, findProjectFile } from '../config/project-files.js';
-import { AcceptedFile } from '../review/accepted-file.js';
-import { runFile } from '../review/run.js';
+import { AcceptedFile } from '../review/accepted-yaml-file.js';
+import { runFile } from '../review/results-file.js';
 import { type DiffPlan, DiffRun } from '../run/diff-run.js';
-import { listedPaths, namesPaths, type PathOptions } from '../run/path-lists.js';
-import { warnOfActingPaths } from '../run/preflight.js';
-import { type DiffResult, type OutputOptions, outputsOf } from '../run/publish.js';
-import { parseShard } from '../run/shard.js';
-import { withWorkspace } from '../run/workspace.js';
+import { withWorkspace } from '../run/open-workspace.js';
+import { hasPathOptions, type PathOptions, readListedPaths } from '../run/path-lists.js';
+import { warnOfStateChangingPaths } from '../run/preflight-checks.js';
+import { type DiffResult, type OutputOptions, resolveOutputs } from '../run/report-results.js';
+import { parseShard } from '../run/split-into-shards.js';
 import {
-  basics,
   type CachedSides,
   type ComparisonOptions,
   type CrawlingOptions,
   changesCrawlScope,
   chooseStoredSides,
-  flagLayer,
+  createFlagLayer,
   loadComparisonConfig,
   type ProjectOptions,
+  resolveCommonOptions,
   toCrawlSettings,
-} from './options.js';
+} from './shared-options.js';
 
 export interface DiffOptions extends ProjectOptions, ComparisonOptions, CrawlingOptions, PathOptions, OutputOptions {
   /** The sides whose stored pages are used. Default `before`. */
@@ -46,12 +46,12 @@ export interface DiffOptions extends ProjectOptions, ComparisonOptions, Crawling
  * const { passed, report } = await diff({ before: 'https://www.example.com', after: 'build' });
  */
 export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
-  const { directory, emit } = basics(options);
+  const { directory, emit } = resolveCommonOptions(options);
   // An earlier run's results go first, so that a merge cannot mistake them for this shard's if this run fails.
   if (options.shard !== undefined) fs.rmSync(runFile(directory), { force: true });
   const report = { before_url_report: options.beforeReport, after_url_report: options.afterReport };
   const config = await loadComparisonConfig(options, [
-    flagLayer({ export: options.export, report, settings: toCrawlSettings(options) }),
+    createFlagLayer({ export: options.export, report, settings: toCrawlSettings(options) }),
   ]);
   const plan = planDiff(options, config);
 
@@ -70,21 +70,21 @@ export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
 }
 
 function planDiff(options: DiffOptions, config: Config): DiffPlan {
-  const { directory, emit } = basics(options);
+  const { directory, emit } = resolveCommonOptions(options);
   const stored = chooseStoredSides(options.cached ?? 'before', config);
   const shard = options.shard === undefined ? undefined : parseShard(options.shard);
-  const outputs = outputsOf(options, config.export);
+  const outputs = resolveOutputs(options, config.export);
   // A merge may be asked for a format that the shards were not.
   outputs.diffs ||= !!shard;
-  const listed = listedPaths(options, directory, config, emit);
+  const listed = readListedPaths(options, directory, config, emit);
   const isReshaped = changesCrawlScope(options);
-  if (isReshaped && namesPaths(options))
+  if (isReshaped && hasPathOptions(options))
     throw new SiteDiffError(
       '--depth, --include, --exclude, --sitemap and --follow-queries are for a crawl, and cannot go with --paths or --paths-file.',
     );
   const isPartial =
-    namesPaths(options) || (!!config.file && (options.include ?? options.exclude ?? options.depth) !== undefined);
-  if (listed && !isReshaped) warnOfActingPaths(config, listed, emit);
+    hasPathOptions(options) || (!!config.file && (options.include ?? options.exclude ?? options.depth) !== undefined);
+  if (listed && !isReshaped) warnOfStateChangingPaths(config, listed, emit);
   const acceptedFile = findProjectFile(ACCEPTED_FILE, directory, config.file);
   const accepted = acceptedFile ? new AcceptedFile(acceptedFile, emit).accepted : [];
   return { options, usesStored: stored, shard, outputs, listed, isReshaped, isPartial, accepted };

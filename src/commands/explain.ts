@@ -1,35 +1,35 @@
-import { comparerOf } from '../aspects/compare-all.js';
+import { createComparer } from '../aspects/compare-all.js';
 import { SiteDiffError } from '../base/errors.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../base/sides.js';
-import { clip } from '../base/text.js';
+import { clip } from '../base/text-helpers.js';
+import { buildNormalForms, detectContentKinds } from '../compare/build-normal-forms.js';
 import type { DescribedChange } from '../compare/change.js';
 import { withWhere } from '../compare/change.js';
 import type { Comparison } from '../compare/compare-pages.js';
-import { formsOf, kindsOf } from '../compare/forms.js';
-import { destinationOf } from '../compare/path-map.js';
-import { withEdits } from '../compare/with-edits.js';
-import { comparisonOf } from '../config/config.js';
+import { createPathMapper } from '../compare/path-map.js';
+import { prependEdits } from '../compare/prepend-edits.js';
+import { buildComparison } from '../config/load-config.js';
 import { cleanPaths } from '../config/path-list.js';
-import { unifiedDifference } from '../report/unified.js';
-import { Gatherers } from '../run/gatherers.js';
-import { Observers } from '../run/observers.js';
-import { checkBaselineIsWhole } from '../run/preflight.js';
-import { standsFor } from '../run/side-reader.js';
-import { withSites } from '../run/workspace.js';
-import { allRules, type Rule, type Rules } from '../sanitize/rules.js';
-import { rulesFor } from '../sanitize/scope.js';
-import { type Content, isFailure } from '../site/page.js';
-import type { Site } from '../site/site.js';
-import { MemoryStore } from '../snapshot/memory-store.js';
+import { formatPageDiff } from '../report/unified-diff.js';
+import { Observers } from '../run/compare-in-browser.js';
+import { Gatherers } from '../run/gather-aspect-data.js';
+import { withSites } from '../run/open-workspace.js';
+import { checkBaselineIsComplete } from '../run/preflight-checks.js';
+import { isUsableForSide } from '../run/read-stored-or-live-pages.js';
+import { allRules, type Rule, type Rules } from '../sanitize/rule-types.js';
+import { selectRulesForPath } from '../sanitize/rules-for-path.js';
+import { type Content, isFailure } from '../site/fetched-page.js';
+import type { Site } from '../site/site-interface.js';
+import { MemoryStore } from '../snapshot/memory-body-store.js';
 import { Snapshot } from '../snapshot/snapshot.js';
 import {
-  basics,
   type CachedSides,
   type ComparisonOptions,
   chooseStoredSides,
   loadComparisonConfig,
   type ProjectOptions,
-} from './options.js';
+  resolveCommonOptions,
+} from './shared-options.js';
 
 const MAX_SAMPLES = 3;
 
@@ -78,26 +78,26 @@ export async function explain(options: ExplainOptions): Promise<ExplainResult> {
   const config = await loadComparisonConfig(options);
   const [path] = cleanPaths([options.path ?? ''], 'explain', config);
   const stored = chooseStoredSides(options.cached ?? 'all', config);
-  const { directory } = basics(options);
+  const { directory } = resolveCommonOptions(options);
   const snapshot = await Snapshot.open(directory);
   const store = new MemoryStore(snapshot.bodies);
 
   const read = async (side: SideName, site: Site, gatherers: Gatherers) => {
-    const sidePath = side === 'after' ? destinationOf(config.comparison)(path) : path;
+    const sidePath = side === 'after' ? createPathMapper(config.comparison)(path) : path;
     const found = stored[side] ? snapshot.read(side, sidePath) : undefined;
     const isStoredForSide =
-      found && standsFor(found.take, side, { config }) && (!isFailure(found.page) || found.page.isDamaged);
-    const missingRecords = isStoredForSide && !isFailure(found.page) ? gatherers.lackedBy(found.page) : [];
-    if (side === 'before') checkBaselineIsWhole({ config, directory }, [missingRecords]);
+      found && isUsableForSide(found.fetchInfo, side, { config }) && (!isFailure(found.page) || found.page.isDamaged);
+    const missingRecords = isStoredForSide && !isFailure(found.page) ? gatherers.findMissingData(found.page) : [];
+    if (side === 'before') checkBaselineIsComplete({ config, directory }, [missingRecords]);
     const isUsable = isStoredForSide && missingRecords.length === 0;
     let page = isUsable ? found.page : await site.read(sidePath);
-    if (!isUsable && !isFailure(page)) page = await gatherers.received(sidePath, page);
-    if (!isUsable && !isFailure(page)) page = await gatherers.completed(sidePath, page);
+    if (!isUsable && !isFailure(page)) page = await gatherers.gatherFromResponse(sidePath, page);
+    if (!isUsable && !isFailure(page)) page = await gatherers.gatherMissing(sidePath, page);
     if (isFailure(page)) throw new SiteDiffError(`${path} cannot be compared. ${side}: ${page.failure}`);
     return {
       page,
-      from: (isUsable && found.take.from) || site.address.base,
-      storedAt: isUsable ? found.take.at : undefined,
+      from: (isUsable && found.fetchInfo.from) || site.address.base,
+      storedAt: isUsable ? found.fetchInfo.at : undefined,
     };
   };
   const { sources, pages, comparison, edits } = await withSites(config, async (sites, opened) => {
@@ -105,25 +105,25 @@ export async function explain(options: ExplainOptions): Promise<ExplainResult> {
       SIDES.map((side) => read(side, sites[side], new Gatherers(side, config, opened, store))),
     );
     const pages = { before: before.page, after: after.page };
-    const comparison = comparisonOf(config, [before.from]);
+    const comparison = buildComparison(config, [before.from]);
     const { edits } = await new Observers(comparison, store, opened.browser).observe(path, pages);
     return { sources: { before, after }, pages, comparison, edits };
   });
   const traced = traceRules(path, pages, comparison);
-  const difference = withEdits(comparerOf(comparison, store)(path, pages, {}), edits);
+  const difference = prependEdits(createComparer(comparison, store)(path, pages, {}), edits);
   return {
     path,
     ...bothSides((side) => ({ from: sources[side].from, storedAt: sources[side].storedAt, ...traced[side] })),
-    unifiedDiff: difference ? unifiedDifference(path, difference) : '',
+    unifiedDiff: difference ? formatPageDiff(path, difference) : '',
     changes: difference?.changes.map(withWhere) ?? [],
   };
 }
 
 function traceRules(path: string, pages: Pair<Content>, comparison: Comparison): Pair<Omit<ExplainedSide, 'from'>> {
-  const { before: kind, after: otherKind } = kindsOf(pages);
+  const { before: kind, after: otherKind } = detectContentKinds(pages);
   if (kind === 'binary' || kind !== otherKind) return bothSides(() => ({ seen: '', compared: '', rules: [] }));
 
-  const rules = bothSides((side) => rulesFor(comparison.rules[side], path));
+  const rules = bothSides((side) => selectRulesForPath(comparison.rules[side], path));
   const reports = bothSides((side) => {
     const applying = new Set(allRules(rules[side]));
     const report = (rule: Rule): RuleReport => ({
@@ -146,8 +146,8 @@ function traceRules(path: string, pages: Pair<Content>, comparison: Comparison):
     ...sideRules,
     substitutions: sideRules.substitutions.filter(({ selector }) => selector),
   });
-  const compared = formsOf(pages, rules, kind, { observers: bothSides(observe), keepWordSpaces });
-  const seen = formsOf(
+  const compared = buildNormalForms(pages, rules, kind, { observers: bothSides(observe), keepWordSpaces });
+  const seen = buildNormalForms(
     pages,
     bothSides((side) => withoutPageRules(rules[side])),
     kind,

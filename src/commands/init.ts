@@ -4,23 +4,23 @@ import { dump } from 'js-yaml';
 import { SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
 import { readIfPresent, renameFile, replaceFile } from '../base/files.js';
-import { DEFAULTS, loadConfig } from '../config/config.js';
 import { toHttpOptions } from '../config/curl-options.js';
+import { buildSchemaComment } from '../config/json-schema-location.js';
+import { DEFAULTS, loadConfig } from '../config/load-config.js';
 import { CONFIG_FILE } from '../config/project-files.js';
-import { buildSchemaComment } from '../config/schema-file.js';
-import { suggestPreset } from '../learn/recognise-cms.js';
-import { withSites } from '../run/workspace.js';
+import { suggestPreset } from '../learn/suggest-cms-preset.js';
+import { withSites } from '../run/open-workspace.js';
 import { checkNewSite } from '../site/folder-site.js';
 import type { CrawlResult } from './crawl.js';
 import {
-  basics,
   type CommonOptions,
   type CompareOptions,
   type CrawlingOptions,
-  flagLayer,
+  createFlagLayer,
+  resolveCommonOptions,
   splitCommaList,
   toCrawlSettings,
-} from './options.js';
+} from './shared-options.js';
 
 export interface InitOptions extends CompareOptions, CommonOptions, CrawlingOptions {
   /** One site to follow over time, or the before and the after site. Each is a URL or a folder. */
@@ -55,7 +55,7 @@ const GENERATED_FILES = [
  * await init({ urls: ['https://www.example.com', 'https://staging.example.com'], depth: 5 });
  */
 export async function init(options: InitOptions): Promise<InitResult> {
-  const { directory, emit } = basics(options);
+  const { directory, emit } = resolveCommonOptions(options);
   const text = buildSchemaComment(directory) + dump(buildConfig(options, emit), { lineWidth: -1, noRefs: true });
   const configFile = path.join(directory, CONFIG_FILE);
   const backupFile = backUp(configFile);
@@ -87,15 +87,15 @@ function buildConfig(options: InitOptions, emit: Listener): object {
     exclude: unwrapSingle(options.exclude),
     sitemap: unwrapSingle(options.sitemap) || undefined,
     follow_queries:
-      flagLayer({ settings: { follow_queries: followQueries } }).data.settings?.follow_queries || undefined,
+      createFlagLayer({ settings: { follow_queries: followQueries } }).data.settings?.follow_queries || undefined,
     preset: unwrapSingle(splitCommaList(options.preset)),
   };
-  const checked = flagLayer({ settings: given }).data.settings ?? {};
+  const checked = createFlagLayer({ settings: given }).data.settings ?? {};
   const settings = Object.entries(given).flatMap(([key, value]) => {
     const written = key in DEFAULTS ? checked[key as keyof typeof DEFAULTS] : value;
     return written === undefined || written === DEFAULTS[key as keyof typeof DEFAULTS] ? [] : [[key, written]];
   });
-  const { compare } = flagLayer({ compare: options.compare }).data;
+  const { compare } = createFlagLayer({ compare: options.compare }).data;
   const [before, after = before] = urls;
   return {
     before: { url: before },

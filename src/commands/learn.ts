@@ -2,26 +2,32 @@ import path from 'node:path';
 import { SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
 import type { Pair } from '../base/sides.js';
-import { listSome, plural } from '../base/text.js';
+import { listSome, plural } from '../base/text-helpers.js';
 import type { Comparison } from '../compare/compare-pages.js';
-import { type Config, comparisonOf, loadConfig } from '../config/config.js';
-import { flag, number, validate } from '../config/fields.js';
+import { buildComparison, type Config, loadConfig } from '../config/load-config.js';
 import { findProjectFile, LEARNED_FILE } from '../config/project-files.js';
+import { flag, number, validate } from '../config/schema-fields.js';
 import { learnUntilStable } from '../learn/learn-until-stable.js';
 import type { LearnedRule } from '../learn/learned-rule.js';
 import { LearnedFile } from '../learn/learned-yaml-file.js';
-import { looksLikeNoise } from '../learn/noise-hint.js';
 import { findPossibleFaults, type LearnFinding } from '../learn/possible-faults.js';
-import { suggestPreset } from '../learn/recognise-cms.js';
 import { type Instability, Samples } from '../learn/sampling/fetch-samples.js';
 import { pickVariedPaths } from '../learn/sampling/pick-varied-paths.js';
-import { loadRun } from '../review/run.js';
-import { findPaths, sidesToCrawl } from '../run/find-paths.js';
-import { listedPaths, type PathOptions } from '../run/path-lists.js';
-import { withSites } from '../run/workspace.js';
-import type { Site } from '../site/site.js';
-import { Pool } from '../work/pool.js';
-import { basics, type CompareOptions, comparedBy, flagLayer, type ProjectOptions } from './options.js';
+import { suggestPreset } from '../learn/suggest-cms-preset.js';
+import { looksLikeNoise } from '../noise/change-looks-like-noise.js';
+import { loadRun } from '../review/results-file.js';
+import { findPaths, sidesToCrawl } from '../run/crawl-for-paths.js';
+import { withSites } from '../run/open-workspace.js';
+import { type PathOptions, readListedPaths } from '../run/path-lists.js';
+import type { Site } from '../site/site-interface.js';
+import { ThreadPool } from '../work/thread-pool.js';
+import {
+  type CompareOptions,
+  createFlagLayer,
+  type ProjectOptions,
+  resolveCommonOptions,
+  toCompareConfig,
+} from './shared-options.js';
 
 const DEFAULT_PAGES = 50;
 const OTHERS_PER_SAMPLE = 3;
@@ -57,16 +63,20 @@ export interface LearnResult {
  * const { rules, unstable } = await learn({ pages: 100 });
  */
 export async function learn(options: LearnOptions = {}): Promise<LearnResult> {
-  const { directory, emit } = basics(options);
+  const { directory, emit } = resolveCommonOptions(options);
   const count = validate(number(1), options.pages ?? DEFAULT_PAGES, '--pages');
-  const request = { flags: [flagLayer(comparedBy({ render: options.render }))], directory, config: options.config };
+  const request = {
+    flags: [createFlagLayer(toCompareConfig({ render: options.render }))],
+    directory,
+    config: options.config,
+  };
   const config = loadConfig({ ...request, learned: [], emit });
   const file = findProjectFile(LEARNED_FILE, directory, config.file) ?? path.join(directory, LEARNED_FILE);
   const learned = new LearnedFile(file, options.fresh ?? false, emit);
   const comparison = (): Comparison =>
-    comparisonOf(loadConfig({ ...request, learned: learned.allLayers, emit: () => {} }));
+    buildComparison(loadConfig({ ...request, learned: learned.allLayers, emit: () => {} }));
   const relation = { isOneSite: config.isOneSite, hasSameContent: validate(flag, options.same ?? false, '--same') };
-  const listed = listedPaths(options, directory, config, emit);
+  const listed = readListedPaths(options, directory, config, emit);
 
   return withSites(config, async (sites) => {
     const allPaths = listed ?? (await crawlWithoutStoring(config, sites, emit));
@@ -125,6 +135,6 @@ async function crawlWithoutStoring(config: Config, sites: Pair<Site>, emit: List
     side,
     read: (one: string) => sites[side].read(one),
   }));
-  const pool = new Pool();
+  const pool = new ThreadPool();
   return (await findPaths({ config, sites, emit }, sides, pool).finally(() => pool.close())).paths;
 }

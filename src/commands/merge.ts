@@ -2,27 +2,33 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { PageError, SiteDiffError } from '../base/errors.js';
 import { readIfPresent, writeFile } from '../base/files.js';
-import { Browser } from '../browser/launch.js';
+import { BrowserPool } from '../browser/browser-pool.js';
 import { ACCEPTED_FILE, findProjectFile } from '../config/project-files.js';
-import { frameOf } from '../report/overview.js';
-import { diffFile } from '../report/page-files.js';
-import { copyPictures } from '../report/pictures.js';
+import { copyReportImages } from '../report/image-files.js';
+import { buildPageContext } from '../report/overview-page.js';
+import { diffFile } from '../report/page-diff-html.js';
 import { clearReports } from '../report/write-reports.js';
-import { Acceptance } from '../review/acceptance.js';
-import { AcceptedFile } from '../review/accepted-file.js';
-import { loadRun } from '../review/run.js';
-import { comparedEvent } from '../review/verdict.js';
-import { checkChosenParts } from '../run/chosen-parts.js';
+import { AcceptedFile } from '../review/accepted-yaml-file.js';
+import { Acceptance } from '../review/match-accepted-changes.js';
+import { loadRun } from '../review/results-file.js';
+import { createComparedEvent } from '../review/verdict.js';
+import { checkSelectorsMatched } from '../run/check-selectors-matched.js';
+import { Observers } from '../run/compare-in-browser.js';
 import { joinShards, type ShardRun } from '../run/join-shards.js';
-import { mergedWarnings } from '../run/merged-warnings.js';
-import { Observers } from '../run/observers.js';
-import { type DiffResult, type OutputOptions, outputsOf, publish, recordsOf } from '../run/publish.js';
-import { hasConclusions, reviseRun } from '../run/revise-run.js';
-import { isFailure } from '../site/page.js';
-import { Bodies } from '../snapshot/bodies.js';
-import { whileLocked } from '../snapshot/lock.js';
+import { mergeShardWarnings } from '../run/merge-shard-warnings.js';
+import {
+  type DiffResult,
+  listPageRecords,
+  type OutputOptions,
+  reportResults,
+  resolveOutputs,
+} from '../run/report-results.js';
+import { needsAllPages, reviseRun } from '../run/revise-with-all-pages.js';
+import { isFailure } from '../site/fetched-page.js';
+import { BodyStore } from '../snapshot/body-store.js';
+import { whileLocked } from '../snapshot/project-lock.js';
 import { Snapshot } from '../snapshot/snapshot.js';
-import { basics, type CommonOptions } from './options.js';
+import { type CommonOptions, resolveCommonOptions } from './shared-options.js';
 
 export interface MergeOptions extends CommonOptions, OutputOptions {
   /** The project folders of all the shards of one run. */
@@ -36,12 +42,12 @@ export interface MergeOptions extends CommonOptions, OutputOptions {
  * const { passed } = await merge({ directories: ['part1', 'part2'], reportFormat: 'html,junit' });
  */
 export async function merge(options: MergeOptions): Promise<DiffResult> {
-  const { directory, emit } = basics(options);
-  const outputs = outputsOf(options, options.export ?? false);
+  const { directory, emit } = resolveCommonOptions(options);
+  const outputs = resolveOutputs(options, options.export ?? false);
   const shards = (options.directories ?? []).map((folder) => readShard(folder, directory));
   const run = joinShards(shards);
-  checkChosenParts(shards.flatMap((shard) => shard.run.parts ?? []));
-  run.warnings = mergedWarnings(run, shards);
+  checkSelectorsMatched(shards.flatMap((shard) => shard.run.parts ?? []));
+  run.warnings = mergeShardWarnings(run, shards);
   const acceptedFile = findProjectFile(ACCEPTED_FILE, directory);
   if (acceptedFile) {
     const localEntries = new AcceptedFile(acceptedFile, emit).accepted;
@@ -53,8 +59,8 @@ export async function merge(options: MergeOptions): Promise<DiffResult> {
     const snapshot = await Snapshot.open(directory);
     clearReports(directory, outputs);
     for (const shard of shards) copyPages(shard, directory, snapshot.bodies, outputs.diffs);
-    const context = { directory, frame: frameOf(run), diffsIn: outputs.diffs ? directory : undefined };
-    const browser = new Browser();
+    const context = { directory, frame: buildPageContext(run), diffsIn: outputs.diffs ? directory : undefined };
+    const browser = new BrowserPool();
     await reviseRun(run, context, new Observers(run.comparison, snapshot.bodies, browser, context.diffsIn))
       .finally(() => browser.close())
       .catch((error) => {
@@ -63,10 +69,10 @@ export async function merge(options: MergeOptions): Promise<DiffResult> {
           'A page that the merge must compare is not stored. Keep each shard\'s "snapshot" folder with its results.',
         );
       });
-    snapshot.clearUnused(recordsOf(run));
+    snapshot.clearUnused(listPageRecords(run));
     const acceptance = new Acceptance(run.accepted);
-    for (const page of run.pages) emit(comparedEvent(page, acceptance));
-    return publish(directory, run, outputs, snapshot.bodies, emit);
+    for (const page of run.pages) emit(createComparedEvent(page, acceptance));
+    return reportResults(directory, run, outputs, snapshot.bodies, emit);
   });
 }
 
@@ -84,12 +90,12 @@ function readShard(folder: string, target: string): ShardRun {
  * Copies a shard's diffs and screenshots and, if it kept its snapshot, its page bodies. Without the bodies the report
  * lacks only its extra views.
  */
-function copyPages({ folder, run }: ShardRun, directory: string, bodies: Bodies, wantsDiffs: boolean): void {
-  if (wantsDiffs) copyPictures(run, folder, directory);
-  const shardBodies = new Bodies(folder);
+function copyPages({ folder, run }: ShardRun, directory: string, bodies: BodyStore, wantsDiffs: boolean): void {
+  if (wantsDiffs) copyReportImages(run, folder, directory);
+  const shardBodies = new BodyStore(folder);
   const copied = new Set<string>();
-  for (const page of run.pages.filter(({ outcome }) => outcome !== 'unchanged' || hasConclusions(run))) {
-    for (const hash of shardBodies.usedBy([page.before, page.after, page.oldUrl ?? page.after])) {
+  for (const page of run.pages.filter(({ outcome }) => outcome !== 'unchanged' || needsAllPages(run))) {
+    for (const hash of shardBodies.collectUsedHashes([page.before, page.after, page.oldUrl ?? page.after])) {
       const content = !copied.has(hash) && shardBodies.load({ hash, type: '' });
       if (content && !isFailure(content)) bodies.put(content);
       copied.add(hash);

@@ -1,9 +1,9 @@
 import { SiteDiffError } from '../base/errors.js';
 import { type RuleAdvice, ruleForChange } from '../learn/rule-for-change.js';
-import { commandLine } from '../report/wording.js';
-import { loadRun } from '../review/run.js';
-import { Bodies } from '../snapshot/bodies.js';
-import { basics, type CommonOptions } from './options.js';
+import { buildCommandLine } from '../report/shared-phrases.js';
+import { loadRun } from '../review/results-file.js';
+import { BodyStore } from '../snapshot/body-store.js';
+import { type CommonOptions, resolveCommonOptions } from './shared-options.js';
 
 export interface RuleOptions extends CommonOptions {
   /** The id of a change in the last diff, or a start of it that fits only one. */
@@ -19,11 +19,13 @@ export type RuleResult = RuleAdvice;
  * const { yaml, alsoHides } = await rule({ id: report.changes[0].id });
  */
 export async function rule(options: RuleOptions): Promise<RuleResult> {
-  const { directory } = basics(options);
+  const { directory } = resolveCommonOptions(options);
   if (typeof options.id !== 'string' || !options.id.trim())
     throw new SiteDiffError('rule needs the id of a change. "sitediff diff" lists them.');
   const run = loadRun(directory);
   if (!run)
-    throw new SiteDiffError(`There is no diff in ${directory} yet. Run "${commandLine('diff', directory)}" first.`);
-  return ruleForChange(run, new Bodies(directory), options.id, (words) => commandLine(words, directory));
+    throw new SiteDiffError(
+      `There is no diff in ${directory} yet. Run "${buildCommandLine('diff', directory)}" first.`,
+    );
+  return ruleForChange(run, new BodyStore(directory), options.id, (words) => buildCommandLine(words, directory));
 }

@@ -1,11 +1,11 @@
 import { collectRules } from '../config/collect-rules.js';
-import { validate } from '../config/fields.js';
-import { type Layer, presetLayer } from '../config/layers.js';
+import { type Layer, readPresetLayer } from '../config/read-config-files.js';
 import { configSchema } from '../config/schema.js';
+import { validate } from '../config/schema-fields.js';
 import { parsePage } from '../html/parse.js';
 import { normalize } from '../sanitize/normalize.js';
-import { rulesFor } from '../sanitize/scope.js';
-import { checkMarkup } from '../views/options.js';
+import { selectRulesForPath } from '../sanitize/rules-for-path.js';
+import { checkMarkup } from '../views/check-arguments.js';
 
 /**
  * A page's normal form: the text that is compared. `rules` has the rule keys of the YAML config, and may name
@@ -23,6 +23,7 @@ export function sanitize(
   checkMarkup('sanitize', [html]);
   const quiet = (): void => {};
   const rulesLayer: Layer = { name: 'rules', origin: 'user', data: validate(configSchema, rules, 'rules') };
-  const presets = rulesLayer.data.settings?.preset?.map((name) => presetLayer(name, quiet)) ?? [];
-  return normalize(parsePage(html).root, rulesFor(collectRules([rulesLayer, ...presets], 'after'), path)).text;
+  const presets = rulesLayer.data.settings?.preset?.map((name) => readPresetLayer(name, quiet)) ?? [];
+  return normalize(parsePage(html).root, selectRulesForPath(collectRules([rulesLayer, ...presets], 'after'), path))
+    .text;
 }

@@ -1,16 +1,22 @@
-import { inLanes } from '../base/in-lanes.js';
-import { loadConfig } from '../config/config.js';
-import { Fetcher, withJournal } from '../run/fetcher.js';
-import { findPaths } from '../run/find-paths.js';
-import { listedPaths, namesPaths, type PathOptions, writePaths } from '../run/path-lists.js';
-import { warnOfActingPaths } from '../run/preflight.js';
-import { noteCrawled } from '../run/unlinked-paths.js';
-import { probeUnreached, refuseWall } from '../run/wall-check.js';
-import { withWorkspace } from '../run/workspace.js';
+import { forEachConcurrently } from '../base/for-each-concurrently.js';
+import { loadConfig } from '../config/load-config.js';
+import { findPaths } from '../run/crawl-for-paths.js';
+import { saveCrawledPaths } from '../run/keep-hand-added-paths.js';
+import { withWorkspace } from '../run/open-workspace.js';
+import { PageFetcher, withJournal } from '../run/page-fetcher.js';
+import { hasPathOptions, type PathOptions, readListedPaths, writePaths } from '../run/path-lists.js';
+import { warnOfStateChangingPaths } from '../run/preflight-checks.js';
+import { probeUnreached, refuseBlockPage } from '../run/refuse-block-pages.js';
+import { isFailure, isMissing } from '../site/fetched-page.js';
 import { checkFolder } from '../site/folder-site.js';
-import { isFailure, isMissing } from '../site/page.js';
-import { Pool } from '../work/pool.js';
-import { basics, type CompareOptions, comparedBy, flagLayer, type ProjectOptions } from './options.js';
+import { ThreadPool } from '../work/thread-pool.js';
+import {
+  type CompareOptions,
+  createFlagLayer,
+  type ProjectOptions,
+  resolveCommonOptions,
+  toCompareConfig,
+} from './shared-options.js';
 
 export interface StoreOptions extends ProjectOptions, PathOptions, CompareOptions {
   /** The site or folder to read, in place of the after side. */
@@ -36,36 +42,36 @@ export interface StoreResult {
  * const { failures } = await store({ url: 'https://www.example.com' });
  */
 export async function store(options: StoreOptions = {}): Promise<StoreResult> {
-  const { directory, emit } = basics(options);
+  const { directory, emit } = resolveCommonOptions(options);
   const urls = options.url === undefined ? {} : { after: { url: options.url, flag: '--url' } };
-  const flags = [flagLayer(comparedBy(options))];
+  const flags = [createFlagLayer(toCompareConfig(options))];
   const config = loadConfig({ directory, config: options.config, urls, flags, emit });
-  const listed = listedPaths(options, directory, config, emit);
-  warnOfActingPaths(config, listed ?? [], emit);
+  const listed = readListedPaths(options, directory, config, emit);
+  warnOfStateChangingPaths(config, listed ?? [], emit);
   const { kind, base: from } = config.sites.after.address;
   if (kind === 'folder') checkFolder(from);
 
-  return withWorkspace({ directory, config, emit, renews: !namesPaths(options) }, (workspace) =>
+  return withWorkspace({ directory, config, emit, renews: !hasPathOptions(options) }, (workspace) =>
     withJournal(workspace, 'store', options.resume ?? false, async (journal) => {
-      const fetcher = new Fetcher(workspace, 'after', journal);
+      const fetcher = new PageFetcher(workspace, 'after', journal);
       const read = (path: string) => fetcher.read(path);
-      const pool = new Pool();
+      const pool = new ThreadPool();
       const found = listed
         ? undefined
         : await findPaths(workspace, [{ side: 'after', read }], pool).finally(() => pool.close());
       const paths = listed ?? found?.paths ?? [];
 
       let done = 0;
-      await inLanes(listed ?? [], 2 * config.pace.concurrency, async (path) => {
+      await forEachConcurrently(listed ?? [], 2 * config.pace.concurrency, async (path) => {
         await read(path);
         emit({ type: 'progress', task: 'Storing', done: ++done, total: paths.length });
       });
       const probes = found && (await probeUnreached(workspace, 'after', fetcher.records));
-      if (!refuseWall(workspace, journal, fetcher.records, probes)) {
+      if (!refuseBlockPage(workspace, journal, fetcher.records, probes)) {
         await fetcher.completeAll();
         if (found?.isComplete) {
           writePaths(directory, paths);
-          noteCrawled(workspace, paths);
+          saveCrawledPaths(workspace, paths);
         }
         const take = { at: journal.startedAt, from, for: config.sites.before.address.base };
         workspace.snapshot.offer('before', fetcher.records, take);

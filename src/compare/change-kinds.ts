@@ -1,5 +1,5 @@
 /** How reports and `sitediff rule` treat the changes of one kind. */
-export interface KindTraits {
+export interface ChangeKindInfo {
   label: string;
   /** A report's line about such a change names the subject, as the values alone would not tell where the change is. */
   namesSubject?: true;
@@ -26,4 +26,4 @@ export const PAGE_KINDS = {
   file: { label: 'File', noRule: 'No rule applies to a file that is compared by its hash.' },
   'page-added': { label: 'Page added' },
   'page-removed': { label: 'Page removed' },
-} satisfies Record<string, KindTraits>;
+} satisfies Record<string, ChangeKindInfo>;

@@ -2,20 +2,20 @@
 
 import type { ChangeKind } from '../aspects/change-kinds.js';
 import { contentHash } from '../base/hash.js';
-import { pathKey } from '../base/paths.js';
 import type { Pair } from '../base/sides.js';
-import { clipPair } from '../base/text.js';
-import type { Prose } from './prose.js';
-import type { Subject } from './subject.js';
-import { describeSubject, PAGE } from './subject.js';
-import type { SwappedWords } from './swapped-words.js';
+import { clipPair } from '../base/text-helpers.js';
+import { pathKey } from '../base/url-paths.js';
+import type { ChangeSubject } from './change-subject.js';
+import { describeSubject, PAGE } from './change-subject.js';
+import type { SwappedWords } from './removed-and-added-words.js';
+import type { WordDiff } from './word-diff.js';
 
 export interface Change {
   /** The same for the same edit on every page, run and machine. */
   id: string;
   kind: ChangeKind;
   /** What the change is about, such as an element or a header, on the page where the change was first seen. */
-  subject: Subject;
+  subject: ChangeSubject;
   /** Null on the side that lacks the value. A long value is cut to the part around the first difference. */
   before: string | null;
   after: string | null;
@@ -38,7 +38,7 @@ export function withWhere({ subject, ...change }: Change): DescribedChange {
   return { ...change, where: describeSubject(subject) };
 }
 
-export type Trait =
+export type ChangeTrait =
   /** The edit is inside a `<script>`, a `<style>` or another element that is not displayed. */
   | 'script'
   /**
@@ -72,7 +72,7 @@ export type Trait =
 /**
  * One location on a page where a change occurs, in terms of the before side. `results.json` stores these as `spots`.
  */
-export interface Spot {
+export interface ChangeLocation {
   /** The heading above the change, or a part of the template such as `footer`. */
   section: string;
   /** The first words of the row, card or entry that holds the change. */
@@ -84,7 +84,7 @@ export interface Spot {
   detail: string;
   /** In how many places the nodes that were removed here reappear on the page. */
   moved?: number;
-  traits?: Trait[];
+  traits?: ChangeTrait[];
   /** The key of the reworded passage (paragraph, cell or list item) that holds the change. */
   passage?: string;
   /** The offset of the passage, if its words are unchanged. Tells such passages of one page apart. */
@@ -93,7 +93,7 @@ export interface Spot {
   formerId?: string;
 }
 
-export const WHOLE_PAGE: Spot = { section: '', item: '', element: 'page', node: '', detail: '' };
+export const WHOLE_PAGE: ChangeLocation = { section: '', item: '', element: 'page', node: '', detail: '' };
 
 export interface Edit extends Omit<Change, 'id'> {
   /** What tells this edit from another with the same values. Unlike the subject, it is part of the id. */
@@ -101,12 +101,12 @@ export interface Edit extends Omit<Change, 'id'> {
   /** Replaces the context and the values in the id, for an edit whose values differ from place to place. */
   identity?: string;
   /** Default: the whole page. */
-  spot?: Spot;
+  spot?: ChangeLocation;
   /** The single nodes or lines of a removed run. */
   removedNodes?: string[];
-  traits?: Trait[];
+  traits?: ChangeTrait[];
   /** The word diff of the passage around the edit, if the passage's words changed. */
-  wording?: { key: string; prose: Prose };
+  wording?: { key: string; prose: WordDiff };
 }
 
 const MAX_VALUE_LENGTH = 2000;
@@ -141,7 +141,7 @@ export function toChange({
   };
 }
 
-export function pageChange(result: 'added' | 'removed', path: string): Change {
+export function createPageChange(result: 'added' | 'removed', path: string): Change {
   const [before, after] = result === 'added' ? [null, pathKey(path)] : [pathKey(path), null];
   return toChange({ kind: `page-${result}`, subject: PAGE, before, after });
 }

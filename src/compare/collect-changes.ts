@@ -1,13 +1,13 @@
 // Turns a page's edits into changes, each with the locations where it occurs.
 
 import { contentHash } from '../base/hash.js';
-import { LIMITS } from '../base/limits.js';
-import { once } from '../base/on-demand.js';
+import { LIMITS } from '../base/input-limits.js';
+import { once } from '../base/lazy-load.js';
 import { bothSides, type Pair } from '../base/sides.js';
-import { type Change, type Edit, type Spot, toChange, WHOLE_PAGE } from './change.js';
+import { type Change, type ChangeLocation, type Edit, toChange, WHOLE_PAGE } from './change.js';
+import { PAGE } from './change-subject.js';
 import { countMoves } from './count-moved-nodes.js';
-import type { Prose } from './prose.js';
-import { PAGE } from './subject.js';
+import type { WordDiff } from './word-diff.js';
 
 /** Earlier releases made one change of all that came after this many, and users may have accepted its id. */
 const FORMER_LIMIT = 2000;
@@ -15,9 +15,9 @@ const FORMER_LIMIT = 2000;
 export interface PageChanges {
   changes: Change[];
   /** For each change, its locations on the page. */
-  spots: Spot[][];
+  spots: ChangeLocation[][];
   /** The word diffs of reworded passages, by the key that a location has as `passage`. */
-  passages: Record<string, Prose>;
+  passages: Record<string, WordDiff>;
 }
 
 /**
@@ -25,8 +25,8 @@ export interface PageChanges {
  * become a single change, whose values are the hashes of the two `texts`.
  */
 export function collectChanges(edits: Iterable<Edit>, texts: Pair<string>): PageChanges {
-  const byId = new Map<string, { change: Change; spots: Spot[] }>();
-  const seen: { edit: Edit; spots: Spot[]; formerId?: string }[] = [];
+  const byId = new Map<string, { change: Change; spots: ChangeLocation[] }>();
+  const seen: { edit: Edit; spots: ChangeLocation[]; formerId?: string }[] = [];
   const passages: PageChanges['passages'] = {};
   const hashes = once(() => bothSides((side) => `page ${contentHash(texts[side])}`));
   const formerId = once(() => toChange({ kind: 'markup', subject: PAGE, ...hashes() }).id);

@@ -1,23 +1,23 @@
 import { contentHash } from '../base/hash.js';
 import { bothSides, type Pair, SIDES } from '../base/sides.js';
-import { plural } from '../base/text.js';
-import type { Shot } from '../browser/page-capture.js';
+import { plural } from '../base/text-helpers.js';
+import type { SliderScreenshots } from '../browser/drawn-page-types.js';
 import { parse } from '../html/parse.js';
 import { visibleLines } from '../html/visible-text.js';
-import type { Pattern, Rules } from '../sanitize/rules.js';
-import { rulesFor } from '../sanitize/scope.js';
-import { type Body, mimeOf } from '../site/decode.js';
+import type { Pattern, Rules } from '../sanitize/rule-types.js';
+import { selectRulesForPath } from '../sanitize/rules-for-path.js';
+import { type Body, parseMimeType } from '../site/decode-body.js';
+import { buildMarkedNormalForms, detectContentKinds, type NormalFormOptions } from './build-normal-forms.js';
 import type { Edit } from './change.js';
+import { PAGE } from './change-subject.js';
 import { collectChanges, type PageChanges } from './collect-changes.js';
 import { appendMarkupNotes, applyPatches, findDoctypeEdits, type UnprintedEdit } from './edits-outside-normal-form.js';
-import { type FormOptions, kindsOf, markedFormsOf } from './forms.js';
 import { diffLines, type LineDiff, withoutSpaces } from './line-diff.js';
-import { lineEdits } from './line-edits.js';
-import { type Equality, markupEdits } from './markup-edits.js';
+import { findLineEdits } from './line-edits.js';
+import { findMarkupEdits, type TextEquality } from './markup-edits.js';
 import { findMarkupErrorEdits } from './markup-error-edits.js';
-import { OutlinedPair } from './outlined-pair.js';
-import { hidesSpacing, spacingEdits } from './spacing-edits.js';
-import { PAGE } from './subject.js';
+import { NormalFormPair } from './normal-form-pair.js';
+import { findSpacingEdits, hidesSpacing } from './spacing-edits.js';
 import { findHiddenTextEdits } from './text-hidden-by-unclosed-tag.js';
 
 /** How pages are compared. Plain data, so that it can be sent to a worker thread. */
@@ -44,7 +44,7 @@ export interface Comparison {
 
 export const readsHtml = ({ mode }: Pick<Comparison, 'mode'>): boolean => mode === 'markup' || mode === 'text';
 
-export interface ComparePagesOptions extends Omit<FormOptions, 'keepWordSpaces'> {
+export interface ComparePagesOptions extends Omit<NormalFormOptions, 'keepWordSpaces'> {
   /** Splits an edit of the markup into finer edits, or drops the edit by returning none. */
   refine?(edit: Edit): Edit[];
   /** Finds the edits of a page that is not HTML, such as JSON. On undefined, the page is diffed by line. */
@@ -57,7 +57,7 @@ export interface PageDifference extends PageChanges {
   isHtml: boolean;
   /** The generated names in the after page that were read as the before page's. */
   renames?: Record<string, string>;
-  shots?: Shot[];
+  shots?: SliderScreenshots[];
 }
 
 /** How two versions of a page differ, if they do. A pure function. */
@@ -67,14 +67,16 @@ export function comparePages(
   comparison: Comparison,
   options: ComparePagesOptions = {},
 ): PageDifference | undefined {
-  const kinds = kindsOf(pages);
+  const kinds = detectContentKinds(pages);
   const kind = kinds.before;
   if (kind === 'binary' || kind !== kinds.after) return compareFiles(pages, kind === kinds.after);
 
   const isHtml = kind === 'html';
   const readsText = isHtml && comparison.mode === 'text';
-  const rules = bothSides((side) => rulesFor(comparison.rules[side], path));
-  const pair = new OutlinedPair(markedFormsOf(pages, rules, kind, { ...options, keepWordSpaces: readsText }));
+  const rules = bothSides((side) => selectRulesForPath(comparison.rules[side], path));
+  const pair = new NormalFormPair(
+    buildMarkedNormalForms(pages, rules, kind, { ...options, keepWordSpaces: readsText }),
+  );
   // The rules have run even so, because a rule that matches nowhere must be reported.
   if (isHtml && !readsHtml(comparison)) return undefined;
   const normalForms = bothSides((side) => pair.forms[side].text);
@@ -86,7 +88,7 @@ export function comparePages(
   const toComparable = readsText
     ? (text: string): string => dropIgnoredSpaces(text.replaceAll('\n', ' '))
     : dropIgnoredSpaces;
-  const areEqual: Equality = (a, b) => a === b || toComparable(a) === toComparable(b);
+  const areEqual: TextEquality = (a, b) => a === b || toComparable(a) === toComparable(b);
   const texts = readsText ? bothSides((side) => extractVisibleText(normalForms[side])) : normalForms;
   const areSame = areEqual(texts.before, texts.after);
   if (areSame && unprinted.length === 0) return undefined;
@@ -95,7 +97,7 @@ export function comparePages(
   const byValue = isHtml ? undefined : options.valueEdits?.(texts);
   const edits = areSame
     ? []
-    : (byValue ?? (isHtml && !readsText ? markupEdits(pair, areEqual) : lineEdits(diff, areEqual)));
+    : (byValue ?? (isHtml && !readsText ? findMarkupEdits(pair, areEqual) : findLineEdits(diff, areEqual)));
   const unrefined = options.refine && [...edits];
   let found = collectChanges(unrefined?.flatMap((edit) => options.refine?.(edit) ?? []) ?? edits, texts);
   const isAccountedFor = !!byValue || !!unrefined?.length;
@@ -103,7 +105,7 @@ export function comparePages(
   // A difference that belongs to no node, such as a line break that a rule left behind, is still a change.
   if (found.changes.length === 0 && !areSame && !isAccountedFor)
     found = collectChanges(
-      lineEdits(diff, () => false),
+      findLineEdits(diff, () => false),
       texts,
     );
   if (unprinted.length === 0) return { diff, isHtml, ...found };
@@ -122,12 +124,12 @@ export function comparePages(
 }
 
 function findUnprintedEdits(
-  pair: OutlinedPair,
+  pair: NormalFormPair,
   pages: Pair<Body>,
   rules: Pair<Rules>,
   comparison: Comparison,
 ): UnprintedEdit[] {
-  const isHtml = bothSides((side) => mimeOf(pages[side].type) !== 'application/xhtml+xml');
+  const isHtml = bothSides((side) => parseMimeType(pages[side].type) !== 'application/xhtml+xml');
   const syntaxEdits = [
     ...findMarkupErrorEdits(pair, isHtml, comparison.mode === 'text'),
     ...(isHtml.before && isHtml.after ? findHiddenTextEdits(pair) : []),
@@ -137,7 +139,7 @@ function findUnprintedEdits(
   const hasDoctype = SIDES.every(
     (side) => isHtml[side] && rules[side].selector.length + rules[side].regions.length === 0,
   );
-  const spacing = comparison.ignoreWhitespace ? [] : spacingEdits(pair);
+  const spacing = comparison.ignoreWhitespace ? [] : findSpacingEdits(pair);
   return [
     ...(hasDoctype ? findDoctypeEdits(pair.forms) : []),
     ...syntaxEdits,
@@ -159,7 +161,7 @@ function compareFiles(pages: Pair<Body>, isSameKind: boolean): PageDifference | 
   if (isSameKind && Buffer.compare(pages.before.body, pages.after.body) === 0) return undefined;
   const texts = bothSides((side) => {
     const { body, type } = pages[side];
-    return `${isSameKind ? '' : `${mimeOf(type)}, `}${plural(body.length, 'byte')}, SHA-256 ${contentHash(body)}…`;
+    return `${isSameKind ? '' : `${parseMimeType(type)}, `}${plural(body.length, 'byte')}, SHA-256 ${contentHash(body)}…`;
   });
   return {
     diff: diffLines(texts, false),

@@ -1,11 +1,11 @@
 // Notes facts about an edit, such as "adds a noindex", while the pages are at hand. Grouping and ranking need them
 // later.
 
-import { once } from '../base/on-demand.js';
+import { once } from '../base/lazy-load.js';
 import { bothSides, type Pair } from '../base/sides.js';
-import { INVISIBLE } from '../html/elements.js';
-import type { Edit, Trait } from './change.js';
-import { closest, type Piece } from './outline.js';
+import { INVISIBLE } from '../html/element-categories.js';
+import type { ChangeTrait, Edit } from './change.js';
+import { closest, type NormalFormNode } from './normal-form-tree.js';
 
 const NOINDEX = /<meta (?=[^>]*name="(?:robots|\w*bot)")(?=[^>]*content="[^"]*\b(?:noindex|none)\b)/i;
 const CANONICAL = /<link [^>]*rel="canonical"/i;
@@ -15,8 +15,8 @@ const HIDDEN = /^<[^>]*(?: hidden="(?!until)| style="[^"]*display: ?none)/;
 const AMOUNT = /price|cost|total|amount|fee|preis|prix|precio/i;
 const HEADING_LIKE = /^(?:a|caption|dt|figcaption|h[1-6]|option|summary|title)$/;
 
-const listTraits = (traits: Partial<Record<Trait, unknown>>): Trait[] =>
-  (Object.keys(traits) as Trait[]).filter((trait) => traits[trait]);
+const listTraits = (traits: Partial<Record<ChangeTrait, unknown>>): ChangeTrait[] =>
+  (Object.keys(traits) as ChangeTrait[]).filter((trait) => traits[trait]);
 
 const collectMatches = (text: string, pattern: RegExp): Set<string> =>
   new Set(Array.from(text.matchAll(pattern), ([, value]) => value));
@@ -29,8 +29,8 @@ export class TraitFinder {
 
   constructor(private readonly normalForms: Pair<string>) {}
 
-  findTextTraits(text: Piece, block: Piece): Trait[] {
-    const parent = text.parent as Piece;
+  findTextTraits(text: NormalFormNode, block: NormalFormNode): ChangeTrait[] {
+    const parent = text.parent as NormalFormNode;
     const container = closest(parent, (node) => node === block || HEADING_LIKE.test(node.name)) ?? parent;
     const leads = !/>[^<]*[^\s<]/.test(
       text.normalForm.slice(container.start, Math.min(text.start, container.start + 2000)),
@@ -44,7 +44,7 @@ export class TraitFinder {
   }
 
   /** The traits of an edit to an element's name or attributes. */
-  findTagTraits({ kind, subject, before, after }: Edit, a: Piece, b: Piece): Trait[] {
+  findTagTraits({ kind, subject, before, after }: Edit, a: NormalFormNode, b: NormalFormNode): ChangeTrait[] {
     const attribute = subject.type === 'attribute' ? subject.attribute : undefined;
     const isNew = (pattern: RegExp): boolean => pattern.test(b.head) && !pattern.test(a.head);
     const isLost = (pattern: RegExp): boolean => pattern.test(a.head) && !pattern.test(b.head);
@@ -64,7 +64,7 @@ export class TraitFinder {
     });
   }
 
-  findRunTraits({ before, after }: Edit, parent: Piece): Trait[] {
+  findRunTraits({ before, after }: Edit, parent: NormalFormNode): ChangeTrait[] {
     const [removed, added] = [before ?? '', after ?? ''];
     return listTraits({
       script: closest(parent, ({ name }) => INVISIBLE.has(name)),
@@ -79,7 +79,7 @@ export class TraitFinder {
     });
   }
 
-  findWrapperTraits({ head }: Piece, isAdded: boolean): Trait[] {
+  findWrapperTraits({ head }: NormalFormNode, isAdded: boolean): ChangeTrait[] {
     return listTraits({ hides: isAdded && HIDDEN.test(head), 'form-lost': !isAdded && FORM.test(head) });
   }
 

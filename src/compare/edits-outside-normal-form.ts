@@ -1,10 +1,10 @@
 // Edits that a browser heeds but the normal form does not print: doctypes, markup errors and spaces between tags.
 
 import type { Pair, SideName } from '../base/sides.js';
-import { renderingMode } from '../html/browser-reading.js';
+import { renderingMode } from '../html/check-browser-parsing.js';
+import type { NormalForm } from './build-normal-forms.js';
 import type { Edit } from './change.js';
-import type { NormalForm } from './forms.js';
-import { PAGE } from './subject.js';
+import { PAGE } from './change-subject.js';
 
 /** Writes an omitted detail, such as a doctype, into one side's normal form, so that the diff can show the detail. */
 export interface NormalFormPatch {

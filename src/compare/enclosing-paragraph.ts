@@ -1,30 +1,30 @@
 // A passage is the paragraph, table cell or list item around an edit. Reports show a rewording passage by passage.
 
-import { once } from '../base/on-demand.js';
+import { once } from '../base/lazy-load.js';
 import { bothSides, type Pair } from '../base/sides.js';
-import { BLOCK, INVISIBLE, PREFORMATTED } from '../html/elements.js';
+import { collapseSpace } from '../html/dom-helpers.js';
+import { BLOCK, INVISIBLE, PREFORMATTED } from '../html/element-categories.js';
+import { findFirstMarkIndex } from '../html/error-and-whitespace-marks.js';
 import { unescapePrinted } from '../html/escape.js';
-import { firstMarkFrom } from '../html/marks.js';
-import { collapseSpace } from '../html/nodes.js';
+import type { NormalForm } from './build-normal-forms.js';
 import type { Edit } from './change.js';
-import type { NormalForm } from './forms.js';
-import type { Piece } from './outline.js';
-import { buildWordDiff } from './prose.js';
-import { fingerprint } from './spots.js';
+import { fingerprint } from './locate-change.js';
+import type { NormalFormNode } from './normal-form-tree.js';
+import { buildWordDiff } from './word-diff.js';
 
 const ITEM = /^(?:dd|dt|li|td|th)$/;
 const LIST = /^(?:dl|ol|table|ul)$/;
 /** A longer cell or list item is taken for layout, and each paragraph inside is a passage of its own. */
 const MAX_ITEM_LENGTH = 6000;
 
-const isBlock = ({ name }: Piece): boolean => BLOCK.has(name) && name !== 'br' && name !== 'button';
+const isBlock = ({ name }: NormalFormNode): boolean => BLOCK.has(name) && name !== 'br' && name !== 'button';
 
 export class Passage {
   /** True for a short cell or list item, whose passage includes its inner blocks, except lists and `<pre>`. */
   private readonly isItem: boolean;
 
   constructor(
-    readonly blocks: Pair<Piece>,
+    readonly blocks: Pair<NormalFormNode>,
     private readonly forms: Pair<NormalForm>,
   ) {
     this.isItem = Object.values(blocks).every(
@@ -33,11 +33,11 @@ export class Passage {
   }
 
   /** The passage for the content of a child element: this passage, or a new one if the child starts its own. */
-  descendInto(before: Piece, after: Piece): Passage {
+  descendInto(before: NormalFormNode, after: NormalFormNode): Passage {
     return this.contains(after) ? this : new Passage({ before, after }, this.forms);
   }
 
-  contains(node: Piece): boolean {
+  contains(node: NormalFormNode): boolean {
     return this.isItem ? !LIST.test(node.name) && !PREFORMATTED.has(node.name) : !isBlock(node);
   }
 
@@ -47,10 +47,10 @@ export class Passage {
     return before !== after && { key: fingerprint(before, after), prose: buildWordDiff(before, after) };
   });
 
-  private readText(block: Piece, { marks }: NormalForm): string {
+  private readText(block: NormalFormNode, { marks }: NormalForm): string {
     let text = '';
-    let nextMark = firstMarkFrom(marks, block.start);
-    const visit = (node: Piece): void => {
+    let nextMark = findFirstMarkIndex(marks, block.start);
+    const visit = (node: NormalFormNode): void => {
       if (node.name === '#text') {
         for (; nextMark < marks.length && marks[nextMark].at <= node.start; nextMark++)
           if (marks[nextMark].what === 'space' || marks[nextMark].what === 'trimmed') text += ' ';
@@ -66,7 +66,7 @@ export class Passage {
   }
 }
 
-export function hasWords(node: Piece): boolean {
+export function hasWords(node: NormalFormNode): boolean {
   return node.name === '#text' || (!INVISIBLE.has(node.name) && node.children.some(hasWords));
 }
 

@@ -1,9 +1,9 @@
-import { differences, type Span } from '../base/sequence.js';
+import { type DiffSpan, diffSequences } from '../base/sequence-diff.js';
 import type { Pair } from '../base/sides.js';
 
 export interface LineDiff {
   lines: Pair<string[]>;
-  spans: Span[];
+  spans: DiffSpan[];
 }
 
 export const CONTEXT_LINES = 3;
@@ -21,10 +21,10 @@ export function diffLines(texts: Pair<string>, ignoreWhitespace: boolean): LineD
     lines.after.pop();
   }
   const keys = (list: string[]): string[] => (ignoreWhitespace ? list.map(withoutSpaces) : list);
-  return { lines, spans: differences(keys(lines.before), keys(lines.after)) };
+  return { lines, spans: diffSequences(keys(lines.before), keys(lines.after)) };
 }
 
-export function unifiedDiff({ lines, spans }: LineDiff, names: Pair<string>): string {
+export function formatUnifiedDiff({ lines, spans }: LineDiff, names: Pair<string>): string {
   const out = [`--- ${names.before}`, `+++ ${names.after}`];
   const addLines = (prefix: string, from: string[], start: number, end: number): void => {
     for (let index = start; index < end; index++) out.push(prefix + from[index]);
@@ -47,8 +47,8 @@ export function unifiedDiff({ lines, spans }: LineDiff, names: Pair<string>): st
   return out.join('\n');
 }
 
-function groupIntoHunks(spans: Span[]): Span[][] {
-  const hunks: Span[][] = [];
+function groupIntoHunks(spans: DiffSpan[]): DiffSpan[][] {
+  const hunks: DiffSpan[][] = [];
   spans.forEach((span, index) => {
     if (index > 0 && span.aStart - spans[index - 1].aEnd <= 2 * CONTEXT_LINES) hunks[hunks.length - 1].push(span);
     else hunks.push([span]);

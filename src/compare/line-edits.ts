@@ -1,10 +1,10 @@
-import { once } from '../base/on-demand.js';
-import { alignSiblings, type Sibling } from './align.js';
-import type { Edit, Spot } from './change.js';
+import { once } from '../base/lazy-load.js';
+import { alignSiblings, type Sibling } from './align-siblings.js';
+import type { ChangeLocation, Edit } from './change.js';
+import { PAGE } from './change-subject.js';
 import type { LineDiff } from './line-diff.js';
-import type { Equality } from './markup-edits.js';
-import { fingerprint, toLabel } from './spots.js';
-import { PAGE } from './subject.js';
+import { fingerprint, toLabel } from './locate-change.js';
+import type { TextEquality } from './markup-edits.js';
 
 const MAX_SHORT_LINE_LENGTH = 40;
 
@@ -14,7 +14,7 @@ interface TextLine extends Sibling {
 }
 
 /** The edits of text that has no markup: each rewritten line, and each run of added or removed lines. */
-export function* lineEdits({ lines, spans }: LineDiff, areEqual: Equality): Iterable<Edit> {
+export function* findLineEdits({ lines, spans }: LineDiff, areEqual: TextEquality): Iterable<Edit> {
   const toLines = (all: string[], start: number, end: number): TextLine[] =>
     all.slice(start, end).map((content, offset) => ({
       name: '#text',
@@ -28,7 +28,8 @@ export function* lineEdits({ lines, spans }: LineDiff, areEqual: Equality): Iter
     const [old, now] = [toLines(lines.before, span.aStart, span.aEnd), toLines(lines.after, span.bStart, span.bEnd)];
     if (old.length > 0 && now.length > 0 && areEqual(joinLines(old) ?? '', joinLines(now) ?? '')) continue;
     const [removed, added]: TextLine[][] = [[], []];
-    const locateRun = (run: TextLine[], next: number): Spot => locateLine(run[0]?.index ?? next, run.length === 0);
+    const locateRun = (run: TextLine[], next: number): ChangeLocation =>
+      locateLine(run[0]?.index ?? next, run.length === 0);
     for (const [before, after] of alignSiblings(old, now)) {
       if (before && after) {
         yield* toEdits(
@@ -51,7 +52,7 @@ export function* lineEdits({ lines, spans }: LineDiff, areEqual: Equality): Iter
  * A long line needs no label. A short line, or a gap where lines were added, is labelled with the last line above that
  * has a letter.
  */
-function createLineLocator(lines: string[]): (index: number, isGap: boolean) => Spot {
+function createLineLocator(lines: string[]): (index: number, isGap: boolean) => ChangeLocation {
   let words = '';
   const labels = [...lines, ''].map((line) => {
     const label = words;
@@ -78,7 +79,10 @@ function joinLines(run: TextLine[]): string | null {
   return run.length > 0 ? run.map(({ content }) => content).join('\n') : null;
 }
 
-function* toEdits(locateRun: (old: TextLine[]) => Spot, ...versions: [TextLine[], TextLine[]][]): Iterable<Edit> {
+function* toEdits(
+  locateRun: (old: TextLine[]) => ChangeLocation,
+  ...versions: [TextLine[], TextLine[]][]
+): Iterable<Edit> {
   for (const [old, now] of versions) {
     const [before, after] = [joinLines(old), joinLines(now)];
     if (before === after) continue;

@@ -1,24 +1,24 @@
-import { once } from '../base/on-demand.js';
-import { differences } from '../base/sequence.js';
+import { once } from '../base/lazy-load.js';
+import { diffSequences } from '../base/sequence-diff.js';
 import { bothSides } from '../base/sides.js';
 import { unescapePrinted } from '../html/escape.js';
 import { alignItems } from './align-list-items.js';
 import type { Edit } from './change.js';
+import { findEditContext, formatIdAndClasses, parseAttributes, toElementSubject } from './describe-element.js';
 import { TraitFinder } from './detect-edit-traits.js';
-import { attributesOf, findEditContext, formatIdAndClasses, toElementSubject } from './edit-context.js';
 import { attachPassage, hasWords, Passage } from './enclosing-paragraph.js';
-import type { Piece } from './outline.js';
-import type { OutlinedPair } from './outlined-pair.js';
-import type { ChangeLocator } from './spots.js';
+import type { ChangeLocator } from './locate-change.js';
+import type { NormalFormPair } from './normal-form-pair.js';
+import type { NormalFormNode } from './normal-form-tree.js';
 import { createBoundaryLookup } from './word-boundaries.js';
 import { createWrapperEdit, findWrapper } from './wrapper-edits.js';
 
 /** Whether two texts count as equal: they may differ in white space under `ignore_whitespace`. */
-export type Equality = (a: string, b: string) => boolean;
+export type TextEquality = (a: string, b: string) => boolean;
 
 /** The edits that turn one normal form into the other. */
-export function markupEdits(pair: OutlinedPair, areEqual: Equality): Edit[] {
-  const [a, b] = [pair.outlines().before.root, pair.outlines().after.root];
+export function findMarkupEdits(pair: NormalFormPair, areEqual: TextEquality): Edit[] {
+  const [a, b] = [pair.trees().before.root, pair.trees().after.root];
   const passage = new Passage({ before: a, after: b }, pair.forms);
   const finder = new EditFinder(pair, areEqual);
   finder.compareSiblings(a.children, b.children, { a, b, passage, isShifted: false });
@@ -27,10 +27,10 @@ export function markupEdits(pair: OutlinedPair, areEqual: Equality): Edit[] {
 
 /** The surroundings of some siblings: the parent (`a`, `b`) and the previous node, on each side. */
 interface SiblingContext {
-  a: Piece;
-  b: Piece;
-  previous?: Piece;
-  previousNow?: Piece;
+  a: NormalFormNode;
+  b: NormalFormNode;
+  previous?: NormalFormNode;
+  previousNow?: NormalFormNode;
   passage: Passage;
   /** An ancestor was added or removed, so equal nodes differ in their indentation. */
   isShifted: boolean;
@@ -43,16 +43,17 @@ class EditFinder {
   private readonly boundaryLookup = once(() => createBoundaryLookup(this.pair.wordBoundaries.after()));
 
   constructor(
-    private readonly pair: OutlinedPair,
-    private readonly areEqual: Equality,
+    private readonly pair: NormalFormPair,
+    private readonly areEqual: TextEquality,
   ) {
     this.locator = pair.locators().before;
     this.traits = new TraitFinder(bothSides((side) => pair.forms[side].text));
   }
 
-  compareSiblings(allA: Piece[], allB: Piece[], outer: SiblingContext): void {
-    const keys = (nodes: Piece[]): string[] => nodes.map((node) => (outer.isShifted ? node.compact : node.source));
-    for (const span of differences(keys(allA), keys(allB))) {
+  compareSiblings(allA: NormalFormNode[], allB: NormalFormNode[], outer: SiblingContext): void {
+    const keys = (nodes: NormalFormNode[]): string[] =>
+      nodes.map((node) => (outer.isShifted ? node.compact : node.source));
+    for (const span of diffSequences(keys(allA), keys(allB))) {
       const [a, b] = [allA.slice(span.aStart, span.aEnd), allB.slice(span.bStart, span.bEnd)];
       const surroundings = {
         ...outer,
@@ -64,18 +65,18 @@ class EditFinder {
       if (wrapper) {
         const edit = {
           ...createWrapperEdit(wrapper, added ? 'added' : 'removed', surroundings.b),
-          spot: this.locator.spotOf(added ? a[0] : wrapper),
+          spot: this.locator.locate(added ? a[0] : wrapper),
         };
         const annotated = { ...edit, traits: this.traits.findWrapperTraits(wrapper, !!added) };
         this.edits.push(
           surroundings.passage.contains(wrapper) ? attachPassage(annotated, surroundings.passage) : annotated,
         );
-        const unwrap = (nodes: Piece[]): Piece[] =>
+        const unwrap = (nodes: NormalFormNode[]): NormalFormNode[] =>
           nodes.flatMap((node) => (node === wrapper ? node.children : [node]));
         this.compareSiblings(unwrap(a), unwrap(b), { ...surroundings, isShifted: true });
         continue;
       }
-      const [removedRun, addedRun]: Piece[][] = [[], []];
+      const [removedRun, addedRun]: NormalFormNode[][] = [[], []];
       for (const [old, now] of alignItems(a, b, allB)) {
         if (old && now) {
           this.addRunEdits(removedRun.splice(0), addedRun.splice(0), surroundings);
@@ -93,8 +94,8 @@ class EditFinder {
   }
 
   private addRunEdits(
-    removed: Piece[],
-    added: Piece[],
+    removed: NormalFormNode[],
+    added: NormalFormNode[],
     { a, b, previous, previousNow, passage }: SiblingContext,
   ): void {
     if (removed.length + added.length === 0) return;
@@ -103,14 +104,14 @@ class EditFinder {
     const subject = toElementSubject(b);
     const start = previousNow?.end ?? b.headEnd;
     const spacing = this.describeSpacing(start, added.at(-1)?.end ?? start);
-    const annotate = (edit: Edit, run: Piece[]): Edit => {
+    const annotate = (edit: Edit, run: NormalFormNode[]): Edit => {
       const withTraits = { ...edit, traits: this.traits.findRunTraits(edit, b) };
       // Adding or removing an image or a script does not reword the passage.
       const isWords = run.every((node) => passage.contains(node)) && run.some(hasWords);
       return isWords ? attachPassage(withTraits, passage) : withTraits;
     };
     if (!this.areEqual(before, '')) {
-      const location = this.locator.spotOf(removed[0], spacing);
+      const location = this.locator.locate(removed[0], spacing);
       this.edits.push(
         annotate(
           {
@@ -148,9 +149,9 @@ class EditFinder {
       .join('');
   }
 
-  private compareLeaves(a: Piece, b: Piece, { b: parent, passage }: SiblingContext): void {
+  private compareLeaves(a: NormalFormNode, b: NormalFormNode, { b: parent, passage }: SiblingContext): void {
     if (this.areEqual(a.source, b.source)) return;
-    const [subject, location] = [toElementSubject(parent), this.locator.spotOf(a)];
+    const [subject, location] = [toElementSubject(parent), this.locator.locate(a)];
     if (a.name !== '#text') {
       this.edits.push({
         kind: a.name === '#comment' ? 'comment' : 'markup',
@@ -179,13 +180,13 @@ class EditFinder {
     );
   }
 
-  private compareElements(a: Piece, b: Piece, outer: SiblingContext): void {
+  private compareElements(a: NormalFormNode, b: NormalFormNode, outer: SiblingContext): void {
     const passage = outer.passage.descendInto(a, b);
     for (const edit of this.compareTags(a, b)) {
       const wording = passage === outer.passage && passage.wording();
       this.edits.push({
         ...edit,
-        spot: this.locator.spotOf(a),
+        spot: this.locator.locate(a),
         traits: this.traits.findTagTraits(edit, a, b),
         ...(wording && { wording }),
       });
@@ -193,7 +194,7 @@ class EditFinder {
     this.compareSiblings(a.children, b.children, { a, b, passage, isShifted: outer.isShifted });
   }
 
-  private *compareTags(a: Piece, b: Piece): Iterable<Edit> {
+  private *compareTags(a: NormalFormNode, b: NormalFormNode): Iterable<Edit> {
     if (a.name !== b.name) {
       yield {
         kind: 'element',
@@ -204,14 +205,14 @@ class EditFinder {
       };
     }
     if (a.isClosed !== b.isClosed) {
-      const endTag = (node: Piece): string | null => (node.isClosed ? `</${node.name}>` : null);
+      const endTag = (node: NormalFormNode): string | null => (node.isClosed ? `</${node.name}>` : null);
       yield { kind: 'markup', subject: toElementSubject(b), before: endTag(a), after: endTag(b) };
     }
     if (!this.areEqual(a.attributeText, b.attributeText)) yield* this.compareAttributes(a, b);
   }
 
-  private *compareAttributes(a: Piece, b: Piece): Iterable<Edit> {
-    const [old, now] = [attributesOf(a), attributesOf(b)];
+  private *compareAttributes(a: NormalFormNode, b: NormalFormNode): Iterable<Edit> {
+    const [old, now] = [parseAttributes(a), parseAttributes(b)];
     if (!old || !now) {
       yield { kind: 'markup', subject: toElementSubject(b), before: a.head, after: b.head };
       return;

@@ -1,18 +1,18 @@
 // Reports markup errors, such as a lost end tag, that only one side has and that change how a browser reads the page.
 
 import { otherSide, type Pair, SIDES, type SideName } from '../base/sides.js';
-import { clip } from '../base/text.js';
-import { flawsThatMatter } from '../html/browser-reading.js';
+import { clip } from '../base/text-helpers.js';
+import { findSignificantErrors } from '../html/check-browser-parsing.js';
+import { isElementError, isMarkupError, type MarkupError } from '../html/error-and-whitespace-marks.js';
 import { unescapePrinted } from '../html/escape.js';
-import { type Flaw, isFlaw, isOfElement } from '../html/marks.js';
-import { describe, toElementSubject } from './edit-context.js';
+import { describeNodeAsSelector, toElementSubject } from './describe-element.js';
 import { createInsertion, type NormalFormPatch, type UnprintedEdit } from './edits-outside-normal-form.js';
-import type { Piece } from './outline.js';
-import type { OutlinedPair } from './outlined-pair.js';
+import type { NormalFormPair } from './normal-form-pair.js';
+import type { NormalFormNode } from './normal-form-tree.js';
 import { dropSharedErrors, type LocatedMarkupError, locateMarkupErrors } from './shared-markup-errors.js';
 
 /** For each kind of error: the summary when the error is new, and the summary when it is fixed. */
-const SUMMARIES: Record<Flaw['kind'], [string, string]> = {
+const SUMMARIES: Record<MarkupError['kind'], [string, string]> = {
   unclosed: ['An end tag is lost, so the element runs on', 'A lost end tag is back'],
   unopened: ['A start tag is lost', 'A lost start tag is back'],
   'self-closed': ['A self-closed tag, which a browser leaves open', 'A self-closed tag now has its end tag'],
@@ -21,11 +21,11 @@ const SUMMARIES: Record<Flaw['kind'], [string, string]> = {
 };
 
 /** `isHtml` is false for a side that is served as XHTML, which browsers read as our parser does. */
-export function findMarkupErrorEdits(pair: OutlinedPair, isHtml: Pair<boolean>, wordsOnly: boolean): UnprintedEdit[] {
+export function findMarkupErrorEdits(pair: NormalFormPair, isHtml: Pair<boolean>, wordsOnly: boolean): UnprintedEdit[] {
   const hasErrors = (side: SideName): boolean =>
-    isHtml[side] && pair.forms[side].marks.some(({ what }) => isFlaw(what));
+    isHtml[side] && pair.forms[side].marks.some(({ what }) => isMarkupError(what));
   if (!SIDES.some(hasErrors)) return [];
-  if (isHtml.before === isHtml.after && pair.haveEqualTextAndMarks(({ what }) => isFlaw(what))) return [];
+  if (isHtml.before === isHtml.after && pair.haveEqualTextAndMarks(({ what }) => isMarkupError(what))) return [];
 
   const unshared = dropSharedErrors(
     SIDES.flatMap((side) => (isHtml[side] ? locateMarkupErrors(pair, side) : [])),
@@ -34,28 +34,28 @@ export function findMarkupErrorEdits(pair: OutlinedPair, isHtml: Pair<boolean>, 
   return SIDES.flatMap((side) => {
     // An error that disappeared with its element is already reported as the element's removal.
     const onSide = unshared.filter(
-      (located) => located.side === side && (side === 'after' || pair.counterpartOf(located.owner)),
+      (located) => located.side === side && (side === 'after' || pair.findCounterpart(located.owner)),
     );
     const errors = onSide.map(({ error }) => error);
-    const significant = flawsThatMatter(pair.forms[side].source, errors, wordsOnly);
+    const significant = findSignificantErrors(pair.forms[side].source, errors, wordsOnly);
     return onSide.filter(({ error }) => significant.has(error)).map((located) => toEdit(located, pair));
   });
 }
 
-function toEdit(located: LocatedMarkupError, pair: OutlinedPair): UnprintedEdit {
+function toEdit(located: LocatedMarkupError, pair: NormalFormPair): UnprintedEdit {
   const { error, side, owner } = located;
-  const counterpart = pair.counterpartOf(owner);
+  const counterpart = pair.findCounterpart(owner);
   const { valid, invalid, patches } = spellWithAndWithoutError(located, pair.forms[side].text, counterpart);
   const isNew = side === 'after';
   const locators = pair.locators();
   return {
     kind: 'syntax',
     subject: toElementSubject(owner),
-    context: isOfElement(error) ? '' : describe(owner),
+    context: isElementError(error) ? '' : describeNodeAsSelector(owner),
     summary: SUMMARIES[error.kind][isNew ? 0 : 1],
     before: isNew ? valid : invalid,
     after: isNew ? invalid : valid,
-    spot: isNew && counterpart ? locators.before.spotOf(counterpart) : locators[side].spotOf(owner),
+    spot: isNew && counterpart ? locators.before.locate(counterpart) : locators[side].locate(owner),
     patches,
   };
 }
@@ -64,7 +64,7 @@ function toEdit(located: LocatedMarkupError, pair: OutlinedPair): UnprintedEdit 
 function spellWithAndWithoutError(
   { error, side, at, length, owner }: LocatedMarkupError,
   normalForm: string,
-  counterpart: Piece | undefined,
+  counterpart: NormalFormNode | undefined,
 ): { valid: string | null; invalid: string; patches: NormalFormPatch[] } {
   const endTag = `</${error.name}>`;
   const [only, ...others] = owner.children;

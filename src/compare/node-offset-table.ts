@@ -1,7 +1,7 @@
-import { LIMITS } from '../base/limits.js';
-import { PREFORMATTED } from '../html/elements.js';
-import { isBlank } from '../html/nodes.js';
-import { isAt, nameAt } from '../html/tag-names.js';
+import { LIMITS } from '../base/input-limits.js';
+import { isBlank } from '../html/dom-helpers.js';
+import { PREFORMATTED } from '../html/element-categories.js';
+import { readInternedName, startsWithAt } from '../html/intern-tag-names.js';
 
 /** The columns. `NEXT` is the first row that is not inside the node. */
 export const [START, HEAD_END, INNER_END, END, PARENT, NEXT] = [0, 1, 2, 3, 4, 5];
@@ -57,7 +57,7 @@ export class NodeOffsetTable {
   }
 
   private addStartTag(start: number, end: number): void {
-    const name = nameAt(this.normalForm, start + 1);
+    const name = readInternedName(this.normalForm, start + 1);
     const row = this.add(name, start, end);
     if (this.normalForm.charCodeAt(end - 2) === SLASH) return;
     this.openRows.push(row);
@@ -68,7 +68,7 @@ export class NodeOffsetTable {
   private addEndTag(start: number, end: number): void {
     const { normalForm, names, openRows } = this;
     const isNamed = (row: number): boolean =>
-      end - start - 3 === names[row].length && isAt(normalForm, start + 2, names[row]);
+      end - start - 3 === names[row].length && startsWithAt(normalForm, start + 2, names[row]);
     const depth = isNamed(this.parent) ? openRows.length - 1 : openRows.findLastIndex(isNamed);
     if (depth <= 0) {
       this.add('#other', start, end);

@@ -1,13 +1,13 @@
-import { alignByKeys } from '../base/align.js';
-import type { Piece } from './outline.js';
+import { alignByKeys } from '../base/align-sequences.js';
+import type { NormalFormNode } from './normal-form-tree.js';
 
 /**
  * Maps each node of `a` to its counterpart in `b`, and back. Both lists hold all of a page's nodes in document order,
  * so an added or removed wrapper does not break the pairs inside it.
  */
-export function pairNodes(a: Piece[], b: Piece[]): Map<Piece, Piece> {
-  const pairs = new Map<Piece, Piece>();
-  const keyMakers: ((nodes: Piece[]) => string[])[] = [
+export function pairNodes(a: NormalFormNode[], b: NormalFormNode[]): Map<NormalFormNode, NormalFormNode> {
+  const pairs = new Map<NormalFormNode, NormalFormNode>();
+  const keyMakers: ((nodes: NormalFormNode[]) => string[])[] = [
     makeKeysWithNextText,
     (nodes) => nodes.map((node) => (node.isElement ? node.head : `${node.name} ${node.parent?.head}`)),
     (nodes) => nodes.map(({ name }) => name),
@@ -17,7 +17,7 @@ export function pairNodes(a: Piece[], b: Piece[]): Map<Piece, Piece> {
 }
 
 /** All `<li>` start tags look the same, so an element's key includes the next text. */
-function makeKeysWithNextText(nodes: Piece[]): string[] {
+function makeKeysWithNextText(nodes: NormalFormNode[]): string[] {
   let words = '';
   return nodes
     .toReversed()

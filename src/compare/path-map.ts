@@ -1,14 +1,14 @@
 // Applies `path_map`, which pairs a page with its new path on the after side, and warns of mistakes in the map.
 
 import { groupBy } from '../base/group-by.js';
-import { decodeOrKeep, pathKey } from '../base/paths.js';
-import { listSome, plural } from '../base/text.js';
+import { listSome, plural } from '../base/text-helpers.js';
+import { decodeOrKeep, pathKey } from '../base/url-paths.js';
 import { gsub, isFoundIn } from '../sanitize/ruby-regex.js';
-import type { Pattern } from '../sanitize/rules.js';
+import type { Pattern } from '../sanitize/rule-types.js';
 import type { Comparison } from './compare-pages.js';
 
 /** Gives the after side's path for a before path. The two are the same unless the page has moved. */
-export type Destination = (path: string) => string;
+export type PathMapper = (path: string) => string;
 
 export const hasMoves = ({ pathMap, moves }: Comparison): boolean => !!pathMap || !!moves;
 
@@ -16,7 +16,7 @@ const findMatchingSpelling = (pattern: Pattern, path: string): string | undefine
   [path, decodeOrKeep(path), pathKey(path)].find((spelling) => isFoundIn(pattern, spelling));
 
 /** A move that the run found wins. Otherwise the first matching entry of `path_map` applies. */
-export function destinationOf({ pathMap = [], moves = {} }: Pick<Comparison, 'pathMap' | 'moves'>): Destination {
+export function createPathMapper({ pathMap = [], moves = {} }: Pick<Comparison, 'pathMap' | 'moves'>): PathMapper {
   return (path) => {
     if (Object.hasOwn(moves, pathKey(path))) return moves[pathKey(path)];
     for (const { pattern, substitute } of pathMap) {
@@ -33,7 +33,10 @@ interface MappedRun {
   isPartial: boolean;
 }
 
-export const mapWarnings = (run: MappedRun): string[] => [...warnOfUnusedPatterns(run), ...warnOfCollisions(run)];
+export const listPathMapWarnings = (run: MappedRun): string[] => [
+  ...warnOfUnusedPatterns(run),
+  ...warnOfCollisions(run),
+];
 
 function warnOfUnusedPatterns({ comparison: { pathMap = [] }, pages, isPartial }: MappedRun): string[] {
   const unused = isPartial

@@ -2,26 +2,26 @@
 
 import { groupBy } from '../base/group-by.js';
 import { bothSides, type SideName } from '../base/sides.js';
-import { type Flaw, isFlaw, isOfElement } from '../html/marks.js';
-import { findLastIndexBefore, type Piece } from './outline.js';
-import type { OutlinedPair } from './outlined-pair.js';
+import { isElementError, isMarkupError, type MarkupError } from '../html/error-and-whitespace-marks.js';
+import type { NormalFormPair } from './normal-form-pair.js';
+import { findLastIndexBefore, type NormalFormNode } from './normal-form-tree.js';
 
 export interface LocatedMarkupError {
-  error: Flaw;
+  error: MarkupError;
   side: SideName;
   at: number;
   length: number;
   /** The element that has the error, or that contains it. */
-  owner: Piece;
+  owner: NormalFormNode;
 }
 
-export function locateMarkupErrors(pair: OutlinedPair, side: SideName): LocatedMarkupError[] {
-  const tree = pair.outlines()[side];
+export function locateMarkupErrors(pair: NormalFormPair, side: SideName): LocatedMarkupError[] {
+  const tree = pair.trees()[side];
   return pair.forms[side].marks.flatMap(({ what: error, at, length }) => {
-    if (!isFlaw(error)) return [];
+    if (!isMarkupError(error)) return [];
     let owner = tree.findLastNodeBefore(at);
     // A rule's pattern may have rewritten the element, and then the error no longer applies.
-    if (isOfElement(error)) return owner.name === error.name ? [{ error, side, at, length, owner }] : [];
+    if (isElementError(error)) return owner.name === error.name ? [{ error, side, at, length, owner }] : [];
     while (owner.parent && (!owner.isElement || owner.end <= at)) owner = owner.parent;
     return [{ error, side, at, length, owner }];
   });
@@ -30,19 +30,19 @@ export function locateMarkupErrors(pair: OutlinedPair, side: SideName): LocatedM
 /** Two errors with the same key are the same error. An error with no key is left for the next key maker. */
 type ErrorKeyMaker = (error: LocatedMarkupError) => string | false | undefined;
 
-export function dropSharedErrors(errors: LocatedMarkupError[], pair: OutlinedPair): LocatedMarkupError[] {
+export function dropSharedErrors(errors: LocatedMarkupError[], pair: NormalFormPair): LocatedMarkupError[] {
   if (pair.forms.before.text === pair.forms.after.text)
     return dropEqualErrors(errors, ({ at, length }) => `${at} ${length}`);
 
   /** An id that a node shares with its counterpart: the offset on the before side. */
-  const identify = (node: Piece, side: SideName): string | undefined =>
-    (side === 'before' ? node : pair.counterpartOf(node))?.start.toString();
-  const isUntouched = (node: Piece): boolean => pair.counterpartOf(node)?.source === node.source;
+  const identify = (node: NormalFormNode, side: SideName): string | undefined =>
+    (side === 'before' ? node : pair.findCounterpart(node))?.start.toString();
+  const isUntouched = (node: NormalFormNode): boolean => pair.findCounterpart(node)?.source === node.source;
 
   const keyByNeighbour =
     (step: 0 | 1): ErrorKeyMaker =>
     ({ error, side, owner, at, length }) => {
-      if (isOfElement(error)) return identify(owner, side);
+      if (isElementError(error)) return identify(owner, side);
       const position = findLastIndexBefore(owner.children, at + Math.min(length, 1));
       const container = owner.children[position];
       if (container && container.end > at && isUntouched(container))
@@ -52,7 +52,7 @@ export function dropSharedErrors(errors: LocatedMarkupError[], pair: OutlinedPai
     };
   // An element that moved within the page has no counterpart, or a wrong one, so its errors are matched by text.
   const keyByFollowingText: ErrorKeyMaker = ({ error, side, owner, at }) => {
-    if (isOfElement(error) ? isUntouched(owner) : pair.counterpartOf(owner)?.head === owner.head) return false;
+    if (isElementError(error) ? isUntouched(owner) : pair.findCounterpart(owner)?.head === owner.head) return false;
     const following = pair.forms[side].text.slice(at, Math.min(at + 200, owner.end));
     return owner.head + following.replace(/\s+/g, '').slice(0, 60);
   };

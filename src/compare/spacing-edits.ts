@@ -1,13 +1,13 @@
 import { groupBy } from '../base/group-by.js';
 import type { Pair } from '../base/sides.js';
+import { isMarkupError } from '../html/error-and-whitespace-marks.js';
 import { unescapePrinted } from '../html/escape.js';
-import { isFlaw } from '../html/marks.js';
 import { applyPageRules } from '../sanitize/normalize.js';
-import type { Rules } from '../sanitize/rules.js';
-import { toElementSubject } from './edit-context.js';
+import type { Rules } from '../sanitize/rule-types.js';
+import { toElementSubject } from './describe-element.js';
 import { createInsertion, type UnprintedEdit } from './edits-outside-normal-form.js';
-import type { Piece } from './outline.js';
-import type { OutlinedPair } from './outlined-pair.js';
+import type { NormalFormPair } from './normal-form-pair.js';
+import type { NormalFormNode } from './normal-form-tree.js';
 import type { WordBoundary } from './word-boundaries.js';
 
 const MAX_WORD_LENGTH = 40;
@@ -15,16 +15,18 @@ const MAX_WORD_LENGTH = 40;
 const isSpaced = ({ space }: WordBoundary): boolean => space !== undefined;
 
 /** Words that run together or come apart, between two texts that both sides have. */
-export function spacingEdits(pair: OutlinedPair): UnprintedEdit[] {
-  if (pair.haveEqualTextAndMarks(({ what }) => !isFlaw(what))) return [];
+export function findSpacingEdits(pair: NormalFormPair): UnprintedEdit[] {
+  if (pair.haveEqualTextAndMarks(({ what }) => !isMarkupError(what))) return [];
   if (areInStep(pair.findBoundariesThatMayDiffer())) return [];
   const [before, after] = [pair.wordBoundaries.before(), pair.wordBoundaries.after()];
   if (areInStep({ before, after })) return [];
 
   const oldBoundaries = groupBy(before, ({ right }) => right);
   return after.flatMap((now) => {
-    const left = pair.counterpartOf(now.left);
-    const old = oldBoundaries.get(pair.counterpartOf(now.right) as Piece)?.find((boundary) => boundary.left === left);
+    const left = pair.findCounterpart(now.left);
+    const old = oldBoundaries
+      .get(pair.findCounterpart(now.right) as NormalFormNode)
+      ?.find((boundary) => boundary.left === left);
     if (!old || isSpaced(old) === isSpaced(now)) return [];
     // Beside an image or a field no words run together, so only a space that was part of a text counts.
     const isBesideBox = now.left.isElement || now.right.isElement;
@@ -48,7 +50,7 @@ function areInStep({ before, after }: Pair<WordBoundary[]>): boolean {
   return before.length === after.length && before.every((boundary, index) => isAlike(boundary, after[index]));
 }
 
-function toEdit(old: WordBoundary, now: WordBoundary, pair: OutlinedPair): UnprintedEdit {
+function toEdit(old: WordBoundary, now: WordBoundary, pair: NormalFormPair): UnprintedEdit {
   const [side, spaced] = isSpaced(old) ? (['before', old] as const) : (['after', now] as const);
   return {
     kind: 'spacing',
@@ -56,13 +58,13 @@ function toEdit(old: WordBoundary, now: WordBoundary, pair: OutlinedPair): Unpri
     summary: isSpaced(old) ? 'Words run together' : 'Words come apart',
     before: quoteAdjacentWords(old),
     after: quoteAdjacentWords(now),
-    spot: pair.locators().before.spotOf(old.right),
+    spot: pair.locators().before.locate(old.right),
     patches: [createInsertion(side, pair.forms[side].text, spaced.space?.at ?? 0, '␣')],
   };
 }
 
-function findCommonAncestor({ left, right }: WordBoundary): Piece {
-  let ancestor = right.parent as Piece;
+function findCommonAncestor({ left, right }: WordBoundary): NormalFormNode {
+  let ancestor = right.parent as NormalFormNode;
   while (ancestor.parent && ancestor.start > left.start) ancestor = ancestor.parent;
   return ancestor;
 }

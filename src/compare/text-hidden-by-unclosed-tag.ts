@@ -2,21 +2,21 @@
 // open, can hide the compared text, and that is reported here.
 
 import { otherSide, SIDES, type SideName } from '../base/sides.js';
-import { clip } from '../base/text.js';
-import { wordsOfPage } from '../html/browser-reading.js';
-import type { Flaw } from '../html/marks.js';
+import { clip } from '../base/text-helpers.js';
+import { readTextAfterRepair } from '../html/check-browser-parsing.js';
+import type { MarkupError } from '../html/error-and-whitespace-marks.js';
 import { parse } from '../html/parse.js';
 import { visibleLines } from '../html/visible-text.js';
 import { createInsertion, type UnprintedEdit } from './edits-outside-normal-form.js';
-import type { OutlinedPair } from './outlined-pair.js';
+import type { NormalFormPair } from './normal-form-pair.js';
 
-export function findHiddenTextEdits({ forms }: OutlinedPair): UnprintedEdit[] {
-  if (SIDES.every((side) => forms[side].swallowers.length === 0)) return [];
-  const listUncomparedErrors = (side: SideName): Flaw[] => {
+export function findHiddenTextEdits({ forms }: NormalFormPair): UnprintedEdit[] {
+  if (SIDES.every((side) => forms[side].contentHidingErrors.length === 0)) return [];
+  const listUncomparedErrors = (side: SideName): MarkupError[] => {
     const compared = new Set(forms[side].marks.map(({ what }) => what));
-    return forms[side].swallowers.filter((error) => !compared.has(error));
+    return forms[side].contentHidingErrors.filter((error) => !compared.has(error));
   };
-  const formatTags = (errors: Flaw[]): string =>
+  const formatTags = (errors: MarkupError[]): string =>
     errors.map(({ kind, name }) => (kind === 'unclosed' ? `<${name}>` : `<${name}/>`)).join('');
   if (formatTags(listUncomparedErrors('before')) === formatTags(listUncomparedErrors('after'))) return [];
 
@@ -24,7 +24,7 @@ export function findHiddenTextEdits({ forms }: OutlinedPair): UnprintedEdit[] {
     const { source, text } = forms[side];
     const errors = listUncomparedErrors(side);
     if (errors.length === 0) return undefined;
-    const [shown, intended] = [wordsOfPage(source, []), wordsOfPage(source, errors)];
+    const [shown, intended] = [readTextAfterRepair(source, []), readTextAfterRepair(source, errors)];
     // Indentation puts spaces between words that have none, and a rule may have rewritten the end of a line.
     const readLineStart = (line: string): string => line.replaceAll(' ', '').slice(0, 20);
     const countOccurrences = (words: string, line: string): number => words.split(readLineStart(line)).length;

@@ -1,32 +1,32 @@
 // Finds where texts meet across tags, as in `<b>a</b> <i>b</i>`. The normal form drops that space; a reader sees it.
 
-import { INLINE_BOX, INVISIBLE, PARTS_WORDS, PREFORMATTED } from '../html/elements.js';
-import type { Mark } from '../html/marks.js';
-import { isBlank } from '../html/nodes.js';
-import type { MarkedText } from '../sanitize/marked-text.js';
-import { findLastIndexBefore, type Piece } from './outline.js';
+import { isBlank } from '../html/dom-helpers.js';
+import { INLINE_BOX, INVISIBLE, PREFORMATTED, SEPARATES_WORDS } from '../html/element-categories.js';
+import type { SourceMark } from '../html/error-and-whitespace-marks.js';
+import type { MarkedText } from '../sanitize/track-mark-offsets.js';
+import { findLastIndexBefore, type NormalFormNode } from './normal-form-tree.js';
 
 /** Two texts in one line of a page, between which the normal form shows tags or comments but no white space. */
 export interface WordBoundary {
-  left: Piece;
-  right: Piece;
+  left: NormalFormNode;
+  right: NormalFormNode;
   /** The space that the page's source has between the two texts, if any. */
-  space?: Mark;
+  space?: SourceMark;
 }
 
 /** White space inside these elements does not separate the words around them. */
 const ENCLOSED = new Set([...INVISIBLE, 'audio', 'canvas', 'math', 'object', 'svg', 'video']);
 
 /** Images, fields and icons. An icon is an empty `<i>` or `<span>` with a class. */
-const isBox = (node: Piece): boolean =>
+const isBox = (node: NormalFormNode): boolean =>
   INLINE_BOX.has(node.name) || (node.closesItself && /^(?:i|span)$/.test(node.name) && node.head.includes(' class='));
 
 /** `withBoxes` adds the boundaries between a text and an image, a field or the like. */
 export function findWordBoundaries(
-  root: Piece,
+  root: NormalFormNode,
   { text, marks }: MarkedText,
   withBoxes: boolean,
-  skipped?: Set<Piece>,
+  skipped?: Set<NormalFormNode>,
 ): WordBoundary[] {
   const boundaries: WordBoundary[] = [];
   /** The last text, and the last text or box, each with the space that has followed so far. */
@@ -47,11 +47,11 @@ export function findWordBoundaries(
       if (lastTextOrBox && lastTextOrBox.space?.what !== 'trimmed') lastTextOrBox.space = mark;
     }
   };
-  const skipInnerMarks = ({ end }: Piece): void => {
+  const skipInnerMarks = ({ end }: NormalFormNode): void => {
     while (nextMark < marks.length && marks[nextMark].at < end) nextMark++;
   };
 
-  const visitText = (right: Piece): void => {
+  const visitText = (right: NormalFormNode): void => {
     readMarksUpTo(right.start);
     if (!isBlank(text[right.start])) {
       if (lastText) boundaries.push({ left: lastText.left, right, space: lastText.space });
@@ -61,26 +61,26 @@ export function findWordBoundaries(
     lastText = isBlank(text[right.end - 1]) ? undefined : { left: right, space: undefined };
     lastTextOrBox = withBoxes && lastText ? { left: right } : undefined;
   };
-  const visitEnclosed = (node: Piece, isShown: boolean): void => {
+  const visitEnclosed = (node: NormalFormNode, isShown: boolean): void => {
     readMarksUpTo(node.start);
     if (isShown && lastTextOrBox && !lastTextOrBox.left.isElement) boundaries.push({ ...lastTextOrBox, right: node });
     const outside = { word: lastText, thing: lastTextOrBox };
     visitAsBlock(node);
     const holdsSpace = /^(?:i|span)$/.test(node.name) && marks[nextMark]?.at < node.end;
     skipInnerMarks(node);
-    lastText = holdsSpace || PARTS_WORDS.has(node.name) ? undefined : outside.word;
+    lastText = holdsSpace || SEPARATES_WORDS.has(node.name) ? undefined : outside.word;
     lastTextOrBox = isShown ? { left: node } : outside.thing;
   };
-  const visitAsBlock = (node: Piece): void => {
+  const visitAsBlock = (node: NormalFormNode): void => {
     endLine();
     // The normal form shows all the white space of a `pre`.
     if (!PREFORMATTED.has(node.name) && !skipped?.has(node)) for (const child of node.children) visit(child);
     endLine();
   };
-  const visit = (node: Piece): void => {
+  const visit = (node: NormalFormNode): void => {
     if (node.name === '#text') visitText(node);
     else if (withBoxes && isBox(node)) visitEnclosed(node, true);
-    else if (PARTS_WORDS.has(node.name)) visitAsBlock(node);
+    else if (SEPARATES_WORDS.has(node.name)) visitAsBlock(node);
     else if (ENCLOSED.has(node.name)) visitEnclosed(node, false);
     else for (const child of node.children) visit(child);
   };

@@ -1,15 +1,15 @@
 // Recognises a tag that was added or removed around content that stays, such as a new `<div>` around a form.
 
-import { measureSimilarity } from './align.js';
+import { measureSimilarity } from './align-siblings.js';
 import type { Edit } from './change.js';
-import { describe } from './edit-context.js';
-import type { Piece } from './outline.js';
-import type { Subject } from './subject.js';
+import type { ChangeSubject } from './change-subject.js';
+import { describeNodeAsSelector } from './describe-element.js';
+import type { NormalFormNode } from './normal-form-tree.js';
 
 const MAX_WRAPPER_CANDIDATES = 20;
 
 /** Finds the candidate whose children stand unwrapped among `others`, the other side's nodes in the same place. */
-export function findWrapper(candidates: Piece[], others: Piece[]): Piece | undefined {
+export function findWrapper(candidates: NormalFormNode[], others: NormalFormNode[]): NormalFormNode | undefined {
   if (candidates.length > MAX_WRAPPER_CANDIDATES || others.length === 0) return undefined;
   if (candidates.every(({ head }, index) => head === others[index]?.head)) return undefined;
   const heads = new Map(others.map((node) => [node.head, node]));
@@ -26,10 +26,14 @@ export function findWrapper(candidates: Piece[], others: Piece[]): Piece | undef
   });
 }
 
-export function createWrapperEdit(wrapper: Piece, kind: 'added' | 'removed', parent: Piece): Edit {
+export function createWrapperEdit(wrapper: NormalFormNode, kind: 'added' | 'removed', parent: NormalFormNode): Edit {
   const inside = wrapper.children.map((child) => (child.isElement ? `${child.head}…</${child.name}>` : child.source));
   const markup = `${wrapper.head}${inside.join('')}</${wrapper.name}>`;
   const [before, after] = kind === 'added' ? [null, markup] : [markup, null];
-  const subject: Subject = { type: 'wrapper', tag: parent.isElement ? parent.name : '', selector: describe(parent) };
+  const subject: ChangeSubject = {
+    type: 'wrapper',
+    tag: parent.isElement ? parent.name : '',
+    selector: describeNodeAsSelector(parent),
+  };
   return { kind, subject, context: 'wrapper', before, after };
 }

@@ -1,9 +1,9 @@
 import { SiteDiffError } from '../base/errors.js';
 import type { SideName } from '../base/sides.js';
-import type { Pattern, Region, Rule, Rules, Setting } from '../sanitize/rules.js';
-import { suggest } from './fields.js';
-import type { Layer } from './layers.js';
+import type { Pattern, Region, Rule, Rules, ValueRule } from '../sanitize/rule-types.js';
+import type { Layer } from './read-config-files.js';
 import type { RuleSection } from './rule-schema.js';
+import { suggest } from './schema-fields.js';
 
 interface RuleSource {
   /** What stands before a key in a rule's place, such as `sitediff.yaml: before.`. */
@@ -70,7 +70,7 @@ function collectValueRules<T>(
   sources: RuleSource[],
   key: string,
   pick: (rules: RuleSection) => (CommonRuleKeys & { value: T })[] | undefined,
-): Setting<T>[] {
+): ValueRule<T>[] {
   const lists = sources.map((source) => locateRules(source, key, pick(source.rules))).filter((list) => list.length > 0);
   const isByPath = (list: Rule[]): boolean => list.some((rule) => rule.path);
   return lists.length > 0 && isByPath(lists[0]) ? lists.filter(isByPath).flat() : (lists[0] ?? []);

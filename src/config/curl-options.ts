@@ -2,13 +2,13 @@
 // client.
 import { isIP } from 'node:net';
 import * as z from 'zod';
-import { expandUrl, expandVariables } from '../base/environment.js';
-import { causeOf, SiteDiffError } from '../base/errors.js';
+import { describeCause, SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
+import { expandUrl, expandVariables } from '../base/expand-env-variables.js';
 import { readIfPresent } from '../base/files.js';
-import { storageStateCookies } from '../site/auth/storage-state.js';
-import type { HttpOptions } from '../site/site.js';
-import { flag, isRecord, list, number, text, validate } from './fields.js';
+import { parseStorageStateCookies } from '../site/auth/playwright-storage-state.js';
+import type { HttpOptions } from '../site/site-interface.js';
+import { flag, isRecord, list, number, text, validate } from './schema-fields.js';
 
 /** One `curl_opts` block as written. */
 export interface CurlBlock {
@@ -48,9 +48,9 @@ const file = text.transform((name, context) => Buffer.from(readFile(name, contex
 const cookieFile = text.transform((name, context) => {
   const bytes = readFile(name, context);
   try {
-    storageStateCookies(bytes);
+    parseStorageStateCookies(bytes);
   } catch (error) {
-    context.addIssue(`${name} ${causeOf(error)}`);
+    context.addIssue(`${name} ${describeCause(error)}`);
   }
   return bytes;
 });

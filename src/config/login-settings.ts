@@ -1,11 +1,11 @@
 import * as z from 'zod';
-import { expandVariables } from '../base/environment.js';
 import { SiteDiffError } from '../base/errors.js';
+import { expandVariables } from '../base/expand-env-variables.js';
 import type { SideName } from '../base/sides.js';
-import type { LoginSettings } from '../site/site.js';
-import { isRecord, section, text, toBoolean } from './fields.js';
+import type { LoginSettings } from '../site/site-interface.js';
 import { anyOf, caseInsensitive, toJsonSchema, withJsonSchema } from './json-schema.js';
-import type { Layer } from './layers.js';
+import type { Layer } from './read-config-files.js';
+import { isRecord, section, text, toBoolean } from './schema-fields.js';
 
 const loginSection = section({
   path: text.optional(),

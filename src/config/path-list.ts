@@ -1,10 +1,10 @@
 import { SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
-import { uniquePaths } from '../base/paths.js';
 import { SIDES } from '../base/sides.js';
-import { pathOnEither } from '../site/urls.js';
-import type { Config } from './config.js';
-import { readText } from './read-text.js';
+import { uniquePaths } from '../base/url-paths.js';
+import { findPathOnClosestSite } from '../site/url-path-mapping.js';
+import type { Config } from './load-config.js';
+import { readText } from './read-text-file.js';
 
 export function readPathsFile(file: string, config: Config, emit: Listener): string[] {
   return cleanPaths(readText(file, emit).split('\n'), file, config, true);
@@ -27,7 +27,7 @@ export function cleanPaths(lines: string[], source: string, config: Config, isFi
     if (/[\t\n]/.test(entry)) throw new SiteDiffError(`${location}: holds a tab or a line break; list one path a line`);
     if (!/^https?:\/\//i.test(entry)) return [entry.startsWith('/') ? entry : `/${entry}`];
     const url = URL.canParse(entry) ? new URL(entry) : undefined;
-    const path = url && pathOnEither(url, bases);
+    const path = url && findPathOnClosestSite(url, bases);
     if (path) return [path + url.search];
     const shown = url ? url.origin + url.pathname : 'the URL';
     throw new SiteDiffError(`${location}: ${shown} is on neither site. List its path alone.`);

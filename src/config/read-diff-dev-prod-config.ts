@@ -2,13 +2,13 @@
 
 import fs from 'node:fs';
 import type * as z from 'zod';
-import { causeOf, SiteDiffError } from '../base/errors.js';
+import { describeCause, SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
-import type { Pattern } from '../sanitize/rules.js';
-import { findPatternProblem, flag, list, section, selector, text, validate } from './fields.js';
-import type { Layer } from './layers.js';
-import { decodeSavedText, readText } from './read-text.js';
+import type { Pattern } from '../sanitize/rule-types.js';
+import type { Layer } from './read-config-files.js';
+import { decodeSavedText, readText } from './read-text-file.js';
 import type { RuleSection } from './rule-schema.js';
+import { findPatternProblem, flag, list, section, selector, text, validate } from './schema-fields.js';
 
 type WrittenTransform = NonNullable<RuleSection['dom_transform']>[number];
 
@@ -89,7 +89,7 @@ function parseJson(json: string, name: string): unknown {
   } catch (error) {
     const lines = json.slice(0, findSyntaxErrorOffset(json)).split('\n');
     const location = `line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
-    const cause = causeOf(error).replace(/(?: in JSON)? at position \d+.*|, (?:\.\.\.)?".*/s, '');
+    const cause = describeCause(error).replace(/(?: in JSON)? at position \d+.*|, (?:\.\.\.)?".*/s, '');
     throw new SiteDiffError(`${name}: not valid JSON at ${location}: ${cause}`);
   }
 }
@@ -104,7 +104,7 @@ function findSyntaxErrorOffset(json: string): number {
       JSON.parse(prefix);
       return true;
     } catch (error) {
-      const message = causeOf(error);
+      const message = describeCause(error);
       return message.includes('end of JSON input') || Number(/at position (\d+)/.exec(message)?.[1]) >= prefix.length;
     }
   };

@@ -2,28 +2,28 @@ import * as z from 'zod';
 import { ASPECT_NAMES, READINGS } from '../aspects/table.js';
 import { listFolder, packageFile } from '../base/files.js';
 import { CURL_OPTIONS } from './curl-options.js';
+import { anyOf, type JsonSchema, oneOrMany, toJsonSchema, withJsonSchema } from './json-schema.js';
+import { loginSchema } from './login-settings.js';
+import { ruleKeys } from './rule-schema.js';
 import {
   flag,
   isRecord,
   list,
+  normalizeKeys,
   number,
   oneOf,
   pattern,
   section,
   selector,
   text,
-  tidyKeys,
   toBoolean,
-} from './fields.js';
-import { anyOf, type JsonSchema, oneOrMany, toJsonSchema, withJsonSchema } from './json-schema.js';
-import { loginSchema } from './login-settings.js';
-import { ruleKeys } from './rule-schema.js';
+} from './schema-fields.js';
 
 export const PRESETS = listFolder(packageFile('presets')).map((file) => file.replace(/\.yaml$/, ''));
 
 /** The options are checked once `${NAME}` has been read: see curl-options.ts. */
 const curlOpts = withJsonSchema(
-  z.preprocess(tidyKeys, z.record(z.string(), z.unknown(), { error: 'must hold "option: value" lines' })),
+  z.preprocess(normalizeKeys, z.record(z.string(), z.unknown(), { error: 'must hold "option: value" lines' })),
   () => ({ type: 'object', properties: Object.fromEntries(CURL_OPTIONS.map((name) => [name, {}])) }),
 );
 

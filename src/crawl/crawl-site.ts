@@ -1,12 +1,12 @@
 import { SiteDiffError } from '../base/errors.js';
-import { inLanes } from '../base/in-lanes.js';
-import { pathKey, withoutQuery } from '../base/paths.js';
-import { formatCount } from '../base/text.js';
-import { type Content, isFailure, isUncertain, type Page } from '../site/page.js';
-import type { Site } from '../site/site.js';
-import { FOLDER_URL, isTwin, pathOn, urlOf } from '../site/urls.js';
-import { type LeftOut, LinkFilter, type LinkSettings } from './link-filter.js';
-import type { LinkJob, Links } from './links.js';
+import { forEachConcurrently } from '../base/for-each-concurrently.js';
+import { formatCount } from '../base/text-helpers.js';
+import { pathKey, withoutQuery } from '../base/url-paths.js';
+import { type Content, isFailure, isUncertain, type Page } from '../site/fetched-page.js';
+import type { Site } from '../site/site-interface.js';
+import { buildPageUrl, FOLDER_URL, findPathOnSite, isSameSiteHost } from '../site/url-path-mapping.js';
+import type { LinkJob, PageLinks } from './find-links.js';
+import { type LeftOutLinks, LinkFilter, type LinkSettings } from './link-filter.js';
 import { suggestQueryParameters } from './suggest-query-parameters.js';
 
 export interface CrawlSettings extends LinkSettings {
@@ -22,10 +22,10 @@ export interface CrawlPlan {
   listed?: string[];
   /** Paths to start from besides the root, each with where it was found. */
   seeds: Map<string, string>;
-  lanes: number;
-  leftOut: LeftOut;
+  concurrency: number;
+  leftOut: LeftOutLinks;
   read(path: string): Promise<Page>;
-  findLinks(job: LinkJob): Promise<Links>;
+  findLinks(job: LinkJob): Promise<PageLinks>;
   onProgress(done: number, total: number): void;
 }
 
@@ -67,7 +67,7 @@ export async function crawlSite(plan: CrawlPlan): Promise<SiteCrawl> {
     seenPaths.add(key);
   };
   const discover = (link: string, foundOn: string): void => {
-    const path = seenLinks.has(link) ? undefined : filter.pathFor(link);
+    const path = seenLinks.has(link) ? undefined : filter.toCrawlPath(link);
     seenLinks.add(link);
     if (path) enqueue(path, foundOn);
   };
@@ -77,7 +77,7 @@ export async function crawlSite(plan: CrawlPlan): Promise<SiteCrawl> {
       body,
       type,
       base: baseUrl,
-      url: redirect ?? urlOf(baseUrl, path),
+      url: redirect ?? buildPageUrl(baseUrl, path),
     });
     for (const link of paths) discover(link, path);
     for (const url of outside) leftOut.outsideBase.add(url);
@@ -92,7 +92,7 @@ export async function crawlSite(plan: CrawlPlan): Promise<SiteCrawl> {
     nextLevel = new Map();
     total += level.length;
     if (total > settings.maxPaths) throw tooManyPathsError(base, settings, [...seenPaths]);
-    await inLanes(level, plan.lanes, async ([path, foundOn]) => {
+    await forEachConcurrently(level, plan.concurrency, async ([path, foundOn]) => {
       const page = await plan.read(path);
       if (path === '/' && !listed && !isFailure(page)) result.loginAtRoot = await findLoginAtRoot(page, base);
       if (!listed && page.redirect && leavesSite(page, base)) {
@@ -122,11 +122,11 @@ async function findLoginAtRoot(root: Content, base: string): Promise<string | un
 function leavesSite(page: Page, base: string): boolean {
   const [target, site] = [new URL(page.redirect ?? base), new URL(base)];
   // A failure on the site's host is a broken link, even if the redirect led outside the base path.
-  return isFailure(page) ? !isTwin(target, site) : !pathOn(target, site);
+  return isFailure(page) ? !isSameSiteHost(target, site) : !findPathOnSite(target, site);
 }
 
 /** Returns a test for whether the settings let a crawl visit a path. */
-export function pathFilter(settings: LinkSettings, { address }: Site): (path: string) => boolean {
+export function createPathFilter(settings: LinkSettings, { address }: Site): (path: string) => boolean {
   const filter = new LinkFilter(settings, address);
   return (path) => filter.allows(path);
 }

@@ -1,20 +1,20 @@
-import { withoutLastSlash } from '../base/paths.js';
-import type { Pattern } from '../sanitize/rules.js';
-import { matchesPath } from '../sanitize/scope.js';
-import type { Address } from '../site/site.js';
+import { withoutTrailingSlash } from '../base/url-paths.js';
+import type { Pattern } from '../sanitize/rule-types.js';
+import { matchesPath } from '../sanitize/rules-for-path.js';
+import type { SiteAddress } from '../site/site-interface.js';
 import { type FollowQueries, withFollowedQuery, withoutSession } from './query-strings.js';
-import { actionOf, withoutTokens } from './state-changing-links.js';
+import { detectStateChange, withoutTokens } from './state-changing-links.js';
 
 export interface LinkSettings {
   include: Pattern[];
   exclude: Pattern[];
   followQueries: FollowQueries;
   /** Skip state-changing links. Set when a side is logged in. */
-  avoidsActions: boolean;
+  skipsStateChanges: boolean;
 }
 
 /** The links that a crawl skipped or shortened, by reason. */
-export class LeftOut {
+export class LeftOutLinks {
   readonly stateChanging = new Set<string>();
   readonly excluded = new Set<string>();
   /** Links that were followed without some or all of their query. */
@@ -29,18 +29,18 @@ export class LinkFilter {
 
   constructor(
     private readonly settings: LinkSettings,
-    private readonly address: Address,
-    private readonly leftOut = new LeftOut(),
+    private readonly address: SiteAddress,
+    private readonly leftOut = new LeftOutLinks(),
   ) {
-    this.basePath = address.kind === 'url' ? withoutLastSlash(new URL(address.base).pathname) : '';
+    this.basePath = address.kind === 'url' ? withoutTrailingSlash(new URL(address.base).pathname) : '';
   }
 
-  pathFor(rawLink: string): string | undefined {
+  toCrawlPath(rawLink: string): string | undefined {
     const link = withoutSession(rawLink, this.address.query);
     const path = withFollowedQuery(link, this.settings.followQueries);
     if (!this.isWanted(path) && path !== '/') {
       this.leftOut.excluded.add(withoutTokens(path));
-    } else if (this.acts(link)) {
+    } else if (this.isStateChanging(link)) {
       this.leftOut.stateChanging.add(withoutTokens(link));
     } else {
       if (path !== link && !link.endsWith('?')) this.leftOut.queries.add(withoutTokens(link));
@@ -50,7 +50,7 @@ export class LinkFilter {
   }
 
   allows(path: string): boolean {
-    return this.isWanted(path) && !this.acts(path);
+    return this.isWanted(path) && !this.isStateChanging(path);
   }
 
   /** `include` alone limits the crawl. Together with `exclude`, it makes exceptions to `exclude`. */
@@ -60,9 +60,9 @@ export class LinkFilter {
     return include.length === 0 || this.matches(include, path);
   }
 
-  acts(link: string): boolean {
+  isStateChanging(link: string): boolean {
     const { include, exclude } = this.settings;
-    const stateChange = this.settings.avoidsActions ? actionOf(link) : undefined;
+    const stateChange = this.settings.skipsStateChanges ? detectStateChange(link) : undefined;
     if (!stateChange) return false;
     // `include: ^/admin` is there to limit the crawl, and must not let in all that an administrator can do.
     const isOnlyLimit = (pattern: Pattern): boolean =>

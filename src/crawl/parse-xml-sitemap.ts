@@ -1,9 +1,15 @@
 // Parses XML sitemaps, sitemap indexes, RSS and Atom. They are read tag by tag, as a tree would not show that one was
 // cut off.
 
+import type { Attributes, SourceElement } from '../html/element-with-lazy-attributes.js';
 import { Scanner, type TokenSink } from '../html/scanner.js';
-import type { Attributes, SourceElement } from '../html/source-element.js';
-import { CONTAINS_ERROR, CUT_OFF, type Entry, looksLikeErrorMessage, type SitemapListing } from './sitemap-listing.js';
+import {
+  CONTAINS_ERROR,
+  CUT_OFF,
+  looksLikeErrorMessage,
+  type SitemapEntry,
+  type SitemapListing,
+} from './sitemap-entries.js';
 
 /** Each root element, with the element names of its entries. */
 const ROOTS = new Map([
@@ -28,7 +34,7 @@ interface OpenSitemapElement {
   /** The element's `xml:base`, resolved against those of its ancestors. */
   base: string;
   text: string;
-  entry?: Entry;
+  entry?: SitemapEntry;
 }
 
 /** Undefined if the XML is not a sitemap, a sitemap index or a feed. */
@@ -39,9 +45,9 @@ export function parseXmlSitemap(xml: string, url: URL): SitemapListing | undefin
 }
 
 class SitemapXmlReader implements TokenSink {
-  private readonly entries: Entry[] = [];
+  private readonly entries: SitemapEntry[] = [];
   private readonly openElements: OpenSitemapElement[] = [];
-  private readonly permalinks = new Map<Entry, string>();
+  private readonly permalinks = new Map<SitemapEntry, string>();
   private hasRoot = false;
   private isOtherDocument = false;
   private holdsError = false;

@@ -1,7 +1,7 @@
 // Parses a link's query, and drops session ids and the parameters that the crawl does not follow.
 
-import { decodeOrKeep, withoutQuery } from '../base/paths.js';
-import { SESSION_MASK } from '../site/page.js';
+import { decodeOrKeep, withoutQuery } from '../base/url-paths.js';
+import { SESSION_MASK } from '../site/fetched-page.js';
 
 /**
  * Follow all of a link's query, none of it, or the listed parameters. An entry such as `do=index` follows only that

@@ -1,7 +1,7 @@
 // Finds the URLs at which to look for a sitemap, and maps its entries to paths on the site.
 
 import { groupBy } from '../base/group-by.js';
-import { isTwin, pathOn, pathOnEither, urlOf } from '../site/urls.js';
+import { buildPageUrl, findPathOnClosestSite, findPathOnSite, isSameSiteHost } from '../site/url-path-mapping.js';
 
 export interface SideBaseUrls {
   base: string;
@@ -33,15 +33,15 @@ export function listCandidateUrls(href: string, bases: SideBaseUrls): URL[] {
   const url = isAbsolute || STARTS_WITH_HOST.test(href) ? resolveSitemapLocation(href, site) : undefined;
   const candidates: string[] = [];
   if (url) {
-    const path = pathOnEither(url, listBaseUrls(bases));
-    candidates.push((path ? urlOf(bases.base, path) : site.origin + url.pathname) + url.search);
+    const path = findPathOnClosestSite(url, listBaseUrls(bases));
+    candidates.push((path ? buildPageUrl(bases.base, path) : site.origin + url.pathname) + url.search);
   }
   // What looks like a host may be a folder with a dot in its name.
   if (!url || !isAbsolute) {
     const path = href.startsWith('/') ? href : `/${href}`;
-    candidates.push(urlOf(bases.base, path), site.origin + path);
+    candidates.push(buildPageUrl(bases.base, path), site.origin + path);
   }
-  if (url && !isTwin(url, site)) candidates.push(url.href);
+  if (url && !isSameSiteHost(url, site)) candidates.push(url.href);
   return [...new Set(candidates)].map((candidate) => new URL(candidate));
 }
 
@@ -52,14 +52,14 @@ export type MappedUrl = { path: string } | { outside: URL } | { elsewhere: URL }
 export function createUrlMapper(locations: URL[], bases: SideBaseUrls): (url: URL) => MappedUrl {
   const site = new URL(bases.base);
   const sides = listBaseUrls(bases).map((base) => new URL(base));
-  const isOnASide = (url: URL): boolean => sides.some((side) => isTwin(url, side));
+  const isOnASide = (url: URL): boolean => sides.some((side) => isSameSiteHost(url, side));
   // If the sitemap names neither side, its most frequent host is taken to be this site's public host.
   const hosts = locations.some(isOnASide) ? [] : [...groupBy(locations, ({ host }) => host).values()];
   const publicHost = hosts.sort((a, b) => b.length - a.length)[0]?.[0];
   return (listedUrl) => {
-    const isPublic = publicHost && isTwin(listedUrl, publicHost);
+    const isPublic = publicHost && isSameSiteHost(listedUrl, publicHost);
     const url = isPublic ? new URL(site.origin + listedUrl.pathname + listedUrl.search) : listedUrl;
-    const path = isPublic ? pathOn(url, site) : pathOnEither(url, listBaseUrls(bases));
+    const path = isPublic ? findPathOnSite(url, site) : findPathOnClosestSite(url, listBaseUrls(bases));
     if (path) return { path: path + url.search };
     return isOnASide(url) ? { outside: url } : { elsewhere: url };
   };

@@ -1,6 +1,6 @@
 // Links that do something when they are followed. With a login, a crawl that followed them would change the site.
 
-import { decodeOrKeep, withoutQuery } from '../base/paths.js';
+import { decodeOrKeep, withoutQuery } from '../base/url-paths.js';
 import { isToken, TOKEN_THRESHOLDS } from '../noise/random-tokens.js';
 import { parseQueryParameters, type QueryParameter } from './query-strings.js';
 
@@ -75,7 +75,7 @@ function changesStateInContext(segments: string[], index: number, parameters: Qu
 }
 
 /** Tells whether following a link, a path with its query, may change the site or end the session. */
-export function actionOf(link: string): StateChange | undefined {
+export function detectStateChange(link: string): StateChange | undefined {
   const segments = withoutQuery(link).split(/[/:;]/);
   const parameters = parseQueryParameters(link);
   for (const { name, value, raw } of parameters) {
@@ -108,13 +108,13 @@ export function actionOf(link: string): StateChange | undefined {
  * The narrower test for a URL that a page loads as an image, script or style. There a token only signs the URL, and
  * `logout.svg` is an icon.
  */
-export function actsAsFile(name: string): boolean {
+export function isStateChangingFileUrl(name: string): boolean {
   const path = withoutQuery(name);
   if (!path.startsWith('/') || (/\.\w+$/.test(path) && !SCRIPT_EXTENSION.test(path))) return false;
   const commands = parseQueryParameters(name).filter(
     (parameter) => COMMAND_PARAMETER.test(parameter.name) || /^(?:id|.*_id)$/.test(parameter.name),
   );
-  return !!actionOf(`${path}?${commands.map(({ raw }) => raw).join('&')}`)?.isCertain;
+  return !!detectStateChange(`${path}?${commands.map(({ raw }) => raw).join('&')}`)?.isCertain;
 }
 
 /** Makes a link safe to print, as a token can give as much access as its session. */

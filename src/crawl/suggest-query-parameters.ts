@@ -1,7 +1,7 @@
 // Guesses, from links alone, which parameters make a page and which only give another view of one.
 
 import { groupBy } from '../base/group-by.js';
-import { withoutQuery } from '../base/paths.js';
+import { withoutQuery } from '../base/url-paths.js';
 import { parseQueryParameters, type QueryParameter, withParameters } from './query-strings.js';
 
 const PAGE_PARAMETER = /^(?:id|p|page|paged|page_?id|title|node|article|post|product|cat|category|slug|path)$/i;

@@ -1,9 +1,9 @@
 import type { AnyNode, Container, Root } from 'postcss';
-import { onDemand } from '../base/on-demand.js';
+import { lazyRequire } from '../base/lazy-load.js';
 import { canonicalizeSelector, canonicalizeValue } from './canonical-form.js';
-import { spellSelector, spellValue } from './normalize-spelling.js';
+import { normalizeSelector, normalizeValue } from './normalize-formatting.js';
 
-const safeParser = onDemand<(css: string, options: object) => Root>('postcss-safe-parser');
+const safeParser = lazyRequire<(css: string, options: object) => Root>('postcss-safe-parser');
 
 /** `value` is shown to the user, and `meaning`, its canonical form, is compared. */
 export type Declaration = [property: string, value: string, meaning: string];
@@ -22,7 +22,7 @@ type RuleContext = Omit<StyleRule, 'declarations'>;
 const STRAY = 'stray text';
 
 /** A stylesheet as a flat list, in its order, less its formatting, comments and empty rules. */
-export function rulesOf(css: string): StyleRule[] {
+export function parseStyleRules(css: string): StyleRule[] {
   const rules: StyleRule[] = [];
   let currentRule: StyleRule | undefined;
   const addDeclaration = (context: RuleContext, property: string, value: string): void => {
@@ -45,12 +45,12 @@ export function rulesOf(css: string): StyleRule[] {
       noteStray(outer, node.raws.before, isAmongRules);
       if (node.type === 'decl') {
         const property = node.prop.startsWith('--') ? node.prop : node.prop.toLowerCase();
-        addDeclaration(outer, property, spellValue(node.value, property) + (node.important ? ' !important' : ''));
+        addDeclaration(outer, property, normalizeValue(node.value, property) + (node.important ? ' !important' : ''));
         // PostCSS also repairs a missing semicolon, for which a browser drops both declarations.
         const [start, next] = [node, nodes[index + 1]].map((sibling) => sibling?.source?.start?.offset);
         if (next !== undefined && !css.slice(start, next).includes(';')) addDeclaration(outer, STRAY, 'no semicolon');
       } else if (node.type === 'rule') {
-        const selector = spellSelector(node.selector) || 'no selector';
+        const selector = normalizeSelector(node.selector) || 'no selector';
         const resolvedSelector = /keyframes [^›]*$/.test(outer.selector)
           ? selector.replace(/\bfrom\b/, '0%').replace(/\bto\b/, '100%')
           : selector;
@@ -79,8 +79,8 @@ const nestContext = (outer: RuleContext, selector: string, meaning = selector): 
     : { selector, meaning };
 
 function normalizeAtRule(name: string, params: string): string {
-  const normalized = spellValue(params)
+  const normalized = normalizeValue(params)
     .replace(/ ?([<>]=?|=) ?(?=[^"]*$)/g, ' $1 ')
     .replace(/\)(?=[a-z])(?=[^"]*$)/gi, ') ');
-  return `@${name} ${name === 'import' ? spellValue(params).replace(/^url\("?(.*?)"?\)/, '"$1"') : normalized}`.trim();
+  return `@${name} ${name === 'import' ? normalizeValue(params).replace(/^url\("?(.*?)"?\)/, '"$1"') : normalized}`.trim();
 }

@@ -1,3 +1,3 @@
-import { onDemand } from '../base/on-demand.js';
+import { lazyRequire } from '../base/lazy-load.js';
 
-export const valueParser = onDemand<typeof import('postcss-value-parser')>('postcss-value-parser');
+export const valueParser = lazyRequire<typeof import('postcss-value-parser')>('postcss-value-parser');

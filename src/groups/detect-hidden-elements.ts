@@ -1,8 +1,8 @@
 // Detects from a change's values that an element is newly hidden or a form field is lost. Such a change would otherwise
 // pass for one more edited attribute or tag.
 
-import type { Trait } from '../compare/change.js';
-import type { Member } from './member.js';
+import type { ChangeTrait } from '../compare/change.js';
+import type { LocatedChange } from './located-change.js';
 
 const HIDING_CLASS = /(?:^|\s)(?:hidden|hide|is-hidden|d-none|invisible)(?!\S)/;
 const HIDING_STYLE = /display: ?none|visibility: ?(?:hidden|collapse)|(?<![\w-])opacity: ?0(?![.\d])/i;
@@ -18,7 +18,7 @@ function hasHidingTag(markup: string): boolean {
   );
 }
 
-export function detectLoss(located: Member): Trait | undefined {
+export function detectLoss(located: LocatedChange): ChangeTrait | undefined {
   const { attribute, element, change } = located;
   const [before, after] = [change.before ?? '', change.after ?? ''];
   const isNew = (pattern: RegExp): boolean => pattern.test(after) && !pattern.test(before);

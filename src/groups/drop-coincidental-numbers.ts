@@ -2,14 +2,14 @@
 // or between the same two values as the version.
 
 import { groupBy } from '../base/group-by.js';
-import type { Member } from './member.js';
+import type { LocatedChange } from './located-change.js';
 import type { TextReplacement } from './parse-replacements.js';
 
 /** A replacement such as "15.18" to "15.20" on this many pages is a version, whatever word comes before it. */
 const MIN_VERSION_PAGES = 20;
 
 export interface ChangeReplacements {
-  located: Member;
+  located: LocatedChange;
   replacements: TextReplacement[];
 }
 

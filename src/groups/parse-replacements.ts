@@ -1,9 +1,9 @@
 // Splits a changed value into replacements, such as "2024" to "2025". Replacements that are the same edit share a key.
 
-import { differences } from '../base/sequence.js';
-import { collapseSpace } from '../html/nodes.js';
-import { quoted } from './group.js';
-import type { Member } from './member.js';
+import { diffSequences } from '../base/sequence-diff.js';
+import { collapseSpace } from '../html/dom-helpers.js';
+import { quoteExcerpt } from './group-types.js';
+import type { LocatedChange } from './located-change.js';
 
 export interface TextReplacement {
   key: string;
@@ -46,14 +46,14 @@ interface ReplacedText {
 }
 
 /** Undefined if the value was rewritten, or has a changed number, such as a price, that must be reviewed alone. */
-export function parseReplacements(located: Member): TextReplacement[] | undefined {
+export function parseReplacements(located: LocatedChange): TextReplacement[] | undefined {
   const { kind, before, after } = located.change;
   if (before === null || after === null || !/^(?:text|attribute|comment)$/.test(kind)) return undefined;
   // A value that was cut may hold more than can be seen here.
   if (located.change.isCut) return undefined;
   const [a, b] = [before, after].map((value) => collapseSpace(value).match(TOKEN) ?? []);
   const replacedTexts: (ReplacedText & { end: number })[] = [];
-  for (const { aStart, aEnd, bStart, bEnd } of differences(a, b)) {
+  for (const { aStart, aEnd, bStart, bEnd } of diffSequences(a, b)) {
     const [old, now, last] = [a.slice(aStart, aEnd).join(''), b.slice(bStart, bEnd).join(''), replacedTexts.at(-1)];
     const right = a.slice(aEnd, aEnd + 4).join('');
     // "May 12" to "October 07" is one edit.
@@ -68,16 +68,16 @@ export function parseReplacements(located: Member): TextReplacement[] | undefine
     : undefined;
 }
 
-function toReplacement(replaced: ReplacedText, located: Member): TextReplacement | undefined {
+function toReplacement(replaced: ReplacedText, located: LocatedChange): TextReplacement | undefined {
   const { old, now, left, right } = replaced;
   const isProse =
-    located.isRead || /^(?:alt|aria-label|content|placeholder|title|value)$/.test(located.attribute ?? '');
+    located.changesVisibleText || /^(?:alt|aria-label|content|placeholder|title|value)$/.test(located.attribute ?? '');
   const substitution = (label: string, minChanges: number): TextReplacement => {
     const title = !old
-      ? `${quoted(now)} is added`
+      ? `${quoteExcerpt(now)} is added`
       : !now
-        ? `${quoted(old)} is taken out`
-        : `${quoted(label + old)} becomes ${quoted(label + now)}`;
+        ? `${quoteExcerpt(old)} is taken out`
+        : `${quoteExcerpt(label + old)} becomes ${quoteExcerpt(label + now)}`;
     return { key: `${label}\0${old}\0${now}`, title, isNumbering: false, minChanges };
   };
   if (isProse && /\d/.test(old) && HAS_CURRENCY.test(`${old} ${now}`)) return undefined;
@@ -148,7 +148,7 @@ function isNamedPart({ old, left }: ReplacedText): boolean {
  * Whether a number counts a document's parts: `plain` if the wording says so ("Table 4"), `bare` if the number only
  * opens a heading.
  */
-function detectNumbering({ old, left, right }: ReplacedText, located: Member): 'plain' | 'bare' | undefined {
+function detectNumbering({ old, left, right }: ReplacedText, located: LocatedChange): 'plain' | 'bare' | undefined {
   if (!SECTION_NUMBER.test(old)) return undefined;
   if (PART_NAME_BEFORE.test(left.slice(-20)) || (left.endsWith('[') && right.startsWith(']'))) return 'plain';
   const isTitle = located.attribute !== undefined || located.hasEverywhere('heading');

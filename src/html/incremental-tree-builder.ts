@@ -1,5 +1,5 @@
 import { type Element, isTag, type ParentNode } from 'domhandler';
-import type { SourceElement } from './source-element.js';
+import type { SourceElement } from './element-with-lazy-attributes.js';
 import { TreeBuilder } from './tree-builder.js';
 
 /** Which elements of the earlier version are tried as a match, as offsets from the expected one. */

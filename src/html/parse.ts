@@ -1,9 +1,9 @@
 import type { Document } from 'domhandler';
 import type { Pair } from '../base/sides.js';
+import type { Attributes, SourceElement } from './element-with-lazy-attributes.js';
+import type { MarkupError } from './error-and-whitespace-marks.js';
 import { IncrementalTreeBuilder } from './incremental-tree-builder.js';
-import type { Flaw } from './marks.js';
 import { Scanner } from './scanner.js';
-import type { Attributes, SourceElement } from './source-element.js';
 import { type Syntax, TreeBuilder } from './tree-builder.js';
 
 export interface ParsedPage {
@@ -14,7 +14,7 @@ export interface ParsedPage {
   /** The doctype, if no content comes before it. Browsers ignore a later one. */
   doctype?: string;
   /** The markup errors that leave a hidden element open, such as a `<template>` with no end tag. */
-  swallowers: Flaw[];
+  contentHidingErrors: MarkupError[];
 }
 
 export function parse(markup: string, syntax: Syntax = 'document'): Document {
@@ -41,7 +41,12 @@ const normalizeLineEnds = (markup: string): string => (markup.includes('\r') ? m
 function build(source: string, builder: TreeBuilder, isXml = false): ParsedPage {
   new Scanner(source, builder, isXml).scan();
   builder.finish(source.length);
-  return { root: builder.root, source, doctype: builder.firstDoctype, swallowers: builder.contentHidingErrors };
+  return {
+    root: builder.root,
+    source,
+    doctype: builder.firstDoctype,
+    contentHidingErrors: builder.contentHidingErrors,
+  };
 }
 
 /** Calls back for each start tag with one of the names, and builds no tree. */

@@ -1,7 +1,7 @@
 import { decodeHTML, decodeHTMLAttribute, decodeXML } from 'entities/decode';
-import { BOOLEAN_ATTRIBUTES, RAW_TEXT } from './elements.js';
-import { type Attributes, SourceElement } from './source-element.js';
-import { nameAt } from './tag-names.js';
+import { BOOLEAN_ATTRIBUTES, RAW_TEXT } from './element-categories.js';
+import { type Attributes, SourceElement } from './element-with-lazy-attributes.js';
+import { readInternedName } from './intern-tag-names.js';
 
 /** `start` and `end` are where the token stands in the source. */
 export interface TokenSink {
@@ -107,7 +107,7 @@ export class Scanner {
     if (!PLAIN_TAG.test(source)) return this.irregularStartTag(open);
     const end = PLAIN_TAG.lastIndex;
     const selfClosing = source.charCodeAt(end) !== 62;
-    const element = new SourceElement(nameAt(source, open + 1), source.slice(open, end));
+    const element = new SourceElement(readInternedName(source, open + 1), source.slice(open, end));
     return this.enter(element, selfClosing, open, (selfClosing ? source.indexOf('>', end) : end) + 1);
   }
 
@@ -158,7 +158,9 @@ export class Scanner {
       isPlain = code >= 97 || (code >= 48 && code <= 57);
     }
     const name =
-      isPlain && close > open + 2 ? nameAt(this.source, open + 2) : this.normalizeCase(this.readTagName(open + 2));
+      isPlain && close > open + 2
+        ? readInternedName(this.source, open + 2)
+        : this.normalizeCase(this.readTagName(open + 2));
     if (name) this.sink.endTag(name, open, close + 1);
     else if (close > open + 2) this.sink.comment?.(this.source.slice(open + 2, close));
     return close + 1;

@@ -1,9 +1,9 @@
 import type { CheerioAPI } from 'cheerio/slim';
 import type { AnyNode, Element } from 'domhandler';
-import { onDemand } from '../base/on-demand.js';
+import { lazyRequire } from '../base/lazy-load.js';
 import { parse } from './parse.js';
 
-const cheerio = onDemand<typeof import('cheerio/slim')>('cheerio/slim');
+const cheerio = lazyRequire<typeof import('cheerio/slim')>('cheerio/slim');
 
 const engines: CheerioAPI[] = [];
 
@@ -13,7 +13,7 @@ export function select(root: AnyNode, selector: string, isXml = false): Element[
 }
 
 /** Why a selector cannot be used, or undefined if it is valid. */
-export function selectorProblem(selector: string): string | undefined {
+export function findSelectorProblem(selector: string): string | undefined {
   if (!selector.trim()) return 'it is empty';
   const outsideBrackets = selector.replace(/\\.|"[^"]*"|'[^']*'/g, 'x').replace(/\[[^\]]*\]|\([^)]*\)/g, 'x');
   // Cheerio reads `div >` as `div > *`, which would hide more than was asked for.

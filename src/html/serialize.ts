@@ -1,8 +1,8 @@
 import { type AnyNode, type Element, isComment, isDirective, isTag, isText } from 'domhandler';
-import { BOOLEAN_ATTRIBUTES, RAW_TEXT, VOID } from './elements.js';
+import { childrenOf, parentName } from './dom-helpers.js';
+import { BOOLEAN_ATTRIBUTES, RAW_TEXT, VOID } from './element-categories.js';
+import type { SourceElement } from './element-with-lazy-attributes.js';
 import { escapeText } from './escape.js';
-import { childrenOf, parentName } from './nodes.js';
-import type { SourceElement } from './source-element.js';
 
 /** HTML to write in place of some nodes. */
 type HtmlOverrides = ReadonlyMap<AnyNode, string>;

@@ -1,12 +1,12 @@
 import { Comment, Document, type Element, type ParentNode, ProcessingInstruction, Text } from 'domhandler';
 import { PageError } from '../base/errors.js';
-import { LIMITS } from '../base/limits.js';
-import { END_RANK, ENDED_BY, HIDES_CONTENT, IN_HEAD, VOID } from './elements.js';
+import { LIMITS } from '../base/input-limits.js';
+import { append, isBlank } from './dom-helpers.js';
+import { END_RANK, ENDED_BY, HIDES_CONTENT, IN_HEAD, VOID } from './element-categories.js';
+import { type Attributes, SourceElement } from './element-with-lazy-attributes.js';
+import { addMark, createMarkedText, type MarkupError } from './error-and-whitespace-marks.js';
 import { escapeText } from './escape.js';
-import { addMark, createMarkedText, type Flaw } from './marks.js';
-import { append, isBlank } from './nodes.js';
 import type { TokenSink } from './scanner.js';
-import { type Attributes, SourceElement } from './source-element.js';
 
 export type Syntax = 'document' | 'fragment' | 'xml';
 
@@ -34,7 +34,7 @@ export class TreeBuilder implements TokenSink {
   private lastContextDependentOffset = 0;
   private hasSeenEndTag = false;
   firstDoctype: string | undefined;
-  readonly contentHidingErrors: Flaw[] = [];
+  readonly contentHidingErrors: MarkupError[] = [];
 
   constructor(
     private readonly syntax: Syntax,
@@ -192,12 +192,18 @@ export class TreeBuilder implements TokenSink {
     this.closeTo(depth);
   }
 
-  private markLeftOpen(element: Element, error: Flaw): void {
+  private markLeftOpen(element: Element, error: MarkupError): void {
     addMark(element, error);
     if (HIDES_CONTENT.has(element.name) || 'hidden' in element.attribs) this.contentHidingErrors.push(error);
   }
 
-  private createError(kind: Flaw['kind'], name: string, start: number, end: number, repair: string): Flaw {
+  private createError(
+    kind: MarkupError['kind'],
+    name: string,
+    start: number,
+    end: number,
+    repair: string,
+  ): MarkupError {
     this.lastContextDependentOffset = Math.max(this.lastContextDependentOffset, start);
     return { kind, name, start, end, repair, order: this.errorCount++ };
   }

@@ -1,6 +1,6 @@
 import { type AnyNode, type Element, isTag, isText } from 'domhandler';
-import { BLOCK, INVISIBLE } from './elements.js';
-import { childrenOf, collapseSpace } from './nodes.js';
+import { childrenOf, collapseSpace } from './dom-helpers.js';
+import { BLOCK, INVISIBLE } from './element-categories.js';
 
 export function isHidden(element: Element): boolean {
   return INVISIBLE.has(element.name) || (element.attribs.hidden ?? 'until-found') !== 'until-found';

@@ -2,7 +2,7 @@
 // hit only costs a rule.
 
 import { type AnyNode, isTag } from 'domhandler';
-import { descendants } from '../html/nodes.js';
+import { descendants } from '../html/dom-helpers.js';
 import { visibleLines } from '../html/visible-text.js';
 
 /** What a program prints for a missing value. This pattern and the next are valid in Ruby and in JavaScript. */

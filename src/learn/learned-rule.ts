@@ -1,5 +1,5 @@
-import { clip } from '../base/text.js';
-import { collapseSpace } from '../html/nodes.js';
+import { clip } from '../base/text-helpers.js';
+import { collapseSpace } from '../html/dom-helpers.js';
 import type { ValueKind } from '../noise/classify-values.js';
 import { redactTokens } from './writing/redact-tokens.js';
 

@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import type { Listener } from '../base/events.js';
 import { replaceFile } from '../base/files.js';
-import { validate } from '../config/fields.js';
-import { CONFIG_VERSION, type Layer, readLayers } from '../config/layers.js';
+import { CONFIG_VERSION, type Layer, readLayers } from '../config/read-config-files.js';
+import { readYaml } from '../config/read-yaml.js';
 import { configSchema } from '../config/schema.js';
-import { readYaml } from '../config/yaml.js';
+import { validate } from '../config/schema-fields.js';
 import type { LearnedRule } from './learned-rule.js';
 import { appendRules, chooseSection, formatYaml } from './writing/rule-yaml.js';
 

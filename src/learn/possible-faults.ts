@@ -2,7 +2,7 @@
 
 import { type ChildNode, isText } from 'domhandler';
 import type { SideName } from '../base/sides.js';
-import type { IsStableAttribute } from '../html/selector-for.js';
+import type { IsStableAttribute } from '../html/build-selector.js';
 import { outerHtml } from '../html/serialize.js';
 import { visibleLines } from '../html/visible-text.js';
 import { isMask } from '../noise/classify-values.js';

@@ -1,10 +1,10 @@
 import { KINDS } from '../aspects/change-kinds.js';
 import { SiteDiffError } from '../base/errors.js';
-import { listSome } from '../base/text.js';
+import { listSome } from '../base/text-helpers.js';
 import type { Change } from '../compare/change.js';
-import type { Run } from '../review/run.js';
-import { matchesPath } from '../sanitize/scope.js';
-import type { Bodies } from '../snapshot/bodies.js';
+import type { Run } from '../review/results-file.js';
+import { matchesPath } from '../sanitize/rules-for-path.js';
+import type { BodyStore } from '../snapshot/body-store.js';
 import {
   type AcceptableChange,
   describeRule,
@@ -27,7 +27,7 @@ const NONE_WORKED = 'No rule was found that hides this change, lets what is arou
 /** The narrowest rule that hides a change in this and later runs, tried on the stored pages. `id` may be a prefix. */
 export function ruleForChange(
   run: Run,
-  bodies: Bodies,
+  bodies: BodyStore,
   id: string,
   commandLine: (words: string) => string,
 ): RuleAdvice {

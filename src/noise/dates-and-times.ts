@@ -1,6 +1,6 @@
 // Recognises times of day and dates, in the ways that sites commonly write them.
 
-import { decodeOrKeep } from '../base/paths.js';
+import { decodeOrKeep } from '../base/url-paths.js';
 
 const any = (...alternatives: string[]): string => `(?:${alternatives.join('|')})`;
 

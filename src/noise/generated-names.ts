@@ -8,7 +8,7 @@ import { scoreRandomness } from './randomness.js';
 /** One word of a name. A base64url hash may hold dashes, but the dashes of `<!--` and `-->` are no part of a word. */
 export const WORD = /<!--|(?:\w|-(?!->))+/g;
 
-export const SHORTEST_NAME = 5;
+export const MIN_NAME_LENGTH = 5;
 
 /** The least randomness that passes for a hash, in bits. The tests of asset names pin how often these err. */
 const MIN_BITS = { alone: 4, ofTwo: 2, ofTwoInLowerCase: 14, ofEither: -8, perCharacterPastEight: 2 };
@@ -22,10 +22,10 @@ const isNumber = (text: string): boolean => /^\d+$/.test(text);
 /** Of the alphabets for hashes only base64url has `-` and `_`, and base64url uses both cases. */
 const hasOneAlphabet = (text: string): boolean => !/[-_]/.test(text) || (/[a-z]/.test(text) && /[A-Z]/.test(text));
 
-export function looksRandom(text: string): boolean {
+export function looksLikeHash(text: string): boolean {
   if (isNumber(text)) return isTimestamp(text);
   if (UUID.exec(text)?.[0] === text) return true;
-  if (text.length < SHORTEST_NAME || NUMBERED.test(text) || !hasOneAlphabet(text)) return false;
+  if (text.length < MIN_NAME_LENGTH || NUMBERED.test(text) || !hasOneAlphabet(text)) return false;
   return isHex(text) || scoreRandomness(text)[0] >= MIN_BITS.alone;
 }
 
@@ -38,7 +38,7 @@ function findGeneratedPart(word: string): string | undefined {
     afterName,
     word.replace(/^.*[-_]/, ''),
   ];
-  return parts.find((part) => looksRandom(part) && /[\dA-Z]/.test(part));
+  return parts.find((part) => looksLikeHash(part) && /[\dA-Z]/.test(part));
 }
 
 export function hasGeneratedPart(name: string): boolean {
@@ -74,15 +74,15 @@ function areShapedAsHashes(parts: string[]): boolean {
   // A hash in base 36 has no leading zeros.
   const slack = /^[\da-z]+$/.test(shorter + longer) ? 2 : 0;
   const kept = [...shorter].filter((character, index) => character === longer[index]).length;
-  return shorter.length >= SHORTEST_NAME && longer.length - shorter.length <= slack && 2 * kept <= shorter.length;
+  return shorter.length >= MIN_NAME_LENGTH && longer.length - shorter.length <= slack && 2 * kept <= shorter.length;
 }
 
 /** The parts in which two words differ, if those look like an old hash and a new one. */
-export function hashesOf(old: string, now: string): [string, string] | undefined {
+export function findHashPair(old: string, now: string): [string, string] | undefined {
   const [oldId, newId] = [old, now].map((word) => UUID.exec(word)?.[0]);
   if (oldId && newId && old.replace(oldId, newId) === now) return [oldId, newId];
   const parts = trimSharedPieces(old, now);
-  if (parts.every(isNumber)) return parts.every(looksRandom) ? parts : undefined;
+  if (parts.every(isNumber)) return parts.every(looksLikeHash) ? parts : undefined;
   if (!areShapedAsHashes(parts) || !hasOneAlphabet(parts.join('')) || parts.every((part) => NUMBERED.test(part)))
     return undefined;
   if (/^[\da-f]+$/.test(parts.join('')) && parts.some(isHex)) return parts;

@@ -1,7 +1,7 @@
 import type { Pair } from '../base/sides.js';
-import { listSome } from '../base/text.js';
+import { listSome } from '../base/text-helpers.js';
 import { withoutTokens } from '../crawl/state-changing-links.js';
-import type { Store } from '../snapshot/stored-records.js';
+import type { ContentStore } from '../snapshot/stored-records.js';
 import { findRecord } from '../snapshot/stored-records.js';
 import type { AssetAllowlist } from '../subresources/allowlist.js';
 import { findExclusionReason } from '../subresources/allowlist.js';
@@ -16,7 +16,7 @@ export function hasAllHosts({ blocked, files }: Recording, allowlist: AssetAllow
   return !blocked.some((host) => /^[^/ ]+$/.test(host) && isNamed(host) && !wasRead(host));
 }
 
-export function describeBlockedRequests(gathered: Pair<string>[], store: Store): string[] {
+export function describeBlockedRequests(gathered: Pair<string>[], store: ContentStore): string[] {
   const gaps = gathered
     .flatMap(({ before, after }) => [before, after])
     .map((hash) => {

@@ -1,8 +1,8 @@
-import { withoutQuery } from '../base/paths.js';
-import type { Reply } from '../browser/visit.js';
-import { asBuffer, type Body } from '../site/decode.js';
-import { listHeader } from '../site/http/request.js';
-import type { Content } from '../site/page.js';
+import { withoutQuery } from '../base/url-paths.js';
+import type { BrowserResponse } from '../browser/page-load-options.js';
+import { asBuffer, type Body } from '../site/decode-body.js';
+import type { Content } from '../site/fetched-page.js';
+import { getListHeader } from '../site/http/send-request.js';
 import { isStylesheet, type Recording } from './recording.js';
 
 const NONCE = /'nonce-[^']+'/gi;
@@ -13,7 +13,7 @@ const LOADING_DIRECTIVE =
 /** The part of a page's Content-Security-Policy that decides what the page may load and run. */
 export function extractLoadingPolicy({ policy, exchange, body }: Content): string | undefined {
   if (policy || !exchange) return policy;
-  const policies = listHeader(exchange.headers, 'content-security-policy')
+  const policies = getListHeader(exchange.headers, 'content-security-policy')
     .split(',')
     .map((policyText) => policyText.split(';').map((directive) => directive.trim()))
     .map((directives) => directives.filter((directive) => LOADING_DIRECTIVE.test(directive)).join('; '));
@@ -26,7 +26,7 @@ export function extractLoadingPolicy({ policy, exchange, body }: Content): strin
 }
 
 /** Adds redirected stylesheets to the policy, as they are replayed through an `@import`, which has no nonce. */
-export function applyPolicy({ page, files }: Recording, body: Body): Reply {
+export function applyPolicy({ page, files }: Recording, body: Body): BrowserResponse {
   const targets = Object.entries(files).flatMap(([name, file]) =>
     'hash' in file && file.redirect && isStylesheet(name, file)
       ? [withoutQuery(file.redirect).replace(/[,;]/g, encodeURIComponent)]

@@ -1,11 +1,11 @@
 // Opens a page in the browser, with its requests answered by a recorder or from a stored recording.
 
-import type { Browser } from '../browser/launch.js';
+import type { BrowserPool } from '../browser/browser-pool.js';
+import type { PageRequest, Visit } from '../browser/page-load-options.js';
 import { Tab } from '../browser/tab.js';
-import type { PageRequest, Visit } from '../browser/visit.js';
 import type { Comparison } from '../compare/compare-pages.js';
-import type { Body } from '../site/decode.js';
-import type { Store } from '../snapshot/stored-records.js';
+import type { Body } from '../site/decode-body.js';
+import type { ContentStore } from '../snapshot/stored-records.js';
 import { loadContent } from '../snapshot/stored-records.js';
 import { getBrowserSettings } from './browser-settings.js';
 import { applyPolicy } from './content-security-policy.js';
@@ -14,7 +14,7 @@ import type { Recording } from './recording.js';
 import { createReplayHandler } from './replay-responses.js';
 
 export interface PageOpening {
-  browser: Browser;
+  browser: BrowserPool;
   comparison: Comparison;
   viewport: string;
 }
@@ -51,7 +51,7 @@ export interface ReplayListener {
 export function replayPage<T>(
   opening: PageOpening,
   recording: Recording,
-  store: Store,
+  store: ContentStore,
   listener: ReplayListener,
   work: Work<T>,
 ): Promise<T> {

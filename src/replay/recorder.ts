@@ -1,13 +1,13 @@
 import { PageError } from '../base/errors.js';
-import { readGaps } from '../browser/steps/read-gaps.js';
+import { findUncomparedContent } from '../browser/in-page/find-slow-timers-and-hash-routes.js';
+import type { PageRequest, Visit } from '../browser/page-load-options.js';
 import type { Tab } from '../browser/tab.js';
-import type { PageRequest, Visit } from '../browser/visit.js';
-import { actionOf, actsAsFile, withoutTokens } from '../crawl/state-changing-links.js';
-import { kindOf } from '../site/decode.js';
-import { type Content, isFailure, isUncertain, recordOf } from '../site/page.js';
-import type { ReadUrl, ScriptHeaders, Site } from '../site/site.js';
-import { FOLDER_URL, urlOf } from '../site/urls.js';
-import { type AssetAllowlist, findExclusionReason, isForeign } from '../subresources/allowlist.js';
+import { detectStateChange, isStateChangingFileUrl, withoutTokens } from '../crawl/state-changing-links.js';
+import { detectContentKind } from '../site/decode-body.js';
+import { type Content, isFailure, isUncertain, toPageRecord } from '../site/fetched-page.js';
+import type { ReadUrl, ScriptHeaders, Site } from '../site/site-interface.js';
+import { buildPageUrl, FOLDER_URL } from '../site/url-path-mapping.js';
+import { type AssetAllowlist, findExclusionReason, isThirdParty } from '../subresources/allowlist.js';
 import { toResourceName, UrlResolver } from '../subresources/url-resolver.js';
 import { extractLoadingPolicy } from './content-security-policy.js';
 import type { Recording } from './recording.js';
@@ -20,13 +20,13 @@ const NEVER_LOADED = /^(?:ping|media|eventsource|websocket|navigation|manifest|c
 /** Some servers take such a header for the request's method. */
 const METHOD_OVERRIDE_HEADER = /^x-(?:http-)?method(?:-override)?$/;
 
-export interface Source {
+export interface RecordingSource {
   /** Caches the files that it reads. */
   site: Site;
   /** Does not cache, for data that may be new each time. */
   freshSite: Site;
   readElsewhere: ReadUrl;
-  reach: AssetAllowlist;
+  allowlist: AssetAllowlist;
 }
 
 /** Fetches what one page requests through SiteDiff's own client, and records the responses. */
@@ -38,7 +38,7 @@ export class Recorder {
   private readonly resolvers: { usual: UrlResolver; fresh: UrlResolver };
 
   constructor(
-    private readonly source: Source,
+    private readonly source: RecordingSource,
     path: string,
     page: Content,
   ) {
@@ -46,7 +46,7 @@ export class Recorder {
     const base = site.address.kind === 'url' ? site.address.base : FOLDER_URL;
     // A static server sends `/guide` on to `/guide/`, from where its relative links start.
     const isIndex = /[\\/]index\.html?$/.test(site.fileAt?.(path) ?? '') && !/(?:\/|\.html?)(?:\?|$)/.test(path);
-    const url = page.redirect ?? urlOf(base, isIndex ? path.replace(/\?|$/, '/$&') : path);
+    const url = page.redirect ?? buildPageUrl(base, isIndex ? path.replace(/\?|$/, '/$&') : path);
     this.resolvers = {
       usual: new UrlResolver({ site, readElsewhere }),
       fresh: new UrlResolver({ site: freshSite, readElsewhere }),
@@ -70,7 +70,7 @@ export class Recorder {
   };
 
   async noteGaps(tab: Tab): Promise<void> {
-    const { hasSlowTimers, hashRoutes } = await tab.run(readGaps);
+    const { hasSlowTimers, hashRoutes } = await tab.run(findUncomparedContent);
     this.recording.hasSlowTimers ||= hasSlowTimers;
     if (hashRoutes.length > 0) this.recording.hashRoutes = hashRoutes;
   }
@@ -79,15 +79,18 @@ export class Recorder {
   async load({ url, kind, method, headers }: PageRequest): Promise<Content | number | undefined> {
     if (!/^https?:$/.test(url.protocol)) return undefined;
     const name = toResourceName(url, new URL(this.recording.base));
-    const reason = findExclusionReason(name, this.source.reach);
+    const reason = findExclusionReason(name, this.source.allowlist);
     const isData = kind === 'xhr' || kind === 'fetch' || kind === 'document';
     // Nothing that a page does may change the site.
     const writes = method !== 'GET' || Object.keys(headers ?? {}).some((header) => METHOD_OVERRIDE_HEADER.test(header));
     const changesState =
-      writes || (isData ? !!actionOf(name)?.isCertain : this.source.site.address.kind === 'url' && actsAsFile(name));
+      writes ||
+      (isData
+        ? !!detectStateChange(name)?.isCertain
+        : this.source.site.address.kind === 'url' && isStateChangingFileUrl(name));
     if (!changesState && !NEVER_LOADED.test(kind) && (!reason || (reason === 'foreign' && PASSIVE_KIND.test(kind))))
       return this.loadNamed(name, isData, headers);
-    this.block(isForeign(name) ? url.host : `${method === 'GET' ? '' : `${method} `}${withoutTokens(name)}`);
+    this.block(isThirdParty(name) ? url.host : `${method === 'GET' ? '' : `${method} `}${withoutTokens(name)}`);
     return undefined;
   }
 
@@ -100,8 +103,11 @@ export class Recorder {
     const file = await this.resolvers[isData ? 'fresh' : 'usual'].read(name, headers);
     if (!isFailure(file)) {
       const { exchange, dropped, ...served } = file;
-      const content = { ...served, policy: kindOf(file) === 'html' ? extractLoadingPolicy(file) : undefined };
-      this.recording.files[name] = recordOf(content) as Content;
+      const content = {
+        ...served,
+        policy: detectContentKind(file) === 'html' ? extractLoadingPolicy(file) : undefined,
+      };
+      this.recording.files[name] = toPageRecord(content) as Content;
       this.contents.set(file.hash, content);
       return content;
     }
@@ -109,7 +115,7 @@ export class Recorder {
       this.recording.files[name] = { status: file.status ?? 404 };
       return file.status;
     }
-    if (!isForeign(name))
+    if (!isThirdParty(name))
       throw new PageError(
         `a file that it loads cannot be read: ${file.failure}; settings.asset_exclude can leave it out`,
       );

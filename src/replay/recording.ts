@@ -2,9 +2,9 @@
 
 import type { Pair } from '../base/sides.js';
 import { VersionedJson } from '../base/versioned-json.js';
-import { mimeOf } from '../site/decode.js';
-import { withoutOwnHost } from '../site/own-urls.js';
-import type { ContentRecord } from '../site/page.js';
+import { parseMimeType } from '../site/decode-body.js';
+import type { ContentRecord } from '../site/fetched-page.js';
+import { withoutOwnHost } from '../site/normalize-own-urls.js';
 import { toResourceName } from '../subresources/url-resolver.js';
 
 export type RecordedFile = ContentRecord | { status: number };
@@ -50,7 +50,7 @@ export function haveSameInputs(a: Recording, b: Recording): boolean {
 }
 
 export const isStylesheet = (name: string, file: RecordedFile): boolean =>
-  'hash' in file && (file.type ? mimeOf(file.type) === 'text/css' : /\.css(?:\?|$)/.test(name));
+  'hash' in file && (file.type ? parseMimeType(file.type) === 'text/css' : /\.css(?:\?|$)/.test(name));
 
 /** Whether two pages run no scripts and load the same bytes, apart from their stylesheets. */
 export function differOnlyInSheets({ before, after }: Pair<Recording>): boolean {

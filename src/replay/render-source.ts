@@ -1,8 +1,8 @@
 import type { PageSource } from '../aspects/aspect.js';
 import { bothSides } from '../base/sides.js';
-import { withEdits } from '../compare/with-edits.js';
+import { prependEdits } from '../compare/prepend-edits.js';
 import { findRecord, loadRecord, putRecord } from '../snapshot/stored-records.js';
-import { NO_REACH } from '../subresources/allowlist.js';
+import { EMPTY_ALLOWLIST } from '../subresources/allowlist.js';
 import { describeBlockedRequests, hasAllHosts } from './blocked-requests.js';
 import { readBrowserSettings } from './browser-settings.js';
 import { Recorder } from './recorder.js';
@@ -18,13 +18,13 @@ export const render: PageSource = {
   openSite: createRenderedSite,
 
   gatherer({ store, site, readElsewhere, config }) {
-    const allowlist = config.comparison.assets ?? NO_REACH;
+    const allowlist = config.comparison.assets ?? EMPTY_ALLOWLIST;
     return {
       needsExchange: true,
       async gather(path, page) {
         const { recording, contents } =
           renderings.get(page.body) ??
-          new Recorder({ site, freshSite: site, readElsewhere, reach: allowlist }, path, page);
+          new Recorder({ site, freshSite: site, readElsewhere, allowlist: allowlist }, path, page);
         for (const content of contents.values()) store.put(content);
         return putRecord(store, RECORDING, recording);
       },
@@ -37,7 +37,7 @@ export const render: PageSource = {
 
   comparer: (inner, _, store) => (path, pages, options) => {
     const recordings = bothSides((side) => loadRecord(store, RECORDING, pages[side].gathered?.render));
-    return withEdits(inner(path, pages, options), scriptErrorEdits(recordings));
+    return prependEdits(inner(path, pages, options), scriptErrorEdits(recordings));
   },
 
   groupers: [scriptErrorGroups],

@@ -1,17 +1,17 @@
 import { PageError } from '../base/errors.js';
 import { contentHash } from '../base/hash.js';
-import type { Browser } from '../browser/launch.js';
-import { serialize } from '../browser/steps/serialize.js';
+import type { BrowserPool } from '../browser/browser-pool.js';
+import { serializeDom } from '../browser/in-page/serialize-dom.js';
 import type { Comparison } from '../compare/compare-pages.js';
-import { isShell } from '../crawl/shells.js';
+import { isAppShell } from '../crawl/detect-app-shell.js';
 import { scanTags } from '../html/parse.js';
-import { decodePage, kindOf } from '../site/decode.js';
-import { withoutOwnHost } from '../site/own-urls.js';
-import { type Content, isFailure, isMissing, type Page } from '../site/page.js';
-import { type Site, withReads } from '../site/site.js';
+import { decodePage, detectContentKind } from '../site/decode-body.js';
+import { type Content, isFailure, isMissing, type Page } from '../site/fetched-page.js';
+import { withoutOwnHost } from '../site/normalize-own-urls.js';
+import { replaceReaders, type Site } from '../site/site-interface.js';
 import { getBrowserSettings } from './browser-settings.js';
 import { recordPage } from './open-page.js';
-import { Recorder, type Source } from './recorder.js';
+import { Recorder, type RecordingSource } from './recorder.js';
 
 /** Maps a rendered page's body to the recorder that holds its requests. */
 export const renderings = new WeakMap<Uint8Array, Recorder>();
@@ -21,7 +21,7 @@ const toPortableLink = (url: URL, page: URL): string =>
   (url.origin === page.origin ? '' : url.origin) + url.pathname + withoutOwnHost(url.search, page) + url.hash;
 
 /** Gives each page's HTML as its scripts leave it. */
-export function createRenderedSite(source: Source, browser: Browser, comparison: Comparison): Site {
+export function createRenderedSite(source: RecordingSource, browser: BrowserPool, comparison: Comparison): Site {
   const { freshSite: site } = source;
   const { viewports, hide } = getBrowserSettings(comparison);
 
@@ -29,7 +29,7 @@ export function createRenderedSite(source: Source, browser: Browser, comparison:
   const readServedPage = async (path: string): Promise<Page> => {
     const page = await site.read(path);
     const index = site.fileAt && isMissing(page) && !/\.\w+(?:\?|$)/.test(path) ? await site.read('/') : undefined;
-    return index && !isFailure(index) && isShell(index) ? index : page;
+    return index && !isFailure(index) && isAppShell(index) ? index : page;
   };
 
   const render = async (path: string, page: Content): Promise<Content> => {
@@ -38,9 +38,9 @@ export function createRenderedSite(source: Source, browser: Browser, comparison:
     const servedScripts: string[] = [];
     scanTags(decodePage(page), ['script'], (_, { src }) => src && servedScripts.push(src));
     const html = await recordPage({ browser, comparison, viewport: viewports[0] }, recorder, page, async (tab) => {
-      const { destination } = tab;
+      const { clientRedirect: destination } = tab;
       const leavesFor = destination?.isByScript ? toPortableLink(destination.url, new URL(recording.url)) : undefined;
-      const serialized = await tab.run(serialize, { hide, servedScripts, leavesFor });
+      const serialized = await tab.run(serializeDom, { hide, servedScripts, leavesFor });
       await recorder.noteGaps(tab);
       recording.errors = [...new Set(tab.errors)];
       return serialized;
@@ -52,13 +52,13 @@ export function createRenderedSite(source: Source, browser: Browser, comparison:
 
   const read = async (path: string): Promise<Page> => {
     const page = await readServedPage(path);
-    if (isFailure(page) || kindOf(page) !== 'html') return page;
+    if (isFailure(page) || detectContentKind(page) !== 'html') return page;
     return browser
-      .inTurn(() => render(path, page))
+      .runQueued(() => render(path, page))
       .catch((error) => {
         if (error instanceof PageError) return { failure: error.message };
         throw error;
       });
   };
-  return { ...withReads(site, read, site.readUrl?.bind(site)), files: source.site, isRendered: true };
+  return { ...replaceReaders(site, read, site.readUrl?.bind(site)), files: source.site, isRendered: true };
 }

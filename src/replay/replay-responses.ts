@@ -1,8 +1,8 @@
-import { withoutQuery } from '../base/paths.js';
-import type { PageRequest, Reply, Visit } from '../browser/visit.js';
-import { type Body, decodePage, kindOf } from '../site/decode.js';
-import type { Content } from '../site/page.js';
-import type { Store } from '../snapshot/stored-records.js';
+import { withoutQuery } from '../base/url-paths.js';
+import type { BrowserResponse, PageRequest, Visit } from '../browser/page-load-options.js';
+import { type Body, decodePage, detectContentKind } from '../site/decode-body.js';
+import type { Content } from '../site/fetched-page.js';
+import type { ContentStore } from '../snapshot/stored-records.js';
 import { loadContent } from '../snapshot/stored-records.js';
 import { findModuleExports } from '../subresources/find-in-script.js';
 import { toResourceName } from '../subresources/url-resolver.js';
@@ -24,7 +24,7 @@ export const createErrorReply = (status: number): Body & { status: number } => (
   body: Buffer.alloc(0),
 });
 
-function withBase(frame: Content): Reply {
+function withBase(frame: Content): BrowserResponse {
   const html = decodePage(frame);
   const base = /<base\s[^>]*href/i.test(html) ? '' : `<base href="${withoutQuery(frame.redirect ?? '')}">`;
   const body = Buffer.from(html.replace(/^(?:\s*<!doctype[^>]*>)?/i, (doctype) => doctype + base));
@@ -32,10 +32,10 @@ function withBase(frame: Content): Reply {
 }
 
 /** Stands in for a redirect, which the browser never sees, so that relative URLs resolve from the real location. */
-function createForwarder(file: Content, kind: string): Reply | undefined {
+function createForwarder(file: Content, kind: string): BrowserResponse | undefined {
   const target = JSON.stringify(file.redirect);
   if (kind === 'stylesheet') return { type: MIME_TYPES.css, body: Buffer.from(`@import ${target};`) };
-  if (kind === 'document' && kindOf(file) === 'html') return withBase(file);
+  if (kind === 'document' && detectContentKind(file) === 'html') return withBase(file);
   const exports = kind === 'script' && findModuleExports(decodePage(file));
   if (!exports) return undefined;
   const clauses = exports.includes('default') ? ['*', '{ default }'] : ['*'];
@@ -45,7 +45,7 @@ function createForwarder(file: Content, kind: string): Reply | undefined {
   };
 }
 
-export function createReply(file: Content, { url, kind }: PageRequest): Reply {
+export function createReply(file: Content, { url, kind }: PageRequest): BrowserResponse {
   const forwarder = file.redirect && new URL(file.redirect).pathname !== url.pathname && createForwarder(file, kind);
   if (forwarder) return forwarder;
   const extension = /\.(\w+)$/.exec(url.pathname)?.[1].toLowerCase() ?? '';
@@ -59,7 +59,7 @@ export function createReply(file: Content, { url, kind }: PageRequest): Reply {
 /** Answers from the snapshot alone. `onUnknown` is told of a request to the site that was not made when it was stored. */
 export function createReplayHandler(
   { base, files }: Recording,
-  store: Store,
+  store: ContentStore,
   onUnknown: (name: string) => void,
 ): Visit['answer'] {
   return async (request) => {

@@ -2,19 +2,19 @@
 
 import type { Pair } from '../base/sides.js';
 import { bothSides } from '../base/sides.js';
-import { clip, oneLine } from '../base/text.js';
+import { clip, oneLine } from '../base/text-helpers.js';
 import type { Edit } from '../compare/change.js';
-import type { KindTraits } from '../compare/change-kinds.js';
-import { PAGE } from '../compare/subject.js';
-import type { Draft } from '../groups/group.js';
-import type { Member } from '../groups/member.js';
+import type { ChangeKindInfo } from '../compare/change-kinds.js';
+import { PAGE } from '../compare/change-subject.js';
+import type { GroupDraft } from '../groups/group-types.js';
+import type { LocatedChange } from '../groups/located-change.js';
 import { withoutGenerated } from '../noise/generated-names.js';
-import { withoutOwnHost } from '../site/own-urls.js';
+import { withoutOwnHost } from '../site/normalize-own-urls.js';
 import type { Recording } from './recording.js';
 
 export const SCRIPT_ERROR_KINDS = {
   'script-error': { label: 'Script error', foundIn: 'browser', noRule: 'No rule hides a script error.' },
-} satisfies Record<string, KindTraits>;
+} satisfies Record<string, ChangeKindInfo>;
 
 /** An error's message names the side's host and hashed files, which differ though the error is the same. */
 function comparableErrors({ errors, base }: Recording): string[] {
@@ -28,7 +28,7 @@ export function scriptErrorEdits(recordings: Pair<Recording>): Edit[] {
     .map((message) => ({ kind: 'script-error', subject: PAGE, before: null, after: message }));
 }
 
-export function scriptErrorGroups(members: Member[]): Draft[] {
+export function scriptErrorGroups(members: LocatedChange[]): GroupDraft[] {
   return members
     .filter(({ change }) => change.kind === 'script-error')
     .map((member) => ({

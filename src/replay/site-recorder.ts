@@ -1,11 +1,11 @@
 // Records all that is needed to open one side's pages again. It starts a browser only for a page that has scripts.
 
-import { Recent } from '../base/recent.js';
-import type { Browser } from '../browser/launch.js';
+import { LruCache } from '../base/lru-cache.js';
+import type { BrowserPool } from '../browser/browser-pool.js';
 import type { Comparison } from '../compare/compare-pages.js';
-import { decodePage, kindOf } from '../site/decode.js';
-import type { Content } from '../site/page.js';
-import { textOfFile } from '../subresources/decode-file.js';
+import { decodePage, detectContentKind } from '../site/decode-body.js';
+import type { Content } from '../site/fetched-page.js';
+import { decodeFile } from '../subresources/decode-file.js';
 import { findCssReferences } from '../subresources/find-in-css.js';
 import { findHtmlReferences } from '../subresources/find-in-html.js';
 import { findEmbeddedPdfs } from '../subresources/find-pdfs.js';
@@ -13,7 +13,7 @@ import type { AssetReference } from '../subresources/reference.js';
 import { toResourceName } from '../subresources/url-resolver.js';
 import { getBrowserSettings } from './browser-settings.js';
 import { recordPage } from './open-page.js';
-import type { Source } from './recorder.js';
+import type { RecordingSource } from './recorder.js';
 import { Recorder } from './recorder.js';
 import type { Recording } from './recording.js';
 import { haveSameInputs } from './recording.js';
@@ -37,20 +37,20 @@ const NEEDS_BROWSER = new RegExp(
 const MAX_CACHED_PAGES = 200;
 
 /** For both sides of a run: the first recording of each page with scripts. */
-const firstRecordings = new WeakMap<Browser, Recent<Promise<Recording | undefined>>>();
+const firstRecordings = new WeakMap<BrowserPool, LruCache<Promise<Recording | undefined>>>();
 
 export class SiteRecorder {
-  private readonly references = new Recent<AssetReference[]>(MAX_CACHED_PAGES);
+  private readonly references = new LruCache<AssetReference[]>(MAX_CACHED_PAGES);
 
   constructor(
-    private readonly source: Source,
-    private readonly browser: Browser,
+    private readonly source: RecordingSource,
+    private readonly browser: BrowserPool,
     private readonly comparison: Comparison,
   ) {}
 
   async record(path: string, page: Content): Promise<Recorder> {
     const recorder = new Recorder(this.source, path, page);
-    if (kindOf(page) !== 'html') return recorder;
+    if (detectContentKind(page) !== 'html') return recorder;
     const html = decodePage(page);
     const { base, references } = findHtmlReferences(html);
     const { url } = recorder.recording;
@@ -62,7 +62,7 @@ export class SiteRecorder {
     );
 
     const { browser } = this;
-    const known = firstRecordings.get(browser) ?? new Recent(MAX_CACHED_PAGES);
+    const known = firstRecordings.get(browser) ?? new LruCache(MAX_CACHED_PAGES);
     firstRecordings.set(browser, known);
     let ownRecording: Promise<void> | undefined;
     const first = await known.get(`${path} ${page.hash}`, () => {
@@ -100,7 +100,7 @@ export class SiteRecorder {
     const { browser, comparison } = this;
     const { viewports } = getBrowserSettings(comparison);
     for (const viewport of viewports)
-      await browser.inTurn(() =>
+      await browser.runQueued(() =>
         recordPage({ browser, comparison, viewport }, recorder, page, (tab) => recorder.noteGaps(tab)),
       );
     recorder.recording.viewports = viewports;
@@ -129,7 +129,7 @@ export class SiteRecorder {
       const isMoved = file.redirect && new URL(file.redirect).pathname !== url.pathname;
       const inner = isMoved
         ? [{ role, url: file.redirect as string }]
-        : this.references.get(file.hash, () => findCssReferences(textOfFile(file)));
+        : this.references.get(file.hash, () => findCssReferences(decodeFile(file)));
       await this.recordReferences(recorder, inner, url, seen);
     });
     await Promise.all(loads);

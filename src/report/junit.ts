@@ -1,16 +1,16 @@
-import { showControls } from '../base/text.js';
+import { escapeControlCharacters } from '../base/text-helpers.js';
 import { withWhere } from '../compare/change.js';
 import { escapeAttribute, escapeText } from '../html/escape.js';
-import { Acceptance } from '../review/acceptance.js';
+import { Acceptance } from '../review/match-accepted-changes.js';
 import { STATUS, type Verdict } from '../review/verdict.js';
-import { describeChange } from './wording.js';
+import { describeChange } from './shared-phrases.js';
 
 const MAX_LISTED_CHANGES = 20;
 
-const toAttributeValue = (text: string): string => escapeAttribute(showControls(text));
+const toAttributeValue = (text: string): string => escapeAttribute(escapeControlCharacters(text));
 
 /** A test case for each page, in the form that GitLab and Jenkins read. */
-export function junitReport({ run, results, counts, failures, changes }: Verdict): string {
+export function renderJunitReport({ run, results, counts, failures, changes }: Verdict): string {
   const byId = new Map(changes.map((change) => [change.id, change]));
   const acceptance = new Acceptance(run.accepted);
   const cases = run.pages.map((page, index) => {
@@ -26,7 +26,7 @@ export function junitReport({ run, results, counts, failures, changes }: Verdict
     if (found.length > MAX_LISTED_CHANGES) lines.push(`and ${found.length - MAX_LISTED_CHANGES} more`);
     const tag = result === 'error' ? 'error' : 'failure';
     const message = result === 'error' ? (page.message ?? '') : `Page ${result}`;
-    const text = escapeText(showControls(lines.join('\n') || message));
+    const text = escapeText(escapeControlCharacters(lines.join('\n') || message));
     return `${start}>\n      <${tag} type="${result}" message="${toAttributeValue(message)}">${text}</${tag}>\n    </testcase>`;
   });
   const totals = `name="${toAttributeValue(run.title ?? 'SiteDiff')}" tests="${results.length}" failures="${failures - counts.error}" errors="${counts.error}" time="0"`;

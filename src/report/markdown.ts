@@ -1,17 +1,17 @@
-import { clip, excerpt, formatCount, oneLine, plural, showControls } from '../base/text.js';
-import type { Prose } from '../compare/prose.js';
+import { clip, escapeControlCharacters, excerpt, formatCount, oneLine, plural } from '../base/text-helpers.js';
+import type { WordDiff } from '../compare/word-diff.js';
 import { STATUS, type Verdict } from '../review/verdict.js';
-import type { Report } from './json.js';
+import type { Report } from './json-report.js';
 import {
   ACCEPTED_ELSEWHERE,
-  commandLine,
+  buildCommandLine,
   describeChange,
   describeCounts,
-  describeOpen,
+  describeLeftToReview,
   describeSpread,
-  openGroups,
-  STAKE_NAMES,
-} from './wording.js';
+  listOpenGroups,
+  SEVERITY_NAMES,
+} from './shared-phrases.js';
 
 /** Each list stops here, so that the summary stays under the 65,536 characters that GitHub allows a comment. */
 const MAX_LIST_BYTES = 18_000;
@@ -20,19 +20,19 @@ const MAX_EXAMPLES = 2;
 
 /** In a code span, a site's text cannot become a link, a mention or markup. */
 function toCodeSpan(text: string): string {
-  const content = showControls(clip(oneLine(text), 300)).replace(/`{9,}/g, '`…`');
+  const content = escapeControlCharacters(clip(oneLine(text), 300)).replace(/`{9,}/g, '`…`');
   const fence = '`'.repeat(Math.max(0, ...(content.match(/`+/g) ?? []).map((run) => run.length)) + 1);
   return /^[` ]|[` ]$|^$/.test(content) ? `${fence} ${content} ${fence}` : fence + content + fence;
 }
 
 function escapeMarkdown(text: string): string {
-  return showControls(clip(oneLine(text), 200)).replace(/[\\`*_[\]<>&#|~!@$:]/g, (character) =>
+  return escapeControlCharacters(clip(oneLine(text), 200)).replace(/[\\`*_[\]<>&#|~!@$:]/g, (character) =>
     character === '@' ? '@&#8203;' : `\\${character}`,
   );
 }
 
 /** In git's form, `the [-red-]{+grey+} fox`, starting a little before the first edit. */
-function formatWordDiff(prose: Prose): string {
+function formatWordDiff(prose: WordDiff): string {
   const marked = prose.map((text, index) =>
     index % 3 === 0 || !text ? text : index % 3 === 1 ? `[-${text}-]` : `{+${text}+}`,
   );
@@ -57,12 +57,12 @@ function renderSection<T>(heading: string, items: T[], toLine: (item: T) => stri
 }
 
 /** A summary that fits a pull-request comment, however large the run. */
-export function markdownReport(
+export function renderMarkdownReport(
   { run, results, counts, failures, groups }: Verdict,
   report: Report,
   directory: string,
 ): string {
-  const open = openGroups(report);
+  const open = listOpenGroups(report);
   const byId = new Map(groups.map((group) => [group.id, group]));
   const failing = run.pages
     .map((page, index) => ({ ...page, result: results[index] }))
@@ -73,7 +73,7 @@ export function markdownReport(
     `**${failures > 0 ? 'Failed' : 'Passed'}.** ${describeCounts(counts)}.`,
     ...renderSection('Warnings', run.warnings, toCodeSpan),
     ...renderSection(
-      describeOpen(open.length, open.flatMap(({ changes }) => changes).length),
+      describeLeftToReview(open.length, open.flatMap(({ changes }) => changes).length),
       open,
       ({ group, changes, paths, isPartlyAccepted }) => {
         const note = isPartlyAccepted ? `; ${ACCEPTED_ELSEWHERE}` : '';
@@ -83,13 +83,15 @@ export function markdownReport(
           ...(prose ? [toCodeSpan(formatWordDiff(prose))] : []),
           ...listed.slice(0, MAX_EXAMPLES).map((change) => describeChange(change, 100, toCodeSpan)),
         ].map((line) => `\n  - ${line}`);
-        return `**${STAKE_NAMES[group.stake]}:** ${toCodeSpan(group.title)} (${describeSpread(group, paths, toCodeSpan)}${note}) ${toCodeSpan(group.id)}${examples.join('')}`;
+        return `**${SEVERITY_NAMES[group.stake]}:** ${toCodeSpan(group.title)} (${describeSpread(group, paths, toCodeSpan)}${note}) ${toCodeSpan(group.id)}${examples.join('')}`;
       },
     ),
     ...renderSection(`Pages (${formatCount(failures)})`, failing, ({ path, result, message = '' }) =>
       result === 'error' ? `${toCodeSpan(path)} error: ${toCodeSpan(message)}` : `${toCodeSpan(path)} ${result}`,
     ),
-    ...(open.length > 0 ? [`Accept an intended group with ${toCodeSpan(commandLine('accept ID', directory))}.`] : []),
+    ...(open.length > 0
+      ? [`Accept an intended group with ${toCodeSpan(buildCommandLine('accept ID', directory))}.`]
+      : []),
   ];
   return `${blocks.join('\n\n')}\n`;
 }

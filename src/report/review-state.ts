@@ -1,11 +1,11 @@
 // Works out the part of a report that depends on which changes are accepted.
 
 import { pathHash } from '../base/hash.js';
-import { formatCount, plural } from '../base/text.js';
+import { formatCount, plural } from '../base/text-helpers.js';
 import type { JudgedChange, Verdict } from '../review/verdict.js';
-import { displayPath } from './page-files.js';
+import { displayPath } from './page-diff-html.js';
 import { type CardStatus, packRow, type ReviewState } from './script-data.js';
-import { commandLine } from './wording.js';
+import { buildCommandLine } from './shared-phrases.js';
 
 /** For each page, how many of its changes are neither site-wide nor accepted. */
 export function countOwnChanges({ run, changes }: Verdict): Uint32Array {
@@ -60,6 +60,6 @@ export function buildReviewState(verdict: Verdict, directory: string): ReviewSta
         : [],
     ),
     changes: Object.fromEntries(withBadges.map((change) => [change.id, toCardStatus(change)])),
-    command: commandLine('{words}', directory),
+    command: buildCommandLine('{words}', directory),
   };
 }

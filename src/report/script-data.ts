@@ -1,12 +1,12 @@
 // The data that the report's browser script reads. `templates/scripts` is type-checked against this file.
 
-import type { Result } from '../base/events.js';
+import type { PageResult } from '../base/events.js';
 import type { Pair } from '../base/sides.js';
-import type { Shot } from '../browser/page-capture.js';
-import type { Prose } from '../compare/prose.js';
-import type { Stake } from '../groups/group.js';
+import type { SliderScreenshots } from '../browser/drawn-page-types.js';
+import type { WordDiff } from '../compare/word-diff.js';
+import type { Severity } from '../groups/group-types.js';
 import type { RuleAdvice } from '../learn/rule-command/describe-offered-rule.js';
-import type { Marked } from './marks.js';
+import type { HighlightedText } from './highlight-words.js';
 
 /** How a report is opened, which decides the links that it offers. `single` is the report in one file. */
 export type Hosting = 'disk' | 'serve' | 'export' | 'single';
@@ -17,8 +17,8 @@ export interface ChangeCard {
   /** Such as "Text", or the change's summary. */
   label: string;
   where: string;
-  before: Marked | null;
-  after: Marked | null;
+  before: HighlightedText | null;
+  after: HighlightedText | null;
   /** Empty for a change in the page itself. */
   file: string;
   imageNames: PackedRow<'imageNames'> | null;
@@ -29,7 +29,7 @@ export interface OverviewPage {
   /** Decoded for reading. */
   path: string;
   /** The result before any change is accepted. */
-  outcome: Result;
+  outcome: PageResult;
   /** The name of the page's diff file; empty if there is none. */
   hash: string;
   /** The changes that are neither site-wide nor accepted. */
@@ -45,10 +45,10 @@ export interface OverviewPage {
 export interface OverviewGroup {
   id: string;
   title: string;
-  severity: Stake;
+  severity: Severity;
   /** Indexes into the overview's changes. */
   changeIndexes: number[];
-  prose: Prose | null;
+  prose: WordDiff | null;
   /** The heading and row where the group is first seen. */
   location: string;
   /** Indexes into `changeIndexes`: the changes that the prose does not show, such as a link's target. */
@@ -58,7 +58,7 @@ export interface OverviewGroup {
 /** A changed page, for the links "Previous page" and "Next page". */
 export interface PagerEntry {
   path: string;
-  result: Result;
+  result: PageResult;
   hash: string;
   ownChangeCount: number;
   /** The page has a Text and a Structure view. */
@@ -113,7 +113,7 @@ export interface OverviewData {
   pages: PackedRow<'page'>[];
   changes: [card: PackedRow<'card'>, pageIndexes: number[]][];
   groups: PackedRow<'group'>[];
-  severityNames: Record<Stake, string>;
+  severityNames: Record<Severity, string>;
   /** Each side's live URL; true if the side has only stored pages to link to, and false if it is to have no links. */
   links: Pair<string | boolean>;
   /** Under `serve`, link to the stored page: the live page is not the one that was compared, or there is none. */
@@ -128,7 +128,7 @@ export interface EmbeddedJson {
   /** `data:` URLs by file name, in a report in one file. */
   pictures: Record<string, string>;
   cards: PackedRow<'card'>[];
-  shots: Shot[];
+  shots: SliderScreenshots[];
 }
 
 /** What a card's badges say. A field is left out where it has its usual value: one page, once, not accepted. */
@@ -147,7 +147,7 @@ export interface ReviewState {
   startedAt: string;
   passed: boolean;
   headline: string;
-  counts: Record<Result, number>;
+  counts: Record<PageResult, number>;
   groupsLeft: number;
   groupCount: number;
   /** Indexes into the overview's pages. */

@@ -1,6 +1,6 @@
 import { type ChildNode, Document, Element, isTag, isText, Text } from 'domhandler';
-import { BLOCK } from '../html/elements.js';
-import { setChildren } from '../html/nodes.js';
+import { setChildren } from '../html/dom-helpers.js';
+import { BLOCK } from '../html/element-categories.js';
 import { buttonLabel, isHidden } from '../html/visible-text.js';
 
 const KEPT_TAGS = new Set(

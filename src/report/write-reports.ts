@@ -2,16 +2,16 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { activeAspects } from '../aspects/table.js';
 import { listFolder, replaceFile, writeFile } from '../base/files.js';
-import type { Run } from '../review/run.js';
-import { DATA_FOLDER, type PageOutcome, runFile, saveRun } from '../review/run.js';
+import type { Run } from '../review/results-file.js';
+import { DATA_FOLDER, type PageOutcome, runFile, saveRun } from '../review/results-file.js';
 import { STATUS, type Verdict } from '../review/verdict.js';
-import type { Report } from './json.js';
-import { junitReport } from './junit.js';
-import { markdownReport } from './markdown.js';
-import { renderOverview, sharedScript } from './overview.js';
-import { diffFile } from './page-files.js';
-import { embeddedPictures, pictureType } from './pictures.js';
-import { hostedBy, script, stylesheet } from './templates.js';
+import { embedReportImages, getReportImageType } from './image-files.js';
+import type { Report } from './json-report.js';
+import { renderJunitReport } from './junit.js';
+import { renderMarkdownReport } from './markdown.js';
+import { renderOverview, renderRunScript } from './overview-page.js';
+import { diffFile } from './page-diff-html.js';
+import { bundleScript, bundleStyles, markHosting } from './render-templates.js';
 
 export const REPORT_FILES = {
   html: 'report.html',
@@ -39,7 +39,7 @@ export function clearReports(directory: string, outputs: ReportOutputs): void {
   if (outputs.export) names.push(EXPORT_FILE);
   if (outputs.diffs) {
     const diffs = listFolder(path.join(directory, 'diffs')).filter(
-      (name) => /^[0-9a-f]{40}\.html$/.test(name) || pictureType(name),
+      (name) => /^[0-9a-f]{40}\.html$/.test(name) || getReportImageType(name),
     );
     for (const name of diffs) fs.unlinkSync(path.join(directory, 'diffs', name));
     names.push(REPORT_FILES.html);
@@ -49,8 +49,8 @@ export function clearReports(directory: string, outputs: ReportOutputs): void {
 }
 
 /** The stylesheet and scripts that all diff files load, by file name. */
-export function sharedFiles(verdict: Verdict, directory: string): Record<string, string> {
-  return { 'report.css': stylesheet(), 'report.js': script(), 'run.js': sharedScript(verdict, directory) };
+export function renderSharedFiles(verdict: Verdict, directory: string): Record<string, string> {
+  return { 'report.css': bundleStyles(), 'report.js': bundleScript(), 'run.js': renderRunScript(verdict, directory) };
 }
 
 /**
@@ -70,14 +70,14 @@ export function writeReports(directory: string, verdict: Verdict, report: Report
   saveRun(directory, run);
   if (outputs.diffs) {
     fs.mkdirSync(path.join(directory, 'diffs'), { recursive: true });
-    for (const [name, text] of Object.entries(sharedFiles(verdict, directory)))
+    for (const [name, text] of Object.entries(renderSharedFiles(verdict, directory)))
       writeFile(path.join(directory, DATA_FOLDER, name), text);
   }
   const renderers: Record<ReportFormat, () => string> = {
     html: () => renderOverview(verdict, { directory, diffs: 'diffs' }),
     json: () => `${JSON.stringify(report)}\n`,
-    junit: () => junitReport(verdict),
-    markdown: () => markdownReport(verdict, report, directory),
+    junit: () => renderJunitReport(verdict),
+    markdown: () => renderMarkdownReport(verdict, report, directory),
   };
   const files = outputs.formats.map((format) => {
     const file = path.join(directory, REPORT_FILES[format]);
@@ -110,8 +110,8 @@ function renderSingleFileReport(verdict: Verdict, directory: string): string {
       const article = html.slice(html.indexOf('<main'), html.lastIndexOf('</main>') + '</main>'.length);
       return `<template id="page-${path.basename(diffFile(directory, page.path), '.html')}">${article}</template>`;
     });
-  const pictures = embeddedPictures(directory, verdict.run);
-  return hostedBy(
+  const pictures = embedReportImages(directory, verdict.run);
+  return markHosting(
     'single',
     renderOverview(verdict, { directory, diffs: '', embeddedDiffs: articles.join('\n'), embeddedImages: pictures }),
   );

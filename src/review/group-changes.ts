@@ -1,33 +1,39 @@
 import { activeAspects, GROUPERS } from '../aspects/table.js';
 import { groupBy } from '../base/group-by.js';
 import { contentHash } from '../base/hash.js';
-import type { Prose } from '../compare/prose.js';
-import { brokenGroups } from '../groups/broken.js';
-import { type Draft, type Grouper, RANKS, type Stake } from '../groups/group.js';
-import { type Member, membersOf } from '../groups/member.js';
-import { byRank } from '../groups/ranks.js';
+import type { WordDiff } from '../compare/word-diff.js';
+import { findScriptRepeats } from '../groups/edits-repeated-in-scripts.js';
+import { groupBreakages } from '../groups/group-breakages.js';
 import {
-  attributeGroups,
-  idGroups,
-  replacementGroups,
-  rewrappedGroups,
-  sameValueGroups,
-} from '../groups/repeated-edits.js';
-import { echoesAmong } from '../groups/repeated-in-scripts.js';
-import { addedPageGroups, moveGroups, passageGroups, proseOf, singleGroups } from '../groups/single-edits.js';
-import type { Run } from './run.js';
+  diffVisibleWords,
+  groupAddedPages,
+  groupByPassage,
+  groupMoves,
+  groupSingly,
+} from '../groups/group-remaining-edits.js';
+import {
+  groupAttributeEdits,
+  groupRenumberedIds,
+  groupReplacements,
+  groupRewrappedText,
+  groupSameValues,
+} from '../groups/group-repeated-edits.js';
+import { type GroupDraft, type Grouper, RANKS, type Severity } from '../groups/group-types.js';
+import { type LocatedChange, listLocatedChanges } from '../groups/located-change.js';
+import { byRank } from '../groups/rank-changes.js';
+import type { Run } from './results-file.js';
 
-export interface Group {
+export interface ChangeGroup {
   /**
    * A hash of the changes' ids, so that an id from an older report never accepts a change that nobody saw. A group of
    * one change has that change's id.
    */
   id: string;
   title: string;
-  stake: Stake;
+  stake: Severity;
   changes: string[];
   /** The changed text, as a visitor reads it. */
-  prose?: Prose;
+  prose?: WordDiff;
   /** The positions among `changes` of those that the prose does not show, such as a link's target. */
   unshown?: number[];
   /** The heading and the table row where the change first occurs. */
@@ -35,25 +41,25 @@ export interface Group {
 }
 
 /** Puts each of a run's changes in exactly one group, the most severe group first. Accepting does not affect groups. */
-export function groupChanges(run: Run): Group[] {
+export function groupChanges(run: Run): ChangeGroup[] {
   const groupers: Grouper[] = [
     ...GROUPERS,
-    (members) => brokenGroups(members, run),
-    addedPageGroups,
-    idGroups,
-    rewrappedGroups,
-    moveGroups,
-    (members) => replacementGroups(members, createSharedPassageTest(members)),
-    (members) => passageGroups(members, run),
-    attributeGroups,
-    sameValueGroups,
-    singleGroups,
+    (members) => groupBreakages(members, run),
+    groupAddedPages,
+    groupRenumberedIds,
+    groupRewrappedText,
+    groupMoves,
+    (members) => groupReplacements(members, createSharedPassageTest(members)),
+    (members) => groupByPassage(members, run),
+    groupAttributeEdits,
+    groupSameValues,
+    groupSingly,
   ];
-  const allMembers = membersOf(run);
+  const allMembers = listLocatedChanges(run);
   const aspects = activeAspects(run.comparison);
-  const drafts: Draft[] = [];
+  const drafts: GroupDraft[] = [];
   const causeByEffect = new Map([
-    ...echoesAmong(allMembers),
+    ...findScriptRepeats(allMembers),
     ...aspects.flatMap((aspect) => [...(aspect.findCauses?.(allMembers) ?? [])]),
   ]);
   let ungrouped = allMembers.filter((member) => !causeByEffect.has(member));
@@ -84,16 +90,21 @@ export function groupChanges(run: Run): Group[] {
 }
 
 /** A test for whether a change is one of several in its passage. */
-function createSharedPassageTest(members: Member[]): (member: Member) => boolean {
+function createSharedPassageTest(members: LocatedChange[]): (member: LocatedChange) => boolean {
   const byPassage = groupBy(
-    members.filter(({ isRead }) => isRead),
+    members.filter(({ changesVisibleText: isRead }) => isRead),
     ({ passage }) => passage,
   );
-  return ({ passage, isRead }) => isRead && passage !== undefined && (byPassage.get(passage)?.length ?? 0) > 1;
+  return ({ passage, changesVisibleText: isRead }) =>
+    isRead && passage !== undefined && (byPassage.get(passage)?.length ?? 0) > 1;
 }
 
 /** A diff of words does not show a script, frame, image or form field that is added or removed along with the words. */
-function isShownByProse({ isRead, isRun, change: { before, after, isCut } }: Member): boolean {
+function isShownByProse({
+  changesVisibleText: isRead,
+  isNodeRun: isRun,
+  change: { before, after, isCut },
+}: LocatedChange): boolean {
   return (
     isRead &&
     !(
@@ -106,14 +117,14 @@ function isShownByProse({ isRead, isRun, change: { before, after, isCut } }: Mem
   );
 }
 
-function toGroup({ title, rank, members, passage }: Draft, run: Run): Group {
+function toGroup({ title, rank, members, passage }: GroupDraft, run: Run): ChangeGroup {
   const changes = members.map(({ change }) => change.id);
   const [first] = members;
-  const prose = passage ? run.passages?.[passage] : members.length === 1 ? proseOf(first) : undefined;
+  const prose = passage ? run.passages?.[passage] : members.length === 1 ? diffVisibleWords(first) : undefined;
   const { section = '', item = '' } =
-    (passage || members.length === 1) && first.paths.length === 1 ? (first.spots[0] ?? {}) : {};
+    (passage || members.length === 1) && first.paths.length === 1 ? (first.locations[0] ?? {}) : {};
   // `item` holds a block's first words. They help to find a table row, but would only repeat a paragraph.
-  const place = [section, /\b(?:td|dd)\b/.test(first.spots[0]?.element ?? '') && item].filter(Boolean).join(' › ');
+  const place = [section, /\b(?:td|dd)\b/.test(first.locations[0]?.element ?? '') && item].filter(Boolean).join(' › ');
   return {
     id: changes.length === 1 ? changes[0] : contentHash(changes.toSorted().join()).slice(0, 12),
     title,

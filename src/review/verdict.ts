@@ -1,17 +1,17 @@
 // Applies the accepted changes to a run, to decide which pages pass.
 
-import type { Result, SiteDiffEvent } from '../base/events.js';
+import type { PageResult, SiteDiffEvent } from '../base/events.js';
 import { groupBy } from '../base/group-by.js';
-import { withoutLastSlash, withoutQuery } from '../base/paths.js';
+import { withoutQuery, withoutTrailingSlash } from '../base/url-paths.js';
 import type { Change } from '../compare/change.js';
-import { Acceptance } from './acceptance.js';
-import { type Group, groupChanges } from './group-changes.js';
-import type { PageOutcome, Run } from './run.js';
+import { type ChangeGroup, groupChanges } from './group-changes.js';
+import { Acceptance } from './match-accepted-changes.js';
+import type { PageOutcome, Run } from './results-file.js';
 
-export const RESULTS: readonly Result[] = ['changed', 'added', 'removed', 'error', 'accepted', 'unchanged'];
+export const RESULTS: readonly PageResult[] = ['changed', 'added', 'removed', 'error', 'accepted', 'unchanged'];
 
 /** The numbers in `report.json`: 0 passes, 1 changed, 2 unreadable on a side. */
-export const STATUS: Record<Result, 0 | 1 | 2> = {
+export const STATUS: Record<PageResult, 0 | 1 | 2> = {
   unchanged: 0,
   accepted: 0,
   changed: 1,
@@ -36,7 +36,7 @@ export interface JudgedChange extends Change {
   isSiteWide: boolean;
 }
 
-export interface JudgedGroup extends Group {
+export interface JudgedGroup extends ChangeGroup {
   members: JudgedChange[];
   /** All the group's changes are accepted, wherever they occur. */
   accepted: boolean;
@@ -49,8 +49,8 @@ export interface JudgedGroup extends Group {
 export interface Verdict {
   run: Run;
   /** One for each of the run's pages. */
-  results: Result[];
-  counts: Record<Result, number>;
+  results: PageResult[];
+  counts: Record<PageResult, number>;
   failures: number;
   /** Most pages first. */
   changes: JudgedChange[];
@@ -58,28 +58,28 @@ export interface Verdict {
   groups: JudgedGroup[];
 }
 
-export function comparedEvent(page: PageOutcome, acceptance: Acceptance, unifiedDiff?: string): SiteDiffEvent {
+export function createComparedEvent(page: PageOutcome, acceptance: Acceptance, unifiedDiff?: string): SiteDiffEvent {
   const result = judgePage(page, acceptance);
   return { type: 'compared', path: page.path, result, message: getFailureMessage(page, result), unifiedDiff };
 }
 
-export function getFailureMessage(page: PageOutcome, result: Result): string | null {
+export function getFailureMessage(page: PageOutcome, result: PageResult): string | null {
   return STATUS[result] === 2 ? (page.message ?? '') : null;
 }
 
-export function countResults(results: Result[]): Record<Result, number> {
-  const counts = Object.fromEntries(RESULTS.map((result) => [result, 0])) as Record<Result, number>;
+export function countResults(results: PageResult[]): Record<PageResult, number> {
+  const counts = Object.fromEntries(RESULTS.map((result) => [result, 0])) as Record<PageResult, number>;
   for (const result of results) counts[result]++;
   return counts;
 }
 
-function judgePage(page: PageOutcome, acceptance: Acceptance): Result {
+function judgePage(page: PageOutcome, acceptance: Acceptance): PageResult {
   const isAccepted = page.changes.length > 0 && page.changes.every((_, index) => acceptance.passes(page, index));
   return isAccepted ? 'accepted' : page.outcome;
 }
 
 /** A caller that judges a run again can pass the earlier `groups`, to save grouping twice. */
-export function judge(run: Run, groups: Group[] = groupChanges(run)): Verdict {
+export function judge(run: Run, groups: ChangeGroup[] = groupChanges(run)): Verdict {
   const acceptance = new Acceptance(run.accepted);
   const results = run.pages.map((page) => judgePage(page, acceptance));
   const counts = countResults(results);
@@ -134,9 +134,9 @@ export function judge(run: Run, groups: Group[] = groupChanges(run)): Verdict {
 }
 
 /** Where the page leads now, if that is not where it led before. */
-export function newRedirect({ before, after }: PageOutcome, { sides }: Pick<Run, 'sides'>): string | undefined {
+export function findNewRedirect({ before, after }: PageOutcome, { sides }: Pick<Run, 'sides'>): string | undefined {
   const stripBase = (url: string | undefined, base: string): string | undefined => {
-    const prefix = withoutLastSlash(base);
+    const prefix = withoutTrailingSlash(base);
     return url?.startsWith(`${prefix}/`) ? url.slice(prefix.length) : url;
   };
   const target = stripBase(after.redirect, sides.after.base);

@@ -1,12 +1,12 @@
-import { inLanes } from '../base/in-lanes.js';
-import { pathKey } from '../base/paths.js';
+import { forEachConcurrently } from '../base/for-each-concurrently.js';
+import { pathKey } from '../base/url-paths.js';
 import { LinkFilter } from '../crawl/link-filter.js';
-import { linkTargets } from '../groups/link-targets.js';
-import { membersOf } from '../groups/member.js';
-import type { Run } from '../review/run.js';
-import { isMissing } from '../site/page.js';
-import type { SideReader } from './side-reader.js';
-import type { Workspace } from './workspace.js';
+import { listLocatedChanges } from '../groups/located-change.js';
+import { resolveLinkTargets } from '../groups/resolve-link-targets.js';
+import type { Run } from '../review/results-file.js';
+import { isMissing } from '../site/fetched-page.js';
+import type { Workspace } from './open-workspace.js';
+import type { SideReader } from './read-stored-or-live-pages.js';
 
 const MAX_REQUESTS = 100;
 
@@ -20,14 +20,14 @@ export async function findMissingLinkTargets(
   reader: SideReader,
   { config, sites, snapshot }: Workspace,
 ): Promise<string[]> {
-  const linkedPaths = membersOf(run).flatMap(({ change, paths }) => linkTargets(change, paths, run));
+  const linkedPaths = listLocatedChanges(run).flatMap(({ change, paths }) => resolveLinkTargets(change, paths, run));
   if (linkedPaths.length === 0) return [];
   const compared = new Set(run.pages.map(({ path }) => pathKey(path)));
-  const filter = new LinkFilter({ ...config.crawl, avoidsActions: true }, sites.after.address);
-  const targets = [...new Set(linkedPaths)].filter((path) => !compared.has(path) && filter.pathFor(path) === path);
+  const filter = new LinkFilter({ ...config.crawl, skipsStateChanges: true }, sites.after.address);
+  const targets = [...new Set(linkedPaths)].filter((path) => !compared.has(path) && filter.toCrawlPath(path) === path);
   const missing = new Set<string>();
   let requests = 0;
-  await inLanes(targets, config.pace.concurrency, async (path) => {
+  await forEachConcurrently(targets, config.pace.concurrency, async (path) => {
     const known = reader.usesStored ? snapshot.read('after', path)?.page : reader.fetcher.records.get(path);
     const page = known ?? (!reader.usesStored && requests++ < MAX_REQUESTS ? await sites.after.read(path) : undefined);
     if (page && isMissing(page)) missing.add(path);

@@ -1,25 +1,25 @@
 import type { PageWatcher } from '../aspects/aspect.js';
-import { haveSameAspects, refusalEditsOf } from '../aspects/compare-all.js';
+import { collectRefusalEdits, haveSameAspects } from '../aspects/compare-all.js';
 import { PageError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
-import { inLanes } from '../base/in-lanes.js';
+import { forEachConcurrently } from '../base/for-each-concurrently.js';
 import { type Pair, SIDES } from '../base/sides.js';
-import { type Change, pageChange, type Spot, WHOLE_PAGE } from '../compare/change.js';
+import { type Change, type ChangeLocation, createPageChange, WHOLE_PAGE } from '../compare/change.js';
 import { collectChanges } from '../compare/collect-changes.js';
 import type { Comparison } from '../compare/compare-pages.js';
-import { destinationOf } from '../compare/path-map.js';
-import { sidePaths } from '../report/page-files.js';
-import type { Acceptance } from '../review/acceptance.js';
-import type { PageOutcome, Run } from '../review/run.js';
-import { comparedEvent } from '../review/verdict.js';
-import { rulesSignature } from '../sanitize/rules.js';
-import { isFailure, isMissing, type Page, recordOf } from '../site/page.js';
-import type { Pool } from '../work/pool.js';
-import { isMoved } from './mapped-paths.js';
-import type { Observers } from './observers.js';
-import { hasConclusions } from './revise-run.js';
-import type { RuleMatchTracker } from './rule-audit.js';
-import type { SideReader } from './side-reader.js';
+import { createPathMapper } from '../compare/path-map.js';
+import { getSidePaths } from '../report/page-diff-html.js';
+import type { Acceptance } from '../review/match-accepted-changes.js';
+import type { PageOutcome, Run } from '../review/results-file.js';
+import { createComparedEvent } from '../review/verdict.js';
+import { rulesSignature } from '../sanitize/rule-types.js';
+import { isFailure, isMissing, type Page, toPageRecord } from '../site/fetched-page.js';
+import type { ThreadPool } from '../work/thread-pool.js';
+import { isMoved } from './apply-path-map.js';
+import type { Observers } from './compare-in-browser.js';
+import type { SideReader } from './read-stored-or-live-pages.js';
+import { needsAllPages } from './revise-with-all-pages.js';
+import type { RuleMatchTracker } from './track-rule-matches.js';
 
 export interface ComparePlan {
   paths: string[];
@@ -29,7 +29,7 @@ export interface ComparePlan {
   audit: RuleMatchTracker;
   watchers: PageWatcher[];
   observers: Observers;
-  pool: Pool;
+  pool: ThreadPool;
   concurrency: number;
   emit: Listener;
 }
@@ -37,7 +37,7 @@ export interface ComparePlan {
 interface PathComparison {
   outcome: PageOutcome['outcome'];
   changes: Change[];
-  spots?: Spot[][];
+  spots?: ChangeLocation[][];
   passages?: Run['passages'];
   renames?: PageOutcome['renames'];
   message?: string;
@@ -53,7 +53,7 @@ export async function comparePaths(plan: ComparePlan): Promise<Pick<Run, 'pages'
   const changes = new Map<string, Change>();
   const finishedEarly = new Map<number, PathComparison & Pick<PageOutcome, 'before' | 'after'>>();
   const passages = {};
-  const destination = destinationOf(comparison);
+  const destination = createPathMapper(comparison);
   let done = 0;
 
   const flushInOrder = (): void => {
@@ -67,16 +67,16 @@ export async function comparePaths(plan: ComparePlan): Promise<Pick<Run, 'pages'
       });
       const page = { path: paths[pages.length], ...result, changes: ids };
       pages.push(page);
-      emit(comparedEvent(page, plan.acceptance, unifiedDiff));
+      emit(createComparedEvent(page, plan.acceptance, unifiedDiff));
     }
   };
 
-  await inLanes(paths, 2 * plan.concurrency + pool.capacity, async (path, index) => {
+  await forEachConcurrently(paths, 2 * plan.concurrency + pool.capacity, async (path, index) => {
     const { before, after, ...moveInfo } = await readPair(path, destination(path), plan);
     for (const watcher of plan.watchers) watcher.note(path, { before, after });
     pool.progress = { done: index, total: paths.length };
-    const result = await comparePair(sidePaths({ path, ...moveInfo }), { before, after }, hasSameRules, plan);
-    finishedEarly.set(index, { ...result, ...moveInfo, before: recordOf(before), after: recordOf(after) });
+    const result = await comparePair(getSidePaths({ path, ...moveInfo }), { before, after }, hasSameRules, plan);
+    finishedEarly.set(index, { ...result, ...moveInfo, before: toPageRecord(before), after: toPageRecord(after) });
     flushInOrder();
     emit({ type: 'progress', task: 'Comparing', done: ++done, total: paths.length });
   });
@@ -90,7 +90,7 @@ async function readPair(
 ): Promise<Pair<Page> & Pick<PageOutcome, 'movedTo' | 'oldUrl' | 'isNew'>> {
   const movedTo = (await isMoved(path, mappedPath, readers.before)) ? mappedPath : undefined;
   const [before, after] = await Promise.all([readers.before.read(path), readers.after.read(movedTo ?? path)]);
-  const oldUrl = movedTo && hasConclusions({ comparison }) && recordOf(await readers.after.read(path));
+  const oldUrl = movedTo && needsAllPages({ comparison }) && toPageRecord(await readers.after.read(path));
   return {
     before,
     after,
@@ -144,9 +144,9 @@ function classifyFailure(path: string, pages: Pair<Page>, comparison: Comparison
   const message = causes.join('; ');
   const missingSide = causes.length === 1 ? SIDES.find((side) => isMissing(pages[side])) : undefined;
   if (!missingSide) {
-    const { changes, spots } = collectChanges(refusalEditsOf(pages, comparison), { before: '', after: '' });
+    const { changes, spots } = collectChanges(collectRefusalEdits(pages, comparison), { before: '', after: '' });
     return { outcome: 'error', changes, ...(changes.length > 0 && { spots }), message };
   }
   const outcome = missingSide === 'before' ? 'added' : 'removed';
-  return { outcome, changes: [pageChange(outcome, path)], spots: [[WHOLE_PAGE]], message };
+  return { outcome, changes: [createPageChange(outcome, path)], spots: [[WHOLE_PAGE]], message };
 }

@@ -1,36 +1,36 @@
-import { leftOutOf } from '../aspects/compare-all.js';
+import { describeLeftOut } from '../aspects/compare-all.js';
 import { ASPECTS, inactiveAspectNames } from '../aspects/table.js';
 import { contentHash } from '../base/hash.js';
 import { bothSides, type Pair } from '../base/sides.js';
-import { listSome, plural, withoutLogins } from '../base/text.js';
+import { listSome, plural, withoutCredentials } from '../base/text-helpers.js';
 import type { Comparison } from '../compare/compare-pages.js';
-import { mapWarnings } from '../compare/path-map.js';
-import { comparisonOf } from '../config/config.js';
-import { frameOf } from '../report/overview.js';
+import { listPathMapWarnings } from '../compare/path-map.js';
+import { buildComparison } from '../config/load-config.js';
+import { buildPageContext } from '../report/overview-page.js';
 import { clearReports, type ReportOutputs } from '../report/write-reports.js';
-import { Acceptance, type Accepted } from '../review/acceptance.js';
-import type { Run, RunSide, Shard } from '../review/run.js';
-import { tallyWarnings } from '../review/tally.js';
-import { allRules } from '../sanitize/rules.js';
-import { Pool } from '../work/pool.js';
-import type { TaskContext } from '../work/tasks.js';
+import { formatCountedWarnings } from '../review/counted-warnings.js';
+import { Acceptance, type AcceptedChange } from '../review/match-accepted-changes.js';
+import type { Run, RunSide, Shard } from '../review/results-file.js';
+import { allRules } from '../sanitize/rule-types.js';
+import { ThreadPool } from '../work/thread-pool.js';
+import type { TaskContext } from '../work/thread-tasks.js';
+import { findAppShellWarnings } from './app-shell-warning.js';
+import { dropMapTargets } from './apply-path-map.js';
+import { findBaselineWarning, findRedirectWarnings } from './baseline-and-redirect-warnings.js';
+import { PageResultBuffer } from './buffer-page-results.js';
 import { findMissingLinkTargets } from './check-link-targets.js';
-import { checkChosenParts } from './chosen-parts.js';
+import { checkSelectorsMatched } from './check-selectors-matched.js';
+import { Observers } from './compare-in-browser.js';
 import { comparePaths } from './compare-paths.js';
-import { crawlBeforeDiff } from './crawl-first.js';
-import { findBaselineWarning, findRedirectWarnings } from './doubts.js';
-import { PageResultBuffer } from './held-results.js';
-import { withoutTargets } from './mapped-paths.js';
-import { Observers } from './observers.js';
+import { crawlBeforeDiff } from './crawl-before-diff.js';
+import type { Workspace } from './open-workspace.js';
 import { measureCoverage, type PathOptions } from './path-lists.js';
-import { checkBaseline, checkBaselineIsWhole, checkPathRules } from './preflight.js';
-import { type DiffResult, publish, recordsOf } from './publish.js';
-import { type Findings, hasConclusions, reviseRun } from './revise-run.js';
-import { RuleMatchTracker } from './rule-audit.js';
-import { selectShardPositions } from './shard.js';
-import { shellDoubts } from './shell-doubts.js';
-import { SideReader } from './side-reader.js';
-import type { Workspace } from './workspace.js';
+import { checkBaseline, checkBaselineIsComplete, checkPathRules } from './preflight-checks.js';
+import { SideReader } from './read-stored-or-live-pages.js';
+import { type DiffResult, listPageRecords, reportResults } from './report-results.js';
+import { needsAllPages, type RunFindings, reviseRun } from './revise-with-all-pages.js';
+import { selectShardPositions } from './split-into-shards.js';
+import { RuleMatchTracker } from './track-rule-matches.js';
 
 /** A diff's options, after validation. */
 export interface DiffPlan {
@@ -43,7 +43,7 @@ export interface DiffPlan {
   /** Options such as `--depth` ask for a different crawl from the project's. */
   isReshaped: boolean;
   isPartial: boolean;
-  accepted: Accepted[];
+  accepted: AcceptedChange[];
 }
 
 export interface ChosenPaths extends Pick<Run, 'shard' | 'sitePages'> {
@@ -56,7 +56,7 @@ export interface ChosenPaths extends Pick<Run, 'shard' | 'sitePages'> {
   gaps: string[];
 }
 
-type ComparedRun = Findings & Pick<Run, 'warnings' | 'counted'>;
+type ComparedRun = RunFindings & Pick<Run, 'warnings' | 'counted'>;
 
 /** The steps of one diff, in their order. */
 export class DiffRun {
@@ -64,7 +64,7 @@ export class DiffRun {
   private readonly readers: Pair<SideReader>;
   private readonly comparison: Comparison;
   private readonly context: Omit<TaskContext, 'comparison'>;
-  private readonly pool: Pool;
+  private readonly pool: ThreadPool;
   private readonly audit: RuleMatchTracker;
 
   constructor(
@@ -73,18 +73,18 @@ export class DiffRun {
   ) {
     const { config, directory, snapshot } = workspace;
     this.readers = bothSides((side) => new SideReader(workspace, side, plan.usesStored[side]));
-    const fetches = plan.usesStored.before && !this.readers.before.otherSite ? snapshot.takes('before') : [];
-    this.comparison = comparisonOf(
+    const fetches = plan.usesStored.before && !this.readers.before.otherSite ? snapshot.listFetches('before') : [];
+    this.comparison = buildComparison(
       config,
       fetches.flatMap(({ from }) => from ?? []),
     );
     this.context = {
       directory,
-      frame: frameOf({ title: config.report.title, sides: this.describeSides() }),
+      frame: buildPageContext({ title: config.report.title, sides: this.describeSides() }),
       diffsIn: plan.outputs.diffs ? directory : undefined,
       wantsUnifiedDiff: plan.options.unifiedDiffs,
     };
-    this.pool = new Pool({ ...this.context, comparison: this.comparison });
+    this.pool = new ThreadPool({ ...this.context, comparison: this.comparison });
     this.audit = new RuleMatchTracker(this.comparison.rules, plan.options.verbose ?? false);
   }
 
@@ -95,7 +95,7 @@ export class DiffRun {
       listed && !isReshaped
         ? { paths: listed, gaps: [] }
         : await crawlBeforeDiff(workspace, readers, this.pool, { listed, isReshaped });
-    const allPaths = await withoutTargets(
+    const allPaths = await dropMapTargets(
       knownPaths,
       this.comparison,
       readers.before,
@@ -118,7 +118,7 @@ export class DiffRun {
     // A shard usually starts in an empty folder, where one site would only be compared with itself.
     if (plan.options.requireBaseline ?? (plan.shard && workspace.config.isOneSite))
       checkBaseline(workspace, readers.before, paths);
-    checkBaselineIsWhole(
+    checkBaselineIsComplete(
       workspace,
       paths.map((path) => readers.before.findMissingData(path)),
     );
@@ -132,7 +132,7 @@ export class DiffRun {
     const observers = new Observers(comparison, snapshot.bodies, browser, context.diffsIn);
     const watchers = inactiveAspectNames(comparison).flatMap((name) => ASPECTS[name].watcherWhenOff?.(config) ?? []);
     const acceptance = new Acceptance(accepted);
-    const results = new PageResultBuffer(emit, !shard && hasConclusions({ comparison }));
+    const results = new PageResultBuffer(emit, !shard && needsAllPages({ comparison }));
     const collaborators = { readers, comparison, acceptance, watchers, observers, audit, pool };
     const found = await comparePaths({
       ...collaborators,
@@ -141,22 +141,22 @@ export class DiffRun {
       emit: results.listen,
     });
     for (const [index, position] of positions?.entries() ?? []) found.pages[index].position = position;
-    if (isAll && !shard) checkChosenParts(audit.parts);
+    if (isAll && !shard) checkSelectorsMatched(audit.parts);
     const redirects = findRedirectWarnings(found.pages, !isPartial && !shard);
 
     const findings = { ...found, comparison };
     if (!shard) results.release(await reviseRun(findings, context, observers), findings.pages, acceptance);
     const tallies = [audit, ...watchers, observers].flatMap((counter) => counter.tallies());
-    const leftOut = leftOutOf(findings.pages, comparison, snapshot.bodies);
+    const leftOut = describeLeftOut(findings.pages, comparison, snapshot.bodies);
     const warnings = [
       ...redirects,
-      ...tallyWarnings(tallies),
-      ...shellDoubts(
+      ...formatCountedWarnings(tallies),
+      ...findAppShellWarnings(
         findings.pages.map(({ after }) => after),
         comparison,
         snapshot.bodies,
       ),
-      ...(shard ? [] : mapWarnings({ ...findings, isPartial })),
+      ...(shard ? [] : listPathMapWarnings({ ...findings, isPartial })),
       ...leftOut,
     ];
     return { ...findings, warnings, counted: shard && { tallies, redirects, leftOut } };
@@ -172,7 +172,7 @@ export class DiffRun {
 
     const { warning, tally } = findBaselineWarning(config, readers, paths.length, storedCounts.before > 0);
     const tallies = tally ? [tally] : [];
-    const baselineMessages = warning ? [warning] : tallyWarnings(tallies);
+    const baselineMessages = warning ? [warning] : formatCountedWarnings(tallies);
     compared.counted?.tallies.push(...tallies);
     const run: Run = {
       ...compared,
@@ -188,7 +188,7 @@ export class DiffRun {
       shard,
     };
     run.missingTargets = await findMissingLinkTargets(run, readers.after, workspace);
-    snapshot.clearUnused(recordsOf(run));
+    snapshot.clearUnused(listPageRecords(run));
     const message = `There was no baseline, so ${run.sides.before.base} was fetched, and has just been stored as one.`;
     if (!config.isOneSite && storedCounts.before > 0 && readers.before.unstored.size === paths.length)
       emit({ type: 'notice', message });
@@ -202,7 +202,7 @@ export class DiffRun {
       ...this.audit.listNeverMatched().map((rule) => `Never matched: ${rule}`),
     ];
     for (const message of notices) emit({ type: 'notice', message });
-    return publish(directory, run, this.plan.outputs, snapshot.bodies, (event) => {
+    return reportResults(directory, run, this.plan.outputs, snapshot.bodies, (event) => {
       // The crawl has emitted its own warnings already.
       if (event.type !== 'warning' || !gaps.includes(event.message)) emit(event);
     });
@@ -220,9 +220,9 @@ export class DiffRun {
       return {
         kind,
         base,
-        link: link === false ? false : withoutLogins(link),
+        link: link === false ? false : withoutCredentials(link),
         note: report[`${side}_note`],
-        ...this.readers[side].taking,
+        ...this.readers[side].pageOrigins,
       };
     });
   }

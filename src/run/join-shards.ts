@@ -1,9 +1,9 @@
 import { SiteDiffError } from '../base/errors.js';
 import { bothSides, SIDES } from '../base/sides.js';
-import { byCodeUnits, listSome } from '../base/text.js';
+import { byCodeUnits, listSome } from '../base/text-helpers.js';
 import type { Change } from '../compare/change.js';
-import type { Run, RunSide } from '../review/run.js';
-import { rulesSignature } from '../sanitize/rules.js';
+import type { Run, RunSide } from '../review/results-file.js';
+import { rulesSignature } from '../sanitize/rule-types.js';
 
 export interface ShardRun {
   folder: string;

@@ -5,12 +5,12 @@ import path from 'node:path';
 import { SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
 import { replaceFile } from '../base/files.js';
-import { uniquePaths } from '../base/paths.js';
-import { byCodeUnits } from '../base/text.js';
-import type { Config } from '../config/config.js';
+import { byCodeUnits } from '../base/text-helpers.js';
+import { uniquePaths } from '../base/url-paths.js';
+import type { Config } from '../config/load-config.js';
 import { cleanPaths, readPathsFile } from '../config/path-list.js';
 import { PATHS_FILE } from '../config/project-files.js';
-import type { Workspace } from './workspace.js';
+import type { Workspace } from './open-workspace.js';
 
 export interface PathOptions {
   /** Only these paths. */
@@ -19,12 +19,12 @@ export interface PathOptions {
   pathsFile?: string;
 }
 
-export function namesPaths({ paths, pathsFile }: PathOptions): boolean {
+export function hasPathOptions({ paths, pathsFile }: PathOptions): boolean {
   return paths !== undefined || pathsFile !== undefined;
 }
 
 /** The paths that the user or an earlier crawl listed; undefined if the sites must be crawled for them. */
-export function listedPaths(
+export function readListedPaths(
   options: PathOptions,
   directory: string,
   config: Config,
@@ -40,9 +40,9 @@ export function listedPaths(
 }
 
 /** The project's own paths, whatever the options say. A list that cannot be read counts as no list. */
-export function projectPaths({ directory, config }: Pick<Workspace, 'directory' | 'config'>): string[] | undefined {
+export function readProjectPaths({ directory, config }: Pick<Workspace, 'directory' | 'config'>): string[] | undefined {
   try {
-    return listedPaths({}, directory, config, () => {});
+    return readListedPaths({}, directory, config, () => {});
   } catch (error) {
     if (error instanceof SiteDiffError) return undefined;
     throw error;
@@ -57,7 +57,7 @@ export function measureCoverage(
   workspace: Workspace,
 ): { sitePages?: number; isAll: boolean } {
   // If the project has no list of its own, the file given with `--paths-file` counts as the whole site.
-  const known = isPartial ? (projectPaths(workspace) ?? (options.paths ? undefined : [])) : [];
+  const known = isPartial ? (readProjectPaths(workspace) ?? (options.paths ? undefined : [])) : [];
   const sitePages = known && uniquePaths([...paths, ...known]).length;
   return { sitePages, isAll: sitePages === paths.length };
 }

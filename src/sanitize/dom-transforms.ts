@@ -1,15 +1,15 @@
 import { type ChildNode, type Document, type Element, isComment, isTag, isText, Text } from 'domhandler';
-import { byCodeUnits } from '../base/text.js';
-import { BLOCK, VOID } from '../html/elements.js';
-import { createSeam } from '../html/marks.js';
-import { classesOf, descendants, outermost, replaceNodes, setChildren, textOf } from '../html/nodes.js';
+import { byCodeUnits } from '../base/text-helpers.js';
+import { classesOf, descendants, outermost, replaceNodes, setChildren, textOf } from '../html/dom-helpers.js';
+import { BLOCK, VOID } from '../html/element-categories.js';
+import { createSeam } from '../html/error-and-whitespace-marks.js';
 import { parse } from '../html/parse.js';
 import { select } from '../html/select.js';
 import { innerHtml, outerHtml } from '../html/serialize.js';
-import { decodeCloudflareEmails, isCloudflareEmail } from './cloudflare-emails.js';
+import { decodeCloudflareEmails, isCloudflareEmail } from './decode-cloudflare-emails.js';
 import { collapseWhitespace, normalizeEquivalentMarkup } from './normalize-equivalent-markup.js';
 import { isFoundIn } from './ruby-regex.js';
-import type { RuleObserver, Transform, TransformType } from './rules.js';
+import type { RuleObserver, Transform, TransformType } from './rule-types.js';
 import { headKey, sortChildren } from './sort-children.js';
 
 export function applyTransform(root: Document, rule: Transform, observer: RuleObserver): void {

@@ -2,14 +2,14 @@
 // `tidy_whitespace` and `tidy_spelling`.
 
 import { type ChildNode, type Element, isTag, isText, type Text } from 'domhandler';
+import { collapseSpace, hasAncestor, isBlank, parentName, setChildren } from '../html/dom-helpers.js';
 import {
   BOOLEAN_ATTRIBUTES,
   ENDS_PARAGRAPH_IN_HTML5,
   HTML5_BOOLEAN_ATTRIBUTES,
   PREFORMATTED,
-} from '../html/elements.js';
-import { addMark, isFlaw } from '../html/marks.js';
-import { collapseSpace, hasAncestor, isBlank, parentName, setChildren } from '../html/nodes.js';
+} from '../html/element-categories.js';
+import { addMark, isMarkupError } from '../html/error-and-whitespace-marks.js';
 
 /** With `keepsSpacing`, marks record the trimmed white space, so that a lost space between words is still a change. */
 export function collapseWhitespace(text: Text, keepsSpacing: boolean): void {
@@ -51,7 +51,7 @@ function collapseStyleWhitespace(style: string): string {
 
 /** Our parser leaves a `<figure>` inside a `<p>` with no end tag, where a browser ends the paragraph. */
 function endParagraph(paragraph: Element): void {
-  const missingEndTag = paragraph.marks?.find(({ what }) => isFlaw(what) && what.kind === 'unclosed');
+  const missingEndTag = paragraph.marks?.find(({ what }) => isMarkupError(what) && what.kind === 'unclosed');
   const { children } = paragraph;
   const end = children.findIndex((child) => isTag(child) && ENDS_PARAGRAPH_IN_HTML5.has(child.name));
   if (!missingEndTag || end < 0) return;

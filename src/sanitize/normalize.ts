@@ -1,14 +1,14 @@
 import { type ChildNode, cloneNode, Document, Element, isText } from 'domhandler';
-import { copyMarks } from '../html/marks.js';
-import { descendants, hasAncestor, isBlank, outermost, replaceNodes, setChildren } from '../html/nodes.js';
+import { descendants, hasAncestor, isBlank, outermost, replaceNodes, setChildren } from '../html/dom-helpers.js';
+import { copyMarks } from '../html/error-and-whitespace-marks.js';
 import { select } from '../html/select.js';
 import { outerHtml } from '../html/serialize.js';
 import { applyTransform } from './dom-transforms.js';
-import { type MarkedText, ReplacementLog } from './marked-text.js';
-import { dropBlankLines, print } from './print.js';
+import { dropBlankLines, print } from './print-normal-form.js';
 import { reparseRewrittenElement } from './reparse-rewritten-element.js';
 import { gsub } from './ruby-regex.js';
-import type { Rule, RuleObserver, Rules, Substitution } from './rules.js';
+import type { Rule, RuleObserver, Rules, Substitution } from './rule-types.js';
+import { type MarkedText, ReplacementLog } from './track-mark-offsets.js';
 
 export interface NormalizeOptions {
   observer?: RuleObserver;

@@ -2,16 +2,16 @@
 // over to the new nodes.
 
 import { type ChildNode, Document, type Element, isTag, isText, Text } from 'domhandler';
-import { differences } from '../base/sequence.js';
-import { addMark, isOfElement, type Mark } from '../html/marks.js';
-import { setChildren } from '../html/nodes.js';
+import { diffSequences } from '../base/sequence-diff.js';
+import { setChildren } from '../html/dom-helpers.js';
+import { addMark, isElementError, type SourceMark } from '../html/error-and-whitespace-marks.js';
 import { parse } from '../html/parse.js';
 import { endTag, innerHtml, outerHtml, startTag } from '../html/serialize.js';
-import { placeElementMarks, placeTextMarks, ReplacementLog } from './marked-text.js';
+import { placeElementMarks, placeTextMarks, ReplacementLog } from './track-mark-offsets.js';
 
 /** The nodes that take an element's place, once `replacements` have turned its HTML into `html`. */
 export function reparseRewrittenElement(element: Element, html: string, replacements: ReplacementLog): ChildNode[] {
-  const marks: Mark[] = [];
+  const marks: SourceMark[] = [];
   collectMarks(element, 0, marks);
   const moved = replacements.apply(marks);
   const { children } = parse(html, 'fragment');
@@ -32,7 +32,7 @@ function diffWithSerialized(written: string, printed: string): ReplacementLog {
     replacements.replace(at, found, replacement);
     [index, at] = [index + count, at + found.length];
   };
-  for (const { aStart, aEnd, bStart, bEnd } of differences(writtenTokens, printedTokens)) {
+  for (const { aStart, aEnd, bStart, bEnd } of diffSequences(writtenTokens, printedTokens)) {
     while (index < aStart) at += writtenTokens[index++].length;
     if (aEnd - aStart === bEnd - bStart) for (const token of printedTokens.slice(bStart, bEnd)) replace(1, token);
     else replace(aEnd - aStart, printedTokens.slice(bStart, bEnd).join(''));
@@ -41,7 +41,7 @@ function diffWithSerialized(written: string, printed: string): ReplacementLog {
 }
 
 /** Returns where the node's HTML ends. */
-function collectMarks(node: ChildNode, start: number, marks: Mark[]): number {
+function collectMarks(node: ChildNode, start: number, marks: SourceMark[]): number {
   if (!isTag(node)) {
     const html = outerHtml(node);
     if (isText(node)) placeTextMarks(node, start, html, marks);
@@ -57,7 +57,7 @@ class MarkPlacer {
   private position = 0;
   private nextMark = 0;
 
-  constructor(private readonly marks: Mark[]) {}
+  constructor(private readonly marks: SourceMark[]) {}
 
   placeInNodes(nodes: ChildNode[]): ChildNode[] {
     const placed = nodes.flatMap((node) => {
@@ -70,7 +70,7 @@ class MarkPlacer {
     return [...placed, ...this.placeBetweenTags()];
   }
 
-  private takeUpTo(end: number): Mark[] {
+  private takeUpTo(end: number): SourceMark[] {
     const first = this.nextMark;
     while (this.nextMark < this.marks.length && this.marks[this.nextMark].at <= end) this.nextMark++;
     return this.marks.slice(first, this.nextMark);
@@ -85,13 +85,13 @@ class MarkPlacer {
     const start = this.position;
     this.position += outerHtml(text).length;
     for (const { what, at, length } of this.takeUpTo(this.position))
-      if (!isOfElement(what)) addMark(text, what, Math.max(0, at - start), length);
+      if (!isElementError(what)) addMark(text, what, Math.max(0, at - start), length);
     return text;
   }
 
   private placeInElement(element: Element): void {
     const start = this.position;
-    for (const { what } of this.takeUpTo(start + 1)) if (isOfElement(what)) addMark(element, what);
+    for (const { what } of this.takeUpTo(start + 1)) if (isElementError(what)) addMark(element, what);
     this.position += startTag(element).length;
     const end = endTag(element);
     if (end) setChildren(element, this.placeInNodes(element.children));

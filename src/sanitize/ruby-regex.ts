@@ -1,12 +1,12 @@
 // Runs the patterns of a config, which are Ruby's regular expressions, and fills in their substitutes.
 import { compileRuby } from './ruby-pattern/compile.js';
 import { parseRubyPattern } from './ruby-pattern/syntax-tree.js';
-import type { Pattern } from './rules.js';
+import type { Pattern } from './rule-types.js';
 
 const compiled = new WeakMap<Pattern, RegExp>();
 
 /** A global regular expression with the pattern's meaning. Throws if the pattern is not valid. */
-export function regexOf(pattern: Pattern): RegExp {
+export function compilePattern(pattern: Pattern): RegExp {
   let regex = compiled.get(pattern);
   if (!regex) {
     regex =
@@ -29,7 +29,7 @@ export function listGroupNames({ source, flags, syntax }: Pattern): (string | un
 }
 
 export function isFoundIn(pattern: Pattern, text: string): boolean {
-  return text.search(regexOf(pattern)) >= 0;
+  return text.search(compilePattern(pattern)) >= 0;
 }
 
 /** Ruby's `gsub`: `\1`, `\0` and `\k<name>` are groups, and `$1` is just text. */
@@ -41,7 +41,7 @@ export function gsub(
 ): string {
   let result = '';
   let copied = 0;
-  const regex = regexOf(pattern);
+  const regex = compilePattern(pattern);
   regex.lastIndex = 0;
   for (let match = regex.exec(text); match; match = regex.exec(text)) {
     const replacement = expandSubstitute(substitute, match);

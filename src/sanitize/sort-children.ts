@@ -1,7 +1,7 @@
 import { type ChildNode, type Element, isTag, isText, type Text } from 'domhandler';
-import { byCodeUnits } from '../base/text.js';
-import { createSeam } from '../html/marks.js';
-import { collapseSpace, isBlank, setChildren, textOf } from '../html/nodes.js';
+import { byCodeUnits } from '../base/text-helpers.js';
+import { collapseSpace, isBlank, setChildren, textOf } from '../html/dom-helpers.js';
+import { createSeam } from '../html/error-and-whitespace-marks.js';
 import { outerHtml } from '../html/serialize.js';
 
 /** Nodes sort by their text before their markup, so that a random token in an attribute only breaks ties. */

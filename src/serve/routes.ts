@@ -3,23 +3,23 @@ import path from 'node:path';
 import { asCompared } from '../aspects/compare-all.js';
 import { readIfPresent } from '../base/files.js';
 import { pathHash } from '../base/hash.js';
-import { encodePath, pathKey, withoutQuery } from '../base/paths.js';
 import { SIDES, type SideName } from '../base/sides.js';
-import { frameOf } from '../report/overview.js';
-import { type Frame, listedChanges, renderView, sidePaths } from '../report/page-files.js';
-import { type ExtraView, renderExtraView } from '../report/page-views.js';
-import { pictureFile, pictureType } from '../report/pictures.js';
-import { hostedBy, render } from '../report/templates.js';
-import { commandLine } from '../report/wording.js';
-import { loadRun, type PageOutcome, type Run, runFile } from '../review/run.js';
-import { isFailure, type Page } from '../site/page.js';
-import { urlOf } from '../site/urls.js';
-import { Bodies } from '../snapshot/bodies.js';
+import { encodePath, pathKey, withoutQuery } from '../base/url-paths.js';
+import { getReportImageType, reportImageFile } from '../report/image-files.js';
+import { type ExtraView, renderExtraView } from '../report/on-demand-views.js';
+import { buildPageContext } from '../report/overview-page.js';
+import { createChangeLookup, getSidePaths, type ReportPageHeader, renderView } from '../report/page-diff-html.js';
+import { markHosting, renderTemplate } from '../report/render-templates.js';
+import { buildCommandLine } from '../report/shared-phrases.js';
+import { loadRun, type PageOutcome, type Run, runFile } from '../review/results-file.js';
+import { isFailure, type Page } from '../site/fetched-page.js';
+import { buildPageUrl } from '../site/url-path-mapping.js';
+import { BodyStore } from '../snapshot/body-store.js';
 import { Snapshot } from '../snapshot/snapshot.js';
 import { DecisionRoutes } from './accept-undo-routes.js';
-import { type Answer, jsonAnswer, textAnswer } from './answer.js';
-import { StoredFiles } from './stored-files.js';
+import { jsonResponse, type RouteResponse, textResponse } from './route-response.js';
 import { prepareStoredPage, readFolderAsset } from './stored-page.js';
+import { StoredFiles } from './stored-page-assets.js';
 
 const REPORT_FILE_TYPES: Record<string, string> = {
   html: 'text/html',
@@ -42,7 +42,7 @@ interface LoadedRun {
 
 /** The report server's GET routes. Only the files named here are ever read for a request. */
 export class Routes {
-  private readonly bodies: Bodies;
+  private readonly bodies: BodyStore;
   private readonly storedFiles: StoredFiles;
   private loaded: LoadedRun | undefined;
 
@@ -53,12 +53,12 @@ export class Routes {
     private readonly canDecide: boolean,
   ) {
     this.decisions = new DecisionRoutes(directory, () => this.loadLastRun().run);
-    this.bodies = new Bodies(directory);
+    this.bodies = new BodyStore(directory);
     this.storedFiles = new StoredFiles(this.bodies);
   }
 
   /** `origin` is this server's origin, from the request's Host header. Undefined means 404. */
-  async handle(target: string, origin: string): Promise<Answer | undefined> {
+  async handle(target: string, origin: string): Promise<RouteResponse | undefined> {
     const [, file] = REPORT_FILE.exec(withoutQuery(target)) ?? [];
     if (file) return this.serveReportFile(file);
     if (target.startsWith('/files/diffs/')) return this.serveImage(target.slice('/files/diffs/'.length));
@@ -77,27 +77,29 @@ export class Routes {
       : this.serveStoredPage(route.slice(6) as SideName, rest ?? '/', origin);
   }
 
-  private wrapHtml(html: string): Answer {
-    return { body: Buffer.from(hostedBy('serve', html, this.canDecide)), type: 'text/html; charset=utf-8' };
+  private wrapHtml(html: string): RouteResponse {
+    return { body: Buffer.from(markHosting('serve', html, this.canDecide)), type: 'text/html; charset=utf-8' };
   }
 
-  private async suggestRule(id: string): Promise<Answer | undefined> {
+  private async suggestRule(id: string): Promise<RouteResponse | undefined> {
     const { run } = this.loadLastRun();
     if (!run?.changes.some((change) => change.id === id)) return undefined;
     const { ruleForChange } = await import('../learn/rule-for-change.js');
-    return jsonAnswer<'rules'>(ruleForChange(run, this.bodies, id, (words) => commandLine(words, this.directory)));
+    return jsonResponse<'rules'>(
+      ruleForChange(run, this.bodies, id, (words) => buildCommandLine(words, this.directory)),
+    );
   }
 
-  private serveReportFile(name: string): Answer | undefined {
+  private serveReportFile(name: string): RouteResponse | undefined {
     const body = readIfPresent(path.join(this.directory, name));
     const extension = path.extname(name).slice(1);
     if (body && extension === 'html') return this.wrapHtml(body.toString());
     return body && { body, type: `${REPORT_FILE_TYPES[extension] ?? 'text/plain'}; charset=utf-8` };
   }
 
-  private serveImage(name: string): Answer | undefined {
-    const type = pictureType(name);
-    const body = type && readIfPresent(pictureFile(this.directory, name));
+  private serveImage(name: string): RouteResponse | undefined {
+    const type = getReportImageType(name);
+    const body = type && readIfPresent(reportImageFile(this.directory, name));
     return body ? { body, type } : undefined;
   }
 
@@ -114,59 +116,59 @@ export class Routes {
     return this.loaded;
   }
 
-  private serveView(hash: string, view: ExtraView): Answer | undefined {
+  private serveView(hash: string, view: ExtraView): RouteResponse | undefined {
     const { run, byHash } = this.loadLastRun();
     const page = byHash.get(hash);
     if (!run || !page || page.isOnlyInFiles || (view !== 'whole' && !page.isHtml)) return undefined;
     const [before, after] = SIDES.map((side) => this.bodies.load(page[side]));
-    if (isFailure(before)) return textAnswer(404, before.failure);
-    if (isFailure(after)) return textAnswer(404, after.failure);
+    if (isFailure(before)) return textResponse(404, before.failure);
+    if (isFailure(after)) return textResponse(404, after.failure);
     const html = renderExtraView(
       view,
       page.path,
       { before, after: asCompared(after, page) },
       run.comparison,
-      { ...frameOf(run), paths: sidePaths(page) },
-      listedChanges(run)(page),
+      { ...buildPageContext(run), paths: getSidePaths(page) },
+      createChangeLookup(run)(page),
     );
     return html ? this.wrapHtml(html) : undefined;
   }
 
-  private serveSideBySide(pagePath: string): Answer {
+  private serveSideBySide(pagePath: string): RouteResponse {
     const { run, byPath } = this.loadLastRun();
     const page = byPath.get(pathKey(pagePath));
-    const frame: Frame = run
-      ? { ...frameOf(run), paths: page && sidePaths(page) }
+    const frame: ReportPageHeader = run
+      ? { ...buildPageContext(run), paths: page && getSidePaths(page) }
       : { title: 'SiteDiff report', links: { before: false, after: false } };
-    const content = render('side-by-side-view', { href: encodePath(pagePath) });
+    const content = renderTemplate('side-by-side-view', { href: encodePath(pagePath) });
     const view = page?.outcome === 'changed' ? 'rendered' : 'rendered-only';
     return this.wrapHtml(
       renderView(view, page?.path ?? pagePath, !!page?.isHtml && !page.isOnlyInFiles, frame, content),
     );
   }
 
-  private async serveStoredPage(side: SideName, pagePath: string, origin: string): Promise<Answer> {
+  private async serveStoredPage(side: SideName, pagePath: string, origin: string): Promise<RouteResponse> {
     const { run, byPath } = this.loadLastRun();
     const site = run?.sides[side];
     const outcome = byPath.get(pathKey(pagePath));
     const compared = outcome?.[side];
-    const sidePath = outcome ? sidePaths(outcome)[side] : pagePath;
+    const sidePath = outcome ? getSidePaths(outcome)[side] : pagePath;
     const asset = site?.kind === 'folder' && !compared ? readFolderAsset(site.base, pagePath) : undefined;
     if (asset) return { ...asset, isSiteContent: true };
 
     const stored = compared ? undefined : (await Snapshot.open(this.directory)).read(side, pagePath);
     const page: Page | undefined = compared ? this.bodies.load(compared) : stored?.page;
-    if (!page) return textAnswer(404, `No ${side} page is stored for this path.`);
+    if (!page) return textResponse(404, `No ${side} page is stored for this path.`);
     if (isFailure(page))
-      return { ...textAnswer(404, `There is no ${side} page: ${page.failure}`), isSiteContent: true };
+      return { ...textResponse(404, `There is no ${side} page: ${page.failure}`), isSiteContent: true };
 
     const hasLinkOverride = site?.link && site.link !== site.base;
-    const from = stored?.take.from ?? site?.stored[0]?.from ?? site?.base ?? '';
+    const from = stored?.fetchInfo.from ?? site?.stored[0]?.from ?? site?.base ?? '';
     const base = (hasLinkOverride ? site.link : from) || '';
-    const url = (!hasLinkOverride && page.redirect) || urlOf(base, sidePath);
+    const url = (!hasLinkOverride && page.redirect) || buildPageUrl(base, sidePath);
     const assetBase = /^https?:/.test(base) ? { url } : { route: `/cache/${side}` };
     return {
-      ...prepareStoredPage(page, assetBase, this.storedFiles.relinker(page, sidePath, from, origin)),
+      ...prepareStoredPage(page, assetBase, this.storedFiles.createPageRelinker(page, sidePath, from, origin)),
       isSiteContent: true,
     };
   }

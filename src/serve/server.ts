@@ -3,8 +3,8 @@
 import http from 'node:http';
 import { type AddressInfo, isIP } from 'node:net';
 import os from 'node:os';
-import { causeOf, errorCode, SiteDiffError } from '../base/errors.js';
-import { type Answer, textAnswer } from './answer.js';
+import { describeCause, errorCode, SiteDiffError } from '../base/errors.js';
+import { type RouteResponse, textResponse } from './route-response.js';
 import { Routes } from './routes.js';
 
 export interface ReportServer {
@@ -41,22 +41,22 @@ async function readBody(request: http.IncomingMessage): Promise<string | undefin
 export async function startServer(directory: string, host: string, port: number): Promise<ReportServer> {
   const canDecide = isLoopback(host);
   const routes = new Routes(directory, canDecide);
-  const handle = async (request: http.IncomingMessage): Promise<Answer> => {
+  const handle = async (request: http.IncomingMessage): Promise<RouteResponse> => {
     const { method, url = '/', headers } = request;
     if (!isAllowedHost(headers.host ?? '', host))
-      return textAnswer(403, 'This server does not answer for that host name.');
+      return textResponse(403, 'This server does not answer for that host name.');
     if (method === 'POST' && url === '/api/decisions') {
-      if (!canDecide) return textAnswer(403, 'The report is read-only, as it is not served on loopback alone.');
-      if (!isFromReportPage(request)) return textAnswer(403, "Only the report's own page may accept changes.");
+      if (!canDecide) return textResponse(403, 'The report is read-only, as it is not served on loopback alone.');
+      if (!isFromReportPage(request)) return textResponse(403, "Only the report's own page may accept changes.");
       const body = await readBody(request);
-      return body === undefined ? textAnswer(413, 'The request is too long.') : routes.decisions.decide(body);
+      return body === undefined ? textResponse(413, 'The request is too long.') : routes.decisions.decide(body);
     }
-    if (method !== 'GET' && method !== 'HEAD') return textAnswer(405, 'Only GET is allowed.');
+    if (method !== 'GET' && method !== 'HEAD') return textResponse(405, 'Only GET is allowed.');
     // Another site could not read the answer, but could keep the server busy.
     if (url.startsWith('/api/') && (headers['sec-fetch-site'] ?? 'same-origin') !== 'same-origin')
-      return textAnswer(403, 'Only for the report.');
-    if (url === '/') return textAnswer(302, 'The report is at /files/report.html');
-    return (await routes.handle(url, `http://${headers.host}`)) ?? textAnswer(404, 'Not found.');
+      return textResponse(403, 'Only for the report.');
+    if (url === '/') return textResponse(302, 'The report is at /files/report.html');
+    return (await routes.handle(url, `http://${headers.host}`)) ?? textResponse(404, 'Not found.');
   };
   const server = http.createServer(async (request, response) => {
     const {
@@ -65,7 +65,9 @@ export async function startServer(directory: string, host: string, port: number)
       body,
       isSiteContent,
       allowsSandboxCors,
-    } = await handle(request).catch((error) => textAnswer(error instanceof SiteDiffError ? 422 : 500, causeOf(error)));
+    } = await handle(request).catch((error) =>
+      textResponse(error instanceof SiteDiffError ? 422 : 500, describeCause(error)),
+    );
     response.writeHead(status, {
       'content-type': type,
       'cache-control': 'no-store',
@@ -107,5 +109,5 @@ function explainListenError(error: Error, host: string, port: number): SiteDiffE
       `Port ${port} is in use, perhaps by another "sitediff serve". Stop that, or pass --port ${port + 1}.`,
     );
   }
-  return new SiteDiffError(`Cannot listen on ${host}, port ${port}: ${causeOf(error)}. Check --host and --port.`);
+  return new SiteDiffError(`Cannot listen on ${host}, port ${port}: ${describeCause(error)}. Check --host and --port.`);
 }

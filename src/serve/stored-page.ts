@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { decodeOrKeep, withoutQuery } from '../base/paths.js';
+import { decodeOrKeep, withoutQuery } from '../base/url-paths.js';
 import { escapeAttribute } from '../html/escape.js';
-import { type Body, decodePage, kindOf } from '../site/decode.js';
-import type { Content } from '../site/page.js';
-import { findBaseUrl } from './relink.js';
+import { type Body, decodePage, detectContentKind } from '../site/decode-body.js';
+import type { Content } from '../site/fetched-page.js';
+import { findBaseUrl } from './rewrite-asset-urls.js';
 
 const ASSET_TYPES: Record<string, string> = {
   '.css': 'text/css',
@@ -27,7 +27,7 @@ export type AssetBase = { url: string } | { route: string };
 
 /** Adapts a stored page so that it looks under `/cache/` as it did on its site. */
 export function prepareStoredPage(page: Content, assetBase: AssetBase, relink = (html: string): string => html): Body {
-  const kind = kindOf(page);
+  const kind = detectContentKind(page);
   if (kind === 'binary')
     return { body: page.body, type: /^[\w.+-]+\/[\w.+-]+/.exec(page.type)?.[0] ?? 'application/octet-stream' };
   const text = decodePage(page);

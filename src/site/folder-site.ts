@@ -1,15 +1,15 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { causeOf, isRefused, SiteDiffError } from '../base/errors.js';
+import { describeCause, isAccessDenied, SiteDiffError } from '../base/errors.js';
 import { contentHash } from '../base/hash.js';
-import { LIMITS } from '../base/limits.js';
-import { decodeOrKeep, encodePath, withoutQuery } from '../base/paths.js';
-import { parseAddress } from './address.js';
+import { LIMITS } from '../base/input-limits.js';
+import { decodeOrKeep, encodePath, withoutQuery } from '../base/url-paths.js';
+import type { Page } from './fetched-page.js';
 import { FileNameCase } from './file-name-case.js';
-import { TOO_LARGE } from './http/request.js';
-import type { Page } from './page.js';
-import type { Address, Site } from './site.js';
-import { toPathStem } from './urls.js';
+import { TOO_LARGE } from './http/send-request.js';
+import { parseAddress } from './parse-address.js';
+import type { Site, SiteAddress } from './site-interface.js';
+import { toPathStem } from './url-path-mapping.js';
 
 const HTML_FILE = /\.x?html?$/i;
 
@@ -17,7 +17,7 @@ function statIfPresent(file: string): fs.Stats | undefined {
   try {
     return fs.statSync(file);
   } catch (error) {
-    if (isRefused(error)) throw error;
+    if (isAccessDenied(error)) throw error;
     return undefined;
   }
 }
@@ -40,7 +40,7 @@ export class FolderSite implements Site {
   private readonly root: string;
   private readonly fileNameCase: FileNameCase;
 
-  constructor(readonly address: Address) {
+  constructor(readonly address: SiteAddress) {
     this.root = path.resolve(address.base);
     this.fileNameCase = new FileNameCase(this.root);
   }
@@ -77,7 +77,7 @@ export class FolderSite implements Site {
         return { body, hash: contentHash(body), type: HTML_FILE.test(file) ? 'text/html' : '' };
       }
     } catch (error) {
-      return { failure: `${causeOf(error)} at ${displayPath}` };
+      return { failure: `${describeCause(error)} at ${displayPath}` };
     }
     // If the folder itself is gone, every page would look like a removed one.
     checkFolder(this.address.base);

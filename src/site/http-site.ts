@@ -1,19 +1,19 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { PageError, SiteDiffError } from '../base/errors.js';
 import { contentHash } from '../base/hash.js';
-import { decodeOrKeep, encodePath } from '../base/paths.js';
 import { TIMINGS } from '../base/timings.js';
+import { decodeOrKeep, encodePath } from '../base/url-paths.js';
 import type { RedirectChain } from './auth/request-cookies.js';
+import { type Content, isMissing, type Page } from './fetched-page.js';
 import { detectBotChallenge } from './http/bot-challenge.js';
 import { chooseProxy } from './http/choose-proxy.js';
 import type { HttpClient } from './http/client.js';
-import type { RedirectHop } from './http/exchange.js';
+import type { RedirectHop } from './http/exchange-types.js';
 import type { RateLimiter } from './http/rate-limiter.js';
-import { decompressResponse, getHeader, type HttpResponse, listHeader } from './http/request.js';
 import { classifyErrorResponse, classifyNetworkError, type RequestFailure } from './http/request-errors.js';
-import { type Content, isMissing, type Page } from './page.js';
-import type { Address, FormSubmission, HttpOptions, ScriptHeaders, Site, SiteConfig } from './site.js';
-import { claimOn, urlOf } from './urls.js';
+import { decompressResponse, getHeader, getListHeader, type HttpResponse } from './http/send-request.js';
+import type { FormSubmission, HttpOptions, ScriptHeaders, Site, SiteAddress, SiteConfig } from './site-interface.js';
+import { buildPageUrl, scoreBaseMatch } from './url-path-mapping.js';
 
 const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
 /** Ends a response that streams forever, where the config sets no timeout. */
@@ -41,7 +41,7 @@ type FetchResult = Content | (RequestFailure & { redirect?: string; isLoop?: boo
 
 /** A site on a web server: follows redirects, tries again, and gives up on a server that is down. */
 export class HttpSite implements Site {
-  readonly address: Address;
+  readonly address: SiteAddress;
   private readonly options: HttpOptions;
   private outageWeight = 0;
   private lastRespondingUrl: URL;
@@ -54,12 +54,12 @@ export class HttpSite implements Site {
   ) {
     this.address = address;
     this.options = http;
-    this.lastRespondingUrl = this.addBaseQuery(urlOf(address.base, '/'));
+    this.lastRespondingUrl = this.addBaseQuery(buildPageUrl(address.base, '/'));
   }
 
   async read(path: string, headers?: ScriptHeaders): Promise<Page> {
     const { base } = this.address;
-    const page = await this.readUrl(this.addBaseQuery(urlOf(base, path)), headers);
+    const page = await this.readUrl(this.addBaseQuery(buildPageUrl(base, path)), headers);
     if (path !== '/' || !isMissing(page) || new URL(base).pathname === '/') return page;
     // A server may serve its base path only as `/blog/`, or only as `/blog`.
     const otherSpelling = await this.readUrl(this.addBaseQuery(base.endsWith('/') ? base.slice(0, -1) : `${base}/`));
@@ -210,7 +210,7 @@ export class HttpSite implements Site {
     if (response.status >= 200 && response.status < 300) {
       const body = decompressResponse(response);
       const exchange = { hops, status: response.status, headers: { ...response.headers, 'set-cookie': cookies } };
-      return { body, hash: contentHash(body), type: listHeader(response.headers, 'content-type'), exchange };
+      return { body, hash: contentHash(body), type: getListHeader(response.headers, 'content-type'), exchange };
     }
     const failure = classifyErrorResponse(response);
     const siteOrigin = new URL(this.address.base).origin;
@@ -220,7 +220,7 @@ export class HttpSite implements Site {
 
   private isOnOtherSide(url: URL): boolean {
     const { otherBase } = this.context;
-    return !!otherBase && claimOn(url, new URL(otherBase)) > claimOn(url, new URL(this.address.base));
+    return !!otherBase && scoreBaseMatch(url, new URL(otherBase)) > scoreBaseMatch(url, new URL(this.address.base));
   }
 }
 

@@ -2,10 +2,10 @@ import { isDeepStrictEqual } from 'node:util';
 import { otherSide, type Pair, type SideName } from '../base/sides.js';
 import { FolderSite } from './folder-site.js';
 import { getRateLimiter } from './http/rate-limiter.js';
-import { type Pace, type Site, type SiteConfig, sendsCookie } from './site.js';
+import { type RateLimits, type Site, type SiteConfig, sendsCookie } from './site-interface.js';
 
 /** Opens both sides. Two sides on one server share a rate limiter. */
-export async function openSites(configs: Pair<SiteConfig>, rateLimits: Pace): Promise<Pair<Site>> {
+export async function openSites(configs: Pair<SiteConfig>, rateLimits: RateLimits): Promise<Pair<Site>> {
   const openSide = async (side: SideName): Promise<Site> => {
     const config = configs[side];
     const { address, http } = config;

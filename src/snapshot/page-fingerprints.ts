@@ -1,9 +1,9 @@
 // Fingerprints that are equal for copies of one block page, although each copy may hold a token or the requested path.
 
 import { contentHash } from '../base/hash.js';
-import { decodeOrKeep } from '../base/paths.js';
-import { asBuffer } from '../site/decode.js';
-import type { Content } from '../site/page.js';
+import { decodeOrKeep } from '../base/url-paths.js';
+import { asBuffer } from '../site/decode-body.js';
+import type { Content } from '../site/fetched-page.js';
 
 /** Returns the same string for pages that are alike. */
 export type PageFingerprinter = (page: Content, path: string) => string;

@@ -2,16 +2,16 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { load, RubyObject } from '@hyrious/marshal';
 import { contentHash } from '../base/hash.js';
-import { decodeOrKeep, encodePath, withoutLastSlash } from '../base/paths.js';
 import type { SideName } from '../base/sides.js';
-import { damagedFileFailure, type Page } from '../site/page.js';
-import type { Take } from './side-index.js';
+import { decodeOrKeep, encodePath, withoutTrailingSlash } from '../base/url-paths.js';
+import { damagedFileFailure, type Page } from '../site/fetched-page.js';
+import type { FetchInfo } from './page-index.js';
 
 /** One side as the Ruby SiteDiff stored it: a Marshal file for each path. It is read and never changed. */
 export class RubySnapshot {
   private constructor(
     private readonly folder: string,
-    readonly fetchInfo: Take,
+    readonly fetchInfo: FetchInfo,
   ) {}
 
   static find(directory: string, side: SideName): RubySnapshot | undefined {
@@ -43,7 +43,7 @@ export class RubySnapshot {
 
   private findFile(pagePath: string): string | undefined {
     for (const spelling of new Set([pagePath, encodePath(pagePath), decodeOrKeep(pagePath)])) {
-      const name = withoutLastSlash(path.posix.normalize(spelling));
+      const name = withoutTrailingSlash(path.posix.normalize(spelling));
       const target = path.join(this.folder, name);
       const candidates = name === '/timestamp' ? [] : [target, path.join(target, 'index.html')];
       const file = candidates.find((candidate) => fs.existsSync(candidate) && fs.statSync(candidate).isFile());

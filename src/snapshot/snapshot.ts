@@ -1,28 +1,35 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { DamagedFileError, readChecksummedJson, writeChecksummedJson } from '../base/checksummed-json.js';
 import type { Listener } from '../base/events.js';
-import { DamagedFileError, readSealed, writeSealed } from '../base/sealed-json.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../base/sides.js';
-import { type Content, gatheredOf, isFailure, isMissing, type Page, type PageRecord } from '../site/page.js';
-import { Bodies } from './bodies.js';
-import { readJournalledPages } from './journal.js';
-import { landingOf } from './login-wall.js';
+import {
+  type Content,
+  getGatheredHashes,
+  isFailure,
+  isMissing,
+  type Page,
+  type PageRecord,
+} from '../site/fetched-page.js';
+import { BodyStore } from './body-store.js';
+import { type BlockPage, detectBlockPage } from './detect-block-page.js';
+import { type FetchInfo, PageIndex, type PageIndexEntry } from './page-index.js';
+import { getRedirectTarget } from './redirect-target.js';
+import { readJournalledPages } from './resume-journal.js';
 import type { RubySnapshot } from './ruby-snapshot.js';
-import { PageIndex, type PageIndexEntry, type Take } from './side-index.js';
-import { type BlockPage, detectBlockPage } from './wall.js';
 
 /** The version of `reported.json`, which lists the bodies that the last report shows. */
 const REPORTED_VERSION = 1;
 
 export interface StoredPage {
   page: Page;
-  take: Take;
+  fetchInfo: FetchInfo;
 }
 
 /** A project's stored pages. Pages passed to `offer` are not saved until `commit`. */
 export class Snapshot {
-  readonly bodies: Bodies;
+  readonly bodies: BodyStore;
   readonly folder: string;
   /** Aspects that pages of the baseline had, and that the pages offered in their place lack. */
   readonly droppedAspects = new Set<string>();
@@ -33,7 +40,7 @@ export class Snapshot {
     private readonly indexes: Pair<PageIndex>,
     private readonly ruby: Partial<Pair<RubySnapshot>>,
   ) {
-    this.bodies = new Bodies(directory);
+    this.bodies = new BodyStore(directory);
     this.folder = path.join(directory, 'snapshot');
   }
 
@@ -52,7 +59,7 @@ export class Snapshot {
     );
   }
 
-  takes(side: SideName): Take[] {
+  listFetches(side: SideName): FetchInfo[] {
     const ruby = this.ruby[side];
     return [...this.indexes[side].listFetches(), ...(ruby ? [ruby.fetchInfo] : [])];
   }
@@ -79,12 +86,12 @@ export class Snapshot {
   read(side: SideName, pagePath: string): StoredPage | undefined {
     const entry = this.indexes[side].get(pagePath);
     const page = entry ? this.bodies.load(entry.page) : this.ruby[side]?.read(pagePath);
-    const storedFetch = entry?.take ?? this.ruby[side]?.fetchInfo;
-    return page && storedFetch && { page, take: storedFetch };
+    const storedFetch = entry?.fetchInfo ?? this.ruby[side]?.fetchInfo;
+    return page && storedFetch && { page, fetchInfo: storedFetch };
   }
 
   /** Compares freshly read pages with the baseline to detect a block page. Their bodies must be in `bodies`. */
-  findWall(pages: Map<string, PageRecord>): BlockPage | undefined {
+  detectBlockPage(pages: Map<string, PageRecord>): BlockPage | undefined {
     const unlessFailure = (page: Page | undefined): Content | undefined =>
       page && !isFailure(page) ? page : undefined;
     return detectBlockPage({
@@ -96,7 +103,7 @@ export class Snapshot {
       stored: (pagePath) => {
         const oldPage = this.indexes.before.get(pagePath)?.page;
         if (!oldPage) return this.ruby.before?.has(pagePath) ? {} : undefined;
-        return isFailure(oldPage) ? undefined : { hash: oldPage.hash, redirectTarget: landingOf(oldPage) };
+        return isFailure(oldPage) ? undefined : { hash: oldPage.hash, redirectTarget: getRedirectTarget(oldPage) };
       },
       loadStored: (pagePath) => unlessFailure(this.read('before', pagePath)?.page),
     });
@@ -106,7 +113,7 @@ export class Snapshot {
    * Stores what one run read from a site, whose bodies are already in `bodies`. A failure never replaces a good page.
    * A 404 does, unless the site gave no page at all, which is what a wrong URL or a broken deploy looks like.
    */
-  offer(side: SideName, pages: Map<string, PageRecord>, newFetch: Take): void {
+  offer(side: SideName, pages: Map<string, PageRecord>, newFetch: FetchInfo): void {
     const index = this.indexes[side];
     const siteWorks = [...pages.values()].some((page) => !isFailure(page));
     for (const [pagePath, page] of pages) {
@@ -117,14 +124,14 @@ export class Snapshot {
       if (replaces && (oldPage.hash !== page.hash || !isDeepStrictEqual(oldPage.gathered, page.gathered)))
         this.replacements.push(page);
       for (const name of replaces ? Object.keys(oldPage.gathered ?? {}) : [])
-        if (!gatheredOf(page)[name]) this.droppedAspects.add(name);
-      index.set(pagePath, { page, take: newFetch });
+        if (!getGatheredHashes(page)[name]) this.droppedAspects.add(name);
+      index.set(pagePath, { page, fetchInfo: newFetch });
     }
   }
 
   async commit(): Promise<void> {
     // The old bodies are about to go, so the new ones must be on the disk first.
-    await this.bodies.flush([...this.bodies.usedBy(this.replacements.splice(0))]);
+    await this.bodies.flush([...this.bodies.collectUsedHashes(this.replacements.splice(0))]);
     for (const side of SIDES) this.indexes[side].save();
   }
 
@@ -134,12 +141,15 @@ export class Snapshot {
    */
   clearUnused(reported?: Iterable<PageRecord>): void {
     const reportedFile = path.join(this.folder, 'reported.json');
-    const reportedHashes = reported ? [...this.bodies.usedBy(reported)] : readReportedHashes(reportedFile);
-    if (reported) writeSealed(reportedFile, REPORTED_VERSION, reportedHashes, false);
+    const reportedHashes = reported ? [...this.bodies.collectUsedHashes(reported)] : readReportedHashes(reportedFile);
+    if (reported) writeChecksummedJson(reportedFile, REPORTED_VERSION, reportedHashes, false);
     // The user may restore an index from its `.damaged` copy, and would then need its bodies.
     if (SIDES.some((side) => fs.existsSync(`${this.indexes[side].file}.damaged`))) return;
     const stored = SIDES.flatMap((side) => Array.from(this.indexes[side].pages(), ([, { page }]) => page));
-    const used = this.bodies.usedBy([...stored, ...readJournalledPages(this.directory)], reported && reportedHashes);
+    const used = this.bodies.collectUsedHashes(
+      [...stored, ...readJournalledPages(this.directory)],
+      reported && reportedHashes,
+    );
     for (const hash of reportedHashes) used.add(hash);
     this.bodies.keepOnly(used);
   }
@@ -159,7 +169,7 @@ function loadIndex(index: PageIndex, onDamage?: Listener): PageIndex {
 
 function readReportedHashes(file: string): string[] {
   try {
-    return readSealed<string[]>(file, REPORTED_VERSION, '') ?? [];
+    return readChecksummedJson<string[]>(file, REPORTED_VERSION, '') ?? [];
   } catch (error) {
     // Only the last report's pages depend on this file, and the next diff rewrites it.
     if (error instanceof DamagedFileError) return [];

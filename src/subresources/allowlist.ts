@@ -1,6 +1,6 @@
 import type { SettingsInput } from '../aspects/aspect.js';
-import type { Pattern } from '../sanitize/rules.js';
-import { matchesPath } from '../sanitize/scope.js';
+import type { Pattern } from '../sanitize/rule-types.js';
+import { matchesPath } from '../sanitize/rules-for-path.js';
 
 /** Which files count, besides those of a side's own origin. */
 export interface AssetAllowlist {
@@ -9,16 +9,16 @@ export interface AssetAllowlist {
   exclude: Pattern[];
 }
 
-export const NO_REACH: AssetAllowlist = { hosts: [], exclude: [] };
+export const EMPTY_ALLOWLIST: AssetAllowlist = { hosts: [], exclude: [] };
 
-export const isForeign = (name: string): boolean => !name.startsWith('/');
+export const isThirdParty = (name: string): boolean => !name.startsWith('/');
 
 export function findExclusionReason(
   name: string,
   { hosts, exclude }: AssetAllowlist,
 ): 'excluded' | 'foreign' | undefined {
   if (exclude.some((pattern) => matchesPath(pattern, name))) return 'excluded';
-  if (!isForeign(name)) return undefined;
+  if (!isThirdParty(name)) return undefined;
   const { hostname, port, protocol } = new URL(name);
   const withPort = `${hostname}:${port || (protocol === 'https:' ? 443 : 80)}`;
   return hosts.includes(hostname) || hosts.includes(withPort) ? undefined : 'foreign';

@@ -1,10 +1,10 @@
 import { parseSrcset } from 'srcset';
+import type { Attributes, SourceElement } from '../html/element-with-lazy-attributes.js';
 import { Scanner } from '../html/scanner.js';
-import type { Attributes, SourceElement } from '../html/source-element.js';
 import { hasGeneratedPart } from '../noise/generated-names.js';
 import { findCssReferences } from './find-in-css.js';
 import { findImportMapReferences, findScriptReferences, guessFileReferences } from './find-in-script.js';
-import type { Role } from './reference.js';
+import type { AssetRole } from './reference.js';
 import { type AssetReference, roleByExtension } from './reference.js';
 
 export interface PageReferences {
@@ -42,12 +42,12 @@ const BACKGROUNDS = ['background', 'data-bg', 'data-background', 'data-backgroun
 /** A quick test that spares parsing the attributes of tags with no background image. */
 const ANY_TAG_MAY_LOAD = /url[(&]|image-set\(|(?:background|-image|a-bg)=/i;
 
-const PRELOADS: Record<string, Role> = { style: 'stylesheet', script: 'script', image: 'image', font: 'font' };
+const PRELOADS: Record<string, AssetRole> = { style: 'stylesheet', script: 'script', image: 'image', font: 'font' };
 
 const parseUrls = (attribute: string, value: string | undefined): string[] =>
   !value ? [] : attribute.endsWith('srcset') ? parseSrcset(value).map(({ url }) => url) : [value];
 
-function roleOfLink({ rel = '', as = '', href = '' }: Attributes): Role | undefined {
+function roleOfLink({ rel = '', as = '', href = '' }: Attributes): AssetRole | undefined {
   const relations = rel.toLowerCase().split(/\s+/);
   if (relations.includes('stylesheet')) return 'stylesheet';
   if (relations.includes('modulepreload')) return 'module';
@@ -59,7 +59,7 @@ function roleOfLink({ rel = '', as = '', href = '' }: Attributes): Role | undefi
 }
 
 function findTagReferences({ name, attribs }: SourceElement): AssetReference[] {
-  const named = (role: Role | undefined, ...attributes: string[]): AssetReference[] =>
+  const named = (role: AssetRole | undefined, ...attributes: string[]): AssetReference[] =>
     role
       ? attributes.flatMap((attribute) => parseUrls(attribute, attribs[attribute]).map((url) => ({ role, url })))
       : [];

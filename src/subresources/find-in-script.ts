@@ -1,8 +1,8 @@
-import { onDemand } from '../base/on-demand.js';
+import { lazyRequire } from '../base/lazy-load.js';
 import { hasGeneratedPart, LIKELY_HASH } from '../noise/generated-names.js';
 import { type AssetReference, roleByExtension } from './reference.js';
 
-const lexer = onDemand<typeof import('es-module-lexer/minimal/js')>('es-module-lexer/minimal/js');
+const lexer = lazyRequire<typeof import('es-module-lexer/minimal/js')>('es-module-lexer/minimal/js');
 
 const QUOTED_FILE =
   /["'`]((?:https?:)?(?:[\w@~.%/-]|\\\/){1,300}\.(?:[cm]?js|css|png|jpe?g|gif|webp|avif|svg|woff2?|json|wasm)(?:\?[\w=&.%-]*)?)(?=\\*["'`])/g;

@@ -1,8 +1,8 @@
 import { scanTags } from '../html/parse.js';
-import { mimeOf } from '../site/decode.js';
+import { parseMimeType } from '../site/decode-body.js';
 
 export const isPdf = (url: string, type: string): boolean =>
-  mimeOf(type) === 'application/pdf' || /\.pdf(?:[?#]|$)/i.test(url);
+  parseMimeType(type) === 'application/pdf' || /\.pdf(?:[?#]|$)/i.test(url);
 
 export function findEmbeddedPdfs(html: string, from: URL): URL[] {
   const found: URL[] = [];

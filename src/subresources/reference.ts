@@ -1,15 +1,15 @@
 /** What a file is used as. An `icon` belongs to the whole page, an `image` to its place in it. */
-export type Role = 'stylesheet' | 'script' | 'module' | 'image' | 'icon' | 'font' | 'data';
+export type AssetRole = 'stylesheet' | 'script' | 'module' | 'image' | 'icon' | 'font' | 'data';
 
 /** A file as a page, a stylesheet or a script names it. */
 export interface AssetReference {
-  role: Role;
+  role: AssetRole;
   url: string;
   isGuess?: true;
 }
 
-export interface Link {
-  role: Role;
+export interface AssetLink {
+  role: AssetRole;
   /** A path from the side's base; `/../path` for one outside that; a whole URL for another host. */
   name: string;
   /** The name was guessed from a string in a script, so the file may never be loaded. */
@@ -20,7 +20,7 @@ export interface Link {
   token?: string;
 }
 
-const ROLES: [RegExp, Role][] = [
+const ROLES: [RegExp, AssetRole][] = [
   [/^css$/, 'stylesheet'],
   [/^c?js$/, 'script'],
   [/^mjs$/, 'module'],
@@ -29,7 +29,7 @@ const ROLES: [RegExp, Role][] = [
   [/^(?:json|webmanifest|wasm)$/, 'data'],
 ];
 
-export function roleByExtension(url: string): Role | undefined {
+export function roleByExtension(url: string): AssetRole | undefined {
   const extension = /\.(\w+)$/.exec(url.split(/[?#]/)[0])?.[1].toLowerCase() ?? '';
   return ROLES.find(([pattern]) => pattern.test(extension))?.[1];
 }

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import type { GatherContext } from '../aspects/aspect.js';
-import { pathKey, withoutQuery } from '../base/paths.js';
-import { type ContentRecord, isFailure, type Page } from '../site/page.js';
-import type { ScriptHeaders } from '../site/site.js';
-import { FOLDER_URL, isTwin, pathOn, urlOf } from '../site/urls.js';
-import { isForeign } from './allowlist.js';
+import { pathKey, withoutQuery } from '../base/url-paths.js';
+import { type ContentRecord, isFailure, type Page } from '../site/fetched-page.js';
+import type { ScriptHeaders } from '../site/site-interface.js';
+import { buildPageUrl, FOLDER_URL, findPathOnSite, isSameSiteHost } from '../site/url-path-mapping.js';
+import { isThirdParty } from './allowlist.js';
 import type { AssetReference } from './reference.js';
 
 const OUTSIDE_BASE = '/..';
@@ -17,8 +17,8 @@ export interface FolderMatch {
 
 /** A path from the side's base; `/../path` for one outside that; a whole URL for another host. */
 export function toResourceName(url: URL, base: URL): string {
-  if (!isTwin(url, base)) return url.origin + url.pathname + url.search;
-  return pathKey(pathOn(url, base) ?? OUTSIDE_BASE + url.pathname) + url.search;
+  if (!isSameSiteHost(url, base)) return url.origin + url.pathname + url.search;
+  return pathKey(findPathOnSite(url, base) ?? OUTSIDE_BASE + url.pathname) + url.search;
 }
 
 /** Turns what one side's pages write into names that are the same on both sides, and reads files by those names. */
@@ -41,13 +41,13 @@ export class UrlResolver {
         path.relative(site.address.base, file).split(path.sep).map(encodeURIComponent).join('/'),
         FOLDER_URL,
       );
-    const url = new URL(redirect ?? urlOf(this.base.href, pagePath));
-    if (isTwin(url, this.base) && redirect) this.origin = url.origin;
+    const url = new URL(redirect ?? buildPageUrl(this.base.href, pagePath));
+    if (isSameSiteHost(url, this.base) && redirect) this.origin = url.origin;
     return url;
   }
 
   urlOf(name: string): URL {
-    if (isForeign(name)) return new URL(name);
+    if (isThirdParty(name)) return new URL(name);
     const pathname = name.startsWith(`${OUTSIDE_BASE}/`)
       ? name.slice(OUTSIDE_BASE.length)
       : this.base.pathname.replace(/\/$/, '') + name;
@@ -67,7 +67,7 @@ export class UrlResolver {
 
   async read(name: string, headers?: ScriptHeaders): Promise<Page & FolderMatch> {
     const { site, readElsewhere } = this.context;
-    if (isForeign(name)) return readElsewhere(new URL(name), headers);
+    if (isThirdParty(name)) return readElsewhere(new URL(name), headers);
     if (!site.readUrl) return this.readFromFolder(name);
     const fromRedirectOrigin =
       this.origin === this.base.origin ? undefined : await site.readUrl(this.urlOf(name), headers);

@@ -1,7 +1,7 @@
 import { type AnyNode, type Element, isTag, isText, type Text } from 'domhandler';
-import { splitWords } from '../compare/words.js';
-import { BLOCK, INVISIBLE } from '../html/elements.js';
-import { childrenOf, isBlank } from '../html/nodes.js';
+import { splitWords } from '../compare/split-words.js';
+import { childrenOf, isBlank } from '../html/dom-helpers.js';
+import { BLOCK, INVISIBLE } from '../html/element-categories.js';
 
 /** An `<ins>` or `<del>` inside one of these elements would be shown as text, or would not be valid there. */
 const UNMARKABLE = new Set([...INVISIBLE, 'head', 'title', 'textarea', 'select', 'svg', 'math', 'xmp']);

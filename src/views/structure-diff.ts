@@ -1,8 +1,8 @@
 import { type AnyNode, type Document, isTag } from 'domhandler';
-import { alignSiblings, differingRuns } from '../compare/align.js';
+import { alignSiblings, findDifferingRuns } from '../compare/align-siblings.js';
 import { guessSyntax, parse } from '../html/parse.js';
 import { outerHtml } from '../html/serialize.js';
-import { applyDefaults, checkMarkup } from './options.js';
+import { applyDefaults, checkMarkup } from './check-arguments.js';
 import {
   buildStructureTrees,
   STRUCTURE_DEFAULTS,
@@ -97,7 +97,7 @@ export function locateDifferences(before: Document, after: Document, settings: S
 type StructureNodePair = [StructureNode | undefined, StructureNode | undefined];
 
 function pairBySimilarity(a: StructureNode[], b: StructureNode[]): StructureNodePair[] {
-  return [...differingRuns(a, b, (item) => item.key)].flatMap((run) => alignSiblings(...run));
+  return [...findDifferingRuns(a, b, (item) => item.key)].flatMap((run) => alignSiblings(...run));
 }
 
 function pairByPosition(a: StructureNode[], b: StructureNode[]): StructureNodePair[] {

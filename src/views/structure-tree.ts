@@ -11,11 +11,11 @@ import {
   isText,
 } from 'domhandler';
 import { SiteDiffError } from '../base/errors.js';
-import { byCodeUnits } from '../base/text.js';
-import type { Sibling } from '../compare/align.js';
-import { BOOLEAN_ATTRIBUTES } from '../html/elements.js';
-import { childrenOf, collapseSpace } from '../html/nodes.js';
-import { select, selectorProblem } from '../html/select.js';
+import { byCodeUnits } from '../base/text-helpers.js';
+import type { Sibling } from '../compare/align-siblings.js';
+import { childrenOf, collapseSpace } from '../html/dom-helpers.js';
+import { BOOLEAN_ATTRIBUTES } from '../html/element-categories.js';
+import { findSelectorProblem, select } from '../html/select.js';
 
 export interface StructureOptions {
   /** Trim text and read each run of white space as one space. Default true. */
@@ -114,7 +114,7 @@ class TreeBuilder {
     private readonly keys: Map<string, number>,
   ) {
     const find = (selector: string): Element[] => {
-      const problem = selectorProblem(selector);
+      const problem = findSelectorProblem(selector);
       if (problem) throw new SiteDiffError(`structureDiff: "${selector}" is not a valid selector: ${problem}`);
       return select(document, selector, settings.xml);
     };

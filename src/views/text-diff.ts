@@ -1,13 +1,13 @@
 import { type AnyNode, type Document, isTag, type ParentNode, Text } from 'domhandler';
 import { SiteDiffError } from '../base/errors.js';
-import type { Span } from '../base/sequence.js';
-import { wordDifferences } from '../compare/words.js';
-import { VOID } from '../html/elements.js';
+import type { DiffSpan } from '../base/sequence-diff.js';
+import { diffWords } from '../compare/split-words.js';
+import { VOID } from '../html/element-categories.js';
 import { escapeText } from '../html/escape.js';
 import { guessSyntax, parse } from '../html/parse.js';
 import { outerHtml } from '../html/serialize.js';
+import { applyDefaults, checkMarkup } from './check-arguments.js';
 import { canHoldMarks, extractTextFlow, type TextFlow, type Word } from './extract-words.js';
-import { applyDefaults, checkMarkup } from './options.js';
 
 export interface TextDiffOptions {
   /** The side whose tags the result keeps. Default `after`. */
@@ -59,7 +59,7 @@ export function markChangedWords(
   if (kept.words.length === 0 && other.words.length > 0) addEmptyText(root, kept);
 
   const keys = ({ words }: TextFlow): string[] => words.map((word) => word.key);
-  const spans = wordDifferences(keys(other), keys(kept));
+  const spans = diffWords(keys(other), keys(kept));
   const writer = new MarkWriter(kept, keepsAfter ? options.renderInsertion : options.renderDeletion);
   const renderOther = keepsAfter ? options.renderDeletion : options.renderInsertion;
   for (const found of spans) {
@@ -80,7 +80,7 @@ export function markChangedWords(
 const escapeWords = (text: string): string => escapeText(text).replaceAll('\u00a0', '&nbsp;');
 
 /** Words removed from the end of a paragraph are shown there, and not at the start of the next paragraph. */
-function shiftToPreviousBlock(span: Span, other: Word[], kept: Word[]): Span {
+function shiftToPreviousBlock(span: DiffSpan, other: Word[], kept: Word[]): DiffSpan {
   const { aStart, aEnd, bStart, bEnd } = span;
   const slides =
     bStart === bEnd && kept[bStart - 1]?.isBreak && !other[aStart - 1].isBreak && other[aEnd - 1].key === ' ';

@@ -2,10 +2,10 @@
 
 import { readEmbeddedJson, unpackRow } from './read-data.js';
 
-/** @import { Result } from '../../src/base/events.js' */
+/** @import { PageResult } from '../../src/base/events.js' */
 /** @import { ChangeCard, OverviewData, OverviewGroup, OverviewPage } from '../../src/report/script-data.js' */
 
-/** @typedef {OverviewPage & { result: Result }} ListedPage `result` follows the decisions, and `outcome` does not. */
+/** @typedef {OverviewPage & { result: PageResult }} ListedPage `result` follows the decisions, and `outcome` does not. */
 /** @typedef {{ card: ChangeCard, pageIndexes: number[] }} ListedChange */
 /** @typedef {OverviewGroup & { changes: ListedChange[], pageIndexes: number[] }} ListedGroup */
 /** @typedef {{ pages: ListedPage[], changes: ListedChange[], groups: ListedGroup[] }} OverviewLists */

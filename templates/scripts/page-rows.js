@@ -3,7 +3,7 @@
 import { element, hosting, plural } from './dom.js';
 import { buildFragment } from './url-state.js';
 
-/** @import { Result } from '../../src/base/events.js' */
+/** @import { PageResult } from '../../src/base/events.js' */
 /** @import { SideName } from '../../src/base/sides.js' */
 /** @import { ListedPage, Overview } from './overview-data.js' */
 
@@ -31,7 +31,7 @@ export function buildPageRow(overview, page) {
   /**
    * @param {SideName} side
    * @param {string} label
-   * @param {Result} resultIfMissing The result of a page that this side does not have.
+   * @param {PageResult} resultIfMissing The result of a page that this side does not have.
    */
   const buildSideLink = (side, label, resultIfMissing) => {
     const base = overview.links[side];

@@ -1,6 +1,6 @@
 // The filters live in the URL's fragment, so that they survive a reload, can be shared, and follow from page to page.
 
-/** @import { Result } from '../../src/base/events.js' */
+/** @import { PageResult } from '../../src/base/events.js' */
 
 /**
  * @typedef {object} UrlState
@@ -33,7 +33,7 @@ export function writeUrlState(updates) {
 
 /**
  * @param {UrlState} state
- * @returns {(page: { path: string, result: Result, ownChangeCount: number }) => boolean}
+ * @returns {(page: { path: string, result: PageResult, ownChangeCount: number }) => boolean}
  */
 export function createPageFilter({ q = '', status, own }) {
   const wanted = status?.split(',');

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { alignByKeys, keyedBy } from '../../src/base/align.js';
+import { alignByKeys, keyedBy } from '../../src/base/align-sequences.js';
 
 const KEYS = [keyedBy((word) => word), keyedBy((word) => word[0])];
 

@@ -1,10 +1,10 @@
 // What a browser reads otherwise is a change, also where the normal form is the same.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { flagLayer } from '../../src/commands/options.js';
-import { unifiedDiff } from '../../src/compare/line-diff.js';
+import { createFlagLayer } from '../../src/commands/shared-options.js';
+import { formatUnifiedDiff } from '../../src/compare/line-diff.js';
 import { collectRules } from '../../src/config/collect-rules.js';
-import { presetLayer } from '../../src/config/layers.js';
+import { readPresetLayer } from '../../src/config/read-config-files.js';
 import { sanitize } from '../../src/index.js';
 import { compare } from '../support/pages.js';
 import { browserReading, KINDS_OF_EDIT, plant } from '../support/planting.js';
@@ -12,7 +12,7 @@ import { resultOf, twoSites } from '../support/project.js';
 import { page } from '../support/site.js';
 
 const rulesOf = (config, ...presets) =>
-  collectRules([flagLayer(config), ...presets.map((name) => presetLayer(name, () => {}))], 'after');
+  collectRules([createFlagLayer(config), ...presets.map((name) => readPresetLayer(name, () => {}))], 'after');
 
 const changesOf = (before, after, options) => compare(page(before), page(after), options)?.changes ?? [];
 const values = (...versions) => changesOf(...versions).map(({ kind, before, after }) => [kind, before, after]);
@@ -134,7 +134,9 @@ describe('what the normal form does not print', () => {
 
   test('the diff shows it', () => {
     const lines = (versions) =>
-      unifiedDiff(compare(...versions.map((html) => page(html))).diff, { before: 'a', after: 'b' }).match(/^[-+] .*/gm);
+      formatUnifiedDiff(compare(...versions.map((html) => page(html))).diff, { before: 'a', after: 'b' }).match(
+        /^[-+] .*/gm,
+      );
     expect(lines(LOST_LINK)).toEqual(['-        <a href="/s">Sale</a>', '+        <a href="/s">Sale']);
     expect(lines(LOST_SPACE)[0]).toContain('␣<i>');
   });

@@ -1,10 +1,10 @@
 import { applyPatch } from 'diff';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { differences } from '../../src/base/sequence.js';
-import { unifiedDiff } from '../../src/compare/line-diff.js';
+import { diffSequences } from '../../src/base/sequence-diff.js';
+import { formatUnifiedDiff } from '../../src/compare/line-diff.js';
 import { sanitize } from '../../src/index.js';
-import { NO_RULES } from '../../src/sanitize/rules.js';
+import { NO_RULES } from '../../src/sanitize/rule-types.js';
 import { compare, toHtml, tree } from '../support/pages.js';
 import { page } from '../support/site.js';
 
@@ -223,7 +223,7 @@ describe('for any page', () => {
         expect(printed.length > 0).toBe(sanitize(before) !== sanitize(after));
         // The diff of such a page also shows what the normal form leaves out.
         if (difference && printed.length < difference.changes.length) return;
-        const patch = difference ? `${unifiedDiff(difference.diff, { before: 'a', after: 'b' })}\n` : '';
+        const patch = difference ? `${formatUnifiedDiff(difference.diff, { before: 'a', after: 'b' })}\n` : '';
         expect(applyPatch(sanitize(before), patch)).toBe(sanitize(after));
       }),
     );
@@ -238,7 +238,7 @@ describe('for any page', () => {
           [...shared, ...b],
         ];
         const rebuilt = [...before];
-        for (const span of differences(before, after).reverse()) {
+        for (const span of diffSequences(before, after).reverse()) {
           rebuilt.splice(span.aStart, span.aEnd - span.aStart, ...after.slice(span.bStart, span.bEnd));
         }
         expect(rebuilt).toEqual(after);

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { parseYaml } from '../../src/config/yaml.js';
+import { parseYaml } from '../../src/config/read-yaml.js';
 import { inRepository, Project, twoSites } from '../support/project.js';
 import { text } from '../support/site.js';
 

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { load } from 'js-yaml';
 import { describe, expect, test } from 'vitest';
 import { groupChanges } from '../../src/review/group-changes.js';
-import { loadRun } from '../../src/review/run.js';
+import { loadRun } from '../../src/review/results-file.js';
 import { compare, toHtml, tree } from '../support/pages.js';
 import { twoSites } from '../support/project.js';
 import { numbered, page, text } from '../support/site.js';

@@ -19,7 +19,7 @@ const WAYS_TO_BRANCH = {
 const waysIn = (code) => Object.keys(WAYS_TO_BRANCH).filter((way) => WAYS_TO_BRANCH[way].test(code));
 
 /** A source reads its own record, a migration reads frozen formats, and `look` in a Ruby pattern is a lookahead. */
-const EXEMPT = /^(?:aspects\/|replay\/render-source\.ts|review\/migrate-run\.ts|sanitize\/ruby-pattern\/)/;
+const EXEMPT = /^(?:aspects\/|replay\/render-source\.ts|review\/migrate-old-results\.ts|sanitize\/ruby-pattern\/)/;
 
 test('no file outside aspects/ branches on an aspect', () => {
   const files = fs

@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { COMMANDS, GLOBAL_OPTIONS, longName } from '../../src/cli/specs.js';
+import { COMMANDS, GLOBAL_OPTIONS, longName } from '../../src/cli/command-definitions.js';
 import * as library from '../../src/index.js';
 import { hasBrowser } from '../support/browser.js';
 import { inRepository, Project } from '../support/project.js';

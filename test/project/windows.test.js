@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { replaceFile } from '../../src/base/files.js';
-import { commandLine } from '../../src/report/wording.js';
+import { buildCommandLine } from '../../src/report/shared-phrases.js';
 import { Project } from '../support/project.js';
 import { text } from '../support/site.js';
 
@@ -45,7 +45,7 @@ test.each([
   const real = process.platform;
   onTestFinished(() => Object.defineProperty(process, 'platform', { value: real }));
   Object.defineProperty(process, 'platform', { value: platform });
-  expect(commandLine('diff', directory)).toBe(`sitediff diff -C ${word}`);
+  expect(buildCommandLine('diff', directory)).toBe(`sitediff diff -C ${word}`);
 });
 
 test('a file that gives EPERM is unreadable, not removed', async () => {

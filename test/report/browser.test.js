@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { renderOverview } from '../../src/report/overview.js';
-import { loadRun } from '../../src/review/run.js';
+import { renderOverview } from '../../src/report/overview-page.js';
+import { loadRun } from '../../src/review/results-file.js';
 import { judge } from '../../src/review/verdict.js';
 import { hasBrowser, seriousAxeFindings, useBrowser } from '../support/browser.js';
 import { twoSites } from '../support/project.js';

@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import { parse } from 'acorn';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { diff } from '../../src/index.js';
+import { bundleScript } from '../../src/report/render-templates.js';
 import { packRow } from '../../src/report/script-data.js';
-import { script } from '../../src/report/templates.js';
 import { Project } from '../support/project.js';
 import { text } from '../support/site.js';
 
@@ -42,7 +42,7 @@ test('the pager has one row for each changed page', async () => {
 });
 
 test("the script's modules, which share one scope, declare no name twice", () => {
-  const { body } = parse(script(), { ecmaVersion: 'latest' }).body[0].expression.callee.body;
+  const { body } = parse(bundleScript(), { ecmaVersion: 'latest' }).body[0].expression.callee.body;
   const names = body.flatMap((node) => node.declarations ?? [node]).flatMap(({ id }) => id?.name ?? []);
   expect(names).toContain('startReport');
   expect(names.filter((name, index) => names.indexOf(name) !== index)).toEqual([]);

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import fc from 'fast-check';
 import { load } from 'js-yaml';
 import { describe, expect, test } from 'vitest';
-import { isWithin, reachOf, widened } from '../../src/review/scope.js';
+import { isAllowed, scopeToAllowlist, widenScope } from '../../src/review/accepted-scope.js';
 import { compare } from '../support/pages.js';
 import { inRepository, Project, twoSites } from '../support/project.js';
 import { numbered, page, text } from '../support/site.js';
@@ -14,8 +14,8 @@ function passes(meant, later, options) {
     const { changes, spots } = compare(...versions.map((body) => page(body)), options);
     return new Map(changes.map(({ id }, index) => [id, { path: '/', spots: spots[index] }]));
   };
-  const scopes = new Map(Array.from(sightings(meant), ([id, sighting]) => [id, widened({}, [sighting], 1)]));
-  const isAccepted = ([id, sighting]) => scopes.has(id) && isWithin(reachOf(scopes.get(id)), sighting);
+  const scopes = new Map(Array.from(sightings(meant), ([id, sighting]) => [id, widenScope({}, [sighting], 1)]));
+  const isAccepted = ([id, sighting]) => scopes.has(id) && isAllowed(scopeToAllowlist(scopes.get(id)), sighting);
   expect([...sightings(meant)].every(isAccepted)).toBe(true);
   return [...sightings(later)].every(isAccepted);
 }

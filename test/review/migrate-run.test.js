@@ -1,9 +1,9 @@
 // Runs that earlier releases stored name a change's subject only in words.
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { describeSubject } from '../../src/compare/subject.js';
-import { migrateChange } from '../../src/review/migrate-run.js';
-import { loadRun, saveRun } from '../../src/review/run.js';
+import { describeSubject } from '../../src/compare/change-subject.js';
+import { migrateChange } from '../../src/review/migrate-old-results.js';
+import { loadRun, saveRun } from '../../src/review/results-file.js';
 import { inRepository, Project } from '../support/project.js';
 
 const rule = (selector, property, ...atRules) => ({ type: 'css-rule', atRules, selector, property });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { tallyWarnings } from '../../src/review/tally.js';
+import { formatCountedWarnings } from '../../src/review/counted-warnings.js';
 import { twoSites } from '../support/project.js';
 import { numbered, page, redirect } from '../support/site.js';
 
@@ -58,7 +58,7 @@ test("the shards' lists and counts are added up", () => {
     { kind: 'list', subject: 'Nothing', paths: [] },
     { kind: 'no-baseline', subject: '', paths: ['/1'] },
   ];
-  expect(tallyWarnings(tallies)).toEqual([
+  expect(formatCountedWarnings(tallies)).toEqual([
     'Not drawn: /a.js, /b.js.',
     expect.stringContaining('no baseline for 2 pages (/1, /2)'),
   ]);

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { gsub, regexOf } from '../../src/sanitize/ruby-regex.js';
+import { compilePattern, gsub } from '../../src/sanitize/ruby-regex.js';
 import { inRepository, resultOf, twoSites } from '../support/project.js';
 import { text } from '../support/site.js';
 
@@ -41,7 +41,7 @@ test('a repeated group may have more rounds than the call stack has room for', {
 });
 
 test('a pattern that JavaScript has no form for still works with matchAll and search', () => {
-  const regex = regexOf(ruby('v=\\K\\d|w=\\K\\d'));
+  const regex = compilePattern(ruby('v=\\K\\d|w=\\K\\d'));
   expect(Array.from('v=1 w=2'.matchAll(regex), ([found]) => found)).toEqual(['1', '2']);
   expect('a w=2'.search(regex)).toBe(4);
 });

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { gsub } from '../../src/sanitize/ruby-regex.js';
-import { siteUrlRules } from '../../src/sanitize/site-urls.js';
+import { buildSiteUrlRules } from '../../src/sanitize/site-url-rules.js';
 import { Project } from '../support/project.js';
 import { linking, startSite } from '../support/site.js';
 
 const masked = (bases, text) =>
-  siteUrlRules(bases).reduce((result, rule) => gsub(result, rule.pattern, rule.substitute), text);
+  buildSiteUrlRules(bases).reduce((result, rule) => gsub(result, rule.pattern, rule.substitute), text);
 
 const SITES = ['https://www.example.com', 'https://xn--bcher-kva.example/caf%C3%A9', 'https://xn--e1afmkfd.xn--p1ai'];
 

@@ -1,7 +1,7 @@
 // Generated pages for the property tests.
 import fc from 'fast-check';
 import { comparePages } from '../../src/compare/compare-pages.js';
-import { NO_RULES } from '../../src/sanitize/rules.js';
+import { NO_RULES } from '../../src/sanitize/rule-types.js';
 
 const word = fc.constantFrom('fox', 'red', 'Größe', '東京', '15', '4.50', 'a<b', 'R&D', '"q"', '!', 'x\u00a0y', '😀');
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { beforeEach } from 'vitest';
-import { tuneEngineForShortRuns } from '../../src/cli/engine-tuning.js';
+import { tuneEngineForShortRuns } from '../../src/cli/v8-tuning.js';
 import { shareBrowsers } from './shared-browser.js';
 import { runThreadsOnSource } from './source-threads.js';
 import { useTimings } from './timings.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { textOf } from '../../src/html/nodes.js';
+import { textOf } from '../../src/html/dom-helpers.js';
 import { parse } from '../../src/html/parse.js';
 import { outerHtml } from '../../src/html/serialize.js';
 import { delta, structureDiff, textDiff } from '../../src/index.js';

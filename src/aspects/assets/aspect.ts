@@ -1,7 +1,7 @@
 // The `assets` aspect: compares the stylesheets, scripts, images and fonts that pages load.
 import { bothSides, type Pair, SIDES } from '../../base/sides.js';
 import { findRecord, loadContent } from '../../snapshot/stored-records.js';
-import { NO_REACH, readAllowlist } from '../../subresources/allowlist.js';
+import { EMPTY_ALLOWLIST, readAllowlist } from '../../subresources/allowlist.js';
 import type { Aspect, StoredFileList } from '../aspect.js';
 import { ASSET_LIST, type AssetList, allLinks, filterByAllowlist, isPresent } from './asset-list.js';
 import { compareWithAssets } from './compare-assets.js';
@@ -18,9 +18,9 @@ export const assets: Aspect = {
 
   settings: (input) => ({ assets: readAllowlist(input) }),
 
-  gatherer: (gathering) => new AssetGatherer(gathering, gathering.config.comparison.assets ?? NO_REACH),
+  gatherer: (gathering) => new AssetGatherer(gathering, gathering.config.comparison.assets ?? EMPTY_ALLOWLIST),
 
-  comparer(inner, { rules, headers, assets: allowlist = NO_REACH }, store) {
+  comparer(inner, { rules, headers, assets: allowlist = EMPTY_ALLOWLIST }, store) {
     const cache = new FileCache((record) => loadContent(store, record));
     return (path, pages, options) => {
       const stored = bothSides((side) =>
@@ -49,7 +49,7 @@ export const assets: Aspect = {
     return { links: loads.links, files };
   },
 
-  leftOut(gathered, { assets: allowlist = NO_REACH }, store) {
+  leftOut(gathered, { assets: allowlist = EMPTY_ALLOWLIST }, store) {
     const read = (hash: string): AssetList | undefined => findRecord(store, ASSET_LIST, hash);
     function* readable(): Iterable<Pair<AssetList>> {
       for (const hashes of gathered) {

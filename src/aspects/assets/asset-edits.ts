@@ -1,11 +1,11 @@
-import { withoutQuery } from '../../base/paths.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../../base/sides.js';
+import { withoutQuery } from '../../base/url-paths.js';
 import { type Edit, WHOLE_PAGE } from '../../compare/change.js';
-import { PAGE } from '../../compare/subject.js';
+import { PAGE } from '../../compare/change-subject.js';
 import { withoutGenerated } from '../../noise/generated-names.js';
-import { mimeOf } from '../../site/decode.js';
+import { parseMimeType } from '../../site/decode-body.js';
 import { describeFile } from '../../subresources/describe-file.js';
-import type { Link, Role } from '../../subresources/reference.js';
+import type { AssetLink, AssetRole } from '../../subresources/reference.js';
 import type { HeaderChoice } from '../responses/normalize-headers.js';
 import { diffFileResponses } from '../responses/response-edits.js';
 import { getBaseName, isPresent, type LoadedFile, type PresentFile } from './asset-list.js';
@@ -16,7 +16,7 @@ import type { FilePair } from './pair-files.js';
 import { type Renames, renameInFile, renameInText, selectUsedRenames } from './renames/apply-renames.js';
 import type { FileRules } from './sanitize-files.js';
 
-const NOUNS: Record<Role, string> = {
+const NOUNS: Record<AssetRole, string> = {
   stylesheet: 'A stylesheet',
   script: 'A script',
   module: 'A script',
@@ -27,7 +27,7 @@ const NOUNS: Record<Role, string> = {
 };
 
 /** A browser refuses a stylesheet or a module that is served with any other MIME type. */
-const NEEDED_TYPES: Partial<Record<Role, RegExp>> = {
+const NEEDED_TYPES: Partial<Record<AssetRole, RegExp>> = {
   stylesheet: /^text\/css$/,
   module: /(?:java|ecma)script$|json$|^text\/css$/,
 };
@@ -49,9 +49,9 @@ export interface AssetContext {
 /** How the files that a page loads differ. */
 export function diffAssets(context: AssetContext): Edit[] {
   return context.assets.pairs.flatMap((pair) => {
-    const link = (pair.before ?? pair.after) as Link;
+    const link = (pair.before ?? pair.after) as AssetLink;
     const edits =
-      pair.before && pair.after ? diffPairedFiles(pair as Pair<Link>, context) : diffUnpairedFile(pair, context);
+      pair.before && pair.after ? diffPairedFiles(pair as Pair<AssetLink>, context) : diffUnpairedFile(pair, context);
     const isImageInPage = !pair.parent && link.role === 'image';
     if (edits.length === 0 || (isImageInPage && context.rules.removesImage(pair))) return [];
     const stableName = withoutGenerated(withoutQuery(link.name));
@@ -66,12 +66,12 @@ export function diffAssets(context: AssetContext): Edit[] {
   });
 }
 
-function createLostFileEdit({ role }: Link, before: string | null, after: string): Edit {
+function createLostFileEdit({ role }: AssetLink, before: string | null, after: string): Edit {
   const summary = `${NOUNS[role]} ${after.startsWith('missing') ? 'is missing' : 'is not served as one'}`;
   return { kind: 'asset', subject: PAGE, before, after, summary, traits: ['asset-lost'] };
 }
 
-function diffPairedFiles(links: Pair<Link>, context: AssetContext): Edit[] {
+function diffPairedFiles(links: Pair<AssetLink>, context: AssetContext): Edit[] {
   const { before, after } = bothSides((side) => context.assets.loads[side].files[links[side].name]);
   const { role } = links.after;
   if (!after || (!before && isPresent(after))) return [];
@@ -95,7 +95,7 @@ function diffPairedFiles(links: Pair<Link>, context: AssetContext): Edit[] {
   )
     return [createLostFileEdit(links.after, 'there', 'missing (404)')];
 
-  const types = [before, after].map(({ type }) => mimeOf(type));
+  const types = [before, after].map(({ type }) => parseMimeType(type));
   const [worked, works] = types.map((type) => !type || (NEEDED_TYPES[role]?.test(type) ?? true));
   const refusal = worked && !works ? [createLostFileEdit(links.after, types[0] || 'there', types[1])] : [];
   const { headers } = context;
@@ -106,7 +106,11 @@ function diffPairedFiles(links: Pair<Link>, context: AssetContext): Edit[] {
   return [...refusal, ...responseEdits, ...diffContents(links, { before, after }, context)];
 }
 
-function diffContents(links: Pair<Link>, files: Pair<PresentFile>, { cache, rules, renames }: AssetContext): Edit[] {
+function diffContents(
+  links: Pair<AssetLink>,
+  files: Pair<PresentFile>,
+  { cache, rules, renames }: AssetContext,
+): Edit[] {
   const { before, after } = files;
   const { role } = links.before.role === 'script' ? links.before : links.after;
   const isText = (): boolean => cache.isText(role, after);
@@ -126,7 +130,7 @@ function diffContents(links: Pair<Link>, files: Pair<PresentFile>, { cache, rule
   );
 }
 
-function createPresenceEdit(role: Role, side: SideName, file: PresentFile, { cache }: AssetContext): Edit {
+function createPresenceEdit(role: AssetRole, side: SideName, file: PresentFile, { cache }: AssetContext): Edit {
   const content = cache.load(file);
   const only = (value: string | null): Pair<string | null> =>
     bothSides((candidate) => (candidate === side ? value : null));
@@ -138,7 +142,7 @@ function createPresenceEdit(role: Role, side: SideName, file: PresentFile, { cac
 function diffUnpairedFile({ before, after, parent }: FilePair, context: AssetContext): Edit[] {
   const { assets, cache, renames, isShown } = context;
   const side = before ? 'before' : 'after';
-  const link = (before ?? after) as Link;
+  const link = (before ?? after) as AssetLink;
   const file = assets.loads[side].files[link.name];
   if (!file) return [];
   if (!isPresent(file)) return after && !after.isGuess ? [createLostFileEdit(link, null, describeState(file))] : [];

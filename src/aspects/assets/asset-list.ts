@@ -1,17 +1,17 @@
 // What one page loads, as it is stored with the page. docs/files.md describes the format.
 
-import { withoutQuery } from '../../base/paths.js';
+import { withoutQuery } from '../../base/url-paths.js';
 import { VersionedJson } from '../../base/versioned-json.js';
 import type { AssetAllowlist } from '../../subresources/allowlist.js';
 import { findExclusionReason } from '../../subresources/allowlist.js';
-import type { Link } from '../../subresources/reference.js';
+import type { AssetLink } from '../../subresources/reference.js';
 import type { FolderMatch } from '../../subresources/url-resolver.js';
 import type { StoredResponse } from '../responses/stored-response.js';
 
 export interface PresentFile extends FolderMatch {
   hash: string;
   type: string;
-  links?: Link[];
+  links?: AssetLink[];
 
   /** Stored only when the `responses` aspect is on too. */
   answer?: StoredResponse;
@@ -25,7 +25,7 @@ export interface MissingFile {
 export type LoadedFile = PresentFile | MissingFile;
 
 export interface AssetList {
-  links: Link[];
+  links: AssetLink[];
   /** Every linked file, by name. A file that the allowlist ruled out has no entry. */
   files: Record<string, LoadedFile>;
   /** Only from a folder's listing: the generated names in the page that stand for files or for the build. */
@@ -37,7 +37,7 @@ export const isPresent = (file: LoadedFile | undefined): file is PresentFile => 
 export const ASSET_LIST = new VersionedJson<AssetList>('The stored list of the files that a page loads', 1);
 
 /** The page's links and those of its files. */
-export function allLinks({ links, files }: AssetList): Link[] {
+export function allLinks({ links, files }: AssetList): AssetLink[] {
   return [...links, ...Object.values(files).flatMap((file) => (isPresent(file) && file.links) || [])];
 }
 
@@ -46,7 +46,7 @@ export const getBaseName = (name: string): string => withoutQuery(name).replace(
 /** Drops files that the current settings exclude. `keepsListed` keeps chunks found by listing a folder. */
 export function filterByAllowlist(assetList: AssetList, allowlist: AssetAllowlist, keepsListed: boolean): AssetList {
   const files: AssetList['files'] = {};
-  const filterLinks = (links: Link[] = []): Link[] => links.filter(({ token }) => keepsListed || !token);
+  const filterLinks = (links: AssetLink[] = []): AssetLink[] => links.filter(({ token }) => keepsListed || !token);
   const links = filterLinks(assetList.links);
   const queue = [...links];
   for (const { name } of queue) {

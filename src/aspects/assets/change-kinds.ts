@@ -1,4 +1,4 @@
-import type { KindTraits } from '../../compare/change-kinds.js';
+import type { ChangeKindInfo } from '../../compare/change-kinds.js';
 
 export const ASSET_KINDS = {
   style: { label: 'Style', namesSubject: true },
@@ -6,4 +6,4 @@ export const ASSET_KINDS = {
   data: { label: 'Data', namesSubject: true },
   image: { label: 'Image', namesSubject: true },
   asset: { label: 'File', namesSubject: true },
-} satisfies Record<string, KindTraits>;
+} satisfies Record<string, ChangeKindInfo>;

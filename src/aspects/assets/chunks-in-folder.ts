@@ -3,11 +3,11 @@
 
 import fs from 'node:fs';
 import path from 'node:path';
-import { once } from '../../base/on-demand.js';
-import { pathKey, withoutQuery } from '../../base/paths.js';
-import { looksRandom, WORD } from '../../noise/generated-names.js';
+import { once } from '../../base/lazy-load.js';
+import { pathKey, withoutQuery } from '../../base/url-paths.js';
+import { looksLikeHash, WORD } from '../../noise/generated-names.js';
 import { findHtmlReferences } from '../../subresources/find-in-html.js';
-import type { Link } from '../../subresources/reference.js';
+import type { AssetLink } from '../../subresources/reference.js';
 import { roleByExtension } from '../../subresources/reference.js';
 
 const MIN_HASH_LENGTH = 8;
@@ -18,7 +18,7 @@ const BUILD_ID_FILE = /(?:^|\/)(?:version|build(?:[-_]?id)?)(?:\.json|\.txt)?$/i
 /** The parts of a path that may be a hash. A false match only makes one more file be compared. */
 function findPossibleHashes(file: string): string[] {
   const [first, ...others] = path.posix.basename(file).match(WORD) ?? [];
-  const wholeWords = [...(path.posix.dirname(file).match(WORD) ?? []), first ?? ''].filter(looksRandom);
+  const wholeWords = [...(path.posix.dirname(file).match(WORD) ?? []), first ?? ''].filter(looksLikeHash);
   const suffixes = Array.from((first ?? '').matchAll(/-(?=(.+))/g), ([, end]) => end);
   return [...wholeWords, ...[...suffixes, ...others].filter((word) => /[\dA-Z]/.test(word))].filter(
     ({ length }) => length >= MIN_HASH_LENGTH,
@@ -28,7 +28,7 @@ function findPossibleHashes(file: string): string[] {
 const leadsToFolder = (link: string): boolean => fs.existsSync(link) && fs.statSync(link).isDirectory();
 
 export class FolderListing {
-  private readonly chunks = new Map<string, Link[]>();
+  private readonly chunks = new Map<string, AssetLink[]>();
   private readonly pages: string[] = [];
   /** The build ids from files such as `BUILD_ID` or `version.json`. */
   readonly buildIds: string[] = [];
@@ -38,7 +38,7 @@ export class FolderListing {
       const role = roleByExtension(file);
       if (/\.html?$/i.test(file)) this.pages.push(file);
       if (BUILD_ID_FILE.test(file))
-        this.buildIds.push(...(this.read(file).slice(0, 200).match(WORD) ?? []).filter(looksRandom));
+        this.buildIds.push(...(this.read(file).slice(0, 200).match(WORD) ?? []).filter(looksLikeHash));
       if (!role || role === 'image' || role === 'font') continue;
       const name = pathKey(file.replace(/[%?#]/g, encodeURIComponent));
       for (const token of findPossibleHashes(file))
@@ -54,7 +54,7 @@ export class FolderListing {
   }
 
   /** The files whose names contain the token, except those already linked. */
-  findLinks(token: string, known: Link[]): Link[] {
+  findLinks(token: string, known: AssetLink[]): AssetLink[] {
     return (this.chunks.get(token) ?? []).filter(({ name }) => !known.some((link) => link.name.endsWith(name)));
   }
 

@@ -1,11 +1,11 @@
 import { bothSides, type Pair } from '../../base/sides.js';
+import { detectContentKinds } from '../../compare/build-normal-forms.js';
 import type { Change } from '../../compare/change.js';
 import { collectChanges } from '../../compare/collect-changes.js';
 import type { ComparePagesOptions, PageDifference } from '../../compare/compare-pages.js';
-import { kindsOf } from '../../compare/forms.js';
 import { diffLines } from '../../compare/line-diff.js';
-import type { Rules } from '../../sanitize/rules.js';
-import type { Content } from '../../site/page.js';
+import type { Rules } from '../../sanitize/rule-types.js';
+import type { Content } from '../../site/fetched-page.js';
 import type { HeaderChoice } from '../responses/normalize-headers.js';
 import { diffAssets } from './asset-edits.js';
 import type { AssetList } from './asset-list.js';
@@ -43,7 +43,7 @@ export function compareWithAssets(
 ): PageDifference | undefined {
   const compareAs = (after: Content): PageDifference | undefined =>
     comparePage(path, { ...pages, after }, { ...options, ...INLINE_CODE_OPTIONS });
-  if (Object.values(kindsOf(pages)).some((kind) => kind !== 'html')) return compareAs(pages.after);
+  if (Object.values(detectContentKinds(pages)).some((kind) => kind !== 'html')) return compareAs(pages.after);
 
   const assets = new PageAssets(pages, loads, cache);
   let renames = assets.renames(false);

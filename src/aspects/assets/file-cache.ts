@@ -1,8 +1,8 @@
-import { Recent } from '../../base/recent.js';
+import { LruCache } from '../../base/lru-cache.js';
 import { bothSides, type Pair } from '../../base/sides.js';
 import type { Edit } from '../../compare/change.js';
-import type { Content, ContentRecord } from '../../site/page.js';
-import type { Role } from '../../subresources/reference.js';
+import type { Content, ContentRecord } from '../../site/fetched-page.js';
+import type { AssetRole } from '../../subresources/reference.js';
 import { isText } from './diffs/file-edits.js';
 import { bytesAsText, extractWords } from './renames/apply-renames.js';
 import { findNamesInCss, findNamesInScript } from './renames/declared-names.js';
@@ -12,16 +12,16 @@ const MAX_CACHED_FILES = 4000;
 
 /** Caches what is computed from a run's files, as most are loaded by many pages. */
 export class FileCache {
-  private readonly kinds = new Recent<boolean>(MAX_CACHED_FILES);
-  private readonly words = new Recent<Set<string>>(MAX_CACHED_FILES);
-  private readonly names = new Recent<Set<string>>(MAX_CACHED_FILES);
-  private readonly candidates = new Recent<RenameCandidate[]>(MAX_CACHED_FILES);
-  private readonly similarities = new Recent<number>(10 * MAX_CACHED_FILES);
-  readonly edits = new Recent<Edit[]>(MAX_CACHED_FILES);
+  private readonly kinds = new LruCache<boolean>(MAX_CACHED_FILES);
+  private readonly words = new LruCache<Set<string>>(MAX_CACHED_FILES);
+  private readonly names = new LruCache<Set<string>>(MAX_CACHED_FILES);
+  private readonly candidates = new LruCache<RenameCandidate[]>(MAX_CACHED_FILES);
+  private readonly similarities = new LruCache<number>(10 * MAX_CACHED_FILES);
+  readonly edits = new LruCache<Edit[]>(MAX_CACHED_FILES);
 
   constructor(readonly load: (record: ContentRecord) => Content) {}
 
-  isText(role: Role, file: ContentRecord): boolean {
+  isText(role: AssetRole, file: ContentRecord): boolean {
     return this.kinds.get(`${role} ${file.hash} ${file.type}`, () => isText(role, this.load(file)));
   }
 
@@ -29,7 +29,7 @@ export class FileCache {
     return this.words.get(file.hash, () => toDetachedSet(extractWords(this.readText(file))));
   }
 
-  getDeclaredNames(file: ContentRecord, role: Role): Set<string> {
+  getDeclaredNames(file: ContentRecord, role: AssetRole): Set<string> {
     const find = role === 'stylesheet' ? findNamesInCss : findNamesInScript;
     return this.names.get(`${role} ${file.hash}`, () => toDetachedSet(find(this.readText(file))));
   }

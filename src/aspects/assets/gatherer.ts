@@ -1,18 +1,18 @@
 import { contentHash } from '../../base/hash.js';
-import { LIMITS } from '../../base/limits.js';
-import { once } from '../../base/on-demand.js';
-import { Recent } from '../../base/recent.js';
-import { formatCount, listSome, plural } from '../../base/text.js';
-import { actionOf, actsAsFile, withoutTokens } from '../../crawl/state-changing-links.js';
-import { kindOf, mimeOf } from '../../site/decode.js';
-import { type Content, type Failure, isFailure, type Page } from '../../site/page.js';
+import { LIMITS } from '../../base/input-limits.js';
+import { once } from '../../base/lazy-load.js';
+import { LruCache } from '../../base/lru-cache.js';
+import { formatCount, listSome, plural } from '../../base/text-helpers.js';
+import { detectStateChange, isStateChangingFileUrl, withoutTokens } from '../../crawl/state-changing-links.js';
+import { detectContentKind, parseMimeType } from '../../site/decode-body.js';
+import { type Content, type Failure, isFailure, type Page } from '../../site/fetched-page.js';
 import { findRecord, putRecord } from '../../snapshot/stored-records.js';
 import { type AssetAllowlist, findExclusionReason } from '../../subresources/allowlist.js';
-import { textOfFile } from '../../subresources/decode-file.js';
+import { decodeFile } from '../../subresources/decode-file.js';
 import { findCssReferences } from '../../subresources/find-in-css.js';
 import { findSvgReferences } from '../../subresources/find-in-html.js';
 import { findManifestReferences, findScriptReferences } from '../../subresources/find-in-script.js';
-import type { AssetReference, Link, Role } from '../../subresources/reference.js';
+import type { AssetLink, AssetReference, AssetRole } from '../../subresources/reference.js';
 import { type FolderMatch, UrlResolver } from '../../subresources/url-resolver.js';
 import type { GatherContext, Gatherer } from '../aspect.js';
 import { toStoredResponse } from '../responses/stored-response.js';
@@ -31,7 +31,7 @@ import { scanPageReferences } from './scan-page.js';
 
 type FetchedFile = Omit<PresentFile, 'links'> & { redirect?: string };
 
-const FINDERS: Partial<Record<Role, (text: string) => AssetReference[]>> = {
+const FINDERS: Partial<Record<AssetRole, (text: string) => AssetReference[]>> = {
   stylesheet: findCssReferences,
   script: findScriptReferences,
   module: findScriptReferences,
@@ -41,12 +41,12 @@ const FINDERS: Partial<Record<Role, (text: string) => AssetReference[]>> = {
 const MAX_CACHED_LISTS = 2000;
 
 const isSvg = (name: string, type: string): boolean =>
-  mimeOf(type) === 'image/svg+xml' || /^[^?]*\.svg(?:\?|$)/i.test(name);
+  parseMimeType(type) === 'image/svg+xml' || /^[^?]*\.svg(?:\?|$)/i.test(name);
 
 /** A URL guessed from a string may be a state-changing route, such as `/posts/7/delete.js`. */
-function mayAct({ role, name, isGuess }: Link): boolean {
-  if (!isGuess) return actsAsFile(name);
-  const action = actionOf(name.replace(/^([^?]*)\.\w+(?=\?|$)/, '$1'));
+function mayAct({ role, name, isGuess }: AssetLink): boolean {
+  if (!isGuess) return isStateChangingFileUrl(name);
+  const action = detectStateChange(name.replace(/^([^?]*)\.\w+(?=\?|$)/, '$1'));
   return !!action && (action.isCertain || role === 'data');
 }
 
@@ -57,8 +57,8 @@ export class AssetGatherer implements Gatherer {
   /** The files that may name others, by role and name. */
   private readonly scanned = new Map<string, Promise<LoadedFile | Failure>>();
   /** By the hash of a page's own links, which most pages share with others. */
-  private readonly gathered = new Recent<Promise<string | Failure>>(MAX_CACHED_LISTS);
-  private readonly sufficient = new Recent<boolean>(MAX_CACHED_LISTS);
+  private readonly gathered = new LruCache<Promise<string | Failure>>(MAX_CACHED_LISTS);
+  private readonly sufficient = new LruCache<boolean>(MAX_CACHED_LISTS);
   /** The missing files that pages certainly load, each with the status that came instead. */
   private readonly missing = new Set<string>();
 
@@ -79,7 +79,7 @@ export class AssetGatherer implements Gatherer {
   });
 
   gather(path: string, page: Content): Promise<string | Failure> {
-    const pageLinks = kindOf(page) === 'html' ? this.scanPage(path, page) : { links: [] };
+    const pageLinks = detectContentKind(page) === 'html' ? this.scanPage(path, page) : { links: [] };
     return this.gathered.get(contentHash(JSON.stringify(pageLinks)), () => this.fetchLinkedFiles(pageLinks));
   }
 
@@ -116,8 +116,8 @@ export class AssetGatherer implements Gatherer {
     };
   }
 
-  private resolveLinks(references: AssetReference[], from: URL): Link[] {
-    const links = new Map<string, Link>();
+  private resolveLinks(references: AssetReference[], from: URL): AssetLink[] {
+    const links = new Map<string, AssetLink>();
     const certainUrls = references.filter(({ isGuess }) => !isGuess).map(({ url }) => url);
     for (const reference of references) {
       const { role, url, isGuess } = reference;
@@ -163,7 +163,7 @@ export class AssetGatherer implements Gatherer {
     return putRecord(this.context.store, ASSET_LIST, { ...pageLinks, files });
   }
 
-  private async loadFile(link: Link): Promise<LoadedFile | Failure> {
+  private async loadFile(link: AssetLink): Promise<LoadedFile | Failure> {
     const { name, role } = link;
     const record = await getOrCreate(this.fetched, name, async () =>
       this.storeFile(name, await this.resolver.read(name)),
@@ -175,7 +175,7 @@ export class AssetGatherer implements Gatherer {
     return getOrCreate(this.scanned, `${role} ${name}`, async () => {
       const content = this.context.store.load(record);
       if (isFailure(content)) return content;
-      const text = textOfFile(content);
+      const text = decodeFile(content);
       const links = this.resolveLinks(find(text), redirect ? new URL(redirect) : this.resolver.urlOf(name));
       const listing = (role === 'script' || role === 'module') && this.listing();
       const chunks = listing ? listing.findTokens(text).flatMap((token) => listing.findLinks(token, links)) : [];

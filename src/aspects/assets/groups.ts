@@ -1,10 +1,10 @@
 // Groups the changes in stylesheets, scripts, images and data for review.
 
 import { groupBy } from '../../base/group-by.js';
-import { clip, clipPair, listSome, oneLine, plural } from '../../base/text.js';
-import { describeSubject, isAttribute } from '../../compare/subject.js';
-import type { Draft, Rank } from '../../groups/group.js';
-import type { Member } from '../../groups/member.js';
+import { clip, clipPair, listSome, oneLine, plural } from '../../base/text-helpers.js';
+import { describeSubject, isAttribute } from '../../compare/change-subject.js';
+import type { GroupDraft, Rank } from '../../groups/group-types.js';
+import type { LocatedChange } from '../../groups/located-change.js';
 import { hasGeneratedPart } from '../../noise/generated-names.js';
 import { isTimestamp } from '../../noise/long-numbers.js';
 
@@ -23,11 +23,11 @@ const RANKS_OF_KINDS: Partial<Record<string, Rank>> = {
   file: 'visible',
 };
 
-const getFileName = ({ change }: Member): string => change.file ?? 'the page';
+const getFileName = ({ change }: LocatedChange): string => change.file ?? 'the page';
 
 const shorten = (text: string, length: number): string => clip(oneLine(text), length);
 
-function formatTitle({ change: { kind, subject, before, after, summary } }: Member): string {
+function formatTitle({ change: { kind, subject, before, after, summary } }: LocatedChange): string {
   const [old, now] = clipPair(before ?? '', after ?? '', 48).map((value) => shorten(value, 60));
   const name = shorten(describeSubject(subject), 80);
   if (kind === 'image') return `The image ${name} is another`;
@@ -39,16 +39,16 @@ function formatTitle({ change: { kind, subject, before, after, summary } }: Memb
   return `${name}${kind === 'style' ? '' : ':'} ${values}`;
 }
 
-const toSingleGroup = (member: Member): Draft => ({
+const toSingleGroup = (member: LocatedChange): GroupDraft => ({
   title: formatTitle(member),
   // A script may hold what a visitor reads.
   rank: /\p{L}/u.test(member.change.swapped?.join() ?? '') ? 'visible' : (RANKS_OF_KINDS[member.change.kind] as Rank),
   members: [member],
 });
 
-export function lostFileGroups(members: Member[]): Draft[] {
+export function lostFileGroups(members: LocatedChange[]): GroupDraft[] {
   const lost = members.filter((member) => member.has('asset-lost'));
-  const folderOf = (member: Member): string => getFileName(member).replace(/[^/]*(?:\?.*)?$/, '');
+  const folderOf = (member: LocatedChange): string => getFileName(member).replace(/[^/]*(?:\?.*)?$/, '');
   return Array.from(groupBy(lost, folderOf), ([folder, related]) => {
     const names = related.map((member) => getFileName(member).slice(folder.length));
     const title =
@@ -60,7 +60,7 @@ export function lostFileGroups(members: Member[]): Draft[] {
 }
 
 /** A change in which generated scripts a page loads, and in nothing else. */
-function swapsBundles({ change: { kind, subject, before, after, file } }: Member): boolean {
+function swapsBundles({ change: { kind, subject, before, after, file } }: LocatedChange): boolean {
   const isBundle = (url: string): boolean => /^(?!\w+:|\/\/)[^?]*\.m?js$/.test(url) && hasGeneratedPart(url);
   const values = [before, after].filter((value) => value !== null);
   if (kind === 'asset') return isBundle(file ?? '');
@@ -76,7 +76,7 @@ function swapsBundles({ change: { kind, subject, before, after, file } }: Member
 }
 
 /** A script in which only a few strings or numbers differ was edited, even during an upgrade, and is shown apart. */
-function findUpgradeEdits(scripts: Member[]): Member[] {
+function findUpgradeEdits(scripts: LocatedChange[]): LocatedChange[] {
   const files = [...groupBy(scripts, getFileName).values()];
   if (files.length <= MAX_SEPARATE_SCRIPTS && !scripts.some((member) => member.has('rewritten'))) return [];
   const edited = files.filter((related) => related.length <= MAX_SEPARATE_VALUES && related.every(swapsPlainValues));
@@ -84,10 +84,10 @@ function findUpgradeEdits(scripts: Member[]): Member[] {
 }
 
 /** An upgrade also swaps hashes and the numbers of modules. */
-const swapsPlainValues = ({ change: { swapped } }: Member): boolean =>
+const swapsPlainValues = ({ change: { swapped } }: LocatedChange): boolean =>
   !!swapped?.every((words) => words.some((word) => !/^\d{3,}$/.test(word) && !hasGeneratedPart(word)));
 
-export function assetGroups(members: Member[]): Draft[] {
+export function assetGroups(members: LocatedChange[]): GroupDraft[] {
   const related = members.filter(({ change }) => (change.kind === 'file' ? change.file : RANKS_OF_KINDS[change.kind]));
   const scripts = related.filter(({ change }) => change.kind === 'script');
   const upgraded = new Set(findUpgradeEdits(scripts));
@@ -101,10 +101,10 @@ export function assetGroups(members: Member[]): Draft[] {
 
 const TIMESTAMPS_TITLE = 'One time in place of another';
 
-const swapsTimes = ({ change: { kind, before, after } }: Member): boolean =>
+const swapsTimes = ({ change: { kind, before, after } }: LocatedChange): boolean =>
   kind === 'data' && [before, after].every((value) => isTimestamp(value?.replaceAll('"', '') ?? ''));
 
-function groupEdits(members: Member[]): Draft[] {
+function groupEdits(members: LocatedChange[]): GroupDraft[] {
   // One colour or font that is replaced in many rules is one edit.
   const sameValues = groupBy(members, (member) => {
     const { kind, before, after, summary } = member.change;
@@ -117,7 +117,7 @@ function groupEdits(members: Member[]): Draft[] {
       ? `${before} → ${after}`
       : member;
   });
-  const drafts = Array.from(sameValues, ([values, related]): Draft => {
+  const drafts = Array.from(sameValues, ([values, related]): GroupDraft => {
     const first = toSingleGroup(related[0]);
     return related.length === 1
       ? first

@@ -1,9 +1,9 @@
 // Decides from a response whether a file is present, missing or unreadable.
 
-import { looksLikeLogin, withoutQuery } from '../../base/paths.js';
-import { asBuffer, mimeOf } from '../../site/decode.js';
-import { type Content, type Failure, isUncertain } from '../../site/page.js';
-import type { Link } from '../../subresources/reference.js';
+import { looksLikeLogin, withoutQuery } from '../../base/url-paths.js';
+import { asBuffer, parseMimeType } from '../../site/decode-body.js';
+import { type Content, type Failure, isUncertain } from '../../site/fetched-page.js';
+import type { AssetLink } from '../../subresources/reference.js';
 import type { MissingFile } from './asset-list.js';
 
 const PROLOGUE = /^(?:\xef\xbb\xbf)?(?:\s|<\?xml[^>]*>|<!--.*?-->)*/s;
@@ -13,11 +13,11 @@ const START_BYTES = 8192;
 export function isHtmlPage({ body, type }: Content): boolean {
   const start = asBuffer(body).toString('latin1', 0, START_BYTES).replace(PROLOGUE, '');
   if (/^<(?:!doctype html|html|head|body)\b/i.test(start)) return true;
-  return mimeOf(type) === 'text/html' && /^<(?:title|meta|script|div|form|h1|p)\b/i.test(start);
+  return parseMimeType(type) === 'text/html' && /^<(?:title|meta|script|div|form|h1|p)\b/i.test(start);
 }
 
 /** A refused file counts as missing, unless the response (a 503, a login) leaves its content unknown. */
-export function missingOrFailure(answer: Failure, { role, name, isGuess }: Link): MissingFile | Failure {
+export function missingOrFailure(answer: Failure, { role, name, isGuess }: AssetLink): MissingFile | Failure {
   const { status = 404, redirect = '' } = answer;
   if (isUncertain(answer)) return answer;
   if (isGuess) return { missing: status };

@@ -1,7 +1,7 @@
-import { once } from '../../base/on-demand.js';
+import { once } from '../../base/lazy-load.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../../base/sides.js';
-import type { Body } from '../../site/decode.js';
-import type { Link } from '../../subresources/reference.js';
+import type { Body } from '../../site/decode-body.js';
+import type { AssetLink } from '../../subresources/reference.js';
 import { type AssetList, allLinks, isPresent, type PresentFile } from './asset-list.js';
 import type { FileCache } from './file-cache.js';
 import { type FilePair, pairFiles } from './pair-files.js';
@@ -21,7 +21,7 @@ export class PageAssets {
     this.pairs = pairFiles(loads, (links) => this.measureSimilarity(links));
   }
 
-  private measureSimilarity(links: Pair<Link>): number {
+  private measureSimilarity(links: Pair<AssetLink>): number {
     const [before, after] = SIDES.map((side) => this.getFile(side, links[side]));
     const isCode = /^(?:stylesheet|script|module)$/.test(links.before.role);
     return before && after && isCode ? this.cache.measureSimilarity({ before, after }) : 0;
@@ -41,7 +41,7 @@ export class PageAssets {
     }),
   );
 
-  getFile(side: SideName, link: Link | undefined): PresentFile | undefined {
+  getFile(side: SideName, link: AssetLink | undefined): PresentFile | undefined {
     const file = link && this.loads[side].files[link.name];
     return isPresent(file) ? file : undefined;
   }

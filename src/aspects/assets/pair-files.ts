@@ -1,26 +1,26 @@
 import { groupBy } from '../../base/group-by.js';
-import { withoutQuery } from '../../base/paths.js';
 import { bothSides, type Pair, type SideName } from '../../base/sides.js';
+import { withoutQuery } from '../../base/url-paths.js';
 import { LIKELY_HASH, withoutGenerated } from '../../noise/generated-names.js';
-import type { Link } from '../../subresources/reference.js';
+import type { AssetLink } from '../../subresources/reference.js';
 import { type AssetList, getBaseName, isPresent } from './asset-list.js';
 
-export interface FilePair extends Partial<Pair<Link>> {
+export interface FilePair extends Partial<Pair<AssetLink>> {
   /** The pair of files that references this one. Absent if the page itself does. */
-  parent?: Pair<Link>;
+  parent?: Pair<AssetLink>;
 }
 
 /** From 0 to 1, how much of their text two files share. */
-export type Similarity = (links: Pair<Link>) => number;
+export type Similarity = (links: Pair<AssetLink>) => number;
 
 /** Past this many possible pairs, files that are named alike are paired in their order. */
 const MAX_SCORED_PAIRS = 2500;
 
-type PairingKey = (link: Link, side: SideName) => string | undefined;
+type PairingKey = (link: AssetLink, side: SideName) => string | undefined;
 
 const maskHashes = (name: string): string => withoutGenerated(name).replace(LIKELY_HASH, '*');
 
-const familyOf = ({ role }: Link): string => (role === 'module' ? 'script' : role);
+const familyOf = ({ role }: AssetLink): string => (role === 'module' ? 'script' : role);
 
 /** Pairs each file with its counterpart on the other side. A file that has none gets a pair with one side only. */
 export function pairFiles(loads: Pair<AssetList>, similarity: Similarity): FilePair[] {
@@ -28,7 +28,7 @@ export function pairFiles(loads: Pair<AssetList>, similarity: Similarity): FileP
     const file = loads[side].files[name];
     return isPresent(file) ? file.hash : undefined;
   };
-  const stemOf = ({ name }: Link): string => maskHashes(withoutQuery(name));
+  const stemOf = ({ name }: AssetLink): string => maskHashes(withoutQuery(name));
   const pairingKeys: PairingKey[] = [
     ({ name }) => name,
     (link, side) => hashOf(link, side) && `${stemOf(link)} ${hashOf(link, side)}`,
@@ -40,21 +40,21 @@ export function pairFiles(loads: Pair<AssetList>, similarity: Similarity): FileP
     (link) => getBaseName(stemOf(link)),
   ];
   const pairs = new Map<string, FilePair>();
-  const seen = bothSides(() => new Map<string, { link: Link; parent?: Pair<Link> }>());
+  const seen = bothSides(() => new Map<string, { link: AssetLink; parent?: Pair<AssetLink> }>());
 
-  const add = (match: Pair<Link>, parent?: Pair<Link>): void => {
+  const add = (match: Pair<AssetLink>, parent?: Pair<AssetLink>): void => {
     const key = `${match.before.name} ${match.after.name}`;
     if (pairs.has(key)) return;
     pairs.set(key, { ...match, parent });
     queue.push(match);
   };
-  const visit = (links: Pair<Link[]>, parent?: Pair<Link>): void => {
+  const visit = (links: Pair<AssetLink[]>, parent?: Pair<AssetLink>): void => {
     const match = align(links, pairingKeys, similarity, true);
     for (const pair of match) add(pair, parent);
     for (const side of ['before', 'after'] as const)
       for (const link of links[side]) if (!seen[side].has(link.name)) seen[side].set(link.name, { link, parent });
   };
-  const queue: Pair<Link>[] = [];
+  const queue: Pair<AssetLink>[] = [];
   const visitWaiting = (): void => {
     for (let match = queue.shift(); match; match = queue.shift()) {
       const current = match;
@@ -63,7 +63,7 @@ export function pairFiles(loads: Pair<AssetList>, similarity: Similarity): FileP
         visit({ before: files.before.links ?? [], after: files.after.links ?? [] }, current);
     }
   };
-  const unpaired = (side: SideName): { link: Link; parent?: Pair<Link> }[] => {
+  const unpaired = (side: SideName): { link: AssetLink; parent?: Pair<AssetLink> }[] => {
     const paired = new Set(Array.from(pairs.values(), (pair) => pair[side]?.name));
     return [...seen[side].values()].filter(({ link }) => !paired.has(link.name));
   };
@@ -83,7 +83,7 @@ export function pairFiles(loads: Pair<AssetList>, similarity: Similarity): FileP
 }
 
 /** Chunks named by a hash alone may change order, so similar text comes first. Order breaks ties. */
-function sortBySimilarity(befores: Link[], others: Link[], similarity: Similarity): Pair<Link>[] {
+function sortBySimilarity(befores: AssetLink[], others: AssetLink[], similarity: Similarity): Pair<AssetLink>[] {
   const count = befores.length * others.length;
   if (count <= 1 || count > MAX_SCORED_PAIRS)
     return befores.slice(0, others.length).map((before, index) => ({ before, after: others[index] }));
@@ -94,13 +94,13 @@ function sortBySimilarity(befores: Link[], others: Link[], similarity: Similarit
 
 /** Pairs by each key in turn. With `hasOrder`, leftover files are then paired if they follow the same pair. */
 function align(
-  links: Pair<Link[]>,
+  links: Pair<AssetLink[]>,
   pairingKeys: PairingKey[],
   similarity: Similarity,
   hasOrder: boolean,
-): Pair<Link>[] {
-  const pairs: Pair<Link>[] = [];
-  const positions = new Map<Link, number>();
+): Pair<AssetLink>[] {
+  const pairs: Pair<AssetLink>[] = [];
+  const positions = new Map<AssetLink, number>();
   const pairBy = (pairingKey: PairingKey, needsEqualCounts: boolean): void => {
     const free = bothSides((side) => links[side].filter((link) => !positions.has(link)));
     if (free.before.length === 0 || free.after.length === 0) return;
@@ -123,7 +123,7 @@ function align(
   for (const pairingKey of pairingKeys) pairBy(pairingKey, false);
   if (!hasOrder) return pairs;
 
-  const places = new Map<Link, string>();
+  const places = new Map<AssetLink, string>();
   for (const sideLinks of [links.before, links.after]) {
     const lastMatches = new Map<string, number>();
     for (const link of sideLinks) {

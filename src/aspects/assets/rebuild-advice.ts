@@ -1,13 +1,13 @@
 // What to suggest when a rebuild has given files and classes new generated names.
 
 import type { Change } from '../../compare/change.js';
+import { isAttribute } from '../../compare/change-subject.js';
 import { readsHtml } from '../../compare/compare-pages.js';
-import { isAttribute } from '../../compare/subject.js';
-import type { Run } from '../../review/run.js';
-import { allRules } from '../../sanitize/rules.js';
-import { asBuffer } from '../../site/decode.js';
-import { isFailure } from '../../site/page.js';
-import type { Store } from '../../snapshot/stored-records.js';
+import type { Run } from '../../review/results-file.js';
+import { allRules } from '../../sanitize/rule-types.js';
+import { asBuffer } from '../../site/decode-body.js';
+import { isFailure } from '../../site/fetched-page.js';
+import type { ContentStore } from '../../snapshot/stored-records.js';
 import { swapsHashes } from './compare-assets.js';
 
 /** For each preset, what gives its framework away in a page. */
@@ -24,7 +24,7 @@ export const renamesFile = (change: Change): boolean =>
     ['link', 'script', 'img', 'source', 'video', 'use'],
   ) && swapsHashes(change);
 
-export function adviseOnRebuild(open: Change[], run: Run, store: Store): string | undefined {
+export function adviseOnRebuild(open: Change[], run: Run, store: ContentStore): string | undefined {
   const { comparison } = run;
   const preset = open.some(swapsHashes) ? detectPreset(run, store) : undefined;
   if (!comparison.also?.includes('assets') && readsHtml(comparison) && (preset || open.some(renamesFile)))
@@ -32,7 +32,7 @@ export function adviseOnRebuild(open: Change[], run: Run, store: Store): string 
   return preset && `What a rebuild leaves over may be ruled out with "--preset ${preset}".`;
 }
 
-function detectPreset({ pages, comparison }: Run, store: Store): string | undefined {
+function detectPreset({ pages, comparison }: Run, store: ContentStore): string | undefined {
   const changed = pages.find(({ outcome, isHtml }) => outcome === 'changed' && isHtml);
   const page = changed && store.load(changed.after);
   if (!page || isFailure(page)) return undefined;

@@ -1,11 +1,11 @@
 // Rules that could hide a change in a file that pages load, or in a page's own code.
 
-import { withoutQuery } from '../../base/paths.js';
-import { commonPrefixLength, escapeRegex } from '../../base/text.js';
+import { commonPrefixLength, escapeRegex } from '../../base/text-helpers.js';
+import { withoutQuery } from '../../base/url-paths.js';
 import type { Change } from '../../compare/change.js';
 import type { Comparison } from '../../compare/compare-pages.js';
 import { withoutGenerated } from '../../noise/generated-names.js';
-import type { Run } from '../../review/run.js';
+import type { Run } from '../../review/results-file.js';
 import type { RuleOffer, RuleOffers } from '../aspect.js';
 
 const LEAD_TOKENS = 4;

@@ -1,13 +1,13 @@
-import { once } from '../../base/on-demand.js';
-import { decodeOrKeep } from '../../base/paths.js';
+import { once } from '../../base/lazy-load.js';
 import { bothSides, type Pair, SIDES } from '../../base/sides.js';
-import { type FormOptions, formsOf } from '../../compare/forms.js';
-import { NO_RULES, type Rules, type Substitution } from '../../sanitize/rules.js';
-import { matchesPath, rulesFor } from '../../sanitize/scope.js';
-import type { Body } from '../../site/decode.js';
-import type { Content } from '../../site/page.js';
-import { textOfFile } from '../../subresources/decode-file.js';
-import type { Link } from '../../subresources/reference.js';
+import { decodeOrKeep } from '../../base/url-paths.js';
+import { buildNormalForms, type NormalFormOptions } from '../../compare/build-normal-forms.js';
+import { NO_RULES, type Rules, type Substitution } from '../../sanitize/rule-types.js';
+import { matchesPath, selectRulesForPath } from '../../sanitize/rules-for-path.js';
+import type { Body } from '../../site/decode-body.js';
+import type { Content } from '../../site/fetched-page.js';
+import { decodeFile } from '../../subresources/decode-file.js';
+import type { AssetLink } from '../../subresources/reference.js';
 import { getBaseName } from './asset-list.js';
 
 /** Applies a project's sanitization rules to the files of one page. */
@@ -16,11 +16,11 @@ export class FileRules {
     private readonly path: string,
     private readonly pages: Pair<Body>,
     private readonly rules: Pair<Rules>,
-    private readonly options: FormOptions,
+    private readonly options: NormalFormOptions,
   ) {}
 
   /** Rules written for pages must not apply to files, where a pattern for hashes would mask a colour. */
-  selectRules(links: Pair<Link>): Pair<Rules> {
+  selectRules(links: Pair<AssetLink>): Pair<Rules> {
     return bothSides((side) => {
       const applies = ({ origin, path, selector }: Substitution): boolean =>
         origin === 'site-urls' ||
@@ -31,14 +31,14 @@ export class FileRules {
 
   applyRules(files: Pair<Content>, rules: Pair<Rules>): Pair<string> {
     const decoded = bothSides((side) => ({
-      body: Buffer.from(textOfFile(files[side])),
+      body: Buffer.from(decodeFile(files[side])),
       type: 'text/plain; charset=utf-8',
     }));
-    return formsOf(decoded, rules, 'text', this.options);
+    return buildNormalForms(decoded, rules, 'text', this.options);
   }
 
   /** Whether the image lies in a part of the page that the rules leave out, such as a rotating banner. */
-  removesImage(links: Partial<Pair<Link>>): boolean {
+  removesImage(links: Partial<Pair<AssetLink>>): boolean {
     const forms = this.forms();
     return (
       !!forms &&
@@ -52,13 +52,13 @@ export class FileRules {
 
   private readonly forms = once(() => {
     const removing = bothSides((side): Rules => {
-      const { selector, regions, transforms } = rulesFor(this.rules[side], this.path);
+      const { selector, regions, transforms } = selectRulesForPath(this.rules[side], this.path);
       const removals = transforms.filter(({ type }) => type === 'remove' || type === 'empty' || type === 'replace');
       return { ...NO_RULES, selector, regions, transforms: removals };
     });
     if (SIDES.every((side) => Object.values(removing[side]).every(({ length }) => length === 0))) return false;
     const { ruleMs } = this.options;
-    const formsBy = (rules: Pair<Rules>): Pair<string> => formsOf(this.pages, rules, 'html', { ruleMs });
+    const formsBy = (rules: Pair<Rules>): Pair<string> => buildNormalForms(this.pages, rules, 'html', { ruleMs });
     return { whole: formsBy(bothSides(() => NO_RULES)), kept: formsBy(removing) };
   });
 }

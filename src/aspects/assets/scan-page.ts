@@ -1,4 +1,4 @@
-import { asBuffer, type Body, decodePage } from '../../site/decode.js';
+import { asBuffer, type Body, decodePage } from '../../site/decode-body.js';
 import { findHtmlReferences, type PageReferences } from '../../subresources/find-in-html.js';
 
 const ESCAPE = 0x1b;

@@ -1,8 +1,8 @@
 import type { Pair } from '../../base/sides.js';
-import { listSome, plural } from '../../base/text.js';
+import { listSome, plural } from '../../base/text-helpers.js';
 import { withoutTokens } from '../../crawl/state-changing-links.js';
 import { type AssetAllowlist, findExclusionReason } from '../../subresources/allowlist.js';
-import type { Link } from '../../subresources/reference.js';
+import type { AssetLink } from '../../subresources/reference.js';
 import { type AssetList, allLinks, isPresent } from './asset-list.js';
 
 const REASONS = {
@@ -16,7 +16,7 @@ const REASONS = {
 type SkipReason = keyof typeof REASONS | 'foreign';
 
 function findSkipReason(
-  { name, isGuess, mayAct }: Link,
+  { name, isGuess, mayAct }: AssetLink,
   sides: Pair<AssetList>,
   allowlist: AssetAllowlist,
 ): SkipReason | undefined {

@@ -1,6 +1,6 @@
-import { alignByKeys, keyedBy } from '../../base/align.js';
+import { alignByKeys, keyedBy } from '../../base/align-sequences.js';
 import type { Pair } from '../../base/sides.js';
-import type { DrawnNode } from '../../browser/page-capture.js';
+import type { DrawnNode } from '../../browser/drawn-page-types.js';
 
 /** Keys to match nodes by, the surest first. Nodes come as a flat list, so a new wrapper element shifts nothing. */
 const MATCH_KEYS: ((node: DrawnNode) => string)[] = [

@@ -1,8 +1,8 @@
 import { bothSides, type Pair, type SideName } from '../../base/sides.js';
-import type { Box, DrawnNode, NodeQuery } from '../../browser/page-capture.js';
+import type { Box, DrawnNode, NodeQuery } from '../../browser/drawn-page-types.js';
 import type { Edit } from '../../compare/change.js';
-import type { Subject } from '../../compare/subject.js';
-import { PAGE } from '../../compare/subject.js';
+import type { ChangeSubject } from '../../compare/change-subject.js';
+import { PAGE } from '../../compare/change-subject.js';
 import { alignNodes } from './align-nodes.js';
 import type { EditedRule } from './edited-css-rules.js';
 
@@ -55,7 +55,8 @@ export class AlignedPages {
   }
 }
 
-export const drawnElement = (selector: string): Subject => (selector ? { type: 'drawn-element', selector } : PAGE);
+export const drawnElement = (selector: string): ChangeSubject =>
+  selector ? { type: 'drawn-element', selector } : PAGE;
 
 export function createCause(edit: Omit<Edit, 'kind'>, nodes: Partial<Pair<DrawnNode>>): VisualCause {
   const boxes = bothSides((side) => {

@@ -1,4 +1,4 @@
-import type { KindTraits } from '../../compare/change-kinds.js';
+import type { ChangeKindInfo } from '../../compare/change-kinds.js';
 
 export const LOOK_KINDS = {
   look: {
@@ -8,4 +8,4 @@ export const LOOK_KINDS = {
     noRule:
       'No pattern hides how a page is drawn. To leave an element out, name it in browser.hide or in a "remove" rule.',
   },
-} satisfies Record<string, KindTraits>;
+} satisfies Record<string, ChangeKindInfo>;

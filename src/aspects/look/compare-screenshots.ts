@@ -1,6 +1,6 @@
 import { type Pair, SIDES, type SideName } from '../../base/sides.js';
-import type { Box } from '../../browser/page-capture.js';
-import { unroll } from '../../browser/steps/unroll.js';
+import type { Box } from '../../browser/drawn-page-types.js';
+import { expandScrollContainers } from '../../browser/in-page/expand-scroll-containers.js';
 import type { Tab } from '../../browser/tab.js';
 import { boundingBox, clipBox, diffPixels, type PixelDifference } from './pixel-diff.js';
 
@@ -33,7 +33,7 @@ export class ScreenshotComparer {
   async looksIdentical(): Promise<boolean> {
     if (!(await this.areAreasIdentical())) return false;
     this.isUnrolled = true;
-    const areas = Object.values(await onBothSides((side) => this.tabs[side].run(unroll))).flat();
+    const areas = Object.values(await onBothSides((side) => this.tabs[side].run(expandScrollContainers))).flat();
     return areas.length === 0 || this.areAreasIdentical(areas);
   }
 
@@ -42,7 +42,7 @@ export class ScreenshotComparer {
     const shared = [0, 1].map((axis) => Math.min(this.sizes.before[axis], this.sizes.after[axis])) as PageSize;
     const found: PixelDifference[] = [];
     for (const tile of splitIntoTiles(shared)) {
-      const screenshots = await onBothSides((side) => this.tabs[side].picture(tile));
+      const screenshots = await onBothSides((side) => this.tabs[side].takeScreenshot(tile));
       const difference = screenshots.before.equals(screenshots.after) ? undefined : diffPixels(screenshots, tile);
       if (difference) found.push(difference);
     }
@@ -61,7 +61,7 @@ export class ScreenshotComparer {
   }
 
   private async isBoxIdentical(part: Box): Promise<boolean> {
-    const { before, after } = await onBothSides((side) => this.tabs[side].picture(part));
+    const { before, after } = await onBothSides((side) => this.tabs[side].takeScreenshot(part));
     return before.equals(after);
   }
 }

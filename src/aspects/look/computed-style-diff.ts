@@ -1,5 +1,5 @@
 import { bothSides, type Pair } from '../../base/sides.js';
-import type { DrawnNode } from '../../browser/page-capture.js';
+import type { DrawnNode } from '../../browser/drawn-page-types.js';
 import type { AlignedPages, FileLookup } from './aligned-pages.js';
 
 export const URL_VALUE = /url\("((?:[^"\\]|\\.)*)"\)/g;

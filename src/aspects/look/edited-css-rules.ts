@@ -1,8 +1,8 @@
 // Finds the CSS rules that differ between two drawn pages, and decides which computed styles to read.
-import { differences } from '../../base/sequence.js';
+import { diffSequences } from '../../base/sequence-diff.js';
 import { bothSides, type Pair, SIDES } from '../../base/sides.js';
-import type { Authored, AuthoredRule, NodeQuery } from '../../browser/page-capture.js';
-import { spellSelector, spellValue } from '../../css/normalize-spelling.js';
+import type { AuthoredRule, AuthoredStyles, NodeQuery } from '../../browser/drawn-page-types.js';
+import { normalizeSelector, normalizeValue } from '../../css/normalize-formatting.js';
 import { withoutGenerated } from '../../noise/generated-names.js';
 
 /** Properties that the browser's default styles set from tags and attributes alone. */
@@ -67,10 +67,10 @@ const findValue = (rules: AuthoredRule[], property: string): string | undefined 
   return rule && (rule.declarations.find(([name]) => name === property)?.[1] || rule.cssText);
 };
 
-export function findEditedRules(authored: Pair<Authored>): EditedRule[] {
+export function findEditedRules(authored: Pair<AuthoredStyles>): EditedRule[] {
   const keys = bothSides((side) => authored[side].rules.map(({ selector, cssText }) => `${selector}{${cssText}`));
   const bySelector = new Map<string, Pair<AuthoredRule[]>>();
-  for (const { aStart, aEnd, bStart, bEnd } of differences(keys.before, keys.after)) {
+  for (const { aStart, aEnd, bStart, bEnd } of diffSequences(keys.before, keys.after)) {
     const differing = {
       before: authored.before.rules.slice(aStart, aEnd),
       after: authored.after.rules.slice(bStart, bEnd),
@@ -88,7 +88,7 @@ export function findEditedRules(authored: Pair<Authored>): EditedRule[] {
     const all = [...new Set([...before, ...after].flatMap(({ declarations }) => declarations.map(([name]) => name)))];
     const edited = all.filter((name) => findValue(before, name) !== findValue(after, name));
     return {
-      selector: selector.startsWith('@') ? selector : spellSelector(selector),
+      selector: selector.startsWith('@') ? selector : normalizeSelector(selector),
       before,
       after,
       isPseudo: selector.includes('::'),
@@ -99,9 +99,9 @@ export function findEditedRules(authored: Pair<Authored>): EditedRule[] {
 }
 
 /** A sheet whose rules live on, in another file or under a new name, is not lost. */
-function findLostSheets({ before, after }: Pair<Authored>): Set<string | undefined> {
+function findLostSheets({ before, after }: Pair<AuthoredStyles>): Set<string | undefined> {
   const nameOf = (url: string): string => withoutGenerated(url.replace(/\?.*/, '').replace(/^.*\//, '/'));
-  const sheetsOf = ({ rules }: Authored): string[] => [...new Set(rules.flatMap(({ sheet }) => sheet ?? []))];
+  const sheetsOf = ({ rules }: AuthoredStyles): string[] => [...new Set(rules.flatMap(({ sheet }) => sheet ?? []))];
   const [old, now] = [before, after].map((side) => sheetsOf(side).map(nameOf));
   const isReplaced = now.some((name) => !old.includes(name));
   const kept = new Set(after.rules.map(({ selector, cssText }) => selector + cssText));
@@ -136,10 +136,10 @@ export function toPhysicalProperties(property: string): string[] {
 }
 
 /** Reading every style of every element is slow. If only rules differ, only the properties they set can differ. */
-export function buildNodeQuery(authored: Pair<Authored>, edited: EditedRule[]): NodeQuery {
+export function buildNodeQuery(authored: Pair<AuthoredStyles>, edited: EditedRule[]): NodeQuery {
   const editedProperties = edited.flatMap(({ properties }) => properties);
   const isNarrow =
-    authored.before.skeleton === authored.after.skeleton &&
+    authored.before.fingerprint === authored.after.fingerprint &&
     !editedProperties.some((name) => name.startsWith('--') || name === 'all');
   const others = isNarrow
     ? []
@@ -202,5 +202,5 @@ export function formatCssValue(value: string, property: string): string {
       .slice(0, 3)
       .map((channel) => Number(channel).toString(16).padStart(2, '0'))
       .join('')}`;
-  return spellValue(value.replace(/rgb\((\d+), (\d+), (\d+)\)/g, hex), property);
+  return normalizeValue(value.replace(/rgb\((\d+), (\d+), (\d+)\)/g, hex), property);
 }

@@ -1,6 +1,6 @@
 // Looks up a URL from a drawn page in the page's recording, so that files are compared by content.
 import { contentHash } from '../../base/hash.js';
-import { clip } from '../../base/text.js';
+import { clip } from '../../base/text-helpers.js';
 import type { Recording } from '../../replay/recording.js';
 import { toResourceName } from '../../subresources/url-resolver.js';
 import { type FileLookup, MISSING } from './aligned-pages.js';

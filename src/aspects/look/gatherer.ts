@@ -2,22 +2,22 @@ import { PageError } from '../../base/errors.js';
 import { hasAllHosts } from '../../replay/blocked-requests.js';
 import { getBrowserSettings } from '../../replay/browser-settings.js';
 import { extractLoadingPolicy } from '../../replay/content-security-policy.js';
-import type { Source } from '../../replay/recorder.js';
+import type { RecordingSource } from '../../replay/recorder.js';
 import { RECORDING } from '../../replay/recording.js';
 import { SiteRecorder } from '../../replay/site-recorder.js';
-import type { Content, ContentRecord, Failure } from '../../site/page.js';
+import type { Content, ContentRecord, Failure } from '../../site/fetched-page.js';
 import { findRecord, loadContent, loadRecord, putRecord } from '../../snapshot/stored-records.js';
-import { NO_REACH } from '../../subresources/allowlist.js';
+import { EMPTY_ALLOWLIST } from '../../subresources/allowlist.js';
 import type { GatherContext, Gatherer } from '../aspect.js';
 
 /** Stores all that is needed to draw one side's pages. It starts a browser only for a page that has scripts. */
 export class LookGatherer implements Gatherer {
-  private readonly source: Source;
+  private readonly source: RecordingSource;
   private readonly recorder: SiteRecorder;
 
   constructor(private readonly context: GatherContext) {
     const { site, readElsewhere, config } = context;
-    this.source = { site, freshSite: site, readElsewhere, reach: config.comparison.assets ?? NO_REACH };
+    this.source = { site, freshSite: site, readElsewhere, allowlist: config.comparison.assets ?? EMPTY_ALLOWLIST };
     this.recorder = new SiteRecorder(this.source, context.browser, config.comparison);
   }
 
@@ -47,6 +47,6 @@ export class LookGatherer implements Gatherer {
     const hasWidths =
       viewports.length === 0 ||
       getBrowserSettings(config.comparison).viewports.every((viewport) => viewports.includes(viewport));
-    return hasWidths && hasAllHosts(recording, this.source.reach);
+    return hasWidths && hasAllHosts(recording, this.source.allowlist);
   }
 }

@@ -1,37 +1,38 @@
 // Changes in how pages are drawn, and the edits in markup and files that cause them.
 
-import { clip, clipPair, oneLine } from '../../base/text.js';
-import type { Subject } from '../../compare/subject.js';
-import { describeSubject } from '../../compare/subject.js';
-import { type Draft, quoted } from '../../groups/group.js';
-import type { Member } from '../../groups/member.js';
+import { clip, clipPair, oneLine } from '../../base/text-helpers.js';
+import type { ChangeSubject } from '../../compare/change-subject.js';
+import { describeSubject } from '../../compare/change-subject.js';
+import { type GroupDraft, quoteExcerpt } from '../../groups/group-types.js';
+import type { LocatedChange } from '../../groups/located-change.js';
 import { getPropertyFamily } from './edited-css-rules.js';
 
-function formatTitle({ change: { subject, before, after, summary, swapped } }: Member): string {
+function formatTitle({ change: { subject, before, after, summary, swapped } }: LocatedChange): string {
   const name = clip(oneLine(describeSubject(subject)), 80);
   if (summary) return `${summary}: ${name}`;
   const [old, now] = clipPair(before ?? '', after ?? '', 48);
-  if (before === null || after === null) return `${before === null ? 'Added' : 'Removed'} ${quoted(old + now, 60)}`;
+  if (before === null || after === null)
+    return `${before === null ? 'Added' : 'Removed'} ${quoteExcerpt(old + now, 60)}`;
   const hasPlainValues = ['css-rule', 'computed-style', 'client-redirect'].includes(subject.type);
   return swapped || !hasPlainValues
-    ? `${name}: ${quoted(old, 50)} becomes ${quoted(now, 50)}`
+    ? `${name}: ${quoteExcerpt(old, 50)} becomes ${quoteExcerpt(now, 50)}`
     : `${name} ${oneLine(old)} → ${oneLine(now)}`;
 }
 
-export function lookGroups(members: Member[]): Draft[] {
+export function lookGroups(members: LocatedChange[]): GroupDraft[] {
   return members
     .filter(({ change }) => change.kind === 'look')
     .map((member) => ({ title: formatTitle(member), rank: 'visible', members: [member] }));
 }
 
 /** The property that a visual change is about. Undefined if it is about an element's content, or all of its styles. */
-function styledProperty(subject: Subject): string | undefined {
+function styledProperty(subject: ChangeSubject): string | undefined {
   if (subject.type === 'computed-style') return subject.properties[0];
   return subject.type === 'css-rule' ? subject.property : undefined;
 }
 
 /** Whether an edit of a file or of the markup makes a visual change. */
-function isCausedBy({ change: { subject: drawn } }: Member, source: Member): boolean {
+function isCausedBy({ change: { subject: drawn } }: LocatedChange, source: LocatedChange): boolean {
   const { subject, file, before, after } = source.change;
   if (drawn.type === 'file')
     return (
@@ -54,9 +55,9 @@ function isCausedBy({ change: { subject: drawn } }: Member, source: Member): boo
 }
 
 /** Maps each visual change to the file or markup edit behind it. Text edits are matched elsewhere, by their words. */
-export function findSourceEdits(members: Member[]): Map<Member, Member> {
+export function findSourceEdits(members: LocatedChange[]): Map<LocatedChange, LocatedChange> {
   const looks = members.filter(({ change }) => change.kind === 'look' && !change.swapped);
-  const editsByPath = new Map(looks.map(({ paths }) => [paths[0], [] as Member[]]));
+  const editsByPath = new Map(looks.map(({ paths }) => [paths[0], [] as LocatedChange[]]));
   for (const member of looks.length > 0 ? members : [])
     if (/^(?:style|image|asset|file|attribute)$/.test(member.change.kind))
       for (const path of member.paths) editsByPath.get(path)?.push(member);
@@ -69,12 +70,12 @@ export function findSourceEdits(members: Member[]): Map<Member, Member> {
 }
 
 /** Once pages are drawn, it is known which edits of styles, images and tags show. */
-export function rankByVisibility(drafts: Draft[]): void {
-  const isLook = ({ change }: Member): boolean => change.kind === 'look';
+export function rankByVisibility(drafts: GroupDraft[]): void {
+  const isLook = ({ change }: LocatedChange): boolean => change.kind === 'look';
   const visiblyChangedPaths = new Set(
     drafts.flatMap(({ members }) => members.filter(isLook).flatMap(({ paths }) => paths)),
   );
-  const showsNowhere = ({ change, attribute, paths }: Member): boolean =>
+  const showsNowhere = ({ change, attribute, paths }: LocatedChange): boolean =>
     change.kind === 'style' ||
     ((change.kind === 'image' || change.kind === 'element' || attribute === 'class' || attribute === 'style') &&
       !paths.some((path) => visiblyChangedPaths.has(path)));

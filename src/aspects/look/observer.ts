@@ -1,16 +1,16 @@
 import { PageError } from '../../base/errors.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../../base/sides.js';
-import { endAnimations } from '../../browser/steps/end-animations.js';
-import { limitView } from '../../browser/steps/limit-view.js';
+import { freezeAnimations } from '../../browser/in-page/freeze-animations.js';
+import { hideIgnoredElements } from '../../browser/in-page/hide-ignored-elements.js';
 import type { Tab } from '../../browser/tab.js';
 import { type Edit, toChange } from '../../compare/change.js';
 import { getBrowserSettings } from '../../replay/browser-settings.js';
 import type { ReplayListener } from '../../replay/open-page.js';
 import { replayPage } from '../../replay/open-page.js';
 import { differOnlyInSheets, haveSameInputs, RECORDING, type Recording } from '../../replay/recording.js';
-import type { Tally } from '../../review/tally.js';
-import { kindOf } from '../../site/decode.js';
-import type { Content } from '../../site/page.js';
+import type { CountedWarning } from '../../review/counted-warnings.js';
+import { detectContentKind } from '../../site/decode-body.js';
+import type { Content } from '../../site/fetched-page.js';
 import { loadRecord } from '../../snapshot/stored-records.js';
 import { roleByExtension } from '../../subresources/reference.js';
 import type { Observation, ObserveContext, Observer } from '../aspect.js';
@@ -39,7 +39,7 @@ export class LookObserver implements Observer {
   async observe(path: string, pages: Pair<Content>): Promise<Observation> {
     const { store, browser, comparison } = this.context;
     const { viewports, hide } = getBrowserSettings(comparison);
-    if (SIDES.some((side) => kindOf(pages[side]) !== 'html')) return { edits: [] };
+    if (SIDES.some((side) => detectContentKind(pages[side]) !== 'html')) return { edits: [] };
     const recordings = bothSides((side) => loadRecord(store, RECORDING, pages[side].gathered?.look));
     const views = bothSides((side) => JSON.stringify(selectVisibleParts(comparison.rules[side], path, hide)));
     const areAlike =
@@ -49,13 +49,17 @@ export class LookObserver implements Observer {
     const pdfs = diffEmbeddedPdfs(recordings);
     const observations: Required<Observation>[] = [];
     for (const viewport of viewports)
-      observations.push(await browser.inTurn(() => this.draw(path, recordings, viewport, pdfs)));
+      observations.push(await browser.runQueued(() => this.draw(path, recordings, viewport, pdfs)));
     const shots = observations.flatMap((observation) => observation.shots);
     return { edits: mergeViewportEdits(observations.map(({ edits }) => edits)), ...(shots.length > 0 && { shots }) };
   }
 
-  tallies(): Tally[] {
-    const list = (subject: string, items: Set<string>): Tally => ({ kind: 'list', subject, paths: [...items] });
+  tallies(): CountedWarning[] {
+    const list = (subject: string, items: Set<string>): CountedWarning => ({
+      kind: 'list',
+      subject,
+      paths: [...items],
+    });
     const { requests, selectors, pages } = this.unknown;
     return [
       list('Not drawn, as the pages did not ask for it when they were stored', requests),
@@ -82,9 +86,12 @@ export class LookObserver implements Observer {
       };
       let isOpen = false;
       return replayPage({ browser, comparison, viewport }, recordings[side], store, listener, async (tab) => {
-        for (const selector of await tab.run(limitView, selectVisibleParts(comparison.rules[side], path, hide)))
+        for (const selector of await tab.run(
+          hideIgnoredElements,
+          selectVisibleParts(comparison.rules[side], path, hide),
+        ))
           this.unknown.selectors.add(selector);
-        await tab.run(endAnimations);
+        await tab.run(freezeAnimations);
         isOpen = true;
         return work(tab);
       }).catch((error) => {

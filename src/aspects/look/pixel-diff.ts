@@ -1,9 +1,9 @@
 import { contentHash } from '../../base/hash.js';
-import { onDemand } from '../../base/on-demand.js';
+import { lazyRequire } from '../../base/lazy-load.js';
 import type { Pair } from '../../base/sides.js';
-import type { Box } from '../../browser/page-capture.js';
+import type { Box } from '../../browser/drawn-page-types.js';
 
-const pngjs = onDemand<typeof import('pngjs')>('pngjs');
+const pngjs = lazyRequire<typeof import('pngjs')>('pngjs');
 
 /** The box around the pixels that differ, and a fingerprint of those pixels. */
 export interface PixelDifference {

@@ -1,7 +1,7 @@
 // Chooses the parts of a page that the report's before/after slider shows.
 
 import { bothSides, type Pair } from '../../base/sides.js';
-import type { Box } from '../../browser/page-capture.js';
+import type { Box } from '../../browser/drawn-page-types.js';
 import type { VisualCause } from './aligned-pages.js';
 import { clipBox } from './pixel-diff.js';
 

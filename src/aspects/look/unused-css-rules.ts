@@ -1,13 +1,13 @@
-import { Recent } from '../../base/recent.js';
-import { differences } from '../../base/sequence.js';
+import { LruCache } from '../../base/lru-cache.js';
+import { diffSequences } from '../../base/sequence-diff.js';
 import { bothSides, type Pair } from '../../base/sides.js';
-import { rulesOf, type StyleRule } from '../../css/parse-rules.js';
+import { parseStyleRules, type StyleRule } from '../../css/parse-rules.js';
 import { haveSameInputs, isStylesheet, type Recording } from '../../replay/recording.js';
-import { decodePage } from '../../site/decode.js';
-import type { ContentRecord } from '../../site/page.js';
-import type { Store } from '../../snapshot/stored-records.js';
+import { decodePage } from '../../site/decode-body.js';
+import type { ContentRecord } from '../../site/fetched-page.js';
+import type { ContentStore } from '../../snapshot/stored-records.js';
 import { loadContent } from '../../snapshot/stored-records.js';
-import { textOfFile } from '../../subresources/decode-file.js';
+import { decodeFile } from '../../subresources/decode-file.js';
 
 const MAX_CACHED_SHEETS = 100;
 /** A selector whose classes and ids are all required: it has no function, escape, attribute or nesting. */
@@ -26,9 +26,9 @@ function cannotMatch({ selector, declarations }: StyleRule, html: string): boole
 
 /** Avoids drawing a page without scripts when the only differences are CSS rules that cannot match it. */
 export class UnusedRules {
-  private readonly edited = new Recent<StyleRule[]>(MAX_CACHED_SHEETS);
+  private readonly edited = new LruCache<StyleRule[]>(MAX_CACHED_SHEETS);
 
-  constructor(private readonly store: Store) {}
+  constructor(private readonly store: ContentStore) {}
 
   areAllThatDiffers({ before, after }: Pair<Recording>): boolean {
     if (before.viewports.length > 0 || before.page.hash !== after.page.hash) return false;
@@ -45,8 +45,8 @@ export class UnusedRules {
 
   private rulesThatDiffer(sheets: Pair<ContentRecord>): StyleRule[] {
     return this.edited.get(sheets.before.hash + sheets.after.hash, () => {
-      const { before, after } = bothSides((side) => rulesOf(textOfFile(loadContent(this.store, sheets[side]))));
-      const spans = differences(
+      const { before, after } = bothSides((side) => parseStyleRules(decodeFile(loadContent(this.store, sheets[side]))));
+      const spans = diffSequences(
         ...([before, after].map((rules) => rules.map((rule) => JSON.stringify(rule))) as [string[], string[]]),
       );
       const isBeforeImport = ({ bStart, aStart }: (typeof spans)[number]): boolean =>

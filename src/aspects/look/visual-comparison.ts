@@ -1,9 +1,9 @@
 import { type Pair, SIDES } from '../../base/sides.js';
-import type { Authored, Box, DrawnNode, Shot } from '../../browser/page-capture.js';
-import { boxesNow, forceStyles, undo } from '../../browser/steps/force-styles.js';
-import { readNodes } from '../../browser/steps/read-nodes.js';
-import { readStyles } from '../../browser/steps/read-styles.js';
-import { unroll } from '../../browser/steps/unroll.js';
+import type { AuthoredStyles, Box, DrawnNode, SliderScreenshots } from '../../browser/drawn-page-types.js';
+import { expandScrollContainers } from '../../browser/in-page/expand-scroll-containers.js';
+import { maskElements, readCurrentBoxes, undoStyleOverrides } from '../../browser/in-page/mask-elements.js';
+import { readCssRules } from '../../browser/in-page/read-css-rules.js';
+import { readDrawnNodes } from '../../browser/in-page/read-drawn-nodes.js';
 import type { Tab } from '../../browser/tab.js';
 import { AlignedPages, type FileLookup, type VisualCause } from './aligned-pages.js';
 import { findStyleCauses } from './causes/changed-styles.js';
@@ -39,17 +39,17 @@ export class VisualComparison {
     const found = [...known, ...findStyleCauses(drawn), ...findContentCauses(drawn)];
     const causes = found.some(({ isUnseen }) => !isUnseen) ? found.filter(({ isUnseen }) => !isUnseen) : found;
     if (causes.length === 0) return [await this.describeUnexplainedPixels(drawn, comparer)];
-    const differOnlyInRules = differOnlyInSheets && authored.before.skeleton === authored.after.skeleton;
+    const differOnlyInRules = differOnlyInSheets && authored.before.fingerprint === authored.after.fingerprint;
     if (differOnlyInRules && !authored.after.hasUnreadParts && areRulesRead(drawn)) return causes;
 
     const masks = known.length === 0 ? buildMasks(drawn, causes) : undefined;
     this.mayHideMore = !masks;
     if (!masks) return causes;
-    await onBothSides((side) => this.tabs[side].run(forceStyles, JSON.stringify(masks[side])));
+    await onBothSides((side) => this.tabs[side].run(maskElements, JSON.stringify(masks[side])));
     const maskedComparer = new ScreenshotComparer(this.tabs);
     if (!(await maskedComparer.looksIdentical()))
       causes.push(await this.describeUnexplainedPixels(drawn, maskedComparer));
-    await onBothSides((side) => this.tabs[side].run(undo, maskedComparer.isUnrolled ? 2 : 1));
+    await onBothSides((side) => this.tabs[side].run(undoStyleOverrides, maskedComparer.isUnrolled ? 2 : 1));
     return causes;
   }
 
@@ -61,18 +61,18 @@ export class VisualComparison {
         [x, y, Math.min(width, CROP.width), Math.min(height, CROP.height)],
         [0, 0, ...this.sizes[side]],
       );
-      return box ? this.saveScreenshot(await this.tabs[side].picture(box)) : null;
+      return box ? this.saveScreenshot(await this.tabs[side].takeScreenshot(box)) : null;
     });
   }
 
   /** Screenshots of the topmost areas of the page that contain a cause. */
-  async takeSliderShots(viewport: string, causes: VisualCause[]): Promise<Shot[]> {
+  async takeSliderShots(viewport: string, causes: VisualCause[]): Promise<SliderScreenshots[]> {
     const width = Math.min(TILE_SIZE, ...SIDES.map((side) => this.sizes[side][0]));
-    const shots: Shot[] = [];
+    const shots: SliderScreenshots[] = [];
     for (const area of chooseSliderAreas(causes, width, Math.max(...SIDES.map((side) => this.sizes[side][1])))) {
       const names = await onBothSides(async (side) =>
         this.saveScreenshot(
-          await this.tabs[side].picture(clipBox(area, [0, 0, ...this.sizes[side]]) ?? [0, 0, width, 1]),
+          await this.tabs[side].takeScreenshot(clipBox(area, [0, 0, ...this.sizes[side]]) ?? [0, 0, width, 1]),
         ),
       );
       shots.push({ viewport, top: area[1], width, ...names, marks: findHighlightBoxes(area, causes) });
@@ -81,18 +81,18 @@ export class VisualComparison {
   }
 
   /** Reads styles from the untouched page, but boxes with scroll containers expanded, as in the screenshots. */
-  private async read(isUnrolled: boolean): Promise<{ authored: Pair<Authored>; drawn: AlignedPages }> {
-    if (isUnrolled) await onBothSides((side) => this.tabs[side].run(undo, 1));
-    const authored = await onBothSides((side) => this.tabs[side].run(readStyles));
+  private async read(isUnrolled: boolean): Promise<{ authored: Pair<AuthoredStyles>; drawn: AlignedPages }> {
+    if (isUnrolled) await onBothSides((side) => this.tabs[side].run(undoStyleOverrides, 1));
+    const authored = await onBothSides((side) => this.tabs[side].run(readCssRules));
     const rules = findEditedRules(authored);
     const query = buildNodeQuery(authored, rules);
     const nodes = await onBothSides(async (side) => {
       const tab = this.tabs[side];
-      const styledNodes: DrawnNode[] = JSON.parse(await tab.run(readNodes, query));
+      const styledNodes: DrawnNode[] = JSON.parse(await tab.run(readDrawnNodes, query));
       if (!isUnrolled) return styledNodes;
-      await tab.run(unroll);
+      await tab.run(expandScrollContainers);
       const expandedNodes: DrawnNode[] = JSON.parse(
-        await tab.run(readNodes, { ...query, properties: [], selectors: [] }),
+        await tab.run(readDrawnNodes, { ...query, properties: [], selectors: [] }),
       );
       return styledNodes.map((node, at) => ({ ...node, box: expandedNodes[at]?.box ?? node.box }));
     });
@@ -100,7 +100,7 @@ export class VisualComparison {
   }
 
   private async describeUnexplainedPixels({ nodes }: AlignedPages, comparer: ScreenshotComparer): Promise<VisualCause> {
-    const places: Box[] = JSON.parse(await this.tabs.after.run(boxesNow));
+    const places: Box[] = JSON.parse(await this.tabs.after.run(readCurrentBoxes));
     return createUnexplainedCause(await comparer.findDifferences(), comparer.sizes, nodes.after, places);
   }
 }

@@ -1,8 +1,8 @@
 // The `responses` aspect: compares statuses, redirects, headers and robots.txt, and finds moved pages.
-import { Recent } from '../../base/recent.js';
+import { LruCache } from '../../base/lru-cache.js';
 import { bothSides, SIDES } from '../../base/sides.js';
-import { destinationOf } from '../../compare/path-map.js';
-import { withEdits } from '../../compare/with-edits.js';
+import { createPathMapper } from '../../compare/path-map.js';
+import { prependEdits } from '../../compare/prepend-edits.js';
 import { loadRecord } from '../../snapshot/stored-records.js';
 import type { Aspect } from '../aspect.js';
 import { ResponseGatherer } from './gatherer.js';
@@ -28,8 +28,8 @@ export const responses: Aspect = {
   gatherer: (gathering) => new ResponseGatherer(gathering),
 
   comparer(inner, comparison, store) {
-    const cache = new Recent<ResponseRecord>(MAX_CACHED_RECORDS);
-    const destination = destinationOf(comparison);
+    const cache = new LruCache<ResponseRecord>(MAX_CACHED_RECORDS);
+    const destination = createPathMapper(comparison);
     const choice = comparison.headers ?? { add: [], drop: [] };
     return (path, pages, options) => {
       const { before, after } = bothSides((side) => {
@@ -37,7 +37,7 @@ export const responses: Aspect = {
         return cache.get(hash, () => loadRecord(store, RESPONSE_RECORD, hash));
       });
       const [was, is] = [before, after].map(({ isBlocked }) => (isBlocked ? 'disallowed' : 'allowed'));
-      return withEdits(inner(path, pages, options), [
+      return prependEdits(inner(path, pages, options), [
         ...(before.answer && after.answer
           ? diffResponses({ before: before.answer, after: after.answer }, choice, destination)
           : []),

@@ -1,4 +1,4 @@
-import type { KindTraits } from '../../compare/change-kinds.js';
+import type { ChangeKindInfo } from '../../compare/change-kinds.js';
 
 export const RESPONSE_KINDS = {
   response: {
@@ -13,4 +13,4 @@ export const RESPONSE_KINDS = {
     foundIn: 'site',
     noRule: 'No rule hides a move. A page that "path_map" names passes once its old URL redirects to it for good.',
   },
-} satisfies Record<string, KindTraits>;
+} satisfies Record<string, ChangeKindInfo>;

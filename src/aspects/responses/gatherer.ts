@@ -1,8 +1,8 @@
-import { once } from '../../base/on-demand.js';
-import type { Entry } from '../../crawl/sitemap-listing.js';
-import { decodePage } from '../../site/decode.js';
-import { type Content, isFailure, isUncertain, type Page } from '../../site/page.js';
-import { FOLDER_URL, isTwin, urlOf } from '../../site/urls.js';
+import { once } from '../../base/lazy-load.js';
+import type { SitemapEntry } from '../../crawl/sitemap-entries.js';
+import { decodePage } from '../../site/decode-body.js';
+import { type Content, isFailure, isUncertain, type Page } from '../../site/fetched-page.js';
+import { buildPageUrl, FOLDER_URL, isSameSiteHost } from '../../site/url-path-mapping.js';
 import { findRecord, putRecord, putText } from '../../snapshot/stored-records.js';
 import type { GatherContext, Gatherer } from '../aspect.js';
 import { findLeakedHost, findLeakedUrls, getSideUrls, type SideUrls } from './leaked-urls.js';
@@ -30,7 +30,7 @@ export class ResponseGatherer implements Gatherer {
 
   async gather(path: string, page: Content): Promise<string> {
     const { site, blocks } = await this.runSiteChecks();
-    const url = new URL(urlOf(this.base.href, path));
+    const url = new URL(buildPageUrl(this.base.href, path));
     const answer = page.exchange && toStoredResponse(page.exchange, this.base, this.added, url);
     const canonical = findLeakedHost(/<(.*?)>/.exec(answer?.headers.link ?? '')?.[1] ?? '', this.siteUrls);
     const leakedUrls = [
@@ -108,20 +108,20 @@ export class ResponseGatherer implements Gatherer {
       const leakedHost = findLeakedHost(href, this.siteUrls);
       if (leakedHost) leakedUrls.add(`sitemap ${leakedHost}`);
       const url = isSitemap && URL.canParse(href, this.base.href) ? new URL(href, this.base) : undefined;
-      if (url && (leakedHost || !this.siteUrls.own || isTwin(url, this.base)) && paths.size < MAX_SITEMAPS)
+      if (url && (leakedHost || !this.siteUrls.own || isSameSiteHost(url, this.base)) && paths.size < MAX_SITEMAPS)
         paths.add(url.pathname + url.search);
     };
-    for (const href of named.length > 0 ? named : [urlOf(this.base.href, SITEMAP)]) note(href, true);
+    for (const href of named.length > 0 ? named : [buildPageUrl(this.base.href, SITEMAP)]) note(href, true);
     for (const path of paths) {
       for (const { location, isSitemap } of await this.readSitemapEntries(path)) note(location, isSitemap);
     }
     return [...leakedUrls].sort();
   }
 
-  private async readSitemapEntries(path: string): Promise<Entry[]> {
+  private async readSitemapEntries(path: string): Promise<SitemapEntry[]> {
     const sitemap = await this.readAtRoot(path);
     if (isFailure(sitemap)) return [];
-    const { readListing } = await import('../../crawl/sitemap-body.js');
+    const { readListing } = await import('../../crawl/parse-sitemap.js');
     return readListing(sitemap.body, new URL(path, this.base))?.entries ?? [];
   }
 }

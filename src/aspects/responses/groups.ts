@@ -2,22 +2,24 @@
 
 import { isDeepStrictEqual } from 'node:util';
 import { groupBy } from '../../base/group-by.js';
-import { clip, clipPair, listSome, oneLine, plural } from '../../base/text.js';
-import type { ResponsePart, Subject } from '../../compare/subject.js';
-import { describeSubject } from '../../compare/subject.js';
-import type { Draft } from '../../groups/group.js';
-import type { Member } from '../../groups/member.js';
+import { clip, clipPair, listSome, oneLine, plural } from '../../base/text-helpers.js';
+import type { ChangeSubject, ResponsePart } from '../../compare/change-subject.js';
+import { describeSubject } from '../../compare/change-subject.js';
+import type { GroupDraft } from '../../groups/group-types.js';
+import type { LocatedChange } from '../../groups/located-change.js';
 
-const isBroken = (member: Member): boolean =>
+const isBroken = (member: LocatedChange): boolean =>
   (['noindex', 'canonical', 'served-badly', 'unredirected'] as const).some((trait) => member.has(trait));
 
-const countPages = (members: Member[]): string => plural(new Set(members.flatMap(({ paths }) => paths)).size, 'page');
+const countPages = (members: LocatedChange[]): string =>
+  plural(new Set(members.flatMap(({ paths }) => paths)).size, 'page');
 
-const isPart = (subject: Subject, part: ResponsePart): boolean => subject.type === 'response' && subject.part === part;
+const isPart = (subject: ChangeSubject, part: ResponsePart): boolean =>
+  subject.type === 'response' && subject.part === part;
 
-const isLinkHeader = (subject: Subject): boolean => subject.type === 'header' && subject.name === 'link';
+const isLinkHeader = (subject: ChangeSubject): boolean => subject.type === 'header' && subject.name === 'link';
 
-function describe({ change: { subject, before, after, summary, file } }: Member): string {
+function describe({ change: { subject, before, after, summary, file } }: LocatedChange): string {
   if (summary) return `${summary} ${after}`;
   const [old, now] = clipPair(before ?? '', after ?? '', 60).map((value) => clip(oneLine(value), 62));
   const values = before === null ? `${now} is new` : after === null ? `${old} is gone` : `${old} → ${now}`;
@@ -25,7 +27,7 @@ function describe({ change: { subject, before, after, summary, file } }: Member)
 }
 
 /** Changes with one key are one decision. */
-function getGroupKey(member: Member): unknown {
+function getGroupKey(member: LocatedChange): unknown {
   const { kind, subject, summary, before, after } = member.change;
   if (kind === 'page-moved') return summary;
   if (subject.type === 'robots-txt') return subject.type;
@@ -41,7 +43,7 @@ function getGroupKey(member: Member): unknown {
   return JSON.stringify([subject, summary, before, after]);
 }
 
-function formatTitle(members: Member[]): string {
+function formatTitle(members: LocatedChange[]): string {
   const [first] = members;
   const { kind, summary, subject } = first.change;
   if (kind === 'page-moved') {
@@ -74,7 +76,7 @@ function formatTitle(members: Member[]): string {
   return `${plural(members.length, 'change')} of ${topic}, such as ${describe(first)}`;
 }
 
-export function responseGroups(members: Member[]): Draft[] {
+export function responseGroups(members: LocatedChange[]): GroupDraft[] {
   const responseMembers = members.filter(({ change }) => change.kind === 'response' || change.kind === 'page-moved');
   return Array.from(groupBy(responseMembers, getGroupKey).values(), (alike) => ({
     title: formatTitle(alike),

@@ -1,14 +1,14 @@
 // What a page's head tells search engines. It counts even where only the text, or a part of the page, is compared.
 
-import { pathKey } from '../../base/paths.js';
 import { bothSides, type Pair, SIDES } from '../../base/sides.js';
+import { pathKey } from '../../base/url-paths.js';
 import type { Edit } from '../../compare/change.js';
 import type { Comparison } from '../../compare/compare-pages.js';
 import { scanTags } from '../../html/parse.js';
-import { rulesFor } from '../../sanitize/scope.js';
-import { decodePage, kindOf } from '../../site/decode.js';
-import type { Content } from '../../site/page.js';
-import { FOLDER_URL, isTwin, pathOn, urlOf } from '../../site/urls.js';
+import { selectRulesForPath } from '../../sanitize/rules-for-path.js';
+import { decodePage, detectContentKind } from '../../site/decode-body.js';
+import type { Content } from '../../site/fetched-page.js';
+import { buildPageUrl, FOLDER_URL, findPathOnSite, isSameSiteHost } from '../../site/url-path-mapping.js';
 import { createResponseEdit } from './response-edits.js';
 
 interface IndexingTags {
@@ -19,22 +19,22 @@ interface IndexingTags {
 
 function readIndexingTags(page: Content, path: string, base: string | undefined): IndexingTags {
   const head: IndexingTags = { isNoindex: false };
-  if (kindOf(page) !== 'html') return head;
+  if (detectContentKind(page) !== 'html') return head;
   const baseUrl = new URL(base ?? FOLDER_URL);
-  const from = urlOf(baseUrl.href, path);
+  const from = buildPageUrl(baseUrl.href, path);
   scanTags(decodePage(page), ['meta', 'link'], (_, { name = '', content = '', rel = '', href }) => {
     head.isNoindex ||= /^(?:robots|googlebot|bingbot)$/i.test(name) && /\b(?:noindex|(?<!:\s?)none)\b/i.test(content);
     if (!/\bcanonical\b/i.test(rel) || !href || !URL.canParse(href, from)) return;
     const url = new URL(href, from);
     // A folder has no host that would tell its own URLs from others.
-    const localPath = base === undefined ? url.pathname : isTwin(url, baseUrl) && pathOn(url, baseUrl);
+    const localPath = base === undefined ? url.pathname : isSameSiteHost(url, baseUrl) && findPathOnSite(url, baseUrl);
     head.canonical ??= localPath ? pathKey(localPath + url.search) : url.href;
   });
   return head;
 }
 
 function leavesHeadOut(path: string, { mode, rules }: Comparison): boolean {
-  const pathRules = SIDES.map((side) => rulesFor(rules[side], path));
+  const pathRules = SIDES.map((side) => selectRulesForPath(rules[side], path));
   return mode === 'text' || pathRules.some(({ selector, regions }) => selector.length + regions.length > 0);
 }
 

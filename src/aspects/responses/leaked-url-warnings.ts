@@ -1,7 +1,7 @@
 import { bothSides, type Pair } from '../../base/sides.js';
-import type { Config } from '../../config/config.js';
-import type { Tally } from '../../review/tally.js';
-import { isFailure, type Page } from '../../site/page.js';
+import type { Config } from '../../config/load-config.js';
+import type { CountedWarning } from '../../review/counted-warnings.js';
+import { isFailure, type Page } from '../../site/fetched-page.js';
 import type { PageWatcher } from '../aspect.js';
 import { findLeakedUrls, findNewLeaks, getSideUrls, OTHER_SIDE, type SideUrls } from './leaked-urls.js';
 
@@ -25,7 +25,7 @@ export class LeakedUrlWatcher implements PageWatcher {
         ?.push(path);
   }
 
-  tallies(): Tally[] {
+  tallies(): CountedWarning[] {
     return Array.from(this.paths, ([host, paths]) => ({
       kind: 'stray-host',
       subject: host === OTHER_SIDE ? `the before side, ${this.config.sites.before.address.base}` : host,

@@ -3,9 +3,9 @@
 import type { Pair, SideName } from '../../base/sides.js';
 import type { Edit } from '../../compare/change.js';
 import { scanTags } from '../../html/parse.js';
-import { asBuffer, type Body, decodePage, kindOf } from '../../site/decode.js';
-import type { Address } from '../../site/site.js';
-import { claimOn } from '../../site/urls.js';
+import { asBuffer, type Body, decodePage, detectContentKind } from '../../site/decode-body.js';
+import type { SiteAddress } from '../../site/site-interface.js';
+import { scoreBaseMatch } from '../../site/url-path-mapping.js';
 import { createResponseEdit } from './response-edits.js';
 
 export const OTHER_SIDE = 'the other side';
@@ -22,8 +22,8 @@ export interface SideUrls {
  * Only a served after side can leak the other side's URL. A folder may well be built for that address, and a link from
  * before to after is no leak, so it must not excuse a link back.
  */
-export function getSideUrls(side: SideName, sites: Pair<{ address: Address }>): SideUrls {
-  const urlOf = ({ kind, base }: Address): URL | undefined => (kind === 'url' ? new URL(base) : undefined);
+export function getSideUrls(side: SideName, sites: Pair<{ address: SiteAddress }>): SideUrls {
+  const urlOf = ({ kind, base }: SiteAddress): URL | undefined => (kind === 'url' ? new URL(base) : undefined);
   const own = urlOf(sites[side].address);
   return { own, other: own && side === 'after' ? urlOf(sites.before.address) : undefined };
 }
@@ -33,8 +33,8 @@ export function findLeakedHost(href: string, { own, other }: SideUrls): string |
   const written = href.trim().replace(/^\/\//, `${own?.protocol ?? 'http:'}//`);
   if (!/^https?:/i.test(written) || !URL.canParse(written)) return undefined;
   const url = new URL(written);
-  const ownClaim = own ? claimOn(url, own) : 0;
-  if (other && claimOn(url, other) > ownClaim) return OTHER_SIDE;
+  const ownClaim = own ? scoreBaseMatch(url, own) : 0;
+  if (other && scoreBaseMatch(url, other) > ownClaim) return OTHER_SIDE;
   return LOOPBACK.test(url.hostname) && url.host !== own?.host ? url.host : undefined;
 }
 
@@ -47,7 +47,7 @@ export function findLeakedUrls(page: Body, sideUrls: SideUrls): string[] {
     '[::1]',
     ...(sideUrls.other ? [sideUrls.other.host.replace(/^www\./, '')] : []),
   ];
-  if (kindOf(page) !== 'html' || !markers.some((marker) => asBuffer(page.body).includes(marker))) return [];
+  if (detectContentKind(page) !== 'html' || !markers.some((marker) => asBuffer(page.body).includes(marker))) return [];
   const found = new Set<string>();
   scanTags(decodePage(page), TAGS, (name, { href, src, action, content, rel = '' }) => {
     const leak = findLeakedHost(href ?? src ?? action ?? content ?? '', sideUrls);

@@ -1,9 +1,9 @@
 // Normalizes the headers that affect visitors or search engines, so that equal meanings compare equal.
 
 import { withoutGenerated } from '../../noise/generated-names.js';
-import { mimeOf } from '../../site/decode.js';
-import type { Headers } from '../../site/http/request.js';
-import { OWN_HOST, ownSpelling, withoutOwnHost } from '../../site/own-urls.js';
+import { parseMimeType } from '../../site/decode-body.js';
+import type { HttpHeaders } from '../../site/http/send-request.js';
+import { normalizeOwnUrl, OWN_HOST, withoutOwnHost } from '../../site/normalize-own-urls.js';
 
 /** By a header's name, or by `set-cookie` and a cookie's name. */
 export type HeaderValues = Record<string, string>;
@@ -43,7 +43,7 @@ const contentType: HeaderNormalizer = (lines) => {
     .toLowerCase()
     .replace(/^utf8$/, 'utf-8');
   return (
-    mimeOf(lines.join()).replace(/^application\/(?:x-)?javascript$/, 'text/javascript') +
+    parseMimeType(lines.join()).replace(/^application\/(?:x-)?javascript$/, 'text/javascript') +
     (charset ? `; charset=${charset}` : '')
   );
 };
@@ -95,7 +95,7 @@ const canonical: HeaderNormalizer = (lines, { url, base }) =>
   joinSorted(
     Array.from(lines.join().matchAll(/<([^>]*)>([^<]*)/g))
       .filter(([, , parameters]) => /\brel\s*=\s*(?:"[^"]*)?\bcanonical\b/i.test(parameters))
-      .map(([, href]) => `<${ownSpelling(href, url, base)}>; rel=canonical`),
+      .map(([, href]) => `<${normalizeOwnUrl(href, url, base)}>; rel=canonical`),
   );
 
 const permissions: HeaderNormalizer = (lines) =>
@@ -174,7 +174,7 @@ function normalizeCookie(line: string, { base }: ResponseUrls): [string, string]
 }
 
 /** Normalizes the usual headers and the `added` ones. Dropped headers are stored too, so they can count again later. */
-export function normalizeHeaders(headers: Headers, added: string[], urls: ResponseUrls): HeaderValues {
+export function normalizeHeaders(headers: HttpHeaders, added: string[], urls: ResponseUrls): HeaderValues {
   const linesOf = (name: string): string[] => (Object.hasOwn(headers, name) ? [headers[name] ?? []].flat() : []);
   const values = [...new Set([...Object.keys(NORMALIZERS), ...added])].flatMap((name) => {
     const lines = name === COOKIES ? [] : linesOf(name);

@@ -1,5 +1,5 @@
-import { membersOf } from '../../groups/member.js';
-import type { Run } from '../../review/run.js';
+import { listLocatedChanges } from '../../groups/located-change.js';
+import type { Run } from '../../review/results-file.js';
 
 /** Some spreadsheets split at a semicolon, and run what follows as a formula if it starts with =, +, @ or -. */
 const toCsvCell = (path: string): string => `"${path.replace(/;(?=[=+@-])/g, '%3B').replaceAll('"', '""')}"`;
@@ -7,7 +7,7 @@ const toCsvCell = (path: string): string => `"${path.replace(/;(?=[=+@-])/g, '%3
 /** The moves that lack a redirect. Each cell starts with a slash. Undefined if there is none. */
 export function renderRedirectsCsv(run: Run): string | undefined {
   if (!run.changes.some(({ kind }) => kind === 'page-moved')) return undefined;
-  const moves = membersOf(run).filter((member) => member.has('unredirected'));
+  const moves = listLocatedChanges(run).filter((member) => member.has('unredirected'));
   const rows = moves.map(({ change }) => `${toCsvCell(change.before ?? '')},${toCsvCell(change.after ?? '')}\r\n`);
   return rows.length > 0 ? `from,to\r\n${rows.join('')}` : undefined;
 }

@@ -1,12 +1,12 @@
 import { bothSides, type Pair } from '../../base/sides.js';
-import type { Store } from '../../snapshot/stored-records.js';
+import type { ContentStore } from '../../snapshot/stored-records.js';
 import { loadRecord } from '../../snapshot/stored-records.js';
 import type { Revision } from '../aspect.js';
 import { getResponseHash, loadText, RESPONSE_RECORD, type ResponseRecord } from './response-record.js';
 import { diffSiteCheck } from './site-checks.js';
 
 /** The distinct results of the site checks. A baseline that was stored in several runs has several. */
-export function distinctSites(gathered: Pair<string>[], store: Store): Pair<ResponseRecord>[] {
+export function distinctSites(gathered: Pair<string>[], store: ContentStore): Pair<ResponseRecord>[] {
   const distinct = new Map<string, Pair<ResponseRecord>>();
   for (const hashes of new Map(gathered.map((pair) => [pair.before + pair.after, pair])).values()) {
     const served = bothSides((side) => loadRecord(store, RESPONSE_RECORD, hashes[side]));

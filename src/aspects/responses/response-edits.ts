@@ -1,7 +1,7 @@
 import { bothSides, type Pair } from '../../base/sides.js';
-import { type Edit, type Trait, WHOLE_PAGE } from '../../compare/change.js';
-import type { ResponsePart, Subject } from '../../compare/subject.js';
-import { isFailure, isMissing, isUncertain, type PageRecord } from '../../site/page.js';
+import { type ChangeTrait, type Edit, WHOLE_PAGE } from '../../compare/change.js';
+import type { ChangeSubject, ResponsePart } from '../../compare/change-subject.js';
+import { isFailure, isMissing, isUncertain, type PageRecord } from '../../site/fetched-page.js';
 import { COOKIES, type HeaderChoice, isHeaderCompared, SECURITY_HEADERS } from './normalize-headers.js';
 import { describeHops, isPermanent, isRedirect, type StoredResponse } from './stored-response.js';
 
@@ -17,7 +17,7 @@ const ID_WORDS: Record<ResponsePart, string> = {
   'relative-link': 'a relative link',
 };
 
-type ResponseSubject = Extract<Subject, { type: 'header' | 'response' | 'robots-txt' | 'leaked-url' }>;
+type ResponseSubject = Extract<ChangeSubject, { type: 'header' | 'response' | 'robots-txt' | 'leaked-url' }>;
 
 function idContext(subject: ResponseSubject): string {
   if (subject.type === 'response') return ID_WORDS[subject.part];
@@ -29,14 +29,14 @@ export function createResponseEdit(
   about: ResponseSubject | ResponsePart,
   before: string | null,
   after: string | null,
-  trait?: Trait | false,
+  trait?: ChangeTrait | false,
 ): Edit {
   const subject: ResponseSubject = typeof about === 'string' ? { type: 'response', part: about } : about;
   const spot = { ...WHOLE_PAGE, element: 'response' };
   return { kind: 'response', subject, context: idContext(subject), before, after, spot, traits: trait ? [trait] : [] };
 }
 
-function classifyHeaderChange(key: string, before: string | null, after: string | null): Trait | false {
+function classifyHeaderChange(key: string, before: string | null, after: string | null): ChangeTrait | false {
   const isNew = (pattern: RegExp): boolean => pattern.test(after ?? '') && !pattern.test(before ?? '');
   const isLost = (flag: string): boolean => after !== null && !!before?.includes(flag) && !after.includes(flag);
   if (key === 'x-robots-tag') return isNew(NOINDEX) && 'noindex';

@@ -1,9 +1,9 @@
 // What is stored of how a page was served. docs/files.md describes the format.
 
 import { VersionedJson } from '../../base/versioned-json.js';
-import { asBuffer } from '../../site/decode.js';
-import { type ContentRecord, gatheredOf, type PageRecord } from '../../site/page.js';
-import type { Store } from '../../snapshot/stored-records.js';
+import { asBuffer } from '../../site/decode-body.js';
+import { type ContentRecord, getGatheredHashes, type PageRecord } from '../../site/fetched-page.js';
+import type { ContentStore } from '../../snapshot/stored-records.js';
 import { loadContent } from '../../snapshot/stored-records.js';
 import type { StoredResponse } from './stored-response.js';
 
@@ -20,8 +20,8 @@ export interface ResponseRecord {
 
 export const RESPONSE_RECORD = new VersionedJson<ResponseRecord>("The stored record of a page's response", 1);
 
-export function loadText(store: Store, hash: string): string {
+export function loadText(store: ContentStore, hash: string): string {
   return asBuffer(loadContent(store, { hash, type: '' }).body).toString();
 }
 
-export const getResponseHash = (page: PageRecord): string => gatheredOf(page).responses ?? '';
+export const getResponseHash = (page: PageRecord): string => getGatheredHashes(page).responses ?? '';

@@ -2,10 +2,10 @@
 // lines of `subject: value`, and compared as a set.
 
 import { groupBy } from '../../base/group-by.js';
-import { onDemand } from '../../base/on-demand.js';
+import { lazyRequire } from '../../base/lazy-load.js';
 import { bothSides, type Pair } from '../../base/sides.js';
 import type { Edit } from '../../compare/change.js';
-import { ownSpelling } from '../../site/own-urls.js';
+import { normalizeOwnUrl } from '../../site/normalize-own-urls.js';
 import { diffLeakedUrls } from './leaked-urls.js';
 import { createResponseEdit } from './response-edits.js';
 
@@ -18,7 +18,7 @@ interface Robots {
   isDisallowed(url: string, robot: string): boolean | undefined;
 }
 
-const robotsParser = onDemand<(url: string, text: string) => Robots>('robots-parser');
+const robotsParser = lazyRequire<(url: string, text: string) => Robots>('robots-parser');
 
 /** Whether the rules keep search engines from a path. */
 export function createRobotsTest(robotsText: string): (path: string) => boolean {
@@ -37,7 +37,7 @@ export function normalizeRobotsTxt(text: string, base: URL): string[] {
     const [, written, value] = /^\s*([^:#]+?)\s*:\s*([^#]*?)\s*(?:#|$)/.exec(line) ?? [];
     const field = written?.toLowerCase().replace(/^./, (first) => first.toUpperCase());
     if (field === 'Sitemap') {
-      lines.add(`${field}: ${ownSpelling(value, base, base)}`);
+      lines.add(`${field}: ${normalizeOwnUrl(value, base, base)}`);
     } else if (field === 'User-agent') {
       agents = [...(hasRules ? [] : agents), value.toLowerCase()];
       hasRules = false;

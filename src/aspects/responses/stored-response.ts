@@ -1,6 +1,6 @@
-import type { Exchange } from '../../site/http/exchange.js';
-import { ownSpelling } from '../../site/own-urls.js';
-import type { Failure } from '../../site/page.js';
+import type { Failure } from '../../site/fetched-page.js';
+import type { HttpExchange } from '../../site/http/exchange-types.js';
+import { normalizeOwnUrl } from '../../site/normalize-own-urls.js';
 import { type HeaderValues, normalizeHeaders } from './normalize-headers.js';
 
 /** How a server answered, as it is stored and compared. */
@@ -14,7 +14,7 @@ export interface StoredResponse {
 }
 
 export function toStoredResponse(
-  { hops, status, headers }: Exchange,
+  { hops, status, headers }: HttpExchange,
   base: URL,
   added: string[],
   asked: URL,
@@ -22,7 +22,7 @@ export function toStoredResponse(
   const url = new URL(hops.at(-1)?.to ?? asked);
   return {
     status,
-    hops: hops.map((hop) => [hop.status, ownSpelling(hop.to, url, base)]),
+    hops: hops.map((hop) => [hop.status, normalizeOwnUrl(hop.to, url, base)]),
     headers: normalizeHeaders(headers, added, { url, base }),
     added,
   };

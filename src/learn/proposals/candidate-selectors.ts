@@ -1,8 +1,7 @@
 // Lists the selectors that a learned rule could use for an element.
 
 import { type Element, isTag } from 'domhandler';
-import { clip } from '../../base/text.js';
-import { collapseSpace, descendants, textOf } from '../../html/nodes.js';
+import { clip } from '../../base/text-helpers.js';
 import {
   buildChain,
   buildStep,
@@ -10,7 +9,8 @@ import {
   type IsStableAttribute,
   isLandmark,
   isNamedStep,
-} from '../../html/selector-for.js';
+} from '../../html/build-selector.js';
+import { collapseSpace, descendants, textOf } from '../../html/dom-helpers.js';
 
 /** Selectors that match the element, from the loosest to the one that spells out its whole position. */
 export function listSelectors(element: Element, isStable: IsStableAttribute): string[] {

@@ -2,9 +2,9 @@
 
 import { type ChildNode, type Element, isTag } from 'domhandler';
 import { groupBy } from '../../base/group-by.js';
-import { escapeRegex } from '../../base/text.js';
-import { descendants, textOf } from '../../html/nodes.js';
-import type { IsStableAttribute } from '../../html/selector-for.js';
+import { escapeRegex } from '../../base/text-helpers.js';
+import type { IsStableAttribute } from '../../html/build-selector.js';
+import { descendants, textOf } from '../../html/dom-helpers.js';
 import { outerHtml } from '../../html/serialize.js';
 import { isMask } from '../../noise/classify-values.js';
 import { isMarkedAsError, looksLikeError } from '../detect-error-messages.js';

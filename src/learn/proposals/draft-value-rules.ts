@@ -1,9 +1,9 @@
 // Drafts the rules that could mask one varying value, such as a token, a time or a counter.
 
-import { clip, escapeRegex } from '../../base/text.js';
+import { clip, escapeRegex } from '../../base/text-helpers.js';
+import type { IsStableAttribute } from '../../html/build-selector.js';
+import { collapseSpace } from '../../html/dom-helpers.js';
 import { escapeText } from '../../html/escape.js';
-import { collapseSpace } from '../../html/nodes.js';
-import type { IsStableAttribute } from '../../html/selector-for.js';
 import { type Classification, isMask } from '../../noise/classify-values.js';
 import { SECONDS } from '../../noise/dates-and-times.js';
 import { hasLongNumber, isTimestamp, MIN_DIGITS } from '../../noise/long-numbers.js';

@@ -3,10 +3,10 @@
 
 import { type ChildNode, type Element, isComment, isTag, isText } from 'domhandler';
 import { groupBy } from '../../base/group-by.js';
-import { escapeRegex } from '../../base/text.js';
-import { RAW_TEXT, VOID } from '../../html/elements.js';
+import { escapeRegex } from '../../base/text-helpers.js';
+import { textOf } from '../../html/dom-helpers.js';
+import { RAW_TEXT, VOID } from '../../html/element-categories.js';
 import { escapeText } from '../../html/escape.js';
-import { textOf } from '../../html/nodes.js';
 import { ERROR_WORD, NO_VALUE } from '../detect-error-messages.js';
 import { listValues, type Sampled } from '../sampling/sampled-values.js';
 import { listContent } from '../variations/find-variations.js';

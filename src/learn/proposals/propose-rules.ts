@@ -1,10 +1,10 @@
 import { type Document, isTag } from 'domhandler';
 import { SIDES } from '../../base/sides.js';
-import { clip } from '../../base/text.js';
-import { descendants } from '../../html/nodes.js';
-import type { IsStableAttribute } from '../../html/selector-for.js';
+import { clip } from '../../base/text-helpers.js';
+import type { IsStableAttribute } from '../../html/build-selector.js';
+import { descendants } from '../../html/dom-helpers.js';
 import { SECONDS } from '../../noise/dates-and-times.js';
-import { addressIn } from '../../sanitize/cloudflare-emails.js';
+import { decodeCloudflareAddress } from '../../sanitize/decode-cloudflare-emails.js';
 import { type LearnCandidate, type LearnedRule, pickExamples, quoteExamples, toRuleKey } from '../learned-rule.js';
 import type { PageVersions } from '../sampling/page-versions.js';
 import type { SideRelation } from '../sampling/sampled-values.js';
@@ -62,7 +62,7 @@ export function hasStableNoise({ before, after }: PageVersions, { hasSameContent
 const findObfuscatedAddresses = (tree: Document): string[] =>
   descendants(tree)
     .filter(isTag)
-    .flatMap((element) => addressIn(element) ?? []);
+    .flatMap((element) => decodeCloudflareAddress(element) ?? []);
 
 function proposeDecodingRules(pages: PageVersions[]): LearnedRule[] {
   const addresses = pages

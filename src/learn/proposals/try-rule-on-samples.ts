@@ -1,12 +1,12 @@
 import type { AnyNode, Element } from 'domhandler';
-import { hasAncestor, outermost, rootOf } from '../../html/nodes.js';
+import { hasAncestor, outermost, rootOf } from '../../html/dom-helpers.js';
 import { parse } from '../../html/parse.js';
 import { select } from '../../html/select.js';
 import { innerHtml, outerHtml, startTag } from '../../html/serialize.js';
 import { visibleLines } from '../../html/visible-text.js';
 import { isMask } from '../../noise/classify-values.js';
 import { hasLongNumber, MIN_DIGITS } from '../../noise/long-numbers.js';
-import { regexOf } from '../../sanitize/ruby-regex.js';
+import { compilePattern } from '../../sanitize/ruby-regex.js';
 import { type LearnCandidate, pickExamples } from '../learned-rule.js';
 import type { PageVersion, PageVersions } from '../sampling/page-versions.js';
 import { findAgesByWording } from '../variations/find-relative-times.js';
@@ -24,7 +24,7 @@ export class SampleTrial {
 
   constructor(readonly candidate: LearnCandidate) {
     const { rule, hides, attribute = '' } = candidate;
-    if ('pattern' in rule) this.regex = regexOf({ source: rule.pattern, flags: '' });
+    if ('pattern' in rule) this.regex = compilePattern({ source: rule.pattern, flags: '' });
     this.hidesContent = hides !== 'order' && !POSITIONAL.test(attribute);
   }
 

@@ -4,9 +4,9 @@
 import { type AnyNode, type Element, isTag } from 'domhandler';
 import { groupBy } from '../../base/group-by.js';
 import { SIDES } from '../../base/sides.js';
-import { hasAncestor, outermost, rootOf } from '../../html/nodes.js';
+import { buildStep, isNamedStep } from '../../html/build-selector.js';
+import { hasAncestor, outermost, rootOf } from '../../html/dom-helpers.js';
 import { select } from '../../html/select.js';
-import { buildStep, isNamedStep } from '../../html/selector-for.js';
 import { outerHtml } from '../../html/serialize.js';
 import type { PageVersion, PageVersions } from '../sampling/page-versions.js';
 import type { SideRelation } from '../sampling/sampled-values.js';

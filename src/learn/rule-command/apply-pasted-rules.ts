@@ -4,9 +4,9 @@ import { load } from 'js-yaml';
 import { bothSides } from '../../base/sides.js';
 import type { Comparison } from '../../compare/compare-pages.js';
 import { collectRules } from '../../config/collect-rules.js';
-import { validate } from '../../config/fields.js';
 import { configSchema } from '../../config/schema.js';
-import type { Rule } from '../../sanitize/rules.js';
+import { validate } from '../../config/schema-fields.js';
+import type { Rule } from '../../sanitize/rule-types.js';
 import { appendRules, formatYaml, type WrittenRule } from '../writing/rule-yaml.js';
 
 const PASTED = 'the offered rule';

@@ -1,7 +1,5 @@
 import { type Document, Element, isTag, isText } from 'domhandler';
-import { once } from '../../base/on-demand.js';
-import { classesOf, descendants, textOf } from '../../html/nodes.js';
-import { select } from '../../html/select.js';
+import { once } from '../../base/lazy-load.js';
 import {
   buildChain,
   buildPosition,
@@ -9,7 +7,9 @@ import {
   getParentElement,
   isLandmark,
   isNamedStep,
-} from '../../html/selector-for.js';
+} from '../../html/build-selector.js';
+import { classesOf, descendants, textOf } from '../../html/dom-helpers.js';
+import { select } from '../../html/select.js';
 
 /**
  * How much a selector matches, narrowest first: the element alone, similar elements on the same path from its section,

@@ -1,10 +1,10 @@
 // Describes an offered rule: where to paste it, what it was tried on and what else it hides.
 
 import { groupBy } from '../../base/group-by.js';
-import { clip, clipPair, formatCount, listSome, oneLine, plural } from '../../base/text.js';
+import { clip, clipPair, formatCount, listSome, oneLine, plural } from '../../base/text-helpers.js';
 import type { Change } from '../../compare/change.js';
-import { describeSubject } from '../../compare/subject.js';
-import type { Run } from '../../review/run.js';
+import { describeSubject } from '../../compare/change-subject.js';
+import type { Run } from '../../review/results-file.js';
 import { redactTokens } from '../writing/redact-tokens.js';
 import { chooseSection } from '../writing/rule-yaml.js';
 import type { TestedRule, TrialResults } from './search-narrowest-rule.js';

@@ -2,8 +2,8 @@
 // neighbours.
 
 import { type ChildNode, type Element, isComment, isTag, isText } from 'domhandler';
-import { descendants, isBlank, textOf } from '../../html/nodes.js';
-import { getParentElement } from '../../html/selector-for.js';
+import { getParentElement } from '../../html/build-selector.js';
+import { descendants, isBlank, textOf } from '../../html/dom-helpers.js';
 import { outerHtml } from '../../html/serialize.js';
 import { hasLongNumber, MIN_DIGITS } from '../../noise/long-numbers.js';
 import { splitChangedText } from '../../noise/split-into-fields.js';

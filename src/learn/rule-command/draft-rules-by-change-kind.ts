@@ -1,11 +1,11 @@
 // For each kind of change in HTML, the rules that could hide it. They have no selector yet, and none has been tried.
 
 import { type ChildNode, type Element, isTag } from 'domhandler';
-import { escapeRegex } from '../../base/text.js';
+import { escapeRegex } from '../../base/text-helpers.js';
 import type { Edit } from '../../compare/change.js';
-import { VOID } from '../../html/elements.js';
-import { classesOf, collapseSpace, textOf } from '../../html/nodes.js';
-import { getParentElement } from '../../html/selector-for.js';
+import { getParentElement } from '../../html/build-selector.js';
+import { classesOf, collapseSpace, textOf } from '../../html/dom-helpers.js';
+import { VOID } from '../../html/element-categories.js';
 import type { SelectorTarget } from './choose-selector.js';
 import { draftMaskingRules, type RuleDraft } from './draft-masking-rules.js';
 import { buildWholeTextPattern, draftRemovalRules } from './draft-removal-rules.js';

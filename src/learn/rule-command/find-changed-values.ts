@@ -1,4 +1,4 @@
-import { differences } from '../../base/sequence.js';
+import { diffSequences } from '../../base/sequence-diff.js';
 import { NUMBER, type ValueKind } from '../../noise/classify-values.js';
 import { splitChangedText } from '../../noise/split-into-fields.js';
 import { classifyChanged } from './generalize-values.js';
@@ -38,7 +38,7 @@ export function joinWords(parts: ChangedValue[], before: string, mayJoin: (gap: 
 function diffFields(old: string[], now: string[], offset: number): ChangedValue[] {
   const starts = [offset];
   for (const field of old) starts.push((starts.at(-1) as number) + field.length);
-  return differences(old, now).map(({ aStart, aEnd, bStart, bEnd }) => {
+  return diffSequences(old, now).map(({ aStart, aEnd, bStart, bEnd }) => {
     const values: [string, string] = [old.slice(aStart, aEnd).join(''), now.slice(bStart, bEnd).join('')];
     return { kind: classifyChanged(values), start: starts[aStart], end: starts[aEnd], values };
   });

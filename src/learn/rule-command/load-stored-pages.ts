@@ -1,10 +1,10 @@
 import { asCompared } from '../../aspects/compare-all.js';
 import { SiteDiffError } from '../../base/errors.js';
 import { bothSides, type Pair } from '../../base/sides.js';
-import type { PageOutcome } from '../../review/run.js';
-import type { Body } from '../../site/decode.js';
-import { type Content, isFailure } from '../../site/page.js';
-import type { Bodies } from '../../snapshot/bodies.js';
+import type { PageOutcome } from '../../review/results-file.js';
+import type { Body } from '../../site/decode-body.js';
+import { type Content, isFailure } from '../../site/fetched-page.js';
+import type { BodyStore } from '../../snapshot/body-store.js';
 import { pickVariedPaths } from '../sampling/pick-varied-paths.js';
 
 const MAX_PAGES = 1500;
@@ -14,7 +14,7 @@ const FIRST_PAGES = 40;
 export const wasCompared = ({ outcome, movedFrom, checkedWith }: PageOutcome): boolean =>
   (outcome === 'changed' || outcome === 'unchanged') && !movedFrom && !checkedWith;
 
-export function loadContents(page: PageOutcome, bodies: Bodies): Pair<Content> {
+export function loadContents(page: PageOutcome, bodies: BodyStore): Pair<Content> {
   return bothSides((side) => {
     const stored = bodies.load(page[side]);
     if (isFailure(stored))
@@ -26,13 +26,13 @@ export function loadContents(page: PageOutcome, bodies: Bodies): Pair<Content> {
 }
 
 /** The two bodies as `diff` compared them: the after page has the before page's generated names. */
-export function loadComparedBodies(page: PageOutcome, bodies: Bodies): Pair<Body> {
+export function loadComparedBodies(page: PageOutcome, bodies: BodyStore): Pair<Body> {
   const { before, after } = loadContents(page, bodies);
   return { before, after: asCompared(after, page) };
 }
 
 /** All the pages if they total about `bytes` or less. Otherwise a sample of that size, from all over the site. */
-export function samplePages(pages: PageOutcome[], bodies: Bodies, bytes: number): PageOutcome[] {
+export function samplePages(pages: PageOutcome[], bodies: BodyStore, bytes: number): PageOutcome[] {
   const byPath = new Map(pages.map((page) => [page.path, page]));
   const some = (count: number): PageOutcome[] =>
     pickVariedPaths([...byPath.keys()], count).map((path) => byPath.get(path) as PageOutcome);

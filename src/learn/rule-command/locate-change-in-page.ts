@@ -3,21 +3,21 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type ChildNode, Comment, Document, Element, isTag, type ParentNode, Text } from 'domhandler';
 import { bothSides, type Pair, type SideName } from '../../base/sides.js';
+import { buildMarkedNormalForms, detectContentKinds } from '../../compare/build-normal-forms.js';
 import { type Change, type Edit, toChange, WHOLE_PAGE } from '../../compare/change.js';
 import type { Comparison } from '../../compare/compare-pages.js';
-import { attributesOf, describe } from '../../compare/edit-context.js';
-import { kindsOf, markedFormsOf } from '../../compare/forms.js';
+import { describeNodeAsSelector, parseAttributes } from '../../compare/describe-element.js';
 import { withoutSpaces } from '../../compare/line-diff.js';
-import { type Equality, markupEdits } from '../../compare/markup-edits.js';
-import type { Piece } from '../../compare/outline.js';
-import { OutlinedPair } from '../../compare/outlined-pair.js';
-import { spacingEdits } from '../../compare/spacing-edits.js';
+import { findMarkupEdits, type TextEquality } from '../../compare/markup-edits.js';
+import { NormalFormPair } from '../../compare/normal-form-pair.js';
+import type { NormalFormNode } from '../../compare/normal-form-tree.js';
+import { findSpacingEdits } from '../../compare/spacing-edits.js';
+import { append, collapseSpace } from '../../html/dom-helpers.js';
 import { unescapePrinted } from '../../html/escape.js';
-import { append, collapseSpace } from '../../html/nodes.js';
 import { parse } from '../../html/parse.js';
 import { visibleLines } from '../../html/visible-text.js';
-import { rulesFor } from '../../sanitize/scope.js';
-import type { Body } from '../../site/decode.js';
+import { selectRulesForPath } from '../../sanitize/rules-for-path.js';
+import type { Body } from '../../site/decode-body.js';
 import { SelectorChooser } from './choose-selector.js';
 
 export interface ChangeOccurrence {
@@ -37,19 +37,20 @@ export function locateChange(
   pages: Pair<Body>,
   comparison: Comparison,
 ): ChangeOccurrence[] | undefined {
-  if (kindsOf(pages).before !== 'html') return undefined;
+  if (detectContentKinds(pages).before !== 'html') return undefined;
   const readsText = comparison.mode === 'text';
-  const rules = bothSides((side) => rulesFor(comparison.rules[side], path));
-  const pair = new OutlinedPair(markedFormsOf(pages, rules, 'html', { keepWordSpaces: readsText }));
-  const same: Equality = (a, b) => a === b || (comparison.ignoreWhitespace && withoutSpaces(a) === withoutSpaces(b));
-  const edits = [...(change.kind === 'spacing' ? spacingEdits(pair) : markupEdits(pair, same))]
+  const rules = bothSides((side) => selectRulesForPath(comparison.rules[side], path));
+  const pair = new NormalFormPair(buildMarkedNormalForms(pages, rules, 'html', { keepWordSpaces: readsText }));
+  const same: TextEquality = (a, b) =>
+    a === b || (comparison.ignoreWhitespace && withoutSpaces(a) === withoutSpaces(b));
+  const edits = [...(change.kind === 'spacing' ? findSpacingEdits(pair) : findMarkupEdits(pair, same))]
     .filter((edit) => (readsText ? isWithin(edit, change) : toChange(edit).id === change.id))
     .slice(0, MAX_EDITS);
   // The two sides put the words in other elements, and removing both would hide more than the value.
   if (['added', 'removed'].every((kind) => edits.some((edit) => edit.kind === kind))) return [];
 
-  const nodes = new Map<Piece, ChildNode>();
-  const trees = bothSides((side) => buildTree(pair.outlines()[side].root, new Document([]), nodes));
+  const nodes = new Map<NormalFormNode, ChildNode>();
+  const trees = bothSides((side) => buildTree(pair.trees()[side].root, new Document([]), nodes));
   const selectors = {
     before: new SelectorChooser(trees.before, trees.after),
     after: new SelectorChooser(trees.after, trees.before),
@@ -78,9 +79,9 @@ function isWithin(edit: Edit, change: Change): boolean {
 
 export const isWrapper = ({ subject }: Edit): boolean => subject.type === 'wrapper';
 
-function buildTree<T extends ParentNode>(piece: Piece, into: T, nodes: Map<Piece, ChildNode>): T {
+function buildTree<T extends ParentNode>(piece: NormalFormNode, into: T, nodes: Map<NormalFormNode, ChildNode>): T {
   for (const child of piece.children) {
-    const attributes = child.isElement ? [...(attributesOf(child) ?? [])] : [];
+    const attributes = child.isElement ? [...(parseAttributes(child) ?? [])] : [];
     const node = child.isElement
       ? new Element(child.name, Object.fromEntries(attributes.map(([name, value]) => [name, unescapePrinted(value)])))
       : child.name === '#text'
@@ -94,12 +95,12 @@ function buildTree<T extends ParentNode>(piece: Piece, into: T, nodes: Map<Piece
 }
 
 /** An edit has no reference to its node, so this looks for nodes with the edit's values at the edit's location. */
-function findEditedPieces(edit: Edit, pair: OutlinedPair, side: SideName): Piece[][] {
-  const pieces = pair.outlines()[side].pieces();
+function findEditedPieces(edit: Edit, pair: NormalFormPair, side: SideName): NormalFormNode[][] {
+  const pieces = pair.trees()[side].listNodes();
   const locator = pair.locators().before;
   if (edit.kind !== 'added' && edit.kind !== 'removed') {
     const { block: _, ...spot } = edit.spot ?? WHOLE_PAGE;
-    const piece = pieces.find((piece) => fits(piece, edit) && isDeepStrictEqual(locator.spotOf(piece), spot));
+    const piece = pieces.find((piece) => fits(piece, edit) && isDeepStrictEqual(locator.locate(piece), spot));
     return piece ? [[piece]] : [];
   }
   const markup = edit[side] ?? '';
@@ -115,27 +116,29 @@ function findEditedPieces(edit: Edit, pair: OutlinedPair, side: SideName): Piece
       : [];
   });
   const inPlace = runs.filter(
-    ([{ parent }]) => parent && ('selector' in edit.subject ? edit.subject.selector : '') === describe(parent),
+    ([{ parent }]) =>
+      parent && ('selector' in edit.subject ? edit.subject.selector : '') === describeNodeAsSelector(parent),
   );
   const likely = inPlace.length > 0 ? inPlace : runs;
-  const unpaired = side === 'after' && likely.length > 1 ? likely.filter(([first]) => !pair.counterpartOf(first)) : [];
+  const unpaired =
+    side === 'after' && likely.length > 1 ? likely.filter(([first]) => !pair.findCounterpart(first)) : [];
   return (unpaired.length > 0 ? unpaired : likely).slice(0, MAX_EDITS);
 }
 
-function fits(piece: Piece, { kind, subject, before }: Edit): boolean {
+function fits(piece: NormalFormNode, { kind, subject, before }: Edit): boolean {
   if (kind === 'spacing') return true;
   if (kind === 'text') return piece.name === '#text' && unescapePrinted(piece.source).trim() === before?.trim();
   if (kind === 'comment') return piece.source === before;
   if (!piece.isElement) return false;
   if (kind === 'element') return `<${piece.name}>` === before;
   if (subject.type !== 'attribute') return true;
-  const value = attributesOf(piece)?.get(subject.attribute);
+  const value = parseAttributes(piece)?.get(subject.attribute);
   return (value === undefined ? null : unescapePrinted(value)) === before;
 }
 
-function matchSiblingRun(first: Piece, markup: string): Piece[] | undefined {
+function matchSiblingRun(first: NormalFormNode, markup: string): NormalFormNode[] | undefined {
   const siblings = first.parent?.children ?? [];
-  const run: Piece[] = [];
+  const run: NormalFormNode[] = [];
   for (let index = siblings.indexOf(first), done = 0; done < markup.length; index++) {
     const compact = siblings[index]?.compact;
     if (!compact || !markup.startsWith(compact, done)) return undefined;

@@ -1,10 +1,10 @@
 // Tries candidates, narrowest first, until one hides the change on its pages and harms no other.
 
-import { comparerOf } from '../../aspects/compare-all.js';
+import { createComparer } from '../../aspects/compare-all.js';
 import type { Change } from '../../compare/change.js';
-import type { PageOutcome, Run } from '../../review/run.js';
-import { matchesPath } from '../../sanitize/scope.js';
-import type { Bodies } from '../../snapshot/bodies.js';
+import type { PageOutcome, Run } from '../../review/results-file.js';
+import { matchesPath } from '../../sanitize/rules-for-path.js';
+import type { BodyStore } from '../../snapshot/body-store.js';
 import { choosePathPattern } from '../writing/path-pattern.js';
 import { applyPastedRules, formatForPasting } from './apply-pasted-rules.js';
 import { combineDrafts, generateCandidates, type RuleCandidate } from './combine-draft-rules.js';
@@ -46,7 +46,7 @@ export class RuleSearch {
 
   constructor(
     private readonly run: Run,
-    private readonly bodies: Bodies,
+    private readonly bodies: BodyStore,
     private readonly change: Change,
   ) {
     this.known = new Map(run.changes.map((one) => [one.id, one]));
@@ -119,7 +119,7 @@ export class RuleSearch {
   /** Undefined if the rule fails on a page. */
   private tryOnPages(pages: PageOutcome[], yaml: string, bytes: number): TrialResults | undefined {
     const comparison = applyPastedRules(this.run.comparison, yaml);
-    const withAspects = comparison.also?.length ? comparerOf(comparison, this.bodies) : undefined;
+    const withAspects = comparison.also?.length ? createComparer(comparison, this.bodies) : undefined;
     const trials: PageTrial[] = [];
     for (const page of samplePages(pages, this.bodies, bytes)) {
       const bodies = loadComparedBodies(page, this.bodies);

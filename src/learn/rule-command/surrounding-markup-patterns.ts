@@ -1,10 +1,10 @@
 // Patterns for the markup around a text: in an element, an attribute, a comment or a line of a file.
 
 import { type ChildNode, type Element, isTag } from 'domhandler';
-import { escapeRegex } from '../../base/text.js';
-import { RAW_TEXT, VOID } from '../../html/elements.js';
+import { escapeRegex } from '../../base/text-helpers.js';
+import { textOf } from '../../html/dom-helpers.js';
+import { RAW_TEXT, VOID } from '../../html/element-categories.js';
 import { escapeText } from '../../html/escape.js';
-import { textOf } from '../../html/nodes.js';
 import { chooseQuote } from '../writing/text-pattern.js';
 import type { TextContainer } from './masking-patterns.js';
 

@@ -1,11 +1,11 @@
 // Tries the rules that an aspect offers for one of its changes. Nothing is shown untried.
 
 import type { RuleOffer } from '../../aspects/aspect.js';
-import { comparerOf } from '../../aspects/compare-all.js';
+import { createComparer } from '../../aspects/compare-all.js';
 import { ALL_ASPECTS } from '../../aspects/table.js';
-import { listSome, plural } from '../../base/text.js';
-import type { Run } from '../../review/run.js';
-import type { Bodies } from '../../snapshot/bodies.js';
+import { listSome, plural } from '../../base/text-helpers.js';
+import type { Run } from '../../review/results-file.js';
+import type { BodyStore } from '../../snapshot/body-store.js';
 import { applyPastedRules, yamlString } from './apply-pasted-rules.js';
 import { type AcceptableChange, explainNoRule, type RuleAdvice } from './describe-offered-rule.js';
 import { loadContents, samplePages, wasCompared } from './load-stored-pages.js';
@@ -13,7 +13,7 @@ import { unlessTooSlow } from './try-rule-on-page.js';
 
 const MAX_TRIAL_BYTES = 2e6;
 /** Undefined if no aspect takes the change for its own. */
-export function ruleFromAspects(run: Run, bodies: Bodies, change: AcceptableChange): RuleAdvice | undefined {
+export function ruleFromAspects(run: Run, bodies: BodyStore, change: AcceptableChange): RuleAdvice | undefined {
   const [found] = ALL_ASPECTS.flatMap((aspect) => aspect.offerRules?.(change, run, yamlString) ?? []);
   if (!found) return undefined;
   for (const offer of found.offers) {
@@ -28,7 +28,7 @@ function tryOffer(
   offer: RuleOffer,
   { id, acceptCommand }: AcceptableChange,
   run: Run,
-  bodies: Bodies,
+  bodies: BodyStore,
 ): RuleAdvice | undefined {
   const compared = run.pages.filter(wasCompared);
   const sample = [true, false].flatMap((isOwn) =>
@@ -38,7 +38,7 @@ function tryOffer(
       MAX_TRIAL_BYTES,
     ),
   );
-  const compare = comparerOf(offer.comparison ?? applyPastedRules(run.comparison, offer.yaml), bodies);
+  const compare = createComparer(offer.comparison ?? applyPastedRules(run.comparison, offer.yaml), bodies);
   const hidden = new Set<string>();
   for (const page of sample) {
     const left = unlessTooSlow(() => compare(page.path, loadContents(page, bodies), {})?.changes ?? []);

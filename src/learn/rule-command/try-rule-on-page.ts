@@ -2,12 +2,12 @@
 
 import { PageError } from '../../base/errors.js';
 import { bothSides, type Pair } from '../../base/sides.js';
-import { commonPrefixLength, commonSuffixLength } from '../../base/text.js';
+import { commonPrefixLength, commonSuffixLength } from '../../base/text-helpers.js';
 import type { Change } from '../../compare/change.js';
 import { type Comparison, comparePages } from '../../compare/compare-pages.js';
-import type { PageOutcome } from '../../review/run.js';
-import type { Rule, RuleObserver } from '../../sanitize/rules.js';
-import type { Body } from '../../site/decode.js';
+import type { PageOutcome } from '../../review/results-file.js';
+import type { Rule, RuleObserver } from '../../sanitize/rule-types.js';
+import type { Body } from '../../site/decode-body.js';
 import { isPasted } from './apply-pasted-rules.js';
 
 export interface PageTrial {

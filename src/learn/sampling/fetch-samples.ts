@@ -1,20 +1,20 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { PageError } from '../../base/errors.js';
 import type { Listener } from '../../base/events.js';
+import { forEachConcurrently } from '../../base/for-each-concurrently.js';
 import { contentHash } from '../../base/hash.js';
-import { inLanes } from '../../base/in-lanes.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../../base/sides.js';
 import { TIMINGS } from '../../base/timings.js';
+import { buildNormalForms } from '../../compare/build-normal-forms.js';
 import type { DescribedChange } from '../../compare/change.js';
 import { withWhere } from '../../compare/change.js';
 import { type Comparison, comparePages } from '../../compare/compare-pages.js';
-import { formsOf } from '../../compare/forms.js';
 import { parse } from '../../html/parse.js';
-import { NO_RULES, type Rule, type Rules } from '../../sanitize/rules.js';
-import { rulesFor } from '../../sanitize/scope.js';
-import { kindOf } from '../../site/decode.js';
-import { type Content, isFailure } from '../../site/page.js';
-import type { Site } from '../../site/site.js';
+import { NO_RULES, type Rule, type Rules } from '../../sanitize/rule-types.js';
+import { selectRulesForPath } from '../../sanitize/rules-for-path.js';
+import { detectContentKind } from '../../site/decode-body.js';
+import { type Content, isFailure } from '../../site/fetched-page.js';
+import type { Site } from '../../site/site-interface.js';
 import type { PageVersion, PageVersions } from './page-versions.js';
 
 export interface Instability {
@@ -64,7 +64,7 @@ export class Samples {
     for (let round = 0; round < count; round++) {
       if (round > 0) await sleep(TIMINGS.samplingMs / (count - 1));
       if (this.roundsFetched++ > 0) await this.renewSessions();
-      await inLanes(this.orderPaths(), this.concurrency, async ([path, pages]) => {
+      await forEachConcurrently(this.orderPaths(), this.concurrency, async ([path, pages]) => {
         const read = async (side: SideName): Promise<void> => {
           const page = await this.sites[side].read(path);
           if (isFailure(page)) this.failures.set(path, page.failure);
@@ -106,11 +106,11 @@ export class Samples {
       const normalizeSide = (side: SideName): PageVersion[] => {
         const versions: PageVersion[] = [];
         for (const page of pages[side]) {
-          const kind = kindOf(page);
+          const kind = detectContentKind(page);
           if (kind === 'binary' || pages[side].length < 2) continue;
           const key = `${side} ${path} ${page.hash}`;
           const version =
-            this.cache.versions.get(key) ?? normalizeFetch(page, kind, rulesFor(rules[side], path), versions);
+            this.cache.versions.get(key) ?? normalizeFetch(page, kind, selectRulesForPath(rules[side], path), versions);
           this.cache.versions.set(key, version);
           versions.push({ ...version, redirect: page.redirect });
         }
@@ -143,7 +143,7 @@ function normalizeFetch(page: Content, kind: 'html' | 'text', rules: Rules, earl
   const matched = new Set<string>();
   const observers = { before: {}, after: { matched: ({ place }: Rule) => void matched.add(place) } };
   const pages = { before: { type: page.type, body: new Uint8Array() }, after: page };
-  const form = formsOf(pages, { before: NO_RULES, after: rules }, kind, { observers }).after;
+  const form = buildNormalForms(pages, { before: NO_RULES, after: rules }, kind, { observers }).after;
   if (kind === 'text') return { form, matched };
   return { form, tree: earlier.find((one) => one.form === form)?.tree ?? parse(form, 'xml'), matched };
 }

@@ -1,6 +1,6 @@
 import type { Element } from 'domhandler';
 import { SIDES } from '../../base/sides.js';
-import type { IsStableAttribute } from '../../html/selector-for.js';
+import type { IsStableAttribute } from '../../html/build-selector.js';
 import type { PageVersion, PageVersions } from '../sampling/page-versions.js';
 import { findAgesByWording } from './find-relative-times.js';
 import { findVariations, type Variation } from './find-variations.js';

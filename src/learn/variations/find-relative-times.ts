@@ -1,8 +1,8 @@
 // Finds ages by their wording. "3 days ago" does not change while `learn` samples a page, but it will later.
 
 import { type Document, type Element, isTag, isText, type Text } from 'domhandler';
-import { BLOCK } from '../../html/elements.js';
-import { childrenOf, descendants, hasAncestor, textOf } from '../../html/nodes.js';
+import { childrenOf, descendants, hasAncestor, textOf } from '../../html/dom-helpers.js';
+import { BLOCK } from '../../html/element-categories.js';
 import { isHidden } from '../../html/visible-text.js';
 import { ANY_AGE, isPast, isSpan, isVague } from '../../noise/relative-times.js';
 import type { ValueVariation } from './find-variations.js';

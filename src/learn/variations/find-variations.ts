@@ -10,10 +10,10 @@ import {
   isText,
   type Text,
 } from 'domhandler';
-import { differences } from '../../base/sequence.js';
-import { RAW_TEXT } from '../../html/elements.js';
-import { childrenOf, classesOf, isBlank, parentName } from '../../html/nodes.js';
-import { buildStep } from '../../html/selector-for.js';
+import { diffSequences } from '../../base/sequence-diff.js';
+import { buildStep } from '../../html/build-selector.js';
+import { childrenOf, classesOf, isBlank, parentName } from '../../html/dom-helpers.js';
+import { RAW_TEXT } from '../../html/element-categories.js';
 import { visibleLines } from '../../html/visible-text.js';
 import { allEqual, areReordered, fingerprintNode, haveSameHtml, isShuffled } from './node-fingerprints.js';
 import { classifyFetched, findVaryingSubstrings, type VaryingSubstring } from './varying-substrings.js';
@@ -190,7 +190,7 @@ function compareUnevenChildren(parents: AnyNode[]): SubtreeNoise {
   );
   const intermittent = new Set<ChildNode>();
   for (const [index, list] of lists.entries()) {
-    for (const span of differences(keys[0], keys[index])) {
+    for (const span of diffSequences(keys[0], keys[index])) {
       for (const node of [...lists[0].slice(span.aStart, span.aEnd), ...list.slice(span.bStart, span.bEnd)])
         intermittent.add(node);
     }

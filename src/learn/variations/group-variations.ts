@@ -3,7 +3,7 @@
 import { type Element, isTag } from 'domhandler';
 import { groupBy } from '../../base/group-by.js';
 import type { SideName } from '../../base/sides.js';
-import { buildStep, type IsStableAttribute } from '../../html/selector-for.js';
+import { buildStep, type IsStableAttribute } from '../../html/build-selector.js';
 import type { Classification } from '../../noise/classify-values.js';
 import { isHex } from '../../noise/random-tokens.js';
 import { isPast } from '../../noise/relative-times.js';

@@ -1,9 +1,9 @@
 // Recognises the same node in several fetches of a page, and lists that are only shuffled.
 
 import { type AnyNode, type ChildNode, isTag } from 'domhandler';
-import { childrenOf, textOf } from '../../html/nodes.js';
+import { childrenOf, textOf } from '../../html/dom-helpers.js';
+import type { SourceElement } from '../../html/element-with-lazy-attributes.js';
 import { outerHtml, startTag } from '../../html/serialize.js';
-import type { SourceElement } from '../../html/source-element.js';
 import { ANY_TIME } from '../../noise/dates-and-times.js';
 import { hasLongNumber, MIN_DIGITS } from '../../noise/long-numbers.js';
 import { isToken } from '../../noise/random-tokens.js';

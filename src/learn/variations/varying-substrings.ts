@@ -1,5 +1,5 @@
-import { differences } from '../../base/sequence.js';
-import { commonPrefixLength } from '../../base/text.js';
+import { diffSequences } from '../../base/sequence-diff.js';
+import { commonPrefixLength } from '../../base/text-helpers.js';
 import { type Classification, classifyValues, VALUE_THRESHOLDS } from '../../noise/classify-values.js';
 import { ANY_TIME } from '../../noise/dates-and-times.js';
 import { isToken } from '../../noise/random-tokens.js';
@@ -23,7 +23,7 @@ export const classifyFetched = (values: string[]): Classification =>
 /** The substrings in which the versions of a text differ. */
 export function findVaryingSubstrings(versions: string[]): VaryingSubstring[] {
   const [first, ...others] = versions.map(splitFetchedText);
-  const edits = others.map((fields) => ({ fields, spans: differences(first, fields) }));
+  const edits = others.map((fields) => ({ fields, spans: diffSequences(first, fields) }));
   const ranges: [number, number][] = [];
   for (const { aStart, aEnd } of edits.flatMap(({ spans }) => spans).sort((a, b) => a.aStart - b.aStart)) {
     const last = ranges.at(-1);

@@ -1,8 +1,8 @@
 // Finds the words beside a value. A rule uses them to tell the value from others with the same markup.
 
 import { type AnyNode, type ChildNode, type Element, isTag, isText, type Text } from 'domhandler';
-import { BLOCK } from '../../html/elements.js';
-import { childrenOf, collapseSpace, hasAncestor } from '../../html/nodes.js';
+import { childrenOf, collapseSpace, hasAncestor } from '../../html/dom-helpers.js';
+import { BLOCK } from '../../html/element-categories.js';
 import { isHidden } from '../../html/visible-text.js';
 import { ANY_TIME } from '../../noise/dates-and-times.js';
 import { ANY_AGE, isAge, isVague } from '../../noise/relative-times.js';

@@ -1,7 +1,7 @@
 // Builds the `path` pattern that limits a rule to some pages.
 
-import { pathKey } from '../../base/paths.js';
-import { commonPrefixLength, escapeRegex } from '../../base/text.js';
+import { commonPrefixLength, escapeRegex } from '../../base/text-helpers.js';
+import { pathKey } from '../../base/url-paths.js';
 import { anyOf } from './text-pattern.js';
 
 const MAX_LISTED_PATHS = 8;

@@ -2,8 +2,8 @@
 
 import { dump, SCALAR_STYLE, type ScalarStyleRule } from 'js-yaml';
 import { groupBy } from '../../base/group-by.js';
-import { showControls } from '../../base/text.js';
-import type { TransformType } from '../../sanitize/rules.js';
+import { escapeControlCharacters } from '../../base/text-helpers.js';
+import type { TransformType } from '../../sanitize/rule-types.js';
 
 /** A rule as it stands in a config file. With a `type` it is a DOM transform, and without one a pattern. */
 export interface WrittenRule {
@@ -45,5 +45,5 @@ export function formatYaml(data: unknown, purpose: 'file' | 'pasting'): string {
   const options = { lineWidth: -1, noRefs: true, skipInvalid: true };
   return purpose === 'file'
     ? dump(data, options)
-    : showControls(dump(data, { ...options, scalarStyleRules: [quoteValues] }));
+    : escapeControlCharacters(dump(data, { ...options, scalarStyleRules: [quoteValues] }));
 }

@@ -1,6 +1,6 @@
 // Builds Ruby patterns for text that a rule must find again.
 
-import { escapeRegex, spellOut } from '../../base/text.js';
+import { escapeRegex, toUnicodeEscape } from '../../base/text-helpers.js';
 import { MASK } from '../../noise/classify-values.js';
 import { replaceTokens } from './redact-tokens.js';
 
@@ -32,7 +32,9 @@ export function escapeChangedText(text: string, space = String.raw`\s+`): string
   const loosen = (pattern: string): string =>
     pattern
       .replace(/[ \t\n\r\f]+/g, () => space)
-      .replace(/[\p{Cc}\p{Cf}\p{Z}]/gu, (character) => (character.length === 1 ? spellOut(character) : character));
+      .replace(/[\p{Cc}\p{Cf}\p{Z}]/gu, (character) =>
+        character.length === 1 ? toUnicodeEscape(character) : character,
+      );
   return text
     .split(LATER_MASK)
     .map((piece) => escapeAroundTokens(piece, loosen))

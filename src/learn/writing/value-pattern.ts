@@ -1,6 +1,6 @@
 // Builds a Ruby pattern for every value that is written like the values seen.
 
-import { escapeRegex } from '../../base/text.js';
+import { escapeRegex } from '../../base/text-helpers.js';
 import type { ValueKind } from '../../noise/classify-values.js';
 import { listAgePatterns } from '../../noise/relative-times.js';
 import { NO_VALUE } from '../detect-error-messages.js';

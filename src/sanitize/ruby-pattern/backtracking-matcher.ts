@@ -1,7 +1,7 @@
 // A backtracking matcher with Ruby's semantics, for the patterns that have no JavaScript equivalent, such as those with
 // `\K`.
 
-import { escapeRegex } from '../../base/text.js';
+import { escapeRegex } from '../../base/text-helpers.js';
 import {
   childrenOf,
   contains,

@@ -2,10 +2,10 @@
 // flag cannot be set for a part of a pattern there, so neither is used.
 
 import type { CharacterClassElementNode, CharacterClassNode, CharacterSetNode } from 'oniguruma-parser/parser';
-import { onDemand } from '../../base/on-demand.js';
+import { lazyRequire } from '../../base/lazy-load.js';
 import type { Alphabet } from './ruby-to-oniguruma.js';
 
-const translator = onDemand<typeof import('oniguruma-to-es')>('oniguruma-to-es');
+const translator = lazyRequire<typeof import('oniguruma-to-es')>('oniguruma-to-es');
 
 export const ANY = String.raw`[\s\S]`;
 

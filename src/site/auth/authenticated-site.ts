@@ -1,7 +1,7 @@
-import { looksLikeLogin, withoutQuery } from '../../base/paths.js';
-import { type Content, isFailure, type Page } from '../page.js';
-import type { Address, ScriptHeaders, Site } from '../site.js';
-import { urlOf } from '../urls.js';
+import { looksLikeLogin, withoutQuery } from '../../base/url-paths.js';
+import { type Content, isFailure, type Page } from '../fetched-page.js';
+import type { ScriptHeaders, Site, SiteAddress } from '../site-interface.js';
+import { buildPageUrl } from '../url-path-mapping.js';
 import { findLoginForm, hasLittleText, parseIfHtml } from './find-login-form.js';
 import type { FormLogin } from './form-login.js';
 import { hasReturnParameter, isNamedLikeLogin } from './login-links.js';
@@ -31,7 +31,7 @@ export function endsOnLogin(page: Content, url: string): boolean {
  * renewed.
  */
 export class AuthenticatedSite implements Site {
-  readonly address: Address;
+  readonly address: SiteAddress;
   private readonly pendingReads = new Set<Promise<Page>>();
   /** Settles when no login is running or queued. Every read waits for it. */
   private loginQueue: Promise<unknown> | undefined;
@@ -48,7 +48,7 @@ export class AuthenticatedSite implements Site {
   }
 
   read(path: string, headers?: ScriptHeaders): Promise<Page> {
-    return this.readAuthenticated(urlOf(this.address.base, path), () => this.site.read(path, headers));
+    return this.readAuthenticated(buildPageUrl(this.address.base, path), () => this.site.read(path, headers));
   }
 
   readUrl(url: URL, headers?: ScriptHeaders): Promise<Page> {
@@ -90,7 +90,9 @@ export class AuthenticatedSite implements Site {
   }
 
   private isLoginPage(url: string): boolean {
-    return url !== urlOf(this.address.base, '/') && (!!this.login?.isLoginPage(url) || isNamedLikeLogin(new URL(url)));
+    return (
+      url !== buildPageUrl(this.address.base, '/') && (!!this.login?.isLoginPage(url) || isNamedLikeLogin(new URL(url)))
+    );
   }
 
   private detectLoggedOut(login: FormLogin, page: Page, url: string): LoggedOutSymptom | undefined {

@@ -1,7 +1,7 @@
 // Fills a cookie jar from a cookie file and from `Set-Cookie` headers.
 
 import { Cookie, CookieJar, getPublicSuffix } from 'tough-cookie';
-import { type FileCookie, storageStateCookies, withoutByteOrderMark } from './storage-state.js';
+import { type FileCookie, parseStorageStateCookies, withoutByteOrderMark } from './playwright-storage-state.js';
 
 /** The cookies that came from a file, and whether the file named their host. */
 const fileCookies = new WeakMap<Cookie, { namesHost: boolean }>();
@@ -25,7 +25,7 @@ export function readCookieFile(text: string, site: URL): CookieJar {
     fileCookies.set(cookie, { namesHost: !!host });
     jar.setCookieSync(cookie, url, { ignoreError: true });
   };
-  const stateCookies = storageStateCookies(text);
+  const stateCookies = parseStorageStateCookies(text);
   for (const fileCookie of stateCookies ?? []) add(toCookie(fileCookie), fileCookie.host);
   for (const line of stateCookies ? [] : withoutByteOrderMark(text).split(/\r?\n/)) {
     if (/^set-cookie:/i.test(line)) {

@@ -1,8 +1,8 @@
 // Builds the request that a browser would send for a filled-in login form.
 
 import { type Element, isTag } from 'domhandler';
-import { collapseSpace, descendants, textOf } from '../../html/nodes.js';
-import type { FormSubmission } from '../site.js';
+import { collapseSpace, descendants, textOf } from '../../html/dom-helpers.js';
+import type { FormSubmission } from '../site-interface.js';
 import { getControlType, isSubmitButton, type LoginForm } from './find-login-form.js';
 
 /**
@@ -85,7 +85,11 @@ function buildFormEntries(form: LoginForm, fields: Record<string, string>): [str
   return [...defaultEntries, ...configuredEntries];
 }
 
-export async function fillIn(form: LoginForm, fields: Record<string, string>, pageUrl: URL): Promise<FormSubmission> {
+export async function fillInForm(
+  form: LoginForm,
+  fields: Record<string, string>,
+  pageUrl: URL,
+): Promise<FormSubmission> {
   const entries = buildFormEntries(form, fields);
   if (form.element?.attribs.enctype?.toLowerCase() !== 'multipart/form-data')
     return {

@@ -1,11 +1,11 @@
 // Finds the login form of a page, and tells whether that is what the page is about.
 
 import { type AnyNode, type Document, type Element, isTag, isText } from 'domhandler';
-import { withoutQuery } from '../../base/paths.js';
-import { childrenOf, collapseSpace, descendants, hasAncestor, textOf } from '../../html/nodes.js';
+import { withoutQuery } from '../../base/url-paths.js';
+import { childrenOf, collapseSpace, descendants, hasAncestor, textOf } from '../../html/dom-helpers.js';
 import { parse } from '../../html/parse.js';
 import { isHidden } from '../../html/visible-text.js';
-import { asBuffer, type Body, decodePage, kindOf } from '../decode.js';
+import { asBuffer, type Body, decodePage, detectContentKind } from '../decode-body.js';
 
 export interface LoginForm {
   page: Document;
@@ -72,7 +72,7 @@ function hasLoginHeading(elements: Element[]): boolean {
 }
 
 export function parseIfHtml(page: Body): Document | undefined {
-  return kindOf(page) === 'html' ? parse(decodePage(page)) : undefined;
+  return detectContentKind(page) === 'html' ? parse(decodePage(page)) : undefined;
 }
 
 /**
@@ -91,7 +91,7 @@ function findDetachedControls(elements: Element[]): Map<Element, Element> {
 }
 
 /** Every form with a password field. */
-export function passwordForms(body: Body): LoginForm[] {
+export function findPasswordForms(body: Body): LoginForm[] {
   // Most pages have no password field, and need not be parsed.
   const page = /type\s*=\s*["']?password/i.test(asBuffer(body.body).toString('latin1')) ? parseIfHtml(body) : undefined;
   if (!page) return [];
@@ -140,6 +140,6 @@ export function isForLogin({ element, controls, password }: LoginForm): boolean 
 }
 
 export function findLoginForm(page: Body): LoginForm | undefined {
-  const forms = passwordForms(page).filter(isForLogin);
+  const forms = findPasswordForms(page).filter(isForLogin);
   return forms.find(({ isMainContent }) => isMainContent) ?? forms[0];
 }

@@ -1,13 +1,13 @@
 import type { Cookie, CookieJar } from 'tough-cookie';
 import { SiteDiffError } from '../../base/errors.js';
-import { clip, listSome } from '../../base/text.js';
-import { textOf } from '../../html/nodes.js';
+import { clip, listSome } from '../../base/text-helpers.js';
+import { textOf } from '../../html/dom-helpers.js';
+import { type Content, isFailure, isMissing, type Page } from '../fetched-page.js';
 import type { HttpSite } from '../http-site.js';
-import { type Content, isFailure, isMissing, type Page } from '../page.js';
-import type { LoginSettings } from '../site.js';
-import { urlOf } from '../urls.js';
-import { fillIn, resolveFormTarget } from './fill-form.js';
-import { getControlType, isForLogin, type LoginForm, parseIfHtml, passwordForms } from './find-login-form.js';
+import type { LoginSettings } from '../site-interface.js';
+import { buildPageUrl } from '../url-path-mapping.js';
+import { fillInForm, resolveFormTarget } from './fill-form.js';
+import { findPasswordForms, getControlType, isForLogin, type LoginForm, parseIfHtml } from './find-login-form.js';
 import { hasLogoutLink, isSameLoginPage, linksToLogin } from './login-links.js';
 import { asksForOneTimeCode, findErrorMessage, isRefusal, reportsSuccess } from './login-response.js';
 import type { SecretMasker } from './mask-secrets.js';
@@ -88,7 +88,7 @@ export class FormLogin {
     const cookiesBefore = this.readCookies();
     const response = await this.site.fetchForLogin(
       this.site.addBaseQuery(target.url.href),
-      await fillIn(form, fields, url),
+      await fillInForm(form, fields, url),
     );
     const failureReason = await this.diagnoseFailure(response, found, cookiesBefore);
     if (failureReason) {
@@ -114,7 +114,7 @@ export class FormLogin {
     const isSameForm = (form: LoginForm): boolean =>
       form.password.attribs.name === usedForm?.password.attribs.name &&
       (isForLogin(form) || listVisibleFields(form) === listVisibleFields(usedForm));
-    return usedForm && passwordForms(page).find(isSameForm);
+    return usedForm && findPasswordForms(page).find(isSameForm);
   }
 
   showsSession(page: Content): boolean {
@@ -135,7 +135,7 @@ export class FormLogin {
       const page = await this.site.fetchForLogin(this.site.addBaseQuery(candidateUrl.href));
       pages.push(page);
       if (isFailure(page)) continue;
-      const form = this.pickLikeliestForm(passwordForms(page));
+      const form = this.pickLikeliestForm(findPasswordForms(page));
       if (form) return { form, url: new URL(page.redirect ?? candidateUrl), hasLogoutLink: hasLogoutLink(page) };
     }
     const page = pages.find((candidate) => !isMissing(candidate)) ?? pages[0];
@@ -165,7 +165,7 @@ export class FormLogin {
     const { path } = this.settings;
     if (/^https?:\/\//i.test(path)) return [new URL(path)];
     const absolutePath = path.startsWith('/') ? path : `/${path}`;
-    return [...new Set([urlOf(base, absolutePath), urlOf(new URL(base).origin, absolutePath)])].map(
+    return [...new Set([buildPageUrl(base, absolutePath), buildPageUrl(new URL(base).origin, absolutePath)])].map(
       (href) => new URL(href),
     );
   }

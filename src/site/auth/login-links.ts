@@ -1,7 +1,7 @@
 // What URLs and links tell about being logged in.
 
-import { asBuffer, decodePage } from '../decode.js';
-import type { Content } from '../page.js';
+import { asBuffer, decodePage } from '../decode-body.js';
+import type { Content } from '../fetched-page.js';
 
 const RETURN_PARAMETER = /^(?:next|destination|dest|redirect\w*|return\w*|continue|goto|back\w*)$/i;
 /** Not the end of another word, as in `catalog-offers` or `design-in`. */

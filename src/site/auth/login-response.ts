@@ -1,7 +1,7 @@
 // Reads the response to a submitted login form: an error message, a success, or a request for a one-time code.
 
 import { type Document, type Element, isTag } from 'domhandler';
-import { collapseSpace, descendants, textOf } from '../../html/nodes.js';
+import { collapseSpace, descendants, textOf } from '../../html/dom-helpers.js';
 import { extractMainText, hasLittleText } from './find-login-form.js';
 
 const REFUSAL = /\b(?:invalid|incorrect|wrong|failed|unrecognized|not recogni[sz]ed|denied|locked|try again)\b/i;

@@ -1,11 +1,11 @@
 import type { CookieJar } from 'tough-cookie';
 import { contentHash } from '../../base/hash.js';
-import { decodeOrKeep } from '../../base/paths.js';
+import { decodeOrKeep } from '../../base/url-paths.js';
 import { escapeHtml } from '../../html/escape.js';
 import { containsToken, TOKEN_THRESHOLDS } from '../../noise/random-tokens.js';
-import { asBuffer, kindOf } from '../decode.js';
-import { isFailure, type Page, SESSION_MASK } from '../page.js';
-import type { SiteConfig } from '../site.js';
+import { asBuffer, detectContentKind } from '../decode-body.js';
+import { isFailure, type Page, SESSION_MASK } from '../fetched-page.js';
+import type { SiteConfig } from '../site-interface.js';
 
 const MAX_MASKS = 100;
 const SESSION_NAME = /sess|sid(?![a-z])|auth(?!or)|token|login|logged|remember/i;
@@ -53,7 +53,7 @@ export class SecretMasker {
       this.addIfSession(cookie);
     const redirect = page.redirect && this.maskText(page.redirect);
     if (isFailure(page)) return { ...page, failure: this.maskText(page.failure), redirect };
-    const bytes = kindOf(page) === 'binary' ? '' : asBuffer(page.body).toString('latin1');
+    const bytes = detectContentKind(page) === 'binary' ? '' : asBuffer(page.body).toString('latin1');
     const masked = this.maskBytes(bytes);
     const exchange =
       page.exchange &&

@@ -1,5 +1,5 @@
 import type { CookieJar } from 'tough-cookie';
-import type { HttpResponse } from '../http/request.js';
+import type { HttpResponse } from '../http/send-request.js';
 
 /** What the requests of one chain of redirects share. */
 export interface RedirectChain {

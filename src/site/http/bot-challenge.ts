@@ -1,5 +1,5 @@
-import { decompressResponse, getHeader, type HttpResponse } from './request.js';
 import type { RequestFailure } from './request-errors.js';
+import { decompressResponse, getHeader, type HttpResponse } from './send-request.js';
 
 /** Headers that a firewall sends only with a challenge. Headers that it sends with every page prove nothing. */
 const CHALLENGE_HEADERS: [firewall: string, name: string, value: RegExp][] = [

@@ -1,7 +1,7 @@
 import { BlockList, isIP } from 'node:net';
 import { SiteDiffError } from '../../base/errors.js';
-import { decodeOrKeep } from '../../base/paths.js';
-import type { HttpOptions } from '../site.js';
+import { decodeOrKeep } from '../../base/url-paths.js';
+import type { HttpOptions } from '../site-interface.js';
 
 export interface ProxyChoice {
   url: string;

@@ -1,17 +1,17 @@
 import type { CookieJar } from 'tough-cookie';
 import { type RedirectChain, RequestCookies } from '../auth/request-cookies.js';
-import type { FormSubmission, HttpOptions, ScriptHeaders, SiteConfig } from '../site.js';
+import type { FormSubmission, HttpOptions, ScriptHeaders, SiteConfig } from '../site-interface.js';
 import { basicAuthorization } from './choose-proxy.js';
-import { ConnectionPool } from './connection.js';
-import { getHeader, type Headers, type HttpResponse } from './request.js';
+import { ConnectionPool } from './connection-pool.js';
+import { getHeader, type HttpHeaders, type HttpResponse } from './send-request.js';
 
 /** Sends one side's requests. Its login, cookies and custom headers go to that side's own origin and no other. */
 export class HttpClient {
   private readonly origin: string;
   private readonly options: HttpOptions;
   private readonly pools = new Map<string, ConnectionPool>();
-  private readonly publicHeaders: Headers;
-  private readonly siteHeaders: Headers;
+  private readonly publicHeaders: HttpHeaders;
+  private readonly siteHeaders: HttpHeaders;
   private readonly cookies: RequestCookies;
 
   constructor({ address, http }: SiteConfig, jar?: CookieJar) {
@@ -43,7 +43,7 @@ export class HttpClient {
     scriptHeaders?: ScriptHeaders,
   ): Promise<HttpResponse> {
     const isSiteOrigin = url.origin === this.origin;
-    const headers: Headers = {
+    const headers: HttpHeaders = {
       accept: '*/*',
       ...scriptHeaders,
       ...(isSiteOrigin ? this.siteHeaders : this.publicHeaders),
@@ -79,7 +79,7 @@ function buildFormHeaders({ type, from }: FormSubmission, host: string): Record<
 }
 
 /** Drops unset headers, and encodes the others as the UTF-8 bytes that libcurl would send. */
-function encodeHeaders(headers: Record<string, Headers[string] | null>): Headers {
+function encodeHeaders(headers: Record<string, HttpHeaders[string] | null>): HttpHeaders {
   const asBytes = (value: string): string => Buffer.from(value).toString('latin1');
   return Object.fromEntries(
     Object.entries(headers).flatMap(([name, value]) =>

@@ -1,7 +1,7 @@
-import { onDemand } from '../../base/on-demand.js';
+import { lazyRequire } from '../../base/lazy-load.js';
 import { xxh64 } from './xxh64-checksum.js';
 
-const fzstd = onDemand<typeof import('fzstd')>('fzstd');
+const fzstd = lazyRequire<typeof import('fzstd')>('fzstd');
 
 const MAGIC = 0xfd2fb528;
 const SKIPPABLE_MAGIC = 0x184d2a5;

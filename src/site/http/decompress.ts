@@ -1,7 +1,7 @@
 import zlib from 'node:zlib';
-import { causeOf, errorCode, PageError } from '../../base/errors.js';
-import { LIMITS } from '../../base/limits.js';
-import { asBuffer } from '../decode.js';
+import { describeCause, errorCode, PageError } from '../../base/errors.js';
+import { LIMITS } from '../../base/input-limits.js';
+import { asBuffer } from '../decode-body.js';
 import { unzstd } from './decompress-zstd.js';
 
 export const TOO_LARGE = `the body is larger than the limit of ${LIMITS.bodyBytes / 1024 / 1024} MB`;
@@ -35,7 +35,7 @@ export function decompress(bytes: Uint8Array, encodings: string): Uint8Array {
       body = decode(body, { maxOutputLength: LIMITS.bodyBytes });
     } catch (error) {
       const isTooLarge = errorCode(error) === 'ERR_BUFFER_TOO_LARGE';
-      throw new PageError(isTooLarge ? TOO_LARGE : `the ${name} body is cut off or damaged (${causeOf(error)})`);
+      throw new PageError(isTooLarge ? TOO_LARGE : `the ${name} body is cut off or damaged (${describeCause(error)})`);
     }
   }
   return body;

@@ -1,9 +1,9 @@
 import type { Socket } from 'node:net';
-import { onDemand } from '../../base/on-demand.js';
+import { lazyRequire } from '../../base/lazy-load.js';
 import { bareHost, basicAuthorization, getPort, type ProxyChoice } from './choose-proxy.js';
 import { MAX_HEAD_BYTES, parseStatusLine } from './repair-headers.js';
 
-const socks = onDemand<typeof import('socks')>('socks');
+const socks = lazyRequire<typeof import('socks')>('socks');
 
 /** Asks the proxy at the other end of a socket for a tunnel to a URL's host, by CONNECT or SOCKS5. */
 export async function openTunnel(socket: Socket, proxy: ProxyChoice, url: URL, timeoutMs: number): Promise<void> {

@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit, { type LimitFunction } from 'p-limit';
-import type { Pace } from '../site.js';
+import type { RateLimits } from '../site-interface.js';
 
 /** Keeps the requests to one server within its concurrency, and their starts an interval apart. */
 export class RateLimiter {
   readonly runInSlot: LimitFunction;
   private nextStart = 0;
 
-  constructor(private readonly rateLimits: Pace) {
+  constructor(private readonly rateLimits: RateLimits) {
     this.runInSlot = pLimit(rateLimits.concurrency);
   }
 
@@ -23,10 +23,10 @@ export class RateLimiter {
   }
 }
 
-const limiters = new WeakMap<Pace, Map<string, RateLimiter>>();
+const limiters = new WeakMap<RateLimits, Map<string, RateLimiter>>();
 
 /** Returns the limiter that all requests to one origin under one config share. */
-export function getRateLimiter(origin: string, rateLimits: Pace): RateLimiter {
+export function getRateLimiter(origin: string, rateLimits: RateLimits): RateLimiter {
   const byOrigin = limiters.get(rateLimits) ?? new Map<string, RateLimiter>();
   const limiter = byOrigin.get(origin) ?? new RateLimiter(rateLimits);
   limiters.set(rateLimits, byOrigin.set(origin, limiter));

@@ -10,7 +10,7 @@ import {
 type ParserPosition = 'between responses' | 'head' | 'body' | 'chunk size' | 'chunk' | 'chunk end' | 'trailers';
 
 /** Rewrites the responses on one connection into strict HTTP. The bytes of a body pass through untouched. */
-export class ReplyMender {
+export class ResponseRepairer {
   private part: ParserPosition = 'between responses';
   /** The bytes still to come of the current body or chunk. */
   private bytesLeft = 0;
@@ -26,7 +26,7 @@ export class ReplyMender {
 
   constructor(private readonly forward: (bytes: Buffer) => void) {}
 
-  get isInReply(): boolean {
+  get isInResponse(): boolean {
     return this.part !== 'between responses';
   }
 
@@ -38,17 +38,17 @@ export class ReplyMender {
     return this.bytesLeft === Infinity;
   }
 
-  expectReply(): void {
-    if (this.isInReply) return;
+  expectResponse(): void {
+    if (this.isInResponse) return;
     this.part = 'head';
     this.lineBytes = 0;
   }
 
   /** Takes the next bytes from the socket. Throws if they cannot be repaired. */
-  take(bytes: Buffer): void {
+  receive(bytes: Buffer): void {
     this.unchangedFrom = 0;
     let offset = this.part === 'head' && this.lineBytes === 0 ? this.skipWellFormedHead(bytes) : 0;
-    while (offset < bytes.length && this.isInReply) {
+    while (offset < bytes.length && this.isInResponse) {
       offset =
         this.part === 'body' || this.part === 'chunk' ? this.skipBody(bytes, offset) : this.receiveLine(bytes, offset);
     }

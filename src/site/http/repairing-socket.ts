@@ -1,7 +1,7 @@
 import type { Socket } from 'node:net';
 import { Duplex } from 'node:stream';
 import { errorCode } from '../../base/errors.js';
-import { ReplyMender } from './repair-response.js';
+import { ResponseRepairer } from './repair-response.js';
 
 type StreamCallback = (error?: Error | null) => void;
 
@@ -12,13 +12,13 @@ const closedEarlyError = (): Error => Object.assign(new Error('closed early'), {
  * repaired as it arrives, so no request has to be sent again.
  */
 export class RepairingSocket extends Duplex {
-  private readonly repairer = new ReplyMender((bytes) => this.push(bytes) || this.socket.pause());
+  private readonly repairer = new ResponseRepairer((bytes) => this.push(bytes) || this.socket.pause());
 
   constructor(private readonly socket: Socket) {
     super({ readableHighWaterMark: 256 * 1024, decodeStrings: false });
     socket.on('data', (bytes: Buffer) => {
       try {
-        this.repairer.take(bytes);
+        this.repairer.receive(bytes);
       } catch (error) {
         this.destroy(error as Error);
       }
@@ -36,7 +36,7 @@ export class RepairingSocket extends Duplex {
   }
 
   private onError(error: Error): void {
-    if (!this.repairer.isInReply) this.push(null);
+    if (!this.repairer.isInResponse) this.push(null);
     // On ECONNRESET, undici would treat a body of unknown length as complete.
     else if (errorCode(error) === 'ECONNRESET') this.destroy(closedEarlyError());
     else this.destroy(error);
@@ -47,7 +47,7 @@ export class RepairingSocket extends Duplex {
   }
 
   override _write(data: Buffer | string, encoding: BufferEncoding, done: StreamCallback): void {
-    this.repairer.expectReply();
+    this.repairer.expectResponse();
     this.socket.write(data, encoding);
     done();
   }

@@ -1,11 +1,11 @@
 // Turns a network error or an HTTP error status into a plain message, and says whether to retry.
 
-import { causeOf, errorCode, PageError } from '../../base/errors.js';
-import { onDemand } from '../../base/on-demand.js';
-import { getHeader, type HttpResponse } from './request.js';
+import { describeCause, errorCode, PageError } from '../../base/errors.js';
+import { lazyRequire } from '../../base/lazy-load.js';
+import { getHeader, type HttpResponse } from './send-request.js';
 
 // Importing `node:http` would load Node's own copy of undici as well.
-const { STATUS_CODES } = onDemand<typeof import('node:http')>('node:http')();
+const { STATUS_CODES } = lazyRequire<typeof import('node:http')>('node:http')();
 
 /** Why a request gave no page, and how to go on. */
 export interface RequestFailure {
@@ -50,7 +50,7 @@ const NETWORK_FAILURES: Record<string, RequestFailure> = {
 export function classifyNetworkError(error: unknown): RequestFailure {
   if (error instanceof PageError) return { cause: error.message };
   // OpenSSL's own message is a line of codes and source paths.
-  const cause = (error as { reason?: string }).reason ?? causeOf(error);
+  const cause = (error as { reason?: string }).reason ?? describeCause(error);
   return NETWORK_FAILURES[errorCode(error)] ?? { cause, outageWeight: 1 };
 }
 

@@ -5,7 +5,7 @@ import { diffCss } from '../../../src/aspects/assets/diffs/css-edits.js';
 import { diffAssetFile } from '../../../src/aspects/assets/diffs/file-edits.js';
 import { diffJson } from '../../../src/aspects/assets/diffs/json-edits.js';
 import { diffScripts } from '../../../src/aspects/assets/diffs/script-edits.js';
-import { describeSubject } from '../../../src/compare/subject.js';
+import { describeSubject } from '../../../src/compare/change-subject.js';
 import { diffWithAssets, js } from '../../support/assets.js';
 import { page } from '../../support/site.js';
 

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { hashesOf } from '../../../src/noise/generated-names.js';
+import { findHashPair } from '../../../src/noise/generated-names.js';
 import { css, diffWithAssets, edits, js, json, png } from '../../support/assets.js';
 import { Project } from '../../support/project.js';
 import { page } from '../../support/site.js';
@@ -19,7 +19,7 @@ describe('generated names', () => {
     ['8ccb4cef45', '6293110871'],
     ['348d86d4-076b-462d-b3b1-9fc336c27994', '12af11f7-7966-4a02-ba9e-8c512336b100'],
     ['1734567890', '1734599999'],
-  ])('%s and %s are', (old, now) => expect(hashesOf(old, now)).toBeDefined());
+  ])('%s and %s are', (old, now) => expect(findHashPair(old, now)).toBeDefined());
 
   test.each([
     ['logo-summer', 'logo-winter'],
@@ -35,7 +35,7 @@ describe('generated names', () => {
     ['facade', 'decade'],
     ['html5shiv', 'modernizr'],
     ['jquery3', 'zepto12'],
-  ])('%s and %s are chosen', (old, now) => expect(hashesOf(old, now)).toBeUndefined());
+  ])('%s and %s are chosen', (old, now) => expect(findHashPair(old, now)).toBeUndefined());
 });
 
 describe('how often the guess errs', () => {
@@ -64,7 +64,9 @@ describe('how often the guess errs', () => {
     ['base 36, 8', 1, hash(BASE36, 8)],
     ['base 32, 8', 0.2, hash(BASE32, 8)],
   ])('%s: at most %d in 100 pairs are missed', (_, most, one) => {
-    expect(percentOf(fc.tuple(one, one), ([a, b]) => !hashesOf(`index-${a}`, `index-${b}`))).toBeLessThanOrEqual(most);
+    expect(percentOf(fc.tuple(one, one), ([a, b]) => !findHashPair(`index-${a}`, `index-${b}`))).toBeLessThanOrEqual(
+      most,
+    );
   });
 
   test('at most 1 in 200 pairs of equally long names from code is taken for hashes', () => {
@@ -76,7 +78,7 @@ describe('how often the guess errs', () => {
       const others = names.filter(({ length }) => length === name.length);
       return [name, others[pick % others.length]];
     });
-    expect(percentOf(pairs, ([a, b]) => hashesOf(a, b))).toBeLessThanOrEqual(0.5);
+    expect(percentOf(pairs, ([a, b]) => findHashPair(a, b))).toBeLessThanOrEqual(0.5);
   });
 });
 

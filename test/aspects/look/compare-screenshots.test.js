@@ -5,7 +5,7 @@ import { ScreenshotComparer } from '../../../src/aspects/look/compare-screenshot
 const tabThatGives = (...screenshots) => ({
   size: async () => [800, 600],
   run: async () => [],
-  picture: async () => Buffer.from(screenshots.length > 1 ? screenshots.shift() : screenshots[0]),
+  takeScreenshot: async () => Buffer.from(screenshots.length > 1 ? screenshots.shift() : screenshots[0]),
 });
 
 test.for([

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { actionOf } from '../../../src/crawl/state-changing-links.js';
-import { fillIn } from '../../../src/site/auth/fill-form.js';
-import { passwordForms } from '../../../src/site/auth/find-login-form.js';
+import { detectStateChange } from '../../../src/crawl/state-changing-links.js';
+import { fillInForm } from '../../../src/site/auth/fill-form.js';
+import { findPasswordForms } from '../../../src/site/auth/find-login-form.js';
 import { LOGIN, loginForm, PASSWORD, startMemberSite } from '../../support/members.js';
 import { oneSite, Project, twoSites } from '../../support/project.js';
 import { linking, numbered, page, redirect, startSite, text } from '../../support/site.js';
@@ -138,8 +138,8 @@ describe('a form login', () => {
       <input type="password" name="p"><input type="checkbox" name="on" checked><input type="checkbox" name="off">
       <input type="checkbox" name="keep" value="1"><input name="no" disabled><select name="s"><option>x<option selected>y</select>
       <button type="button" name="show">Show</button><button name="go" value="1">Go</button></form><input form="f" name="out" value="2">`);
-    const [form] = passwordForms({ type: 'text/html', body: Buffer.from(html) });
-    const { body } = await fillIn(form, { u: 'é', p: 'a b', keep: 'true' }, new URL('http://site.test/'));
+    const [form] = findPasswordForms({ type: 'text/html', body: Buffer.from(html) });
+    const { body } = await fillInForm(form, { u: 'é', p: 'a b', keep: 'true' }, new URL('http://site.test/'));
     expect(`${body}`).toBe('t=a%26b&on=on&s=y&go=1&out=2&u=%C3%A9&p=a+b&keep=1');
   });
 });
@@ -254,7 +254,7 @@ describe('links that act', () => {
     '/inbox/mark-all-read',
     '/j_spring_security_logout',
   ])('%s does', (link) => {
-    expect(actionOf(link)).toBeDefined();
+    expect(detectStateChange(link)).toBeDefined();
   });
 
   test.for([
@@ -277,7 +277,7 @@ describe('links that act', () => {
     '/admin/shop/product/add/',
     '/login?next=/node/7/delete',
   ])('%s does not', (link) => {
-    expect(actionOf(link)).toBeUndefined();
+    expect(detectStateChange(link)).toBeUndefined();
   });
 
   const pages = {

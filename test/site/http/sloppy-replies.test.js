@@ -3,7 +3,7 @@ import tls from 'node:tls';
 import { describe, expect, test } from 'vitest';
 import { toHttpOptions } from '../../../src/config/curl-options.js';
 import { HttpClient } from '../../../src/site/http/client.js';
-import { ReplyMender } from '../../../src/site/http/repair-response.js';
+import { ResponseRepairer } from '../../../src/site/http/repair-response.js';
 import { certificate, startProxy, startSocksProxy } from '../../support/network.js';
 import { Project, resultOf } from '../../support/project.js';
 import { listen, startSite, text } from '../../support/site.js';
@@ -46,9 +46,9 @@ test.for(Object.entries(UNREADABLE))('a reply with %s is an error', async ([, [b
 test('a reply is mended alike when it comes a byte at a time', () => {
   const mended = (parts) => {
     const passed = [];
-    const mender = new ReplyMender((bytes) => passed.push(bytes));
-    mender.expectReply();
-    for (const part of parts) mender.take(Buffer.from(part, 'latin1'));
+    const mender = new ResponseRepairer((bytes) => passed.push(bytes));
+    mender.expectResponse();
+    for (const part of parts) mender.receive(Buffer.from(part, 'latin1'));
     return Buffer.concat(passed).toString('latin1');
   };
   for (const bytes of Object.values(READABLE)) expect(mended([...bytes])).toBe(mended([bytes[0], bytes.slice(1)]));
@@ -60,10 +60,10 @@ test('a tidy reply is passed as it came, in one piece', () => {
     'HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n1\r\na\r\n0\r\n\r\n',
   ]) {
     const passed = [];
-    const mender = new ReplyMender((part) => passed.push(`${part}`));
-    mender.expectReply();
-    mender.take(Buffer.from(bytes));
-    expect([passed, mender.isInReply]).toEqual([[bytes], false]);
+    const mender = new ResponseRepairer((part) => passed.push(`${part}`));
+    mender.expectResponse();
+    mender.receive(Buffer.from(bytes));
+    expect([passed, mender.isInResponse]).toEqual([[bytes], false]);
   }
 });
 

@@ -1,7 +1,7 @@
 import { contentHash } from '../../../base/hash.js';
-import { plural } from '../../../base/text.js';
+import { plural } from '../../../base/text-helpers.js';
 import type { Edit } from '../../../compare/change.js';
-import { PAGE } from '../../../compare/subject.js';
+import { PAGE } from '../../../compare/change-subject.js';
 
 /** Nobody reads more than `maxEdits` edits. More become one edit that shows the first, with an id covering all. */
 export function collapseEdits(edits: Edit[], maxEdits: number, subject: string): Edit[] {

@@ -1,11 +1,11 @@
-import { alignByKeys, keyedBy } from '../../../base/align.js';
+import { alignByKeys, keyedBy } from '../../../base/align-sequences.js';
 import { groupBy } from '../../../base/group-by.js';
-import { differences } from '../../../base/sequence.js';
+import { diffSequences } from '../../../base/sequence-diff.js';
 import type { Pair } from '../../../base/sides.js';
 import type { Edit } from '../../../compare/change.js';
-import { fingerprint, toLabel } from '../../../compare/spots.js';
-import { cssRuleSubject } from '../../../compare/subject.js';
-import { type Declaration, rulesOf, type StyleRule } from '../../../css/parse-rules.js';
+import { cssRuleSubject } from '../../../compare/change-subject.js';
+import { fingerprint, toLabel } from '../../../compare/locate-change.js';
+import { type Declaration, parseStyleRules, type StyleRule } from '../../../css/parse-rules.js';
 import { unlessTooDeep } from './catch-stack-overflow.js';
 import { collapseEdits } from './collapse-edits.js';
 
@@ -31,7 +31,7 @@ function* alignDifferences<T>(
   fullKey: (item: T) => string,
   name: (item: T) => string,
 ): Iterable<AlignedItem<T>> {
-  for (const span of differences(a.map(fullKey), b.map(fullKey))) {
+  for (const span of diffSequences(a.map(fullKey), b.map(fullKey))) {
     let [x, y] = [span.aStart, span.bStart];
     for (const [old, now] of alignByKeys(a.slice(x, span.aEnd), b.slice(y, span.bEnd), [keyedBy(name)])) {
       yield { old, now, x, y };
@@ -61,7 +61,7 @@ const describePosition = (previous: string | undefined): string =>
 
 /** Compares two stylesheets by rule and declaration. Undefined if either cannot be parsed. */
 export function diffCss(texts: Pair<string>): Edit[] | undefined {
-  const edits = unlessTooDeep(() => diffRules(rulesOf(texts.before), rulesOf(texts.after)));
+  const edits = unlessTooDeep(() => diffRules(parseStyleRules(texts.before), parseStyleRules(texts.after)));
   return edits && collapseEdits(edits, MAX_EDITS, 'A stylesheet');
 }
 

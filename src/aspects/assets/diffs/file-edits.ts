@@ -1,26 +1,29 @@
 import { bothSides, type Pair } from '../../../base/sides.js';
 import type { Edit } from '../../../compare/change.js';
+import { PAGE } from '../../../compare/change-subject.js';
 import { diffLines } from '../../../compare/line-diff.js';
-import { lineEdits } from '../../../compare/line-edits.js';
-import { PAGE } from '../../../compare/subject.js';
-import { kindOf } from '../../../site/decode.js';
-import type { Content } from '../../../site/page.js';
-import { describeFile, imageFacts } from '../../../subresources/describe-file.js';
-import type { Role } from '../../../subresources/reference.js';
+import { findLineEdits } from '../../../compare/line-edits.js';
+import { detectContentKind } from '../../../site/decode-body.js';
+import type { Content } from '../../../site/fetched-page.js';
+import { describeFile, readImageInfo } from '../../../subresources/describe-file.js';
+import type { AssetRole } from '../../../subresources/reference.js';
 import { diffCss } from './css-edits.js';
 import { diffJson } from './json-edits.js';
 import { diffScripts } from './script-edits.js';
 
 const MAX_LINE_EDITS = 25;
 
-export const isImage = (role: Role): boolean => role === 'image' || role === 'icon';
+export const isImage = (role: AssetRole): boolean => role === 'image' || role === 'icon';
 
 /** Stylesheets and scripts are text whatever they are served as. */
-export const isText = (role: Role, file: Content): boolean =>
-  role === 'stylesheet' || role === 'script' || role === 'module' || (role !== 'font' && kindOf(file) !== 'binary');
+export const isText = (role: AssetRole, file: Content): boolean =>
+  role === 'stylesheet' ||
+  role === 'script' ||
+  role === 'module' ||
+  (role !== 'font' && detectContentKind(file) !== 'binary');
 
 /** How the content of a file differs. `read` gives both as text, after the rules. */
-export function diffAssetFile(role: Role, files: Pair<Content>, read: () => Pair<string>): Edit[] {
+export function diffAssetFile(role: AssetRole, files: Pair<Content>, read: () => Pair<string>): Edit[] {
   const texts = isText(role, files.before) && isText(role, files.after) ? read() : undefined;
   if (texts ? texts.before === texts.after : files.before.hash === files.after.hash) return [];
   const edits = texts && !isImage(role) ? diffText(role, texts) : undefined;
@@ -33,15 +36,15 @@ export function diffAssetFile(role: Role, files: Pair<Content>, read: () => Pair
 
 /** The name under which the report keeps an image. */
 export function getReportImageName({ hash, body }: Content): string | null {
-  const format = imageFacts(body)?.format ?? '';
+  const format = readImageInfo(body)?.format ?? '';
   return /^(?:png|jpg|gif|webp|avif|svg|ico|bmp)$/.test(format) ? `${hash}.${format}` : null;
 }
 
-function diffText(role: Role, texts: Pair<string>): Edit[] | undefined {
+function diffText(role: AssetRole, texts: Pair<string>): Edit[] | undefined {
   if (role === 'stylesheet') return diffCss(texts);
   const parsed = diffJson(texts) ?? (role === 'data' ? undefined : diffScripts(texts, role === 'module'));
   if (parsed) return parsed;
-  const lines = [...lineEdits(diffLines(texts, false), () => false)];
+  const lines = [...findLineEdits(diffLines(texts, false), () => false)];
   const kind = role === 'data' ? 'data' : 'script';
   return lines.length > 0 && lines.length <= MAX_LINE_EDITS
     ? lines.map(({ context, before, after, spot }) => ({ kind, subject: PAGE, context, before, after, spot }))

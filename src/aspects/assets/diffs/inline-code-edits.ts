@@ -1,5 +1,5 @@
 import type { Edit } from '../../../compare/change.js';
-import { swappedWords } from '../../../compare/swapped-words.js';
+import { findSwappedWords } from '../../../compare/removed-and-added-words.js';
 import { diffCss } from './css-edits.js';
 import { diffJson } from './json-edits.js';
 import { diffScripts } from './script-edits.js';
@@ -11,7 +11,7 @@ export function diffInlineCode(edit: Edit): Edit[] {
   if (kind !== 'text' || !element || before === null || after === null) return [edit];
   const texts = { before, after };
   const edits = element === 'style' ? diffCss(texts) : (diffJson(texts) ?? diffScripts(texts, false));
-  return (edits ?? [{ ...edit, swapped: swappedWords(before, after) }]).map((codeEdit) => ({
+  return (edits ?? [{ ...edit, swapped: findSwappedWords(before, after) }]).map((codeEdit) => ({
     ...codeEdit,
     subject: codeEdit.subject.type === 'page' ? subject : codeEdit.subject,
     spot: codeEdit.spot && spot && { ...codeEdit.spot, section: spot.section },

@@ -1,8 +1,8 @@
-import { differences } from '../../../base/sequence.js';
+import { diffSequences } from '../../../base/sequence-diff.js';
 import { bothSides, type Pair } from '../../../base/sides.js';
 import type { Edit } from '../../../compare/change.js';
-import { fingerprint } from '../../../compare/spots.js';
-import { swappedWords } from '../../../compare/swapped-words.js';
+import { fingerprint } from '../../../compare/locate-change.js';
+import { findSwappedWords } from '../../../compare/removed-and-added-words.js';
 import { unlessTooDeep } from './catch-stack-overflow.js';
 import { collapseEdits } from './collapse-edits.js';
 
@@ -58,7 +58,7 @@ function* diffValues(path: string, a: JsonValue | undefined, b: JsonValue | unde
         getOwn(b, key),
       );
   } else if (Array.isArray(a) && Array.isArray(b)) {
-    for (const { aStart, aEnd, bStart, bEnd } of differences(a.map(formatJson), b.map(formatJson))) {
+    for (const { aStart, aEnd, bStart, bEnd } of diffSequences(a.map(formatJson), b.map(formatJson))) {
       for (let step = 0; step < Math.max(aEnd - aStart, bEnd - bStart); step++) {
         const [x, y] = [aStart + step, bStart + step];
         yield* diffValues(`${path}[${x < aEnd ? x : y}]`, x < aEnd ? a[x] : undefined, y < bEnd ? b[y] : undefined);
@@ -75,7 +75,7 @@ function* diffValues(path: string, a: JsonValue | undefined, b: JsonValue | unde
       before,
       after,
       spot,
-      swapped: swappedWords(before ?? '', after ?? ''),
+      swapped: findSwappedWords(before ?? '', after ?? ''),
     };
   }
 }

@@ -1,12 +1,12 @@
-import { walkDiff } from '../../../base/align.js';
+import { walkDiff } from '../../../base/align-sequences.js';
 import { contentHash } from '../../../base/hash.js';
-import { differences, type Span } from '../../../base/sequence.js';
+import { type DiffSpan, diffSequences } from '../../../base/sequence-diff.js';
 import { bothSides, type Pair } from '../../../base/sides.js';
-import { clip, excerpt } from '../../../base/text.js';
+import { clip, excerpt } from '../../../base/text-helpers.js';
 import type { Edit } from '../../../compare/change.js';
-import { fingerprint } from '../../../compare/spots.js';
-import { PAGE } from '../../../compare/subject.js';
-import { swappedWords } from '../../../compare/swapped-words.js';
+import { PAGE } from '../../../compare/change-subject.js';
+import { fingerprint } from '../../../compare/locate-change.js';
+import { findSwappedWords } from '../../../compare/removed-and-added-words.js';
 import { unlessTooDeep } from './catch-stack-overflow.js';
 import { collapseEdits } from './collapse-edits.js';
 import { diffJson } from './json-edits.js';
@@ -29,7 +29,7 @@ export function diffScripts(texts: Pair<string>, isModule: boolean): Edit[] | un
   const { before: a, after: b } = bothSides((side) => unlessTooDeep(() => tokenizeScript(texts[side], isModule)));
   if (!a || !b) return undefined;
   const keysOf = (tokens: ScriptToken[]): string[] => tokens.map(({ key }) => key);
-  const differing = differences(keysOf(a), keysOf(b));
+  const differing = diffSequences(keysOf(a), keysOf(b));
   const { counterparts, mismatches } = pairBindings(a, b, differing);
   const spans = mergeNearbySpans(
     [...differing, ...mismatches].sort((x, y) => x.aStart - y.aStart || x.bStart - y.bStart),
@@ -54,7 +54,7 @@ export function diffScripts(texts: Pair<string>, isModule: boolean): Edit[] | un
       // The prime marks a different variable that has the same name.
       after: withContext(is.trim() === was.trim() ? `${is}′` : is),
       spot: { section: '', item: '', element: 'script', node: place, detail: place },
-      ...(isValuesOnly && { swapped: swappedWords(was, is) }),
+      ...(isValuesOnly && { swapped: findSwappedWords(was, is) }),
     };
   });
   return collapseEdits(edits, MAX_EDITS, 'A script');
@@ -98,11 +98,11 @@ function printTokens(tokens: ScriptToken[], nameOf = ({ text }: ScriptToken): st
 function pairBindings(
   a: ScriptToken[],
   b: ScriptToken[],
-  differing: Span[],
-): { counterparts: Map<object, ScriptToken>; mismatches: Span[] } {
+  differing: DiffSpan[],
+): { counterparts: Map<object, ScriptToken>; mismatches: DiffSpan[] } {
   const counterparts = new Map<object, ScriptToken>();
   const taken = new Set<object>();
-  const mismatches: Span[] = [];
+  const mismatches: DiffSpan[] = [];
   for (const onlyDeclarations of [true, false]) {
     walkDiff(differing, a.length, (x, y) => {
       const [old, now] = [a[x].binding, b[y].binding];
@@ -118,8 +118,8 @@ function pairBindings(
   return { counterparts, mismatches };
 }
 
-function mergeNearbySpans(spans: Span[]): Span[] {
-  const all: Span[] = [];
+function mergeNearbySpans(spans: DiffSpan[]): DiffSpan[] {
+  const all: DiffSpan[] = [];
   for (const span of spans) {
     const last = all.at(-1);
     if (last && span.aStart - last.aEnd <= MAX_TOKEN_GAP) Object.assign(last, { aEnd: span.aEnd, bEnd: span.bEnd });

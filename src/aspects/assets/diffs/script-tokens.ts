@@ -1,7 +1,7 @@
 // Splits JavaScript into tokens that stay equal when a minifier renames variables or a bundler renumbers modules.
 import type { AnyNode, ObjectExpression, Program, Token as SourceToken } from 'acorn';
-import { countLeading } from '../../../base/bisect.js';
-import { onDemand } from '../../../base/on-demand.js';
+import { countLeading } from '../../../base/binary-search.js';
+import { lazyRequire } from '../../../base/lazy-load.js';
 
 interface VariableScope {
   type: string;
@@ -16,9 +16,9 @@ interface VariableScope {
   }[];
 }
 
-const acorn = onDemand<typeof import('acorn')>('acorn');
-const walker = onDemand<typeof import('acorn-walk')>('acorn-walk');
-const scopes = onDemand<{ analyze(program: Program, options: object): { scopes: VariableScope[] } }>('eslint-scope');
+const acorn = lazyRequire<typeof import('acorn')>('acorn');
+const walker = lazyRequire<typeof import('acorn-walk')>('acorn-walk');
+const scopes = lazyRequire<{ analyze(program: Program, options: object): { scopes: VariableScope[] } }>('eslint-scope');
 
 /** A longer name was chosen by a person, so renaming it is an edit. */
 const MAX_MINIFIED_LENGTH = 3;

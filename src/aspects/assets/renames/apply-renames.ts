@@ -1,8 +1,8 @@
 // Gives the after side the before side's generated names. They are ASCII, so they are replaced in a file's bytes,
 // whatever its encoding.
 
-import { SHORTEST_NAME, WORD } from '../../../noise/generated-names.js';
-import { asBuffer, type Body } from '../../../site/decode.js';
+import { MIN_NAME_LENGTH, WORD } from '../../../noise/generated-names.js';
+import { asBuffer, type Body } from '../../../site/decode-body.js';
 import { roleByExtension } from '../../../subresources/reference.js';
 
 /** Maps each after name to its before name. A whole HTML comment may be a key too. */
@@ -17,7 +17,7 @@ export const bytesAsText = (body: Uint8Array): string => asBuffer(body).toString
 
 /** The words that are long enough to be a generated name, in order. */
 export function extractWords(text: string): string[] {
-  return (text.match(WORD) ?? []).filter(({ length }) => length >= SHORTEST_NAME);
+  return (text.match(WORD) ?? []).filter(({ length }) => length >= MIN_NAME_LENGTH);
 }
 
 export function renameInText(text: string, renames: Renames): string {

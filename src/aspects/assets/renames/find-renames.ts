@@ -1,10 +1,10 @@
 // Finds generated names that a rebuild has merely replaced. A rename is one to one, and neither build contains the
 // other's name, so builds that differ only by renames work alike. A wrong guess can only add changes.
 
-import { walkDiff } from '../../../base/align.js';
-import { differences } from '../../../base/sequence.js';
+import { walkDiff } from '../../../base/align-sequences.js';
+import { diffSequences } from '../../../base/sequence-diff.js';
 import { bothSides, type Pair } from '../../../base/sides.js';
-import { hashesOf } from '../../../noise/generated-names.js';
+import { findHashPair } from '../../../noise/generated-names.js';
 import type { Renames } from './apply-renames.js';
 
 /** Two words that stand in the same place, and the hashes in which they differ. */
@@ -28,9 +28,9 @@ export function findRenameCandidates(words: Pair<string[]>): RenameCandidate[] {
     sideWords.map((word) => (other.has(word) ? word : ''));
   const [a, b] = [masked(words.before, known.after), masked(words.after, known.before)];
   const candidates: RenameCandidate[] = [];
-  walkDiff(differences(a, b), a.length, (x, y) => {
+  walkDiff(diffSequences(a, b), a.length, (x, y) => {
     const [old, now] = [words.before[x], words.after[y]];
-    const hashes = old === now ? undefined : hashesOf(old, now);
+    const hashes = old === now ? undefined : findHashPair(old, now);
     if (hashes) candidates.push({ old, now, hashes });
   });
   return candidates;

@@ -1,9 +1,9 @@
 // Finds the elements and text that were added, removed or moved.
 
 import { bothSides, type SideName } from '../../../base/sides.js';
-import type { DrawnNode } from '../../../browser/page-capture.js';
-import { cssRuleSubject } from '../../../compare/subject.js';
-import { swappedWords } from '../../../compare/swapped-words.js';
+import type { DrawnNode } from '../../../browser/drawn-page-types.js';
+import { cssRuleSubject } from '../../../compare/change-subject.js';
+import { findSwappedWords } from '../../../compare/removed-and-added-words.js';
 import { withoutGenerated } from '../../../noise/generated-names.js';
 import { type AlignedPages, createCause, drawnElement, type FileLookup, type VisualCause } from '../aligned-pages.js';
 import { replaceUrlsWithHashes } from '../computed-style-diff.js';
@@ -42,7 +42,7 @@ function createSubtreeCause(
   const generated = findGeneratedContentCause(drawn, node, side);
   if (generated) return generated;
   const values = bothSides((candidate) => (candidate === side ? text || label : null));
-  const swapped = side === 'before' ? swappedWords(text, '') : swappedWords('', text);
+  const swapped = side === 'before' ? findSwappedWords(text, '') : findSwappedWords('', text);
   return createCause({ subject: drawnElement(label), context, ...values, swapped }, { [side]: node });
 }
 

@@ -1,5 +1,5 @@
 import { bothSides, SIDES } from '../../../base/sides.js';
-import { cssRuleSubject } from '../../../compare/subject.js';
+import { cssRuleSubject } from '../../../compare/change-subject.js';
 import { withoutGenerated } from '../../../noise/generated-names.js';
 import { type AlignedPages, createCause, type VisualCause } from '../aligned-pages.js';
 import { differs, getStyleValues, replaceUrlsWithHashes, URL_VALUE } from '../computed-style-diff.js';

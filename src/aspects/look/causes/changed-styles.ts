@@ -1,6 +1,6 @@
 import { groupBy } from '../../../base/group-by.js';
 import { bothSides, type Pair, SIDES } from '../../../base/sides.js';
-import type { DrawnNode } from '../../../browser/page-capture.js';
+import type { DrawnNode } from '../../../browser/drawn-page-types.js';
 import { withoutGenerated } from '../../../noise/generated-names.js';
 import { type AlignedPages, createCause, createImageCause, type VisualCause } from '../aligned-pages.js';
 import {

@@ -1,8 +1,8 @@
 // Traces a changed computed style to the edited CSS rule that sets it.
 
 import { bothSides, type Pair, SIDES } from '../../../base/sides.js';
-import type { DrawnNode } from '../../../browser/page-capture.js';
-import { cssRuleSubject } from '../../../compare/subject.js';
+import type { DrawnNode } from '../../../browser/drawn-page-types.js';
+import { cssRuleSubject } from '../../../compare/change-subject.js';
 import { withoutGenerated } from '../../../noise/generated-names.js';
 import { type AlignedPages, createCause, type VisualCause } from '../aligned-pages.js';
 import { differs, getParents, getStyleValues, type NodePair, type StyleDifference } from '../computed-style-diff.js';

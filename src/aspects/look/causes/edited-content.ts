@@ -1,6 +1,6 @@
 import { bothSides, type Pair } from '../../../base/sides.js';
-import type { DrawnNode } from '../../../browser/page-capture.js';
-import { swappedWords } from '../../../compare/swapped-words.js';
+import type { DrawnNode } from '../../../browser/drawn-page-types.js';
+import { findSwappedWords } from '../../../compare/removed-and-added-words.js';
 import { withoutGenerated } from '../../../noise/generated-names.js';
 import {
   type AlignedPages,
@@ -42,15 +42,15 @@ function findImageAndFieldCauses(drawn: AlignedPages, nodes: Pair<DrawnNode>): V
 
 function findTextCauses(drawn: AlignedPages, nodes: Pair<DrawnNode>): VisualCause[] {
   const { before, after } = nodes;
-  if (before.text === after.text && before.joins === after.joins) return [];
+  if (before.text === after.text && before.previousWord === after.previousWord) return [];
   const label = drawn.getParent('after', after)?.label ?? '';
   const [subject, context] = [drawnElement(label), withoutGenerated(label)];
   if (before.text !== after.text) {
-    const swapped = swappedWords(before.text, after.text);
+    const swapped = findSwappedWords(before.text, after.text);
     return [createCause({ subject, context, before: before.text, after: after.text, swapped }, nodes)];
   }
   const [word] = after.text.split(' ');
-  const [old, now] = [before, after].map((node) => node.joins ?? '');
+  const [old, now] = [before, after].map((node) => node.previousWord ?? '');
   const isOnlySpacing = old !== '' && now !== '' && old.trim() === now.trim();
   return isOnlySpacing ? [createCause({ subject, context, before: old + word, after: now + word }, nodes)] : [];
 }

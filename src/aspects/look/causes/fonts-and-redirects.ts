@@ -6,7 +6,7 @@ import { type Edit, WHOLE_PAGE } from '../../../compare/change.js';
 import { withoutTokens } from '../../../crawl/state-changing-links.js';
 import { withoutGenerated } from '../../../noise/generated-names.js';
 import type { Recording } from '../../../replay/recording.js';
-import { ownSpelling } from '../../../site/own-urls.js';
+import { normalizeOwnUrl } from '../../../site/normalize-own-urls.js';
 import type { VisualCause } from '../aligned-pages.js';
 import { createFileLookup } from '../file-lookup.js';
 
@@ -43,8 +43,8 @@ export function findFontCauses(recordings: Pair<Recording>, loaded: Pair<Set<str
 /** A visitor who is sent elsewhere sees another page, however this one is drawn. */
 export function diffClientRedirects(tabs: Pair<Tab>, recordings: Pair<Recording>): Edit[] {
   const { before, after } = bothSides((side) => {
-    const { url } = tabs[side].destination ?? {};
-    return url ? withoutTokens(ownSpelling(url.href, url, new URL(recordings[side].base))) : 'none';
+    const { url } = tabs[side].clientRedirect ?? {};
+    return url ? withoutTokens(normalizeOwnUrl(url.href, url, new URL(recordings[side].base))) : 'none';
   });
   return before === after
     ? []

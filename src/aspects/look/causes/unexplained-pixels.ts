@@ -1,7 +1,7 @@
 import { contentHash } from '../../../base/hash.js';
 import type { Pair } from '../../../base/sides.js';
-import type { Box, DrawnNode } from '../../../browser/page-capture.js';
-import type { Subject } from '../../../compare/subject.js';
+import type { Box, DrawnNode } from '../../../browser/drawn-page-types.js';
+import type { ChangeSubject } from '../../../compare/change-subject.js';
 import type { VisualCause } from '../aligned-pages.js';
 import { clipBox, growBox, type PixelDifference } from '../pixel-diff.js';
 
@@ -28,6 +28,6 @@ export function createUnexplainedCause(
     ? { before: null, after: `${first.box[2]}×${first.box[3]} other pixels (${fingerprint})` }
     : { before: `a page of ${sizes.before.join('×')}`, after: `a page of ${sizes.after.join('×')}` };
   const selector = first && nodes[findEnclosingNode(first.box)]?.label;
-  const subject: Subject = { type: 'drawn-element', ...(selector && { selector }) };
+  const subject: ChangeSubject = { type: 'drawn-element', ...(selector && { selector }) };
   return { edit: { kind: 'look', subject, summary, ...values }, before: boxes, after: boxes };
 }

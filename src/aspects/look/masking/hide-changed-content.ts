@@ -1,7 +1,7 @@
 // Chooses the fewest elements to hide on both sides so that known content changes leave the screenshots.
 
 import { bothSides, type Pair, SIDES, type SideName } from '../../../base/sides.js';
-import { isElement } from '../../../browser/page-capture.js';
+import { isElement } from '../../../browser/drawn-page-types.js';
 import type { AlignedPages, VisualCause } from '../aligned-pages.js';
 
 /** Elements, by their positions. */

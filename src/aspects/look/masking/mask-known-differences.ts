@@ -1,7 +1,7 @@
 // Makes every explained difference the same on both sides, so any pixel that still differs has another cause.
 
 import { bothSides, type Pair, SIDES, type SideName } from '../../../base/sides.js';
-import { type DrawnNode, isElement, type Levelling } from '../../../browser/page-capture.js';
+import { type DrawnNode, type ElementMasks, isElement } from '../../../browser/drawn-page-types.js';
 import type { AlignedPages, VisualCause } from '../aligned-pages.js';
 import { diffComputedStyles } from '../computed-style-diff.js';
 import { toPhysicalProperties } from '../edited-css-rules.js';
@@ -17,7 +17,7 @@ export function areRulesRead({ rules, nodes, columns }: AlignedPages): boolean {
 }
 
 /** Forces the after side's styles on both, and hides changed content. Undefined if that hides the whole page. */
-export function buildMasks(drawn: AlignedPages, causes: VisualCause[]): Pair<Levelling> | undefined {
+export function buildMasks(drawn: AlignedPages, causes: VisualCause[]): Pair<ElementMasks> | undefined {
   const contentMasks = buildContentMasks(drawn, causes);
   const isWholePage = ({ name, parent }: DrawnNode): boolean => parent <= 0 && /^(?:html|body)$/.test(name);
   if (SIDES.some((side) => [...contentMasks[side].hidden].some((at) => isWholePage(drawn.nodes[side][at]))))
@@ -42,8 +42,8 @@ export function buildMasks(drawn: AlignedPages, causes: VisualCause[]): Pair<Lev
   return masks;
 }
 
-function toForcedStyles({ hidden, unwrapped, bare }: ContentMask): Levelling {
-  const displayed = (positions: Set<number>, display: string): Levelling['styles'] =>
+function toForcedStyles({ hidden, unwrapped, bare }: ContentMask): ElementMasks {
+  const displayed = (positions: Set<number>, display: string): ElementMasks['styles'] =>
     Array.from(positions, (at) => [at, { display }]);
-  return { styles: [...displayed(unwrapped, 'contents'), ...displayed(hidden, 'none')], bare: [...bare] };
+  return { styles: [...displayed(unwrapped, 'contents'), ...displayed(hidden, 'none')], withoutText: [...bare] };
 }

@@ -1,15 +1,15 @@
 // A page that moves to another folder takes its relative links along, and they then lead elsewhere.
 
-import { pathKey } from '../../../base/paths.js';
 import { bothSides, type Pair, SIDES } from '../../../base/sides.js';
+import { pathKey } from '../../../base/url-paths.js';
+import { buildNormalForms, detectContentKinds, type NormalFormOptions } from '../../../compare/build-normal-forms.js';
 import type { Edit } from '../../../compare/change.js';
 import type { Comparison } from '../../../compare/compare-pages.js';
-import { type FormOptions, formsOf, kindsOf } from '../../../compare/forms.js';
-import type { Destination } from '../../../compare/path-map.js';
+import type { PathMapper } from '../../../compare/path-map.js';
 import { scanTags } from '../../../html/parse.js';
-import { rulesFor } from '../../../sanitize/scope.js';
-import { decodePage } from '../../../site/decode.js';
-import type { Content } from '../../../site/page.js';
+import { selectRulesForPath } from '../../../sanitize/rules-for-path.js';
+import { decodePage } from '../../../site/decode-body.js';
+import type { Content } from '../../../site/fetched-page.js';
 import { createResponseEdit } from '../response-edits.js';
 import { resolveMovedLink } from './updated-links.js';
 
@@ -30,10 +30,10 @@ export function findBrokenRelativeLinks(
   path: string,
   pages: Pair<Content>,
   comparison: Comparison,
-  destination: Destination,
-  { ruleMs }: Pick<FormOptions, 'ruleMs'>,
+  destination: PathMapper,
+  { ruleMs }: Pick<NormalFormOptions, 'ruleMs'>,
 ): Edit[] {
-  const kinds = kindsOf(pages);
+  const kinds = detectContentKinds(pages);
   if (destination(path) === path || comparison.mode === 'text' || SIDES.some((side) => kinds[side] !== 'html'))
     return [];
   const findEdits = (html: Pair<string>): Edit[] => {
@@ -48,6 +48,6 @@ export function findBrokenRelativeLinks(
   };
   if (findEdits(bothSides((side) => decodePage(pages[side]))).length === 0) return [];
   // Only the links that the rules leave count.
-  const rules = bothSides((side) => rulesFor(comparison.rules[side], path));
-  return findEdits(formsOf(pages, rules, 'html', { ruleMs }));
+  const rules = bothSides((side) => selectRulesForPath(comparison.rules[side], path));
+  return findEdits(buildNormalForms(pages, rules, 'html', { ruleMs }));
 }

@@ -1,11 +1,11 @@
+import { forEachConcurrently } from '../../../base/for-each-concurrently.js';
 import { groupBy } from '../../../base/group-by.js';
-import { inLanes } from '../../../base/in-lanes.js';
-import { pathKey } from '../../../base/paths.js';
 import type { Pair } from '../../../base/sides.js';
+import { pathKey } from '../../../base/url-paths.js';
 import type { Edit } from '../../../compare/change.js';
-import { PAGE } from '../../../compare/subject.js';
-import type { PageOutcome } from '../../../review/run.js';
-import { type ContentRecord, isFailure, isMissing, type PageRecord } from '../../../site/page.js';
+import { PAGE } from '../../../compare/change-subject.js';
+import type { PageOutcome } from '../../../review/results-file.js';
+import { type ContentRecord, isFailure, isMissing, type PageRecord } from '../../../site/fetched-page.js';
 import { loadRecord } from '../../../snapshot/stored-records.js';
 import type { Revision } from '../../aspect.js';
 import { getResponseHash, RESPONSE_RECORD } from '../response-record.js';
@@ -52,7 +52,7 @@ export async function pairMovedPages(revision: Revision): Promise<void> {
     revision.noteMoves(Object.fromEntries(Array.from(pairs, ([old, now]) => [pathKey(old.path), now.path])));
 
   const arrivals = new Set(pairs.values());
-  await inLanes(
+  await forEachConcurrently(
     pages.filter((page) => !arrivals.has(page)),
     CONCURRENCY,
     async (page) => {

@@ -1,7 +1,7 @@
 import { groupBy } from '../../../base/group-by.js';
 import { contentHash } from '../../../base/hash.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../../../base/sides.js';
-import { type Body, kindOf } from '../../../site/decode.js';
+import { type Body, detectContentKind } from '../../../site/decode-body.js';
 import {
   buildShingles,
   extractPageText,
@@ -43,7 +43,7 @@ export function findMoves({ unpaired, others, read }: MoveSearch): [string, stri
       const { lines, headings } = readText(page);
       const hasOwnText = lines.filter((line) => !template.has(line)).join('').length >= MIN_TEXT_LENGTH;
       const whole =
-        page && kindOf(page) === 'binary'
+        page && detectContentKind(page) === 'binary'
           ? contentHash(page.body)
           : hasOwnText
             ? contentHash(lines.join('\n'))

@@ -6,7 +6,7 @@ import { bothSides, otherSide, type Pair, SIDES, type SideName } from '../../../
 import { parse } from '../../../html/parse.js';
 import { select } from '../../../html/select.js';
 import { visibleLines } from '../../../html/visible-text.js';
-import { type Body, decodePage, kindOf } from '../../../site/decode.js';
+import { type Body, decodePage, detectContentKind } from '../../../site/decode-body.js';
 import { NOBODY, SEVERAL, ShingleIndex } from './shingle-index.js';
 
 const WORDS_PER_SHINGLE = 3;
@@ -29,7 +29,7 @@ function hashShingle(text: string): number {
 
 /** A page's visible text, without its navigation, asides, header and footer. */
 export function extractPageText(page: Body): { lines: string[]; headings: string[] } {
-  const kind = kindOf(page);
+  const kind = detectContentKind(page);
   if (kind !== 'html') return { lines: kind === 'text' ? decodePage(page).split('\n') : [], headings: [] };
   const root = parse(decodePage(page));
   for (const part of select(root, 'nav, aside, body > header, body > footer')) if (isTag(part)) part.children = [];

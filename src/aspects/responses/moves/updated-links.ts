@@ -1,10 +1,11 @@
 // A link that was updated to follow a moved page is not a change.
-import { pathKey, withoutLastSlash } from '../../../base/paths.js';
+
 import { bothSides, type Pair } from '../../../base/sides.js';
+import { pathKey, withoutTrailingSlash } from '../../../base/url-paths.js';
 import type { Edit } from '../../../compare/change.js';
-import type { Destination } from '../../../compare/path-map.js';
-import { isAttribute } from '../../../compare/subject.js';
-import { FOLDER_URL, pathOn, urlOf } from '../../../site/urls.js';
+import { isAttribute } from '../../../compare/change-subject.js';
+import type { PathMapper } from '../../../compare/path-map.js';
+import { buildPageUrl, FOLDER_URL, findPathOnSite } from '../../../site/url-path-mapping.js';
 
 const URL_ATTRIBUTES = ['href', 'src', 'action', 'poster', 'cite', 'data-src'];
 
@@ -18,14 +19,14 @@ const FRAGMENT = /#.*|$/s;
 /** Undefined if the edit only follows a move of the link's page or target. A changed fragment remains an edit. */
 export function discountMove(
   edit: Edit,
-  ...where: [path: string, bases: Pair<string | undefined>, destination: Destination]
+  ...where: [path: string, bases: Pair<string | undefined>, destination: PathMapper]
 ): Edit | undefined {
   if (!followsMove(edit, ...where)) return edit;
   const after = edit.before?.replace(FRAGMENT, () => FRAGMENT.exec(edit.after ?? '')?.[0] ?? '') ?? null;
   return after === edit.before ? undefined : { ...edit, after };
 }
 
-function followsMove(edit: Edit, path: string, bases: Pair<string | undefined>, destination: Destination): boolean {
+function followsMove(edit: Edit, path: string, bases: Pair<string | undefined>, destination: PathMapper): boolean {
   const targets = isLinkEdit(edit) && resolveMovedLink(edit, path, bases, destination);
   if (!targets) return false;
   return (
@@ -38,15 +39,15 @@ export function resolveMovedLink(
   hrefs: Pair<string | null>,
   path: string,
   bases: Pair<string | undefined> | undefined,
-  destination: Destination,
+  destination: PathMapper,
 ): (Pair<string> & { due: string }) | undefined {
   const paths = { before: path, after: destination(path) };
   const { before, after } = bothSides((side) => {
     const base = bases?.[side] ?? FOLDER_URL;
-    const href = hrefs[side]?.replace(/^(?:\/\/)?\[site\]/, withoutLastSlash(base));
-    const from = urlOf(base, paths[side]);
+    const href = hrefs[side]?.replace(/^(?:\/\/)?\[site\]/, withoutTrailingSlash(base));
+    const from = buildPageUrl(base, paths[side]);
     const url = href !== undefined && URL.canParse(href, from) ? new URL(href, from) : undefined;
-    const localPath = url?.origin === new URL(base).origin && pathOn(url, new URL(base));
+    const localPath = url?.origin === new URL(base).origin && findPathOnSite(url, new URL(base));
     return url && localPath ? { path: localPath, query: url.search } : undefined;
   });
   if (!before || !after) return undefined;

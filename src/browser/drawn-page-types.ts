@@ -1,0 +1,86 @@
+// The data that is read from a drawn page: its CSS rules, its nodes and their boxes.
+
+import type { Pair } from '../base/sides.js';
+
+export type Box = [x: number, y: number, width: number, height: number];
+
+export interface AuthoredRule {
+  /** For an at-rule that defines something, its name, such as `@font-face Inter`. */
+  selector: string;
+  /** The media queries around the rule, such as `@media print › `. */
+  media?: string;
+  /** The URL of its stylesheet. */
+  sheet?: string;
+  /** The declarations as the browser serializes them, with shorthands. */
+  cssText: string;
+  /** Longhands. The value is empty where a shorthand has a variable. */
+  declarations: [property: string, value: string][];
+}
+
+export interface AuthoredStyles {
+  rules: AuthoredRule[];
+  /** Every property that a rule, a `style` attribute or an animation sets. */
+  properties: string[];
+  /** The declarations that use a variable. */
+  withVariables: string[];
+  /** A fingerprint. If two pages have the same, their styles can differ only by their `rules`. */
+  fingerprint: string;
+  /** The page has parts whose styles are not read, such as the options of a `<select>` or an SVG sprite. */
+  hasUnreadParts: boolean;
+}
+
+export interface NodeQuery {
+  properties: string[];
+  selectors: string[];
+  /** For each family of properties, the edited variables that it may depend on. */
+  variables: Record<string, string[]>;
+}
+
+export interface DrawnNode {
+  /** The element's name, `#text`, `::before` or `::after`. */
+  name: string;
+  /** The name with its classes, such as `p.note`. */
+  label: string;
+  /** The parent's index in the list of nodes. */
+  parent: number;
+  box: Box;
+  /** The computed value of each of the query's properties. */
+  styles: string[];
+  /** What its `style` attribute sets. */
+  inline?: Record<string, string>;
+  /** The indexes of the query's selectors that match the node. */
+  rules: number[];
+  /** A text's words; for an element, a hash of all its words. */
+  text: string;
+  /** For a text node: the previous word in its line, and the space after that word if there is one. */
+  previousWord?: string;
+  /** Content that is neither style nor text: a field's value, a canvas's pixels, an SVG shape's attributes. */
+  state?: string;
+  /** The URL of its image. */
+  source?: string;
+  /** The element has `display: none`, and its descendants are not listed. */
+  isHidden?: boolean;
+  /** A text node that takes part in the layout but is invisible, such as text for screen readers. */
+  isUnseen?: boolean;
+}
+
+export const isElement = ({ name }: DrawnNode): boolean => !/^[#:]/.test(name);
+
+/** How one side's known differences are masked. Elements are named by their index in the list of nodes. */
+export interface ElementMasks {
+  styles: [position: number, styles: Record<string, string>][];
+  /** These elements lose their own text and generated content, and keep their child elements. */
+  withoutText: number[];
+}
+
+/** Both sides' screenshots of one part of a page, for the report's slider. */
+export interface SliderScreenshots {
+  viewport: string;
+  top: number;
+  width: number;
+  /** The file names of the screenshots. */
+  before: string;
+  after: string;
+  /** The boxes of the changes, measured from the top of each screenshot. */
+  marks: Pair<Box[]>;
+}

@@ -1,0 +1,30 @@
+import type { Body } from '../site/decode-body.js';
+import type { ScriptHeaders } from '../site/site-interface.js';
+
+export interface PageRequest {
+  url: URL;
+  /** The browser's resource type, such as `image` or `xhr`. */
+  kind: string;
+  method: string;
+  headers?: ScriptHeaders;
+}
+
+export interface BrowserResponse extends Body {
+  status?: number;
+  /** A document's content security policy. */
+  policy?: string;
+}
+
+/** What a tab needs to load one page. */
+export interface Visit {
+  url: string;
+  page: BrowserResponse;
+  /** `WIDTHxHEIGHT` */
+  viewport: string;
+  /** The page is known to run no script, so nothing is scrolled or fast-forwarded. */
+  isStatic?: boolean;
+  waitFor: string[];
+  hide: string[];
+  /** Gives the response to each request of the page. Undefined blocks the request. */
+  answer(request: PageRequest): Promise<BrowserResponse | undefined>;
+}

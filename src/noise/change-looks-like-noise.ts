@@ -1,0 +1,21 @@
+import { commonPrefixLength } from '../base/text-helpers.js';
+import type { Change } from '../compare/change.js';
+import { SECONDS } from './dates-and-times.js';
+import { hasLongNumber, MIN_DIGITS } from './long-numbers.js';
+import { isToken } from './random-tokens.js';
+
+/** Whether a change starts in a token or a time. A number may be a price, so it takes a long one to count. */
+export function looksLikeNoise({ kind, before, after }: Change): boolean {
+  if (!['text', 'attribute', 'comment'].includes(kind) || before === null || after === null) return false;
+  const start = commonPrefixLength(before, after);
+  const wordAround = (text: string, characters: string): string => {
+    const head = new RegExp(`[${characters}]*$`).exec(text.slice(Math.max(0, start - 64), start))?.[0];
+    return `${head}${new RegExp(`^[${characters}]*`).exec(text.slice(start))?.[0]}`;
+  };
+  const areAll = (characters: string, test: (word: string) => boolean): boolean =>
+    [before, after].every((text) => test(wordAround(text, characters)));
+  return (
+    areAll('\\w-', isToken) ||
+    areAll('\\d:.', (word) => SECONDS.afterColon.test(word) || hasLongNumber(word, MIN_DIGITS.inChange))
+  );
+}

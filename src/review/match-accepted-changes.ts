@@ -1,0 +1,42 @@
+import { groupBy } from '../base/group-by.js';
+import { once } from '../base/lazy-load.js';
+import { digestsToAllowlist } from './accepted-group-digests.js';
+import { type AcceptedScope, isAllowed, type PlaceAllowlist, scopeToAllowlist } from './accepted-scope.js';
+import type { PageOutcome } from './results-file.js';
+
+/**
+ * An accepted change as `results.json` stores it. The scope is either spelled out or a string of digests; with digests,
+ * the id of the entry in `accepted.yaml` comes last. A change with no scope passes everywhere.
+ */
+export type AcceptedChange = [id: string, reason: string, scope?: AcceptedScope | string | null, entry?: string];
+
+/** Says which changes of a page are accepted there. */
+export class Acceptance {
+  private readonly byId: Map<string, { id: string; reason: string; allowlist?: () => PlaceAllowlist }[]>;
+
+  constructor(entries: AcceptedChange[]) {
+    const parsed = entries.map(([id, reason, scope]) => ({
+      id,
+      reason,
+      allowlist: scope
+        ? once(() => (typeof scope === 'string' ? digestsToAllowlist(scope) : scopeToAllowlist(scope)))
+        : undefined,
+    }));
+    this.byId = groupBy(parsed, ({ id }) => id);
+  }
+
+  /** Undefined if the change is accepted nowhere. */
+  findReason(id: string): string | undefined {
+    return this.byId.get(id)?.at(-1)?.reason;
+  }
+
+  /** `index` is the change's position in the page's `changes`. */
+  passes({ path, changes, spots: locationsByChange }: PageOutcome, index: number): boolean {
+    const locations = locationsByChange?.[index].filter(({ formerId }) => !formerId || !this.byId.has(formerId));
+    const entries = this.byId.get(changes[index]) ?? [];
+    return (
+      locations?.length === 0 ||
+      entries.some(({ allowlist }) => !allowlist || isAllowed(allowlist(), { path, spots: locations }))
+    );
+  }
+}

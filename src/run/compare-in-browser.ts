@@ -1,0 +1,36 @@
+import type { Observation, Observer } from '../aspects/aspect.js';
+import { activeAspects } from '../aspects/table.js';
+import { writeFile } from '../base/files.js';
+import { contentHash } from '../base/hash.js';
+import type { Pair } from '../base/sides.js';
+import type { BrowserPool } from '../browser/browser-pool.js';
+import type { Comparison } from '../compare/compare-pages.js';
+import { reportImageFile } from '../report/image-files.js';
+import type { CountedWarning } from '../review/counted-warnings.js';
+import type { Content } from '../site/fetched-page.js';
+import type { ContentStore } from '../snapshot/stored-records.js';
+
+/** Runs the comparisons that need the browser, which worker threads cannot use. */
+export class Observers {
+  private readonly active: Observer[];
+
+  /** `diffsIn` is the project folder, if the report is to have screenshots. */
+  constructor(comparison: Comparison, store: ContentStore, browser: BrowserPool, diffsIn?: string) {
+    const keepPicture = (png: Buffer): string => {
+      const name = `${contentHash(png)}.png`;
+      writeFile(reportImageFile(diffsIn as string, name), png);
+      return name;
+    };
+    const observing = { comparison, store, browser, keepPicture: diffsIn === undefined ? undefined : keepPicture };
+    this.active = activeAspects(comparison).flatMap((aspect) => aspect.observer?.(observing) ?? []);
+  }
+
+  async observe(path: string, pages: Pair<Content>): Promise<Observation> {
+    const observations = await Promise.all(this.active.map((observer) => observer.observe(path, pages)));
+    return { edits: observations.flatMap(({ edits }) => edits), shots: observations.find(({ shots }) => shots)?.shots };
+  }
+
+  tallies(): CountedWarning[] {
+    return this.active.flatMap((observer) => observer.tallies());
+  }
+}

@@ -1,0 +1,56 @@
+import { activeSource } from '../aspects/table.js';
+import { bothSides, type Pair, SIDES } from '../base/sides.js';
+import { BrowserPool } from '../browser/browser-pool.js';
+import type { Config } from '../config/load-config.js';
+import type { RecordingSource } from '../replay/recorder.js';
+import { openSites } from '../site/open-sites.js';
+import { cacheReads } from '../site/read-cache.js';
+import { type ReadUrl, replaceReaders, type Site } from '../site/site-interface.js';
+import { ThirdPartyHosts } from '../site/third-party-hosts.js';
+import { EMPTY_ALLOWLIST } from '../subresources/allowlist.js';
+
+/** The sites, other hosts and browser that a command reads from. */
+export interface Sources {
+  sites: Pair<Site>;
+  browser: BrowserPool;
+  /** Reads a URL on another host, without sending the site's credentials. */
+  readElsewhere: Pair<ReadUrl>;
+  close(): Promise<void>;
+}
+
+export async function openSources(config: Config): Promise<Sources> {
+  const { comparison, pace } = config;
+  const directSites = await openSites(config.sites, pace);
+  const browser = new BrowserPool();
+  const otherHosts = bothSides((side) => new ThirdPartyHosts(config.sites[side].http, pace));
+  const close = async (): Promise<void> => {
+    await Promise.all([
+      browser.close(),
+      ...SIDES.flatMap((side) => [directSites[side].close(), otherHosts[side].close()]),
+    ]);
+  };
+  if (!comparison.browser)
+    return {
+      sites: directSites,
+      browser,
+      readElsewhere: bothSides((side) => (url: URL) => otherHosts[side].read(url)),
+      close,
+    };
+
+  // Reads are cached because a browser requests each file again for every page. Both sides share the cache of other
+  // hosts' files.
+  const readThirdParty = cacheReads((url: URL, headers) => otherHosts.after.read(url, headers));
+  const sites = bothSides((side): Site => {
+    const site = directSites[side];
+    const readUrl = site.readUrl?.bind(site);
+    const files = replaceReaders(site, cacheReads(site.read.bind(site)), readUrl && cacheReads(readUrl));
+    const source: RecordingSource = {
+      site: files,
+      freshSite: site,
+      readElsewhere: readThirdParty,
+      allowlist: comparison.assets ?? EMPTY_ALLOWLIST,
+    };
+    return activeSource(comparison)?.openSite(source, browser, comparison) ?? Object.assign(site, { files });
+  });
+  return { sites, browser, readElsewhere: bothSides(() => readThirdParty), close };
+}

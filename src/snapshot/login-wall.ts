@@ -1,9 +1,0 @@
-import { withoutQuery } from '../base/paths.js';
-import { isFailure, type PageRecord } from '../site/page.js';
-
-/**
- * Where a page's redirects end, without the query: a login page's query holds a return URL that differs for each page.
- */
-export function landingOf(page: PageRecord | undefined): string | undefined {
-  return page && !isFailure(page) ? page.redirect && withoutQuery(page.redirect) : undefined;
-}

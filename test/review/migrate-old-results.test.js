@@ -60,3 +60,15 @@ test.each(['version-1', 'version-2', 'assets-1', 'responses-1', 'look-1'])(
     );
   },
 );
+
+test('a stored project with version 3 of the run opens whole', async () => {
+  const project = new Project();
+  fs.cpSync(inRepository('test/stored/version-3'), project.directory, { recursive: true });
+  await project.call('accept', { ids: ['fbcfabefdd17'] });
+  const { changes } = await project.diff({ cached: 'all' });
+  expect(changes.map(({ id, where, accepted }) => [id, where, accepted])).toEqual([
+    ['fbcfabefdd17', '@media print › .lead: color', true],
+    ['78870aded9c0', '$.price', false],
+    ['ebd6d803bfc3', 'a[href]', false],
+  ]);
+});

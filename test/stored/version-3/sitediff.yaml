@@ -1,0 +1,3 @@
+before: { url: before }
+after: { url: after }
+compare: assets

@@ -51,11 +51,17 @@ const RENDER_OPTION: OptionSpec = {
   help: "take each page's HTML after its scripts have run, in a browser",
 };
 
+const OTHER_HOSTS_OPTION: OptionSpec = {
+  flags: '--other-hosts',
+  help: "follow redirects to other hosts and load their files (default; --no-other-hosts keeps to the sides' own)",
+};
+
 const COMPARISON_OPTIONS: OptionSpec[] = [
   { flags: '--before <url>', help: 'the before site or folder', aliases: ['--before-url'] },
   { flags: '--after <url>', help: 'the after site or folder', aliases: ['--after-url'] },
   COMPARE_OPTION,
   RENDER_OPTION,
+  OTHER_HOSTS_OPTION,
   { flags: '--preset <names>', help: 'presets to add, with commas between them' },
   { flags: '--clean-config <json>', help: 'a diff-dev-prod config: JSON, a file, or stdin' },
   { flags: '-w, --ignore-whitespace', help: 'ignore white space within lines' },
@@ -80,6 +86,7 @@ export const COMMANDS: CommandSpec[] = [
       },
       COMPARE_OPTION,
       RENDER_OPTION,
+      OTHER_HOSTS_OPTION,
       { flags: '--crawl', help: 'crawl at once' },
     ],
   },
@@ -88,7 +95,7 @@ export const COMMANDS: CommandSpec[] = [
     aliases: ['recrawl'],
     argument: '[config]',
     help: 'Find the paths of both sides and store their pages',
-    options: [...CRAWL_OPTIONS, COMPARE_OPTION, RENDER_OPTION, RESUME_OPTION],
+    options: [...CRAWL_OPTIONS, COMPARE_OPTION, RENDER_OPTION, OTHER_HOSTS_OPTION, RESUME_OPTION],
   },
   {
     name: 'diff',
@@ -149,6 +156,7 @@ export const COMMANDS: CommandSpec[] = [
       ...PATH_OPTIONS,
       COMPARE_OPTION,
       RENDER_OPTION,
+      OTHER_HOSTS_OPTION,
       RESUME_OPTION,
     ],
   },
@@ -160,6 +168,7 @@ export const COMMANDS: CommandSpec[] = [
       { flags: '--pages <count>', help: 'how many pages to sample (default: 50)' },
       ...PATH_OPTIONS,
       RENDER_OPTION,
+      OTHER_HOSTS_OPTION,
       { flags: '--fresh', help: 'start learned.yaml anew instead of adding to it' },
       { flags: '--same', help: 'both sides hold the same content: also learn from how they differ' },
     ],

@@ -13,13 +13,15 @@ import {
   type CompareOptions,
   type CrawlingOptions,
   createFlagLayer,
+  createHostLayer,
+  type HostOptions,
   type ProjectOptions,
   resolveCommonOptions,
   toCompareConfig,
   toCrawlSettings,
 } from './shared-options.js';
 
-export interface CrawlOptions extends ProjectOptions, CrawlingOptions, CompareOptions {
+export interface CrawlOptions extends ProjectOptions, HostOptions, CrawlingOptions, CompareOptions {
   /** Go on where an interrupted crawl stopped. */
   resume?: boolean;
 }
@@ -42,7 +44,10 @@ export interface CrawlResult {
  */
 export async function crawl(options: CrawlOptions = {}): Promise<CrawlResult> {
   const { directory, emit } = resolveCommonOptions(options);
-  const flags = [createFlagLayer({ ...toCompareConfig(options), settings: toCrawlSettings(options) })];
+  const flags = [
+    createFlagLayer({ ...toCompareConfig(options), settings: toCrawlSettings(options) }),
+    createHostLayer(options),
+  ];
   const config = loadConfig({ directory, config: options.config, flags, emit });
   return withWorkspace({ directory, config, emit, renews: true }, (workspace) =>
     withJournal(workspace, 'crawl', options.resume ?? false, async (journal) => {

@@ -78,7 +78,7 @@ export async function explain(options: ExplainOptions): Promise<ExplainResult> {
   const config = await loadComparisonConfig(options);
   const [path] = cleanPaths([options.path ?? ''], 'explain', config);
   const stored = chooseStoredSides(options.cached ?? 'all', config);
-  const { directory } = resolveCommonOptions(options);
+  const { directory, emit } = resolveCommonOptions(options);
   const snapshot = await Snapshot.open(directory);
   const store = new MemoryStore(snapshot.bodies);
 
@@ -100,7 +100,7 @@ export async function explain(options: ExplainOptions): Promise<ExplainResult> {
       storedAt: isUsable ? found.fetchInfo.at : undefined,
     };
   };
-  const { sources, pages, comparison, edits } = await withSites(config, async (sites, opened) => {
+  const { sources, pages, comparison, edits } = await withSites(config, emit, async (sites, opened) => {
     const [before, after] = await Promise.all(
       SIDES.map((side) => read(side, sites[side], new Gatherers(side, config, opened, store))),
     );

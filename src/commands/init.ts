@@ -17,12 +17,13 @@ import {
   type CompareOptions,
   type CrawlingOptions,
   createFlagLayer,
+  type HostOptions,
   resolveCommonOptions,
   splitCommaList,
   toCrawlSettings,
 } from './shared-options.js';
 
-export interface InitOptions extends CompareOptions, CommonOptions, CrawlingOptions {
+export interface InitOptions extends CompareOptions, CommonOptions, CrawlingOptions, HostOptions {
   /** One site to follow over time, or the before and the after site. Each is a URL or a folder. */
   urls: string[];
   preset?: string | string[];
@@ -88,6 +89,7 @@ function buildConfig(options: InitOptions, emit: Listener): object {
     sitemap: unwrapSingle(options.sitemap) || undefined,
     follow_queries:
       createFlagLayer({ settings: { follow_queries: followQueries } }).data.settings?.follow_queries || undefined,
+    other_hosts: options.otherHosts === true ? undefined : options.otherHosts,
     preset: unwrapSingle(splitCommaList(options.preset)),
   };
   const checked = createFlagLayer({ settings: given }).data.settings ?? {};
@@ -139,10 +141,18 @@ async function suggestPresetForSite(directory: string, emit: Listener): Promise<
   try {
     const config = loadConfig({ directory, learned: [], emit: () => {} });
     config.pace.retries = 0;
+    // A page on another host says nothing about this site's CMS.
+    config.allowsOtherHosts = false;
     config.comparison.browser = undefined;
     config.sites.after.http.timeoutMs = 3000;
     const message = suggestPreset(
-      [await withSites(config, (sites) => sites.after.read('/'))],
+      [
+        await withSites(
+          config,
+          () => {},
+          (sites) => sites.after.read('/'),
+        ),
+      ],
       config.presets,
       config.file,
     );

@@ -24,6 +24,8 @@ import { ThreadPool } from '../work/thread-pool.js';
 import {
   type CompareOptions,
   createFlagLayer,
+  createHostLayer,
+  type HostOptions,
   type ProjectOptions,
   resolveCommonOptions,
   toCompareConfig,
@@ -33,7 +35,7 @@ const DEFAULT_PAGES = 50;
 const OTHERS_PER_SAMPLE = 3;
 const FIRST_ROUNDS = 4;
 
-export interface LearnOptions extends ProjectOptions, PathOptions, Pick<CompareOptions, 'render'> {
+export interface LearnOptions extends ProjectOptions, HostOptions, PathOptions, Pick<CompareOptions, 'render'> {
   /** How many pages to sample. Default 50. */
   pages?: number;
   /** Start `learned.yaml` anew instead of adding to it. */
@@ -66,7 +68,7 @@ export async function learn(options: LearnOptions = {}): Promise<LearnResult> {
   const { directory, emit } = resolveCommonOptions(options);
   const count = validate(number(1), options.pages ?? DEFAULT_PAGES, '--pages');
   const request = {
-    flags: [createFlagLayer(toCompareConfig({ render: options.render }))],
+    flags: [createHostLayer(options), createFlagLayer(toCompareConfig({ render: options.render }))],
     directory,
     config: options.config,
   };
@@ -78,7 +80,7 @@ export async function learn(options: LearnOptions = {}): Promise<LearnResult> {
   const relation = { isOneSite: config.isOneSite, hasSameContent: validate(flag, options.same ?? false, '--same') };
   const listed = readListedPaths(options, directory, config, emit);
 
-  return withSites(config, async (sites) => {
+  return withSites(config, emit, async (sites) => {
     const allPaths = listed ?? (await crawlWithoutStoring(config, sites, emit));
     const paths = choosePaths(allPaths, count, directory);
     const samples = new Samples(sites, 2 * config.pace.concurrency, emit);

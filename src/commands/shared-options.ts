@@ -20,6 +20,15 @@ export interface ProjectOptions extends CommonOptions {
   config?: string;
 }
 
+export interface HostOptions {
+  /** False keeps the run to the sides' own hosts. Default true. */
+  otherHosts?: boolean;
+}
+
+export function createHostLayer({ otherHosts }: HostOptions): Layer {
+  return createFlagLayer({ settings: { other_hosts: otherHosts } });
+}
+
 export interface CompareOptions {
   /** What counts: a list, or names with commas between them. Default `markup`. */
   compare?: CompareName | CompareName[] | `${CompareName},${string}`;
@@ -33,7 +42,7 @@ export function toCompareConfig({ compare, render }: CompareOptions): object {
 }
 
 /** Options that take the place of the config's. */
-export interface ComparisonOptions extends CompareOptions {
+export interface ComparisonOptions extends CompareOptions, HostOptions {
   /** A URL or a folder. With both sides given, no config is needed. */
   before?: string;
   after?: string;
@@ -113,6 +122,7 @@ export async function loadComparisonConfig(
       remove_html_comments: options.removeHtmlComments,
       settings: { preset: splitCommaList(options.preset) },
     }),
+    createHostLayer(options),
     ...moreFlags,
   ];
   if (options.cleanConfig !== undefined) {

@@ -13,12 +13,14 @@ import { ThreadPool } from '../work/thread-pool.js';
 import {
   type CompareOptions,
   createFlagLayer,
+  createHostLayer,
+  type HostOptions,
   type ProjectOptions,
   resolveCommonOptions,
   toCompareConfig,
 } from './shared-options.js';
 
-export interface StoreOptions extends ProjectOptions, PathOptions, CompareOptions {
+export interface StoreOptions extends ProjectOptions, HostOptions, PathOptions, CompareOptions {
   /** The site or folder to read, in place of the after side. */
   url?: string;
   /** Go on where an interrupted store stopped. */
@@ -44,7 +46,7 @@ export interface StoreResult {
 export async function store(options: StoreOptions = {}): Promise<StoreResult> {
   const { directory, emit } = resolveCommonOptions(options);
   const urls = options.url === undefined ? {} : { after: { url: options.url, flag: '--url' } };
-  const flags = [createFlagLayer(toCompareConfig(options))];
+  const flags = [createFlagLayer(toCompareConfig(options)), createHostLayer(options)];
   const config = loadConfig({ directory, config: options.config, urls, flags, emit });
   const listed = readListedPaths(options, directory, config, emit);
   warnOfStateChangingPaths(config, listed ?? [], emit);

@@ -32,6 +32,7 @@ export interface Config {
    */
   tracksOneSite: boolean;
   pace: RateLimits;
+  allowsOtherHosts: boolean;
   crawl: CrawlSettings;
   comparison: Comparison;
   ignoreSiteUrls: boolean;
@@ -98,6 +99,7 @@ export function loadConfig(request: ConfigRequest): Config {
       interval: settings.interval ?? DEFAULTS.interval,
       retries: settings.retries ?? DEFAULTS.retries,
     },
+    allowsOtherHosts: settings.other_hosts ?? true,
     crawl: {
       depth: settings.depth ?? DEFAULTS.depth,
       // An empty pattern means none; as a pattern it would match every path.

@@ -119,6 +119,7 @@ const settingsSchema = section({
   exclude: list(pattern).optional(),
   sitemap: sitemap.optional(),
   follow_queries: followQueries.optional(),
+  other_hosts: flag.optional(),
   asset_hosts: list(host).optional(),
   asset_exclude: list(pattern).optional(),
   response_headers: responseHeaders.optional(),

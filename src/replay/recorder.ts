@@ -10,7 +10,7 @@ import { buildPageUrl, FOLDER_URL } from '../site/url-path-mapping.js';
 import { type AssetAllowlist, findExclusionReason, isThirdParty } from '../subresources/allowlist.js';
 import { toResourceName, UrlResolver } from '../subresources/url-resolver.js';
 import { extractLoadingPolicy } from './content-security-policy.js';
-import type { Recording } from './recording.js';
+import { HOST_WITHHELD, type Recording } from './recording.js';
 import { createErrorReply, createReply } from './replay-responses.js';
 
 /** Kinds of request that may go to any host, as they only change how the page looks. */
@@ -110,6 +110,10 @@ export class Recorder {
       this.recording.files[name] = toPageRecord(content) as Content;
       this.contents.set(file.hash, content);
       return content;
+    }
+    if (file.withheld) {
+      this.block(`${new URL(file.redirect ?? name).host}${HOST_WITHHELD}`);
+      return undefined;
     }
     if (!isUncertain(file)) {
       this.recording.files[name] = { status: file.status ?? 404 };

@@ -29,6 +29,9 @@ export interface Recording {
   errors: string[];
 }
 
+/** Follows a host in `blocked` that would have been asked, if `other_hosts` allowed it. */
+export const HOST_WITHHELD = ' (other_hosts is false)';
+
 export const RECORDING = new VersionedJson<Recording>('The stored record of what a drawn page loads', 1);
 
 function fingerprintFile(file: RecordedFile, { base }: Recording): string {

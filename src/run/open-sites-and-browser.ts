@@ -1,10 +1,12 @@
 import { activeSource } from '../aspects/table.js';
+import type { Listener } from '../base/events.js';
 import { bothSides, type Pair, SIDES } from '../base/sides.js';
 import { BrowserPool } from '../browser/browser-pool.js';
 import type { Config } from '../config/load-config.js';
 import type { RecordingSource } from '../replay/recorder.js';
 import { openSites } from '../site/open-sites.js';
 import { cacheReads } from '../site/read-cache.js';
+import { RequestPolicy } from '../site/request-policy.js';
 import { type ReadUrl, replaceReaders, type Site } from '../site/site-interface.js';
 import { ThirdPartyHosts } from '../site/third-party-hosts.js';
 import { EMPTY_ALLOWLIST } from '../subresources/allowlist.js';
@@ -15,19 +17,25 @@ export interface Sources {
   browser: BrowserPool;
   /** Reads a URL on another host, without sending the site's credentials. */
   readElsewhere: Pair<ReadUrl>;
+  /** Also names the other hosts that were asked, and the requests that were not sent. */
   close(): Promise<void>;
 }
 
-export async function openSources(config: Config): Promise<Sources> {
+export async function openSources(config: Config, emit: Listener): Promise<Sources> {
   const { comparison, pace } = config;
-  const directSites = await openSites(config.sites, pace);
+  const policy = new RequestPolicy({
+    bases: Object.values(config.sites).flatMap(({ address }) => (address.kind === 'url' ? [address.base] : [])),
+    allowsOtherHosts: config.allowsOtherHosts,
+  });
+  const directSites = await openSites(config.sites, pace, policy);
   const browser = new BrowserPool();
-  const otherHosts = bothSides((side) => new ThirdPartyHosts(config.sites[side].http, pace));
+  const otherHosts = bothSides((side) => new ThirdPartyHosts(config.sites[side].http, pace, policy));
   const close = async (): Promise<void> => {
     await Promise.all([
       browser.close(),
       ...SIDES.flatMap((side) => [directSites[side].close(), otherHosts[side].close()]),
     ]);
+    for (const event of policy.summarise()) emit(event);
   };
   if (!comparison.browser)
     return {

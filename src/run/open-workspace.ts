@@ -24,9 +24,10 @@ export interface Workspace {
 
 export async function withSites<T>(
   config: Config,
+  emit: Listener,
   work: (sites: Pair<Site>, sources: Sources) => Promise<T>,
 ): Promise<T> {
-  const sources = await openSources(config);
+  const sources = await openSources(config, emit);
   try {
     return await work(sources.sites, sources);
   } finally {
@@ -39,7 +40,7 @@ export function withWorkspace<T>(
   { directory, config, emit, renews }: Pick<Workspace, 'directory' | 'config' | 'emit'> & { renews: boolean },
   work: (workspace: Workspace) => Promise<T>,
 ): Promise<T> {
-  return withSites(config, async (sites, sources) => {
+  return withSites(config, emit, async (sites, sources) => {
     return whileLocked(directory, emit, async (lock) => {
       const snapshot = await Snapshot.open(directory, renews ? emit : undefined);
       const commit = (): Promise<void> => {

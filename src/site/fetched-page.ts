@@ -21,6 +21,9 @@ export interface Content extends ContentRecord {
   exchange?: HttpExchange;
 }
 
+/** Why a request was not sent. */
+export type WithheldReason = 'other-host';
+
 /** A page that could not be read. */
 export interface Failure {
   failure: string;
@@ -31,6 +34,8 @@ export interface Failure {
   isDamaged?: boolean;
   /** The page's redirects never end. */
   isLoop?: boolean;
+  /** The request, or the last hop of its redirects, was not sent. */
+  withheld?: WithheldReason;
 }
 
 export type Page = Content | Failure;

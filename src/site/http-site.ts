@@ -4,7 +4,7 @@ import { contentHash } from '../base/hash.js';
 import { TIMINGS } from '../base/timings.js';
 import { decodeOrKeep, encodePath } from '../base/url-paths.js';
 import type { RedirectChain } from './auth/request-cookies.js';
-import { type Content, isMissing, type Page } from './fetched-page.js';
+import { type Content, type Failure, isMissing, type Page, type WithheldReason } from './fetched-page.js';
 import { detectBotChallenge } from './http/bot-challenge.js';
 import { chooseProxy } from './http/choose-proxy.js';
 import type { HttpClient } from './http/client.js';
@@ -12,6 +12,7 @@ import type { RedirectHop } from './http/exchange-types.js';
 import type { RateLimiter } from './http/rate-limiter.js';
 import { classifyErrorResponse, classifyNetworkError, type RequestFailure } from './http/request-errors.js';
 import { decompressResponse, getHeader, getListHeader, type HttpResponse } from './http/send-request.js';
+import type { RequestPolicy } from './request-policy.js';
 import type { FormSubmission, HttpOptions, ScriptHeaders, Site, SiteAddress, SiteConfig } from './site-interface.js';
 import { buildPageUrl, scoreBaseMatch } from './url-path-mapping.js';
 
@@ -21,10 +22,14 @@ const ENDLESS_RESPONSE_MS = 300_000;
 const MAX_RETRY_AFTER_MS = 120_000;
 /** The sum of `outageWeight` over failures in a row at which the site is probed. */
 const OUTAGE_THRESHOLD = 5;
+const WITHHELD_CAUSES: Record<WithheldReason, string> = {
+  'other-host': 'another host is not asked (other_hosts is false)',
+};
 
 export interface HttpSiteContext {
   client: HttpClient;
   limiter: RateLimiter;
+  policy: RequestPolicy;
   retries: number;
   /** The other side's base URL, onto which this side must not redirect. */
   otherBase?: string;
@@ -37,7 +42,7 @@ interface RequestOptions {
   headers?: ScriptHeaders;
 }
 
-type FetchResult = Content | (RequestFailure & { redirect?: string; isLoop?: boolean });
+type FetchResult = Content | (RequestFailure & Pick<Failure, 'redirect' | 'isLoop' | 'withheld'>);
 
 /** A site on a web server: follows redirects, tries again, and gives up on a server that is down. */
 export class HttpSite implements Site {
@@ -99,6 +104,7 @@ export class HttpSite implements Site {
       status: result.status,
       redirect: result.redirect,
       ...(result.isLoop && { isLoop: true }),
+      ...(result.withheld && { withheld: result.withheld }),
     };
   }
 
@@ -127,6 +133,7 @@ export class HttpSite implements Site {
 
   /** After several failures in a row, probes a URL that responded before, since a few bad pages are no outage. */
   private watchForOutage(url: URL, result: FetchResult): void {
+    if ('withheld' in result) return;
     const weight = 'body' in result ? 0 : (result.outageWeight ?? 0);
     if (weight === 0) this.lastRespondingUrl = url;
     this.outageWeight = weight === 0 ? 0 : this.outageWeight + weight;
@@ -166,6 +173,8 @@ export class HttpSite implements Site {
     let redirect: string | undefined;
     try {
       for (let count = 0; ; count++) {
+        const withheld = this.context.policy.check(url);
+        if (withheld) return { cause: WITHHELD_CAUSES[withheld], redirect, withheld };
         await this.context.limiter.waitForTurn();
         const sentAt = performance.now();
         const remainingMs = allowedMs && Math.max(1, allowedMs - spentMs);

@@ -2,10 +2,15 @@ import { isDeepStrictEqual } from 'node:util';
 import { otherSide, type Pair, type SideName } from '../base/sides.js';
 import { FolderSite } from './folder-site.js';
 import { getRateLimiter } from './http/rate-limiter.js';
+import type { RequestPolicy } from './request-policy.js';
 import { type RateLimits, type Site, type SiteConfig, sendsCookie } from './site-interface.js';
 
 /** Opens both sides. Two sides on one server share a rate limiter. */
-export async function openSites(configs: Pair<SiteConfig>, rateLimits: RateLimits): Promise<Pair<Site>> {
+export async function openSites(
+  configs: Pair<SiteConfig>,
+  rateLimits: RateLimits,
+  policy: RequestPolicy,
+): Promise<Pair<Site>> {
   const openSide = async (side: SideName): Promise<Site> => {
     const config = configs[side];
     const { address, http } = config;
@@ -22,6 +27,7 @@ export async function openSites(configs: Pair<SiteConfig>, rateLimits: RateLimit
     const site = new HttpSite(config, {
       client: new HttpClient(config, jar),
       limiter,
+      policy,
       retries: rateLimits.retries,
       otherBase,
     });

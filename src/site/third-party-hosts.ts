@@ -1,5 +1,6 @@
 import type { Page } from './fetched-page.js';
 import { getRateLimiter } from './http/rate-limiter.js';
+import type { RequestPolicy } from './request-policy.js';
 import type { HttpOptions, RateLimits, ScriptHeaders, Site } from './site-interface.js';
 
 /**
@@ -13,6 +14,7 @@ export class ThirdPartyHosts {
   constructor(
     { login, cookie, cookieFile, cert, key, ...http }: HttpOptions,
     private readonly rateLimits: RateLimits,
+    private readonly policy: RequestPolicy,
   ) {
     this.http = { ...http, headers: {}, followRedirects: true };
   }
@@ -33,6 +35,7 @@ export class ThirdPartyHosts {
     return new HttpSite(config, {
       client: new HttpClient(config),
       limiter: getRateLimiter(base, this.rateLimits),
+      policy: this.policy,
       retries: this.rateLimits.retries,
     });
   }

@@ -7,6 +7,8 @@ export interface AssetAllowlist {
   /** Each a `host` or a `host:port`. */
   hosts: string[];
   exclude: Pattern[];
+  /** `other_hosts` is false. */
+  isOwnHostsOnly?: boolean;
 }
 
 export const EMPTY_ALLOWLIST: AssetAllowlist = { hosts: [], exclude: [] };
@@ -24,9 +26,12 @@ export function findExclusionReason(
   return hosts.includes(hostname) || hosts.includes(withPort) ? undefined : 'foreign';
 }
 
-export function readAllowlist({ settings }: SettingsInput): AssetAllowlist {
+export function readAllowlist({ settings, bases }: SettingsInput): AssetAllowlist {
+  const isOwnHostsOnly = settings.findLast(({ other_hosts }) => other_hosts !== undefined)?.other_hosts === false;
+  const isSide = (host: string): boolean => Object.values(bases).some((base) => base && new URL(base).host === host);
   return {
-    hosts: settings.flatMap(({ asset_hosts = [] }) => asset_hosts),
+    hosts: settings.flatMap(({ asset_hosts = [] }) => asset_hosts).filter((host) => !isOwnHostsOnly || isSide(host)),
+    ...(isOwnHostsOnly && { isOwnHostsOnly }),
     // An empty pattern would match every file.
     exclude: settings.flatMap(({ asset_exclude = [] }) => asset_exclude).filter(({ source }) => source),
   };

@@ -50,15 +50,16 @@ export function describeSkippedFiles(pages: Iterable<Pair<AssetList>>, allowlist
   });
   return [
     ...(names.size > 0 && !hasAnyFile ? ['None of the files that the pages load was compared.'] : []),
-    ...describeThirdPartyFiles([...(names.get('foreign') ?? [])]),
+    ...describeThirdPartyFiles([...(names.get('foreign') ?? [])], allowlist),
     ...lines,
   ];
 }
 
-function describeThirdPartyFiles(names: string[]): string[] {
+function describeThirdPartyFiles(names: string[], { isOwnHostsOnly }: AssetAllowlist): string[] {
   if (names.length === 0) return [];
   const hosts = listSome([...new Set(names.map((name) => new URL(name).host))].sort(), 5);
-  return [
-    `Not compared: ${plural(names.length, 'file')} on ${hosts}. Name a host in settings.asset_hosts to compare its files.`,
-  ];
+  const advice = isOwnHostsOnly
+    ? ', as other_hosts is false'
+    : '. Name a host in settings.asset_hosts to compare its files';
+  return [`Not compared: ${plural(names.length, 'file')} on ${hosts}${advice}.`];
 }

@@ -1,0 +1,49 @@
+// Decides which URLs a run may request, and keeps a list of the other hosts that it asked or left alone.
+
+import type { SiteDiffEvent } from '../base/events.js';
+import { listSome, plural } from '../base/text-helpers.js';
+import type { WithheldReason } from './fetched-page.js';
+import { isSameSiteHost } from './url-path-mapping.js';
+
+const MAX_LISTED = 10;
+
+export interface PolicySettings {
+  /** The base URLs of the sides that are servers. */
+  bases: string[];
+  allowsOtherHosts: boolean;
+}
+
+/** One for each run. `HttpSite` asks it before every request, and before every hop of a redirect. */
+export class RequestPolicy {
+  private readonly sides: URL[];
+  private readonly askedHosts = new Set<string>();
+  private readonly withheldHosts = new Set<string>();
+
+  constructor(private readonly settings: PolicySettings) {
+    this.sides = settings.bases.map((base) => new URL(base));
+  }
+
+  /** Notes a request that is about to be sent, and returns the reason if it must not be. */
+  check(url: URL): WithheldReason | undefined {
+    if (this.sides.some((side) => isSameSiteHost(url, side))) return undefined;
+    const { allowsOtherHosts } = this.settings;
+    (allowsOtherHosts ? this.askedHosts : this.withheldHosts).add(url.host);
+    return allowsOtherHosts ? undefined : 'other-host';
+  }
+
+  summarise(): SiteDiffEvent[] {
+    const events: SiteDiffEvent[] = [];
+    const [asked, withheld] = [this.askedHosts, this.withheldHosts].map((hosts) => [...hosts].sort());
+    if (asked.length > 0)
+      events.push({
+        type: 'notice',
+        message: `Asked ${plural(asked.length, 'other host')}: ${asked.join(', ')}. --no-other-hosts, or settings.other_hosts: false, keeps a run to the sides' own hosts.`,
+      });
+    if (withheld.length > 0)
+      events.push({
+        type: 'warning',
+        message: `Left out, as other_hosts is false: what is on ${listSome(withheld, MAX_LISTED)}.`,
+      });
+    return events;
+  }
+}

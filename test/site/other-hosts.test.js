@@ -42,15 +42,22 @@ describe('other hosts', () => {
     expect(paths['/'].result).toBe('unchanged');
   });
 
-  test('the setting wins over asset_hosts and a sitemap', async () => {
+  test('the setting wins over asset_hosts', async () => {
     const other = await startSite({ '*': text('p {}') });
     const { project } = await oneSite(
       { '/': page(`<link rel="stylesheet" href="${other.url}/a.css"><p>a</p>`) },
-      { other_hosts: false, asset_hosts: [new URL(other.url).host], sitemap: `${other.url}/sitemap.xml` },
+      { other_hosts: false, asset_hosts: [new URL(other.url).host] },
     );
     await project.diff({ compare: 'assets' });
     expect(other.requests).toEqual([]);
     expect(project.said).toMatch(/Not compared: 1 file on .*, as other_hosts is false/);
+  });
+
+  test('a sitemap on one is not read, which stops the run', async () => {
+    const other = await startSite({});
+    const { project } = await oneSite({ '/': page('a') }, { other_hosts: false, sitemap: `${other.url}/sitemap.xml` });
+    await expect(project.diff()).rejects.toThrow('A sitemap could not be read');
+    expect(other.requests).toEqual([]);
   });
 
   test('a run on the two sides alone says nothing of them', async () => {

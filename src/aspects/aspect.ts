@@ -1,7 +1,9 @@
 // The interfaces that an aspect (assets, responses, look) or a source of pages (render) implements.
+
 import type { Pair, SideName } from '../base/sides.js';
 import type { BrowserPool } from '../browser/browser-pool.js';
 import type { SliderScreenshots } from '../browser/drawn-page-types.js';
+import type { NormalFormOptions } from '../compare/build-normal-forms.js';
 import type { Change, Edit } from '../compare/change.js';
 import type { ComparePagesOptions, Comparison, PageDifference } from '../compare/compare-pages.js';
 import type { Config } from '../config/load-config.js';
@@ -60,6 +62,8 @@ export interface Observer {
   tallies(): CountedWarning[];
 }
 
+export type DigestPage = (path: string, page: Content, options: NormalFormOptions) => string;
+
 export type ComparePage = (
   path: string,
   pages: Pair<Content>,
@@ -98,10 +102,12 @@ export interface Extension {
   gatherer(gathering: GatherContext): Gatherer;
   /** A pure function of two pages and their records. `inner` compares all that comes before it in the table. */
   comparer?(inner: ComparePage, comparison: Comparison, store: ContentStore): ComparePage;
+  /** For a page that only the after side has. Accepting that page covers it only while this digest stays the same. */
+  digester?(comparison: Comparison, store: ContentStore): DigestPage;
   /** Groupers run even when the extension is off, as `path_map` alone can cause a response change. */
   groupers: Grouper[];
   /** Describes what was not compared. `gathered` are the hashes of the pages' records. */
-  leftOut(gathered: Pair<string>[], comparison: Comparison, store: ContentStore): string[];
+  leftOut(gathered: Pair<string>[], comparison: Comparison, store: ContentStore, pages: Pair<PageRecord>[]): string[];
 }
 
 /** Gives other pages than those that a site serves, such as the HTML that their scripts leave. */

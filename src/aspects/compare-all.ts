@@ -4,7 +4,8 @@ import type { Pair } from '../base/sides.js';
 import { bothSides } from '../base/sides.js';
 import type { Edit } from '../compare/change.js';
 import type { Comparison } from '../compare/compare-pages.js';
-import { comparePages } from '../compare/compare-pages.js';
+import { comparePages, readComparedText } from '../compare/compare-pages.js';
+import { fingerprint } from '../compare/locate-change.js';
 import { createPathMapper, hasMoves } from '../compare/path-map.js';
 import { prependEdits } from '../compare/prepend-edits.js';
 import type { PageOutcome } from '../review/results-file.js';
@@ -12,7 +13,7 @@ import type { Body } from '../site/decode-body.js';
 import type { ContentRecord, PageRecord } from '../site/fetched-page.js';
 import { getGatheredHashes } from '../site/fetched-page.js';
 import type { ContentStore } from '../snapshot/stored-records.js';
-import type { ComparePage } from './aspect.js';
+import type { ComparePage, DigestPage } from './aspect.js';
 import { findBrokenRelativeLinks } from './responses/moves/broken-relative-links.js';
 import { discountMove } from './responses/moves/updated-links.js';
 import { ALL_ASPECTS, activeAspects, activeExtensions, activeSource } from './table.js';
@@ -35,6 +36,18 @@ export function createComparer(comparison: Comparison, store: ContentStore): Com
   );
 }
 
+/** The digest of all that counts in a page that has no before version. */
+export function createDigester(comparison: Comparison, store: ContentStore): DigestPage {
+  const digesters = activeExtensions(comparison).flatMap(
+    ([, extension]) => extension.digester?.(comparison, store) ?? [],
+  );
+  return (path, page, options) =>
+    fingerprint(
+      readComparedText(path, page, comparison, options),
+      ...digesters.map((digest) => digest(path, page, options)),
+    );
+}
+
 export function haveSameAspects({ before, after }: Pair<ContentRecord>, comparison: Comparison): boolean {
   return activeExtensions(comparison).every(([name]) => before.gathered?.[name] === after.gathered?.[name]);
 }
@@ -55,7 +68,7 @@ export function describeLeftOut(pages: Pair<PageRecord>[], comparison: Compariso
       const hashes = bothSides((side) => getGatheredHashes(page[side])[name] ?? '');
       if (hashes.before && hashes.after) distinct.set(hashes.before + hashes.after, hashes);
     }
-    return aspect.leftOut([...distinct.values()], comparison, store);
+    return aspect.leftOut([...distinct.values()], comparison, store, pages);
   });
 }
 

@@ -4,7 +4,7 @@ import { bothSides, type Pair, SIDES } from '../base/sides.js';
 import { TIMINGS } from '../base/timings.js';
 import { type ParsedPage, parsePage, parseVersions } from '../html/parse.js';
 import { applyPageRules, editsTree, normalize } from '../sanitize/normalize.js';
-import { allRules, type Rule, type RuleObserver, type Rules, ruleName } from '../sanitize/rule-types.js';
+import { allRules, NO_RULES, type Rule, type RuleObserver, type Rules, ruleName } from '../sanitize/rule-types.js';
 import type { MarkedText } from '../sanitize/track-mark-offsets.js';
 import { type Body, type ContentKind, decodePage, detectContentKind, parseMimeType } from '../site/decode-body.js';
 import { runWithTimeLimit } from './time-limit.js';
@@ -32,6 +32,12 @@ export function detectContentKinds(pages: Pair<Body>): Pair<ContentKind> {
 export function buildNormalForms(...request: Parameters<typeof buildMarkedNormalForms>): Pair<string> {
   const normalForms = buildMarkedNormalForms(...request);
   return bothSides((side) => normalForms[side].text);
+}
+
+/** The same for a page that has no other version. */
+export function buildNormalForm(page: Body, rules: Rules, kind: 'html' | 'text', options: NormalFormOptions): string {
+  const nothing = { body: new Uint8Array(), type: page.type };
+  return buildNormalForms({ before: nothing, after: page }, { before: NO_RULES, after: rules }, kind, options).after;
 }
 
 export function buildMarkedNormalForms(

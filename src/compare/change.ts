@@ -89,6 +89,10 @@ export interface ChangeLocation {
   passage?: string;
   /** The offset of the passage, if its words are unchanged. Tells such passages of one page apart. */
   block?: number;
+  /** A digest of the new page, or of the new files that the change names. A new acceptance holds only for this content. */
+  content?: string;
+  /** The `element` of the whole-page location that earlier releases gave this change. Their entries still cover it. */
+  formerElement?: string;
   /** The id of the change that stood for this one in earlier releases. */
   formerId?: string;
 }

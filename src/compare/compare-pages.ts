@@ -6,8 +6,13 @@ import { parse } from '../html/parse.js';
 import { visibleLines } from '../html/visible-text.js';
 import type { Pattern, Rules } from '../sanitize/rule-types.js';
 import { selectRulesForPath } from '../sanitize/rules-for-path.js';
-import { type Body, parseMimeType } from '../site/decode-body.js';
-import { buildMarkedNormalForms, detectContentKinds, type NormalFormOptions } from './build-normal-forms.js';
+import { type Body, detectContentKind, parseMimeType } from '../site/decode-body.js';
+import {
+  buildMarkedNormalForms,
+  buildNormalForm,
+  detectContentKinds,
+  type NormalFormOptions,
+} from './build-normal-forms.js';
 import type { Edit } from './change.js';
 import { PAGE } from './change-subject.js';
 import { collectChanges, type PageChanges } from './collect-changes.js';
@@ -168,4 +173,15 @@ function compareFiles(pages: Pair<Body>, isSameKind: boolean): PageDifference | 
     isHtml: false,
     ...collectChanges([{ kind: 'file', subject: PAGE, ...texts }], texts),
   };
+}
+
+/** What of one after page counts: its text after the rules, or the hash of a binary file. */
+export function readComparedText(path: string, page: Body, comparison: Comparison, options: NormalFormOptions): string {
+  const kind = detectContentKind(page);
+  if (kind === 'binary') return contentHash(page.body);
+  const readsText = kind === 'html' && comparison.mode === 'text';
+  const rules = selectRulesForPath(comparison.rules.after, path);
+  const form = buildNormalForm(page, rules, kind, { ...options, keepWordSpaces: readsText });
+  const text = readsText ? extractVisibleText(form) : form;
+  return comparison.ignoreWhitespace ? withoutSpaces(text) : text;
 }

@@ -69,7 +69,7 @@ export function listOpenGroups({ groups, changes }: Report): OpenGroup[] {
     });
 }
 
-export const ACCEPTED_ELSEWHERE = 'accepted, but not in these places';
+export const ACCEPTED_ELSEWHERE = 'accepted, but not in these places or with this content';
 
 /** Says where newly accepted changes pass. All three arguments are counts; `onAnyPage` counts entries. */
 export function describeAcceptedScope(changes: number, entries: number, onAnyPage: number): string {

@@ -3,6 +3,7 @@
 import { groupBy } from '../base/group-by.js';
 import { pathKey } from '../base/url-paths.js';
 import type { ChangeLocation } from '../compare/change.js';
+import { WHOLE_PAGE } from '../compare/change.js';
 
 export const ANY_PAGE = 'any page';
 
@@ -59,6 +60,19 @@ const LOOSE_FORMATTERS = FIELDS_KEPT.map(
     },
 );
 
+const withContent = (place: string, { content }: ChangeLocation): string => (content ? `${place} {${content}}` : place);
+
+/** The places that cover a location: the one that `accept` writes now, and those that earlier releases wrote. */
+function listCoveringPlaces(location: ChangeLocation, formatPlace: PlaceFormatter): string[] {
+  const place = formatPlace(location);
+  const { content, formerElement } = location;
+  return [
+    ...(content ? [withContent(place, location)] : []),
+    place,
+    ...(formerElement ? [formatPlace({ ...WHOLE_PAGE, element: formerElement })] : []),
+  ];
+}
+
 function toLine({ place, moved, times }: AllowedPlace): string {
   const move = moved > 1 ? ` (moved ${moved})` : moved > 0 ? ' (moved)' : '';
   return place + move + (times === 1 ? '' : ` ×${times === Infinity ? 'any' : times}`);
@@ -72,9 +86,10 @@ function toAllowance(line: string): AllowedPlace {
 }
 
 function countByPlace(locations: ChangeLocation[], formatPlace: PlaceFormatter): AllowedPlace[] {
-  const byPlaceAndMove = groupBy(locations, (location) => `${location.moved} ${formatPlace(location)}`);
+  const format: PlaceFormatter = (location) => withContent(formatPlace(location), location);
+  const byPlaceAndMove = groupBy(locations, (location) => `${location.moved} ${format(location)}`);
   return Array.from(byPlaceAndMove.values(), (samePlace) => ({
-    place: formatPlace(samePlace[0]),
+    place: format(samePlace[0]),
     moved: samePlace[0].moved ?? 0,
     times: samePlace.length,
   }));
@@ -98,10 +113,10 @@ export function scopeToAllowlist(scope: AcceptedScope): PlaceAllowlist {
 
 function findDisallowed(allowlist: PlaceAllowlist, path: string, locations: ChangeLocation[]): ChangeLocation[] {
   const used = new Map<AllowedPlace, number>();
-  const consumeAllowance = (page: string, place: string, location: ChangeLocation): boolean => {
-    const fitting = allowlist(page, place).filter(
-      (candidate) => candidate.moved <= (location.moved ?? 0) && candidate.times > (used.get(candidate) ?? 0),
-    );
+  const consumeAllowance = (page: string, formatPlace: PlaceFormatter, location: ChangeLocation): boolean => {
+    const fitting = listCoveringPlaces(location, formatPlace)
+      .flatMap((place) => allowlist(page, place))
+      .filter((candidate) => candidate.moved <= (location.moved ?? 0) && candidate.times > (used.get(candidate) ?? 0));
     const [allowance] = fitting.sort((a, b) => b.moved - a.moved);
     if (allowance) used.set(allowance, (used.get(allowance) ?? 0) + 1);
     return allowance !== undefined;
@@ -109,12 +124,10 @@ function findDisallowed(allowlist: PlaceAllowlist, path: string, locations: Chan
   const pageKey = pathKey(path);
   const unlisted = locations.filter(
     (location) =>
-      !consumeAllowance(pageKey, formatExactPlace(location), location) &&
-      !consumeAllowance(pageKey, ANYWHERE, location),
+      !consumeAllowance(pageKey, formatExactPlace, location) && !consumeAllowance(pageKey, () => ANYWHERE, location),
   );
   return LOOSE_FORMATTERS.reduce(
-    (remaining, formatPlace) =>
-      remaining.filter((location) => !consumeAllowance(ANY_PAGE, formatPlace(location), location)),
+    (remaining, formatPlace) => remaining.filter((location) => !consumeAllowance(ANY_PAGE, formatPlace, location)),
     unlisted,
   );
 }
@@ -145,6 +158,14 @@ export function widenScope(oldScope: AcceptedScope, occurrences: ChangeOnPage[],
     scope[pathKey(path)] = [...(scope[pathKey(path)] ?? []), ...added.map(toLine)];
   }
   return scope;
+}
+
+/** For `--everywhere`. Undefined if the change brings in no new content, as it then needs no scope at all. */
+export function widenToEverywhere(oldScope: AcceptedScope, occurrences: ChangeOnPage[]): AcceptedScope | undefined {
+  const locations = occurrences.flatMap(({ spots = [] }) => spots);
+  if (locations.length === 0 || locations.some(({ content }) => !content)) return undefined;
+  const lines = locations.map((location) => toLine({ ...UNKNOWN_PLACES, place: withContent(ANYWHERE, location) }));
+  return { ...oldScope, [ANY_PAGE]: [...new Set([...(oldScope[ANY_PAGE] ?? []), ...lines])] };
 }
 
 const UNKNOWN_PLACES: AllowedPlace = { place: ANYWHERE, moved: 0, times: Infinity };

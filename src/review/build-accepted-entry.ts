@@ -3,7 +3,7 @@
 import { clipPair, plural } from '../base/text-helpers.js';
 import { describeSubject } from '../compare/change-subject.js';
 import { type DigestsByChange, digestScope, joinDigests, readMembers, writeMembers } from './accepted-group-digests.js';
-import { type AcceptedScope, ANY_PAGE, type ChangeOnPage, widenScope } from './accepted-scope.js';
+import { type AcceptedScope, ANY_PAGE, type ChangeOnPage, widenScope, widenToEverywhere } from './accepted-scope.js';
 import type { AcceptedEntry } from './accepted-yaml-file.js';
 import type { Run } from './results-file.js';
 import type { JudgedChange } from './verdict.js';
@@ -70,15 +70,19 @@ function buildScopeFields(
   const isSingle =
     changes.every((change) => change.id === id) &&
     oldEntries.every(({ members }) => !members || readMembers(members).has(id));
-  if (isSingle && (options.everywhere || oldEntries.some(({ only_on, members }) => !only_on && !members)))
-    return { scopeFields: {}, isOnAnyPage: true };
-
   const oldScope: AcceptedScope = Object.assign({}, ...oldEntries.map(({ only_on }) => only_on));
   const sitePages = options.pages ? Infinity : countSitePages(run);
   const occurrences = collectOccurrences(changes, run, options);
-  const scopes = changes.map((change) => widenScope(oldScope, occurrences.get(change.id) ?? [], sitePages));
+  // A change that passes everywhere has no scope.
+  const scopes = changes.map(({ id: changeId }) => {
+    const seen = occurrences.get(changeId) ?? [];
+    return options.everywhere ? widenToEverywhere(oldScope, seen) : widenScope(oldScope, seen, sitePages);
+  });
+  const wasUnlimited = oldEntries.some(({ only_on, members }) => !only_on && !members);
+  if (isSingle && (wasUnlimited || (options.everywhere && !scopes[0]))) return { scopeFields: {}, isOnAnyPage: true };
+
   const isOnAnyPage =
-    !!options.everywhere || (scopes.length > 0 ? scopes : [oldScope]).every((scope) => ANY_PAGE in scope);
+    !!options.everywhere || (scopes.length > 0 ? scopes : [oldScope]).every((scope) => !scope || ANY_PAGE in scope);
   const [scope = oldScope] = scopes;
   if (
     isSingle &&
@@ -89,10 +93,11 @@ function buildScopeFields(
 
   const members: DigestsByChange = readMembers(oldEntries.map((entry) => entry.members ?? '').join(' '));
   for (const [index, change] of changes.entries()) {
-    const isEverywhere = options.everywhere || (members.has(change.id) && !members.get(change.id));
+    const changeScope = scopes[index];
+    const wasEverywhere = members.has(change.id) && !members.get(change.id);
     members.set(
       change.id,
-      isEverywhere ? undefined : joinDigests(members.get(change.id) ?? '', digestScope(scopes[index])),
+      !changeScope || wasEverywhere ? undefined : joinDigests(members.get(change.id) ?? '', digestScope(changeScope)),
     );
   }
   return { scopeFields: { members: writeMembers(members) }, isOnAnyPage };

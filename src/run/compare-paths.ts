@@ -7,12 +7,14 @@ import { type Pair, SIDES } from '../base/sides.js';
 import { type Change, type ChangeLocation, createPageChange, WHOLE_PAGE } from '../compare/change.js';
 import { collectChanges } from '../compare/collect-changes.js';
 import type { Comparison } from '../compare/compare-pages.js';
+import { fingerprint } from '../compare/locate-change.js';
 import { createPathMapper } from '../compare/path-map.js';
 import { getSidePaths } from '../report/page-diff-html.js';
 import type { Acceptance } from '../review/match-accepted-changes.js';
 import type { PageOutcome, Run } from '../review/results-file.js';
 import { createComparedEvent } from '../review/verdict.js';
 import { rulesSignature } from '../sanitize/rule-types.js';
+import type { Content } from '../site/fetched-page.js';
 import { isFailure, isMissing, type Page, toPageRecord } from '../site/fetched-page.js';
 import type { ThreadPool } from '../work/thread-pool.js';
 import { isMoved } from './apply-path-map.js';
@@ -108,7 +110,10 @@ async function comparePair(
 ): Promise<PathComparison> {
   const path = paths.before;
   const { before, after } = pages;
-  if (isFailure(before) || isFailure(after)) return classifyFailure(path, pages, comparison);
+  if (isFailure(before) || isFailure(after)) {
+    const result = classifyFailure(path, pages, comparison);
+    return result.outcome === 'added' && !isFailure(after) ? tieToContent(result, paths.after, after, pool) : result;
+  }
   const isIdentical =
     before.hash === after.hash &&
     before.type === after.type &&
@@ -134,6 +139,21 @@ async function comparePair(
       ? { outcome: 'unchanged', changes: [] }
       : { outcome: 'error', changes: [], message: error.message };
   }
+}
+
+/** Accepting an added page must cover only what it holds now. */
+async function tieToContent(
+  added: PathComparison,
+  path: string,
+  page: Content,
+  pool: ComparePlan['pool'],
+): Promise<PathComparison> {
+  // The page's own hash is the stricter digest, for a page on which the rules fail.
+  const content = await pool.run('digest', { path, page }).catch((error) => {
+    if (error instanceof PageError) return fingerprint(page.hash);
+    throw error;
+  });
+  return { ...added, spots: [[{ ...WHOLE_PAGE, content }]] };
 }
 
 function classifyFailure(path: string, pages: Pair<Page>, comparison: Comparison): PathComparison {

@@ -14,6 +14,8 @@ export interface AssetLink {
   name: string;
   /** The name was guessed from a string in a script, so the file may never be loaded. */
   isGuess?: true;
+  /** Only the browser's recording of the page has it. This is never stored. */
+  isFromBrowser?: true;
   /** The URL looks state-changing, such as a logout, so it is not fetched. */
   mayAct?: true;
   /** For a file that was found in a folder's listing, the generated name by which a script knows it. */

@@ -5,7 +5,13 @@ import { runTask, type TaskContext, type TaskInput, type TaskName, type TaskOutp
 import type { WorkerReply } from './worker.js';
 
 /** A thread takes a while to start and to warm up, which pays only if there are this many bytes left for it. */
-const BYTES_WORTH_A_THREAD: Record<TaskName, number> = { compare: 4e6, describe: Infinity, views: 1e6, links: 60e6 };
+const BYTES_WORTH_A_THREAD: Record<TaskName, number> = {
+  compare: 4e6,
+  describe: Infinity,
+  digest: 4e6,
+  views: 1e6,
+  links: 60e6,
+};
 /** Rules that run longer than this on the main thread would hold up the requests, so the page moves to a thread. */
 const MAIN_THREAD_RULE_MS = 500;
 /** A larger job goes to a worker: on the main thread it would hold up the requests, and have no heap limit. */
@@ -51,7 +57,7 @@ export class ThreadPool {
   }
 
   run<Name extends TaskName>(name: Name, job: TaskInput<Name>): Promise<TaskOutput<Name>> {
-    const bytes = 'pages' in job ? job.pages.before.body.length + job.pages.after.body.length : job.body.length;
+    const bytes = countBytes(job);
     const needsThread =
       bytes > (this.threads.length > 0 ? MAIN_THREAD_BYTES.withWorkers : MAIN_THREAD_BYTES.withoutWorkers);
     this.bytesSoFar += bytes;
@@ -135,4 +141,9 @@ function settle(job: QueuedJob | undefined, reply: Exclude<WorkerReply, 'ready'>
   if ('output' in reply) job?.resolve(reply.output);
   else if (reply.blame === 'program') job?.reject(reply.error);
   else job?.reject(new (reply.blame === 'page' ? PageError : SiteDiffError)(reply.error.message));
+}
+
+function countBytes(job: TaskInput<TaskName>): number {
+  if ('pages' in job) return job.pages.before.body.length + job.pages.after.body.length;
+  return ('page' in job ? job.page : job).body.length;
 }

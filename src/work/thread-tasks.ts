@@ -1,7 +1,7 @@
 // The work that takes processor time. Each task is a function of plain data, so that any thread can do it.
 
-import type { ComparePage, Observation } from '../aspects/aspect.js';
-import { createComparer } from '../aspects/compare-all.js';
+import type { ComparePage, DigestPage, Observation } from '../aspects/aspect.js';
+import { createComparer, createDigester } from '../aspects/compare-all.js';
 import { PageError } from '../base/errors.js';
 import { writeFile } from '../base/files.js';
 import { bothSides, type Pair } from '../base/sides.js';
@@ -124,7 +124,15 @@ function renderViews(
   );
 }
 
-const TASKS = { compare, describe, views: renderViews, links: (job: LinkJob): PageLinks => findLinks(job) };
+const digesters = new WeakMap<TaskContext, DigestPage>();
+
+function digest({ path, page }: { path: string; page: Content }, context: TaskContext, ruleMs: number): string {
+  const digester = digesters.get(context) ?? createDigester(context.comparison, new BodyStore(context.directory));
+  digesters.set(context, digester);
+  return digester(path, page, { ruleMs });
+}
+
+const TASKS = { compare, describe, digest, views: renderViews, links: (job: LinkJob): PageLinks => findLinks(job) };
 
 export type TaskName = keyof typeof TASKS;
 export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];

@@ -94,7 +94,7 @@ export function buildCard({ id, heading, status, body, links, ruleChangeId }) {
       heading,
       pageCount > 1 && badge(plural(pageCount, 'page'), isSiteWide && ' · site-wide'),
       occurrences !== undefined && badge(plural(occurrences, 'time')),
-      openPages && badge(`Accepted, but in new places on ${plural(openPages.length, 'page')}`),
+      openPages && badge(`Accepted, but in new places or with new content on ${plural(openPages.length, 'page')}`),
       isAccepted && element('span', { class: 'badge accepted' }, '✓ Accepted', reason && `: ${reason}`),
     ),
     buildDecisionButton(id, isAccepted),

@@ -1,17 +1,22 @@
 // The `assets` aspect: compares the stylesheets, scripts, images and fonts that pages load.
-import { bothSides, type Pair, SIDES } from '../../base/sides.js';
+
+import type { Pair } from '../../base/sides.js';
 import { findRecord, loadContent } from '../../snapshot/stored-records.js';
 import { EMPTY_ALLOWLIST, readAllowlist } from '../../subresources/allowlist.js';
 import type { Aspect, StoredFileList } from '../aspect.js';
-import { ASSET_LIST, type AssetList, allLinks, filterByAllowlist, isPresent } from './asset-list.js';
+import { ASSET_LIST, type AssetList, allLinks, isPresent } from './asset-list.js';
+import { listBrowserLoadedNames } from './browser-loaded-files.js';
 import { compareWithAssets } from './compare-assets.js';
 import { FileCache } from './file-cache.js';
 import { AssetGatherer } from './gatherer.js';
 import { assetGroups, lostFileGroups } from './groups.js';
+import { readAssetLists } from './read-asset-lists.js';
 import { adviseOnRebuild, renamesFile } from './rebuild-advice.js';
 import { renameInPage } from './renames/apply-renames.js';
 import { offerAssetRules } from './rule-offers.js';
+import { FileRules } from './sanitize-files.js';
 import { describeSkippedFiles } from './skipped-files.js';
+import { digestFiles } from './tie-to-content.js';
 
 export const assets: Aspect = {
   covers: 'stylesheets, scripts and images',
@@ -20,15 +25,22 @@ export const assets: Aspect = {
 
   gatherer: (gathering) => new AssetGatherer(gathering, gathering.config.comparison.assets ?? EMPTY_ALLOWLIST),
 
-  comparer(inner, { rules, headers, assets: allowlist = EMPTY_ALLOWLIST }, store) {
+  comparer(inner, comparison, store) {
+    const { rules, headers } = comparison;
     const cache = new FileCache((record) => loadContent(store, record));
     return (path, pages, options) => {
-      const stored = bothSides((side) =>
-        ASSET_LIST.decode(cache.load({ hash: pages[side].gathered?.assets ?? '', type: '' }).body),
-      );
-      const areListed = SIDES.every((side) => stored[side].listed);
-      const loads = bothSides((side) => filterByAllowlist(stored[side], allowlist, areListed));
+      const loads = readAssetLists(pages, comparison, cache);
       return compareWithAssets({ path, pages, loads, rules, cache, options, headers }, inner);
+    };
+  },
+
+  digester(comparison, store) {
+    const cache = new FileCache((record) => loadContent(store, record));
+    return (path, page, options) => {
+      const pages = { before: page, after: page };
+      const { after } = readAssetLists(pages, comparison, cache);
+      const rules = new FileRules(path, pages, comparison.rules, options);
+      return digestFiles(after.links, { files: after.files, cache, rules });
     };
   },
 
@@ -49,7 +61,7 @@ export const assets: Aspect = {
     return { links: loads.links, files };
   },
 
-  leftOut(gathered, { assets: allowlist = EMPTY_ALLOWLIST }, store) {
+  leftOut(gathered, comparison, store, pages) {
     const read = (hash: string): AssetList | undefined => findRecord(store, ASSET_LIST, hash);
     function* readable(): Iterable<Pair<AssetList>> {
       for (const hashes of gathered) {
@@ -58,6 +70,10 @@ export const assets: Aspect = {
         if (before && after) yield { before, after };
       }
     }
-    return describeSkippedFiles(readable(), allowlist);
+    return describeSkippedFiles(
+      readable(),
+      comparison.assets ?? EMPTY_ALLOWLIST,
+      listBrowserLoadedNames(pages, comparison, store),
+    );
   },
 };

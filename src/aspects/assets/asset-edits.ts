@@ -1,4 +1,4 @@
-import { bothSides, type Pair, SIDES, type SideName } from '../../base/sides.js';
+import { bothSides, type Pair, type SideName } from '../../base/sides.js';
 import { withoutQuery } from '../../base/url-paths.js';
 import { type Edit, WHOLE_PAGE } from '../../compare/change.js';
 import { PAGE } from '../../compare/change-subject.js';
@@ -42,6 +42,8 @@ export interface AssetContext {
   renames: Renames;
   /** Set only when the `responses` aspect is on too. */
   headers?: HeaderChoice;
+  /** Set where no other change explains why a script loads a file on one side only. That file is then a change. */
+  reportsComputedFiles?: boolean;
   /** Whether a change in the page's HTML already shows this text. */
   isShown(text: string): boolean;
 }
@@ -117,14 +119,13 @@ function diffContents(
   if (before.hash === after.hash && (before.type === after.type || !isText())) return [];
   const usedRenames =
     Object.keys(renames).length > 0 && isText() ? selectUsedRenames(renames, cache.getWords(after)) : {};
-  const fileRules = rules.selectRules(links);
-  const ruleLocations = SIDES.map((side) => fileRules[side].substitutions.map(({ place }) => place));
+
   return cache.edits.get(
-    JSON.stringify([role, before.hash, before.type, after.hash, after.type, usedRenames, ruleLocations]),
+    JSON.stringify([role, before.hash, before.type, after.hash, after.type, usedRenames, rules.identify(links, after)]),
     () => {
       const contents = bothSides((side) => cache.load(files[side]));
       const read = (): Pair<string> =>
-        rules.applyRules({ ...contents, after: renameInFile(contents.after, usedRenames) }, fileRules);
+        rules.readTexts(links, { ...contents, after: renameInFile(contents.after, usedRenames) });
       return structuredClone(diffAssetFile(role, contents, read));
     },
   );
@@ -152,6 +153,7 @@ function diffUnpairedFile({ before, after, parent }: FilePair, context: AssetCon
     const isStillNamed = before && (referrer ? cache.getWords(referrer) : assets.pageWords().after).has(token);
     return isStillNamed ? [createLostFileEdit(link, 'there', 'missing (404)')] : [];
   }
+  if (link.isFromBrowser && !context.reportsComputedFiles) return [];
   if (parent || link.isGuess || isShown(renameInText(getBaseName(link.name), renames))) return [];
   const summary = `${NOUNS[link.role]} is ${before ? 'no longer' : 'newly'} loaded`;
   return [{ ...createPresenceEdit(link.role, side, file, context), summary }];

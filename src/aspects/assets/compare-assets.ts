@@ -16,6 +16,7 @@ import { PageAssets } from './page-assets.js';
 import { extractWords, renameInPage, selectUsedRenames } from './renames/apply-renames.js';
 import { findRenameCandidates } from './renames/find-renames.js';
 import { FileRules } from './sanitize-files.js';
+import { tieToNewFiles } from './tie-to-content.js';
 
 interface PageWithAssets {
   path: string;
@@ -60,14 +61,10 @@ export function compareWithAssets(
   const isShown = (text: string): boolean =>
     !!text &&
     !!htmlDifference?.changes.some(({ before, after }) => !!before?.includes(text) !== !!after?.includes(text));
-  const edits = diffAssets({
-    assets,
-    cache,
-    rules: new FileRules(path, pages, rules, options),
-    renames,
-    isShown,
-    headers,
-  });
+  const context = { assets, cache, rules: new FileRules(path, pages, rules, options), renames, isShown, headers };
+  let edits = diffAssets(context);
+  if (!htmlDifference && edits.length === 0 && assets.pairs.some(({ before, after }) => !before || !after))
+    edits = diffAssets({ ...context, reportsComputedFiles: true });
   if (!htmlDifference && edits.length === 0) return undefined;
 
   const emptyTexts = bothSides(() => '');
@@ -89,7 +86,7 @@ export function compareWithAssets(
     passages: {},
     ...htmlDifference,
     changes,
-    spots,
+    spots: tieToNewFiles({ changes, spots }, context),
     renames: usedRenames,
   };
 }

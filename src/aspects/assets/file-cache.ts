@@ -17,6 +17,7 @@ export class FileCache {
   private readonly names = new LruCache<Set<string>>(MAX_CACHED_FILES);
   private readonly candidates = new LruCache<RenameCandidate[]>(MAX_CACHED_FILES);
   private readonly similarities = new LruCache<number>(10 * MAX_CACHED_FILES);
+  readonly digests = new LruCache<string>(MAX_CACHED_FILES);
   readonly edits = new LruCache<Edit[]>(MAX_CACHED_FILES);
 
   constructor(readonly load: (record: ContentRecord) => Content) {}

@@ -5,10 +5,14 @@ import { buildNormalForms, type NormalFormOptions } from '../../compare/build-no
 import { NO_RULES, type Rules, type Substitution } from '../../sanitize/rule-types.js';
 import { matchesPath, selectRulesForPath } from '../../sanitize/rules-for-path.js';
 import type { Body } from '../../site/decode-body.js';
-import type { Content } from '../../site/fetched-page.js';
+import { parseMimeType } from '../../site/decode-body.js';
+import type { Content, ContentRecord } from '../../site/fetched-page.js';
 import { decodeFile } from '../../subresources/decode-file.js';
 import type { AssetLink } from '../../subresources/reference.js';
 import { getBaseName } from './asset-list.js';
+
+const isHtmlFile = ({ role, isFromBrowser }: AssetLink, { type }: ContentRecord): boolean =>
+  role === 'data' && !!isFromBrowser && parseMimeType(type) === 'text/html';
 
 /** Applies a project's sanitization rules to the files of one page. */
 export class FileRules {
@@ -35,6 +39,26 @@ export class FileRules {
       type: 'text/plain; charset=utf-8',
     }));
     return buildNormalForms(decoded, rules, 'text', this.options);
+  }
+
+  /** Both files as they are compared. HTML, such as a frame or a fetched fragment, gets the rules of a page at its path. */
+  readTexts(links: Pair<AssetLink>, files: Pair<Content>): Pair<string> {
+    if (!SIDES.every((side) => isHtmlFile(links[side], files[side])))
+      return this.applyRules(files, this.selectRules(links));
+    // A fragment has none of the parts that a selector picks from a page, and would come out empty.
+    const rules = bothSides((side) => ({
+      ...selectRulesForPath(this.rules[side], links[side].name),
+      selector: [],
+      regions: [],
+    }));
+    return buildNormalForms(files, rules, 'html', this.options);
+  }
+
+  /** Equal for two files to which `readTexts` applies the same rules. */
+  identify(links: Pair<AssetLink>, file: ContentRecord): unknown {
+    if (isHtmlFile(links.after, file)) return SIDES.map((side) => links[side].name);
+    const rules = this.selectRules(links);
+    return SIDES.map((side) => rules[side].substitutions.map(({ place }) => place));
   }
 
   /** Whether the image lies in a part of the page that the rules leave out, such as a rotating banner. */

@@ -32,14 +32,19 @@ function findSkipReason(
 }
 
 /** Says which files were not compared. */
-export function describeSkippedFiles(pages: Iterable<Pair<AssetList>>, allowlist: AssetAllowlist): string[] {
+export function describeSkippedFiles(
+  pages: Iterable<Pair<AssetList>>,
+  allowlist: AssetAllowlist,
+  browserLoaded: ReadonlySet<string>,
+): string[] {
   const names = new Map<SkipReason, Set<string>>();
-  let hasAnyFile = false;
+  let hasAnyFile = browserLoaded.size > 0;
   for (const sides of pages) {
     hasAnyFile ||= Object.values(sides).some(({ files }) => Object.values(files).some(isPresent));
     for (const link of [...new Set([sides.before, sides.after])].flatMap(allLinks)) {
       const reason = findSkipReason(link, sides, allowlist);
-      if (reason) names.set(reason, (names.get(reason) ?? new Set<string>()).add(link.name));
+      if (reason && !(reason === 'foreign' && browserLoaded.has(link.name)))
+        names.set(reason, (names.get(reason) ?? new Set<string>()).add(link.name));
     }
   }
   const lines = Object.entries(REASONS).flatMap(([reason, words]) => {

@@ -9,6 +9,8 @@ import type { EditedRule } from './edited-css-rules.js';
 /** An edit that makes two screenshots differ, and the boxes where it shows. */
 export interface VisualCause extends Pair<Box[]> {
   edit: Edit;
+  /** The nodes that it is about. A font or a patch of pixels has none. */
+  nodes?: Partial<Pair<DrawnNode>>;
   /** The cause is only a readable style of an element that both sides have. */
   isStyle?: boolean;
   /** The changed node is invisible, though it may shift visible ones. */
@@ -63,7 +65,7 @@ export function createCause(edit: Omit<Edit, 'kind'>, nodes: Partial<Pair<DrawnN
     const node = nodes[side] ?? nodes.before ?? nodes.after;
     return node && !node.isHidden ? [node.box] : [];
   });
-  return { edit: { kind: 'look', ...edit }, ...boxes };
+  return { edit: { kind: 'look', ...edit }, nodes, ...boxes };
 }
 
 export function createImageCause({ before, after }: Pair<ReturnType<FileLookup>>, nodes: Pair<DrawnNode>): VisualCause {

@@ -15,9 +15,11 @@ export function mergeViewportEdits(editsByViewport: Edit[][]): Edit[] {
     const isOneEdit = distinct.length > 1 && contexts.every(({ length }) => length <= 1);
     return isOneEdit ? { ...edit, context: distinct.sort().join(' | ') } : edit;
   };
+  // A place that only one viewport shows counts too.
+  const identify = (edit: Edit): string => JSON.stringify([toChange(edit).id, edit.spot]);
   const longestById = new Map<string, Edit[]>();
   for (const edits of editsByViewport)
-    for (const [id, sameEdits] of groupBy(edits.map(joinContexts), (edit) => toChange(edit).id))
+    for (const [id, sameEdits] of groupBy(edits.map(joinContexts), identify))
       if (sameEdits.length > (longestById.get(id)?.length ?? 0)) longestById.set(id, sameEdits);
   return [...longestById.values()].flat();
 }

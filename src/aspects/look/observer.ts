@@ -137,7 +137,7 @@ export class LookObserver implements Observer {
           id,
           visualComparison.crop(cause).catch(() => undefined),
         );
-      edits.push({ ...cause.edit, spot: LOOK_LOCATION, pictures: await this.crops.get(id) });
+      edits.push({ spot: LOOK_LOCATION, ...cause.edit, pictures: await this.crops.get(id) });
     }
     return edits;
   }

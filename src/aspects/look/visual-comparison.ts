@@ -11,6 +11,7 @@ import { findContentCauses } from './causes/edited-content.js';
 import { createUnexplainedCause } from './causes/unexplained-pixels.js';
 import { onBothSides, type PageSize, ScreenshotComparer, TILE_SIZE } from './compare-screenshots.js';
 import { buildNodeQuery, findEditedRules } from './edited-css-rules.js';
+import { locateCauses } from './locate-drawn-node.js';
 import { areRulesRead, buildMasks } from './masking/mask-known-differences.js';
 import { clipBox, growBox } from './pixel-diff.js';
 import { chooseSliderAreas, findHighlightBoxes } from './slider-areas.js';
@@ -36,7 +37,7 @@ export class VisualComparison {
     if (await comparer.looksIdentical()) return [];
     this.sizes = comparer.sizes;
     const { authored, drawn } = await this.read(comparer.isUnrolled);
-    const found = [...known, ...findStyleCauses(drawn), ...findContentCauses(drawn)];
+    const found = locateCauses([...known, ...findStyleCauses(drawn), ...findContentCauses(drawn)], drawn);
     const causes = found.some(({ isUnseen }) => !isUnseen) ? found.filter(({ isUnseen }) => !isUnseen) : found;
     if (causes.length === 0) return [await this.describeUnexplainedPixels(drawn, comparer)];
     const differOnlyInRules = differOnlyInSheets && authored.before.fingerprint === authored.after.fingerprint;

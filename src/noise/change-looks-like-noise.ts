@@ -1,6 +1,6 @@
 import { commonPrefixLength } from '../base/text-helpers.js';
 import type { Change } from '../compare/change.js';
-import { SECONDS } from './dates-and-times.js';
+import { findSeconds } from './dates-and-times.js';
 import { hasLongNumber, MIN_DIGITS } from './long-numbers.js';
 import { isToken } from './random-tokens.js';
 
@@ -16,6 +16,6 @@ export function looksLikeNoise({ kind, before, after }: Change): boolean {
     [before, after].every((text) => test(wordAround(text, characters)));
   return (
     areAll('\\w-', isToken) ||
-    areAll('\\d:.', (word) => SECONDS.afterColon.test(word) || hasLongNumber(word, MIN_DIGITS.inChange))
+    areAll('\\d:.', (word) => (word.includes(':') && !!findSeconds(word)) || hasLongNumber(word, MIN_DIGITS.inChange))
   );
 }

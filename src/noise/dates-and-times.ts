@@ -60,9 +60,18 @@ export const isUrlEncodedTime = (text: string): boolean => isTime(decodeOrKeep(t
 /** A date with no time of day, such as `2025-05-12`. */
 export const isDate = (text: string): boolean => WHOLE_DATE.test(text);
 
-/** Seconds show that a clock wrote a time, while `10:30` may be an opening hour. These say how they may be written. */
-export const SECONDS = {
-  afterColon: /\d:\d\d:\d\d/,
-  /** Also `10.30.15`, `10%3A30%3A15` and `103015`. */
-  inAnySpelling: /\d\d([:.-]|%3A)\d\d\1\d\d|\d{6}/i,
-};
+/**
+ * Seconds show that a clock wrote a time, while `10:30` may be an opening hour. A time with no colon, such as
+ * `2025-05-12 10.30.15` or `20250512T103015`, is only recognised with its seconds.
+ */
+export function findSeconds(time: string): string | undefined {
+  const text = decodeOrKeep(time);
+  const seconds = /\d:\d\d/.test(text) ? /(?<!\d)\d\d?:\d\d:(\d\d(?:[.,]\d+)?)/ : /\d\d[.-]?\d\d[.-]?(\d\d)Z?$/;
+  return seconds.exec(text.replace(/(?<=\d{4}):(?=\d\d:)/, ' '))?.[1];
+}
+
+/** Whether a clock wrote these times. The `10:00:00` in an event's `datetime` is a person's choice. */
+export function areClockTimes(times: string[]): boolean {
+  const seconds = times.map(findSeconds);
+  return !seconds.includes(undefined) && seconds.some((one) => /[1-9]/.test(one as string));
+}

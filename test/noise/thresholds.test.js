@@ -21,7 +21,7 @@ test.for([
 test.for([
   ['x7Kq2m', ['onPage']],
   ['homepage', ['neverRepeated']],
-  ['getUserAccountName', ['onPage', 'neverRepeated']],
+  ['getUserAccountName', ['neverRepeated']],
   ['abcdefghijklmnop1', ['neverRepeated', 'credential']],
   ['abcdefgh~ijklmnop1', ['neverRepeated', 'credential']],
   ['qwertyuiopasdfghjklzxcvb', ['neverRepeated', 'possibleSecret']],

@@ -5,7 +5,7 @@ import type { IsStableAttribute } from '../../html/build-selector.js';
 import { collapseSpace } from '../../html/dom-helpers.js';
 import { escapeText } from '../../html/escape.js';
 import { type Classification, isMask } from '../../noise/classify-values.js';
-import { SECONDS } from '../../noise/dates-and-times.js';
+import { areClockTimes } from '../../noise/dates-and-times.js';
 import { hasLongNumber, isTimestamp, MIN_DIGITS } from '../../noise/long-numbers.js';
 import { countsSeconds, isPast, isVague } from '../../noise/relative-times.js';
 import { ERROR_WORD, hasErrorWord } from '../detect-error-messages.js';
@@ -14,8 +14,16 @@ import { listValues, type Sampled, type SideRelation } from '../sampling/sampled
 import { isCode, isVisibleText, type ValueVariation } from '../variations/find-variations.js';
 import { type AdjacentText, GAP, hasWord } from '../variations/words-beside-value.js';
 import { redactTokens } from '../writing/redact-tokens.js';
-import { anyOf, chooseQuote, escapeFetchedText } from '../writing/text-pattern.js';
+import {
+  anyOf,
+  chooseQuote,
+  escapeFetchedText,
+  hasOnlySecrets,
+  matchNameStart,
+  withoutSecrets,
+} from '../writing/text-pattern.js';
 import { buildValuePattern } from '../writing/value-pattern.js';
+import { ANY_NUMBER, markVaryingNumbers, withoutNumbers } from '../writing/varying-numbers.js';
 import { findOneSidedTexts, listAlternatingTexts } from './alternating-texts.js';
 import { describeElement, listAnchoredSelectors, listPreciseSelectors, listSelectors } from './candidate-selectors.js';
 
@@ -34,14 +42,15 @@ export interface ValueEvidence {
   inside: AdjacentText;
   /** The same for the text outside the value's own text node. */
   outside: AdjacentText;
+  /** For each text in which the value is the first that varies, all that stands before it. */
+  starts: string[];
 }
 
 /** Whether a machine made the value and no reader would miss it. Then it is enough that one side varies. */
 export function isMachineMade(variation: ValueVariation, { kind, values, alternates }: ValueShape): boolean {
   // A model number or an opening hour looks like a token or a time, but real tokens and times never come back.
   const isSeen = isVisibleText(variation) || (variation.element?.name === 'img' && !variation.part.left.includes('?'));
-  if (alternates && isSeen && (kind === 'token' || (kind === 'time' && !SECONDS.afterColon.test(values[0]))))
-    return false;
+  if (alternates && isSeen && (kind === 'token' || (kind === 'time' && !areClockTimes(values)))) return false;
   if (kind === 'token' || kind === 'time' || variation.isWordedAge) return true;
   if (kind === 'age') return values.some((value) => (isPast(value) && !isVague(value)) || countsSeconds(value));
   if (kind !== 'number') return false;
@@ -85,12 +94,15 @@ export function draftValueRules(
   const { lefts, right, counted, outside } = buildAnchors(variation, evidence);
   // A pattern for free text needs something after it to stop at.
   if (!value || (shape.kind === 'text' && !right)) return [];
+  const context = [evidence.outside.left, inside.left, inside.right, evidence.outside.right];
+  // A token in an attribute is known by its format and the attribute's name.
+  if (hasOnlySecrets(context) && !(attribute && shape.kind === 'token')) return [];
 
   const selectors = (): (string | undefined)[] => {
     if (!element) return [undefined];
     if (variation.outside && (outside.left || outside.right))
       return listSelectors(variation.outside.container, isStable);
-    if (hasWord(inside.left) && !attribute) return [...listSelectors(element, isStable), undefined];
+    if (hasWord(withoutSecrets(inside.left)) && !attribute) return [...listSelectors(element, isStable), undefined];
     if (hasWord(inside.left + inside.right) || (attribute && shape.kind === 'token'))
       return listSelectors(element, isStable);
     const speaksForItself = !isVisibleText(variation) || (shape.kind === 'age' && shape.values.every(isPast));
@@ -138,13 +150,12 @@ function buildWordsPattern(
   return `${stuck.map((text) => `(?!${asPattern(text)})`).join('')}(?!${character}*${ERROR_WORD})(?=\\S)${character}+?`;
 }
 
-/**
- * Matches the text with any numbers in it. The rule keeps what this matches, so changes in those numbers still count.
- */
-const escapeWithAnyNumbers = (text: string): string =>
-  escapeFetchedText(text, (pattern) => pattern.replace(/\d+/g, '\\d+'));
+/** Matches any number where the samples had different ones. The rule keeps what this matches, so those still count. */
+const escapeSharedText = (text: string): string =>
+  escapeFetchedText(text, (pattern) => pattern.replaceAll(ANY_NUMBER, '\\d+'));
 
-const escapeFromWordStart = (text: string): string => (/^\w/.test(text) ? '\\b' : '') + escapeWithAnyNumbers(text);
+const escapeFromWordStart = (text: string): string =>
+  matchNameStart(text.replace(ANY_NUMBER, '0')) + escapeSharedText(text);
 
 interface ValueAnchors {
   /** Patterns for what stands before the value, the most general first. */
@@ -157,13 +168,16 @@ interface ValueAnchors {
   outside: AdjacentText;
 }
 
-function buildAnchors(variation: ValueVariation, { shape, inside, outside: shared }: ValueEvidence): ValueAnchors {
+function buildAnchors(
+  variation: ValueVariation,
+  { shape, inside, outside: shared, starts }: ValueEvidence,
+): ValueAnchors {
   const { place, attribute, part } = variation;
   const { opener, closer, character } = buildBoundaries(variation);
-  const isLike = (own: string, common: string): boolean => own.trim().replace(/\d+/g, '0') === common.trim();
+  const isLike = (own: string, common: string): boolean => withoutNumbers(own.trim()) === withoutNumbers(common.trim());
   const startsValue = part.isFirst && isLike(part.left, inside.left);
   const endsValue = part.isLast && isLike(part.right, inside.right);
-  const isNamed = hasWord(inside.left);
+  const isNamed = hasWord(withoutSecrets(inside.left));
   const outside = {
     left: startsValue && hasWord(shared.left) ? shared.left : '',
     right: endsValue && hasWord(shared.right) ? shared.right : '',
@@ -173,34 +187,33 @@ function buildAnchors(variation: ValueVariation, { shape, inside, outside: share
   const isCounter = shape.kind === 'number' && isVisibleText(variation);
   const runsOn = /^[-._+/=%~]?\p{L}|^[-_+/=%~]/u.test(inside.right);
   const needsRight = !!outside.right || !isNamed || isCounter || shape.kind === 'text' || runsOn;
-  const gap = outside.right && escapeWithAnyNumbers(inside.right.trimEnd()) + GAP;
+  const gap = outside.right && escapeSharedText(inside.right.trimEnd()) + GAP;
   const words = outside.right || (endsValue ? inside.right.trimEnd() : inside.right);
   // `takeFirstWords` took the s off the first word.
   const [word] = /^\P{L}*\p{L}{3,}/u.exec(words) ?? [''];
-  const rest = escapeWithAnyNumbers(words.slice(word.length)) + (endsValue && !outside.right ? closer : '');
-  const counted = isCounter && word ? gap + escapeWithAnyNumbers(word) : '';
+  const rest = escapeSharedText(words.slice(word.length)) + (endsValue && !outside.right ? closer : '');
+  const counted = isCounter && word ? gap + escapeSharedText(word) : '';
   // A number is not the start of a token.
   const end = shape.kind === 'number' && !/^\w/.test(part.right) ? '\\b' : '';
-  const right = counted ? rest : (needsRight && gap + (word && `${escapeWithAnyNumbers(word)}s?`) + rest) || end;
+  const right = counted ? rest : (needsRight && gap + (word && `${escapeSharedText(word)}s?`) + rest) || end;
   if (outside.left)
     return {
-      lefts: [escapeFromWordStart(outside.left) + GAP + escapeWithAnyNumbers(inside.left.trimStart())],
+      lefts: [escapeFromWordStart(outside.left) + GAP + escapeSharedText(inside.left.trimStart())],
       counted,
       right,
       outside,
     };
 
   const near = escapeFromWordStart(inside.left);
+  const wholeStart = (): string => markVaryingNumbers(starts.filter((start) => isLike(start, part.left)));
   const lefts = [
-    ...(startsValue && (attribute || !isNamed || place === 'comment')
-      ? [opener + escapeWithAnyNumbers(inside.left)]
-      : []),
+    ...(startsValue && (attribute || !isNamed || place === 'comment') ? [opener + escapeSharedText(inside.left)] : []),
     ...(place === 'comment' || (attribute && !isNamed) ? [`${opener.replace('\\s*', '')}${character}*?${near}`] : []),
     // With nothing before it, the match must at least start where a value does.
     ...(isNamed || (!attribute && place !== 'comment') ? [near || String.raw`(?<![\w.,])`] : []),
     // The whole start of the value tells this URL from others with the same parameter.
     ...(part.isFirst && !startsValue && /^[^<>[\n]{1,120}$/.test(part.left)
-      ? [opener + escapeWithAnyNumbers(attribute ? part.left.replaceAll('&', '&amp;') : part.left.trimStart())]
+      ? [opener + escapeSharedText(attribute ? wholeStart().replaceAll('&', '&amp;') : wholeStart().trimStart())]
       : []),
   ];
   return { lefts, counted, right, outside };
@@ -225,6 +238,7 @@ function buildTitle({ kind }: ValueShape, { left, right }: AdjacentText, where: 
     clip(
       collapseSpace(
         redactTokens(text)
+          .replaceAll(ANY_NUMBER, '0')
           .replace(/["']/g, ' ')
           .replace(/^\P{L}+|\P{L}+$/gu, ''),
       ),

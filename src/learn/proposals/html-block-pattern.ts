@@ -11,6 +11,7 @@ import { ERROR_WORD, NO_VALUE } from '../detect-error-messages.js';
 import { listValues, type Sampled } from '../sampling/sampled-values.js';
 import { listContent } from '../variations/find-variations.js';
 import { anyOf, escapeFetchedText } from '../writing/text-pattern.js';
+import { ANY_NUMBER, markVaryingNumbers, withoutNumbers } from '../writing/varying-numbers.js';
 import { findOneSidedTexts, listAlternatingTexts } from './alternating-texts.js';
 
 export interface BlockStrictness {
@@ -86,13 +87,25 @@ function buildNodePattern(nodes: Sampled<ChildNode>[], strictness: BlockStrictne
   return `<${name}${attributes}>${content}</${name}>`;
 }
 
-const allowAnyNumbers = (pattern: string): string => pattern.replace(/\d+(?:(?:,|\\\.)\d+)*/g, '\\d+(?:[.,]\\d+)*');
+const NUMBER = /\d+(?:[.,]\d+)*/g;
+
+/** For each text, a pattern with any number where the texts that are worded like it differ. */
+function allowVaryingNumbers(seen: Sampled<string>[]): Sampled<string>[] {
+  const toWording = (text: string): string => withoutNumbers(text, NUMBER);
+  const patterns = new Map(
+    Array.from(groupBy(listValues(seen), toWording), ([wording, texts]) => [
+      wording,
+      escapeFetchedText(escapeText(markVaryingNumbers(texts, NUMBER))).replaceAll(ANY_NUMBER, NUMBER.source),
+    ]),
+  );
+  return mapValues(seen, (text) => patterns.get(toWording(text)) as string);
+}
 
 function buildTextPattern(seen: Sampled<string>[], { needsBothSides, hasLinks }: BlockStrictness): string {
   const texts = [...new Set(listValues(seen))];
   if (!texts.some(isRewritten)) {
     const exact = mapValues(seen, (text) => escapeFetchedText(escapeText(text)));
-    const withAnyNumbers = mapValues(seen, (text) => escapeFetchedText(escapeText(text), allowAnyNumbers));
+    const withAnyNumbers = allowVaryingNumbers(seen);
     const forms = new Set(listValues(withAnyNumbers)).size;
     // Texts that differ in a number alone hold a counter, and there will be other numbers.
     const words =

@@ -3,7 +3,7 @@ import { SIDES } from '../../base/sides.js';
 import { clip } from '../../base/text-helpers.js';
 import type { IsStableAttribute } from '../../html/build-selector.js';
 import { descendants } from '../../html/dom-helpers.js';
-import { SECONDS } from '../../noise/dates-and-times.js';
+import { areClockTimes } from '../../noise/dates-and-times.js';
 import { decodeCloudflareAddress } from '../../sanitize/decode-cloudflare-emails.js';
 import { type LearnCandidate, type LearnedRule, pickExamples, quoteExamples, toRuleKey } from '../learned-rule.js';
 import type { PageVersions } from '../sampling/page-versions.js';
@@ -113,7 +113,7 @@ function asOneSite({ path, before, after }: PageVersions): PageVersions {
 function isGeneratedDifference(group: VariationGroup): boolean {
   if (group.kind !== 'value') return false;
   const { shape } = group.evidence;
-  const isWritten = shape.kind === 'time' && !shape.values.every((time) => SECONDS.inAnySpelling.test(time));
+  const isWritten = shape.kind === 'time' && !areClockTimes(shape.values);
   return !isWritten && isMachineMade(group.instances[0].variation, shape);
 }
 

@@ -2,7 +2,7 @@
 
 import type { ValueKind } from '../../noise/classify-values.js';
 import { NO_VALUE } from '../detect-error-messages.js';
-import { escapeChangedText } from '../writing/text-pattern.js';
+import { escapeChangedText, hasOnlySecrets, matchNameStart, withoutSecrets } from '../writing/text-pattern.js';
 import { buildValuePattern } from '../writing/value-pattern.js';
 import { type ChangedValue, findChangedValues, joinWords } from './find-changed-values.js';
 
@@ -30,6 +30,7 @@ export interface MaskingPattern {
   kinds: ValueKind[];
   /** The pattern has words that identify the value. */
   hasWords: boolean;
+  hasOnlySecrets: boolean;
 }
 
 const MAX_PARTS = 12;
@@ -64,7 +65,7 @@ export function buildMaskingPatterns(before: string, after: string, container: T
     kind === 'text' && values.some((value) => value.length > MAX_PHRASE_LENGTH_IN_CODE || /[\n;{}]/.test(value));
   if (parts.length === 0 || parts.length > MAX_PARTS || (!container.isProse && parts.some(isProgram))) return [];
   const clusters = clusterNearbyValues(parts);
-  return [3, 1].map((wordCount) =>
+  const ways = [3, 1].map((wordCount) =>
     clusters.map((cluster, index) => {
       const room: [number, number] = [
         clusters[index - 1]?.at(-1)?.end ?? 0,
@@ -73,6 +74,7 @@ export function buildMaskingPatterns(before: string, after: string, container: T
       return buildMaskingPattern(cluster, before, room, wordCount, container);
     }),
   );
+  return ways.filter((patterns) => !patterns.some((pattern) => pattern.hasOnlySecrets));
 }
 
 /** Values that are close together share one pattern, as the short text between them could not identify either. */
@@ -99,7 +101,11 @@ function buildMaskingPattern(
   const [start, end] = [parts[0].start, (parts.at(-1) as ChangedValue).end];
   const left = takeNearestWords(text.slice(room[0], start), wordCount, 'last');
   const right = takeNearestWords(text.slice(end, room[1]), wordCount, 'first');
-  const lead = left.length === start ? container.opens + exactly(left.trimStart()) : container.leadsIn + exactly(left);
+  const startsName = !/[\w-]/.test(text[start - left.length - 1] ?? '');
+  const lead =
+    left.length === start
+      ? container.opens + exactly(left.trimStart())
+      : container.leadsIn + (startsName ? matchNameStart(left) : '') + exactly(left);
   const tail =
     end + right.length === text.length
       ? exactly(right.trimEnd()) + container.closes
@@ -110,7 +116,8 @@ function buildMaskingPattern(
     pattern: `${parts.map((part, index) => `(${kept[index]})${matchAnyValue(part, container)}`).join('')}(?=${tail})`,
     substitute: parts.map(({ kind }, index) => `\\${index + 1}[${kind}]`).join(''),
     kinds: parts.map(({ kind }) => kind),
-    hasWords: /\p{L}{4}/u.test([left, ...gaps, right].join(' ')),
+    hasOnlySecrets: hasOnlySecrets([left, ...gaps, right]),
+    hasWords: /\p{L}{4}/u.test(withoutSecrets([left, ...gaps, right].join(' '))),
   };
 }
 

@@ -90,7 +90,8 @@ function gatherEvidence(group: ValueInstances): ValueEvidence {
     ...classifyGroup(variations, inside),
     alternates: variations.some(({ part }) => hasRecurringValue(part.values)),
   };
-  return { seen, shape, inside, outside: findSharedWords(variations.map(takeWordsAround)) };
+  const starts = variations.flatMap(({ part }) => (part.isFirst ? [part.left] : []));
+  return { seen, shape, starts, inside, outside: findSharedWords(variations.map(takeWordsAround)) };
 }
 
 function classifyGroup(variations: ValueVariation[], { left }: AdjacentText): Classification {

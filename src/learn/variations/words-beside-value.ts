@@ -6,6 +6,7 @@ import { BLOCK } from '../../html/element-categories.js';
 import { isHidden } from '../../html/visible-text.js';
 import { ANY_TIME } from '../../noise/dates-and-times.js';
 import { ANY_AGE, isAge, isVague } from '../../noise/relative-times.js';
+import { markVaryingNumbers, sliceAsWithoutNumbers, withoutNumbers } from '../writing/varying-numbers.js';
 import { findCommonPrefix, findCommonSuffix } from './varying-substrings.js';
 
 export interface AdjacentText {
@@ -57,15 +58,17 @@ export function takeFirstWords(right: string, count: number): string {
     .replace(/^(\P{L}*\p{L}{3,})s\b/u, '$1');
 }
 
-/** The whole words that all samples share on each side, with 0 for any number. */
+/** The whole words that all samples share on each side, with `ANY_NUMBER` for a number that differs between them. */
 export function findSharedWords(all: AdjacentText[]): AdjacentText {
-  const [lefts, rights] = (['left', 'right'] as const).map((side) => all.map((one) => one[side].replace(/\d+/g, '0')));
+  const [lefts, rights] = (['left', 'right'] as const).map((side) => all.map((one) => withoutNumbers(one[side])));
   const [left, right] = [findCommonSuffix(lefts), findCommonPrefix(rights)];
   const cutsLeft = lefts.some((own) => /\p{L}$/u.test(own.slice(0, own.length - left.length)));
   const cutsRight = rights.some((own) => /^\p{L}/u.test(own.slice(right.length)));
+  const leftLength = (cutsLeft ? left.replace(/^\p{L}+/u, '') : left).length;
+  const rightLength = (cutsRight ? right.replace(/\p{L}+$/u, '') : right).length;
   return {
-    left: cutsLeft ? left.replace(/^\p{L}+/u, '') : left,
-    right: cutsRight ? right.replace(/\p{L}+$/u, '') : right,
+    left: markVaryingNumbers(all.map((one) => sliceAsWithoutNumbers(one.left, leftLength, 'end'))),
+    right: markVaryingNumbers(all.map((one) => sliceAsWithoutNumbers(one.right, rightLength, 'start'))),
   };
 }
 

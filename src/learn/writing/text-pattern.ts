@@ -15,13 +15,27 @@ export function anyOf(patterns: string[]): string {
   return distinct.length === 1 ? distinct[0] : `(?:${distinct.join('|')})`;
 }
 
-/** Escapes the text and lets `loosen` edit the result. A long token may be a secret, so any token matches in its place. */
-function escapeAroundTokens(text: string, loosen: (pattern: string) => string): string {
-  return replaceTokens(text, (token) => (token.length >= MIN_TOKEN_LENGTH ? '\0' : token))
-    .split('\0')
-    .map((piece) => loosen(escapeRegex(piece)))
-    .join(String.raw`[\w+/=%~-]{${MIN_TOKEN_LENGTH},}`);
+/** A long token may be a secret, so it is not written into a pattern. */
+const replaceSecrets = (text: string, replace: (secret: string) => string): string =>
+  replaceTokens(text, (token) => (token.length >= MIN_TOKEN_LENGTH ? replace(token) : token));
+
+/** The part of a text that a pattern spells out. Only that can tell one value from another. */
+export const withoutSecrets = (text: string): string => replaceSecrets(text, () => '');
+
+/** Whether a secret is all that identifies a value. Its rule would also hide the values beside any other token. */
+export const hasOnlySecrets = (context: string[]): boolean =>
+  /\p{L}/u.test(context.join(' ')) && !/\p{L}/u.test(withoutSecrets(context.join(' ')));
+
+/** Escapes the text and lets `loosen` edit the result. In place of a secret, any token of its length matches. */
+export function escapeAroundTokens(text: string, loosen = (pattern: string): string => pattern): string {
+  return replaceSecrets(text, ({ length }) => `\0${length}\0`)
+    .split(/\0(\d+)\0/)
+    .map((piece, index) => (index % 2 === 1 ? String.raw`[\w+/=%~-]{${piece}}` : loosen(escapeRegex(piece))))
+    .join('');
 }
+
+/** What keeps a pattern that starts with this text from matching the end of a longer name, such as `lead-time`. */
+export const matchNameStart = (text: string): string => (/^\w/.test(text) ? String.raw`(?<![\w-])` : '');
 
 /** Matches the text however its lines are indented. A single space stays a space. */
 export const escapeFetchedText = (text: string, loosen = (pattern: string): string => pattern): string =>

@@ -1,6 +1,8 @@
 import type { PageResult, SiteDiffEvent } from '../base/events.js';
 import { escapeControlCharacters, oneLine, withoutCredentials } from '../base/text-helpers.js';
 
+import { maskTokensInText } from '../noise/mask-tokens-in-text.js';
+
 const COLOURS = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
 
 type Colour = keyof typeof COLOURS;
@@ -58,7 +60,7 @@ export class Terminal {
   warn(message: string): void {
     this.write(
       process.stderr,
-      `${paint(process.stderr, 'yellow', 'Warning:')} ${escapeControlCharacters(oneLine(message))}`,
+      `${paint(process.stderr, 'yellow', 'Warning:')} ${escapeControlCharacters(oneLine(maskTokensInText(message)))}`,
     );
   }
 
@@ -66,7 +68,7 @@ export class Terminal {
     this.endProgress();
     this.write(
       process.stderr,
-      `${paint(process.stderr, 'red', 'Error:')} ${escapeControlCharacters(withoutCredentials(message)).replaceAll('\n', '\n       ')}`,
+      `${paint(process.stderr, 'red', 'Error:')} ${escapeControlCharacters(maskTokensInText(withoutCredentials(message))).replaceAll('\n', '\n       ')}`,
     );
   }
 

@@ -1,12 +1,13 @@
 // The options that several commands share, and how they become a config.
 import type { CompareName } from '../aspects/table.js';
-import type { Listener } from '../base/events.js';
+import type { Listener, SiteDiffEvent } from '../base/events.js';
 import { bothSides, type Pair } from '../base/sides.js';
 import { type Config, loadConfig } from '../config/load-config.js';
 import { DEFAULT_DIRECTORY } from '../config/project-files.js';
 import type { Layer } from '../config/read-config-files.js';
 import { configSchema } from '../config/schema.js';
 import { oneOf, validate } from '../config/schema-fields.js';
+import { maskTokensInText } from '../noise/mask-tokens-in-text.js';
 
 export interface CommonOptions {
   /** The project folder. Default `sitediff`. */
@@ -89,7 +90,13 @@ export function changesCrawlScope({ depth, include, exclude, sitemap, followQuer
 }
 
 export function resolveCommonOptions(options: CommonOptions): { directory: string; emit: Listener } {
-  return { directory: options.directory || DEFAULT_DIRECTORY, emit: options.onEvent ?? (() => {}) };
+  return { directory: options.directory || DEFAULT_DIRECTORY, emit: (event) => options.onEvent?.(maskEvent(event)) };
+}
+
+/** Every message reaches the user through here. A page's path and diff are what was compared, and stay whole. */
+function maskEvent(event: SiteDiffEvent): SiteDiffEvent {
+  if (event.type === 'fetched') return { ...event, url: maskTokensInText(event.url) };
+  return 'message' in event && event.message ? { ...event, message: maskTokensInText(event.message) } : event;
 }
 
 export type CachedSides = 'none' | 'before' | 'after' | 'all';

@@ -95,7 +95,10 @@ export async function crawlSite(plan: CrawlPlan): Promise<SiteCrawl> {
     await forEachConcurrently(level, plan.concurrency, async ([path, foundOn]) => {
       const page = await plan.read(path);
       if (path === '/' && !listed && !isFailure(page)) result.loginAtRoot = await findLoginAtRoot(page, base);
-      if (!listed && page.redirect && leavesSite(page, base)) {
+
+      if (path !== '/' && isFailure(page) && page.withheld === 'state-change') {
+        leftOut.stateChanging.add(path);
+      } else if (!listed && page.redirect && leavesSite(page, base)) {
         result.offSite.set(path, page.redirect);
       } else if (isFailure(page)) {
         result.broken.push({ path, foundOn, message: page.failure, isUncertain: isUncertain(page) });

@@ -3,7 +3,7 @@ import type { Pattern } from '../sanitize/rule-types.js';
 import { matchesPath } from '../sanitize/rules-for-path.js';
 import type { SiteAddress } from '../site/site-interface.js';
 import { type FollowQueries, withFollowedQuery, withoutSession } from './query-strings.js';
-import { detectStateChange, withoutTokens } from './state-changing-links.js';
+import { detectStateChange, type StateChange, withoutTokens } from './state-changing-links.js';
 
 export interface LinkSettings {
   include: Pattern[];
@@ -61,15 +61,19 @@ export class LinkFilter {
   }
 
   isStateChanging(link: string): boolean {
-    const { include, exclude } = this.settings;
     const stateChange = this.settings.skipsStateChanges ? detectStateChange(link) : undefined;
-    if (!stateChange) return false;
+    return !!stateChange && !this.isSpelledOut(link, stateChange);
+  }
+
+  /** Whether a pattern in `include` lets a state-changing link in. */
+  isSpelledOut(link: string, stateChange: StateChange): boolean {
+    const { include, exclude } = this.settings;
     // `include: ^/admin` is there to limit the crawl, and must not let in all that an administrator can do.
     const isOnlyLimit = (pattern: Pattern): boolean =>
       stateChange.isCertain &&
       exclude.length === 0 &&
       this.matches([pattern], link.replaceAll(stateChange.trigger, '_'));
-    return !include.some((pattern) => this.matches([pattern], link) && !isOnlyLimit(pattern));
+    return include.some((pattern) => this.matches([pattern], link) && !isOnlyLimit(pattern));
   }
 
   /** A pattern may be written with or without the base path. */

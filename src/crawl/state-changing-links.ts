@@ -1,6 +1,7 @@
 // Links that do something when they are followed. With a login, a crawl that followed them would change the site.
 
 import { decodeOrKeep, withoutQuery } from '../base/url-paths.js';
+import { MAYBE_TOKEN_NAME, TOKEN_NAME } from '../noise/mask-tokens-in-text.js';
 import { isToken, TOKEN_THRESHOLDS } from '../noise/random-tokens.js';
 import { parseQueryParameters, type QueryParameter } from './query-strings.js';
 
@@ -31,30 +32,27 @@ const RECORD_VERB = /^(?:(?:un)?(?:lock|watch|follow|like|pin)|(?:up|down)?vote|
  * A verb with its object, as in `delete-user` or `itemRemove`. Harmless pages have such names too, but not beside a
  * record's id.
  */
-const VERB_WITH_OBJECT = /^(?:(?:delete|remove|destroy)[-_]?[a-z]+|[a-z]+[-_]?(?:delete|remove|destroy))$/i;
+export const VERB_WITH_OBJECT = /^(?:(?:delete|remove|destroy)[-_]?[a-z]+|[a-z]+[-_]?(?:delete|remove|destroy))$/i;
 
 /** DokuWiki locks a page for whoever opens its editor. */
 const LOCKS_PAGE = 'do=edit';
 
 const SCRIPT_EXTENSION = /\.(?:php|aspx?|ashx|jsp|do|action|cgi|pl|cfm)$/i;
 
-const COMMAND_PARAMETER = /^(?:action|act|do|op|cmd|command|task|mode)$/i;
+export const COMMAND_PARAMETER = /^(?:action|act|do|op|cmd|command|task|mode)$/i;
 
 /** Parameters that hold a search term or a return URL. A verb in their value, as in `?s=delete`, is not carried out. */
 const FREE_TEXT_PARAMETER =
   /^(?:s|search\w*|query|keys|keywords?|tags?|next|destination|redirect\w*|return\w*|utm_\w+)$/i;
 const TOPIC_PARAMETER = /^(?:title|category|topic|term|word)$/i;
 
-const TOKEN_NAME =
-  /(?<!(?:page|next|continuation)[-_]?)token(?!i[sz])|(?<!an)nonce|csrf|xsrf|^(?:sectok|sesskey|form_key|formhash|_?wpsec)$/i;
-const MAYBE_TOKEN_NAME = /^(?:auth|check|code|confirm|h|hash|k|key|secret|sig|signature|t|tok)$/i;
 const isNumber = (text = ''): boolean => /^\d+$/.test(text);
 const isRandom = (value: string): boolean => isToken(value, TOKEN_THRESHOLDS.credential);
 
 /**
  * `delete.php` is a script that deletes, while `delete.html` is only a document. A logout counts with any extension.
  */
-function classifyWord(segment: string): 'logout' | 'other' | undefined {
+export function classifyWord(segment: string): 'logout' | 'other' | undefined {
   const word = decodeOrKeep(segment);
   if (LOGOUT_WORD.test(word.replace(/\.\w+$/, ''))) return 'logout';
   return STATE_CHANGING_VERB.test(word.replace(SCRIPT_EXTENSION, '')) ? 'other' : undefined;
@@ -66,7 +64,9 @@ function changesStateInContext(segments: string[], index: number, parameters: Qu
   const [precedingSegments, [nextSegment]] = [segments.slice(0, index), segments.slice(index + 1).filter(Boolean)];
   const hasRecord = isNumber(nextSegment) || parameters.some(({ name, value }) => /id$/i.test(name) && isNumber(value));
   if (VERB_WITH_OBJECT.test(word)) return hasRecord;
-  if (word === 'add') return hasRecord && /^(?:cart|basket|wishlist)$/i.test(precedingSegments.at(-1) ?? '');
+  const isInCart = /^(?:cart|basket|wishlist)$/i.test(precedingSegments.at(-1) ?? '');
+  if (word === 'add') return hasRecord && isInCart;
+  if (isInCart && /^(?:clear|empty)$/.test(word)) return true;
   const isLast = nextSegment === undefined;
   return (
     RECORD_VERB.test(word) &&
@@ -105,19 +105,9 @@ export function detectStateChange(link: string): StateChange | undefined {
 }
 
 /**
- * The narrower test for a URL that a page loads as an image, script or style. There a token only signs the URL, and
- * `logout.svg` is an icon.
+ * Masks a link's tokens for a record or a change. Its results go into change ids, so it must stay as it is.
+ * `maskTokensInText` masks more, in every message.
  */
-export function isStateChangingFileUrl(name: string): boolean {
-  const path = withoutQuery(name);
-  if (!path.startsWith('/') || (/\.\w+$/.test(path) && !SCRIPT_EXTENSION.test(path))) return false;
-  const commands = parseQueryParameters(name).filter(
-    (parameter) => COMMAND_PARAMETER.test(parameter.name) || /^(?:id|.*_id)$/.test(parameter.name),
-  );
-  return !!detectStateChange(`${path}?${commands.map(({ raw }) => raw).join('&')}`)?.isCertain;
-}
-
-/** Makes a link safe to print, as a token can give as much access as its session. */
 export function withoutTokens(link: string): string {
   return link.replace(/(?<=[=/])[^/&=?]+(?=$|[/&?])/g, (value, offset: number) => {
     const name = /([^/&?]*)[=/]$/.exec(link.slice(0, offset))?.[1] ?? '';

@@ -1,15 +1,31 @@
 import type { Pair } from '../base/sides.js';
 import { listSome } from '../base/text-helpers.js';
 import { withoutTokens } from '../crawl/state-changing-links.js';
+import { isSameSiteHost } from '../site/url-path-mapping.js';
 import type { ContentStore } from '../snapshot/stored-records.js';
 import { findRecord } from '../snapshot/stored-records.js';
 import type { AssetAllowlist } from '../subresources/allowlist.js';
-import { findExclusionReason } from '../subresources/allowlist.js';
+import { findExclusionReason, isThirdParty } from '../subresources/allowlist.js';
 import type { Recording } from './recording.js';
-import { RECORDING } from './recording.js';
+import { HOST_WITHHELD, RECORDING, toBlockedName } from './recording.js';
 
-/** False once `asset_hosts` names a host that was blocked when the page was stored. */
+/** A recording as it would be with `other_hosts: false`, so that a baseline is drawn with the same files as the site. */
+export function withoutOtherHosts(recording: Recording, allowlist?: AssetAllowlist): Recording {
+  const ownBases = allowlist?.ownBases?.concat(recording.base);
+  if (!ownBases) return recording;
+  const isOwn = (href = '/'): boolean =>
+    !isThirdParty(href) || ownBases.some((base) => isSameSiteHost(new URL(href), new URL(base)));
+  const kept = Object.entries(recording.files).filter(
+    ([name, file]) => isOwn(name) && (!('hash' in file) || isOwn(file.redirect)),
+  );
+  const files = Object.fromEntries(kept);
+  const dropped = Object.keys(recording.files).filter((name) => !Object.hasOwn(files, name));
+  return { ...recording, files, blocked: [...recording.blocked, ...dropped.map(toBlockedName)] };
+}
+
+/** False once `asset_hosts` or `other_hosts` allows a host that was blocked when the page was stored. */
 export function hasAllHosts({ blocked, files }: Recording, allowlist: AssetAllowlist): boolean {
+  if (!allowlist.ownBases && blocked.some((host) => host.endsWith(HOST_WITHHELD))) return false;
   const isNamed = (host: string): boolean =>
     ['http', 'https'].some((scheme) => !findExclusionReason(`${scheme}://${host}/`, { ...allowlist, exclude: [] }));
   const wasRead = (host: string): boolean => Object.keys(files).some((name) => name.includes(`//${host}/`));

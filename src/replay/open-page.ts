@@ -7,10 +7,11 @@ import type { Comparison } from '../compare/compare-pages.js';
 import type { Body } from '../site/decode-body.js';
 import type { ContentStore } from '../snapshot/stored-records.js';
 import { loadContent } from '../snapshot/stored-records.js';
+import { withoutOtherHosts } from './blocked-requests.js';
 import { getBrowserSettings } from './browser-settings.js';
 import { applyPolicy } from './content-security-policy.js';
 import type { Recorder } from './recorder.js';
-import type { Recording } from './recording.js';
+import { type Recording, toBlockedName } from './recording.js';
 import { createReplayHandler } from './replay-responses.js';
 
 export interface PageOpening {
@@ -55,10 +56,11 @@ export function replayPage<T>(
   listener: ReplayListener,
   work: Work<T>,
 ): Promise<T> {
+  const allowed = withoutOtherHosts(recording, opening.comparison.assets);
   const replay = createReplayHandler(
-    recording,
+    allowed,
     store,
-    (name) => recording.blocked.includes(name) || listener.onUnrecorded(name),
+    (name) => allowed.blocked.includes(toBlockedName(name)) || listener.onUnrecorded(name),
   );
   const answer: Visit['answer'] = (request) => {
     listener.onRequest(request);

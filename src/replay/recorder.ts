@@ -2,7 +2,7 @@ import { PageError } from '../base/errors.js';
 import { findUncomparedContent } from '../browser/in-page/find-slow-timers-and-hash-routes.js';
 import type { PageRequest, Visit } from '../browser/page-load-options.js';
 import type { Tab } from '../browser/tab.js';
-import { detectStateChange, isStateChangingFileUrl, withoutTokens } from '../crawl/state-changing-links.js';
+import { isStateChangingDataUrl, isStateChangingFileUrl } from '../crawl/state-changing-requests.js';
 import { detectContentKind } from '../site/decode-body.js';
 import { type Content, isFailure, isUncertain, toPageRecord } from '../site/fetched-page.js';
 import type { ReadUrl, ScriptHeaders, Site } from '../site/site-interface.js';
@@ -10,7 +10,7 @@ import { buildPageUrl, FOLDER_URL } from '../site/url-path-mapping.js';
 import { type AssetAllowlist, findExclusionReason, isThirdParty } from '../subresources/allowlist.js';
 import { toResourceName, UrlResolver } from '../subresources/url-resolver.js';
 import { extractLoadingPolicy } from './content-security-policy.js';
-import { HOST_WITHHELD, type Recording } from './recording.js';
+import { HOST_WITHHELD, type Recording, toBlockedName } from './recording.js';
 import { createErrorReply, createReply } from './replay-responses.js';
 
 /** Kinds of request that may go to any host, as they only change how the page looks. */
@@ -85,12 +85,12 @@ export class Recorder {
     const writes = method !== 'GET' || Object.keys(headers ?? {}).some((header) => METHOD_OVERRIDE_HEADER.test(header));
     const changesState =
       writes ||
-      (isData
-        ? !!detectStateChange(name)?.isCertain
-        : this.source.site.address.kind === 'url' && isStateChangingFileUrl(name));
+      (isData || kind === 'other'
+        ? isStateChangingDataUrl(name)
+        : (this.source.site.address.kind === 'url' || isThirdParty(name)) && isStateChangingFileUrl(name));
     if (!changesState && !NEVER_LOADED.test(kind) && (!reason || (reason === 'foreign' && PASSIVE_KIND.test(kind))))
       return this.loadNamed(name, isData, headers);
-    this.block(isThirdParty(name) ? url.host : `${method === 'GET' ? '' : `${method} `}${withoutTokens(name)}`);
+    this.block(isThirdParty(name) ? url.host : `${method === 'GET' ? '' : `${method} `}${toBlockedName(name)}`);
     return undefined;
   }
 
@@ -112,7 +112,9 @@ export class Recorder {
       return content;
     }
     if (file.withheld) {
-      this.block(`${new URL(file.redirect ?? name).host}${HOST_WITHHELD}`);
+      this.block(
+        file.withheld === 'other-host' ? `${new URL(file.redirect ?? name).host}${HOST_WITHHELD}` : toBlockedName(name),
+      );
       return undefined;
     }
     if (!isUncertain(file)) {

@@ -2,6 +2,8 @@
 
 import type { Pair } from '../base/sides.js';
 import { VersionedJson } from '../base/versioned-json.js';
+import { withoutTokens } from '../crawl/state-changing-links.js';
+import { maskTokensInText } from '../noise/mask-tokens-in-text.js';
 import { parseMimeType } from '../site/decode-body.js';
 import type { ContentRecord } from '../site/fetched-page.js';
 import { withoutOwnHost } from '../site/normalize-own-urls.js';
@@ -31,6 +33,9 @@ export interface Recording {
 
 /** Follows a host in `blocked` that would have been asked, if `other_hosts` allowed it. */
 export const HOST_WITHHELD = ' (other_hosts is false)';
+
+/** A request to the site as `blocked` lists it. */
+export const toBlockedName = (name: string): string => maskTokensInText(withoutTokens(name));
 
 export const RECORDING = new VersionedJson<Recording>('The stored record of what a drawn page loads', 1);
 

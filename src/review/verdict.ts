@@ -4,6 +4,7 @@ import type { PageResult, SiteDiffEvent } from '../base/events.js';
 import { groupBy } from '../base/group-by.js';
 import { withoutQuery, withoutTrailingSlash } from '../base/url-paths.js';
 import type { Change } from '../compare/change.js';
+import { maskTokensInText } from '../noise/mask-tokens-in-text.js';
 import { type ChangeGroup, groupChanges } from './group-changes.js';
 import { Acceptance } from './match-accepted-changes.js';
 import type { PageOutcome, Run } from './results-file.js';
@@ -145,7 +146,7 @@ export function findNewRedirect({ before, after }: PageOutcome, { sides }: Pick<
   const isSameTarget = bases.some(
     (base) => withoutQuery(stripBase(before.redirect, base) ?? '') === withoutQuery(target ?? ''),
   );
-  return isSameTarget ? undefined : target;
+  return isSameTarget ? undefined : target && maskTokensInText(target);
 }
 
 /** The ids of the entries in `accepted.yaml` whose changes no longer occur. */

@@ -3,6 +3,7 @@ import type { Listener } from '../base/events.js';
 import { bothSides, type Pair, SIDES } from '../base/sides.js';
 import { BrowserPool } from '../browser/browser-pool.js';
 import type { Config } from '../config/load-config.js';
+import { createRedirectTest } from '../crawl/state-changing-redirects.js';
 import type { RecordingSource } from '../replay/recorder.js';
 import { openSites } from '../site/open-sites.js';
 import { cacheReads } from '../site/read-cache.js';
@@ -21,12 +22,20 @@ export interface Sources {
   close(): Promise<void>;
 }
 
+function createPolicy({ sites, crawl, comparison, allowsOtherHosts }: Config): RequestPolicy {
+  const servers = SIDES.map((side) => sites[side].address).filter(({ kind }) => kind === 'url');
+  // A run with no login that reads only pages follows even a link to `/logout`, so it follows such a redirect too.
+  const checksRedirects = crawl.skipsStateChanges || !!comparison.assets;
+  return new RequestPolicy({
+    bases: servers.map(({ base }) => base),
+    allowsOtherHosts,
+    findStateChange: checksRedirects ? createRedirectTest(crawl, servers) : () => undefined,
+  });
+}
+
 export async function openSources(config: Config, emit: Listener): Promise<Sources> {
   const { comparison, pace } = config;
-  const policy = new RequestPolicy({
-    bases: Object.values(config.sites).flatMap(({ address }) => (address.kind === 'url' ? [address.base] : [])),
-    allowsOtherHosts: config.allowsOtherHosts,
-  });
+  const policy = createPolicy(config);
   const directSites = await openSites(config.sites, pace, policy);
   const browser = new BrowserPool();
   const otherHosts = bothSides((side) => new ThirdPartyHosts(config.sites[side].http, pace, policy));

@@ -4,6 +4,7 @@ import type { Listener } from '../base/events.js';
 import { SIDES } from '../base/sides.js';
 import { plural } from '../base/text-helpers.js';
 import { list, oneOf, validate } from '../config/schema-fields.js';
+import { maskTokensInText } from '../noise/mask-tokens-in-text.js';
 import { writeReportImages } from '../report/image-files.js';
 import { buildJsonReport, type Report } from '../report/json-report.js';
 import { buildPageContext } from '../report/overview-page.js';
@@ -64,6 +65,7 @@ export async function reportResults(
   bodies: BodyStore,
   emit: Listener,
 ): Promise<DiffResult> {
+  maskMessages(run);
   const verdict = judge(run);
   const report = buildJsonReport(verdict);
   if (outputs.diffs) writeReportImages(directory, run, bodies);
@@ -73,6 +75,14 @@ export async function reportResults(
     emit({ type: 'notice', message });
   for (const message of run.warnings) emit({ type: 'warning', message });
   return { passed: verdict.failures === 0, report, files };
+}
+
+function maskMessages(run: Run): void {
+  run.warnings = run.warnings.map(maskTokensInText);
+  run.counted &&= JSON.parse(JSON.stringify(run.counted), (_, value) =>
+    typeof value === 'string' ? maskTokensInText(value) : value,
+  );
+  for (const page of run.pages) page.message &&= maskTokensInText(page.message);
 }
 
 async function exportWithViews(directory: string, verdict: Verdict, bodies: BodyStore): Promise<string> {

@@ -22,7 +22,7 @@ export interface Content extends ContentRecord {
 }
 
 /** Why a request was not sent. */
-export type WithheldReason = 'other-host';
+export type WithheldReason = 'other-host' | 'state-change';
 
 /** A page that could not be read. */
 export interface Failure {

@@ -3,6 +3,7 @@ import { PageError, SiteDiffError } from '../base/errors.js';
 import { contentHash } from '../base/hash.js';
 import { TIMINGS } from '../base/timings.js';
 import { decodeOrKeep, encodePath } from '../base/url-paths.js';
+import { maskTokensInText } from '../noise/mask-tokens-in-text.js';
 import type { RedirectChain } from './auth/request-cookies.js';
 import { type Content, type Failure, isMissing, type Page, type WithheldReason } from './fetched-page.js';
 import { detectBotChallenge } from './http/bot-challenge.js';
@@ -24,6 +25,7 @@ const MAX_RETRY_AFTER_MS = 120_000;
 const OUTAGE_THRESHOLD = 5;
 const WITHHELD_CAUSES: Record<WithheldReason, string> = {
   'other-host': 'another host is not asked (other_hosts is false)',
+  'state-change': 'a redirect that may log out or change the site is not followed',
 };
 
 export interface HttpSiteContext {
@@ -37,7 +39,8 @@ export interface HttpSiteContext {
 
 /** What sets a request apart from a plain GET of a page. */
 interface RequestOptions {
-  followRedirects?: boolean;
+  /** A login follows its redirects whatever the config says, and whatever tokens they carry. */
+  isLogin?: boolean;
   form?: FormSubmission;
   headers?: ScriptHeaders;
 }
@@ -90,8 +93,8 @@ export class HttpSite implements Site {
   fetchForLogin(url: URL, form?: FormSubmission): Promise<Page> {
     return this.context.limiter.runInSlot(async () => {
       const result = form
-        ? await this.followRedirects(url, { followRedirects: true, form })
-        : await this.fetchWithRetries(url, { followRedirects: true });
+        ? await this.followRedirects(url, { isLogin: true, form })
+        : await this.fetchWithRetries(url, { isLogin: true });
       return this.toPage(result, url);
     });
   }
@@ -100,9 +103,11 @@ export class HttpSite implements Site {
     if ('body' in result) return result;
     const via = result.redirect ? `, redirected to ${result.redirect}` : '';
     return {
-      failure: `${result.cause} at ${this.redactUrl(url)}${via}${result.advice ? `; ${result.advice}` : ''}`,
+      failure: maskTokensInText(
+        `${result.cause} at ${this.redactUrl(url)}${via}${result.advice ? `; ${result.advice}` : ''}`,
+      ),
       status: result.status,
-      redirect: result.redirect,
+      redirect: result.redirect && maskTokensInText(result.redirect),
       ...(result.isLoop && { isLoop: true }),
       ...(result.withheld && { withheld: result.withheld }),
     };
@@ -159,7 +164,7 @@ export class HttpSite implements Site {
   }
 
   private async followRedirects(start: URL, requestOptions: RequestOptions): Promise<FetchResult> {
-    const shouldFollow = requestOptions.followRedirects ?? this.options.followRedirects;
+    const shouldFollow = requestOptions.isLogin || this.options.followRedirects;
     const { timeoutMs, maxBytesPerSecond, maxRedirects } = this.options;
     // Even "no limit" must end on a loop.
     const redirectLimit = maxRedirects < 0 ? 1000 : maxRedirects;
@@ -173,7 +178,7 @@ export class HttpSite implements Site {
     let redirect: string | undefined;
     try {
       for (let count = 0; ; count++) {
-        const withheld = this.context.policy.check(url);
+        const withheld = this.context.policy.check(url, count > 0 && !requestOptions.isLogin ? start : undefined);
         if (withheld) return { cause: WITHHELD_CAUSES[withheld], redirect, withheld };
         await this.context.limiter.waitForTurn();
         const sentAt = performance.now();

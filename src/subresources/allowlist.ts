@@ -7,8 +7,8 @@ export interface AssetAllowlist {
   /** Each a `host` or a `host:port`. */
   hosts: string[];
   exclude: Pattern[];
-  /** `other_hosts` is false. */
-  isOwnHostsOnly?: boolean;
+  /** Set if `other_hosts` is false: the URLs of the sides, whose hosts alone may be asked. */
+  ownBases?: string[];
 }
 
 export const EMPTY_ALLOWLIST: AssetAllowlist = { hosts: [], exclude: [] };
@@ -28,10 +28,11 @@ export function findExclusionReason(
 
 export function readAllowlist({ settings, bases }: SettingsInput): AssetAllowlist {
   const isOwnHostsOnly = settings.findLast(({ other_hosts }) => other_hosts !== undefined)?.other_hosts === false;
-  const isSide = (host: string): boolean => Object.values(bases).some((base) => base && new URL(base).host === host);
+  const ownBases = Object.values(bases).filter((base) => base !== undefined);
+  const isSide = (host: string): boolean => ownBases.some((base) => new URL(base).host === host);
   return {
     hosts: settings.flatMap(({ asset_hosts = [] }) => asset_hosts).filter((host) => !isOwnHostsOnly || isSide(host)),
-    ...(isOwnHostsOnly && { isOwnHostsOnly }),
+    ...(isOwnHostsOnly && { ownBases }),
     // An empty pattern would match every file.
     exclude: settings.flatMap(({ asset_exclude = [] }) => asset_exclude).filter(({ source }) => source),
   };

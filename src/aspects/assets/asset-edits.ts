@@ -33,7 +33,13 @@ const NEEDED_TYPES: Partial<Record<AssetRole, RegExp>> = {
 };
 
 const describeState = (file: LoadedFile): string =>
-  isPresent(file) ? 'there' : file.missing === 200 ? 'an HTML page in its place' : `missing (${file.missing})`;
+  isPresent(file)
+    ? 'there'
+    : file.redirectsTo
+      ? `a redirect to ${file.redirectsTo}, which was not followed`
+      : file.missing === 200
+        ? 'an HTML page in its place'
+        : `missing (${file.missing})`;
 
 export interface AssetContext {
   assets: PageAssets;
@@ -77,6 +83,8 @@ function diffPairedFiles(links: Pair<AssetLink>, context: AssetContext): Edit[] 
   const { before, after } = bothSides((side) => context.assets.loads[side].files[links[side].name]);
   const { role } = links.after;
   if (!after || (!before && isPresent(after))) return [];
+  if (before && !isPresent(before) && !isPresent(after) && before.redirectsTo !== after.redirectsTo)
+    return [{ kind: 'asset', subject: PAGE, before: describeState(before), after: describeState(after) }];
   if (!isPresent(after))
     return !before || isPresent(before)
       ? [createLostFileEdit(links.after, before ? 'there' : null, describeState(after))]

@@ -20,6 +20,8 @@ export interface PresentFile extends FolderMatch {
 export interface MissingFile {
   /** The status, or 200 for an HTML page that is served in its place. */
   missing: number;
+  /** The file redirects here, where the run may send no request. */
+  redirectsTo?: string;
 }
 
 export type LoadedFile = PresentFile | MissingFile;

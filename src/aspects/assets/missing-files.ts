@@ -19,6 +19,9 @@ export function isHtmlPage({ body, type }: Content): boolean {
 /** A refused file counts as missing, unless the response (a 503, a login) leaves its content unknown. */
 export function missingOrFailure(answer: Failure, { role, name, isGuess }: AssetLink): MissingFile | Failure {
   const { status = 404, redirect = '' } = answer;
+  // The two sides' own hosts differ, so a redirect that may change the site is kept without its host.
+  if (answer.withheld && redirect)
+    return { missing: 302, redirectsTo: answer.withheld === 'other-host' ? redirect : new URL(redirect).pathname };
   if (isUncertain(answer)) return answer;
   if (isGuess) return { missing: status };
   // A redirect that was not followed: `followlocation` is off, or it has no Location header.

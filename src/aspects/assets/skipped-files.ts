@@ -8,6 +8,7 @@ import { type AssetList, allLinks, isPresent } from './asset-list.js';
 const REASONS = {
   excluded: 'that settings.asset_exclude names',
   acting: 'whose fetching might log out or change the site',
+  redirected: 'whose redirects were not followed',
   missing: 'that both sides lack',
   refused: 'that both sides refuse to give',
   replaced: 'for which both sides give an HTML page',
@@ -25,6 +26,7 @@ function findSkipReason(
   const files = [sides.before.files[name], sides.after.files[name]];
   if (files.some(isPresent)) return undefined;
   if (mayAct && !files.some(Boolean)) return 'acting';
+  if (files.some((file) => file && !isPresent(file) && file.redirectsTo)) return 'redirected';
   const statuses = files.flatMap((file) => (file && !isPresent(file) ? [file.missing] : []));
   if (isGuess || statuses.length < files.length) return undefined;
   if (statuses.some((status) => status === 404 || status === 410)) return 'missing';
@@ -60,11 +62,9 @@ export function describeSkippedFiles(
   ];
 }
 
-function describeThirdPartyFiles(names: string[], { isOwnHostsOnly }: AssetAllowlist): string[] {
+function describeThirdPartyFiles(names: string[], { ownBases }: AssetAllowlist): string[] {
   if (names.length === 0) return [];
   const hosts = listSome([...new Set(names.map((name) => new URL(name).host))].sort(), 5);
-  const advice = isOwnHostsOnly
-    ? ', as other_hosts is false'
-    : '. Name a host in settings.asset_hosts to compare its files';
+  const advice = ownBases ? ', as other_hosts is false' : '. Name a host in settings.asset_hosts to compare its files';
   return [`Not compared: ${plural(names.length, 'file')} on ${hosts}${advice}.`];
 }

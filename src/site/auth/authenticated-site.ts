@@ -96,6 +96,9 @@ export class AuthenticatedSite implements Site {
   }
 
   private detectLoggedOut(login: FormLogin, page: Page, url: string): LoggedOutSymptom | undefined {
+    // Some sites send an expired session to their logout page.
+    if (isFailure(page) && page.withheld === 'state-change')
+      return /(?:log|sign)[-_]?(?:out|off)/i.test(page.redirect ?? '') ? 'denied' : undefined;
     if (isFailure(page)) return page.status === 401 || page.status === 403 ? 'denied' : undefined;
     if (this.isBlockedByLogin(page, url)) return 'form';
     // A login page with another name, such as `/members`, still counts: it may show other content to a logged-in user.

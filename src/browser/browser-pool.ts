@@ -37,7 +37,7 @@ export class BrowserPool {
     const idle = this.idle.get(key) ?? [];
     this.idle.set(key, idle);
     const used = idle.pop();
-    const lent = used?.isOpen ? used : await ReusableWindow.open(await this.chromium(), options);
+    const lent = used?.isOpen ? used : await this.openWindow(options);
     let isKept = false;
     try {
       const result = await work(lent);
@@ -47,6 +47,14 @@ export class BrowserPool {
       if (isKept) idle.push(lent);
       else await lent.close();
     }
+  }
+
+  private async openWindow(options: WindowOptions): Promise<ReusableWindow> {
+    return ReusableWindow.open(await this.chromium(), options).catch((error) => {
+      // No page is loaded yet, so the browser is at fault, as when its test screenshot hangs.
+      this.crashesAndHangs++;
+      throw error;
+    });
   }
 
   private async chromium(): Promise<Chromium> {

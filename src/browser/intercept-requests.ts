@@ -1,6 +1,7 @@
 import type { Request, Route } from 'playwright-core';
 import { PageError } from '../base/errors.js';
-import { asBuffer, decodePage, detectContentKind, parseMimeType } from '../site/decode-body.js';
+import { asBuffer, detectContentKind, parseMimeType } from '../site/decode-body.js';
+import { encodeDocument } from './encode-document.js';
 import type { BrowserResponse, Visit } from './page-load-options.js';
 import { pickScriptHeaders } from './pick-fetch-headers.js';
 import type { OpenRequests } from './track-open-requests.js';
@@ -35,7 +36,7 @@ export class RequestInterceptor {
       const isLeaving = !isPage && request.isNavigationRequest() && !isForFrame(request);
       const kind = isLeaving ? 'navigation' : request.resourceType();
       const reply = isPage
-        ? prepareDocument(this.visit.page)
+        ? prepareDocument(this.visit)
         : await this.visit.answer({
             url: new URL(request.url()),
             kind,
@@ -77,13 +78,13 @@ function isForFrame(request: Request): boolean {
   }
 }
 
-/** Sends the page as UTF-8, as a browser would guess an undeclared encoding differently from our decoder. */
-function prepareDocument(page: BrowserResponse): BrowserResponse {
+function prepareDocument({ page, isFromFolder }: Visit): BrowserResponse {
   const type =
     detectContentKind(page) === 'html' && parseMimeType(page.type) === 'application/xhtml+xml'
       ? 'application/xhtml+xml'
       : 'text/html';
   // The content of a closed shadow root could not be read.
-  const html = decodePage(page).replace(/(<template\s[^>]*shadowrootmode=["']?)closed/gi, '$1open');
-  return { body: Buffer.from(html), type: `${type}; charset=utf-8`, policy: page.policy };
+  const openShadowRoots = (html: string): string =>
+    html.replace(/(<template\s[^>]*shadowrootmode=["']?)closed/gi, '$1open');
+  return { ...encodeDocument(page, type, openShadowRoots, !isFromFolder), policy: page.policy };
 }

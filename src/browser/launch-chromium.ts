@@ -28,7 +28,9 @@ const FLAGS = [
   `--disable-features=${DISABLED_FEATURES}`,
   // Every request is intercepted. Whatever gets past that, such as a preconnect, can resolve no host.
   '--host-resolver-rules=MAP * ~NOTFOUND',
+  // WebRTC needs no resolver for UDP. The headless shell reads the first of these flags, and the whole browser the second.
   '--force-webrtc-ip-handling-policy=disable_non_proxied_udp',
+  '--webrtc-ip-handling-policy=disable_non_proxied_udp',
   '--no-proxy-server',
   // With these, the same page always gives the same pixels.
   '--disable-partial-raster',

@@ -1,5 +1,6 @@
 import type { Body } from '../site/decode-body.js';
 import type { ScriptHeaders } from '../site/site-interface.js';
+import type { ElementFilter } from './in-page/hide-ignored-elements.js';
 
 export interface PageRequest {
   url: URL;
@@ -19,12 +20,15 @@ export interface BrowserResponse extends Body {
 export interface Visit {
   url: string;
   page: BrowserResponse;
+  isFromFolder?: boolean;
   /** `WIDTHxHEIGHT` */
   viewport: string;
   /** The page is known to run no script, so nothing is scrolled or fast-forwarded. */
   isStatic?: boolean;
   waitFor: string[];
   hide: string[];
+  /** What `hide` and the rules take out of the page. A consent banner among it loses its scroll lock. */
+  ignored?: ElementFilter['hide'];
   /** Gives the response to each request of the page. Undefined blocks the request. */
   answer(request: PageRequest): Promise<BrowserResponse | undefined>;
 }

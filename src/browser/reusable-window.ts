@@ -1,4 +1,5 @@
 import type { BrowserContext, CDPSession, Browser as Chromium, Page, Route } from 'playwright-core';
+import { type BlockedConnection, watchConnections } from './blocked-connections.js';
 import { chooseScreenshotMethod, type ScreenshotMethod } from './choose-screenshot-method.js';
 import { buildInitScript } from './init-scripts/build-init-script.js';
 import { OpenRequests } from './track-open-requests.js';
@@ -26,6 +27,8 @@ export interface WindowHandlers {
 export class ReusableWindow {
   handlers: WindowHandlers | undefined;
   readonly requests = new OpenRequests();
+  /** Those of the page that is being shown. */
+  blockedConnections: BlockedConnection[] = [];
   private uses = 0;
 
   private constructor(
@@ -56,7 +59,13 @@ export class ReusableWindow {
       mobile: width <= MAX_PHONE_WIDTH,
     });
     if (width <= MAX_PHONE_WIDTH) await session.send('Emulation.setTouchEmulationEnabled', { enabled: true });
-    const takeScreenshot = screenshotMethods.get(chromium) ?? (await chooseScreenshotMethod(session));
+    const takeScreenshot =
+      screenshotMethods.get(chromium) ??
+      (await chooseScreenshotMethod(session).catch((error) => {
+        // Not awaited, as a browser that hangs may not answer this either.
+        context.close().catch(() => {});
+        throw error;
+      }));
     screenshotMethods.set(chromium, takeScreenshot);
     const opened = new ReusableWindow(context, page, session, takeScreenshot);
     await opened.requests.watch(session);
@@ -65,6 +74,7 @@ export class ReusableWindow {
       opened.handlers ? opened.handlers.answer(route) : route.abort().catch(() => {}),
     );
     page.on('pageerror', (error) => opened.handlers?.noteError(error));
+    watchConnections(page, (connection) => opened.handlers && opened.blockedConnections.push(connection));
     page.on('popup', (popup) => popup.close().catch(() => {}));
     return opened;
   }
@@ -72,6 +82,7 @@ export class ReusableWindow {
   /** Clears the storage, cookies and history that a page's scripts may have left. False if the window is used up. */
   async clean(ranScripts: boolean): Promise<boolean> {
     this.handlers = undefined;
+    this.blockedConnections = [];
     if (++this.uses >= MAX_USES) return false;
     if (!ranScripts) return true;
     const origins = new Set(

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { PageError, SiteDiffError } from '../base/errors.js';
 import { TIMINGS } from '../base/timings.js';
+import type { BlockedConnection } from './blocked-connections.js';
 import type { BrowserPool } from './browser-pool.js';
 import type { Box } from './drawn-page-types.js';
 import { type ClientRedirect, findClientRedirect } from './find-client-redirect.js';
@@ -58,6 +59,10 @@ export class Tab {
     );
     if (thrown) throw new Error(thrown.exception?.description ?? thrown.text);
     return result.value;
+  }
+
+  get blockedConnections(): BlockedConnection[] {
+    return this.browserWindow.blockedConnections;
   }
 
   /** The size of the whole page, in CSS pixels. */

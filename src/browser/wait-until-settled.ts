@@ -3,6 +3,7 @@ import { TIMINGS } from '../base/timings.js';
 import { checkSettled } from './in-page/check-settled.js';
 import { fastForwardScriptAnimations } from './in-page/fast-forward-script-animations.js';
 import { finishFiniteAnimations } from './in-page/finish-finite-animations.js';
+import { liftScrollLock } from './in-page/lift-scroll-lock.js';
 import { triggerLazyLoading } from './in-page/trigger-lazy-loading.js';
 import type { RequestInterceptor } from './intercept-requests.js';
 import type { Visit } from './page-load-options.js';
@@ -27,10 +28,22 @@ export async function waitUntilSettled(tab: Tab, interceptor: RequestInterceptor
     await runAndWait(fastForwardScriptAnimations);
     for (let link = 0; link < MAX_ANIMATION_CHAIN; link++) if (!(await runAndWait(finishFiniteAnimations))) return;
   };
+  const unlockScrolling = async (): Promise<boolean> => {
+    const hasLifted = !!visit.ignored?.length && (await tab.run(liftScrollLock, visit.ignored));
+    if (hasLifted) await waitUntilQuiet(tab, interceptor, visit);
+    return hasLifted;
+  };
+  const scrollThrough = async (): Promise<boolean> => {
+    const hasScrolled = await runAndWait(triggerLazyLoading, SCROLLING_TIMEOUT_FACTOR);
+    if (hasScrolled) await finishAnimations();
+    return hasScrolled;
+  };
   await waitUntilQuiet(tab, interceptor, visit);
+  if (!visit.isStatic) await finishAnimations();
+  await unlockScrolling();
   if (visit.isStatic) return;
-  await finishAnimations();
-  if (await runAndWait(triggerLazyLoading, SCROLLING_TIMEOUT_FACTOR)) await finishAnimations();
+  // Some banners open only once the visitor scrolls.
+  if ((await scrollThrough()) && (await unlockScrolling())) await scrollThrough();
 }
 
 async function waitUntilQuiet(

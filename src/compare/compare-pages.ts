@@ -3,6 +3,7 @@ import { bothSides, type Pair, SIDES } from '../base/sides.js';
 import { plural } from '../base/text-helpers.js';
 import type { SliderScreenshots } from '../browser/drawn-page-types.js';
 import { parse } from '../html/parse.js';
+import { showRenderedContent } from '../html/show-rendered-content.js';
 import { visibleLines } from '../html/visible-text.js';
 import type { Pattern, Rules } from '../sanitize/rule-types.js';
 import { selectRulesForPath } from '../sanitize/rules-for-path.js';
@@ -39,6 +40,8 @@ export interface Comparison {
   headers?: { add: string[]; drop: string[] };
   /** Only where pages are drawn or rendered. */
   browser?: { viewports: string[]; waitFor: string[]; hide: string[] };
+  /** The pages are those that scripts left, so the text includes that of shadow roots and fields. */
+  isRendered?: boolean;
   /** From before paths to after paths. */
   pathMap?: { pattern: Pattern; substitute: string }[];
   /** From before paths to after paths, for the moved pages that the run has found. */
@@ -94,7 +97,7 @@ export function comparePages(
     ? (text: string): string => dropIgnoredSpaces(text.replaceAll('\n', ' '))
     : dropIgnoredSpaces;
   const areEqual: TextEquality = (a, b) => a === b || toComparable(a) === toComparable(b);
-  const texts = readsText ? bothSides((side) => extractVisibleText(normalForms[side])) : normalForms;
+  const texts = readsText ? bothSides((side) => extractVisibleText(normalForms[side], comparison)) : normalForms;
   const areSame = areEqual(texts.before, texts.after);
   if (areSame && unprinted.length === 0) return undefined;
 
@@ -152,8 +155,9 @@ function findUnprintedEdits(
   ];
 }
 
-function extractVisibleText(normalForm: string): string {
-  return visibleLines(parse(normalForm, 'xml'))
+function extractVisibleText(normalForm: string, { isRendered }: Comparison): string {
+  const root = parse(normalForm, 'xml');
+  return visibleLines(isRendered ? showRenderedContent(root) : root)
     .map((line) => `${line}\n`)
     .join('');
 }
@@ -182,6 +186,6 @@ export function readComparedText(path: string, page: Body, comparison: Compariso
   const readsText = kind === 'html' && comparison.mode === 'text';
   const rules = selectRulesForPath(comparison.rules.after, path);
   const form = buildNormalForm(page, rules, kind, { ...options, keepWordSpaces: readsText });
-  const text = readsText ? extractVisibleText(form) : form;
+  const text = readsText ? extractVisibleText(form, comparison) : form;
   return comparison.ignoreWhitespace ? withoutSpaces(text) : text;
 }

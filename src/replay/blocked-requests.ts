@@ -6,8 +6,10 @@ import type { ContentStore } from '../snapshot/stored-records.js';
 import { findRecord } from '../snapshot/stored-records.js';
 import type { AssetAllowlist } from '../subresources/allowlist.js';
 import { findExclusionReason, isThirdParty } from '../subresources/allowlist.js';
+import { describeConnections, isConnection } from './connection-names.js';
 import type { Recording } from './recording.js';
 import { HOST_WITHHELD, RECORDING, toBlockedName } from './recording.js';
+import { describeInsecureSide } from './secure-context.js';
 
 /** A recording as it would be with `other_hosts: false`, so that a baseline is drawn with the same files as the site. */
 export function withoutOtherHosts(recording: Recording, allowlist?: AssetAllowlist): Recording {
@@ -29,7 +31,7 @@ export function hasAllHosts({ blocked, files }: Recording, allowlist: AssetAllow
   const isNamed = (host: string): boolean =>
     ['http', 'https'].some((scheme) => !findExclusionReason(`${scheme}://${host}/`, { ...allowlist, exclude: [] }));
   const wasRead = (host: string): boolean => Object.keys(files).some((name) => name.includes(`//${host}/`));
-  return !blocked.some((host) => /^[^/ ]+$/.test(host) && isNamed(host) && !wasRead(host));
+  return !blocked.some((host) => /^[^/ ]+$/.test(host) && !isConnection(host) && isNamed(host) && !wasRead(host));
 }
 
 export function describeBlockedRequests(gathered: Pair<string>[], store: ContentStore): string[] {
@@ -45,13 +47,16 @@ export function describeBlockedRequests(gathered: Pair<string>[], store: Content
   const [blocked, refused, hashRoutes] = (['blocked', 'refused', 'hashRoutes'] as const).map((list) =>
     [...new Set(gaps.flatMap((gap) => gap[list]))].sort(),
   );
-  const hosts = blocked.filter((request) => !request.includes('/'));
-  const siteRequests = blocked.filter((request) => request.includes('/'));
+  const hosts = blocked.filter((request) => !request.includes('/') && !isConnection(request));
+  const siteRequests = blocked.filter((request) => request.includes('/') && !isConnection(request));
+  const [before, after] = Object.values(gathered[0] ?? {}).map((hash) => findRecord(store, RECORDING, hash)?.url);
   return [
     hosts.length > 0 &&
       `Not loaded in the browser: what pages ask of ${listSome(hosts, 10)}. Another host's scripts, frames and data load if settings.asset_hosts names it.`,
     siteRequests.length > 0 &&
       `Not loaded in the browser, as it may act on the site, is video or sound, leaves the page or is excluded: ${listSome(siteRequests, 10)}.`,
+    ...describeConnections(blocked),
+    ...(before && after ? describeInsecureSide({ before, after }) : []),
     refused.length > 0 && `Pages were drawn without what their server refused them: ${listSome(refused, 10)}.`,
     hashRoutes.length > 0 && `Not compared: routes after a "#", such as ${listSome(hashRoutes)}.`,
     gaps.some(({ hasSlowTimers }) => hasSlowTimers) &&

@@ -1,40 +1,59 @@
 // Opens a page in the browser, with its requests answered by a recorder or from a stored recording.
 
+import { SIDES } from '../base/sides.js';
 import type { BrowserPool } from '../browser/browser-pool.js';
 import type { PageRequest, Visit } from '../browser/page-load-options.js';
 import { Tab } from '../browser/tab.js';
 import type { Comparison } from '../compare/compare-pages.js';
+import { selectRulesForPath } from '../sanitize/rules-for-path.js';
 import type { Body } from '../site/decode-body.js';
+import { FOLDER_URL } from '../site/url-path-mapping.js';
 import type { ContentStore } from '../snapshot/stored-records.js';
 import { loadContent } from '../snapshot/stored-records.js';
 import { withoutOtherHosts } from './blocked-requests.js';
 import { getBrowserSettings } from './browser-settings.js';
 import { applyPolicy } from './content-security-policy.js';
+import { listIgnoredElements } from './ignored-elements.js';
 import type { Recorder } from './recorder.js';
 import { type Recording, toBlockedName } from './recording.js';
 import { createReplayHandler } from './replay-responses.js';
+import { restoreFolderUrls, toBrowserUrl } from './secure-context.js';
 
 export interface PageOpening {
   browser: BrowserPool;
   comparison: Comparison;
   viewport: string;
+  /** Selects the rules that apply. */
+  path: string;
 }
 
 type Work<T> = (tab: Tab) => Promise<T>;
 
 function openPage<T>(
-  { browser, comparison, viewport }: PageOpening,
+  { browser, comparison, viewport, path }: PageOpening,
   recording: Recording,
   page: Body,
   traffic: Pick<Visit, 'answer' | 'isStatic'>,
   work: Work<T>,
 ): Promise<T> {
   const { waitFor, hide } = getBrowserSettings(comparison);
-  return Tab.with(
-    browser,
-    { url: recording.url, page: applyPolicy(recording, page), viewport, waitFor, hide, ...traffic },
-    work,
-  );
+  const transforms = SIDES.flatMap((side) => selectRulesForPath(comparison.rules[side], path).transforms);
+  const visit: Visit = {
+    url: toBrowserUrl(recording.url),
+    page: applyPolicy(recording, page),
+    isFromFolder: recording.base === FOLDER_URL,
+    viewport,
+    waitFor,
+    hide,
+    ignored: listIgnoredElements(hide, transforms),
+    ...traffic,
+  };
+  return Tab.with(browser, visit, (tab) => {
+    const { errors, clientRedirect } = tab;
+    errors.splice(0, errors.length, ...errors.map(restoreFolderUrls));
+    if (clientRedirect) clientRedirect.url = new URL(restoreFolderUrls(clientRedirect.url.href));
+    return work(tab);
+  });
 }
 
 /** The recorder fetches what the page asks for, and adds it to its recording. */

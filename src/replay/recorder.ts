@@ -9,6 +9,7 @@ import type { ReadUrl, ScriptHeaders, Site } from '../site/site-interface.js';
 import { buildPageUrl, FOLDER_URL } from '../site/url-path-mapping.js';
 import { type AssetAllowlist, findExclusionReason, isThirdParty } from '../subresources/allowlist.js';
 import { toResourceName, UrlResolver } from '../subresources/url-resolver.js';
+import { nameConnection } from './connection-names.js';
 import { extractLoadingPolicy } from './content-security-policy.js';
 import { HOST_WITHHELD, type Recording, toBlockedName } from './recording.js';
 import { createErrorReply, createReply } from './replay-responses.js';
@@ -71,6 +72,7 @@ export class Recorder {
 
   async noteGaps(tab: Tab): Promise<void> {
     const { hasSlowTimers, hashRoutes } = await tab.run(findUncomparedContent);
+    for (const connection of tab.blockedConnections) this.block(nameConnection(connection, this.recording.base));
     this.recording.hasSlowTimers ||= hasSlowTimers;
     if (hashRoutes.length > 0) this.recording.hashRoutes = hashRoutes;
   }

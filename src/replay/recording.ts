@@ -8,6 +8,7 @@ import { parseMimeType } from '../site/decode-body.js';
 import type { ContentRecord } from '../site/fetched-page.js';
 import { withoutOwnHost } from '../site/normalize-own-urls.js';
 import { toResourceName } from '../subresources/url-resolver.js';
+import { isSecureContext } from './secure-context.js';
 
 export type RecordedFile = ContentRecord | { status: number };
 
@@ -19,7 +20,7 @@ export interface Recording {
   page: ContentRecord;
   /** By their names, which are the same on both sides. */
   files: Record<string, RecordedFile>;
-  /** What was not loaded: each a host, or a request to the site itself. */
+  /** What was not loaded: each a host, a request to the site itself, or a connection such as `web socket /live`. */
   blocked: string[];
   /** The viewports at which a browser recorded the page. Empty if scanning its HTML was enough. */
   viewports: string[];
@@ -27,6 +28,8 @@ export interface Recording {
   hasSlowTimers?: boolean;
   /** The page's links to routes such as `#/about`, which are not crawled. */
   hashRoutes?: string[];
+  /** In a rendered page, how many states of fields scripts had set. Absent if the fields were not read. */
+  fieldStates?: number;
   /** The errors that the page's scripts threw. */
   errors: string[];
 }
@@ -50,6 +53,7 @@ export function haveSameInputs(a: Recording, b: Recording): boolean {
   return (
     fingerprintFile(a.page, a) === fingerprintFile(b.page, b) &&
     toResourceName(new URL(a.url), new URL(a.base)) === toResourceName(new URL(b.url), new URL(b.base)) &&
+    isSecureContext(a.url) === isSecureContext(b.url) &&
     names.length === Object.keys(b.files).length &&
     names.every(
       (name) => Object.hasOwn(b.files, name) && fingerprintFile(a.files[name], a) === fingerprintFile(b.files[name], b),

@@ -5,6 +5,7 @@ import { findRecord, loadRecord, putRecord } from '../snapshot/stored-records.js
 import { EMPTY_ALLOWLIST } from '../subresources/allowlist.js';
 import { describeBlockedRequests, hasAllHosts } from './blocked-requests.js';
 import { readBrowserSettings } from './browser-settings.js';
+import { lacksFieldStates, withComparableFields } from './field-states.js';
 import { Recorder } from './recorder.js';
 import { RECORDING } from './recording.js';
 import { createRenderedSite, renderings } from './rendered-site.js';
@@ -14,7 +15,7 @@ import { scriptErrorEdits, scriptErrorGroups } from './script-errors.js';
 export const render: PageSource = {
   flag: '--render',
   isOn: ({ layers }) => layers.map(({ browser }) => browser?.render).find((value) => value !== undefined) ?? false,
-  settings: readBrowserSettings,
+  settings: (input) => ({ ...readBrowserSettings(input), isRendered: true }),
   openSite: createRenderedSite,
 
   gatherer({ store, site, readElsewhere, config }) {
@@ -37,10 +38,16 @@ export const render: PageSource = {
 
   comparer: (inner, _, store) => (path, pages, options) => {
     const recordings = bothSides((side) => loadRecord(store, RECORDING, pages[side].gathered?.render));
-    return prependEdits(inner(path, pages, options), scriptErrorEdits(recordings));
+    return prependEdits(inner(path, withComparableFields(pages, recordings), options), scriptErrorEdits(recordings));
   },
 
   groupers: [scriptErrorGroups],
 
-  leftOut: (gathered, _, store) => describeBlockedRequests(gathered, store),
+  leftOut(gathered, _, store) {
+    const isOld = gathered.some((hashes) =>
+      lacksFieldStates(bothSides((side) => findRecord(store, RECORDING, hashes[side]))),
+    );
+    const unread = 'Not compared: what scripts put into fields, as the baseline was stored without it. Store it again.';
+    return [...describeBlockedRequests(gathered, store), ...(isOld ? [unread] : [])];
+  },
 };

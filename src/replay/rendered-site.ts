@@ -1,6 +1,7 @@
 import { PageError } from '../base/errors.js';
 import { contentHash } from '../base/hash.js';
 import type { BrowserPool } from '../browser/browser-pool.js';
+import { markFieldStates } from '../browser/in-page/mark-field-states.js';
 import { serializeDom } from '../browser/in-page/serialize-dom.js';
 import type { Comparison } from '../compare/compare-pages.js';
 import { isAppShell } from '../crawl/detect-app-shell.js';
@@ -10,8 +11,10 @@ import { type Content, isFailure, isMissing, type Page } from '../site/fetched-p
 import { withoutOwnHost } from '../site/normalize-own-urls.js';
 import { replaceReaders, type Site } from '../site/site-interface.js';
 import { getBrowserSettings } from './browser-settings.js';
+import { countFieldStates } from './field-states.js';
 import { recordPage } from './open-page.js';
 import { Recorder, type RecordingSource } from './recorder.js';
+import { restoreFolderUrls } from './secure-context.js';
 
 /** Maps a rendered page's body to the recorder that holds its requests. */
 export const renderings = new WeakMap<Uint8Array, Recorder>();
@@ -36,16 +39,27 @@ export function createRenderedSite(source: RecordingSource, browser: BrowserPool
     const recorder = new Recorder(source, path, page);
     const { recording } = recorder;
     const servedScripts: string[] = [];
-    scanTags(decodePage(page), ['script'], (_, { src }) => src && servedScripts.push(src));
-    const html = await recordPage({ browser, comparison, viewport: viewports[0] }, recorder, page, async (tab) => {
-      const { clientRedirect: destination } = tab;
-      const leavesFor = destination?.isByScript ? toPortableLink(destination.url, new URL(recording.url)) : undefined;
-      const serialized = await tab.run(serializeDom, { hide, servedScripts, leavesFor });
-      await recorder.noteGaps(tab);
-      recording.errors = [...new Set(tab.errors)];
-      return serialized;
+    const servedValues: string[] = [];
+    scanTags(decodePage(page), ['script', 'input'], (name, { src, value }) => {
+      if (name === 'script' && src) servedScripts.push(src);
+      if (name === 'input' && value) servedValues.push(value);
     });
-    const body = Buffer.from(html);
+    const html = await recordPage(
+      { browser, comparison, viewport: viewports[0], path },
+      recorder,
+      page,
+      async (tab) => {
+        const { clientRedirect: destination } = tab;
+        const leavesFor = destination?.isByScript ? toPortableLink(destination.url, new URL(recording.url)) : undefined;
+        await tab.run(markFieldStates, servedValues);
+        const serialized = await tab.run(serializeDom, { hide, servedScripts, leavesFor });
+        await recorder.noteGaps(tab);
+        recording.errors = [...new Set(tab.errors)];
+        return serialized;
+      },
+    );
+    recording.fieldStates = countFieldStates(html);
+    const body = Buffer.from(restoreFolderUrls(html));
     renderings.set(body, recorder);
     return { ...page, body, hash: contentHash(body), type: 'text/html; charset=utf-8', policy: recording.page.policy };
   };

@@ -1,4 +1,5 @@
 import { withoutQuery } from '../base/url-paths.js';
+import { encodeDocument } from '../browser/encode-document.js';
 import type { BrowserResponse, PageRequest, Visit } from '../browser/page-load-options.js';
 import { type Body, decodePage, detectContentKind } from '../site/decode-body.js';
 import type { Content } from '../site/fetched-page.js';
@@ -6,13 +7,14 @@ import type { ContentStore } from '../snapshot/stored-records.js';
 import { loadContent } from '../snapshot/stored-records.js';
 import { findModuleExports } from '../subresources/find-in-script.js';
 import { toResourceName } from '../subresources/url-resolver.js';
+import { findRecordedFile } from './find-recorded-file.js';
 import type { Recording } from './recording.js';
 
 /** A folder's files have no types, and a browser refuses these without one. */
 const MIME_TYPES: Record<string, string> = {
   css: 'text/css',
-  js: 'text/javascript; charset=utf-8',
-  mjs: 'text/javascript; charset=utf-8',
+  js: 'text/javascript',
+  mjs: 'text/javascript',
   svg: 'image/svg+xml',
   json: 'application/json',
   wasm: 'application/wasm',
@@ -25,10 +27,11 @@ export const createErrorReply = (status: number): Body & { status: number } => (
 });
 
 function withBase(frame: Content): BrowserResponse {
-  const html = decodePage(frame);
-  const base = /<base\s[^>]*href/i.test(html) ? '' : `<base href="${withoutQuery(frame.redirect ?? '')}">`;
-  const body = Buffer.from(html.replace(/^(?:\s*<!doctype[^>]*>)?/i, (doctype) => doctype + base));
-  return { type: 'text/html; charset=utf-8', body, policy: frame.policy };
+  const addBase = (html: string): string => {
+    const base = /<base\s[^>]*href/i.test(html) ? '' : `<base href="${withoutQuery(frame.redirect ?? '')}">`;
+    return html.replace(/^(?:\s*<!doctype[^>]*>)?/i, (doctype) => doctype + base);
+  };
+  return { ...encodeDocument(frame, 'text/html', addBase), policy: frame.policy };
 }
 
 /** Stands in for a redirect, which the browser never sees, so that relative URLs resolve from the real location. */
@@ -66,10 +69,7 @@ export function createReplayHandler(
     const { url, kind, method } = request;
     if (method !== 'GET' || kind === 'navigation') return undefined;
     const name = toResourceName(url, new URL(base));
-    const alike = Object.hasOwn(files, name)
-      ? [name]
-      : Object.keys(files).filter((recorded) => withoutQuery(recorded) === withoutQuery(name));
-    const file = alike.length === 1 ? files[alike[0]] : undefined;
+    const file = findRecordedFile(files, name);
     if (!file && name.startsWith('/') && kind !== 'other' && kind !== 'media' && kind !== 'ping') onUnknown(name);
     return file && ('hash' in file ? createReply(loadContent(store, file), request) : createErrorReply(file.status));
   };

@@ -66,7 +66,7 @@ export class SiteRecorder {
     firstRecordings.set(browser, known);
     let ownRecording: Promise<void> | undefined;
     const first = await known.get(`${path} ${page.hash}`, () => {
-      ownRecording = this.recordInBrowser(recorder, page);
+      ownRecording = this.recordInBrowser(recorder, path, page);
       return ownRecording.then(
         () => recorder.recording,
         () => undefined,
@@ -74,7 +74,7 @@ export class SiteRecorder {
     });
     await ownRecording;
     if (ownRecording || (first && (await this.reuseRecording(first, recorder, path, page)))) return recorder;
-    await this.recordInBrowser(recorder, page);
+    await this.recordInBrowser(recorder, path, page);
     return recorder;
   }
 
@@ -96,12 +96,12 @@ export class SiteRecorder {
     return true;
   }
 
-  private async recordInBrowser(recorder: Recorder, page: Content): Promise<void> {
+  private async recordInBrowser(recorder: Recorder, path: string, page: Content): Promise<void> {
     const { browser, comparison } = this;
     const { viewports } = getBrowserSettings(comparison);
     for (const viewport of viewports)
       await browser.runQueued(() =>
-        recordPage({ browser, comparison, viewport }, recorder, page, (tab) => recorder.noteGaps(tab)),
+        recordPage({ browser, comparison, viewport, path }, recorder, page, (tab) => recorder.noteGaps(tab)),
       );
     recorder.recording.viewports = viewports;
   }

@@ -9,6 +9,7 @@ import { buildUniqueSelector } from '../html/build-selector.js';
 import { rootOf } from '../html/dom-helpers.js';
 import { parse } from '../html/parse.js';
 import { select } from '../html/select.js';
+import { showRenderedContent } from '../html/show-rendered-content.js';
 import { selectRulesForPath } from '../sanitize/rules-for-path.js';
 import type { Body } from '../site/decode-body.js';
 import { type LocatedDifference, locateDifferences } from '../views/structure-diff.js';
@@ -43,7 +44,10 @@ export function renderExtraView(
   const forms = buildNormalForms(pages, rules, 'html', { keepWordSpaces: view === 'text' });
   const { before, after } = bothSides((side) => parse(forms[side], 'xml'));
   if (view === 'text') {
-    const html = markChangedWords(buildReadableTree(before), buildReadableTree(after), DEFAULT_MARKS, '\n');
+    const trees = [before, after].map((root) =>
+      buildReadableTree(comparison.isRendered ? showRenderedContent(root) : root),
+    );
+    const html = markChangedWords(trees[0], trees[1], DEFAULT_MARKS, '\n');
     return renderView(
       view,
       path,

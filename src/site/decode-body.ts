@@ -57,7 +57,7 @@ export function decodePage({ body, type }: Body): string {
   return decodeAs(bytes, detectEncoding(bytes, type));
 }
 
-function detectEncoding(bytes: Buffer, type: string): string {
+export function detectEncoding(bytes: Buffer, type: string): string {
   const headerCharset = parseCharset(type);
   const isValidUtf8 = isUtf8(bytes);
   if (isValidUtf8 && headerCharset === 'utf-8') return headerCharset;

@@ -16,6 +16,7 @@ import { roleByExtension } from '../../subresources/reference.js';
 import type { Observation, ObserveContext, Observer } from '../aspect.js';
 import type { VisualCause } from './aligned-pages.js';
 import { diffClientRedirects, findFontCauses, LOOK_LOCATION } from './causes/fonts-and-redirects.js';
+import { diffScrollLocks } from './causes/scroll-lock.js';
 import { diffEmbeddedPdfs } from './embedded-pdfs.js';
 import { createFileLookup } from './file-lookup.js';
 import { mergeViewportEdits } from './merge-viewports.js';
@@ -85,7 +86,7 @@ export class LookObserver implements Observer {
         onUnrecorded: (name) => this.unknown.requests.add(name),
       };
       let isOpen = false;
-      return replayPage({ browser, comparison, viewport }, recordings[side], store, listener, async (tab) => {
+      return replayPage({ browser, comparison, viewport, path }, recordings[side], store, listener, async (tab) => {
         for (const selector of await tab.run(
           hideIgnoredElements,
           selectVisibleParts(comparison.rules[side], path, hide),
@@ -107,7 +108,11 @@ export class LookObserver implements Observer {
           bothSides((side) => createFileLookup(recordings[side])),
           keepPicture ?? (() => ''),
         );
-        const undrawn = [...diffClientRedirects({ before, after }, recordings), ...pdfs];
+        const undrawn = [
+          ...diffClientRedirects({ before, after }, recordings),
+          ...(await diffScrollLocks({ before, after })),
+          ...pdfs,
+        ];
         const causes = await visualComparison.findCauses(
           findFontCauses(recordings, fonts),
           differOnlyInSheets(recordings),

@@ -4,6 +4,9 @@
 // The functions in this folder are sent to the browser as text, so they can import only types. What they share is
 // on `window.__sitediff`, where the init scripts put it.
 
+import type { BlockedConnection } from '../blocked-connections.js';
+import type { ScrollLock } from './lift-scroll-lock.js';
+
 export type StyleOverrides = [HTMLElement, Record<string, string>][];
 
 /** `window.__sitediff`. The page and each of its iframes have their own. */
@@ -51,6 +54,8 @@ export interface PageState {
   /** The styles that bring parallax backgrounds and cross-origin iframes into a full-page screenshot. */
   exposeViewportOnlyContent(all: HTMLElement[]): StyleOverrides;
 
+  /** Set once a hidden banner has been found. */
+  scrollLock?: ScrollLock;
   listensToScrolling: boolean;
   /** Elements that appeared when they were scrolled to, and may have faded out again. */
   revealedByScrolling: HTMLElement[];
@@ -69,6 +74,7 @@ export interface PageState {
 
   /** Script tags that were removed from the document, the latest first. */
   removedScripts: { script: HTMLScriptElement; parent: Element; previous: ChildNode | null }[];
+  reportConnection(kind: BlockedConnection['kind'], url: string): void;
   /** The page's attempts to navigate to another page. */
   blockedNavigations: { href: string; method: string }[];
   /** The element of each drawn node that was last read, at that node's index. */

@@ -1,9 +1,11 @@
+import { CONNECTION_MARKER } from '../blocked-connections.js';
 import { installClockControls } from './advance-clock.js';
 import { blockNavigation } from './block-navigation.js';
 import { clearSessionState } from './clear-session-state.js';
 import { installInvisibilityCheck } from './detect-invisible-elements.js';
 import { disableSmoothScrolling } from './disable-smooth-scrolling.js';
 import { installViewportOnlyHelper } from './expose-viewport-only-content.js';
+import { fakeServiceWorkers } from './fake-service-workers.js';
 import { installCarouselFinder } from './find-carousel-slides.js';
 import { freezeDate } from './freeze-date.js';
 import { openShadowRoots } from './open-shadow-roots.js';
@@ -11,6 +13,7 @@ import { installStyleOverrides } from './override-styles.js';
 import { preserveWebglCanvases } from './preserve-webgl-canvases.js';
 import { installDomQueries } from './query-dom.js';
 import { registerIframes } from './register-iframes.js';
+import { reportConnections } from './report-connections.js';
 import { seedRandomness } from './seed-randomness.js';
 import { watchRemovedScripts } from './watch-removed-scripts.js';
 import { watchRequests } from './watch-requests.js';
@@ -43,6 +46,8 @@ export function buildInitScript(runsSlowTimers: boolean): string {
     `(${installViewportOnlyHelper})()`,
     `(${disableSmoothScrolling})()`,
     `(${watchRemovedScripts})()`,
+    `(${reportConnections})(${JSON.stringify(CONNECTION_MARKER)})`,
+    `(${fakeServiceWorkers})()`,
     `(${blockNavigation})()`,
   ].join(';');
 }

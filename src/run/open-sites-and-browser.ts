@@ -50,7 +50,7 @@ export async function openSources(config: Config, emit: Listener): Promise<Sourc
     return {
       sites: directSites,
       browser,
-      readElsewhere: bothSides((side) => (url: URL) => otherHosts[side].read(url)),
+      readElsewhere: bothSides((side) => otherHosts[side].read.bind(otherHosts[side])),
       close,
     };
 

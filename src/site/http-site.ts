@@ -10,12 +10,13 @@ import { detectBotChallenge } from './http/bot-challenge.js';
 import { chooseProxy } from './http/choose-proxy.js';
 import type { HttpClient } from './http/client.js';
 import type { RedirectHop } from './http/exchange-types.js';
+import { isProbe } from './http/probe.js';
 import type { RateLimiter } from './http/rate-limiter.js';
 import { classifyErrorResponse, classifyNetworkError, type RequestFailure } from './http/request-errors.js';
 import { decompressResponse, getHeader, getListHeader, type HttpResponse } from './http/send-request.js';
 import type { RequestPolicy } from './request-policy.js';
 import type { FormSubmission, HttpOptions, ScriptHeaders, Site, SiteAddress, SiteConfig } from './site-interface.js';
-import { buildPageUrl, scoreBaseMatch } from './url-path-mapping.js';
+import { buildPageUrl, isSameSiteHost, scoreBaseMatch } from './url-path-mapping.js';
 
 const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
 /** Ends a response that streams forever, where the config sets no timeout. */
@@ -79,7 +80,8 @@ export class HttpSite implements Site {
       const outageCause = await this.outage;
       if (outageCause) return { failure: `not tried, as ${this.address.base} is down: ${outageCause}` };
       const result = await this.fetchWithRetries(url, { headers });
-      this.watchForOutage(url, result);
+      // An outage is checked with a full read, which must not be that of a video.
+      if (!isProbe(headers)) this.watchForOutage(url, result);
       return this.toPage(result, url);
     });
     // The next request goes out before this page is worked on, as the server is usually what a run waits for.
@@ -169,6 +171,7 @@ export class HttpSite implements Site {
     // Even "no limit" must end on a loop.
     const redirectLimit = maxRedirects < 0 ? 1000 : maxRedirects;
     const allowedMs = timeoutMs ?? (maxBytesPerSecond ? 0 : ENDLESS_RESPONSE_MS);
+    const isProbing = isProbe(requestOptions.headers);
     const chain: RedirectChain = {};
     const hops: RedirectHop[] = [];
     const cookies: string[] = [];
@@ -183,7 +186,7 @@ export class HttpSite implements Site {
         await this.context.limiter.waitForTurn();
         const sentAt = performance.now();
         const remainingMs = allowedMs && Math.max(1, allowedMs - spentMs);
-        const headers = url.origin === start.origin ? requestOptions.headers : undefined;
+        const headers = url.origin === start.origin || isProbing ? requestOptions.headers : undefined;
         const response = await this.context.client.request(url, remainingMs, form, chain, headers);
         spentMs += performance.now() - sentAt;
         this.honorRetryAfter(response);
@@ -197,7 +200,8 @@ export class HttpSite implements Site {
         hops.push({ status: response.status, to: redirect + url.hash });
         // Only 307 and 308 repeat a POST, and the form's password must not go to another origin.
         if (response.status < 307 || url.origin !== start.origin) form = undefined;
-        if (!shouldFollow) return { ...classifyErrorResponse(response), redirect };
+        if (!shouldFollow || (isProbing && !isSameSiteHost(url, start)))
+          return { ...classifyErrorResponse(response), redirect };
         if (this.isOnOtherSide(url)) return { cause: 'a redirect onto the other side', redirect };
         if (count >= redirectLimit) return { cause: `more than ${redirectLimit} redirects`, redirect, isLoop: true };
       }

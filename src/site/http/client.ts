@@ -3,6 +3,7 @@ import { type RedirectChain, RequestCookies } from '../auth/request-cookies.js';
 import type { FormSubmission, HttpOptions, ScriptHeaders, SiteConfig } from '../site-interface.js';
 import { basicAuthorization } from './choose-proxy.js';
 import { ConnectionPool } from './connection-pool.js';
+import { isProbe } from './probe.js';
 import { getHeader, type HttpHeaders, type HttpResponse } from './send-request.js';
 
 /** Sends one side's requests. Its login, cookies and custom headers go to that side's own origin and no other. */
@@ -53,7 +54,8 @@ export class HttpClient {
     if (form) Object.assign(headers, buildFormHeaders(form, getHeader(headers, 'host') || form.from.host));
 
     const { maxBytesPerSecond } = this.options;
-    const response = await this.getPool(url).send({ url, headers, body: form?.body, timeoutMs, maxBytesPerSecond });
+    const request = { url, headers, body: form?.body, timeoutMs, maxBytesPerSecond, dropsBody: isProbe(scriptHeaders) };
+    const response = await this.getPool(url).send(request);
     await this.cookies.storeFromResponse(response, url, chain);
     return response;
   }

@@ -5,6 +5,9 @@ import { decompress, TOO_LARGE } from './decompress.js';
 
 export { decompress, TOO_LARGE };
 
+/** Reading a body of this size costs less than a new connection. */
+const MAX_DRAINED_BYTES = 16_384;
+
 export type HttpHeaders = Record<string, string | string[] | undefined>;
 
 export interface HttpResponse {
@@ -21,6 +24,8 @@ export interface HttpRequest {
   /** 0 for none. */
   timeoutMs: number;
   maxBytesPerSecond?: number;
+  /** Gives an empty body, and hangs up on a server that starts to send a long one. */
+  dropsBody?: boolean;
 }
 
 /** The value of a header; the last one if it was sent several times. */
@@ -39,6 +44,12 @@ export function decompressResponse({ status, headers, body }: HttpResponse): Uin
   const isWhole = getHeader(headers, 'content-range').toLowerCase() === `bytes 0-${body.length - 1}/${body.length}`;
   if (status === 206 && !isWhole) throw new PageError('only a part of the page was sent (HTTP 206)');
   return decompress(body, getListHeader(headers, 'content-encoding'));
+}
+
+/** The empty body must not be taken for a part of the file, or for compressed data. */
+function withoutBody({ status, headers }: HttpResponse): HttpResponse {
+  const { 'content-encoding': _, ...otherHeaders } = headers;
+  return { status: status === 206 ? 200 : status, headers: otherHeaders, body: Buffer.alloc(0) };
 }
 
 /**
@@ -70,7 +81,8 @@ export function sendRequest(dispatcher: Dispatcher, request: HttpRequest, pathPr
       maxBytesPerSecond ? (size / maxBytesPerSecond) * 1000 - (performance.now() - startedAt) : 0;
     const finish = (): void => {
       clearTimeout(timer);
-      resolve({ status, headers, body: Buffer.concat(chunks, size) });
+      const response = { status, headers, body: Buffer.concat(chunks, size) };
+      resolve(request.dropsBody ? withoutBody(response) : response);
     };
 
     const handler: Dispatcher.DispatchHandler = {
@@ -81,6 +93,11 @@ export function sendRequest(dispatcher: Dispatcher, request: HttpRequest, pathPr
       },
       onResponseStart(_controller, statusCode, responseHeaders) {
         [status, headers] = [statusCode, responseHeaders];
+        const isShort = Number(getHeader(headers, 'content-length') || Infinity) <= MAX_DRAINED_BYTES;
+        if (request.dropsBody && status >= 200 && !isShort) {
+          finish();
+          return fail(new Error('the body is not wanted'));
+        }
         if (Number(getHeader(headers, 'content-length')) > LIMITS.bodyBytes) fail(new PageError(TOO_LARGE));
       },
       onResponseData(controller, chunk) {

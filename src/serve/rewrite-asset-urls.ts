@@ -1,10 +1,10 @@
 // Rewrites the URLs by which a page or a stylesheet loads its files.
 
-import { parseSrcset } from 'srcset';
 import type { SourceElement } from '../html/element-with-lazy-attributes.js';
 import { escapeAttribute } from '../html/escape.js';
 import { scanTags } from '../html/parse.js';
 import { Scanner } from '../html/scanner.js';
+import { parseSrcsetUrls } from '../subresources/srcset.js';
 
 /** Maps a URL, as the page wrote it, to its replacement. Undefined leaves the URL unchanged. */
 export type Relink = (written: string) => string | undefined;
@@ -37,7 +37,7 @@ function relinkAttribute(name: string, value: string, relink: Relink): string {
   if (!name.endsWith('srcset')) return value;
   let rest = value;
   let done = '';
-  for (const { url } of parseSrcset(value)) {
+  for (const url of parseSrcsetUrls(value)) {
     const at = rest.indexOf(url);
     if (at < 0) continue;
     done += rest.slice(0, at) + (relinkFileUrl(url, relink) ?? url);

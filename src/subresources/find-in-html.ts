@@ -1,17 +1,24 @@
-import { parseSrcset } from 'srcset';
+import { LruCache } from '../base/lru-cache.js';
 import type { Attributes, SourceElement } from '../html/element-with-lazy-attributes.js';
 import { Scanner } from '../html/scanner.js';
 import { hasGeneratedPart } from '../noise/generated-names.js';
 import { findCssReferences } from './find-in-css.js';
 import { findImportMapReferences, findScriptReferences, guessFileReferences } from './find-in-script.js';
+import { TARGET_TAGS, TargetFinder, type TargetReference } from './find-targets.js';
 import type { AssetRole } from './reference.js';
 import { type AssetReference, roleByExtension } from './reference.js';
+import { hasBareCandidate, parseSrcsetUrls } from './srcset.js';
 
 export interface PageReferences {
   base?: string;
   references: AssetReference[];
   /** The text of the page's inline scripts. */
   scripts: string;
+  /** The JSON of the page's import maps. */
+  importMaps: string[];
+  targets: TargetReference[];
+  /** The page's canonical URL and `og:url`. */
+  ownUrls: string[];
 }
 
 /** For each element, the attributes that name an image. */
@@ -44,8 +51,21 @@ const ANY_TAG_MAY_LOAD = /url[(&]|image-set\(|(?:background|-image|a-bg)=/i;
 
 const PRELOADS: Record<string, AssetRole> = { style: 'stylesheet', script: 'script', image: 'image', font: 'font' };
 
-const parseUrls = (attribute: string, value: string | undefined): string[] =>
-  !value ? [] : attribute.endsWith('srcset') ? parseSrcset(value).map(({ url }) => url) : [value];
+/** Most inline scripts are the same on many pages, and some need parsing. */
+const inlineScripts = new LruCache<AssetReference[]>(100);
+
+function parseUrls(attribute: string, value: string | undefined): Pick<AssetReference, 'url' | 'isRevised'>[] {
+  if (!value) return [];
+  if (!attribute.endsWith('srcset')) return [{ url: value }];
+  const isRevised = hasBareCandidate(value) || undefined;
+  return parseSrcsetUrls(value).map((url) => ({ url, isRevised }));
+}
+
+/** A preload that fails its check is only wasted, so its attribute does not count. */
+function getIntegrity({ name, attribs }: SourceElement): string | undefined {
+  const isChecked = name === 'script' || (name === 'link' && /stylesheet|modulepreload/i.test(attribs.rel ?? ''));
+  return isChecked ? attribs.integrity : undefined;
+}
 
 function roleOfLink({ rel = '', as = '', href = '' }: Attributes): AssetRole | undefined {
   const relations = rel.toLowerCase().split(/\s+/);
@@ -58,10 +78,14 @@ function roleOfLink({ rel = '', as = '', href = '' }: Attributes): AssetRole | u
   return Object.hasOwn(PRELOADS, as.toLowerCase()) ? PRELOADS[as.toLowerCase()] : roleByExtension(href);
 }
 
-function findTagReferences({ name, attribs }: SourceElement): AssetReference[] {
+function findTagReferences(element: SourceElement): AssetReference[] {
+  const { name, attribs } = element;
+  const integrity = getIntegrity(element);
   const named = (role: AssetRole | undefined, ...attributes: string[]): AssetReference[] =>
     role
-      ? attributes.flatMap((attribute) => parseUrls(attribute, attribs[attribute]).map((url) => ({ role, url })))
+      ? attributes.flatMap((attribute) =>
+          parseUrls(attribute, attribs[attribute]).map((found) => ({ role, ...found, integrity })),
+        )
       : [];
   if (Object.hasOwn(IMAGE_ATTRIBUTES, name)) return named('image', ...IMAGE_ATTRIBUTES[name]);
   if (name === 'link') return named(roleOfLink(attribs), 'href', 'imagesrcset');
@@ -90,11 +114,20 @@ function findInlineCodeReferences({ name, attribs }: SourceElement, text: string
   if (name === 'style') return findCssReferences(text);
   const type = attribs.type?.toLowerCase() ?? '';
   if (type === 'importmap') return findImportMapReferences(text);
-  return /^$|script(?:$|;)|^module$/.test(type) ? findScriptReferences(text) : guessFileReferences(text);
+  return /^$|script(?:$|;)|^module$/.test(type)
+    ? inlineScripts.get(text, () => findScriptReferences(text))
+    : guessFileReferences(text);
 }
 
 export function findHtmlReferences(html: string): PageReferences {
-  const page: PageReferences = { references: [], scripts: '' };
+  const finder = new TargetFinder();
+  const page: PageReferences = {
+    references: [],
+    scripts: '',
+    importMaps: [],
+    targets: finder.targets,
+    ownUrls: finder.ownUrls,
+  };
   const add = (references: AssetReference[]): void => {
     for (const reference of references) page.references.push(reference);
   };
@@ -104,14 +137,18 @@ export function findHtmlReferences(html: string): PageReferences {
     open = name === 'script' || name === 'style' ? { element, end } : undefined;
     if (name === 'base') page.base ??= element.attribs.href;
     if (TAGS.includes(name) || name.includes('-')) add(findTagReferences(element));
-    if (ANY_TAG_MAY_LOAD.test(html.slice(start, end))) add(findBackgroundReferences(element));
+    const markup = html.slice(start, end);
+    if (ANY_TAG_MAY_LOAD.test(markup)) add(findBackgroundReferences(element));
+    finder.visit(element, markup);
   };
   const rawText = (text: string, start: number): void => {
     if (open?.end !== start) return;
     add(findInlineCodeReferences(open.element, text));
-    if (open.element.name === 'script') page.scripts += `${text}\n`;
+    if (open.element.name !== 'script') return;
+    page.scripts += `${text}\n`;
+    if (open.element.attribs.type?.toLowerCase() === 'importmap') page.importMaps.push(text);
   };
-  new Scanner(html, { startTag, rawText }, false).scan(TAGS, ['style', ...BACKGROUNDS]);
+  new Scanner(html, { startTag, rawText }, false).scan([...TAGS, ...TARGET_TAGS], ['style', ...BACKGROUNDS]);
   return page;
 }
 

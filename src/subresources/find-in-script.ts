@@ -1,5 +1,6 @@
 import { lazyRequire } from '../base/lazy-load.js';
 import { hasGeneratedPart, LIKELY_HASH } from '../noise/generated-names.js';
+import { findScriptLoads } from './find-script-loads.js';
 import { type AssetReference, roleByExtension } from './reference.js';
 
 const lexer = lazyRequire<typeof import('es-module-lexer/minimal/js')>('es-module-lexer/minimal/js');
@@ -10,7 +11,7 @@ const QUOTED_FILE =
 const LOADS_NEXT_STRING =
   /(?:(?:URL|Worker|\.register|\.addModule|getScript)\(|importScripts\((?:\s*["'][^"']*["'],)*|\bsrc\s*=)\s*\\?$/;
 
-/** A bare name such as `react` is for an import map, whose own entries are followed. */
+/** As opposed to a bare name, such as `react`, which only an import map resolves. */
 const isUrl = (specifier: string): boolean => /^(?:\.{0,2}\/|https?:)/.test(specifier);
 
 function findImports(source: string): AssetReference[] {
@@ -19,7 +20,9 @@ function findImports(source: string): AssetReference[] {
     const [imports] = lexer().parse(source);
     return imports.flatMap(({ n: url }): AssetReference[] => {
       const role = url && roleByExtension(url);
-      return url && isUrl(url) ? [{ url, role: !role || role === 'script' ? 'module' : role }] : [];
+      if (!url) return [];
+      const isRevised = isUrl(url) ? undefined : true;
+      return [{ url, role: !role || role === 'script' ? 'module' : role, base: 'import', isRevised }];
     });
   } catch {
     // A browser would not run a script that fails to parse. Its text is still compared.
@@ -51,7 +54,14 @@ export function guessFileReferences(source: string): AssetReference[] {
 }
 
 export function findScriptReferences(source: string): AssetReference[] {
-  return [...findImports(source), ...guessFileReferences(source)];
+  const imports = findImports(source);
+  const { references, explained } = findScriptLoads(source);
+  for (const { url } of imports) if (!isUrl(url)) explained.add(url);
+  // A whole URL from the root is the same from every base, so the guess was right.
+  const guesses = guessFileReferences(source).filter(
+    ({ url }) => !explained.has(url) || (/^(?:\/|https?:)/.test(url) && references.some((load) => load.url === url)),
+  );
+  return [...imports, ...guesses, ...references];
 }
 
 export function findImportMapReferences(json: string): AssetReference[] {

@@ -6,6 +6,15 @@ export interface AssetReference {
   role: AssetRole;
   url: string;
   isGuess?: true;
+  /**
+   * What a script's URL is relative to, if that is known. `global` is the page or the worker that runs the script,
+   * `worker` is that worker, and an `import` goes through the import map.
+   */
+  base?: 'script' | 'import' | 'global' | 'worker';
+  isWorker?: true;
+  isRevised?: true;
+  /** The element's `integrity` attribute. */
+  integrity?: string;
 }
 
 export interface AssetLink {
@@ -20,6 +29,12 @@ export interface AssetLink {
   mayAct?: true;
   /** For a file that was found in a folder's listing, the generated name by which a script knows it. */
   token?: string;
+  /** The script runs in a worker, so its URL is the base of what it fetches. */
+  isWorker?: true;
+  /** A list with no `revision` may lack this link, although its page had the reference. */
+  isRevised?: true;
+  /** The `integrity` attributes of the elements that load the file. */
+  integrity?: string[];
 }
 
 const ROLES: [RegExp, AssetRole][] = [

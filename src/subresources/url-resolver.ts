@@ -1,7 +1,8 @@
 import path from 'node:path';
 import type { GatherContext } from '../aspects/aspect.js';
 import { pathKey, withoutQuery } from '../base/url-paths.js';
-import { type ContentRecord, isFailure, type Page } from '../site/fetched-page.js';
+import { type ContentRecord, isFailure, type Page, type PageRecord } from '../site/fetched-page.js';
+import { PROBE_HEADERS } from '../site/http/probe.js';
 import type { ScriptHeaders } from '../site/site-interface.js';
 import { buildPageUrl, FOLDER_URL, findPathOnSite, isSameSiteHost } from '../site/url-path-mapping.js';
 import { isThirdParty } from './allowlist.js';
@@ -26,10 +27,13 @@ export class UrlResolver {
   private readonly base: URL;
   /** The site may have sent its pages on to `https` or `www`. */
   private origin: string;
+  /** False for a folder. */
+  readonly isServed: boolean;
 
   constructor(private readonly context: Pick<GatherContext, 'site' | 'readElsewhere'>) {
     const { kind, base } = context.site.address;
-    this.base = new URL(kind === 'url' ? base : FOLDER_URL);
+    this.isServed = kind === 'url';
+    this.base = new URL(this.isServed ? base : FOLDER_URL);
     this.origin = this.base.origin;
   }
 
@@ -86,13 +90,29 @@ export class UrlResolver {
     return new URL(query ? `${href}${href.includes('?') ? '&' : '?'}${query}` : href);
   }
 
-  /** A site built for hosting under `/docs/` has its files in the folder without that prefix. */
-  private async readFromFolder(name: string): Promise<Page & FolderMatch> {
-    const { site } = this.context;
-    const segments = withoutQuery(name).split('/').slice(1);
-    const without = (count: number): string => `/${segments.slice(count).join('/')}`;
-    const counts = [...segments.keys()].slice(0, MAX_BASE_SEGMENTS + 1);
-    const dropped = counts.find((count) => site.fileAt?.(without(count))) ?? 0;
-    return { ...(await site.read(without(dropped))), dropped };
+  /** Like `read`, but only asks whether the file is there, and gives no body. */
+  async probe(name: string): Promise<PageRecord & FolderMatch> {
+    if (this.isServed || isThirdParty(name)) return this.read(name, PROBE_HEADERS);
+    const dropped = this.findInFolder(name);
+    return dropped === undefined ? { failure: 'no such file', status: 404 } : { hash: '', type: '', dropped };
   }
+
+  /**
+   * How many leading segments must be dropped to find the file, if it is there. A site built for hosting under `/docs/`
+   * has its files in the folder without that prefix.
+   */
+  findInFolder(name: string): number | undefined {
+    const counts = [...withoutQuery(name).split('/').slice(1).keys()].slice(0, MAX_BASE_SEGMENTS + 1);
+    return counts.find((count) => this.context.site.fileAt?.(dropSegments(name, count)));
+  }
+
+  private async readFromFolder(name: string): Promise<Page & FolderMatch> {
+    const dropped = this.findInFolder(name) ?? 0;
+    return { ...(await this.context.site.read(dropSegments(name, dropped))), dropped };
+  }
+}
+
+function dropSegments(name: string, count: number): string {
+  const segments = withoutQuery(name).split('/');
+  return `/${segments.slice(count + 1).join('/')}`;
 }

@@ -74,6 +74,7 @@ export const assets: Aspect = {
       readable(),
       comparison.assets ?? EMPTY_ALLOWLIST,
       listBrowserLoadedNames(pages, comparison, store),
+      store,
     );
   },
 };

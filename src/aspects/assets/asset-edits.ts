@@ -11,10 +11,12 @@ import { diffFileResponses } from '../responses/response-edits.js';
 import { getBaseName, isPresent, type LoadedFile, type PresentFile } from './asset-list.js';
 import { diffAssetFile, getReportImageName, isImage } from './diffs/file-edits.js';
 import type { FileCache } from './file-cache.js';
+import { diffIntegrity } from './integrity-edits.js';
 import type { PageAssets } from './page-assets.js';
 import type { FilePair } from './pair-files.js';
 import { type Renames, renameInFile, renameInText, selectUsedRenames } from './renames/apply-renames.js';
 import type { FileRules } from './sanitize-files.js';
+import { diffTargets } from './target-edits.js';
 
 const NOUNS: Record<AssetRole, string> = {
   stylesheet: 'A stylesheet',
@@ -56,10 +58,15 @@ export interface AssetContext {
 
 /** How the files that a page loads differ. */
 export function diffAssets(context: AssetContext): Edit[] {
-  return context.assets.pairs.flatMap((pair) => {
+  const { loads, pairs } = context.assets;
+  const fileEdits = pairs.flatMap((pair): Edit[] => {
     const link = (pair.before ?? pair.after) as AssetLink;
-    const edits =
-      pair.before && pair.after ? diffPairedFiles(pair as Pair<AssetLink>, context) : diffUnpairedFile(pair, context);
+    const edits = [
+      ...diffIntegrity(pair, loads, context.cache.load),
+      ...(pair.before && pair.after
+        ? diffPairedFiles(pair as Pair<AssetLink>, context)
+        : diffUnpairedFile(pair, context)),
+    ];
     const isImageInPage = !pair.parent && link.role === 'image';
     if (edits.length === 0 || (isImageInPage && context.rules.removesImage(pair))) return [];
     const stableName = withoutGenerated(withoutQuery(link.name));
@@ -72,6 +79,7 @@ export function diffAssets(context: AssetContext): Edit[] {
       spot: { ...(edit.spot ?? { ...WHOLE_PAGE, element: 'file' }), section: stableName },
     }));
   });
+  return [...fileEdits, ...diffTargets(loads, context.rules)];
 }
 
 function createLostFileEdit({ role }: AssetLink, before: string | null, after: string): Edit {

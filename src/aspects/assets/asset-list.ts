@@ -4,6 +4,7 @@ import { withoutQuery } from '../../base/url-paths.js';
 import { VersionedJson } from '../../base/versioned-json.js';
 import type { AssetAllowlist } from '../../subresources/allowlist.js';
 import { findExclusionReason } from '../../subresources/allowlist.js';
+import type { TargetKind } from '../../subresources/find-targets.js';
 import type { AssetLink } from '../../subresources/reference.js';
 import type { FolderMatch } from '../../subresources/url-resolver.js';
 import type { StoredResponse } from '../responses/stored-response.js';
@@ -26,12 +27,35 @@ export interface MissingFile {
 
 export type LoadedFile = PresentFile | MissingFile;
 
+export interface TargetAnswer extends FolderMatch {
+  /** 200 for any success, and 0 if no answer came. */
+  status: number;
+  /** An HTML page is served in the place of a feed or a video. */
+  isHtml?: true;
+  /** Where a redirect leads that was not followed. */
+  leadsTo?: string;
+}
+
+/** A URL that only has to answer, such as a feed's or a video's. */
+export interface Target extends Pick<AssetLink, 'name' | 'isGuess' | 'mayAct'> {
+  kind: TargetKind;
+  /** Absent if the target was not asked. */
+  answer?: TargetAnswer;
+}
+
+/** Rises when a release follows more URLs. Lists from before targets were checked have none. */
+export const LIST_REVISION = 2;
+
 export interface AssetList {
+  revision?: number;
   links: AssetLink[];
   /** Every linked file, by name. A file that the allowlist ruled out has no entry. */
   files: Record<string, LoadedFile>;
   /** Only from a folder's listing: the generated names in the page that stand for files or for the build. */
   listed?: string[];
+  targets?: Target[];
+  /** By a file's name, the integrity metadata that it does not fit. */
+  misfits?: Record<string, string>;
 }
 
 export const isPresent = (file: LoadedFile | undefined): file is PresentFile => !!file && 'hash' in file;
@@ -57,5 +81,6 @@ export function filterByAllowlist(assetList: AssetList, allowlist: AssetAllowlis
     files[name] = isPresent(file) ? { ...file, links: filterLinks(file.links) } : file;
     if (isPresent(file)) queue.push(...filterLinks(file.links));
   }
-  return { links, files, listed: assetList.listed };
+  const targets = assetList.targets?.filter(({ name }) => !findExclusionReason(name, allowlist));
+  return { ...assetList, links, files, targets };
 }

@@ -3,16 +3,17 @@ import { LIMITS } from '../../base/input-limits.js';
 import { once } from '../../base/lazy-load.js';
 import { LruCache } from '../../base/lru-cache.js';
 import { formatCount, listSome, plural } from '../../base/text-helpers.js';
-import { detectStateChange, withoutTokens } from '../../crawl/state-changing-links.js';
-import { isStateChangingFileUrl } from '../../crawl/state-changing-requests.js';
+import { withoutTokens } from '../../crawl/state-changing-links.js';
 import { detectContentKind, parseMimeType } from '../../site/decode-body.js';
 import { type Content, type Failure, isFailure, type Page } from '../../site/fetched-page.js';
-import { findRecord, putRecord } from '../../snapshot/stored-records.js';
+import { findRecord, loadContent, putRecord } from '../../snapshot/stored-records.js';
 import { type AssetAllowlist, findExclusionReason } from '../../subresources/allowlist.js';
 import { decodeFile } from '../../subresources/decode-file.js';
 import { findCssReferences } from '../../subresources/find-in-css.js';
-import { findSvgReferences } from '../../subresources/find-in-html.js';
+import { findHtmlReferences, findSvgReferences, type PageReferences } from '../../subresources/find-in-html.js';
 import { findManifestReferences, findScriptReferences } from '../../subresources/find-in-script.js';
+import { ImportMap } from '../../subresources/import-map.js';
+import { fitsIntegrity } from '../../subresources/integrity.js';
 import type { AssetLink, AssetReference, AssetRole } from '../../subresources/reference.js';
 import { type FolderMatch, UrlResolver } from '../../subresources/url-resolver.js';
 import type { GatherContext, Gatherer } from '../aspect.js';
@@ -23,14 +24,43 @@ import {
   allLinks,
   filterByAllowlist,
   isPresent,
+  LIST_REVISION,
   type LoadedFile,
+  type MissingFile,
   type PresentFile,
 } from './asset-list.js';
+import { TargetChecker } from './check-targets.js';
 import { FolderListing } from './chunks-in-folder.js';
 import { isHtmlPage, missingOrFailure } from './missing-files.js';
+import { isRelativeToPage, type Realm, resolveLinks } from './resolve-links.js';
 import { scanPageReferences } from './scan-page.js';
 
 type FetchedFile = Omit<PresentFile, 'links'> & { redirect?: string };
+
+/** A file with the references that it holds, which may lead to other files on each page. */
+interface ScannedFile {
+  file: PresentFile;
+  url: URL;
+  references: AssetReference[];
+  /** The strings that name a chunk in the folder. */
+  tokens: string[];
+  /** The links last resolved, and the realm that they hold for. */
+  resolved?: { realmKey: string; links: AssetLink[] };
+}
+
+/** What a page itself names. */
+type PageLinks = Pick<AssetList, 'links' | 'listed' | 'targets'>;
+
+interface Step {
+  link: AssetLink;
+  realm: Realm;
+}
+
+interface GatheredList {
+  hash: string | Failure;
+  /** Set if a script's URLs are relative to the page, so that the list holds only for pages in this folder. */
+  folder?: string;
+}
 
 const FINDERS: Partial<Record<AssetRole, (text: string) => AssetReference[]>> = {
   stylesheet: findCssReferences,
@@ -44,21 +74,17 @@ const MAX_CACHED_LISTS = 2000;
 const isSvg = (name: string, type: string): boolean =>
   parseMimeType(type) === 'image/svg+xml' || /^[^?]*\.svg(?:\?|$)/i.test(name);
 
-/** A URL guessed from a string may be a state-changing route, such as `/posts/7/delete.js`. */
-function mayAct({ role, name, isGuess }: AssetLink): boolean {
-  if (!isGuess) return isStateChangingFileUrl(name);
-  const action = detectStateChange(name.replace(/^([^?]*)\.\w+(?=\?|$)/, '$1'));
-  return !!action && (action.isCertain || role === 'data');
-}
-
 /** Fetches and stores all that one side's pages load, each file once. */
 export class AssetGatherer implements Gatherer {
   private readonly resolver: UrlResolver;
+  private readonly checker: TargetChecker;
   private readonly fetched = new Map<string, Promise<FetchedFile | Failure>>();
   /** The files that may name others, by role and name. */
-  private readonly scanned = new Map<string, Promise<LoadedFile | Failure>>();
+  private readonly scanned = new Map<string, ScannedFile | Failure>();
+  /** By a file's hash and the metadata, whether the file fits. */
+  private readonly fits = new Map<string, boolean>();
   /** By the hash of a page's own links, which most pages share with others. */
-  private readonly gathered = new LruCache<Promise<string | Failure>>(MAX_CACHED_LISTS);
+  private readonly gathered = new LruCache<Promise<GatheredList>>(MAX_CACHED_LISTS);
   private readonly sufficient = new LruCache<boolean>(MAX_CACHED_LISTS);
   /** The missing files that pages certainly load, each with the status that came instead. */
   private readonly missing = new Set<string>();
@@ -68,6 +94,7 @@ export class AssetGatherer implements Gatherer {
     private readonly allowlist: AssetAllowlist,
   ) {
     this.resolver = new UrlResolver(context);
+    this.checker = new TargetChecker(this.resolver, allowlist);
   }
 
   /** Set only if both sides are folders: a chunk that is found on one side alone could not be compared. */
@@ -79,9 +106,17 @@ export class AssetGatherer implements Gatherer {
     );
   });
 
-  gather(path: string, page: Content): Promise<string | Failure> {
-    const pageLinks = detectContentKind(page) === 'html' ? this.scanPage(path, page) : { links: [] };
-    return this.gathered.get(contentHash(JSON.stringify(pageLinks)), () => this.fetchLinkedFiles(pageLinks));
+  async gather(path: string, page: Content): Promise<string | Failure> {
+    const found = detectContentKind(page) === 'html' ? scanPageReferences(page) : findHtmlReferences('');
+    const url = this.resolver.urlOfPage(path, page);
+    const base = found.base && URL.canParse(found.base, url.href) ? new URL(found.base, url) : url;
+    const realm = { url: base, importMap: new ImportMap(found.importMaps, base) };
+    const pageLinks = this.findPageLinks(found, realm);
+    const key = contentHash(JSON.stringify(pageLinks) + realm.importMap.key);
+    const fetchList = (): Promise<GatheredList> => this.fetchList(pageLinks, realm);
+    const { hash, folder } = await this.gathered.get(key, fetchList);
+    if (!folder || folder === toFolder(base)) return hash;
+    return (await this.gathered.get(key + toFolder(base), fetchList)).hash;
   }
 
   isEnough(hash: string): boolean {
@@ -89,9 +124,9 @@ export class AssetGatherer implements Gatherer {
       const stored = findRecord(this.context.store, ASSET_LIST, hash);
       if (!stored) return false;
       const loads = filterByAllowlist(stored, this.allowlist, true);
-      return allLinks(loads).every(
-        ({ name, mayAct }) => loads.files[name] || mayAct || findExclusionReason(name, this.allowlist),
-      );
+      const hasFile = ({ name, mayAct }: AssetLink): boolean =>
+        !!(loads.files[name] || mayAct || findExclusionReason(name, this.allowlist));
+      return allLinks(loads).every(hasFile) && (loads.targets ?? []).every(({ answer, mayAct }) => answer || mayAct);
     });
   }
 
@@ -101,87 +136,127 @@ export class AssetGatherer implements Gatherer {
     return missing.size > 0 ? [`Stored as missing: ${files}: ${listSome([...missing].sort())}.`] : [];
   }
 
-  private scanPage(path: string, page: Content): Omit<AssetList, 'files'> {
-    const { base, references, scripts } = scanPageReferences(page);
-    const url = this.resolver.urlOfPage(path, page);
-    const links = this.resolveLinks(references, base && URL.canParse(base, url.href) ? new URL(base, url) : url);
+  private findPageLinks(found: PageReferences, realm: Realm): PageLinks {
+    const { references, scripts } = found;
+    const { images, targets } = this.checker.nameTargets(found, realm.url);
+    const loaded = resolveLinks(references, realm.url, realm, this.resolver);
+    const links = [...loaded, ...images.filter((image) => !loaded.some(({ name }) => name === image.name))];
+    const own = { links, ...(targets.length > 0 && { targets }) };
     const listing = this.listing();
-    if (!listing) return { links };
+    if (!listing) return own;
     const tokens = listing.findTokens(scripts);
     const belongsToPage = (token: string): boolean =>
       links.some(({ name }) => name.includes(token)) || !listing.tokensOfPages().has(token);
     const chunks = tokens.filter((token) => listing.findLinks(token, links).length > 0 && belongsToPage(token));
     return {
+      ...own,
       links: [...links, ...chunks.flatMap((token) => listing.findLinks(token, links))],
       listed: [...listing.buildIds, ...tokens],
     };
   }
 
-  private resolveLinks(references: AssetReference[], from: URL): AssetLink[] {
-    const links = new Map<string, AssetLink>();
-    const certainUrls = references.filter(({ isGuess }) => !isGuess).map(({ url }) => url);
-    for (const reference of references) {
-      const { role, url, isGuess } = reference;
-      const name =
-        isGuess && !url.startsWith('/') && certainUrls.some((other) => `/${other}`.endsWith(`/${url}`))
-          ? undefined
-          : this.resolver.nameOf(reference, from);
-      // A preload may call a module a script.
-      if (name && (!links.has(name) || (links.get(name)?.isGuess && !isGuess) || (role === 'module' && !isGuess)))
-        links.set(name, { role, name, ...(isGuess && { isGuess }) });
-    }
-    const isServed = this.context.site.address.kind === 'url';
-    return Array.from(links.values(), (link) => (isServed && mayAct(link) ? { ...link, mayAct: true } : link));
-  }
-
-  private async fetchLinkedFiles(pageLinks: Omit<AssetList, 'files'>): Promise<string | Failure> {
+  private async fetchList(pageLinks: PageLinks, pageRealm: Realm): Promise<GatheredList> {
     const files: AssetList['files'] = {};
     const seen = new Set<string>();
-    for (let links = pageLinks.links; links.length > 0; ) {
-      const fresh = links.filter(
-        ({ name, mayAct }) =>
-          !mayAct && !seen.has(name) && seen.add(name) && !findExclusionReason(name, this.allowlist),
-      );
-      if (seen.size > LIMITS.filesPerPage)
-        return {
-          failure: `the page loads more than ${formatCount(LIMITS.filesPerPage)} files; settings.asset_exclude can leave some out`,
-        };
-      const found = await Promise.all(fresh.map((link) => this.loadFile(link)));
-      links = [];
-      for (const [index, file] of found.entries()) {
+    let folder: string | undefined;
+    const isFresh = ({ link: { name, mayAct, isWorker }, realm }: Step): boolean => {
+      // One script may run in the page and in a worker, with another base in each.
+      const key = `${name} ${isWorker ? 'worker' : realm.isWorker && realm.url}`;
+      return !mayAct && !seen.has(key) && !!seen.add(key) && !findExclusionReason(name, this.allowlist);
+    };
+    for (let steps = pageLinks.links.map((link) => ({ link, realm: pageRealm })); steps.length > 0; ) {
+      const fresh = steps.filter(isFresh);
+      if (seen.size > LIMITS.filesPerPage) {
+        const failure = `the page loads more than ${formatCount(LIMITS.filesPerPage)} files; settings.asset_exclude can leave some out`;
+        return { hash: { failure }, folder };
+      }
+      const found = await Promise.all(fresh.map(({ link }) => this.loadFile(link)));
+      steps = [];
+      for (const [index, loaded] of found.entries()) {
+        const { link, realm: outerRealm } = fresh[index];
         // The file's status is left out, or a 404 would make the page itself seem missing.
-        if ('failure' in file)
-          return {
-            failure: `a file that it loads cannot be read: ${file.failure}; settings.asset_exclude can leave it out`,
-          };
-        const { name, isGuess } = fresh[index];
-        files[name] = file;
-        if (isPresent(file)) links.push(...(file.links ?? []));
-        else if (!isGuess)
-          this.missing.add(`${withoutTokens(name)} (${file.missing === 200 ? 'an HTML page' : file.missing})`);
+        if ('failure' in loaded) {
+          const failure = `a file that it loads cannot be read: ${loaded.failure}; settings.asset_exclude can leave it out`;
+          return { hash: { failure }, folder };
+        }
+        if ('missing' in loaded) {
+          files[link.name] = loaded;
+          const state = loaded.missing === 200 ? 'an HTML page' : loaded.missing;
+          if (!link.isGuess) this.missing.add(`${withoutTokens(link.name)} (${state})`);
+          continue;
+        }
+        const realm = link.isWorker ? createWorkerRealm(loaded.url) : outerRealm;
+        if (!realm.isWorker && loaded.references.some(isRelativeToPage)) folder = toFolder(realm.url);
+        const links = this.findFileLinks(loaded, realm);
+        files[link.name] = addLinks(files[link.name] ?? loaded.file, links);
+        for (const next of links) steps.push({ link: next, realm });
       }
     }
-    return putRecord(this.context.store, ASSET_LIST, { ...pageLinks, files });
+    const list: AssetList = { revision: LIST_REVISION, ...pageLinks, files };
+    if (pageLinks.targets) list.targets = await this.checker.check(pageLinks.targets);
+    list.misfits = this.findMisfits(list, pageRealm);
+    return { hash: putRecord(this.context.store, ASSET_LIST, list), folder };
   }
 
-  private async loadFile(link: AssetLink): Promise<LoadedFile | Failure> {
+  private async loadFile(link: AssetLink): Promise<ScannedFile | MissingFile | Failure> {
     const { name, role } = link;
     const record = await getOrCreate(this.fetched, name, async () =>
       this.storeFile(name, await this.resolver.read(name)),
     );
     if (isFailure(record)) return missingOrFailure(record, link);
-    const { redirect, ...file } = record;
-    const find = FINDERS[role] ?? (role === 'image' && isSvg(name, file.type) && findSvgReferences);
-    if (!find) return file;
-    return getOrCreate(this.scanned, `${role} ${name}`, async () => {
+    return getOrCreate(this.scanned, `${role} ${name}`, () => {
+      const { redirect, ...file } = record;
+      const url = redirect ? new URL(redirect) : this.resolver.urlOf(name);
+      const find = FINDERS[role] ?? (role === 'image' && isSvg(name, file.type) && findSvgReferences);
+      if (!find) return { file, url, references: [], tokens: [] };
       const content = this.context.store.load(record);
       if (isFailure(content)) return content;
       const text = decodeFile(content);
-      const links = this.resolveLinks(find(text), redirect ? new URL(redirect) : this.resolver.urlOf(name));
       const listing = (role === 'script' || role === 'module') && this.listing();
-      const chunks = listing ? listing.findTokens(text).flatMap((token) => listing.findLinks(token, links)) : [];
-      return { ...file, ...(links.length + chunks.length > 0 && { links: [...links, ...chunks] }) };
+      // Cloned, because a slice would keep the whole file's text in memory.
+      return {
+        file,
+        url,
+        ...structuredClone({ references: find(text), tokens: listing ? listing.findTokens(text) : [] }),
+      };
     });
+  }
+
+  private findFileLinks(scanned: ScannedFile, realm: Realm): AssetLink[] {
+    const { url, references, tokens } = scanned;
+    const realmKey = `${realm.isWorker} ${realm.importMap.key} ${realm.isWorker || references.some(isRelativeToPage) ? realm.url : ''}`;
+    if (scanned.resolved?.realmKey !== realmKey) {
+      const links = resolveLinks(references, url, realm, this.resolver);
+      const listing = this.listing();
+      const chunks = listing ? tokens.flatMap((token) => listing.findLinks(token, links)) : [];
+      scanned.resolved = { realmKey, links: [...links, ...chunks] };
+    }
+    return scanned.resolved.links;
+  }
+
+  /** An import map's metadata holds for a module whose element has none. */
+  private findMisfits(list: AssetList, { url, importMap }: Realm): AssetList['misfits'] {
+    const mapped = new Map(
+      Array.from(importMap.integrity, ([href, metadata]) => [
+        this.resolver.nameOf({ role: 'module', url: href }, url),
+        [metadata],
+      ]),
+    );
+    const links = mapped.size > 0 ? allLinks(list) : list.links;
+    const attributes = new Map(list.links.map(({ name, integrity }) => [name, integrity]));
+    const misfits = links.flatMap(({ name, role }) => {
+      const file = list.files[name];
+      const required = attributes.get(name) ?? (role === 'script' ? undefined : mapped.get(name));
+      const misfit = isPresent(file) && required?.find((metadata) => !this.fitsFile(file, metadata));
+      return misfit ? [[name, misfit]] : [];
+    });
+    return misfits.length > 0 ? Object.fromEntries(misfits) : undefined;
+  }
+
+  private fitsFile(file: PresentFile, metadata: string): boolean {
+    return getOrCreate(this.fits, `${file.hash} ${metadata}`, () =>
+      fitsIntegrity(loadContent(this.context.store, file).body, metadata),
+    );
   }
 
   private storeFile(name: string, file: Page & FolderMatch): FetchedFile | Failure {
@@ -195,6 +270,17 @@ export class AssetGatherer implements Gatherer {
       toStoredResponse(file.exchange, this.resolver.urlOf('/'), headers.add, this.resolver.urlOf(name));
     return { hash: file.hash, type: file.type, redirect: file.redirect, dropped: file.dropped, answer };
   }
+}
+
+const toFolder = (url: URL): string => url.origin + url.pathname.replace(/[^/]*$/, '');
+
+/** A page's import map does not reach into a worker. */
+const createWorkerRealm = (url: URL): Realm => ({ url, importMap: new ImportMap([], url), isWorker: true });
+
+function addLinks(file: LoadedFile, links: AssetLink[]): LoadedFile {
+  if (!isPresent(file) || links.length === 0) return file;
+  const known = file.links ?? [];
+  return { ...file, links: [...known, ...links.filter((link) => !known.some(({ name }) => name === link.name))] };
 }
 
 function getOrCreate<T>(known: Map<string, T>, key: string, make: () => T): T {

@@ -10,6 +10,7 @@ import type { AssetList } from './asset-list.js';
 import { ASSET_LIST, filterByAllowlist } from './asset-list.js';
 import { addBrowserLoadedFiles, listRecordingHashes } from './browser-loaded-files.js';
 import type { FileCache } from './file-cache.js';
+import { matchRevisions } from './older-lists.js';
 
 /** Throws a `PageError` if a record is gone or damaged. */
 export function readAssetLists(pages: Pair<ContentRecord>, comparison: Comparison, cache: FileCache): Pair<AssetList> {
@@ -17,7 +18,7 @@ export function readAssetLists(pages: Pair<ContentRecord>, comparison: Compariso
   const readBody = (hash = ''): Uint8Array => cache.load({ hash, type: '' }).body;
   const stored = bothSides((side) => ASSET_LIST.decode(readBody(pages[side].gathered?.assets)));
   const areListed = SIDES.every((side) => stored[side].listed);
-  const named = bothSides((side) => filterByAllowlist(stored[side], allowlist, areListed));
+  const named = matchRevisions(bothSides((side) => filterByAllowlist(stored[side], allowlist, areListed)));
   const recordings = bothSides((side) =>
     listRecordingHashes(pages[side], comparison).map((hash) => RECORDING.decode(readBody(hash))),
   );

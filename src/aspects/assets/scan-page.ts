@@ -9,7 +9,8 @@ export function scanPageReferences(page: Body): PageReferences {
   // UTF-16 (zero bytes) and ISO 2022 (escapes) do not encode ASCII as ASCII.
   if (!bytes.includes(0) && !bytes.includes(ESCAPE)) {
     const found = findHtmlReferences(bytes.toString('latin1'));
-    if (!/[^\0-\x7f]/.test(found.references.map(({ url }) => url).join('') + found.base)) return found;
+    const urls = [...found.references, ...found.targets].map(({ url }) => url);
+    if (!/[^\0-\x7f]/.test([...urls, ...found.importMaps, found.base].join(''))) return found;
   }
   return findHtmlReferences(decodePage(page));
 }

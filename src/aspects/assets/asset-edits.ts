@@ -14,7 +14,7 @@ import type { FileCache } from './file-cache.js';
 import { diffIntegrity } from './integrity-edits.js';
 import type { PageAssets } from './page-assets.js';
 import type { FilePair } from './pair-files.js';
-import { type Renames, renameInFile, renameInText, selectUsedRenames } from './renames/apply-renames.js';
+import { type Renames, renameInFile, selectUsedRenames } from './renames/apply-renames.js';
 import type { FileRules } from './sanitize-files.js';
 import { diffTargets } from './target-edits.js';
 
@@ -141,7 +141,7 @@ function diffContents(
     () => {
       const contents = bothSides((side) => cache.load(files[side]));
       const read = (): Pair<string> =>
-        rules.readTexts(links, { ...contents, after: renameInFile(contents.after, usedRenames) });
+        rules.readTexts(links, { ...contents, after: renameInFile(contents.after, role, usedRenames) });
       return structuredClone(diffAssetFile(role, contents, read));
     },
   );
@@ -157,7 +157,7 @@ function createPresenceEdit(role: AssetRole, side: SideName, file: PresentFile, 
 
 /** For a file that only one side references. Usually the edited reference is already reported, and is enough. */
 function diffUnpairedFile({ before, after, parent }: FilePair, context: AssetContext): Edit[] {
-  const { assets, cache, renames, isShown } = context;
+  const { assets, cache, isShown } = context;
   const side = before ? 'before' : 'after';
   const link = (before ?? after) as AssetLink;
   const file = assets.loads[side].files[link.name];
@@ -165,12 +165,12 @@ function diffUnpairedFile({ before, after, parent }: FilePair, context: AssetCon
   if (!isPresent(file)) return after && !after.isGuess ? [createLostFileEdit(link, null, describeState(file))] : [];
   if (link.token) {
     const referrer = assets.getFile('after', parent?.after);
-    const token = Object.keys(renames).find((now) => renames[now] === link.token) ?? link.token;
+    const token = assets.findSuccessor(link.token) ?? link.token;
     const isStillNamed = before && (referrer ? cache.getWords(referrer) : assets.pageWords().after).has(token);
     return isStillNamed ? [createLostFileEdit(link, 'there', 'missing (404)')] : [];
   }
   if (link.isFromBrowser && !context.reportsComputedFiles) return [];
-  if (parent || link.isGuess || isShown(renameInText(getBaseName(link.name), renames))) return [];
+  if (parent || link.isGuess || isShown(getBaseName(link.name))) return [];
   const summary = `${NOUNS[link.role]} is ${before ? 'no longer' : 'newly'} loaded`;
   return [{ ...createPresenceEdit(link.role, side, file, context), summary }];
 }

@@ -14,7 +14,7 @@ import { diffJson } from './diffs/json-edits.js';
 import type { FileCache } from './file-cache.js';
 import { PageAssets } from './page-assets.js';
 import { extractWords, renameInPage, selectUsedRenames } from './renames/apply-renames.js';
-import { findRenameCandidates } from './renames/find-renames.js';
+import { findRenameCandidates } from './renames/rename-candidates.js';
 import { FileRules } from './sanitize-files.js';
 import { tieToNewFiles } from './tie-to-content.js';
 
@@ -50,7 +50,7 @@ export function compareWithAssets(
   let renames = assets.renames(false);
   let htmlDifference = compareAs(renameInPage(pages.after, renames));
   const mayHaveMoreNames = htmlDifference?.changes.some(
-    (change) => change.isCut || change.summary || swapsHashes(change),
+    (change) => change.isCut || change.summary || change.kind === 'style' || swapsHashes(change),
   );
   const allRenames = mayHaveMoreNames || Object.keys(renames).length > 0 ? assets.renames(true) : renames;
   if (JSON.stringify(allRenames) !== JSON.stringify(renames)) {

@@ -1,12 +1,13 @@
+import { createHash } from 'node:crypto';
 import { LruCache } from '../../base/lru-cache.js';
 import { bothSides, type Pair } from '../../base/sides.js';
 import type { Edit } from '../../compare/change.js';
 import type { Content, ContentRecord } from '../../site/fetched-page.js';
 import type { AssetRole } from '../../subresources/reference.js';
 import { isText } from './diffs/file-edits.js';
-import { bytesAsText, extractWords } from './renames/apply-renames.js';
-import { findNamesInCss, findNamesInScript } from './renames/declared-names.js';
-import { findRenameCandidates, type RenameCandidate } from './renames/find-renames.js';
+import { bytesAsText, extractWords, findUsesInFile } from './renames/apply-renames.js';
+import { type NameUse, selectDefinitions, selectNewUses } from './renames/name-use.js';
+import { findRenameCandidates, type RenameCandidate } from './renames/rename-candidates.js';
 
 const MAX_CACHED_FILES = 4000;
 
@@ -15,6 +16,8 @@ export class FileCache {
   private readonly kinds = new LruCache<boolean>(MAX_CACHED_FILES);
   private readonly words = new LruCache<Set<string>>(MAX_CACHED_FILES);
   private readonly names = new LruCache<Set<string>>(MAX_CACHED_FILES);
+  private readonly uses = new LruCache<NameUse[]>(MAX_CACHED_FILES);
+  private readonly md5s = new LruCache<string>(MAX_CACHED_FILES);
   private readonly candidates = new LruCache<RenameCandidate[]>(MAX_CACHED_FILES);
   private readonly similarities = new LruCache<number>(10 * MAX_CACHED_FILES);
   readonly digests = new LruCache<string>(MAX_CACHED_FILES);
@@ -30,9 +33,22 @@ export class FileCache {
     return this.words.get(file.hash, () => toDetachedSet(extractWords(this.readText(file))));
   }
 
-  getDeclaredNames(file: ContentRecord, role: AssetRole): Set<string> {
-    const find = role === 'stylesheet' ? findNamesInCss : findNamesInScript;
-    return this.names.get(`${role} ${file.hash}`, () => toDetachedSet(find(this.readText(file))));
+  /** The names that a stylesheet defines, as keys of uses. */
+  getDefinitions(file: ContentRecord): Set<string> {
+    return this.names.get(file.hash, () =>
+      toDetachedSet(selectDefinitions(findUsesInFile(this.readText(file), 'stylesheet'))),
+    );
+  }
+
+  /** The uses in the after file that hold a word which the before file lacks. */
+  getNewUses({ before, after }: Pair<ContentRecord>, role: AssetRole): NameUse[] {
+    return this.uses.get(`${role} ${before.hash} ${after.hash}`, () =>
+      structuredClone(selectNewUses(findUsesInFile(this.readText(after), role), this.getWords(before))),
+    );
+  }
+
+  getMd5(file: ContentRecord): string {
+    return this.md5s.get(file.hash, () => createHash('md5').update(this.load(file).body).digest('hex'));
   }
 
   getRenameCandidates(files: Pair<ContentRecord>): RenameCandidate[] {

@@ -6,8 +6,14 @@ import { type AssetList, allLinks, isPresent, type PresentFile } from './asset-l
 import type { FileCache } from './file-cache.js';
 import { type FilePair, pairFiles } from './pair-files.js';
 import { bytesAsText, extractWords, type Renames } from './renames/apply-renames.js';
-import { findNamesInHtml } from './renames/declared-names.js';
-import { findRenameCandidates, findRenames, type RenameCandidate } from './renames/find-renames.js';
+import { pairBuildIds } from './renames/build-ids.js';
+import type { ComparedFile } from './renames/file-hashes.js';
+import { findRenames, type SideEvidence } from './renames/find-renames.js';
+import { selectDefinitions, selectNewUses } from './renames/name-use.js';
+import { findRenameCandidates } from './renames/rename-candidates.js';
+import { findUrlPrefixes, mayNameNamesake } from './renames/rename-urls.js';
+import { findUsesInMarkup } from './renames/uses-in-markup.js';
+import { scanPageReferences } from './scan-page.js';
 
 /** Two versions of a page with all that they load. */
 export class PageAssets {
@@ -48,35 +54,86 @@ export class PageAssets {
 
   /** Finds renamed generated names. Scanning the page too is slow, so `readsPage` is set only when needed. */
   renames(readsPage: boolean): Renames {
-    const candidates = [...this.candidatesInFiles(), ...(readsPage ? findRenameCandidates(this.pageWordLists()) : [])];
-    if (candidates.length === 0) return {};
-    const { files, listed = [] } = this.loads.before;
-    const wordsInFileNames = new Set([...Object.keys(files).flatMap(extractWords), ...listed]);
-    const declaredInPage = once(() => new Set(findNamesInHtml(this.pageTexts().before)));
-    const isName = (word: string): boolean =>
-      wordsInFileNames.has(word) ||
-      this.textFiles().before.some(({ file, role }) => this.cache.getDeclaredNames(file, role).has(word)) ||
-      declaredInPage().has(word);
-    const has = bothSides((side) => {
-      const sets = once(() => [
-        this.pageWords()[side],
-        ...this.textFiles()[side].map(({ file }) => this.cache.getWords(file)),
-      ]);
-      return (word: string): boolean => sets().some((words) => words.has(word));
+    const candidates = [...this.candidatesInFiles(), ...(readsPage ? this.candidatesInPage() : [])];
+    const files = this.comparedFiles();
+    const mayBeRenamed = (file: ComparedFile): boolean =>
+      file.before.name !== file.after.name &&
+      findRenameCandidates(bothSides((side) => extractWords(file[side].name))).length > 0;
+    if (candidates.length === 0 && !files.some(mayBeRenamed)) return {};
+    const [before, after] = SIDES.map((side) => ({
+      html: this.pageTexts()[side],
+      fileNames: Object.keys(this.loads[side].files),
+    }));
+    return findRenames({
+      candidates,
+      files,
+      buildId: pairBuildIds(before, after),
+      sides: bothSides((side) => this.collectEvidence(side)),
+      uses: [
+        ...selectNewUses(this.pageUses.after(), this.pageWords().before).filter(
+          (use) => !mayNameNamesake(use, this.references),
+        ),
+        ...this.editedTexts().flatMap(({ texts, role }) => this.cache.getNewUses(texts, role)),
+      ],
+      getUrlPrefixes: this.urlPrefixes,
     });
-    return findRenames({ candidates, isName, has });
   }
 
-  private readonly candidatesInFiles = once((): RenameCandidate[] =>
-    this.pairs.flatMap(({ before, after }) => {
+  /** The hash that the after side has in the place of one of the before side. */
+  findSuccessor(hash: string): string | undefined {
+    const candidates = [...this.candidatesInFiles(), ...this.candidatesInPage()];
+    return candidates.find(({ old }) => old === hash)?.now;
+  }
+
+  private collectEvidence(side: SideName): SideEvidence {
+    const words = once(() => [
+      this.pageWords()[side],
+      ...this.textFiles()[side].map(({ file }) => this.cache.getWords(file)),
+    ]);
+    const definitions = once(() => [
+      new Set(selectDefinitions(this.pageUses[side]())),
+      ...this.textFiles()[side].flatMap(({ file, role }) =>
+        role === 'stylesheet' ? [this.cache.getDefinitions(file)] : [],
+      ),
+    ]);
+    const { files, listed = [] } = this.loads[side];
+    return {
+      hasWord: (word) => words().some((set) => set.has(word)),
+      defines: (key) => definitions().some((set) => set.has(key)),
+      isListed: (word) => listed.includes(word) && !Object.keys(files).some((name) => name.includes(word)),
+    };
+  }
+
+  private readonly pageUses = bothSides((side) => once(() => findUsesInMarkup(this.pageTexts()[side])));
+  private readonly candidatesInPage = once(() => findRenameCandidates(this.pageWordLists()));
+  private readonly candidatesInFiles = once(() =>
+    this.editedTexts().flatMap(({ texts }) => this.cache.getRenameCandidates(texts)),
+  );
+
+  private readonly references = once(() => scanPageReferences(this.pages.after).references);
+  private readonly urlPrefixes = once(() => findUrlPrefixes(this.references(), this.loads.after.links));
+
+  /** The pairs of which any difference is reported. A file that both sides lack, or that is not fetched, proves nothing. */
+  private readonly comparedFiles = once(() =>
+    this.pairs.flatMap(({ before, after }): ComparedFile[] => {
       if (!before || !after) return [];
       const links = { before, after };
-      if (SIDES.some((side) => !this.loads[side].files[links[side].name])) return [];
-      const inNames =
-        before.name === after.name ? [] : findRenameCandidates(bothSides((side) => extractWords(links[side].name)));
-      const [old, now] = SIDES.map((side) => this.getFile(side, links[side]));
-      const hasTexts = old && now && old.hash !== now.hash && this.cache.isText(before.role, old);
-      return hasTexts ? [...inNames, ...this.cache.getRenameCandidates({ before: old, after: now })] : inNames;
+      const files = SIDES.map((side) => this.loads[side].files[links[side].name]);
+      if (!files.every(Boolean) || !files.some(isPresent)) return [];
+      const getMd5 = (side: SideName): string | undefined => {
+        const file = this.getFile(side, links[side]);
+        return file && this.cache.getMd5(file);
+      };
+      return [{ ...links, getMd5 }];
+    }),
+  );
+
+  private readonly editedTexts = once(() =>
+    this.comparedFiles().flatMap((links) => {
+      const [before, after] = SIDES.map((side) => this.getFile(side, links[side]));
+      const { role } = links.after;
+      const isEdited = before && after && before.hash !== after.hash && this.cache.isText(role, before);
+      return isEdited ? [{ texts: { before, after }, role }] : [];
     }),
   );
 }

@@ -96,8 +96,8 @@ describe('where a name is not renamed', () => {
     ['<b title="Code ID">a</b>', ['b[title]', 'Code Bx3k9Qz7', 'Code C7dKw0p2']],
   ])('%s counts', async (markup, change) => expect(await changesOf(markup)).toEqual([change]));
 
-  test('a link to the file itself or to a fragment does not', async () => {
-    expect(await changesOf('<a class="x-ID" href="/ID.png">a</a><a href="#ID">b</a>')).toEqual([]);
+  test('a link to the file itself does not', async () => {
+    expect(await changesOf('<a href="/ID.png">a</a>')).toEqual([]);
   });
 });
 

@@ -233,7 +233,8 @@ describe('files that cannot be had', () => {
 describe('generated names', () => {
   const build = ({ file, scope, id, colour = 'red', inPage = scope, text = '', key = 'a1b2c3d4e5' }) => ({
     '/': page(
-      `<!--${id.replaceAll('-', '_')}--><p class="card-${inPage}">Code ${text}</p><script>go({id:"${id}",css:"${file}",key:"${key}"})</script>`,
+      `<!--${id.replaceAll('-', '_')}--><p class="card-${inPage}">Code ${text}</p><script>go({app:"${file}",key:"${key}"})</script>` +
+        `<script>self.__next_f.push([1,${JSON.stringify(`0:{"P":null,"b":"${id}"}`)}])</script>`,
       sheet(`/app-${file}.css?v=${file}`),
     ),
     [`/app-${file}.css?v=${file}`]: css(`.card-${scope}{color:${colour}}`),

@@ -1,17 +1,17 @@
-// Gives the after side the before side's generated names. They are ASCII, so they are replaced in a file's bytes,
-// whatever its encoding.
+// Gives the after side the before side's generated names, each only where it is used as what it was proven to be.
+// Names are ASCII, so they are replaced in a file's bytes, whatever its encoding.
 
 import { MIN_NAME_LENGTH, WORD } from '../../../noise/generated-names.js';
 import { asBuffer, type Body } from '../../../site/decode-body.js';
-import { roleByExtension } from '../../../subresources/reference.js';
+import type { AssetRole } from '../../../subresources/reference.js';
+import { type NameUse, toUseKey } from './name-use.js';
+import { findUsesInCss } from './uses-in-css.js';
+import { findUsesInMarkup } from './uses-in-markup.js';
+import { findUsesInBundle, findUsesInData } from './uses-in-script.js';
+import { areWordRenames, renameWords } from './word-renames.js';
 
-/** Maps each after name to its before name. A whole HTML comment may be a key too. */
+/** Maps a use on the after side to the before side's text, as `class card-x9k2m4` to `card-1uha8ag`. It is stored. */
 export type Renames = Record<string, string>;
-
-const MARKUP = /<(script|style)\b.*?(?:<\/\1|$)|<!--.*?(?:-->|$)|<[a-z](?:=\s*"[^"]*"|=\s*'[^']*'|[^>])*/gis;
-
-const ATTRIBUTE = /([^\s="']+)(?:\s*=\s*(?:"[^"]*"|'[^']*'|\S*))?/g;
-const USER_FACING_ATTRIBUTE = /^(?:alt|title|value|placeholder|aria-label)$/i;
 
 export const bytesAsText = (body: Uint8Array): string => asBuffer(body).toString('latin1');
 
@@ -20,9 +20,20 @@ export function extractWords(text: string): string[] {
   return (text.match(WORD) ?? []).filter(({ length }) => length >= MIN_NAME_LENGTH);
 }
 
-export function renameInText(text: string, renames: Renames): string {
-  const isColour = (word: string, at: number): boolean => text[at - 1] === '#' && /^[\da-f]{6,8}$/i.test(word);
-  return text.replace(WORD, (word, at) => (Object.hasOwn(renames, word) && !isColour(word, at) ? renames[word] : word));
+export function findUsesInFile(text: string, role: AssetRole): NameUse[] {
+  if (role === 'stylesheet') return findUsesInCss(text);
+  if (role === 'script' || role === 'module') return findUsesInBundle(text);
+  return role === 'data' ? findUsesInData(text) : findUsesInMarkup(text);
+}
+
+function replaceUses(text: string, uses: NameUse[], renames: Renames): string {
+  let [result, end] = ['', 0];
+  for (const use of uses.filter((each) => Object.hasOwn(renames, toUseKey(each))).sort((a, b) => a.at - b.at)) {
+    if (use.at < end) continue;
+    result += text.slice(end, use.at) + renames[toUseKey(use)];
+    end = use.at + use.text.length;
+  }
+  return result + text.slice(end);
 }
 
 function rewriteBody<T extends Body>(file: T, renames: Renames, rewrite: (text: string) => string): T {
@@ -30,35 +41,18 @@ function rewriteBody<T extends Body>(file: T, renames: Renames, rewrite: (text: 
   return { ...file, body: Buffer.from(rewrite(bytesAsText(file.body)), 'latin1') };
 }
 
-export function renameInFile<T extends Body>(file: T, renames: Renames): T {
-  return rewriteBody(file, renames, (text) => renameInText(text, renames));
+export function renameInFile<T extends Body>(file: T, role: AssetRole, renames: Renames): T {
+  return rewriteBody(file, renames, (text) => replaceUses(text, findUsesInFile(text, role), renames));
 }
 
-/** In a link, only an asset's file name and the fragment come from the build. A page's URL is left alone. */
-function renameInLink(url: string, renames: Renames): string {
-  const namesAsset = roleByExtension(url.replace(/["']/g, '').split(/[?#]/)[0]) !== undefined;
-  return namesAsset ? renameInText(url, renames) : url.replace(/#.*/s, (fragment) => renameInText(fragment, renames));
-}
-
-function renameInTag(tag: string, renames: Renames): string {
-  const leadsAway = /^<(?:a|area|form|iframe|embed|video|audio)\s/i.test(tag);
-  return tag.replace(ATTRIBUTE, (attribute, name) => {
-    if (USER_FACING_ATTRIBUTE.test(name)) return attribute;
-    const isLink = leadsAway && /^(?:href|src|action)$/i.test(name);
-    return isLink ? renameInLink(attribute, renames) : renameInText(attribute, renames);
-  });
-}
-
-/** Leaves text, form values and links alone: a new product code is a change even if an image is named after it. */
 export function renameInPage<T extends Body>(page: T, renames: Renames = {}): T {
-  const renameInMarkup = (markup: string, element?: string): string => {
-    const renamed = renames[markup] ?? renameInText(markup, renames);
-    return renamed === markup || element || markup.startsWith('<!--') ? renamed : renameInTag(markup, renames);
-  };
-  return rewriteBody(page, renames, (html) => html.replace(MARKUP, renameInMarkup));
+  return rewriteBody(page, renames, (html) =>
+    areWordRenames(renames) ? renameWords(html, renames) : replaceUses(html, findUsesInMarkup(html), renames),
+  );
 }
 
-/** The renames whose after name is among `words`. */
+/** The renames that may apply to a text with these words. */
 export function selectUsedRenames(renames: Renames, words: ReadonlySet<string>): Renames {
-  return Object.fromEntries(Object.entries(renames).filter(([now]) => words.has(now.replace(/^<!--|-->$/g, ''))));
+  const mayOccur = (key: string): boolean => extractWords(key.slice(key.indexOf(' '))).some((word) => words.has(word));
+  return Object.fromEntries(Object.entries(renames).filter(([key]) => mayOccur(key)));
 }

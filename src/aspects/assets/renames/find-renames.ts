@@ -1,72 +1,86 @@
-// Finds generated names that a rebuild has merely replaced. A rename is one to one, and neither build contains the
-// other's name, so builds that differ only by renames work alike. A wrong guess can only add changes.
+// Finds the generated names that a rebuild has merely replaced. Each needs proof that it names a file, a style or the
+// build. A rename is one to one, and neither build contains the other's name, so builds that differ only by renames
+// work alike.
 
-import { walkDiff } from '../../../base/align-sequences.js';
-import { diffSequences } from '../../../base/sequence-diff.js';
-import { bothSides, type Pair } from '../../../base/sides.js';
-import { findHashPair } from '../../../noise/generated-names.js';
+import { type Pair, SIDES } from '../../../base/sides.js';
 import type { Renames } from './apply-renames.js';
+import { toCommentForm, toSvelteKitGlobal, URL_WITH_BUILD_ID } from './build-ids.js';
+import { type ComparedFile, findRenamedFiles } from './file-hashes.js';
+import { type NameUse, STYLE_KINDS, toUseKey, type UseKind } from './name-use.js';
+import { type RenameCandidate, selectOneToOne } from './rename-candidates.js';
+import { findOldChunkHash, readTableEntry, renameUrl } from './rename-urls.js';
 
-/** Two words that stand in the same place, and the hashes in which they differ. */
-export interface RenameCandidate {
-  old: string;
-  now: string;
-  hashes: [string, string];
+/** What one side's page and files hold. */
+export interface SideEvidence {
+  hasWord(word: string): boolean;
+  /** Whether a stylesheet defines the name, given as a use's key. */
+  defines(key: string): boolean;
+  /** Whether the word is in the folder's listing, as a build's id or as the hash of a chunk of another page. */
+  isListed(word: string): boolean;
 }
 
 export interface RenameSearch {
+  /** From the texts of the page and its files. */
   candidates: RenameCandidate[];
-  /** Whether the before side uses the word as a name. */
-  isName(word: string): boolean;
-  has: Pair<(word: string) => boolean>;
+  files: ComparedFile[];
+  buildId?: RenameCandidate;
+  sides: Pair<SideEvidence>;
+  /** The after side's uses that the before side may lack. */
+  uses: NameUse[];
+  getUrlPrefixes(): Set<string>;
 }
 
-/** `words` are those of two versions of a text, in their order. */
-export function findRenameCandidates(words: Pair<string[]>): RenameCandidate[] {
-  const known = bothSides((side) => new Set(words[side]));
-  const masked = (sideWords: string[], other: Set<string>): string[] =>
-    sideWords.map((word) => (other.has(word) ? word : ''));
-  const [a, b] = [masked(words.before, known.after), masked(words.after, known.before)];
-  const candidates: RenameCandidate[] = [];
-  walkDiff(diffSequences(a, b), a.length, (x, y) => {
-    const [old, now] = [words.before[x], words.after[y]];
-    const hashes = old === now ? undefined : findHashPair(old, now);
-    if (hashes) candidates.push({ old, now, hashes });
-  });
-  return candidates;
+/** Services read these from a URL or a class, whatever else they name. */
+const SERVICE_ID = /^(?:(?:G|GT|GTM|UA|AW|DC)-[A-Z\d-]+$|[prs]k_(?:live|test)_|AIza|wistia_async_)/;
+
+/** The kinds of use in which the candidate is proven to be a generated name. */
+function findProvenKinds({ old, now }: RenameCandidate, sides: Pair<SideEvidence>): UseKind[] {
+  const words = { before: old, after: now };
+  const kinds: UseKind[] = STYLE_KINDS.filter((kind) =>
+    SIDES.every((side) => sides[side].defines(toUseKey({ kind, text: words[side] }))),
+  );
+  if (kinds.length > 0) kinds.push('style');
+  if (SIDES.every((side) => words[side].startsWith('__sveltekit_'))) kinds.push('global');
+  if (SIDES.every((side) => sides[side].hasWord(toSvelteKitGlobal(words[side])))) kinds.push('version');
+  return kinds;
 }
 
-/** A comment cannot hold two dashes, so a name may be spelled with underscores there. */
-const toCommentForm = (name: string): string => name.replaceAll('-', '_');
+export function findRenames({ candidates, files, buildId, sides, uses, getUrlPrefixes }: RenameSearch): Renames {
+  const isAllowed = ({ old, now, hashes }: RenameCandidate): boolean =>
+    ![old, now].some((word) => SERVICE_ID.test(word)) &&
+    ![old, hashes[0]].some(sides.after.hasWord) &&
+    ![now, hashes[1]].some(sides.before.hasWord);
+  const renamedFiles = findRenamedFiles(files, isAllowed);
+  const build = buildId && isAllowed(buildId) ? buildId : undefined;
 
-const keyOf = ({ hashes }: RenameCandidate): string => toCommentForm(hashes.join(' '));
-
-export function findRenames({ candidates, isName, has }: RenameSearch): Renames {
-  const tallies = new Map<string, { candidate: RenameCandidate; count: number }>();
-  for (const candidate of candidates) {
-    const key = `${candidate.old} ${candidate.now}`;
-    tallies.set(key, { candidate, count: (tallies.get(key)?.count ?? 0) + 1 });
+  const names = new Map<string, string>();
+  const listed = new Map<string, string>();
+  for (const candidate of selectOneToOne(candidates.filter(isAllowed))) {
+    const { old, now } = candidate;
+    for (const kind of findProvenKinds(candidate, sides)) names.set(toUseKey({ kind, text: now }), old);
+    if (sides.before.isListed(old) && sides.after.isListed(now)) listed.set(now, old);
   }
-  const distinct = [...tallies.values()].sort((a, b) => b.count - a.count).map(({ candidate }) => candidate);
-  const named = new Set(distinct.filter(({ old, hashes }) => isName(old) || isName(hashes[0])).map(keyOf));
+  if (build) {
+    names.set(toUseKey({ kind: 'build', text: build.now }), build.old);
+    names.set(toUseKey({ kind: 'comment', text: toCommentForm(build.now) }), toCommentForm(build.old));
+  }
 
-  const renames = new Map<string, string>();
-  const taken = new Map<string, string>();
-  const add = (old: string, now: string): void => {
-    const rival = renames.get(now);
-    if (rival !== undefined && rival !== old && toCommentForm(rival) === toCommentForm(old)) {
-      renames.set(`<!--${now}-->`, `<!--${toCommentForm(old)}-->`).set(now, old.includes('-') ? old : rival);
-    } else if (rival === undefined && (taken.get(old) ?? toCommentForm(now)) === toCommentForm(now)) {
-      renames.set(now, old);
-      taken.set(old, toCommentForm(now));
+  const findOldText = (use: NameUse): string | undefined => {
+    const { kind, text } = use;
+    if (kind === 'url') {
+      const url = renameUrl(text, renamedFiles, getUrlPrefixes) ?? text;
+      return build && URL_WITH_BUILD_ID.test(url) ? url.replaceAll(build.now, build.old) : url;
     }
+    if (kind !== 'entry') return names.get(toUseKey(use));
+    const entry = readTableEntry(text);
+    const mayNameChunk = /^\d+$|\.\w+$/.test(entry.key);
+    const old = findOldChunkHash(entry, renamedFiles) ?? (mayNameChunk ? listed.get(entry.hash) : undefined);
+    return old && text.slice(0, -entry.hash.length) + old;
   };
-  const kept = distinct.filter((candidate) => {
-    const { old, now, hashes } = candidate;
-    return named.has(keyOf(candidate)) && ![old, hashes[0]].some(has.after) && ![now, hashes[1]].some(has.before);
-  });
-  for (const { old, now } of kept) add(old, now);
-  // A table in a script may hold the hash without the rest of the name.
-  for (const { old, now, hashes } of kept) if (renames.get(now) === old) add(...hashes);
-  return Object.fromEntries(renames);
+  const renames: Renames = {};
+  for (const use of uses) {
+    const old = findOldText(use);
+    if (old && old !== use.text) renames[toUseKey(use)] = old;
+  }
+  return renames;
 }

@@ -13,6 +13,7 @@ import type { LocatedChange } from '../groups/located-change.js';
 import type { RecordingSource } from '../replay/recorder.js';
 import type { CountedWarning } from '../review/counted-warnings.js';
 import type { PageOutcome, Run } from '../review/results-file.js';
+import type { Rules } from '../sanitize/rule-types.js';
 import type { Body } from '../site/decode-body.js';
 import type { Content, ContentRecord, Failure, Page, PageRecord } from '../site/fetched-page.js';
 import type { ReadUrl, Site } from '../site/site-interface.js';
@@ -142,8 +143,10 @@ export interface Aspect extends Extension {
   advise?(open: Change[], run: Run, store: ContentStore): string | undefined;
   /** Whether turning this aspect on, rather than running `learn`, is the remedy for a noisy change. */
   absorbs?(change: Change): boolean;
+  /** Lists the files that are compared with a page, so that `learn` and `rule` can write rules for them. */
+  filePairer?(comparison: Comparison, store: ContentStore): PairFiles;
   /** Suggests config for `sitediff rule`. Undefined if the change belongs to another aspect. */
-  offerRules?(change: Change, run: Run, quoteYaml: (text: string) => string): RuleOffers | undefined;
+  offerRules?(change: Change, context: OfferContext): RuleOffers | undefined;
   /** The after page as the aspect's comparer rewrote it, for views that compare the HTML again. */
   asCompared?<T extends Body>(after: T, outcome: Pick<PageOutcome, 'renames'>): T;
   /** The files stored with a page, which `serve` needs to show the page. Undefined if the record is gone. */
@@ -155,12 +158,47 @@ export interface PageWatcher {
   tallies(): CountedWarning[];
 }
 
+/** One version of a text file that a page loads. */
+export interface FileText {
+  hash: string;
+  /** How rules read the file. */
+  kind: 'html' | 'text';
+  read(): Body;
+  /** Picks the rules that apply to the file. */
+  selectRules(rules: Rules): Rules;
+}
+
+/** A file that a page loads, in two versions of that page. */
+export interface PairedFile {
+  /** What a rule's `path` is matched against. A version that does not load the file has no name. */
+  names: Partial<Pair<string>>;
+  /** Undefined unless the file is text in both versions. */
+  texts?: Pair<FileText>;
+  /** What counts as a change between two texts of the file, after the rules. */
+  diff(texts: Pair<string>): Edit[];
+}
+
+export type PairFiles = (path: string, pages: Pair<Content>) => PairedFile[];
+
+export interface OfferContext {
+  run: Run;
+  store: ContentStore;
+  /** For a change in a file: a pattern for the files that have it, and their names on the first page with each. */
+  files?: { pattern: string; names: string[] };
+}
+
 export interface RuleOffer {
-  yaml: string;
-  /** The comparison once the YAML is in the config. Only needed where the YAML holds settings and no rules. */
+  /** What to add to the config. */
+  config: {
+    sanitization?: { path?: string; selector?: string; pattern: string; substitute: string }[];
+    settings?: object;
+  };
+  /** The comparison once that is in the config. Only needed for settings. */
   comparison?: Comparison;
-  /** Where the YAML goes and what it does. */
+  /** Where it goes and what it does. */
   sentences: string[];
+  /** For settings that leave files out: how many files go besides those with the change. */
+  otherFiles?: number;
 }
 
 export interface RuleOffers {

@@ -13,7 +13,7 @@ import type { Body } from '../site/decode-body.js';
 import type { ContentRecord, PageRecord } from '../site/fetched-page.js';
 import { getGatheredHashes } from '../site/fetched-page.js';
 import type { ContentStore } from '../snapshot/stored-records.js';
-import type { ComparePage, DigestPage } from './aspect.js';
+import type { ComparePage, DigestPage, PairFiles } from './aspect.js';
 import { findBrokenRelativeLinks } from './responses/moves/broken-relative-links.js';
 import { discountMove } from './responses/moves/updated-links.js';
 import { ALL_ASPECTS, activeAspects, activeExtensions, activeSource } from './table.js';
@@ -46,6 +46,12 @@ export function createDigester(comparison: Comparison, store: ContentStore): Dig
       readComparedText(path, page, comparison, options),
       ...digesters.map((digest) => digest(path, page, options)),
     );
+}
+
+/** Undefined if no aspect that is on compares files. */
+export function createFilePairer(comparison: Comparison, store: ContentStore): PairFiles | undefined {
+  const pairers = activeAspects(comparison).flatMap((aspect) => aspect.filePairer?.(comparison, store) ?? []);
+  return pairers.length > 0 ? (path, pages) => pairers.flatMap((pairFiles) => pairFiles(path, pages)) : undefined;
 }
 
 export function haveSameAspects({ before, after }: Pair<ContentRecord>, comparison: Comparison): boolean {

@@ -167,6 +167,7 @@ export const COMMANDS: CommandSpec[] = [
     options: [
       { flags: '--pages <count>', help: 'how many pages to sample (default: 50)' },
       ...PATH_OPTIONS,
+      COMPARE_OPTION,
       RENDER_OPTION,
       OTHER_HOSTS_OPTION,
       { flags: '--fresh', help: 'start learned.yaml anew instead of adding to it' },

@@ -15,10 +15,10 @@ const VARIES: Record<LearnFinding['kind'], string> = {
 
 export function summariseLearn(
   terminal: Terminal,
-  { file, pagesSampled, rules, unstable, findings }: LearnResult,
+  { file, pagesSampled, filesSampled, rules, unstable, findings }: LearnResult,
   directory: string,
 ): void {
-  const pages = plural(pagesSampled, 'page');
+  const pages = plural(pagesSampled, 'page') + (filesSampled ? ` and ${plural(filesSampled, 'file')}` : '');
   terminal.say(
     rules.length > 0
       ? `Learned ${plural(rules.length, 'rule')} from ${pages}, now in ${file}:`
@@ -43,10 +43,17 @@ export function summariseLearn(
     const rule = `{ type: remove, selector: '${where}' }`;
     terminal.say(`No safe rule steadies ${where}. If nothing in it matters, add ${rule} to dom_transform.`, 'yellow');
   }
-  if (unstable.length === 0) terminal.say('On a fresh fetch, every sampled page matches itself.', 'green');
-  else
+  const unstableFiles = unstable.filter(({ isFile }) => isFile).length;
+  if (unstable.length === 0)
+    terminal.say(`On a fresh fetch, every sampled page ${filesSampled ? 'and file ' : ''}matches itself.`, 'green');
+  if (unstable.length > unstableFiles)
     terminal.say(
-      `${plural(unstable.length, 'page')} still unstable. "${buildCommandLine('explain PATH', directory)}" helps to write a rule by hand.`,
+      `${plural(unstable.length - unstableFiles, 'page')} still unstable. "${buildCommandLine('explain PATH', directory)}" helps to write a rule by hand.`,
+      'yellow',
+    );
+  if (unstableFiles > 0)
+    terminal.say(
+      `${plural(unstableFiles, 'file')} still unstable. After a diff, "${buildCommandLine('rule ID', directory)}" offers a rule for a change.`,
       'yellow',
     );
   terminal.say(`Next: "${buildCommandLine('diff', directory)}".`);

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { createFilePairer } from '../aspects/compare-all.js';
 import { SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
 import type { Pair } from '../base/sides.js';
@@ -12,13 +13,17 @@ import type { LearnedRule } from '../learn/learned-rule.js';
 import { LearnedFile } from '../learn/learned-yaml-file.js';
 import { findPossibleFaults, type LearnFinding } from '../learn/possible-faults.js';
 import { type Instability, Samples } from '../learn/sampling/fetch-samples.js';
+import { FileSamples } from '../learn/sampling/file-samples.js';
+import { createMemoryStore } from '../learn/sampling/memory-store.js';
 import { pickVariedPaths } from '../learn/sampling/pick-varied-paths.js';
 import { suggestPreset } from '../learn/suggest-cms-preset.js';
-import { looksLikeNoise } from '../noise/change-looks-like-noise.js';
+import { looksLikeNoise, looksLikeNoiseInFile } from '../noise/change-looks-like-noise.js';
 import { loadRun } from '../review/results-file.js';
 import { findPaths, sidesToCrawl } from '../run/crawl-for-paths.js';
+import type { Sources } from '../run/open-sites-and-browser.js';
 import { withSites } from '../run/open-workspace.js';
 import { type PathOptions, readListedPaths } from '../run/path-lists.js';
+import { createFreshReaders } from '../run/read-with-loaded-files.js';
 import type { Site } from '../site/site-interface.js';
 import { ThreadPool } from '../work/thread-pool.js';
 import {
@@ -35,7 +40,7 @@ const DEFAULT_PAGES = 50;
 const OTHERS_PER_SAMPLE = 3;
 const FIRST_ROUNDS = 4;
 
-export interface LearnOptions extends ProjectOptions, HostOptions, PathOptions, Pick<CompareOptions, 'render'> {
+export interface LearnOptions extends ProjectOptions, HostOptions, PathOptions, CompareOptions {
   /** How many pages to sample. Default 50. */
   pages?: number;
   /** Start `learned.yaml` anew instead of adding to it. */
@@ -50,9 +55,11 @@ export interface LearnOptions extends ProjectOptions, HostOptions, PathOptions, 
 export interface LearnResult {
   file: string;
   pagesSampled: number;
+  /** How many of the text files that those pages load were sampled. Absent unless `compare` makes such files count. */
+  filesSampled?: number;
   /** The rules that were added, as they are written. */
   rules: LearnedRule[];
-  /** The pages that still differed from themselves in the last check. */
+  /** The pages and files that still differed from themselves in the last check. */
   unstable: Instability[];
   /** What varies and got no rule, because it may be a fault. Its pages are among the unstable ones. */
   findings: LearnFinding[];
@@ -68,7 +75,7 @@ export async function learn(options: LearnOptions = {}): Promise<LearnResult> {
   const { directory, emit } = resolveCommonOptions(options);
   const count = validate(number(1), options.pages ?? DEFAULT_PAGES, '--pages');
   const request = {
-    flags: [createHostLayer(options), createFlagLayer(toCompareConfig({ render: options.render }))],
+    flags: [createHostLayer(options), createFlagLayer(toCompareConfig(options))],
     directory,
     config: options.config,
   };
@@ -80,7 +87,7 @@ export async function learn(options: LearnOptions = {}): Promise<LearnResult> {
   const relation = { isOneSite: config.isOneSite, hasSameContent: validate(flag, options.same ?? false, '--same') };
   const listed = readListedPaths(options, directory, config, emit);
 
-  return withSites(config, emit, async (sites) => {
+  return withSites(config, emit, async (sites, sources) => {
     const allPaths = listed ?? (await crawlWithoutStoring(config, sites, emit));
     const paths = choosePaths(allPaths, count, directory);
     const samples = new Samples(sites, 2 * config.pace.concurrency, emit);
@@ -98,23 +105,63 @@ export async function learn(options: LearnOptions = {}): Promise<LearnResult> {
       allPaths.filter((one) => !sampled.has(one)),
       OTHERS_PER_SAMPLE * count,
     );
-    const { unstable, volatileSelectors } = await learnUntilStable({ samples, learned, relation, comparison }, others);
-    learned.save();
-    const findings = findPossibleFaults(samples.versions(comparison()), relation, volatileSelectors);
+    const learnFrom = async (from: Samples, more: string[]): Promise<Pick<LearnResult, 'unstable' | 'findings'>> => {
+      const { unstable, volatileSelectors } = await learnUntilStable(
+        { samples: from, learned, relation, comparison },
+        more,
+      );
+      learned.save();
+      return { unstable, findings: findPossibleFaults(from.versions(comparison()), relation, volatileSelectors) };
+    };
+    const { unstable, findings } = await learnFrom(samples, others);
     const flaky = [...samples.failures].filter(([one]) => read.has(one)).map(([one, why]) => `${one} (${why})`);
     if (flaky.length > 0)
       emit({ type: 'warning', message: `${plural(flaky.length, 'page')} failed in some fetches: ${listSome(flaky)}` });
 
+    const files = await sampleFiles([...read], config, sources, emit);
+    if (files?.fileCount) {
+      const inFiles = await learnFrom(files, []);
+      unstable.push(...inFiles.unstable);
+      findings.push(...inFiles.findings);
+    }
+    const unloaded = Array.from(files?.failures ?? [], ([one, why]) => `${one} (${why})`);
+    if (unloaded.length > 0) {
+      const message = `The files of ${plural(unloaded.length, 'page')} could not always be read: ${listSome(unloaded)}`;
+      emit({ type: 'warning', message });
+    }
+
     const advice = suggestPreset(samples.firstPages, config.presets, config.file);
     if (advice) emit({ type: 'notice', message: advice });
-    return { file, pagesSampled: read.size + others.length, rules: learned.added, unstable, findings };
+    const counts = { pagesSampled: read.size + others.length, ...(files && { filesSampled: files.fileCount }) };
+    return { file, ...counts, rules: learned.added, unstable, findings };
   });
+}
+
+/** Fetches the text files that the pages load a few times. Undefined, with nothing fetched, if such files do not count. */
+async function sampleFiles(
+  paths: string[],
+  config: Config,
+  sources: Sources,
+  emit: Listener,
+): Promise<FileSamples | undefined> {
+  const store = createMemoryStore();
+  const pairFiles = createFilePairer(config.comparison, store);
+  if (!pairFiles) return undefined;
+  const source = { pairFiles, startRound: () => createFreshReaders(config, sources, store) };
+  const files = new FileSamples(sources.sites, 2 * config.pace.concurrency, emit, source);
+  files.add(paths);
+  await files.fetchRounds(1, 'Finding files');
+  files.dropRedundantPages();
+  if (files.fileCount > 0) await files.fetchRounds(FIRST_ROUNDS - 1, 'Sampling files');
+  return files;
 }
 
 /** Up to half are pages on which the last diff saw what looks like noise; the rest are spread over the site. */
 function choosePaths(paths: string[], count: number, directory: string): string[] {
   const run = loadRun(directory);
-  const noisy = new Set(run?.changes.filter(looksLikeNoise).map(({ id }) => id));
+  const noisy = new Set(
+    run?.changes.filter((change) => looksLikeNoise(change) || looksLikeNoiseInFile(change)).map(({ id }) => id),
+  );
   const listed = new Set(paths);
   const suspects = run?.pages.filter((page) => listed.has(page.path) && page.changes.some((id) => noisy.has(id))) ?? [];
   const first = new Set(

@@ -87,7 +87,7 @@ function learnFromScratch(
   const { samples, learned, relation, comparison } = lesson;
   const containers: string[] = [];
   const onContainer = (container: string): void => void containers.push(container);
-  learned.added = [];
+  learned.startOver();
   for (let pass = 0; pass < MAX_PASSES; pass++) {
     const pages = samples.versions(comparison());
     const failed = pass < PASSES_TO_SETTLE ? [] : findUnfixableContainers(containers, pages, relation);

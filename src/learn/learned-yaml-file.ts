@@ -15,6 +15,8 @@ const HEADER = `# Rules for what this site changes by itself from one request to
 /** `learned.yaml`: the rules that it has, and those that are being added. */
 export class LearnedFile {
   added: LearnedRule[] = [];
+  /** How many of the added rules are final, such as those for pages while files are being learned. */
+  private finalCount = 0;
   private readonly layers: Layer[];
   private readonly written: Record<string, unknown>;
 
@@ -36,13 +38,19 @@ export class LearnedFile {
     ];
   }
 
-  /** Drops the added rules that matched nothing. `places` names those that did, as in `new: sanitization[0]`. */
+  /** Drops the added rules that are not final. */
+  startOver(): void {
+    this.added = this.added.slice(0, this.finalCount);
+  }
+
+  /** Makes final the added rules that `places` names, as in `new: sanitization[0]`. The others matched nothing, and go. */
   keepMatched(places: ReadonlySet<string>): void {
     const counts = { dom_transform: 0, sanitization: 0 };
-    this.added = this.added.filter((rule) => {
+    this.added = this.added.filter((rule, index) => {
       const key = chooseSection(rule);
-      return places.has(`new: ${key}[${counts[key]++}]`);
+      return places.has(`new: ${key}[${counts[key]++}]`) || index < this.finalCount;
     });
+    this.finalCount = this.added.length;
   }
 
   save(): void {

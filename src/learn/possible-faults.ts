@@ -17,6 +17,9 @@ import { collectVariations } from './variations/collect-across-pages.js';
 import type { Variation } from './variations/find-variations.js';
 import { listSampledValues, type VariationGroup } from './variations/group-variations.js';
 
+import { takeLastWords } from './variations/words-beside-value.js';
+import { redactTokens } from './writing/redact-tokens.js';
+
 export interface LearnFinding {
   /**
    * `error`: the text reads like an error. `one-side`: the other side is stable there. `one-site`: there is no other
@@ -82,7 +85,11 @@ function describeVolatileElement(pages: PageVersions[], container: string): Lear
 }
 
 function describeLocation(variation: Variation, isStable: IsStableAttribute): string {
-  if (!variation.element) return 'the text';
+  if (!variation.element) {
+    const isInFile = variation.kind === 'value' && variation.place === 'file';
+    const name = isInFile && /[\p{L}_][\p{L}\d_-]*(?=\P{L}*$)/u.exec(takeLastWords(variation.part.left))?.[0];
+    return name ? `the value after '${redactTokens(name)}'` : 'the text';
+  }
   const place = describeElement(variation.element, isStable);
   if (variation.kind === 'value') return variation.attribute ? `${variation.attribute} of ${place}` : place;
   return variation.kind === 'presence' && isText(variation.contents[0][0]) ? `text in ${place}` : place;

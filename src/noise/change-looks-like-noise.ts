@@ -5,8 +5,16 @@ import { hasLongNumber, MIN_DIGITS } from './long-numbers.js';
 import { isToken } from './random-tokens.js';
 
 /** Whether a change starts in a token or a time. A number may be a price, so it takes a long one to count. */
-export function looksLikeNoise({ kind, before, after }: Change): boolean {
-  if (!['text', 'attribute', 'comment'].includes(kind) || before === null || after === null) return false;
+export function looksLikeNoise(change: Change): boolean {
+  return startsInNoise(change, ['text', 'attribute', 'comment']);
+}
+
+/** The same for a change in a script or in data that a page loads. */
+export const looksLikeNoiseInFile = (change: Change): boolean =>
+  !!change.file && startsInNoise(change, ['script', 'data']);
+
+function startsInNoise({ kind, before, after }: Change, kinds: string[]): boolean {
+  if (!kinds.includes(kind) || before === null || after === null) return false;
   const start = commonPrefixLength(before, after);
   const wordAround = (text: string, characters: string): string => {
     const head = new RegExp(`[${characters}]*$`).exec(text.slice(Math.max(0, start - 64), start))?.[0];

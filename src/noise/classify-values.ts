@@ -9,7 +9,8 @@ export type ValueKind = 'time' | 'age' | 'number' | 'token' | 'text';
 
 export const MASK = String.raw`\[(?:time|age|number|token|text|random)\]`;
 
-const WHOLE_MASK = new RegExp(`^\\s*${MASK}\\s*$`);
+/** In JSON, the mask of a number has quotes. */
+const WHOLE_MASK = new RegExp(`^\\s*("?)${MASK}\\1\\s*$`);
 
 export const isMask = (text: string): boolean => WHOLE_MASK.test(text);
 

@@ -18,6 +18,8 @@ export interface Sources {
   browser: BrowserPool;
   /** Reads a URL on another host, without sending the site's credentials. */
   readElsewhere: Pair<ReadUrl>;
+  /** Makes the next read of each file go to its site, and not to the cache. */
+  forgetFiles(): void;
   /** Also names the other hosts that were asked, and the requests that were not sent. */
   close(): Promise<void>;
 }
@@ -46,9 +48,13 @@ export async function openSources(config: Config, emit: Listener): Promise<Sourc
     ]);
     for (const event of policy.summarise()) emit(event);
   };
+  let generation = 0;
+  const forgetFiles = (): void => void generation++;
+  const cached: typeof cacheReads = (read) => cacheReads(read, () => generation);
   if (!comparison.browser)
     return {
       sites: directSites,
+      forgetFiles,
       browser,
       readElsewhere: bothSides((side) => otherHosts[side].read.bind(otherHosts[side])),
       close,
@@ -56,11 +62,11 @@ export async function openSources(config: Config, emit: Listener): Promise<Sourc
 
   // Reads are cached because a browser requests each file again for every page. Both sides share the cache of other
   // hosts' files.
-  const readThirdParty = cacheReads((url: URL, headers) => otherHosts.after.read(url, headers));
+  const readThirdParty = cached((url: URL, headers) => otherHosts.after.read(url, headers));
   const sites = bothSides((side): Site => {
     const site = directSites[side];
     const readUrl = site.readUrl?.bind(site);
-    const files = replaceReaders(site, cacheReads(site.read.bind(site)), readUrl && cacheReads(readUrl));
+    const files = replaceReaders(site, cached(site.read.bind(site)), readUrl && cached(readUrl));
     const source: RecordingSource = {
       site: files,
       freshSite: site,
@@ -69,5 +75,5 @@ export async function openSources(config: Config, emit: Listener): Promise<Sourc
     };
     return activeSource(comparison)?.openSite(source, browser, comparison) ?? Object.assign(site, { files });
   });
-  return { sites, browser, readElsewhere: bothSides(() => readThirdParty), close };
+  return { sites, browser, readElsewhere: bothSides(() => readThirdParty), forgetFiles, close };
 }

@@ -7,12 +7,18 @@ const ENTRY_OVERHEAD_BYTES = 2000;
 
 type PageReader<Key> = (key: Key, headers?: ScriptHeaders) => Promise<Page>;
 
-/** Wraps `read` in a cache of limited size, which drops the least recently used page first. */
-export function cacheReads<Key extends string | URL>(read: PageReader<Key>): PageReader<Key> {
+/**
+ * Wraps `read` in a cache of limited size, which drops the least recently used page first. What was read under another
+ * `generation` is read again.
+ */
+export function cacheReads<Key extends string | URL>(
+  read: PageReader<Key>,
+  generation = (): number => 0,
+): PageReader<Key> {
   const cache = new Map<string, { page: Promise<Page>; bytes: number }>();
   let totalBytes = 0;
   return async (key, headers) => {
-    const cacheKey = JSON.stringify([key, headers]);
+    const cacheKey = JSON.stringify([generation(), key, headers]);
     const entry = cache.get(cacheKey) ?? { page: read(key, headers), bytes: 0 };
     cache.delete(cacheKey);
     cache.set(cacheKey, entry);

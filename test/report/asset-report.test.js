@@ -135,7 +135,7 @@ describe('a rule for a change', () => {
     ['/env.js', 'path:'],
     ['/app.json', 'path:'],
     ['/ad.png', 'asset_exclude:'],
-    ['script', 'selector: script'],
+    ['script', "selector: 'script'"],
     ['p', 'pattern:'],
   ])('in %s hides it and no other', async (place, part) => {
     const { project } = await sitesWithAssets(site(1), site(2));
@@ -149,8 +149,11 @@ describe('a rule for a change', () => {
   });
 
   test('is not offered if it would bring out another', async () => {
-    const build = (hash, top) => ({ '/': page('', sheet(`/a.${hash}.css`)), [`/a.${hash}.css`]: css(`a{top:${top}}`) });
-    const { project } = await sitesWithAssets(build('3f2a91bc77', 0), build('9c1d07e4ab', '1px'));
+    const build = (hash, more) => ({
+      '/': page('', sheet(`/a.${hash}.css`)),
+      [`/a.${hash}.css`]: css(`a{top:0}${more}`),
+    });
+    const { project } = await sitesWithAssets(build('3f2a91bc77', ''), build('9c1d07e4ab', 'b{top:0}'));
     const [{ id }] = (await project.diff()).changes;
     expect(await project.call('rule', { id })).toMatchObject({ yaml: null });
   });

@@ -10,6 +10,7 @@ import { compareWithAssets } from './compare-assets.js';
 import { FileCache } from './file-cache.js';
 import { AssetGatherer } from './gatherer.js';
 import { assetGroups, lostFileGroups } from './groups.js';
+import { createAssetPairer } from './paired-files.js';
 import { readAssetLists } from './read-asset-lists.js';
 import { adviseOnRebuild, renamesFile } from './rebuild-advice.js';
 import { renameInPage } from './renames/apply-renames.js';
@@ -47,6 +48,7 @@ export const assets: Aspect = {
   groupers: [lostFileGroups, assetGroups],
   advise: adviseOnRebuild,
   absorbs: renamesFile,
+  filePairer: createAssetPairer,
   offerRules: offerAssetRules,
   asCompared: (after, { renames }) => renameInPage(after, renames),
 

@@ -1,5 +1,5 @@
 import { once } from '../../base/lazy-load.js';
-import { bothSides, type Pair, SIDES } from '../../base/sides.js';
+import { bothSides, type Pair, SIDES, type SideName } from '../../base/sides.js';
 import { decodeOrKeep } from '../../base/url-paths.js';
 import { buildNormalForms, type NormalFormOptions } from '../../compare/build-normal-forms.js';
 import { NO_RULES, type Rules, type Substitution } from '../../sanitize/rule-types.js';
@@ -9,10 +9,38 @@ import { parseMimeType } from '../../site/decode-body.js';
 import type { Content, ContentRecord } from '../../site/fetched-page.js';
 import { decodeFile } from '../../subresources/decode-file.js';
 import type { AssetLink } from '../../subresources/reference.js';
+import type { FileText } from '../aspect.js';
 import { getBaseName } from './asset-list.js';
 
 const isHtmlFile = ({ role, isFromBrowser }: AssetLink, { type }: ContentRecord): boolean =>
   role === 'data' && !!isFromBrowser && parseMimeType(type) === 'text/html';
+
+/** Rules written for pages must not apply to files, where a pattern for hashes would mask a colour. */
+function selectTextRules(rules: Rules, name: string, pagePath: string): Rules {
+  const applies = ({ origin, path, selector }: Substitution): boolean =>
+    origin === 'site-urls' || (!selector && !!path && matchesPath(path, name) && !matchesPath(path, pagePath));
+  return { ...NO_RULES, substitutions: rules.substitutions.filter(applies) };
+}
+
+/** How rules apply to two versions of a file. HTML, such as a frame or a fragment, gets the rules of a page at its path. */
+export function prepareTexts(
+  pagePath: string,
+  links: Pair<AssetLink>,
+  files: Pair<ContentRecord>,
+  load: (side: SideName) => Content,
+): Pair<FileText> {
+  const isHtml = SIDES.every((side) => isHtmlFile(links[side], files[side]));
+  return bothSides((side): FileText => {
+    const [{ name }, { hash }] = [links[side], files[side]];
+    if (isHtml) {
+      // A fragment has none of the parts that a selector picks from a page, and would come out empty.
+      const selectRules = (rules: Rules): Rules => ({ ...selectRulesForPath(rules, name), selector: [], regions: [] });
+      return { hash, kind: 'html', read: () => load(side), selectRules };
+    }
+    const read = (): Body => ({ body: Buffer.from(decodeFile(load(side))), type: 'text/plain; charset=utf-8' });
+    return { hash, kind: 'text', read, selectRules: (rules) => selectTextRules(rules, name, pagePath) };
+  });
+}
 
 /** Applies a project's sanitization rules to the files of one page. */
 export class FileRules {
@@ -23,41 +51,18 @@ export class FileRules {
     private readonly options: NormalFormOptions,
   ) {}
 
-  /** Rules written for pages must not apply to files, where a pattern for hashes would mask a colour. */
-  selectRules(links: Pair<AssetLink>): Pair<Rules> {
-    return bothSides((side) => {
-      const applies = ({ origin, path, selector }: Substitution): boolean =>
-        origin === 'site-urls' ||
-        (!selector && !!path && matchesPath(path, links[side].name) && !matchesPath(path, this.path));
-      return { ...NO_RULES, substitutions: this.rules[side].substitutions.filter(applies) };
-    });
-  }
-
-  applyRules(files: Pair<Content>, rules: Pair<Rules>): Pair<string> {
-    const decoded = bothSides((side) => ({
-      body: Buffer.from(decodeFile(files[side])),
-      type: 'text/plain; charset=utf-8',
-    }));
-    return buildNormalForms(decoded, rules, 'text', this.options);
-  }
-
-  /** Both files as they are compared. HTML, such as a frame or a fetched fragment, gets the rules of a page at its path. */
+  /** Both files as they are compared. */
   readTexts(links: Pair<AssetLink>, files: Pair<Content>): Pair<string> {
-    if (!SIDES.every((side) => isHtmlFile(links[side], files[side])))
-      return this.applyRules(files, this.selectRules(links));
-    // A fragment has none of the parts that a selector picks from a page, and would come out empty.
-    const rules = bothSides((side) => ({
-      ...selectRulesForPath(this.rules[side], links[side].name),
-      selector: [],
-      regions: [],
-    }));
-    return buildNormalForms(files, rules, 'html', this.options);
+    const texts = prepareTexts(this.path, links, files, (side) => files[side]);
+    const bodies = bothSides((side) => texts[side].read());
+    const rules = bothSides((side) => texts[side].selectRules(this.rules[side]));
+    return buildNormalForms(bodies, rules, texts.after.kind, this.options);
   }
 
   /** Equal for two files to which `readTexts` applies the same rules. */
   identify(links: Pair<AssetLink>, file: ContentRecord): unknown {
     if (isHtmlFile(links.after, file)) return SIDES.map((side) => links[side].name);
-    const rules = this.selectRules(links);
+    const rules = bothSides((side) => selectTextRules(this.rules[side], links[side].name, this.path));
     return SIDES.map((side) => rules[side].substitutions.map(({ place }) => place));
   }
 

@@ -13,6 +13,7 @@ import type { LearnCandidate } from '../learned-rule.js';
 import { listValues, type Sampled, type SideRelation } from '../sampling/sampled-values.js';
 import { isCode, isVisibleText, type ValueVariation } from '../variations/find-variations.js';
 import { type AdjacentText, GAP, hasWord } from '../variations/words-beside-value.js';
+import { formatMask } from '../writing/json-masks.js';
 import { redactTokens } from '../writing/redact-tokens.js';
 import {
   anyOf,
@@ -85,7 +86,7 @@ export function draftValueRules(
   const { shape, inside } = evidence;
   // If a rule masks most fetches already, a leftover value of another kind is a fault that must stay visible.
   const masks = part.values.filter(isMask);
-  if (masks.some((mask) => mask !== `[${shape.kind}]`)) return [];
+  if (masks.some((mask) => mask !== formatMask(shape.kind, mask.startsWith('"')))) return [];
   const needsBothSides = !relation.hasSameContent && (masks.length > 0 || couldBeFault(variation, shape));
   const value =
     shape.kind === 'text'
@@ -108,7 +109,14 @@ export function draftValueRules(
     const speaksForItself = !isVisibleText(variation) || (shape.kind === 'age' && shape.values.every(isPast));
     return (speaksForItself ? listPreciseSelectors : listAnchoredSelectors)(element, isStable);
   };
-  const where = place === 'comment' ? 'a comment' : element ? describeElement(element, isStable) : 'the text';
+  const where =
+    place === 'comment'
+      ? 'a comment'
+      : element
+        ? describeElement(element, isStable)
+        : place === 'file'
+          ? 'a file'
+          : 'the text';
   const beside = { left: outside.left + inside.left, right: inside.right + outside.right };
   const title = buildTitle(shape, beside, attribute ? `${clip(attribute, 20)} of ${where}` : where);
   return selectors().flatMap((selector) =>
@@ -117,7 +125,7 @@ export function draftValueRules(
         title,
         ...(selector && { selector }),
         pattern: `(${left})${value}${counted && `(${counted})s?`}${right && `(?=${right})`}`,
-        substitute: `\\1[${shape.kind}]${counted && '\\2'}`,
+        substitute: `\\1${formatMask(shape.kind, variation.isBareJson)}${counted && '\\2'}`,
       },
       hides: shape.kind,
       attribute,
@@ -215,8 +223,16 @@ function buildAnchors(
     ...(part.isFirst && !startsValue && /^[^<>[\n]{1,120}$/.test(part.left)
       ? [opener + escapeSharedText(attribute ? wholeStart().replaceAll('&', '&amp;') : wholeStart().trimStart())]
       : []),
+    // A file has no selectors, so only more words can tell `"stats":{"count":` from `"cart":{"count":`.
+    ...(place === 'file' && isNamed ? listLongerLeads(part.left).map(escapeFromWordStart) : []),
   ];
   return { lefts, counted, right, outside };
+}
+
+/** The ends of a text that start at its second, third and sixth word from the end. */
+function listLongerLeads(text: string): string[] {
+  const starts = Array.from(text.matchAll(/[\w$-]+/g), ({ index }) => index);
+  return [2, 3, 6].flatMap((count) => (starts.length >= count ? [text.slice(starts.at(-count))] : []));
 }
 
 /** Patterns for the start and the end of the text or attribute, and for one character within it. */

@@ -5,12 +5,14 @@ import type { IsStableAttribute } from '../../html/build-selector.js';
 import { descendants } from '../../html/dom-helpers.js';
 import { areClockTimes } from '../../noise/dates-and-times.js';
 import { decodeCloudflareAddress } from '../../sanitize/decode-cloudflare-emails.js';
+import { matchesPath } from '../../sanitize/rules-for-path.js';
 import { type LearnCandidate, type LearnedRule, pickExamples, quoteExamples, toRuleKey } from '../learned-rule.js';
 import type { PageVersions } from '../sampling/page-versions.js';
 import type { SideRelation } from '../sampling/sampled-values.js';
 import { collectVariations } from '../variations/collect-across-pages.js';
 import { findAgesByWording } from '../variations/find-relative-times.js';
 import { listSampledValues, type VariationGroup, type VariationInstance } from '../variations/group-variations.js';
+import { buildFilePattern } from '../writing/file-pattern.js';
 import { buildExactPathPattern } from '../writing/path-pattern.js';
 import { hidesOnlyNoise } from './check-hides-only-noise.js';
 import { buildBlockPatterns, draftBlockRules } from './draft-block-rules.js';
@@ -104,9 +106,9 @@ function buildWholePageRule({ path, after }: PageVersions): LearnedRule {
 }
 
 /** Treats the two sides of a page as two fetches from one site. */
-function asOneSite({ path, before, after }: PageVersions): PageVersions {
+function asOneSite({ before, after, ...page }: PageVersions): PageVersions {
   const copies = before.length > 0 && after.length > 0 ? [before[0], after[0]] : [];
-  return { path, before: copies, after: copies };
+  return { ...page, before: copies, after: copies };
 }
 
 /** A time without seconds may be an opening hour, which somebody wrote. */
@@ -115,6 +117,15 @@ function isGeneratedDifference(group: VariationGroup): boolean {
   const { shape } = group.evidence;
   const isWritten = shape.kind === 'time' && !areClockTimes(shape.values);
   return !isWritten && isMachineMade(group.instances[0].variation, shape);
+}
+
+/** The `path` of a rule for these pages or files, and all the sampled ones that it matches. */
+function limitToPaths(pages: PageVersions[], wanted: string[]): { pattern: string; paths: string[] } {
+  const files = pages.flatMap(({ path, file }) => (file && wanted.includes(path) ? [file.pattern] : []));
+  if (files.length === 0) return { pattern: buildExactPathPattern(wanted), paths: wanted };
+  const pattern = { source: buildFilePattern(files), flags: '' };
+  const matched = pages.filter(({ file }) => file?.names.some((name) => matchesPath(pattern, name)));
+  return { pattern: pattern.source, paths: matched.map(({ path }) => path) };
 }
 
 function proposeForParts(
@@ -130,15 +141,18 @@ function proposeForParts(
     .map((rule) => new SampleTrial({ rule, hides: 'order', needsBothSides: false }));
   const tried = new Set(known.map(toRuleKey));
   const refused = new Set(tried);
-  const adopt = (candidates: LearnCandidate[], { variation, version }: VariationInstance, paths?: string[]): boolean =>
-    candidates.some((candidate) => {
-      const rule = paths ? { ...candidate.rule, path: buildExactPathPattern(paths) } : candidate.rule;
+  const adopt = (candidates: LearnCandidate[], { variation, version }: VariationInstance, only?: string[]): boolean => {
+    const { pattern, paths } = only ? limitToPaths(pages, only) : {};
+    return candidates.some((candidate) => {
+      const rule = pattern ? { ...candidate.rule, path: pattern } : candidate.rule;
       if (refused.has(toRuleKey(rule))) return false;
       const trial = new SampleTrial({ ...candidate, rule });
       if (!trial.covers(variation, version)) return false;
       refused.add(toRuleKey(rule));
       return hidesOnlyNoise(trial, pagesAt(paths)) && adopted.push({ trial, paths }) > 0;
     });
+  };
+  const loadedFiles = new Set(pages.flatMap(({ path, file }) => (file ? [path] : [])));
 
   for (const group of groups.filter(isWanted)) {
     const paths = [...new Set(group.instances.map(({ path }) => path))];
@@ -155,7 +169,7 @@ function proposeForParts(
       // A list that still varies after sorting gains nothing from being sorted again.
       if (variation.kind === 'order' && sorted.some(covers)) continue;
       const candidates = listCandidates(index);
-      const isFile = variation.kind === 'value' && variation.place === 'file';
+      const isFile = loadedFiles.has(path) || (variation.kind === 'value' && variation.place === 'file');
       const isAdopted =
         (!isFile && adopt(candidates, instance)) ||
         ((isFile || asLastResort) && (adopt(candidates, instance, paths) || adopt(candidates, instance, [path])));

@@ -11,8 +11,6 @@ import { appendRules, formatYaml, type WrittenRule } from '../writing/rule-yaml.
 
 const PASTED = 'the offered rule';
 
-export const yamlString = (text: string): string => formatYaml(text, 'pasting').trimEnd();
-
 /** The rules under their config keys, each with its own keys in one order: what it is, where it applies, what it does. */
 export function formatForPasting(rules: WrittenRule[]): string {
   const ordered = rules.map(({ title, type, path, selector, ...action }) => ({

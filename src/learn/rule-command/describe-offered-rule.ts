@@ -4,6 +4,7 @@ import { groupBy } from '../../base/group-by.js';
 import { clip, clipPair, formatCount, listSome, oneLine, plural } from '../../base/text-helpers.js';
 import type { Change } from '../../compare/change.js';
 import { describeSubject } from '../../compare/change-subject.js';
+import { withoutTokens } from '../../crawl/state-changing-links.js';
 import type { Run } from '../../review/results-file.js';
 import { redactTokens } from '../writing/redact-tokens.js';
 import { chooseSection } from '../writing/rule-yaml.js';
@@ -53,12 +54,7 @@ export function describeRule(found: TestedRule, { id, acceptCommand }: Acceptabl
       : `It also hides ${plural(alsoHides.length, 'other change')}${among}:`,
     ...alsoHides.slice(0, MAX_EXAMPLES).map((other) => `  ${describeExample(known.get(other) as Change)}`),
     ...(alsoHides.length > MAX_EXAMPLES ? [`  and ${listSome(alsoHides.slice(MAX_EXAMPLES), 5)}`] : []),
-    unchanged.length === 0
-      ? `It touches no unchanged place${among}.`
-      : `It stops comparing ${plural(unchanged.length, 'unchanged place')} on ${plural(new Set(unchanged.map(({ path }) => path)).size, 'page')}${isSampled ? ' of those tried' : ''}:`,
-    ...[...groupBy(unchanged, ({ text }) => text).values()]
-      .slice(0, MAX_EXAMPLES)
-      .map(([{ path, text }]) => `  "${clip(redactTokens(oneLine(text.trim())), 80)}" on ${path}`),
+    ...describeUnchanged(unchanged, isSampled, 'page'),
   ];
   if (renamed.length > 0)
     summary.push(
@@ -73,6 +69,23 @@ export function describeRule(found: TestedRule, { id, acceptCommand }: Acceptabl
     summary.push(`A later edit in that place will pass unseen. If this was one edit, "${acceptCommand}" is safer.`);
   if (run.isPartial) summary.push('The last diff had only some of the paths, so the rule may hide more on the others.');
   return { id, yaml: found.yaml, summary, alsoHides, unchangedPlaces: unchanged.length, isSampled };
+}
+
+export interface UnchangedPlace {
+  /** The page or the file. */
+  path: string;
+  text: string;
+}
+
+export function describeUnchanged(places: UnchangedPlace[], isSampled: boolean, noun: 'page' | 'file'): string[] {
+  if (places.length === 0) return [`It touches no unchanged place${isSampled ? ' on the pages tried' : ''}.`];
+  const where = `${noun === 'page' ? 'on' : 'in'} ${plural(new Set(places.map(({ path }) => path)).size, noun)}`;
+  return [
+    `It stops comparing ${plural(places.length, 'unchanged place')} ${where}${isSampled ? ' of those tried' : ''}:`,
+    ...[...groupBy(places, ({ text }) => text).values()]
+      .slice(0, MAX_EXAMPLES)
+      .map(([{ path, text }]) => `  "${clip(redactTokens(oneLine(text.trim())), 80)}" on ${withoutTokens(path)}`),
+  ];
 }
 
 function describeTrial(own: TrialResults, others: TrialResults): string {

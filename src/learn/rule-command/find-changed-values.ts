@@ -19,6 +19,20 @@ export function findChangedValues(before: string, after: string): ChangedValue[]
   return joinWords(parts, before, (gap) => /^[ _-]*$/.test(gap));
 }
 
+/** The same for code, where a short hash such as `1eu3f` is one value even if it keeps some of its characters. */
+export function findChangedValuesInCode(before: string, after: string): ChangedValue[] {
+  const parts = diffFields(splitChangedText(before), splitChangedText(after), 0).flatMap((part) => {
+    if (part.kind !== 'text' && part.kind !== 'token') return [part];
+    const word = trimSharedEnds(
+      part,
+      part.values.map((value) => value.match(/[\p{L}\d]+|./gsu) ?? []),
+    );
+    const isAmount = part.values.every((value) => /^[\d.]+(?:[a-z]{1,4}|%)$/.test(value));
+    return isAmount ? narrowChange(part) : [word];
+  });
+  return joinWords(parts, before, (gap) => /^[ _-]*$/.test(gap));
+}
+
 /** Joins neighbouring changes into one phrase if they touch, or if both are text and `mayJoin` accepts the gap. */
 export function joinWords(parts: ChangedValue[], before: string, mayJoin: (gap: string) => boolean): ChangedValue[] {
   const joined: ChangedValue[] = [];

@@ -44,6 +44,9 @@ const MIN_STABLE_SHARE = 0.6;
 /** Words that a page shows when its content is lost. A rule for free text must not hide them. */
 const FAULT_WORDS = `error|exception|${NO_VALUE}`;
 
+export const isProgram = ({ kind, values }: ChangedValue): boolean =>
+  kind === 'text' && values.some((value) => value.length > MAX_PHRASE_LENGTH_IN_CODE || /[\n;{}]/.test(value));
+
 /** Ways to mask the change from `before` to `after`, narrowest first. Each is one pattern or a few. */
 export function buildMaskingPatterns(before: string, after: string, container: TextContainer): MaskingPattern[][] {
   const found = findChangedValues(before, after);
@@ -61,8 +64,6 @@ export function buildMaskingPatterns(before: string, after: string, container: T
     before,
     (gap) => gap.length < MAX_GAP_LENGTH && (container.isProse || /^[\p{L} ]*$/u.test(gap)),
   );
-  const isProgram = ({ kind, values }: ChangedValue): boolean =>
-    kind === 'text' && values.some((value) => value.length > MAX_PHRASE_LENGTH_IN_CODE || /[\n;{}]/.test(value));
   if (parts.length === 0 || parts.length > MAX_PARTS || (!container.isProse && parts.some(isProgram))) return [];
   const clusters = clusterNearbyValues(parts);
   const ways = [3, 1].map((wordCount) =>
@@ -122,7 +123,7 @@ function buildMaskingPattern(
 }
 
 /** The end of a text that is nearest to a value, up to a number of words. It splits no word and no mask. */
-function takeNearestWords(text: string, count: number, end: 'first' | 'last'): string {
+export function takeNearestWords(text: string, count: number, end: 'first' | 'last'): string {
   const near = end === 'last' ? text.slice(-4 * MAX_CONTEXT_LENGTH) : text.slice(0, 4 * MAX_CONTEXT_LENGTH);
   const pieces = near.match(/\[[a-z]+\]|[\p{L}\p{M}\d_]{1,40}|\s+|./gsu) ?? [];
   const taken: string[] = [];
@@ -138,7 +139,7 @@ function takeNearestWords(text: string, count: number, end: 'first' | 'last'): s
   return (end === 'last' ? taken.reverse() : taken).join('');
 }
 
-function matchAnyValue({ kind, values }: ChangedValue, { isProse, stops, escapeMarkup }: TextContainer): string {
+export function matchAnyValue({ kind, values }: ChangedValue, { isProse, stops, escapeMarkup }: TextContainer): string {
   if (kind !== 'text') return buildValuePattern(kind, values, isProse || values.some((value) => value.includes('.')));
   const all = escapeMarkup(values.join(''));
   const absent = isProse

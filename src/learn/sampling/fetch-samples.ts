@@ -12,8 +12,8 @@ import { type Comparison, comparePages } from '../../compare/compare-pages.js';
 import { parse } from '../../html/parse.js';
 import { NO_RULES, type Rule, type Rules } from '../../sanitize/rule-types.js';
 import { selectRulesForPath } from '../../sanitize/rules-for-path.js';
-import { detectContentKind } from '../../site/decode-body.js';
-import { type Content, isFailure } from '../../site/fetched-page.js';
+import { type Body, detectContentKind } from '../../site/decode-body.js';
+import { type Content, isFailure, type Page } from '../../site/fetched-page.js';
 import type { Site } from '../../site/site-interface.js';
 import type { PageVersion, PageVersions } from './page-versions.js';
 
@@ -22,18 +22,23 @@ export interface Instability {
   side: SideName;
   /** Some of what differs between two fetches. */
   changes: DescribedChange[];
+  /** `path` is a file that pages load. */
+  isFile?: true;
 }
+
+export type PageReaders = Pair<(path: string) => Promise<Page>>;
+
+/** The sites that have refused another login, and are not asked again. */
+const refusedNewLogin = new WeakSet<Site>();
 
 /** Several fetches of some pages from each side. They are held in memory and never stored. */
 export class Samples {
-  private readonly fetches = new Map<string, Pair<Content[]>>();
+  protected readonly fetches = new Map<string, Pair<Content[]>>();
   readonly failures = new Map<string, string>();
   /** The normalized fetches under the most recent rules, by side, path and hash. */
   private readonly cache = { rules: '', versions: new Map<string, PageVersion>() };
 
-  private roundsFetched = 0;
-  /** The sites that have refused another login, and are not asked again. */
-  private readonly refusedNewLogin = new Set<Site>();
+  protected roundsFetched = 0;
 
   constructor(
     private readonly sites: Pair<Site>,
@@ -64,9 +69,10 @@ export class Samples {
     for (let round = 0; round < count; round++) {
       if (round > 0) await sleep(TIMINGS.samplingMs / (count - 1));
       if (this.roundsFetched++ > 0) await this.renewSessions();
+      const readers = this.startRound();
       await forEachConcurrently(this.orderPaths(), this.concurrency, async ([path, pages]) => {
         const read = async (side: SideName): Promise<void> => {
-          const page = await this.sites[side].read(path);
+          const page = await readers[side](path);
           if (isFailure(page)) this.failures.set(path, page.failure);
           else pages[side].push(page);
         };
@@ -76,12 +82,16 @@ export class Samples {
     }
   }
 
+  protected startRound(): PageReaders {
+    return bothSides((side) => (path: string) => this.sites[side].read(path));
+  }
+
   /** A token that lasts for a session differs in the next run, so it must differ in the next round. */
   private async renewSessions(): Promise<void> {
     for (const site of new Set(SIDES.map((side) => this.sites[side]))) {
-      const refusal = this.refusedNewLogin.has(site) ? undefined : await site.renewSession?.();
+      const refusal = refusedNewLogin.has(site) ? undefined : await site.renewSession?.();
       if (!refusal) continue;
-      this.refusedNewLogin.add(site);
+      refusedNewLogin.add(site);
       const message = `Going on in one session, so its tokens may not be learned. ${refusal}`;
       this.emit({ type: 'warning', message });
     }
@@ -139,7 +149,7 @@ export class Samples {
 }
 
 /** Fetches with the same normal form share one tree. */
-function normalizeFetch(page: Content, kind: 'html' | 'text', rules: Rules, earlier: PageVersion[]): PageVersion {
+export function normalizeFetch(page: Body, kind: 'html' | 'text', rules: Rules, earlier: PageVersion[]): PageVersion {
   const matched = new Set<string>();
   const observers = { before: {}, after: { matched: ({ place }: Rule) => void matched.add(place) } };
   const pages = { before: { type: page.type, body: new Uint8Array() }, after: page };
@@ -149,7 +159,7 @@ function normalizeFetch(page: Content, kind: 'html' | 'text', rules: Rules, earl
 }
 
 /** A page that exceeds a limit is skipped here; `diff` will report it. */
-function skipOnPageError<T>(work: () => T[]): T[] {
+export function skipOnPageError<T>(work: () => T[]): T[] {
   try {
     return work();
   } catch (error) {

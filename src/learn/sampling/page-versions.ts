@@ -13,4 +13,6 @@ export interface PageVersion {
 
 export interface PageVersions extends Pair<PageVersion[]> {
   path: string;
+  /** For a file that pages load: the names that it had, and the result of `matchFileNames` for them. */
+  file?: { names: string[]; pattern: string };
 }

@@ -3,9 +3,10 @@ import { SIDES } from '../../base/sides.js';
 import type { IsStableAttribute } from '../../html/build-selector.js';
 import type { PageVersion, PageVersions } from '../sampling/page-versions.js';
 import { findAgesByWording } from './find-relative-times.js';
+import { findTextVariations } from './find-text-variations.js';
 import { findVariations, type Variation } from './find-variations.js';
 import { groupVariations, type VariationGroup, type VariationInstance } from './group-variations.js';
-import { classifyFetched, findVaryingSubstrings } from './varying-substrings.js';
+import { classifyFetched } from './varying-substrings.js';
 
 /** A page that differs everywhere would otherwise get a rule for each of its words. */
 const MAX_VARIATIONS_ON_A_PAGE = 300;
@@ -34,13 +35,7 @@ export function collectVariations(pages: PageVersions[]): { groups: VariationGro
 function findPageVariations(versions: PageVersion[], unstable: Map<Element, Set<string>>): Variation[] {
   if (versions.every(({ form }) => form === versions[0].form)) return [];
   const trees = versions.flatMap(({ tree }) => tree ?? []);
-  if (trees.length < versions.length) {
-    return findVaryingSubstrings(versions.map(({ form }) => form)).map((part) => ({
-      kind: 'value',
-      place: 'file',
-      part,
-    }));
-  }
+  if (trees.length < versions.length) return findTextVariations(versions.map(({ form }) => form));
   const noise = findVariations(trees);
   for (const [element, attributes] of noise.unstable) unstable.set(element, attributes);
   return noise.variations;

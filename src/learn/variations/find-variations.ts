@@ -28,6 +28,8 @@ export interface ValueVariation {
   outside?: OutsideWords;
   /** The value was recognised as an age by its wording, whether or not it changed between fetches. */
   isWordedAge?: boolean;
+  /** The value stands in JSON without quotes. */
+  isBareJson?: boolean;
 }
 
 export interface BlockVariation {

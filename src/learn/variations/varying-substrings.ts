@@ -10,6 +10,8 @@ export interface VaryingSubstring {
   /** The stable text before the substring, back to the start or to the previous varying substring. */
   left: string;
   right: string;
+  /** Where the substring starts in the first fetch. Absent for a whole text. */
+  start?: number;
   isFirst: boolean;
   isLast: boolean;
   /** The substring in each fetch. */
@@ -34,6 +36,8 @@ export function findVaryingSubstrings(versions: string[]): VaryingSubstring[] {
     else ranges.push([aStart, aEnd]);
   }
 
+  const offsets = [0];
+  for (const { length } of first) offsets.push((offsets.at(-1) as number) + length);
   const parts = ranges.map(([start, end], index): VaryingSubstring => {
     const values = edits.map(({ fields, spans }) => {
       const shift = (isBehind: (aStart: number) => boolean): number =>
@@ -46,6 +50,7 @@ export function findVaryingSubstrings(versions: string[]): VaryingSubstring[] {
     return {
       left: first.slice(ranges[index - 1]?.[1] ?? 0, start).join(''),
       right: first.slice(end, ranges[index + 1]?.[0]).join(''),
+      start: offsets[start],
       isFirst: index === 0,
       isLast: index === ranges.length - 1,
       values: [first.slice(start, end).join(''), ...values],
@@ -71,6 +76,7 @@ function trimStableEnds(part: VaryingSubstring): VaryingSubstring {
   if (kind === 'time' || kind === 'age' || kind === 'number') return part;
   const cut = (start: string, end: string): VaryingSubstring => ({
     ...part,
+    start: (part.start ?? 0) + start.length,
     left: part.left + start,
     right: end + part.right,
     values: values.map((value) => value.slice(start.length, Math.max(start.length, value.length - end.length))),

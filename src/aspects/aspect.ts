@@ -24,6 +24,8 @@ import type { AssetLink } from '../subresources/reference.js';
 export interface Gatherer {
   /** True if the gatherer needs each page's HTTP exchange, which exists only right after the fetch. */
   needsExchange?: boolean;
+  /** Such a gatherer goes first: a page's scripts show which values are tokens, before others store those. */
+  runsScripts?: boolean;
   /** The fields to copy from the HTTP exchange into the page's record, for use in a later run. */
   keep?(page: Content): Partial<ContentRecord>;
   /** Gives the hash of a JSON body, which may name further bodies in `"hash"` fields. All are in the store. */
@@ -116,7 +118,7 @@ export interface PageSource extends Extension {
   /** The option that turns it on. */
   flag: string;
   isOn(input: SettingsInput): boolean;
-  openSite(served: RecordingSource, browser: BrowserPool, comparison: Comparison): Site;
+  openSite(served: Site, files: RecordingSource, browser: BrowserPool, comparison: Comparison): Site;
 }
 
 /** Something that can count besides a page's HTML. `compare` names it by its key in the table. */

@@ -1,5 +1,6 @@
 // Opens a page in the browser, with its requests answered by a recorder or from a stored recording.
 
+import { PageError } from '../base/errors.js';
 import { SIDES } from '../base/sides.js';
 import type { BrowserPool } from '../browser/browser-pool.js';
 import type { PageRequest, Visit } from '../browser/page-load-options.js';
@@ -57,8 +58,15 @@ function openPage<T>(
 }
 
 /** The recorder fetches what the page asks for, and adds it to its recording. */
-export function recordPage<T>(opening: PageOpening, recorder: Recorder, page: Body, work: Work<T>): Promise<T> {
-  return openPage(opening, recorder.recording, page, { answer: recorder.answer }, work);
+export async function recordPage<T>(opening: PageOpening, recorder: Recorder, page: Body, work: Work<T>): Promise<T> {
+  const { recording, contents, tokens, answer } = recorder;
+  try {
+    return await openPage(opening, recording, page, { answer }, work);
+  } catch (error) {
+    throw error instanceof PageError ? new PageError(tokens.maskText(error.message)) : error;
+  } finally {
+    tokens.maskRecording(recording, contents);
+  }
 }
 
 export interface ReplayListener {

@@ -11,6 +11,7 @@ import { type AssetAllowlist, findExclusionReason, isThirdParty } from '../subre
 import { toResourceName, UrlResolver } from '../subresources/url-resolver.js';
 import { nameConnection } from './connection-names.js';
 import { extractLoadingPolicy } from './content-security-policy.js';
+import { PageTokens } from './page-tokens.js';
 import { HOST_WITHHELD, type Recording, toBlockedName } from './recording.js';
 import { createErrorReply, createReply } from './replay-responses.js';
 
@@ -35,6 +36,7 @@ export class Recorder {
   readonly recording: Recording;
   /** The files' bytes, by their hashes. */
   readonly contents = new Map<string, Content>();
+  readonly tokens = new PageTokens();
   private readonly files = new Map<string, Promise<Content | number | undefined>>();
   private readonly resolvers: { usual: UrlResolver; fresh: UrlResolver };
 
@@ -67,7 +69,7 @@ export class Recorder {
 
   readonly answer: Visit['answer'] = async (request) => {
     const file = await this.load(request);
-    return typeof file === 'number' ? createErrorReply(file) : file && createReply(file, request);
+    return typeof file === 'number' ? createErrorReply(file) : file && createReply(this.tokens.unmask(file), request);
   };
 
   async noteGaps(tab: Tab): Promise<void> {
@@ -80,6 +82,7 @@ export class Recorder {
   /** The file, the status with which it was refused, or nothing if it is blocked. */
   async load({ url, kind, method, headers }: PageRequest): Promise<Content | number | undefined> {
     if (!/^https?:$/.test(url.protocol)) return undefined;
+    this.tokens.noteHeaders(headers);
     const name = toResourceName(url, new URL(this.recording.base));
     const reason = findExclusionReason(name, this.source.allowlist);
     const isData = kind === 'xhr' || kind === 'fetch' || kind === 'document';

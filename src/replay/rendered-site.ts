@@ -24,8 +24,12 @@ const toPortableLink = (url: URL, page: URL): string =>
   (url.origin === page.origin ? '' : url.origin) + url.pathname + withoutOwnHost(url.search, page) + url.hash;
 
 /** Gives each page's HTML as its scripts leave it. */
-export function createRenderedSite(source: RecordingSource, browser: BrowserPool, comparison: Comparison): Site {
-  const { freshSite: site } = source;
+export function createRenderedSite(
+  site: Site,
+  source: RecordingSource,
+  browser: BrowserPool,
+  comparison: Comparison,
+): Site {
   const { viewports, hide } = getBrowserSettings(comparison);
 
   /** In a folder, a missing route gets the app shell, as the host of a single-page app would serve it. */
@@ -59,7 +63,7 @@ export function createRenderedSite(source: RecordingSource, browser: BrowserPool
       },
     );
     recording.fieldStates = countFieldStates(html);
-    const body = Buffer.from(restoreFolderUrls(html));
+    const body = Buffer.from(restoreFolderUrls(recorder.tokens.maskText(html)));
     renderings.set(body, recorder);
     return { ...page, body, hash: contentHash(body), type: 'text/html; charset=utf-8', policy: recording.page.policy };
   };

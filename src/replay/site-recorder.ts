@@ -3,6 +3,7 @@
 import { LruCache } from '../base/lru-cache.js';
 import type { BrowserPool } from '../browser/browser-pool.js';
 import type { Comparison } from '../compare/compare-pages.js';
+import { TOKEN_MASK } from '../noise/bearer-tokens.js';
 import { decodePage, detectContentKind } from '../site/decode-body.js';
 import type { Content } from '../site/fetched-page.js';
 import { decodeFile } from '../subresources/decode-file.js';
@@ -82,7 +83,8 @@ export class SiteRecorder {
   private async reuseRecording(other: Recording, recorder: Recorder, path: string, page: Content): Promise<boolean> {
     const trial = new Recorder(this.source, path, page);
     const namesOtherSide = other.base !== trial.recording.base && decodePage(page).includes(new URL(other.base).host);
-    if (namesOtherSide) return false;
+    // Only the page itself can put this side's token into a URL.
+    if (namesOtherSide || Object.keys(other.files).some((name) => name.includes(TOKEN_MASK))) return false;
     await Promise.allSettled(Object.keys(other.files).map((name) => trial.loadNamed(name, false)));
     if (!haveSameInputs(other, trial.recording)) return false;
     Object.assign(recorder.recording, {

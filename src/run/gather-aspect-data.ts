@@ -19,6 +19,7 @@ export class Gatherers {
     const site = sites[side].files ?? sites[side];
     const gathering = { side, config, site, store, browser, readElsewhere: readElsewhere[side] };
     this.active = activeExtensions(config.comparison).map(([name, aspect]) => [name, aspect.gatherer(gathering)]);
+    this.active.sort(([, a], [, b]) => Number(!!b.runsScripts) - Number(!!a.runsScripts));
   }
 
   get isEmpty(): boolean {

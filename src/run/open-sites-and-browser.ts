@@ -5,8 +5,9 @@ import { BrowserPool } from '../browser/browser-pool.js';
 import type { Config } from '../config/load-config.js';
 import { createRedirectTest } from '../crawl/state-changing-redirects.js';
 import type { RecordingSource } from '../replay/recorder.js';
+import { FileTokenMasker, maskDataPage } from '../site/auth/mask-bearer-tokens.js';
 import { openSites } from '../site/open-sites.js';
-import { cacheReads } from '../site/read-cache.js';
+import { cacheReads, type PageReader } from '../site/read-cache.js';
 import { RequestPolicy } from '../site/request-policy.js';
 import { type ReadUrl, replaceReaders, type Site } from '../site/site-interface.js';
 import { ThirdPartyHosts } from '../site/third-party-hosts.js';
@@ -23,6 +24,11 @@ export interface Sources {
   /** Also names the other hosts that were asked, and the requests that were not sent. */
   close(): Promise<void>;
 }
+
+type ReaderWrapper = <Key extends string | URL>(read: PageReader<Key>) => PageReader<Key>;
+
+const wrapReaders = (site: Site, wrap: ReaderWrapper): Site =>
+  replaceReaders(site, wrap(site.read.bind(site)), site.readUrl && wrap(site.readUrl.bind(site)));
 
 function createPolicy({ sites, crawl, comparison, allowsOtherHosts }: Config): RequestPolicy {
   const servers = SIDES.map((side) => sites[side].address).filter(({ kind }) => kind === 'url');
@@ -41,39 +47,42 @@ export async function openSources(config: Config, emit: Listener): Promise<Sourc
   const directSites = await openSites(config.sites, pace, policy);
   const browser = new BrowserPool();
   const otherHosts = bothSides((side) => new ThirdPartyHosts(config.sites[side].http, pace, policy));
+  const masker = new FileTokenMasker();
   const close = async (): Promise<void> => {
     await Promise.all([
       browser.close(),
       ...SIDES.flatMap((side) => [directSites[side].close(), otherHosts[side].close()]),
     ]);
-    for (const event of policy.summarise()) emit(event);
+    for (const event of [...policy.summarise(), ...masker.summarise()]) emit(event);
   };
+
+  // A browser requests each file again for every page, so its reads are cached. Both sides share the cache of other
+  // hosts' files.
   let generation = 0;
   const forgetFiles = (): void => void generation++;
-  const cached: typeof cacheReads = (read) => cacheReads(read, () => generation);
-  if (!comparison.browser)
-    return {
-      sites: directSites,
-      forgetFiles,
-      browser,
-      readElsewhere: bothSides((side) => otherHosts[side].read.bind(otherHosts[side])),
-      close,
-    };
-
-  // Reads are cached because a browser requests each file again for every page. Both sides share the cache of other
-  // hosts' files.
-  const readThirdParty = cached((url: URL, headers) => otherHosts.after.read(url, headers));
+  const cache: ReaderWrapper = (read) => (comparison.browser ? cacheReads(read, () => generation) : read);
+  const readThirdParty = cache((url: URL, headers) => otherHosts.after.read(url, headers));
+  const readElsewhere = bothSides((side) =>
+    masker.wrap(comparison.browser ? readThirdParty : (url: URL, headers) => otherHosts[side].read(url, headers)),
+  );
   const sites = bothSides((side): Site => {
-    const site = directSites[side];
-    const readUrl = site.readUrl?.bind(site);
-    const files = replaceReaders(site, cached(site.read.bind(site)), readUrl && cached(readUrl));
+    const direct = directSites[side];
+    const files = wrapReaders(direct, (read) => masker.wrap(cache(read)));
+    const pages = {
+      ...replaceReaders(
+        direct,
+        async (path, headers) => maskDataPage(await direct.read(path, headers)),
+        direct.readUrl?.bind(direct),
+      ),
+      files,
+    };
     const source: RecordingSource = {
       site: files,
-      freshSite: site,
-      readElsewhere: readThirdParty,
+      freshSite: wrapReaders(direct, (read) => masker.wrap(read)),
+      readElsewhere: readElsewhere[side],
       allowlist: comparison.assets ?? EMPTY_ALLOWLIST,
     };
-    return activeSource(comparison)?.openSite(source, browser, comparison) ?? Object.assign(site, { files });
+    return (comparison.browser && activeSource(comparison)?.openSite(pages, source, browser, comparison)) || pages;
   });
-  return { sites, browser, readElsewhere: bothSides(() => readThirdParty), forgetFiles, close };
+  return { sites, browser, readElsewhere, forgetFiles, close };
 }

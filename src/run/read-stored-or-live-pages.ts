@@ -7,6 +7,7 @@ import { formatTime } from '../base/text-helpers.js';
 import { withoutTrailingSlash } from '../base/url-paths.js';
 import { PATHS_FILE } from '../config/project-files.js';
 import type { RunSide } from '../review/results-file.js';
+import { maskDataPage } from '../site/auth/mask-bearer-tokens.js';
 import { type ContentRecord, isFailure, isMissing, type Page, type PageRecord } from '../site/fetched-page.js';
 import { checkFolder } from '../site/folder-site.js';
 import type { FetchInfo } from '../snapshot/page-index.js';
@@ -113,7 +114,8 @@ export class SideReader {
     const { snapshot, config } = this.workspace;
     const stored = snapshot.read(this.side, path);
     if (!stored || !isUsableForSide(stored.fetchInfo, this.side, this.workspace)) return undefined;
-    let { page } = stored;
+    // An earlier release stored tokens whole.
+    let page = maskDataPage(stored.page);
     if (!isFailure(page)) {
       // The Ruby SiteDiff's pages are not among the bodies yet, and `serve` looks for them there.
       snapshot.bodies.put(page);

@@ -5,7 +5,7 @@ const MAX_CACHE_BYTES = 64e6;
 /** The estimated memory of a cache entry, without its body. */
 const ENTRY_OVERHEAD_BYTES = 2000;
 
-type PageReader<Key> = (key: Key, headers?: ScriptHeaders) => Promise<Page>;
+export type PageReader<Key> = (key: Key, headers?: ScriptHeaders) => Promise<Page>;
 
 /**
  * Wraps `read` in a cache of limited size, which drops the least recently used page first. What was read under another

@@ -91,7 +91,7 @@ export interface Site {
   list?(): string[];
   /** For a site that can be listed, the file that is served at a path. */
   fileAt?(path: string): string | undefined;
-  /** Where a browser opens the pages: the same site, cached and not rendered, for the files that they load. */
+  /** The same site, for the files that pages load: not rendered, with tokens masked, and cached for a browser. */
   files?: Site;
   /** The pages are read after their scripts have run, so they may link to routes that are not files. */
   isRendered?: boolean;

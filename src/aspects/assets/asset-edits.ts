@@ -3,6 +3,7 @@ import { withoutQuery } from '../../base/url-paths.js';
 import { type Edit, WHOLE_PAGE } from '../../compare/change.js';
 import { PAGE } from '../../compare/change-subject.js';
 import { withoutGenerated } from '../../noise/generated-names.js';
+import { alignMasks } from '../../site/auth/mask-bearer-tokens.js';
 import { parseMimeType } from '../../site/decode-body.js';
 import { describeFile } from '../../subresources/describe-file.js';
 import type { AssetLink, AssetRole } from '../../subresources/reference.js';
@@ -139,7 +140,7 @@ function diffContents(
   return cache.edits.get(
     JSON.stringify([role, before.hash, before.type, after.hash, after.type, usedRenames, rules.identify(links, after)]),
     () => {
-      const contents = bothSides((side) => cache.load(files[side]));
+      const contents = alignMasks(bothSides((side) => cache.load(files[side])));
       const read = (): Pair<string> =>
         rules.readTexts(links, { ...contents, after: renameInFile(contents.after, role, usedRenames) });
       return structuredClone(diffAssetFile(role, contents, read));

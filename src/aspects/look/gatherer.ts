@@ -12,6 +12,7 @@ import type { GatherContext, Gatherer } from '../aspect.js';
 
 /** Stores all that is needed to draw one side's pages. It starts a browser only for a page that has scripts. */
 export class LookGatherer implements Gatherer {
+  readonly runsScripts = true;
   private readonly source: RecordingSource;
   private readonly recorder: SiteRecorder;
 

@@ -76,7 +76,7 @@ export interface StructureNode extends Sibling {
 
 export function buildStructureTrees(documents: Document[], settings: StructureSettings): StructureNode[] {
   const keys = new Map<string, number>();
-  return documents.map((document) => new TreeBuilder(document, settings, keys).buildNode(document, '', ''));
+  return documents.map((document) => new StructureTreeBuilder(document, settings, keys).buildNode(document, '', ''));
 }
 
 function getNodeName(node: AnyNode): string {
@@ -104,7 +104,7 @@ function buildXpathSteps(children: ChildNode[]): string[] {
   });
 }
 
-class TreeBuilder {
+class StructureTreeBuilder {
   private readonly ignoredNodes: Set<AnyNode>;
   private readonly ignoredAttributes = new Map<Element, string[]>();
 

@@ -1,6 +1,7 @@
 import { type Document, isTag } from 'domhandler';
 import { SIDES } from '../../base/sides.js';
 import { clip } from '../../base/text-helpers.js';
+import { withoutQuery } from '../../base/url-paths.js';
 import type { IsStableAttribute } from '../../html/build-selector.js';
 import { descendants } from '../../html/dom-helpers.js';
 import { areClockTimes } from '../../noise/dates-and-times.js';
@@ -89,7 +90,7 @@ function proposeDecodingRules(pages: PageVersions[]): LearnedRule[] {
  */
 function redirectsAtRandom(page: PageVersions): boolean {
   return SIDES.every((side) => {
-    const targets = new Set(page[side].map(({ redirect }) => redirect?.split('?')[0]));
+    const targets = new Set(page[side].map(({ redirect }) => redirect && withoutQuery(redirect)));
     const titles = new Set(page[side].map(({ form }) => /<title>([^<]*)/.exec(form)?.[1]));
     return targets.size > 2 && titles.size > 2;
   });

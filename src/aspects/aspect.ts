@@ -107,8 +107,12 @@ export interface Extension {
   comparer?(inner: ComparePage, comparison: Comparison, store: ContentStore): ComparePage;
   /** For a page that only the after side has. Accepting that page covers it only while this digest stays the same. */
   digester?(comparison: Comparison, store: ContentStore): DigestPage;
+  /** Replaces the comparer where comparing needs the browser. An aspect's gatherer then records all that a source does. */
+  observer?(observing: ObserveContext): Observer;
   /** Groupers run even when the extension is off, as `path_map` alone can cause a response change. */
   groupers: Grouper[];
+  /** Maps a change to the change that causes it, such as a new colour to a CSS edit. The two form one group. */
+  findCauses?(members: LocatedChange[]): Map<LocatedChange, LocatedChange>;
   /** Describes what was not compared. `gathered` are the hashes of the pages' records. */
   leftOut(gathered: Pair<string>[], comparison: Comparison, store: ContentStore, pages: Pair<PageRecord>[]): string[];
 }
@@ -125,15 +129,11 @@ export interface PageSource extends Extension {
 export interface Aspect extends Extension {
   /** Names what goes unchecked while the aspect is off, such as "stylesheets, scripts and images". */
   covers: string;
-  /** Replaces the comparer where comparing needs the browser. The gatherer then records all that a source does. */
-  observer?(observing: ObserveContext): Observer;
   /** The edits of a page that one side refuses to give. */
   refusalEdits?(pages: Pair<PageRecord>): Edit[];
   /** Does the work that needs all pages, such as finding moved ones. Shards leave this to `merge`. */
   conclude?(revision: Revision): Promise<void>;
 
-  /** Maps a change to the change that causes it, such as a new colour to a CSS edit. The two form one group. */
-  findCauses?(members: LocatedChange[]): Map<LocatedChange, LocatedChange>;
   /** Adjusts the ranks of all groups, for example to demote a CSS edit that shows on no page. */
   rerank?(drafts: GroupDraft[]): void;
 

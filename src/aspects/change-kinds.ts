@@ -2,12 +2,20 @@
 
 import type { ChangeKindInfo } from '../compare/change-kinds.js';
 import { PAGE_KINDS } from '../compare/change-kinds.js';
+import { LOAD_ERROR_KINDS } from '../replay/load-errors.js';
 import { SCRIPT_ERROR_KINDS } from '../replay/script-errors.js';
 import { ASSET_KINDS } from './assets/change-kinds.js';
 import { LOOK_KINDS } from './look/change-kinds.js';
 import { RESPONSE_KINDS } from './responses/change-kinds.js';
 
-const ALL_KINDS = { ...PAGE_KINDS, ...SCRIPT_ERROR_KINDS, ...ASSET_KINDS, ...RESPONSE_KINDS, ...LOOK_KINDS };
+const ALL_KINDS = {
+  ...PAGE_KINDS,
+  ...SCRIPT_ERROR_KINDS,
+  ...LOAD_ERROR_KINDS,
+  ...ASSET_KINDS,
+  ...RESPONSE_KINDS,
+  ...LOOK_KINDS,
+};
 
 export type ChangeKind = keyof typeof ALL_KINDS;
 

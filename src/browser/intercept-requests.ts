@@ -1,7 +1,9 @@
+import { createHash } from 'node:crypto';
 import type { Request, Route } from 'playwright-core';
 import { PageError } from '../base/errors.js';
 import { asBuffer, detectContentKind, parseMimeType } from '../site/decode-body.js';
 import { encodeDocument } from './encode-document.js';
+import type { FaultLog } from './fault-log.js';
 import type { BrowserResponse, Visit } from './page-load-options.js';
 import { pickScriptHeaders } from './pick-fetch-headers.js';
 import type { OpenRequests } from './track-open-requests.js';
@@ -21,6 +23,7 @@ export class RequestInterceptor {
   constructor(
     private readonly visit: Visit,
     private readonly openRequests: OpenRequests,
+    private readonly faults: FaultLog,
   ) {}
 
   async answer(route: Route): Promise<void> {
@@ -35,18 +38,24 @@ export class RequestInterceptor {
       if (this.requests > MAX_REQUESTS) throw new PageError(`it never settles: it sent over ${MAX_REQUESTS} requests`);
       const isLeaving = !isPage && request.isNavigationRequest() && !isForFrame(request);
       const kind = isLeaving ? 'navigation' : request.resourceType();
-      const reply = isPage
+      const { origin } = request.headers();
+      const answer = isPage
         ? prepareDocument(this.visit)
         : await this.visit.answer({
             url: new URL(request.url()),
             kind,
             method: request.method(),
             headers: pickScriptHeaders(kind, request.headers()),
+            origin,
           });
+      const reply =
+        answer?.standsFor && hasIntegrityCheck(this.visit.page, answer.standsFor) ? answer.standsFor : answer;
+      if (reply) this.faults.noteResponse(request, reply);
       const headers = {
         'content-type': reply?.type ?? '',
-        'access-control-allow-origin': new URL(this.visit.url).origin,
+        'access-control-allow-origin': origin ?? new URL(this.visit.url).origin,
         'access-control-allow-credentials': 'true',
+        ...reply?.headers,
         ...(reply?.policy && { 'content-security-policy': reply.policy }),
       };
       // With 204 the browser stays where it is, and shows no error page.
@@ -67,6 +76,13 @@ export class RequestInterceptor {
   get isIdle(): boolean {
     return this.inFlight === 0 && this.openRequests.areDone;
   }
+}
+
+/** Whether the page names the file's digest, which a response that only forwards to the file would fail. */
+function hasIntegrityCheck(page: BrowserResponse, { body }: BrowserResponse): boolean {
+  return ['sha256', 'sha384', 'sha512'].some((algorithm) =>
+    asBuffer(page.body).includes(createHash(algorithm).update(body).digest('base64')),
+  );
 }
 
 function isForFrame(request: Request): boolean {

@@ -8,12 +8,18 @@ export interface PageRequest {
   kind: string;
   method: string;
   headers?: ScriptHeaders;
+  /** The `Origin` header, which a browser sends where CORS applies. */
+  origin?: string;
 }
 
 export interface BrowserResponse extends Body {
   status?: number;
   /** A document's content security policy. */
   policy?: string;
+  /** Without a CORS header among these, every origin is allowed. */
+  headers?: Record<string, string>;
+  /** If this response only forwards to where a redirect leads, the file that is there. */
+  standsFor?: BrowserResponse;
 }
 
 /** What a tab needs to load one page. */

@@ -1,6 +1,7 @@
 import type { BrowserContext, CDPSession, Browser as Chromium, Page, Route } from 'playwright-core';
 import { type BlockedConnection, watchConnections } from './blocked-connections.js';
 import { chooseScreenshotMethod, type ScreenshotMethod } from './choose-screenshot-method.js';
+import type { FaultLog } from './fault-log.js';
 import { buildInitScript } from './init-scripts/build-init-script.js';
 import { OpenRequests } from './track-open-requests.js';
 
@@ -20,7 +21,7 @@ export interface WindowOptions {
 /** Set by the tab that is using the window. */
 export interface WindowHandlers {
   answer(route: Route): void;
-  noteError(error: Error): void;
+  faults: FaultLog;
 }
 
 /** A window that shows one page after another, as opening one takes longer than drawing most pages. */
@@ -73,7 +74,9 @@ export class ReusableWindow {
     await context.route('**', (route) =>
       opened.handlers ? opened.handlers.answer(route) : route.abort().catch(() => {}),
     );
-    page.on('pageerror', (error) => opened.handlers?.noteError(error));
+    page.on('pageerror', (error) => opened.handlers?.faults.noteError(error));
+    page.on('requestfailed', (request) => opened.handlers?.faults.noteFailure(request));
+    page.on('console', (message) => opened.handlers?.faults.noteConsoleMessage(message));
     watchConnections(page, (connection) => opened.handlers && opened.blockedConnections.push(connection));
     page.on('popup', (popup) => popup.close().catch(() => {}));
     return opened;

@@ -4,6 +4,7 @@ import { TIMINGS } from '../base/timings.js';
 import type { BlockedConnection } from './blocked-connections.js';
 import type { BrowserPool } from './browser-pool.js';
 import type { Box } from './drawn-page-types.js';
+import { type BrowserRefusal, FaultLog } from './fault-log.js';
 import { type ClientRedirect, findClientRedirect } from './find-client-redirect.js';
 import { readRedirectAttempts } from './in-page/read-redirect-attempts.js';
 import { waitForLoad } from './in-page/wait-for-load.js';
@@ -14,8 +15,11 @@ import { waitUntilSettled } from './wait-until-settled.js';
 
 /** One load of a page. All of its requests are answered by `visit.answer`. */
 export class Tab {
-  readonly errors: string[] = [];
+  /** What scripts threw and the browser refused until the page had settled. */
+  errors: string[] = [];
+  refusals: BrowserRefusal[] = [];
   clientRedirect: ClientRedirect | undefined;
+  private readonly faults = new FaultLog();
   private readonly interceptor: RequestInterceptor;
 
   private constructor(
@@ -23,7 +27,7 @@ export class Tab {
     private readonly browserWindow: ReusableWindow,
     private readonly visit: Visit,
   ) {
-    this.interceptor = new RequestInterceptor(visit, browserWindow.requests);
+    this.interceptor = new RequestInterceptor(visit, browserWindow.requests, this.faults);
   }
 
   /** Loads the page, lets it settle, and does the work. A browser error fails only this page. */
@@ -79,13 +83,16 @@ export class Tab {
   private async load(): Promise<void> {
     this.browserWindow.handlers = {
       answer: (route) => this.interceptor.answer(route),
-      noteError: ({ name, message }) => this.errors.push(`${name ? `${name}: ` : ''}${message}`),
+      faults: this.faults,
     };
     this.browserWindow.requests.clear();
     await this.withTimeout(this.browserWindow.page.goto(this.visit.url, { timeout: 0, waitUntil: 'commit' }));
     await this.run(waitForLoad);
     await waitUntilSettled(this, this.interceptor, this.visit);
     const attempts = await this.run(readRedirectAttempts);
+    const quirksOrigin = await this.run(() => (document.compatMode === 'BackCompat' ? location.origin : undefined));
+    this.errors = [...this.faults.errors];
+    this.refusals = this.faults.listRefusals(quirksOrigin);
     this.clientRedirect = findClientRedirect(attempts, this.visit.url);
     // These navigations were cancelled in the page. They are passed on only so that the run lists them as blocked.
     for (const { href, method } of attempts.navigations)

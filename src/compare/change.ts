@@ -62,6 +62,9 @@ export type ChangeTrait =
   | 'content-lost'
   | 'stylesheet-lost'
   | 'asset-lost'
+  /** The browser refuses a file or inline code for the content security policy, or for an `integrity` attribute. */
+  | 'refused-by-policy'
+  | 'refused-by-integrity'
   /** A visitor or a search engine is worse off for how the page is served. */
   | 'served-badly'
   /** The old URL of a page that moved does not lead to it. */

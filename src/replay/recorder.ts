@@ -11,6 +11,8 @@ import { type AssetAllowlist, findExclusionReason, isThirdParty } from '../subre
 import { toResourceName, UrlResolver } from '../subresources/url-resolver.js';
 import { nameConnection } from './connection-names.js';
 import { extractLoadingPolicy } from './content-security-policy.js';
+import { chooseRequestHeaders, pickResponseHeaders } from './cors-and-nosniff.js';
+import { readFaults } from './page-faults.js';
 import { PageTokens } from './page-tokens.js';
 import { HOST_WITHHELD, type Recording, toBlockedName } from './recording.js';
 import { createErrorReply, createReply } from './replay-responses.js';
@@ -73,6 +75,7 @@ export class Recorder {
   };
 
   async noteGaps(tab: Tab): Promise<void> {
+    Object.assign(this.recording, readFaults(tab, this.recording, this.recording));
     const { hasSlowTimers, hashRoutes } = await tab.run(findUncomparedContent);
     for (const connection of tab.blockedConnections) this.block(nameConnection(connection, this.recording.base));
     this.recording.hasSlowTimers ||= hasSlowTimers;
@@ -80,7 +83,8 @@ export class Recorder {
   }
 
   /** The file, the status with which it was refused, or nothing if it is blocked. */
-  async load({ url, kind, method, headers }: PageRequest): Promise<Content | number | undefined> {
+  async load(request: PageRequest): Promise<Content | number | undefined> {
+    const { url, kind, method, headers } = request;
     if (!/^https?:$/.test(url.protocol)) return undefined;
     this.tokens.noteHeaders(headers);
     const name = toResourceName(url, new URL(this.recording.base));
@@ -94,7 +98,7 @@ export class Recorder {
         ? isStateChangingDataUrl(name)
         : (this.source.site.address.kind === 'url' || isThirdParty(name)) && isStateChangingFileUrl(name));
     if (!changesState && !NEVER_LOADED.test(kind) && (!reason || (reason === 'foreign' && PASSIVE_KIND.test(kind))))
-      return this.loadNamed(name, isData, headers);
+      return this.loadNamed(name, isData, chooseRequestHeaders(request, this.recording));
     this.block(isThirdParty(name) ? url.host : `${method === 'GET' ? '' : `${method} `}${toBlockedName(name)}`);
     return undefined;
   }
@@ -111,8 +115,9 @@ export class Recorder {
       const content = {
         ...served,
         policy: detectContentKind(file) === 'html' ? extractLoadingPolicy(file) : undefined,
+        headers: pickResponseHeaders(file, this.resolvers.usual.urlOf(name), headers, this.recording),
       };
-      this.recording.files[name] = toPageRecord(content) as Content;
+      this.recording.files[name] = { ...(toPageRecord(content) as Content), headers: content.headers };
       this.contents.set(file.hash, content);
       return content;
     }

@@ -8,6 +8,8 @@ import { parseMimeType } from '../site/decode-body.js';
 import type { ContentRecord } from '../site/fetched-page.js';
 import { withoutOwnHost } from '../site/normalize-own-urls.js';
 import { toResourceName } from '../subresources/url-resolver.js';
+import { fingerprintHeaders } from './cors-and-nosniff.js';
+import type { Refusal } from './page-faults.js';
 import { isSecureContext } from './secure-context.js';
 
 export type RecordedFile = ContentRecord | { status: number };
@@ -32,6 +34,8 @@ export interface Recording {
   fieldStates?: number;
   /** The errors that the page's scripts threw. */
   errors: string[];
+  /** What the browser did not use. Absent if none recorded the page, or an earlier release did: `look` then has no `errors`. */
+  refusals?: Refusal[];
 }
 
 /** Follows a host in `blocked` that would have been asked, if `other_hosts` allowed it. */
@@ -42,9 +46,10 @@ export const toBlockedName = (name: string): string => maskTokensInText(withoutT
 
 export const RECORDING = new VersionedJson<Recording>('The stored record of what a drawn page loads', 1);
 
-function fingerprintFile(file: RecordedFile, { base }: Recording): string {
+function fingerprintFile(file: RecordedFile, recording: Recording): string {
   if (!('hash' in file)) return 'missing';
-  return `${file.hash} ${file.type} ${file.policy ? withoutOwnHost(file.policy, new URL(base)) : ''}`;
+  const policy = file.policy ? withoutOwnHost(file.policy, new URL(recording.base)) : '';
+  return `${file.hash} ${file.type} ${policy} ${fingerprintHeaders(file, recording)}`;
 }
 
 /** Two pages that get the same bytes for the same requests are drawn the same. */

@@ -1,17 +1,18 @@
 import type { PageSource } from '../aspects/aspect.js';
 import { bothSides } from '../base/sides.js';
-import { prependEdits } from '../compare/prepend-edits.js';
 import { findRecord, loadRecord, putRecord } from '../snapshot/stored-records.js';
 import { EMPTY_ALLOWLIST } from '../subresources/allowlist.js';
 import { describeBlockedRequests, hasAllHosts } from './blocked-requests.js';
 import { readBrowserSettings } from './browser-settings.js';
 import { lacksFieldStates, withComparableFields } from './field-states.js';
+import { findLoadErrorCauses, loadErrorGroups } from './load-errors.js';
 import { Recorder } from './recorder.js';
 import { RECORDING } from './recording.js';
+import { RenderObserver } from './render-observer.js';
 import { createRenderedSite, renderings } from './rendered-site.js';
-import { scriptErrorEdits, scriptErrorGroups } from './script-errors.js';
+import { scriptErrorGroups } from './script-errors.js';
 
-/** `--render`: the HTML after scripts have run becomes the page. Its requests and script errors are stored with it. */
+/** `--render`: the HTML after scripts have run becomes the page. Its requests and faults are stored with it. */
 export const render: PageSource = {
   flag: '--render',
   isOn: ({ layers }) => layers.map(({ browser }) => browser?.render).find((value) => value !== undefined) ?? false,
@@ -38,10 +39,13 @@ export const render: PageSource = {
 
   comparer: (inner, _, store) => (path, pages, options) => {
     const recordings = bothSides((side) => loadRecord(store, RECORDING, pages[side].gathered?.render));
-    return prependEdits(inner(path, withComparableFields(pages, recordings), options), scriptErrorEdits(recordings));
+    return inner(path, withComparableFields(pages, recordings), options);
   },
 
-  groupers: [scriptErrorGroups],
+  observer: (observing) => new RenderObserver(observing),
+
+  groupers: [loadErrorGroups, scriptErrorGroups],
+  findCauses: findLoadErrorCauses,
 
   leftOut(gathered, _, store) {
     const isOld = gathered.some((hashes) =>

@@ -58,7 +58,6 @@ export function createRenderedSite(
         await tab.run(markFieldStates, servedValues);
         const serialized = await tab.run(serializeDom, { hide, servedScripts, leavesFor });
         await recorder.noteGaps(tab);
-        recording.errors = [...new Set(tab.errors)];
         return serialized;
       },
     );

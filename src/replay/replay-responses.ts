@@ -1,7 +1,7 @@
 import { withoutQuery } from '../base/url-paths.js';
 import { encodeDocument } from '../browser/encode-document.js';
 import type { BrowserResponse, PageRequest, Visit } from '../browser/page-load-options.js';
-import { type Body, decodePage, detectContentKind } from '../site/decode-body.js';
+import { type Body, decodePage, detectContentKind, isHtmlPage } from '../site/decode-body.js';
 import type { Content } from '../site/fetched-page.js';
 import type { ContentStore } from '../snapshot/stored-records.js';
 import { loadContent } from '../snapshot/stored-records.js';
@@ -37,7 +37,8 @@ function withBase(frame: Content): BrowserResponse {
 /** Stands in for a redirect, which the browser never sees, so that relative URLs resolve from the real location. */
 function createForwarder(file: Content, kind: string): BrowserResponse | undefined {
   const target = JSON.stringify(file.redirect);
-  if (kind === 'stylesheet') return { type: MIME_TYPES.css, body: Buffer.from(`@import ${target};`) };
+  if (kind === 'stylesheet' && !isHtmlPage(file))
+    return { type: MIME_TYPES.css, body: Buffer.from(`@import ${target};`) };
   if (kind === 'document' && detectContentKind(file) === 'html') return withBase(file);
   const exports = kind === 'script' && findModuleExports(decodePage(file));
   if (!exports) return undefined;
@@ -50,13 +51,15 @@ function createForwarder(file: Content, kind: string): BrowserResponse | undefin
 
 export function createReply(file: Content, { url, kind }: PageRequest): BrowserResponse {
   const forwarder = file.redirect && new URL(file.redirect).pathname !== url.pathname && createForwarder(file, kind);
-  if (forwarder) return forwarder;
+
   const extension = /\.(\w+)$/.exec(url.pathname)?.[1].toLowerCase() ?? '';
-  return {
+  const reply = {
     body: file.body,
     policy: file.policy,
+    headers: file.headers,
     type: file.type || (Object.hasOwn(MIME_TYPES, extension) ? MIME_TYPES[extension] : ''),
   };
+  return forwarder ? { ...forwarder, standsFor: reply } : reply;
 }
 
 /** Answers from the snapshot alone. `onUnknown` is told of a request to the site that was not made when it was stored. */

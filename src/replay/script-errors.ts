@@ -1,15 +1,17 @@
 // Errors that a page's scripts newly throw.
 
 import type { Pair } from '../base/sides.js';
-import { bothSides } from '../base/sides.js';
 import { clip, oneLine } from '../base/text-helpers.js';
+import { withoutQuery } from '../base/url-paths.js';
 import type { Edit } from '../compare/change.js';
 import type { ChangeKindInfo } from '../compare/change-kinds.js';
 import { PAGE } from '../compare/change-subject.js';
+import { withoutTokens } from '../crawl/state-changing-links.js';
 import type { GroupDraft } from '../groups/group-types.js';
 import type { LocatedChange } from '../groups/located-change.js';
 import { withoutGenerated } from '../noise/generated-names.js';
-import { withoutOwnHost } from '../site/normalize-own-urls.js';
+import { OWN_HOST, withoutOwnHost } from '../site/normalize-own-urls.js';
+import type { Refusal } from './page-faults.js';
 import type { Recording } from './recording.js';
 
 export const SCRIPT_ERROR_KINDS = {
@@ -17,15 +19,45 @@ export const SCRIPT_ERROR_KINDS = {
 } satisfies Record<string, ChangeKindInfo>;
 
 /** An error's message names the side's host and hashed files, which differ though the error is the same. */
-function comparableErrors({ errors, base }: Recording): string[] {
-  return errors.map((message) => withoutOwnHost(message, new URL(base)).replace(/\/\S+/g, withoutGenerated));
+function toStableMessage(message: string, { base }: Recording): string {
+  return withoutOwnHost(message, new URL(base)).replace(/\/\S+/g, withoutGenerated);
 }
 
-export function scriptErrorEdits(recordings: Pair<Recording>): Edit[] {
-  const { before, after } = bothSides((side) => comparableErrors(recordings[side]));
-  return after
-    .filter((message) => !before.includes(message))
-    .map((message) => ({ kind: 'script-error', subject: PAGE, before: null, after: message }));
+/** Looser than a change's id, which must not change: the base's path and the queries of URLs do not count. */
+function toComparable(message: string, recording: Recording): string {
+  const base = new URL(recording.base);
+  const fromBase = withoutOwnHost(message, base).replaceAll(OWN_HOST + base.pathname.replace(/\/$/, ''), OWN_HOST);
+  return toStableMessage(fromBase, recording).replace(/(?<=\/[^\s?]{0,200})\?[^\s'")]+/g, '');
+}
+
+export function wasThrown(message: string, earlier: string[], { before, after }: Pair<Recording>): boolean {
+  return earlier.some((old) => toComparable(old, before) === toComparable(message, after));
+}
+
+/** Whether an error follows from a lost script: it names the file, or misses a name that the script had. */
+export function isExplainedBy(
+  message: string,
+  { kind, reason, name }: Refusal,
+  readOld: (name: string) => string,
+): boolean {
+  if (!name) return false;
+  if (kind === 'data') return /Failed to fetch$/.test(message);
+  if (message.includes(withoutQuery(name)) || (reason === 'html' && message.endsWith("Unexpected token '<'")))
+    return true;
+  const missed = /([\w$]+) is not (?:defined|a function|a constructor)$/.exec(message)?.[1];
+  return (
+    kind === 'script' &&
+    !!missed &&
+    readOld(name)
+      .split(/[^\w$]+/)
+      .includes(missed)
+  );
+}
+
+/** `lostFile` is the script whose loss explains the error. */
+export function createScriptErrorEdit(message: string, recording: Recording, lostFile?: string): Edit {
+  const after = toStableMessage(message, recording);
+  return { kind: 'script-error', subject: PAGE, before: null, after, file: lostFile && withoutTokens(lostFile) };
 }
 
 export function scriptErrorGroups(members: LocatedChange[]): GroupDraft[] {

@@ -13,6 +13,7 @@ import { findEmbeddedPdfs } from '../subresources/find-pdfs.js';
 import type { AssetReference } from '../subresources/reference.js';
 import { toResourceName } from '../subresources/url-resolver.js';
 import { getBrowserSettings } from './browser-settings.js';
+import { findCorsRequests, repeatRequestHeaders } from './cors-and-nosniff.js';
 import { recordPage } from './open-page.js';
 import type { RecordingSource } from './recorder.js';
 import { Recorder } from './recorder.js';
@@ -56,6 +57,7 @@ export class SiteRecorder {
     const { base, references } = findHtmlReferences(html);
     const { url } = recorder.recording;
     const from = base && URL.canParse(base, url) ? new URL(base, url) : new URL(url);
+    await Promise.all(findCorsRequests(html, from, recorder.recording).map((request) => recorder.load(request)));
     await this.recordReferences(recorder, references, from, new Set());
     if (!NEEDS_BROWSER.test(html)) return recorder;
     await Promise.all(
@@ -85,7 +87,11 @@ export class SiteRecorder {
     const namesOtherSide = other.base !== trial.recording.base && decodePage(page).includes(new URL(other.base).host);
     // Only the page itself can put this side's token into a URL.
     if (namesOtherSide || Object.keys(other.files).some((name) => name.includes(TOKEN_MASK))) return false;
-    await Promise.allSettled(Object.keys(other.files).map((name) => trial.loadNamed(name, false)));
+    await Promise.allSettled(
+      Object.entries(other.files).map(([name, file]) =>
+        trial.loadNamed(name, false, repeatRequestHeaders(file, trial.recording)),
+      ),
+    );
     if (!haveSameInputs(other, trial.recording)) return false;
     Object.assign(recorder.recording, {
       files: trial.recording.files,
@@ -93,6 +99,8 @@ export class SiteRecorder {
       viewports: other.viewports,
       hasSlowTimers: other.hasSlowTimers,
       hashRoutes: other.hashRoutes,
+      errors: other.errors,
+      refusals: other.refusals,
     });
     for (const [hash, content] of trial.contents) recorder.contents.set(hash, content);
     return true;

@@ -1,4 +1,4 @@
-import { activeAspects, GROUPERS } from '../aspects/table.js';
+import { activeAspects, activeExtensions, GROUPERS } from '../aspects/table.js';
 import { groupBy } from '../base/group-by.js';
 import { contentHash } from '../base/hash.js';
 import type { WordDiff } from '../compare/word-diff.js';
@@ -60,7 +60,7 @@ export function groupChanges(run: Run): ChangeGroup[] {
   const drafts: GroupDraft[] = [];
   const causeByEffect = new Map([
     ...findScriptRepeats(allMembers),
-    ...aspects.flatMap((aspect) => [...(aspect.findCauses?.(allMembers) ?? [])]),
+    ...activeExtensions(run.comparison).flatMap(([, { findCauses }]) => [...(findCauses?.(allMembers) ?? [])]),
   ]);
   let ungrouped = allMembers.filter((member) => !causeByEffect.has(member));
   for (const grouper of groupers) {
@@ -72,8 +72,11 @@ export function groupChanges(run: Run): ChangeGroup[] {
   const draftByMember = new Map(
     causeByEffect.size > 0 ? drafts.flatMap((draft) => draft.members.map((member) => [member, draft])) : [],
   );
-  for (const [effect, cause] of causeByEffect)
-    draftByMember.get(causeByEffect.get(cause) ?? cause)?.members.push(effect);
+  const findFirstCause = (member: LocatedChange): LocatedChange => {
+    const cause = causeByEffect.get(member);
+    return cause ? findFirstCause(cause) : member;
+  };
+  for (const effect of causeByEffect.keys()) draftByMember.get(findFirstCause(effect))?.members.push(effect);
   for (const aspect of aspects) aspect.rerank?.(drafts);
 
   const order = new Map(allMembers.map((member, index) => [member, index]));

@@ -1,9 +1,10 @@
 import type { Observation, Observer } from '../aspects/aspect.js';
-import { activeAspects } from '../aspects/table.js';
+import { activeExtensions } from '../aspects/table.js';
 import { writeFile } from '../base/files.js';
 import { contentHash } from '../base/hash.js';
 import type { Pair } from '../base/sides.js';
 import type { BrowserPool } from '../browser/browser-pool.js';
+import { type Edit, toChange } from '../compare/change.js';
 import type { Comparison } from '../compare/compare-pages.js';
 import { reportImageFile } from '../report/image-files.js';
 import type { CountedWarning } from '../review/counted-warnings.js';
@@ -22,12 +23,18 @@ export class Observers {
       return name;
     };
     const observing = { comparison, store, browser, keepPicture: diffsIn === undefined ? undefined : keepPicture };
-    this.active = activeAspects(comparison).flatMap((aspect) => aspect.observer?.(observing) ?? []);
+    this.active = activeExtensions(comparison).flatMap(([, extension]) => extension.observer?.(observing) ?? []);
   }
 
   async observe(path: string, pages: Pair<Content>): Promise<Observation> {
     const observations = await Promise.all(this.active.map((observer) => observer.observe(path, pages)));
-    return { edits: observations.flatMap(({ edits }) => edits), shots: observations.find(({ shots }) => shots)?.shots };
+    // Rendering and drawing a page both see its script errors.
+    const edits: Edit[] = [];
+    for (const observation of observations) {
+      const ids = new Set(edits.map((edit) => toChange(edit).id));
+      for (const edit of observation.edits) if (ids.size === 0 || !ids.has(toChange(edit).id)) edits.push(edit);
+    }
+    return { edits, shots: observations.find(({ shots }) => shots)?.shots };
   }
 
   tallies(): CountedWarning[] {

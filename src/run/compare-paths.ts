@@ -120,9 +120,10 @@ async function comparePair(
     hasSameRules &&
     path === paths.after &&
     haveSameAspects({ before, after }, comparison);
-  if (isIdentical && !audit.needsEveryPage) return { outcome: 'unchanged', changes: [] };
   try {
+    // Observers also see identical pages, to warn of what fails on both sides.
     const observation = await observers.observe(path, { before, after });
+    if (isIdentical && !audit.needsEveryPage) return { outcome: 'unchanged', changes: [] };
     const { matched, isHtml, ...compared } = await pool.run('compare', {
       path,
       paths,

@@ -116,3 +116,13 @@ export function decodeAs(bytes: Buffer, encoding: string): string {
     });
   }
 }
+
+const PROLOGUE = /^(?:\xef\xbb\xbf)?(?:\s|<\?xml[^>]*>|<!--.*?-->)*/s;
+const START_BYTES = 8192;
+
+/** Scripts and stylesheets that a program writes are often sent as `text/html`, so the type alone does not tell. */
+export function isHtmlPage({ body, type }: Body): boolean {
+  const start = asBuffer(body).toString('latin1', 0, START_BYTES).replace(PROLOGUE, '');
+  if (/^<(?:!doctype html|html|head|body)\b/i.test(start)) return true;
+  return parseMimeType(type) === 'text/html' && /^<(?:title|meta|script|div|form|h1|p)\b/i.test(start);
+}

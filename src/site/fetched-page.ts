@@ -11,6 +11,8 @@ export interface ContentRecord {
   redirect?: string;
   /** The page's Content-Security-Policy, kept only if a browser will open the page. */
   policy?: string;
+  /** For a file in a recording, the CORS and `nosniff` headers by which a browser may refuse it. Absent if unknown. */
+  headers?: Record<string, string>;
   /** By aspect, such as `assets`, the hash of the stored body that holds what the aspect gathered. */
   gathered?: Record<string, string>;
 }

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { css, edits, png, sheet, sitesWithAssets } from '../support/assets.js';
 import { hasBrowser } from '../support/browser.js';
 import { hex } from '../support/chance.js';
-import { LOOK, testPages } from '../support/look.js';
+import { formatChanges, LOOK, testPages } from '../support/look.js';
 import { oneSite, twoSites } from '../support/project.js';
 import { page, redirect } from '../support/site.js';
 
@@ -60,7 +60,10 @@ describe.skipIf(!hasBrowser)('a policy', { tags: 'browser' }, () => {
         ],
         ['an edit under a strict one', scriptStyled('old'), scriptStyled('new'), ['p old → new']],
       ],
-      { files: [files('red'), files('blue', "script-src 'none'")] },
+      {
+        files: [files('red'), files('blue', "script-src 'none'")],
+        format: (changes) => formatChanges(changes.filter(({ kind }) => kind === 'look')),
+      },
     );
   });
 
@@ -74,6 +77,9 @@ describe.skipIf(!hasBrowser)('a policy', { tags: 'browser' }, () => {
 
   test('holds under --render', async () => {
     const { project } = await sitesWithAssets({ '/': SCRIPTED }, { '/': under("script-src 'self'", SCRIPTED) });
-    expect(edits(await project.diff({ render: true }))).toEqual([['p#x', 'Ready', 'Loading']]);
+    expect(edits(await project.diff({ render: true }))).toEqual([
+      ['inline script "x.textContent = …"', null, 'content security policy'],
+      ['p#x', 'Ready', 'Loading'],
+    ]);
   });
 });

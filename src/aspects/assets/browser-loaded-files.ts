@@ -7,7 +7,7 @@ import type { Comparison } from '../../compare/compare-pages.js';
 import type { RecordedFile, Recording } from '../../replay/recording.js';
 import { RECORDING } from '../../replay/recording.js';
 import { matchesPath } from '../../sanitize/rules-for-path.js';
-import { parseMimeType } from '../../site/decode-body.js';
+import { isHtmlPage, parseMimeType } from '../../site/decode-body.js';
 import type { PageRecord } from '../../site/fetched-page.js';
 import { getGatheredHashes } from '../../site/fetched-page.js';
 import type { ContentStore } from '../../snapshot/stored-records.js';
@@ -18,7 +18,6 @@ import { roleByExtension } from '../../subresources/reference.js';
 import type { AssetList, LoadedFile } from './asset-list.js';
 import { allLinks } from './asset-list.js';
 import type { FileCache } from './file-cache.js';
-import { isHtmlPage } from './missing-files.js';
 
 /** The recordings of what is on. A stored page may hold others, which the other side lacks. */
 export function listRecordingHashes(page: PageRecord, { also = [] }: Comparison): string[] {

@@ -4,7 +4,7 @@ import { once } from '../../base/lazy-load.js';
 import { LruCache } from '../../base/lru-cache.js';
 import { formatCount, listSome, plural } from '../../base/text-helpers.js';
 import { withoutTokens } from '../../crawl/state-changing-links.js';
-import { detectContentKind, parseMimeType } from '../../site/decode-body.js';
+import { detectContentKind, isHtmlPage, parseMimeType } from '../../site/decode-body.js';
 import { type Content, type Failure, isFailure, type Page } from '../../site/fetched-page.js';
 import { findRecord, loadContent, putRecord } from '../../snapshot/stored-records.js';
 import { type AssetAllowlist, findExclusionReason } from '../../subresources/allowlist.js';
@@ -31,7 +31,7 @@ import {
 } from './asset-list.js';
 import { TargetChecker } from './check-targets.js';
 import { FolderListing } from './chunks-in-folder.js';
-import { isHtmlPage, missingOrFailure } from './missing-files.js';
+import { missingOrFailure } from './missing-files.js';
 import { isRelativeToPage, type Realm, resolveLinks } from './resolve-links.js';
 import { scanPageReferences } from './scan-page.js';
 

@@ -1,20 +1,10 @@
 // Decides from a response whether a file is present, missing or unreadable.
 
 import { looksLikeLogin, withoutQuery } from '../../base/url-paths.js';
-import { asBuffer, parseMimeType } from '../../site/decode-body.js';
-import { type Content, type Failure, isUncertain } from '../../site/fetched-page.js';
+
+import { type Failure, isUncertain } from '../../site/fetched-page.js';
 import type { AssetLink } from '../../subresources/reference.js';
 import type { MissingFile } from './asset-list.js';
-
-const PROLOGUE = /^(?:\xef\xbb\xbf)?(?:\s|<\?xml[^>]*>|<!--.*?-->)*/s;
-const START_BYTES = 8192;
-
-/** Scripts and stylesheets that a program writes are often sent as `text/html`, so the type alone does not tell. */
-export function isHtmlPage({ body, type }: Content): boolean {
-  const start = asBuffer(body).toString('latin1', 0, START_BYTES).replace(PROLOGUE, '');
-  if (/^<(?:!doctype html|html|head|body)\b/i.test(start)) return true;
-  return parseMimeType(type) === 'text/html' && /^<(?:title|meta|script|div|form|h1|p)\b/i.test(start);
-}
 
 /** A refused file counts as missing, unless the response (a 503, a login) leaves its content unknown. */
 export function missingOrFailure(answer: Failure, { role, name, isGuess }: AssetLink): MissingFile | Failure {

@@ -1,6 +1,7 @@
 // The `look` aspect: draws both versions of a page in a browser and compares the screenshots.
 import { describeBlockedRequests } from '../../replay/blocked-requests.js';
 import { readBrowserSettings } from '../../replay/browser-settings.js';
+import { findLoadErrorCauses } from '../../replay/load-errors.js';
 import type { Aspect } from '../aspect.js';
 import { LookGatherer } from './gatherer.js';
 import { findSourceEdits, lookGroups, rankByVisibility } from './groups.js';
@@ -12,7 +13,7 @@ export const look: Aspect = {
   gatherer: (gathering) => new LookGatherer(gathering),
   observer: (observing) => new LookObserver(observing),
   groupers: [lookGroups],
-  findCauses: findSourceEdits,
+  findCauses: (members) => new Map([...findSourceEdits(members), ...findLoadErrorCauses(members)]),
   rerank: rankByVisibility,
   leftOut: (gathered, _, store) => describeBlockedRequests(gathered, store),
 };

@@ -5,13 +5,14 @@ import { hideIgnoredElements } from '../../browser/in-page/hide-ignored-elements
 import type { Tab } from '../../browser/tab.js';
 import { type Edit, toChange } from '../../compare/change.js';
 import { getBrowserSettings } from '../../replay/browser-settings.js';
+import { FaultComparer } from '../../replay/compare-faults.js';
 import type { ReplayListener } from '../../replay/open-page.js';
 import { replayPage } from '../../replay/open-page.js';
-import { differOnlyInSheets, haveSameInputs, RECORDING, type Recording } from '../../replay/recording.js';
+import { readFaults } from '../../replay/page-faults.js';
+import { differOnlyInSheets, haveSameInputs, type Recording } from '../../replay/recording.js';
 import type { CountedWarning } from '../../review/counted-warnings.js';
 import { detectContentKind } from '../../site/decode-body.js';
 import type { Content } from '../../site/fetched-page.js';
-import { loadRecord } from '../../snapshot/stored-records.js';
 import { roleByExtension } from '../../subresources/reference.js';
 import type { Observation, ObserveContext, Observer } from '../aspect.js';
 import type { VisualCause } from './aligned-pages.js';
@@ -32,20 +33,28 @@ export class LookObserver implements Observer {
   private readonly crops = new Map<string, Promise<Edit['pictures']>>();
   private readonly unknown = { requests: new Set<string>(), selectors: new Set<string>(), pages: new Set<string>() };
   private readonly unusedRules: UnusedRules;
+  private readonly faults: FaultComparer;
 
   constructor(private readonly context: ObserveContext) {
     this.unusedRules = new UnusedRules(context.store);
+    this.faults = new FaultComparer(context);
   }
 
   async observe(path: string, pages: Pair<Content>): Promise<Observation> {
-    const { store, browser, comparison } = this.context;
+    const { browser, comparison } = this.context;
     const { viewports, hide } = getBrowserSettings(comparison);
     if (SIDES.some((side) => detectContentKind(pages[side]) !== 'html')) return { edits: [] };
-    const recordings = bothSides((side) => loadRecord(store, RECORDING, pages[side].gathered?.look));
+    const recordings = this.faults.loadRecordings(
+      path,
+      bothSides((side) => pages[side].gathered?.look),
+    );
     const views = bothSides((side) => JSON.stringify(selectVisibleParts(comparison.rules[side], path, hide)));
     const areAlike =
       haveSameInputs(recordings.before, recordings.after) || this.unusedRules.areAllThatDiffers(recordings);
-    if (areAlike && views.before === views.after) return { edits: [] };
+    if (areAlike && views.before === views.after) {
+      await this.faults.noteEqualPage(path, recordings.after);
+      return { edits: [] };
+    }
 
     const pdfs = diffEmbeddedPdfs(recordings);
     const observations: Required<Observation>[] = [];
@@ -66,6 +75,7 @@ export class LookObserver implements Observer {
       list('Not drawn, as the pages did not ask for it when they were stored', requests),
       list('These selectors do not limit what is looked at, as a browser does not know them', selectors),
       list('A difference that only pixels show would go unseen where a font or the whole body has changed', pages),
+      ...this.faults.tallies(),
     ];
   }
 
@@ -108,7 +118,9 @@ export class LookObserver implements Observer {
           bothSides((side) => createFileLookup(recordings[side])),
           keepPicture ?? (() => ''),
         );
+        const faults = { before: readFaults(before, recordings.before), after: readFaults(after, recordings.after) };
         const undrawn = [
+          ...this.faults.compare(path, recordings, faults),
           ...diffClientRedirects({ before, after }, recordings),
           ...(await diffScrollLocks({ before, after })),
           ...pdfs,

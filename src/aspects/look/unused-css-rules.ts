@@ -33,12 +33,14 @@ export class UnusedRules {
   areAllThatDiffers({ before, after }: Pair<Recording>): boolean {
     if (before.viewports.length > 0 || before.page.hash !== after.page.hash) return false;
     const html = decodePage(loadContent(this.store, before.page)).toLowerCase();
+    // Any edit of a stylesheet fails its integrity check.
+    if (/\sintegrity\s*=/.test(html)) return false;
     const files = { ...after.files };
     for (const [name, old] of Object.entries(before.files)) {
       const now = files[name];
       if (!now || !('hash' in old) || !('hash' in now) || old.hash === now.hash || old.type !== now.type) continue;
       const rules = isStylesheet(name, old) ? this.rulesThatDiffer({ before: old, after: now }) : [];
-      if (rules.length > 0 && rules.every((rule) => cannotMatch(rule, html))) files[name] = old;
+      if (rules.length > 0 && rules.every((rule) => cannotMatch(rule, html))) files[name] = { ...now, hash: old.hash };
     }
     return haveSameInputs(before, { ...after, files });
   }

@@ -1,4 +1,5 @@
 import { CONNECTION_MARKER } from '../blocked-connections.js';
+import { FAULT_REPORT_PREFIX } from '../fault-log.js';
 import { installClockControls } from './advance-clock.js';
 import { blockNavigation } from './block-navigation.js';
 import { clearSessionState } from './clear-session-state.js';
@@ -14,6 +15,7 @@ import { preserveWebglCanvases } from './preserve-webgl-canvases.js';
 import { installDomQueries } from './query-dom.js';
 import { registerIframes } from './register-iframes.js';
 import { reportConnections } from './report-connections.js';
+import { reportFaults } from './report-faults.js';
 import { seedRandomness } from './seed-randomness.js';
 import { watchRemovedScripts } from './watch-removed-scripts.js';
 import { watchRequests } from './watch-requests.js';
@@ -32,6 +34,7 @@ export function buildInitScript(runsSlowTimers: boolean): string {
     `(${clearSessionState})()`,
     `(${watchTimers})(${runsSlowTimers})`,
     `(${watchRequests})()`,
+    `(${reportFaults})('${FAULT_REPORT_PREFIX}')`,
     `(${freezeDate})(${FROZEN_TIME})`,
     `(${seedRandomness})()`,
     `(${openShadowRoots})()`,

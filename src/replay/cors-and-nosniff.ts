@@ -1,0 +1,94 @@
+// Records the response headers by which a browser refuses a file, so that it does the same in a replay.
+
+import { bothSides, type Pair } from '../base/sides.js';
+import type { PageRequest } from '../browser/page-load-options.js';
+import { scanTags } from '../html/parse.js';
+import { withoutGenerated } from '../noise/generated-names.js';
+import type { Content, ContentRecord } from '../site/fetched-page.js';
+import { getListHeader } from '../site/http/send-request.js';
+import type { ScriptHeaders } from '../site/site-interface.js';
+import { FOLDER_URL } from '../site/url-path-mapping.js';
+import type { RecordedFile, Recording } from './recording.js';
+
+const ALLOW_ORIGIN = 'access-control-allow-origin';
+const ALLOW_CREDENTIALS = 'access-control-allow-credentials';
+const TYPE_OPTIONS = 'x-content-type-options';
+
+/** A folder has no origin that another host could allow. */
+const getOrigin = ({ base, url }: Recording): string | undefined =>
+  base === FOLDER_URL ? undefined : new URL(url).origin;
+
+/** Many servers send CORS headers only in answer to an `Origin`, which a browser sends for every font. */
+export function chooseRequestHeaders(
+  { url, kind, headers, origin }: PageRequest,
+  recording: Recording,
+): ScriptHeaders | undefined {
+  const own = getOrigin(recording);
+  const sent = origin ?? (kind === 'font' ? own : undefined);
+  return own && sent && sent !== url.origin ? { ...headers, origin: sent } : headers;
+}
+
+/** The headers with which to ask for a file as it was asked for in another recording. */
+export function repeatRequestHeaders(file: RecordedFile, recording: Recording): ScriptHeaders | undefined {
+  const origin = getOrigin(recording);
+  return origin && 'hash' in file && file.headers?.[ALLOW_ORIGIN] !== undefined ? { origin } : undefined;
+}
+
+/** The stylesheets and images that a page's tags ask for with `crossorigin`. */
+export function findCorsRequests(html: string, from: URL, recording: Recording): PageRequest[] {
+  const requests: PageRequest[] = [];
+  if (!/crossorigin/i.test(html)) return requests;
+  scanTags(html, ['link', 'img'], (tag, { crossorigin, rel = '', href, src }) => {
+    const [kind, written] = tag === 'img' ? ['image', src] : ['stylesheet', /\bstylesheet\b/i.test(rel) && href];
+    if (crossorigin !== undefined && written && URL.canParse(written, from.href))
+      requests.push({ url: new URL(written, from), kind, method: 'GET', origin: getOrigin(recording) });
+  });
+  return requests;
+}
+
+/** CORS headers are kept only where the server that answered was sent an `Origin`. An empty one was not in the answer. */
+export function pickResponseHeaders(
+  { exchange, redirect }: Content,
+  url: URL,
+  sent: ScriptHeaders | undefined,
+  recording: Recording,
+): ContentRecord['headers'] {
+  if (!exchange || !getOrigin(recording)) return undefined;
+  const read = (name: string): string => getListHeader(exchange.headers, name).replace(/[^ -~]/g, '?');
+  const wasAsked = sent?.origin && (!redirect || new URL(redirect).origin === url.origin);
+  return {
+    ...(read(TYPE_OPTIONS) && { [TYPE_OPTIONS]: read(TYPE_OPTIONS) }),
+    ...(wasAsked && { [ALLOW_ORIGIN]: read(ALLOW_ORIGIN), [ALLOW_CREDENTIALS]: read(ALLOW_CREDENTIALS) }),
+  };
+}
+
+/** Equal for two files that each allow their own side's origin. */
+export function fingerprintHeaders({ headers = {} }: ContentRecord, recording: Recording): string {
+  return JSON.stringify(
+    Object.entries(headers).map(([name, value]) => [name, value === getOrigin(recording) || value]),
+  );
+}
+
+/**
+ * A folder has no headers, and earlier releases stored none. Where one side has a file without them, the other side's
+ * are dropped too, with the refusals that they caused, as those may well hold on both sides.
+ */
+export function withComparableHeaders(recordings: Pair<Recording>): Pair<Recording> {
+  const identify = (name: string, { type }: ContentRecord): string => `${withoutGenerated(name)} ${type}`;
+  const lacking = new Set(
+    Object.values(recordings).flatMap(({ files }) =>
+      Object.entries(files).flatMap(([name, file]) => ('hash' in file && !file.headers ? identify(name, file) : [])),
+    ),
+  );
+  if (lacking.size === 0) return recordings;
+  return bothSides((side) => {
+    const recording = { ...recordings[side], files: { ...recordings[side].files } };
+    for (const [name, file] of Object.entries(recording.files)) {
+      if (!('hash' in file) || !file.headers || !lacking.has(identify(name, file))) continue;
+      const reasons = file.headers[TYPE_OPTIONS] ? ['cors', 'type'] : ['cors'];
+      recording.files[name] = { ...file, headers: undefined };
+      recording.refusals &&= recording.refusals.filter((one) => one.name !== name || !reasons.includes(one.reason));
+    }
+    return recording;
+  });
+}

@@ -1,0 +1,23 @@
+import { expect, test } from 'vitest';
+import { ExampleList, formatCountedWarnings } from '../../src/review/counted-warnings.js';
+
+test('shards name each item once, with the example that a single run would give', () => {
+  const list = (...found) => {
+    const examples = new ExampleList('Failing');
+    for (const [item, path] of found) examples.add(item, path);
+    return examples.toWarning();
+  };
+  const [first, second] = [
+    [
+      ['x', '/c'],
+      ['x y', '/d'],
+    ],
+    [
+      ['x', '/b'],
+      ['x', '/a'],
+    ],
+  ];
+  const merged = formatCountedWarnings([list(...first), list(), list(...second)]);
+  expect(merged).toEqual(['Failing: x on /a, x y on /d.']);
+  expect(formatCountedWarnings([list(...first, ...second)])).toEqual(merged);
+});

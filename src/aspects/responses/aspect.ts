@@ -1,6 +1,7 @@
 // The `responses` aspect: compares statuses, redirects, headers and robots.txt, and finds moved pages.
 import { LruCache } from '../../base/lru-cache.js';
-import { bothSides, SIDES } from '../../base/sides.js';
+import { bothSides, type Pair, SIDES } from '../../base/sides.js';
+import type { Edit } from '../../compare/change.js';
 import { createPathMapper } from '../../compare/path-map.js';
 import { prependEdits } from '../../compare/prepend-edits.js';
 import { loadRecord } from '../../snapshot/stored-records.js';
@@ -12,13 +13,24 @@ import { LeakedUrlWatcher } from './leaked-url-warnings.js';
 import { diffLeakedUrls } from './leaked-urls.js';
 import { pairMovedPages } from './moves/compare-moved-pages.js';
 import { renderRedirectsCsv } from './redirects-csv.js';
-import { addSitePages, distinctSites } from './report-site-checks.js';
+import { addSitePages, distinctSites, hasLegacyRecord, pickSiteCheck } from './report-site-checks.js';
 import { createResponseEdit, diffResponses, refusalEdits } from './response-edits.js';
 import { getResponseHash, loadText, RESPONSE_RECORD, type ResponseRecord } from './response-record.js';
 import { readResponseSettings } from './settings.js';
 import { ROBOTS, UNKNOWN_PATH, UNREADABLE } from './site-checks.js';
 
 const MAX_CACHED_RECORDS = 500;
+
+function diffRobotsBan(served: Pair<ResponseRecord>, hasMoved: boolean): Edit[] {
+  const { before, after } = bothSides((side) => (served[side].isBlocked ? 'disallowed' : 'allowed'));
+  const rules = pickSiteCheck(served, ROBOTS);
+  // A legacy record's ban comes from another reading of robots.txt, so it may differ for the same rules and path.
+  const isOnlyReadAnew =
+    !served.before.legacyRobots !== !served.after.legacyRobots && rules.before.hash === rules.after.hash && !hasMoved;
+  return before === after || isOnlyReadAnew
+    ? []
+    : [createResponseEdit({ type: 'robots-txt' }, before, after, served.after.isBlocked && 'noindex')];
+}
 
 export const responses: Aspect = {
   covers: 'statuses, redirects, headers and robots.txt',
@@ -36,12 +48,12 @@ export const responses: Aspect = {
         const hash = getResponseHash(pages[side]);
         return cache.get(hash, () => loadRecord(store, RESPONSE_RECORD, hash));
       });
-      const [was, is] = [before, after].map(({ isBlocked }) => (isBlocked ? 'disallowed' : 'allowed'));
+
       return prependEdits(inner(path, pages, options), [
         ...(before.answer && after.answer
           ? diffResponses({ before: before.answer, after: after.answer }, choice, destination)
           : []),
-        ...(was === is ? [] : [createResponseEdit({ type: 'robots-txt' }, was, is, after.isBlocked && 'noindex')]),
+        ...diffRobotsBan({ before, after }, destination(path) !== path),
         ...diffIndexingTags(path, pages, comparison, destination),
         ...diffLeakedUrls({ before: before.strays, after: after.strays }),
       ]);
@@ -71,6 +83,10 @@ export const responses: Aspect = {
       sites.some((pair) => SIDES.some((side) => !pair[side].answer)) &&
         'Not compared: statuses, redirects and headers, as a folder has none. robots.txt, stray hosts and moved pages were.',
       isUnread(ROBOTS) && 'Not compared: robots.txt, as both sides failed to give it.',
+      sites.some((pair) => SIDES.some((side) => pair[side].isRobotsCut)) &&
+        'Not compared: robots.txt after its first 500 KiB, which is all that search engines read.',
+      sites.some(hasLegacyRecord) &&
+        'Not compared: the case and order of header values, cookies that share a name, and irregular lines of robots.txt, as an earlier release stored these pages. Store them again to compare those too.',
       isUnread(UNKNOWN_PATH) && 'Not compared: the answer to an unknown path, as both sides failed to give one.',
     ].filter((line) => line !== false);
   },

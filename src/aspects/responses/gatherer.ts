@@ -1,16 +1,21 @@
 import { once } from '../../base/lazy-load.js';
+import { listSitemapUrls, MAX_ROBOTS_BYTES, parseRobotsTxt } from '../../crawl/parse-robots-txt.js';
 import type { SitemapEntry } from '../../crawl/sitemap-entries.js';
 import { decodePage } from '../../site/decode-body.js';
-import { type Content, isFailure, isUncertain, type Page } from '../../site/fetched-page.js';
+import { type Content, type ContentRecord, isFailure, isUncertain, type Page } from '../../site/fetched-page.js';
 import { buildPageUrl, FOLDER_URL, isSameSiteHost } from '../../site/url-path-mapping.js';
 import { findRecord, putRecord, putText } from '../../snapshot/stored-records.js';
 import type { GatherContext, Gatherer } from '../aspect.js';
 import { findLeakedHost, findLeakedUrls, getSideUrls, type SideUrls } from './leaked-urls.js';
+import { toLegacyRobotsLines } from './legacy-robots-txt.js';
 import { RESPONSE_RECORD } from './response-record.js';
-import { createRobotsTest, normalizeRobotsTxt, ROBOTS, SITEMAP, UNKNOWN_PATH, UNREADABLE } from './site-checks.js';
+import { createRobotsTest, describeRobotsTxt } from './robots-rules.js';
+import { ROBOTS, SITEMAP, UNKNOWN_PATH, UNREADABLE } from './site-checks.js';
 import { describeHops, isRedirect, toStoredResponse } from './stored-response.js';
 
 const MAX_SITEMAPS = 5;
+/** After more redirects, crawlers take robots.txt for missing. */
+const MAX_ROBOTS_REDIRECTS = 5;
 
 /** Records how one side serves each page, and fetches robots.txt, the sitemap and an unknown path once. */
 export class ResponseGatherer implements Gatherer {
@@ -29,7 +34,7 @@ export class ResponseGatherer implements Gatherer {
   }
 
   async gather(path: string, page: Content): Promise<string> {
-    const { site, blocks } = await this.runSiteChecks();
+    const { blocks, ...siteChecks } = await this.runSiteChecks();
     const url = new URL(buildPageUrl(this.base.href, path));
     const answer = page.exchange && toStoredResponse(page.exchange, this.base, this.added, url);
     const canonical = findLeakedHost(/<(.*?)>/.exec(answer?.headers.link ?? '')?.[1] ?? '', this.siteUrls);
@@ -40,7 +45,7 @@ export class ResponseGatherer implements Gatherer {
       answer,
       isBlocked: blocks(url.pathname + url.search),
       strays: leakedUrls,
-      site,
+      ...siteChecks,
     });
   }
 
@@ -60,29 +65,30 @@ export class ResponseGatherer implements Gatherer {
 
   private readonly runSiteChecks = once(async () => {
     const robots = await this.readAtRoot(ROBOTS);
-    const text = isFailure(robots) ? '' : decodePage(robots);
-    // Crawlers take a server error for robots.txt as a ban on the whole site, and any other refusal as no rules.
-    const failure =
-      isFailure(robots) && (isUncertain(robots) || isRedirect(robots))
-        ? [`Status: ${robots.status ?? UNREADABLE}`]
-        : [];
-    if (failure.length > 0 && isFailure(robots))
-      this.unread.push(`Stored as unreadable: robots.txt: ${robots.failure}.`);
-    const rules = /^\s*</.test(text) ? '' : text;
-    const lines = {
-      [ROBOTS]: [...failure, ...normalizeRobotsTxt(rules, this.base)],
-      [SITEMAP]: await this.findSitemapLeaks(rules),
-      [UNKNOWN_PATH]: await this.probeUnknownPath(),
-    };
-    const site = Object.entries(lines).map(([path, answerLines]) => [
-      path,
-      {
-        hash: putText(this.context.store, answerLines.map((line) => `${line}\n`).join('')),
-        type: 'text/plain; charset=utf-8',
+    const isUnread = isFailure(robots) && (isUncertain(robots) || isRedirect(robots));
+    if (isUnread) this.unread.push(`Stored as unreadable: robots.txt: ${robots.failure}.`);
+    const status = isUnread ? [`Status: ${robots.status ?? UNREADABLE}`] : [];
+    // Crawlers take a server error or a 429 as a ban on the whole site, and any other refusal as no rules.
+    const bansAll = isFailure(robots) && (robots.status === 429 || (robots.status ?? 0) >= 500);
+    const hasRules = !isFailure(robots) && (robots.exchange?.hops.length ?? 0) <= MAX_ROBOTS_REDIRECTS;
+    const records = hasRules ? parseRobotsTxt(robots.body.subarray(0, MAX_ROBOTS_BYTES)) : [];
+    const legacyLines = isFailure(robots) ? status : toLegacyRobotsLines(decodePage(robots), this.base);
+    return {
+      site: {
+        [ROBOTS]: this.storeLines([...status, ...describeRobotsTxt(records, this.base)]),
+        [SITEMAP]: this.storeLines(await this.findSitemapLeaks(listSitemapUrls(records))),
+        [UNKNOWN_PATH]: this.storeLines(await this.probeUnknownPath()),
       },
-    ]);
-    return { site: Object.fromEntries(site), blocks: createRobotsTest(rules) };
+      legacyRobots: this.storeLines(legacyLines),
+      ...(hasRules && robots.body.length > MAX_ROBOTS_BYTES && { isRobotsCut: true as const }),
+      blocks: bansAll ? () => true : createRobotsTest(records),
+    };
   });
+
+  private storeLines(lines: string[]): ContentRecord {
+    const hash = putText(this.context.store, lines.map((line) => `${line}\n`).join(''));
+    return { hash, type: 'text/plain; charset=utf-8' };
+  }
 
   private readAtRoot(path: string): Promise<Page> {
     const { site } = this.context;
@@ -100,8 +106,7 @@ export class ResponseGatherer implements Gatherer {
   }
 
   /** A wrong host is wrong in every sitemap, so a few are enough. Sitemaps are read only from this side. */
-  private async findSitemapLeaks(robots: string): Promise<string[]> {
-    const named = Array.from(robots.matchAll(/^\s*sitemap\s*:\s*([^\s#]+)/gim), ([, url]) => url);
+  private async findSitemapLeaks(named: string[]): Promise<string[]> {
     const leakedUrls = new Set<string>();
     const paths = new Set<string>();
     const note = (href: string, isSitemap: boolean): void => {

@@ -1,11 +1,15 @@
-// Normalizes the headers that affect visitors or search engines, so that equal meanings compare equal.
+// Normalizes the headers that affect visitors or search engines. A difference is dropped only where the header's
+// specification says that it makes none. The values go into change ids, so those of usual headers must not change.
 
-import { withoutGenerated } from '../../noise/generated-names.js';
-import { parseMimeType } from '../../site/decode-body.js';
+import { escapeRegex } from '../../base/text-helpers.js';
 import type { HttpHeaders } from '../../site/http/send-request.js';
-import { normalizeOwnUrl, OWN_HOST, withoutOwnHost } from '../../site/normalize-own-urls.js';
+import { OWN_HOST, withoutOwnHost } from '../../site/normalize-own-urls.js';
+import { CONTENT_HEADERS } from './headers/content-headers.js';
+import { COOKIES } from './headers/cookies.js';
+import { CORS_HEADERS, SECURITY_HEADERS } from './headers/security-headers.js';
+import { combineLines, listLines, type ResponseUrls } from './headers/syntax.js';
 
-/** By a header's name, or by `set-cookie` and a cookie's name. */
+/** By a header's name. */
 export type HeaderValues = Record<string, string>;
 
 export interface HeaderChoice {
@@ -13,187 +17,37 @@ export interface HeaderChoice {
   drop: string[];
 }
 
-interface ResponseUrls {
-  url: URL;
-  base: URL;
-}
+const NORMALIZERS = new Map(Object.entries({ ...CONTENT_HEADERS, ...SECURITY_HEADERS, ...CORS_HEADERS }));
 
-type HeaderNormalizer = (lines: string[], urls: ResponseUrls) => string;
+/** These name origins, so the site's host without its scheme is not the site. */
+const NAMES_ORIGINS = ['access-control-allow-origin', 'permissions-policy'];
 
-const joinSorted = (items: string[], joiner = ', '): string => [...new Set(items)].filter(Boolean).sort().join(joiner);
-
-const splitItems = (lines: string[], separator = ','): string[] =>
-  lines
-    .flatMap((line) => line.match(new RegExp(`(?:"[^"]*"|[^${separator}])+`, 'g')) ?? [])
-    .map((item) => item.trim().replace(/\s+/g, ' '));
-
-const normalizeItem = (item: string): string =>
-  item
-    .toLowerCase()
-    .replace(/ ?= ?/, '=')
-    .replace(/="(\w*)"/, '=$1');
-
-const asSet: HeaderNormalizer = (lines) => joinSorted(splitItems(lines).map(normalizeItem));
-const inOrder: HeaderNormalizer = (lines) => splitItems(lines).map(normalizeItem).join(', ');
-const asWritten: HeaderNormalizer = (lines) => splitItems(lines).join(', ');
-
-const contentType: HeaderNormalizer = (lines) => {
-  const charset = /charset\s*=\s*["']?([\w-]+)/i
-    .exec(lines.join())?.[1]
-    .toLowerCase()
-    .replace(/^utf8$/, 'utf-8');
-  return (
-    parseMimeType(lines.join()).replace(/^application\/(?:x-)?javascript$/, 'text/javascript') +
-    (charset ? `; charset=${charset}` : '')
-  );
-};
-
-const disposition: HeaderNormalizer = (lines) => {
-  const [kind = '', ...parameters] = splitItems(lines, ';');
-  const normalized = parameters.map((parameter) =>
-    parameter.replace(/^(.*?) ?= ?"?(.*?)"?$/, (_, name, value) => `${name.toLowerCase()}=${withoutGenerated(value)}`),
-  );
-  return [kind.toLowerCase(), ...normalized.sort()].join('; ');
-};
-
-/** In `googlebot: noindex, nofollow`, the robot's name applies to the rest of the line. */
-const robots: HeaderNormalizer = (lines) =>
-  joinSorted(
-    lines.flatMap((line) => {
-      let robot = '';
-      return splitItems([line.toLowerCase()]).map((item) => {
-        const [, name, rule] = /^(?!max-|unavailable_after)([\w-]+) ?: ?(.*)$/.exec(item) ?? [];
-        if (name) robot = `${name}: `;
-        return robot + (rule ?? item).replace(/ ?: ?/, ':');
-      });
-    }),
-  );
-
-/** Each policy applies independently. Within a policy, the first of two directives with one name wins. */
-const policies: HeaderNormalizer = (lines) =>
-  joinSorted(
-    splitItems(lines).map((policy) => {
-      const directives = new Map<string, string>();
-      for (const [name, ...sources] of splitItems([policy], ';').map((directive) => directive.split(' '))) {
-        const normalized = sources.map((source) =>
-          /^'nonce-/i.test(source)
-            ? "'nonce'"
-            : /^'sha\d/i.test(source)
-              ? source
-              : source.replace(/^(?:\w+:\/\/)?[^/]*/, (host) => host.toLowerCase()),
-        );
-        if (!directives.has(name.toLowerCase())) directives.set(name.toLowerCase(), joinSorted(normalized, ' '));
-      }
-      return joinSorted(
-        Array.from(directives, (directive) => directive.join(' ').trim()),
-        '; ',
-      );
-    }),
-  );
-
-const canonical: HeaderNormalizer = (lines, { url, base }) =>
-  joinSorted(
-    Array.from(lines.join().matchAll(/<([^>]*)>([^<]*)/g))
-      .filter(([, , parameters]) => /\brel\s*=\s*(?:"[^"]*)?\bcanonical\b/i.test(parameters))
-      .map(([, href]) => `<${normalizeOwnUrl(href, url, base)}>; rel=canonical`),
-  );
-
-const permissions: HeaderNormalizer = (lines) =>
-  joinSorted(
-    splitItems(lines).map((item) =>
-      normalizeItem(item).replace(/\((.*)\)/, (_, origins) => `(${joinSorted(origins.split(' '), ' ')})`),
-    ),
-  );
-
-export const SECURITY_HEADERS: Record<string, HeaderNormalizer> = {
-  'content-security-policy': policies,
-  'content-security-policy-report-only': policies,
-  'strict-transport-security': (lines) => joinSorted(splitItems(lines.slice(0, 1), ';').map(normalizeItem), '; '),
-  'x-frame-options': asSet,
-  'x-content-type-options': asSet,
-  'x-xss-protection': (lines) => splitItems(lines, ';').map(normalizeItem).join('; '),
-  'referrer-policy': inOrder,
-  'permissions-policy': permissions,
-  'cross-origin-opener-policy': inOrder,
-  'cross-origin-embedder-policy': inOrder,
-  'cross-origin-resource-policy': inOrder,
-};
-
-const NORMALIZERS: Record<string, HeaderNormalizer> = {
-  'content-type': contentType,
-  'content-disposition': disposition,
-  'content-language': asSet,
-  'x-robots-tag': robots,
-  link: canonical,
-  refresh: asWritten,
-  'cache-control': asSet,
-  pragma: asSet,
-  // `Vary: Accept-Encoding` comes and goes with the request and the size of the page.
-  vary: (lines) =>
-    joinSorted(
-      splitItems(lines)
-        .map(normalizeItem)
-        .filter((name) => name !== 'accept-encoding'),
-    ),
-  ...SECURITY_HEADERS,
-  'access-control-allow-origin': inOrder,
-  'access-control-allow-credentials': inOrder,
-  'access-control-allow-methods': asSet,
-  'access-control-allow-headers': asSet,
-  'access-control-expose-headers': asSet,
-  'access-control-max-age': inOrder,
-};
-
-export const COOKIES = 'set-cookie';
-
-/** A cookie's name and flags. Its value is never stored. */
-function normalizeCookie(line: string, { base }: ResponseUrls): [string, string] {
-  const [pair, ...attributes] = line.split(';').map((part) => part.trim());
-  const flags = attributes.map((attribute) => {
-    const [, name = '', value = ''] = /^([^=]*?)\s*(?:=\s*(.*))?$/s.exec(attribute) ?? [];
-    const flagsByName: Record<string, string> = {
-      secure: 'Secure',
-      httponly: 'HttpOnly',
-      partitioned: 'Partitioned',
-      samesite: `SameSite=${value.toLowerCase()}`,
-      path: `Path=${value.replace(/\/$/, '') === base.pathname.replace(/\/$/, '') ? '/' : value}`,
-      domain: `Domain=${`.${base.hostname}`.endsWith(value.toLowerCase().replace(/^\.?/, '.')) ? OWN_HOST : value.toLowerCase()}`,
-      expires: Date.parse(value) < Date.now() ? 'expired' : 'lasting',
-      'max-age': Number(value) <= 0 ? 'expired' : 'lasting',
-    };
-    return Object.hasOwn(flagsByName, name.toLowerCase()) ? flagsByName[name.toLowerCase()] : '';
-  });
-  // Some names end in a hash of the host.
-  const name = withoutGenerated(
-    pair
-      .slice(0, Math.max(0, pair.indexOf('=')))
-      .trim()
-      .replace(/[\da-f]{16,}/i, '*'),
-  );
-  return [`${COOKIES} ${name}`, joinSorted(flags, '; ') || 'no flags'];
+function maskOwnHost(name: string, line: string, base: URL): string {
+  // The normalizer of `link` resolves each URL itself.
+  if (name === 'link') return line;
+  if (!NAMES_ORIGINS.includes(name)) return withoutOwnHost(line, base);
+  return line
+    .split(new RegExp(`${escapeRegex(base.origin)}(?![\\w.-]|:\\d)`))
+    .map((part) => withoutOwnHost(part, base).replace(/(?<!\/\/)\[site\]/g, "[site's host]"))
+    .join(OWN_HOST);
 }
 
 /** Normalizes the usual headers and the `added` ones. Dropped headers are stored too, so they can count again later. */
 export function normalizeHeaders(headers: HttpHeaders, added: string[], urls: ResponseUrls): HeaderValues {
-  const linesOf = (name: string): string[] => (Object.hasOwn(headers, name) ? [headers[name] ?? []].flat() : []);
-  const values = [...new Set([...Object.keys(NORMALIZERS), ...added])].flatMap((name) => {
-    const lines = name === COOKIES ? [] : linesOf(name);
-    if (lines.length === 0) return [];
-    const normalized = (Object.hasOwn(NORMALIZERS, name) ? NORMALIZERS[name] : asWritten)(
-      name === 'link' ? lines : lines.map((line) => withoutOwnHost(line, urls.base)),
-      urls,
-    );
-    return normalized ? [[name, normalized]] : [];
-  });
-  return Object.fromEntries(
-    [...values, ...linesOf(COOKIES).map((line) => normalizeCookie(line, urls))].sort(([a], [b]) =>
-      a.localeCompare(b, 'en'),
-    ),
+  const names = [...new Set([...NORMALIZERS.keys(), ...added])].filter(
+    (name) => name !== COOKIES && listLines(headers, name).length > 0,
   );
+  const values = names
+    .sort((a, b) => a.localeCompare(b, 'en'))
+    .map((name) => {
+      const lines = listLines(headers, name).map((line) => maskOwnHost(name, line, urls.base));
+      return [name, (NORMALIZERS.get(name) ?? combineLines)(lines, urls)];
+    });
+  return Object.fromEntries(values.filter(([, value]) => value));
 }
 
 export function isHeaderCompared(key: string, { add, drop }: HeaderChoice): boolean {
   const [name] = key.split(' ');
   const isDropped = drop.includes(name) || drop.includes(key.toLowerCase());
-  return !isDropped && (name === COOKIES || Object.hasOwn(NORMALIZERS, name) || add.includes(name));
+  return !isDropped && (name === COOKIES || NORMALIZERS.has(name) || add.includes(name));
 }

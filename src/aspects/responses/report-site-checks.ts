@@ -1,18 +1,28 @@
 import { bothSides, type Pair } from '../../base/sides.js';
+import type { ContentRecord } from '../../site/fetched-page.js';
 import type { ContentStore } from '../../snapshot/stored-records.js';
 import { loadRecord } from '../../snapshot/stored-records.js';
 import type { Revision } from '../aspect.js';
 import { getResponseHash, loadText, RESPONSE_RECORD, type ResponseRecord } from './response-record.js';
-import { diffSiteCheck } from './site-checks.js';
+import { diffSiteCheck, ROBOTS } from './site-checks.js';
 
 /** The distinct results of the site checks. A baseline that was stored in several runs has several. */
 export function distinctSites(gathered: Pair<string>[], store: ContentStore): Pair<ResponseRecord>[] {
   const distinct = new Map<string, Pair<ResponseRecord>>();
   for (const hashes of new Map(gathered.map((pair) => [pair.before + pair.after, pair])).values()) {
     const served = bothSides((side) => loadRecord(store, RESPONSE_RECORD, hashes[side]));
-    distinct.set(JSON.stringify([served.before.site, served.after.site]), served);
+    distinct.set(JSON.stringify(bothSides((side) => [served[side].site, served[side].legacyRobots])), served);
   }
   return [...distinct.values()];
+}
+
+export const hasLegacyRecord = ({ before, after }: Pair<ResponseRecord>): boolean =>
+  !before.legacyRobots || !after.legacyRobots;
+
+/** The two results of a site check. If one record is a legacy one, both have its reading of robots.txt. */
+export function pickSiteCheck(served: Pair<ResponseRecord>, path: string): Pair<ContentRecord> {
+  const isLegacy = path === ROBOTS && hasLegacyRecord(served);
+  return bothSides((side) => (isLegacy && served[side].legacyRobots) || served[side].site[path]);
 }
 
 /** robots.txt, the sitemap and an unknown path become pages of the run if they differ. */
@@ -28,7 +38,7 @@ export async function addSitePages(revision: Revision): Promise<void> {
     pages.find(({ isNew }, index) => !isNew && hashes[index].before && hashes[index].after) ?? pages[0];
   for (const path of Object.keys(sites[0].after.site)) {
     const found = sites.map((served) => {
-      const records = bothSides((side) => served[side].site[path]);
+      const records = pickSiteCheck(served, path);
       const texts = bothSides((side) => loadText(store, records[side].hash));
       return { records, edits: diffSiteCheck(path, texts) };
     });

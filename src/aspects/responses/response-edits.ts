@@ -2,7 +2,11 @@ import { bothSides, type Pair } from '../../base/sides.js';
 import { type ChangeTrait, type Edit, WHOLE_PAGE } from '../../compare/change.js';
 import type { ChangeSubject, ResponsePart } from '../../compare/change-subject.js';
 import { isFailure, isMissing, isUncertain, type PageRecord } from '../../site/fetched-page.js';
-import { COOKIES, type HeaderChoice, isHeaderCompared, SECURITY_HEADERS } from './normalize-headers.js';
+import { COOKIES } from './headers/cookies.js';
+import { pairHeaders } from './headers/pair-headers.js';
+import { SECURITY_HEADERS } from './headers/security-headers.js';
+import { INVALID } from './headers/syntax.js';
+import { type HeaderChoice, isHeaderCompared } from './normalize-headers.js';
 import { describeHops, isPermanent, isRedirect, type StoredResponse } from './stored-response.js';
 
 const NOINDEX = /(?:^|[ ,])(?:noindex|none)(?:,|$)/;
@@ -36,6 +40,8 @@ export function createResponseEdit(
   return { kind: 'response', subject, context: idContext(subject), before, after, spot, traits: trait ? [trait] : [] };
 }
 
+const isVoid = (value: string | null): boolean => value === null || value.endsWith(INVALID);
+
 function classifyHeaderChange(key: string, before: string | null, after: string | null): ChangeTrait | false {
   const isNew = (pattern: RegExp): boolean => pattern.test(after ?? '') && !pattern.test(before ?? '');
   const isLost = (flag: string): boolean => after !== null && !!before?.includes(flag) && !after.includes(flag);
@@ -44,16 +50,17 @@ function classifyHeaderChange(key: string, before: string | null, after: string 
   const isBroken =
     (key === 'content-type' && before?.split(';')[0] !== after?.split(';')[0]) ||
     (key === 'content-disposition' && isNew(/^attachment/)) ||
-    ((Object.hasOwn(SECURITY_HEADERS, key) || key === 'access-control-allow-origin') && after === null) ||
+    ((Object.hasOwn(SECURITY_HEADERS, key) || key === 'access-control-allow-origin') &&
+      isVoid(after) &&
+      !isVoid(before)) ||
     (key.startsWith(COOKIES) && ['Secure', 'HttpOnly'].some(isLost));
   return isBroken && 'served-badly';
 }
 
-function diffHeaders(responses: Pair<StoredResponse>, choice: HeaderChoice): Edit[] {
-  const keys = new Set([...Object.keys(responses.before.headers), ...Object.keys(responses.after.headers)]);
-  return [...keys].flatMap((key) => {
-    const { before, after } = bothSides((side) => responses[side].headers[key] ?? null);
-    return before !== after && isHeaderCompared(key, choice)
+function diffHeaders(responses: Pair<StoredResponse>, choice: HeaderChoice, moved: (path: string) => string): Edit[] {
+  return pairHeaders(responses).flatMap(({ key, before, after }) => {
+    const followsMove = key === 'link' && before?.replace(/(?<=<)[^>]*/, moved) === after;
+    return before !== after && !followsMove && isHeaderCompared(key, choice)
       ? [createResponseEdit({ type: 'header', name: key }, before, after, classifyHeaderChange(key, before, after))]
       : [];
   });
@@ -66,19 +73,15 @@ export function diffResponses(
   moved: (path: string) => string,
 ): Edit[] {
   const { after } = responses;
-  const { status, hops, headers } = responses.before;
+  const { status, hops } = responses.before;
   const before: StoredResponse = {
     ...responses.before,
     hops: hops.map(([hopStatus, to], index) => [hopStatus, after.hops[index]?.[1] === moved(to) ? moved(to) : to]),
-    headers:
-      headers.link?.replace(/(?<=<)[^>]*/, moved) === after.headers.link
-        ? { ...headers, link: after.headers.link }
-        : headers,
   };
   return [
     ...(status === after.status ? [] : [createResponseEdit('status', `${status}`, `${after.status}`, 'served-badly')]),
     ...diffRedirects(before, after),
-    ...diffHeaders({ before, after }, choice),
+    ...diffHeaders(responses, choice, moved),
   ];
 }
 

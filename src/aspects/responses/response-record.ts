@@ -16,6 +16,10 @@ export interface ResponseRecord {
   strays: string[];
   /** The results of the site checks at that time, by path: robots.txt, the sitemap and an unknown path. */
   site: Record<string, ContentRecord>;
+  /** robots.txt as a legacy record holds it in `site`. Absent in such a record. */
+  legacyRobots?: ContentRecord;
+  /** robots.txt is longer than what crawlers read. */
+  isRobotsCut?: true;
 }
 
 export const RESPONSE_RECORD = new VersionedJson<ResponseRecord>("The stored record of a page's response", 1);

@@ -2,54 +2,18 @@
 // lines of `subject: value`, and compared as a set.
 
 import { groupBy } from '../../base/group-by.js';
-import { lazyRequire } from '../../base/lazy-load.js';
+
 import { bothSides, type Pair } from '../../base/sides.js';
 import type { Edit } from '../../compare/change.js';
-import { normalizeOwnUrl } from '../../site/normalize-own-urls.js';
+
 import { diffLeakedUrls } from './leaked-urls.js';
 import { createResponseEdit } from './response-edits.js';
+import { toRobotsLineKey } from './robots-rules.js';
 
 export const ROBOTS = '/robots.txt';
 export const SITEMAP = '/sitemap.xml';
 export const UNKNOWN_PATH = '/sitediff-asks-for-no-such-page';
 export const UNREADABLE = 'no answer';
-
-interface Robots {
-  isDisallowed(url: string, robot: string): boolean | undefined;
-}
-
-const robotsParser = lazyRequire<(url: string, text: string) => Robots>('robots-parser');
-
-/** Whether the rules keep search engines from a path. */
-export function createRobotsTest(robotsText: string): (path: string) => boolean {
-  if (!/^\s*disallow\s*:\s*\S/im.test(robotsText)) return () => false;
-  const origin = 'http://site.invalid';
-  const robots = robotsParser()(origin + ROBOTS, robotsText);
-  return (path) => ['Googlebot', 'bingbot'].some((robot) => robots.isDisallowed(origin + path, robot));
-}
-
-/** Comments, case, spacing and the order of rules mean nothing to a robot. */
-export function normalizeRobotsTxt(text: string, base: URL): string[] {
-  const lines = new Set<string>();
-  let agents: string[] = [];
-  let hasRules = false;
-  for (const line of text.split(/[\r\n]+/)) {
-    const [, written, value] = /^\s*([^:#]+?)\s*:\s*([^#]*?)\s*(?:#|$)/.exec(line) ?? [];
-    const field = written?.toLowerCase().replace(/^./, (first) => first.toUpperCase());
-    if (field === 'Sitemap') {
-      lines.add(`${field}: ${normalizeOwnUrl(value, base, base)}`);
-    } else if (field === 'User-agent') {
-      agents = [...(hasRules ? [] : agents), value.toLowerCase()];
-      hasRules = false;
-    } else if (field) {
-      hasRules = true;
-      // A group of its own frees a robot from the rules for all, even if it is empty.
-      for (const agent of agents.filter((name) => value || name !== '*'))
-        lines.add(`User-agent ${agent} › ${field}: ${value}`);
-    }
-  }
-  return [...lines].sort();
-}
 
 /** Compares the two sides' results for `ROBOTS`, `SITEMAP` or `UNKNOWN_PATH`. */
 export function diffSiteCheck(path: string, texts: Pair<string>): Edit[] {
@@ -67,9 +31,9 @@ export function diffSiteCheck(path: string, texts: Pair<string>): Edit[] {
     [lines.before, lines.after],
     [lines.after, lines.before],
   ].map(([sideLines, other]) => {
-    const shared = new Set(other);
+    const shared = new Set(other.map(toRobotsLineKey));
     return groupBy(
-      sideLines.filter((line) => !shared.has(line)),
+      sideLines.filter((line) => !shared.has(toRobotsLineKey(line))),
       sectionOf,
     );
   });

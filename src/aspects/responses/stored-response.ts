@@ -1,6 +1,10 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Failure } from '../../site/fetched-page.js';
 import type { HttpExchange } from '../../site/http/exchange-types.js';
 import { normalizeOwnUrl } from '../../site/normalize-own-urls.js';
+import { COOKIES, readCookies, type StoredCookie } from './headers/cookies.js';
+import { toLegacyHeaders } from './headers/legacy-headers.js';
+import { listLines } from './headers/syntax.js';
 import { type HeaderValues, normalizeHeaders } from './normalize-headers.js';
 
 /** How a server answered, as it is stored and compared. */
@@ -9,6 +13,10 @@ export interface StoredResponse {
   /** Each redirect's status and target. */
   hops: [status: number, to: string][];
   headers: HeaderValues;
+  /** Absent in a legacy record, whose `headers` are in the form of `toLegacyHeaders` and include the cookies. */
+  cookies?: StoredCookie[];
+  /** For comparing with a legacy record. Absent if equal to `headers`. */
+  legacyHeaders?: HeaderValues;
   /** The header names from `settings.response_headers` that were stored besides the usual ones. */
   added: string[];
 }
@@ -20,10 +28,14 @@ export function toStoredResponse(
   asked: URL,
 ): StoredResponse {
   const url = new URL(hops.at(-1)?.to ?? asked);
+  const normalized = normalizeHeaders(headers, added, { url, base });
+  const legacyHeaders = toLegacyHeaders(headers, added, { url, base });
   return {
     status,
     hops: hops.map((hop) => [hop.status, normalizeOwnUrl(hop.to, url, base)]),
-    headers: normalizeHeaders(headers, added, { url, base }),
+    headers: normalized,
+    cookies: readCookies(listLines(headers, COOKIES), base, hops.length === 0 ? url : undefined),
+    ...(!isDeepStrictEqual(legacyHeaders, normalized) && { legacyHeaders }),
     added,
   };
 }

@@ -47,7 +47,8 @@ export function parseXmlSitemap(xml: string, url: URL): SitemapListing | undefin
 class SitemapXmlReader implements TokenSink {
   private readonly entries: SitemapEntry[] = [];
   private readonly openElements: OpenSitemapElement[] = [];
-  private readonly permalinks = new Map<SitemapEntry, string>();
+  /** URLs that stand in for an entry's missing location: a feed's `<guid>`, or the entry's own text. */
+  private readonly fallbackUrls = new Map<SitemapEntry, string>();
   private hasRoot = false;
   private isOtherDocument = false;
   private holdsError = false;
@@ -56,7 +57,7 @@ class SitemapXmlReader implements TokenSink {
 
   finish(): SitemapListing | undefined {
     if (!this.hasRoot) return undefined;
-    for (const [entry, permalink] of this.permalinks) entry.location ||= permalink;
+    for (const [entry, url] of this.fallbackUrls) entry.location ||= url;
     // An entry that was cut off before its location is dropped, as the damage is reported already.
     const unfinished = this.openElements.map(({ entry }) => entry);
     return {
@@ -94,17 +95,19 @@ class SitemapXmlReader implements TokenSink {
     const [{ role, entry, text }] = this.openElements.splice(depth);
     const value = text.trim();
     if (!entry) return;
-    if (/\s/.test(value) && !/^(?:https?:)?\/[^\n]*$/i.test(value) && looksLikeErrorMessage(value))
+    if (role !== 'entry' && /\s/.test(value) && !/^(?:https?:)?\/[^\n]*$/i.test(value) && looksLikeErrorMessage(value))
       this.holdsError = true;
     else if (role === 'location') entry.location ||= value;
-    else if (role === 'permalink' && /^https?:\/\//i.test(value)) this.permalinks.set(entry, value);
+    else if (role === 'permalink' && /^https?:\/\//i.test(value)) this.fallbackUrls.set(entry, value);
+    else if (role === 'entry' && /^(?:https?:\/)?\/\S+$/i.test(value)) this.fallbackUrls.set(entry, value);
   }
 
   text(data: string): void {
     const element = this.openElements.at(-1);
     if (!element || element.role === 'other') return;
-    if (element.role === 'location' || element.role === 'permalink') element.text += data;
-    else if (!/^\s*https?:\S*\s*$/i.test(data) && looksLikeErrorMessage(data)) this.holdsError = true;
+    if (element.role !== 'list') element.text += data;
+    if (element.role === 'location' || element.role === 'permalink') return;
+    if (!/^\s*https?:\S*\s*$/i.test(data) && looksLikeErrorMessage(data)) this.holdsError = true;
   }
 
   characterData(data: string): void {

@@ -1,8 +1,9 @@
 import { PageError } from '../base/errors.js';
 import { LIMITS } from '../base/input-limits.js';
-import { clip, oneLine, plural, withoutCredentials } from '../base/text-helpers.js';
-import { decodePage } from '../site/decode-body.js';
+import { clip, listSome, oneLine, plural, withoutCredentials } from '../base/text-helpers.js';
+
 import { type Content, type Failure, isFailure, isMissing, isUncertain, type Page } from '../site/fetched-page.js';
+import { listSitemapUrls, parseRobotsTxt } from './parse-robots-txt.js';
 import { readListing } from './parse-sitemap.js';
 import {
   createUrlMapper,
@@ -18,7 +19,7 @@ export interface SitemapSite extends SideBaseUrls {
 
 export interface SitemapProblem {
   message: string;
-  /** The sitemap does not exist (404 or 410), so no page was missed through it. */
+  /** The sitemap does not exist (404 or 410) or has no URL, so no page was missed through it. */
   isMissing: boolean;
   /** Some of the sitemap's entries were read. */
   isPartlyRead?: boolean;
@@ -90,6 +91,7 @@ export async function readSitemaps(site: SitemapSite, wanted: (string | true)[])
     } else if (!readUrls.has(sitemap.url.href)) {
       readUrls.add(sitemap.url.href);
       collectEntries(sitemap, site, collected);
+      problems.push(...describeUnnamedSitemaps(sitemap));
       if (sitemap.damage)
         problems.push({ ...toProblem(describeDamage(sitemap)), isPartlyRead: sitemap.entries.length > 0 });
     }
@@ -109,8 +111,7 @@ async function readRobotsSitemaps(site: SitemapSite, problems: SitemapProblem[])
     const robots = await site.readUrl(url);
     if (isFailure(robots) && isUncertain(robots)) problems.push(toProblem(robots));
     if (isFailure(robots)) continue;
-    const lines = decodePage(robots).matchAll(/^[ \t]*sitemap[ \t]*:[ \t]*([^\s#]+)/gim);
-    const named = Array.from(lines, (match) => match[1]);
+    const named = listSitemapUrls(parseRobotsTxt(robots.body));
     if (named.length > 0) return named;
   }
   return [];
@@ -144,6 +145,16 @@ function describeDamage({ damage, url, entries }: Sitemap): Failure {
   return { failure: `${damage} at ${toDisplayUrl(url)}; ${plural(entries.length, 'entry', 'entries')} could be read` };
 }
 
+/** Such an entry of an index may stand for many pages, so it gets a warning, which the report repeats. */
+function describeUnnamedSitemaps({ url, entries }: Sitemap): SitemapProblem[] {
+  const numbers = entries.flatMap(({ isSitemap, location }, index) =>
+    isSitemap && !resolveSitemapLocation(location, url) ? [`entry ${index + 1}`] : [],
+  );
+  if (numbers.length === 0) return [];
+  const message = `the index ${toDisplayUrl(url)} has no usable location (<loc>) in ${listSome(numbers)}; any sitemap meant there was left out`;
+  return [{ message, isMissing: true, isPartlyRead: true }];
+}
+
 function collectEntries({ url: sitemapUrl, entries }: Sitemap, site: SitemapSite, collected: CollectedEntries): void {
   const name = toDisplayUrl(sitemapUrl);
   const example = (location: string): string => `${clip(oneLine(withoutCredentials(location)), 100)} in ${name}`;
@@ -151,9 +162,10 @@ function collectEntries({ url: sitemapUrl, entries }: Sitemap, site: SitemapSite
   const alternates: URL[] = [];
   for (const [index, entry] of entries.entries()) {
     const url = resolveSitemapLocation(entry.location, sitemapUrl);
-    if (!url) collected.unusable.push(example(entry.location ? `"${entry.location}"` : `entry ${index + 1}`));
-    else if (entry.isSitemap) collected.pending.add(url.href);
-    else locations.push(url);
+    if (url && entry.isSitemap) collected.pending.add(url.href);
+    else if (url) locations.push(url);
+    else if (!entry.isSitemap)
+      collected.unusable.push(example(entry.location ? `"${entry.location}"` : `entry ${index + 1}`));
     for (const location of entry.alternates) {
       const alternate = resolveSitemapLocation(location, sitemapUrl);
       if (alternate) alternates.push(alternate);

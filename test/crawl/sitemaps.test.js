@@ -127,6 +127,29 @@ describe('robots.txt', () => {
   });
 });
 
+describe('an entry with no <loc>', () => {
+  const first = { '/1.xml': urlset('@/a'), '/2.xml': urlset('@/b') };
+  const index = (entry) => `<sitemapindex>${entry}<sitemap><loc>@/1.xml</loc></sitemap></sitemapindex>`;
+
+  test.for(['<sitemap/>', '<sitemap><lastmod>2020</lastmod></sitemap>', '<sitemap><loc> </loc></sitemap>'])(
+    '%s is named in a warning, and the rest of the index is read',
+    async (entry) => {
+      const { paths, isComplete, said } = await crawl({ ...first, '/sitemap.xml': index(entry) });
+      expect([paths, isComplete]).toEqual([['/a'], true]);
+      expect(said).toMatch(/Sitemap read only in part: the index .*sitemap\.xml has no usable location .* in entry 1;/);
+    },
+  );
+
+  test('is read if it holds the URL itself', async () => {
+    const result = await crawl({
+      ...first,
+      '/sitemap.xml': index('<sitemap>\n @/2.xml <lastmod>2020</lastmod></sitemap>'),
+      '/2.xml': '<urlset><url>@/b</url></urlset>',
+    });
+    expect(result).toMatchObject({ paths: ['/a', '/b'], isComplete: true, said: '' });
+  });
+});
+
 describe('what is left out', () => {
   test('is counted, with an example', async () => {
     const others = entries(

@@ -1,14 +1,18 @@
 // Finds the login form of a page, and tells whether that is what the page is about.
 
 import { type AnyNode, type Document, type Element, isTag, isText } from 'domhandler';
+import { groupBy } from '../../base/group-by.js';
 import { withoutQuery } from '../../base/url-paths.js';
 import { childrenOf, collapseSpace, descendants, hasAncestor, textOf } from '../../html/dom-helpers.js';
 import { parse } from '../../html/parse.js';
 import { isHidden } from '../../html/visible-text.js';
-import { asBuffer, type Body, decodePage, detectContentKind } from '../decode-body.js';
+import { asBuffer, type Body, decodePage, detectContentKind, detectEncoding } from '../decode-body.js';
+import { findAncestor, getControlType, isDisabled, isSubmitButton, parseForms } from './form-controls.js';
 
 export interface LoginForm {
   page: Document;
+  /** The page's character encoding. */
+  encoding: string;
   /** Undefined if the fields are in no `<form>`, and a script submits them. */
   element: Element | undefined;
   controls: Element[];
@@ -22,16 +26,10 @@ export interface LoginForm {
 
 /** Besides its form, a login page has only a heading, a hint and a few links. */
 const MAX_OTHER_CHARACTERS = 400;
-const CONTROL = /^(?:button|input|select|textarea)$/;
 const ASIDE_ELEMENT = /^(?:aside|dialog|footer|header|nav)$/;
 const ASIDE_NAME = /(?:^|[\s_-])(?:sidebar|widget|modal|dropdown|popup|navbar|menu|footer|header|topbar)(?:$|[\s_-])/i;
 const NOT_FOR_LOGIN = /(?<![a-z])(?:new|current|old|post)[-_]?p(?:ass|w)|confirm|repeat|regist|sign[-_]?up/i;
 const SAYS_LOGIN = /^(?:please |user |members? )?(?:log|sign)[ -]?[io]n(?: required| to .{1,40})?[.!:]?$/i;
-
-export const getControlType = ({ name, attribs }: Element): string =>
-  name === 'input' || name === 'button' ? (attribs.type ?? (name === 'input' ? 'text' : 'submit')).toLowerCase() : name;
-
-export const isSubmitButton = (control: Element): boolean => /^(?:submit|image)$/.test(getControlType(control));
 
 /**
  * Whether an element is hidden or beside the main content. Classes such as `has-sidebar`, and those of the outermost
@@ -75,49 +73,34 @@ export function parseIfHtml(page: Body): Document | undefined {
   return detectContentKind(page) === 'html' ? parse(decodePage(page)) : undefined;
 }
 
-/**
- * Maps controls to a form that does not contain them. A form that opens in a table cell ends with that cell in the
- * tree, but a browser gives it the controls that follow.
- */
-function findDetachedControls(elements: Element[]): Map<Element, Element> {
-  const owners = new Map<Element, Element>();
-  let openForm: Element | undefined;
-  for (const element of elements) {
-    if (element.name === 'form')
-      openForm = descendants(element).filter(isTag).some(isSubmitButton) ? undefined : element;
-    else if (openForm && CONTROL.test(element.name)) owners.set(element, openForm);
-  }
-  return owners;
-}
-
 /** Every form with a password field. */
 export function findPasswordForms(body: Body): LoginForm[] {
+  const bytes = asBuffer(body.body);
   // Most pages have no password field, and need not be parsed.
-  const page = /type\s*=\s*["']?password/i.test(asBuffer(body.body).toString('latin1')) ? parseIfHtml(body) : undefined;
-  if (!page) return [];
-  const elements = descendants(page).filter(isTag);
-  const findOwnerForm = (control: Element): Element | undefined => {
-    const { form } = control.attribs;
-    if (form) return elements.find(({ name, attribs }) => name === 'form' && attribs.id === form);
-    let ancestor = control.parent;
-    while (ancestor && !(isTag(ancestor) && ancestor.name === 'form')) ancestor = ancestor.parent;
-    return ancestor ?? detachedControls.get(control);
-  };
-  const detachedControls = findDetachedControls(elements);
-  const allControls = elements.filter(({ name }) => CONTROL.test(name));
-  const passwords = new Map(
-    allControls
-      .filter((control) => getControlType(control) === 'password')
-      .reverse()
-      .map((field) => [findOwnerForm(field), field]),
+  if (!/type\s*=\s*["']?password/i.test(bytes.toString('latin1')) || detectContentKind(body) !== 'html') return [];
+  const { page, elements, owners } = parseForms(decodePage(body));
+  const allControls = [...owners.keys()];
+  const passwords = allControls.filter((control) => getControlType(control) === 'password');
+  return Array.from(
+    groupBy(passwords, (field) => owners.get(field)),
+    ([element, fields]) => {
+      // Some forms have a nameless or disabled password field that only misleads autofill.
+      const password = fields.find((field) => field.attribs.name && !isDisabled(field)) ?? fields[0];
+      // What a template holds is no part of the page, but a script may show a whole form from one.
+      const template = findAncestor(element ?? password, 'template');
+      return {
+        page,
+        encoding: detectEncoding(bytes, body.type),
+        element,
+        password,
+        controls: allControls.filter(
+          (control) =>
+            owners.get(control) === element && (control === password || findAncestor(control, 'template') === template),
+        ),
+        isMainContent: hasLoginHeading(elements) || (!hasAncestor(password, isAside) && hasLittleText(page)),
+      };
+    },
   );
-  return [...passwords].reverse().map(([element, password]) => ({
-    page,
-    element,
-    password,
-    controls: allControls.filter((control) => findOwnerForm(control) === element),
-    isMainContent: hasLoginHeading(elements) || (!hasAncestor(password, isAside) && hasLittleText(page)),
-  }));
 }
 
 /** Whether a form logs in, as opposed to one that registers, changes a password or edits settings. */

@@ -6,8 +6,10 @@ import { type Content, isFailure, isMissing, type Page } from '../fetched-page.j
 import type { HttpSite } from '../http-site.js';
 import type { LoginSettings } from '../site-interface.js';
 import { buildPageUrl } from '../url-path-mapping.js';
-import { fillInForm, resolveFormTarget } from './fill-form.js';
-import { findPasswordForms, getControlType, isForLogin, type LoginForm, parseIfHtml } from './find-login-form.js';
+import { fillInForm } from './fill-form.js';
+import { findPasswordForms, isForLogin, type LoginForm, parseIfHtml } from './find-login-form.js';
+import { getControlType } from './form-controls.js';
+import { withoutLineBreaks } from './form-entries.js';
 import { hasLogoutLink, isSameLoginPage, linksToLogin } from './login-links.js';
 import { asksForOneTimeCode, findErrorMessage, isRefusal, reportsSuccess } from './login-response.js';
 import type { SecretMasker } from './mask-secrets.js';
@@ -74,7 +76,7 @@ export class FormLogin {
     const { form, url } = found;
     const { fields } = this.settings;
     const passwordName = form.password.attribs.name ?? '';
-    const target = resolveFormTarget(form, fields, url);
+    const target = fillInForm(form, fields, url);
     const siteOrigin = new URL(this.site.address.base).origin;
     if (!target.url || !target.isPost || !passwordName)
       this.fail(`the form is sent by a script, or by GET. ${BROWSER_ADVICE}`);
@@ -82,14 +84,11 @@ export class FormLogin {
       this.fail(`the form goes to ${target.url.origin}, and a password goes only to ${siteOrigin}. ${BROWSER_ADVICE}`);
     if (!Object.hasOwn(fields, passwordName))
       this.fail(`login.fields lacks "${passwordName}". The form's fields are ${listVisibleFields(form)}.`);
-    if (!this.firstForm) this.secrets.addPassword(fields[passwordName], textOf(form.page));
+    if (!this.firstForm) this.secrets.addPassword(withoutLineBreaks(fields[passwordName]), textOf(form.page));
     this.firstForm ??= found;
 
     const cookiesBefore = this.readCookies();
-    const response = await this.site.fetchForLogin(
-      this.site.addBaseQuery(target.url.href),
-      await fillInForm(form, fields, url),
-    );
+    const response = await this.site.fetchForLogin(this.site.addBaseQuery(target.url.href), target.submission);
     const failureReason = await this.diagnoseFailure(response, found, cookiesBefore);
     if (failureReason) {
       const unknownFields = Object.keys(fields).filter(
@@ -191,7 +190,8 @@ export class FormLogin {
     const tree = parseIfHtml(response);
     const errorMessage = tree && findErrorMessage(tree);
     const maskedMessage = errorMessage && this.secrets.maskText(errorMessage);
-    const isQuotable = maskedMessage && !maskedMessage.includes(this.settings.fields[form.password.attribs.name]);
+    const password = withoutLineBreaks(this.settings.fields[form.password.attribs.name]);
+    const isQuotable = maskedMessage && !maskedMessage.includes(password);
     const quoted = isQuotable ? `"${clip(maskedMessage, 200)}"` : undefined;
     const withMessage = (cause: string): string => (quoted ? `${cause}: ${quoted}` : `${cause}.`);
     const repeatedForm = this.findUsedForm(response);

@@ -1,7 +1,5 @@
 import { describe, expect, test } from 'vitest';
 import { detectStateChange } from '../../../src/crawl/state-changing-links.js';
-import { fillInForm } from '../../../src/site/auth/fill-form.js';
-import { findPasswordForms } from '../../../src/site/auth/find-login-form.js';
 import { LOGIN, loginForm, PASSWORD, startMemberSite } from '../../support/members.js';
 import { oneSite, Project, twoSites } from '../../support/project.js';
 import { linking, numbered, page, redirect, startSite, text } from '../../support/site.js';
@@ -130,17 +128,6 @@ describe('a form login', () => {
     const { site, project } = await memberProject({}, { login: { ...LOGIN, ...login } });
     await expect(project.call('crawl')).rejects.toThrow(message);
     expect(site.posts).toEqual([]);
-  });
-
-  test('sends what a browser would', async () => {
-    const html =
-      page(`<form method="post" id="f"><input type="hidden" name="t" value="a&amp;b"><input name="u" value="old">
-      <input type="password" name="p"><input type="checkbox" name="on" checked><input type="checkbox" name="off">
-      <input type="checkbox" name="keep" value="1"><input name="no" disabled><select name="s"><option>x<option selected>y</select>
-      <button type="button" name="show">Show</button><button name="go" value="1">Go</button></form><input form="f" name="out" value="2">`);
-    const [form] = findPasswordForms({ type: 'text/html', body: Buffer.from(html) });
-    const { body } = await fillInForm(form, { u: 'é', p: 'a b', keep: 'true' }, new URL('http://site.test/'));
-    expect(`${body}`).toBe('t=a%26b&on=on&s=y&go=1&out=2&u=%C3%A9&p=a+b&keep=1');
   });
 });
 

@@ -70,6 +70,7 @@ export class FaultLog {
   readonly errors: string[] = [];
   private readonly refusals: BrowserRefusal[] = [];
   private readonly answered = new Map<string, { kind: RefusedKind; type: string }>();
+  private readonly corsRequests = new WeakSet<Request>();
 
   noteError({ name, message }: Error): void {
     this.errors.push(`${name ? `${name}: ` : ''}${message}`);
@@ -79,6 +80,8 @@ export class FaultLog {
     const [url, kind] = [request.url(), KINDS_OF_REQUESTS[request.resourceType()]];
     if (!kind) return;
     this.answered.set(url, { kind, type: parseMimeType(response.type) });
+    const { origin } = request.headers();
+    if (response.failsCors || (origin && origin !== new URL(url).origin)) this.corsRequests.add(request);
     // A script may well expect an error or a page in answer to its request.
     if (kind === 'data') return;
     const { status = 200 } = response;
@@ -91,8 +94,7 @@ export class FaultLog {
     const { errorText } = request.failure() ?? {};
     if (kind && errorText === 'mixed-content') this.refusals.push({ kind, reason: 'insecure', url });
     // A request to another origin that fails although it was answered has failed the CORS check.
-    const { origin } = request.headers();
-    if (origin && origin !== new URL(url).origin && errorText === 'net::ERR_FAILED') this.refuse(url, 'cors');
+    if (this.corsRequests.has(request) && errorText === 'net::ERR_FAILED') this.refuse(url, 'cors');
   }
 
   noteConsoleMessage(message: ConsoleMessage): void {

@@ -60,7 +60,7 @@ export class RequestInterceptor {
       };
       // With 204 the browser stays where it is, and shows no error page.
       const given = reply ?? (request.isNavigationRequest() ? { status: 204, body: Buffer.alloc(0) } : undefined);
-      await (given
+      await (given && !reply?.failsCors
         ? route.fulfill({ status: 200, ...given, headers, body: asBuffer(given.body) })
         : route.abort()
       ).catch(() => {});

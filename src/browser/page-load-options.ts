@@ -20,6 +20,8 @@ export interface BrowserResponse extends Body {
   headers?: Record<string, string>;
   /** If this response only forwards to where a redirect leads, the file that is there. */
   standsFor?: BrowserResponse;
+  /** The request is to fail as it would where its redirects end. */
+  failsCors?: true;
 }
 
 /** What a tab needs to load one page. */

@@ -8,6 +8,7 @@ import type { Content, ContentRecord } from '../site/fetched-page.js';
 import { getListHeader } from '../site/http/send-request.js';
 import type { ScriptHeaders } from '../site/site-interface.js';
 import { FOLDER_URL } from '../site/url-path-mapping.js';
+import { toResourceName } from '../subresources/url-resolver.js';
 import type { RecordedFile, Recording } from './recording.js';
 
 const ALLOW_ORIGIN = 'access-control-allow-origin';
@@ -60,6 +61,23 @@ export function pickResponseHeaders(
     ...(read(TYPE_OPTIONS) && { [TYPE_OPTIONS]: read(TYPE_OPTIONS) }),
     ...(wasAsked && { [ALLOW_ORIGIN]: read(ALLOW_ORIGIN), [ALLOW_CREDENTIALS]: read(ALLOW_CREDENTIALS) }),
   };
+}
+
+/** Where a font's redirects end, if that is on another origin, which then has to allow the page's. */
+export function findFontTarget({ url, kind }: PageRequest, file: ContentRecord, recording: Recording): URL | undefined {
+  const target = kind === 'font' && file.headers && file.redirect ? new URL(file.redirect) : undefined;
+  return target && ![url.origin, getOrigin(recording)].includes(target.origin) ? target : undefined;
+}
+
+/** The browser never sees a redirect, so it cannot judge this. */
+export function failsCorsAfterRedirect(request: PageRequest, recording: Recording): boolean {
+  const findFile = (url: URL | undefined): ContentRecord | undefined => {
+    const file = url && recording.files[toResourceName(url, new URL(recording.base))];
+    return file && 'hash' in file ? file : undefined;
+  };
+  const font = findFile(request.url);
+  const allowed = findFile(font && findFontTarget(request, font, recording))?.headers?.[ALLOW_ORIGIN];
+  return allowed !== undefined && ![request.origin, '*'].includes(allowed);
 }
 
 /** Equal for two files that each allow their own side's origin. */

@@ -14,6 +14,7 @@ import { loadContent } from '../snapshot/stored-records.js';
 import { withoutOtherHosts } from './blocked-requests.js';
 import { getBrowserSettings } from './browser-settings.js';
 import { applyPolicy } from './content-security-policy.js';
+import { failsCorsAfterRedirect } from './cors-and-nosniff.js';
 import { listIgnoredElements } from './ignored-elements.js';
 import type { Recorder } from './recorder.js';
 import { type Recording, toBlockedName } from './recording.js';
@@ -47,7 +48,11 @@ function openPage<T>(
     waitFor,
     hide,
     ignored: listIgnoredElements(hide, transforms),
-    ...traffic,
+    isStatic: traffic.isStatic,
+    async answer(request) {
+      const response = await traffic.answer(request);
+      return response && failsCorsAfterRedirect(request, recording) ? { ...response, failsCors: true } : response;
+    },
   };
   return Tab.with(browser, visit, (tab) => {
     const { errors, clientRedirect } = tab;

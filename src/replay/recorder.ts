@@ -11,7 +11,7 @@ import { type AssetAllowlist, findExclusionReason, isThirdParty } from '../subre
 import { toResourceName, UrlResolver } from '../subresources/url-resolver.js';
 import { nameConnection } from './connection-names.js';
 import { extractLoadingPolicy } from './content-security-policy.js';
-import { chooseRequestHeaders, pickResponseHeaders } from './cors-and-nosniff.js';
+import { chooseRequestHeaders, findFontTarget, pickResponseHeaders } from './cors-and-nosniff.js';
 import { readFaults } from './page-faults.js';
 import { PageTokens } from './page-tokens.js';
 import { HOST_WITHHELD, type Recording, toBlockedName } from './recording.js';
@@ -97,8 +97,17 @@ export class Recorder {
       (isData || kind === 'other'
         ? isStateChangingDataUrl(name)
         : (this.source.site.address.kind === 'url' || isThirdParty(name)) && isStateChangingFileUrl(name));
-    if (!changesState && !NEVER_LOADED.test(kind) && (!reason || (reason === 'foreign' && PASSIVE_KIND.test(kind))))
-      return this.loadNamed(name, isData, chooseRequestHeaders(request, this.recording));
+    if (!changesState && !NEVER_LOADED.test(kind) && (!reason || (reason === 'foreign' && PASSIVE_KIND.test(kind)))) {
+      const file = await this.loadNamed(name, isData, chooseRequestHeaders(request, this.recording));
+      const target = typeof file === 'object' && findFontTarget(request, file, this.recording);
+      if (target)
+        await this.loadNamed(
+          toResourceName(target, new URL(this.recording.base)),
+          false,
+          chooseRequestHeaders({ ...request, url: target }, this.recording),
+        );
+      return file;
+    }
     this.block(isThirdParty(name) ? url.host : `${method === 'GET' ? '' : `${method} `}${toBlockedName(name)}`);
     return undefined;
   }

@@ -176,22 +176,31 @@ describe.skipIf(!hasBrowser)('in the browser', { tags: 'browser' }, () => {
       '/before': using('before'),
       '/none': using(moved ? 'none' : 'any'),
       '/opened': using(moved ? 'echo' : 'any'),
+      '/posting': inline(
+        `fetch("${cdn.url}/any/a.json").then(() => fetch("${cdn.url}/any/a.json", { method: "${moved ? 'POST' : 'GET'}" })).catch(() => {})`,
+      ),
+      ...Object.fromEntries(
+        ['echo', 'none'].flatMap((rule) => [
+          [`/via-${rule}`, fontFace(`/${rule}.ttf`)],
+          [`/${rule}.ttf`, moved ? redirect(`${cdn.url}/${rule}/a.ttf`) : FONT],
+        ]),
+      ),
       '/plain': script(`${cdn.url}/${moved ? 'none' : 'any'}/a.js`),
     });
     const sites = await twoSites(side(false), side(true), {
       ...LOOK,
       settings: { asset_hosts: [`127.0.0.1:${cdn.port}`] },
     });
-    const { changes } = await sites.project.diff({ paths: Object.keys(side()) });
+    const { changes } = await sites.project.diff({ paths: Object.keys(side()).filter((path) => !path.includes('.')) });
     expect(
       changes
         .filter(({ kind }) => kind !== 'look')
         .map(({ paths, where, after }) => `${paths} ${where} ${after}`)
         .sort(),
     ).toEqual(
-      ['before', 'none'].flatMap((rule) =>
-        ['css', 'js', 'json', 'ttf'].map((type) => `/${rule} ${cdn.url}/${rule}/a.${type} CORS`),
-      ),
+      ['before', 'none']
+        .flatMap((rule) => ['css', 'js', 'json', 'ttf'].map((type) => `/${rule} ${cdn.url}/${rule}/a.${type} CORS`))
+        .concat('/via-none /none.ttf CORS'),
     );
   });
 

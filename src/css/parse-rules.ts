@@ -1,12 +1,12 @@
-import type { AnyNode, Container, Root } from 'postcss';
-import { lazyRequire } from '../base/lazy-load.js';
-import { canonicalizeSelector, canonicalizeValue } from './canonical-form.js';
-import { normalizeSelector, normalizeValue } from './normalize-formatting.js';
+import { canonicalizeSelectorList } from './canonical-selector.js';
+import { canonicalizeTokens } from './canonical-tokens.js';
+import { canonicalizeOffsets, canonicalizePrelude, canonicalizeValue } from './canonical-value.js';
+import { normalizeAtRule, normalizeSelector, normalizeValue, revealCharacters } from './normalize-formatting.js';
+import { type BlockKind, parseBlock, type Statement } from './parse-blocks.js';
+import { type CssToken, isBlank, isDelim, joinTokens, toAsciiLowerCase, tokenizeCss } from './tokenize.js';
 
-const safeParser = lazyRequire<(css: string, options: object) => Root>('postcss-safe-parser');
-
-/** `value` is shown to the user, and `meaning`, its canonical form, is compared. */
-export type Declaration = [property: string, value: string, meaning: string];
+/** `value` is shown to the user, and `meaning`, the canonical form of it all, is compared. */
+export type Declaration = [property: string, value: string, meaning: string, written: string];
 
 /** Declarations that follow each other under one selector. A statement such as `@import` has none. */
 export interface StyleRule {
@@ -14,73 +14,149 @@ export interface StyleRule {
   selector: string;
   /** The selector's canonical form, which is equal for selectors that select the same elements. */
   meaning: string;
+  /** The selector as it is in the file. */
+  written: string;
   declarations: Declaration[];
 }
 
 type RuleContext = Omit<StyleRule, 'declarations'>;
+type StatementOf<Type> = Extract<Statement, { type: Type }>;
 
 const STRAY = 'stray text';
+/** These only pass on their rules under a condition, so empty ones do nothing and two in a row can be one. */
+const CONDITIONAL_GROUP = /^(?:media|supports|container)$/;
+const HOLDS_RULES = /^(?:media|supports|container|layer|starting-style|(?:-moz-)?document)$/;
+const HOLDS_DESCRIPTORS = /^(?:font-.*|page|property|counter-style|position-try|view-transition)$/;
+const STYLE_QUERY = /style\([^{;]*/gi;
 
 /** A stylesheet as a flat list, in its order, less its formatting, comments and empty rules. */
 export function parseStyleRules(css: string): StyleRule[] {
-  const rules: StyleRule[] = [];
-  let currentRule: StyleRule | undefined;
-  const addDeclaration = (context: RuleContext, property: string, value: string): void => {
-    if (currentRule?.meaning !== context.meaning) {
-      currentRule = { ...context, declarations: [] };
-      rules.push(currentRule);
-    }
-    currentRule.declarations.push([property, value, canonicalizeValue(value, property)]);
-  };
-  // PostCSS skips a stray brace or semicolon, but a browser drops the next rule for it, so it is kept as a declaration.
-  const noteStray = (context: RuleContext, raw: unknown, isAmongRules: boolean): void => {
-    const stray = String(raw ?? '').replace(isAmongRules ? /\s/g : /[\s;]/g, '');
-    if (stray) addDeclaration(context, STRAY, stray);
-  };
+  return new RuleList(css).rules;
+}
 
-  const visit = (parent: Container, outer: RuleContext): void => {
-    const isAmongRules = !parent.nodes?.some(({ type }) => type === 'decl') && parent.type !== 'rule';
-    const nodes = (parent.nodes ?? []) as AnyNode[];
-    for (const [index, node] of nodes.entries()) {
-      noteStray(outer, node.raws.before, isAmongRules);
-      if (node.type === 'decl') {
-        const property = node.prop.startsWith('--') ? node.prop : node.prop.toLowerCase();
-        addDeclaration(outer, property, normalizeValue(node.value, property) + (node.important ? ' !important' : ''));
-        // PostCSS also repairs a missing semicolon, for which a browser drops both declarations.
-        const [start, next] = [node, nodes[index + 1]].map((sibling) => sibling?.source?.start?.offset);
-        if (next !== undefined && !css.slice(start, next).includes(';')) addDeclaration(outer, STRAY, 'no semicolon');
-      } else if (node.type === 'rule') {
-        const selector = normalizeSelector(node.selector) || 'no selector';
-        const resolvedSelector = /keyframes [^›]*$/.test(outer.selector)
-          ? selector.replace(/\bfrom\b/, '0%').replace(/\bto\b/, '100%')
-          : selector;
-        visit(node, nestContext(outer, resolvedSelector, canonicalizeSelector(resolvedSelector)));
-        if (nodes[index + 1]) noteStray(outer, node.raws.ownSemicolon, isAmongRules);
-      } else if (node.type === 'atrule' && node.name.toLowerCase() !== 'charset') {
-        const context = nestContext(outer, normalizeAtRule(node.name.toLowerCase(), node.params));
-        // Two `@font-face` rules in a row must not merge, and even an empty `@layer` sets the order of layers.
-        const standsAlone = !node.nodes || !/^(?:media|supports|container)$/i.test(node.name);
-        if (standsAlone) {
-          currentRule = { ...context, declarations: [] };
-          rules.push(currentRule);
-        }
-        visit(node, context);
+class RuleList {
+  readonly rules: StyleRule[] = [];
+  /** The rule that a further declaration under the same selector joins. */
+  private open?: StyleRule;
+  private readonly styleQueries: string;
+  private hasNamespace = false;
+
+  constructor(css: string) {
+    this.styleQueries = css.match(STYLE_QUERY)?.join() ?? '';
+    this.addBlock(tokenizeCss(css), 'stylesheet', { selector: '', meaning: '', written: '' });
+  }
+
+  private addBlock(tokens: CssToken[], kind: BlockKind, outer: RuleContext): void {
+    const statements = [...parseBlock(tokens, kind)];
+    const lastImport = statements.findLastIndex(
+      (statement) => statement.type === 'at-rule' && /^(?:import|namespace)$/.test(statement.name),
+    );
+    for (const [index, statement] of statements.entries()) {
+      // Even an empty rule makes a browser ignore the imports after it.
+      const countsIfEmpty = index < lastImport || kind === 'declarations';
+      const count = this.rules.length;
+      if (statement.type === 'declaration') this.addDeclaration(statement, outer);
+      else if (statement.type === 'stray') this.addStray(statement.tokens, outer);
+      else {
+        const context =
+          statement.type === 'rule' ? this.addRule(statement, kind, outer) : this.addAtRule(statement, kind, outer);
+        if (context && countsIfEmpty && this.rules.length === count) this.start(context);
       }
     }
-    noteStray(outer, parent.raws.after, false);
-  };
-  visit(safeParser()(css, { map: false }), { selector: '', meaning: '' });
-  return rules;
+  }
+
+  private start(context: RuleContext): StyleRule {
+    this.open = { ...context, declarations: [] };
+    this.rules.push(this.open);
+    return this.open;
+  }
+
+  private append(context: RuleContext, declaration: Declaration): void {
+    (this.open?.meaning === context.meaning ? this.open : this.start(context)).declarations.push(declaration);
+  }
+
+  private addStray(tokens: CssToken[], context: RuleContext): void {
+    const shown = revealCharacters(joinTokens(tokens.filter((token) => !isBlank(token))));
+    this.append(context, [STRAY, shown, canonicalizeTokens(tokens), joinTokens(tokens)]);
+  }
+
+  private addDeclaration({ hack, name, value, isImportant }: StatementOf<'declaration'>, context: RuleContext): void {
+    const isCustom = name.value.startsWith('--');
+    const property = isCustom ? name.value : toAsciiLowerCase(name.value);
+    const written = joinTokens(value);
+    // A style query compares a custom property's text, in which `#fff` is not `#ffffff`.
+    const isQueried = isCustom && this.styleQueries.includes(property);
+    const meaning = isQueried ? JSON.stringify(written) : canonicalizeValue(value, property);
+    const priority = isImportant ? ' !important' : '';
+    // The hacks for old browsers, `*zoom` and `_height`, are shown apart from the property.
+    const [, prefix, shown] = /^([*_]?)(.*)/s.exec(hack + (isCustom ? name.text : toAsciiLowerCase(name.text))) ?? [];
+    if (prefix) this.append(context, [STRAY, prefix, `hack ${prefix}`, prefix]);
+    this.append(context, [
+      revealCharacters(shown),
+      normalizeValue(written, shown) + priority,
+      `${hack}${JSON.stringify(property)} ${meaning}${priority}`,
+      written + priority,
+    ]);
+  }
+
+  private addRule({ prelude, block }: StatementOf<'rule'>, kind: BlockKind, outer: RuleContext): RuleContext {
+    // A stray brace or semicolon makes a browser drop the next rule. It is shown as an edit of its own.
+    const strayLength = prelude.findIndex((token) => !isBlank(token) && !isDelim(token, ';}'));
+    const stray = prelude.slice(0, Math.max(0, strayLength));
+    const tokens = prelude.slice(stray.length);
+    const written = joinTokens(tokens);
+    const selector = normalizeSelector(written) || 'no selector';
+    const isKeyframe = kind === 'keyframes';
+    const start = tokens.findIndex(
+      (token) => kind !== 'stylesheet' || !(isBlank(token) || token.type === 'html-comment-mark'),
+    );
+    const context = nestContext(outer, {
+      selector: isKeyframe ? selector.replace(/\bfrom\b/, '0%').replace(/\bto\b/, '100%') : selector,
+      meaning: isKeyframe
+        ? canonicalizeOffsets(tokens)
+        : canonicalizeSelectorList(tokens.slice(Math.max(0, start)), this.hasNamespace),
+      written,
+    });
+    if (stray.length > 0) this.addStray(stray, outer);
+    // A dropped rule must not join its neighbour, nor a keyframe, whose timing function is its own.
+    if (stray.length > 0) this.start(context);
+    this.addBlock(block, isKeyframe ? 'declarations' : 'mixed', context);
+    if (stray.length > 0 || isKeyframe) this.open = undefined;
+    return context;
+  }
+
+  private addAtRule(
+    { name, prelude, block }: StatementOf<'at-rule'>,
+    kind: BlockKind,
+    outer: RuleContext,
+  ): RuleContext | undefined {
+    // `@charset` has done its work when the file was decoded.
+    if (name === 'charset' && !block) return undefined;
+    this.hasNamespace ||= name === 'namespace';
+    const written = joinTokens(prelude);
+    const context = nestContext(outer, {
+      selector: normalizeAtRule(name, written),
+      meaning: `@${JSON.stringify(name)} ${canonicalizePrelude(prelude, name)}${block ? '' : ';'}`,
+      written: `@${name} ${written}`,
+    });
+    // Two `@font-face` rules in a row must not merge, and even an empty `@layer` sets the order of layers.
+    if (!block || !CONDITIONAL_GROUP.test(name)) this.start(context);
+    if (block) this.addBlock(block, chooseBlockKind(name, kind), context);
+    return context;
+  }
 }
 
-const nestContext = (outer: RuleContext, selector: string, meaning = selector): RuleContext =>
+function chooseBlockKind(atRule: string, outer: BlockKind): BlockKind {
+  if (/^(?:-[a-z]+-)?keyframes$/.test(atRule)) return 'keyframes';
+  if (HOLDS_RULES.test(atRule)) return outer === 'mixed' ? 'mixed' : 'rules';
+  return outer === 'declarations' || HOLDS_DESCRIPTORS.test(atRule) ? 'declarations' : 'mixed';
+}
+
+const nestContext = (outer: RuleContext, inner: RuleContext): RuleContext =>
   outer.selector
-    ? { selector: `${outer.selector} › ${selector}`, meaning: `${outer.meaning} › ${meaning}` }
-    : { selector, meaning };
-
-function normalizeAtRule(name: string, params: string): string {
-  const normalized = normalizeValue(params)
-    .replace(/ ?([<>]=?|=) ?(?=[^"]*$)/g, ' $1 ')
-    .replace(/\)(?=[a-z])(?=[^"]*$)/gi, ') ');
-  return `@${name} ${name === 'import' ? normalizeValue(params).replace(/^url\("?(.*?)"?\)/, '"$1"') : normalized}`.trim();
-}
+    ? {
+        selector: `${outer.selector} › ${inner.selector}`,
+        meaning: `${outer.meaning} › ${inner.meaning}`,
+        written: `${outer.written} › ${inner.written}`,
+      }
+    : inner;

@@ -37,7 +37,11 @@ export function prepareTexts(
       const selectRules = (rules: Rules): Rules => ({ ...selectRulesForPath(rules, name), selector: [], regions: [] });
       return { hash, kind: 'html', read: () => load(side), selectRules };
     }
-    const read = (): Body => ({ body: Buffer.from(decodeFile(load(side))), type: 'text/plain; charset=utf-8' });
+    // The text is decoded once more, which must not take a second byte-order mark from it.
+    const read = (): Body => ({
+      body: Buffer.from(`\ufeff${decodeFile(load(side))}`),
+      type: 'text/plain; charset=utf-8',
+    });
     return { hash, kind: 'text', read, selectRules: (rules) => selectTextRules(rules, name, pagePath) };
   });
 }

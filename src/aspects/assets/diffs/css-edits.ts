@@ -13,7 +13,7 @@ const MAX_EDITS = 5000;
 
 const formatDeclaration = ([property, value]: Declaration): string => `${property}: ${value}`;
 
-const declarationKey = ([property, , meaning]: Declaration): string => `${property}: ${meaning}`;
+const declarationKey = ([, , meaning]: Declaration): string => meaning;
 
 const ruleKey = ({ meaning, declarations }: StyleRule): string =>
   [meaning, ...declarations.map(declarationKey)].join('\0');
@@ -69,7 +69,15 @@ function diffRules(a: StyleRule[], b: StyleRule[]): Edit[] {
   const counts = new Map<string, number>();
   const ordinals = a.map(({ selector }) => counts.set(selector, (counts.get(selector) ?? 0) + 1).get(selector));
   const found = [...alignDifferences(a, b, ruleKey, ({ meaning }) => meaning)];
-  return joinMoves(found, ruleKey).flatMap(({ old, now, x, y, hasMoved }): Edit[] => {
+  const steps = joinMoves(found, ruleKey);
+  const removed = new Set(steps.flatMap(({ old, now }) => (old && !now ? formatRule(old) : [])));
+  const lookAlikes = new Set(
+    steps.flatMap(({ old, now }) => (now && !old && removed.has(formatRule(now)) ? formatRule(now) : [])),
+  );
+  // Where a removed rule and an added one look alike, only their written selectors show the edit.
+  const showRule = (rule: StyleRule | undefined): string | null =>
+    rule ? formatRule(lookAlikes.has(formatRule(rule)) ? { ...rule, selector: rule.written } : rule) : null;
+  return steps.flatMap(({ old, now, x, y, hasMoved }): Edit[] => {
     const { selector } = (old ?? now) as StyleRule;
     const edit = (
       property: string | undefined,
@@ -94,12 +102,14 @@ function diffRules(a: StyleRule[], b: StyleRule[]): Edit[] {
       const [from, to] = [a[x - 1], b[y - 1]].map((previous) => describePosition(previous && formatRule(previous)));
       return [edit(undefined, from, to, 'A rule has moved')];
     }
-    if (!old || !now) return [edit(undefined, old ? formatRule(old) : null, now ? formatRule(now) : null)];
+    if (!old || !now) return [edit(undefined, showRule(old), showRule(now))];
 
     const inner = [...alignDifferences(old.declarations, now.declarations, declarationKey, ([property]) => property)];
     return joinMoves(inner, declarationKey).map((step) => {
       const property = (step.old ?? step.now)?.[0];
-      if (!step.hasMoved) return edit(property, step.old?.[1] ?? null, step.now?.[1] ?? null);
+      // Where the tidied values look alike, only the written ones show the edit.
+      const shown = step.old?.[1] === step.now?.[1] ? 3 : 1;
+      if (!step.hasMoved) return edit(property, step.old?.[shown] ?? null, step.now?.[shown] ?? null);
       const [from, to] = [old.declarations[step.x - 1], now.declarations[step.y - 1]].map((previous) =>
         describePosition(previous && formatDeclaration(previous)),
       );

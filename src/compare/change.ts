@@ -109,6 +109,8 @@ export interface Edit extends Omit<Change, 'id'> {
   identity?: string;
   /** Default: the whole page. */
   spot?: ChangeLocation;
+  /** For the text of a `script` or `style`: that element's `type` attribute. */
+  codeType?: string;
   /** The single nodes or lines of a removed run. */
   removedNodes?: string[];
   traits?: ChangeTrait[];

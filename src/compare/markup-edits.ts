@@ -170,6 +170,7 @@ class EditFinder {
           kind: 'text',
           subject,
           context: findEditContext(parent, [before, after]),
+          ...(/^(?:script|style)$/.test(parent.name) && { codeType: parseAttributes(parent)?.get('type') }),
           before,
           after,
           spot: location,

@@ -1,4 +1,4 @@
-import { walkDiff } from '../../../base/align-sequences.js';
+import { countLeading } from '../../../base/binary-search.js';
 import { contentHash } from '../../../base/hash.js';
 import { type DiffSpan, diffSequences } from '../../../base/sequence-diff.js';
 import { bothSides, type Pair } from '../../../base/sides.js';
@@ -10,6 +10,8 @@ import { findSwappedWords } from '../../../compare/removed-and-added-words.js';
 import { unlessTooDeep } from './catch-stack-overflow.js';
 import { collapseEdits } from './collapse-edits.js';
 import { diffJson } from './json-edits.js';
+import { type BindingPairs, BY_FIXED_NAMES, BY_POSITION, pairBindings } from './pair-bindings.js';
+import { isSameProgram } from './same-program.js';
 import { type ScriptToken, tokenizeScript } from './script-tokens.js';
 
 /** Edits with no more tokens than this between them are one. */
@@ -24,18 +26,31 @@ const MAX_CHARACTERS = 3_000_000;
 /** Compares two scripts token by token. Undefined if either text is not JavaScript. */
 export function diffScripts(texts: Pair<string>, isModule: boolean): Edit[] | undefined {
   const dataOnlyEdits = texts.before.length > LARGE_SCRIPT_LENGTH && diffWrappedJson(texts);
-  if (dataOnlyEdits) return dataOnlyEdits;
+  // Equal JSON proves nothing about a script, where the order of keys counts.
+  if (dataOnlyEdits && dataOnlyEdits.length > 0) return dataOnlyEdits;
   if (texts.before.length + texts.after.length > MAX_CHARACTERS) return diffUnparsed(texts);
   const { before: a, after: b } = bothSides((side) => unlessTooDeep(() => tokenizeScript(texts[side], isModule)));
   if (!a || !b) return undefined;
-  const keysOf = (tokens: ScriptToken[]): string[] => tokens.map(({ key }) => key);
+  if (isSameProgram(a, b)) return [];
   const differing = diffSequences(keysOf(a), keysOf(b));
-  const { counterparts, mismatches } = pairBindings(a, b, differing);
+  const byPosition = pairBindings(a, b, differing, BY_POSITION);
   const spans = mergeNearbySpans(
-    [...differing, ...mismatches].sort((x, y) => x.aStart - y.aStart || x.bStart - y.bStart),
+    [...differing, ...byPosition.mismatches].sort((x, y) => x.aStart - y.aStart || x.bStart - y.bStart),
   );
+  // What only fixed names reveal is listed apart, because merging it into the other edits would change their ids.
+  const byName = pairBindings(a, b, differing, BY_FIXED_NAMES);
+  const isShown = ({ aStart }: DiffSpan): boolean =>
+    aStart < spans[countLeading(spans.length, (index) => spans[index].aStart <= aStart) - 1]?.aEnd;
+  const furtherSpans = mergeNearbySpans(byName.mismatches.filter((span) => !isShown(span)));
+  return [...describeSpans(a, b, spans, byPosition), ...describeSpans(a, b, furtherSpans, byName)];
+}
 
-  const oldName = ({ binding, text }: ScriptToken): string => (binding && counterparts.get(binding)?.text) ?? text;
+const keysOf = (tokens: ScriptToken[]): string[] => tokens.map(({ key }) => key);
+
+/** Words each span as an edit, in the names of the before side. */
+function describeSpans(a: ScriptToken[], b: ScriptToken[], spans: DiffSpan[], { counterparts }: BindingPairs): Edit[] {
+  const oldName = ({ binding, exposure, text }: ScriptToken): string =>
+    (binding && !exposure ? counterparts.get(binding)?.text : undefined) ?? text;
   const edits = spans.map(({ aStart, aEnd, bStart, bEnd }): Edit => {
     const [old, now] = [a.slice(aStart, aEnd), b.slice(bStart, bEnd)];
     const lead = printTokens(a.slice(Math.max(0, aStart - CONTEXT_TOKENS), aStart));
@@ -89,33 +104,6 @@ function diffUnparsed({ before, after }: Pair<string>): Edit[] {
 
 function printTokens(tokens: ScriptToken[], nameOf = ({ text }: ScriptToken): string => text): string {
   return tokens.map((token) => (token.hasSpaceBefore ? ' ' : '') + nameOf(token)).join('');
-}
-
-/**
- * Minified names all look alike to the diff. So each variable must have one counterpart on the other side, and a use
- * of any other is an edit: `a - b` is not `b - a`. `counterparts` gives a before token for each after binding.
- */
-function pairBindings(
-  a: ScriptToken[],
-  b: ScriptToken[],
-  differing: DiffSpan[],
-): { counterparts: Map<object, ScriptToken>; mismatches: DiffSpan[] } {
-  const counterparts = new Map<object, ScriptToken>();
-  const taken = new Set<object>();
-  const mismatches: DiffSpan[] = [];
-  for (const onlyDeclarations of [true, false]) {
-    walkDiff(differing, a.length, (x, y) => {
-      const [old, now] = [a[x].binding, b[y].binding];
-      if (!old || !now || (onlyDeclarations && !a[x].isDeclaration)) return;
-      if (!counterparts.has(now) && !taken.has(old)) {
-        counterparts.set(now, a[x]);
-        taken.add(old);
-      } else if (!onlyDeclarations && counterparts.get(now)?.binding !== old) {
-        mismatches.push({ aStart: x, aEnd: x + 1, bStart: y, bEnd: y + 1 });
-      }
-    });
-  }
-  return { counterparts, mismatches };
 }
 
 function mergeNearbySpans(spans: DiffSpan[]): DiffSpan[] {

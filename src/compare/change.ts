@@ -62,6 +62,8 @@ export type ChangeTrait =
   | 'content-lost'
   | 'stylesheet-lost'
   | 'asset-lost'
+  /** With `asset-lost`: the URL only had to answer, as a feed's does. */
+  | 'target-lost'
   /** The browser refuses a file or inline code for the content security policy, or for an `integrity` attribute. */
   | 'refused-by-policy'
   | 'refused-by-integrity'

@@ -33,6 +33,8 @@ export interface AssetLink {
   isWorker?: true;
   /** A list with no `revision` may lack this link, although its page had the reference. */
   isRevised?: true;
+  /** The name that the import would have without the page's import map. */
+  unmapped?: string;
   /** The `integrity` attributes of the elements that load the file. */
   integrity?: string[];
 }

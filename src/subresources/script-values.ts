@@ -1,19 +1,8 @@
 // Works out which URLs an expression in a script may stand for, without running the script.
 
 import type { AnyNode, Program } from 'acorn';
-import { lazyRequire, once } from '../base/lazy-load.js';
-
-interface VariableUse {
-  identifier: AnyNode & { name: string };
-  resolved: object | null;
-  writeExpr?: AnyNode | null;
-  /** Only a part of `writeExpr` is assigned, as in a `for…of` loop. */
-  partial?: boolean;
-}
-
-const scopes = lazyRequire<{ analyze(program: Program, options: object): { scopes: { references: VariableUse[] }[] } }>(
-  'eslint-scope',
-);
+import { once } from '../base/lazy-load.js';
+import { findAssignments } from './script-variables.js';
 
 /** A minifier reuses one variable for many values, so the search needs an end. */
 const MAX_STEPS = 300;
@@ -75,20 +64,7 @@ export class ScriptValues {
     return this.findMembers(options, name).flatMap((node) => this.evaluate(node).map(({ url }) => url));
   }
 
-  /** For each use of a variable, the expressions that are assigned to the variable anywhere. */
-  private readonly assignments = once(() => {
-    const analysis = scopes().analyze(this.program, { ecmaVersion: 2025, sourceType: 'module', ignoreEval: true });
-    const byVariable = new Map<object | string, AnyNode[]>();
-    const byUse = new Map<AnyNode, AnyNode[]>();
-    for (const { identifier, resolved, writeExpr, partial } of analysis.scopes.flatMap((scope) => scope.references)) {
-      const values = byVariable.get(resolved ?? identifier.name) ?? [];
-      byVariable.set(resolved ?? identifier.name, values);
-      byUse.set(identifier, values);
-      if (writeExpr && !partial) values.push(writeExpr);
-      else if (writeExpr?.type === 'ArrayExpression') values.push(...writeExpr.elements.filter((item) => !!item));
-    }
-    return byUse;
-  });
+  private readonly assignments = once(() => findAssignments(this.program));
 
   /** Follows variables, properties and conditions to the expressions that make a value. */
   private findSources(node: AnyNode | null | undefined): AnyNode[] {

@@ -9,7 +9,7 @@ import { listBrowserLoadedNames } from './browser-loaded-files.js';
 import { compareWithAssets } from './compare-assets.js';
 import { FileCache } from './file-cache.js';
 import { AssetGatherer } from './gatherer.js';
-import { assetGroups, lostFileGroups } from './groups.js';
+import { assetGroups, lostFileGroups, lostTargetGroups } from './groups.js';
 import { createAssetPairer } from './paired-files.js';
 import { readAssetLists } from './read-asset-lists.js';
 import { adviseOnRebuild, renamesFile } from './rebuild-advice.js';
@@ -45,7 +45,7 @@ export const assets: Aspect = {
     };
   },
 
-  groupers: [lostFileGroups, assetGroups],
+  groupers: [lostFileGroups, lostTargetGroups, assetGroups],
   advise: adviseOnRebuild,
   absorbs: renamesFile,
   filePairer: createAssetPairer,

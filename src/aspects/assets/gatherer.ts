@@ -6,14 +6,13 @@ import { formatCount, listSome, plural } from '../../base/text-helpers.js';
 import { withoutTokens } from '../../crawl/state-changing-links.js';
 import { detectContentKind, isHtmlPage, parseMimeType } from '../../site/decode-body.js';
 import { type Content, type Failure, isFailure, type Page } from '../../site/fetched-page.js';
-import { findRecord, loadContent, putRecord } from '../../snapshot/stored-records.js';
+import { findRecord, putRecord } from '../../snapshot/stored-records.js';
 import { type AssetAllowlist, findExclusionReason } from '../../subresources/allowlist.js';
 import { decodeFile } from '../../subresources/decode-file.js';
 import { findCssReferences } from '../../subresources/find-in-css.js';
 import { findHtmlReferences, findSvgReferences, type PageReferences } from '../../subresources/find-in-html.js';
 import { findManifestReferences, findScriptReferences } from '../../subresources/find-in-script.js';
 import { ImportMap } from '../../subresources/import-map.js';
-import { fitsIntegrity } from '../../subresources/integrity.js';
 import type { AssetLink, AssetReference, AssetRole } from '../../subresources/reference.js';
 import { type FolderMatch, UrlResolver } from '../../subresources/url-resolver.js';
 import type { GatherContext, Gatherer } from '../aspect.js';
@@ -29,6 +28,7 @@ import {
   type MissingFile,
   type PresentFile,
 } from './asset-list.js';
+import { IntegrityChecker } from './check-integrity.js';
 import { TargetChecker } from './check-targets.js';
 import { FolderListing } from './chunks-in-folder.js';
 import { missingOrFailure } from './missing-files.js';
@@ -71,6 +71,9 @@ const FINDERS: Partial<Record<AssetRole, (text: string) => AssetReference[]>> = 
 
 const MAX_CACHED_LISTS = 2000;
 
+/** For both sides, as most of their scripts are the same and parsing one is slow. */
+const referencesByContent = new LruCache<AssetReference[]>(MAX_CACHED_LISTS);
+
 const isSvg = (name: string, type: string): boolean =>
   parseMimeType(type) === 'image/svg+xml' || /^[^?]*\.svg(?:\?|$)/i.test(name);
 
@@ -81,8 +84,7 @@ export class AssetGatherer implements Gatherer {
   private readonly fetched = new Map<string, Promise<FetchedFile | Failure>>();
   /** The files that may name others, by role and name. */
   private readonly scanned = new Map<string, ScannedFile | Failure>();
-  /** By a file's hash and the metadata, whether the file fits. */
-  private readonly fits = new Map<string, boolean>();
+  private readonly integrity: IntegrityChecker;
   /** By the hash of a page's own links, which most pages share with others. */
   private readonly gathered = new LruCache<Promise<GatheredList>>(MAX_CACHED_LISTS);
   private readonly sufficient = new LruCache<boolean>(MAX_CACHED_LISTS);
@@ -95,6 +97,7 @@ export class AssetGatherer implements Gatherer {
   ) {
     this.resolver = new UrlResolver(context);
     this.checker = new TargetChecker(this.resolver, allowlist);
+    this.integrity = new IntegrityChecker(this.resolver, context.store);
   }
 
   /** Set only if both sides are folders: a chunk that is found on one side alone could not be compared. */
@@ -194,7 +197,7 @@ export class AssetGatherer implements Gatherer {
     }
     const list: AssetList = { revision: LIST_REVISION, ...pageLinks, files };
     if (pageLinks.targets) list.targets = await this.checker.check(pageLinks.targets);
-    list.misfits = this.findMisfits(list, pageRealm);
+    list.misfits = this.integrity.findMisfits(list, pageRealm.importMap);
     return { hash: putRecord(this.context.store, ASSET_LIST, list), folder };
   }
 
@@ -214,11 +217,10 @@ export class AssetGatherer implements Gatherer {
       const text = decodeFile(content);
       const listing = (role === 'script' || role === 'module') && this.listing();
       // Cloned, because a slice would keep the whole file's text in memory.
-      return {
-        file,
-        url,
-        ...structuredClone({ references: find(text), tokens: listing ? listing.findTokens(text) : [] }),
-      };
+      const references = referencesByContent.get(`${role} ${file.hash} ${file.type}`, () =>
+        structuredClone(find(text)),
+      );
+      return { file, url, references, tokens: listing ? structuredClone(listing.findTokens(text)) : [] };
     });
   }
 
@@ -232,31 +234,6 @@ export class AssetGatherer implements Gatherer {
       scanned.resolved = { realmKey, links: [...links, ...chunks] };
     }
     return scanned.resolved.links;
-  }
-
-  /** An import map's metadata holds for a module whose element has none. */
-  private findMisfits(list: AssetList, { url, importMap }: Realm): AssetList['misfits'] {
-    const mapped = new Map(
-      Array.from(importMap.integrity, ([href, metadata]) => [
-        this.resolver.nameOf({ role: 'module', url: href }, url),
-        [metadata],
-      ]),
-    );
-    const links = mapped.size > 0 ? allLinks(list) : list.links;
-    const attributes = new Map(list.links.map(({ name, integrity }) => [name, integrity]));
-    const misfits = links.flatMap(({ name, role }) => {
-      const file = list.files[name];
-      const required = attributes.get(name) ?? (role === 'script' ? undefined : mapped.get(name));
-      const misfit = isPresent(file) && required?.find((metadata) => !this.fitsFile(file, metadata));
-      return misfit ? [[name, misfit]] : [];
-    });
-    return misfits.length > 0 ? Object.fromEntries(misfits) : undefined;
-  }
-
-  private fitsFile(file: PresentFile, metadata: string): boolean {
-    return getOrCreate(this.fits, `${file.hash} ${metadata}`, () =>
-      fitsIntegrity(loadContent(this.context.store, file).body, metadata),
-    );
   }
 
   private storeFile(name: string, file: Page & FolderMatch): FetchedFile | Failure {

@@ -47,7 +47,7 @@ const toSingleGroup = (member: LocatedChange): GroupDraft => ({
 });
 
 export function lostFileGroups(members: LocatedChange[]): GroupDraft[] {
-  const lost = members.filter((member) => member.has('asset-lost'));
+  const lost = members.filter((member) => member.has('asset-lost') && !member.has('target-lost'));
   const folderOf = (member: LocatedChange): string => getFileName(member).replace(/[^/]*(?:\?.*)?$/, '');
   return Array.from(groupBy(lost, folderOf), ([folder, related]) => {
     const names = related.map((member) => getFileName(member).slice(folder.length));
@@ -57,6 +57,19 @@ export function lostFileGroups(members: LocatedChange[]): GroupDraft[] {
         : `${plural(related.length, 'file')} in ${folder} no longer load: ${listSome(names)}`;
     return { title, rank: 'broken', members: related };
   });
+}
+
+/** One group for each kind, such as feeds or translations. */
+export function lostTargetGroups(members: LocatedChange[]): GroupDraft[] {
+  const lost = members.filter((member) => member.has('target-lost'));
+  return Array.from(
+    groupBy(lost, ({ change }) => change.summary),
+    ([summary, related]) => ({
+      title: `${summary}: ${listSome(related.map(getFileName))}`,
+      rank: 'broken',
+      members: related,
+    }),
+  );
 }
 
 /** A change in which generated scripts a page loads, and in nothing else. */

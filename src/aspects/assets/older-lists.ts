@@ -1,6 +1,7 @@
 // A list with no `revision` was stored by a release that followed fewer URLs. What it lacks is no change.
 
-import { bothSides, otherSide, type Pair } from '../../base/sides.js';
+import { groupBy } from '../../base/group-by.js';
+import type { Pair } from '../../base/sides.js';
 import { withoutQuery } from '../../base/url-paths.js';
 import { LIKELY_HASH, withoutGenerated } from '../../noise/generated-names.js';
 import { EMPTY_ALLOWLIST } from '../../subresources/allowlist.js';
@@ -9,28 +10,56 @@ import { type AssetList, allLinks, filterByAllowlist, isPresent } from './asset-
 
 const toStem = (name: string): string => withoutGenerated(withoutQuery(name)).replace(LIKELY_HASH, '*');
 
-function filterLinks(list: AssetList, keeps: (link: AssetLink) => boolean): AssetList {
+/** `referrer` is the file that holds the link, or the empty string for the page. */
+type LinkFilter = (link: AssetLink, referrer: string) => boolean;
+
+function filterLinks(list: AssetList, keeps: LinkFilter): AssetList {
+  const links = list.links.filter((link) => keeps(link, ''));
   const files = Object.entries(list.files).map(([name, file]) => [
     name,
-    isPresent(file) ? { ...file, links: file.links?.filter(keeps) } : file,
+    isPresent(file) ? { ...file, links: file.links?.filter((link) => keeps(link, name)) } : file,
   ]);
-  const filtered = { ...list, links: list.links.filter(keeps), files: Object.fromEntries(files), targets: undefined };
   const hosts = Object.keys(list.files).flatMap((name) => (URL.canParse(name) ? [new URL(name).hostname] : []));
   // Drops the files that no link leads to any more.
+  const filtered = { ...list, links, files: Object.fromEntries(files), targets: undefined };
   return filterByAllowlist(filtered, { ...EMPTY_ALLOWLIST, hosts }, true);
+}
+
+/** Keeps a newer list's link unless the same page or file lacks it in the older list. */
+function keepKnownLinks(older: AssetList, newer: AssetList): LinkFilter {
+  const names = new Set(allLinks(newer).map(({ name }) => name));
+  const files = groupBy(Object.entries(older.files), ([name]) => toStem(name));
+  const findLinks = (referrer: string): AssetLink[] =>
+    referrer
+      ? (files.get(toStem(referrer)) ?? []).flatMap(([, file]) => (isPresent(file) && file.links) || [])
+      : older.links;
+  return ({ name, isRevised }, referrer) => {
+    if (!isRevised) return true;
+    const stem = toStem(name);
+    return findLinks(referrer).some((old) => {
+      // A name from a folder's listing has no hosting path.
+      if (old.token) return stem.endsWith(toStem(old.name));
+      // `a.png?w=400` stands for `a.png?w=800` only if it is gone itself.
+      return old.name === name || (!names.has(old.name) && stem === toStem(old.name));
+    });
+  };
+}
+
+/** Drops an older list's misread links: an import past the import map, and a `srcset` URL that kept its comma. */
+function dropMisreadLinks(newer: AssetList): LinkFilter {
+  const links = allLinks(newer);
+  const stems = new Set(links.map(({ name }) => toStem(name)));
+  const unmapped = new Set(links.flatMap((link) => (link.unmapped ? toStem(link.unmapped) : [])));
+  return ({ role, name }) =>
+    role === 'image' && name.endsWith(',') ? false : stems.has(toStem(name)) || !unmapped.has(toStem(name));
 }
 
 /** Reduces two lists to what both releases would have found. Lists of one revision stay as they are. */
 export function matchRevisions(lists: Pair<AssetList>): Pair<AssetList> {
   if (lists.before.revision === lists.after.revision) return lists;
-  return bothSides((side) => {
-    const stems = new Set(allLinks(lists[otherSide(side)]).map(({ name }) => toStem(name)));
-    const isShared = ({ name }: AssetLink): boolean => stems.has(toStem(name));
-    // The old `srcset` parser left the comma on a URL that had no descriptor.
-    const isMisread = ({ role, name }: AssetLink): boolean => role === 'image' && name.endsWith(',');
-    return filterLinks(
-      lists[side],
-      (link) => !(lists[side].revision ? link.isRevised : isMisread(link)) || isShared(link),
-    );
-  });
+  const { before, after } = lists;
+  const [old, now] = after.revision ? [before, after] : [after, before];
+  const older = filterLinks(old, dropMisreadLinks(now));
+  const newer = filterLinks(now, keepKnownLinks(older, now));
+  return after.revision ? { before: older, after: newer } : { before: newer, after: older };
 }

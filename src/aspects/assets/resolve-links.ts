@@ -16,7 +16,8 @@ export interface Realm {
 
 /** A URL guessed from a string may be a state-changing route, such as `/posts/7/delete.js`. */
 function mayAct({ role, name, isGuess }: AssetLink): boolean {
-  if (!isGuess) return isStateChangingFileUrl(name);
+  if (isStateChangingFileUrl(name)) return true;
+  if (!isGuess) return false;
   const action = detectStateChange(name.replace(/^([^?]*)\.\w+(?=\?|$)/, '$1'));
   return !!action && (action.isCertain || role === 'data');
 }
@@ -44,6 +45,7 @@ function mergeLinks(known: AssetLink, link: AssetLink): AssetLink {
     ...(known.isRevised && link.isRevised && { isRevised }),
     ...((known.isWorker || link.isWorker) && { isWorker: true }),
     ...(integrity.length > 0 && { integrity }),
+    unmapped: known.unmapped ?? link.unmapped,
   };
 }
 
@@ -62,12 +64,13 @@ export function resolveLinks(
       isGuess && !base && !url.startsWith('/') && certainUrls.some((other) => `/${other}`.endsWith(`/${url}`));
     const name = repeatsCertainUrl ? undefined : toName(reference, from, realm, resolver);
     if (!name) continue;
-    const isRemapped = base === 'import' && name !== resolver.nameOf({ role, url }, from);
+    const unmapped = base === 'import' && !reference.isRevised ? resolver.nameOf({ role, url }, from) : name;
     const link: AssetLink = {
       role,
       name,
       ...(isGuess && { isGuess }),
-      ...((reference.isRevised || isRemapped) && { isRevised: true }),
+      ...((reference.isRevised || unmapped !== name) && { isRevised: true }),
+      ...(unmapped !== name && { unmapped }),
       ...((isWorker || (base === 'worker' && !realm.isWorker)) && { isWorker: true }),
       ...(integrity && { integrity: [integrity] }),
     };

@@ -18,7 +18,7 @@ const REASONS = {
   missing: 'that both sides lack',
   refused: 'that both sides refuse to give',
   replaced: 'for which both sides give an HTML page',
-  unfollowed: 'whose redirect was not followed',
+
   silent: 'with no answer now, and none stored from before',
   unstored: 'that the baseline lacks, as an earlier release of SiteDiff stored it',
 };
@@ -80,7 +80,7 @@ function* findUncheckedTargets({ before, after }: Pair<AssetList>, allowlist: As
     const { name, answer, isGuess } = target;
     const unread = findExclusionReason(name, allowlist);
     if (unread || target.mayAct) yield [unread ?? 'acting', name];
-    else if (answer?.leadsTo) yield ['unfollowed', name];
+    else if (answer?.leadsTo) yield ['redirected', name];
     else if (answer && !isAnswering(answer) && !isGuess) {
       const old = findCounterpart(target, after, before)?.answer;
       if (!old) yield ['silent', name];

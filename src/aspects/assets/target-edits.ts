@@ -51,7 +51,7 @@ function diffAnswers(before: Target | undefined, after: Target): AnswerChange | 
   const states = { before: old ? describeAnswer(old) : null, after: describeAnswer(now) };
   if (isAnswering(now)) return old && isGone(old) ? { ...states, summary: `${noun} is there now` } : undefined;
   const isLost = old ? isAnswering(old) || (isGone(now) && !isGone(old)) : isGone(now) && !after.isGuess;
-  return isLost ? { ...states, summary: `${noun} does not answer`, traits: ['asset-lost'] } : undefined;
+  return isLost ? { ...states, summary: `${noun} does not answer`, traits: ['asset-lost', 'target-lost'] } : undefined;
 }
 
 export function diffTargets(loads: Pair<AssetList>, rules: FileRules): Edit[] {

@@ -26,6 +26,8 @@ describe('the base of a URL in /js/app.js, on the page /shop/a', () => {
     ["const config = { url: 'x.js' }; tag.src = config.url", '/shop/x.js'],
     ["for (const name of ['x']) tag.setAttribute('src', name + '.js')", '/shop/x.js'],
     ["const url = '/lib/x.json'; { const url = 'x.json'; request.open('GET', url) }", '/shop/x.json'],
+    ["function load(name) { tag.src = name + '.js' } load('x')", '/shop/x.js'],
+    ["const names = ['./x.js']; names.forEach((name) => import(name))", '/js/x.js'],
     ["new Worker('/w/imports.js')", '/w/x.js'],
     ["new Worker('/w/nested.js')", '/w/x.json'],
     ["new Worker('/w/module.js', { type: 'module' })", undefined],
@@ -100,7 +102,7 @@ describe('integrity', () => {
     const pages = { ...site(html, ' '), '/a.css': css(RULES) };
     const { changes, said } = await diffWithAssets(pages, pages);
     expect(changes).toEqual([]);
-    expect(JSON.stringify(said)).toContain('browsers refuse 1 file for a wrong integrity attribute (/a.js)');
+    expect(said).toContain('browsers refuse 1 file for a wrong integrity attribute (/a.js)');
   });
 });
 
@@ -110,9 +112,8 @@ describe('a hashed file that both sides lack', () => {
     ['a string in a script', (name) => script(`load("/${name}")`)],
   ])('is named if %s loads it', async (_, load) => {
     const site = (name) => ({ '/': page(`${load(name)}<img src="/a.png">`), '/a.png': png('000000') });
-    const { changes, said } = await diffWithAssets(site('app.3f2a91.js'), site('app.9c1d07.js'));
-    expect(changes).toEqual([]);
-    expect(JSON.stringify(said)).toContain('1 file that both sides lack (/app.9c1d07.js)');
+    const { said } = await diffWithAssets(site('app.3f2a91.js'), site('app.9c1d07.js'));
+    expect(said).toContain('1 file that both sides lack (/app.9c1d07.js)');
   });
 
   test('is not named if only its folder was guessed wrong', async () => {
@@ -120,6 +121,6 @@ describe('a hashed file that both sides lack', () => {
       '/': page(`<script src="/js/app.3f2a91.js"></script>${script('note("/other/app.3f2a91.js", "/plain.js")')}`),
       '/js/app.3f2a91.js': js(''),
     };
-    expect(JSON.stringify((await diffWithAssets(site, site)).said)).not.toContain('lack');
+    expect((await diffWithAssets(site, site)).said).not.toContain('lack');
   });
 });

@@ -35,6 +35,8 @@ test('each one that is gone is a change that ranks as broken', async () => {
       .map((name) => `${name} missing (404)`)
       .sort(),
   );
+  for (const name of ['/feed.xml', '/de/', '/a.mp4', '/search'])
+    expect(report.groups.map(({ title }) => title).join()).toContain(name);
   expect(new Set(report.groups.map(({ stake }) => stake))).toEqual(new Set(['broken']));
 });
 
@@ -90,7 +92,7 @@ test('another host is asked only if asset_hosts names it, even after a redirect'
   const { passed, said } = await diffWithAssets(before, after);
   expect([passed, other.requests]).toEqual([true, []]);
   expect(said).toContain(`1 file on 127.0.0.1:${other.port}`);
-  expect(said).toContain('whose redirect was not followed (/b.mp4)');
+  expect(said).toContain('whose redirects were not followed (/b.mp4)');
   const allowed = await diffWithAssets(before, after, { settings: { asset_hosts: [`127.0.0.1:${other.port}`] } });
   expect(lostFiles(allowed)).toEqual(['/b.mp4 missing (404)']);
 });

@@ -1,0 +1,3 @@
+after:
+  url: site
+compare: assets

@@ -32,6 +32,8 @@ const FLAGS = [
   '--force-webrtc-ip-handling-policy=disable_non_proxied_udp',
   '--webrtc-ip-handling-policy=disable_non_proxied_udp',
   '--no-proxy-server',
+  // With the usual limit, a page with many large layers is drawn with holes. The memory is taken only as needed.
+  '--force-gpu-mem-available-mb=2048',
   // With these, the same page always gives the same pixels.
   '--disable-partial-raster',
   '--disable-skia-runtime-opts',

@@ -1,6 +1,7 @@
 import { PageError } from '../base/errors.js';
 import { TIMINGS } from '../base/timings.js';
 import { checkSettled } from './in-page/check-settled.js';
+import { drawSkippedContent } from './in-page/draw-skipped-content.js';
 import { fastForwardScriptAnimations } from './in-page/fast-forward-script-animations.js';
 import { finishFiniteAnimations } from './in-page/finish-finite-animations.js';
 import { liftScrollLock } from './in-page/lift-scroll-lock.js';
@@ -41,9 +42,9 @@ export async function waitUntilSettled(tab: Tab, interceptor: RequestInterceptor
   await waitUntilQuiet(tab, interceptor, visit);
   if (!visit.isStatic) await finishAnimations();
   await unlockScrolling();
-  if (visit.isStatic) return;
   // Some banners open only once the visitor scrolls.
-  if ((await scrollThrough()) && (await unlockScrolling())) await scrollThrough();
+  if (!visit.isStatic && (await scrollThrough()) && (await unlockScrolling())) await scrollThrough();
+  await runAndWait(drawSkippedContent);
 }
 
 async function waitUntilQuiet(

@@ -38,15 +38,22 @@ async function diffFolders(files, config) {
 
 describe.skipIf(!hasBrowser)('content-visibility', () => {
   const box = (style, inside) => page(`${GAP}<div style="height:40px;${style}">${inside}</div>${GAP}`);
+  const farDown = page(
+    `${GAP.repeat(3)}<div style="content-visibility:auto"><p style="background:url(/a.svg)">a</p></div>`,
+  );
   const spilling = (word) => `<div style="height:60px"></div>${word}`;
-  testPages([
-    ...priced({
-      'what it holds is drawn': (price) => `${GAP}${GAP}<div style="content-visibility:auto">${price}</div>`,
-    }),
-    ['it clips', box('', spilling('a')), box('content-visibility:auto', spilling('a')), SOME_CHANGE],
-    ['what it clips is not seen', ...['a', 'b'].map((word) => box('content-visibility:auto', spilling(word)))],
-    ['it is no change by itself', box('', 'a'), box('content-visibility:auto', 'a')],
-  ]);
+  testPages(
+    [
+      ...priced({
+        'what it holds is drawn': (price) => `${GAP}${GAP}<div style="content-visibility:auto">${price}</div>`,
+      }),
+      ['it clips', box('', spilling('a')), box('content-visibility:auto', spilling('a')), SOME_CHANGE],
+      ['what it clips is not seen', ...['a', 'b'].map((word) => box('content-visibility:auto', spilling(word)))],
+      ['it is no change by itself', box('', 'a'), box('content-visibility:auto', 'a')],
+      ['its backgrounds are loaded', farDown, farDown, SOME_CHANGE],
+    ],
+    { files: ['red', 'blue'].map(serveSquares) },
+  );
 });
 
 describe.skipIf(!hasBrowser)('encodings', () => {

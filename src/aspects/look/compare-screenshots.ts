@@ -54,14 +54,22 @@ export class ScreenshotComparer {
     if (this.sizes.before.join() !== this.sizes.after.join()) return false;
     for (const tile of splitIntoTiles(this.sizes.before)) {
       const part = areas ? boundingBox(areas.map((area) => clipBox(area, tile)).filter((box) => !!box)) : tile;
-      // Tried twice, as a busy browser sometimes returns a screenshot with a stripe not yet painted.
-      if (part && !(await this.isBoxIdentical(part)) && !(await this.isBoxIdentical(part))) return false;
+      if (part && !(await this.isBoxIdentical(part))) return false;
     }
     return true;
   }
 
+  /**
+   * A busy browser sometimes returns a screenshot with a stripe not yet painted, so a difference is checked again. That
+   * stripe could as well hide the difference, so it takes two more pairs, all alike, to overrule the first.
+   */
   private async isBoxIdentical(part: Box): Promise<boolean> {
-    const { before, after } = await onBothSides((side) => this.tabs[side].takeScreenshot(part));
-    return before.equals(after);
+    const takeIfEqual = async (): Promise<Buffer | undefined> => {
+      const { before, after } = await onBothSides((side) => this.tabs[side].takeScreenshot(part));
+      return before.equals(after) ? before : undefined;
+    };
+    if (await takeIfEqual()) return true;
+    const second = await takeIfEqual();
+    return !!second && !!(await takeIfEqual())?.equals(second);
   }
 }

@@ -18,15 +18,6 @@ export function freezeAnimations(): void {
   scrollTo({ top: 0, behavior: 'instant' });
   for (const root of state.findRoots()) {
     (root.ownerDocument ?? root).defaultView?.__sitediff?.freezeTimers();
-    for (const element of root.querySelectorAll<HTMLElement>('*')) {
-      // With `content-visibility: auto`, an element outside the viewport would not be drawn.
-      const { contentVisibility, contain } = getComputedStyle(element);
-      if (contentVisibility !== 'auto') continue;
-      // Inside the viewport, such an element still clips and contains what it holds.
-      const size = contain === 'strict' ? 'size' : (/\S*size/.exec(contain)?.[0] ?? '');
-      element.style.setProperty('contain', `${size} layout style paint`, 'important');
-      element.style.setProperty('content-visibility', 'visible', 'important');
-    }
     for (const animation of root.getAnimations()) {
       const { target } = animation.effect as KeyframeEffect;
       // A scroll-driven animation has a timeline of its own.

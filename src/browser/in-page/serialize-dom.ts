@@ -10,7 +10,7 @@ export interface SerializeOptions {
 export function serializeDom({ hide, servedScripts, leavesFor }: SerializeOptions): string {
   const state = window.__sitediff;
   state.freezeTimers();
-  // A lifted scroll lock is our edit, and not the page's.
+  // Our own styles, such as those that lift a scroll lock, are not the page's.
   for (const restore of state.undoStack.splice(0).reverse()) restore();
   for (const { script, parent, previous } of state.removedScripts) {
     if (script.isConnected || !servedScripts.includes(script.getAttribute('src') ?? '')) continue;

@@ -15,3 +15,8 @@ test.for([
   const comparer = new ScreenshotComparer({ before: tabThatGives('page'), after: tabThatGives(...screenshots) });
   expect(await comparer.looksIdentical()).toBe(isSame);
 });
+
+test('a pair that is half drawn in the same way does not overrule a difference', async () => {
+  const [before, after] = ['page', 'other page'].map((whole) => tabThatGives(whole, 'half drawn', whole));
+  expect(await new ScreenshotComparer({ before, after }).looksIdentical()).toBe(false);
+});

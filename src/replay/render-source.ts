@@ -4,8 +4,8 @@ import { findRecord, loadRecord, putRecord } from '../snapshot/stored-records.js
 import { EMPTY_ALLOWLIST } from '../subresources/allowlist.js';
 import { describeBlockedRequests, hasAllHosts } from './blocked-requests.js';
 import { readBrowserSettings } from './browser-settings.js';
-import { lacksFieldStates, withComparableFields } from './field-states.js';
 import { findLoadErrorCauses, loadErrorGroups } from './load-errors.js';
+import { lacksFieldStates, makeComparable } from './older-renderings.js';
 import { Recorder } from './recorder.js';
 import { RECORDING } from './recording.js';
 import { RenderObserver } from './render-observer.js';
@@ -39,7 +39,7 @@ export const render: PageSource = {
 
   comparer: (inner, _, store) => (path, pages, options) => {
     const recordings = bothSides((side) => loadRecord(store, RECORDING, pages[side].gathered?.render));
-    return inner(path, withComparableFields(pages, recordings), options);
+    return inner(path, makeComparable(pages, recordings), options);
   },
 
   observer: (observing) => new RenderObserver(observing),

@@ -11,7 +11,7 @@ import { type Content, isFailure, isMissing, type Page } from '../site/fetched-p
 import { withoutOwnHost } from '../site/normalize-own-urls.js';
 import { replaceReaders, type Site } from '../site/site-interface.js';
 import { getBrowserSettings } from './browser-settings.js';
-import { countFieldStates } from './field-states.js';
+import { countFieldStates } from './older-renderings.js';
 import { recordPage } from './open-page.js';
 import { Recorder, type RecordingSource } from './recorder.js';
 import { restoreFolderUrls } from './secure-context.js';

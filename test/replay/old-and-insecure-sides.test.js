@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
-import { lacksFieldStates, withComparableFields } from '../../src/replay/field-states.js';
+import { lacksFieldStates, makeComparable } from '../../src/replay/older-renderings.js';
 import { haveSameInputs } from '../../src/replay/recording.js';
 import { describeInsecureSide } from '../../src/replay/secure-context.js';
+
+const record = (url) => ({ base: url, url, page: { hash: 'a', type: 'text/html' }, files: {} });
 
 test.for([
   ['http://staging.test/', false],
@@ -11,7 +13,6 @@ test.for([
   ['https://staging.test/', true],
 ])('the same bytes are drawn alike at %s and over https: %s', ([after, isAlike]) => {
   const before = 'https://shop.test/';
-  const record = (url) => ({ base: url, url, page: { hash: 'a', type: 'text/html' }, files: {} });
   expect(haveSameInputs(record(before), record(after))).toBe(isAlike);
   expect(describeInsecureSide({ before, after })).toEqual(isAlike ? [] : [expect.stringContaining('the after side')]);
 });
@@ -24,7 +25,21 @@ test.for([
     before: { body: Buffer.from('<input>') },
     after: { body: Buffer.from('<input data-sitediff-value="1">') },
   };
-  const recordings = { before: { fieldStates }, after: { fieldStates: 1 } };
-  expect(String(withComparableFields(pages, recordings).after.body)).toBe(compared);
+  const recordings = {
+    before: { ...record('https://a.test/'), fieldStates },
+    after: { ...record('https://b.test/'), fieldStates: 1 },
+  };
+  expect(String(makeComparable(pages, recordings).after.body)).toBe(compared);
   expect(lacksFieldStates(recordings)).toBe(fieldStates === undefined);
+});
+
+test.for([
+  ['an older rendering of the same files is no change', undefined, {}, 'Price 12'],
+  ['with other files it counts', undefined, { '/price.json': { hash: 'b' } }, 'Loading'],
+  ['and so does a rendering of today', 0, {}, 'Loading'],
+])('%s', ([, fieldStates, files, compared]) => {
+  const recording = record('https://shop.test/');
+  const recordings = { before: { ...recording, fieldStates }, after: { ...recording, files, fieldStates: 0 } };
+  const pages = { before: { body: 'Loading' }, after: { body: 'Price 12' } };
+  expect(makeComparable(pages, recordings).before.body).toBe(compared);
 });

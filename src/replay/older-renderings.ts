@@ -1,15 +1,20 @@
-// A page that was rendered before `markFieldStates` existed says nothing of its fields.
+// A rendering whose record has no `fieldStates` is from an earlier release. Its fields were not read, and its scripts
+// had no service worker registration and, in a folder, no secure context. None of that is a change of the site.
 
 import { contentHash } from '../base/hash.js';
 import { bothSides, type Pair } from '../base/sides.js';
 import { asBuffer } from '../site/decode-body.js';
 import type { Content } from '../site/fetched-page.js';
-import type { Recording } from './recording.js';
+import { haveSameInputs, type Recording } from './recording.js';
 
 const FIELD_STATE = / data-sitediff-(?:value|checked)="[^"]*"/g;
 
-/** Drops the fields' states from one page if the other could have none, as they would all look new. */
-export function withComparableFields(pages: Pair<Content>, recordings: Pair<Recording>): Pair<Content> {
+/** Takes out the differences between two pages that come from one of them being an older rendering. */
+export function makeComparable(pages: Pair<Content>, recordings: Pair<Recording>): Pair<Content> {
+  const { before, after } = recordings;
+  const isOneOlder = (before.fieldStates === undefined) !== (after.fieldStates === undefined);
+  if (isOneOlder && before.url === after.url && haveSameInputs(before, after))
+    return { ...pages, before: { ...pages.before, body: pages.after.body, hash: pages.after.hash } };
   if (!lacksFieldStates(recordings)) return pages;
   return bothSides((side) => {
     if (!recordings[side].fieldStates) return pages[side];

@@ -20,6 +20,15 @@ export const splitFetchedText = (text: string): string[] => splitAround(text, fi
 export const splitChangedText = (text: string): string[] =>
   splitAround(text, [...text.matchAll(ANY_TIME_OR_DATE), ...findAges(text)], CHANGED_FIELD);
 
+/** In code, `[50,273]` and `f(50,273)` hold two numbers. Read as one, a rule for the second would hide the first. */
+export function splitNumberLists(fields: string[]): string[] {
+  return fields.flatMap((field, index) => {
+    if (!field.includes(',') || !/^[\d.,-]+$/.test(field)) return field;
+    const previous = fields[index - 1]?.trim() || fields[index - 2];
+    return /^[[(,]$/.test(previous ?? '') ? field.split(/(,)/).filter(Boolean) : field;
+  });
+}
+
 function splitAround(text: string, keptWhole: RegExpExecArray[], field: RegExp): string[] {
   const fields: string[][] = [];
   let done = 0;

@@ -52,6 +52,7 @@ describe('learn masks the noise in a file, and a price beside it still counts', 
       items: [{ cart: { value: price } }],
       load: { value: randomInt(9000) },
     })),
+    'a counter in a list': inJson(({ price }) => ({ row: [100 + randomInt(900), 700, price] })),
     'a nonce in a script': ['/env.js', page(SCRIPT), ({ price }) => js(`var env={nonce:"${hex()}",price:${price}};`)],
   };
   testEach(cases, async ([name, html, render]) => {
@@ -136,6 +137,11 @@ describe('rule', () => {
       unchangedPlaces: 0,
       left: [],
     });
+  });
+
+  test('masks one number of a list', async () => {
+    const site = (n, price) => ({ '/': page('', MANIFEST), '/state.json': json(`{"row":[0.${n},${price},3]}`) });
+    expect((await offer(site(25, 50), site(75, 500))).left).toEqual([['$.row[1]', '50', '500']]);
   });
 
   test('masks a nonce, and leaves the price near it', async () => {

@@ -48,6 +48,7 @@ describe('a rule leaves alone what is worded like its noise', { tags: 'slow' }, 
     'another long key': keyed('wgBackendResponseTime', 'freeShippingThreshold'),
     'a key that ends alike': keyed('time', 'delivery-time'),
     'a key with another number': keyed('slot1', 'slot2'),
+    'the argument before it': (_, amount = 50) => `<script>track(${amount},${100 + randomInt(900)})</script>`,
     'a label with another number': (n, amount) =>
       `<p>Hall ${amount && n === 0 ? `8 seats: ${amount}` : `7 seats: ${randomInt(900)}`}</p>`,
   };

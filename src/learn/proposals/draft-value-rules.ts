@@ -224,7 +224,7 @@ function buildAnchors(
       ? [opener + escapeSharedText(attribute ? wholeStart().replaceAll('&', '&amp;') : wholeStart().trimStart())]
       : []),
     // A file has no selectors, so only more words can tell `"stats":{"count":` from `"cart":{"count":`.
-    ...(place === 'file' && isNamed ? listLongerLeads(part.left).map(escapeFromWordStart) : []),
+    ...(place === 'file' ? listLongerLeads(part.left).map(escapeFromWordStart) : []),
   ];
   return { lefts, counted, right, outside };
 }
@@ -232,7 +232,9 @@ function buildAnchors(
 /** The ends of a text that start at its second, third and sixth word from the end. */
 function listLongerLeads(text: string): string[] {
   const starts = Array.from(text.matchAll(/[\w$-]+/g), ({ index }) => index);
-  return [2, 3, 6].flatMap((count) => (starts.length >= count ? [text.slice(starts.at(-count))] : []));
+  return [2, 3, 6]
+    .flatMap((count) => (starts.length >= count ? [text.slice(starts.at(-count))] : []))
+    .filter((lead) => !hasOnlySecrets([lead]));
 }
 
 /** Patterns for the start and the end of the text or attribute, and for one character within it. */

@@ -88,7 +88,7 @@ function draftForClasses(before: string, after: string, element: Element): RuleD
   const target: SelectorTarget = { element, changing: gone.map((name) => `.${name}`).join(' ') };
   const names = [...gone, ...added].join(' ');
   if (!names) return [[{ rule: { type: 'sort_classes' }, target, hides: 'the order of classes' }]];
-  const isGenerated = findChangedValues(before, after).every(({ kind }) => kind !== 'text');
+  const isGenerated = findChangedValues(before, after, true).every(({ kind }) => kind !== 'text');
   return [
     ...(isGenerated ? draftMaskingRules(before, after, describeAttributeContainer('class', before), target) : []),
     [{ rule: { type: 'remove_class', class: names }, target, hides: 'whether these classes are there' }],

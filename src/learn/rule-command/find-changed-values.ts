@@ -1,9 +1,11 @@
 import { diffSequences } from '../../base/sequence-diff.js';
 import { NUMBER, type ValueKind } from '../../noise/classify-values.js';
-import { splitChangedText } from '../../noise/split-into-fields.js';
+import { splitChangedText, splitNumberLists } from '../../noise/split-into-fields.js';
 import { classifyChanged } from './generalize-values.js';
 
 const WORDS_AND_NUMBERS = new RegExp(String.raw`${NUMBER}|[\p{L}\p{M}]+|\s+|.`, 'gsu');
+
+const splitCode = (text: string): string[] => splitNumberLists(splitChangedText(text));
 
 /** A piece of a text that changed. `start` and `end` are positions in the text before. */
 export interface ChangedValue {
@@ -14,14 +16,15 @@ export interface ChangedValue {
 }
 
 /** The values in which two versions of a text differ, each whole: the date and not its day, the number and not a digit. */
-export function findChangedValues(before: string, after: string): ChangedValue[] {
-  const parts = diffFields(splitChangedText(before), splitChangedText(after), 0).flatMap(narrowChange);
+export function findChangedValues(before: string, after: string, isProse: boolean): ChangedValue[] {
+  const split = isProse ? splitChangedText : splitCode;
+  const parts = diffFields(split(before), split(after), 0).flatMap(narrowChange);
   return joinWords(parts, before, (gap) => /^[ _-]*$/.test(gap));
 }
 
-/** The same for code, where a short hash such as `1eu3f` is one value even if it keeps some of its characters. */
+/** The same for a file, where a short hash such as `1eu3f` is one value even if it keeps some of its characters. */
 export function findChangedValuesInCode(before: string, after: string): ChangedValue[] {
-  const parts = diffFields(splitChangedText(before), splitChangedText(after), 0).flatMap((part) => {
+  const parts = diffFields(splitCode(before), splitCode(after), 0).flatMap((part) => {
     if (part.kind !== 'text' && part.kind !== 'token') return [part];
     const word = trimSharedEnds(
       part,

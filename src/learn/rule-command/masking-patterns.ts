@@ -49,7 +49,7 @@ export const isProgram = ({ kind, values }: ChangedValue): boolean =>
 
 /** Ways to mask the change from `before` to `after`, narrowest first. Each is one pattern or a few. */
 export function buildMaskingPatterns(before: string, after: string, container: TextContainer): MaskingPattern[][] {
-  const found = findChangedValues(before, after);
+  const found = findChangedValues(before, after, container.isProse);
   const words = found.filter(({ kind }) => kind === 'text');
   const measureChangedText = (side: number): number => words.reduce((sum, { values }) => sum + values[side].length, 0);
   const whole: ChangedValue = { kind: 'text', start: 0, end: before.length, values: [before, after] };
@@ -140,7 +140,7 @@ export function takeNearestWords(text: string, count: number, end: 'first' | 'la
 }
 
 export function matchAnyValue({ kind, values }: ChangedValue, { isProse, stops, escapeMarkup }: TextContainer): string {
-  if (kind !== 'text') return buildValuePattern(kind, values, isProse || values.some((value) => value.includes('.')));
+  if (kind !== 'text') return buildValuePattern(kind, values, isProse);
   const all = escapeMarkup(values.join(''));
   const absent = isProse
     ? []

@@ -7,7 +7,7 @@ import { findVaryingSubstrings } from './varying-substrings.js';
 const listWords = (text: string): string[] => text.match(/[\p{L}\p{N}]+(?:[.,]\d+)?/gu) ?? [];
 
 export function findTextVariations(versions: string[]): ValueVariation[] {
-  const parts = findVaryingSubstrings(versions);
+  const parts = findVaryingSubstrings(versions, false);
   const varyingWords = versions.map((_, fetch) => new Set(parts.flatMap(({ values }) => listWords(values[fetch]))));
   // The prices of a shuffled list differ in each place, but every fetch has them all.
   const hasOnlyMoved = (word: string): boolean => varyingWords.every((words) => words.has(word));

@@ -101,6 +101,7 @@ export function findVariations(fetches: Document[]): PageNoise {
     if (allEqual(singular)) return { variations: [], isRandom: false, hasStableContent: true };
     const parts = findVaryingSubstrings(
       allEqual(versions.map((version) => version.replace(/\P{L}+/gu, ''))) ? versions : singular,
+      isVisibleText(where) || /^(?:title|alt|content|aria-label)$/.test(where.attribute ?? ''),
     );
     const names = parts.map(({ values }) => classifyFetched(values).kind);
     const stableText = parts.map(({ left, right, isLast }) => left + (isLast ? right : '')).join('');

@@ -3,7 +3,7 @@ import { commonPrefixLength } from '../../base/text-helpers.js';
 import { type Classification, classifyValues, VALUE_THRESHOLDS } from '../../noise/classify-values.js';
 import { ANY_TIME } from '../../noise/dates-and-times.js';
 import { isToken } from '../../noise/random-tokens.js';
-import { splitFetchedText } from '../../noise/split-into-fields.js';
+import { splitFetchedText, splitNumberLists } from '../../noise/split-into-fields.js';
 
 /** A piece of a text that differs between fetches. */
 export interface VaryingSubstring {
@@ -23,8 +23,10 @@ export const classifyFetched = (values: string[]): Classification =>
   classifyValues(values, VALUE_THRESHOLDS.repeatedFetches);
 
 /** The substrings in which the versions of a text differ. */
-export function findVaryingSubstrings(versions: string[]): VaryingSubstring[] {
-  const [first, ...others] = versions.map(splitFetchedText);
+export function findVaryingSubstrings(versions: string[], isProse: boolean): VaryingSubstring[] {
+  const [first, ...others] = versions
+    .map(splitFetchedText)
+    .map((fields) => (isProse ? fields : splitNumberLists(fields)));
   const edits = others.map((fields) => ({ fields, spans: diffSequences(first, fields) }));
   const ranges: [number, number][] = [];
   for (const { aStart, aEnd } of edits.flatMap(({ spans }) => spans).sort((a, b) => a.aStart - b.aStart)) {

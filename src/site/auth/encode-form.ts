@@ -27,6 +27,10 @@ const encodeText = (text: string, encoding: string): string =>
     .percentEncodeAfterEncoding(encoding, text, '%')
     .replace(/%([\dA-F]{2})/g, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
 
+/** A value's bytes as a form sends them, and as a page in that encoding may repeat them, in Latin-1 strings. */
+export const listEncodedSpellings = (text: string, encoding: string): string[] =>
+  [encodeText, percentEncode].map((encode) => encode(text, encoding));
+
 const normalizeLineBreaks = (text: string): string => text.replace(/\r\n?|\n/g, '\r\n');
 
 export function encodeForm(entries: FormEntry[], enctype: string, encoding: string): Omit<FormSubmission, 'from'> {

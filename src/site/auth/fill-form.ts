@@ -13,6 +13,7 @@ export interface FilledForm {
   /** Undefined if the form's action is no URL. */
   url?: URL;
   isPost: boolean;
+  encoding: string;
   submission: FormSubmission;
 }
 
@@ -39,6 +40,7 @@ export function fillInForm(form: LoginForm, configured: Record<string, string>, 
   return {
     url: resolveAction(readSetting('action').trim(), form, pageUrl),
     isPost: readSetting('method').toLowerCase() === 'post',
+    encoding,
     submission: { from: pageUrl, ...encodeForm(entries, readSetting('enctype').toLowerCase(), encoding) },
   };
 }

@@ -6,6 +6,7 @@ import { type Content, isFailure, isMissing, type Page } from '../fetched-page.j
 import type { HttpSite } from '../http-site.js';
 import type { LoginSettings } from '../site-interface.js';
 import { buildPageUrl } from '../url-path-mapping.js';
+import { listEncodedSpellings } from './encode-form.js';
 import { fillInForm } from './fill-form.js';
 import { findPasswordForms, isForLogin, type LoginForm, parseIfHtml } from './find-login-form.js';
 import { getControlType } from './form-controls.js';
@@ -84,7 +85,9 @@ export class FormLogin {
       this.fail(`the form goes to ${target.url.origin}, and a password goes only to ${siteOrigin}. ${BROWSER_ADVICE}`);
     if (!Object.hasOwn(fields, passwordName))
       this.fail(`login.fields lacks "${passwordName}". The form's fields are ${listVisibleFields(form)}.`);
-    if (!this.firstForm) this.secrets.addPassword(withoutLineBreaks(fields[passwordName]), textOf(form.page));
+    const password = withoutLineBreaks(fields[passwordName]);
+    if (!this.firstForm)
+      this.secrets.addPassword(password, textOf(form.page), listEncodedSpellings(password, target.encoding));
     this.firstForm ??= found;
 
     const cookiesBefore = this.readCookies();

@@ -43,9 +43,11 @@ export class SecretMasker {
   }
 
   /** A password that is a plain word is not masked, as masks in the site's ordinary text would give it away. */
-  addPassword(password: string, publicText: string): void {
+  addPassword(password: string, publicText: string, encodedSpellings: string[] = []): void {
     const isWord = /^\p{L}{0,11}$/u.test(password) || password.length < 6 || publicText.includes(password);
-    if (!isWord) this.add(password, '[password]');
+    if (isWord) return;
+    this.add(password, '[password]');
+    for (const bytes of encodedSpellings) this.masks.set(bytes, '[password]');
   }
 
   maskPage(page: Page): Page {

@@ -4,7 +4,7 @@ import { fillInForm } from '../../../src/site/auth/fill-form.js';
 import { findPasswordForms } from '../../../src/site/auth/find-login-form.js';
 import { hasBrowser, useBrowser } from '../../support/browser.js';
 import { Project } from '../../support/project.js';
-import { linking, page, startSite } from '../../support/site.js';
+import { page, startSite } from '../../support/site.js';
 
 const FIELDS = '<input name="u"><input type="password" name="p">';
 const form = (inside, attributes = '') => `<form method="post" ${attributes}>${FIELDS}${inside}</form>`;
@@ -172,19 +172,38 @@ describe('fields', () => {
     expect(post(form(html), fields)).toBe(`u=a&p=b${expected}`);
   });
 
-  test("YAML's False unchecks a box", async () => {
+  /** Crawls a site in Latin-1 whose home page repeats what was posted. */
+  async function crawlWithLogin(fields) {
     const posts = [];
+    const latin1 = (html) => ({ type: 'text/html; charset=iso-8859-1', body: Buffer.from(html, 'latin1') });
     const login = async (request) => {
-      if (request.method !== 'POST') return page(form('<input type="checkbox" name="r" checked>'));
+      if (request.method !== 'POST') return latin1(page(form('<input type="checkbox" name="r" checked>')));
       posts.push(`${Buffer.concat(await request.toArray())}`);
       return { status: 302, headers: { location: '/', 'set-cookie': 'sid=1' } };
     };
-    const site = await startSite({ '/login': login, '/': linking('/logout') });
+    const home = () =>
+      latin1(
+        page(
+          `<a href="/logout">Log out</a> ${posts} ${posts[0].replace(/%(..)/g, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)))}`,
+        ),
+      );
+    const site = await startSite({ '/login': login, '/': home });
     const project = new Project();
-    const yaml = `after: { url: "${site.url}" }\nlogin: { path: /login, fields: { u: a, p: b, r: False } }\n`;
-    project.write('sitediff/sitediff.yaml', yaml);
+    project.write(
+      'sitediff/sitediff.yaml',
+      `after: { url: "${site.url}" }\nlogin: { path: /login, fields: ${fields} }\n`,
+    );
     await project.call('crawl');
-    expect(posts).toEqual(['u=a&p=b']);
+    return { posts, stored: Object.values(project.files('sitediff/snapshot/bodies')).join('') };
+  }
+
+  test("YAML's False unchecks a box", async () => {
+    expect((await crawlWithLogin('{ u: a, p: b, r: False }')).posts).toEqual(['u=a&p=b']);
+  });
+
+  test("a password is masked in the form's encoding too", async () => {
+    const { stored } = await crawlWithLogin('{ u: a, p: größe-77 }');
+    expect(stored).toContain('u=a&p=[password]&r=on u=a&p=[password]&r=on');
   });
 });
 

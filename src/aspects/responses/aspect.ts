@@ -1,7 +1,7 @@
 // The `responses` aspect: compares statuses, redirects, headers and robots.txt, and finds moved pages.
 import { LruCache } from '../../base/lru-cache.js';
-import { bothSides, type Pair, SIDES } from '../../base/sides.js';
-import type { Edit } from '../../compare/change.js';
+import { bothSides, SIDES } from '../../base/sides.js';
+
 import { createPathMapper } from '../../compare/path-map.js';
 import { prependEdits } from '../../compare/prepend-edits.js';
 import { loadRecord } from '../../snapshot/stored-records.js';
@@ -13,24 +13,14 @@ import { LeakedUrlWatcher } from './leaked-url-warnings.js';
 import { diffLeakedUrls } from './leaked-urls.js';
 import { pairMovedPages } from './moves/compare-moved-pages.js';
 import { renderRedirectsCsv } from './redirects-csv.js';
-import { addSitePages, distinctSites, hasLegacyRecord, pickSiteCheck } from './report-site-checks.js';
-import { createResponseEdit, diffResponses, refusalEdits } from './response-edits.js';
+import { addSitePages, distinctSites, hasLegacyRecord } from './report-site-checks.js';
+import { diffResponses, refusalEdits } from './response-edits.js';
 import { getResponseHash, loadText, RESPONSE_RECORD, type ResponseRecord } from './response-record.js';
+import { diffRobotsBan } from './robots-ban.js';
 import { readResponseSettings } from './settings.js';
 import { ROBOTS, UNKNOWN_PATH, UNREADABLE } from './site-checks.js';
 
 const MAX_CACHED_RECORDS = 500;
-
-function diffRobotsBan(served: Pair<ResponseRecord>, hasMoved: boolean): Edit[] {
-  const { before, after } = bothSides((side) => (served[side].isBlocked ? 'disallowed' : 'allowed'));
-  const rules = pickSiteCheck(served, ROBOTS);
-  // A legacy record's ban comes from another reading of robots.txt, so it may differ for the same rules and path.
-  const isOnlyReadAnew =
-    !served.before.legacyRobots !== !served.after.legacyRobots && rules.before.hash === rules.after.hash && !hasMoved;
-  return before === after || isOnlyReadAnew
-    ? []
-    : [createResponseEdit({ type: 'robots-txt' }, before, after, served.after.isBlocked && 'noindex')];
-}
 
 export const responses: Aspect = {
   covers: 'statuses, redirects, headers and robots.txt',
@@ -53,7 +43,7 @@ export const responses: Aspect = {
         ...(before.answer && after.answer
           ? diffResponses({ before: before.answer, after: after.answer }, choice, destination)
           : []),
-        ...diffRobotsBan({ before, after }, destination(path) !== path),
+        ...diffRobotsBan({ before, after }, { before: path, after: destination(path) }, comparison, store),
         ...diffIndexingTags(path, pages, comparison, destination),
         ...diffLeakedUrls({ before: before.strays, after: after.strays }),
       ]);

@@ -52,6 +52,13 @@ export function describeRobotsTxt(records: RobotsRecord[], base: URL): string[] 
   return [...lines].sort();
 }
 
+/** The rules in stored lines, each in a group of its own. */
+export const parseRobotsLines = (text: string): RobotsRecord[] =>
+  [...text.matchAll(/^User-agent (.*?) › (Allow|Disallow): (.*)$/gm)].flatMap(([, agent, field, value]) => [
+    { field: 'User-agent', value: agent },
+    { field, value },
+  ]);
+
 /** `/café`, `/caf%c3%a9` and `/caf%C3%A9` are one path. */
 const normalizeEscapes = (path: string): string =>
   path.replace(/[^\0-\x7f]+/g, encodeURIComponent).replace(/%[\da-f]{2}/gi, (sequence) => sequence.toUpperCase());

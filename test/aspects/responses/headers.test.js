@@ -172,6 +172,14 @@ describe('headers', () => {
     expect(values(before, after)).toEqual([['set-cookie a', 'Path=/y; Secure', 'Path=/y']]);
   });
 
+  test('after a redirect, a later cookie with no Path does not hide an earlier one', () => {
+    const hops = [{ status: 302, to: `${SITE}/shop/` }];
+    const [before, after] = ['a=1; HttpOnly', 'a=1'].map((first) =>
+      store('set-cookie', [first, 'a=1; Secure'], SITE, hops),
+    );
+    expect(values(before, after)).toEqual([['set-cookie a', 'HttpOnly; set earlier', 'no flags; set earlier']]);
+  });
+
   test("each side's own domain and base path are the same in a cookie", () => {
     const before = store('set-cookie', 'a=1; Domain=example.com; Path=/');
     const after = store('set-cookie', 'a=1; Domain=stage.example.net; Path=/new/', 'https://stage.example.net/new');

@@ -1,10 +1,11 @@
+import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { createRobotsTest, describeRobotsTxt } from '../../../src/aspects/responses/robots-rules.js';
 import { diffSiteCheck } from '../../../src/aspects/responses/site-checks.js';
 import { parseRobotsTxt } from '../../../src/crawl/parse-robots-txt.js';
 import { edits } from '../../support/assets.js';
-import { twoSites } from '../../support/project.js';
-import { redirect, text } from '../../support/site.js';
+import { inRepository, Project, twoSites } from '../../support/project.js';
+import { redirect, startSite, text } from '../../support/site.js';
 
 const ALL = 'User-agent: *\n';
 const BAN = `${ALL}Disallow: /\n`;
@@ -106,5 +107,30 @@ describe('how robots.txt is served', () => {
   test('rules after 500 KiB do not count, and the run says so', async () => {
     const result = await diffFromNone({ '/robots.txt': plain(`${'#'.repeat(500 * 1024)}\n${BAN}`) });
     expect(result).toEqual({ found: [], said: expect.stringContaining('after its first 500 KiB') });
+  });
+});
+
+describe('against a baseline from a release that read no rule without a colon', () => {
+  async function diffWithRules(rules) {
+    const project = new Project();
+    fs.cpSync(inRepository('test/stored/responses-1'), project.directory, { recursive: true });
+    const site = await startSite({ '/': text('a'), '/robots.txt': { type: 'text/plain', body: ALL + rules } });
+    project.configure({ after: { url: site.url }, compare: 'responses' });
+    const found = edits(await project.diff({ paths: ['/'] })).filter(([where]) => where.startsWith('robots.txt'));
+    return { found, said: project.said };
+  }
+
+  test('such a rule is no change, and the run says what it could not compare', async () => {
+    expect(await diffWithRules('Disallow /')).toEqual({
+      found: [],
+      said: expect.stringContaining('an earlier release stored these pages'),
+    });
+  });
+
+  test.each([
+    ['Disalow: /\nDisallow: /x', ['robots.txt, User-agent *']],
+    ['Disallow: /', ['robots.txt, this page', 'robots.txt, User-agent *']],
+  ])('%j changes %j', async (rules, places) => {
+    expect((await diffWithRules(rules)).found.map(([where]) => where)).toEqual(places);
   });
 });

@@ -79,8 +79,16 @@ export function readCookies(lines: string[], base: URL, url?: URL): StoredCookie
   const defaultPath = url && lines.length > 0 ? toughCookie().defaultPath(url.pathname) : '';
   const all = lines.flatMap((line) => readCookie(line, base, defaultPath));
   const remaining = new Map(all.map(({ identity, cookie }) => [identity, cookie]));
+  // Along redirects, two cookies with no Path may come from different folders, and then both remain.
+  const perhapsReplaced = all
+    .filter(
+      ({ identity, cookie }) =>
+        !url && !cookie.flags.includes('Path=') && remaining.get(identity)?.flags !== cookie.flags,
+    )
+    .map(({ cookie }) => ({ key: cookie.key, flags: `${cookie.flags}; set earlier` }));
   // Cookies with generated names may come in any number.
-  return [...new Map(Array.from(remaining.values(), (cookie) => [JSON.stringify(cookie), cookie])).values()];
+  const cookies = [...remaining.values(), ...perhapsReplaced];
+  return [...new Map(cookies.map((cookie) => [JSON.stringify(cookie), cookie])).values()];
 }
 
 /** On one site `Domain=example.com` is not `Domain=www.example.com`, although each is that site's own domain. */

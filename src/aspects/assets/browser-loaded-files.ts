@@ -44,7 +44,9 @@ function toLoadedFile(name: string, file: RecordedFile, cache: FileCache): Loade
   // A frame or a fragment is HTML by right, but `/prices.json` is not.
   const isFallback =
     !!roleByExtension(name) && parseMimeType(file.type) === 'text/html' && isHtmlPage(cache.load(file));
-  return isFallback ? { missing: 200 } : { hash: file.hash, type: file.type };
+  // A server sends this type for any extension that it does not know, so the bytes must tell whether it is text.
+  const type = parseMimeType(file.type) === 'application/octet-stream' ? '' : file.type;
+  return isFallback ? { missing: 200 } : { hash: file.hash, type };
 }
 
 export function addBrowserLoadedFiles(

@@ -70,6 +70,16 @@ describe.skipIf(!hasBrowser)('a file that the browser loaded', () => {
     },
   );
 
+  test("a page's edit and its prefetched data on another page are one group", async () => {
+    const edition = (word) => ({
+      '/': fetching('/soil.txt?_rsc=1'),
+      '/soil': page(`<p>Water it ${word}.</p>`),
+      '/soil.txt?_rsc=1': { type: 'application/octet-stream', body: `0:["p","Water it ${word}."]\n1:null\n` },
+    });
+    const { project } = await sitesWithAssets(edition('weekly'), edition('daily'), ALL);
+    expect((await project.diff()).groups.map(({ paths }) => paths)).toEqual([['/', '/soil']]);
+  });
+
   test("another host's stylesheet is compared with the baseline's, and is not said to be left out", async () => {
     const cdn = await startSite({ '/ui.css': css('a:hover{color:red}') });
     const pages = { '/': page('<a href="/">Shop</a>', sheet(`${cdn.url}/ui.css`)) };

@@ -3,6 +3,7 @@ import type { Edit } from '../../../compare/change.js';
 import { PAGE } from '../../../compare/change-subject.js';
 import { diffLines } from '../../../compare/line-diff.js';
 import { findLineEdits } from '../../../compare/line-edits.js';
+import { findSwappedWords } from '../../../compare/removed-and-added-words.js';
 import { detectContentKind } from '../../../site/decode-body.js';
 import type { Content } from '../../../site/fetched-page.js';
 import { describeFile, readImageInfo } from '../../../subresources/describe-file.js';
@@ -47,6 +48,14 @@ function diffText(role: AssetRole, texts: Pair<string>): Edit[] | undefined {
   const lines = [...findLineEdits(diffLines(texts, false), () => false)];
   const kind = role === 'data' ? 'data' : 'script';
   return lines.length > 0 && lines.length <= MAX_LINE_EDITS
-    ? lines.map(({ context, before, after, spot }) => ({ kind, subject: PAGE, context, before, after, spot }))
+    ? lines.map(({ context, before, after, spot }) => ({
+        kind,
+        subject: PAGE,
+        context,
+        before,
+        after,
+        spot,
+        ...(kind === 'data' && { swapped: findSwappedWords(before ?? '', after ?? '') }),
+      }))
     : undefined;
 }

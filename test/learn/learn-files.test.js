@@ -144,6 +144,11 @@ describe('rule', () => {
     expect((await offer(site(25, 50), site(75, 500))).left).toEqual([['$.row[1]', '50', '500']]);
   });
 
+  test('masks all of a short hash that keeps its first digit', async () => {
+    const site = (hash) => ({ '/': page(SCRIPT), '/env.js': js(`register("base","${hash}")`) });
+    expect((await offer(site('1euqk'), site('1fzgi'))).yaml).toContain('base",")');
+  });
+
   test('masks a nonce, and leaves the price near it', async () => {
     const site = (nonce, price) => ({ '/': page(SCRIPT), '/env.js': js(`e={nonce:"${nonce}",a:1,price:${price}}`) });
     const { yaml, left } = await offer(site('3f2a91bc77', 50), site('9c1d07e4ab', 500));

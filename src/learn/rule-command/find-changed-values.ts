@@ -30,8 +30,8 @@ export function findChangedValuesInCode(before: string, after: string): ChangedV
       part,
       part.values.map((value) => value.match(/[\p{L}\d]+|./gsu) ?? []),
     );
-    const isAmount = part.values.every((value) => /^[\d.]+(?:[a-z]{1,4}|%)$/.test(value));
-    return isAmount ? narrowChange(part) : [word];
+    const [unit, otherUnit] = part.values.map((value) => /^[\d.]+([a-z]{1,4}|%)$/.exec(value)?.[1]);
+    return unit && unit === otherUnit ? narrowChange(part) : [word];
   });
   return joinWords(parts, before, (gap) => /^[ _-]*$/.test(gap));
 }

@@ -109,10 +109,14 @@ describe.skipIf(!hasBrowser)('in the browser', { tags: 'browser' }, () => {
       <link rel="preload" as="fetch" href="/act/3/delete"><link rel="preload" as="image" href="/act/4?logout=1">
       <link rel="prefetch" href="/act/5?token=q7Zk29xWm4Tb81LcVn5R">
       <script type="speculationrules">{"prefetch":[{"urls":["/act/6/delete"]}],"prerender":[{"urls":["/act/7/delete"]}]}</script>
+      <link rel="prefetch" as="script" href="/act/17/approve"><form action="/hop"></form>
+      <link rel="preload" as="fetch" href="/act/18.json?token=q7Zk29xWm4Tb81LcVn5R">
       <img src="/signed?token=q7Zk29xWm4Tb81LcVn5R">
       <script>
         const add = (tag, src) => document.body.append(Object.assign(document.createElement(tag), { src }));
         fetch('/act/account/delete').catch(() => {});
+        fetch('/act/15?token=q7Zk29xWm4Tb81LcVn5R').catch(() => {});
+        fetch('/act/16.json?token=q7Zk29xWm4Tb81LcVn5R').catch(() => {});
         fetch('/hop').catch(() => {});
         const request = new XMLHttpRequest(); request.open('GET', '/act/8/approve'); request.send();
         new Image().src = '/act/9?_wpnonce=12ab34cd56';

@@ -87,7 +87,7 @@ export class TargetChecker {
       if (status === 416) return { status: 200 };
       if (status < 300 || status >= 400 || !redirect) return { status };
       const next = this.resolver.nameOf({ role: 'data', url: redirect }, new URL(redirect));
-      if (!next || !isThirdParty(next) || findExclusionReason(next, this.allowlist))
+      if (!next || !isThirdParty(next) || findExclusionReason(next, this.allowlist) || isStateChangingFileUrl(next))
         return { status, leadsTo: withoutQuery(redirect) };
       name = next;
     }

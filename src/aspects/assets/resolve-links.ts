@@ -1,7 +1,7 @@
 // Turns the URLs that a page or a file writes into links, each from the base that a browser would use.
 
 import { detectStateChange } from '../../crawl/state-changing-links.js';
-import { isStateChangingFileUrl } from '../../crawl/state-changing-requests.js';
+import { isStateChangingDataUrl, isStateChangingFileUrl } from '../../crawl/state-changing-requests.js';
 import type { ImportMap } from '../../subresources/import-map.js';
 import type { AssetLink, AssetReference } from '../../subresources/reference.js';
 import type { UrlResolver } from '../../subresources/url-resolver.js';
@@ -17,7 +17,7 @@ export interface Realm {
 /** A URL guessed from a string may be a state-changing route, such as `/posts/7/delete.js`. */
 function mayAct({ role, name, isGuess }: AssetLink): boolean {
   if (isStateChangingFileUrl(name)) return true;
-  if (!isGuess) return false;
+  if (!isGuess) return role === 'data' && isStateChangingDataUrl(name);
   const action = detectStateChange(name.replace(/^([^?]*)\.\w+(?=\?|$)/, '$1'));
   return !!action && (action.isCertain || role === 'data');
 }

@@ -1,6 +1,6 @@
 import { activeSource } from '../aspects/table.js';
 import type { Listener } from '../base/events.js';
-import { bothSides, type Pair, SIDES } from '../base/sides.js';
+import { bothSides, type Pair, SIDES, type SideName } from '../base/sides.js';
 import { BrowserPool } from '../browser/browser-pool.js';
 import type { Config } from '../config/load-config.js';
 import { createRedirectTest } from '../crawl/state-changing-redirects.js';
@@ -65,7 +65,7 @@ export async function openSources(config: Config, emit: Listener): Promise<Sourc
   const readElsewhere = bothSides((side) =>
     masker.wrap(comparison.browser ? readThirdParty : (url: URL, headers) => otherHosts[side].read(url, headers)),
   );
-  const sites = bothSides((side): Site => {
+  const wrapSide = (side: SideName): Site => {
     const direct = directSites[side];
     const files = wrapReaders(direct, (read) => masker.wrap(cache(read)));
     const pages = {
@@ -83,6 +83,9 @@ export async function openSources(config: Config, emit: Listener): Promise<Sourc
       allowlist: comparison.assets ?? EMPTY_ALLOWLIST,
     };
     return (comparison.browser && activeSource(comparison)?.openSite(pages, source, browser, comparison)) || pages;
-  });
+  };
+  const before = wrapSide('before');
+  // Sides that share a login stay one site, so that its session is renewed once.
+  const sites = { before, after: directSites.before === directSites.after ? before : wrapSide('after') };
   return { sites, browser, readElsewhere, forgetFiles, close };
 }

@@ -29,6 +29,8 @@ export interface AssetLink {
   mayAct?: true;
   /** For a file that was found in a folder's listing, the generated name by which a script knows it. */
   token?: string;
+  /** Only a tag such as `og:image` names the image. */
+  isShareImage?: true;
   /** The script runs in a worker, so its URL is the base of what it fetches. */
   isWorker?: true;
   /** A list with no `revision` may lack this link, although its page had the reference. */

@@ -68,7 +68,9 @@ export function diffAssets(context: AssetContext): Edit[] {
         ? diffPairedFiles(pair as Pair<AssetLink>, context)
         : diffUnpairedFile(pair, context)),
     ];
-    const isImageInPage = !pair.parent && link.role === 'image';
+    // A share image lies outside every `selector`, and must answer all the same.
+    const isLostShareImage = link.isShareImage && edits.some(({ traits }) => traits?.includes('asset-lost'));
+    const isImageInPage = !pair.parent && link.role === 'image' && !isLostShareImage;
     if (edits.length === 0 || (isImageInPage && context.rules.removesImage(pair))) return [];
     const stableName = withoutGenerated(withoutQuery(link.name));
     return edits.map((edit) => ({

@@ -21,9 +21,9 @@ export class IntegrityChecker {
     const toName = (url: string): string | undefined => this.resolver.nameOf({ role: 'module', url }, new URL(url));
     const mapped = new Map(Array.from(importMap.integrity, ([url, metadata]) => [toName(url), [metadata]]));
     const attributes = new Map(list.links.map(({ name, integrity }) => [name, integrity]));
-    const misfits = (mapped.size > 0 ? allLinks(list) : list.links).flatMap(({ name, role }) => {
+    const misfits = (mapped.size > 0 ? allLinks(list) : list.links).flatMap(({ name, role, isGuess }) => {
       const file = list.files[name];
-      const required = attributes.get(name) ?? (role === 'script' ? undefined : mapped.get(name));
+      const required = attributes.get(name) ?? (role === 'script' && !isGuess ? undefined : mapped.get(name));
       const misfit = isPresent(file) && required?.find((metadata) => !this.fits(file, metadata));
       return misfit ? [[name, misfit]] : [];
     });

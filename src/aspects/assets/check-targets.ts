@@ -40,7 +40,8 @@ export class TargetChecker {
       // A form's fields take the place of the query in its action.
       for (const found of this.findInFolder(kind === 'form' ? withoutQuery(written) : written, kind, ownUrls)) {
         const target = { ...found, ...(this.resolver.isServed && mayAct(kind, written) && { mayAct: true as const }) };
-        if (kind === 'share-image') images.set(found.name, { role: 'image', ...target, isRevised: true });
+        if (kind === 'share-image')
+          images.set(found.name, { role: 'image', ...target, isShareImage: true, isRevised: true });
         else if (!targets.has(found.name)) targets.set(found.name, { kind, ...target });
       }
     }

@@ -83,6 +83,8 @@ describe('integrity', () => {
     stylesheet: `<link rel="stylesheet" href="/a.css" integrity="${hash(RULES)}">`,
     modulepreload: `<link rel="modulepreload" href="/a.js" integrity="${hash(CODE)}">`,
     'second element': `<link rel="preload" as="script" href="/a.js"><script src="/a.js" integrity="${hash(CODE)}"></script>`,
+    'import map and a variable':
+      importMap({ integrity: { '/a.js': hash(CODE) } }) + module('const url = "/a.js"; import(url)'),
     'import map': importMap({ integrity: { '/a.js': hash(CODE) } }) + module('import "/b.js"'),
   };
   const site = (html, space) => ({

@@ -40,6 +40,12 @@ test('each one that is gone is a change that ranks as broken', async () => {
   expect(new Set(report.groups.map(({ stake }) => stake))).toEqual(new Set(['broken']));
 });
 
+test('a share image that is gone counts even outside the selector', async () => {
+  const site = { '/': page('<main>a</main>', '<meta property="og:image" content="/og.png">') };
+  const report = await diffWithAssets({ ...site, '/og.png': png('ff0000') }, site, { selector: 'main' });
+  expect(lostFiles(report)).toEqual(['/og.png missing (404)']);
+});
+
 test('only the content of a share image counts, and each URL is asked once', async () => {
   const pages = { '/': offering(), '/other/': `${offering()}<img src="/og.png">` };
   const { project, after } = await sitesWithAssets(

@@ -191,7 +191,9 @@ describe.skipIf(!hasBrowser)('in the browser', { tags: 'browser' }, () => {
       ...LOOK,
       settings: { asset_hosts: [`127.0.0.1:${cdn.port}`] },
     });
-    const { changes } = await sites.project.diff({ paths: Object.keys(side()).filter((path) => !path.includes('.')) });
+    const { changes, groups } = await sites.project.diff({
+      paths: Object.keys(side()).filter((path) => !path.includes('.')),
+    });
     expect(
       changes
         .filter(({ kind }) => kind !== 'look')
@@ -202,12 +204,15 @@ describe.skipIf(!hasBrowser)('in the browser', { tags: 'browser' }, () => {
         .flatMap((rule) => ['css', 'js', 'json', 'ttf'].map((type) => `/${rule} ${cdn.url}/${rule}/a.${type} CORS`))
         .concat('/via-none /none.ttf CORS'),
     );
+    expect(groups.filter(({ stake }) => stake !== 'broken')).toEqual([]);
   });
 
   test('one fault is one group under all, and has one id with and without --render', async () => {
     const side = (ok) => ({
       '/lost': page('<script src="/js/lost.js"></script><script>cart.push(1)</script>'),
       '/sniffed': script('/sniffed.js'),
+      '/html': script('/js/html.js'),
+      '/js/html.js': ok ? CODE : page('Not found'),
       '/policy': ok ? inline('var a') : under("script-src 'self'", inline('var a')),
       '/error': inline('fetch("/a.json").then((r) => r.json()).then((list) => list.at(0).name)'),
       '/a.json': json(ok ? '[{}]' : '[]'),
@@ -215,7 +220,7 @@ describe.skipIf(!hasBrowser)('in the browser', { tags: 'browser' }, () => {
       ...(ok && { '/js/lost.js': CODE }),
     });
     const { project } = await twoSites(side(true), side(false), { ...LOOK, compare: 'all' });
-    const paths = ['/lost', '/sniffed', '/policy', '/error'];
+    const paths = ['/lost', '/html', '/sniffed', '/policy', '/error'];
     const faults = ({ changes }) =>
       changes.flatMap(({ kind, id, paths }) => (kind.endsWith('-error') ? `${id} ${paths}` : [])).sort();
     const all = await project.diff({ paths });
@@ -226,10 +231,11 @@ describe.skipIf(!hasBrowser)('in the browser', { tags: 'browser' }, () => {
     ).toEqual([
       "broken: A script fails: TypeError: Cannot read properties of undefined (reading 'name')",
       'broken: A script is missing: /js/lost.js',
+      'broken: A script is not served as one: /js/html.js',
       'broken: A script is refused for its MIME type: /sniffed.js',
       'broken: An inline script is refused by the content security policy: inline script "var a"',
     ]);
-    expect(faults(all)).toHaveLength(5);
+    expect(faults(all)).toHaveLength(7);
     for (const compare of ['text', 'look'])
       expect(faults(await project.diff({ paths, compare: [compare], render: true, cached: 'none' }))).toEqual(
         faults(all),

@@ -49,7 +49,9 @@ const toSingleGroup = (member: LocatedChange): GroupDraft => ({
 export function lostFileGroups(members: LocatedChange[]): GroupDraft[] {
   const lost = members.filter((member) => member.has('asset-lost') && !member.has('target-lost'));
   const folderOf = (member: LocatedChange): string => getFileName(member).replace(/[^/]*(?:\?.*)?$/, '');
-  return Array.from(groupBy(lost, folderOf), ([folder, related]) => {
+  const byFault = groupBy(lost, (member) => `${member.change.after} ${folderOf(member)}`);
+  return Array.from(byFault.values(), (related) => {
+    const folder = folderOf(related[0]);
     const names = related.map((member) => getFileName(member).slice(folder.length));
     const title =
       related.length === 1

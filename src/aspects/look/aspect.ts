@@ -4,7 +4,7 @@ import { readBrowserSettings } from '../../replay/browser-settings.js';
 import { findLoadErrorCauses } from '../../replay/load-errors.js';
 import type { Aspect } from '../aspect.js';
 import { LookGatherer } from './gatherer.js';
-import { findSourceEdits, lookGroups, rankByVisibility } from './groups.js';
+import { findRefusedFonts, findSourceEdits, lookGroups, rankByVisibility } from './groups.js';
 import { LookObserver } from './observer.js';
 
 export const look: Aspect = {
@@ -13,7 +13,8 @@ export const look: Aspect = {
   gatherer: (gathering) => new LookGatherer(gathering),
   observer: (observing) => new LookObserver(observing),
   groupers: [lookGroups],
-  findCauses: (members) => new Map([...findSourceEdits(members), ...findLoadErrorCauses(members)]),
+  findCauses: (members) =>
+    new Map([...findRefusedFonts(members), ...findSourceEdits(members), ...findLoadErrorCauses(members)]),
   rerank: rankByVisibility,
   leftOut: (gathered, _, store) => describeBlockedRequests(gathered, store),
 };

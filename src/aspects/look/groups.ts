@@ -5,6 +5,7 @@ import type { ChangeSubject } from '../../compare/change-subject.js';
 import { describeSubject } from '../../compare/change-subject.js';
 import { type GroupDraft, quoteExcerpt } from '../../groups/group-types.js';
 import type { LocatedChange } from '../../groups/located-change.js';
+import { roleByExtension } from '../../subresources/reference.js';
 import { getPropertyFamily } from './edited-css-rules.js';
 
 function formatTitle({ change: { subject, before, after, summary, swapped } }: LocatedChange): string {
@@ -65,6 +66,21 @@ export function findSourceEdits(members: LocatedChange[]): Map<LocatedChange, Lo
     looks.flatMap((look) => {
       const source = editsByPath.get(look.paths[0])?.find((candidate) => isCausedBy(look, candidate));
       return source ? [[look, source]] : [];
+    }),
+  );
+}
+
+/** Text in another font has other pixels and sizes, with no edit behind them. Maps those to a font that is refused. */
+export function findRefusedFonts(members: LocatedChange[]): Map<LocatedChange, LocatedChange> {
+  const fonts = members.filter(
+    ({ change }) => change.kind === 'load-error' && roleByExtension(change.file ?? '') === 'font',
+  );
+  const unexplained = members.filter(({ change }) => change.subject.type === 'drawn-element' && change.summary);
+  const fontByPath = new Map(fonts.flatMap((font) => font.paths.map((path) => [path, font])));
+  return new Map(
+    unexplained.flatMap((look) => {
+      const font = fontByPath.get(look.paths[0]);
+      return font && look.paths.every((path) => fontByPath.has(path)) ? [[look, font]] : [];
     }),
   );
 }

@@ -121,7 +121,7 @@ describe.skipIf(!hasBrowser)('look', () => {
           'a lost stylesheet',
           page('<p>a <b>b</b></p>', sheet('/a.css')),
           page('<p>a <b>b</b></p>', sheet('/a.css')),
-          ['A stylesheet no longer applies: /a.css'],
+          ['A stylesheet is missing (404): /a.css', 'A stylesheet no longer applies: /a.css'],
         ],
         [
           'a lost image',

@@ -2,12 +2,13 @@
 
 import type { ObserveContext } from '../aspects/aspect.js';
 import { SiteDiffError } from '../base/errors.js';
+import { ExampleList } from '../base/example-list.js';
 import { LruCache } from '../base/lru-cache.js';
 import { bothSides, type Pair } from '../base/sides.js';
 import { clip, oneLine } from '../base/text-helpers.js';
 import type { Edit } from '../compare/change.js';
 import { withoutTokens } from '../crawl/state-changing-links.js';
-import { type CountedWarning, ExampleList } from '../review/counted-warnings.js';
+import type { CountedWarning } from '../review/counted-warnings.js';
 import { decodePage } from '../site/decode-body.js';
 import { loadContent, loadRecord } from '../snapshot/stored-records.js';
 import { EMPTY_ALLOWLIST, findExclusionReason } from '../subresources/allowlist.js';

@@ -11,14 +11,17 @@ import type { Recording } from './recording.js';
 export class RenderObserver implements Observer {
   private readonly faults: FaultComparer;
 
-  constructor(private readonly context: ObserveContext) {
+  constructor(
+    private readonly context: ObserveContext,
+    private readonly getRecordingHash: (page: Content) => string | undefined,
+  ) {
     this.faults = new FaultComparer(context);
   }
 
   async observe(path: string, pages: Pair<Content>): Promise<Observation> {
     const recordings = this.faults.loadRecordings(
       path,
-      bothSides((side) => pages[side].gathered?.render),
+      bothSides((side) => this.getRecordingHash(pages[side])),
     );
     const { before, after } = recordings;
     const { refusals = [] } = after;

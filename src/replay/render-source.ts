@@ -42,7 +42,7 @@ export const render: PageSource = {
     return inner(path, makeComparable(pages, recordings), options);
   },
 
-  observer: (observing) => new RenderObserver(observing),
+  observer: (observing) => new RenderObserver(observing, (page) => page.gathered?.render),
 
   groupers: [loadErrorGroups, scriptErrorGroups],
   findCauses: findLoadErrorCauses,

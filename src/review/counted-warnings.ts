@@ -1,3 +1,4 @@
+import { formatExamples } from '../base/example-list.js';
 import { listSome, plural } from '../base/text-helpers.js';
 
 /** A warning about some pages. It is kept as data, so that a merge can add up what its shards found. */
@@ -10,31 +11,6 @@ export interface CountedWarning {
 
 const matchedNothing = (subject: string, paths: string[], what: string): string =>
   `The ${subject} matched nothing on both sides of ${plural(paths.length, 'page')}, so ${what} not really compared: ${listSome(paths)}`;
-
-/** Things to warn of, each with the first of its pages. The warning has a tab between the two. */
-export class ExampleList {
-  private readonly examples = new Map<string, string>();
-
-  constructor(private readonly subject: string) {}
-
-  add(item: string, path: string): void {
-    const known = this.examples.get(item);
-    if (known === undefined || path < known) this.examples.set(item, path);
-  }
-
-  toWarning(): CountedWarning {
-    const paths = Array.from(this.examples, ([item, path]) => `${item.replaceAll('\t', ' ')}\t${path}`);
-    return { kind: 'examples', subject: this.subject, paths };
-  }
-}
-
-function formatExamples(subject: string, sorted: string[]): string {
-  const firsts = sorted.filter((line, index) => line.split('\t')[0] !== sorted[index - 1]?.split('\t')[0]);
-  return `${subject}: ${listSome(
-    firsts.map((line) => line.replace('\t', ' on ')),
-    5,
-  )}.`;
-}
 
 const WORDINGS = {
   examples: formatExamples,

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { ExampleList, formatCountedWarnings } from '../../src/review/counted-warnings.js';
+import { ExampleList } from '../../src/base/example-list.js';
+import { formatCountedWarnings } from '../../src/review/counted-warnings.js';
 
 test('shards name each item once, with the example that a single run would give', () => {
   const list = (...found) => {

@@ -1,5 +1,5 @@
 // Times the pairing of pages that all moved to opaque paths, by processor time. docs/measurements.md has the results.
-import { findMoves } from '../dist/aspects/responses/moves/find-moves.js';
+import { findMoves } from '../dist/aspects/responses/moves/find-moved-pages-by-text.js';
 import { movedPage } from './generated-site.js';
 import { median } from './measure.js';
 

@@ -14,7 +14,7 @@ const { status } = spawnSync(process.execPath, [compiler], { cwd: root, stdio: '
 if (status !== 0) process.exit(status ?? 1);
 
 const { configJsonSchema } = await import('../dist/config/schema.js');
-const { SCHEMA_FILE } = await import('../dist/config/json-schema-location.js');
+const { SCHEMA_FILE } = await import('../dist/config/editor-schema-comment.js');
 writeFileSync(root + SCHEMA_FILE, JSON.stringify(configJsonSchema()));
 
 // Loading our modules one by one would be a third of a small run. Libraries stay outside, where npm can update them.

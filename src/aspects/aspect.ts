@@ -1,24 +1,24 @@
 // The interfaces that an aspect (assets, responses, look) or a source of pages (render) implements.
 
 import type { Pair, SideName } from '../base/sides.js';
-import type { BrowserPool } from '../browser/browser-pool.js';
 import type { SliderScreenshots } from '../browser/drawn-page-types.js';
-import type { NormalFormOptions } from '../compare/build-normal-forms.js';
+import type { BrowserPool } from '../browser/window-pool.js';
 import type { Change, Edit } from '../compare/change.js';
 import type { ComparePagesOptions, Comparison, PageDifference } from '../compare/compare-pages.js';
+import type { NormalFormOptions } from '../compare/sanitize-page-pair.js';
 import type { Config } from '../config/load-config.js';
 import type { ConfigData } from '../config/schema.js';
-import type { GroupDraft, Grouper } from '../groups/group-types.js';
-import type { LocatedChange } from '../groups/located-change.js';
-import type { RecordingSource } from '../replay/recorder.js';
-import type { CountedWarning } from '../review/counted-warnings.js';
+import type { LocatedChange } from '../groups/change-with-locations.js';
+import type { GroupDraft, Grouper } from '../groups/group-types-and-ranks.js';
+import type { RecordingSource } from '../replay/record-page-requests.js';
 import type { PageOutcome, Run } from '../review/results-file.js';
+import type { CountedWarning } from '../review/warnings-with-page-counts.js';
 import type { Rules } from '../sanitize/rule-types.js';
 import type { Body } from '../site/decode-body.js';
-import type { Content, ContentRecord, Failure, Page, PageRecord } from '../site/fetched-page.js';
+import type { Content, ContentRecord, Failure, Page, PageRecord } from '../site/page-and-failure-types.js';
 import type { ReadUrl, Site } from '../site/site-interface.js';
-import type { ContentStore } from '../snapshot/stored-records.js';
-import type { AssetLink } from '../subresources/reference.js';
+import type { ContentStore } from '../snapshot/save-and-load-aspect-records.js';
+import type { AssetLink } from '../subresources/asset-reference-types.js';
 
 /** Fetches and stores what an aspect needs with each page of one side, such as its stylesheets. */
 export interface Gatherer {

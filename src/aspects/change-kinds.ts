@@ -2,8 +2,8 @@
 
 import type { ChangeKindInfo } from '../compare/change-kinds.js';
 import { PAGE_KINDS } from '../compare/change-kinds.js';
-import { LOAD_ERROR_KINDS } from '../replay/load-errors.js';
-import { SCRIPT_ERROR_KINDS } from '../replay/script-errors.js';
+import { LOAD_ERROR_KINDS } from '../replay/report-new-load-errors.js';
+import { SCRIPT_ERROR_KINDS } from '../replay/report-new-script-errors.js';
 import { ASSET_KINDS } from './assets/change-kinds.js';
 import { LOOK_KINDS } from './look/change-kinds.js';
 import { RESPONSE_KINDS } from './responses/change-kinds.js';

@@ -1,4 +1,4 @@
-import type { CountedWarning } from '../review/counted-warnings.js';
+import type { CountedWarning } from '../review/warnings-with-page-counts.js';
 import { listSome } from './text-helpers.js';
 
 /** Things to warn of, each with the first of its pages. The warning has a tab between the two. */

@@ -2,10 +2,10 @@ import { createHash } from 'node:crypto';
 import type { Request, Route } from 'playwright-core';
 import { PageError } from '../base/errors.js';
 import { asBuffer, detectContentKind, parseMimeType } from '../site/decode-body.js';
-import { encodeDocument } from './encode-document.js';
-import type { FaultLog } from './fault-log.js';
-import type { BrowserResponse, Visit } from './page-load-options.js';
-import { pickScriptHeaders } from './pick-fetch-headers.js';
+import type { FaultLog } from './collect-script-and-load-errors.js';
+import { encodeDocument } from './declare-document-charset.js';
+import type { BrowserResponse, Visit } from './page-load-types.js';
+import { pickScriptHeaders } from './pick-script-set-headers.js';
 import type { OpenRequests } from './track-open-requests.js';
 
 const MAX_REQUESTS = 5000;

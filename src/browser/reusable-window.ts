@@ -1,9 +1,9 @@
 import type { BrowserContext, CDPSession, Browser as Chromium, Page, Route } from 'playwright-core';
-import { type BlockedConnection, watchConnections } from './blocked-connections.js';
 import { chooseScreenshotMethod, type ScreenshotMethod } from './choose-screenshot-method.js';
-import type { FaultLog } from './fault-log.js';
+import type { FaultLog } from './collect-script-and-load-errors.js';
 import { buildInitScript } from './init-scripts/build-init-script.js';
 import { OpenRequests } from './track-open-requests.js';
+import { type BlockedConnection, watchConnections } from './watch-socket-and-worker-connections.js';
 
 const MAX_PHONE_WIDTH = 600;
 /** A window is closed after this many pages, or the browser's memory would keep growing. */

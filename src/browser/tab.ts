@@ -1,17 +1,17 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { PageError, SiteDiffError } from '../base/errors.js';
 import { TIMINGS } from '../base/timings.js';
-import type { BlockedConnection } from './blocked-connections.js';
-import type { BrowserPool } from './browser-pool.js';
+import { type BrowserRefusal, FaultLog } from './collect-script-and-load-errors.js';
 import type { Box } from './drawn-page-types.js';
-import { type BrowserRefusal, FaultLog } from './fault-log.js';
 import { type ClientRedirect, findClientRedirect } from './find-client-redirect.js';
 import { readRedirectAttempts } from './in-page/read-redirect-attempts.js';
 import { waitForLoad } from './in-page/wait-for-load.js';
 import { RequestInterceptor } from './intercept-requests.js';
-import type { Visit } from './page-load-options.js';
+import type { Visit } from './page-load-types.js';
 import type { ReusableWindow } from './reusable-window.js';
 import { waitUntilSettled } from './wait-until-settled.js';
+import type { BlockedConnection } from './watch-socket-and-worker-connections.js';
+import type { BrowserPool } from './window-pool.js';
 
 /** One load of a page. All of its requests are answered by `visit.answer`. */
 export class Tab {

@@ -1,13 +1,13 @@
 import { PageError } from '../base/errors.js';
 import { TIMINGS } from '../base/timings.js';
 import { checkSettled } from './in-page/check-settled.js';
-import { drawSkippedContent } from './in-page/draw-skipped-content.js';
 import { fastForwardScriptAnimations } from './in-page/fast-forward-script-animations.js';
 import { finishFiniteAnimations } from './in-page/finish-finite-animations.js';
+import { drawSkippedContent } from './in-page/force-content-visibility.js';
 import { liftScrollLock } from './in-page/lift-scroll-lock.js';
 import { triggerLazyLoading } from './in-page/trigger-lazy-loading.js';
 import type { RequestInterceptor } from './intercept-requests.js';
-import type { Visit } from './page-load-options.js';
+import type { Visit } from './page-load-types.js';
 import type { Tab } from './tab.js';
 
 /** The end of one animation may start the next. */

@@ -3,7 +3,7 @@ import { Command, CommanderError, Option } from 'commander';
 import { packageFile } from '../base/files.js';
 import { escapeControlCharacters, withoutCredentials } from '../base/text-helpers.js';
 import { COMMANDS, GLOBAL_OPTIONS, longName, type OptionSpec } from './command-definitions.js';
-import { translateRubyArguments } from './ruby-style-arguments.js';
+import { translateRubyArguments } from './translate-ruby-arguments.js';
 
 const EXAMPLES = `
 Examples:

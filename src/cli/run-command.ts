@@ -1,11 +1,11 @@
 import { describeCause, SiteDiffError } from '../base/errors.js';
 import { plural } from '../base/text-helpers.js';
 import type { CommonOptions } from '../commands/shared-options.js';
-import { DEFAULT_DIRECTORY } from '../config/project-files.js';
-import { buildCommandLine, describeAcceptedScope } from '../report/shared-phrases.js';
-import { summariseLearn } from './learn-summary.js';
-import { printExplanation, summariseCrawl, summariseDiff, summariseStore } from './result-summaries.js';
-import { printRule } from './rule-summary.js';
+import { DEFAULT_DIRECTORY } from '../config/project-file-names.js';
+import { buildCommandLine, describeAcceptedScope } from '../report/summary-phrases.js';
+import { printExplanation, summariseCrawl, summariseDiff, summariseStore } from './print-command-results.js';
+import { summariseLearn } from './print-learn-result.js';
+import { printRule } from './print-suggested-rule.js';
 import { Terminal } from './terminal.js';
 import { tuneEngineForShortRuns } from './v8-tuning.js';
 

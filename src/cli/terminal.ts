@@ -1,7 +1,7 @@
 import type { PageResult, SiteDiffEvent } from '../base/events.js';
 import { escapeControlCharacters, oneLine, withoutCredentials } from '../base/text-helpers.js';
 
-import { maskTokensInText } from '../noise/mask-tokens-in-text.js';
+import { maskTokensInText } from '../noise/mask-tokens-in-messages.js';
 
 const COLOURS = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
 

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { SiteDiffError } from '../base/errors.js';
-import { ACCEPTED_FILE } from '../config/project-files.js';
-import { buildCommandLine } from '../report/shared-phrases.js';
+import { ACCEPTED_FILE } from '../config/project-file-names.js';
+import { buildCommandLine } from '../report/summary-phrases.js';
 import { acceptChanges, undoAccepted } from '../review/accept-and-undo.js';
 import { AcceptedFile } from '../review/accepted-yaml-file.js';
 import { loadRun } from '../review/results-file.js';

@@ -3,11 +3,11 @@ import { plural } from '../base/text-helpers.js';
 import { loadConfig } from '../config/load-config.js';
 import { findAppShellWarnings } from '../run/app-shell-warning.js';
 import { findPaths, sidesToCrawl } from '../run/crawl-for-paths.js';
+import { PageFetcher, withJournal } from '../run/fetch-and-store-pages.js';
+import { probeUnreached, refuseBlockPage } from '../run/keep-block-pages-out-of-baseline.js';
 import { keepAddedPaths, loadCrawledPaths, saveCrawledPaths } from '../run/keep-hand-added-paths.js';
-import { type Workspace, withWorkspace } from '../run/open-workspace.js';
-import { PageFetcher, withJournal } from '../run/page-fetcher.js';
-import { readProjectPaths, sortedUnion, writePaths } from '../run/path-lists.js';
-import { probeUnreached, refuseBlockPage } from '../run/refuse-block-pages.js';
+import { type Workspace, withWorkspace } from '../run/open-and-lock-project.js';
+import { readProjectPaths, sortedUnion, writePaths } from '../run/read-and-write-path-lists.js';
 import { ThreadPool } from '../work/thread-pool.js';
 import {
   type CompareOptions,

@@ -1,15 +1,15 @@
 import fs from 'node:fs';
 import { SiteDiffError } from '../base/errors.js';
 import type { Config } from '../config/load-config.js';
-import { ACCEPTED_FILE, findProjectFile } from '../config/project-files.js';
+import { ACCEPTED_FILE, findProjectFile } from '../config/project-file-names.js';
 import { AcceptedFile } from '../review/accepted-yaml-file.js';
 import { runFile } from '../review/results-file.js';
-import { type DiffPlan, DiffRun } from '../run/diff-run.js';
-import { withWorkspace } from '../run/open-workspace.js';
-import { hasPathOptions, type PathOptions, readListedPaths } from '../run/path-lists.js';
+import { withWorkspace } from '../run/open-and-lock-project.js';
 import { warnOfStateChangingPaths } from '../run/preflight-checks.js';
-import { type DiffResult, type OutputOptions, resolveOutputs } from '../run/report-results.js';
+import { hasPathOptions, type PathOptions, readListedPaths } from '../run/read-and-write-path-lists.js';
+import { type DiffPlan, DiffRun } from '../run/run-diff-steps.js';
 import { parseShard } from '../run/split-into-shards.js';
+import { type DiffResult, type OutputOptions, resolveOutputs } from '../run/write-reports-and-notices.js';
 import {
   type CachedSides,
   type ComparisonOptions,

@@ -5,11 +5,11 @@ import { SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
 import { readIfPresent, renameFile, replaceFile } from '../base/files.js';
 import { toHttpOptions } from '../config/curl-options.js';
-import { buildSchemaComment } from '../config/json-schema-location.js';
+import { buildSchemaComment } from '../config/editor-schema-comment.js';
 import { DEFAULTS, loadConfig } from '../config/load-config.js';
-import { CONFIG_FILE } from '../config/project-files.js';
+import { CONFIG_FILE } from '../config/project-file-names.js';
 import { suggestPreset } from '../learn/suggest-cms-preset.js';
-import { withSites } from '../run/open-workspace.js';
+import { withSites } from '../run/open-and-lock-project.js';
 import { checkNewSite } from '../site/folder-site.js';
 import type { CrawlResult } from './crawl.js';
 import {

@@ -2,9 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { PageError, SiteDiffError } from '../base/errors.js';
 import { readIfPresent, writeFile } from '../base/files.js';
-import { BrowserPool } from '../browser/browser-pool.js';
-import { ACCEPTED_FILE, findProjectFile } from '../config/project-files.js';
-import { copyReportImages } from '../report/image-files.js';
+import { BrowserPool } from '../browser/window-pool.js';
+import { ACCEPTED_FILE, findProjectFile } from '../config/project-file-names.js';
+import { copyReportImages } from '../report/copy-and-embed-images.js';
 import { buildPageContext } from '../report/overview-page.js';
 import { diffFile } from '../report/page-diff-html.js';
 import { clearReports } from '../report/write-reports.js';
@@ -13,18 +13,18 @@ import { Acceptance } from '../review/match-accepted-changes.js';
 import { loadRun } from '../review/results-file.js';
 import { createComparedEvent } from '../review/verdict.js';
 import { checkSelectorsMatched } from '../run/check-selectors-matched.js';
-import { Observers } from '../run/compare-in-browser.js';
-import { joinShards, type ShardRun } from '../run/join-shards.js';
+import { joinShards, type ShardRun } from '../run/merge-shard-results.js';
 import { mergeShardWarnings } from '../run/merge-shard-warnings.js';
+import { Observers } from '../run/run-browser-comparisons.js';
+import { needsAllPages, reviseRun } from '../run/run-cross-page-aspect-steps.js';
 import {
   type DiffResult,
   listPageRecords,
   type OutputOptions,
   reportResults,
   resolveOutputs,
-} from '../run/report-results.js';
-import { needsAllPages, reviseRun } from '../run/revise-with-all-pages.js';
-import { isFailure } from '../site/fetched-page.js';
+} from '../run/write-reports-and-notices.js';
+import { isFailure } from '../site/page-and-failure-types.js';
 import { BodyStore } from '../snapshot/body-store.js';
 import { whileLocked } from '../snapshot/project-lock.js';
 import { Snapshot } from '../snapshot/snapshot.js';

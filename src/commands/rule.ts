@@ -1,6 +1,6 @@
 import { SiteDiffError } from '../base/errors.js';
-import { type RuleAdvice, ruleForChange } from '../learn/rule-for-change.js';
-import { buildCommandLine } from '../report/shared-phrases.js';
+import { type RuleAdvice, ruleForChange } from '../learn/suggest-rule-for-change.js';
+import { buildCommandLine } from '../report/summary-phrases.js';
 import { loadRun } from '../review/results-file.js';
 import { BodyStore } from '../snapshot/body-store.js';
 import { type CommonOptions, resolveCommonOptions } from './shared-options.js';

@@ -1,11 +1,11 @@
 import { collectRules } from '../config/collect-rules.js';
 import { type Layer, readPresetLayer } from '../config/read-config-files.js';
 import { configSchema } from '../config/schema.js';
-import { validate } from '../config/schema-fields.js';
+import { validate } from '../config/schema-building-blocks.js';
 import { parsePage } from '../html/parse.js';
-import { normalize } from '../sanitize/normalize.js';
+import { normalize } from '../sanitize/apply-rules-to-page.js';
 import { selectRulesForPath } from '../sanitize/rules-for-path.js';
-import { checkMarkup } from '../views/check-arguments.js';
+import { checkMarkup } from '../views/check-library-arguments.js';
 
 /**
  * A page's normal form: the text that is compared. `rules` has the rule keys of the YAML config, and may name

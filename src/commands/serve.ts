@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { SiteDiffError } from '../base/errors.js';
-import { buildCommandLine } from '../report/shared-phrases.js';
+import { buildCommandLine } from '../report/summary-phrases.js';
 import { REPORT_FILES } from '../report/write-reports.js';
 import { type ReportServer, startServer } from '../serve/server.js';
 import { type CommonOptions, resolveCommonOptions } from './shared-options.js';

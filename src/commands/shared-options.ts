@@ -3,11 +3,11 @@ import type { CompareName } from '../aspects/table.js';
 import type { Listener, SiteDiffEvent } from '../base/events.js';
 import { bothSides, type Pair } from '../base/sides.js';
 import { type Config, loadConfig } from '../config/load-config.js';
-import { DEFAULT_DIRECTORY } from '../config/project-files.js';
+import { DEFAULT_DIRECTORY } from '../config/project-file-names.js';
 import type { Layer } from '../config/read-config-files.js';
 import { configSchema } from '../config/schema.js';
-import { oneOf, validate } from '../config/schema-fields.js';
-import { maskTokensInText } from '../noise/mask-tokens-in-text.js';
+import { oneOf, validate } from '../config/schema-building-blocks.js';
+import { maskTokensInText } from '../noise/mask-tokens-in-messages.js';
 
 export interface CommonOptions {
   /** The project folder. Default `sitediff`. */

@@ -1,14 +1,14 @@
 import { forEachConcurrently } from '../base/for-each-concurrently.js';
 import { loadConfig } from '../config/load-config.js';
 import { findPaths } from '../run/crawl-for-paths.js';
+import { PageFetcher, withJournal } from '../run/fetch-and-store-pages.js';
+import { probeUnreached, refuseBlockPage } from '../run/keep-block-pages-out-of-baseline.js';
 import { saveCrawledPaths } from '../run/keep-hand-added-paths.js';
-import { withWorkspace } from '../run/open-workspace.js';
-import { PageFetcher, withJournal } from '../run/page-fetcher.js';
-import { hasPathOptions, type PathOptions, readListedPaths, writePaths } from '../run/path-lists.js';
+import { withWorkspace } from '../run/open-and-lock-project.js';
 import { warnOfStateChangingPaths } from '../run/preflight-checks.js';
-import { probeUnreached, refuseBlockPage } from '../run/refuse-block-pages.js';
-import { isFailure, isMissing } from '../site/fetched-page.js';
+import { hasPathOptions, type PathOptions, readListedPaths, writePaths } from '../run/read-and-write-path-lists.js';
 import { checkFolder } from '../site/folder-site.js';
+import { isFailure, isMissing } from '../site/page-and-failure-types.js';
 import { ThreadPool } from '../work/thread-pool.js';
 import {
   type CompareOptions,

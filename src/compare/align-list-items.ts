@@ -5,7 +5,7 @@ import type { Counterparts } from '../base/align-sequences.js';
 import { alignByKeys } from '../base/align-sequences.js';
 import { groupBy } from '../base/group-by.js';
 import { alignSiblings } from './align-siblings.js';
-import type { NormalFormNode } from './normal-form-tree.js';
+import type { NormalFormNode } from './sanitized-html-tree.js';
 
 const ITEM = /^(?:article|dd|dt|li|option|section|tr)$/;
 const NUMBERING = /^\s*(?:[A-Z]\.)?\d+(?:\.\d+)*[.)]?(?:\s|$)/;

@@ -5,10 +5,10 @@ import { contentHash } from '../base/hash.js';
 import type { Pair } from '../base/sides.js';
 import { clipPair } from '../base/text-helpers.js';
 import { pathKey } from '../base/url-paths.js';
-import type { ChangeSubject } from './change-subject.js';
-import { describeSubject, PAGE } from './change-subject.js';
+import type { ChangeSubject } from './change-subject-types-and-labels.js';
+import { describeSubject, PAGE } from './change-subject-types-and-labels.js';
 import type { SwappedWords } from './removed-and-added-words.js';
-import type { WordDiff } from './word-diff.js';
+import type { WordDiff } from './word-diff-for-display.js';
 
 export interface Change {
   /** The same for the same edit on every page, run and machine. */

@@ -2,28 +2,33 @@ import { contentHash } from '../base/hash.js';
 import { bothSides, type Pair, SIDES } from '../base/sides.js';
 import { plural } from '../base/text-helpers.js';
 import type { SliderScreenshots } from '../browser/drawn-page-types.js';
+import { showRenderedContent } from '../html/inline-shadow-roots-and-field-values.js';
 import { parse } from '../html/parse.js';
-import { showRenderedContent } from '../html/show-rendered-content.js';
 import { visibleLines } from '../html/visible-text.js';
 import type { Pattern, Rules } from '../sanitize/rule-types.js';
 import { selectRulesForPath } from '../sanitize/rules-for-path.js';
 import { type Body, detectContentKind, parseMimeType } from '../site/decode-body.js';
+import type { Edit } from './change.js';
+import { PAGE } from './change-subject-types-and-labels.js';
+import { findMarkupEdits, type TextEquality } from './diff-html-trees.js';
+import { findMarkupErrorEdits } from './diff-markup-errors.js';
+import { findSpacingEdits, hidesSpacing } from './diff-spaces-between-words.js';
+import {
+  appendMarkupNotes,
+  applyPatches,
+  findDoctypeEdits,
+  type UnprintedEdit,
+} from './doctype-edits-and-diff-patches.js';
+import { findLineEdits } from './find-plain-text-edits.js';
+import { NormalFormPair } from './lazy-before-and-after-trees.js';
+import { diffLines, type LineDiff, withoutSpaces } from './line-diff.js';
+import { collectChanges, type PageChanges } from './merge-edits-into-changes.js';
 import {
   buildMarkedNormalForms,
   buildNormalForm,
   detectContentKinds,
   type NormalFormOptions,
-} from './build-normal-forms.js';
-import type { Edit } from './change.js';
-import { PAGE } from './change-subject.js';
-import { collectChanges, type PageChanges } from './collect-changes.js';
-import { appendMarkupNotes, applyPatches, findDoctypeEdits, type UnprintedEdit } from './edits-outside-normal-form.js';
-import { diffLines, type LineDiff, withoutSpaces } from './line-diff.js';
-import { findLineEdits } from './line-edits.js';
-import { findMarkupEdits, type TextEquality } from './markup-edits.js';
-import { findMarkupErrorEdits } from './markup-error-edits.js';
-import { NormalFormPair } from './normal-form-pair.js';
-import { findSpacingEdits, hidesSpacing } from './spacing-edits.js';
+} from './sanitize-page-pair.js';
 import { findHiddenTextEdits } from './text-hidden-by-unclosed-tag.js';
 
 /** How pages are compared. Plain data, so that it can be sent to a worker thread. */

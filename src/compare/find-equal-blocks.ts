@@ -1,8 +1,8 @@
 import type { Pair } from '../base/sides.js';
 import { SEPARATES_WORDS } from '../html/element-categories.js';
 import { findFirstMarkIndex, isMarkupError } from '../html/error-and-whitespace-marks.js';
-import type { MarkedText } from '../sanitize/track-mark-offsets.js';
-import type { NormalFormNode } from './normal-form-tree.js';
+import type { MarkedText } from '../sanitize/track-error-and-space-offsets.js';
+import type { NormalFormNode } from './sanitized-html-tree.js';
 
 /**
  * Finds blocks with the same position, text and spaces on both sides, so that the spacing check can skip them. A missed

@@ -8,9 +8,9 @@ import { collapseSpace } from '../html/dom-helpers.js';
 import { RAW_TEXT } from '../html/element-categories.js';
 import { unescapePrinted } from '../html/escape.js';
 import type { ChangeLocation } from './change.js';
-import { describeNodeAsSelector, parseAttributes } from './describe-element.js';
-import { HeadingIndex } from './heading-index.js';
-import { closest, findLastIndexBefore, type NormalFormNode, type NormalFormTree } from './normal-form-tree.js';
+import { describeNodeAsSelector, parseAttributes } from './describe-edited-element.js';
+import { HeadingIndex } from './find-heading-above.js';
+import { closest, findLastIndexBefore, type NormalFormNode, type NormalFormTree } from './sanitized-html-tree.js';
 
 const LANDMARK = /^(?:aside|footer|head|header|nav)$/;
 const ITEM = /^(?:article|dd|details|fieldset|figure|li|tr)$/;

@@ -3,12 +3,12 @@
 
 import { otherSide, SIDES, type SideName } from '../base/sides.js';
 import { clip } from '../base/text-helpers.js';
-import { readTextAfterRepair } from '../html/check-browser-parsing.js';
+import { readTextAfterRepair } from '../html/check-markup-errors-with-parse5.js';
 import type { MarkupError } from '../html/error-and-whitespace-marks.js';
 import { parse } from '../html/parse.js';
 import { visibleLines } from '../html/visible-text.js';
-import { createInsertion, type UnprintedEdit } from './edits-outside-normal-form.js';
-import type { NormalFormPair } from './normal-form-pair.js';
+import { createInsertion, type UnprintedEdit } from './doctype-edits-and-diff-patches.js';
+import type { NormalFormPair } from './lazy-before-and-after-trees.js';
 
 export function findHiddenTextEdits({ forms }: NormalFormPair): UnprintedEdit[] {
   if (SIDES.every((side) => forms[side].contentHidingErrors.length === 0)) return [];

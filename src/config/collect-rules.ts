@@ -3,7 +3,7 @@ import type { SideName } from '../base/sides.js';
 import type { Pattern, Region, Rule, Rules, ValueRule } from '../sanitize/rule-types.js';
 import type { Layer } from './read-config-files.js';
 import type { RuleSection } from './rule-schema.js';
-import { suggest } from './schema-fields.js';
+import { suggest } from './schema-building-blocks.js';
 
 interface RuleSource {
   /** What stands before a key in a rule's place, such as `sitediff.yaml: before.`. */

@@ -6,9 +6,9 @@ import { describeCause, SiteDiffError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
 import { expandUrl, expandVariables } from '../base/expand-env-variables.js';
 import { readIfPresent } from '../base/files.js';
-import { parseStorageStateCookies } from '../site/auth/playwright-storage-state.js';
+import { parseStorageStateCookies } from '../site/auth/parse-playwright-cookies.js';
 import type { HttpOptions } from '../site/site-interface.js';
-import { flag, isRecord, list, number, text, validate } from './schema-fields.js';
+import { flag, isRecord, list, number, text, validate } from './schema-building-blocks.js';
 
 /** One `curl_opts` block as written. */
 export interface CurlBlock {

@@ -1,4 +1,4 @@
-import { listGroupNames } from '../sanitize/ruby-regex.js';
+import { listGroupNames } from '../sanitize/match-and-substitute-patterns.js';
 import { ruleName, type Substitution } from '../sanitize/rule-types.js';
 
 const DOLLAR_GROUP = /\$(?:(\d+)|\{(\w+)\}|<(\w+)>|&(?!#?\w+;))/g;

@@ -10,14 +10,14 @@ import { bothSides, type Pair, SIDES } from '../base/sides.js';
 import { withoutTrailingSlash } from '../base/url-paths.js';
 import type { Comparison } from '../compare/compare-pages.js';
 import type { CrawlSettings } from '../crawl/crawl-site.js';
-import { buildSiteUrlRules } from '../sanitize/site-url-rules.js';
+import { buildSiteUrlRules } from '../sanitize/mask-site-urls.js';
 import { type RateLimits, type SiteConfig, sendsCookie } from '../site/site-interface.js';
 import { collectRules } from './collect-rules.js';
 import { checkDollarSubstitute } from './dollar-substitute-warning.js';
-import { CONFIG_FILE, findProjectFile, LEARNED_FILE } from './project-files.js';
+import { CONFIG_FILE, findProjectFile, LEARNED_FILE } from './project-file-names.js';
 import { type Layer, readLayers, readPresetLayer } from './read-config-files.js';
+import { findConfiguredUrl, type GivenUrls, isSameSite, resolveSites } from './resolve-site-urls-and-options.js';
 import type { ConfigData } from './schema.js';
-import { findConfiguredUrl, type GivenUrls, isSameSite, resolveSites } from './site-settings.js';
 
 export const DEFAULTS = { depth: 3, concurrency: 3, interval: 0, retries: 2 } as const;
 

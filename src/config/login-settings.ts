@@ -3,9 +3,9 @@ import { SiteDiffError } from '../base/errors.js';
 import { expandVariables } from '../base/expand-env-variables.js';
 import type { SideName } from '../base/sides.js';
 import type { LoginSettings } from '../site/site-interface.js';
-import { anyOf, caseInsensitive, toJsonSchema, withJsonSchema } from './json-schema.js';
 import type { Layer } from './read-config-files.js';
-import { isRecord, section, text, toBoolean } from './schema-fields.js';
+import { isRecord, section, text, toBoolean } from './schema-building-blocks.js';
+import { anyOf, caseInsensitive, toJsonSchema, withJsonSchema } from './zod-to-json-schema.js';
 
 const loginSection = section({
   path: text.optional(),

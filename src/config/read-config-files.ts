@@ -6,7 +6,7 @@ import { checkVersion, packageFile } from '../base/files.js';
 import type { Rule } from '../sanitize/rule-types.js';
 import { readYaml } from './read-yaml.js';
 import { type ConfigData, configSchema } from './schema.js';
-import { isRecord, validate } from './schema-fields.js';
+import { isRecord, validate } from './schema-building-blocks.js';
 
 export const CONFIG_VERSION = 1;
 

@@ -8,7 +8,7 @@ import type { Pattern } from '../sanitize/rule-types.js';
 import type { Layer } from './read-config-files.js';
 import { decodeSavedText, readText } from './read-text-file.js';
 import type { RuleSection } from './rule-schema.js';
-import { findPatternProblem, flag, list, section, selector, text, validate } from './schema-fields.js';
+import { findPatternProblem, flag, list, section, selector, text, validate } from './schema-building-blocks.js';
 
 type WrittenTransform = NonNullable<RuleSection['dom_transform']>[number];
 

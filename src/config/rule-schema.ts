@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { TRANSFORM_KEYS, type TransformType } from '../sanitize/rule-types.js';
-import { anyOf, oneOrMany, toJsonSchema, withJsonSchema } from './json-schema.js';
-import { flag, isRecord, list, oneOf, pattern, section, selector, text } from './schema-fields.js';
+import { flag, isRecord, list, oneOf, pattern, section, selector, text } from './schema-building-blocks.js';
+import { anyOf, oneOrMany, toJsonSchema, withJsonSchema } from './zod-to-json-schema.js';
 
 const commonRuleKeys = {
   title: text.optional(),

@@ -2,7 +2,6 @@ import * as z from 'zod';
 import { ASPECT_NAMES, READINGS } from '../aspects/table.js';
 import { listFolder, packageFile } from '../base/files.js';
 import { CURL_OPTIONS } from './curl-options.js';
-import { anyOf, type JsonSchema, oneOrMany, toJsonSchema, withJsonSchema } from './json-schema.js';
 import { loginSchema } from './login-settings.js';
 import { ruleKeys } from './rule-schema.js';
 import {
@@ -17,7 +16,8 @@ import {
   selector,
   text,
   toBoolean,
-} from './schema-fields.js';
+} from './schema-building-blocks.js';
+import { anyOf, type JsonSchema, oneOrMany, toJsonSchema, withJsonSchema } from './zod-to-json-schema.js';
 
 export const PRESETS = listFolder(packageFile('presets')).map((file) => file.replace(/\.yaml$/, ''));
 

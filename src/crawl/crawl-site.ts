@@ -2,7 +2,7 @@ import { SiteDiffError } from '../base/errors.js';
 import { forEachConcurrently } from '../base/for-each-concurrently.js';
 import { formatCount } from '../base/text-helpers.js';
 import { pathKey, withoutQuery } from '../base/url-paths.js';
-import { type Content, isFailure, isUncertain, type Page } from '../site/fetched-page.js';
+import { type Content, isFailure, isUncertain, type Page } from '../site/page-and-failure-types.js';
 import type { Site } from '../site/site-interface.js';
 import { buildPageUrl, FOLDER_URL, findPathOnSite, isSameSiteHost } from '../site/url-path-mapping.js';
 import type { LinkJob, PageLinks } from './find-links.js';

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { scanTags } from '../html/parse.js';
 import { asBuffer, type Body, decodePage, detectContentKind } from '../site/decode-body.js';
 import { findPathOnSite, isSameSiteHost } from '../site/url-path-mapping.js';
-import { withoutSession } from './query-strings.js';
+import { withoutSession } from './filter-query-parameters.js';
 
 export interface LinkJob extends Body {
   /** Where the page was found, after its redirects. */

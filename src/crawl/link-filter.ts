@@ -2,8 +2,8 @@ import { withoutTrailingSlash } from '../base/url-paths.js';
 import type { Pattern } from '../sanitize/rule-types.js';
 import { matchesPath } from '../sanitize/rules-for-path.js';
 import type { SiteAddress } from '../site/site-interface.js';
-import { type FollowQueries, withFollowedQuery, withoutSession } from './query-strings.js';
-import { detectStateChange, type StateChange, withoutTokens } from './state-changing-links.js';
+import { detectStateChange, type StateChange, withoutTokens } from './detect-state-changing-links.js';
+import { type FollowQueries, withFollowedQuery, withoutSession } from './filter-query-parameters.js';
 
 export interface LinkSettings {
   include: Pattern[];

@@ -5,7 +5,12 @@ import { errorCode, PageError } from '../base/errors.js';
 import { LIMITS } from '../base/input-limits.js';
 import { asBuffer, decodePage } from '../site/decode-body.js';
 import { parseXmlSitemap } from './parse-xml-sitemap.js';
-import { CONTAINS_ERROR, CUT_OFF, looksLikeErrorMessage, type SitemapListing } from './sitemap-entries.js';
+import {
+  CONTAINS_ERROR,
+  CUT_OFF,
+  looksLikeErrorMessage,
+  type SitemapListing,
+} from './sitemap-types-and-damage-messages.js';
 
 /** Undefined if the body is not a sitemap, such as the page that a site serves for any path. */
 export function readListing(body: Uint8Array, url: URL): SitemapListing | undefined {

@@ -2,14 +2,14 @@
 // cut off.
 
 import type { Attributes, SourceElement } from '../html/element-with-lazy-attributes.js';
-import { Scanner, type TokenSink } from '../html/scanner.js';
+import { Scanner, type TokenSink } from '../html/tokenizer.js';
 import {
   CONTAINS_ERROR,
   CUT_OFF,
   looksLikeErrorMessage,
   type SitemapEntry,
   type SitemapListing,
-} from './sitemap-entries.js';
+} from './sitemap-types-and-damage-messages.js';
 
 /** Each root element, with the element names of its entries. */
 const ROOTS = new Map([

@@ -2,7 +2,7 @@
 
 import { groupBy } from '../base/group-by.js';
 import { withoutQuery } from '../base/url-paths.js';
-import { parseQueryParameters, type QueryParameter, withParameters } from './query-strings.js';
+import { parseQueryParameters, type QueryParameter, withParameters } from './filter-query-parameters.js';
 
 const PAGE_PARAMETER = /^(?:id|p|page|paged|page_?id|title|node|article|post|product|cat|category|slug|path)$/i;
 

@@ -1,5 +1,6 @@
 // Splits CSS into tokens and brackets, as https://www.w3.org/TR/css-syntax-3/#tokenization says. White space is only
-// a space, a tab or a line break: every character beyond ASCII, even a no-break space, is part of a name.
+// a space, a tab or a line break: every character beyond ASCII, even a no-break space, is part of a name. Browsers
+// read it so, but @csstools/css-tokenizer follows a later draft that ends a name there.
 
 export type TokenType =
   | 'space'

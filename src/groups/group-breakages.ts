@@ -4,13 +4,13 @@
 import { groupBy } from '../base/group-by.js';
 import { listSome, plural } from '../base/text-helpers.js';
 import type { ChangeTrait } from '../compare/change.js';
-import { describeSubject } from '../compare/change-subject.js';
+import { describeSubject } from '../compare/change-subject-types-and-labels.js';
 import type { Run } from '../review/results-file.js';
-import { detectLoss } from './detect-hidden-elements.js';
-import { type GroupDraft, quoteExcerpt } from './group-types.js';
-import { extractVisibleWords, type LocatedChange } from './located-change.js';
-import { parseReplacements } from './parse-replacements.js';
-import { collectMissingPaths, resolveLinkTargets } from './resolve-link-targets.js';
+import { extractVisibleWords, type LocatedChange } from './change-with-locations.js';
+import { detectLoss } from './detect-hidden-elements-and-lost-fields.js';
+import { type GroupDraft, quoteExcerpt } from './group-types-and-ranks.js';
+import { collectMissingPaths, resolveLinkTargets } from './resolve-changed-link-targets.js';
+import { parseReplacements } from './split-change-into-replacements.js';
 
 /** Each trait that means a loss, its title, and whether all changes with the trait form one group. */
 const LOSSES: [ChangeTrait, string, boolean][] = [

@@ -2,13 +2,13 @@
 
 import { groupBy } from '../base/group-by.js';
 import { clipPair, listSome, plural } from '../base/text-helpers.js';
-import { describeAttributeOwner, describeSubject } from '../compare/change-subject.js';
-import { buildWordDiff, type WordDiff } from '../compare/word-diff.js';
+import { describeAttributeOwner, describeSubject } from '../compare/change-subject-types-and-labels.js';
+import { buildWordDiff, type WordDiff } from '../compare/word-diff-for-display.js';
 import { collapseSpace } from '../html/dom-helpers.js';
 import type { Run } from '../review/results-file.js';
-import { type GroupDraft, quoteExcerpt } from './group-types.js';
-import { countOccurrences, extractVisibleWords, type LocatedChange } from './located-change.js';
-import { findMostSevereRank, rankChange } from './rank-changes.js';
+import { countOccurrences, extractVisibleWords, type LocatedChange } from './change-with-locations.js';
+import { type GroupDraft, quoteExcerpt } from './group-types-and-ranks.js';
+import { findMostSevereRank, rankChange } from './rank-changes-by-severity.js';
 
 export function groupAddedPages(changes: LocatedChange[]): GroupDraft[] {
   const added = changes.filter(({ change }) => change.kind === 'page-added');
@@ -23,7 +23,8 @@ export function groupMoves(changes: LocatedChange[]): GroupDraft[] {
   );
   return [...runs].flatMap(([markup, grouped]) => {
     const [removed, added] = ['removed', 'added'].map((kind) => grouped.filter(({ change }) => change.kind === kind));
-    // A block that left ten pages and came to one is lost on nine.
+    // A block counts as moved only if it was added as often as it was removed. Otherwise some pages have really lost or
+    // gained it.
     const isMove = removed.length > 0 && countOccurrences(removed) === countOccurrences(added);
     // Blocks that start alike may differ where their values are cut.
     const verb = grouped.some(({ change }) => change.isCut) ? 'Moved, and perhaps edited further down' : 'Moved';

@@ -2,12 +2,12 @@
 
 import { groupBy } from '../base/group-by.js';
 import { clipPair, formatCount, listSome, plural } from '../base/text-helpers.js';
-import { isRenumbered } from '../noise/numbered-names.js';
-import { dropCoincidences } from './drop-coincidental-numbers.js';
-import { type GroupDraft, quoteExcerpt, type Rank } from './group-types.js';
-import { countOccurrences, type LocatedChange } from './located-change.js';
-import { parseReplacements, type TextReplacement } from './parse-replacements.js';
-import { findMostSevereRank, rankChange } from './rank-changes.js';
+import { isRenumbered } from '../noise/detect-numbered-ids-and-classes.js';
+import { countOccurrences, type LocatedChange } from './change-with-locations.js';
+import { dropCoincidences } from './exclude-chance-number-matches.js';
+import { type GroupDraft, quoteExcerpt, type Rank } from './group-types-and-ranks.js';
+import { findMostSevereRank, rankChange } from './rank-changes-by-severity.js';
+import { parseReplacements, type TextReplacement } from './split-change-into-replacements.js';
 
 const ID_REFERENCE_ATTRIBUTE =
   /^(?:for|form|headers|list|aria-(?:labelledby|describedby|controls|owns)|data-(?:bs-)?(?:target|parent))$/;

@@ -1,7 +1,7 @@
 // Builds CSS selectors for an element of a parsed page.
 
 import { type ChildNode, type Element, isTag } from 'domhandler';
-import { isNumberedName } from '../noise/numbered-names.js';
+import { isNumberedName } from '../noise/detect-numbered-ids-and-classes.js';
 import { classesOf } from './dom-helpers.js';
 
 /** Whether an element's attribute stays the same from fetch to fetch, so that a selector can rely on it. */

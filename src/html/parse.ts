@@ -3,7 +3,7 @@ import type { Pair } from '../base/sides.js';
 import type { Attributes, SourceElement } from './element-with-lazy-attributes.js';
 import type { MarkupError } from './error-and-whitespace-marks.js';
 import { IncrementalTreeBuilder } from './incremental-tree-builder.js';
-import { Scanner } from './scanner.js';
+import { Scanner } from './tokenizer.js';
 import { type Syntax, TreeBuilder } from './tree-builder.js';
 
 export interface ParsedPage {

@@ -6,7 +6,7 @@ import { END_RANK, ENDED_BY, HIDES_CONTENT, IN_HEAD, VOID } from './element-cate
 import { type Attributes, SourceElement } from './element-with-lazy-attributes.js';
 import { addMark, createMarkedText, type MarkupError } from './error-and-whitespace-marks.js';
 import { escapeText } from './escape.js';
-import type { TokenSink } from './scanner.js';
+import type { TokenSink } from './tokenizer.js';
 
 export type Syntax = 'document' | 'fragment' | 'xml';
 

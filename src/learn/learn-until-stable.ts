@@ -1,13 +1,13 @@
 import type { Comparison } from '../compare/compare-pages.js';
 import type { LearnedFile } from './learned-yaml-file.js';
-import { hasStableNoise, type ProposalOptions, proposeRules } from './proposals/propose-rules.js';
 import {
   findContainersWithRandomLinks,
   findUnfixableContainers,
   variesOutside,
-} from './proposals/volatile-elements.js';
-import type { Instability, Samples } from './sampling/fetch-samples.js';
-import type { SideRelation } from './sampling/sampled-values.js';
+} from './proposals/find-ever-changing-elements.js';
+import { hasStableNoise, type ProposalOptions, proposeRules } from './proposals/propose-rules.js';
+import type { Instability, Samples } from './sampling/fetch-pages-repeatedly.js';
+import type { SideRelation } from './sampling/sampled-value-types-and-helpers.js';
 
 const CHECK_ROUNDS = 2;
 const MAX_CHECKS = 4;

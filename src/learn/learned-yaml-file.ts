@@ -4,9 +4,9 @@ import { replaceFile } from '../base/files.js';
 import { CONFIG_VERSION, type Layer, readLayers } from '../config/read-config-files.js';
 import { readYaml } from '../config/read-yaml.js';
 import { configSchema } from '../config/schema.js';
-import { validate } from '../config/schema-fields.js';
-import type { LearnedRule } from './learned-rule.js';
-import { appendRules, chooseSection, formatYaml } from './writing/rule-yaml.js';
+import { validate } from '../config/schema-building-blocks.js';
+import type { LearnedRule } from './learned-rule-types-and-helpers.js';
+import { appendRules, chooseSection, formatYaml } from './writing/format-rules-as-yaml.js';
 
 const HEADER = `# Rules for what this site changes by itself from one request to the next, written by "sitediff learn".
 # "sitediff diff" applies them. Edit or delete any: another "sitediff learn" only adds to them.

@@ -1,5 +1,5 @@
 import { decodePage, detectContentKind } from '../site/decode-body.js';
-import { isFailure, type Page } from '../site/fetched-page.js';
+import { isFailure, type Page } from '../site/page-and-failure-types.js';
 
 const CMS_MARKERS: [name: string, preset: string, character: RegExp][] = [
   [

@@ -1,8 +1,8 @@
 import { commonPrefixLength } from '../base/text-helpers.js';
 import type { Change } from '../compare/change.js';
-import { findSeconds } from './dates-and-times.js';
-import { hasLongNumber, MIN_DIGITS } from './long-numbers.js';
-import { isToken } from './random-tokens.js';
+import { findSeconds } from './detect-dates-and-times.js';
+import { hasLongNumber, MIN_DIGITS } from './detect-long-numbers.js';
+import { isToken } from './detect-random-tokens.js';
 
 /** Whether a change starts in a token or a time. A number may be a price, so it takes a long one to count. */
 export function looksLikeNoise(change: Change): boolean {

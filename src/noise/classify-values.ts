@@ -1,8 +1,8 @@
 // Says what kind of value stands in a place, from the values that were seen there.
 
-import { isDate, isTime, isUrlEncodedTime } from './dates-and-times.js';
-import { isHex, isToken, TOKEN_THRESHOLDS } from './random-tokens.js';
-import { isAge, isPast, isSpan } from './relative-times.js';
+import { isDate, isTime, isUrlEncodedTime } from './detect-dates-and-times.js';
+import { isHex, isToken, TOKEN_THRESHOLDS } from './detect-random-tokens.js';
+import { isAge, isPast, isSpan } from './detect-relative-times.js';
 
 /** Each kind also names the mask that a rule leaves in a value's place, such as `[time]`. */
 export type ValueKind = 'time' | 'age' | 'number' | 'token' | 'text';
@@ -71,7 +71,10 @@ export function classifyValues(all: string[], threshold: ValueThreshold): Classi
   );
 }
 
-/** The values that look random. Values of one length vouch for one another. */
+/**
+ * Picks the values that look like random tokens. If all have the same length, a looser test applies, as equal length is
+ * itself a sign of a generator.
+ */
 function pickTokens(values: string[], neverRepeat: boolean, { isKnownToVary }: ValueThreshold): string[] {
   const tokens = values.filter((value) => isToken(value));
   const allAre = (test: (value: string) => boolean): boolean =>

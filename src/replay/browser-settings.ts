@@ -1,6 +1,6 @@
 import type { SettingsInput } from '../aspects/aspect.js';
 import type { Comparison } from '../compare/compare-pages.js';
-import { readAllowlist } from '../subresources/allowlist.js';
+import { readAllowlist } from '../subresources/host-allowlist-and-excludes.js';
 
 const VIEWPORTS = ['1280x800', '390x844'];
 

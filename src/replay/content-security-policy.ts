@@ -1,9 +1,9 @@
 import { withoutQuery } from '../base/url-paths.js';
-import type { BrowserResponse } from '../browser/page-load-options.js';
+import type { BrowserResponse } from '../browser/page-load-types.js';
 import { asBuffer, type Body } from '../site/decode-body.js';
-import type { Content } from '../site/fetched-page.js';
 import { getListHeader } from '../site/http/send-request.js';
-import { isStylesheet, type Recording } from './recording.js';
+import type { Content } from '../site/page-and-failure-types.js';
+import { isStylesheet, type Recording } from './recording-format.js';
 
 const NONCE = /'nonce-[^']+'/gi;
 /** The directives to keep. Others send reports, change a request's URL, or would block SiteDiff's own scripts. */

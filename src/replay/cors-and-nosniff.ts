@@ -1,21 +1,21 @@
 // Records the response headers by which a browser refuses a file, so that it does the same in a replay.
 
 import { bothSides, type Pair } from '../base/sides.js';
-import type { PageRequest } from '../browser/page-load-options.js';
+import type { PageRequest } from '../browser/page-load-types.js';
 import { scanTags } from '../html/parse.js';
-import { withoutGenerated } from '../noise/generated-names.js';
-import type { Content, ContentRecord } from '../site/fetched-page.js';
+import { withoutGenerated } from '../noise/detect-build-hashes-in-names.js';
 import { getListHeader } from '../site/http/send-request.js';
+import type { Content, ContentRecord } from '../site/page-and-failure-types.js';
 import type { ScriptHeaders } from '../site/site-interface.js';
 import { FOLDER_URL } from '../site/url-path-mapping.js';
-import { toResourceName } from '../subresources/url-resolver.js';
-import type { RecordedFile, Recording } from './recording.js';
+import { toResourceName } from '../subresources/resolve-and-fetch-asset-urls.js';
+import type { RecordedFile, Recording } from './recording-format.js';
 
 const ALLOW_ORIGIN = 'access-control-allow-origin';
 const ALLOW_CREDENTIALS = 'access-control-allow-credentials';
 const TYPE_OPTIONS = 'x-content-type-options';
 
-/** A folder has no origin that another host could allow. */
+/** The page's origin for CORS. Undefined for a folder, whose made-up origin no server would allow. */
 const getOrigin = ({ base, url }: Recording): string | undefined =>
   base === FOLDER_URL ? undefined : new URL(url).origin;
 

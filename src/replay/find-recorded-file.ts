@@ -1,5 +1,5 @@
 import { withoutQuery } from '../base/url-paths.js';
-import type { RecordedFile, Recording } from './recording.js';
+import type { RecordedFile, Recording } from './recording-format.js';
 
 /**
  * A name that was read from the HTML may differ from the browser's: Chromium escapes `|` and `^` where Node does not,

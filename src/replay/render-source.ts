@@ -1,16 +1,16 @@
 import type { PageSource } from '../aspects/aspect.js';
 import { bothSides } from '../base/sides.js';
-import { findRecord, loadRecord, putRecord } from '../snapshot/stored-records.js';
-import { EMPTY_ALLOWLIST } from '../subresources/allowlist.js';
-import { describeBlockedRequests, hasAllHosts } from './blocked-requests.js';
+import { findRecord, loadRecord, putRecord } from '../snapshot/save-and-load-aspect-records.js';
+import { EMPTY_ALLOWLIST } from '../subresources/host-allowlist-and-excludes.js';
+import { describeBlockedRequests, hasAllHosts } from './apply-and-report-blocked-hosts.js';
 import { readBrowserSettings } from './browser-settings.js';
-import { findLoadErrorCauses, loadErrorGroups } from './load-errors.js';
-import { lacksFieldStates, makeComparable } from './older-renderings.js';
-import { Recorder } from './recorder.js';
-import { RECORDING } from './recording.js';
-import { RenderObserver } from './render-observer.js';
-import { createRenderedSite, renderings } from './rendered-site.js';
-import { scriptErrorGroups } from './script-errors.js';
+import { RenderObserver } from './compare-errors-of-rendered-pages.js';
+import { createRenderedSite, renderings } from './read-site-after-scripts-run.js';
+import { lacksFieldStates, makeComparable } from './reconcile-old-rendered-pages.js';
+import { Recorder } from './record-page-requests.js';
+import { RECORDING } from './recording-format.js';
+import { findLoadErrorCauses, loadErrorGroups } from './report-new-load-errors.js';
+import { scriptErrorGroups } from './report-new-script-errors.js';
 
 /** `--render`: the HTML after scripts have run becomes the page. Its requests and faults are stored with it. */
 export const render: PageSource = {

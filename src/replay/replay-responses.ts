@@ -1,14 +1,14 @@
 import { withoutQuery } from '../base/url-paths.js';
-import { encodeDocument } from '../browser/encode-document.js';
-import type { BrowserResponse, PageRequest, Visit } from '../browser/page-load-options.js';
+import { encodeDocument } from '../browser/declare-document-charset.js';
+import type { BrowserResponse, PageRequest, Visit } from '../browser/page-load-types.js';
 import { type Body, decodePage, detectContentKind, isHtmlPage } from '../site/decode-body.js';
-import type { Content } from '../site/fetched-page.js';
-import type { ContentStore } from '../snapshot/stored-records.js';
-import { loadContent } from '../snapshot/stored-records.js';
-import { findModuleExports } from '../subresources/find-in-script.js';
-import { toResourceName } from '../subresources/url-resolver.js';
+import type { Content } from '../site/page-and-failure-types.js';
+import type { ContentStore } from '../snapshot/save-and-load-aspect-records.js';
+import { loadContent } from '../snapshot/save-and-load-aspect-records.js';
+import { findModuleExports } from '../subresources/find-urls-in-script.js';
+import { toResourceName } from '../subresources/resolve-and-fetch-asset-urls.js';
 import { findRecordedFile } from './find-recorded-file.js';
-import type { Recording } from './recording.js';
+import type { Recording } from './recording-format.js';
 
 /** A folder's files have no types, and a browser refuses these without one. */
 const MIME_TYPES: Record<string, string> = {

@@ -7,7 +7,7 @@ import { forEachConcurrently } from '../base/for-each-concurrently.js';
 import { pathHash } from '../base/hash.js';
 import { DATA_FOLDER, type PageOutcome } from '../review/results-file.js';
 import type { Verdict } from '../review/verdict.js';
-import { copyReportImages } from './image-files.js';
+import { copyReportImages } from './copy-and-embed-images.js';
 import { renderOverview } from './overview-page.js';
 import { diffFile } from './page-diff-html.js';
 import { markHosting } from './render-templates.js';

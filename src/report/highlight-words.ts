@@ -8,7 +8,7 @@ import {
   excerpt,
   toUnicodeEscape,
 } from '../base/text-helpers.js';
-import { diffWords, splitWords } from '../compare/split-words.js';
+import { diffWords, splitWords } from '../compare/split-and-diff-words.js';
 
 /** Text in pieces, of which those at odd indexes changed: `['The ', 'red', ' fox']`. */
 export type HighlightedText = string[];

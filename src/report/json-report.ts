@@ -1,7 +1,7 @@
 import type { PageResult } from '../base/events.js';
 import type { DescribedChange } from '../compare/change.js';
-import { describeSubject } from '../compare/change-subject.js';
-import type { Severity } from '../groups/group-types.js';
+import { describeSubject } from '../compare/change-subject-types-and-labels.js';
+import type { Severity } from '../groups/group-types-and-ranks.js';
 import { findNewRedirect, getFailureMessage, STATUS, type Verdict } from '../review/verdict.js';
 
 export interface PathReport {

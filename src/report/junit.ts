@@ -3,7 +3,7 @@ import { withWhere } from '../compare/change.js';
 import { escapeAttribute, escapeText } from '../html/escape.js';
 import { Acceptance } from '../review/match-accepted-changes.js';
 import { STATUS, type Verdict } from '../review/verdict.js';
-import { describeChange } from './shared-phrases.js';
+import { describeChange } from './summary-phrases.js';
 
 const MAX_LISTED_CHANGES = 20;
 

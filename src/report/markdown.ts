@@ -1,5 +1,5 @@
 import { clip, escapeControlCharacters, excerpt, formatCount, oneLine, plural } from '../base/text-helpers.js';
-import type { WordDiff } from '../compare/word-diff.js';
+import type { WordDiff } from '../compare/word-diff-for-display.js';
 import { STATUS, type Verdict } from '../review/verdict.js';
 import type { Report } from './json-report.js';
 import {
@@ -11,7 +11,7 @@ import {
   describeSpread,
   listOpenGroups,
   SEVERITY_NAMES,
-} from './shared-phrases.js';
+} from './summary-phrases.js';
 
 /** Each list stops here, so that the summary stays under the 65,536 characters that GitHub allows a comment. */
 const MAX_LIST_BYTES = 18_000;

@@ -3,15 +3,15 @@
 import { pathHash } from '../base/hash.js';
 import { bothSides, SIDES } from '../base/sides.js';
 import { escapeControlCharacters, formatTime, plural } from '../base/text-helpers.js';
-import type { WordDiff } from '../compare/word-diff.js';
+import type { WordDiff } from '../compare/word-diff-for-display.js';
 import type { Run } from '../review/results-file.js';
 import { findNewRedirect, RESULTS, type Verdict } from '../review/verdict.js';
+import { type OverviewData, packRow } from './browser-data-format.js';
+import { buildHeadline, buildReviewState, countOwnChanges } from './build-acceptance-status.js';
 import { showInvisibles } from './highlight-words.js';
 import { describeMove, displayPath, getSidePaths, liveUrl, type ReportPageHeader, toCard } from './page-diff-html.js';
 import { bundleScript, bundleStyles, embedJson, renderStateScript, renderTemplate } from './render-templates.js';
-import { buildHeadline, buildReviewState, countOwnChanges } from './review-state.js';
-import { type OverviewData, packRow } from './script-data.js';
-import { describePageOrigins, SEVERITY_NAMES } from './shared-phrases.js';
+import { describePageOrigins, SEVERITY_NAMES } from './summary-phrases.js';
 
 /** Where scripts do not run, as under Jenkins's default policy, the overview is a static list of this many rows. */
 const MAX_NO_SCRIPT_ROWS = 500;

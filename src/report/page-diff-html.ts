@@ -7,14 +7,14 @@ import { bothSides, type Pair } from '../base/sides.js';
 import { clipPair, escapeControlCharacters } from '../base/text-helpers.js';
 import { decodeOrKeep, encodePath } from '../base/url-paths.js';
 import type { Change } from '../compare/change.js';
-import { describeSubject } from '../compare/change-subject.js';
+import { describeSubject } from '../compare/change-subject-types-and-labels.js';
 import type { PageDifference } from '../compare/compare-pages.js';
 import type { PageOutcome, Run } from '../review/results-file.js';
 import { buildPageUrl } from '../site/url-path-mapping.js';
-import { layOutDiff } from './diff-layout.js';
+import { type PackedRow, packRow } from './browser-data-format.js';
 import { type HighlightedText, highlightChangedWords, shortenUnchanged, showInvisibles } from './highlight-words.js';
+import { layOutDiff } from './lay-out-diff-rows.js';
 import { embedJson, renderTemplate } from './render-templates.js';
-import { type PackedRow, packRow } from './script-data.js';
 
 const MAX_CARDS = 200;
 

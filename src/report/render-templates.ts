@@ -5,7 +5,7 @@ import ejs from 'ejs';
 import { packageFile } from '../base/files.js';
 import { formatCount } from '../base/text-helpers.js';
 import { escapeHtml } from '../html/escape.js';
-import { type EmbeddedJson, type Hosting, type ReviewState, ROW_COLUMNS } from './script-data.js';
+import { type EmbeddedJson, type Hosting, type ReviewState, ROW_COLUMNS } from './browser-data-format.js';
 
 const compiledTemplates = new Map<string, (data: object) => string>();
 

@@ -3,7 +3,7 @@ import { groupBy } from '../base/group-by.js';
 import { bothSides } from '../base/sides.js';
 import { clipPair, oneLine, plural } from '../base/text-helpers.js';
 import type { Change } from '../compare/change.js';
-import { describeSubject } from '../compare/change-subject.js';
+import { describeSubject } from '../compare/change-subject-types-and-labels.js';
 import type { PageDifference } from '../compare/compare-pages.js';
 import { formatUnifiedDiff } from '../compare/line-diff.js';
 

@@ -5,7 +5,7 @@ import { listFolder, replaceFile, writeFile } from '../base/files.js';
 import type { Run } from '../review/results-file.js';
 import { DATA_FOLDER, type PageOutcome, runFile, saveRun } from '../review/results-file.js';
 import { STATUS, type Verdict } from '../review/verdict.js';
-import { embedReportImages, getReportImageType } from './image-files.js';
+import { embedReportImages, getReportImageType } from './copy-and-embed-images.js';
 import type { Report } from './json-report.js';
 import { renderJunitReport } from './junit.js';
 import { renderMarkdownReport } from './markdown.js';

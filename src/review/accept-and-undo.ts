@@ -5,7 +5,7 @@ import { SiteDiffError } from '../base/errors.js';
 import { groupBy } from '../base/group-by.js';
 import { listSome } from '../base/text-helpers.js';
 import { pathKey } from '../base/url-paths.js';
-import { readMembers, writeMembers } from './accepted-group-digests.js';
+import { readMembers, writeMembers } from './accepted-group-line-format.js';
 import type { AcceptedEntry, AcceptedFile } from './accepted-yaml-file.js';
 import { type AcceptTarget, buildAcceptedEntry } from './build-accepted-entry.js';
 import type { Verdict } from './verdict.js';

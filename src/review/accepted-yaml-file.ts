@@ -5,10 +5,10 @@ import { checkVersion, readIfPresent, replaceFile } from '../base/files.js';
 import { pathKey } from '../base/url-paths.js';
 import { decodeSavedText } from '../config/read-text-file.js';
 import { parseYaml } from '../config/read-yaml.js';
-import { isRecord, list, normalizeKeys, number, section, text, validate } from '../config/schema-fields.js';
-import { MEMBER_PATTERN, readMembers } from './accepted-group-digests.js';
-import { type AcceptedScope, ANY_PAGE } from './accepted-scope.js';
+import { isRecord, list, normalizeKeys, number, section, text, validate } from '../config/schema-building-blocks.js';
+import { MEMBER_PATTERN, readMembers } from './accepted-group-line-format.js';
 import type { AcceptedChange } from './match-accepted-changes.js';
+import { type AcceptedScope, ANY_PAGE } from './where-accepted-changes-pass.js';
 
 /** In version 1 no entry had a scope. Such an entry means the same in version 2, so only the number changes. */
 const VERSION = 2;

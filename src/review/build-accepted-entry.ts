@@ -1,12 +1,24 @@
 // Builds the entry of `accepted.yaml` for a change or a group: where it passes, and a description for the reader.
 
 import { clipPair, plural } from '../base/text-helpers.js';
-import { describeSubject } from '../compare/change-subject.js';
-import { type DigestsByChange, digestScope, joinDigests, readMembers, writeMembers } from './accepted-group-digests.js';
-import { type AcceptedScope, ANY_PAGE, type ChangeOnPage, widenScope, widenToEverywhere } from './accepted-scope.js';
+import { describeSubject } from '../compare/change-subject-types-and-labels.js';
+import {
+  type DigestsByChange,
+  digestScope,
+  joinDigests,
+  readMembers,
+  writeMembers,
+} from './accepted-group-line-format.js';
 import type { AcceptedEntry } from './accepted-yaml-file.js';
 import type { Run } from './results-file.js';
 import type { JudgedChange } from './verdict.js';
+import {
+  type AcceptedScope,
+  ANY_PAGE,
+  type ChangeOnPage,
+  widenScope,
+  widenToEverywhere,
+} from './where-accepted-changes-pass.js';
 
 /** An entry with more places is written with digests, as a group's is. */
 const MAX_PLACES_SPELLED_OUT = 20;

@@ -1,8 +1,8 @@
 import { activeAspects, activeExtensions, GROUPERS } from '../aspects/table.js';
 import { groupBy } from '../base/group-by.js';
 import { contentHash } from '../base/hash.js';
-import type { WordDiff } from '../compare/word-diff.js';
-import { findScriptRepeats } from '../groups/edits-repeated-in-scripts.js';
+import type { WordDiff } from '../compare/word-diff-for-display.js';
+import { type LocatedChange, listLocatedChanges } from '../groups/change-with-locations.js';
 import { groupBreakages } from '../groups/group-breakages.js';
 import {
   diffVisibleWords,
@@ -18,9 +18,9 @@ import {
   groupRewrappedText,
   groupSameValues,
 } from '../groups/group-repeated-edits.js';
-import { type GroupDraft, type Grouper, RANKS, type Severity } from '../groups/group-types.js';
-import { type LocatedChange, listLocatedChanges } from '../groups/located-change.js';
-import { byRank } from '../groups/rank-changes.js';
+import { type GroupDraft, type Grouper, RANKS, type Severity } from '../groups/group-types-and-ranks.js';
+import { findScriptRepeats } from '../groups/map-script-edits-to-html-edits.js';
+import { byRank } from '../groups/rank-changes-by-severity.js';
 import type { Run } from './results-file.js';
 
 export interface ChangeGroup {

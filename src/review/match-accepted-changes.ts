@@ -1,8 +1,8 @@
 import { groupBy } from '../base/group-by.js';
 import { once } from '../base/lazy-load.js';
-import { digestsToAllowlist } from './accepted-group-digests.js';
-import { type AcceptedScope, isAllowed, type PlaceAllowlist, scopeToAllowlist } from './accepted-scope.js';
+import { digestsToAllowlist } from './accepted-group-line-format.js';
 import type { PageOutcome } from './results-file.js';
+import { type AcceptedScope, isAllowed, type PlaceAllowlist, scopeToAllowlist } from './where-accepted-changes-pass.js';
 
 /**
  * An accepted change as `results.json` stores it. The scope is either spelled out or a string of digests; with digests,

@@ -1,7 +1,12 @@
 // Versions 1 and 2 of `results.json` hold a change's subject only as words, in `where`. This file alone reads them back.
 
 import type { Change, DescribedChange } from '../compare/change.js';
-import { type ChangeSubject, cssRuleSubject, PAGE, type ResponsePart } from '../compare/change-subject.js';
+import {
+  type ChangeSubject,
+  cssRuleSubject,
+  PAGE,
+  type ResponsePart,
+} from '../compare/change-subject-types-and-labels.js';
 
 export type StoredChange = Change | DescribedChange;
 

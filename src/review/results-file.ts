@@ -1,18 +1,18 @@
 // The record of a run, as `report-data/results.json` stores it. Property names here are stored keys.
 
 import path from 'node:path';
-import { readChecksummedJson, writeChecksummedJson } from '../base/checksummed-json.js';
+import { readChecksummedJson, writeChecksummedJson } from '../base/checksummed-json-file.js';
 import type { PageResult } from '../base/events.js';
 import type { Pair } from '../base/sides.js';
 import type { Change, ChangeLocation } from '../compare/change.js';
 import type { Comparison } from '../compare/compare-pages.js';
-import type { WordDiff } from '../compare/word-diff.js';
-import type { PageRecord } from '../site/fetched-page.js';
-import type { FetchInfo } from '../snapshot/page-index.js';
-import type { CountedWarning } from './counted-warnings.js';
+import type { WordDiff } from '../compare/word-diff-for-display.js';
+import type { PageRecord } from '../site/page-and-failure-types.js';
+import type { FetchInfo } from '../snapshot/path-to-page-index.js';
 import type { AcceptedChange } from './match-accepted-changes.js';
 import type { StoredChange } from './migrate-old-results.js';
 import { migrateChange } from './migrate-old-results.js';
+import type { CountedWarning } from './warnings-with-page-counts.js';
 
 /**
  * Version 1 has no `spots` or scopes, and lacks the other optional fields. Before version 3, changes have no subject.

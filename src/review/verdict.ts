@@ -4,7 +4,7 @@ import type { PageResult, SiteDiffEvent } from '../base/events.js';
 import { groupBy } from '../base/group-by.js';
 import { withoutQuery, withoutTrailingSlash } from '../base/url-paths.js';
 import type { Change } from '../compare/change.js';
-import { maskTokensInText } from '../noise/mask-tokens-in-text.js';
+import { maskTokensInText } from '../noise/mask-tokens-in-messages.js';
 import { type ChangeGroup, groupChanges } from './group-changes.js';
 import { Acceptance } from './match-accepted-changes.js';
 import type { PageOutcome, Run } from './results-file.js';

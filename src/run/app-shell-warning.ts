@@ -1,7 +1,7 @@
 import { activeSource } from '../aspects/table.js';
 import type { Comparison } from '../compare/compare-pages.js';
 import { isAppShell } from '../crawl/detect-app-shell.js';
-import { isFailure, type PageRecord } from '../site/fetched-page.js';
+import { isFailure, type PageRecord } from '../site/page-and-failure-types.js';
 import type { BodyStore } from '../snapshot/body-store.js';
 import { sampleEvenly } from '../snapshot/detect-block-page.js';
 

@@ -1,7 +1,7 @@
 import { forEachConcurrently } from '../base/for-each-concurrently.js';
 import { pathKey } from '../base/url-paths.js';
 import type { Comparison } from '../compare/compare-pages.js';
-import { createPathMapper } from '../compare/path-map.js';
+import { createPathMapper } from '../compare/map-old-paths-to-new.js';
 import type { SideReader } from './read-stored-or-live-pages.js';
 
 /**

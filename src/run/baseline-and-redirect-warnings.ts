@@ -6,8 +6,8 @@ import type { Pair } from '../base/sides.js';
 import { formatTime, plural } from '../base/text-helpers.js';
 import { looksLikeLogin } from '../base/url-paths.js';
 import type { Config } from '../config/load-config.js';
-import type { CountedWarning } from '../review/counted-warnings.js';
 import type { PageOutcome } from '../review/results-file.js';
+import type { CountedWarning } from '../review/warnings-with-page-counts.js';
 import { getRedirectTarget } from '../snapshot/redirect-target.js';
 import type { SideReader } from './read-stored-or-live-pages.js';
 

@@ -1,12 +1,12 @@
 import { SiteDiffError } from '../base/errors.js';
 import { type Pair, SIDES } from '../base/sides.js';
+import { createAliasTest } from '../crawl/equivalent-path-spellings.js';
 import { LinkFilter } from '../crawl/link-filter.js';
-import { createAliasTest } from '../crawl/path-aliases.js';
 import type { ThreadPool } from '../work/thread-pool.js';
 import { findPaths, sidesToCrawl } from './crawl-for-paths.js';
 import { saveCrawledPaths } from './keep-hand-added-paths.js';
-import type { Workspace } from './open-workspace.js';
-import { sortedUnion, writePaths } from './path-lists.js';
+import type { Workspace } from './open-and-lock-project.js';
+import { sortedUnion, writePaths } from './read-and-write-path-lists.js';
 import type { SideReader } from './read-stored-or-live-pages.js';
 
 export interface PathsToCompare {

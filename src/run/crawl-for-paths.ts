@@ -3,22 +3,22 @@ import { forEachConcurrently } from '../base/for-each-concurrently.js';
 import { otherSide, SIDES, type SideName } from '../base/sides.js';
 import { listSome, plural } from '../base/text-helpers.js';
 import type { Config } from '../config/load-config.js';
+import { type BrokenLink, crawlSite, type SiteCrawl } from '../crawl/crawl-site.js';
+import { listPathAliases, matchPathSpellings, withoutAliases } from '../crawl/equivalent-path-spellings.js';
+import { readSitemaps, type SitemapResult } from '../crawl/fetch-sitemaps.js';
+import { LeftOutLinks, LinkFilter } from '../crawl/link-filter.js';
 import {
   type CoverageMessage,
   describeBrokenLinks,
   describeSideCoverage,
   describeSkippedLinks,
   explainEmptyCrawl,
-} from '../crawl/coverage-warnings.js';
-import { type BrokenLink, crawlSite, type SiteCrawl } from '../crawl/crawl-site.js';
-import { LeftOutLinks, LinkFilter } from '../crawl/link-filter.js';
-import { listPathAliases, matchPathSpellings, withoutAliases } from '../crawl/path-aliases.js';
-import { readSitemaps, type SitemapResult } from '../crawl/read-sitemaps.js';
-import { isMissing, type Page } from '../site/fetched-page.js';
+} from '../crawl/warn-of-uncrawled-links.js';
+import { isMissing, type Page } from '../site/page-and-failure-types.js';
 import type { Site } from '../site/site-interface.js';
 import type { ThreadPool } from '../work/thread-pool.js';
-import type { Workspace } from './open-workspace.js';
-import { sortedUnion } from './path-lists.js';
+import type { Workspace } from './open-and-lock-project.js';
+import { sortedUnion } from './read-and-write-path-lists.js';
 
 export interface FoundPaths {
   paths: string[];

@@ -2,8 +2,8 @@ import type { Gatherer } from '../aspects/aspect.js';
 import { activeExtensions, type ExtensionName, inactiveSourcesAmong } from '../aspects/table.js';
 import type { SideName } from '../base/sides.js';
 import type { Config } from '../config/load-config.js';
-import { type Content, type ContentRecord, isFailure, type Page } from '../site/fetched-page.js';
-import type { ContentStore } from '../snapshot/stored-records.js';
+import { type Content, type ContentRecord, isFailure, type Page } from '../site/page-and-failure-types.js';
+import type { ContentStore } from '../snapshot/save-and-load-aspect-records.js';
 import type { Sources } from './open-sites-and-browser.js';
 
 /** Gathers what the active aspects need for one side's pages besides the HTML, such as stylesheets or headers. */

@@ -1,16 +1,16 @@
 // What becomes of the paths in `paths.txt` that a new crawl does not find.
 
 import path from 'node:path';
-import { DamagedFileError, readChecksummedJson, writeChecksummedJson } from '../base/checksummed-json.js';
+import { DamagedFileError, readChecksummedJson, writeChecksummedJson } from '../base/checksummed-json-file.js';
 import { forEachConcurrently } from '../base/for-each-concurrently.js';
 import { SIDES } from '../base/sides.js';
 import { listSome, plural } from '../base/text-helpers.js';
 import { pathKey } from '../base/url-paths.js';
+import { createAliasTest } from '../crawl/equivalent-path-spellings.js';
 import { LinkFilter } from '../crawl/link-filter.js';
-import { createAliasTest } from '../crawl/path-aliases.js';
-import { isMissing } from '../site/fetched-page.js';
+import { isMissing } from '../site/page-and-failure-types.js';
 import type { SideToCrawl } from './crawl-for-paths.js';
-import type { Workspace } from './open-workspace.js';
+import type { Workspace } from './open-and-lock-project.js';
 
 const VERSION = 1;
 

@@ -1,11 +1,11 @@
-import { describeLeftOut } from '../aspects/compare-all.js';
-import { listPathMapWarnings } from '../compare/path-map.js';
-import { formatCountedWarnings } from '../review/counted-warnings.js';
+import { describeLeftOut } from '../aspects/compare-html-and-aspects.js';
+import { listPathMapWarnings } from '../compare/map-old-paths-to-new.js';
 import type { Run } from '../review/results-file.js';
-import { isFailure, type PageRecord } from '../site/fetched-page.js';
+import { formatCountedWarnings } from '../review/warnings-with-page-counts.js';
+import { isFailure, type PageRecord } from '../site/page-and-failure-types.js';
 import { BodyStore } from '../snapshot/body-store.js';
 import { findRedirectWarnings } from './baseline-and-redirect-warnings.js';
-import type { ShardRun } from './join-shards.js';
+import type { ShardRun } from './merge-shard-results.js';
 
 /** Each shard counted only its own pages, so warnings that contain a count are rebuilt for the whole run. */
 export function mergeShardWarnings(run: Run, shards: ShardRun[]): string[] {

@@ -1,17 +1,17 @@
 import { activeSource } from '../aspects/table.js';
 import type { Listener } from '../base/events.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../base/sides.js';
-import { BrowserPool } from '../browser/browser-pool.js';
+import { BrowserPool } from '../browser/window-pool.js';
 import type { Config } from '../config/load-config.js';
-import { createRedirectTest } from '../crawl/state-changing-redirects.js';
-import type { RecordingSource } from '../replay/recorder.js';
-import { FileTokenMasker, maskDataPage } from '../site/auth/mask-bearer-tokens.js';
+import { createRedirectTest } from '../crawl/detect-state-changing-redirects.js';
+import type { RecordingSource } from '../replay/record-page-requests.js';
+import { RequestPolicy } from '../site/allow-or-withhold-requests.js';
+import { FileTokenMasker, maskDataPage } from '../site/auth/mask-tokens-in-fetched-data.js';
+import { cacheReads, type PageReader } from '../site/cache-page-reads.js';
+import { ThirdPartyHosts } from '../site/fetch-from-third-party-hosts.js';
 import { openSites } from '../site/open-sites.js';
-import { cacheReads, type PageReader } from '../site/read-cache.js';
-import { RequestPolicy } from '../site/request-policy.js';
 import { type ReadUrl, replaceReaders, type Site } from '../site/site-interface.js';
-import { ThirdPartyHosts } from '../site/third-party-hosts.js';
-import { EMPTY_ALLOWLIST } from '../subresources/allowlist.js';
+import { EMPTY_ALLOWLIST } from '../subresources/host-allowlist-and-excludes.js';
 
 /** The sites, other hosts and browser that a command reads from. */
 export interface Sources {

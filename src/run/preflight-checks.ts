@@ -7,11 +7,11 @@ import { SIDES } from '../base/sides.js';
 import { listSome, plural } from '../base/text-helpers.js';
 import type { Comparison } from '../compare/compare-pages.js';
 import type { Config } from '../config/load-config.js';
+import { withoutTokens } from '../crawl/detect-state-changing-links.js';
 import { LinkFilter } from '../crawl/link-filter.js';
-import { withoutTokens } from '../crawl/state-changing-links.js';
-import { buildCommandLine } from '../report/shared-phrases.js';
+import { buildCommandLine } from '../report/summary-phrases.js';
 import { selectRulesForPath } from '../sanitize/rules-for-path.js';
-import type { Workspace } from './open-workspace.js';
+import type { Workspace } from './open-and-lock-project.js';
 import type { SideReader } from './read-stored-or-live-pages.js';
 
 /** Throws if two selectors match one path. */

@@ -5,15 +5,21 @@ import { SiteDiffError } from '../base/errors.js';
 import type { SideName } from '../base/sides.js';
 import { formatTime } from '../base/text-helpers.js';
 import { withoutTrailingSlash } from '../base/url-paths.js';
-import { PATHS_FILE } from '../config/project-files.js';
+import { PATHS_FILE } from '../config/project-file-names.js';
 import type { RunSide } from '../review/results-file.js';
-import { maskDataPage } from '../site/auth/mask-bearer-tokens.js';
-import { type ContentRecord, isFailure, isMissing, type Page, type PageRecord } from '../site/fetched-page.js';
+import { maskDataPage } from '../site/auth/mask-tokens-in-fetched-data.js';
 import { checkFolder } from '../site/folder-site.js';
-import type { FetchInfo } from '../snapshot/page-index.js';
-import type { Workspace } from './open-workspace.js';
-import { PageFetcher } from './page-fetcher.js';
-import { describeBlockPageRemedy, probeUnreached } from './refuse-block-pages.js';
+import {
+  type ContentRecord,
+  isFailure,
+  isMissing,
+  type Page,
+  type PageRecord,
+} from '../site/page-and-failure-types.js';
+import type { FetchInfo } from '../snapshot/path-to-page-index.js';
+import { PageFetcher } from './fetch-and-store-pages.js';
+import { describeBlockPageRemedy, probeUnreached } from './keep-block-pages-out-of-baseline.js';
+import type { Workspace } from './open-and-lock-project.js';
 
 const isSameBase = (a: string | undefined, b: string): boolean =>
   withoutTrailingSlash(a ?? '') === withoutTrailingSlash(b);

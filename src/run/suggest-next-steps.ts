@@ -4,7 +4,7 @@ import { ALL_ASPECTS, ASPECTS, inactiveAspectNames } from '../aspects/table.js';
 import { listSome, plural } from '../base/text-helpers.js';
 import { readsHtml } from '../compare/compare-pages.js';
 import { looksLikeNoise } from '../noise/change-looks-like-noise.js';
-import { buildCommandLine } from '../report/shared-phrases.js';
+import { buildCommandLine } from '../report/summary-phrases.js';
 import type { Verdict } from '../review/verdict.js';
 import type { BodyStore } from '../snapshot/body-store.js';
 

@@ -1,6 +1,6 @@
 import { bothSides, type Pair, SIDES } from '../base/sides.js';
-import type { CountedWarning } from '../review/counted-warnings.js';
 import type { SelectorUsage } from '../review/results-file.js';
+import type { CountedWarning } from '../review/warnings-with-page-counts.js';
 import { allRules, type Region, type Rule, type Rules, ruleName, type ValueRule } from '../sanitize/rule-types.js';
 import { selectRulesForPath } from '../sanitize/rules-for-path.js';
 

@@ -7,8 +7,8 @@ import { parse } from '../html/parse.js';
 import { select } from '../html/select.js';
 import { innerHtml, outerHtml } from '../html/serialize.js';
 import { decodeCloudflareEmails, isCloudflareEmail } from './decode-cloudflare-emails.js';
+import { isFoundIn } from './match-and-substitute-patterns.js';
 import { collapseWhitespace, normalizeEquivalentMarkup } from './normalize-equivalent-markup.js';
-import { isFoundIn } from './ruby-regex.js';
 import type { RuleObserver, Transform, TransformType } from './rule-types.js';
 import { headKey, sortChildren } from './sort-children.js';
 

@@ -7,7 +7,7 @@ import { setChildren } from '../html/dom-helpers.js';
 import { addMark, isElementError, type SourceMark } from '../html/error-and-whitespace-marks.js';
 import { parse } from '../html/parse.js';
 import { endTag, innerHtml, outerHtml, startTag } from '../html/serialize.js';
-import { placeElementMarks, placeTextMarks, ReplacementLog } from './track-mark-offsets.js';
+import { placeElementMarks, placeTextMarks, ReplacementLog } from './track-error-and-space-offsets.js';
 
 /** The nodes that take an element's place, once `replacements` have turned its HTML into `html`. */
 export function reparseRewrittenElement(element: Element, html: string, replacements: ReplacementLog): ChildNode[] {

@@ -1,6 +1,6 @@
 import { SiteDiffError } from '../base/errors.js';
 import { decodeOrKeep, pathKey } from '../base/url-paths.js';
-import { isFoundIn } from './ruby-regex.js';
+import { isFoundIn } from './match-and-substitute-patterns.js';
 import { type Pattern, type Rules, ruleName, type ValueRule } from './rule-types.js';
 
 /** Tries the path both percent-encoded and decoded, as a pattern may be written either way. */

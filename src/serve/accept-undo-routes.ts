@@ -2,16 +2,16 @@
 
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { ACCEPTED_FILE, findProjectFile } from '../config/project-files.js';
-import { buildReviewState } from '../report/review-state.js';
-import type { DecisionRequest } from '../report/script-data.js';
+import { ACCEPTED_FILE, findProjectFile } from '../config/project-file-names.js';
+import type { DecisionRequest } from '../report/browser-data-format.js';
+import { buildReviewState } from '../report/build-acceptance-status.js';
 import { acceptChanges, undoAccepted } from '../review/accept-and-undo.js';
 import { AcceptedFile } from '../review/accepted-yaml-file.js';
 import { type ChangeGroup, groupChanges } from '../review/group-changes.js';
 import type { Run } from '../review/results-file.js';
 import { judge, type Verdict } from '../review/verdict.js';
 import { whileLocked } from '../snapshot/project-lock.js';
-import { jsonResponse, type RouteResponse, textResponse } from './route-response.js';
+import { jsonResponse, type RouteResponse, textResponse } from './response-helpers.js';
 
 const ignore = (): void => {};
 

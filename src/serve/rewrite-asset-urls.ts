@@ -3,8 +3,8 @@
 import type { SourceElement } from '../html/element-with-lazy-attributes.js';
 import { escapeAttribute } from '../html/escape.js';
 import { scanTags } from '../html/parse.js';
-import { Scanner } from '../html/scanner.js';
-import { parseSrcsetUrls } from '../subresources/srcset.js';
+import { Scanner } from '../html/tokenizer.js';
+import { parseSrcsetUrls } from '../subresources/parse-srcset.js';
 
 /** Maps a URL, as the page wrote it, to its replacement. Undefined leaves the URL unchanged. */
 export type Relink = (written: string) => string | undefined;

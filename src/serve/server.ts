@@ -4,8 +4,8 @@ import http from 'node:http';
 import { type AddressInfo, isIP } from 'node:net';
 import os from 'node:os';
 import { describeCause, errorCode, SiteDiffError } from '../base/errors.js';
-import { type RouteResponse, textResponse } from './route-response.js';
-import { Routes } from './routes.js';
+import { Routes } from './report-get-routes.js';
+import { type RouteResponse, textResponse } from './response-helpers.js';
 
 export interface ReportServer {
   url: string;

@@ -4,10 +4,10 @@ import { describeCause, isAccessDenied, SiteDiffError } from '../base/errors.js'
 import { contentHash } from '../base/hash.js';
 import { LIMITS } from '../base/input-limits.js';
 import { decodeOrKeep, encodePath, withoutQuery } from '../base/url-paths.js';
-import type { Page } from './fetched-page.js';
-import { FileNameCase } from './file-name-case.js';
+import { FileNameCase } from './check-file-name-case.js';
 import { TOO_LARGE } from './http/send-request.js';
-import { parseAddress } from './parse-address.js';
+import type { Page } from './page-and-failure-types.js';
+import { parseAddress } from './parse-site-url-or-folder.js';
 import type { Site, SiteAddress } from './site-interface.js';
 import { toPathStem } from './url-path-mapping.js';
 

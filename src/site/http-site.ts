@@ -3,18 +3,18 @@ import { PageError, SiteDiffError } from '../base/errors.js';
 import { contentHash } from '../base/hash.js';
 import { TIMINGS } from '../base/timings.js';
 import { decodeOrKeep, encodePath } from '../base/url-paths.js';
-import { maskTokensInText } from '../noise/mask-tokens-in-text.js';
-import type { RedirectChain } from './auth/request-cookies.js';
-import { type Content, type Failure, isMissing, type Page, type WithheldReason } from './fetched-page.js';
-import { detectBotChallenge } from './http/bot-challenge.js';
+import { maskTokensInText } from '../noise/mask-tokens-in-messages.js';
+import type { RequestPolicy } from './allow-or-withhold-requests.js';
+import type { RedirectChain } from './auth/choose-request-cookies.js';
 import { chooseProxy } from './http/choose-proxy.js';
+import { classifyErrorResponse, classifyNetworkError, type RequestFailure } from './http/classify-request-errors.js';
 import type { HttpClient } from './http/client.js';
+import { detectBotChallenge } from './http/detect-bot-challenge.js';
 import type { RedirectHop } from './http/exchange-types.js';
-import { isProbe } from './http/probe.js';
+import { isProbe } from './http/probe-request-headers.js';
 import type { RateLimiter } from './http/rate-limiter.js';
-import { classifyErrorResponse, classifyNetworkError, type RequestFailure } from './http/request-errors.js';
 import { decompressResponse, getHeader, getListHeader, type HttpResponse } from './http/send-request.js';
-import type { RequestPolicy } from './request-policy.js';
+import { type Content, type Failure, isMissing, type Page, type WithheldReason } from './page-and-failure-types.js';
 import type { FormSubmission, HttpOptions, ScriptHeaders, Site, SiteAddress, SiteConfig } from './site-interface.js';
 import { buildPageUrl, isSameSiteHost, scoreBaseMatch } from './url-path-mapping.js';
 
@@ -80,7 +80,8 @@ export class HttpSite implements Site {
       const outageCause = await this.outage;
       if (outageCause) return { failure: `not tried, as ${this.address.base} is down: ${outageCause}` };
       const result = await this.fetchWithRetries(url, { headers });
-      // An outage is checked with a full read, which must not be that of a video.
+      // Probe requests are left out of outage detection: it downloads an earlier URL in full, and a probed URL may be a
+      // large video.
       if (!isProbe(headers)) this.watchForOutage(url, result);
       return this.toPage(result, url);
     });

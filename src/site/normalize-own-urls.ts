@@ -2,7 +2,7 @@
 
 import { escapeRegex } from '../base/text-helpers.js';
 import { pathKey } from '../base/url-paths.js';
-import { withoutGenerated } from '../noise/generated-names.js';
+import { withoutGenerated } from '../noise/detect-build-hashes-in-names.js';
 import { findPathOnSite, isSameSiteHost } from './url-path-mapping.js';
 
 export const OWN_HOST = '[site]';

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { otherSide, type Pair, type SideName } from '../base/sides.js';
+import type { RequestPolicy } from './allow-or-withhold-requests.js';
 import { FolderSite } from './folder-site.js';
 import { getRateLimiter } from './http/rate-limiter.js';
-import type { RequestPolicy } from './request-policy.js';
 import { type RateLimits, type Site, type SiteConfig, sendsCookie } from './site-interface.js';
 
 /** Opens both sides. Two sides on one server share a rate limiter. */
@@ -21,7 +21,9 @@ export async function openSites(
     const limiter = getRateLimiter(url.origin, rateLimits);
     const cookieFile = http.cookieFile ?? (config.login && '');
     const jar =
-      cookieFile === undefined ? undefined : (await import('./auth/cookie-jar.js')).readCookieFile(cookieFile, url);
+      cookieFile === undefined
+        ? undefined
+        : (await import('./auth/load-and-store-cookies.js')).readCookieFile(cookieFile, url);
     const otherAddress = configs[otherSide(side)].address;
     const otherBase = otherAddress.kind === 'url' ? otherAddress.base : undefined;
     const site = new HttpSite(config, {
@@ -35,7 +37,7 @@ export async function openSites(
     const [{ AuthenticatedSite }, { FormLogin }, { SecretMasker }] = await Promise.all([
       import('./auth/authenticated-site.js'),
       import('./auth/form-login.js'),
-      import('./auth/mask-secrets.js'),
+      import('./auth/mask-passwords-and-sessions.js'),
     ]);
     const secrets = new SecretMasker(config, jar);
     return new AuthenticatedSite(site, secrets, config.login && jar && new FormLogin(site, config.login, jar, secrets));

@@ -1,6 +1,6 @@
 // The `Site` interface, which every source of pages implements, and the settings that a site is opened with.
 
-import type { Page } from './fetched-page.js';
+import type { Page } from './page-and-failure-types.js';
 
 export interface SiteAddress {
   kind: 'url' | 'folder';

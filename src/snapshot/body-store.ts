@@ -10,7 +10,7 @@ import {
   isFailure,
   type Page,
   type PageRecord,
-} from '../site/fetched-page.js';
+} from '../site/page-and-failure-types.js';
 
 /** Page bodies, each in a file named for its hash. No URL becomes a file name, and equal pages share one. */
 export class BodyStore {

@@ -4,8 +4,8 @@
 import { groupBy } from '../base/group-by.js';
 import { listSome } from '../base/text-helpers.js';
 import { looksLikeLogin } from '../base/url-paths.js';
-import { type Content, isFailure, type PageRecord } from '../site/fetched-page.js';
-import { FINGERPRINTERS, fingerprintWording, type PageFingerprinter } from './page-fingerprints.js';
+import { type Content, isFailure, type PageRecord } from '../site/page-and-failure-types.js';
+import { FINGERPRINTERS, fingerprintWording, type PageFingerprinter } from './block-page-fingerprints.js';
 import { getRedirectTarget } from './redirect-target.js';
 
 const SAMPLE_SIZE = 24;

@@ -1,4 +1,4 @@
-import { type Content, isFailure, type Page, type PageRecord } from '../site/fetched-page.js';
+import { type Content, isFailure, type Page, type PageRecord } from '../site/page-and-failure-types.js';
 import type { BodyStore } from './body-store.js';
 
 /** For a command that stores nothing: it reads the snapshot's bodies, and keeps new ones in memory. */

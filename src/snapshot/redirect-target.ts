@@ -1,5 +1,5 @@
 import { withoutQuery } from '../base/url-paths.js';
-import { isFailure, type PageRecord } from '../site/fetched-page.js';
+import { isFailure, type PageRecord } from '../site/page-and-failure-types.js';
 
 /**
  * Where a page's redirects end, without the query: a login page's query holds a return URL that differs for each page.

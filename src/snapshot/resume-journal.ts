@@ -3,7 +3,7 @@ import path from 'node:path';
 import { describeCause, SiteDiffError } from '../base/errors.js';
 import { checkVersion, readIfPresent, replaceFile } from '../base/files.js';
 import type { SideName } from '../base/sides.js';
-import type { ContentRecord } from '../site/fetched-page.js';
+import type { ContentRecord } from '../site/page-and-failure-types.js';
 
 const VERSION = 1;
 

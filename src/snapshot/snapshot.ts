@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { DamagedFileError, readChecksummedJson, writeChecksummedJson } from '../base/checksummed-json.js';
+import { DamagedFileError, readChecksummedJson, writeChecksummedJson } from '../base/checksummed-json-file.js';
 import type { Listener } from '../base/events.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../base/sides.js';
 import {
@@ -11,13 +11,13 @@ import {
   isMissing,
   type Page,
   type PageRecord,
-} from '../site/fetched-page.js';
+} from '../site/page-and-failure-types.js';
 import { BodyStore } from './body-store.js';
 import { type BlockPage, detectBlockPage } from './detect-block-page.js';
-import { type FetchInfo, PageIndex, type PageIndexEntry } from './page-index.js';
+import { type FetchInfo, PageIndex, type PageIndexEntry } from './path-to-page-index.js';
+import type { RubySnapshot } from './read-ruby-snapshot.js';
 import { getRedirectTarget } from './redirect-target.js';
 import { readJournalledPages } from './resume-journal.js';
-import type { RubySnapshot } from './ruby-snapshot.js';
 
 /** The version of `reported.json`, which lists the bodies that the last report shows. */
 const REPORTED_VERSION = 1;
@@ -51,7 +51,7 @@ export class Snapshot {
   static async open(directory: string, onDamage?: Listener): Promise<Snapshot> {
     const indexes = bothSides((side) => loadIndex(new PageIndex(directory, side), onDamage));
     const hasRuby = SIDES.some((side) => fs.existsSync(path.join(directory, 'snapshot', side)));
-    const reader = hasRuby ? (await import('./ruby-snapshot.js')).RubySnapshot : undefined;
+    const reader = hasRuby ? (await import('./read-ruby-snapshot.js')).RubySnapshot : undefined;
     return new Snapshot(
       directory,
       indexes,

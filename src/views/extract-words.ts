@@ -1,5 +1,5 @@
 import { type AnyNode, type Element, isTag, isText, type Text } from 'domhandler';
-import { splitWords } from '../compare/split-words.js';
+import { splitWords } from '../compare/split-and-diff-words.js';
 import { childrenOf, isBlank } from '../html/dom-helpers.js';
 import { BLOCK, INVISIBLE } from '../html/element-categories.js';
 

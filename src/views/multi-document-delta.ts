@@ -2,9 +2,9 @@ import { SiteDiffError } from '../base/errors.js';
 import { groupBy } from '../base/group-by.js';
 import { textOf } from '../html/dom-helpers.js';
 import { parse } from '../html/parse.js';
-import { checkMarkup } from './check-arguments.js';
+import { buildStructureTrees, STRUCTURE_DEFAULTS, type StructureNode } from './build-trees-for-structure-diff.js';
+import { checkMarkup } from './check-library-arguments.js';
 import { isXml } from './structure-diff.js';
-import { buildStructureTrees, STRUCTURE_DEFAULTS, type StructureNode } from './structure-tree.js';
 
 export interface DeltaNode {
   /** The position of the node's document in the list. */

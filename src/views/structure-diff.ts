@@ -2,14 +2,14 @@ import { type AnyNode, type Document, isTag } from 'domhandler';
 import { alignSiblings, findDifferingRuns } from '../compare/align-siblings.js';
 import { guessSyntax, parse } from '../html/parse.js';
 import { outerHtml } from '../html/serialize.js';
-import { applyDefaults, checkMarkup } from './check-arguments.js';
 import {
   buildStructureTrees,
   STRUCTURE_DEFAULTS,
   type StructureNode,
   type StructureOptions,
   type StructureSettings,
-} from './structure-tree.js';
+} from './build-trees-for-structure-diff.js';
+import { applyDefaults, checkMarkup } from './check-library-arguments.js';
 
 export interface StructureDifference {
   kind:

@@ -1,12 +1,12 @@
 import { type AnyNode, type Document, isTag, type ParentNode, Text } from 'domhandler';
 import { SiteDiffError } from '../base/errors.js';
 import type { DiffSpan } from '../base/sequence-diff.js';
-import { diffWords } from '../compare/split-words.js';
+import { diffWords } from '../compare/split-and-diff-words.js';
 import { VOID } from '../html/element-categories.js';
 import { escapeText } from '../html/escape.js';
 import { guessSyntax, parse } from '../html/parse.js';
 import { outerHtml } from '../html/serialize.js';
-import { applyDefaults, checkMarkup } from './check-arguments.js';
+import { applyDefaults, checkMarkup } from './check-library-arguments.js';
 import { canHoldMarks, extractTextFlow, type TextFlow, type Word } from './extract-words.js';
 
 export interface TextDiffOptions {

@@ -1,7 +1,7 @@
 import os from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { errorCode, PageError, SiteDiffError } from '../base/errors.js';
-import { runTask, type TaskContext, type TaskInput, type TaskName, type TaskOutput } from './thread-tasks.js';
+import { runTask, type TaskContext, type TaskInput, type TaskName, type TaskOutput } from './cpu-heavy-tasks.js';
 import type { WorkerReply } from './worker.js';
 
 /** A thread takes a while to start and to warm up, which pays only if there are this many bytes left for it. */

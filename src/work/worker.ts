@@ -3,7 +3,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { PageError, SiteDiffError } from '../base/errors.js';
 import { TIMINGS } from '../base/timings.js';
-import { runTask, type TaskName } from './thread-tasks.js';
+import { runTask, type TaskName } from './cpu-heavy-tasks.js';
 
 export type WorkerReply = 'ready' | { output: unknown } | { error: Error; blame: 'page' | 'user' | 'program' };
 

@@ -4,7 +4,7 @@ import { find, findAll, findClosest, hosting, isShortcut } from './dom.js';
 import { getReviewState } from './read-data.js';
 import { callApi } from './server-api.js';
 
-/** @import { CardStatus, DecisionRequest, ReviewState } from '../../src/report/script-data.js' */
+/** @import { CardStatus, DecisionRequest, ReviewState } from '../../src/report/browser-data-format.js' */
 
 export const canDecide = document.documentElement.hasAttribute('data-decides');
 

@@ -6,7 +6,7 @@ import { buildImagePair } from './image-pair.js';
 import { formatCommand, getReviewState, unpackRow } from './read-data.js';
 import { buildRuleButton } from './rule-suggestion.js';
 
-/** @import { CardStatus, ChangeCard } from '../../src/report/script-data.js' */
+/** @import { CardStatus, ChangeCard } from '../../src/report/browser-data-format.js' */
 /** @import { Child, Children } from './dom.js' */
 
 /**

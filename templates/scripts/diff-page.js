@@ -6,7 +6,7 @@ import { getReviewState, readEmbeddedJson, unpackRow } from './read-data.js';
 import { addScreenshots } from './screenshot-slider.js';
 import { buildFragment, createPageFilter, readUrlState, writeUrlState } from './url-state.js';
 
-/** @import { ChangeCard, PagerEntry } from '../../src/report/script-data.js' */
+/** @import { ChangeCard, PagerEntry } from '../../src/report/browser-data-format.js' */
 
 /** With more changes than this, the list of cards starts collapsed. */
 const MAX_EXPANDED_CARDS = 3;

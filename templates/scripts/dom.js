@@ -1,6 +1,6 @@
 // Small helpers for building and finding elements.
 
-/** @import { Hosting } from '../../src/report/script-data.js' */
+/** @import { Hosting } from '../../src/report/browser-data-format.js' */
 
 /** @typedef {Node | string | false | null | undefined} Child A falsy child is left out. */
 /** @typedef {Child | (Child | Child[])[]} Children */

@@ -1,4 +1,4 @@
-import type { ReviewState } from '../../src/report/script-data.js';
+import type { ReviewState } from '../../src/report/browser-data-format.js';
 
 declare global {
   interface Window {

@@ -4,7 +4,7 @@ import { buildCard, buildLocation, buildValues, getChangeSearchText, getChangeSt
 import { element, plural } from './dom.js';
 import { buildFragment } from './url-state.js';
 
-/** @import { CardStatus, ChangeCard } from '../../src/report/script-data.js' */
+/** @import { CardStatus, ChangeCard } from '../../src/report/browser-data-format.js' */
 /** @import { ListedChange, ListedGroup } from './overview-data.js' */
 
 const MAX_EXAMPLES = 3;

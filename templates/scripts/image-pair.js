@@ -4,7 +4,7 @@ import { element, findClosest, findRequired, hosting } from './dom.js';
 import { readEmbeddedJson } from './read-data.js';
 
 /** @import { Pair, SideName } from '../../src/base/sides.js' */
-/** @import { EmbeddedJson } from '../../src/report/script-data.js' */
+/** @import { EmbeddedJson } from '../../src/report/browser-data-format.js' */
 
 const MAX_IMAGE_HEIGHT = 260;
 /** An icon is enlarged to about this many pixels. */

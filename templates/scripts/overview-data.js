@@ -3,7 +3,7 @@
 import { readEmbeddedJson, unpackRow } from './read-data.js';
 
 /** @import { PageResult } from '../../src/base/events.js' */
-/** @import { ChangeCard, OverviewData, OverviewGroup, OverviewPage } from '../../src/report/script-data.js' */
+/** @import { ChangeCard, OverviewData, OverviewGroup, OverviewPage } from '../../src/report/browser-data-format.js' */
 
 /** @typedef {OverviewPage & { result: PageResult }} ListedPage `result` follows the decisions, and `outcome` does not. */
 /** @typedef {{ card: ChangeCard, pageIndexes: number[] }} ListedChange */

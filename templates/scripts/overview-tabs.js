@@ -7,7 +7,7 @@ import { buildPageLinks, buildPageRow } from './page-rows.js';
 import { getReviewState } from './read-data.js';
 import { buildFragment, createPageFilter } from './url-state.js';
 
-/** @import { CardStatus } from '../../src/report/script-data.js' */
+/** @import { CardStatus } from '../../src/report/browser-data-format.js' */
 /** @import { ListedGroup, ListedPage, Overview } from './overview-data.js' */
 /** @import { UrlState } from './url-state.js' */
 

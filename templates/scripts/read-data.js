@@ -1,9 +1,9 @@
 // Reads the data that SiteDiff wrote into the report.
 
-import { ROW_COLUMNS } from '../../src/report/script-data.js';
+import { ROW_COLUMNS } from '../../src/report/browser-data-format.js';
 import { find } from './dom.js';
 
-/** @import { EmbeddedJson, PackedRow, RowTypes } from '../../src/report/script-data.js' */
+/** @import { EmbeddedJson, PackedRow, RowTypes } from '../../src/report/browser-data-format.js' */
 
 /**
  * @template {keyof EmbeddedJson} Name

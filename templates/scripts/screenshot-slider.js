@@ -5,7 +5,7 @@ import { resolveImageUrl } from './image-pair.js';
 import { readEmbeddedJson } from './read-data.js';
 
 /** @import { SideName } from '../../src/base/sides.js' */
-/** @import { EmbeddedJson } from '../../src/report/script-data.js' */
+/** @import { EmbeddedJson } from '../../src/report/browser-data-format.js' */
 
 /** @param {EmbeddedJson['shots'][number]} screenshots */
 function buildSlider(screenshots) {

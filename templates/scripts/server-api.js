@@ -2,7 +2,7 @@
 
 import { element, find } from './dom.js';
 
-/** @import { ApiResponses } from '../../src/report/script-data.js' */
+/** @import { ApiResponses } from '../../src/report/browser-data-format.js' */
 
 /** @param {string} message An empty message clears the alert. */
 function showProblem(message) {

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { readChecksummedJson, writeChecksummedJson } from '../../src/base/checksummed-json.js';
+import { readChecksummedJson, writeChecksummedJson } from '../../src/base/checksummed-json-file.js';
 import { contentHash } from '../../src/base/hash.js';
 import { Project } from '../support/project.js';
 

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { BrowserPool } from '../../src/browser/browser-pool.js';
 import { ReusableWindow } from '../../src/browser/reusable-window.js';
+import { BrowserPool } from '../../src/browser/window-pool.js';
 import { hasBrowser } from '../support/browser.js';
 
 test.skipIf(!hasBrowser)('a hang during the test screenshot gets a second try', { tags: ['browser'] }, async () => {

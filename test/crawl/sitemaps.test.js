@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { readSitemaps } from '../../src/crawl/read-sitemaps.js';
+import { readSitemaps } from '../../src/crawl/fetch-sitemaps.js';
 import { oneSite } from '../support/project.js';
 import { startSite, text } from '../support/site.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { isStateChangingDataUrl, isStateChangingFileUrl } from '../../src/crawl/state-changing-requests.js';
+import { isStateChangingDataUrl, isStateChangingFileUrl } from '../../src/crawl/detect-state-changing-requests.js';
 import { js, png, sitesWithAssets } from '../support/assets.js';
 import { hasBrowser } from '../support/browser.js';
 import { oneSite } from '../support/project.js';

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { describe, expect, test } from 'vitest';
-import { diffCss } from '../../src/aspects/assets/diffs/css-edits.js';
+import { diffCss } from '../../src/aspects/assets/diffs/diff-css.js';
 import { hasBrowser, useBrowser } from '../support/browser.js';
 import { judgeInChromium, plantCssEdit, splitTopLevelRules } from '../support/css-judge.js';
 import { seededChoices } from '../support/seeded.js';

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parsePage, parseVersions } from '../../src/html/parse.js';
-import { print } from '../../src/sanitize/print-normal-form.js';
+import { print } from '../../src/sanitize/pretty-print-html.js';
 
 const NAMES = ['div', 'p', 'b', 'span', 'li', 'td', 'pre', 'svg', 'g', 'a', 'script', 'title'];
 const ODD = [

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { matchFileNames } from '../../src/learn/writing/file-pattern.js';
+import { matchFileNames } from '../../src/learn/writing/build-file-name-regex.js';
 import { css, edits, js, json, sheet, sitesWithAssets } from '../support/assets.js';
 import { hex, randomInt, uuid } from '../support/chance.js';
 import { testEach, timeOfFetch } from '../support/learning.js';

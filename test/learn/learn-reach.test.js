@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { generalizeValues } from '../../src/learn/rule-command/generalize-values.js';
-import { escapeFetchedText } from '../../src/learn/writing/text-pattern.js';
-import { areClockTimes } from '../../src/noise/dates-and-times.js';
-import { isToken } from '../../src/noise/random-tokens.js';
+import { generalizeValues } from '../../src/learn/rule-command/generalize-text-to-pattern.js';
+import { escapeFetchedText } from '../../src/learn/writing/escape-text-for-regex.js';
+import { areClockTimes } from '../../src/noise/detect-dates-and-times.js';
+import { isToken } from '../../src/noise/detect-random-tokens.js';
 import { hex, randomBytes, randomInt } from '../support/chance.js';
 import { learnFrom, testEach } from '../support/learning.js';
 

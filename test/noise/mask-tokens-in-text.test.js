@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { maskTokensInText } from '../../src/noise/mask-tokens-in-text.js';
+import { maskTokensInText } from '../../src/noise/mask-tokens-in-messages.js';
 import { twoSites } from '../support/project.js';
 import { linking, redirect, text } from '../support/site.js';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { classifyValues, VALUE_THRESHOLDS } from '../../src/noise/classify-values.js';
-import { isToken, TOKEN_THRESHOLDS } from '../../src/noise/random-tokens.js';
+import { isToken, TOKEN_THRESHOLDS } from '../../src/noise/detect-random-tokens.js';
 
 test.for([
   [['10:30:01', '10:30:02'], 'time', 'time'],

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { replaceFile } from '../../src/base/files.js';
-import { buildCommandLine } from '../../src/report/shared-phrases.js';
+import { buildCommandLine } from '../../src/report/summary-phrases.js';
 import { Project } from '../support/project.js';
 import { text } from '../support/site.js';
 

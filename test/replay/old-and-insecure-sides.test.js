@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { lacksFieldStates, makeComparable } from '../../src/replay/older-renderings.js';
-import { haveSameInputs } from '../../src/replay/recording.js';
-import { describeInsecureSide } from '../../src/replay/secure-context.js';
+import { describeInsecureSide } from '../../src/replay/https-for-folders-and-http-warning.js';
+import { lacksFieldStates, makeComparable } from '../../src/replay/reconcile-old-rendered-pages.js';
+import { haveSameInputs } from '../../src/replay/recording-format.js';
 
 const record = (url) => ({ base: url, url, page: { hash: 'a', type: 'text/html' }, files: {} });
 

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
-import { RECORDING } from '../../src/replay/recording.js';
+import { RECORDING } from '../../src/replay/recording-format.js';
 import { css, js, json, sheet } from '../support/assets.js';
 import { hasBrowser } from '../support/browser.js';
 import { hex } from '../support/chance.js';

@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import { parse } from 'acorn';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { diff } from '../../src/index.js';
+import { packRow } from '../../src/report/browser-data-format.js';
 import { bundleScript } from '../../src/report/render-templates.js';
-import { packRow } from '../../src/report/script-data.js';
 import { Project } from '../support/project.js';
 import { text } from '../support/site.js';
 

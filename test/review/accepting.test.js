@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import fc from 'fast-check';
 import { load } from 'js-yaml';
 import { describe, expect, test } from 'vitest';
-import { isAllowed, scopeToAllowlist, widenScope } from '../../src/review/accepted-scope.js';
+import { isAllowed, scopeToAllowlist, widenScope } from '../../src/review/where-accepted-changes-pass.js';
 import { compare } from '../support/pages.js';
 import { inRepository, Project, twoSites } from '../support/project.js';
 import { numbered, page, text } from '../support/site.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { ExampleList } from '../../src/base/example-list.js';
-import { formatCountedWarnings } from '../../src/review/counted-warnings.js';
+import { formatCountedWarnings } from '../../src/review/warnings-with-page-counts.js';
 
 test('shards name each item once, with the example that a single run would give', () => {
   const list = (...found) => {

@@ -1,7 +1,7 @@
 // Runs that earlier releases stored name a change's subject only in words.
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { describeSubject } from '../../src/compare/change-subject.js';
+import { describeSubject } from '../../src/compare/change-subject-types-and-labels.js';
 import { migrateChange } from '../../src/review/migrate-old-results.js';
 import { loadRun, saveRun } from '../../src/review/results-file.js';
 import { inRepository, Project } from '../support/project.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { formatCountedWarnings } from '../../src/review/counted-warnings.js';
+import { formatCountedWarnings } from '../../src/review/warnings-with-page-counts.js';
 import { twoSites } from '../support/project.js';
 import { numbered, page, redirect } from '../support/site.js';
 

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { sanitize } from '../../src/index.js';
-import { gsub } from '../../src/sanitize/ruby-regex.js';
+import { gsub } from '../../src/sanitize/match-and-substitute-patterns.js';
 import { toHtml, tree } from '../support/pages.js';
 import { inRepository } from '../support/project.js';
 

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { compilePattern, gsub } from '../../src/sanitize/ruby-regex.js';
+import { compilePattern, gsub } from '../../src/sanitize/match-and-substitute-patterns.js';
 import { inRepository, resultOf, twoSites } from '../support/project.js';
 import { text } from '../support/site.js';
 

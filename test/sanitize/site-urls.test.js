@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { gsub } from '../../src/sanitize/ruby-regex.js';
-import { buildSiteUrlRules } from '../../src/sanitize/site-url-rules.js';
+import { buildSiteUrlRules } from '../../src/sanitize/mask-site-urls.js';
+import { gsub } from '../../src/sanitize/match-and-substitute-patterns.js';
 import { Project } from '../support/project.js';
 import { linking, startSite } from '../support/site.js';
 

@@ -2,8 +2,8 @@
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { ImportMap } from '../../src/subresources/import-map.js';
-import { fitsIntegrity } from '../../src/subresources/integrity.js';
-import { parseSrcsetUrls } from '../../src/subresources/srcset.js';
+import { parseSrcsetUrls } from '../../src/subresources/parse-srcset.js';
+import { fitsIntegrity } from '../../src/subresources/verify-integrity-hash.js';
 
 test.each([
   ['a.png 0.5x,\n  b.png,\n  c.png 2x', ['a.png', 'b.png', 'c.png']],

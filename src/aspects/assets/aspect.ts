@@ -1,23 +1,23 @@
 // The `assets` aspect: compares the stylesheets, scripts, images and fonts that pages load.
 
 import type { Pair } from '../../base/sides.js';
-import { findRecord, loadContent } from '../../snapshot/stored-records.js';
-import { EMPTY_ALLOWLIST, readAllowlist } from '../../subresources/allowlist.js';
+import { findRecord, loadContent } from '../../snapshot/save-and-load-aspect-records.js';
+import { EMPTY_ALLOWLIST, readAllowlist } from '../../subresources/host-allowlist-and-excludes.js';
 import type { Aspect, StoredFileList } from '../aspect.js';
-import { ASSET_LIST, type AssetList, allLinks, isPresent } from './asset-list.js';
-import { listBrowserLoadedNames } from './browser-loaded-files.js';
-import { compareWithAssets } from './compare-assets.js';
-import { FileCache } from './file-cache.js';
+import { listBrowserLoadedNames } from './add-browser-loaded-files.js';
+import { digestFiles } from './add-new-file-digests-to-changes.js';
+import { adviseOnRebuild, renamesFile } from './advise-on-hashed-names.js';
+import { FileRules } from './apply-rules-to-files.js';
+import { ASSET_LIST, type AssetList, allLinks, isPresent } from './asset-list-format.js';
+import { compareWithAssets } from './compare-page-with-assets.js';
+import { FileCache } from './file-analysis-cache.js';
+import { createAssetPairer } from './file-pairs-for-learn-and-rule.js';
 import { AssetGatherer } from './gatherer.js';
 import { assetGroups, lostFileGroups, lostTargetGroups } from './groups.js';
-import { createAssetPairer } from './paired-files.js';
-import { readAssetLists } from './read-asset-lists.js';
-import { adviseOnRebuild, renamesFile } from './rebuild-advice.js';
-import { renameInPage } from './renames/apply-renames.js';
-import { offerAssetRules } from './rule-offers.js';
-import { FileRules } from './sanitize-files.js';
-import { describeSkippedFiles } from './skipped-files.js';
-import { digestFiles } from './tie-to-content.js';
+import { readAssetLists } from './read-stored-asset-lists.js';
+import { renameInPage } from './renames/restore-old-generated-names.js';
+import { offerAssetRules } from './suggest-rules-for-asset-change.js';
+import { describeSkippedFiles } from './warn-of-uncompared-files.js';
 
 export const assets: Aspect = {
   covers: 'stylesheets, scripts and images',

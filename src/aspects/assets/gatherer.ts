@@ -3,20 +3,20 @@ import { LIMITS } from '../../base/input-limits.js';
 import { once } from '../../base/lazy-load.js';
 import { LruCache } from '../../base/lru-cache.js';
 import { formatCount, listSome, plural } from '../../base/text-helpers.js';
-import { withoutTokens } from '../../crawl/state-changing-links.js';
+import { withoutTokens } from '../../crawl/detect-state-changing-links.js';
 import { detectContentKind, isHtmlPage, parseMimeType } from '../../site/decode-body.js';
-import { type Content, type Failure, isFailure, type Page } from '../../site/fetched-page.js';
-import { findRecord, putRecord } from '../../snapshot/stored-records.js';
-import { type AssetAllowlist, findExclusionReason } from '../../subresources/allowlist.js';
-import { decodeFile } from '../../subresources/decode-file.js';
-import { findCssReferences } from '../../subresources/find-in-css.js';
-import { findHtmlReferences, findSvgReferences, type PageReferences } from '../../subresources/find-in-html.js';
-import { findManifestReferences, findScriptReferences } from '../../subresources/find-in-script.js';
+import { type Content, type Failure, isFailure, type Page } from '../../site/page-and-failure-types.js';
+import { findRecord, putRecord } from '../../snapshot/save-and-load-aspect-records.js';
+import type { AssetLink, AssetReference, AssetRole } from '../../subresources/asset-reference-types.js';
+import { decodeFile } from '../../subresources/decode-file-to-text.js';
+import { findCssReferences } from '../../subresources/find-urls-in-css.js';
+import { findHtmlReferences, findSvgReferences, type PageReferences } from '../../subresources/find-urls-in-html.js';
+import { findManifestReferences, findScriptReferences } from '../../subresources/find-urls-in-script.js';
+import { type AssetAllowlist, findExclusionReason } from '../../subresources/host-allowlist-and-excludes.js';
 import { ImportMap } from '../../subresources/import-map.js';
-import type { AssetLink, AssetReference, AssetRole } from '../../subresources/reference.js';
-import { type FolderMatch, UrlResolver } from '../../subresources/url-resolver.js';
+import { type FolderMatch, UrlResolver } from '../../subresources/resolve-and-fetch-asset-urls.js';
 import type { GatherContext, Gatherer } from '../aspect.js';
-import { toStoredResponse } from '../responses/stored-response.js';
+import { toStoredResponse } from '../responses/status-redirects-headers-format.js';
 import {
   ASSET_LIST,
   type AssetList,
@@ -27,13 +27,13 @@ import {
   type LoadedFile,
   type MissingFile,
   type PresentFile,
-} from './asset-list.js';
-import { IntegrityChecker } from './check-integrity.js';
-import { TargetChecker } from './check-targets.js';
-import { FolderListing } from './chunks-in-folder.js';
-import { missingOrFailure } from './missing-files.js';
-import { isRelativeToPage, type Realm, resolveLinks } from './resolve-links.js';
-import { scanPageReferences } from './scan-page.js';
+} from './asset-list-format.js';
+import { TargetChecker } from './check-feed-form-media-urls.js';
+import { IntegrityChecker } from './check-integrity-hashes.js';
+import { missingOrFailure } from './classify-failed-response.js';
+import { FolderListing } from './find-lazy-chunks-in-folder.js';
+import { isRelativeToPage, type Realm, resolveLinks } from './resolve-asset-urls.js';
+import { scanPageReferences } from './scan-page-for-asset-urls.js';
 
 type FetchedFile = Omit<PresentFile, 'links'> & { redirect?: string };
 
@@ -44,7 +44,9 @@ interface ScannedFile {
   references: AssetReference[];
   /** The strings that name a chunk in the folder. */
   tokens: string[];
-  /** The links last resolved, and the realm that they hold for. */
+  /**
+   * Caches the file's resolved URLs. They depend on the page or worker that runs the file, which `realmKey` identifies.
+   */
   resolved?: { realmKey: string; links: AssetLink[] };
 }
 

@@ -2,11 +2,11 @@
 
 import { groupBy } from '../../base/group-by.js';
 import { clip, clipPair, listSome, oneLine, plural } from '../../base/text-helpers.js';
-import { describeSubject, isAttribute } from '../../compare/change-subject.js';
-import type { GroupDraft, Rank } from '../../groups/group-types.js';
-import type { LocatedChange } from '../../groups/located-change.js';
-import { hasGeneratedPart } from '../../noise/generated-names.js';
-import { isTimestamp } from '../../noise/long-numbers.js';
+import { describeSubject, isAttribute } from '../../compare/change-subject-types-and-labels.js';
+import type { LocatedChange } from '../../groups/change-with-locations.js';
+import type { GroupDraft, Rank } from '../../groups/group-types-and-ranks.js';
+import { hasGeneratedPart } from '../../noise/detect-build-hashes-in-names.js';
+import { isTimestamp } from '../../noise/detect-long-numbers.js';
 
 /** Edits in more scripts than this are taken for an upgrade of a framework or bundler. */
 const MAX_SEPARATE_SCRIPTS = 3;

@@ -1,10 +1,10 @@
 import { bothSides, type Pair, type SideName } from '../../base/sides.js';
 import type { Box, DrawnNode, NodeQuery } from '../../browser/drawn-page-types.js';
 import type { Edit } from '../../compare/change.js';
-import type { ChangeSubject } from '../../compare/change-subject.js';
-import { PAGE } from '../../compare/change-subject.js';
-import { alignNodes } from './align-nodes.js';
-import type { EditedRule } from './edited-css-rules.js';
+import type { ChangeSubject } from '../../compare/change-subject-types-and-labels.js';
+import { PAGE } from '../../compare/change-subject-types-and-labels.js';
+import type { EditedRule } from './find-edited-css-rules.js';
+import { alignNodes } from './pair-drawn-nodes.js';
 
 /** An edit that makes two screenshots differ, and the boxes where it shows. */
 export interface VisualCause extends Pair<Box[]> {

@@ -1,7 +1,7 @@
 // The `look` aspect: draws both versions of a page in a browser and compares the screenshots.
-import { describeBlockedRequests } from '../../replay/blocked-requests.js';
+import { describeBlockedRequests } from '../../replay/apply-and-report-blocked-hosts.js';
 import { readBrowserSettings } from '../../replay/browser-settings.js';
-import { findLoadErrorCauses } from '../../replay/load-errors.js';
+import { findLoadErrorCauses } from '../../replay/report-new-load-errors.js';
 import type { Aspect } from '../aspect.js';
 import { LookGatherer } from './gatherer.js';
 import { findRefusedFonts, findSourceEdits, lookGroups, rankByVisibility } from './groups.js';

@@ -1,13 +1,13 @@
 import { PageError } from '../../base/errors.js';
-import { hasAllHosts } from '../../replay/blocked-requests.js';
+import { hasAllHosts } from '../../replay/apply-and-report-blocked-hosts.js';
 import { getBrowserSettings } from '../../replay/browser-settings.js';
 import { extractLoadingPolicy } from '../../replay/content-security-policy.js';
-import type { RecordingSource } from '../../replay/recorder.js';
-import { RECORDING } from '../../replay/recording.js';
-import { SiteRecorder } from '../../replay/site-recorder.js';
-import type { Content, ContentRecord, Failure } from '../../site/fetched-page.js';
-import { findRecord, loadContent, loadRecord, putRecord } from '../../snapshot/stored-records.js';
-import { EMPTY_ALLOWLIST } from '../../subresources/allowlist.js';
+import type { RecordingSource } from '../../replay/record-page-requests.js';
+import { SiteRecorder } from '../../replay/record-pages-of-site.js';
+import { RECORDING } from '../../replay/recording-format.js';
+import type { Content, ContentRecord, Failure } from '../../site/page-and-failure-types.js';
+import { findRecord, loadContent, loadRecord, putRecord } from '../../snapshot/save-and-load-aspect-records.js';
+import { EMPTY_ALLOWLIST } from '../../subresources/host-allowlist-and-excludes.js';
 import type { GatherContext, Gatherer } from '../aspect.js';
 
 /** Stores all that is needed to draw one side's pages. It starts a browser only for a page that has scripts. */

@@ -1,12 +1,12 @@
 // Changes in how pages are drawn, and the edits in markup and files that cause them.
 
 import { clip, clipPair, oneLine } from '../../base/text-helpers.js';
-import type { ChangeSubject } from '../../compare/change-subject.js';
-import { describeSubject } from '../../compare/change-subject.js';
-import { type GroupDraft, quoteExcerpt } from '../../groups/group-types.js';
-import type { LocatedChange } from '../../groups/located-change.js';
-import { roleByExtension } from '../../subresources/reference.js';
-import { getPropertyFamily } from './edited-css-rules.js';
+import type { ChangeSubject } from '../../compare/change-subject-types-and-labels.js';
+import { describeSubject } from '../../compare/change-subject-types-and-labels.js';
+import type { LocatedChange } from '../../groups/change-with-locations.js';
+import { type GroupDraft, quoteExcerpt } from '../../groups/group-types-and-ranks.js';
+import { roleByExtension } from '../../subresources/asset-reference-types.js';
+import { getPropertyFamily } from './find-edited-css-rules.js';
 
 function formatTitle({ change: { subject, before, after, summary, swapped } }: LocatedChange): string {
   const name = clip(oneLine(describeSubject(subject)), 80);

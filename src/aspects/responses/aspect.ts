@@ -2,23 +2,23 @@
 import { LruCache } from '../../base/lru-cache.js';
 import { bothSides, SIDES } from '../../base/sides.js';
 
-import { createPathMapper } from '../../compare/path-map.js';
-import { prependEdits } from '../../compare/prepend-edits.js';
-import { loadRecord } from '../../snapshot/stored-records.js';
+import { createPathMapper } from '../../compare/map-old-paths-to-new.js';
+import { prependEdits } from '../../compare/prepend-edits-to-page-diff.js';
+import { loadRecord } from '../../snapshot/save-and-load-aspect-records.js';
 import type { Aspect } from '../aspect.js';
+import { addSitePages, distinctSites, hasLegacyRecord } from './add-site-wide-changes-to-run.js';
+import { diffIndexingTags } from './diff-noindex-and-canonical-tags.js';
+import { diffRobotsBan } from './diff-page-robots-ban.js';
+import { ROBOTS, UNKNOWN_PATH, UNREADABLE } from './diff-robots-sitemap-and-404.js';
+import { diffResponses, refusalEdits } from './diff-status-redirects-headers.js';
+import { diffLeakedUrls } from './find-staging-and-localhost-urls.js';
 import { ResponseGatherer } from './gatherer.js';
 import { responseGroups } from './groups.js';
-import { diffIndexingTags } from './indexing-tags.js';
-import { LeakedUrlWatcher } from './leaked-url-warnings.js';
-import { diffLeakedUrls } from './leaked-urls.js';
+import { renderRedirectsCsv } from './missing-redirects-csv.js';
 import { pairMovedPages } from './moves/compare-moved-pages.js';
-import { renderRedirectsCsv } from './redirects-csv.js';
-import { addSitePages, distinctSites, hasLegacyRecord } from './report-site-checks.js';
-import { diffResponses, refusalEdits } from './response-edits.js';
-import { getResponseHash, loadText, RESPONSE_RECORD, type ResponseRecord } from './response-record.js';
-import { diffRobotsBan } from './robots-ban.js';
+import { getResponseHash, loadText, RESPONSE_RECORD, type ResponseRecord } from './page-serving-record-format.js';
 import { readResponseSettings } from './settings.js';
-import { ROBOTS, UNKNOWN_PATH, UNREADABLE } from './site-checks.js';
+import { LeakedUrlWatcher } from './warn-of-links-to-other-side.js';
 
 const MAX_CACHED_RECORDS = 500;
 

@@ -1,17 +1,23 @@
 import { once } from '../../base/lazy-load.js';
 import { listSitemapUrls, MAX_ROBOTS_BYTES, parseRobotsTxt } from '../../crawl/parse-robots-txt.js';
-import type { SitemapEntry } from '../../crawl/sitemap-entries.js';
+import type { SitemapEntry } from '../../crawl/sitemap-types-and-damage-messages.js';
 import { decodePage } from '../../site/decode-body.js';
-import { type Content, type ContentRecord, isFailure, isUncertain, type Page } from '../../site/fetched-page.js';
+import {
+  type Content,
+  type ContentRecord,
+  isFailure,
+  isUncertain,
+  type Page,
+} from '../../site/page-and-failure-types.js';
 import { buildPageUrl, FOLDER_URL, isSameSiteHost } from '../../site/url-path-mapping.js';
-import { findRecord, putRecord, putText } from '../../snapshot/stored-records.js';
+import { findRecord, putRecord, putText } from '../../snapshot/save-and-load-aspect-records.js';
 import type { GatherContext, Gatherer } from '../aspect.js';
-import { findLeakedHost, findLeakedUrls, getSideUrls, type SideUrls } from './leaked-urls.js';
-import { toLegacyRobotsLines } from './legacy-robots-txt.js';
-import { RESPONSE_RECORD } from './response-record.js';
-import { createRobotsTest, describeRobotsTxt } from './robots-rules.js';
-import { ROBOTS, SITEMAP, UNKNOWN_PATH, UNREADABLE } from './site-checks.js';
-import { describeHops, isRedirect, toStoredResponse } from './stored-response.js';
+import { ROBOTS, SITEMAP, UNKNOWN_PATH, UNREADABLE } from './diff-robots-sitemap-and-404.js';
+import { findLeakedHost, findLeakedUrls, getSideUrls, type SideUrls } from './find-staging-and-localhost-urls.js';
+import { createRobotsTest, describeRobotsTxt } from './normalize-and-match-robots-rules.js';
+import { toLegacyRobotsLines } from './normalize-robots-txt-for-old-records.js';
+import { RESPONSE_RECORD } from './page-serving-record-format.js';
+import { describeHops, isRedirect, toStoredResponse } from './status-redirects-headers-format.js';
 
 const MAX_SITEMAPS = 5;
 /** After more redirects, crawlers take robots.txt for missing. */

@@ -3,10 +3,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { groupBy } from '../../base/group-by.js';
 import { clip, clipPair, listSome, oneLine, plural } from '../../base/text-helpers.js';
-import type { ChangeSubject, ResponsePart } from '../../compare/change-subject.js';
-import { describeSubject } from '../../compare/change-subject.js';
-import type { GroupDraft } from '../../groups/group-types.js';
-import type { LocatedChange } from '../../groups/located-change.js';
+import type { ChangeSubject, ResponsePart } from '../../compare/change-subject-types-and-labels.js';
+import { describeSubject } from '../../compare/change-subject-types-and-labels.js';
+import type { LocatedChange } from '../../groups/change-with-locations.js';
+import type { GroupDraft } from '../../groups/group-types-and-ranks.js';
 
 const isBroken = (member: LocatedChange): boolean =>
   (['noindex', 'canonical', 'served-badly', 'unredirected'] as const).some((trait) => member.has(trait));

@@ -4,10 +4,10 @@
 import { escapeRegex } from '../../base/text-helpers.js';
 import type { HttpHeaders } from '../../site/http/send-request.js';
 import { OWN_HOST, withoutOwnHost } from '../../site/normalize-own-urls.js';
-import { CONTENT_HEADERS } from './headers/content-headers.js';
-import { COOKIES } from './headers/cookies.js';
-import { CORS_HEADERS, SECURITY_HEADERS } from './headers/security-headers.js';
-import { combineLines, listLines, type ResponseUrls } from './headers/syntax.js';
+import { combineLines, listLines, type ResponseUrls } from './headers/header-parsing-helpers.js';
+import { CONTENT_HEADERS } from './headers/normalize-content-and-cache-headers.js';
+import { CORS_HEADERS, SECURITY_HEADERS } from './headers/normalize-security-and-cors-headers.js';
+import { COOKIES } from './headers/parse-and-pair-cookies.js';
 
 /** By a header's name. */
 export type HeaderValues = Record<string, string>;

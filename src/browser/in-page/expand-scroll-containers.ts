@@ -1,5 +1,5 @@
 import type { Box } from '../drawn-page-types.js';
-import type { StyleOverrides } from './page-state.js';
+import type { StyleOverrides } from './shared-window-state-types.js';
 
 /**
  * Expands each scroll container and carousel to show all of its content, and makes elements that may cover content,

@@ -1,4 +1,4 @@
-import type { PageState } from './page-state.js';
+import type { PageState } from './shared-window-state-types.js';
 
 export interface RedirectAttempts {
   navigations: PageState['blockedNavigations'];

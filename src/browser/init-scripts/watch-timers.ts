@@ -1,4 +1,4 @@
-import type { PageState } from '../in-page/page-state.js';
+import type { PageState } from '../in-page/shared-window-state-types.js';
 
 /**
  * Tracks the timers that must fire before a page counts as settled. Slow timers, such as a carousel's or a pop-up's,

@@ -1,5 +1,5 @@
 import { bothSides, otherSide, SIDES, type SideName } from '../../base/sides.js';
-import type { PageVersions } from '../sampling/page-versions.js';
+import type { PageVersions } from '../sampling/page-version-types.js';
 import type { SampleTrial } from './try-rule-on-samples.js';
 
 /** What a rule hides on one side of a page. */

@@ -8,9 +8,14 @@ import { descendants, textOf } from '../../html/dom-helpers.js';
 import { outerHtml } from '../../html/serialize.js';
 import { isMask } from '../../noise/classify-values.js';
 import { isMarkedAsError, looksLikeError } from '../detect-error-messages.js';
-import type { LearnCandidate, LearnedRule } from '../learned-rule.js';
-import { keepSeenOnBothSides, listValues, type Sampled, type SideRelation } from '../sampling/sampled-values.js';
-import { type BlockVariation, listContent } from '../variations/find-variations.js';
+import type { LearnCandidate, LearnedRule } from '../learned-rule-types-and-helpers.js';
+import {
+  keepSeenOnBothSides,
+  listValues,
+  type Sampled,
+  type SideRelation,
+} from '../sampling/sampled-value-types-and-helpers.js';
+import { type BlockVariation, listContent } from '../variations/find-html-variations.js';
 import { describeElement, listPreciseSelectors, listSelectors } from './candidate-selectors.js';
 import { buildSiblingsPattern } from './html-block-pattern.js';
 

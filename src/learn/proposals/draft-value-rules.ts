@@ -5,16 +5,15 @@ import type { IsStableAttribute } from '../../html/build-selector.js';
 import { collapseSpace } from '../../html/dom-helpers.js';
 import { escapeText } from '../../html/escape.js';
 import { type Classification, isMask } from '../../noise/classify-values.js';
-import { areClockTimes } from '../../noise/dates-and-times.js';
-import { hasLongNumber, isTimestamp, MIN_DIGITS } from '../../noise/long-numbers.js';
-import { countsSeconds, isPast, isVague } from '../../noise/relative-times.js';
+import { areClockTimes } from '../../noise/detect-dates-and-times.js';
+import { hasLongNumber, isTimestamp, MIN_DIGITS } from '../../noise/detect-long-numbers.js';
+import { countsSeconds, isPast, isVague } from '../../noise/detect-relative-times.js';
 import { ERROR_WORD, hasErrorWord } from '../detect-error-messages.js';
-import type { LearnCandidate } from '../learned-rule.js';
-import { listValues, type Sampled, type SideRelation } from '../sampling/sampled-values.js';
-import { isCode, isVisibleText, type ValueVariation } from '../variations/find-variations.js';
+import type { LearnCandidate } from '../learned-rule-types-and-helpers.js';
+import { listValues, type Sampled, type SideRelation } from '../sampling/sampled-value-types-and-helpers.js';
+import { isCode, isVisibleText, type ValueVariation } from '../variations/find-html-variations.js';
 import { type AdjacentText, GAP, hasWord } from '../variations/words-beside-value.js';
-import { formatMask } from '../writing/json-masks.js';
-import { redactTokens } from '../writing/redact-tokens.js';
+import { buildValuePattern } from '../writing/build-time-number-token-regex.js';
 import {
   anyOf,
   chooseQuote,
@@ -22,11 +21,12 @@ import {
   hasOnlySecrets,
   matchNameStart,
   withoutSecrets,
-} from '../writing/text-pattern.js';
-import { buildValuePattern } from '../writing/value-pattern.js';
-import { ANY_NUMBER, markVaryingNumbers, withoutNumbers } from '../writing/varying-numbers.js';
-import { findOneSidedTexts, listAlternatingTexts } from './alternating-texts.js';
+} from '../writing/escape-text-for-regex.js';
+import { ANY_NUMBER, markVaryingNumbers, withoutNumbers } from '../writing/mark-varying-numbers.js';
+import { formatMask } from '../writing/quote-masks-in-json.js';
+import { redactTokens } from '../writing/redact-tokens.js';
 import { describeElement, listAnchoredSelectors, listPreciseSelectors, listSelectors } from './candidate-selectors.js';
+import { findOneSidedTexts, listAlternatingTexts } from './detect-alternating-texts.js';
 
 const SECONDS_A_YEAR = 365 * 24 * 3600;
 
@@ -201,7 +201,7 @@ function buildAnchors(
   const [word] = /^\P{L}*\p{L}{3,}/u.exec(words) ?? [''];
   const rest = escapeSharedText(words.slice(word.length)) + (endsValue && !outside.right ? closer : '');
   const counted = isCounter && word ? gap + escapeSharedText(word) : '';
-  // A number is not the start of a token.
+  // A number's pattern ends in `\b`, so that it cannot match the first digits of a token such as `12ab`.
   const end = shape.kind === 'number' && !/^\w/.test(part.right) ? '\\b' : '';
   const right = counted ? rest : (needsRight && gap + (word && `${escapeSharedText(word)}s?`) + rest) || end;
   if (outside.left)

@@ -8,11 +8,11 @@ import { textOf } from '../../html/dom-helpers.js';
 import { RAW_TEXT, VOID } from '../../html/element-categories.js';
 import { escapeText } from '../../html/escape.js';
 import { ERROR_WORD, NO_VALUE } from '../detect-error-messages.js';
-import { listValues, type Sampled } from '../sampling/sampled-values.js';
-import { listContent } from '../variations/find-variations.js';
-import { anyOf, escapeFetchedText } from '../writing/text-pattern.js';
-import { ANY_NUMBER, markVaryingNumbers, withoutNumbers } from '../writing/varying-numbers.js';
-import { findOneSidedTexts, listAlternatingTexts } from './alternating-texts.js';
+import { listValues, type Sampled } from '../sampling/sampled-value-types-and-helpers.js';
+import { listContent } from '../variations/find-html-variations.js';
+import { anyOf, escapeFetchedText } from '../writing/escape-text-for-regex.js';
+import { ANY_NUMBER, markVaryingNumbers, withoutNumbers } from '../writing/mark-varying-numbers.js';
+import { findOneSidedTexts, listAlternatingTexts } from './detect-alternating-texts.js';
 
 export interface BlockStrictness {
   needsBothSides: boolean;

@@ -4,22 +4,28 @@ import { clip } from '../../base/text-helpers.js';
 import { withoutQuery } from '../../base/url-paths.js';
 import type { IsStableAttribute } from '../../html/build-selector.js';
 import { descendants } from '../../html/dom-helpers.js';
-import { areClockTimes } from '../../noise/dates-and-times.js';
+import { areClockTimes } from '../../noise/detect-dates-and-times.js';
 import { decodeCloudflareAddress } from '../../sanitize/decode-cloudflare-emails.js';
 import { matchesPath } from '../../sanitize/rules-for-path.js';
-import { type LearnCandidate, type LearnedRule, pickExamples, quoteExamples, toRuleKey } from '../learned-rule.js';
-import type { PageVersions } from '../sampling/page-versions.js';
-import type { SideRelation } from '../sampling/sampled-values.js';
-import { collectVariations } from '../variations/collect-across-pages.js';
+import {
+  type LearnCandidate,
+  type LearnedRule,
+  pickExamples,
+  quoteExamples,
+  toRuleKey,
+} from '../learned-rule-types-and-helpers.js';
+import type { PageVersions } from '../sampling/page-version-types.js';
+import type { SideRelation } from '../sampling/sampled-value-types-and-helpers.js';
+import { collectVariations } from '../variations/collect-variations-across-pages.js';
 import { findAgesByWording } from '../variations/find-relative-times.js';
 import { listSampledValues, type VariationGroup, type VariationInstance } from '../variations/group-variations.js';
-import { buildFilePattern } from '../writing/file-pattern.js';
-import { buildExactPathPattern } from '../writing/path-pattern.js';
+import { buildFilePattern } from '../writing/build-file-name-regex.js';
+import { buildExactPathPattern } from '../writing/build-page-path-regex.js';
 import { hidesOnlyNoise } from './check-hides-only-noise.js';
 import { buildBlockPatterns, draftBlockRules } from './draft-block-rules.js';
 import { draftValueRules, isMachineMade } from './draft-value-rules.js';
+import { findContainer, isGeneratedValue, isInside } from './find-ever-changing-elements.js';
 import { SampleTrial } from './try-rule-on-samples.js';
-import { findContainer, isGeneratedValue, isInside } from './volatile-elements.js';
 
 export interface ProposalOptions {
   relation: SideRelation;

@@ -5,12 +5,12 @@ import { select } from '../../html/select.js';
 import { innerHtml, outerHtml, startTag } from '../../html/serialize.js';
 import { visibleLines } from '../../html/visible-text.js';
 import { isMask } from '../../noise/classify-values.js';
-import { hasLongNumber, MIN_DIGITS } from '../../noise/long-numbers.js';
-import { compilePattern } from '../../sanitize/ruby-regex.js';
-import { type LearnCandidate, pickExamples } from '../learned-rule.js';
-import type { PageVersion, PageVersions } from '../sampling/page-versions.js';
+import { hasLongNumber, MIN_DIGITS } from '../../noise/detect-long-numbers.js';
+import { compilePattern } from '../../sanitize/match-and-substitute-patterns.js';
+import { type LearnCandidate, pickExamples } from '../learned-rule-types-and-helpers.js';
+import type { PageVersion, PageVersions } from '../sampling/page-version-types.js';
+import type { BlockVariation, ValueVariation, Variation } from '../variations/find-html-variations.js';
 import { findAgesByWording } from '../variations/find-relative-times.js';
-import type { BlockVariation, ValueVariation, Variation } from '../variations/find-variations.js';
 import { truncateToken } from '../writing/redact-tokens.js';
 
 /** Attributes that say where an item stands, such as `odd` or `data-position`, and not what it is. */

@@ -2,7 +2,7 @@
 
 import type { Element } from 'domhandler';
 import { groupBy } from '../../base/group-by.js';
-import type { WrittenRule } from '../writing/rule-yaml.js';
+import type { WrittenRule } from '../writing/format-rules-as-yaml.js';
 import { BREADTHS, type SelectorBreadth } from './choose-selector.js';
 import type { RuleDraft } from './draft-masking-rules.js';
 import { draftRules } from './draft-rules-by-change-kind.js';

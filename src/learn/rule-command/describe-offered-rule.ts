@@ -3,11 +3,11 @@
 import { groupBy } from '../../base/group-by.js';
 import { clip, clipPair, formatCount, listSome, oneLine, plural } from '../../base/text-helpers.js';
 import type { Change } from '../../compare/change.js';
-import { describeSubject } from '../../compare/change-subject.js';
-import { withoutTokens } from '../../crawl/state-changing-links.js';
+import { describeSubject } from '../../compare/change-subject-types-and-labels.js';
+import { withoutTokens } from '../../crawl/detect-state-changing-links.js';
 import type { Run } from '../../review/results-file.js';
+import { chooseSection } from '../writing/format-rules-as-yaml.js';
 import { redactTokens } from '../writing/redact-tokens.js';
-import { chooseSection } from '../writing/rule-yaml.js';
 import type { TestedRule, TrialResults } from './search-narrowest-rule.js';
 
 export interface RuleAdvice {

@@ -2,11 +2,11 @@ import type { Element } from 'domhandler';
 import type { Change } from '../../compare/change.js';
 import { outerHtml } from '../../html/serialize.js';
 import type { ValueKind } from '../../noise/classify-values.js';
-import { isFoundIn } from '../../sanitize/ruby-regex.js';
-import type { WrittenRule } from '../writing/rule-yaml.js';
+import { isFoundIn } from '../../sanitize/match-and-substitute-patterns.js';
+import type { WrittenRule } from '../writing/format-rules-as-yaml.js';
+import { buildMaskingPatterns, type TextContainer } from './build-masking-patterns.js';
 import type { SelectorTarget } from './choose-selector.js';
-import { generalizeValues } from './generalize-values.js';
-import { buildMaskingPatterns, type TextContainer } from './masking-patterns.js';
+import { generalizeValues } from './generalize-text-to-pattern.js';
 import { LINE, VISIBLE_TEXT } from './surrounding-markup-patterns.js';
 
 /** A rule that still lacks its selector, its path and its title. */

@@ -5,12 +5,12 @@ import { type ChildNode, type Element, isComment, isTag, isText } from 'domhandl
 import { getParentElement } from '../../html/build-selector.js';
 import { descendants, isBlank, textOf } from '../../html/dom-helpers.js';
 import { outerHtml } from '../../html/serialize.js';
-import { hasLongNumber, MIN_DIGITS } from '../../noise/long-numbers.js';
-import { splitChangedText } from '../../noise/split-into-fields.js';
-import { isFoundIn } from '../../sanitize/ruby-regex.js';
-import { escapeChangedText } from '../writing/text-pattern.js';
+import { hasLongNumber, MIN_DIGITS } from '../../noise/detect-long-numbers.js';
+import { splitChangedText } from '../../noise/split-text-for-diffing.js';
+import { isFoundIn } from '../../sanitize/match-and-substitute-patterns.js';
+import { escapeChangedText } from '../writing/escape-text-for-regex.js';
 import type { RuleDraft } from './draft-masking-rules.js';
-import { classifyChanged, generalizeValues } from './generalize-values.js';
+import { classifyChanged, generalizeValues } from './generalize-text-to-pattern.js';
 import type { ChangeOccurrence } from './locate-change-in-page.js';
 
 const MAX_QUOTE_LENGTH = 160;

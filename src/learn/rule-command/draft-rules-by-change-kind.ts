@@ -10,7 +10,7 @@ import type { SelectorTarget } from './choose-selector.js';
 import { draftMaskingRules, type RuleDraft } from './draft-masking-rules.js';
 import { buildWholeTextPattern, draftRemovalRules } from './draft-removal-rules.js';
 import { findChangedValues } from './find-changed-values.js';
-import { generalizeValues } from './generalize-values.js';
+import { generalizeValues } from './generalize-text-to-pattern.js';
 import { type ChangeOccurrence, isWrapper } from './locate-change-in-page.js';
 import { COMMENT, describeAttributeContainer, describeTextContainer } from './surrounding-markup-patterns.js';
 

@@ -1,7 +1,7 @@
 import { diffSequences } from '../../base/sequence-diff.js';
 import { NUMBER, type ValueKind } from '../../noise/classify-values.js';
-import { splitChangedText, splitNumberLists } from '../../noise/split-into-fields.js';
-import { classifyChanged } from './generalize-values.js';
+import { splitChangedText, splitNumberLists } from '../../noise/split-text-for-diffing.js';
+import { classifyChanged } from './generalize-text-to-pattern.js';
 
 const WORDS_AND_NUMBERS = new RegExp(String.raw`${NUMBER}|[\p{L}\p{M}]+|\s+|.`, 'gsu');
 

@@ -1,9 +1,9 @@
-import { asCompared } from '../../aspects/compare-all.js';
+import { asCompared } from '../../aspects/compare-html-and-aspects.js';
 import { SiteDiffError } from '../../base/errors.js';
 import { bothSides, type Pair } from '../../base/sides.js';
 import type { PageOutcome } from '../../review/results-file.js';
 import type { Body } from '../../site/decode-body.js';
-import { type Content, isFailure } from '../../site/fetched-page.js';
+import { type Content, isFailure } from '../../site/page-and-failure-types.js';
 import type { BodyStore } from '../../snapshot/body-store.js';
 import { pickVariedPaths } from '../sampling/pick-varied-paths.js';
 

@@ -1,14 +1,14 @@
 // Tries candidates, narrowest first, until one hides the change on its pages and harms no other.
 
-import { createComparer } from '../../aspects/compare-all.js';
+import { createComparer } from '../../aspects/compare-html-and-aspects.js';
 import type { Change } from '../../compare/change.js';
 import type { PageOutcome, Run } from '../../review/results-file.js';
 import { matchesPath } from '../../sanitize/rules-for-path.js';
 import type { BodyStore } from '../../snapshot/body-store.js';
-import { choosePathPattern } from '../writing/path-pattern.js';
-import { applyPastedRules, formatForPasting } from './apply-pasted-rules.js';
+import { choosePathPattern } from '../writing/build-page-path-regex.js';
 import { combineDrafts, generateCandidates, type RuleCandidate } from './combine-draft-rules.js';
 import { draftLineRules } from './draft-masking-rules.js';
+import { applyPastedRules, formatForPasting } from './format-and-apply-offered-rule.js';
 import { loadComparedBodies, loadContents, samplePages, wasCompared } from './load-stored-pages.js';
 import { type ChangeOccurrence, locateChange } from './locate-change-in-page.js';
 import { type PageTrial, tryOnPage, unlessTooSlow } from './try-rule-on-page.js';

@@ -5,8 +5,8 @@ import { escapeRegex } from '../../base/text-helpers.js';
 import { textOf } from '../../html/dom-helpers.js';
 import { RAW_TEXT, VOID } from '../../html/element-categories.js';
 import { escapeText } from '../../html/escape.js';
-import { chooseQuote } from '../writing/text-pattern.js';
-import type { TextContainer } from './masking-patterns.js';
+import { chooseQuote } from '../writing/escape-text-for-regex.js';
+import type { TextContainer } from './build-masking-patterns.js';
 
 const leaveUnescaped = (text: string): string => text;
 

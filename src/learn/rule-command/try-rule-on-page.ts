@@ -8,7 +8,7 @@ import { type Comparison, comparePages } from '../../compare/compare-pages.js';
 import type { PageOutcome } from '../../review/results-file.js';
 import type { Rule, RuleObserver } from '../../sanitize/rule-types.js';
 import type { Body } from '../../site/decode-body.js';
-import { isPasted } from './apply-pasted-rules.js';
+import { isPasted } from './format-and-apply-offered-rule.js';
 
 export interface PageTrial {
   path: string;

@@ -4,8 +4,8 @@ import { type Document, type Element, isTag, isText, type Text } from 'domhandle
 import { childrenOf, descendants, hasAncestor, textOf } from '../../html/dom-helpers.js';
 import { BLOCK } from '../../html/element-categories.js';
 import { isHidden } from '../../html/visible-text.js';
-import { ANY_AGE, isPast, isSpan, isVague } from '../../noise/relative-times.js';
-import type { ValueVariation } from './find-variations.js';
+import { ANY_AGE, isPast, isSpan, isVague } from '../../noise/detect-relative-times.js';
+import type { ValueVariation } from './find-html-variations.js';
 import { memoizeByText } from './memoize-by-text.js';
 import { findWordsOutside, hasWord } from './words-beside-value.js';
 

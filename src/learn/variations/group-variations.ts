@@ -5,13 +5,13 @@ import { groupBy } from '../../base/group-by.js';
 import type { SideName } from '../../base/sides.js';
 import { buildStep, type IsStableAttribute } from '../../html/build-selector.js';
 import type { Classification } from '../../noise/classify-values.js';
-import { isHex } from '../../noise/random-tokens.js';
-import { isPast } from '../../noise/relative-times.js';
+import { isHex } from '../../noise/detect-random-tokens.js';
+import { isPast } from '../../noise/detect-relative-times.js';
 import type { ValueEvidence } from '../proposals/draft-value-rules.js';
-import type { PageVersion } from '../sampling/page-versions.js';
-import type { Sampled } from '../sampling/sampled-values.js';
+import type { PageVersion } from '../sampling/page-version-types.js';
+import type { Sampled } from '../sampling/sampled-value-types-and-helpers.js';
+import { type BlockVariation, isVisibleText, type ValueVariation, type Variation } from './find-html-variations.js';
 import { isMarkedAsAge } from './find-relative-times.js';
-import { type BlockVariation, isVisibleText, type ValueVariation, type Variation } from './find-variations.js';
 import { classifyFetched } from './varying-substrings.js';
 import { type AdjacentText, findSharedWords, hasWord, takeFirstWords, takeLastWords } from './words-beside-value.js';
 
@@ -124,7 +124,7 @@ function takeWordsAround(variation: ValueVariation): AdjacentText {
   if (!outside || (element && isMarkedAsAge(element) && part.values.every(isPast))) return none;
   const [hasLeft, hasRight] = [!part.isFirst || hasWord(part.left), !part.isLast || hasWord(part.right)];
   const isNumber = classifyVariation(variation) === 'number';
-  // A unit says less than a label does: "12 EUR" may be a bid or a price.
+  // A number followed only by a unit is identified by its label, because "12 EUR" alone may be a bid or a price.
   if (outside.isLabel && isNumber && !hasLeft && /^\P{L}*\p{L}{1,3}\P{L}*$/u.test(part.right)) return outside;
   if ((outside.isLabel || !isNumber) && hasWord(part.left + part.right)) return none;
   return { left: hasLeft ? '' : outside.left, right: hasRight ? '' : outside.right };

@@ -1,9 +1,9 @@
 import { diffSequences } from '../../base/sequence-diff.js';
 import { commonPrefixLength } from '../../base/text-helpers.js';
 import { type Classification, classifyValues, VALUE_THRESHOLDS } from '../../noise/classify-values.js';
-import { ANY_TIME } from '../../noise/dates-and-times.js';
-import { isToken } from '../../noise/random-tokens.js';
-import { splitFetchedText, splitNumberLists } from '../../noise/split-into-fields.js';
+import { ANY_TIME } from '../../noise/detect-dates-and-times.js';
+import { isToken } from '../../noise/detect-random-tokens.js';
+import { splitFetchedText, splitNumberLists } from '../../noise/split-text-for-diffing.js';
 
 /** A piece of a text that differs between fetches. */
 export interface VaryingSubstring {

@@ -4,9 +4,9 @@ import { type AnyNode, type ChildNode, type Element, isTag, isText, type Text } 
 import { childrenOf, collapseSpace, hasAncestor } from '../../html/dom-helpers.js';
 import { BLOCK } from '../../html/element-categories.js';
 import { isHidden } from '../../html/visible-text.js';
-import { ANY_TIME } from '../../noise/dates-and-times.js';
-import { ANY_AGE, isAge, isVague } from '../../noise/relative-times.js';
-import { markVaryingNumbers, sliceAsWithoutNumbers, withoutNumbers } from '../writing/varying-numbers.js';
+import { ANY_TIME } from '../../noise/detect-dates-and-times.js';
+import { ANY_AGE, isAge, isVague } from '../../noise/detect-relative-times.js';
+import { markVaryingNumbers, sliceAsWithoutNumbers, withoutNumbers } from '../writing/mark-varying-numbers.js';
 import { findCommonPrefix, findCommonSuffix } from './varying-substrings.js';
 
 export interface AdjacentText {

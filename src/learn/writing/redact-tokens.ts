@@ -1,6 +1,6 @@
 // Users commit `learned.yaml`, and a token on a page may belong to a session, so no token is written there in full.
 
-import { containsToken, isToken, TOKEN_THRESHOLDS } from '../../noise/random-tokens.js';
+import { containsToken, isToken, TOKEN_THRESHOLDS } from '../../noise/detect-random-tokens.js';
 
 const SHOWN_CHARACTERS = 4;
 

@@ -9,7 +9,7 @@ import {
   type PatternNode,
   type RepeatNode,
   type RubyPattern,
-} from './syntax-tree.js';
+} from './parse-to-syntax-tree.js';
 
 /** The state of an attempt to match: its offset in the text and the ranges of its groups. */
 export interface MatchState {

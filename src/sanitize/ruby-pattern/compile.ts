@@ -1,6 +1,6 @@
 import { PageError } from '../../base/errors.js';
 import { BacktrackingMatcher, type MatchState } from './backtracking-matcher.js';
-import { parseRubyPattern, type RubyPattern } from './syntax-tree.js';
+import { parseRubyPattern, type RubyPattern } from './parse-to-syntax-tree.js';
 import { buildPrefilter, translateToJavaScript } from './to-javascript-regex.js';
 
 /** V8 also finds an empty match between the two halves of an emoji, where no character follows. */

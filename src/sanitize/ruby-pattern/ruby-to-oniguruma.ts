@@ -68,7 +68,7 @@ function translateToken(token: string, isInClass: boolean): string {
   if (token.startsWith('\\u{')) return (token.slice(3).match(/\w+/g) ?? []).map((hex) => `\\x{${hex}}`).join('');
   // These escapes mean nothing to Ruby.
   if (/^\\[NOoyY]$/.test(token)) return token[1];
-  // A set cannot start a range.
+  // In `[\w-x]` Ruby reads the hyphen as a plain character, as `\w` cannot start a range, so the hyphen is escaped.
   if (isInClass && /^(?:\\[wdsh]|\[:.*)-$/i.test(token)) return `${token.slice(0, -1)}\\-`;
   // In Ruby `a{2}?` means `(?:a{2})?`, not a lazy repeat.
   if (!isInClass && /^\{\d+\}\?$/.test(token)) return token.replace('?', '(?#)?');

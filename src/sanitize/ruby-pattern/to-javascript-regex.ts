@@ -8,7 +8,7 @@ import {
   type PatternNode,
   type RepeatNode,
   type RubyPattern,
-} from './syntax-tree.js';
+} from './parse-to-syntax-tree.js';
 
 /** The pattern as JavaScript source for the `u` flag; undefined if that could match otherwise than Ruby. */
 export function translateToJavaScript({ groups, names }: RubyPattern): string | undefined {

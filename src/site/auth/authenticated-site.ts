@@ -1,11 +1,11 @@
 import { looksLikeLogin, withoutQuery } from '../../base/url-paths.js';
-import { type Content, isFailure, type Page } from '../fetched-page.js';
+import { type Content, isFailure, type Page } from '../page-and-failure-types.js';
 import type { ScriptHeaders, Site, SiteAddress } from '../site-interface.js';
 import { buildPageUrl } from '../url-path-mapping.js';
+import { hasReturnParameter, isNamedLikeLogin } from './detect-login-and-logout-links.js';
 import { findLoginForm, hasLittleText, parseIfHtml } from './find-login-form.js';
 import type { FormLogin } from './form-login.js';
-import { hasReturnParameter, isNamedLikeLogin } from './login-links.js';
-import type { SecretMasker } from './mask-secrets.js';
+import type { SecretMasker } from './mask-passwords-and-sessions.js';
 
 /** After this many logins in a row that did not help, only every tenth page that looks logged out triggers another. */
 const MAX_FAILED_RENEWALS = 3;

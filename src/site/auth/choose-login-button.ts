@@ -4,7 +4,7 @@ import { type Element, isTag } from 'domhandler';
 import { withoutQuery } from '../../base/url-paths.js';
 import { collapseSpace, descendants, textOf } from '../../html/dom-helpers.js';
 import type { LoginForm } from './find-login-form.js';
-import { getControlType, isDisabled, isSubmitButton } from './form-controls.js';
+import { getControlType, isDisabled, isSubmitButton } from './parse-form-controls.js';
 
 const SAYS_LOGIN =
   /^(?:(?:log|sign)(?: me)?[ -]?[io]n(?: now| securely| (?:to|or) .+| with (?:your |a )?password)?|anmelden|einloggen|connexion|se connecter|iniciar sesi[oó]n|acceder|accedi|entrar|inloggen|logga in|zaloguj(?: się)?|войти|ログイン|登录)$/i;

@@ -3,7 +3,7 @@
 import { randomUUID } from 'node:crypto';
 import { lazyRequire } from '../../base/lazy-load.js';
 import type { FormSubmission } from '../site-interface.js';
-import type { FormEntry } from './form-entries.js';
+import type { FormEntry } from './collect-form-values.js';
 
 const encodings = lazyRequire<typeof import('@exodus/bytes/encoding.js')>('@exodus/bytes/encoding.js');
 const whatwg = lazyRequire<typeof import('@exodus/bytes/whatwg.js')>('@exodus/bytes/whatwg.js');

@@ -7,7 +7,7 @@ import { childrenOf, collapseSpace, descendants, hasAncestor, textOf } from '../
 import { parse } from '../../html/parse.js';
 import { isHidden } from '../../html/visible-text.js';
 import { asBuffer, type Body, decodePage, detectContentKind, detectEncoding } from '../decode-body.js';
-import { findAncestor, getControlType, isDisabled, isSubmitButton, parseForms } from './form-controls.js';
+import { findAncestor, getControlType, isDisabled, isSubmitButton, parseForms } from './parse-form-controls.js';
 
 export interface LoginForm {
   page: Document;

@@ -2,18 +2,18 @@ import type { Cookie, CookieJar } from 'tough-cookie';
 import { SiteDiffError } from '../../base/errors.js';
 import { clip, listSome } from '../../base/text-helpers.js';
 import { textOf } from '../../html/dom-helpers.js';
-import { type Content, isFailure, isMissing, type Page } from '../fetched-page.js';
 import type { HttpSite } from '../http-site.js';
+import { type Content, isFailure, isMissing, type Page } from '../page-and-failure-types.js';
 import type { LoginSettings } from '../site-interface.js';
 import { buildPageUrl } from '../url-path-mapping.js';
+import { fillInForm } from './build-login-request.js';
+import { withoutLineBreaks } from './collect-form-values.js';
+import { hasLogoutLink, isSameLoginPage, linksToLogin } from './detect-login-and-logout-links.js';
 import { listEncodedSpellings } from './encode-form.js';
-import { fillInForm } from './fill-form.js';
 import { findPasswordForms, isForLogin, type LoginForm, parseIfHtml } from './find-login-form.js';
-import { getControlType } from './form-controls.js';
-import { withoutLineBreaks } from './form-entries.js';
-import { hasLogoutLink, isSameLoginPage, linksToLogin } from './login-links.js';
-import { asksForOneTimeCode, findErrorMessage, isRefusal, reportsSuccess } from './login-response.js';
-import type { SecretMasker } from './mask-secrets.js';
+import { asksForOneTimeCode, findErrorMessage, isRefusal, reportsSuccess } from './interpret-login-response.js';
+import type { SecretMasker } from './mask-passwords-and-sessions.js';
+import { getControlType } from './parse-form-controls.js';
 
 const BROWSER_ADVICE =
   "For a login that needs a browser, save Playwright's storage state and give that file as curl_opts.cookiefile.";

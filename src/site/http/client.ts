@@ -1,9 +1,9 @@
 import type { CookieJar } from 'tough-cookie';
-import { type RedirectChain, RequestCookies } from '../auth/request-cookies.js';
+import { type RedirectChain, RequestCookies } from '../auth/choose-request-cookies.js';
 import type { FormSubmission, HttpOptions, ScriptHeaders, SiteConfig } from '../site-interface.js';
 import { basicAuthorization } from './choose-proxy.js';
 import { ConnectionPool } from './connection-pool.js';
-import { isProbe } from './probe.js';
+import { isProbe } from './probe-request-headers.js';
 import { getHeader, type HttpHeaders, type HttpResponse } from './send-request.js';
 
 /** Sends one side's requests. Its login, cookies and custom headers go to that side's own origin and no other. */

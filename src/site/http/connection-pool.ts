@@ -6,7 +6,7 @@ import { TIMINGS } from '../../base/timings.js';
 import type { HttpOptions } from '../site-interface.js';
 import { bareHost, basicAuthorization, chooseProxy, getPort, type ProxyChoice } from './choose-proxy.js';
 import { openTunnel } from './proxy-tunnel.js';
-import { MAX_HEAD_BYTES } from './repair-headers.js';
+import { MAX_HEAD_BYTES } from './repair-malformed-headers.js';
 import { RepairingSocket } from './repairing-socket.js';
 import { type HttpRequest, type HttpResponse, sendRequest } from './send-request.js';
 

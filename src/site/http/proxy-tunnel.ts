@@ -1,7 +1,7 @@
 import type { Socket } from 'node:net';
 import { lazyRequire } from '../../base/lazy-load.js';
 import { bareHost, basicAuthorization, getPort, type ProxyChoice } from './choose-proxy.js';
-import { MAX_HEAD_BYTES, parseStatusLine } from './repair-headers.js';
+import { MAX_HEAD_BYTES, parseStatusLine } from './repair-malformed-headers.js';
 
 const socks = lazyRequire<typeof import('socks')>('socks');
 

@@ -1,7 +1,7 @@
 import type { Socket } from 'node:net';
 import { Duplex } from 'node:stream';
 import { errorCode } from '../../base/errors.js';
-import { ResponseRepairer } from './repair-response.js';
+import { ResponseRepairer } from './repair-response-stream.js';
 
 type StreamCallback = (error?: Error | null) => void;
 

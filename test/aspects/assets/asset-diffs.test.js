@@ -1,11 +1,11 @@
 // How two stylesheets, scripts or JSON texts differ.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { diffCss } from '../../../src/aspects/assets/diffs/css-edits.js';
-import { diffAssetFile } from '../../../src/aspects/assets/diffs/file-edits.js';
-import { diffJson } from '../../../src/aspects/assets/diffs/json-edits.js';
-import { diffScripts } from '../../../src/aspects/assets/diffs/script-edits.js';
-import { describeSubject } from '../../../src/compare/change-subject.js';
+import { diffCss } from '../../../src/aspects/assets/diffs/diff-css.js';
+import { diffAssetFile } from '../../../src/aspects/assets/diffs/diff-file-by-type.js';
+import { diffJson } from '../../../src/aspects/assets/diffs/diff-json.js';
+import { diffScripts } from '../../../src/aspects/assets/diffs/diff-scripts.js';
+import { describeSubject } from '../../../src/compare/change-subject-types-and-labels.js';
 import { diffWithAssets, js } from '../../support/assets.js';
 import { page } from '../../support/site.js';
 

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { findHashPair } from '../../../src/noise/generated-names.js';
+import { findHashPair } from '../../../src/noise/detect-build-hashes-in-names.js';
 import { css, diffWithAssets, edits, js, json, png } from '../../support/assets.js';
 import { Project } from '../../support/project.js';
 import { page } from '../../support/site.js';

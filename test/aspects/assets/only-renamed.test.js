@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { parse } from 'acorn';
 import { full as walk } from 'acorn-walk';
 import { expect, test } from 'vitest';
-import { diffScripts } from '../../../src/aspects/assets/diffs/script-edits.js';
+import { diffScripts } from '../../../src/aspects/assets/diffs/diff-scripts.js';
 import { css, diffWithAssets, sheet } from '../../support/assets.js';
 import { hidesOwnName, mangle, rename, SCRIPT_EDITS } from '../../support/script-judge.js';
 import { seededChoices } from '../../support/seeded.js';

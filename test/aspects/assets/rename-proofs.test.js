@@ -1,7 +1,7 @@
 // A word is renamed only with proof that a build made it, and only where it is used as what was proven.
 import { createHash } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
-import { renameInPage } from '../../../src/aspects/assets/renames/apply-renames.js';
+import { renameInPage } from '../../../src/aspects/assets/renames/restore-old-generated-names.js';
 import { css, diffWithAssets, edits, js, json, png, sheet, sitesWithAssets } from '../../support/assets.js';
 import { Project } from '../../support/project.js';
 import { page } from '../../support/site.js';

@@ -1,8 +1,8 @@
 // Which header values are equal, and what is compared with a record that an earlier release stored.
 import { describe, expect, test } from 'vitest';
-import { toLegacyHeaders } from '../../../src/aspects/responses/headers/legacy-headers.js';
-import { diffResponses } from '../../../src/aspects/responses/response-edits.js';
-import { toStoredResponse } from '../../../src/aspects/responses/stored-response.js';
+import { diffResponses } from '../../../src/aspects/responses/diff-status-redirects-headers.js';
+import { toLegacyHeaders } from '../../../src/aspects/responses/headers/normalize-for-old-records.js';
+import { toStoredResponse } from '../../../src/aspects/responses/status-redirects-headers-format.js';
 
 const SITE = 'https://www.shop.example.com';
 const ADDED = ['x-shop'];

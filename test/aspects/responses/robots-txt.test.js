@@ -1,7 +1,10 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { createRobotsTest, describeRobotsTxt } from '../../../src/aspects/responses/robots-rules.js';
-import { diffSiteCheck } from '../../../src/aspects/responses/site-checks.js';
+import { diffSiteCheck } from '../../../src/aspects/responses/diff-robots-sitemap-and-404.js';
+import {
+  createRobotsTest,
+  describeRobotsTxt,
+} from '../../../src/aspects/responses/normalize-and-match-robots-rules.js';
 import { parseRobotsTxt } from '../../../src/crawl/parse-robots-txt.js';
 import { edits } from '../../support/assets.js';
 import { inRepository, Project, twoSites } from '../../support/project.js';

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
-import { findBearerTokens, replaceTokens } from '../../../src/noise/bearer-tokens.js';
-import { alignMasks } from '../../../src/site/auth/mask-bearer-tokens.js';
+import { findBearerTokens, replaceTokens } from '../../../src/noise/find-and-mask-tokens-in-data.js';
+import { alignMasks } from '../../../src/site/auth/mask-tokens-in-fetched-data.js';
 import { json, png, sitesWithAssets } from '../../support/assets.js';
 import { hasBrowser } from '../../support/browser.js';
 import { twoSites } from '../../support/project.js';

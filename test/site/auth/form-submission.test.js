@@ -1,6 +1,6 @@
 // What a login form posts. Chromium is the judge of the first table.
 import { describe, expect, test } from 'vitest';
-import { fillInForm } from '../../../src/site/auth/fill-form.js';
+import { fillInForm } from '../../../src/site/auth/build-login-request.js';
 import { findPasswordForms } from '../../../src/site/auth/find-login-form.js';
 import { hasBrowser, useBrowser } from '../../support/browser.js';
 import { Project } from '../../support/project.js';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { detectStateChange } from '../../../src/crawl/state-changing-links.js';
+import { detectStateChange } from '../../../src/crawl/detect-state-changing-links.js';
 import { LOGIN, loginForm, PASSWORD, startMemberSite } from '../../support/members.js';
 import { oneSite, Project, twoSites } from '../../support/project.js';
 import { linking, numbered, page, redirect, startSite, text } from '../../support/site.js';

@@ -3,7 +3,7 @@ import tls from 'node:tls';
 import { describe, expect, test } from 'vitest';
 import { toHttpOptions } from '../../../src/config/curl-options.js';
 import { HttpClient } from '../../../src/site/http/client.js';
-import { ResponseRepairer } from '../../../src/site/http/repair-response.js';
+import { ResponseRepairer } from '../../../src/site/http/repair-response-stream.js';
 import { certificate, startProxy, startSocksProxy } from '../../support/network.js';
 import { Project, resultOf } from '../../support/project.js';
 import { listen, startSite, text } from '../../support/site.js';

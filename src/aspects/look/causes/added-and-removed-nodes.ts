@@ -2,9 +2,9 @@
 
 import { bothSides, type SideName } from '../../../base/sides.js';
 import type { DrawnNode } from '../../../browser/drawn-page-types.js';
-import { cssRuleSubject } from '../../../compare/change-subject.js';
+import { cssRuleSubject } from '../../../compare/change-subject-types-and-labels.js';
 import { findSwappedWords } from '../../../compare/removed-and-added-words.js';
-import { withoutGenerated } from '../../../noise/generated-names.js';
+import { withoutGenerated } from '../../../noise/detect-build-hashes-in-names.js';
 import { type AlignedPages, createCause, drawnElement, type FileLookup, type VisualCause } from '../aligned-pages.js';
 import { replaceUrlsWithHashes } from '../computed-style-diff.js';
 

@@ -1,7 +1,7 @@
 import { groupBy } from '../../../base/group-by.js';
 import { bothSides, type Pair, SIDES } from '../../../base/sides.js';
 import type { DrawnNode } from '../../../browser/drawn-page-types.js';
-import { withoutGenerated } from '../../../noise/generated-names.js';
+import { withoutGenerated } from '../../../noise/detect-build-hashes-in-names.js';
 import { type AlignedPages, createCause, createImageCause, type VisualCause } from '../aligned-pages.js';
 import {
   areEqual,
@@ -12,15 +12,15 @@ import {
   type StyleDifference,
   URL_VALUE,
 } from '../computed-style-diff.js';
-import { formatCssValue } from '../edited-css-rules.js';
-import { findAtRuleCauses } from './at-rule-definitions.js';
+import { formatCssValue } from '../find-edited-css-rules.js';
+import { isDerivedStyle } from './detect-inherited-and-derived-styles.js';
+import { findAtRuleCauses } from './edited-font-faces-and-counter-styles.js';
 import {
   findPseudoGeometryCauses,
   findRuleCauses,
   findUnreadablePseudoCauses,
   findVariableCauses,
-} from './css-rules.js';
-import { isDerivedStyle } from './derived-styles.js';
+} from './trace-style-to-css-rule.js';
 
 const EDGE = /-(?:top|right|bottom|left)(?:-(?:left|right))?(?=-|$)/;
 const TEXT_PROPERTY = /^(?:color|font-|text-(?:decoration-line|transform|shadow)|letter-spacing|visibility)/;

@@ -1,7 +1,7 @@
 import { contentHash } from '../../../base/hash.js';
 import type { Pair } from '../../../base/sides.js';
 import type { Box, DrawnNode } from '../../../browser/drawn-page-types.js';
-import type { ChangeSubject } from '../../../compare/change-subject.js';
+import type { ChangeSubject } from '../../../compare/change-subject-types-and-labels.js';
 import type { VisualCause } from '../aligned-pages.js';
 import { clipBox, growBox, type PixelDifference } from '../pixel-diff.js';
 

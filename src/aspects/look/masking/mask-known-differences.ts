@@ -4,8 +4,8 @@ import { bothSides, type Pair, SIDES, type SideName } from '../../../base/sides.
 import { type DrawnNode, type ElementMasks, isElement } from '../../../browser/drawn-page-types.js';
 import type { AlignedPages, VisualCause } from '../aligned-pages.js';
 import { diffComputedStyles } from '../computed-style-diff.js';
-import { toPhysicalProperties } from '../edited-css-rules.js';
-import { buildContentMasks, type ContentMask } from './hide-changed-content.js';
+import { toPhysicalProperties } from '../find-edited-css-rules.js';
+import { buildContentMasks, type ContentMask } from './choose-elements-to-hide.js';
 
 /** Whether the computed styles that were read cover everything that the edited rules set. */
 export function areRulesRead({ rules, nodes, columns }: AlignedPages): boolean {

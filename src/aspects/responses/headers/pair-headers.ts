@@ -1,8 +1,8 @@
 import { bothSides, type Pair, SIDES } from '../../../base/sides.js';
 import type { HeaderValues } from '../normalize-headers.js';
-import type { StoredResponse } from '../stored-response.js';
-import { type HeaderPair, pairCookies } from './cookies.js';
-import { INVALID } from './syntax.js';
+import type { StoredResponse } from '../status-redirects-headers-format.js';
+import { INVALID } from './header-parsing-helpers.js';
+import { type HeaderPair, pairCookies } from './parse-and-pair-cookies.js';
 
 function pairValues(headers: Pair<HeaderValues>): HeaderPair[] {
   const keys = new Set([...Object.keys(headers.before), ...Object.keys(headers.after)]);

@@ -2,16 +2,16 @@
 
 import { bothSides, type Pair, SIDES } from '../../../base/sides.js';
 import { pathKey } from '../../../base/url-paths.js';
-import { buildNormalForms, detectContentKinds, type NormalFormOptions } from '../../../compare/build-normal-forms.js';
 import type { Edit } from '../../../compare/change.js';
 import type { Comparison } from '../../../compare/compare-pages.js';
-import type { PathMapper } from '../../../compare/path-map.js';
+import type { PathMapper } from '../../../compare/map-old-paths-to-new.js';
+import { buildNormalForms, detectContentKinds, type NormalFormOptions } from '../../../compare/sanitize-page-pair.js';
 import { scanTags } from '../../../html/parse.js';
 import { selectRulesForPath } from '../../../sanitize/rules-for-path.js';
 import { decodePage } from '../../../site/decode-body.js';
-import type { Content } from '../../../site/fetched-page.js';
-import { createResponseEdit } from '../response-edits.js';
-import { resolveMovedLink } from './updated-links.js';
+import type { Content } from '../../../site/page-and-failure-types.js';
+import { createResponseEdit } from '../diff-status-redirects-headers.js';
+import { resolveMovedLink } from './ignore-links-that-follow-moves.js';
 
 const isRelative = (href: string): boolean => !/^\s*(?:[/#?]|\[site\]|[a-z][a-z\d+.-]*:|$)/i.test(href);
 

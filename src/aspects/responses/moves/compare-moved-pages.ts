@@ -3,15 +3,15 @@ import { groupBy } from '../../../base/group-by.js';
 import type { Pair } from '../../../base/sides.js';
 import { pathKey } from '../../../base/url-paths.js';
 import type { Edit } from '../../../compare/change.js';
-import { PAGE } from '../../../compare/change-subject.js';
+import { PAGE } from '../../../compare/change-subject-types-and-labels.js';
 import type { PageOutcome } from '../../../review/results-file.js';
-import { type ContentRecord, isFailure, isMissing, type PageRecord } from '../../../site/fetched-page.js';
-import { loadRecord } from '../../../snapshot/stored-records.js';
+import { type ContentRecord, isFailure, isMissing, type PageRecord } from '../../../site/page-and-failure-types.js';
+import { loadRecord } from '../../../snapshot/save-and-load-aspect-records.js';
 import type { Revision } from '../../aspect.js';
-import { getResponseHash, RESPONSE_RECORD } from '../response-record.js';
-import { describeHops, isPermanent, isRedirect, type StoredResponse } from '../stored-response.js';
-import { findMoves } from './find-moves.js';
-import { isLinkEdit } from './updated-links.js';
+import { getResponseHash, RESPONSE_RECORD } from '../page-serving-record-format.js';
+import { describeHops, isPermanent, isRedirect, type StoredResponse } from '../status-redirects-headers-format.js';
+import { findMoves } from './find-moved-pages-by-text.js';
+import { isLinkEdit } from './ignore-links-that-follow-moves.js';
 
 const CONCURRENCY = 32;
 

@@ -1,0 +1,91 @@
+// A new `<script src="/vat.js">` says nothing about what the script does. So the change that names a new file carries a
+// digest of that file, and accepting the change covers only that content.
+
+import { groupBy } from '../../base/group-by.js';
+import { contentHash } from '../../base/hash.js';
+import { decodeOrKeep, withoutQuery } from '../../base/url-paths.js';
+import type { Change, ChangeLocation } from '../../compare/change.js';
+import { fingerprint } from '../../compare/locate-change.js';
+import type { PageChanges } from '../../compare/merge-edits-into-changes.js';
+import { withoutGenerated } from '../../noise/detect-build-hashes-in-names.js';
+import type { AssetLink } from '../../subresources/asset-reference-types.js';
+import type { FileRules } from './apply-rules-to-files.js';
+import type { AssetList } from './asset-list-format.js';
+import { getBaseName, isPresent } from './asset-list-format.js';
+import type { AssetContext } from './diff-files-of-page.js';
+import type { FileCache } from './file-analysis-cache.js';
+import type { FilePair } from './pair-before-and-after-files.js';
+
+interface DigestContext {
+  files: AssetList['files'];
+  cache: FileCache;
+  rules: FileRules;
+}
+
+function digestFile(link: AssetLink, { files, cache, rules }: DigestContext): string {
+  const file = files[link.name];
+  if (!isPresent(file)) return 'missing';
+  if (!cache.isText(link.role, file)) return file.hash;
+  const links = { before: link, after: link };
+  return cache.digests.get(JSON.stringify([file.hash, file.type, rules.identify(links, file)]), () => {
+    const content = cache.load(file);
+    return contentHash(rules.readTexts(links, { before: content, after: content }).after);
+  });
+}
+
+/** A digest of the files after the rules, with all that they load. `skipped` are files that are compared anyway. */
+export function digestFiles(
+  links: AssetLink[],
+  context: DigestContext,
+  skipped: ReadonlySet<string> = new Set(),
+): string {
+  const reached = new Map(links.map((link) => [link.name, link]));
+  for (const { name } of reached.values()) {
+    const file = context.files[name];
+    for (const inner of (isPresent(file) && file.links) || [])
+      if (!reached.has(inner.name) && !skipped.has(inner.name)) reached.set(inner.name, inner);
+  }
+  const read = [...reached.values()].filter(({ name }) => context.files[name]);
+  return fingerprint(
+    read.map((link) => `${withoutGenerated(withoutQuery(link.name))} ${digestFile(link, context)}`).sort(),
+  );
+}
+
+/** The changes that bring a new file in. Where none spells its name, as for a computed URL, it may be any nearby. */
+function findIntroducingChanges({ after, parent }: FilePair, changes: Change[]): Change[] {
+  const { name } = after as AssetLink;
+  const baseName = getBaseName(name);
+  const mayNameIt = ({ after: value, isCut }: Change): boolean =>
+    value !== null &&
+    (isCut || (!!baseName && [baseName, decodeOrKeep(baseName)].some((word) => value.includes(word))));
+  const candidates = [
+    changes.filter((change) => change.file === name || mayNameIt(change)),
+    changes.filter(({ file }) => parent && file === parent.after.name),
+    changes.filter(({ kind }) => kind === 'script' || kind === 'data'),
+    changes,
+  ];
+  return candidates.find(({ length }) => length > 0) ?? [];
+}
+
+/** Gives the locations of a page's changes, with a `content` digest for those that bring in new files. */
+export function tieToNewFiles(
+  { changes, spots }: Pick<PageChanges, 'changes' | 'spots'>,
+  { assets, cache, rules }: AssetContext,
+): ChangeLocation[][] {
+  const { files } = assets.loads.after;
+  const added = assets.pairs.filter(({ before, after }) => !before && after && isPresent(files[after.name]));
+  if (added.length === 0) return spots;
+  const paired = new Set(assets.pairs.flatMap(({ before, after }) => (before && after ? [after.name] : [])));
+  const introduced = groupBy(
+    added.flatMap((pair) =>
+      findIntroducingChanges(pair, changes).map(({ id }) => ({ id, link: pair.after as AssetLink })),
+    ),
+    ({ id }) => id,
+  );
+  return changes.map(({ id }, index) => {
+    const links = introduced.get(id)?.map(({ link }) => link);
+    if (!links) return spots[index];
+    const content = digestFiles(links, { files, cache, rules }, paired);
+    return spots[index].map((location) => ({ ...location, content }));
+  });
+}

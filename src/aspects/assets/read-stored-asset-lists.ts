@@ -1,0 +1,26 @@
+// Reads the files that count for a page from its stored records.
+
+import type { Pair } from '../../base/sides.js';
+import { bothSides, SIDES } from '../../base/sides.js';
+import type { Comparison } from '../../compare/compare-pages.js';
+import { RECORDING } from '../../replay/recording-format.js';
+import type { ContentRecord } from '../../site/page-and-failure-types.js';
+import { EMPTY_ALLOWLIST } from '../../subresources/host-allowlist-and-excludes.js';
+import { addBrowserLoadedFiles, listRecordingHashes } from './add-browser-loaded-files.js';
+import type { AssetList } from './asset-list-format.js';
+import { ASSET_LIST, filterByAllowlist } from './asset-list-format.js';
+import type { FileCache } from './file-analysis-cache.js';
+import { matchRevisions } from './reconcile-old-asset-lists.js';
+
+/** Throws a `PageError` if a record is gone or damaged. */
+export function readAssetLists(pages: Pair<ContentRecord>, comparison: Comparison, cache: FileCache): Pair<AssetList> {
+  const allowlist = comparison.assets ?? EMPTY_ALLOWLIST;
+  const readBody = (hash = ''): Uint8Array => cache.load({ hash, type: '' }).body;
+  const stored = bothSides((side) => ASSET_LIST.decode(readBody(pages[side].gathered?.assets)));
+  const areListed = SIDES.every((side) => stored[side].listed);
+  const named = matchRevisions(bothSides((side) => filterByAllowlist(stored[side], allowlist, areListed)));
+  const recordings = bothSides((side) =>
+    listRecordingHashes(pages[side], comparison).map((hash) => RECORDING.decode(readBody(hash))),
+  );
+  return addBrowserLoadedFiles(named, recordings, allowlist, cache);
+}

@@ -1,0 +1,65 @@
+import type { Pair } from '../base/sides.js';
+import { listSome } from '../base/text-helpers.js';
+import { withoutTokens } from '../crawl/detect-state-changing-links.js';
+import { isSameSiteHost } from '../site/url-path-mapping.js';
+import type { ContentStore } from '../snapshot/save-and-load-aspect-records.js';
+import { findRecord } from '../snapshot/save-and-load-aspect-records.js';
+import type { AssetAllowlist } from '../subresources/host-allowlist-and-excludes.js';
+import { findExclusionReason, isThirdParty } from '../subresources/host-allowlist-and-excludes.js';
+import { describeConnections, isConnection } from './describe-blocked-connections.js';
+import { describeInsecureSide } from './https-for-folders-and-http-warning.js';
+import type { Recording } from './recording-format.js';
+import { HOST_WITHHELD, RECORDING, toBlockedName } from './recording-format.js';
+
+/** A recording as it would be with `other_hosts: false`, so that a baseline is drawn with the same files as the site. */
+export function withoutOtherHosts(recording: Recording, allowlist?: AssetAllowlist): Recording {
+  const ownBases = allowlist?.ownBases?.concat(recording.base);
+  if (!ownBases) return recording;
+  const isOwn = (href = '/'): boolean =>
+    !isThirdParty(href) || ownBases.some((base) => isSameSiteHost(new URL(href), new URL(base)));
+  const kept = Object.entries(recording.files).filter(
+    ([name, file]) => isOwn(name) && (!('hash' in file) || isOwn(file.redirect)),
+  );
+  const files = Object.fromEntries(kept);
+  const dropped = Object.keys(recording.files).filter((name) => !Object.hasOwn(files, name));
+  return { ...recording, files, blocked: [...recording.blocked, ...dropped.map(toBlockedName)] };
+}
+
+/** False once `asset_hosts` or `other_hosts` allows a host that was blocked when the page was stored. */
+export function hasAllHosts({ blocked, files }: Recording, allowlist: AssetAllowlist): boolean {
+  if (!allowlist.ownBases && blocked.some((host) => host.endsWith(HOST_WITHHELD))) return false;
+  const isNamed = (host: string): boolean =>
+    ['http', 'https'].some((scheme) => !findExclusionReason(`${scheme}://${host}/`, { ...allowlist, exclude: [] }));
+  const wasRead = (host: string): boolean => Object.keys(files).some((name) => name.includes(`//${host}/`));
+  return !blocked.some((host) => /^[^/ ]+$/.test(host) && !isConnection(host) && isNamed(host) && !wasRead(host));
+}
+
+export function describeBlockedRequests(gathered: Pair<string>[], store: ContentStore): string[] {
+  const gaps = gathered
+    .flatMap(({ before, after }) => [before, after])
+    .map((hash) => {
+      const { blocked = [], hashRoutes = [], hasSlowTimers, files = {} } = findRecord(store, RECORDING, hash) ?? {};
+      const refused = Object.entries(files).flatMap(([name, file]) =>
+        'status' in file && file.status !== 404 ? [`${withoutTokens(name)} (${file.status})`] : [],
+      );
+      return { blocked, refused, hashRoutes, hasSlowTimers };
+    });
+  const [blocked, refused, hashRoutes] = (['blocked', 'refused', 'hashRoutes'] as const).map((list) =>
+    [...new Set(gaps.flatMap((gap) => gap[list]))].sort(),
+  );
+  const hosts = blocked.filter((request) => !request.includes('/') && !isConnection(request));
+  const siteRequests = blocked.filter((request) => request.includes('/') && !isConnection(request));
+  const [before, after] = Object.values(gathered[0] ?? {}).map((hash) => findRecord(store, RECORDING, hash)?.url);
+  return [
+    hosts.length > 0 &&
+      `Not loaded in the browser: what pages ask of ${listSome(hosts, 10)}. Another host's scripts, frames and data load if settings.asset_hosts names it.`,
+    siteRequests.length > 0 &&
+      `Not loaded in the browser, as it may act on the site, is video or sound, leaves the page or is excluded: ${listSome(siteRequests, 10)}.`,
+    ...describeConnections(blocked),
+    ...(before && after ? describeInsecureSide({ before, after }) : []),
+    refused.length > 0 && `Pages were drawn without what their server refused them: ${listSome(refused, 10)}.`,
+    hashRoutes.length > 0 && `Not compared: routes after a "#", such as ${listSome(hashRoutes)}.`,
+    gaps.some(({ hasSlowTimers }) => hasSlowTimers) &&
+      'Not waited for: timeouts over 2 s and intervals over 0.5 s. browser.wait_for can name what they bring.',
+  ].filter((line) => line !== false);
+}

@@ -1,0 +1,103 @@
+// Opens a page in the browser, with its requests answered by a recorder or from a stored recording.
+
+import { PageError } from '../base/errors.js';
+import { SIDES } from '../base/sides.js';
+import type { PageRequest, Visit } from '../browser/page-load-types.js';
+import { Tab } from '../browser/tab.js';
+import type { BrowserPool } from '../browser/window-pool.js';
+import type { Comparison } from '../compare/compare-pages.js';
+import { selectRulesForPath } from '../sanitize/rules-for-path.js';
+import type { Body } from '../site/decode-body.js';
+import { FOLDER_URL } from '../site/url-path-mapping.js';
+import type { ContentStore } from '../snapshot/save-and-load-aspect-records.js';
+import { loadContent } from '../snapshot/save-and-load-aspect-records.js';
+import { withoutOtherHosts } from './apply-and-report-blocked-hosts.js';
+import { getBrowserSettings } from './browser-settings.js';
+import { applyPolicy } from './content-security-policy.js';
+import { failsCorsAfterRedirect } from './cors-and-nosniff.js';
+import { restoreFolderUrls, toBrowserUrl } from './https-for-folders-and-http-warning.js';
+import { listIgnoredElements } from './list-elements-to-hide.js';
+import type { Recorder } from './record-page-requests.js';
+import { type Recording, toBlockedName } from './recording-format.js';
+import { createReplayHandler } from './replay-responses.js';
+
+export interface PageOpening {
+  browser: BrowserPool;
+  comparison: Comparison;
+  viewport: string;
+  /** Selects the rules that apply. */
+  path: string;
+}
+
+type Work<T> = (tab: Tab) => Promise<T>;
+
+function openPage<T>(
+  { browser, comparison, viewport, path }: PageOpening,
+  recording: Recording,
+  page: Body,
+  traffic: Pick<Visit, 'answer' | 'isStatic'>,
+  work: Work<T>,
+): Promise<T> {
+  const { waitFor, hide } = getBrowserSettings(comparison);
+  const transforms = SIDES.flatMap((side) => selectRulesForPath(comparison.rules[side], path).transforms);
+  const visit: Visit = {
+    url: toBrowserUrl(recording.url),
+    page: applyPolicy(recording, page),
+    isFromFolder: recording.base === FOLDER_URL,
+    viewport,
+    waitFor,
+    hide,
+    ignored: listIgnoredElements(hide, transforms),
+    isStatic: traffic.isStatic,
+    async answer(request) {
+      const response = await traffic.answer(request);
+      return response && failsCorsAfterRedirect(request, recording) ? { ...response, failsCors: true } : response;
+    },
+  };
+  return Tab.with(browser, visit, (tab) => {
+    const { errors, clientRedirect } = tab;
+    errors.splice(0, errors.length, ...errors.map(restoreFolderUrls));
+    if (clientRedirect) clientRedirect.url = new URL(restoreFolderUrls(clientRedirect.url.href));
+    return work(tab);
+  });
+}
+
+/** The recorder fetches what the page asks for, and adds it to its recording. */
+export async function recordPage<T>(opening: PageOpening, recorder: Recorder, page: Body, work: Work<T>): Promise<T> {
+  const { recording, contents, tokens, answer } = recorder;
+  try {
+    return await openPage(opening, recording, page, { answer }, work);
+  } catch (error) {
+    throw error instanceof PageError ? new PageError(tokens.maskText(error.message)) : error;
+  } finally {
+    tokens.maskRecording(recording, contents);
+  }
+}
+
+export interface ReplayListener {
+  onRequest(request: PageRequest): void;
+  /** A request to the site that the page did not make when it was recorded. */
+  onUnrecorded(name: string): void;
+}
+
+/** No request reaches the site: every answer comes from the store. */
+export function replayPage<T>(
+  opening: PageOpening,
+  recording: Recording,
+  store: ContentStore,
+  listener: ReplayListener,
+  work: Work<T>,
+): Promise<T> {
+  const allowed = withoutOtherHosts(recording, opening.comparison.assets);
+  const replay = createReplayHandler(
+    allowed,
+    store,
+    (name) => allowed.blocked.includes(toBlockedName(name)) || listener.onUnrecorded(name),
+  );
+  const answer: Visit['answer'] = (request) => {
+    listener.onRequest(request);
+    return replay(request);
+  };
+  const isStatic = recording.viewports.length === 0;
+  return openPage(opening, recording, loadContent(store, recording.page), { answer, isStatic }, work);
+}

@@ -1,0 +1,154 @@
+import { PageError } from '../base/errors.js';
+import { findUncomparedContent } from '../browser/in-page/find-slow-timers-and-hash-routes.js';
+import type { PageRequest, Visit } from '../browser/page-load-types.js';
+import type { Tab } from '../browser/tab.js';
+import { isStateChangingDataUrl, isStateChangingFileUrl } from '../crawl/detect-state-changing-requests.js';
+import { detectContentKind } from '../site/decode-body.js';
+import { type Content, isFailure, isUncertain, toPageRecord } from '../site/page-and-failure-types.js';
+import type { ReadUrl, ScriptHeaders, Site } from '../site/site-interface.js';
+import { buildPageUrl, FOLDER_URL } from '../site/url-path-mapping.js';
+import { type AssetAllowlist, findExclusionReason, isThirdParty } from '../subresources/host-allowlist-and-excludes.js';
+import { toResourceName, UrlResolver } from '../subresources/resolve-and-fetch-asset-urls.js';
+import { extractLoadingPolicy } from './content-security-policy.js';
+import { chooseRequestHeaders, findFontTarget, pickResponseHeaders } from './cors-and-nosniff.js';
+import { nameConnection } from './describe-blocked-connections.js';
+import { PageTokens } from './mask-tokens-in-recording.js';
+import { readFaults } from './read-script-and-load-errors.js';
+import { HOST_WITHHELD, type Recording, toBlockedName } from './recording-format.js';
+import { createErrorReply, createReply } from './replay-responses.js';
+
+/** Kinds of request that may go to any host, as they only change how the page looks. */
+const PASSIVE_KIND = /^(?:stylesheet|font|image)$/;
+/** Kinds of request that draw nothing or never end. */
+const NEVER_LOADED = /^(?:ping|media|eventsource|websocket|navigation|manifest|cspreport|prefetch)$/;
+/** Some servers take such a header for the request's method. */
+const METHOD_OVERRIDE_HEADER = /^x-(?:http-)?method(?:-override)?$/;
+
+export interface RecordingSource {
+  /** Caches the files that it reads. */
+  site: Site;
+  /** Does not cache, for data that may be new each time. */
+  freshSite: Site;
+  readElsewhere: ReadUrl;
+  allowlist: AssetAllowlist;
+}
+
+/** Fetches what one page requests through SiteDiff's own client, and records the responses. */
+export class Recorder {
+  readonly recording: Recording;
+  /** The files' bytes, by their hashes. */
+  readonly contents = new Map<string, Content>();
+  readonly tokens = new PageTokens();
+  private readonly files = new Map<string, Promise<Content | number | undefined>>();
+  private readonly resolvers: { usual: UrlResolver; fresh: UrlResolver };
+
+  constructor(
+    private readonly source: RecordingSource,
+    path: string,
+    page: Content,
+  ) {
+    const { site, freshSite, readElsewhere } = source;
+    const base = site.address.kind === 'url' ? site.address.base : FOLDER_URL;
+    // A static server sends `/guide` on to `/guide/`, from where its relative links start.
+    const isIndex = /[\\/]index\.html?$/.test(site.fileAt?.(path) ?? '') && !/(?:\/|\.html?)(?:\?|$)/.test(path);
+    const url = page.redirect ?? buildPageUrl(base, isIndex ? path.replace(/\?|$/, '/$&') : path);
+    this.resolvers = {
+      usual: new UrlResolver({ site, readElsewhere }),
+      fresh: new UrlResolver({ site: freshSite, readElsewhere }),
+    };
+    for (const resolver of Object.values(this.resolvers)) resolver.urlOfPage(path, page);
+    this.recording = {
+      base,
+      url,
+      page: { hash: page.hash, type: page.type, policy: extractLoadingPolicy(page) },
+      files: {},
+      blocked: [],
+      viewports: [],
+      errors: [],
+    };
+    this.contents.set(page.hash, page);
+  }
+
+  readonly answer: Visit['answer'] = async (request) => {
+    const file = await this.load(request);
+    return typeof file === 'number' ? createErrorReply(file) : file && createReply(this.tokens.unmask(file), request);
+  };
+
+  async noteGaps(tab: Tab): Promise<void> {
+    Object.assign(this.recording, readFaults(tab, this.recording, this.recording));
+    const { hasSlowTimers, hashRoutes } = await tab.run(findUncomparedContent);
+    for (const connection of tab.blockedConnections) this.block(nameConnection(connection, this.recording.base));
+    this.recording.hasSlowTimers ||= hasSlowTimers;
+    if (hashRoutes.length > 0) this.recording.hashRoutes = hashRoutes;
+  }
+
+  /** The file, the status with which it was refused, or nothing if it is blocked. */
+  async load(request: PageRequest): Promise<Content | number | undefined> {
+    const { url, kind, method, headers } = request;
+    if (!/^https?:$/.test(url.protocol)) return undefined;
+    this.tokens.noteHeaders(headers);
+    const name = toResourceName(url, new URL(this.recording.base));
+    const reason = findExclusionReason(name, this.source.allowlist);
+    const isData = kind === 'xhr' || kind === 'fetch' || kind === 'document';
+    // Nothing that a page does may change the site.
+    const writes = method !== 'GET' || Object.keys(headers ?? {}).some((header) => METHOD_OVERRIDE_HEADER.test(header));
+    const changesState =
+      writes ||
+      (isData || kind === 'other'
+        ? isStateChangingDataUrl(name)
+        : (this.source.site.address.kind === 'url' || isThirdParty(name)) && isStateChangingFileUrl(name));
+    if (!changesState && !NEVER_LOADED.test(kind) && (!reason || (reason === 'foreign' && PASSIVE_KIND.test(kind)))) {
+      const file = await this.loadNamed(name, isData, chooseRequestHeaders(request, this.recording));
+      const target = typeof file === 'object' && findFontTarget(request, file, this.recording);
+      if (target)
+        await this.loadNamed(
+          toResourceName(target, new URL(this.recording.base)),
+          false,
+          chooseRequestHeaders({ ...request, url: target }, this.recording),
+        );
+      return file;
+    }
+    this.block(isThirdParty(name) ? url.host : `${method === 'GET' ? '' : `${method} `}${toBlockedName(name)}`);
+    return undefined;
+  }
+
+  loadNamed(name: string, isData: boolean, headers?: ScriptHeaders): Promise<Content | number | undefined> {
+    if (!this.files.has(name)) this.files.set(name, this.read(name, isData, headers));
+    return this.files.get(name) as Promise<Content | number | undefined>;
+  }
+
+  private async read(name: string, isData: boolean, headers?: ScriptHeaders): Promise<Content | number | undefined> {
+    const file = await this.resolvers[isData ? 'fresh' : 'usual'].read(name, headers);
+    if (!isFailure(file)) {
+      const { exchange, dropped, ...served } = file;
+      const content = {
+        ...served,
+        policy: detectContentKind(file) === 'html' ? extractLoadingPolicy(file) : undefined,
+        headers: pickResponseHeaders(file, this.resolvers.usual.urlOf(name), headers, this.recording),
+      };
+      this.recording.files[name] = { ...(toPageRecord(content) as Content), headers: content.headers };
+      this.contents.set(file.hash, content);
+      return content;
+    }
+    if (file.withheld) {
+      this.block(
+        file.withheld === 'other-host' ? `${new URL(file.redirect ?? name).host}${HOST_WITHHELD}` : toBlockedName(name),
+      );
+      return undefined;
+    }
+    if (!isUncertain(file)) {
+      this.recording.files[name] = { status: file.status ?? 404 };
+      return file.status;
+    }
+    if (!isThirdParty(name))
+      throw new PageError(
+        `a file that it loads cannot be read: ${file.failure}; settings.asset_exclude can leave it out`,
+      );
+    this.block(`${new URL(name).host} (no answer)`);
+    return undefined;
+  }
+
+  private block(what: string): void {
+    if (!this.recording.blocked.includes(what)) this.recording.blocked.push(what);
+  }
+}

@@ -1,0 +1,82 @@
+// All that is needed to draw a page again, as it is stored. docs/files.md describes the format.
+
+import type { Pair } from '../base/sides.js';
+import { VersionedJson } from '../base/versioned-json-codec.js';
+import { withoutTokens } from '../crawl/detect-state-changing-links.js';
+import { maskTokensInText } from '../noise/mask-tokens-in-messages.js';
+import { parseMimeType } from '../site/decode-body.js';
+import { withoutOwnHost } from '../site/normalize-own-urls.js';
+import type { ContentRecord } from '../site/page-and-failure-types.js';
+import { toResourceName } from '../subresources/resolve-and-fetch-asset-urls.js';
+import { fingerprintHeaders } from './cors-and-nosniff.js';
+import { isSecureContext } from './https-for-folders-and-http-warning.js';
+import type { Refusal } from './read-script-and-load-errors.js';
+
+export type RecordedFile = ContentRecord | { status: number };
+
+export interface Recording {
+  /** The side's URL at the time, and the page's. */
+  base: string;
+  url: string;
+  /** The page as it was served. */
+  page: ContentRecord;
+  /** By their names, which are the same on both sides. */
+  files: Record<string, RecordedFile>;
+  /** What was not loaded: each a host, a request to the site itself, or a connection such as `web socket /live`. */
+  blocked: string[];
+  /** The viewports at which a browser recorded the page. Empty if scanning its HTML was enough. */
+  viewports: string[];
+  /** The page set timers that were not waited for. */
+  hasSlowTimers?: boolean;
+  /** The page's links to routes such as `#/about`, which are not crawled. */
+  hashRoutes?: string[];
+  /** In a rendered page, how many states of fields scripts had set. Absent if the fields were not read. */
+  fieldStates?: number;
+  /** The errors that the page's scripts threw. */
+  errors: string[];
+  /**
+   * The files and inline code that the browser blocked or could not load. Absent if the page was recorded without a
+   * browser or by an earlier release. In a `look` recording, `errors` is then unknown too.
+   */
+  refusals?: Refusal[];
+}
+
+/** Follows a host in `blocked` that would have been asked, if `other_hosts` allowed it. */
+export const HOST_WITHHELD = ' (other_hosts is false)';
+
+/** A request to the site as `blocked` lists it. */
+export const toBlockedName = (name: string): string => maskTokensInText(withoutTokens(name));
+
+export const RECORDING = new VersionedJson<Recording>('The stored record of what a drawn page loads', 1);
+
+function fingerprintFile(file: RecordedFile, recording: Recording): string {
+  if (!('hash' in file)) return 'missing';
+  const policy = file.policy ? withoutOwnHost(file.policy, new URL(recording.base)) : '';
+  return `${file.hash} ${file.type} ${policy} ${fingerprintHeaders(file, recording)}`;
+}
+
+/** Two pages that get the same bytes for the same requests are drawn the same. */
+export function haveSameInputs(a: Recording, b: Recording): boolean {
+  const names = Object.keys(a.files);
+  return (
+    fingerprintFile(a.page, a) === fingerprintFile(b.page, b) &&
+    toResourceName(new URL(a.url), new URL(a.base)) === toResourceName(new URL(b.url), new URL(b.base)) &&
+    isSecureContext(a.url) === isSecureContext(b.url) &&
+    names.length === Object.keys(b.files).length &&
+    names.every(
+      (name) => Object.hasOwn(b.files, name) && fingerprintFile(a.files[name], a) === fingerprintFile(b.files[name], b),
+    )
+  );
+}
+
+export const isStylesheet = (name: string, file: RecordedFile): boolean =>
+  'hash' in file && (file.type ? parseMimeType(file.type) === 'text/css' : /\.css(?:\?|$)/.test(name));
+
+/** Whether two pages run no scripts and load the same bytes, apart from their stylesheets. */
+export function differOnlyInSheets({ before, after }: Pair<Recording>): boolean {
+  const withoutSheets = (recording: Recording): Recording => ({
+    ...recording,
+    files: Object.fromEntries(Object.entries(recording.files).filter(([name, file]) => !isStylesheet(name, file))),
+  });
+  return before.viewports.length === 0 && haveSameInputs(withoutSheets(before), withoutSheets(after));
+}

@@ -1,0 +1,71 @@
+// Errors that a page's scripts newly throw.
+
+import type { Pair } from '../base/sides.js';
+import { clip, oneLine } from '../base/text-helpers.js';
+import { withoutQuery } from '../base/url-paths.js';
+import type { Edit } from '../compare/change.js';
+import type { ChangeKindInfo } from '../compare/change-kinds.js';
+import { PAGE } from '../compare/change-subject-types-and-labels.js';
+import { withoutTokens } from '../crawl/detect-state-changing-links.js';
+import type { LocatedChange } from '../groups/change-with-locations.js';
+import type { GroupDraft } from '../groups/group-types-and-ranks.js';
+import { withoutGenerated } from '../noise/detect-build-hashes-in-names.js';
+import { OWN_HOST, withoutOwnHost } from '../site/normalize-own-urls.js';
+import type { Refusal } from './read-script-and-load-errors.js';
+import type { Recording } from './recording-format.js';
+
+export const SCRIPT_ERROR_KINDS = {
+  'script-error': { label: 'Script error', foundIn: 'browser', noRule: 'No rule hides a script error.' },
+} satisfies Record<string, ChangeKindInfo>;
+
+/** An error's message names the side's host and hashed files, which differ though the error is the same. */
+function toStableMessage(message: string, { base }: Recording): string {
+  return withoutOwnHost(message, new URL(base)).replace(/\/\S+/g, withoutGenerated);
+}
+
+/** Looser than a change's id, which must not change: the base's path and the queries of URLs do not count. */
+function toComparable(message: string, recording: Recording): string {
+  const base = new URL(recording.base);
+  const fromBase = withoutOwnHost(message, base).replaceAll(OWN_HOST + base.pathname.replace(/\/$/, ''), OWN_HOST);
+  return toStableMessage(fromBase, recording).replace(/(?<=\/[^\s?]{0,200})\?[^\s'")]+/g, '');
+}
+
+export function wasThrown(message: string, earlier: string[], { before, after }: Pair<Recording>): boolean {
+  return earlier.some((old) => toComparable(old, before) === toComparable(message, after));
+}
+
+/** Whether an error follows from a lost script: it names the file, or misses a name that the script had. */
+export function isExplainedBy(
+  message: string,
+  { kind, reason, name }: Refusal,
+  readOld: (name: string) => string,
+): boolean {
+  if (!name) return false;
+  if (kind === 'data') return /Failed to fetch$/.test(message);
+  if (message.includes(withoutQuery(name)) || (reason === 'html' && message.endsWith("Unexpected token '<'")))
+    return true;
+  const missed = /([\w$]+) is not (?:defined|a function|a constructor)$/.exec(message)?.[1];
+  return (
+    kind === 'script' &&
+    !!missed &&
+    readOld(name)
+      .split(/[^\w$]+/)
+      .includes(missed)
+  );
+}
+
+/** `lostFile` is the script whose loss explains the error. */
+export function createScriptErrorEdit(message: string, recording: Recording, lostFile?: string): Edit {
+  const after = toStableMessage(message, recording);
+  return { kind: 'script-error', subject: PAGE, before: null, after, file: lostFile && withoutTokens(lostFile) };
+}
+
+export function scriptErrorGroups(members: LocatedChange[]): GroupDraft[] {
+  return members
+    .filter(({ change }) => change.kind === 'script-error')
+    .map((member) => ({
+      title: `A script fails: ${clip(oneLine(member.change.after ?? ''), 120)}`,
+      rank: 'broken',
+      members: [member],
+    }));
+}

@@ -107,7 +107,7 @@ export interface Extension {
   comparer?(inner: ComparePage, comparison: Comparison, store: ContentStore): ComparePage;
   /** For a page that only the after side has. Accepting that page covers it only while this digest stays the same. */
   digester?(comparison: Comparison, store: ContentStore): DigestPage;
-  /** Replaces the comparer where comparing needs the browser. An aspect's gatherer then records all that a source does. */
+  /** Replaces the comparer where comparing needs the browser. */
   observer?(observing: ObserveContext): Observer;
   /** Groupers run even when the extension is off, as `path_map` alone can cause a response change. */
   groupers: Grouper[];
@@ -122,6 +122,8 @@ export interface PageSource extends Extension {
   /** The option that turns it on. */
   flag: string;
   isOn(input: SettingsInput): boolean;
+  /** Lists the requests that were blocked. An aspect that draws pages does that in the source's place. */
+  describeBlocked(gathered: Pair<string>[], store: ContentStore): string[];
   openSite(served: Site, files: RecordingSource, browser: BrowserPool, comparison: Comparison): Site;
 }
 

@@ -63,18 +63,17 @@ export function collectRefusalEdits(pages: Pair<PageRecord>, comparison: Compari
 }
 
 export function describeLeftOut(pages: Pair<PageRecord>[], comparison: Comparison, store: ContentStore): string[] {
-  // An aspect that draws pages already lists the requests that the source blocked.
   const isDrawn = activeAspects(comparison).some(({ observer }) => observer);
-  const reporting = activeExtensions(comparison).filter(
-    ([, extension]) => !isDrawn || extension !== activeSource(comparison),
-  );
-  return reporting.flatMap(([name, aspect]) => {
+  const source = activeSource(comparison);
+  return activeExtensions(comparison).flatMap(([name, extension]) => {
     const distinct = new Map<string, Pair<string>>();
     for (const page of pages) {
       const hashes = bothSides((side) => getGatheredHashes(page[side])[name] ?? '');
       if (hashes.before && hashes.after) distinct.set(hashes.before + hashes.after, hashes);
     }
-    return aspect.leftOut([...distinct.values()], comparison, store, pages);
+    const gathered = [...distinct.values()];
+    const blocked = extension === source && !isDrawn ? source.describeBlocked(gathered, store) : [];
+    return [...blocked, ...extension.leftOut(gathered, comparison, store, pages)];
   });
 }
 

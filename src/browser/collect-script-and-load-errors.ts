@@ -1,7 +1,8 @@
 // Collects what goes wrong in one page load: the errors that scripts throw, and the files that the browser does not use.
 
 import { randomUUID } from 'node:crypto';
-import type { ConsoleMessage, Request } from 'playwright-core';
+import type { ConsoleMessage, Request, WebError } from 'playwright-core';
+import { withoutQuery } from '../base/url-paths.js';
 import { isHtmlPage, parseMimeType } from '../site/decode-body.js';
 import type { FaultReport } from './init-scripts/report-errors-and-csp-violations.js';
 import type { BrowserResponse } from './page-load-types.js';
@@ -19,6 +20,7 @@ const REASONS = [
   'policy',
   'insecure',
   'cors',
+  'resource-policy',
   'type',
   'integrity',
   'damaged',
@@ -63,17 +65,33 @@ const REASONS_IN_CONSOLE: [RegExp, RefusalReason][] = [
 /** The types with which Chromium applies a stylesheet. */
 const STYLESHEET_TYPE = /^(?:text\/css|application\/x-unknown-content-type|)$/;
 
+const SCRIPT_TYPE = /(?:java|ecma|j|live)script/;
+
 /** A URL as Chromium's console prints it. */
 const elide = (url: string): string => (url.length > 1024 ? `${url.slice(0, 511)}...${url.slice(-510)}` : url);
 
+/** The line and column that threw, and the files in the stack, as two scripts may fail in one library. */
+function identifyPlace(thrown: WebError): string {
+  const { url, line, column } = thrown.location();
+  const callers = thrown.error().stack?.match(/(?<=^ +at .*)(?:blob:)?https?:\S+(?=:\d+:\d+\)?$)/gm) ?? [];
+  const files = [url, ...callers].map((file) => (file.startsWith('blob:') ? 'blob:' : withoutQuery(file)));
+  return JSON.stringify([line, column, ...new Set(files)]);
+}
+
 export class FaultLog {
-  readonly errors: string[] = [];
+  private readonly errors: { message: string; place: string }[] = [];
   private readonly refusals: BrowserRefusal[] = [];
   private readonly answered = new Map<string, { kind: RefusedKind; type: string }>();
   private readonly corsRequests = new WeakSet<Request>();
 
-  noteError({ name, message }: Error): void {
-    this.errors.push(`${name ? `${name}: ` : ''}${message}`);
+  noteError(thrown: WebError): void {
+    const { name, message } = thrown.error();
+    this.errors.push({ message: `${name ? `${name}: ` : ''}${message}`, place: identifyPlace(thrown) });
+  }
+
+  /** Each message once for every place that throws it. How often a timer gets to the same place is chance. */
+  listErrors(): string[] {
+    return [...new Map(this.errors.map(({ message, place }) => [place + message, message])).values()];
   }
 
   noteResponse(request: Request, response: BrowserResponse): void {
@@ -84,9 +102,16 @@ export class FaultLog {
     if (response.failsCors || (origin && origin !== new URL(url).origin)) this.corsRequests.add(request);
     // A script may well expect an error or a page in answer to its request.
     if (kind === 'data') return;
-    const { status = 200 } = response;
-    if (status >= 300) this.refuse(url, 'status', String(status));
-    else if (isHtmlPage(response)) this.refuse(url, 'html');
+    if (response.failsResourcePolicy) this.refuse(url, 'resource-policy');
+    this.checkFile(url, response);
+  }
+
+  /** The browser never gets a service worker's script, so its demands on that script are checked here. */
+  noteServiceWorker(url: string, response: BrowserResponse): void {
+    const type = parseMimeType(response.type);
+    this.answered.set(url, { kind: 'script', type });
+    this.checkFile(url, response);
+    if (type && !SCRIPT_TYPE.test(type)) this.refuse(url, 'type', type);
   }
 
   noteFailure(request: Request): void {
@@ -126,6 +151,12 @@ export class FaultLog {
       .filter(({ url }, index, all) => !url || all.findIndex((other) => other.url === url) === index);
   }
 
+  private checkFile(url: string, response: BrowserResponse): void {
+    const { status = 200 } = response;
+    if (status >= 300) this.refuse(url, 'status', String(status));
+    else if (isHtmlPage(response)) this.refuse(url, 'html');
+  }
+
   private refuse(url: string, reason: RefusalReason, detail?: string): void {
     const kind = this.answered.get(url)?.kind;
     if (kind) this.refusals.push({ kind, reason, detail, url });
@@ -134,8 +165,8 @@ export class FaultLog {
   private noteReport(report: FaultReport): void {
     if (report.type === 'worker') this.refuse(report.url, 'worker');
     else if (report.type === 'rejection-handled') {
-      // A script that awaits one promise after another catches the second one's rejection late, or in time, by chance.
-      const index = this.errors.indexOf(report.message);
+      // Whether a rejection is caught late or in time depends on the order of responses, so a late catch is no error.
+      const index = this.errors.findLastIndex(({ message }) => message === report.message);
       if (index >= 0) this.errors.splice(index, 1);
     } else {
       const { directive, blocked, code, hasWrongNonce } = report;

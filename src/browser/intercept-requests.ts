@@ -47,6 +47,7 @@ export class RequestInterceptor {
             method: request.method(),
             headers: pickScriptHeaders(kind, request.headers()),
             origin,
+            isFromOtherOrigin: kind !== 'navigation' && isFromOtherOrigin(request, this.visit.url),
           });
       const reply =
         answer?.standsFor && hasIntegrityCheck(this.visit.page, answer.standsFor) ? answer.standsFor : answer;
@@ -60,7 +61,7 @@ export class RequestInterceptor {
       };
       // With 204 the browser stays where it is, and shows no error page.
       const given = reply ?? (request.isNavigationRequest() ? { status: 204, body: Buffer.alloc(0) } : undefined);
-      await (given && !reply?.failsCors
+      await (given && !reply?.failsCors && !reply?.failsResourcePolicy
         ? route.fulfill({ status: 200, ...given, headers, body: asBuffer(given.body) })
         : route.abort()
       ).catch(() => {});
@@ -92,6 +93,13 @@ function isForFrame(request: Request): boolean {
     // A pop-up window requests its page before it has a frame.
     return false;
   }
+}
+
+function isFromOtherOrigin(request: Request, pageUrl: string): boolean {
+  // A frame at `about:blank` or `about:srcdoc` has its parent's origin.
+  for (let frame = isForFrame(request) ? request.frame() : null; frame; frame = frame.parentFrame())
+    if (/^https?:/.test(frame.url())) return new URL(frame.url()).origin !== new URL(pageUrl).origin;
+  return false;
 }
 
 function prepareDocument({ page, isFromFolder }: Visit): BrowserResponse {

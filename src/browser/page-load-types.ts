@@ -10,6 +10,8 @@ export interface PageRequest {
   headers?: ScriptHeaders;
   /** The `Origin` header, which a browser sends where CORS applies. */
   origin?: string;
+  /** The request comes from a frame that has another origin than the page. */
+  isFromOtherOrigin?: boolean;
 }
 
 export interface BrowserResponse extends Body {
@@ -22,6 +24,8 @@ export interface BrowserResponse extends Body {
   standsFor?: BrowserResponse;
   /** The request is to fail as it would where its redirects end. */
   failsCors?: true;
+  /** The request is to fail for the file's `Cross-Origin-Resource-Policy`. */
+  failsResourcePolicy?: true;
 }
 
 /** What a tab needs to load one page. */

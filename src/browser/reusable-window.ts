@@ -74,7 +74,7 @@ export class ReusableWindow {
     await context.route('**', (route) =>
       opened.handlers ? opened.handlers.answer(route) : route.abort().catch(() => {}),
     );
-    page.on('pageerror', (error) => opened.handlers?.faults.noteError(error));
+    context.on('weberror', (thrown) => thrown.page() === page && opened.handlers?.faults.noteError(thrown));
     page.on('requestfailed', (request) => opened.handlers?.faults.noteFailure(request));
     page.on('console', (message) => opened.handlers?.faults.noteConsoleMessage(message));
     watchConnections(page, (connection) => opened.handlers && opened.blockedConnections.push(connection));

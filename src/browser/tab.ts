@@ -91,12 +91,22 @@ export class Tab {
     await waitUntilSettled(this, this.interceptor, this.visit);
     const attempts = await this.run(readRedirectAttempts);
     const quirksOrigin = await this.run(() => (document.compatMode === 'BackCompat' ? location.origin : undefined));
-    this.errors = [...this.faults.errors];
+    this.errors = this.faults.listErrors();
+    await this.fetchServiceWorkers();
     this.refusals = this.faults.listRefusals(quirksOrigin);
     this.clientRedirect = findClientRedirect(attempts, this.visit.url);
     // These navigations were cancelled in the page. They are passed on only so that the run lists them as blocked.
     for (const { href, method } of attempts.navigations)
       await this.visit.answer({ url: new URL(href), kind: 'navigation', method });
+  }
+
+  /** No service worker runs, but a script that is lost or edited must count. */
+  private async fetchServiceWorkers(): Promise<void> {
+    for (const { kind, url } of this.blockedConnections) {
+      if (kind !== 'service worker' || !url) continue;
+      const response = await this.visit.answer({ url: new URL(url), kind: 'serviceworker', method: 'GET' });
+      if (response) this.faults.noteServiceWorker(url, response);
+    }
   }
 
   /** Fails if the browser stays silent while no request is open, as it does when a page's script never ends. */

@@ -4,7 +4,7 @@ import type { CountedWarning } from '../review/warnings-with-page-counts.js';
 import type { Content } from '../site/page-and-failure-types.js';
 import { getBrowserSettings } from './browser-settings.js';
 import { FaultComparer } from './compare-script-and-load-errors.js';
-import type { Refusal } from './read-script-and-load-errors.js';
+import { getStoredFaults, type PageFaults, subtractErrors } from './read-script-and-load-errors.js';
 import type { Recording } from './recording-format.js';
 
 /** Compares what went wrong while the two sides of a page were rendered. */
@@ -25,22 +25,21 @@ export class RenderObserver implements Observer {
     );
     const { before, after } = recordings;
     const { refusals = [] } = after;
-    const earlier = before.refusals ?? (refusals.length > 0 ? await this.findOldRefusals(path, before) : []);
-    return {
-      edits: this.faults.compare(path, recordings, {
-        before: { errors: before.errors, refusals: earlier },
-        after: { errors: after.errors, refusals },
-      }),
-    };
+    const faults = { errors: after.errors, refusals };
+    const earlier = getStoredFaults(before) ?? (await this.readOldFaults(path, before, faults));
+    return { edits: this.faults.compare(path, recordings, { before: earlier, after: faults }) };
   }
 
   tallies(): CountedWarning[] {
     return this.faults.tallies();
   }
 
-  /** Earlier releases stored no refusals, but all that is needed to see them again. */
-  private async findOldRefusals(path: string, recording: Recording): Promise<Refusal[]> {
+  /** Earlier releases stored no refusals, and each error only once. Where that matters, the page is opened again. */
+  private async readOldFaults(path: string, recording: Recording, now: PageFaults): Promise<PageFaults> {
+    const { errors } = recording;
+    if (now.refusals.length === 0 && now.errors.length === 0) return { errors, refusals: [] };
     const { viewports } = getBrowserSettings(this.context.comparison);
-    return (await this.faults.replay(path, { ...recording, viewports })).refusals;
+    const replayed = await this.faults.replay(path, { ...recording, viewports });
+    return { ...replayed, errors: [...errors, ...subtractErrors(replayed.errors, errors)] };
   }
 }

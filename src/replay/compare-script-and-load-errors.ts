@@ -17,9 +17,10 @@ import { withComparableHeaders } from './cors-and-nosniff.js';
 import { fingerprintRefusalRisks } from './detect-pages-at-risk-of-blocked-css.js';
 import { replayPage } from './open-page-to-record-or-replay.js';
 import { getStoredFaults, type PageFaults, type Refusal, readFaults } from './read-script-and-load-errors.js';
+import { matchServiceWorkers } from './reconcile-old-recordings.js';
 import { RECORDING, type Recording } from './recording-format.js';
 import { createLoadErrorEdit, describeRefusal, wasRefused } from './report-new-load-errors.js';
-import { createScriptErrorEdit, isExplainedBy, wasThrown } from './report-new-script-errors.js';
+import { createScriptErrorEdit, findNewErrors, isExplainedBy } from './report-new-script-errors.js';
 
 const MAX_CACHED_RISKS = 1000;
 
@@ -36,9 +37,9 @@ export class FaultComparer {
 
   constructor(private readonly context: ObserveContext) {}
 
-  /** Two stored recordings, with the headers that both have. */
+  /** Two stored recordings, with the headers and service workers that both releases stored. */
   loadRecordings(path: string, hashes: Pair<string | undefined>): Pair<Recording> {
-    const stored = bothSides((side) => loadRecord(this.context.store, RECORDING, hashes[side]));
+    const stored = matchServiceWorkers(bothSides((side) => loadRecord(this.context.store, RECORDING, hashes[side])));
     const recordings = withComparableHeaders(stored);
     for (const refusal of this.selectCompared(stored.after.refusals ?? []))
       if (!recordings.after.refusals?.includes(refusal)) this.unjudged.add(describeRefusal(refusal), path);
@@ -48,7 +49,7 @@ export class FaultComparer {
   compare(path: string, recordings: Pair<Recording>, { before, after }: Pair<PageFaults>): Edit[] {
     const refused = this.selectCompared(after.refusals);
     const lost = refused.filter((refusal) => !wasRefused(refusal, before.refusals, recordings.before));
-    const thrown = after.errors.filter((message) => !wasThrown(message, before.errors, recordings));
+    const thrown = findNewErrors({ before: before.errors, after: after.errors }, recordings);
     this.noteShared(path, {
       errors: after.errors.filter((message) => !thrown.includes(message)),
       refusals: refused.filter((refusal) => !lost.includes(refusal)),
@@ -80,7 +81,7 @@ export class FaultComparer {
       }
       this.noteShared(path, await this.replay(path, recording));
     } catch (error) {
-      // The page is equal in any case, so it does not fail for want of a browser.
+      // The page is equal in any case, so a browser that is missing or fails is only a warning.
       if (!(error instanceof SiteDiffError)) throw error;
       this.unopened.add(path);
     }

@@ -1,19 +1,23 @@
 // Records the response headers by which a browser refuses a file, so that it does the same in a replay.
 
+import { lazyRequire } from '../base/lazy-load.js';
 import { bothSides, type Pair } from '../base/sides.js';
-import type { PageRequest } from '../browser/page-load-types.js';
+import type { BrowserResponse, PageRequest } from '../browser/page-load-types.js';
 import { scanTags } from '../html/parse.js';
 import { withoutGenerated } from '../noise/detect-build-hashes-in-names.js';
 import { getListHeader } from '../site/http/send-request.js';
 import type { Content, ContentRecord } from '../site/page-and-failure-types.js';
 import type { ScriptHeaders } from '../site/site-interface.js';
-import { FOLDER_URL } from '../site/url-path-mapping.js';
+import { FOLDER_URL, isSameSiteHost } from '../site/url-path-mapping.js';
 import { toResourceName } from '../subresources/resolve-and-fetch-asset-urls.js';
 import type { RecordedFile, Recording } from './recording-format.js';
 
 const ALLOW_ORIGIN = 'access-control-allow-origin';
 const ALLOW_CREDENTIALS = 'access-control-allow-credentials';
 const TYPE_OPTIONS = 'x-content-type-options';
+export const RESOURCE_POLICY = 'cross-origin-resource-policy';
+
+const toughCookie = lazyRequire<typeof import('tough-cookie')>('tough-cookie');
 
 /** The page's origin for CORS. Undefined for a folder, whose made-up origin no server would allow. */
 const getOrigin = ({ base, url }: Recording): string | undefined =>
@@ -47,7 +51,28 @@ export function findCorsRequests(html: string, from: URL, recording: Recording):
   return requests;
 }
 
-/** CORS headers are kept only where the server that answered was sent an `Origin`. An empty one was not in the answer. */
+/** Whether a file's `Cross-Origin-Resource-Policy` keeps it from a page. */
+export function shutsOutPage(policy: string, file: URL, page: URL): boolean {
+  if (isSameSiteHost(file, page)) return false;
+  if (policy !== 'same-site') return policy === 'same-origin';
+  const [fileSite, pageSite] = [file, page].map(
+    ({ hostname }) =>
+      toughCookie().getPublicSuffix(hostname, { allowSpecialUseDomain: true, ignoreError: true }) ?? hostname,
+  );
+  return fileSite !== pageSite || (file.protocol === 'https:' && page.protocol === 'http:');
+}
+
+/** Chromium does not check this policy for a response that comes from us. It holds only for requests without CORS. */
+export const failsResourcePolicy = (
+  { kind, origin, isFromOtherOrigin }: PageRequest,
+  { headers }: BrowserResponse,
+): boolean =>
+  !!headers?.[RESOURCE_POLICY] && !origin && !isFromOtherOrigin && /^(?:script|stylesheet|image)$/.test(kind);
+
+/**
+ * CORS headers are kept only if the request had an `Origin`, with an empty value for one that the server did not send.
+ * A resource policy is kept only if it shuts out the page.
+ */
 export function pickResponseHeaders(
   { exchange, redirect }: Content,
   url: URL,
@@ -57,7 +82,9 @@ export function pickResponseHeaders(
   if (!exchange || !getOrigin(recording)) return undefined;
   const read = (name: string): string => getListHeader(exchange.headers, name).replace(/[^ -~]/g, '?');
   const wasAsked = sent?.origin && (!redirect || new URL(redirect).origin === url.origin);
+  const isShutOut = shutsOutPage(read(RESOURCE_POLICY), new URL(redirect ?? url), new URL(recording.url));
   return {
+    ...(isShutOut && { [RESOURCE_POLICY]: read(RESOURCE_POLICY) }),
     ...(read(TYPE_OPTIONS) && { [TYPE_OPTIONS]: read(TYPE_OPTIONS) }),
     ...(wasAsked && { [ALLOW_ORIGIN]: read(ALLOW_ORIGIN), [ALLOW_CREDENTIALS]: read(ALLOW_CREDENTIALS) }),
   };
@@ -69,7 +96,7 @@ export function findFontTarget({ url, kind }: PageRequest, file: ContentRecord, 
   return target && ![url.origin, getOrigin(recording)].includes(target.origin) ? target : undefined;
 }
 
-/** The browser never sees a redirect, so it cannot judge this. */
+/** Whether the host to which a font redirects fails CORS. The browser never sees the redirect, and cannot tell. */
 export function failsCorsAfterRedirect(request: PageRequest, recording: Recording): boolean {
   const findFile = (url: URL | undefined): ContentRecord | undefined => {
     const file = url && recording.files[toResourceName(url, new URL(recording.base))];
@@ -103,7 +130,7 @@ export function withComparableHeaders(recordings: Pair<Recording>): Pair<Recordi
     const recording = { ...recordings[side], files: { ...recordings[side].files } };
     for (const [name, file] of Object.entries(recording.files)) {
       if (!('hash' in file) || !file.headers || !lacking.has(identify(name, file))) continue;
-      const reasons = file.headers[TYPE_OPTIONS] ? ['cors', 'type'] : ['cors'];
+      const reasons = ['cors', 'resource-policy', ...(file.headers[TYPE_OPTIONS] ? ['type'] : [])];
       recording.files[name] = { ...file, headers: undefined };
       recording.refusals &&= recording.refusals.filter((one) => one.name !== name || !reasons.includes(one.reason));
     }

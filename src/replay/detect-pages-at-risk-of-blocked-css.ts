@@ -1,9 +1,10 @@
-// Detects the script-free pages on which a browser may block a stylesheet or font, through CSP, CORS, integrity or a
+// Detects the script-free pages on which a browser may block a stylesheet or font, by a header or by `integrity`.
 
 import { contentHash } from '../base/hash.js';
 import { decodePage, isHtmlPage, parseMimeType } from '../site/decode-body.js';
 import { type ContentStore, loadContent } from '../snapshot/save-and-load-aspect-records.js';
 import { roleByExtension } from '../subresources/asset-reference-types.js';
+import { RESOURCE_POLICY } from './cors-and-nosniff.js';
 import type { RecordedFile, Recording } from './recording-format.js';
 
 const STYLE_POLICY = /\b(?:default|style|font)-src/i;
@@ -16,6 +17,7 @@ const isImage = (name: string, file: RecordedFile): boolean =>
 
 function mayBeRefused(name: string, file: RecordedFile, store: ContentStore): boolean {
   if (!('hash' in file) || file.headers?.['access-control-allow-origin'] !== undefined) return true;
+  if (file.headers?.[RESOURCE_POLICY]) return true;
   const type = parseMimeType(file.type);
   if (type === 'text/css') return false;
   return (!!type && roleByExtension(name) !== 'font') || isHtmlPage(loadContent(store, file));

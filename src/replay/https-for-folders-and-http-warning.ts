@@ -10,10 +10,10 @@ export const toBrowserUrl = (url: string): string => (url.startsWith(FOLDER_URL)
 export const restoreFolderUrls = (text: string): string =>
   text.replace(/https(?=(?::\/\/|%3A%2F%2F)folder\.invalid\b)/gi, 'http');
 
-export function isSecureContext(pageUrl: string): boolean {
-  const { protocol, hostname } = new URL(toBrowserUrl(pageUrl));
-  return protocol === 'https:' || /^(?:127(?:\.\d+){3}|\[::1\]|(?:.*\.)?localhost\.?)$/.test(hostname);
-}
+export const isHttps = (pageUrl: string): boolean => toBrowserUrl(pageUrl).startsWith('https:');
+
+export const isSecureContext = (pageUrl: string): boolean =>
+  isHttps(pageUrl) || /^(?:127(?:\.\d+){3}|\[::1\]|(?:.*\.)?localhost\.?)$/.test(new URL(pageUrl).hostname);
 
 export function describeInsecureSide(pageUrls: Pair<string>): string[] {
   const isBeforeSecure = isSecureContext(pageUrls.before);

@@ -14,7 +14,7 @@ import { loadContent } from '../snapshot/save-and-load-aspect-records.js';
 import { withoutOtherHosts } from './apply-and-report-blocked-hosts.js';
 import { getBrowserSettings } from './browser-settings.js';
 import { applyPolicy } from './content-security-policy.js';
-import { failsCorsAfterRedirect } from './cors-and-nosniff.js';
+import { failsCorsAfterRedirect, failsResourcePolicy } from './cors-and-nosniff.js';
 import { restoreFolderUrls, toBrowserUrl } from './https-for-folders-and-http-warning.js';
 import { listIgnoredElements } from './list-elements-to-hide.js';
 import type { Recorder } from './record-page-requests.js';
@@ -51,6 +51,7 @@ function openPage<T>(
     isStatic: traffic.isStatic,
     async answer(request) {
       const response = await traffic.answer(request);
+      if (response && failsResourcePolicy(request, response)) return { ...response, failsResourcePolicy: true };
       return response && failsCorsAfterRedirect(request, recording) ? { ...response, failsCors: true } : response;
     },
   };

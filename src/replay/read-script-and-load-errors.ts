@@ -22,6 +22,7 @@ export interface Refusal extends Pick<BrowserRefusal, 'kind' | 'reason' | 'detai
 }
 
 export interface PageFaults {
+  /** Each message once for every place that throws it. */
   errors: string[];
   refusals: Refusal[];
 }
@@ -30,6 +31,16 @@ export interface PageFaults {
 function outlineCode(code: string): string {
   const bare = withoutGenerated(code.replace(STRING_OR_URL, '…')).replace(/(?<!\w)\d[\w.]*/g, '0');
   return clip(bare.replace(/\s+/g, ' '), MAX_OUTLINE_LENGTH);
+}
+
+/** The errors that are left once each of `others` has cancelled one with its key. */
+export function subtractErrors(errors: string[], others: string[], toKey = (error: string) => error): string[] {
+  const unused = [...others];
+  return errors.filter((error) => {
+    const index = unused.indexOf(toKey(error));
+    if (index >= 0) unused.splice(index, 1);
+    return index < 0;
+  });
 }
 
 /** `earlier` are the faults at other viewports. The lists are sorted, as files load in any order. */
@@ -44,8 +55,9 @@ export function readFaults(tab: Tab, recording: Recording, earlier: Partial<Page
     (same): Refusal => ({ ...same[0], count: same.length }),
   );
   const refusals = new Map([...(earlier.refusals ?? []), ...counted].map((one) => [JSON.stringify(one), one]));
+  const errors = tab.errors.map((error) => withoutOwnHost(error, base));
   return {
-    errors: [...new Set([...(earlier.errors ?? []), ...tab.errors.map((error) => withoutOwnHost(error, base))])].sort(),
+    errors: [...errors, ...subtractErrors(earlier.errors ?? [], errors)].sort(),
     refusals: [...refusals].sort(([a], [b]) => byCodeUnits(a, b)).map(([, refusal]) => refusal),
   };
 }

@@ -64,6 +64,7 @@ export class Recorder {
       files: {},
       blocked: [],
       viewports: [],
+      serviceWorkers: [],
       errors: [],
     };
     this.contents.set(page.hash, page);
@@ -99,6 +100,8 @@ export class Recorder {
         : (this.source.site.address.kind === 'url' || isThirdParty(name)) && isStateChangingFileUrl(name));
     if (!changesState && !NEVER_LOADED.test(kind) && (!reason || (reason === 'foreign' && PASSIVE_KIND.test(kind)))) {
       const file = await this.loadNamed(name, isData, chooseRequestHeaders(request, this.recording));
+      if (kind === 'serviceworker' && !this.recording.serviceWorkers?.includes(name))
+        this.recording.serviceWorkers?.push(name);
       const target = typeof file === 'object' && findFontTarget(request, file, this.recording);
       if (target)
         await this.loadNamed(
@@ -136,11 +139,13 @@ export class Recorder {
       );
       return undefined;
     }
-    if (!isUncertain(file)) {
+    // A host that `asset_hosts` does not name gives only styles, fonts and images, and its outage is no error of the run.
+    const isForeign = findExclusionReason(name, this.source.allowlist) === 'foreign';
+    if (!isUncertain(file) || (isForeign && (file.status ?? 0) >= 500)) {
       this.recording.files[name] = { status: file.status ?? 404 };
       return file.status;
     }
-    if (!isThirdParty(name))
+    if (!isForeign)
       throw new PageError(
         `a file that it loads cannot be read: ${file.failure}; settings.asset_exclude can leave it out`,
       );

@@ -85,8 +85,7 @@ export class SiteRecorder {
   private async reuseRecording(other: Recording, recorder: Recorder, path: string, page: Content): Promise<boolean> {
     const trial = new Recorder(this.source, path, page);
     const namesOtherSide = other.base !== trial.recording.base && decodePage(page).includes(new URL(other.base).host);
-    // URLs with a masked token cannot be copied from the other side: only running the page gives this side's real
-    // token.
+    // Only running the page gives this side's real token for a URL in which it is masked.
     if (namesOtherSide || Object.keys(other.files).some((name) => name.includes(TOKEN_MASK))) return false;
     await Promise.allSettled(
       Object.entries(other.files).map(([name, file]) =>
@@ -100,6 +99,7 @@ export class SiteRecorder {
       viewports: other.viewports,
       hasSlowTimers: other.hasSlowTimers,
       hashRoutes: other.hashRoutes,
+      serviceWorkers: other.serviceWorkers,
       errors: other.errors,
       refusals: other.refusals,
     });

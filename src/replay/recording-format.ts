@@ -9,7 +9,7 @@ import { withoutOwnHost } from '../site/normalize-own-urls.js';
 import type { ContentRecord } from '../site/page-and-failure-types.js';
 import { toResourceName } from '../subresources/resolve-and-fetch-asset-urls.js';
 import { fingerprintHeaders } from './cors-and-nosniff.js';
-import { isSecureContext } from './https-for-folders-and-http-warning.js';
+import { isHttps, isSecureContext } from './https-for-folders-and-http-warning.js';
 import type { Refusal } from './read-script-and-load-errors.js';
 
 export type RecordedFile = ContentRecord | { status: number };
@@ -32,7 +32,9 @@ export interface Recording {
   hashRoutes?: string[];
   /** In a rendered page, how many states of fields scripts had set. Absent if the fields were not read. */
   fieldStates?: number;
-  /** The errors that the page's scripts threw. */
+  /** The names of the files that were registered as service workers. Absent if an earlier release recorded the page. */
+  serviceWorkers?: string[];
+  /** The errors that the page's scripts threw, each once for every place that threw it. */
   errors: string[];
   /**
    * The files and inline code that the browser blocked or could not load. Absent if the page was recorded without a
@@ -55,6 +57,10 @@ function fingerprintFile(file: RecordedFile, recording: Recording): string {
   return `${file.hash} ${file.type} ${policy} ${fingerprintHeaders(file, recording)}`;
 }
 
+/** Such a request is mixed content on https, but not on `http://localhost`. */
+const asksForPlainHttp = ({ files, refusals = [] }: Recording): boolean =>
+  Object.keys(files).some((name) => name.startsWith('http:')) || refusals.some(({ reason }) => reason === 'insecure');
+
 /** Two pages that get the same bytes for the same requests are drawn the same. */
 export function haveSameInputs(a: Recording, b: Recording): boolean {
   const names = Object.keys(a.files);
@@ -62,6 +68,7 @@ export function haveSameInputs(a: Recording, b: Recording): boolean {
     fingerprintFile(a.page, a) === fingerprintFile(b.page, b) &&
     toResourceName(new URL(a.url), new URL(a.base)) === toResourceName(new URL(b.url), new URL(b.base)) &&
     isSecureContext(a.url) === isSecureContext(b.url) &&
+    (isHttps(a.url) === isHttps(b.url) || ![a, b].some(asksForPlainHttp)) &&
     names.length === Object.keys(b.files).length &&
     names.every(
       (name) => Object.hasOwn(b.files, name) && fingerprintFile(a.files[name], a) === fingerprintFile(b.files[name], b),

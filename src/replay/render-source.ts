@@ -6,6 +6,7 @@ import { describeBlockedRequests, hasAllHosts } from './apply-and-report-blocked
 import { readBrowserSettings } from './browser-settings.js';
 import { RenderObserver } from './compare-errors-of-rendered-pages.js';
 import { createRenderedSite, renderings } from './read-site-after-scripts-run.js';
+import { matchServiceWorkers } from './reconcile-old-recordings.js';
 import { lacksFieldStates, makeComparable } from './reconcile-old-rendered-pages.js';
 import { Recorder } from './record-page-requests.js';
 import { RECORDING } from './recording-format.js';
@@ -25,8 +26,7 @@ export const render: PageSource = {
       needsExchange: true,
       async gather(path, page) {
         const { recording, contents } =
-          renderings.get(page.body) ??
-          new Recorder({ site, freshSite: site, readElsewhere, allowlist: allowlist }, path, page);
+          renderings.get(page.body) ?? new Recorder({ site, freshSite: site, readElsewhere, allowlist }, path, page);
         for (const content of contents.values()) store.put(content);
         return putRecord(store, RECORDING, recording);
       },
@@ -39,7 +39,7 @@ export const render: PageSource = {
 
   comparer: (inner, _, store) => (path, pages, options) => {
     const recordings = bothSides((side) => loadRecord(store, RECORDING, pages[side].gathered?.render));
-    return inner(path, makeComparable(pages, recordings), options);
+    return inner(path, makeComparable(pages, matchServiceWorkers(recordings)), options);
   },
 
   observer: (observing) => new RenderObserver(observing, (page) => page.gathered?.render),
@@ -47,11 +47,13 @@ export const render: PageSource = {
   groupers: [loadErrorGroups, scriptErrorGroups],
   findCauses: findLoadErrorCauses,
 
+  describeBlocked: describeBlockedRequests,
+
   leftOut(gathered, _, store) {
     const isOld = gathered.some((hashes) =>
       lacksFieldStates(bothSides((side) => findRecord(store, RECORDING, hashes[side]))),
     );
     const unread = 'Not compared: what scripts put into fields, as the baseline was stored without it. Store it again.';
-    return [...describeBlockedRequests(gathered, store), ...(isOld ? [unread] : [])];
+    return isOld ? [unread] : [];
   },
 };

@@ -38,6 +38,7 @@ const REASONS: Record<RefusalReason, { label: string; predicate: string; trait?:
   integrity: { label: 'integrity', predicate: 'fails its integrity check', trait: 'refused-by-integrity' },
   insecure: { label: 'mixed content', predicate: 'is refused as mixed content' },
   cors: { label: 'CORS', predicate: 'is refused by CORS' },
+  'resource-policy': { label: 'resource policy', predicate: 'is refused by its Cross-Origin-Resource-Policy' },
   policy: {
     label: 'content security policy',
     predicate: 'is refused by the content security policy',
@@ -66,7 +67,7 @@ function toStableName({ kind, name, outline }: Refusal): string {
   return `${kind} ${path ? withoutGenerated(path.replace(LIKELY_HASH, '*')) : `inline ${outline}`}`;
 }
 
-/** Whether the before side did without the same thing, for whatever reason. */
+/** Whether the before side also failed to load this file or inline code, for whatever reason. */
 export function wasRefused(refusal: Refusal, earlier: Refusal[], { files }: Recording): boolean {
   const { name, count } = refusal;
   // Files such as `/load.php?modules=a` and `/load.php?modules=b` have one stable name.

@@ -11,7 +11,7 @@ import type { LocatedChange } from '../groups/change-with-locations.js';
 import type { GroupDraft } from '../groups/group-types-and-ranks.js';
 import { withoutGenerated } from '../noise/detect-build-hashes-in-names.js';
 import { OWN_HOST, withoutOwnHost } from '../site/normalize-own-urls.js';
-import type { Refusal } from './read-script-and-load-errors.js';
+import { type Refusal, subtractErrors } from './read-script-and-load-errors.js';
 import type { Recording } from './recording-format.js';
 
 export const SCRIPT_ERROR_KINDS = {
@@ -30,8 +30,10 @@ function toComparable(message: string, recording: Recording): string {
   return toStableMessage(fromBase, recording).replace(/(?<=\/[^\s?]{0,200})\?[^\s'")]+/g, '');
 }
 
-export function wasThrown(message: string, earlier: string[], { before, after }: Pair<Recording>): boolean {
-  return earlier.some((old) => toComparable(old, before) === toComparable(message, after));
+/** The messages that the after side throws newly, or in more places. */
+export function findNewErrors(errors: Pair<string[]>, { before, after }: Pair<Recording>): string[] {
+  const earlier = errors.before.map((message) => toComparable(message, before));
+  return [...new Set(subtractErrors(errors.after, earlier, (message) => toComparable(message, after)))];
 }
 
 /** Whether an error follows from a lost script: it names the file, or misses a name that the script had. */

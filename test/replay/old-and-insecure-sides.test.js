@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { shutsOutPage } from '../../src/replay/cors-and-nosniff.js';
 import { describeInsecureSide } from '../../src/replay/https-for-folders-and-http-warning.js';
 import { lacksFieldStates, makeComparable } from '../../src/replay/reconcile-old-rendered-pages.js';
 import { haveSameInputs } from '../../src/replay/recording-format.js';
@@ -15,6 +16,25 @@ test.for([
   const before = 'https://shop.test/';
   expect(haveSameInputs(record(before), record(after))).toBe(isAlike);
   expect(describeInsecureSide({ before, after })).toEqual(isAlike ? [] : [expect.stringContaining('the after side')]);
+});
+
+test('a file over http loads on localhost, but is mixed content on https', () => {
+  const [local, secure] = ['http://localhost/', 'https://shop.test/'].map((url) => ({
+    ...record(url),
+    files: { 'http://cdn.test/a.js': { hash: 'b' } },
+  }));
+  expect([haveSameInputs(local, secure), haveSameInputs(local, local)]).toEqual([false, true]);
+});
+
+test.for([
+  ['same-origin', 'https://shop.example.com', false],
+  ['same-origin', 'https://cdn.example.com', true],
+  ['same-site', 'https://cdn.example.com', false],
+  ['same-site', 'https://cdn.example.org', true],
+  ['cross-origin', 'https://cdn.example.org', false],
+  ['Same-Origin', 'https://cdn.example.org', false],
+])('the resource policy %s of %s shuts out shop.example.com: %s', ([policy, file, expected]) => {
+  expect(shutsOutPage(policy, new URL(file), new URL('https://shop.example.com'))).toBe(expected);
 });
 
 test.for([

@@ -12,6 +12,7 @@ import { page, redirect, startSite } from '../support/site.js';
 
 const script = (src, more = '') => page(`<p>a</p><script src="${src}" ${more}></script>`);
 const inline = (code, more = '') => page(`<p>a</p><script ${more}>${code}</script>`);
+const registering = (name) => inline(`navigator.serviceWorker.register('/${name}' + '.js')`);
 const styled = (head) => page('<p>a</p>', head);
 const under = (policy, body) => ({ body, headers: { 'content-security-policy': policy } });
 const integrity = (text) => `integrity="sha256-${createHash('sha256').update(text).digest('base64')}"`;
@@ -47,6 +48,7 @@ describe.skipIf(!hasBrowser)('in the browser', { tags: 'browser' }, () => {
       '/ok.css': css('i{top:0}'),
       '/frame': ok ? inline('') : inline('inFrame()'),
       '/throws.js': js(ok ? '' : 'inWorker()'),
+      '/buys.js': js(ok ? '' : 'buy()'),
       '/syntax.js': js(ok ? '' : 'a b'),
       '/html.js': ok ? CODE : page('Not found'),
       '/type.js': ok ? CODE : PLAIN,
@@ -75,6 +77,16 @@ describe.skipIf(!hasBrowser)('in the browser', { tags: 'browser' }, () => {
           'A script does not start as a worker: /syntax.js',
         ),
         ['an old error', inline('buy()'), inline('buy() ')],
+        same(
+          'an old error in a second script',
+          inline('buy()</script><script src="/buys.js">'),
+          'ReferenceError: buy is not defined',
+        ),
+        ['an old error in two scripts', ...['', ' '].map((space) => inline(`buy()</script><script>${space}buy()`))],
+        [
+          'an old error more often',
+          ...[1, 3].map((n) => inline(`for (let i = 0; i < ${n}; i++) setTimeout(() => buy())`)),
+        ],
         ['a mended error', inline('buy()'), inline('')],
         ['an error that names its host', ...['?v=1', '?v=2'].map((v) => inline(`import("/none.js${v}")`))],
         ['an error of a blocked request', ...[1, 2].map((n) => inline(`fetch("/${n}", { method: "POST" })`))],
@@ -84,6 +96,9 @@ describe.skipIf(!hasBrowser)('in the browser', { tags: 'browser' }, () => {
           inline('const p = Promise.reject(new Error("late")); setTimeout(() => p.catch(() => {}), 20)'),
         ],
         same('a lost script', script('/lost.js'), 'A script is missing (404): /lost.js'),
+        same('a lost service worker', registering('lost'), 'A script is missing (404): /lost.js'),
+        same("a service worker's type", registering('type'), 'A script is refused for its MIME type: /type.js'),
+        ['a new service worker', inline(''), registering('ok')],
         same('a lost font', fontFace('/lost.ttf'), 'A font is missing (404): /lost.ttf'),
         same('a damaged font', fontFace('/cut.ttf'), 'A font is damaged: /cut.ttf'),
         same(
@@ -149,7 +164,7 @@ describe.skipIf(!hasBrowser)('in the browser', { tags: 'browser' }, () => {
     );
   });
 
-  test('CORS is judged by the headers that the other host gives to each side', async () => {
+  test('CORS, resource policies and outages are judged by what the other host answers', async () => {
     const allowing = (file, choose) => (request) => {
       const allowed = choose(request.headers.origin);
       return withHeaders(file, allowed ? { 'access-control-allow-origin': allowed } : {});
@@ -163,6 +178,13 @@ describe.skipIf(!hasBrowser)('in the browser', { tags: 'browser' }, () => {
         ),
       ),
     );
+    const policy = { 'cross-origin-resource-policy': 'same-origin', 'access-control-allow-origin': '*' };
+    Object.assign(cdn.pages, {
+      '/own/a.js': withHeaders(CODE, policy),
+      '/own/frame': script('/own/a.js'),
+      '/down/a.js': { status: 503 },
+    });
+    const fonts = await startSite({ '/a.ttf': allowing(FONT, rules.any), '/down.ttf': { status: 503 } });
     const using = (rule) => {
       const at = `${cdn.url}/${rule}/a`;
       return fontFace(`${at}.ttf`).replace(
@@ -185,13 +207,18 @@ describe.skipIf(!hasBrowser)('in the browser', { tags: 'browser' }, () => {
           [`/${rule}.ttf`, moved ? redirect(`${cdn.url}/${rule}/a.ttf`) : FONT],
         ]),
       ),
+      '/shut-out': script(`${cdn.url}/${moved ? 'own' : 'any'}/a.js`),
+      '/shut-out-but-cors': script(`${cdn.url}/${moved ? 'own' : 'any'}/a.js`, 'crossorigin'),
+      '/shut-out-but-framed': page(moved ? `<iframe hidden src="${cdn.url}/own/frame"></iframe>` : ''),
+      '/script-down': script(`${cdn.url}/${moved ? 'down' : 'any'}/a.js`),
+      '/font-down': fontFace(`${fonts.url}/${moved ? 'down' : 'a'}.ttf`),
       '/plain': script(`${cdn.url}/${moved ? 'none' : 'any'}/a.js`),
     });
     const sites = await twoSites(side(false), side(true), {
       ...LOOK,
       settings: { asset_hosts: [`127.0.0.1:${cdn.port}`] },
     });
-    const { changes, groups } = await sites.project.diff({
+    const { changes, groups, paths } = await sites.project.diff({
       paths: Object.keys(side()).filter((path) => !path.includes('.')),
     });
     expect(
@@ -202,8 +229,11 @@ describe.skipIf(!hasBrowser)('in the browser', { tags: 'browser' }, () => {
     ).toEqual(
       ['before', 'none']
         .flatMap((rule) => ['css', 'js', 'json', 'ttf'].map((type) => `/${rule} ${cdn.url}/${rule}/a.${type} CORS`))
-        .concat('/via-none /none.ttf CORS'),
+        .concat('/via-none /none.ttf CORS', `/shut-out ${cdn.url}/own/a.js resource policy`)
+        .concat(`/font-down ${fonts.url}/down.ttf status 503`)
+        .sort(),
     );
+    expect(paths['/script-down'].message).toContain('a file that it loads cannot be read');
     expect(groups.filter(({ stake }) => stake !== 'broken')).toEqual([]);
   });
 
@@ -256,7 +286,7 @@ describe.skipIf(!hasBrowser)('in the browser', { tags: 'browser' }, () => {
 
   const failing = {
     '/a': inline('buy()'),
-    '/b': inline('buy()'),
+    '/b': inline('buy()</script><script>buy()'),
     '/c': under("style-src 'none'", styled(sheet('/a.css'))),
     '/d': script('/sniffed.js'),
     '/a.css': css(''),
@@ -277,16 +307,25 @@ describe.skipIf(!hasBrowser)('in the browser', { tags: 'browser' }, () => {
   });
 
   test.each([false, true])('a baseline of an earlier release gives true verdicts (render: %s)', async (render) => {
-    const { site, project } = await oneSite({ ...failing, '/e': script('/a.js'), '/a.js': CODE });
-    const config = render ? { compare: 'text', browser: { render } } : LOOK;
-    project.configure({ ...config, after: { url: site.url }, paths: [...paths, '/e'] });
-    const encode = RECORDING.encode.bind(RECORDING);
-    const asBefore = vi.spyOn(RECORDING, 'encode').mockImplementation(({ refusals, errors, files, ...rest }) => {
-      const bare = Object.entries(files).map(([name, { headers, ...file }]) => [name, file]);
-      return encode({ ...rest, files: Object.fromEntries(bare), errors: render ? errors : [] });
+    const { site, project } = await oneSite({
+      ...failing,
+      '/e': script('/a.js'),
+      '/a.js': CODE,
+      '/f': registering('none'),
     });
+    const config = render ? { compare: 'text', browser: { render } } : LOOK;
+    project.configure({ ...config, after: { url: site.url }, paths: [...paths, '/e', '/f'] });
+    const encode = RECORDING.encode.bind(RECORDING);
+    const asBefore = vi
+      .spyOn(RECORDING, 'encode')
+      .mockImplementation(({ refusals, errors, files, serviceWorkers, ...rest }) => {
+        const bare = Object.entries(files)
+          .filter(([name]) => !serviceWorkers.includes(name))
+          .map(([name, { headers, ...file }]) => [name, file]);
+        return encode({ ...rest, files: Object.fromEntries(bare), errors: render ? [...new Set(errors)] : [] });
+      });
     await project.call('store').finally(() => asBefore.mockRestore());
-    Object.assign(site.pages, { '/b': inline('buy() '), '/a.js': undefined });
+    Object.assign(site.pages, { '/b': inline('buy()</script><script>buy() '), '/a.js': undefined });
     expect(titles(await project.diff())).toEqual(['broken: A script is missing (404): /a.js']);
     expect(warnings(project)).toEqual([
       THROWN,

@@ -3,7 +3,9 @@
 import type { Pair } from '../../base/sides.js';
 import { bothSides, SIDES } from '../../base/sides.js';
 import type { Comparison } from '../../compare/compare-pages.js';
-import { RECORDING } from '../../replay/recording-format.js';
+import { withoutOtherHosts } from '../../replay/apply-and-report-blocked-hosts.js';
+import { matchServiceWorkers } from '../../replay/reconcile-old-recordings.js';
+import { RECORDING, type Recording } from '../../replay/recording-format.js';
 import type { ContentRecord } from '../../site/page-and-failure-types.js';
 import { EMPTY_ALLOWLIST } from '../../subresources/host-allowlist-and-excludes.js';
 import { addBrowserLoadedFiles, listRecordingHashes } from './add-browser-loaded-files.js';
@@ -19,8 +21,11 @@ export function readAssetLists(pages: Pair<ContentRecord>, comparison: Compariso
   const stored = bothSides((side) => ASSET_LIST.decode(readBody(pages[side].gathered?.assets)));
   const areListed = SIDES.every((side) => stored[side].listed);
   const named = matchRevisions(bothSides((side) => filterByAllowlist(stored[side], allowlist, areListed)));
-  const recordings = bothSides((side) =>
-    listRecordingHashes(pages[side], comparison).map((hash) => RECORDING.decode(readBody(hash))),
-  );
+  const hashes = bothSides((side) => listRecordingHashes(pages[side], comparison));
+  const readRecording = (hash: string): Recording => withoutOtherHosts(RECORDING.decode(readBody(hash)), allowlist);
+  const pairs = hashes.before
+    .slice(0, hashes.after.length)
+    .map((_, index) => matchServiceWorkers(bothSides((side) => readRecording(hashes[side][index]))));
+  const recordings = bothSides((side) => pairs.map((pair) => pair[side]));
   return addBrowserLoadedFiles(named, recordings, allowlist, cache);
 }

@@ -88,5 +88,6 @@ describe.skipIf(!hasBrowser)('a file that the browser loaded', () => {
     expect(project.said).not.toContain('Not compared: 1 file');
     cdn.pages['/ui.css'] = css('a:hover{color:blue}');
     expect((await project.diff()).changes.map(({ where }) => where)).toEqual(['a:hover: color']);
+    expect((await project.diff({ otherHosts: false })).changes).toEqual([]);
   });
 });

@@ -15,3 +15,12 @@ sanitization:
   - title: Form token or start time
     pattern: '(<input(?=[^>]* type="hidden")(?=[^>]* name="wp(?:\w*Token|Starttime)")(?: [^>]*)? value=")(?:\h*\+\\|\h{14,})"'
     substitute: '\1[token]"'
+  # A module's version depends on its files' dates, so two equal copies differ. The modules that load are still compared.
+  - title: Module versions in the startup script
+    path: '/load\.php\?(?:.*&)?modules=startup(?:&|$)'
+    pattern: '(\["[\w.-]+",")[0-9a-z]{5}(?=!?"[,\]])'
+    substitute: '\1version'
+  - title: A module's version beside its code
+    path: '/load\.php\?'
+    pattern: '(mw\.loader\.impl(?:ement\(|\(function\(\)\{return\[)"[\w.-]+@)[0-9a-z]{5}"'
+    substitute: '\1version"'

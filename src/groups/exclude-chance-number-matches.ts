@@ -14,8 +14,8 @@ export interface ChangeReplacements {
 }
 
 /**
- * Drops the changes whose number shares only its step with a renumbering, and gives a number after an unusual word a
- * key of its own.
+ * Keeps chance matches out of groups. Drops a number that merely changed by the same amount as a renumbered series, and
+ * groups a number separately if the word before it differs from the usual one.
  */
 export function dropCoincidences(changes: ChangeReplacements[]): ChangeReplacements[] {
   const isInSeries = createSeriesTest(changes.flatMap(({ replacements }) => replacements));

@@ -94,8 +94,11 @@ function swapsBundles({ change: { kind, subject, before, after, file } }: Locate
 function findUpgradeEdits(scripts: LocatedChange[]): LocatedChange[] {
   const files = [...groupBy(scripts, getFileName).values()];
   if (files.length <= MAX_SEPARATE_SCRIPTS && !scripts.some((member) => member.has('rewritten'))) return [];
-  const edited = files.filter((related) => related.length <= MAX_SEPARATE_VALUES && related.every(swapsPlainValues));
-  return files.filter((related) => edited.length > MAX_SEPARATE_SCRIPTS || !edited.includes(related)).flat();
+  const edited = files.filter((related) => related.length <= MAX_SEPARATE_VALUES && related.some(swapsPlainValues));
+  const areValuesOnly = (related: LocatedChange[]): boolean => related.every(({ change }) => change.swapped);
+  const byHand = edited.filter(areValuesOnly);
+  const separate = new Set(byHand.length > MAX_SEPARATE_SCRIPTS ? [] : byHand.flat().filter(swapsPlainValues));
+  return files.flat().filter((member) => !separate.has(member));
 }
 
 /** An upgrade also swaps hashes and the numbers of modules. */

@@ -105,9 +105,21 @@ function readUnquotedUrl(css: string, start: number, name: string): CssToken | u
   return { type: 'url', text, value: decodeEscapes(trimmed) };
 }
 
+const preprocess = (source: string): string => source.replace(/\r\n?|\f/g, '\n').replaceAll('\0', '\ufffd');
+
+/** The tokens in their order, with no `children`: a closing bracket is a `delim`. Any depth of nesting is safe. */
+export function* scanCss(source: string): Iterable<CssToken> {
+  const css = preprocess(source);
+  for (let position = 0; position < css.length; ) {
+    const token = readToken(css, position);
+    position += token.text.length;
+    yield token;
+  }
+}
+
 /** A byte-order mark at the start must be gone already: only the decoding of a file removes one. */
 export function tokenizeCss(source: string): CssToken[] {
-  const css = source.replace(/\r\n?|\f/g, '\n').replaceAll('\0', '\ufffd');
+  const css = preprocess(source);
   let position = 0;
   const readUntil = (closer?: string): [tokens: CssToken[], isClosed: boolean] => {
     const tokens: CssToken[] = [];

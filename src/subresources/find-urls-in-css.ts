@@ -1,44 +1,38 @@
-import { valueParser } from '../css/lazy-postcss-value-parser.js';
+import { isBlank, isDelim, scanCss, toAsciiLowerCase } from '../css/tokenize.js';
 import { type AssetReference, roleByExtension } from './asset-reference-types.js';
 
-const MAY_NAME_A_FILE = /url\(|image-set\(|@import/i;
-
-const unescapeCss = (text: string): string =>
-  text.replace(
-    /\\(?:([\da-f]{1,5})\s?|(.))/gis,
-    (_, code, character) => character ?? String.fromCodePoint(parseInt(code, 16)),
-  );
+/** An escape may spell any of these words. */
+const MAY_NAME_A_FILE = /url\(|image-set\(|@import|\\/i;
+/** A browser refuses such a URL, but stored lists have its file, which must not seem to be gone. */
+const MALFORMED_URL = /^url\((.*)\)$/is;
 
 /** Finds the files that a stylesheet or a `style` attribute references. */
 export function findCssReferences(css: string): AssetReference[] {
   if (!MAY_NAME_A_FILE.test(css)) return [];
   const found: AssetReference[] = [];
-  const add = (written: string, atRule = ''): void => {
-    const url = unescapeCss(written);
-    if (atRule !== 'namespace')
-      found.push({
-        url,
-        role: atRule === 'import' ? 'stylesheet' : roleByExtension(url) === 'font' ? 'font' : 'image',
-      });
-  };
-  let atRule: string | undefined;
-  valueParser()(css).walk((node) => {
-    if (node.type === 'space' || node.type === 'comment') return true;
-    if (node.type === 'word') {
-      // The prefix of a namespace stands between the keyword and its URL.
-      atRule = /@(import|namespace)$/i.exec(node.value)?.[1].toLowerCase() ?? (atRule === 'namespace' ? atRule : '');
-      return true;
+  const openFunctions: string[] = [];
+  /** Set from an at-keyword up to the first URL after it. */
+  let atRule = '';
+  let previousText = '';
+  for (const token of scanCss(css)) {
+    if (isBlank(token)) continue;
+    const { type, text, value } = token;
+    if (type === 'at-keyword') atRule = toAsciiLowerCase(value);
+    else if (type === 'function') openFunctions.push(toAsciiLowerCase(value));
+    else if (text === '(') openFunctions.push('');
+    else if (isDelim(token, ')')) openFunctions.pop();
+    else if (text === '{' || isDelim(token, ';')) atRule = '';
+
+    const takesString = atRule === 'import' || /^url$|image-set$/.test(openFunctions.at(-1) ?? '');
+    const isUrl = type === 'url' || (type === 'string' && takesString);
+    const url = isUrl ? value : type === 'bad' ? MALFORMED_URL.exec(text)?.[1].trim() : undefined;
+    if (url !== undefined && atRule !== 'namespace') {
+      const role = atRule === 'import' ? 'stylesheet' : roleByExtension(url) === 'font' ? 'font' : 'image';
+      // Earlier releases misread some escapes.
+      found.push({ url, role, ...((previousText + text).includes('\\') && { isRevised: true }) });
+      atRule = '';
     }
-    if (node.type === 'string' && atRule === 'import') add(node.value, atRule);
-    if (node.type === 'function' && /(?:^|[^\w-])url$/i.test(node.value)) {
-      // Right after punctuation, as in `}url(`, the parser does not recognise a URL and splits it.
-      const [first] = node.nodes;
-      add(first?.type === 'string' ? first.value : valueParser().stringify(node.nodes).trim(), atRule);
-    } else if (node.type === 'function' && /image-set$/i.test(node.value)) {
-      for (const inner of node.nodes) if (inner.type === 'string') add(inner.value);
-    }
-    atRule = '';
-    return true;
-  });
+    previousText = text;
+  }
   return found;
 }

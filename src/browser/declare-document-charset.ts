@@ -1,9 +1,7 @@
-import { isAscii } from 'node:buffer';
-import { asBuffer, type Body, decodePage, detectEncoding, parseMimeType } from '../site/decode-body.js';
+import { asBuffer, type Body, decodePage, detectDocumentEncoding } from '../site/decode-body.js';
 
 /** Encodings in which markup cannot be edited byte by byte, and UTF-8, whose invalid bytes our decoder spells out. */
 const SENT_AS_UTF8 = /^(?:utf-|replacement)/;
-const NOT_UTF8 = Buffer.from([0xff]);
 
 /**
  * A page as the browser gets it: with its encoding named, as a browser would guess an undeclared one differently from
@@ -16,11 +14,7 @@ export function encodeDocument(
   isFromServer = true,
 ): Body {
   const bytes = asBuffer(page.body);
-  // An all-ASCII page would be detected as UTF-8. Appending a byte that is invalid in UTF-8 yields the browser's
-  // default encoding instead, unless the page declares one.
-  // A folder's future server is taken to declare UTF-8.
-  const mayUseDefault = isFromServer && parseMimeType(page.type) !== 'application/xhtml+xml' && isAscii(bytes);
-  const encoding = detectEncoding(mayUseDefault ? Buffer.concat([bytes, NOT_UTF8]) : bytes, page.type);
+  const encoding = detectDocumentEncoding(page, isFromServer);
   return SENT_AS_UTF8.test(encoding)
     ? { body: Buffer.from(editMarkup(decodePage(page))), type: `${mime}; charset=utf-8` }
     : { body: Buffer.from(editMarkup(bytes.toString('latin1')), 'latin1'), type: `${mime}; charset=${encoding}` };

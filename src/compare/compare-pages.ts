@@ -2,6 +2,8 @@ import { contentHash } from '../base/hash.js';
 import { bothSides, type Pair, SIDES } from '../base/sides.js';
 import { plural } from '../base/text-helpers.js';
 import type { SliderScreenshots } from '../browser/drawn-page-types.js';
+import { findSignificantErrors, renderingMode } from '../html/check-markup-errors-with-parse5.js';
+import { isMarkupError } from '../html/error-and-whitespace-marks.js';
 import { showRenderedContent } from '../html/inline-shadow-roots-and-field-values.js';
 import { parse } from '../html/parse.js';
 import { visibleLines } from '../html/visible-text.js';
@@ -27,6 +29,7 @@ import {
   buildMarkedNormalForms,
   buildNormalForm,
   detectContentKinds,
+  type NormalForm,
   type NormalFormOptions,
 } from './sanitize-page-pair.js';
 import { findHiddenTextEdits } from './text-hidden-by-unclosed-tag.js';
@@ -136,6 +139,9 @@ export function comparePages(
   };
 }
 
+/** A selector leaves the doctype out with the rest of the page. */
+const keepsDoctype = ({ selector, regions }: Rules): boolean => selector.length + regions.length === 0;
+
 function findUnprintedEdits(
   pair: NormalFormPair,
   pages: Pair<Body>,
@@ -148,10 +154,7 @@ function findUnprintedEdits(
     ...(isHtml.before && isHtml.after ? findHiddenTextEdits(pair) : []),
   ];
   if (comparison.mode === 'text') return syntaxEdits;
-  // A selector leaves the doctype out with the rest of the page.
-  const hasDoctype = SIDES.every(
-    (side) => isHtml[side] && rules[side].selector.length + rules[side].regions.length === 0,
-  );
+  const hasDoctype = SIDES.every((side) => isHtml[side] && keepsDoctype(rules[side]));
   const spacing = comparison.ignoreWhitespace ? [] : findSpacingEdits(pair);
   return [
     ...(hasDoctype ? findDoctypeEdits(pair.forms) : []),
@@ -184,13 +187,26 @@ function compareFiles(pages: Pair<Body>, isSameKind: boolean): PageDifference | 
   };
 }
 
-/** What of one after page counts: its text after the rules, or the hash of a binary file. */
+/** What of one after page counts: its text after the rules with what that does not print, or a binary file's hash. */
 export function readComparedText(path: string, page: Body, comparison: Comparison, options: NormalFormOptions): string {
   const kind = detectContentKind(page);
   if (kind === 'binary') return contentHash(page.body);
   const readsText = kind === 'html' && comparison.mode === 'text';
   const rules = selectRulesForPath(comparison.rules.after, path);
   const form = buildNormalForm(page, rules, kind, { ...options, keepWordSpaces: readsText });
-  const text = readsText ? extractVisibleText(form, comparison) : form;
-  return comparison.ignoreWhitespace ? withoutSpaces(text) : text;
+  const text = readsText ? extractVisibleText(form.text, comparison) : form.text;
+  const unprinted = kind === 'html' && !readsText ? describeUnprinted(form, rules, comparison) : '';
+  return (comparison.ignoreWhitespace ? withoutSpaces(text) : text) + unprinted;
+}
+
+/** The rendering mode, the markup errors that a browser acts on, and which words have a space between them. */
+function describeUnprinted(form: NormalForm, rules: Rules, { ignoreWhitespace }: Comparison): string {
+  const errors = form.marks.flatMap(({ what }) => (isMarkupError(what) ? [what] : []));
+  const ignoresSpacing = ignoreWhitespace || hidesSpacing(rules);
+  const boundaries = ignoresSpacing ? [] : new NormalFormPair({ before: form, after: form }).wordBoundaries.after();
+  return JSON.stringify([
+    keepsDoctype(rules) && renderingMode(form.doctype),
+    Array.from(findSignificantErrors(form.source, errors, false), ({ kind, name }) => `${kind} ${name}`),
+    boundaries.map(({ left, right, space }) => !!space && !left.isElement && !right.isElement),
+  ]);
 }

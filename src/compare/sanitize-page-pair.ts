@@ -34,10 +34,16 @@ export function buildNormalForms(...request: Parameters<typeof buildMarkedNormal
   return bothSides((side) => normalForms[side].text);
 }
 
-/** Applies the rules to a single page, such as one that only the after side has, and returns the text to compare. */
-export function buildNormalForm(page: Body, rules: Rules, kind: 'html' | 'text', options: NormalFormOptions): string {
+/** Applies the rules to a single page, such as one that only the after side has. */
+export function buildNormalForm(
+  page: Body,
+  rules: Rules,
+  kind: 'html' | 'text',
+  options: NormalFormOptions,
+): NormalForm {
   const nothing = { body: new Uint8Array(), type: page.type };
-  return buildNormalForms({ before: nothing, after: page }, { before: NO_RULES, after: rules }, kind, options).after;
+  return buildMarkedNormalForms({ before: nothing, after: page }, { before: NO_RULES, after: rules }, kind, options)
+    .after;
 }
 
 export function buildMarkedNormalForms(

@@ -47,7 +47,7 @@ export function detectContentKind({ body, type }: Body): ContentKind {
   return start.includes('\0') || start.startsWith('%PDF') ? 'binary' : 'text';
 }
 
-function parseCharset(type: string): string | undefined {
+export function parseCharset(type: string): string | undefined {
   return [...type.matchAll(/(?:^|[;,\s])charset\s*=\s*["']?([^"';,\s]+)/gi)].at(-1)?.[1].toLowerCase();
 }
 
@@ -55,6 +55,15 @@ function parseCharset(type: string): string | undefined {
 export function decodePage({ body, type }: Body): string {
   const bytes = asBuffer(body);
   return decodeAs(bytes, detectEncoding(bytes, type));
+}
+
+/** The encoding in which a browser reads a page. A folder's future server is taken to declare UTF-8. */
+export function detectDocumentEncoding({ body, type }: Body, isFromServer: boolean): string {
+  const bytes = asBuffer(body);
+  // An all-ASCII page would be detected as UTF-8. Appending a byte that is invalid in UTF-8 yields the browser's
+  // default encoding instead, unless the page declares one.
+  const mayUseDefault = isFromServer && parseMimeType(type) !== 'application/xhtml+xml' && isAscii(bytes);
+  return detectEncoding(mayUseDefault ? Buffer.concat([bytes, Buffer.of(0xff)]) : bytes, type);
 }
 
 export function detectEncoding(bytes: Buffer, type: string): string {

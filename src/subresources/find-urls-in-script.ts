@@ -15,13 +15,14 @@ const LOADS_NEXT_STRING =
 const isUrl = (specifier: string): boolean => /^(?:\.{0,2}\/|https?:)/.test(specifier);
 
 function findImports(source: string): AssetReference[] {
-  if (!/\b(?:import\s*[\w("'{*]|from\s*["'])/.test(source)) return [];
+  const isPlain = /\b(?:import\s*[\w("'{*]|from\s*["'])/.test(source);
+  if (!isPlain && !/\b(?:import|from)\s*\/[*/]/.test(source)) return [];
   try {
     const [imports] = lexer().parse(source);
     return imports.flatMap(({ n: url }): AssetReference[] => {
       const role = url && roleByExtension(url);
       if (!url) return [];
-      const isRevised = isUrl(url) ? undefined : true;
+      const isRevised = isPlain && isUrl(url) ? undefined : true;
       return [{ url, role: !role || role === 'script' ? 'module' : role, base: 'import', isRevised }];
     });
   } catch {

@@ -7,12 +7,18 @@ import { decodeOrKeep, withoutQuery } from '../../base/url-paths.js';
 import type { Change, ChangeLocation } from '../../compare/change.js';
 import { fingerprint } from '../../compare/locate-change.js';
 import type { PageChanges } from '../../compare/merge-edits-into-changes.js';
+import { parseStyleRules } from '../../css/flatten-stylesheet-into-rules.js';
 import { withoutGenerated } from '../../noise/detect-build-hashes-in-names.js';
 import type { AssetLink } from '../../subresources/asset-reference-types.js';
 import type { FileRules } from './apply-rules-to-files.js';
 import type { AssetList } from './asset-list-format.js';
-import { getBaseName, isPresent } from './asset-list-format.js';
+import { getBaseName, hasUsableType, isPresent } from './asset-list-format.js';
 import type { AssetContext } from './diff-files-of-page.js';
+import { unlessTooDeep } from './diffs/catch-stack-overflow.js';
+import { ruleKey } from './diffs/diff-css.js';
+import { MAX_CHARACTERS } from './diffs/diff-scripts.js';
+import { toCanonicalKeys } from './diffs/scripts-equal-up-to-renaming.js';
+import { tokenizeScript } from './diffs/tokenize-script.js';
 import type { FileCache } from './file-analysis-cache.js';
 import type { FilePair } from './pair-before-and-after-files.js';
 
@@ -22,14 +28,25 @@ interface DigestContext {
   rules: FileRules;
 }
 
+/** Code without its comments, layout and minified names, which count in no other file either. */
+function withoutFormatting(text: string, { role }: AssetLink): unknown {
+  if (role === 'stylesheet') return parseStyleRules(text).map(ruleKey);
+  const isScript = (role === 'script' || role === 'module') && 2 * text.length <= MAX_CHARACTERS;
+  const tokens = isScript ? tokenizeScript(text, role === 'module') : undefined;
+  return tokens && toCanonicalKeys(tokens);
+}
+
 function digestFile(link: AssetLink, { files, cache, rules }: DigestContext): string {
   const file = files[link.name];
   if (!isPresent(file)) return 'missing';
+
   if (!cache.isText(link.role, file)) return file.hash;
   const links = { before: link, after: link };
-  return cache.digests.get(JSON.stringify([file.hash, file.type, rules.identify(links, file)]), () => {
+  return cache.digests.get(JSON.stringify([link.role, file.hash, file.type, rules.identify(links, file)]), () => {
     const content = cache.load(file);
-    return contentHash(rules.readTexts(links, { before: content, after: content }).after);
+    const text = rules.readTexts(links, { before: content, after: content }).after;
+    const meaning = unlessTooDeep(() => withoutFormatting(text, link)) ?? text;
+    return contentHash(JSON.stringify([meaning, hasUsableType(link.role, file)]));
   });
 }
 
@@ -46,9 +63,7 @@ export function digestFiles(
       if (!reached.has(inner.name) && !skipped.has(inner.name)) reached.set(inner.name, inner);
   }
   const read = [...reached.values()].filter(({ name }) => context.files[name]);
-  return fingerprint(
-    read.map((link) => `${withoutGenerated(withoutQuery(link.name))} ${digestFile(link, context)}`).sort(),
-  );
+  return fingerprint(read.map((link) => `${withoutGenerated(withoutQuery(link.name))} ${digestFile(link, context)}`));
 }
 
 /** The changes that bring a new file in. Where none spells its name, as for a computed URL, it may be any nearby. */
@@ -73,9 +88,18 @@ export function tieToNewFiles(
   { assets, cache, rules }: AssetContext,
 ): ChangeLocation[][] {
   const { files } = assets.loads.after;
-  const added = assets.pairs.filter(({ before, after }) => !before && after && isPresent(files[after.name]));
+  const isNew = ({ before, after }: FilePair): boolean => {
+    const file = after && files[after.name];
+    if (!file) return false;
+    if (!before) return isPresent(file) || !after.isGuess;
+    const old = assets.loads.before.files[before.name];
+    return !!old && !isPresent(old) && isPresent(file);
+  };
+  const added = assets.pairs.filter(isNew);
   if (added.length === 0) return spots;
-  const paired = new Set(assets.pairs.flatMap(({ before, after }) => (before && after ? [after.name] : [])));
+  const paired = new Set(
+    assets.pairs.flatMap((pair) => (pair.before && pair.after && !isNew(pair) ? [pair.after.name] : [])),
+  );
   const introduced = groupBy(
     added.flatMap((pair) =>
       findIntroducingChanges(pair, changes).map(({ id }) => ({ id, link: pair.after as AssetLink })),

@@ -5,11 +5,10 @@ import { findRecord, loadContent } from '../../snapshot/save-and-load-aspect-rec
 import { EMPTY_ALLOWLIST, readAllowlist } from '../../subresources/host-allowlist-and-excludes.js';
 import type { Aspect, StoredFileList } from '../aspect.js';
 import { listBrowserLoadedNames } from './add-browser-loaded-files.js';
-import { digestFiles } from './add-new-file-digests-to-changes.js';
 import { adviseOnRebuild, renamesFile } from './advise-on-hashed-names.js';
-import { FileRules } from './apply-rules-to-files.js';
 import { ASSET_LIST, type AssetList, allLinks, isPresent } from './asset-list-format.js';
 import { compareWithAssets } from './compare-page-with-assets.js';
+import { createFileDigester } from './digest-files-of-new-page.js';
 import { FileCache } from './file-analysis-cache.js';
 import { createAssetPairer } from './file-pairs-for-learn-and-rule.js';
 import { AssetGatherer } from './gatherer.js';
@@ -35,15 +34,7 @@ export const assets: Aspect = {
     };
   },
 
-  digester(comparison, store) {
-    const cache = new FileCache((record) => loadContent(store, record));
-    return (path, page, options) => {
-      const pages = { before: page, after: page };
-      const { after } = readAssetLists(pages, comparison, cache);
-      const rules = new FileRules(path, pages, comparison.rules, options);
-      return digestFiles(after.links, { files: after.files, cache, rules });
-    };
-  },
+  digester: createFileDigester,
 
   groupers: [lostFileGroups, lostTargetGroups, assetGroups],
   advise: adviseOnRebuild,

@@ -2,7 +2,8 @@
 
 import { withoutQuery } from '../../base/url-paths.js';
 import { VersionedJson } from '../../base/versioned-json-codec.js';
-import type { AssetLink } from '../../subresources/asset-reference-types.js';
+import { parseMimeType } from '../../site/decode-body.js';
+import type { AssetLink, AssetRole } from '../../subresources/asset-reference-types.js';
 import type { TargetKind } from '../../subresources/find-feed-form-media-urls.js';
 import type { AssetAllowlist } from '../../subresources/host-allowlist-and-excludes.js';
 import { findExclusionReason } from '../../subresources/host-allowlist-and-excludes.js';
@@ -83,4 +84,15 @@ export function filterByAllowlist(assetList: AssetList, allowlist: AssetAllowlis
   }
   const targets = assetList.targets?.filter(({ name }) => !findExclusionReason(name, allowlist));
   return { ...assetList, links, files, targets };
+}
+
+/** A browser refuses a stylesheet or a module that is served with any other MIME type. */
+const NEEDED_TYPES: Partial<Record<AssetRole, RegExp>> = {
+  stylesheet: /^text\/css$/,
+  module: /(?:java|ecma)script$|json$|^text\/css$/,
+};
+
+export function hasUsableType(role: AssetRole, { type }: PresentFile): boolean {
+  const mime = parseMimeType(type);
+  return !mime || (NEEDED_TYPES[role]?.test(mime) ?? true);
 }

@@ -1,6 +1,6 @@
 import { once } from '../../base/lazy-load.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../../base/sides.js';
-import type { Body } from '../../site/decode-body.js';
+import type { Content } from '../../site/page-and-failure-types.js';
 import type { AssetLink } from '../../subresources/asset-reference-types.js';
 import { type AssetList, allLinks, isPresent, type PresentFile } from './asset-list-format.js';
 import type { FileCache } from './file-analysis-cache.js';
@@ -20,7 +20,7 @@ export class PageAssets {
   readonly pairs: FilePair[];
 
   constructor(
-    private readonly pages: Pair<Body>,
+    readonly pages: Pair<Content>,
     readonly loads: Pair<AssetList>,
     private readonly cache: FileCache,
   ) {

@@ -1,23 +1,27 @@
-import { bothSides, type Pair, type SideName } from '../../base/sides.js';
+import { bothSides, type Pair, SIDES, type SideName } from '../../base/sides.js';
 import { withoutQuery } from '../../base/url-paths.js';
 import { type Edit, WHOLE_PAGE } from '../../compare/change.js';
 import { PAGE } from '../../compare/change-subject-types-and-labels.js';
 import { withoutGenerated } from '../../noise/detect-build-hashes-in-names.js';
 import { alignMasks } from '../../site/auth/mask-tokens-in-fetched-data.js';
 import { parseMimeType } from '../../site/decode-body.js';
+import type { Content } from '../../site/page-and-failure-types.js';
 import type { AssetLink, AssetRole } from '../../subresources/asset-reference-types.js';
+import { decodeFile } from '../../subresources/decode-file-to-text.js';
 import { describeFile } from '../../subresources/describe-file-size-and-format.js';
 import { diffFileResponses } from '../responses/diff-status-redirects-headers.js';
 import type { HeaderChoice } from '../responses/normalize-headers.js';
 import type { FileRules } from './apply-rules-to-files.js';
-import { getBaseName, isPresent, type LoadedFile, type PresentFile } from './asset-list-format.js';
+import { getBaseName, hasUsableType, isPresent, type LoadedFile, type PresentFile } from './asset-list-format.js';
 import type { PageAssets } from './collect-rename-evidence.js';
 import { diffTargets } from './diff-feed-form-media-statuses.js';
 import { diffAssetFile, getReportImageName, isImage } from './diffs/diff-file-by-type.js';
 import type { FileCache } from './file-analysis-cache.js';
 import type { FilePair } from './pair-before-and-after-files.js';
+import { findInheritedEncodings, withInheritedEncoding } from './read-file-in-page-encoding.js';
 import { type Renames, renameInFile, selectUsedRenames } from './renames/restore-old-generated-names.js';
 import { diffIntegrity } from './report-integrity-failures.js';
+import { diffModuleNumbers } from './report-renumbered-shared-modules.js';
 
 const NOUNS: Record<AssetRole, string> = {
   stylesheet: 'A stylesheet',
@@ -27,12 +31,6 @@ const NOUNS: Record<AssetRole, string> = {
   icon: 'An icon',
   font: 'A font',
   data: 'A file',
-};
-
-/** A browser refuses a stylesheet or a module that is served with any other MIME type. */
-const NEEDED_TYPES: Partial<Record<AssetRole, RegExp>> = {
-  stylesheet: /^text\/css$/,
-  module: /(?:java|ecma)script$|json$|^text\/css$/,
 };
 
 const describeState = (file: LoadedFile): string =>
@@ -117,37 +115,46 @@ function diffPairedFiles(links: Pair<AssetLink>, context: AssetContext): Edit[] 
     return [createLostFileEdit(links.after, 'there', 'missing (404)')];
 
   const types = [before, after].map(({ type }) => parseMimeType(type));
-  const [worked, works] = types.map((type) => !type || (NEEDED_TYPES[role]?.test(type) ?? true));
+  const [worked, works] = [before, after].map((file) => hasUsableType(role, file));
   const refusal = worked && !works ? [createLostFileEdit(links.after, types[0] || 'there', types[1])] : [];
   const { headers } = context;
   const responseEdits =
     headers && before.answer && after.answer
       ? diffFileResponses({ before: before.answer, after: after.answer }, headers)
       : [];
-  return [...refusal, ...responseEdits, ...diffContents(links, { before, after }, context)];
+  const contentEdits = diffContents(links, { before, after }, context);
+  const moduleEdits = contentEdits.length === 0 ? diffModuleNumbers(links, context.assets, context.cache) : [];
+  return [...refusal, ...responseEdits, ...contentEdits, ...moduleEdits];
 }
 
 function diffContents(
   links: Pair<AssetLink>,
   files: Pair<PresentFile>,
-  { cache, rules, renames }: AssetContext,
+  { assets, cache, rules, renames }: AssetContext,
 ): Edit[] {
   const { before, after } = files;
   const { role } = links.before.role === 'script' ? links.before : links.after;
   const isText = (): boolean => cache.isText(role, after);
-  if (before.hash === after.hash && (before.type === after.type || !isText())) return [];
+  const encodings = findInheritedEncodings(assets.pages, links, files);
+  const isReadAlike = encodings?.before === encodings?.after && (before.type === after.type || !isText());
+  if (before.hash === after.hash && isReadAlike) return [];
   const usedRenames =
     Object.keys(renames).length > 0 && isText() ? selectUsedRenames(renames, cache.getWords(after)) : {};
 
-  return cache.edits.get(
-    JSON.stringify([role, before.hash, before.type, after.hash, after.type, usedRenames, rules.identify(links, after)]),
-    () => {
-      const contents = alignMasks(bothSides((side) => cache.load(files[side])));
-      const read = (): Pair<string> =>
-        rules.readTexts(links, { ...contents, after: renameInFile(contents.after, role, usedRenames) });
-      return structuredClone(diffAssetFile(role, contents, read));
-    },
-  );
+  const diff = (contents: Pair<Content>): Edit[] =>
+    diffAssetFile(role, contents, () =>
+      rules.readTexts(links, { ...contents, after: renameInFile(contents.after, role, usedRenames) }),
+    );
+  const key = [role, before.hash, before.type, after.hash, after.type, encodings, usedRenames];
+  return cache.edits.get(JSON.stringify([...key, rules.identify(links, after)]), () => {
+    const contents = alignMasks(bothSides((side) => cache.load(files[side])));
+    const edits = diff(contents);
+    const asRun = encodings && bothSides((side) => withInheritedEncoding(contents[side], encodings[side]));
+    const isMisread = asRun && SIDES.some((side) => decodeFile(asRun[side]) !== decodeFile(contents[side]));
+    // The usual reading words the edits, and so keeps their ids, unless a browser's reading reveals more.
+    const editsAsRun = isMisread ? diff(asRun) : [];
+    return structuredClone(editsAsRun.length > edits.length ? editsAsRun : edits);
+  });
 }
 
 function createPresenceEdit(role: AssetRole, side: SideName, file: PresentFile, { cache }: AssetContext): Edit {

@@ -20,6 +20,8 @@ export class FileCache {
   private readonly md5s = new LruCache<string>(MAX_CACHED_FILES);
   private readonly candidates = new LruCache<RenameCandidate[]>(MAX_CACHED_FILES);
   private readonly similarities = new LruCache<number>(10 * MAX_CACHED_FILES);
+  readonly moduleNumbers = new LruCache<Set<unknown>>(MAX_CACHED_FILES);
+  readonly renumberings = new LruCache<Pair<number>[]>(MAX_CACHED_FILES);
   readonly digests = new LruCache<string>(MAX_CACHED_FILES);
   readonly edits = new LruCache<Edit[]>(MAX_CACHED_FILES);
 

@@ -14,11 +14,16 @@ import { ASSET_LIST, filterByAllowlist } from './asset-list-format.js';
 import type { FileCache } from './file-analysis-cache.js';
 import { matchRevisions } from './reconcile-old-asset-lists.js';
 
-/** Throws a `PageError` if a record is gone or damaged. */
+/** Without `assets`, only what a browser loaded is listed. Throws a `PageError` if a record is gone or damaged. */
 export function readAssetLists(pages: Pair<ContentRecord>, comparison: Comparison, cache: FileCache): Pair<AssetList> {
   const allowlist = comparison.assets ?? EMPTY_ALLOWLIST;
   const readBody = (hash = ''): Uint8Array => cache.load({ hash, type: '' }).body;
-  const stored = bothSides((side) => ASSET_LIST.decode(readBody(pages[side].gathered?.assets)));
+  const stored = bothSides(
+    (side): AssetList =>
+      comparison.also?.includes('assets')
+        ? ASSET_LIST.decode(readBody(pages[side].gathered?.assets))
+        : { links: [], files: {} },
+  );
   const areListed = SIDES.every((side) => stored[side].listed);
   const named = matchRevisions(bothSides((side) => filterByAllowlist(stored[side], allowlist, areListed)));
   const hashes = bothSides((side) => listRecordingHashes(pages[side], comparison));

@@ -3,6 +3,7 @@ import { describeBlockedRequests } from '../../replay/apply-and-report-blocked-h
 import { readBrowserSettings } from '../../replay/browser-settings.js';
 import { findLoadErrorCauses } from '../../replay/report-new-load-errors.js';
 import type { Aspect } from '../aspect.js';
+import { createFileDigester } from '../assets/digest-files-of-new-page.js';
 import { LookGatherer } from './gatherer.js';
 import { findRefusedFonts, findSourceEdits, lookGroups, rankByVisibility } from './groups.js';
 import { LookObserver } from './observer.js';
@@ -12,6 +13,9 @@ export const look: Aspect = {
   settings: readBrowserSettings,
   gatherer: (gathering) => new LookGatherer(gathering),
   observer: (observing) => new LookObserver(observing),
+  // With `assets` on, that aspect digests the same files.
+  digester: (comparison, store) =>
+    comparison.also?.includes('assets') ? () => '' : createFileDigester(comparison, store),
   groupers: [lookGroups],
   findCauses: (members) =>
     new Map([...findRefusedFonts(members), ...findSourceEdits(members), ...findLoadErrorCauses(members)]),

@@ -50,6 +50,16 @@ export const responses: Aspect = {
     };
   },
 
+  digester:
+    ({ headers = { add: [], drop: [] } }, store) =>
+    (_, page) => {
+      const { answer } = loadRecord(store, RESPONSE_RECORD, getResponseHash(page));
+      if (!answer) return '';
+      const empty = { status: 0, hops: [], headers: {}, cookies: [], added: answer.added };
+      const edits = diffResponses({ before: empty, after: answer }, headers, (path) => path);
+      return JSON.stringify(edits.map(({ context, after }) => `${context} ${after}`).sort());
+    },
+
   refusalEdits,
 
   async conclude(revision) {

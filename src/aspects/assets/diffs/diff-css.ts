@@ -15,7 +15,7 @@ const formatDeclaration = ([property, value]: Declaration): string => `${propert
 
 const declarationKey = ([, , meaning]: Declaration): string => meaning;
 
-const ruleKey = ({ meaning, declarations }: StyleRule): string =>
+export const ruleKey = ({ meaning, declarations }: StyleRule): string =>
   [meaning, ...declarations.map(declarationKey)].join('\0');
 
 const formatRule = ({ selector, declarations }: StyleRule): string =>

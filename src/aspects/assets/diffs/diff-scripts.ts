@@ -21,7 +21,7 @@ const CONTEXT_LENGTH = 60;
 const MAX_EDITS = 25;
 const LARGE_SCRIPT_LENGTH = 200_000;
 /** For both scripts together. Syntax trees and tokens take about 300 bytes for each character. */
-const MAX_CHARACTERS = 3_000_000;
+export const MAX_CHARACTERS = 3_000_000;
 
 /** Compares two scripts token by token. Undefined if either text is not JavaScript. */
 export function diffScripts(texts: Pair<string>, isModule: boolean): Edit[] | undefined {

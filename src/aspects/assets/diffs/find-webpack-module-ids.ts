@@ -9,8 +9,11 @@ type ModuleProperty = Property & { key: Literal };
 /** The loader's methods that take a module's number, with the number's position among the arguments. */
 const NUMBER_POSITIONS: Record<string, number> = { '': 0, '.t': 0, '.bind': 1, '.t.bind': 1 };
 
-/** Adds the numbers of modules to `bound`, and returns the tables of modules. */
-export function bindModuleNumbers(program: Program, bound: BindingsByOffset): ObjectExpression[] {
+/** Adds the numbers of modules to `bound`. Returns the tables, and the numbers that the script defines or requires. */
+export function bindModuleNumbers(
+  program: Program,
+  bound: BindingsByOffset,
+): { tables: ObjectExpression[]; usedNumbers: Set<unknown> } {
   const tables: ObjectExpression[] = [];
   const numbers: Literal[] = [];
   const required = new Set<AnyNode | undefined>();
@@ -37,7 +40,7 @@ export function bindModuleNumbers(program: Program, bound: BindingsByOffset): Ob
     bound.set(node.start, { binding, isPinned: isPinned || !required.has(node) });
     bound.set(binding.start, { binding, isPinned, isDeclaration: true });
   }
-  return tables;
+  return { tables, usedNumbers: new Set([...modules.keys(), ...requiredNumbers]) };
 }
 
 function parseChunk({ callee, arguments: [list] }: CallExpression) {

@@ -1,7 +1,12 @@
 // Decides whether two scripts are one program, up to a consistent renaming of local variables, labels and modules.
 import type { ScriptToken } from './tokenize-script.js';
 
-type Meaning = Pick<ScriptToken, 'key' | 'binding'>;
+interface Meaning {
+  key: string;
+  binding?: object | string;
+}
+
+const MINIFIED_PRIVATE_NAME = /^#[\w$]{1,3}$/;
 
 export function isSameProgram(before: ScriptToken[], after: ScriptToken[]): boolean {
   const [a, b] = [before, after].map(toCanonicalKeys);
@@ -9,8 +14,8 @@ export function isSameProgram(before: ScriptToken[], after: ScriptToken[]): bool
 }
 
 /** Numbers the bindings by their first use, so that their names drop out. */
-function toCanonicalKeys(tokens: ScriptToken[]): (string | number)[] {
-  const numbers = new Map<object, number>();
+export function toCanonicalKeys(tokens: ScriptToken[]): (string | number)[] {
+  const numbers = new Map<object | string, number>();
   const keys: (string | number)[] = [];
   for (const token of tokens) {
     for (const { key, binding } of spellOut(token)) {
@@ -30,6 +35,9 @@ function toCanonicalKeys(tokens: ScriptToken[]): (string | number)[] {
 function spellOut(token: ScriptToken): Meaning[] {
   const { key, binding, exposure, pinnedKey } = token;
   if (pinnedKey) return [{ key: pinnedKey }];
+  if (MINIFIED_PRIVATE_NAME.test(key)) return [{ key: '#', binding: key }];
+  // A template's line breaks are read as line feeds, even by `String.raw`.
+  if (key.startsWith('template ')) return [{ key: key.replace(/\r\n?/g, '\n') }];
   const variable = { key: '', binding };
   if (exposure === 'property') return [{ key }, { key: ':' }, variable];
   if (exposure === 'import') return [{ key }, { key: 'as' }, variable];

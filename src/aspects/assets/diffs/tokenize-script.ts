@@ -26,7 +26,7 @@ export function tokenizeScript(source: string, isModule: boolean): ScriptToken[]
   if (!parsed) return undefined;
   const { program, sourceTokens, semicolons } = parsed;
   const bound = findBindings(program);
-  const tables = bindModuleNumbers(program, bound);
+  const { tables } = bindModuleNumbers(program, bound);
   const tokens: PlacedToken[] = [];
   let end = 0;
   for (const token of sourceTokens) {
@@ -54,6 +54,12 @@ export function tokenizeScript(source: string, isModule: boolean): ScriptToken[]
   }
   for (const table of tables) sortModules(tokens, table);
   return tokens;
+}
+
+/** The numbers of the webpack modules that a script defines or requires. */
+export function listModuleNumbers(source: string): Set<unknown> {
+  const program = (parseAs(source, 'script') ?? parseAs(source, 'module'))?.program;
+  return program ? bindModuleNumbers(program, findBindings(program)).usedNumbers : new Set();
 }
 
 function toTokenKey(token: SourceToken, text: string): string {

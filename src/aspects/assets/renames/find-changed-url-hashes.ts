@@ -26,6 +26,7 @@ const CACHE_BUSTER =
 const TIME_PARAMETER = /^(?:_|t|ts|m|m?time|timestamp)$/i;
 const BUILD_FOLDER =
   /\/[_.]?(?:static|assets?|builds?|dist|bundles?|releases?|cached?|next|nuxt|astro|media|uploads)\/$/;
+const VIDEO_ID = /^[\w-]{11}$/;
 const UUID = /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/i;
 
 const findCandidates = (texts: Pair<string>): RenameCandidate[] =>
@@ -36,12 +37,16 @@ const findCandidatesInPath = (file: ComparedFile): RenameCandidate[] =>
 
 const isStyling = ({ role }: AssetLink): boolean => role === 'stylesheet' || role === 'font';
 
+const hasExtension = ({ name }: AssetLink): boolean => /\.[^/]+$/.test(withoutQuery(name));
+
 function isHashInPath(now: string, link: AssetLink): boolean {
   if (isStyling(link)) return true;
   const path = withoutQuery(link.name);
   const at = path.indexOf(now);
   if (at < path.lastIndexOf('/')) return BUILD_FOLDER.test(path.slice(0, path.lastIndexOf('/', at) + 1));
-  return link.role === 'image' || link.role === 'icon' || (!!roleByExtension(path) && !UUID.test(now));
+  // With no extension, as in `/track/3f2a91bc`, the word is a server's parameter.
+  if (link.role === 'image' || link.role === 'icon') return hasExtension(link);
+  return !!roleByExtension(path) && !UUID.test(now);
 }
 
 /** A parameter's name is empty in `app.css?3f2a91bc`. */
@@ -56,6 +61,14 @@ function readParameters({ name }: AssetLink): { whole: string; key: string; valu
 }
 
 function isCacheBuster(key: string, values: Pair<string>, file: ComparedFile): boolean {
+  // In `/embed?v=dQw4w9WgXcQ`, the `v` names a video.
+  if (
+    key === 'v' &&
+    !hasExtension(file.after) &&
+    !isStyling(file.after) &&
+    SIDES.every((side) => VIDEO_ID.test(values[side]))
+  )
+    return false;
   if (key === '' || CACHE_BUSTER.test(key)) return !UUID.test(values.after) || isStyling(file.after);
   if (TIME_PARAMETER.test(key)) return SIDES.every((side) => isTimestamp(values[side]));
   // An image service takes the name of the original as a parameter.

@@ -10,7 +10,7 @@ import type { BrowserResponse } from './page-load-types.js';
 /** Random, so that nothing that a page logs is taken for a report. */
 export const FAULT_REPORT_PREFIX = `${randomUUID()} `;
 
-export type RefusedKind = 'script' | 'stylesheet' | 'font' | 'data';
+export type RefusedKind = 'script' | 'stylesheet' | 'font' | 'data' | 'frame' | 'image';
 
 /** Where several apply to one file, the first is the cause of the others. Recordings store these names. */
 const REASONS = [
@@ -21,6 +21,7 @@ const REASONS = [
   'insecure',
   'cors',
   'resource-policy',
+  'framing',
   'type',
   'integrity',
   'damaged',
@@ -53,9 +54,11 @@ const KINDS_OF_DIRECTIVES: Partial<Record<string, RefusedKind>> = {
   style: 'stylesheet',
   font: 'font',
   connect: 'data',
+  frame: 'frame',
+  img: 'image',
 };
 
-/** Chromium tells of these refusals in its console alone. */
+/** Chromium reports these refusals only in its console. */
 const REASONS_IN_CONSOLE: [RegExp, RefusalReason][] = [
   [/^(?:Refused to|Failed to load module script).* MIME type/, 'type'],
   [/integrity.* blocked/i, 'integrity'],
@@ -96,13 +99,13 @@ export class FaultLog {
 
   noteResponse(request: Request, response: BrowserResponse): void {
     const [url, kind] = [request.url(), KINDS_OF_REQUESTS[request.resourceType()]];
+    if (response.failsResourcePolicy) this.refusals.push({ kind: kind ?? 'image', reason: 'resource-policy', url });
     if (!kind) return;
     this.answered.set(url, { kind, type: parseMimeType(response.type) });
     const { origin } = request.headers();
     if (response.failsCors || (origin && origin !== new URL(url).origin)) this.corsRequests.add(request);
     // A script may well expect an error or a page in answer to its request.
     if (kind === 'data') return;
-    if (response.failsResourcePolicy) this.refuse(url, 'resource-policy');
     this.checkFile(url, response);
   }
 
@@ -118,6 +121,8 @@ export class FaultLog {
     const [url, kind] = [request.url(), KINDS_OF_REQUESTS[request.resourceType()]];
     const { errorText } = request.failure() ?? {};
     if (kind && errorText === 'mixed-content') this.refusals.push({ kind, reason: 'insecure', url });
+    if (request.isNavigationRequest() && errorText === 'net::ERR_BLOCKED_BY_RESPONSE')
+      this.refusals.push({ kind: 'frame', reason: 'framing', url });
     // A request to another origin that fails although it was answered has failed the CORS check.
     if (this.corsRequests.has(request) && errorText === 'net::ERR_FAILED') this.refuse(url, 'cors');
   }

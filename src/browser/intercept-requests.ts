@@ -52,12 +52,13 @@ export class RequestInterceptor {
       const reply =
         answer?.standsFor && hasIntegrityCheck(this.visit.page, answer.standsFor) ? answer.standsFor : answer;
       if (reply) this.faults.noteResponse(request, reply);
+      const policies = [reply?.policy, reply?.headers?.['content-security-policy']].filter(Boolean);
       const headers = {
         'content-type': reply?.type ?? '',
         'access-control-allow-origin': origin ?? new URL(this.visit.url).origin,
         'access-control-allow-credentials': 'true',
         ...reply?.headers,
-        ...(reply?.policy && { 'content-security-policy': reply.policy }),
+        ...(policies.length > 0 && { 'content-security-policy': policies.join(', ') }),
       };
       // With 204 the browser stays where it is, and shows no error page.
       const given = reply ?? (request.isNavigationRequest() ? { status: 204, body: Buffer.alloc(0) } : undefined);

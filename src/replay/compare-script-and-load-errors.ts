@@ -20,7 +20,7 @@ import { getStoredFaults, type PageFaults, type Refusal, readFaults } from './re
 import { matchServiceWorkers } from './reconcile-old-recordings.js';
 import { RECORDING, type Recording } from './recording-format.js';
 import { createLoadErrorEdit, describeRefusal, wasRefused } from './report-new-load-errors.js';
-import { createScriptErrorEdit, findNewErrors, isExplainedBy } from './report-new-script-errors.js';
+import { createScriptErrorEdit, findNewErrors, isExplainedBy, listLostData } from './report-new-script-errors.js';
 
 const MAX_CACHED_RISKS = 1000;
 
@@ -58,10 +58,14 @@ export class FaultComparer {
       const file = recordings.before.files[name];
       return file && 'hash' in file ? decodePage(loadContent(this.context.store, file)) : '';
     };
+    const suspects = [
+      ...lost,
+      ...listLostData(recordings).filter(({ name }) => !lost.some((one) => one.name === name)),
+    ];
     return [
       ...lost.map((refusal) => createLoadErrorEdit(refusal, recordings)),
       ...thrown.map((message) => {
-        const cause = lost.find((refusal) => isExplainedBy(message, refusal, readScript));
+        const cause = suspects.find((refusal) => isExplainedBy(message, refusal, readScript));
         return createScriptErrorEdit(message, recordings.after, cause?.name);
       }),
     ];

@@ -5,6 +5,7 @@ import { bothSides, type Pair } from '../base/sides.js';
 import type { BrowserResponse, PageRequest } from '../browser/page-load-types.js';
 import { scanTags } from '../html/parse.js';
 import { withoutGenerated } from '../noise/detect-build-hashes-in-names.js';
+import { parseMimeType } from '../site/decode-body.js';
 import { getListHeader } from '../site/http/send-request.js';
 import type { Content, ContentRecord } from '../site/page-and-failure-types.js';
 import type { ScriptHeaders } from '../site/site-interface.js';
@@ -15,6 +16,8 @@ import type { RecordedFile, Recording } from './recording-format.js';
 const ALLOW_ORIGIN = 'access-control-allow-origin';
 const ALLOW_CREDENTIALS = 'access-control-allow-credentials';
 const TYPE_OPTIONS = 'x-content-type-options';
+const FRAME_OPTIONS = 'x-frame-options';
+const FRAME_ANCESTORS = /(?<=(?:^|[,;])\s*)frame-ancestors\b[^,;]*/gi;
 export const RESOURCE_POLICY = 'cross-origin-resource-policy';
 
 const toughCookie = lazyRequire<typeof import('tough-cookie')>('tough-cookie');
@@ -74,7 +77,7 @@ export const failsResourcePolicy = (
  * A resource policy is kept only if it shuts out the page.
  */
 export function pickResponseHeaders(
-  { exchange, redirect }: Content,
+  { exchange, redirect, type }: Content,
   url: URL,
   sent: ScriptHeaders | undefined,
   recording: Recording,
@@ -83,7 +86,11 @@ export function pickResponseHeaders(
   const read = (name: string): string => getListHeader(exchange.headers, name).replace(/[^ -~]/g, '?');
   const wasAsked = sent?.origin && (!redirect || new URL(redirect).origin === url.origin);
   const isShutOut = shutsOutPage(read(RESOURCE_POLICY), new URL(redirect ?? url), new URL(recording.url));
+  const isPage = parseMimeType(type) === 'text/html';
+  const ancestors = read('content-security-policy').match(FRAME_ANCESTORS)?.join(', ');
   return {
+    ...(isPage && read(FRAME_OPTIONS) && { [FRAME_OPTIONS]: read(FRAME_OPTIONS) }),
+    ...(isPage && ancestors && { 'content-security-policy': ancestors }),
     ...(isShutOut && { [RESOURCE_POLICY]: read(RESOURCE_POLICY) }),
     ...(read(TYPE_OPTIONS) && { [TYPE_OPTIONS]: read(TYPE_OPTIONS) }),
     ...(wasAsked && { [ALLOW_ORIGIN]: read(ALLOW_ORIGIN), [ALLOW_CREDENTIALS]: read(ALLOW_CREDENTIALS) }),
@@ -130,7 +137,7 @@ export function withComparableHeaders(recordings: Pair<Recording>): Pair<Recordi
     const recording = { ...recordings[side], files: { ...recordings[side].files } };
     for (const [name, file] of Object.entries(recording.files)) {
       if (!('hash' in file) || !file.headers || !lacking.has(identify(name, file))) continue;
-      const reasons = ['cors', 'resource-policy', ...(file.headers[TYPE_OPTIONS] ? ['type'] : [])];
+      const reasons = ['cors', 'resource-policy', 'framing', ...(file.headers[TYPE_OPTIONS] ? ['type'] : [])];
       recording.files[name] = { ...file, headers: undefined };
       recording.refusals &&= recording.refusals.filter((one) => one.name !== name || !reasons.includes(one.reason));
     }

@@ -12,7 +12,7 @@ import type { Recording } from './recording-format.js';
 const MAX_OUTLINE_LENGTH = 60;
 const STRING_OR_URL = /(["'`])(?:\\.|(?!\1)[^\\])*(?:\1|\\?$)|(?<=url\()[^)]+/gs;
 
-/** A script, stylesheet, font or data that the browser did not use. Recordings store these. */
+/** A file or inline code that the browser did not use. Recordings store these. */
 export interface Refusal extends Pick<BrowserRefusal, 'kind' | 'reason' | 'detail'> {
   /** The file's name. Inline code has an `outline` instead. */
   name?: string;

@@ -31,7 +31,7 @@ function withBase(frame: Content): BrowserResponse {
     const base = /<base\s[^>]*href/i.test(html) ? '' : `<base href="${withoutQuery(frame.redirect ?? '')}">`;
     return html.replace(/^(?:\s*<!doctype[^>]*>)?/i, (doctype) => doctype + base);
   };
-  return { ...encodeDocument(frame, 'text/html', addBase), policy: frame.policy };
+  return { ...encodeDocument(frame, 'text/html', addBase), policy: frame.policy, headers: frame.headers };
 }
 
 /** Stands in for a redirect, which the browser never sees, so that relative URLs resolve from the real location. */

@@ -1,4 +1,4 @@
-// Scripts, stylesheets, fonts and data that the browser newly does not get or refuses.
+// Files and inline code that the browser newly fails to load or refuses.
 
 import { groupBy } from '../base/group-by.js';
 import type { Pair } from '../base/sides.js';
@@ -28,6 +28,8 @@ const NOUNS: Record<RefusedKind, [file: string, inline: string]> = {
   script: ['A script', 'An inline script'],
   stylesheet: ['A stylesheet', 'An inline style'],
   font: ['A font', 'An inline font'],
+  frame: ['A frame', 'An inline frame'],
+  image: ['An image', 'An inline image'],
   data: ['A request for data', 'A request for data'],
 };
 
@@ -39,6 +41,7 @@ const REASONS: Record<RefusalReason, { label: string; predicate: string; trait?:
   insecure: { label: 'mixed content', predicate: 'is refused as mixed content' },
   cors: { label: 'CORS', predicate: 'is refused by CORS' },
   'resource-policy': { label: 'resource policy', predicate: 'is refused by its Cross-Origin-Resource-Policy' },
+  framing: { label: 'framing', predicate: 'is refused by its X-Frame-Options or frame-ancestors' },
   policy: {
     label: 'content security policy',
     predicate: 'is refused by the content security policy',
@@ -135,10 +138,19 @@ function isSameFault(error: LocatedChange, other: LocatedChange): boolean {
 /** Maps all changes of one fault to one of them: the lost file that comparing files found, or else the load error. */
 export function findLoadErrorCauses(members: LocatedChange[]): Map<LocatedChange, LocatedChange> {
   const causes = new Map<LocatedChange, LocatedChange>();
-  for (const error of members.filter(isLoadError)) {
+  // A script error stands in for a load error where there is none: for lost data, and for a refused `eval`.
+  const standIns = members.filter(
+    (member) => member.change.kind === 'script-error' && (member.change.file || member.has('refused-by-policy')),
+  );
+  for (const error of [...members.filter(isLoadError), ...standIns]) {
+    if (causes.has(error)) continue;
     const paths = new Set(error.paths);
     const related = members.filter(
-      (other) => !isLoadError(other) && isSameFault(error, other) && other.paths.some((path) => paths.has(path)),
+      (other) =>
+        other !== error &&
+        !isLoadError(other) &&
+        isSameFault(error, other) &&
+        other.paths.some((path) => paths.has(path)),
     );
     const cause = related.find((other) => other.has('asset-lost')) ?? error;
     for (const effect of [error, ...related])

@@ -11,6 +11,7 @@ import type { LocatedChange } from '../groups/change-with-locations.js';
 import type { GroupDraft } from '../groups/group-types-and-ranks.js';
 import { withoutGenerated } from '../noise/detect-build-hashes-in-names.js';
 import { OWN_HOST, withoutOwnHost } from '../site/normalize-own-urls.js';
+import { roleByExtension } from '../subresources/asset-reference-types.js';
 import { type Refusal, subtractErrors } from './read-script-and-load-errors.js';
 import type { Recording } from './recording-format.js';
 
@@ -36,19 +37,23 @@ export function findNewErrors(errors: Pair<string[]>, { before, after }: Pair<Re
   return [...new Set(subtractErrors(errors.after, earlier, (message) => toComparable(message, after)))];
 }
 
-/** Whether an error follows from a lost script: it names the file, or misses a name that the script had. */
+/** The name in messages such as `Cart is not defined` and `Cannot read properties of undefined (reading 'add')`. */
+const MISSED_NAME = /[\w$]+(?= is not (?:defined|a function|a constructor)$)|(?<=of undefined \(reading ')[\w$]+/;
+
+/** Whether an error follows from a lost file: it names the file, is typical of the loss, or misses a script's name. */
 export function isExplainedBy(
   message: string,
   { kind, reason, name }: Refusal,
   readOld: (name: string) => string,
 ): boolean {
   if (!name) return false;
-  if (kind === 'data') return /Failed to fetch$/.test(message);
-  if (message.includes(withoutQuery(name)) || (reason === 'html' && message.endsWith("Unexpected token '<'")))
-    return true;
-  const missed = /([\w$]+) is not (?:defined|a function|a constructor)$/.exec(message)?.[1];
+  const path = withoutQuery(name);
+  if (path !== '/' && message.includes(path)) return true;
+  if (kind === 'data') return (reason === 'status' ? /SyntaxError: .*JSON/ : /Failed to fetch$/).test(message);
+  if (kind === 'font') return message.endsWith('A network error occurred.');
+  if (reason === 'html' && message.endsWith("Unexpected token '<'")) return true;
+  const missed = kind === 'script' && MISSED_NAME.exec(message)?.[0];
   return (
-    kind === 'script' &&
     !!missed &&
     readOld(name)
       .split(/[^\w$]+/)
@@ -56,10 +61,27 @@ export function isExplainedBy(
   );
 }
 
-/** `lostFile` is the script whose loss explains the error. */
+/** Data and a worker's imports that are newly missing. They are no load errors, but may explain a script error. */
+export function listLostData({ before, after }: Pair<Recording>): Refusal[] {
+  return Object.entries(after.files).flatMap(([name, file]) => {
+    const old = before.files[name];
+    const isDrawn = /^(?:image|icon|font|stylesheet)$/.test(roleByExtension(name) ?? '');
+    return 'status' in file && old && 'hash' in old && !isDrawn
+      ? [{ kind: 'data', reason: 'status', name, count: 1 }]
+      : [];
+  });
+}
+
+/** `lostFile` is the file whose loss explains the error. */
 export function createScriptErrorEdit(message: string, recording: Recording, lostFile?: string): Edit {
-  const after = toStableMessage(message, recording);
-  return { kind: 'script-error', subject: PAGE, before: null, after, file: lostFile && withoutTokens(lostFile) };
+  return {
+    kind: 'script-error',
+    subject: PAGE,
+    before: null,
+    after: toStableMessage(message, recording),
+    file: lostFile && withoutTokens(lostFile),
+    ...(/^EvalError: .*Content Security Policy/s.test(message) && { traits: ['refused-by-policy'] }),
+  };
 }
 
 export function scriptErrorGroups(members: LocatedChange[]): GroupDraft[] {

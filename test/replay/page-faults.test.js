@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
 import { RECORDING } from '../../src/replay/recording-format.js';
-import { css, js, json, sheet } from '../support/assets.js';
+import { css, js, json, png, sheet } from '../support/assets.js';
 import { hasBrowser } from '../support/browser.js';
 import { hex } from '../support/chance.js';
 import { formatChanges, LOOK, testPages } from '../support/look.js';
@@ -49,6 +49,13 @@ describe.skipIf(!hasBrowser)('in the browser', { tags: 'browser' }, () => {
       '/frame': ok ? inline('') : inline('inFrame()'),
       '/throws.js': js(ok ? '' : 'inWorker()'),
       '/buys.js': js(ok ? '' : 'buy()'),
+      '/denied': ok ? inline('') : { body: inline(''), headers: { 'x-frame-options': 'DENY' } },
+      '/orphan': ok ? inline('') : under("frame-ancestors 'none'", inline('')),
+      '/allowed': {
+        body: inline(''),
+        headers: ok ? {} : { 'x-frame-options': 'DENY', 'content-security-policy': "frame-ancestors 'self'" },
+      },
+      '/a.png': png('ff0000'),
       '/syntax.js': js(ok ? '' : 'a b'),
       '/html.js': ok ? CODE : page('Not found'),
       '/type.js': ok ? CODE : PLAIN,
@@ -99,6 +106,20 @@ describe.skipIf(!hasBrowser)('in the browser', { tags: 'browser' }, () => {
         same('a lost service worker', registering('lost'), 'A script is missing (404): /lost.js'),
         same("a service worker's type", registering('type'), 'A script is refused for its MIME type: /type.js'),
         ['a new service worker', inline(''), registering('ok')],
+        ...['/denied', '/orphan'].map((src) =>
+          same(
+            `the frame ${src}`,
+            page(`<iframe src="${src}"></iframe>`),
+            `A frame is refused by its X-Frame-Options or frame-ancestors: ${src}`,
+          ),
+        ),
+        same('frame-ancestors overrules X-Frame-Options', page('<iframe src="/allowed"></iframe>')),
+        [
+          'a policy and an image',
+          page('<img src="/a.png">'),
+          under("img-src 'none'", page('<img src="/a.png">')),
+          [`An image ${byPolicy}: /a.png`],
+        ],
         same('a lost font', fontFace('/lost.ttf'), 'A font is missing (404): /lost.ttf'),
         same('a damaged font', fontFace('/cut.ttf'), 'A font is damaged: /cut.ttf'),
         same(
@@ -239,7 +260,11 @@ describe.skipIf(!hasBrowser)('in the browser', { tags: 'browser' }, () => {
 
   test('one fault is one group under all, and has one id with and without --render', async () => {
     const side = (ok) => ({
-      '/lost': page('<script src="/js/lost.js"></script><script>cart.push(1)</script>'),
+      '/lost': page(
+        '<script src="/js/lost.js"></script><script>cart.push(1)</script><script>window.cart.push(1)</script>',
+      ),
+      '/data': inline('fetch("/api/stock").then((r) => r.json())'),
+      '/eval': ok ? inline('eval("1")') : under("script-src 'unsafe-inline'", inline('eval("1")')),
       '/sniffed': script('/sniffed.js'),
       '/html': script('/js/html.js'),
       '/js/html.js': ok ? CODE : page('Not found'),
@@ -247,10 +272,10 @@ describe.skipIf(!hasBrowser)('in the browser', { tags: 'browser' }, () => {
       '/error': inline('fetch("/a.json").then((r) => r.json()).then((list) => list.at(0).name)'),
       '/a.json': json(ok ? '[{}]' : '[]'),
       '/sniffed.js': ok ? PLAIN : withHeaders(PLAIN, NOSNIFF),
-      ...(ok && { '/js/lost.js': CODE }),
+      ...(ok && { '/js/lost.js': js('var cart = { push() {} };'), '/api/stock': json('1') }),
     });
     const { project } = await twoSites(side(true), side(false), { ...LOOK, compare: 'all' });
-    const paths = ['/lost', '/html', '/sniffed', '/policy', '/error'];
+    const paths = ['/lost', '/html', '/sniffed', '/policy', '/error', '/data', '/eval'];
     const faults = ({ changes }) =>
       changes.flatMap(({ kind, id, paths }) => (kind.endsWith('-error') ? `${id} ${paths}` : [])).sort();
     const all = await project.diff({ paths });
@@ -259,13 +284,15 @@ describe.skipIf(!hasBrowser)('in the browser', { tags: 'browser' }, () => {
         .filter((title) => !/a\.json|\$/.test(title))
         .sort(),
     ).toEqual([
+      'broken: A file is missing: /api/stock',
+      expect.stringContaining('broken: A script fails: EvalError'),
       "broken: A script fails: TypeError: Cannot read properties of undefined (reading 'name')",
       'broken: A script is missing: /js/lost.js',
       'broken: A script is not served as one: /js/html.js',
       'broken: A script is refused for its MIME type: /sniffed.js',
       'broken: An inline script is refused by the content security policy: inline script "var a"',
     ]);
-    expect(faults(all)).toHaveLength(7);
+    expect(faults(all)).toHaveLength(10);
     for (const compare of ['text', 'look'])
       expect(faults(await project.diff({ paths, compare: [compare], render: true, cached: 'none' }))).toEqual(
         faults(all),

@@ -5,7 +5,7 @@ import { findLoadErrorCauses } from '../../replay/report-new-load-errors.js';
 import type { Aspect } from '../aspect.js';
 import { createFileDigester } from '../assets/digest-files-of-new-page.js';
 import { LookGatherer } from './gatherer.js';
-import { findRefusedFonts, findSourceEdits, lookGroups, rankByVisibility } from './groups.js';
+import { findRefusedFiles, findSourceEdits, lookGroups, rankByVisibility } from './groups.js';
 import { LookObserver } from './observer.js';
 
 export const look: Aspect = {
@@ -18,7 +18,7 @@ export const look: Aspect = {
     comparison.also?.includes('assets') ? () => '' : createFileDigester(comparison, store),
   groupers: [lookGroups],
   findCauses: (members) =>
-    new Map([...findRefusedFonts(members), ...findSourceEdits(members), ...findLoadErrorCauses(members)]),
+    new Map([...findRefusedFiles(members), ...findSourceEdits(members), ...findLoadErrorCauses(members)]),
   rerank: rankByVisibility,
   leftOut: (gathered, _, store) => describeBlockedRequests(gathered, store),
 };

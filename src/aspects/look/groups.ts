@@ -70,17 +70,17 @@ export function findSourceEdits(members: LocatedChange[]): Map<LocatedChange, Lo
   );
 }
 
-/** Text in another font has other pixels and sizes, with no edit behind them. Maps those to a font that is refused. */
-export function findRefusedFonts(members: LocatedChange[]): Map<LocatedChange, LocatedChange> {
-  const fonts = members.filter(
-    ({ change }) => change.kind === 'load-error' && roleByExtension(change.file ?? '') === 'font',
+/** A refused font or image changes pixels and sizes with no edit behind them. Maps those changes to that file. */
+export function findRefusedFiles(members: LocatedChange[]): Map<LocatedChange, LocatedChange> {
+  const refused = members.filter(
+    ({ change }) => change.kind === 'load-error' && /^(?:font|image)$/.test(roleByExtension(change.file ?? '') ?? ''),
   );
   const unexplained = members.filter(({ change }) => change.subject.type === 'drawn-element' && change.summary);
-  const fontByPath = new Map(fonts.flatMap((font) => font.paths.map((path) => [path, font])));
+  const fileByPath = new Map(refused.flatMap((file) => file.paths.map((path) => [path, file])));
   return new Map(
     unexplained.flatMap((look) => {
-      const font = fontByPath.get(look.paths[0]);
-      return font && look.paths.every((path) => fontByPath.has(path)) ? [[look, font]] : [];
+      const file = fileByPath.get(look.paths[0]);
+      return file && look.paths.every((path) => fileByPath.has(path)) ? [[look, file]] : [];
     }),
   );
 }

@@ -1,4 +1,4 @@
-/** What only the page itself learns. */
+/** A fault that only a script inside the page can observe. */
 export type FaultReport =
   | {
       type: 'policy';
@@ -26,10 +26,11 @@ export function reportFaults(prefix: string): void {
   };
   const noteViolation = (event: SecurityPolicyViolationEvent): void => {
     const { effectiveDirective: directive, blockedURI: blocked, target } = event;
-    // A `style` attribute violation with no source file comes from SiteDiff's injected scripts, so it is not reported
-    // as the page's.
+    // A `style` attribute violation with no source file comes from SiteDiff's own scripts.
     if (!event.isTrusted || event.disposition !== 'enforce' || (directive === 'style-src-attr' && !event.sourceFile))
       return;
+    // Only an `<img>` counts, as whether the browser asks for an icon in time is a race.
+    if (directive === 'img-src' && !Array.from(document.images).some(({ src }) => src === blocked)) return;
     const inline = blocked === 'inline' && target instanceof Element ? target : undefined;
     const loaders = document.querySelectorAll<HTMLScriptElement & HTMLLinkElement>('script[src],link[href]');
     const element = inline ?? Array.from(loaders).find(({ src, href }) => (src ?? href) === blocked);

@@ -11,7 +11,18 @@ export function watchRequests(): void {
     return end;
   };
   const { fetch } = window;
-  window.fetch = (...values) => fetch(...values).finally(begin());
+  window.fetch = (input, options) => {
+    const signal = options?.signal === undefined && input instanceof Request ? input.signal : options?.signal;
+    // Whether an aborted request still reaches SiteDiff is a race, so it is sent in any case, and only its promise fails.
+    const isAbortable = signal && !signal.aborted && Object.getPrototypeOf(options ?? {}) === Object.prototype;
+    if (!isAbortable) return fetch(input, options).finally(begin());
+    return new Promise((resolve, reject) => {
+      signal.addEventListener('abort', () => reject(signal.reason));
+      fetch(input, { ...options, signal: null })
+        .finally(begin())
+        .then(resolve, reject);
+    });
+  };
   const { send } = XMLHttpRequest.prototype;
   XMLHttpRequest.prototype.send = function (body) {
     send.call(this, body);

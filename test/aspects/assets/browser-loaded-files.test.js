@@ -30,6 +30,13 @@ describe.skipIf(!hasBrowser)('a file that the browser loaded', () => {
       same('JSON that is only written otherwise', fetching('/same.json')),
       same('JSON that is lost', fetching('/lost.json'), ['asset /lost.json']),
       same('JSON with a fallback page in its place', fetching('/fallback.json'), ['asset /fallback.json']),
+      same(
+        'JSON whose request is aborted',
+        running(
+          `const stop = new AbortController(); fetch(${computed('/api/prices')}, { signal: stop.signal }).then(() => unreached(), () => {}); stop.abort()`,
+        ),
+        ['data /api/prices'],
+      ),
       same('a worker', running(`new Worker(${computed('/worker.js')})`), ['script /worker.js']),
       same('a fragment of HTML', fetching('/fragment'), ['data /fragment']),
       same("a fragment whose noise a page's rule hides", fetching('/noisy-fragment')),

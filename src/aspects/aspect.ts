@@ -1,7 +1,7 @@
 // The interfaces that an aspect (assets, responses, look) or a source of pages (render) implements.
 
 import type { Pair, SideName } from '../base/sides.js';
-import type { SliderScreenshots } from '../browser/drawn-page-types.js';
+import type { SliderScreenshots } from '../browser/slider-screenshot-types.js';
 import type { BrowserPool } from '../browser/window-pool.js';
 import type { Change, Edit } from '../compare/change.js';
 import type { ComparePagesOptions, Comparison, PageDifference } from '../compare/compare-pages.js';

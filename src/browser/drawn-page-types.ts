@@ -1,7 +1,5 @@
 // The data that is read from a drawn page: its CSS rules, its nodes and their boxes.
 
-import type { Pair } from '../base/sides.js';
-
 export type Box = [x: number, y: number, width: number, height: number];
 
 export interface AuthoredRule {
@@ -71,16 +69,4 @@ export interface ElementMasks {
   styles: [position: number, styles: Record<string, string>][];
   /** These elements lose their own text and generated content, and keep their child elements. */
   withoutText: number[];
-}
-
-/** Both sides' screenshots of one part of a page, for the report's slider. */
-export interface SliderScreenshots {
-  viewport: string;
-  top: number;
-  width: number;
-  /** The file names of the screenshots. */
-  before: string;
-  after: string;
-  /** The boxes of the changes, measured from the top of each screenshot. */
-  marks: Pair<Box[]>;
 }

@@ -29,6 +29,17 @@ export interface Change {
   pictures?: Pair<string | null>;
   /** For an edit of nothing but strings and numbers in a script or its data, the words that differ. */
   swapped?: SwappedWords;
+  /** For a changed style of drawn elements: what a visitor gets, and the CSS that is the reason. */
+  effect?: StyleEffect;
+}
+
+export interface StyleEffect {
+  /** The longhands that are drawn otherwise, each with its computed old and new value. */
+  values: [property: string, before: string, after: string][];
+  /** The edited declarations that bring the effect about, variables among them. */
+  declarations: [selector: string, property: string][];
+  /** Why the values differ, in words, such as `.card no longer sets it`. */
+  reason: string;
 }
 
 /** A change as reports and the library's results give it, with its subject in words. */
@@ -71,6 +82,8 @@ export type ChangeTrait =
   | 'served-badly'
   /** The old URL of a page that moved does not lead to it. */
   | 'unredirected'
+  /** The edited CSS rule applies to no element of the page, in any state or at any width. */
+  | 'matches-nothing'
   /** The change stands for a script with too many edits to list. */
   | 'rewritten';
 
@@ -100,6 +113,17 @@ export interface ChangeLocation {
   formerElement?: string;
   /** The id of the change that stood for this one in earlier releases. */
   formerId?: string;
+  /**
+   * The changes that earlier releases reported in place of this one. It passes if all of them are accepted. The default
+   * location is the whole page, under `formerElement`.
+   */
+  formerChanges?: [id: string, location?: ChangeLocation][];
+  /** A class that the page uses and that its stylesheets no longer name, if the change is due to that. */
+  lostClass?: string;
+  /** For a change that is located at a CSS rule: how many of the page's elements show it. */
+  elements?: number;
+  /** The id of another change on the page that brings this one about. */
+  causeId?: string;
 }
 
 export const WHOLE_PAGE: ChangeLocation = { section: '', item: '', element: 'page', node: '', detail: '' };
@@ -133,6 +157,7 @@ export function toChange({
   file,
   pictures,
   swapped,
+  effect,
   identity,
 }: Edit): Change {
   const id = contentHash(JSON.stringify(identity ? [kind, identity] : [kind, context, before, after])).slice(0, 12);
@@ -149,6 +174,7 @@ export function toChange({
     ...(file && { file }),
     ...(pictures && { pictures }),
     ...(swapped && { swapped }),
+    ...(effect && { effect }),
   };
 }
 

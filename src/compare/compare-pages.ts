@@ -1,7 +1,7 @@
 import { contentHash } from '../base/hash.js';
 import { bothSides, type Pair, SIDES } from '../base/sides.js';
 import { plural } from '../base/text-helpers.js';
-import type { SliderScreenshots } from '../browser/drawn-page-types.js';
+import type { SliderScreenshots } from '../browser/slider-screenshot-types.js';
 import { findSignificantErrors, renderingMode } from '../html/check-markup-errors-with-parse5.js';
 import { isMarkupError } from '../html/error-and-whitespace-marks.js';
 import { showRenderedContent } from '../html/inline-shadow-roots-and-field-values.js';

@@ -1,3 +1,4 @@
+import type { Pair } from '../base/sides.js';
 import { clip, oneLine } from '../base/text-helpers.js';
 import type { LocatedChange } from './change-with-locations.js';
 
@@ -10,13 +11,17 @@ export const RANKS = {
   'served-badly': 'broken',
   'page-lost': 'broken',
   broken: 'broken',
+  damage: 'broken',
   served: 'served',
+  'lost-class': 'read',
   number: 'read',
   passage: 'read',
   visible: 'read',
   'page-added': 'read',
   substitution: 'read',
   numbering: 'read',
+  'slight-colour': 'read',
+  'other-state': 'read',
   link: 'links',
   attribute: 'links',
   script: 'links',
@@ -32,6 +37,8 @@ export interface GroupDraft {
   members: LocatedChange[];
   /** The key of the passage whose word diff shows the group. */
   passage?: string;
+  /** The old and new colours that the group is about, as `#rrggbb` or `#rrggbbaa`. */
+  swatches?: Pair<string>[];
 }
 
 /** Groups the changes that it recognises. The remaining changes go on to the next grouper. */

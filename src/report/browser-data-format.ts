@@ -2,7 +2,7 @@
 
 import type { PageResult } from '../base/events.js';
 import type { Pair } from '../base/sides.js';
-import type { SliderScreenshots } from '../browser/drawn-page-types.js';
+import type { SliderScreenshots } from '../browser/slider-screenshot-types.js';
 import type { WordDiff } from '../compare/word-diff-for-display.js';
 import type { Severity } from '../groups/group-types-and-ranks.js';
 import type { RuleAdvice } from '../learn/rule-command/describe-offered-rule.js';

@@ -18,7 +18,7 @@ export interface PathReport {
   moved_to?: string;
 }
 
-export interface ChangeReport extends Omit<DescribedChange, 'isCut' | 'pictures' | 'swapped'> {
+export interface ChangeReport extends Omit<DescribedChange, 'isCut' | 'pictures' | 'swapped' | 'effect'> {
   /** The change is accepted wherever it occurs. */
   accepted: boolean;
   paths: string[];

@@ -4,6 +4,7 @@ import { contentHash } from '../base/hash.js';
 import type { WordDiff } from '../compare/word-diff-for-display.js';
 import { type LocatedChange, listLocatedChanges } from '../groups/change-with-locations.js';
 import { groupBreakages } from '../groups/group-breakages.js';
+import { groupLostClasses } from '../groups/group-lost-classes.js';
 import {
   diffVisibleWords,
   groupAddedPages,
@@ -38,11 +39,13 @@ export interface ChangeGroup {
   unshown?: number[];
   /** The heading and the table row where the change first occurs. */
   place?: string;
+  swatches?: GroupDraft['swatches'];
 }
 
 /** Puts each of a run's changes in exactly one group, the most severe group first. Accepting does not affect groups. */
 export function groupChanges(run: Run): ChangeGroup[] {
   const groupers: Grouper[] = [
+    groupLostClasses,
     ...GROUPERS,
     (members) => groupBreakages(members, run),
     groupAddedPages,
@@ -120,7 +123,7 @@ function isShownByProse({
   );
 }
 
-function toGroup({ title, rank, members, passage }: GroupDraft, run: Run): ChangeGroup {
+function toGroup({ title, rank, members, passage, swatches }: GroupDraft, run: Run): ChangeGroup {
   const changes = members.map(({ change }) => change.id);
   const [first] = members;
   const prose = passage ? run.passages?.[passage] : members.length === 1 ? diffVisibleWords(first) : undefined;
@@ -135,5 +138,6 @@ function toGroup({ title, rank, members, passage }: GroupDraft, run: Run): Chang
     changes,
     ...(prose && { prose, unshown: members.flatMap((member, index) => (isShownByProse(member) ? [] : [index])) }),
     ...(place && { place }),
+    ...(swatches && { swatches }),
   };
 }

@@ -1,5 +1,6 @@
 import { groupBy } from '../base/group-by.js';
 import { once } from '../base/lazy-load.js';
+import { type ChangeLocation, WHOLE_PAGE } from '../compare/change.js';
 import { digestsToAllowlist } from './accepted-group-line-format.js';
 import type { PageOutcome } from './results-file.js';
 import { type AcceptedScope, isAllowed, type PlaceAllowlist, scopeToAllowlist } from './where-accepted-changes-pass.js';
@@ -32,11 +33,18 @@ export class Acceptance {
 
   /** `index` is the change's position in the page's `changes`. */
   passes({ path, changes, spots: locationsByChange }: PageOutcome, index: number): boolean {
-    const locations = locationsByChange?.[index].filter(({ formerId }) => !formerId || !this.byId.has(formerId));
-    const entries = this.byId.get(changes[index]) ?? [];
-    return (
-      locations?.length === 0 ||
-      entries.some(({ allowlist }) => !allowlist || isAllowed(allowlist(), { path, spots: locations }))
-    );
+    const locations = locationsByChange?.[index].filter((location) => !this.wasAcceptedFormerly(path, location));
+    return locations?.length === 0 || this.allows(changes[index], path, locations);
+  }
+
+  private allows(id: string, path: string, spots: ChangeLocation[] | undefined): boolean {
+    return !!this.byId.get(id)?.some(({ allowlist }) => !allowlist || isAllowed(allowlist(), { path, spots }));
+  }
+
+  private wasAcceptedFormerly(path: string, { formerId, formerChanges, formerElement }: ChangeLocation): boolean {
+    if (formerId && this.byId.has(formerId)) return true;
+    if (!formerChanges?.length) return false;
+    const wholePage = { ...WHOLE_PAGE, element: formerElement ?? WHOLE_PAGE.element };
+    return formerChanges.every(([id, location = wholePage]) => this.allows(id, path, [location]));
   }
 }

@@ -152,7 +152,10 @@ export function findNewRedirect({ before, after }: PageOutcome, { sides }: Pick<
 /** The ids of the entries in `accepted.yaml` whose changes no longer occur. */
 export function findStaleEntries({ pages, changes, accepted }: Run): string[] {
   const seen = new Set(changes.map(({ id }) => id));
-  for (const { spots = [] } of pages) for (const { formerId } of spots.flat()) if (formerId) seen.add(formerId);
+  for (const { formerId, formerChanges = [] } of pages.flatMap(({ spots = [] }) => spots.flat())) {
+    if (formerId) seen.add(formerId);
+    for (const [id] of formerChanges) seen.add(id);
+  }
   const entries = groupBy(accepted, ([id, , , entry]) => entry ?? id);
   return [...entries].filter(([, entryChanges]) => !entryChanges.some(([id]) => seen.has(id))).map(([entry]) => entry);
 }

@@ -5,7 +5,10 @@ import { findLoadErrorCauses } from '../../replay/report-new-load-errors.js';
 import type { Aspect } from '../aspect.js';
 import { createFileDigester } from '../assets/digest-files-of-new-page.js';
 import { LookGatherer } from './gatherer.js';
-import { findRefusedFiles, findSourceEdits, lookGroups, rankByVisibility } from './groups.js';
+import { lookGroups } from './groups/group-visual-changes.js';
+import { matchStylesheetEdits } from './groups/match-stylesheet-edits-to-effects.js';
+import { findRefusedFiles, findSourceEdits } from './groups/match-visual-changes-to-sources.js';
+import { rerankGroups } from './groups/rerank-groups.js';
 import { LookObserver } from './observer.js';
 
 export const look: Aspect = {
@@ -18,7 +21,12 @@ export const look: Aspect = {
     comparison.also?.includes('assets') ? () => '' : createFileDigester(comparison, store),
   groupers: [lookGroups],
   findCauses: (members) =>
-    new Map([...findRefusedFiles(members), ...findSourceEdits(members), ...findLoadErrorCauses(members)]),
-  rerank: rankByVisibility,
+    new Map([
+      ...findRefusedFiles(members),
+      ...matchStylesheetEdits(members),
+      ...findSourceEdits(members),
+      ...findLoadErrorCauses(members),
+    ]),
+  rerank: rerankGroups,
   leftOut: (gathered, _, store) => describeBlockedRequests(gathered, store),
 };

@@ -1,5 +1,5 @@
-import { type Pair, SIDES } from '../../base/sides.js';
-import type { AuthoredStyles, Box, DrawnNode, SliderScreenshots } from '../../browser/drawn-page-types.js';
+import type { Pair } from '../../base/sides.js';
+import type { AuthoredStyles, Box, DrawnNode } from '../../browser/drawn-page-types.js';
 import { expandScrollContainers } from '../../browser/in-page/expand-scroll-containers.js';
 import { maskElements, readCurrentBoxes, undoStyleOverrides } from '../../browser/in-page/mask-known-differences.js';
 import { readCssRules } from '../../browser/in-page/read-css-rules.js';
@@ -9,34 +9,29 @@ import { AlignedPages, type FileLookup, type VisualCause } from './aligned-pages
 import { findStyleCauses } from './causes/changed-styles.js';
 import { findContentCauses } from './causes/edited-text-images-and-fields.js';
 import { createUnexplainedCause } from './causes/unexplained-pixels.js';
-import { chooseSliderAreas, findHighlightBoxes } from './choose-report-slider-areas.js';
-import { onBothSides, type PageSize, ScreenshotComparer, TILE_SIZE } from './compare-screenshots.js';
+import { onBothSides, ScreenshotComparer } from './compare-screenshots.js';
 import { buildNodeQuery, findEditedRules } from './find-edited-css-rules.js';
 import { locateCauses } from './locate-visual-change.js';
 import { areRulesRead, buildMasks } from './masking/mask-known-differences.js';
-import { clipBox, growBox } from './pixel-diff.js';
-
-const CROP = { margin: 16, width: 960, height: 400 };
 
 /** Two versions of a page, drawn at one width. Pixels settle whether they differ, and styles and content tell why. */
 export class VisualComparison {
   /** True if a cause, such as a font, cannot be masked, so the pixels may hide a second one. */
   mayHideMore = false;
-  private sizes: Pair<PageSize> = { before: [0, 0], after: [0, 0] };
+  /** The nodes that the causes name. Not read if the pages look the same. */
+  drawn?: AlignedPages;
 
   constructor(
     private readonly tabs: Pair<Tab>,
     private readonly files: Pair<FileLookup>,
-    /** Saves a screenshot for the report and returns its name. */
-    private readonly saveScreenshot: (png: Buffer) => string,
   ) {}
 
   /** `known` are causes that lie in no node, such as a font. Empty if the pages look the same. */
   async findCauses(known: VisualCause[], differOnlyInSheets: boolean): Promise<VisualCause[]> {
     const comparer = new ScreenshotComparer(this.tabs);
     if (await comparer.looksIdentical()) return [];
-    this.sizes = comparer.sizes;
     const { authored, drawn } = await this.read(comparer.isUnrolled);
+    this.drawn = drawn;
     const found = locateCauses([...known, ...findStyleCauses(drawn), ...findContentCauses(drawn)], drawn);
     const causes = found.some(({ isUnseen }) => !isUnseen) ? found.filter(({ isUnseen }) => !isUnseen) : found;
     if (causes.length === 0) return [await this.describeUnexplainedPixels(drawn, comparer)];
@@ -52,33 +47,6 @@ export class VisualComparison {
       causes.push(await this.describeUnexplainedPixels(drawn, maskedComparer));
     await onBothSides((side) => this.tabs[side].run(undoStyleOverrides, maskedComparer.isUnrolled ? 2 : 1));
     return causes;
-  }
-
-  async crop({ before, after }: VisualCause): Promise<Pair<string | null>> {
-    const boxes = { before: before[0] ?? after[0], after: after[0] ?? before[0] };
-    return onBothSides(async (side) => {
-      const [x, y, width, height] = growBox(boxes[side] ?? [0, 0, CROP.width, CROP.height], CROP.margin);
-      const box = clipBox(
-        [x, y, Math.min(width, CROP.width), Math.min(height, CROP.height)],
-        [0, 0, ...this.sizes[side]],
-      );
-      return box ? this.saveScreenshot(await this.tabs[side].takeScreenshot(box)) : null;
-    });
-  }
-
-  /** Screenshots of the topmost areas of the page that contain a cause. */
-  async takeSliderShots(viewport: string, causes: VisualCause[]): Promise<SliderScreenshots[]> {
-    const width = Math.min(TILE_SIZE, ...SIDES.map((side) => this.sizes[side][0]));
-    const shots: SliderScreenshots[] = [];
-    for (const area of chooseSliderAreas(causes, width, Math.max(...SIDES.map((side) => this.sizes[side][1])))) {
-      const names = await onBothSides(async (side) =>
-        this.saveScreenshot(
-          await this.tabs[side].takeScreenshot(clipBox(area, [0, 0, ...this.sizes[side]]) ?? [0, 0, width, 1]),
-        ),
-      );
-      shots.push({ viewport, top: area[1], width, ...names, marks: findHighlightBoxes(area, causes) });
-    }
-    return shots;
   }
 
   /** Reads styles from the untouched page, but boxes with scroll containers expanded, as in the screenshots. */

@@ -24,13 +24,11 @@ import { diffEmbeddedPdfs } from './diff-embedded-pdfs.js';
 import { createFileLookup } from './look-up-file-hash-by-url.js';
 import { mergeViewportEdits } from './merge-edits-across-viewports.js';
 import { UnusedRules } from './skip-drawing-for-unused-css.js';
-
-/** A redesign has more causes than anyone looks at, and each crop takes its time. */
-const MAX_CROPS_PER_PAGE = 25;
+import { type PagePictures, ReportScreenshots } from './take-report-screenshots.js';
 
 /** Draws both versions of each page from what is stored, and says what differs. */
 export class LookObserver implements Observer {
-  private readonly crops = new Map<string, Promise<Edit['pictures']>>();
+  private readonly screenshots?: ReportScreenshots;
   private readonly unknown = { requests: new Set<string>(), selectors: new Set<string>(), pages: new Set<string>() };
   private readonly unusedRules: UnusedRules;
   private readonly faults: FaultComparer;
@@ -38,6 +36,7 @@ export class LookObserver implements Observer {
   constructor(private readonly context: ObserveContext) {
     this.unusedRules = new UnusedRules(context.store);
     this.faults = new FaultComparer(context);
+    this.screenshots = context.keepPicture && new ReportScreenshots(context.keepPicture);
   }
 
   async observe(path: string, pages: Pair<Content>): Promise<Observation> {
@@ -85,7 +84,7 @@ export class LookObserver implements Observer {
     viewport: string,
     pdfs: Edit[],
   ): Promise<Required<Observation>> {
-    const { store, browser, comparison, keepPicture } = this.context;
+    const { store, browser, comparison } = this.context;
     const { hide } = getBrowserSettings(comparison);
     const fonts = bothSides(() => new Set<string>());
     const open = <T>(side: SideName, work: (tab: Tab) => Promise<T>): Promise<T> => {
@@ -116,7 +115,6 @@ export class LookObserver implements Observer {
         const visualComparison = new VisualComparison(
           { before, after },
           bothSides((side) => createFileLookup(recordings[side])),
-          keepPicture ?? (() => ''),
         );
         const faults = { before: readFaults(before, recordings.before), after: readFaults(after, recordings.after) };
         const undrawn = [
@@ -125,37 +123,31 @@ export class LookObserver implements Observer {
           ...(await diffScrollLocks({ before, after })),
           ...pdfs,
         ];
-        const causes = await visualComparison.findCauses(
-          findFontCauses(recordings, fonts),
-          differOnlyInSheets(recordings),
+        const causes = putVisibleFirst(
+          await visualComparison.findCauses(findFontCauses(recordings, fonts), differOnlyInSheets(recordings)),
         );
         if (visualComparison.mayHideMore) this.unknown.pages.add(path);
-        return {
-          edits: [...undrawn, ...(await this.attachCrops(causes, visualComparison))],
-          shots: keepPicture && causes.length > 0 ? await visualComparison.takeSliderShots(viewport, causes) : [],
-        };
+        const pictures = await this.screenshots?.take({ before, after }, viewport, causes);
+        return { edits: [...undrawn, ...toEdits(causes, pictures?.crops)], shots: pictures?.shots ?? [] };
       }),
     );
   }
+}
 
-  /** A rule is one edit wherever it applies. Any other cause counts as often as it occurs. */
-  private async attachCrops(causes: VisualCause[], visualComparison: VisualComparison): Promise<Edit[]> {
-    const edits: Edit[] = [];
-    const ids = new Set<string>();
-    let crops = 0;
-    const isVisible = ({ before, after }: VisualCause): number =>
-      Number([...before, ...after].some(([, , width, height]) => width * height > 0));
-    for (const cause of causes.toSorted((a, b) => isVisible(b) - isVisible(a))) {
-      const { id } = toChange(cause.edit);
-      if (cause.edit.identity && ids.has(id)) continue;
-      ids.add(id);
-      if (this.context.keepPicture && !this.crops.has(id) && crops++ < MAX_CROPS_PER_PAGE)
-        this.crops.set(
-          id,
-          visualComparison.crop(cause).catch(() => undefined),
-        );
-      edits.push({ spot: LOOK_LOCATION, ...cause.edit, pictures: await this.crops.get(id) });
-    }
-    return edits;
-  }
+/** A rule is one edit wherever it applies. Any other cause counts as often as it occurs. */
+function toEdits(causes: VisualCause[], crops: PagePictures['crops'] | undefined): Edit[] {
+  const ids = new Set<string>();
+  return causes.flatMap(({ edit }) => {
+    const { id } = toChange(edit);
+    if (edit.identity && ids.has(id)) return [];
+    ids.add(id);
+    return [{ spot: LOOK_LOCATION, ...edit, pictures: crops?.get(id) }];
+  });
+}
+
+/** A change is photographed at its first cause, which must take up some room. */
+function putVisibleFirst(causes: VisualCause[]): VisualCause[] {
+  const isVisible = ({ before, after }: VisualCause): number =>
+    Number([...before, ...after].some(([, , width, height]) => width * height > 0));
+  return causes.toSorted((a, b) => isVisible(b) - isVisible(a));
 }

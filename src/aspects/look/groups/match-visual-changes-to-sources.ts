@@ -1,30 +1,9 @@
-// Changes in how pages are drawn, and the edits in markup and files that cause them.
+// Finds the edit of the markup or of a file that is behind a visual change.
 
-import { clip, clipPair, oneLine } from '../../base/text-helpers.js';
-import type { ChangeSubject } from '../../compare/change-subject-types-and-labels.js';
-import { describeSubject } from '../../compare/change-subject-types-and-labels.js';
-import type { LocatedChange } from '../../groups/change-with-locations.js';
-import { type GroupDraft, quoteExcerpt } from '../../groups/group-types-and-ranks.js';
-import { roleByExtension } from '../../subresources/asset-reference-types.js';
-import { getPropertyFamily } from './find-edited-css-rules.js';
-
-function formatTitle({ change: { subject, before, after, summary, swapped } }: LocatedChange): string {
-  const name = clip(oneLine(describeSubject(subject)), 80);
-  if (summary) return `${summary}: ${name}`;
-  const [old, now] = clipPair(before ?? '', after ?? '', 48);
-  if (before === null || after === null)
-    return `${before === null ? 'Added' : 'Removed'} ${quoteExcerpt(old + now, 60)}`;
-  const hasPlainValues = ['css-rule', 'computed-style', 'client-redirect'].includes(subject.type);
-  return swapped || !hasPlainValues
-    ? `${name}: ${quoteExcerpt(old, 50)} becomes ${quoteExcerpt(now, 50)}`
-    : `${name} ${oneLine(old)} → ${oneLine(now)}`;
-}
-
-export function lookGroups(members: LocatedChange[]): GroupDraft[] {
-  return members
-    .filter(({ change }) => change.kind === 'look')
-    .map((member) => ({ title: formatTitle(member), rank: 'visible', members: [member] }));
-}
+import type { ChangeSubject } from '../../../compare/change-subject-types-and-labels.js';
+import type { LocatedChange } from '../../../groups/change-with-locations.js';
+import { roleByExtension } from '../../../subresources/asset-reference-types.js';
+import { getPropertyFamily } from '../find-edited-css-rules.js';
 
 /** The property that a visual change is about. Undefined if it is about an element's content, or all of its styles. */
 function styledProperty(subject: ChangeSubject): string | undefined {
@@ -34,19 +13,13 @@ function styledProperty(subject: ChangeSubject): string | undefined {
 
 /** Whether an edit of a file or of the markup makes a visual change. */
 function isCausedBy({ change: { subject: drawn } }: LocatedChange, source: LocatedChange): boolean {
-  const { subject, file, before, after } = source.change;
+  const { file, before, after } = source.change;
   if (drawn.type === 'file')
     return (
       file === drawn.name || (source.attribute === 'src' && !!after && drawn.name.endsWith(after.replace(/^.*\//, '/')))
     );
   if (!('selector' in drawn) || !drawn.selector) return false;
   const family = getPropertyFamily(styledProperty(drawn) ?? '');
-  if (subject.type === 'css-rule')
-    return (
-      drawn.type !== 'drawn-element' &&
-      subject.selector === drawn.selector &&
-      (!subject.property || getPropertyFamily(subject.property) === family)
-    );
   // An element that has gained or lost a class or an inline style.
   const [tag, ...classes] = drawn.selector.split('.');
   if (source.element !== tag) return false;
@@ -83,23 +56,4 @@ export function findRefusedFiles(members: LocatedChange[]): Map<LocatedChange, L
       return file && look.paths.every((path) => fileByPath.has(path)) ? [[look, file]] : [];
     }),
   );
-}
-
-/** Once pages are drawn, it is known which edits of styles, images and tags show. */
-export function rankByVisibility(drafts: GroupDraft[]): void {
-  const isLook = ({ change }: LocatedChange): boolean => change.kind === 'look';
-  const visiblyChangedPaths = new Set(
-    drafts.flatMap(({ members }) => members.filter(isLook).flatMap(({ paths }) => paths)),
-  );
-  const showsNowhere = ({ change, attribute, paths }: LocatedChange): boolean =>
-    change.kind === 'style' ||
-    ((change.kind === 'image' || change.kind === 'element' || attribute === 'class' || attribute === 'style') &&
-      !paths.some((path) => visiblyChangedPaths.has(path)));
-  for (const draft of drafts) {
-    if (draft.members.some(isLook)) {
-      if (/^(?:link|attribute|script|unseen)$/.test(draft.rank)) draft.rank = 'visible';
-    } else if (/^(?:visible|attribute)$/.test(draft.rank) && draft.members.every(showsNowhere)) {
-      draft.rank = 'unseen';
-    }
-  }
 }

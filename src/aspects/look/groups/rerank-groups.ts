@@ -1,0 +1,7 @@
+import type { GroupDraft } from '../../../groups/group-types-and-ranks.js';
+import { rankByVisibility } from './rank-by-visibility.js';
+
+/** Adjusts the groups to what the drawn pages show. */
+export function rerankGroups(drafts: GroupDraft[]): void {
+  rankByVisibility(drafts);
+}

@@ -8,6 +8,7 @@ import { pathKey } from '../base/url-paths.js';
 import type { ChangeSubject } from './change-subject-types-and-labels.js';
 import { describeSubject, PAGE } from './change-subject-types-and-labels.js';
 import type { SwappedWords } from './removed-and-added-words.js';
+import type { StyleEffect } from './style-effect-types.js';
 import type { WordDiff } from './word-diff-for-display.js';
 
 export interface Change {
@@ -31,15 +32,6 @@ export interface Change {
   swapped?: SwappedWords;
   /** For a changed style of drawn elements: what a visitor gets, and the CSS that is the reason. */
   effect?: StyleEffect;
-}
-
-export interface StyleEffect {
-  /** The longhands that are drawn otherwise, each with its computed old and new value. */
-  values: [property: string, before: string, after: string][];
-  /** The edited declarations that bring the effect about, variables among them. */
-  declarations: [selector: string, property: string][];
-  /** Why the values differ, in words, such as `.card no longer sets it`. */
-  reason: string;
 }
 
 /** A change as reports and the library's results give it, with its subject in words. */

@@ -55,6 +55,7 @@ export interface ObserveContext {
 }
 
 export interface Observation {
+  /** An edit with an `expectedSource` merges into the page's change that fits, if there is one. */
   edits: Edit[];
   shots?: SliderScreenshots[];
 }

@@ -7,6 +7,7 @@ import { clipPair } from '../base/text-helpers.js';
 import { pathKey } from '../base/url-paths.js';
 import type { ChangeSubject } from './change-subject-types-and-labels.js';
 import { describeSubject, PAGE } from './change-subject-types-and-labels.js';
+import type { ExpectedSource } from './drawn-edit-sources.js';
 import type { SwappedWords } from './removed-and-added-words.js';
 import type { StyleEffect } from './style-effect-types.js';
 import type { WordDiff } from './word-diff-for-display.js';
@@ -116,6 +117,10 @@ export interface ChangeLocation {
   elements?: number;
   /** The id of another change on the page that brings this one about. */
   causeId?: string;
+  /** The ids of the page's visual changes that merged into this change. Their entries are not stale. */
+  mergedIds?: string[];
+  /** Marks a location that is no place on the page, but how the change is drawn, such as `color #222 → #06c`. */
+  drawnAs?: string;
 }
 
 export const WHOLE_PAGE: ChangeLocation = { section: '', item: '', element: 'page', node: '', detail: '' };
@@ -132,6 +137,8 @@ export interface Edit extends Omit<Change, 'id'> {
   /** The single nodes or lines of a removed run. */
   removedNodes?: string[];
   traits?: ChangeTrait[];
+  /** For an edit that a browser drew: the change of the markup or of a file that would explain it. */
+  expectedSource?: ExpectedSource;
   /** The word diff of the passage around the edit, if the passage's words changed. */
   wording?: { key: string; prose: WordDiff };
 }
@@ -173,4 +180,15 @@ export function toChange({
 export function createPageChange(result: 'added' | 'removed', path: string): Change {
   const [before, after] = result === 'added' ? [null, pathKey(path)] : [pathKey(path), null];
   return toChange({ kind: `page-${result}`, subject: PAGE, before, after });
+}
+
+/** The locations that are places on the page. */
+export const selectPlaces = (locations: ChangeLocation[]): ChangeLocation[] =>
+  locations.filter(({ drawnAs }) => drawnAs === undefined);
+
+/** Keeps a change as it was first seen, with the first pictures that any page has of it. */
+export function rememberChange(changes: Map<string, Change>, change: Change): void {
+  const known = changes.get(change.id);
+  if (!known) changes.set(change.id, change);
+  else if (!known.pictures && change.pictures) changes.set(change.id, { ...known, pictures: change.pictures });
 }

@@ -7,6 +7,8 @@ import type { Run } from '../review/results-file.js';
 export class LocatedChange {
   readonly paths: string[] = [];
   readonly locations: ChangeLocation[] = [];
+  /** The styles that a browser drew otherwise for this change, such as `color #222 → #06c`. */
+  readonly drawnStyles = new Set<string>();
 
   constructor(readonly change: Change) {}
 
@@ -17,6 +19,11 @@ export class LocatedChange {
 
   hasEverywhere(trait: ChangeTrait): boolean {
     return this.locations.length > 0 && this.locations.every(({ traits }) => traits?.includes(trait));
+  }
+
+  /** Whether a browser drew the change, whose visual change has merged into it. */
+  get isDrawn(): boolean {
+    return this.locations.some(({ mergedIds }) => mergedIds);
   }
 
   /** The name of the changed attribute. */
@@ -64,7 +71,10 @@ export function listLocatedChanges({ changes, pages }: Run): LocatedChange[] {
     for (const [index, id] of ids.entries()) {
       const located = byId.get(id);
       located?.paths.push(path);
-      for (const location of spots?.[index] ?? []) located?.locations.push(location);
+      for (const location of spots?.[index] ?? []) {
+        if (location.drawnAs === undefined) located?.locations.push(location);
+        else if (location.drawnAs) located?.drawnStyles.add(location.drawnAs);
+      }
     }
   }
   return [...byId.values()].filter(({ paths }) => paths.length > 0);

@@ -21,6 +21,7 @@ import {
 } from '../groups/group-repeated-edits.js';
 import { type GroupDraft, type Grouper, RANKS, type Severity } from '../groups/group-types-and-ranks.js';
 import { findScriptRepeats } from '../groups/map-script-edits-to-html-edits.js';
+import { noteWhatWasDrawn } from '../groups/note-what-was-drawn.js';
 import { byRank } from '../groups/rank-changes-by-severity.js';
 import type { Run } from './results-file.js';
 
@@ -81,6 +82,7 @@ export function groupChanges(run: Run): ChangeGroup[] {
   };
   for (const effect of causeByEffect.keys()) draftByMember.get(findFirstCause(effect))?.members.push(effect);
   for (const aspect of aspects) aspect.rerank?.(drafts);
+  for (const draft of drafts) noteWhatWasDrawn(draft);
 
   const order = new Map(allMembers.map((member, index) => [member, index]));
   const ranked = drafts.map((draft) => ({

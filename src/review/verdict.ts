@@ -3,7 +3,7 @@
 import type { PageResult, SiteDiffEvent } from '../base/events.js';
 import { groupBy } from '../base/group-by.js';
 import { withoutQuery, withoutTrailingSlash } from '../base/url-paths.js';
-import type { Change } from '../compare/change.js';
+import { type Change, selectPlaces } from '../compare/change.js';
 import { maskTokensInText } from '../noise/mask-tokens-in-messages.js';
 import { type ChangeGroup, groupChanges } from './group-changes.js';
 import { Acceptance } from './match-accepted-changes.js';
@@ -93,7 +93,7 @@ export function judge(run: Run, groups: ChangeGroup[] = groupChanges(run)): Verd
       const stats = statsById.get(id);
       if (!stats) continue;
       stats.pages.push(position);
-      stats.occurrences += page.spots?.[index].length ?? 1;
+      stats.occurrences += page.spots ? selectPlaces(page.spots[index]).length : 1;
       if (results[position] !== 'accepted' && !acceptance.passes(page, index)) stats.openPages.push(position);
     }
   });
@@ -152,9 +152,10 @@ export function findNewRedirect({ before, after }: PageOutcome, { sides }: Pick<
 /** The ids of the entries in `accepted.yaml` whose changes no longer occur. */
 export function findStaleEntries({ pages, changes, accepted }: Run): string[] {
   const seen = new Set(changes.map(({ id }) => id));
-  for (const { formerId, formerChanges = [] } of pages.flatMap(({ spots = [] }) => spots.flat())) {
+  for (const { formerId, formerChanges = [], mergedIds = [] } of pages.flatMap(({ spots = [] }) => spots.flat())) {
     if (formerId) seen.add(formerId);
     for (const [id] of formerChanges) seen.add(id);
+    for (const id of mergedIds) seen.add(id);
   }
   const entries = groupBy(accepted, ([id, , , entry]) => entry ?? id);
   return [...entries].filter(([, entryChanges]) => !entryChanges.some(([id]) => seen.has(id))).map(([entry]) => entry);

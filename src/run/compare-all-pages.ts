@@ -4,7 +4,7 @@ import { PageError } from '../base/errors.js';
 import type { Listener } from '../base/events.js';
 import { forEachConcurrently } from '../base/for-each-concurrently.js';
 import { type Pair, SIDES } from '../base/sides.js';
-import { type Change, type ChangeLocation, createPageChange, WHOLE_PAGE } from '../compare/change.js';
+import { type Change, type ChangeLocation, createPageChange, rememberChange, WHOLE_PAGE } from '../compare/change.js';
 import type { Comparison } from '../compare/compare-pages.js';
 import { fingerprint } from '../compare/locate-change.js';
 import { createPathMapper } from '../compare/map-old-paths-to-new.js';
@@ -64,7 +64,7 @@ export async function comparePaths(plan: ComparePlan): Promise<Pick<Run, 'pages'
       const { unifiedDiff, passages: pagePassages, ...result } = next;
       Object.assign(passages, pagePassages);
       const ids = result.changes.map((change) => {
-        if (!changes.has(change.id)) changes.set(change.id, change);
+        rememberChange(changes, change);
         return changes.get(change.id)?.id ?? change.id;
       });
       const page = { path: paths[pages.length], ...result, changes: ids };

@@ -1,7 +1,7 @@
 import { SiteDiffError } from '../base/errors.js';
 import { bothSides, SIDES } from '../base/sides.js';
 import { byCodeUnits, listSome } from '../base/text-helpers.js';
-import type { Change } from '../compare/change.js';
+import { type Change, rememberChange } from '../compare/change.js';
 import type { Run, RunSide } from '../review/results-file.js';
 import { rulesSignature } from '../sanitize/rule-types.js';
 
@@ -72,7 +72,7 @@ export function joinShards(shards: ShardRun[]): Run {
   positioned.sort((a, b) => a.position - b.position);
   const changes = new Map<string, Change>();
   for (const { page, own: changesById } of positioned) {
-    for (const id of page.changes) if (!changes.has(id)) changes.set(id, changesById.get(id) as Change);
+    for (const id of page.changes) rememberChange(changes, changesById.get(id) as Change);
   }
   return {
     ...runs[0],

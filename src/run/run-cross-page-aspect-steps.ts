@@ -4,7 +4,7 @@ import { activeAspects } from '../aspects/table.js';
 import { PageError } from '../base/errors.js';
 import { bothSides, type Pair } from '../base/sides.js';
 import { pathKey } from '../base/url-paths.js';
-import type { Change, Edit } from '../compare/change.js';
+import { type Change, type Edit, rememberChange } from '../compare/change.js';
 import { collectChanges } from '../compare/merge-edits-into-changes.js';
 import { diffFile, getSidePaths } from '../report/page-diff-html.js';
 import type { PageOutcome, Run } from '../review/results-file.js';
@@ -47,7 +47,7 @@ export async function reviseRun(
     const position = positions.get(pathKey(path)) ?? run.pages.length;
     try {
       const { changes: found, passages, unifiedDiff, matched, ...rest } = await work(pool);
-      for (const change of found) if (!changes.has(change.id)) changes.set(change.id, change);
+      for (const change of found) rememberChange(changes, change);
       run.passages = Object.assign(run.passages ?? {}, passages);
       const outcome = found.length > 0 ? 'changed' : 'unchanged';
       if (found.length === 0) fs.rmSync(diffFile(context.directory, path), { force: true });

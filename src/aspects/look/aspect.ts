@@ -7,15 +7,16 @@ import { createFileDigester } from '../assets/digest-files-of-new-page.js';
 import { LookGatherer } from './gatherer.js';
 import { lookGroups } from './groups/group-visual-changes.js';
 import { matchStylesheetEdits } from './groups/match-stylesheet-edits-to-effects.js';
-import { findRefusedFiles, findSourceEdits } from './groups/match-visual-changes-to-sources.js';
+import { findRefusedFiles, findSourceEdits, findSwappedImages } from './groups/match-visual-changes-to-sources.js';
 import { rerankGroups } from './groups/rerank-groups.js';
+import { withExpectedSources } from './name-expected-sources.js';
 import { LookObserver } from './observer.js';
 
 export const look: Aspect = {
   covers: 'how pages are drawn',
   settings: readBrowserSettings,
   gatherer: (gathering) => new LookGatherer(gathering),
-  observer: (observing) => new LookObserver(observing),
+  observer: (observing) => withExpectedSources(new LookObserver(observing)),
   // With `assets` on, that aspect digests the same files.
   digester: (comparison, store) =>
     comparison.also?.includes('assets') ? () => '' : createFileDigester(comparison, store),
@@ -25,6 +26,7 @@ export const look: Aspect = {
       ...findRefusedFiles(members),
       ...matchStylesheetEdits(members),
       ...findSourceEdits(members),
+      ...findSwappedImages(members),
       ...findLoadErrorCauses(members),
     ]),
   rerank: rerankGroups,

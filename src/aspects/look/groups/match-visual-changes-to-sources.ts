@@ -1,6 +1,7 @@
 // Finds the edit of the markup or of a file that is behind a visual change.
 
 import type { ChangeSubject } from '../../../compare/change-subject-types-and-labels.js';
+import { namesFile } from '../../../compare/drawn-edit-sources.js';
 import type { LocatedChange } from '../../../groups/change-with-locations.js';
 import { roleByExtension } from '../../../subresources/asset-reference-types.js';
 import { getPropertyFamily } from '../find-edited-css-rules.js';
@@ -54,6 +55,20 @@ export function findRefusedFiles(members: LocatedChange[]): Map<LocatedChange, L
     unexplained.flatMap((look) => {
       const file = fileByPath.get(look.paths[0]);
       return file && look.paths.every((path) => fileByPath.has(path)) ? [[look, file]] : [];
+    }),
+  );
+}
+
+/** An `<img>` with another `src` is also another image file. Maps the file's change to that of the attribute. */
+export function findSwappedImages(members: LocatedChange[]): Map<LocatedChange, LocatedChange> {
+  const swaps = members.filter(({ attribute, isDrawn }) => isDrawn && attribute?.startsWith('src'));
+  return new Map(
+    members.flatMap((image) => {
+      const { kind, file = '' } = image.change;
+      const isSource = ({ change, paths }: LocatedChange): boolean =>
+        namesFile(change.after, file) && !namesFile(change.before, file) && paths.join() === image.paths.join();
+      const swap = kind === 'image' && swaps.find(isSource);
+      return swap ? [[image, swap]] : [];
     }),
   );
 }

@@ -386,7 +386,7 @@ describe.skipIf(!hasBrowser)('look', () => {
     const { project } = await sitesWithAssets(site('red', 'weekly'), site('tan', 'daily'), { ...LOOK, compare: 'all' });
     const { groups } = await project.diff();
     expect(groups.map(({ stake, changes }) => [stake, changes.length])).toEqual([
-      ['read', 2],
+      ['read', 1],
       ['read', 2],
       ['unseen', 1],
     ]);

@@ -8,6 +8,15 @@ import { type CssToken, isBlank, isDelim, joinTokens, toAsciiLowerCase, tokenize
 /** `value` is shown to the user, and `meaning`, the canonical form of it all, is compared. */
 export type Declaration = [property: string, value: string, meaning: string, written: string];
 
+/** A selector, a keyframe's offsets or the head of an at-rule. */
+export interface RuleStep {
+  selector: string;
+  meaning: string;
+  written: string;
+  /** The at-rule's name, or `keyframe`. Absent for a selector. */
+  atRule?: string;
+}
+
 /** Declarations that follow each other under one selector. A statement such as `@import` has none. */
 export interface StyleRule {
   /** The selector after the at-rules and rules around it, such as `@media print › p`. */
@@ -16,13 +25,15 @@ export interface StyleRule {
   meaning: string;
   /** The selector as it is in the file. */
   written: string;
+  /** The steps that `selector` is made of, the outermost first. */
+  path: RuleStep[];
   declarations: Declaration[];
 }
 
 type RuleContext = Omit<StyleRule, 'declarations'>;
 type StatementOf<Type> = Extract<Statement, { type: Type }>;
 
-const STRAY = 'stray text';
+export const STRAY = 'stray text';
 /** These only pass on their rules under a condition, so empty ones do nothing and two in a row can be one. */
 const CONDITIONAL_GROUP = /^(?:media|supports|container)$/;
 const HOLDS_RULES = /^(?:media|supports|container|layer|starting-style|(?:-moz-)?document)$/;
@@ -43,7 +54,7 @@ class RuleList {
 
   constructor(css: string) {
     this.styleQueries = css.match(STYLE_QUERY)?.join() ?? '';
-    this.addBlock(tokenizeCss(css), 'stylesheet', { selector: '', meaning: '', written: '' });
+    this.addBlock(tokenizeCss(css), 'stylesheet', { selector: '', meaning: '', written: '', path: [] });
   }
 
   private addBlock(tokens: CssToken[], kind: BlockKind, outer: RuleContext): void {
@@ -116,6 +127,7 @@ class RuleList {
         ? canonicalizeOffsets(tokens)
         : canonicalizeSelectorList(tokens.slice(Math.max(0, start)), this.hasNamespace),
       written,
+      ...(isKeyframe && { atRule: 'keyframe' }),
     });
     if (stray.length > 0) this.addStray(stray, outer);
     // A dropped rule must not join its neighbour, nor a keyframe, whose timing function is its own.
@@ -138,6 +150,7 @@ class RuleList {
       selector: normalizeAtRule(name, written),
       meaning: `@${JSON.stringify(name)} ${canonicalizePrelude(prelude, name)}${block ? '' : ';'}`,
       written: `@${name} ${written}`,
+      atRule: name,
     });
     // Two `@font-face` rules in a row must not merge, and even an empty `@layer` sets the order of layers.
     if (!block || !CONDITIONAL_GROUP.test(name)) this.start(context);
@@ -152,11 +165,12 @@ function chooseBlockKind(atRule: string, outer: BlockKind): BlockKind {
   return outer === 'declarations' || HOLDS_DESCRIPTORS.test(atRule) ? 'declarations' : 'mixed';
 }
 
-const nestContext = (outer: RuleContext, inner: RuleContext): RuleContext =>
+const nestContext = (outer: RuleContext, inner: RuleStep): RuleContext =>
   outer.selector
     ? {
         selector: `${outer.selector} › ${inner.selector}`,
         meaning: `${outer.meaning} › ${inner.meaning}`,
         written: `${outer.written} › ${inner.written}`,
+        path: [...outer.path, inner],
       }
-    : inner;
+    : { selector: inner.selector, meaning: inner.meaning, written: inner.written, path: [inner] };

@@ -18,6 +18,7 @@ import { unlessTooDeep } from './diffs/catch-stack-overflow.js';
 import { ruleKey } from './diffs/diff-css.js';
 import { MAX_CHARACTERS } from './diffs/diff-scripts.js';
 import { toCanonicalKeys } from './diffs/scripts-equal-up-to-renaming.js';
+import type { FormerChange } from './diffs/style-edit.js';
 import { tokenizeScript } from './diffs/tokenize-script.js';
 import type { FileCache } from './file-analysis-cache.js';
 import type { FilePair } from './pair-before-and-after-files.js';
@@ -82,10 +83,14 @@ function findIntroducingChanges({ after, parent }: FilePair, changes: Change[]):
   return candidates.find(({ length }) => length > 0) ?? [];
 }
 
-/** Gives the locations of a page's changes, with a `content` digest for those that bring in new files. */
+/**
+ * Gives the locations of a page's changes, with a `content` digest for those that bring in new files. `formerChanges`
+ * get theirs too, as they were accepted with it.
+ */
 export function tieToNewFiles(
   { changes, spots }: Pick<PageChanges, 'changes' | 'spots'>,
   { assets, cache, rules }: AssetContext,
+  formerChanges: ReadonlySet<Change>,
 ): ChangeLocation[][] {
   const { files } = assets.loads.after;
   const isNew = ({ before, after }: FilePair): boolean => {
@@ -100,16 +105,34 @@ export function tieToNewFiles(
   const paired = new Set(
     assets.pairs.flatMap((pair) => (pair.before && pair.after && !isNew(pair) ? [pair.after.name] : [])),
   );
-  const introduced = groupBy(
-    added.flatMap((pair) =>
-      findIntroducingChanges(pair, changes).map(({ id }) => ({ id, link: pair.after as AssetLink })),
-    ),
-    ({ id }) => id,
+  const createDigestAdder = (candidates: Change[]): ((id: string, location: ChangeLocation) => ChangeLocation) => {
+    const introduced = groupBy(
+      added.flatMap((pair) =>
+        findIntroducingChanges(pair, candidates).map(({ id }) => ({ id, link: pair.after as AssetLink })),
+      ),
+      ({ id }) => id,
+    );
+    const digests = new Map(
+      Array.from(introduced, ([id, all]) => [
+        id,
+        digestFiles(
+          all.map(({ link }) => link),
+          { files, cache, rules },
+          paired,
+        ),
+      ]),
+    );
+    return (id, location) => (digests.has(id) ? { ...location, content: digests.get(id) } : location);
+  };
+  const tie = createDigestAdder(changes);
+  const unreplaced = changes.filter((_, index) => !spots[index].every((location) => location.formerChanges));
+  const tieFormer = formerChanges.size > 0 ? createDigestAdder([...unreplaced, ...formerChanges]) : tie;
+  return changes.map(({ id }, index) =>
+    spots[index].map((location) => {
+      const former = location.formerChanges?.map(
+        ([formerId, at]): FormerChange => [formerId, at && tieFormer(formerId, at)],
+      );
+      return { ...tie(id, location), ...(former && { formerChanges: former }) };
+    }),
   );
-  return changes.map(({ id }, index) => {
-    const links = introduced.get(id)?.map(({ link }) => link);
-    if (!links) return spots[index];
-    const content = digestFiles(links, { files, cache, rules }, paired);
-    return spots[index].map((location) => ({ ...location, content }));
-  });
 }

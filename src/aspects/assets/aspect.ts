@@ -15,6 +15,7 @@ import { AssetGatherer } from './gatherer.js';
 import { assetGroups, lostFileGroups, lostTargetGroups } from './groups.js';
 import { readAssetLists } from './read-stored-asset-lists.js';
 import { renameInPage } from './renames/restore-old-generated-names.js';
+import { groupUnmatchedStyleEdits } from './styles/group-style-edits.js';
 import { offerAssetRules } from './suggest-rules-for-asset-change.js';
 import { describeSkippedFiles } from './warn-of-uncompared-files.js';
 
@@ -36,7 +37,7 @@ export const assets: Aspect = {
 
   digester: createFileDigester,
 
-  groupers: [lostFileGroups, lostTargetGroups, assetGroups],
+  groupers: [lostFileGroups, lostTargetGroups, groupUnmatchedStyleEdits, assetGroups],
   advise: adviseOnRebuild,
   absorbs: renamesFile,
   filePairer: createAssetPairer,

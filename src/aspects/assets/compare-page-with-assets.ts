@@ -16,7 +16,8 @@ import { diffInlineCode } from './diffs/diff-inline-scripts-and-styles.js';
 import { diffJson } from './diffs/diff-json.js';
 import type { FileCache } from './file-analysis-cache.js';
 import { findRenameCandidates } from './renames/find-rename-candidates.js';
-import { extractWords, renameInPage, selectUsedRenames } from './renames/restore-old-generated-names.js';
+import { extractWords, type Renames, renameInPage, selectUsedRenames } from './renames/restore-old-generated-names.js';
+import { PageStyles } from './styles/annotate-style-edits.js';
 
 interface PageWithAssets {
   path: string;
@@ -27,9 +28,6 @@ interface PageWithAssets {
   headers?: HeaderChoice;
   options: ComparePagesOptions;
 }
-
-/** With assets on, inline styles, scripts and JSON are compared as they would be in a file. */
-const INLINE_CODE_OPTIONS: ComparePagesOptions = { refine: diffInlineCode, valueEdits: diffJson };
 
 /** Whether the change replaces one hash with another, as from `app.3f2a91bc.js` to `app.77c0d1e2.js`. */
 export function swapsHashes({ before, after }: Change): boolean {
@@ -42,20 +40,26 @@ export function compareWithAssets(
   { path, pages, loads, rules, cache, options, headers }: PageWithAssets,
   comparePage: (path: string, pages: Pair<Content>, options: ComparePagesOptions) => PageDifference | undefined,
 ): PageDifference | undefined {
-  const compareAs = (after: Content): PageDifference | undefined =>
-    comparePage(path, { ...pages, after }, { ...options, ...INLINE_CODE_OPTIONS });
-  if (Object.values(detectContentKinds(pages)).some((kind) => kind !== 'html')) return compareAs(pages.after);
+  const styles = new PageStyles(pages, loads, cache);
+  // With assets on, inline styles, scripts and JSON are compared as they would be in a file.
+  const compareAs = (renames: Renames): PageDifference | undefined =>
+    comparePage(
+      path,
+      { ...pages, after: renameInPage(pages.after, renames) },
+      { ...options, refine: (edit) => styles.annotate(diffInlineCode(edit), renames), valueEdits: diffJson },
+    );
+  if (Object.values(detectContentKinds(pages)).some((kind) => kind !== 'html')) return compareAs({});
 
   const assets = new PageAssets(pages, loads, cache);
   let renames = assets.renames(false);
-  let htmlDifference = compareAs(renameInPage(pages.after, renames));
+  let htmlDifference = compareAs(renames);
   const mayHaveMoreNames = htmlDifference?.changes.some(
     (change) => change.isCut || change.summary || change.kind === 'style' || swapsHashes(change),
   );
   const allRenames = mayHaveMoreNames || Object.keys(renames).length > 0 ? assets.renames(true) : renames;
   if (JSON.stringify(allRenames) !== JSON.stringify(renames)) {
     renames = allRenames;
-    htmlDifference = compareAs(renameInPage(pages.after, renames));
+    htmlDifference = compareAs(renames);
   }
 
   const isShown = (text: string): boolean =>
@@ -68,7 +72,7 @@ export function compareWithAssets(
   if (!htmlDifference && edits.length === 0) return undefined;
 
   const emptyTexts = bothSides(() => '');
-  const files = collectChanges(edits, emptyTexts);
+  const files = collectChanges(styles.annotate(edits, renames), emptyTexts);
   const changes = [...files.changes];
   const spots = [...files.spots];
   // The same edit may be in a file and in the page's own copy of it.
@@ -86,7 +90,7 @@ export function compareWithAssets(
     passages: {},
     ...htmlDifference,
     changes,
-    spots: tieToNewFiles({ changes, spots }, context),
+    spots: tieToNewFiles({ changes, spots }, context, styles.formerChanges),
     renames: usedRenames,
   };
 }

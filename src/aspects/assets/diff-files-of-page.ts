@@ -16,6 +16,7 @@ import { getBaseName, hasUsableType, isPresent, type LoadedFile, type PresentFil
 import type { PageAssets } from './collect-rename-evidence.js';
 import { diffTargets } from './diff-feed-form-media-statuses.js';
 import { diffAssetFile, getReportImageName, isImage } from './diffs/diff-file-by-type.js';
+import { inSection } from './diffs/style-edit.js';
 import type { FileCache } from './file-analysis-cache.js';
 import type { FilePair } from './pair-before-and-after-files.js';
 import { findInheritedEncodings, withInheritedEncoding } from './read-file-in-page-encoding.js';
@@ -32,6 +33,8 @@ const NOUNS: Record<AssetRole, string> = {
   font: 'A font',
   data: 'A file',
 };
+
+const WHOLE_FILE = { ...WHOLE_PAGE, element: 'file' };
 
 const describeState = (file: LoadedFile): string =>
   isPresent(file)
@@ -77,7 +80,7 @@ export function diffAssets(context: AssetContext): Edit[] {
       subject: edit.subject.type === 'page' ? { type: 'file', name: (pair.after ?? link).name } : edit.subject,
       // The same edit in two bundles is one change. Two files that go missing are two.
       context: edit.kind === 'asset' ? stableName : edit.context,
-      spot: { ...(edit.spot ?? { ...WHOLE_PAGE, element: 'file' }), section: stableName },
+      spot: inSection(edit.spot ?? WHOLE_FILE, stableName, WHOLE_FILE),
     }));
   });
   return [...fileEdits, ...diffTargets(loads, context.rules)];

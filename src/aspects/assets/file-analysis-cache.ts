@@ -2,14 +2,17 @@ import { createHash } from 'node:crypto';
 import { LruCache } from '../../base/lru-cache.js';
 import { bothSides, type Pair } from '../../base/sides.js';
 import type { Edit } from '../../compare/change.js';
+import type { SheetIndex } from '../../css/index-stylesheet.js';
 import type { Content, ContentRecord } from '../../site/page-and-failure-types.js';
 import type { AssetRole } from '../../subresources/asset-reference-types.js';
 import { isText } from './diffs/diff-file-by-type.js';
 import { findRenameCandidates, type RenameCandidate } from './renames/find-rename-candidates.js';
 import { type NameUse, selectDefinitions, selectNewUses } from './renames/name-usage-types-and-helpers.js';
 import { bytesAsText, extractWords, findUsesInFile } from './renames/restore-old-generated-names.js';
+import type { ScriptWords } from './styles/read-script-words.js';
 
 const MAX_CACHED_FILES = 4000;
+const MAX_CACHED_INDEXES = 200;
 
 /** Caches what is computed from a run's files, as most are loaded by many pages. */
 export class FileCache {
@@ -24,6 +27,9 @@ export class FileCache {
   readonly renumberings = new LruCache<Pair<number>[]>(MAX_CACHED_FILES);
   readonly digests = new LruCache<string>(MAX_CACHED_FILES);
   readonly edits = new LruCache<Edit[]>(MAX_CACHED_FILES);
+  readonly sheetIndexes = new LruCache<SheetIndex>(MAX_CACHED_INDEXES);
+  readonly inlineSheetIndexes = new LruCache<SheetIndex>(MAX_CACHED_INDEXES);
+  readonly scriptWords = new LruCache<ScriptWords>(MAX_CACHED_FILES);
 
   constructor(readonly load: (record: ContentRecord) => Content) {}
 

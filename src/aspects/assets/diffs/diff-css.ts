@@ -1,13 +1,19 @@
 import { alignByKeys, keyedBy } from '../../../base/align-sequences.js';
 import { groupBy } from '../../../base/group-by.js';
 import { diffSequences } from '../../../base/sequence-diff.js';
-import type { Pair } from '../../../base/sides.js';
+import { bothSides, type Pair } from '../../../base/sides.js';
+import { listSome, plural } from '../../../base/text-helpers.js';
 import type { Edit } from '../../../compare/change.js';
 import { cssRuleSubject } from '../../../compare/change-subject-types-and-labels.js';
 import { fingerprint, toLabel } from '../../../compare/locate-change.js';
+import { findRuleRequirement } from '../../../css/find-rule-requirement.js';
 import { type Declaration, parseStyleRules, type StyleRule } from '../../../css/flatten-stylesheet-into-rules.js';
+import { pairRewrittenRules } from '../../../css/pair-rewritten-rules.js';
+import { ALWAYS, anyOf, type Requirement } from '../../../css/requirement.js';
+import { differInLayerOnly, resolveRule } from '../../../css/resolve-nested-rule.js';
 import { unlessTooDeep } from './catch-stack-overflow.js';
 import { collapseEdits } from './collapse-excess-edits.js';
+import { listStyledClasses, type StyleEdit, withFormerEdits } from './style-edit.js';
 
 const MAX_EDITS = 5000;
 
@@ -60,60 +66,190 @@ const describePosition = (previous: string | undefined): string =>
   previous === undefined ? 'first' : `after ${previous}`;
 
 /** Compares two stylesheets by rule and declaration. Undefined if either cannot be parsed. */
-export function diffCss(texts: Pair<string>): Edit[] | undefined {
-  const edits = unlessTooDeep(() => diffRules(parseStyleRules(texts.before), parseStyleRules(texts.after)));
-  return edits && collapseEdits(edits, MAX_EDITS, 'A stylesheet');
+export function diffCss(texts: Pair<string>): StyleEdit[] | undefined {
+  return unlessTooDeep(() => new SheetDiff(bothSides((side) => parseStyleRules(texts[side]))).listEdits());
 }
 
-function diffRules(a: StyleRule[], b: StyleRule[]): Edit[] {
-  const counts = new Map<string, number>();
-  const ordinals = a.map(({ selector }) => counts.set(selector, (counts.get(selector) ?? 0) + 1).get(selector));
-  const found = [...alignDifferences(a, b, ruleKey, ({ meaning }) => meaning)];
-  const steps = joinMoves(found, ruleKey);
-  const removed = new Set(steps.flatMap(({ old, now }) => (old && !now ? formatRule(old) : [])));
-  const lookAlikes = new Set(
-    steps.flatMap(({ old, now }) => (now && !old && removed.has(formatRule(now)) ? formatRule(now) : [])),
-  );
-  // Where a removed rule and an added one look alike, only their written selectors show the edit.
-  const showRule = (rule: StyleRule | undefined): string | null =>
-    rule ? formatRule(lookAlikes.has(formatRule(rule)) ? { ...rule, selector: rule.written } : rule) : null;
-  return steps.flatMap(({ old, now, x, y, hasMoved }): Edit[] => {
-    const { selector } = (old ?? now) as StyleRule;
-    const edit = (
-      property: string | undefined,
-      before: string | null,
-      after: string | null,
-      summary?: string,
-    ): Edit => {
-      const place = fingerprint(old ? ordinals[x] : `${a[x - 1]?.selector} ${ordinals[x - 1]}`);
-      const spot = { section: '', item: toLabel(selector), element: 'rule', node: place, detail: place };
-      const context = [selector, property].filter(Boolean).join(': ');
-      return {
-        kind: 'style',
-        subject: cssRuleSubject(selector, property),
-        context,
-        before,
-        after,
-        spot,
-        ...(summary && { summary }),
-      };
-    };
-    if (hasMoved) {
-      const [from, to] = [a[x - 1], b[y - 1]].map((previous) => describePosition(previous && formatRule(previous)));
-      return [edit(undefined, from, to, 'A rule has moved')];
-    }
-    if (!old || !now) return [edit(undefined, showRule(old), showRule(now))];
+type RuleDifference = AlignedItem<StyleRule> & { hasMoved?: true };
 
+/** A removed rule and the added rule that it became. `replaced` are the two differences. */
+type RewrittenRule = Required<AlignedItem<StyleRule>> & { replaced: RuleDifference[] };
+
+const isImport = ({ selector }: StyleRule): boolean => /^@(?:import|namespace)/.test(selector);
+
+class SheetDiff {
+  private readonly ordinals: (number | undefined)[];
+  private readonly lastImport: Pair<number>;
+  private readonly differences: RuleDifference[];
+  /** The edits with every rewritten rule as a removal and an addition, as earlier releases reported them. */
+  private readonly unpairedEdits: Map<RuleDifference, StyleEdit[]>;
+
+  constructor(private readonly rules: Pair<StyleRule[]>) {
+    const counts = new Map<string, number>();
+    this.ordinals = rules.before.map(({ selector }) =>
+      counts.set(selector, (counts.get(selector) ?? 0) + 1).get(selector),
+    );
+    this.lastImport = bothSides((side) => rules[side].findLastIndex(isImport));
+    const found = [...alignDifferences(rules.before, rules.after, ruleKey, ({ meaning }) => meaning)];
+    this.differences = joinMoves(found, ruleKey);
+    const removed = new Set(this.differences.flatMap(({ old, now }) => (old && !now ? formatRule(old) : [])));
+    const lookAlikes = new Set(
+      this.differences.flatMap(({ old, now }) => (now && !old && removed.has(formatRule(now)) ? formatRule(now) : [])),
+    );
+    this.unpairedEdits = new Map(this.differences.map((each) => [each, this.describe(each, lookAlikes)]));
+  }
+
+  listEdits(): StyleEdit[] {
+    const unpaired = [...this.unpairedEdits.values()].flat();
+    const released = collapseEdits(unpaired, MAX_EDITS, 'A stylesheet');
+    const rewritten = this.findRewrittenRules();
+    if (rewritten.length === 0) return released;
+
+    const listFormer = (differences: RuleDifference[]): Edit[] =>
+      differences.flatMap((each) => this.unpairedEdits.get(each) ?? []);
+    const editsByDifference = new Map(this.unpairedEdits);
+    const replace = (differences: RuleDifference[], edits: StyleEdit[]): void => {
+      for (const each of differences) editsByDifference.set(each, []);
+      editsByDifference.set(differences[0], edits);
+    };
+    const layered = rewritten.filter(({ old, now }) => differInLayerOnly(old, now));
+    const layerBlocks = this.findLayerBlocks(rewritten);
+    // The blocks of the layers go with the rules that only moved, or else with the first that changed its layer.
+    const carrier = layered.length > 0 ? undefined : rewritten.find(changesLayer);
+    const isInLot = new Set(layered);
+    for (const rule of rewritten) {
+      const blocks = rule === carrier ? layerBlocks : [];
+      const heads = isInLot.has(rule) ? [] : [this.describeNewSelector(rule, blocks)];
+      const replaced = [...rule.replaced, ...blocks];
+      replace(
+        replaced,
+        withFormerEdits([...heads, ...this.diffDeclarations(rule, rule.now.selector)], listFormer(replaced)),
+      );
+    }
+    let lot: StyleEdit[] = [];
+    if (layered.length > 0) {
+      for (const block of layerBlocks) editsByDifference.set(block, []);
+      const former = listFormer([...layered.flatMap(({ replaced }) => replaced), ...layerBlocks]);
+      lot = withFormerEdits([this.describeLayerMove(layered, layerBlocks)], former);
+    }
+    const edits = [...lot, ...[...editsByDifference.values()].flat()];
+    if (released === unpaired) return edits;
+    return edits.length > MAX_EDITS ? released : withFormerEdits(edits, released);
+  }
+
+  /** In the order of the after side. */
+  private findRewrittenRules(): RewrittenRule[] {
+    const removed = new Map(this.differences.flatMap((each) => (each.old && !each.now ? [[each.old, each]] : [])));
+    const added = new Map(this.differences.flatMap((each) => (each.now && !each.old ? [[each.now, each]] : [])));
+    return pairRewrittenRules([...removed.keys()], [...added.keys()])
+      .map(({ before: old, after: now }) => {
+        const replaced = [removed.get(old), added.get(now)] as RuleDifference[];
+        return { old, now, x: replaced[0].x, y: replaced[1].y, replaced };
+      })
+      .sort((a, b) => a.y - b.y);
+  }
+
+  /** The `@layer` blocks that came or went with rules that moved into them or out of them. */
+  private findLayerBlocks(rewritten: RewrittenRule[]): RuleDifference[] {
+    const steps = new Set(rewritten.filter(changesLayer).flatMap(({ old, now }) => [...old.path, ...now.path]));
+    return this.differences.filter(({ old, now }) => {
+      const { path, declarations } = (old ?? now) as StyleRule;
+      const step = path[path.length - 1];
+      return !(old && now) && declarations.length === 0 && step?.atRule === 'layer' && steps.has(step);
+    });
+  }
+
+  /** Order decides the cascade, so the id of a rewritten rule covers what the rule now follows. */
+  private identify({ old, now, y }: RuleDifference): unknown {
+    return [old?.meaning, now?.meaning, now && this.rules.after[y - 1]?.meaning];
+  }
+
+  private describeLayerMove(moved: RewrittenRule[], blocks: RuleDifference[]): StyleEdit {
+    const rules = { before: moved.map(({ old }) => old), after: moved.map(({ now }) => now) };
+    const layers = bothSides((side) => [...new Set(rules[side].map((rule) => resolveRule(rule).layer))]);
+    const selectors = listSome([...new Set(rules.after.map(({ path }) => path[path.length - 1].selector))], 10);
+    const [isFromLayer, isToLayer] = [layers.before.some(Boolean), layers.after.some(Boolean)];
+    const direction = !isFromLayer ? 'into a layer' : isToLayer ? 'between layers' : 'out of a layer';
+    const subject = (isToLayer ? layers.after : layers.before).filter(Boolean).join(', ');
+    return {
+      kind: 'style',
+      subject: { type: 'css-rule', atRules: [], selector: subject },
+      identity: JSON.stringify(
+        [...moved, ...blocks].map((each) => [this.identify(each), each.old && this.ordinals[each.x]]),
+      ),
+      ...bothSides((side) => `${listSome(layers[side].map((layer) => layer || 'no layer'))}: ${selectors}`),
+      summary: `${plural(moved.length, 'rule')} moved ${direction}`,
+      spot: { section: '', item: '@layer', element: 'rule', node: '', detail: '' },
+    };
+  }
+
+  private describeNewSelector(rule: RewrittenRule, blocks: RuleDifference[]): StyleEdit {
+    const { old, now } = rule;
+    return {
+      ...this.createEdit(rule, now.selector, undefined, old.selector, now.selector),
+      identity: JSON.stringify([rule, ...blocks].map((each) => this.identify(each))),
+      summary: 'A rule has another selector',
+      requirement: changesLayer(rule) ? ALWAYS : this.findRequirement(rule),
+      styledClasses: listStyledClasses(old),
+    };
+  }
+
+  private describe(difference: RuleDifference, lookAlikes: Set<string>): StyleEdit[] {
+    const { old, now, x, y, hasMoved } = difference;
+    const { selector } = (old ?? now) as StyleRule;
+    if (old && now && !hasMoved) return this.diffDeclarations({ old, now, x, y }, selector);
+    const requirement = this.findRequirement(difference);
+    if (hasMoved) {
+      const [from, to] = [this.rules.before[x - 1], this.rules.after[y - 1]].map((previous) =>
+        describePosition(previous && formatRule(previous)),
+      );
+      return [
+        { ...this.createEdit(difference, selector, undefined, from, to), summary: 'A rule has moved', requirement },
+      ];
+    }
+    // Where a removed rule and an added one look alike, only their written selectors show the edit.
+    const show = (rule: StyleRule | undefined): string | null =>
+      rule ? formatRule(lookAlikes.has(formatRule(rule)) ? { ...rule, selector: rule.written } : rule) : null;
+    const edit = this.createEdit(difference, selector, undefined, show(old), show(now));
+    return [{ ...edit, requirement, ...(old && { styledClasses: listStyledClasses(old) }) }];
+  }
+
+  private diffDeclarations(rule: Required<AlignedItem<StyleRule>>, selector: string): StyleEdit[] {
+    const { old, now } = rule;
     const inner = [...alignDifferences(old.declarations, now.declarations, declarationKey, ([property]) => property)];
     return joinMoves(inner, declarationKey).map((step) => {
-      const property = (step.old ?? step.now)?.[0];
+      const declaration = (step.old ?? step.now) as Declaration;
+      const requirement = this.findRequirement(rule, declaration);
       // Where the tidied values look alike, only the written ones show the edit.
       const shown = step.old?.[1] === step.now?.[1] ? 3 : 1;
-      if (!step.hasMoved) return edit(property, step.old?.[shown] ?? null, step.now?.[shown] ?? null);
-      const [from, to] = [old.declarations[step.x - 1], now.declarations[step.y - 1]].map((previous) =>
-        describePosition(previous && formatDeclaration(previous)),
-      );
-      return edit(property, from, to, 'A declaration has moved');
+      const [before, after] = step.hasMoved
+        ? [old.declarations[step.x - 1], now.declarations[step.y - 1]].map((previous) =>
+            describePosition(previous && formatDeclaration(previous)),
+          )
+        : [step.old?.[shown] ?? null, step.now?.[shown] ?? null];
+      const edit = this.createEdit(rule, selector, declaration[0], before, after);
+      return { ...edit, ...(step.hasMoved && { summary: 'A declaration has moved' }), requirement };
     });
-  });
+  }
+
+  private findRequirement({ old, now, x, y }: RuleDifference, declaration?: Declaration): Requirement {
+    // A browser ignores an `@import` that follows another rule, so even an unused rule matters there.
+    if ((old && x < this.lastImport.before) || (now && y < this.lastImport.after)) return ALWAYS;
+    return anyOf([old, now].flatMap((rule) => (rule ? [findRuleRequirement(rule, declaration)] : [])));
+  }
+
+  private createEdit(
+    { old, x }: RuleDifference,
+    selector: string,
+    property: string | undefined,
+    before: string | null,
+    after: string | null,
+  ): Edit {
+    const place = fingerprint(old ? this.ordinals[x] : `${this.rules.before[x - 1]?.selector} ${this.ordinals[x - 1]}`);
+    const spot = { section: '', item: toLabel(selector), element: 'rule', node: place, detail: place };
+    const context = [selector, property].filter(Boolean).join(': ');
+    return { kind: 'style', subject: cssRuleSubject(selector, property), context, before, after, spot };
+  }
 }
+
+const changesLayer = ({ old, now }: RewrittenRule): boolean => resolveRule(old).layer !== resolveRule(now).layer;

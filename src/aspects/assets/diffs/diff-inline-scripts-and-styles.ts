@@ -4,6 +4,7 @@ import { findSwappedWords } from '../../../compare/removed-and-added-words.js';
 import { diffCss } from './diff-css.js';
 import { diffJson } from './diff-json.js';
 import { diffScripts } from './diff-scripts.js';
+import { inSection } from './style-edit.js';
 
 const CODE_TYPE = /^(?:|module|text\/css|(?:text|application)\/(?:x-)?(?:java|ecma)script)$/;
 
@@ -16,7 +17,7 @@ export function diffInlineCode(edit: Edit): Edit[] {
   return (edits ?? [{ ...edit, swapped: findSwappedWords(before, after) }]).map((codeEdit) => ({
     ...codeEdit,
     subject: codeEdit.subject.type === 'page' ? subject : codeEdit.subject,
-    spot: codeEdit.spot && spot && { ...codeEdit.spot, section: spot.section },
+    spot: codeEdit.spot && spot && inSection(codeEdit.spot, spot.section),
   }));
 }
 

@@ -24,7 +24,8 @@ import type { Terminal } from './terminal.js';
 
 const MAX_GROUPS_SHOWN = 12;
 
-export function summariseDiff(terminal: Terminal, { passed, report, files }: DiffResult, directory: string): void {
+export function summariseDiff(terminal: Terminal, result: DiffResult, directory: string): void {
+  const { passed, report, files, lookSummary } = result;
   const pages = Object.values(report.paths);
   const counts = countResults(pages.map(({ result }) => result));
 
@@ -34,6 +35,7 @@ export function summariseDiff(terminal: Terminal, { passed, report, files }: Dif
   printGroups(terminal, open);
 
   terminal.say(`\n${describeCounts(counts)}.`, passed ? 'green' : 'red');
+  if (lookSummary) terminal.say(`${lookSummary}.`, 'bold');
   terminal.say(`Report: ${files.join(', ')}`);
   if (passed) return;
   const steps = [

@@ -2,7 +2,8 @@
 
 import type { PageResult } from '../base/events.js';
 import type { Pair } from '../base/sides.js';
-import type { SliderScreenshots } from '../browser/slider-screenshot-types.js';
+import type { Crop, SliderScreenshots } from '../browser/slider-screenshot-types.js';
+import type { Change } from '../compare/change.js';
 import type { WordDiff } from '../compare/word-diff-for-display.js';
 import type { Severity } from '../groups/group-types-and-ranks.js';
 import type { RuleAdvice } from '../learn/rule-command/describe-offered-rule.js';
@@ -22,6 +23,17 @@ export interface ChangeCard {
   /** Empty for a change in the page itself. */
   file: string;
   imageNames: PackedRow<'imageNames'> | null;
+  /** The part of the images to show, if they are screenshots of a page. */
+  crop: Crop | null;
+  effect: Pick<NonNullable<Change['effect']>, 'values' | 'reason'> | null;
+  content: ReadableContent | null;
+}
+
+/** Markup that was added or removed, as a visitor reads it. */
+export interface ReadableContent {
+  words: string;
+  /** What the markup holds that the words do not show, such as `<script>`. */
+  unread: string[];
 }
 
 /** A row of the overview's list of pages. */
@@ -40,6 +52,8 @@ export interface OverviewPage {
   rawPath: string;
   /** The path on each side, for a page that moved. */
   movedPaths: Pair<string> | null;
+  /** The first screenshots of a page that looks different. */
+  thumbnails: PackedRow<'imageNames'> | null;
 }
 
 export interface OverviewGroup {
@@ -53,6 +67,10 @@ export interface OverviewGroup {
   location: string;
   /** Indexes into `changeIndexes`: the changes that the prose does not show, such as a link's target. */
   notInProse: number[] | null;
+  /** An index into `changeIndexes`: the change whose crop stands for the group. */
+  croppedChange: number | null;
+  /** Old and new colours. */
+  swatches: Pair<string>[] | null;
 }
 
 /** A changed page, for the links "Previous page" and "Next page". */
@@ -79,7 +97,18 @@ export interface RowTypes {
  * end: `accept` and `merge` put today's script beside diff files that an older release wrote.
  */
 export const ROW_COLUMNS: RowTypes = {
-  card: { id: '', label: '', where: '', before: null, after: null, file: '', imageNames: null },
+  card: {
+    id: '',
+    label: '',
+    where: '',
+    before: null,
+    after: null,
+    file: '',
+    imageNames: null,
+    crop: null,
+    effect: null,
+    content: null,
+  },
   imageNames: { before: null, after: null },
   page: {
     path: '',
@@ -90,8 +119,19 @@ export const ROW_COLUMNS: RowTypes = {
     note: '',
     rawPath: '',
     movedPaths: null,
+    thumbnails: null,
   },
-  group: { id: '', title: '', severity: 'read', changeIndexes: [], prose: null, location: '', notInProse: null },
+  group: {
+    id: '',
+    title: '',
+    severity: 'read',
+    changeIndexes: [],
+    prose: null,
+    location: '',
+    notInProse: null,
+    croppedChange: null,
+    swatches: null,
+  },
   pagerEntry: { path: '', result: 'changed', hash: '', ownChangeCount: 0, hasHtmlViews: false },
 };
 
@@ -113,6 +153,8 @@ export interface OverviewData {
   pages: PackedRow<'page'>[];
   changes: [card: PackedRow<'card'>, pageIndexes: number[]][];
   groups: PackedRow<'group'>[];
+  /** By the after side's screenshot, the index of the page that a crop shows. */
+  croppedPages: Record<string, number>;
   severityNames: Record<Severity, string>;
   /** Each side's live URL; true if the side has only stored pages to link to, and false if it is to have no links. */
   links: Pair<string | boolean>;
@@ -147,6 +189,7 @@ export interface ReviewState {
   startedAt: string;
   passed: boolean;
   headline: string;
+  subline: string;
   counts: Record<PageResult, number>;
   groupsLeft: number;
   groupCount: number;
@@ -155,6 +198,8 @@ export interface ReviewState {
   pages: PackedRow<'pagerEntry'>[];
   /** By change id. A change with no badges is left out. */
   changes: Partial<Record<string, CardStatus>>;
+  /** The groups that a page's screenshots can mark, in the order of review, with the keys of their crops. */
+  markedGroups: { id: string; title: string; keys: string[] }[];
   /** Such as `sitediff {words} -C shop`. */
   command: string;
 }

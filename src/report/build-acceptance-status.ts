@@ -1,9 +1,11 @@
 // Works out the part of a report that depends on which changes are accepted.
 
 import { pathHash } from '../base/hash.js';
-import { formatCount, plural } from '../base/text-helpers.js';
+import { escapeControlCharacters, formatCount, plural } from '../base/text-helpers.js';
 import type { JudgedChange, Verdict } from '../review/verdict.js';
 import { type CardStatus, packRow, type ReviewState } from './browser-data-format.js';
+import { getCrop } from './choose-group-crop.js';
+import { describeLook, findPagesThatLookDifferent } from './count-pages-that-look-different.js';
 import { displayPath } from './page-diff-html.js';
 import { buildCommandLine } from './summary-phrases.js';
 
@@ -26,10 +28,32 @@ function toCardStatus(change: JudgedChange): CardStatus {
   };
 }
 
-export function buildHeadline({ results, failures, counts }: Verdict): string {
+function describeVerdict({ results, failures, counts }: Verdict): string {
   const total = plural(results.length, 'page');
   if (failures > 0) return `${formatCount(failures)} of ${total} ${failures === 1 ? 'differs' : 'differ'}`;
   return counts.accepted > 0 ? `Every change on ${total} is accepted` : `No changes on ${total}`;
+}
+
+/** If pages were drawn, how they look comes first. The verdict then follows, unless it counts the same pages. */
+export function buildHeadlines(verdict: Verdict): Pick<ReviewState, 'headline' | 'subline'> {
+  const { run, failures, counts, groups } = verdict;
+  const look = describeLook(verdict);
+  const isRepeated = failures > 0 && counts.accepted === 0 && failures === findPagesThatLookDifferent(run).length;
+  const groupsLeft = groups.filter(({ accepted }) => !accepted).length;
+  const brokenLeft = groups.filter(({ accepted, stake }) => !accepted && stake === 'broken').length;
+  const parts = [
+    look && !isRepeated && `${describeVerdict(verdict)}${failures > 0 ? ' in some way' : ''}`,
+    groupsLeft > 0 && `${plural(groupsLeft, 'group')} to review`,
+    look && brokenLeft > 0 && `${formatCount(brokenLeft)} lost or broken`,
+  ];
+  return { headline: look ?? describeVerdict(verdict), subline: parts.filter(Boolean).join(' · ') };
+}
+
+function listMarkedGroups({ groups }: Verdict): ReviewState['markedGroups'] {
+  return groups.flatMap(({ id, title, members }) => {
+    const keys = new Set(members.flatMap((change) => getCrop(change)?.key ?? []));
+    return keys.size > 0 ? [{ id, title: escapeControlCharacters(title), keys: [...keys] }] : [];
+  });
 }
 
 export function buildReviewState(verdict: Verdict, directory: string): ReviewState {
@@ -41,7 +65,7 @@ export function buildReviewState(verdict: Verdict, directory: string): ReviewSta
   return {
     startedAt: run.startedAt,
     passed: verdict.failures === 0,
-    headline: buildHeadline(verdict),
+    ...buildHeadlines(verdict),
     counts: verdict.counts,
     groupsLeft: groups.filter(({ accepted }) => !accepted).length,
     groupCount: groups.length,
@@ -60,6 +84,7 @@ export function buildReviewState(verdict: Verdict, directory: string): ReviewSta
         : [],
     ),
     changes: Object.fromEntries(withBadges.map((change) => [change.id, toCardStatus(change)])),
+    markedGroups: listMarkedGroups(verdict),
     command: buildCommandLine('{words}', directory),
   };
 }

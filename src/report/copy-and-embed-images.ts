@@ -64,17 +64,18 @@ export function copyReportImages(run: Run, from: string, to: string): void {
   }
 }
 
-/** The images as `data:` URLs by file name: as many as there is room for, the smallest first. */
+/** The images as `data:` URLs by file name: as many as there is room for, those of changes and the smallest first. */
 export function embedReportImages(directory: string, run: Run): Record<string, string> {
+  const ofChanges = new Set(run.changes.flatMap(({ pictures }) => [pictures?.before, pictures?.after]));
   const sized = listImageNames(run).flatMap((name) => {
     const size = fs.statSync(reportImageFile(directory, name), { throwIfNoEntry: false })?.size;
-    return size ? [{ name, size }] : [];
+    return size ? [{ name, size, rank: ofChanges.has(name) ? 0 : 1 }] : [];
   });
   const embedded: Record<string, string> = {};
   let bytesLeft = MAX_EMBEDDED_BYTES;
-  for (const { name, size } of sized.sort((a, b) => a.size - b.size)) {
+  for (const { name, size } of sized.sort((a, b) => a.rank - b.rank || a.size - b.size)) {
+    if (size > bytesLeft) continue;
     bytesLeft -= size;
-    if (bytesLeft < 0) break;
     embedded[name] = toDataUrl(getReportImageType(name) as string, fs.readFileSync(reportImageFile(directory, name)));
   }
   return embedded;

@@ -1,6 +1,7 @@
 import { clip, escapeControlCharacters, excerpt, formatCount, oneLine, plural } from '../base/text-helpers.js';
 import type { WordDiff } from '../compare/word-diff-for-display.js';
 import { STATUS, type Verdict } from '../review/verdict.js';
+import { describeLook } from './count-pages-that-look-different.js';
 import type { Report } from './json-report.js';
 import {
   ACCEPTED_ELSEWHERE,
@@ -57,11 +58,9 @@ function renderSection<T>(heading: string, items: T[], toLine: (item: T) => stri
 }
 
 /** A summary that fits a pull-request comment, however large the run. */
-export function renderMarkdownReport(
-  { run, results, counts, failures, groups }: Verdict,
-  report: Report,
-  directory: string,
-): string {
+export function renderMarkdownReport(verdict: Verdict, report: Report, directory: string): string {
+  const { run, results, counts, failures, groups } = verdict;
+  const look = describeLook(verdict);
   const open = listOpenGroups(report);
   const byId = new Map(groups.map((group) => [group.id, group]));
   const failing = run.pages
@@ -70,7 +69,7 @@ export function renderMarkdownReport(
   failing.sort((a, b) => STATUS[b.result] - STATUS[a.result]);
   const blocks = [
     `## ${escapeMarkdown(run.title ?? 'SiteDiff')}`,
-    `**${failures > 0 ? 'Failed' : 'Passed'}.** ${describeCounts(counts)}.`,
+    `**${failures > 0 ? 'Failed' : 'Passed'}.** ${look ? `${look}. ` : ''}${describeCounts(counts)}.`,
     ...renderSection('Warnings', run.warnings, toCodeSpan),
     ...renderSection(
       describeLeftToReview(open.length, open.flatMap(({ changes }) => changes).length),

@@ -7,7 +7,8 @@ import type { WordDiff } from '../compare/word-diff-for-display.js';
 import type { Run } from '../review/results-file.js';
 import { findNewRedirect, RESULTS, type Verdict } from '../review/verdict.js';
 import { type OverviewData, packRow } from './browser-data-format.js';
-import { buildHeadline, buildReviewState, countOwnChanges } from './build-acceptance-status.js';
+import { buildHeadlines, buildReviewState, countOwnChanges } from './build-acceptance-status.js';
+import { chooseGroupCrop, findCroppedPages } from './choose-group-crop.js';
 import { showInvisibles } from './highlight-words.js';
 import { describeMove, displayPath, getSidePaths, liveUrl, type ReportPageHeader, toCard } from './page-diff-html.js';
 import { bundleScript, bundleStyles, embedJson, renderStateScript, renderTemplate } from './render-templates.js';
@@ -15,6 +16,8 @@ import { describePageOrigins, SEVERITY_NAMES } from './summary-phrases.js';
 
 /** Where scripts do not run, as under Jenkins's default policy, the overview is a static list of this many rows. */
 const MAX_NO_SCRIPT_ROWS = 500;
+/** Further warnings are folded, so that the groups start within two screens. */
+const MAX_WARNINGS_UNDER_GALLERY = 2;
 
 export function buildPageContext({ title, sides }: Pick<Run, 'title' | 'sides'>): ReportPageHeader {
   return { title: title ?? 'SiteDiff report', links: bothSides((side) => sides[side].link) };
@@ -50,6 +53,7 @@ function buildOverviewData(verdict: Verdict, diffs: string): OverviewData {
     pages: run.pages.map((page, index) => {
       const path = displayPath(page.path);
       const redirect = findNewRedirect(page, run);
+      const [before, after] = page.pictures ?? [];
       const notes = [describeMove(page), page.message, redirect && `Now redirects to ${redirect}`];
       return packRow('page', {
         path,
@@ -60,6 +64,7 @@ function buildOverviewData(verdict: Verdict, diffs: string): OverviewData {
         note: escapeControlCharacters(notes.filter(Boolean).join('. ')),
         rawPath: path === page.path ? '' : page.path,
         movedPaths: (page.movedTo ?? page.movedFrom) ? getSidePaths(page) : null,
+        thumbnails: after ? packRow('imageNames', { before, after }) : null,
       });
     }),
     changes: changes.map((change) => [toCard(change), change.pages]),
@@ -72,8 +77,11 @@ function buildOverviewData(verdict: Verdict, diffs: string): OverviewData {
         prose: group.prose ? escapeProse(group.prose) : null,
         location: escapeControlCharacters(group.place ?? ''),
         notInProse: group.unshown?.length ? group.unshown : null,
+        croppedChange: chooseGroupCrop(group.members) ?? null,
+        swatches: group.swatches?.length ? group.swatches : null,
       }),
     ),
+    croppedPages: findCroppedPages(run),
     severityNames: SEVERITY_NAMES,
     links: bothSides((side) => (liveUrl(links[side], '/') ? links[side] : links[side] !== false)),
     prefersStoredPage: bothSides((side) => run.sides[side].stored.length > 0 || !liveUrl(links[side], '/')),
@@ -93,15 +101,17 @@ export function renderOverview(
       .slice(0, MAX_NO_SCRIPT_ROWS)
       .map((page) => ({ page, result })),
   );
+  const isCrowded = run.warnings.length > MAX_WARNINGS_UNDER_GALLERY + 1 && run.pages.some(({ pictures }) => pictures);
+  const warningCount = isCrowded ? MAX_WARNINGS_UNDER_GALLERY : run.warnings.length;
   const open = groups.filter(({ accepted }) => !accepted);
   return renderTemplate('overview', {
     title: frame.title,
     details: run.details,
-    warnings: run.warnings,
+    warnings: run.warnings.slice(0, warningCount),
+    foldedWarnings: run.warnings.slice(warningCount),
     time: formatTime(run.startedAt),
     passed: failures === 0,
-    headline: buildHeadline(verdict),
-    subline: open.length > 0 ? `${plural(open.length, 'group')} to review` : '',
+    ...buildHeadlines(verdict),
     noScriptGroups: open.slice(0, MAX_NO_SCRIPT_ROWS).map(({ id, title, pages }) => ({
       id,
       title: escapeControlCharacters(title),

@@ -4,19 +4,22 @@ import path from 'node:path';
 import { KINDS } from '../aspects/change-kinds.js';
 import { pathHash } from '../base/hash.js';
 import { bothSides, type Pair } from '../base/sides.js';
-import { clipPair, escapeControlCharacters } from '../base/text-helpers.js';
+import { clip, clipPair, escapeControlCharacters } from '../base/text-helpers.js';
 import { decodeOrKeep, encodePath } from '../base/url-paths.js';
 import type { Change } from '../compare/change.js';
 import { describeSubject } from '../compare/change-subject-types-and-labels.js';
 import type { PageDifference } from '../compare/compare-pages.js';
 import type { PageOutcome, Run } from '../review/results-file.js';
 import { buildPageUrl } from '../site/url-path-mapping.js';
-import { type PackedRow, packRow } from './browser-data-format.js';
+import { type ChangeCard, type PackedRow, packRow } from './browser-data-format.js';
+import { getCrop } from './choose-group-crop.js';
 import { type HighlightedText, highlightChangedWords, shortenUnchanged, showInvisibles } from './highlight-words.js';
 import { layOutDiff } from './lay-out-diff-rows.js';
+import { readAddedOrRemovedContent } from './read-added-or-removed-content.js';
 import { embedJson, renderTemplate } from './render-templates.js';
 
 const MAX_CARDS = 200;
+const MAX_STYLE_LENGTH = 400;
 
 /** The title and site links that surround the content of every page of a report. */
 export interface ReportPageHeader {
@@ -38,7 +41,13 @@ export function diffFile(directory: string, pagePath: string): string {
   return path.join(directory, 'diffs', `${pathHash(pagePath)}.html`);
 }
 
-export function toCard({ id, kind, subject, before, after, summary, file, pictures }: Change): PackedRow<'card'> {
+function toShownEffect({ values, reason }: NonNullable<Change['effect']>): ChangeCard['effect'] {
+  const show = (text: string): string => escapeControlCharacters(clip(text, MAX_STYLE_LENGTH));
+  return { values: values.map(([name, old, now]) => [show(name), show(old), show(now)]), reason: show(reason) };
+}
+
+export function toCard(change: Change): PackedRow<'card'> {
+  const { id, kind, subject, before, after, summary, file, pictures, effect } = change;
   return packRow('card', {
     id,
     label: summary ?? KINDS[kind].label,
@@ -46,6 +55,9 @@ export function toCard({ id, kind, subject, before, after, summary, file, pictur
     ...markValues(before, after),
     file: escapeControlCharacters(file ?? ''),
     imageNames: pictures?.before || pictures?.after ? packRow('imageNames', pictures) : null,
+    crop: getCrop(change) ?? null,
+    effect: effect ? toShownEffect(effect) : null,
+    content: readAddedOrRemovedContent(change) ?? null,
   });
 }
 
@@ -137,7 +149,7 @@ export function renderDiff(
     isMoved: header.paths && header.paths.after !== pagePath,
     oldPath: header.paths && header.paths.before !== pagePath && displayPath(header.paths.before),
     elsewhere: describeNonHtmlChanges(changes),
-    shots: difference.shots && embedJson<'shots'>(difference.shots),
+    shots: difference.shots?.length && embedJson<'shots'>(difference.shots),
     blocks: layOutDiff(diff, isWhole),
     cards: embedJson<'cards'>(changes.slice(0, MAX_CARDS).map(toCard)),
     changeCount: changes.length,

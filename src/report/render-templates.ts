@@ -45,7 +45,9 @@ export function renderStateScript(state: ReviewState): string {
 }
 
 export function bundleStyles(): string {
-  return ['base', 'cards', 'overview', 'diff-page'].map((name) => readTemplateFile(`styles/${name}.css`)).join('\n');
+  return ['base', 'cards', 'overview', 'diff-page', 'screenshots']
+    .map((name) => readTemplateFile(`styles/${name}.css`))
+    .join('\n');
 }
 
 /**

@@ -42,7 +42,7 @@ export interface PageOutcome extends Pair<PageRecord> {
   oldUrl?: PageRecord;
   /** The site is compared with its own past, and the baseline lacks this page. */
   isNew?: true;
-  /** The file names of the page's screenshots. */
+  /** Set if the page looks different: the file names of its screenshots, if any, as before, after, before and so on. */
   pictures?: string[];
   /** The generated names in the after page that were read as the before page's. */
   renames?: Record<string, string>;

@@ -7,6 +7,7 @@ import type { BrowserPool } from '../browser/window-pool.js';
 import { type Edit, toChange } from '../compare/change.js';
 import type { Comparison } from '../compare/compare-pages.js';
 import { reportImageFile } from '../report/copy-and-embed-images.js';
+import { isVisualChange } from '../report/count-pages-that-look-different.js';
 import type { CountedWarning } from '../review/warnings-with-page-counts.js';
 import type { Content } from '../site/page-and-failure-types.js';
 import type { ContentStore } from '../snapshot/save-and-load-aspect-records.js';
@@ -34,7 +35,9 @@ export class Observers {
       const ids = new Set(edits.map((edit) => toChange(edit).id));
       for (const edit of observation.edits) if (ids.size === 0 || !ids.has(toChange(edit).id)) edits.push(edit);
     }
-    return { edits, shots: observations.find(({ shots }) => shots)?.shots };
+    // An empty list records that the page looks different, in a run that takes no screenshots.
+    const shots = observations.find(({ shots }) => shots)?.shots ?? (edits.some(isVisualChange) ? [] : undefined);
+    return { edits, shots };
   }
 
   tallies(): CountedWarning[] {

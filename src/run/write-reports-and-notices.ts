@@ -6,6 +6,7 @@ import { plural } from '../base/text-helpers.js';
 import { list, oneOf, validate } from '../config/schema-building-blocks.js';
 import { maskTokensInText } from '../noise/mask-tokens-in-messages.js';
 import { writeReportImages } from '../report/copy-and-embed-images.js';
+import { describeLook } from '../report/count-pages-that-look-different.js';
 import { buildJsonReport, type Report } from '../report/json-report.js';
 import { buildPageContext } from '../report/overview-page.js';
 import { createChangeLookup, getSidePaths } from '../report/page-diff-html.js';
@@ -34,6 +35,8 @@ export interface DiffResult {
   report: Report;
   /** The reports that were written. */
   files: string[];
+  /** If pages were drawn, a line such as "3 of 4 pages look different". */
+  lookSummary?: string;
 }
 
 export function resolveOutputs(options: OutputOptions, wantsExport: boolean): ReportOutputs {
@@ -74,7 +77,8 @@ export async function reportResults(
   for (const message of [...collectNotices(verdict, directory), ...suggestNextSteps(verdict, directory, bodies)])
     emit({ type: 'notice', message });
   for (const message of run.warnings) emit({ type: 'warning', message });
-  return { passed: verdict.failures === 0, report, files };
+  const lookSummary = describeLook(verdict);
+  return { passed: verdict.failures === 0, report, files, ...(lookSummary && { lookSummary }) };
 }
 
 function maskMessages(run: Run): void {

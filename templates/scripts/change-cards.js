@@ -1,10 +1,12 @@
 // The card that shows one change, and the parts that it shares with a group's card.
 
 import { canDecide, pendingDecisions } from './accept-undo.js';
+import { buildCropPair } from './crop-pair.js';
 import { element, findAll, plural } from './dom.js';
 import { buildImagePair } from './image-pair.js';
 import { formatCommand, getReviewState, unpackRow } from './read-data.js';
 import { buildRuleButton } from './rule-suggestion.js';
+import { buildReason, buildStyleValues } from './style-effect.js';
 
 /** @import { CardStatus, ChangeCard } from '../../src/report/browser-data-format.js' */
 /** @import { Child, Children } from './dom.js' */
@@ -19,12 +21,23 @@ function buildValue(tag, pieces) {
   return element(tag, {}, element('code', {}, nodes));
 }
 
-/** @param {ChangeCard} card */
-export function buildValues({ before, after, imageNames }) {
+/**
+ * @param {ChangeCard} card
+ * @param {boolean} showsWords False where the words of added or removed content are shown already.
+ */
+export function buildValues({ before, after, imageNames, crop, effect, content }, showsWords = true) {
+  if (effect) return buildStyleValues(effect.values);
   const values = { before: buildValue('del', before), after: buildValue('ins', after) };
-  return imageNames
-    ? buildImagePair(unpackRow('imageNames', imageNames), values)
-    : element('div', { class: 'values' }, values.before, values.after);
+  if (imageNames && !crop) return buildImagePair(unpackRow('imageNames', imageNames), values);
+  const lines = element('div', { class: 'values' }, values.before, values.after);
+  if (!content) return lines;
+  const label = content.unread.length > 0 ? `Markup, with ${content.unread.join(', ')}` : 'Markup';
+  return element(
+    'div',
+    {},
+    showsWords && element('p', { class: 'prose' }, element(after ? 'ins' : 'del', {}, content.words)),
+    element('details', { class: 'folded' }, element('summary', {}, label), lines),
+  );
 }
 
 /**
@@ -44,8 +57,8 @@ export function buildLocation({ where, file }, title = '') {
 }
 
 /** @param {ChangeCard} card */
-export function getChangeSearchText({ id, label, where, before, after, file }) {
-  return [id, label, where, file, before?.join(''), after?.join('')].join(' ').toLowerCase();
+export function getChangeSearchText({ id, label, where, before, after, file, effect }) {
+  return [id, label, where, file, before?.join(''), after?.join(''), effect?.reason].join(' ').toLowerCase();
 }
 
 /**
@@ -108,11 +121,13 @@ export function buildCard({ id, heading, status, body, links, ruleChangeId }) {
 /**
  * @param {ChangeCard} card
  * @param {Child[]} links
+ * @param {string} [croppedPath] The page that the card's crop shows.
  */
-export function buildChangeCard(card, links = []) {
+export function buildChangeCard(card, links = [], croppedPath = '') {
   const { id, label } = card;
   const heading = [element('span', { class: 'kind' }, label), buildLocation(card)];
-  return buildCard({ id, heading, status: getChangeStatus(card), body: buildValues(card), links, ruleChangeId: id });
+  const body = element('div', {}, buildReason(card), buildValues(card), buildCropPair(card, croppedPath));
+  return buildCard({ id, heading, status: getChangeStatus(card), body, links, ruleChangeId: id });
 }
 
 /**

@@ -67,16 +67,18 @@ function addCards(main) {
     total > cards.length && `the first ${cards.length} are listed`,
   ].filter(Boolean);
   const summary = `${plural(total, 'change')} on this page${notes.length > 0 ? ` (${notes.join('; ')})` : ''}`;
-  const list = element(
-    'ul',
-    { class: 'list' },
-    cards.map((card) => buildChangeCard(card)),
-  );
+  const screenshots = new Set(readEmbeddedJson('shots', main)?.map(({ after }) => after));
+  /** @param {ChangeCard} card */
+  const buildPageCard = (card) => {
+    const isOwnCrop = card.imageNames && screenshots.has(unpackRow('imageNames', card.imageNames).after ?? '');
+    return buildChangeCard(card, [], isOwnCrop ? 'this page' : 'another page');
+  };
+  const list = element('ul', { class: 'list' }, cards.map(buildPageCard));
   const details = element('details', { class: 'page-changes' }, element('summary', {}, summary), list);
   // A change with no lines in the diff, such as a response header, shows only on its card.
   details.open = total <= MAX_EXPANDED_CARDS || 'open' in script.dataset || !find('.diff', main);
   script.after(details);
-  addEventListener('review-state', () => redrawCards(list, (index) => buildChangeCard(cards[index])));
+  addEventListener('review-state', () => redrawCards(list, (index) => buildPageCard(cards[index])));
 }
 
 /**
@@ -156,7 +158,7 @@ export function startDiffPage() {
   const line = Number(readUrlState().line);
   addPager(main);
   addCards(main);
-  addScreenshots(main);
+  addScreenshots(main, () => addFiltersToLinks(main));
   addControls(main);
   addFiltersToLinks(main);
   if (line) find(`:is(.same > div:not(.twin), ins)[data-n="${line}"]`, main)?.scrollIntoView({ block: 'center' });

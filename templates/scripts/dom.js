@@ -87,7 +87,7 @@ export function plural(count, word) {
  */
 export function isShortcut(event) {
   const isModified = event.ctrlKey || event.metaKey || event.altKey || event.shiftKey;
-  return !isModified && !findClosest(event.target, 'input[type=search], input[type=text]');
+  return !isModified && !findClosest(event.target, 'input[type=search], input[type=text], input[type=range], select');
 }
 
 /** @param {MouseEvent} event */

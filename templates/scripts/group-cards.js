@@ -1,7 +1,9 @@
 // The overview's card for a group of changes.
 
 import { buildCard, buildLocation, buildValues, getChangeSearchText, getChangeStatus } from './change-cards.js';
+import { buildCropPair } from './crop-pair.js';
 import { element, plural } from './dom.js';
+import { buildReason, buildSwatches, findColourPairs } from './style-effect.js';
 import { buildFragment } from './url-state.js';
 
 /** @import { CardStatus, ChangeCard } from '../../src/report/browser-data-format.js' */
@@ -64,16 +66,34 @@ function buildExampleLocation(card, { title, changes }) {
 }
 
 /**
+ * What a visitor reads and sees comes first. Under a picture of a style, or of many changes, the examples are folded.
+ * @param {ListedGroup} group
+ */
+function buildGroupBody(group) {
+  const { title, changes, prose, notInProse, croppedChange, swatches } = group;
+  const cropped = croppedChange === null ? undefined : changes[croppedChange];
+  const shownChanges = prose ? (notInProse ?? []).map((index) => changes[index]) : pickExamples(changes);
+  const examples = shownChanges.map(({ card }) =>
+    element('div', { class: 'example' }, buildExampleLocation(card, group), buildValues(card, !prose)),
+  );
+  const crop = cropped && buildCropPair(cropped.card, cropped.croppedPath);
+  const { card: lead } = cropped ?? changes[0];
+  const isFolded = !prose && cropped && (lead.effect || changes.length > MAX_EXAMPLES);
+  if (!isFolded)
+    return [prose && buildProse(prose), buildReason(lead, title), ...examples, buildSwatches(swatches), crop];
+  const label =
+    changes.length > MAX_EXAMPLES ? `${examples.length} of ${plural(changes.length, 'change')}` : 'Old and new values';
+  const folded = element('details', { class: 'folded' }, element('summary', {}, label), examples);
+  return [buildReason(lead, title), buildSwatches(swatches ?? findColourPairs(lead)), crop, folded];
+}
+
+/**
  * @param {ListedGroup} group
  * @param {HTMLElement[]} pageLinks
  * @param {string} [severityHeading] Such as "Lost or broken", shown above the first card of each severity.
  */
 export function buildGroupCard(group, pageLinks, severityHeading) {
-  const { id, title, severity, changes, prose, location, notInProse } = group;
-  const shownChanges = prose ? (notInProse ?? []).map((index) => changes[index]) : pickExamples(changes);
-  const examples = shownChanges.map(({ card }) =>
-    element('div', { class: 'example' }, buildExampleLocation(card, group), buildValues(card)),
-  );
+  const { id, title, severity, changes, prose, location } = group;
   const isInFiles = changes.every(({ card }) => card.file);
   const changesLink = element(
     'a',
@@ -84,7 +104,7 @@ export function buildGroupCard(group, pageLinks, severityHeading) {
     id,
     heading: element('strong', {}, title),
     status: getGroupStatus(group),
-    body: element('div', { class: 'card-body' }, prose && buildProse(prose), examples),
+    body: element('div', { class: 'card-body' }, buildGroupBody(group)),
     links: [
       ...pageLinks,
       location && !isInFiles && element('span', { class: 'muted' }, location),

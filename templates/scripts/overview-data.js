@@ -6,7 +6,7 @@ import { readEmbeddedJson, unpackRow } from './read-data.js';
 /** @import { ChangeCard, OverviewData, OverviewGroup, OverviewPage } from '../../src/report/browser-data-format.js' */
 
 /** @typedef {OverviewPage & { result: PageResult }} ListedPage `result` follows the decisions, and `outcome` does not. */
-/** @typedef {{ card: ChangeCard, pageIndexes: number[] }} ListedChange */
+/** @typedef {{ card: ChangeCard, pageIndexes: number[], croppedPath?: string }} ListedChange */
 /** @typedef {OverviewGroup & { changes: ListedChange[], pageIndexes: number[] }} ListedGroup */
 /** @typedef {{ pages: ListedPage[], changes: ListedChange[], groups: ListedGroup[] }} OverviewLists */
 /** @typedef {Omit<OverviewData, keyof OverviewLists> & OverviewLists} Overview */
@@ -19,7 +19,11 @@ export function readOverview() {
     const page = unpackRow('page', row);
     return Object.assign(page, { result: page.outcome });
   });
-  const changes = data.changes.map(([row, pageIndexes]) => ({ card: unpackRow('card', row), pageIndexes }));
+  const changes = data.changes.map(([row, pageIndexes]) => {
+    const card = unpackRow('card', row);
+    const screenshot = card.crop && card.imageNames && unpackRow('imageNames', card.imageNames).after;
+    return { card, pageIndexes, croppedPath: screenshot ? pages[data.croppedPages[screenshot]]?.path : undefined };
+  });
   const groups = data.groups.map((row) => {
     const group = unpackRow('group', row);
     const members = group.changeIndexes.map((index) => changes[index]);

@@ -80,7 +80,8 @@ function listGroups(overview, state) {
     summary: summarizeCards(groups, 'group'),
     buildItem(index) {
       const group = groups[index];
-      const links = buildPageLinks(overview, group.id, getGroupStatus(group).openPages ?? group.pageIndexes);
+      const pages = getGroupStatus(group).openPages ?? group.pageIndexes;
+      const links = buildPageLinks(overview, group.id, pages, group.croppedChange === null ? '' : group.id);
       const startsSeverity = groups[index - 1]?.severity !== group.severity;
       return buildGroupCard(group, links, startsSeverity ? overview.severityNames[group.severity] : undefined);
     },
@@ -106,8 +107,9 @@ function listChanges(overview, state) {
     batchSize: 100,
     summary: summarizeCards(changes, 'change', group),
     buildItem(index) {
-      const { card, pageIndexes } = changes[index];
-      return buildChangeCard(card, buildPageLinks(overview, card.id, getChangeStatus(card).openPages ?? pageIndexes));
+      const { card, pageIndexes, croppedPath } = changes[index];
+      const pages = getChangeStatus(card).openPages ?? pageIndexes;
+      return buildChangeCard(card, buildPageLinks(overview, card.id, pages, card.crop?.key), croppedPath);
     },
   };
 }

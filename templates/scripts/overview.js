@@ -3,6 +3,7 @@
 import { canDecide, focusCard } from './accept-undo.js';
 import { redrawCards } from './change-cards.js';
 import { element, findAll, findClosest, findRequired, formatCount, isShortcut, plural } from './dom.js';
+import { drawGallery } from './gallery.js';
 import { chooseTab, TABS } from './overview-tabs.js';
 import { getReviewState } from './read-data.js';
 import { buildFragment, readUrlState, writeUrlState } from './url-state.js';
@@ -68,12 +69,12 @@ function drawTab(overview) {
 
 /** @param {Overview} overview */
 function showVerdict({ pages }) {
-  const { passed, headline, counts, groupsLeft, groupCount, acceptedPages } = getReviewState();
+  const { passed, headline, subline, counts, groupsLeft, groupCount, acceptedPages } = getReviewState();
   for (const page of pages) page.result = page.outcome;
   for (const index of acceptedPages) pages[index].result = 'accepted';
   findRequired('#verdict').className = `verdict ${passed ? 'passed' : 'failed'}`;
   findRequired('#headline').replaceChildren(element('span', { 'aria-hidden': 'true' }, passed ? '✓ ' : '✕ '), headline);
-  findRequired('#subline').textContent = groupsLeft > 0 ? `${plural(groupsLeft, 'group')} to review` : '';
+  findRequired('#subline').textContent = subline;
   findRequired('#left').textContent = `${formatCount(groupsLeft)} of ${plural(groupCount, 'group')} left`;
   for (const [result, count] of Object.entries(counts)) {
     const label = findRequired(`#statuses [value=${result}]`).parentElement;
@@ -110,6 +111,7 @@ export function startOverview(overview) {
   findRequired('#plain').remove();
   findRequired('#browser').hidden = false;
   showVerdict(overview);
+  drawGallery(overview);
   let content = drawTab(overview);
   const redraw = () => {
     content = drawTab(overview);
@@ -124,6 +126,7 @@ export function startOverview(overview) {
   addEventListener('keydown', onOverviewKey);
   addEventListener('review-state', () => {
     showVerdict(overview);
+    drawGallery(overview);
     // While the focus is in the list, the cards keep their order. Otherwise the next key could accept the wrong card.
     if (findClosest(document.activeElement, '#list, #deciding')) redrawCards(findRequired('#list'), content.buildItem);
     else redraw();

@@ -15,10 +15,11 @@ const encodeHref = (path) => path.replace(/[\s"<>#\\]/g, encodeURIComponent);
 /**
  * @param {Overview} overview
  * @param {ListedPage} page
+ * @param {string} mark What to mark in the page's screenshots.
  */
-function buildDiffUrl({ diffs }, { hash }) {
+export function buildDiffUrl({ diffs }, { hash }, mark = '') {
   if (!hash) return undefined;
-  return hosting === 'single' ? buildFragment({ page: hash }) : `${diffs}/${hash}.html${buildFragment()}`;
+  return hosting === 'single' ? buildFragment({ page: hash, mark }) : `${diffs}/${hash}.html${buildFragment({ mark })}`;
 }
 
 /**
@@ -71,12 +72,13 @@ export function buildPageRow(overview, page) {
  * @param {Overview} overview
  * @param {string} id
  * @param {number[]} pageIndexes
+ * @param {string} [mark] What to mark in the pages' screenshots.
  */
-export function buildPageLinks(overview, id, pageIndexes) {
+export function buildPageLinks(overview, id, pageIndexes, mark) {
   const listUrl = buildFragment({ view: 'pages', change: id, group: '', q: '', own: '', status: '' });
   const links = pageIndexes.slice(0, MAX_PAGE_LINKS).map((index, position) => {
     const page = overview.pages[index];
-    const href = buildDiffUrl(overview, page) ?? listUrl;
+    const href = buildDiffUrl(overview, page, mark) ?? listUrl;
     return element('a', { href, class: position === 0 ? 'step' : '' }, page.path);
   });
   return pageIndexes.length > links.length

@@ -1,61 +1,143 @@
-// A page's before and after screenshots, one over the other, with a slider that uncovers more of either.
+// A page's before and after screenshots: side by side, or one over the other with a slider that uncovers either.
 
-import { button, element, find, formatCount } from './dom.js';
-import { resolveImageUrl } from './image-pair.js';
-import { readEmbeddedJson } from './read-data.js';
+import { buildMark, buildScreenshot, describeWidth, SIDE_LABELS } from './crop-pair.js';
+import { button, element, find, findAll, formatCount } from './dom.js';
+import { getReviewState, readEmbeddedJson } from './read-data.js';
+import { readUrlState, writeUrlState } from './url-state.js';
 
 /** @import { SideName } from '../../src/base/sides.js' */
-/** @import { EmbeddedJson } from '../../src/report/browser-data-format.js' */
+/** @import { SliderScreenshots } from '../../src/browser/slider-screenshot-types.js' */
 
-/** @param {EmbeddedJson['shots'][number]} screenshots */
-function buildSlider(screenshots) {
-  const { viewport, top, width, marks } = screenshots;
-  /**
-   * A percentage margin is relative to the width, even a top margin, so the marks scale with the screenshot.
-   * @param {number} pixels
-   */
-  const percent = (pixels) => `${(100 * pixels) / width}%`;
+/** @typedef {{ id: string, title: string, keys: string[] }} MarkChoice */
+
+const MAX_CHOICE_LENGTH = 110;
+
+/**
+ * What can be marked on this page: each of its groups, all changes, or nothing.
+ * @param {SliderScreenshots[]} shots
+ * @returns {MarkChoice[]}
+ */
+function listMarkChoices(shots) {
+  const keys = new Set(shots.flatMap(({ marksByKey = {} }) => Object.keys(marksByKey)));
+  const groups = getReviewState().markedGroups.filter((group) => group.keys.some((key) => keys.has(key)));
+  return [...groups, { id: 'all', title: 'All changes', keys: [...keys] }, { id: 'none', title: 'Nothing', keys: [] }];
+}
+
+/**
+ * @param {SliderScreenshots} shot
+ * @param {MarkChoice} choice
+ * @param {SideName} side
+ */
+function findMarks({ marks, marksByKey = {} }, { id, keys }, side) {
+  const boxes = marks && id === 'all' ? marks[side] : keys.flatMap((key) => marksByKey[key]?.[side] ?? []);
+  return [...new Map(boxes.map((box) => [box.join(), box])).values()];
+}
+
+/**
+ * @param {SliderScreenshots} shot
+ * @param {MarkChoice} choice
+ */
+function buildStage(shot, choice) {
+  const { top, width, sizes } = shot;
   /** @param {SideName} side */
   const buildLayer = (side) => {
-    const src = resolveImageUrl(screenshots[side]) ?? '';
-    const boxes = marks[side].map(([x, y, boxWidth, boxHeight]) => {
-      const box = element('span', { class: 'mark' });
-      box.style.left = percent(x);
-      box.style.marginTop = percent(y);
-      box.style.width = percent(boxWidth);
-      box.style.paddingTop = percent(boxHeight);
-      return box;
-    });
-    return element('div', { class: side }, element('img', { src, alt: `The page ${side}`, loading: 'lazy' }), boxes);
+    const image = buildScreenshot(shot[side], `The page ${side}`);
+    // With its size known, an image takes its room before it has loaded, so that a mark can be scrolled to.
+    if (sizes) {
+      image.style.width = `${(100 * sizes[side][0]) / width}%`;
+      image.style.aspectRatio = sizes[side].join(' / ');
+    }
+    const marks = findMarks(shot, choice, side).map((box) => buildMark(box, [0, 0, width]));
+    return element('div', { class: side }, image, marks);
   };
   const stage = element('div', { class: 'stage' }, buildLayer('before'), buildLayer('after'));
-  stage.style.maxWidth = `${width}px`;
+  return [top > 0 && element('p', { class: 'muted' }, `From ${formatCount(top)} px down`), stage];
+}
+
+/** @param {HTMLElement} scroller */
+function scrollToFirstMark(scroller) {
+  const mark = (find('.after .mark', scroller) ?? find('.mark', scroller))?.getBoundingClientRect();
+  const view = scroller.getBoundingClientRect();
+  if (mark && (mark.top < view.top || mark.top > Math.min(view.bottom, innerHeight) - 80))
+    scroller.scrollTop += mark.top - view.top - view.height / 3;
+}
+
+/**
+ * @param {HTMLElement} main
+ * @param {() => void} onMarkChosen Called once the URL names the newly marked group.
+ */
+export function addScreenshots(main, onMarkChosen) {
+  const shots = readEmbeddedJson('shots', main) ?? [];
+  if (shots.length === 0) return;
+  const choices = listMarkChoices(shots);
+  const { mark = '' } = readUrlState();
+  let choice = choices.find(({ id, keys }) => id === mark || keys.includes(mark)) ?? choices[0];
+  let { viewport } = shots[0];
+
+  const scroller = element('div', { class: 'stages', tabindex: 0, role: 'group', 'aria-label': 'Screenshots' });
+  const viewports = [...new Set(shots.map((shot) => shot.viewport))];
+  const widthButtons = viewports.map((name) => button(describeWidth(name), () => drawStages(name)));
+  /** @param {string} name */
+  function drawStages(name) {
+    viewport = name;
+    const shown = shots.filter((shot) => shot.viewport === viewport);
+    for (const [index, node] of widthButtons.entries())
+      node.setAttribute('aria-pressed', String(viewports[index] === viewport));
+    const labels = Object.values(SIDE_LABELS).map((label) => element('strong', {}, label));
+    const stages = shown.flatMap((shot) => buildStage(shot, choice));
+    scroller.style.setProperty('--width', `${shown[0].width}px`);
+    scroller.replaceChildren(element('div', {}, element('div', { class: 'side-labels' }, labels), stages));
+    scrollToFirstMark(scroller);
+  }
+  /** Shows the chosen group, at another width if it does not occur at this one. */
+  function drawChoice() {
+    const marked = shots.filter(({ marksByKey = {} }) => choice.keys.some((key) => key in marksByKey));
+    drawStages(marked.some((shot) => shot.viewport === viewport) ? viewport : (marked[0]?.viewport ?? viewport));
+  }
+
+  const layoutButtons = [button('Two pictures', () => setOverlaid(false)), button('Slider', () => setOverlaid(true))];
+  /** @param {boolean} isOverlaid */
+  function setOverlaid(isOverlaid) {
+    scroller.classList.toggle('overlaid', isOverlaid);
+    for (const [index, node] of layoutButtons.entries())
+      node.setAttribute('aria-pressed', String(index === Number(isOverlaid)));
+    scrollToFirstMark(scroller);
+  }
   const slider = element('input', {
     type: 'range',
     min: 0,
     max: 100,
     value: 50,
-    'aria-label': `How much of the before side shows, at ${viewport}`,
+    'aria-label': 'How much of the before side shows',
   });
-  slider.addEventListener('input', () => stage.style.setProperty('--split', `${slider.value}%`));
-  const toggle = button('Marks', () => {
-    toggle.setAttribute('aria-pressed', String(!stage.classList.toggle('unmarked')));
+  slider.addEventListener('input', () => {
+    if (!scroller.matches('.overlaid')) setOverlaid(true);
+    scroller.style.setProperty('--split', `${slider.value}%`);
   });
-  toggle.setAttribute('aria-pressed', 'true');
-  const title = element('strong', {}, viewport.replace('x', '×'), top > 0 && `, from ${formatCount(top)} px down`);
-  const controls = element(
-    'figcaption',
-    {},
-    title,
-    element('span', {}, 'Before'),
-    slider,
-    element('span', {}, 'After'),
-    toggle,
-  );
-  return element('figure', { class: 'shot' }, controls, stage);
-}
 
-/** @param {HTMLElement} main */
-export function addScreenshots(main) {
-  find('.shots', main)?.after(...(readEmbeddedJson('shots', main) ?? []).map(buildSlider));
+  const options = choices.map(({ title }) =>
+    element('option', {}, title.length > MAX_CHOICE_LENGTH ? `${title.slice(0, MAX_CHOICE_LENGTH)}…` : title),
+  );
+  const select = element('select', {}, options);
+  select.selectedIndex = choices.indexOf(choice);
+  select.addEventListener('change', () => {
+    choice = choices[select.selectedIndex];
+    writeUrlState({ mark: choice.id });
+    onMarkChosen();
+    drawChoice();
+  });
+
+  const controls = element(
+    'div',
+    { class: 'shot-controls' },
+    element('span', {}, widthButtons),
+    element('span', {}, layoutButtons, slider),
+    element('label', {}, 'Mark', select),
+  );
+  // A diff file of an earlier release has its cards before its screenshots.
+  findAll('.shots, .cards', main)[0].before(
+    element('section', { class: 'shot', 'aria-label': 'How the page looks' }, controls, scroller),
+  );
+  setOverlaid(false);
+  drawChoice();
 }

@@ -12,6 +12,7 @@
  * @property {string} [change] The id of the change or group whose pages are listed.
  * @property {string} [page] The hash of the page that a report in one file shows.
  * @property {string} [layout] `split` for a side-by-side diff.
+ * @property {string} [mark] The id of the group, or the key of the crop, that a page's screenshots mark.
  * @property {string} [line] The line to scroll to. Links do not carry it on.
  */
 

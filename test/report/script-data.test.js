@@ -24,7 +24,18 @@ test('a card keeps the columns that diff files of older releases have', async ()
 
 test('a row leaves out its last columns where they have their default values', async () => {
   const unpackRow = await loadUnpackRow();
-  const card = { id: '1a2b', label: 'Removed', where: '', before: ['old'], after: null, file: '', imageNames: null };
+  const card = {
+    id: '1a2b',
+    label: 'Removed',
+    where: '',
+    before: ['old'],
+    after: null,
+    file: '',
+    imageNames: null,
+    crop: null,
+    effect: null,
+    content: null,
+  };
   expect(packRow('card', card)).toEqual(['1a2b', 'Removed', '', ['old']]);
   expect(unpackRow('card', packRow('card', card))).toEqual(card);
 });

@@ -1,17 +1,28 @@
-// The screenshots that the report shows: a pair of crops for each change, and the slider's.
+// The screenshots that the report shows. A screenshot is slow, so each change's crop is a frame on one of them.
 
-import { type Pair, SIDES } from '../../base/sides.js';
-import type { SliderScreenshots } from '../../browser/slider-screenshot-types.js';
+import { groupBy } from '../../base/group-by.js';
+import { lazyRequire, once } from '../../base/lazy-load.js';
+import { bothSides, type Pair } from '../../base/sides.js';
+import type { Box } from '../../browser/drawn-page-types.js';
+import type { ChangePictures, Crop, SliderScreenshots } from '../../browser/slider-screenshot-types.js';
 import type { Tab } from '../../browser/tab.js';
 import { type Edit, toChange } from '../../compare/change.js';
 import type { VisualCause } from './aligned-pages.js';
-import { chooseSliderAreas, findHighlightBoxes } from './choose-report-slider-areas.js';
+import { chooseSliderAreas, containsFrames, type SliderArea } from './choose-report-slider-areas.js';
 import { onBothSides, type PageSize, TILE_SIZE } from './compare-screenshots.js';
-import { clipBox, growBox } from './pixel-diff.js';
+import { type CropCandidate, frameMarks, frameTopOfPage, listMarks, type Marks } from './frame-report-crops.js';
+import { clipBox } from './pixel-diff.js';
+import { type Bitmap, rateCropClarity } from './rate-crop-clarity.js';
 
-const CROP = { margin: 16, width: 960, height: 400 };
-/** A redesign has more causes than anyone looks at, and each crop takes its time. */
-const MAX_CROPS_PER_PAGE = 25;
+const pngjs = lazyRequire<typeof import('pngjs')>('pngjs');
+
+/** Every changed page gets its topmost areas. It gets further ones only for changes that have no clear crop yet. */
+const MAX_AREAS = { topmost: 2, further: 40 };
+const MAX_MARKS_PER_CHANGE = 100;
+const MAX_RATED_CANDIDATES = 12;
+/** A change whose crop is less clear than this is tried again at the next width or page, up to `MAX_TRIES` times. */
+const ENOUGH_CLARITY = 0.4;
+const MAX_TRIES = 6;
 
 export interface PagePictures {
   /** The crops of the page's changes, by their ids. */
@@ -19,54 +30,127 @@ export interface PagePictures {
   shots: SliderScreenshots[];
 }
 
+interface DrawnChange {
+  id: string;
+  marks: Marks[];
+  candidates: CropCandidate[];
+}
+
+interface PhotographedArea extends SliderArea {
+  names: Pair<string>;
+  sizes: Pair<PageSize>;
+  decode(): Pair<Bitmap>;
+}
+
+const moveUp = ([x, y, width, height]: Box, distance: number): Box => [x, y - distance, width, height];
+
 export class ReportScreenshots {
-  /** A change is photographed once in a run. */
-  private readonly crops = new Map<string, Promise<Edit['pictures']>>();
+  /** By change id, the clearest crop of the run so far. */
+  private readonly best = new Map<string, { pictures?: ChangePictures; tries: number }>();
 
   /** `save` stores a PNG and returns its name. */
   constructor(private readonly save: (png: Buffer) => string) {}
 
   async take(tabs: Pair<Tab>, viewport: string, causes: VisualCause[]): Promise<PagePictures> {
-    const crops: PagePictures['crops'] = new Map();
-    if (causes.length === 0) return { crops, shots: [] };
-    const sizes = await onBothSides((side) => tabs[side].size());
-    let taken = 0;
-    for (const cause of causes) {
-      const { id } = toChange(cause.edit);
-      if (!this.crops.has(id) && taken++ < MAX_CROPS_PER_PAGE)
-        this.crops.set(
-          id,
-          this.crop(tabs, sizes, cause).catch(() => undefined),
-        );
-      crops.set(id, await this.crops.get(id));
-    }
-    return { crops, shots: await this.takeSliderShots(tabs, sizes, viewport, causes) };
-  }
-
-  private crop(tabs: Pair<Tab>, sizes: Pair<PageSize>, { before, after }: VisualCause): Promise<Pair<string | null>> {
-    const boxes = { before: before[0] ?? after[0], after: after[0] ?? before[0] };
-    return onBothSides(async (side) => {
-      const [x, y, width, height] = growBox(boxes[side] ?? [0, 0, CROP.width, CROP.height], CROP.margin);
-      const box = clipBox([x, y, Math.min(width, CROP.width), Math.min(height, CROP.height)], [0, 0, ...sizes[side]]);
-      return box ? this.save(await tabs[side].takeScreenshot(box)) : null;
+    if (causes.length === 0) return { crops: new Map(), shots: [] };
+    const sizes = await onBothSides(async (side): Promise<PageSize> => {
+      const [width, height] = await tabs[side].size();
+      return [Math.min(width, TILE_SIZE), height];
     });
+    const changes = listDrawnChanges(causes, sizes);
+    const areas: PhotographedArea[] = [];
+    const addAreas = async (candidates: CropCandidate[], count: number): Promise<void> => {
+      const frames = candidates.map((candidate) => candidate.frames);
+      for (const area of chooseSliderAreas(frames, count)) areas.push(await this.photograph(tabs, sizes, area));
+    };
+
+    await addAreas(
+      changes.flatMap(({ candidates }) => candidates),
+      MAX_AREAS.topmost,
+    );
+    const wanting = changes.filter(({ id }) => this.wantsCrop(id));
+    for (const change of wanting) this.keepClearestCrop(change, areas, viewport);
+
+    const topmostCount = areas.length;
+    const further = wanting.flatMap((change) => {
+      const unseen = change.candidates.find(({ frames }) => !areas.some((area) => containsFrames(area, frames)));
+      return unseen && this.wantsCrop(change.id) ? [{ change, unseen }] : [];
+    });
+    await addAreas(
+      further.map(({ unseen }) => unseen),
+      MAX_AREAS.further,
+    );
+    for (const { change } of further) this.keepClearestCrop(change, areas.slice(topmostCount), viewport);
+
+    return {
+      crops: new Map(changes.map(({ id }) => [id, this.best.get(id)?.pictures])),
+      shots: areas.sort((a, b) => a.tops.after - b.tops.after).map((area) => toSliderShots(area, viewport, changes)),
+    };
   }
 
-  /** Screenshots of the topmost areas of the page that contain a cause. */
-  private async takeSliderShots(
-    tabs: Pair<Tab>,
-    sizes: Pair<PageSize>,
-    viewport: string,
-    causes: VisualCause[],
-  ): Promise<SliderScreenshots[]> {
-    const width = Math.min(TILE_SIZE, ...SIDES.map((side) => sizes[side][0]));
-    const shots: SliderScreenshots[] = [];
-    for (const area of chooseSliderAreas(causes, width, Math.max(...SIDES.map((side) => sizes[side][1])))) {
-      const names = await onBothSides(async (side) =>
-        this.save(await tabs[side].takeScreenshot(clipBox(area, [0, 0, ...sizes[side]]) ?? [0, 0, width, 1])),
-      );
-      shots.push({ viewport, top: area[1], width, ...names, marks: findHighlightBoxes(area, causes) });
-    }
-    return shots;
+  private wantsCrop(id: string): boolean {
+    const { pictures, tries = 0 } = this.best.get(id) ?? {};
+    return !pictures?.crop || (pictures.crop.clarity < ENOUGH_CLARITY && tries < MAX_TRIES);
   }
+
+  private async photograph(tabs: Pair<Tab>, pageSizes: Pair<PageSize>, area: SliderArea): Promise<PhotographedArea> {
+    const boxes = bothSides((side): Box => {
+      const [width, height] = pageSizes[side];
+      return clipBox([0, area.tops[side], width, area.height], [0, 0, width, height]) ?? [0, 0, width, 1];
+    });
+    const pngs = await onBothSides((side) => tabs[side].takeScreenshot(boxes[side]));
+    return {
+      ...area,
+      names: bothSides((side) => this.save(pngs[side])),
+      sizes: bothSides((side) => [boxes[side][2], boxes[side][3]]),
+      decode: once(() => bothSides((side) => pngjs().PNG.sync.read(pngs[side]))),
+    };
+  }
+
+  private keepClearestCrop({ id, candidates }: DrawnChange, areas: PhotographedArea[], viewport: string): void {
+    let { pictures, tries = 0 } = this.best.get(id) ?? {};
+    const photographed = candidates.flatMap((candidate) => {
+      const area = areas.find((one) => containsFrames(one, candidate.frames));
+      return area ? [{ area, ...candidate }] : [];
+    });
+    for (const { area, frames, marks } of photographed.slice(0, MAX_RATED_CANDIDATES)) {
+      const sides = bothSides((side) => ({
+        screenshotWidth: area.sizes[side][0],
+        frame: moveUp(frames[side], area.tops[side]),
+        mark: marks[side] && moveUp(marks[side], area.tops[side]),
+      }));
+      const crop: Crop = { key: id, viewport, ...sides, clarity: rateCropClarity(sides, area.decode()) };
+      if (crop.clarity > (pictures?.crop?.clarity ?? -1)) pictures = { ...area.names, crop };
+    }
+    this.best.set(id, { pictures, tries: tries + 1 });
+  }
+}
+
+function listDrawnChanges(causes: VisualCause[], sizes: Pair<PageSize>): DrawnChange[] {
+  return Array.from(
+    groupBy(causes, ({ edit }) => toChange(edit).id),
+    ([id, sameCauses]) => {
+      const marks = sameCauses.flatMap((cause) => listMarks(cause, sizes)).slice(0, MAX_MARKS_PER_CHANGE);
+      const candidates = marks.length > 0 ? marks.flatMap((one) => frameMarks(one, sizes)) : [frameTopOfPage(sizes)];
+      return { id, marks, candidates };
+    },
+  );
+}
+
+function toSliderShots(
+  { tops, names, sizes }: PhotographedArea,
+  viewport: string,
+  changes: DrawnChange[],
+): SliderScreenshots {
+  const marksByKey: SliderScreenshots['marksByKey'] = {};
+  for (const { id, marks } of changes) {
+    const boxes = bothSides((side) =>
+      marks.flatMap(({ [side]: box }) => {
+        const shown = box && clipBox(moveUp(box, tops[side]), [0, 0, ...sizes[side]]);
+        return shown ? [shown] : [];
+      }),
+    );
+    if (boxes.before.length + boxes.after.length > 0) marksByKey[id] = boxes;
+  }
+  return { viewport, top: tops.after, width: Math.max(sizes.before[0], sizes.after[0]), ...names, sizes, marksByKey };
 }

@@ -392,14 +392,14 @@ describe.skipIf(!hasBrowser)('look', () => {
     ]);
 
     const tab = await openTab(`${await project.serve()}/files/report.html`);
-    expect(await tab.locator('.card:has(.pictures)').count()).toBe(2);
+    expect(await tab.locator('.card:has(.crops)').count()).toBe(2);
     await tab.locator('.card a[href*="diffs/"]:not(.picture)').first().click();
     await tab.getByRole('slider').fill('20');
     expect(
       await tab
-        .locator('.stage')
+        .locator('.stages')
         .evaluate((stage) => [stage.style.getPropertyValue('--split'), stage.querySelectorAll('.after .mark').length]),
-    ).toEqual(['20%', 2]);
+    ).toEqual(['20%', 1]);
     await expect.poll(() => tab.locator('.stage .after img').evaluate(({ naturalWidth }) => naturalWidth)).toBe(640);
     expect(await seriousAxeFindings(tab)).toEqual([]);
   });

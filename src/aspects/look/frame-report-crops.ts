@@ -1,0 +1,70 @@
+// Chooses how much of a page the report shows around a change.
+
+import { bothSides, type Pair, SIDES } from '../../base/sides.js';
+import type { Box } from '../../browser/drawn-page-types.js';
+import type { VisualCause } from './aligned-pages.js';
+import type { PageSize } from './compare-screenshots.js';
+import { clipBox } from './pixel-diff.js';
+
+/** The report shows a crop about 500 px wide, so text in a frame wider than `readableWidth` is hard to read. */
+const FRAME = { margin: 48, minWidth: 500, readableWidth: 700, minHeight: 150, maxHeight: 720, maxShape: 0.6 };
+/** An element that moves sideways or changes its width by more than this is shown whole. */
+const MAX_UNNOTICED_SHIFT = 40;
+
+/** One element's box on each side that draws it. */
+export type Marks = Partial<Pair<Box>>;
+
+/** A place where a change could be shown. Both frames have the same size. */
+export interface CropCandidate {
+  frames: Pair<Box>;
+  marks: Marks;
+}
+
+/** The boxes of a cause that lie on the pages. A side that lacks the cause's node has none. */
+export function listMarks(cause: VisualCause, sizes: Pair<PageSize>): Marks[] {
+  const { nodes } = cause;
+  return Array.from({ length: Math.max(cause.before.length, cause.after.length) }, (_, index) =>
+    bothSides((side) => {
+      const box = (nodes?.before || nodes?.after) && !nodes[side] ? undefined : cause[side][index];
+      return box && clipBox(box, [0, 0, ...sizes[side]]);
+    }),
+  ).filter(({ before, after }) => before || after);
+}
+
+const clamp = (value: number, min: number, max: number): number => Math.round(Math.max(min, Math.min(value, max)));
+
+/** Frames an element. One that is too wide to read is framed at its left end, its middle and its right end. */
+export function frameMarks(marks: Marks, sizes: Pair<PageSize>): CropCandidate[] {
+  const boxes = bothSides((side) => (marks[side] ?? marks.before ?? marks.after) as Box);
+  const pageWidth = Math.max(sizes.before[0], sizes.after[0]);
+  const lefts = SIDES.map((side) => boxes[side][0]);
+  const rights = SIDES.map((side) => boxes[side][0] + boxes[side][2]);
+  const [left, right] = [Math.min(...lefts) - FRAME.margin, Math.max(...rights) + FRAME.margin];
+  const fullHeight = Math.max(boxes.before[3], boxes.after[3]) + 2 * FRAME.margin;
+  const hasShifted = [lefts, rights].some(([old, now]) => Math.abs(old - now) > MAX_UNNOTICED_SHIFT);
+  const isTall = fullHeight > FRAME.readableWidth * FRAME.maxShape;
+  const maxWidth = hasShifted || isTall ? pageWidth : FRAME.readableWidth;
+  const width = Math.min(
+    pageWidth,
+    clamp(Math.max(right - left, fullHeight / FRAME.maxShape), FRAME.minWidth, maxWidth),
+  );
+  const height = clamp(fullHeight, FRAME.minHeight, clamp(width * FRAME.maxShape, 300, FRAME.maxHeight));
+  const middle = (left + right - width) / 2;
+  const starts = right - left > width ? [left, middle, right - width] : [middle];
+  return Array.from(new Set(starts.map((start) => clamp(start, 0, pageWidth - width))), (x) => ({
+    marks,
+    frames: bothSides((side): Box => {
+      const y = boxes[side][1] - Math.max(FRAME.margin, (height - fullHeight) / 2 + FRAME.margin);
+      return [x, clamp(y, 0, sizes[side][1] - height), width, height];
+    }),
+  }));
+}
+
+/** For a cause that lies in no element, such as a font. */
+export function frameTopOfPage(sizes: Pair<PageSize>): CropCandidate {
+  const width = Math.max(sizes.before[0], sizes.after[0]);
+  return {
+    marks: {},
+    frames: bothSides((): Box => [0, 0, width, clamp(width * FRAME.maxShape, 300, FRAME.maxHeight)]),
+  };
+}

@@ -52,6 +52,10 @@ export type ChangeTrait =
   | 'heading'
   /** The edit is in an element that is named for a price, such as `<span class="price">`. */
   | 'amount'
+  /** The edit is of the tag, class or style of an element that holds little but a price. */
+  | 'on-price'
+  /** The edit strikes a price out, or takes the line away. */
+  | 'strikes-price'
   /** The edited attribute is shown as a button's label. */
   | 'label'
   /** The paragraph around the edit has the same words as before. */

@@ -105,7 +105,7 @@ class EditFinder {
     const start = previousNow?.end ?? b.headEnd;
     const spacing = this.describeSpacing(start, added.at(-1)?.end ?? start);
     const annotate = (edit: Edit, run: NormalFormNode[]): Edit => {
-      const withTraits = { ...edit, traits: this.traits.findRunTraits(edit, b) };
+      const withTraits = { ...edit, traits: this.traits.findRunTraits(edit, b, run) };
       // Adding or removing an image or a script does not reword the passage.
       const isWords = run.every((node) => passage.contains(node)) && run.some(hasWords);
       return isWords ? attachPassage(withTraits, passage) : withTraits;

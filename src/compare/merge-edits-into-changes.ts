@@ -36,7 +36,7 @@ export function collectChanges(edits: Iterable<Edit>, texts: Pair<string>): Page
     const isPastLimit =
       byId.size >= LIMITS.changesPerPage &&
       /^(?:attribute|comment|element|markup)$/.test(original.kind) &&
-      !original.traits?.length;
+      !original.traits?.some((trait) => trait !== 'on-price' && trait !== 'strikes-price');
     if (isPastLimit && hasRest) continue;
     hasRest ||= isPastLimit;
     const edit: Edit = isPastLimit

@@ -4,7 +4,9 @@
 import { once } from '../base/lazy-load.js';
 import { bothSides, type Pair } from '../base/sides.js';
 import { INVISIBLE } from '../html/element-categories.js';
+import { listMoney, namesAmount } from './amounts-and-addresses.js';
 import type { ChangeTrait, Edit } from './change.js';
+import { createLostFieldTest } from './find-lost-fields.js';
 import { closest, type NormalFormNode } from './sanitized-html-tree.js';
 
 const NOINDEX = /<meta (?=[^>]*name="(?:robots|\w*bot)")(?=[^>]*content="[^"]*\b(?:noindex|none)\b)/i;
@@ -13,6 +15,8 @@ const STYLESHEET = /<link [^>]*rel="stylesheet"/i;
 const FORM = /<(?:form|select|textarea|button|input(?![^>]* type="hidden"))[ />]/i;
 const HIDDEN = /^<[^>]*(?: hidden="(?!until)| style="[^"]*display: ?none)/;
 const AMOUNT = /price|cost|total|amount|fee|preis|prix|precio/i;
+const STRIKES = /^<(?:(?:s|del|strike)[ >]|[^>]*(?:line-through| class="[^"]*(?:strike|struck|crossed)))/i;
+const MAX_PRICE_LENGTH = { markup: 2000, words: 80 };
 const HEADING_LIKE = /^(?:a|caption|dt|figcaption|h[1-6]|option|summary|title)$/;
 
 const listTraits = (traits: Partial<Record<ChangeTrait, unknown>>): ChangeTrait[] =>
@@ -21,11 +25,32 @@ const listTraits = (traits: Partial<Record<ChangeTrait, unknown>>): ChangeTrait[
 const collectMatches = (text: string, pattern: RegExp): Set<string> =>
   new Set(Array.from(text.matchAll(pattern), ([, value]) => value));
 
+/** The words of an element that holds a price: a sum of money, a number in an element named for one, or a cell of cents. */
+function readPrice(node: NormalFormNode): string | undefined {
+  if (!node.isElement || node.end - node.start > MAX_PRICE_LENGTH.markup) return undefined;
+  const words = node.source
+    .replace(/<[^>]*>/g, '')
+    .replace(/\s+/g, ' ')
+    .trim();
+  if (!/\d/.test(words)) return undefined;
+  const isNamed = namesAmount(`${node.head} ${node.parent?.isElement ? node.parent.head : ''}`);
+  return isNamed || listMoney(words).length > 0 || /^\d+[.,]\d\d$/.test(words) ? words : undefined;
+}
+
+/** For an element whose tag is added, removed or edited. */
+function findPriceTraits(node: NormalFormNode, changesStrike = STRIKES.test(node.head)): ChangeTrait[] {
+  const price = readPrice(node);
+  return price
+    ? listTraits({ 'on-price': price.length <= MAX_PRICE_LENGTH.words, 'strikes-price': changesStrike })
+    : [];
+}
+
 const ANCHOR = / (?:id|name)="([^"]+)"/g;
 
 export class TraitFinder {
   private readonly anchors = once(() => bothSides((side) => collectMatches(this.normalForms[side], ANCHOR)));
   private readonly fragments = once(() => collectMatches(this.normalForms.after, / href="#([^"]+)"/g));
+  private readonly losesField = once(() => createLostFieldTest(this.normalForms));
 
   constructor(private readonly normalForms: Pair<string>) {}
 
@@ -49,11 +74,14 @@ export class TraitFinder {
     const isNew = (pattern: RegExp): boolean => pattern.test(b.head) && !pattern.test(a.head);
     const isLost = (pattern: RegExp): boolean => pattern.test(a.head) && !pattern.test(b.head);
     const isLink = attribute === 'href' || attribute === 'rel';
-    return listTraits({
+    const isRestyled = kind === 'element' || attribute === 'class' || attribute === 'style';
+    const traits = listTraits({
       noindex: (attribute === 'content' || attribute === 'name') && isNew(NOINDEX),
       canonical: isLink && (CANONICAL.test(a.head) || CANONICAL.test(b.head)),
       'stylesheet-lost': attribute === 'rel' && isLost(STYLESHEET),
-      'form-lost': (kind === 'element' && isLost(FORM)) || (attribute === 'disabled' && before === null),
+      'form-lost':
+        (kind === 'element' && isLost(FORM) && this.losesField()(a.source)) ||
+        (attribute === 'disabled' && before === null),
       'form-target': b.name === 'form' && (attribute === 'action' || attribute === 'method'),
       hides: (attribute === 'hidden' || attribute === 'style') && isNew(HIDDEN),
       dangling:
@@ -62,16 +90,20 @@ export class TraitFinder {
           : (attribute === 'id' || attribute === 'name') && this.isStillLinked(before),
       label: attribute === 'value' && / type="(?:submit|button|reset)"/i.test(b.head),
     });
+    return isRestyled ? [...traits, ...findPriceTraits(b, isNew(STRIKES) || isLost(STRIKES))] : traits;
   }
 
-  findRunTraits({ before, after }: Edit, parent: NormalFormNode): ChangeTrait[] {
+  findRunTraits({ before, after }: Edit, parent: NormalFormNode, run: NormalFormNode[]): ChangeTrait[] {
     const [removed, added] = [before ?? '', after ?? ''];
+    const priceTraits = run.flatMap((node) => findPriceTraits(node));
     return listTraits({
+      'on-price': priceTraits.includes('on-price'),
+      'strikes-price': priceTraits.includes('strikes-price'),
       script: closest(parent, ({ name }) => INVISIBLE.has(name)),
       noindex: NOINDEX.test(added),
       canonical: CANONICAL.test(removed + added),
       'stylesheet-lost': STYLESHEET.test(removed),
-      'form-lost': FORM.test(removed),
+      'form-lost': FORM.test(removed) && this.losesField()(removed),
       'content-lost':
         /<(?:main|h1|title)[ >]/.test(removed) ||
         (removed.length > 1000 && 2 * removed.length > this.normalForms.before.length),
@@ -79,8 +111,13 @@ export class TraitFinder {
     });
   }
 
-  findWrapperTraits({ head }: NormalFormNode, isAdded: boolean): ChangeTrait[] {
-    return listTraits({ hides: isAdded && HIDDEN.test(head), 'form-lost': !isAdded && FORM.test(head) });
+  findWrapperTraits(wrapper: NormalFormNode, isAdded: boolean): ChangeTrait[] {
+    const { head } = wrapper;
+    const losesField = !isAdded && FORM.test(head) && this.losesField()(wrapper.source);
+    return [
+      ...listTraits({ hides: isAdded && HIDDEN.test(head), 'form-lost': losesField }),
+      ...findPriceTraits(wrapper),
+    ];
   }
 
   private leadsToAnchor(href: string | null, side: keyof Pair<string>): boolean {

@@ -7,6 +7,7 @@ import { buildWordDiff, type WordDiff } from '../compare/word-diff-for-display.j
 import { collapseSpace } from '../html/dom-helpers.js';
 import type { Run } from '../review/results-file.js';
 import { countOccurrences, extractVisibleWords, type LocatedChange } from './change-with-locations.js';
+import { describePriceEdit } from './group-repeated-edits.js';
 import { type GroupDraft, quoteExcerpt } from './group-types-and-ranks.js';
 import { findMostSevereRank, rankChange } from './rank-changes-by-severity.js';
 
@@ -49,7 +50,11 @@ export function groupByPassage(changes: LocatedChange[], { passages = {} }: Run)
 }
 
 export function groupSingly(changes: LocatedChange[]): GroupDraft[] {
-  return changes.map((located) => ({ title: describeChange(located), rank: rankChange(located), members: [located] }));
+  return changes.map((located) => ({
+    title: (located.isNodeRun ? '' : describePriceEdit([located])) + describeChange(located),
+    rank: rankChange(located),
+    members: [located],
+  }));
 }
 
 /** The word diff of a change's visible text, if that text differs. */

@@ -4,6 +4,7 @@ import { groupBy } from '../base/group-by.js';
 import { clipPair, formatCount, listSome, plural } from '../base/text-helpers.js';
 import { isRenumbered } from '../noise/detect-numbered-ids-and-classes.js';
 import { countOccurrences, type LocatedChange } from './change-with-locations.js';
+import { findKeyValue, strikesPrice } from './detect-amounts-and-addresses.js';
 import { dropCoincidences } from './exclude-chance-number-matches.js';
 import { type GroupDraft, quoteExcerpt, type Rank } from './group-types-and-ranks.js';
 import { findMostSevereRank, rankChange } from './rank-changes-by-severity.js';
@@ -65,8 +66,13 @@ export function groupReplacements(
   isTaken: (located: LocatedChange) => boolean,
 ): GroupDraft[] {
   const parsed = changes.flatMap((located) => {
-    const replacements = located.attribute === 'class' ? undefined : parseReplacements(located);
-    return replacements ? [{ located, replacements }] : [];
+    const keyValue = findKeyValue(located);
+    const standsApart = located.attribute === 'class' || keyValue === 'amount' || strikesPrice(located);
+    const replacements = standsApart ? undefined : parseReplacements(located);
+    // A title such as "Numbers in href go up by 1" would not tell that a port or a phone number is another.
+    return replacements && !(keyValue && replacements.some(({ isNumbering }) => isNumbering))
+      ? [{ located, replacements }]
+      : [];
   });
   const candidates = dropCoincidences(parsed).flatMap(({ located, replacements }) => {
     const distinct = [...new Map(replacements.map((replacement) => [replacement.key, replacement])).values()];
@@ -130,13 +136,19 @@ function describeAddedAttribute(attribute: string, value: string): string {
   return `The attribute ${attribute} is added${properties ? ` with ${properties.sort().join(', ')}` : ''}`;
 }
 
+/** What goes in front of a title, so that an edit of a price's look joins no like edits of other elements. */
+export function describePriceEdit(changes: LocatedChange[]): string {
+  if (changes.some(strikesPrice)) return 'A price is struck out, or no longer: ';
+  return changes.some((located) => located.has('on-price')) ? 'On a price: ' : '';
+}
+
 export function groupAttributeEdits(changes: LocatedChange[]): GroupDraft[] {
   const makeTitle = (located: LocatedChange): string | false => {
     const { attribute, change } = located;
     if (change.kind === 'element') return `${change.before} becomes ${change.after}`;
     if (change.subject.type === 'attribute-order') return 'The order of attributes changed';
     if (change.kind === 'spacing') return change.summary ?? false;
-    if (!attribute || located.changesVisibleText) return false;
+    if (!attribute || located.changesVisibleText || findKeyValue(located)) return false;
     // A value that was cut may hold more than a title could say.
     if (change.isCut && (attribute === 'class' || attribute === 'style')) return false;
     if (attribute === 'class') return describeClassEdit(located);
@@ -145,7 +157,11 @@ export function groupAttributeEdits(changes: LocatedChange[]): GroupDraft[] {
       return `The attribute ${attribute} is taken off${rankChange(located) === 'unseen' ? '' : ` <${located.element}>`}`;
     return rankChange(located) === 'unseen' && `The attribute ${attribute} changed`;
   };
-  return groupByTitle(changes, 2, makeTitle).map((draft) => ({
+  const makeTitleApartFromPrices = (located: LocatedChange): string | false => {
+    const title = makeTitle(located);
+    return title && describePriceEdit([located]) + title;
+  };
+  return groupByTitle(changes, 2, makeTitleApartFromPrices).map((draft) => ({
     ...draft,
     title: `${draft.title}, in ${formatCount(countOccurrences(draft.members))} places`,
   }));
@@ -190,16 +206,23 @@ export function groupRewrappedText(changes: LocatedChange[]): GroupDraft[] {
     }
     tagsByBlock.set(makeBlockKey(located), tags);
   }
+  const priceEdits = new Map(
+    Array.from(groupBy(sameWords, makeBlockKey), ([key, block]) => [key, describePriceEdit(block)]),
+  );
   const makeTitle = (located: LocatedChange): string | false => {
     const tags = [...(tagsByBlock.get(makeBlockKey(located)) ?? [])].sort();
     if (tags.length === 0)
       return isSpaceOnly(located) ? 'Text is only wrapped anew' : 'The same words are split anew among their tags';
-    return `The same words, with other tags: ${tags.join(', ')}`;
+    return `${priceEdits.get(makeBlockKey(located))}The same words, with other tags: ${tags.join(', ')}`;
   };
   const touchesLink = (located: LocatedChange): boolean =>
     ['<a>', 'no <a>'].some((tag) => tagsByBlock.get(makeBlockKey(located))?.has(tag));
+  const rankRewrapped = (members: LocatedChange[]): Rank => {
+    if (members.some(strikesPrice)) return 'amount';
+    return members.some(touchesLink) ? 'link' : members.every(isSpaceOnly) ? 'unseen' : 'attribute';
+  };
   return groupByTitle(sameWords, 1, makeTitle, 'attribute').map((draft) => ({
     ...draft,
-    rank: draft.members.some(touchesLink) ? 'link' : draft.members.every(isSpaceOnly) ? 'unseen' : 'attribute',
+    rank: rankRewrapped(draft.members),
   }));
 }

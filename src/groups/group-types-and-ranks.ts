@@ -13,6 +13,7 @@ export const RANKS = {
   broken: 'broken',
   damage: 'broken',
   served: 'served',
+  amount: 'read',
   'lost-class': 'read',
   number: 'read',
   passage: 'read',

@@ -1,6 +1,12 @@
 import { withoutQuery } from '../base/url-paths.js';
 import { findSwappedWords } from '../compare/removed-and-added-words.js';
 import type { LocatedChange } from './change-with-locations.js';
+import { findKeyValue } from './detect-amounts-and-addresses.js';
+import { parseReplacements } from './split-change-into-replacements.js';
+
+/** An amount is never taken for a replacement. */
+const mayBeAmount = (located: LocatedChange): boolean =>
+  findKeyValue(located) === 'amount' || !parseReplacements(located);
 
 /** `/guide/soil` for `/guide/soil.html`, `/guide/soil/` and `/guide/soil.txt?_rsc=1`. */
 const toStem = (path: string): string => withoutQuery(path).replace(/(?:\/index)?\.\w+$|\/$/, '');
@@ -30,7 +36,8 @@ export function findScriptRepeats(changes: LocatedChange[]): Map<LocatedChange, 
     for (const path of listRelatedStems(located)) {
       const findSource = (word: string) => sources.get(path)?.find((candidate) => candidate.words.has(word))?.located;
       const first = words.every(findSource) && findSource(words[0]);
-      if (!first) continue;
+      // A fee in a script may go from 15.18 to 15.20 just as the version in the page does.
+      if (!first || (findKeyValue(located) === 'amount' && !mayBeAmount(first))) continue;
       originals.set(located, first);
       break;
     }

@@ -1,4 +1,5 @@
 import type { LocatedChange } from './change-with-locations.js';
+import { findKeyValue, strikesPrice } from './detect-amounts-and-addresses.js';
 import { RANKS, type Rank } from './group-types-and-ranks.js';
 
 const ORDER = Object.keys(RANKS) as Rank[];
@@ -12,6 +13,8 @@ export function rankChange(located: LocatedChange): Rank {
   const { kind, subject, before, after } = located.change;
   if (kind === 'page-added') return 'page-added';
   if (kind === 'file') return 'passage';
+  const keyValue = findKeyValue(located);
+  if (keyValue === 'amount' || strikesPrice(located)) return 'amount';
   if (located.changesVisibleText) {
     const extractNumbers = (text: string | null): string => text?.match(/\d+/g)?.join() ?? '';
     return kind === 'text' && extractNumbers(before) !== extractNumbers(after) && extractNumbers(before)
@@ -28,6 +31,6 @@ export function rankChange(located: LocatedChange): Rank {
     if (located.hasEverywhere('script') || /^<(?:script|style)\b/.test(markup)) return 'script';
     return /<(?:a|img|link|iframe|video)\b/.test(markup) ? 'link' : 'attribute';
   }
-  if (/^(?:href|src|srcset|poster|action|formaction|data-src(?:set)?)$/.test(attribute)) return 'link';
+  if (keyValue || /^(?:href|src|srcset|poster|action|formaction|data-src(?:set)?)$/.test(attribute)) return 'link';
   return /^(?:data-.*|id|nonce)$/.test(attribute) ? 'unseen' : 'attribute';
 }

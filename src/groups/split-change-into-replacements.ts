@@ -1,6 +1,7 @@
 // Splits a changed value into replacements, such as "2024" to "2025". Replacements that are the same edit share a key.
 
 import { diffSequences } from '../base/sequence-diff.js';
+import { CURRENCY } from '../compare/amounts-and-addresses.js';
 import { collapseSpace } from '../html/dom-helpers.js';
 import type { LocatedChange } from './change-with-locations.js';
 import { quoteExcerpt } from './group-types-and-ranks.js';
@@ -22,7 +23,6 @@ const NUMBER = /^(?:[A-Z]\.)?\d+(?:[.,:/-]\d+)*$/;
 const SECTION_NUMBER = /^(?:[A-Z]\.)?\d+(?:[.-]\d+)*$/;
 const PART_NAME_BEFORE =
   /(?:^|\P{L})(?:section|chapter|table|figure|fig|example|appendix|part|step|listing|lesson|footnote|§|kapitel|abschnitt|tabelle|abbildung|chapitre|tableau|capítulo|sección|tabla|figura)s?\.?\s*$/iu;
-const CURRENCY = String.raw`\p{Sc}|(?:EUR|USD|GBP|CHF|JPY|CAD|AUD|SEK|NOK|DKK|PLN|CZK|INR|CNY|BRL|MXN|NZD|kr|zł|euros?|dollars?|pounds?)(?!\p{L})`;
 const CURRENCY_BEFORE = new RegExp(String.raw`(?:${CURRENCY})\s*$|(?:price|cost|total|fee)s?\W*$`, 'iu');
 const HAS_CURRENCY = new RegExp(String.raw`(?<!\p{L})(?:${CURRENCY})`, 'u');
 const AMOUNT_NAME_BEFORE = /(?:price|cost|total|amount|fee)s?\W*$/i;

@@ -4,6 +4,7 @@ import { contentHash } from '../base/hash.js';
 import type { WordDiff } from '../compare/word-diff-for-display.js';
 import { type LocatedChange, listLocatedChanges } from '../groups/change-with-locations.js';
 import { groupBreakages } from '../groups/group-breakages.js';
+import { groupEditsOfNumbers } from '../groups/group-edits-of-numbers.js';
 import { groupLostClasses } from '../groups/group-lost-classes.js';
 import {
   diffVisibleWords,
@@ -47,10 +48,13 @@ export interface ChangeGroup {
 export function groupChanges(run: Run): ChangeGroup[] {
   const groupers: Grouper[] = [
     groupLostClasses,
+    (members) =>
+      groupEditsOfNumbers(members.filter(({ change }) => change.kind === 'script' || change.kind === 'data')),
     ...GROUPERS,
     (members) => groupBreakages(members, run),
     groupAddedPages,
     groupRenumberedIds,
+    groupEditsOfNumbers,
     groupRewrappedText,
     groupMoves,
     (members) => groupReplacements(members, createSharedPassageTest(members)),

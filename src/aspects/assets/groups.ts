@@ -4,6 +4,7 @@ import { groupBy } from '../../base/group-by.js';
 import { clip, clipPair, listSome, oneLine, plural } from '../../base/text-helpers.js';
 import { describeSubject, isAttribute } from '../../compare/change-subject-types-and-labels.js';
 import type { LocatedChange } from '../../groups/change-with-locations.js';
+import { findKeyValue } from '../../groups/detect-amounts-and-addresses.js';
 import type { GroupDraft, Rank } from '../../groups/group-types-and-ranks.js';
 import { hasGeneratedPart } from '../../noise/detect-build-hashes-in-names.js';
 import { isTimestamp } from '../../noise/detect-long-numbers.js';
@@ -101,12 +102,33 @@ function findUpgradeEdits(scripts: LocatedChange[]): LocatedChange[] {
   return files.flat().filter((member) => !separate.has(member));
 }
 
-/** An upgrade also swaps hashes and the numbers of modules. */
-const swapsPlainValues = ({ change: { swapped } }: LocatedChange): boolean =>
-  !!swapped?.every((words) => words.some((word) => !/^\d{3,}$/.test(word) && !hasGeneratedPart(word)));
+/** An upgrade also swaps hashes and the numbers of modules. A number that is given to a name, as in `LIMIT = 500`, is none. */
+function swapsPlainValues({ change: { swapped, before, after } }: LocatedChange): boolean {
+  const isModuleNumber = (word: string, code: string | null): boolean =>
+    /^\d{3,}$/.test(word) && !new RegExp(`[A-Za-z_]{3}(?<![iI][dD])"?\\s?[:=]\\s?${word}\\b`).test(code ?? '');
+  return !!swapped?.every((words, side) =>
+    words.some((word) => !isModuleNumber(word, side ? after : before) && !hasGeneratedPart(word)),
+  );
+}
+
+/** Each changed amount or address stands alone. Only a file with very many, such as a price list, has them as one group. */
+function groupKeyValues(members: LocatedChange[]): GroupDraft[] {
+  const byFile = groupBy(members, (member) => `${findKeyValue(member)} ${member.change.file ?? member.paths[0]}`);
+  return [...byFile.values()].flatMap((related) => {
+    const [first] = related;
+    const isAmount = findKeyValue(first) === 'amount';
+    const rank: Rank = isAmount ? 'amount' : 'visible';
+    if (related.length <= MAX_SEPARATE_EDITS) return related.map((member) => ({ ...toSingleGroup(member), rank }));
+    const count = plural(related.length, isAmount ? 'amount' : 'address', isAmount ? 'amounts' : 'addresses');
+    return [
+      { title: `${count} changed in ${getFileName(first)}, such as ${formatTitle(first)}`, rank, members: related },
+    ];
+  });
+}
 
 export function assetGroups(members: LocatedChange[]): GroupDraft[] {
-  const related = members.filter(({ change }) => (change.kind === 'file' ? change.file : RANKS_OF_KINDS[change.kind]));
+  const inFiles = members.filter(({ change }) => (change.kind === 'file' ? change.file : RANKS_OF_KINDS[change.kind]));
+  const related = inFiles.filter((member) => !findKeyValue(member));
   const scripts = related.filter(({ change }) => change.kind === 'script');
   const upgraded = new Set(findUpgradeEdits(scripts));
   const files = new Set(Array.from(upgraded, getFileName));
@@ -114,7 +136,11 @@ export function assetGroups(members: LocatedChange[]): GroupDraft[] {
   const taken = new Set(bundles.length > 1 ? bundles : []);
   const rest = related.filter((member) => !taken.has(member));
   const title = `${plural(files.size, 'script')} changed, as in an upgrade: ${listSome([...files])}`;
-  return [...(taken.size > 0 ? [{ title, rank: 'script' as const, members: bundles }] : []), ...groupEdits(rest)];
+  return [
+    ...groupKeyValues(inFiles.filter(findKeyValue)),
+    ...(taken.size > 0 ? [{ title, rank: 'script' as const, members: bundles }] : []),
+    ...groupEdits(rest),
+  ];
 }
 
 const TIMESTAMPS_TITLE = 'One time in place of another';

@@ -8,7 +8,7 @@ import { PAGE } from '../../../compare/change-subject-types-and-labels.js';
 import { fingerprint } from '../../../compare/locate-change.js';
 import { findSwappedWords } from '../../../compare/removed-and-added-words.js';
 import { unlessTooDeep } from './catch-stack-overflow.js';
-import { collapseEdits } from './collapse-excess-edits.js';
+import { collapseAroundKeyValues } from './collapse-around-key-values.js';
 import { diffJson } from './diff-json.js';
 import { type BindingPairs, BY_FIXED_NAMES, BY_POSITION, pairBindings } from './pair-minified-variables.js';
 import { isSameProgram } from './scripts-equal-up-to-renaming.js';
@@ -72,7 +72,7 @@ function describeSpans(a: ScriptToken[], b: ScriptToken[], spans: DiffSpan[], { 
       ...(isValuesOnly && { swapped: findSwappedWords(was, is) }),
     };
   });
-  return collapseEdits(edits, MAX_EDITS, 'A script');
+  return collapseAroundKeyValues(edits, MAX_EDITS, 'A script');
 }
 
 /** A search index is often one call or assignment around megabytes of JSON, which is far quicker to diff as JSON. */

@@ -28,7 +28,8 @@ function requireMatch(rule: StyleRule): Requirement {
 /** What a page must hold for a rule, or for one of its declarations, to have an effect in any state or at any width. */
 export function findRuleRequirement(rule: StyleRule, declaration?: Declaration): Requirement {
   const properties = (declaration ? [declaration] : rule.declarations).map(([property]) => property);
-  if (properties.includes(STRAY)) return ALWAYS;
+  // A layer's block sets the order of layers, whatever it holds.
+  if (properties.includes(STRAY) || rule.path.at(-1)?.atRule === 'layer') return ALWAYS;
   const use = requireUse(rule);
   if (use || properties.length === 0) return use ?? ALWAYS;
   const setsOnlyVariables = properties.every((property) => property.startsWith('--'));

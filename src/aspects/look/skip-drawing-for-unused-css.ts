@@ -1,27 +1,23 @@
+import { once } from '../../base/lazy-load.js';
 import { LruCache } from '../../base/lru-cache.js';
 import { diffSequences } from '../../base/sequence-diff.js';
 import { bothSides, type Pair } from '../../base/sides.js';
+import { findRuleRequirement } from '../../css/find-rule-requirement.js';
 import { parseStyleRules, type StyleRule } from '../../css/flatten-stylesheet-into-rules.js';
+import { isMet } from '../../css/requirement.js';
 import { haveSameInputs, isStylesheet, type Recording } from '../../replay/recording-format.js';
 import { decodePage } from '../../site/decode-body.js';
 import type { ContentRecord } from '../../site/page-and-failure-types.js';
 import type { ContentStore } from '../../snapshot/save-and-load-aspect-records.js';
 import { loadContent } from '../../snapshot/save-and-load-aspect-records.js';
 import { decodeFile } from '../../subresources/decode-file-to-text.js';
+import { type PageMarkup, readPageMarkup } from '../assets/styles/read-page-markup.js';
 
 const MAX_CACHED_SHEETS = 100;
-/** A selector whose classes and ids are all required: it has no function, escape, attribute or nesting. */
-const SIMPLE_SELECTOR = /^(?:@media [^›]*› )*([\w\s.#:>+~,*-]+)$/;
 
-/** Whether each selector in the list needs a class or an id that occurs nowhere in the HTML. */
-function cannotMatch({ selector, declarations }: StyleRule, html: string): boolean {
-  const list = declarations.every(([property]) => /^[\w-]+$/.test(property)) && SIMPLE_SELECTOR.exec(selector)?.[1];
-  return (
-    !!list &&
-    list
-      .split(',')
-      .every((listed) => listed.match(/(?<=[.#])[\w-]+/g)?.some((name) => !html.includes(name.toLowerCase())))
-  );
+/** Whether the rule needs an element that the page lacks. Variables, keyframes and fonts are taken to be in use. */
+function cannotMatch(rule: StyleRule, { names }: PageMarkup): boolean {
+  return !isMet(findRuleRequirement(rule), (name) => names.has(name) || /^=|[^ -~]/.test(name));
 }
 
 /** Avoids drawing a page without scripts when the only differences are CSS rules that cannot match it. */
@@ -32,15 +28,17 @@ export class UnusedRules {
 
   areAllThatDiffers({ before, after }: Pair<Recording>): boolean {
     if (before.viewports.length > 0 || before.page.hash !== after.page.hash) return false;
-    const html = decodePage(loadContent(this.store, before.page)).toLowerCase();
+    const html = decodePage(loadContent(this.store, before.page));
     // Any edit of a stylesheet fails its integrity check.
-    if (/\sintegrity\s*=/.test(html)) return false;
+    if (/\sintegrity\s*=/i.test(html)) return false;
+    const markup = once(() => readPageMarkup(html));
     const files = { ...after.files };
     for (const [name, old] of Object.entries(before.files)) {
       const now = files[name];
       if (!now || !('hash' in old) || !('hash' in now) || old.hash === now.hash || old.type !== now.type) continue;
       const rules = isStylesheet(name, old) ? this.rulesThatDiffer({ before: old, after: now }) : [];
-      if (rules.length > 0 && rules.every((rule) => cannotMatch(rule, html))) files[name] = { ...now, hash: old.hash };
+      if (rules.length > 0 && !markup().hasUnknownContent && rules.every((rule) => cannotMatch(rule, markup())))
+        files[name] = { ...now, hash: old.hash };
     }
     return haveSameInputs(before, { ...after, files });
   }

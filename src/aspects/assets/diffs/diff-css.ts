@@ -101,10 +101,19 @@ class SheetDiff {
 
   listEdits(): StyleEdit[] {
     const unpaired = [...this.unpairedEdits.values()].flat();
-    const released = collapseEdits(unpaired, MAX_EDITS, 'A stylesheet');
-    const rewritten = this.findRewrittenRules();
-    if (rewritten.length === 0) return released;
+    const edits = this.listPairedEdits();
+    if (unpaired.length <= MAX_EDITS) return edits;
+    const collapsed = collapseEdits(unpaired, MAX_EDITS, 'A stylesheet');
+    if (edits.length <= MAX_EDITS) return withFormerEdits(edits, collapsed);
+    const removals = withFormerEdits(
+      edits.filter(({ styledClasses }) => styledClasses?.length),
+      collapsed,
+    );
+    return [{ ...collapsed[0], removals }];
+  }
 
+  private listPairedEdits(): StyleEdit[] {
+    const rewritten = this.findRewrittenRules();
     const listFormer = (differences: RuleDifference[]): Edit[] =>
       differences.flatMap((each) => this.unpairedEdits.get(each) ?? []);
     const editsByDifference = new Map(this.unpairedEdits);
@@ -132,9 +141,7 @@ class SheetDiff {
       const former = listFormer([...layered.flatMap(({ replaced }) => replaced), ...layerBlocks]);
       lot = withFormerEdits([this.describeLayerMove(layered, layerBlocks)], former);
     }
-    const edits = [...lot, ...[...editsByDifference.values()].flat()];
-    if (released === unpaired) return edits;
-    return edits.length > MAX_EDITS ? released : withFormerEdits(edits, released);
+    return [...lot, ...[...editsByDifference.values()].flat()];
   }
 
   /** In the order of the after side. */
@@ -160,8 +167,8 @@ class SheetDiff {
   }
 
   /** Order decides the cascade, so the id of a rewritten rule covers what the rule now follows. */
-  private identify({ old, now, y }: RuleDifference): unknown {
-    return [old?.meaning, now?.meaning, now && this.rules.after[y - 1]?.meaning];
+  private identify({ old, now, x, y }: RuleDifference): unknown {
+    return [old?.meaning, old && this.ordinals[x], now?.meaning, now && this.rules.after[y - 1]?.meaning];
   }
 
   private describeLayerMove(moved: RewrittenRule[], blocks: RuleDifference[]): StyleEdit {
@@ -174,9 +181,7 @@ class SheetDiff {
     return {
       kind: 'style',
       subject: { type: 'css-rule', atRules: [], selector: subject },
-      identity: JSON.stringify(
-        [...moved, ...blocks].map((each) => [this.identify(each), each.old && this.ordinals[each.x]]),
-      ),
+      identity: JSON.stringify([...moved, ...blocks].map((each) => this.identify(each))),
       ...bothSides((side) => `${listSome(layers[side].map((layer) => layer || 'no layer'))}: ${selectors}`),
       summary: `${plural(moved.length, 'rule')} moved ${direction}`,
       spot: { section: '', item: '@layer', element: 'rule', node: '', detail: '' },

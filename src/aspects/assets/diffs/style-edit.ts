@@ -15,6 +15,8 @@ export interface StyleEdit extends Edit {
   requirement?: Requirement;
   /** The classes of the selector list that the edit removes or replaces. */
   styledClasses?: StyledClass[];
+  /** For an edit that stands for too many: those with `styledClasses`. A page lists the ones that cost it a class. */
+  removals?: StyleEdit[];
   /** What earlier releases reported in place of this edit. */
   formerChanges?: Change[];
 }

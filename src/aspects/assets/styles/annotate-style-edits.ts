@@ -7,7 +7,7 @@ import { decodePage } from '../../../site/decode-body.js';
 import type { Content } from '../../../site/page-and-failure-types.js';
 import type { AssetList } from '../asset-list-format.js';
 import { unlessTooDeep } from '../diffs/catch-stack-overflow.js';
-import type { StyleEdit } from '../diffs/style-edit.js';
+import { inSection, type StyleEdit } from '../diffs/style-edit.js';
 import type { FileCache } from '../file-analysis-cache.js';
 import type { Renames } from '../renames/restore-old-generated-names.js';
 import { createNameTest } from './create-name-test.js';
@@ -35,7 +35,7 @@ export class PageStyles {
 
   annotate(edits: StyleEdit[], renames: Renames): Edit[] {
     for (const { formerChanges = [] } of edits) for (const change of formerChanges) this.formerChanges.add(change);
-    const sources = edits.some(({ requirement }) => requirement) && this.sources();
+    const sources = edits.some(({ requirement, removals }) => requirement || removals) && this.sources();
     if (!sources) return edits;
     const has = this.nameTests.get(renames) ?? createNameTest(sources, renames);
     this.nameTests.set(renames, has);
@@ -54,7 +54,13 @@ export class PageStyles {
           }
         : edit;
     };
-    return unlessTooDeep(() => edits.map(annotateEdit)) ?? edits;
+    const listLosses = ({ removals = [], file, spot: whole }: StyleEdit): Edit[] =>
+      removals
+        .map(annotateEdit)
+        .flatMap(({ spot, ...edit }) =>
+          spot?.lostClass ? { ...edit, file, spot: inSection(spot, whole?.section ?? '', whole) } : [],
+        );
+    return unlessTooDeep(() => edits.flatMap((edit) => [annotateEdit(edit), ...listLosses(edit)])) ?? edits;
   }
 }
 

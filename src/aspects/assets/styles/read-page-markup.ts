@@ -16,13 +16,12 @@ export interface PageMarkup {
 }
 
 /** The elements and attributes that a browser adds by itself. */
-const IMPLIED_NAMES = ['<html', '<head', '<body'];
+const IMPLIED_NAMES = ['<html', '<head', '<body', '[style'];
 const IMPLIED_BY_TAG = new Map([
   ['table', ['<tbody', '<tr', '<colgroup']],
   ['image', ['<img']],
   ['details', ['[open', '[open=']],
   ['dialog', ['[open', '[open=']],
-  ['textarea', ['[style']],
 ]);
 
 function bringsUnknownContent({ name, attribs }: SourceElement): boolean {
@@ -40,6 +39,7 @@ export function readPageMarkup(html: string): PageMarkup {
     open = element;
     page.hasUnknownContent ||= bringsUnknownContent(element);
     for (const name of [`<${element.name}`, ...(IMPLIED_BY_TAG.get(element.name) ?? [])]) names.add(name);
+    for (const attribute of element.valueless ?? []) names.add(`[${attribute}=`);
     for (const [attribute, value] of Object.entries(element.attribs)) {
       names.add(`[${attribute}`).add(`[${attribute}=${value.toLowerCase()}`);
       if (attribute === 'id') names.add(`#${value.toLowerCase()}`);

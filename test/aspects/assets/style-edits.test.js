@@ -235,8 +235,8 @@ accepted:
   - id: 02ba33d4a9f4
     only_on:
       /:
-        - /a.css › @layer x › p › rule [d2b2c599]
-        - '@layer x › p › rule [d2b2c599]'
+        - /a.css › @layer x › p › rule [d2b2c599] {07c0aa20}
+        - '@layer x › p › rule [d2b2c599] {07c0aa20}'
   - id: b7294a03f52c
     only_on:
       /:

@@ -23,9 +23,11 @@ export function findPagesThatLookDifferent({ pages, changes }: Run): number[] {
 }
 
 /** An unchanged page needs no drawing to be known to look the same. A changed image or PDF is never drawn. */
-function isLookUnknown({ outcome, isHtml, after }: PageOutcome): boolean {
+function isLookUnknown({ outcome, isHtml, before, after }: PageOutcome): boolean {
   if (outcome === 'unchanged') return false;
-  return outcome !== 'changed' || !(isHtml || (!isFailure(after) && /html/i.test(after.type)));
+  // A page that changed only in how it is served lacks `isHtml`.
+  const hasHtmlTypes = [before, after].every((record) => !isFailure(record) && /html/i.test(record.type));
+  return outcome !== 'changed' || !(isHtml || hasHtmlTypes);
 }
 
 /** Undefined if the run drew no page. */

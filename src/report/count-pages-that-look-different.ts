@@ -23,7 +23,9 @@ export function findPagesThatLookDifferent({ pages, changes }: Run): number[] {
 }
 
 /** An unchanged page needs no drawing to be known to look the same. A changed image or PDF is never drawn. */
-function isLookUnknown({ outcome, isHtml, before, after }: PageOutcome): boolean {
+function isLookUnknown({ outcome, isHtml, movedFrom, before, after }: PageOutcome): boolean {
+  // A page that moved is drawn only under its old path.
+  if (movedFrom) return true;
   if (outcome === 'unchanged') return false;
   // A page that changed only in how it is served lacks `isHtml`.
   const hasHtmlTypes = [before, after].every((record) => !isFailure(record) && /html/i.test(record.type));
@@ -33,10 +35,8 @@ function isLookUnknown({ outcome, isHtml, before, after }: PageOutcome): boolean
 /** Undefined if the run drew no page. */
 export function describeLook({ run, results }: Verdict): string | undefined {
   if (!activeAspects(run.comparison).some(({ observer }) => observer)) return undefined;
-  // A page that moved is drawn once, under its old path.
-  const pages = run.pages.filter(({ movedFrom }) => !movedFrom);
-  const undrawn = pages.filter(isLookUnknown).length;
-  const drawn = pages.length - undrawn;
+  const undrawn = run.pages.filter(isLookUnknown).length;
+  const drawn = run.pages.length - undrawn;
   if (drawn === 0) return undefined;
 
   const different = findPagesThatLookDifferent(run);
@@ -45,7 +45,7 @@ export function describeLook({ run, results }: Verdict): string | undefined {
   const count = different.length > 0 ? formatCount(different.length) : drawn > 1 ? 'None' : '0';
   const notes = [
     accepted > 0 && `${formatCount(accepted)} accepted`,
-    undrawn > 0 && `${formatCount(undrawn)} more could not be drawn on both sides`,
+    undrawn > 0 && `${formatCount(undrawn)} more ${undrawn > 1 ? 'were' : 'was'} not drawn`,
   ].filter(Boolean);
   const line = `${count} of ${total} ${different.length > 1 ? 'look' : 'looks'} different`;
   return notes.length > 0 ? `${line} (${notes.join('; ')})` : line;

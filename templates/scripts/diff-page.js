@@ -57,7 +57,7 @@ function addCards(main) {
   const cards = (readEmbeddedJson('cards', main) ?? []).map((row) => unpackRow('card', row));
   /** @param {ChangeCard} card */
   const rank = (card) => (getChangeStatus(card).isAccepted || getChangeStatus(card).isSiteWide ? 1 : 0);
-  cards.sort((a, b) => rank(a) - rank(b));
+  cards.sort((a, b) => rank(a) - rank(b) || Number(!a.crop) - Number(!b.crop));
   const total = Number(script.dataset.count);
   const siteWide = cards.filter((card) => getChangeStatus(card).isSiteWide).length;
   const inFiles = cards.filter(({ file }) => file).length;

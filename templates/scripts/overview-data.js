@@ -6,7 +6,7 @@ import { readEmbeddedJson, unpackRow } from './read-data.js';
 /** @import { ChangeCard, OverviewData, OverviewGroup, OverviewPage } from '../../src/report/browser-data-format.js' */
 
 /** @typedef {OverviewPage & { result: PageResult }} ListedPage `result` follows the decisions, and `outcome` does not. */
-/** @typedef {{ card: ChangeCard, pageIndexes: number[], croppedPath?: string }} ListedChange */
+/** @typedef {{ card: ChangeCard, pageIndexes: number[], croppedPage?: number, croppedPath?: string }} ListedChange */
 /** @typedef {OverviewGroup & { changes: ListedChange[], pageIndexes: number[] }} ListedGroup */
 /** @typedef {{ pages: ListedPage[], changes: ListedChange[], groups: ListedGroup[] }} OverviewLists */
 /** @typedef {Omit<OverviewData, keyof OverviewLists> & OverviewLists} Overview */
@@ -19,15 +19,21 @@ export function readOverview() {
     const page = unpackRow('page', row);
     return Object.assign(page, { result: page.outcome });
   });
+  /** @param {number} index */
+  const findCroppedPage = (index) => ({ croppedPage: index, croppedPath: pages[index]?.path });
   const changes = data.changes.map(([row, pageIndexes]) => {
     const card = unpackRow('card', row);
     const screenshot = card.crop && card.imageNames && unpackRow('imageNames', card.imageNames).after;
-    return { card, pageIndexes, croppedPath: screenshot ? pages[data.croppedPages[screenshot]]?.path : undefined };
+    return { card, pageIndexes, ...(screenshot && findCroppedPage(data.croppedPages[screenshot])) };
   });
   const groups = data.groups.map((row) => {
     const group = unpackRow('group', row);
     const members = group.changeIndexes.map((index) => changes[index]);
-    const pageIndexes = [...new Set(members.flatMap((change) => change.pageIndexes))].sort((a, b) => a - b);
+    // The page that the group's crop shows comes first, as a group's other pages may not show it.
+    const croppedPage = group.croppedChange === null ? undefined : members[group.croppedChange].croppedPage;
+    const pageIndexes = [...new Set(members.flatMap((change) => change.pageIndexes))].sort(
+      (a, b) => Number(b === croppedPage) - Number(a === croppedPage) || a - b,
+    );
     return { ...group, changes: members, pageIndexes };
   });
   return { ...data, pages, changes, groups };

@@ -80,7 +80,7 @@ describe.skipIf(!hasBrowser)('with drawn pages', { tags: 'browser' }, () => {
       },
       ALL,
     );
-    const line = '1 of 3 pages looks different (2 more could not be drawn on both sides)';
+    const line = '1 of 3 pages looks different (2 more were not drawn)';
     expect((await project.run('diff', '--report-format=markdown')).out).toContain(`${line}.`);
     expect(project.read('sitediff/report.md')).toContain(`**Failed.** ${line}.`);
     const run = loadRun(project.directory);

@@ -7,7 +7,7 @@ import type { PageSize } from './compare-screenshots.js';
 import { clipBox } from './pixel-diff.js';
 
 /** The report shows a crop about 500 px wide, so text in a frame wider than `readableWidth` is hard to read. */
-const FRAME = { margin: 48, minWidth: 500, readableWidth: 700, minHeight: 150, maxHeight: 720, maxShape: 0.6 };
+const FRAME = { margin: 48, minWidth: 620, readableWidth: 760, minHeight: 180, maxHeight: 720, maxShape: 0.6 };
 /** An element that moves sideways or changes its width by more than this is shown whole. */
 const MAX_UNNOTICED_SHIFT = 40;
 
@@ -49,8 +49,11 @@ export function frameMarks(marks: Marks, sizes: Pair<PageSize>): CropCandidate[]
     clamp(Math.max(right - left, fullHeight / FRAME.maxShape), FRAME.minWidth, maxWidth),
   );
   const height = clamp(fullHeight, FRAME.minHeight, clamp(width * FRAME.maxShape, 300, FRAME.maxHeight));
-  const middle = (left + right - width) / 2;
-  const starts = right - left > width ? [left, middle, right - width] : [middle];
+  // What tells a small element from others, such as a price's product, lies towards the middle of the page.
+  const starts =
+    right - left > width
+      ? [left, (left + right - width) / 2, right - width]
+      : [clamp((pageWidth - width) / 2, right - width, left)];
   return Array.from(new Set(starts.map((start) => clamp(start, 0, pageWidth - width))), (x) => ({
     marks,
     frames: bothSides((side): Box => {

@@ -39,14 +39,15 @@ interface DrawnChange {
 interface PhotographedArea extends SliderArea {
   names: Pair<string>;
   sizes: Pair<PageSize>;
-  decode(): Pair<Bitmap>;
 }
 
 const moveUp = ([x, y, width, height]: Box, distance: number): Box => [x, y - distance, width, height];
 
 export class ReportScreenshots {
   /** By change id, the clearest crop of the run so far. */
-  private readonly best = new Map<string, { pictures?: ChangePictures; tries: number }>();
+  private readonly best = new Map<string, Required<ChangePictures>>();
+  /** By change id, on how many drawn pages a crop was looked for. */
+  private readonly tries = new Map<string, number>();
 
   /** `save` stores a PNG and returns its name. */
   constructor(private readonly save: (png: Buffer) => string) {}
@@ -58,42 +59,46 @@ export class ReportScreenshots {
       return [Math.min(width, TILE_SIZE), height];
     });
     const changes = listDrawnChanges(causes, sizes);
+    const wanting = changes.filter(({ id }) => this.wantsCrop(id));
     const areas: PhotographedArea[] = [];
     const addAreas = async (candidates: CropCandidate[], count: number): Promise<void> => {
       const frames = candidates.map((candidate) => candidate.frames);
-      for (const area of chooseSliderAreas(frames, count)) areas.push(await this.photograph(tabs, sizes, area));
+      for (const chosen of chooseSliderAreas(frames, count)) {
+        // Decoded screenshots take up to 64 MB, so none outlasts its turn.
+        const { decode, ...area } = await this.photograph(tabs, sizes, chosen);
+        for (const change of wanting) this.keepClearestCrop(change, area, decode, viewport);
+        areas.push(area);
+      }
     };
 
     await addAreas(
       changes.flatMap(({ candidates }) => candidates),
       MAX_AREAS.topmost,
     );
-    const wanting = changes.filter(({ id }) => this.wantsCrop(id));
-    for (const change of wanting) this.keepClearestCrop(change, areas, viewport);
-
-    const topmostCount = areas.length;
-    const further = wanting.flatMap((change) => {
-      const unseen = change.candidates.find(({ frames }) => !areas.some((area) => containsFrames(area, frames)));
-      return unseen && this.wantsCrop(change.id) ? [{ change, unseen }] : [];
-    });
+    const isUnphotographed = ({ frames }: CropCandidate): boolean =>
+      !areas.some((area) => containsFrames(area, frames));
     await addAreas(
-      further.map(({ unseen }) => unseen),
+      wanting.flatMap(({ id, candidates }) => (this.wantsCrop(id) && candidates.find(isUnphotographed)) || []),
       MAX_AREAS.further,
     );
-    for (const { change } of further) this.keepClearestCrop(change, areas.slice(topmostCount), viewport);
+    for (const { id } of wanting) this.tries.set(id, (this.tries.get(id) ?? 0) + 1);
 
     return {
-      crops: new Map(changes.map(({ id }) => [id, this.best.get(id)?.pictures])),
+      crops: new Map(changes.map(({ id }) => [id, this.best.get(id)])),
       shots: areas.sort((a, b) => a.tops.after - b.tops.after).map((area) => toSliderShots(area, viewport, changes)),
     };
   }
 
   private wantsCrop(id: string): boolean {
-    const { pictures, tries = 0 } = this.best.get(id) ?? {};
-    return !pictures?.crop || (pictures.crop.clarity < ENOUGH_CLARITY && tries < MAX_TRIES);
+    const best = this.best.get(id);
+    return !best || (best.crop.clarity < ENOUGH_CLARITY && (this.tries.get(id) ?? 0) < MAX_TRIES);
   }
 
-  private async photograph(tabs: Pair<Tab>, pageSizes: Pair<PageSize>, area: SliderArea): Promise<PhotographedArea> {
+  private async photograph(
+    tabs: Pair<Tab>,
+    pageSizes: Pair<PageSize>,
+    area: SliderArea,
+  ): Promise<PhotographedArea & { decode(): Pair<Bitmap> }> {
     const boxes = bothSides((side): Box => {
       const [width, height] = pageSizes[side];
       return clipBox([0, area.tops[side], width, area.height], [0, 0, width, height]) ?? [0, 0, width, 1];
@@ -107,22 +112,22 @@ export class ReportScreenshots {
     };
   }
 
-  private keepClearestCrop({ id, candidates }: DrawnChange, areas: PhotographedArea[], viewport: string): void {
-    let { pictures, tries = 0 } = this.best.get(id) ?? {};
-    const photographed = candidates.flatMap((candidate) => {
-      const area = areas.find((one) => containsFrames(one, candidate.frames));
-      return area ? [{ area, ...candidate }] : [];
-    });
-    for (const { area, frames, marks } of photographed.slice(0, MAX_RATED_CANDIDATES)) {
+  private keepClearestCrop(
+    { id, candidates }: DrawnChange,
+    area: PhotographedArea,
+    decode: () => Pair<Bitmap>,
+    viewport: string,
+  ): void {
+    const inArea = candidates.filter(({ frames }) => containsFrames(area, frames));
+    for (const { frames, marks } of inArea.slice(0, MAX_RATED_CANDIDATES)) {
       const sides = bothSides((side) => ({
         screenshotWidth: area.sizes[side][0],
         frame: moveUp(frames[side], area.tops[side]),
         mark: marks[side] && moveUp(marks[side], area.tops[side]),
       }));
-      const crop: Crop = { key: id, viewport, ...sides, clarity: rateCropClarity(sides, area.decode()) };
-      if (crop.clarity > (pictures?.crop?.clarity ?? -1)) pictures = { ...area.names, crop };
+      const crop: Crop = { key: id, viewport, ...sides, clarity: rateCropClarity(sides, decode()) };
+      if (crop.clarity > (this.best.get(id)?.crop.clarity ?? -1)) this.best.set(id, { ...area.names, crop });
     }
-    this.best.set(id, { pictures, tries: tries + 1 });
   }
 }
 

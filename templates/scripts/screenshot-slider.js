@@ -6,11 +6,14 @@ import { getReviewState, readEmbeddedJson } from './read-data.js';
 import { readUrlState, writeUrlState } from './url-state.js';
 
 /** @import { SideName } from '../../src/base/sides.js' */
+/** @import { Box } from '../../src/browser/drawn-page-types.js' */
 /** @import { SliderScreenshots } from '../../src/browser/slider-screenshot-types.js' */
 
 /** @typedef {{ id: string, title: string, keys: string[] }} MarkChoice */
 
 const MAX_CHOICE_LENGTH = 110;
+/** In the screenshot's pixels. */
+const MIN_MARK_GAP = 12;
 
 /**
  * What can be marked on this page: each of its groups, all changes, or nothing.
@@ -24,13 +27,34 @@ function listMarkChoices(shots) {
 }
 
 /**
+ * Boxes that touch or nearly do become one, as the outline of each would cover the other.
+ * @param {Box[]} boxes
+ */
+function joinNeighbours(boxes) {
+  /** @type {(a: Box, b: Box) => boolean} */
+  const areNear = (a, b) =>
+    [0, 1].every(
+      (axis) => a[axis] < b[axis] + b[axis + 2] + MIN_MARK_GAP && b[axis] < a[axis] + a[axis + 2] + MIN_MARK_GAP,
+    );
+  /** @type {Box[]} */
+  let joined = [];
+  for (const box of boxes) {
+    const near = [box, ...joined.filter((other) => areNear(box, other))];
+    const [left, top] = [0, 1].map((axis) => Math.min(...near.map((one) => one[axis])));
+    const [right, bottom] = [0, 1].map((axis) => Math.max(...near.map((one) => one[axis] + one[axis + 2])));
+    joined = [...joined.filter((other) => !near.includes(other)), [left, top, right - left, bottom - top]];
+  }
+  return joined.sort((a, b) => a[1] - b[1]);
+}
+
+/**
  * @param {SliderScreenshots} shot
  * @param {MarkChoice} choice
  * @param {SideName} side
  */
 function findMarks({ marks, marksByKey = {} }, { id, keys }, side) {
   const boxes = marks && id === 'all' ? marks[side] : keys.flatMap((key) => marksByKey[key]?.[side] ?? []);
-  return [...new Map(boxes.map((box) => [box.join(), box])).values()];
+  return joinNeighbours(boxes);
 }
 
 /**
@@ -72,7 +96,8 @@ export function addScreenshots(main, onMarkChosen) {
   const choices = listMarkChoices(shots);
   const { mark = '' } = readUrlState();
   let choice = choices.find(({ id, keys }) => id === mark || keys.includes(mark)) ?? choices[0];
-  let { viewport } = shots[0];
+  // On a phone, the screenshots of a phone are the ones that can be read.
+  let { viewport } = shots.find(({ width }) => width < 2 * innerWidth) ?? shots[0];
 
   const scroller = element('div', { class: 'stages', tabindex: 0, role: 'group', 'aria-label': 'Screenshots' });
   const viewports = [...new Set(shots.map((shot) => shot.viewport))];

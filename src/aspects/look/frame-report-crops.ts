@@ -11,6 +11,9 @@ const FRAME = { margin: 48, minWidth: 620, readableWidth: 760, minHeight: 180, m
 /** An element that moves sideways or changes its width by more than this is shown whole. */
 const MAX_UNNOTICED_SHIFT = 40;
 
+/** A wide element is recognised by the text at its start, so another part of it must be far clearer to be shown. */
+const OFF_START_WEIGHT = 0.5;
+
 /** One element's box on each side that draws it. */
 export type Marks = Partial<Pair<Box>>;
 
@@ -18,6 +21,8 @@ export type Marks = Partial<Pair<Box>>;
 export interface CropCandidate {
   frames: Pair<Box>;
   marks: Marks;
+  /** Scales the crop's clarity. */
+  weight: number;
 }
 
 /** The boxes of a cause that lie on the pages. A side that lacks the cause's node has none. */
@@ -54,8 +59,9 @@ export function frameMarks(marks: Marks, sizes: Pair<PageSize>): CropCandidate[]
     right - left > width
       ? [left, (left + right - width) / 2, right - width]
       : [clamp((pageWidth - width) / 2, right - width, left)];
-  return Array.from(new Set(starts.map((start) => clamp(start, 0, pageWidth - width))), (x) => ({
+  return Array.from(new Set(starts.map((start) => clamp(start, 0, pageWidth - width))), (x, index) => ({
     marks,
+    weight: index === 0 ? 1 : OFF_START_WEIGHT,
     frames: bothSides((side): Box => {
       const y = boxes[side][1] - Math.max(FRAME.margin, (height - fullHeight) / 2 + FRAME.margin);
       return [x, clamp(y, 0, sizes[side][1] - height), width, height];
@@ -68,6 +74,7 @@ export function frameTopOfPage(sizes: Pair<PageSize>): CropCandidate {
   const width = Math.max(sizes.before[0], sizes.after[0]);
   return {
     marks: {},
+    weight: 1,
     frames: bothSides((): Box => [0, 0, width, clamp(width * FRAME.maxShape, 300, FRAME.maxHeight)]),
   };
 }

@@ -119,13 +119,13 @@ export class ReportScreenshots {
     viewport: string,
   ): void {
     const inArea = candidates.filter(({ frames }) => containsFrames(area, frames));
-    for (const { frames, marks } of inArea.slice(0, MAX_RATED_CANDIDATES)) {
+    for (const { frames, marks, weight } of inArea.slice(0, MAX_RATED_CANDIDATES)) {
       const sides = bothSides((side) => ({
         screenshotWidth: area.sizes[side][0],
         frame: moveUp(frames[side], area.tops[side]),
         mark: marks[side] && moveUp(marks[side], area.tops[side]),
       }));
-      const crop: Crop = { key: id, viewport, ...sides, clarity: rateCropClarity(sides, decode()) };
+      const crop: Crop = { key: id, viewport, ...sides, clarity: weight * rateCropClarity(sides, decode()) };
       if (crop.clarity > (this.best.get(id)?.crop.clarity ?? -1)) this.best.set(id, { ...area.names, crop });
     }
   }

@@ -16,7 +16,8 @@ import { type PageMarkup, readPageMarkup } from '../assets/styles/read-page-mark
 const MAX_CACHED_SHEETS = 100;
 
 /** Whether the rule needs an element that the page lacks. Variables, keyframes and fonts are taken to be in use. */
-function cannotMatch(rule: StyleRule, { names }: PageMarkup): boolean {
+function cannotMatch(rule: StyleRule, { names, hasUnknownContent, usesSprite }: PageMarkup): boolean {
+  if (hasUnknownContent || usesSprite) return false;
   return !isMet(findRuleRequirement(rule), (name) => names.has(name) || /^=|[^ -~]/.test(name));
 }
 
@@ -37,7 +38,7 @@ export class UnusedRules {
       const now = files[name];
       if (!now || !('hash' in old) || !('hash' in now) || old.hash === now.hash || old.type !== now.type) continue;
       const rules = isStylesheet(name, old) ? this.rulesThatDiffer({ before: old, after: now }) : [];
-      if (rules.length > 0 && !markup().hasUnknownContent && rules.every((rule) => cannotMatch(rule, markup())))
+      if (rules.length > 0 && rules.every((rule) => cannotMatch(rule, markup())))
         files[name] = { ...now, hash: old.hash };
     }
     return haveSameInputs(before, { ...after, files });

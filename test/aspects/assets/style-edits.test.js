@@ -120,6 +120,11 @@ describe('an edit', () => {
     expect(await judge('<script type="module" src="/a.js"></script>', '.card{top:N}', files)).toEqual(['read']);
   });
 
+  test('may show on the elements of a sprite', async () => {
+    const files = { '/s.svg': { type: 'image/svg+xml', body: '<svg><path id="i" class="leaf"/></svg>' } };
+    expect(await judge('<svg><use href="/s.svg#i"/></svg>', '.leaf{stroke-width:N}', files)).toEqual(['read']);
+  });
+
   test('may show if it puts an unused rule before an import', async () => {
     const rules = '@import "b.css";';
     const { groups } = await restyle('', rules, `.a{top:0}${rules}`, { '/b.css': css('') });

@@ -21,7 +21,7 @@ export function createNameTest({ before, after }: Pair<StyleSources>, renames: R
     before.markup.names.has(name) ||
     after.markup.names.has(name) ||
     (name.startsWith('=') && isMentioned(name.slice(1))) ||
-    (scripts.length > 0 && splitIntoWords(name).every(isInScript));
+    ((scripts.length > 0 || after.markup.usesSprite) && splitIntoWords(name).every(isInScript));
   // A name that no stylesheet has was masked by a rule, and one beyond ASCII depends on the encoding.
   const isUncertain = (name: string): boolean => !sheets.some(({ names }) => names.has(name)) || /[^ -~]/.test(name);
   const isGivenUnderNewName = (name: string): boolean =>

@@ -13,6 +13,8 @@ export interface PageMarkup {
   code: string[];
   /** The page shows elements that are not in its markup, such as a frame's or those that a visitor types. */
   hasUnknownContent: boolean;
+  /** A `<use>` copies elements from an SVG file, and some browsers match the page's rules against them. */
+  usesSprite: boolean;
 }
 
 /** The elements and attributes that a browser adds by itself. */
@@ -33,10 +35,20 @@ function bringsUnknownContent({ name, attribs }: SourceElement): boolean {
 
 export function readPageMarkup(html: string): PageMarkup {
   const names = new Set(IMPLIED_NAMES);
-  const page: PageMarkup = { html, classes: new Set(), names, inlineStyles: [], code: [], hasUnknownContent: false };
+  const page: PageMarkup = {
+    html,
+    classes: new Set(),
+    names,
+    inlineStyles: [],
+    code: [],
+    hasUnknownContent: false,
+    usesSprite: false,
+  };
   let open: SourceElement | undefined;
   const startTag = (element: SourceElement): void => {
     open = element;
+    page.usesSprite ||=
+      element.name === 'use' && !(element.attribs.href ?? element.attribs['xlink:href'])?.startsWith('#');
     page.hasUnknownContent ||= bringsUnknownContent(element);
     for (const name of [`<${element.name}`, ...(IMPLIED_BY_TAG.get(element.name) ?? [])]) names.add(name);
     for (const attribute of element.valueless ?? []) names.add(`[${attribute}=`);

@@ -8,6 +8,22 @@ export interface ElementName {
 
 export type ResponsePart = 'status' | 'redirect' | 'canonical-url' | 'meta-robots' | 'unknown-path' | 'relative-link';
 
+/** What a visitor can no longer do. These names go into ids. */
+export type DamageKind =
+  | 'contrast'
+  | 'transparent'
+  | 'no-size'
+  | 'clipped'
+  | 'off-page'
+  | 'overlap'
+  | 'covered'
+  | 'control-covered'
+  | 'control-out-of-reach'
+  | 'no-clicks'
+  | 'sideways'
+  | 'no-scrolling'
+  | 'blank';
+
 /** `results.json` stores subjects, so their keys and types keep their spelling. */
 export type ChangeSubject =
   | { type: 'page' }
@@ -36,6 +52,8 @@ export type ChangeSubject =
   | { type: 'drawn-element'; selector?: string }
   /** With no properties, the subject is all the styles that other classes bring. */
   | { type: 'computed-style'; selector: string; properties: string[] }
+  /** `element` is the one that is harmed and `culprit` the one that does the harm, each as in `div#top.wide`. */
+  | { type: 'damage'; damage: DamageKind; element?: string; words?: string; culprit?: string }
   /** Where a script or a refresh tag sends the visitor. */
   | { type: 'client-redirect' };
 
@@ -88,6 +106,8 @@ export function describeSubject(subject: ChangeSubject): string {
       return subject.selector ?? 'the page';
     case 'computed-style':
       return `${subject.selector}: ${subject.properties.join(', ') || 'style'}`;
+    case 'damage':
+      return [subject.element ?? 'the page', subject.words && `"${subject.words}"`].filter(Boolean).join(' ');
     case 'client-redirect':
       return 'the page: redirect';
   }

@@ -1,8 +1,16 @@
 import { groupBy } from '../../base/group-by.js';
 import { type Edit, toChange } from '../../compare/change.js';
+import { isDamage, mergeDamage } from './damage/merge-damage-across-viewports.js';
 
 /** An edit that shows at several viewports is reported once, even if each styles it differently. */
 export function mergeViewportEdits(editsByViewport: Edit[][]): Edit[] {
+  return [
+    ...mergeCauses(editsByViewport.map((edits) => edits.filter((edit) => !isDamage(edit)))),
+    ...mergeDamage(editsByViewport.flat().filter(isDamage)),
+  ];
+}
+
+function mergeCauses(editsByViewport: Edit[][]): Edit[] {
   const wording = ({ subject, summary, before, after, identity }: Edit): string =>
     JSON.stringify([subject, summary, before, after, identity]);
   const contextsOf = (edits: Edit[]): (string | undefined)[] => [...new Set(edits.map(({ context }) => context))];

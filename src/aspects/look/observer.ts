@@ -20,6 +20,8 @@ import { diffClientRedirects, findFontCauses, LOOK_LOCATION } from './causes/cha
 import { diffScrollLocks } from './causes/diff-scroll-locks.js';
 import { selectVisibleParts } from './choose-elements-to-screenshot.js';
 import { VisualComparison } from './compare-at-one-viewport.js';
+import { describeDamage } from './damage/describe-damage.js';
+import { findDamage } from './damage/find-new-damage.js';
 import { diffEmbeddedPdfs } from './diff-embedded-pdfs.js';
 import { createFileLookup } from './look-up-file-hash-by-url.js';
 import { mergeViewportEdits } from './merge-edits-across-viewports.js';
@@ -123,9 +125,16 @@ export class LookObserver implements Observer {
           ...(await diffScrollLocks({ before, after })),
           ...pdfs,
         ];
-        const causes = putVisibleFirst(
-          await visualComparison.findCauses(findFontCauses(recordings, fonts), differOnlyInSheets(recordings)),
+        // The scan comes first, as comparing pixels leaves scroll containers expanded.
+        const damage = await findDamage({ before, after });
+        const found = await visualComparison.findCauses(
+          findFontCauses(recordings, fonts),
+          differOnlyInSheets(recordings),
         );
+        const causes = [
+          ...(await describeDamage({ before, after }, damage, found, visualComparison.drawn)),
+          ...putVisibleFirst(found),
+        ];
         if (visualComparison.mayHideMore) this.unknown.pages.add(path);
         const pictures = await this.screenshots?.take({ before, after }, viewport, causes);
         return { edits: [...undrawn, ...toEdits(causes, pictures?.crops)], shots: pictures?.shots ?? [] };

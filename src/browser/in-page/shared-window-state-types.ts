@@ -5,6 +5,7 @@
 // on `window.__sitediff`, where the init scripts put it.
 
 import type { BlockedConnection } from '../watch-socket-and-worker-connections.js';
+import type { DamageScan } from './damage/scan-types.js';
 import type { ScrollLock } from './lift-scroll-lock.js';
 
 export type StyleOverrides = [HTMLElement, Record<string, string>][];
@@ -79,6 +80,8 @@ export interface PageState {
   blockedNavigations: { href: string; method: string }[];
   /** The element of each drawn node that was last read, at that node's index. */
   capturedElements?: (Element | undefined)[];
+  /** What the last scan for damage measured. */
+  damageScan?: DamageScan;
 }
 
 declare global {

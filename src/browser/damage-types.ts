@@ -32,6 +32,8 @@ export interface Inspection {
   /** Its styles ask for an ellipsis where it is too long. */
   hasEllipsis?: boolean;
   colours?: TextColours;
+  /** The name and classes of the fault's culprit. */
+  culpritLabel?: string;
 }
 
 export interface TargetName {

@@ -182,6 +182,11 @@ const SOUND = {
     '.a{width:170px;white-space:nowrap;overflow:hidden;text-overflow:ellipsis}',
     '.a{font-size:30px}',
   ],
+  'a teaser that was cut off already': [
+    `<div>${[1, 2, 3, 4, 5, 6].map((n) => `<p>Line ${n}</p>`).join('')}</div>`,
+    'div{height:60px;overflow:hidden}p{margin:0;line-height:20px}',
+    'p{line-height:30px}',
+  ],
   'tight lines': [LONG, '', '.a{line-height:.9;overflow:hidden}'],
   'a stretched link': [
     `<div><a href="/x">Kettle</a>${TERMS}<a class="more" href="/x">More</a></div>`,

@@ -1,3 +1,4 @@
+import { groupBy } from '../../../base/group-by.js';
 import type { Pair } from '../../../base/sides.js';
 import type { Fault, Inspection, PageCondition, TextColours } from '../../../browser/damage-types.js';
 import type { Tab } from '../../../browser/tab.js';
@@ -10,6 +11,8 @@ import { PageScan } from './scan-page.js';
 const MIN_EXCESS_WIDTH = 4;
 /** How many times higher the contrast must have been, for a faint text to be worse off. */
 const MIN_CONTRAST_LOSS = 1.4;
+/** How many times as many texts and controls an old flaw of the layout must now harm. */
+const MIN_SPREAD = 2;
 
 /** One harmed text, control or page. Elements are named by their index in their side's scan. */
 export interface Damage {
@@ -53,15 +56,30 @@ async function findTargetDamage(scans: Pair<PageScan>, unsound: Inspection[]): P
   const names = await onBothSides((side) => scans[side].nameTargets());
   const counterparts = pairFaultyTargets(names, unsound);
   const earlier = await scans.before.inspect([...counterparts.values()]);
-  return [...counterparts.keys()].flatMap((now, at): Damage[] => {
-    const [old, fault] = [earlier[at], now.fault as Fault];
-    if (!isWorse(old, now)) return [];
+  const worse = [...counterparts.keys()]
+    .map((now, at) => ({ old: earlier[at], now }))
+    .filter(({ old, now }) => isWorse(old, now));
+  const oldFlaws = worse.some(({ now }) => nameLayoutFlaw(now)) ? await scans.before.inspect() : [];
+  const flaws = { before: groupBy(oldFlaws, nameLayoutFlaw), after: groupBy(unsound, nameLayoutFlaw) };
+  /** A box that already cut off or covered some texts does so to others once the lines break elsewhere. */
+  const isOldFlaw = (flaw: string | undefined): boolean =>
+    !!flaw && (flaws.after.get(flaw)?.length ?? 0) < MIN_SPREAD * (flaws.before.get(flaw)?.length ?? 0);
+
+  return worse.flatMap(({ old, now }): Damage[] => {
+    if (!old.fault && isOldFlaw(nameLayoutFlaw(now))) return [];
+    const fault = now.fault as Fault;
     const { isControl, words } = names.after[now.target];
     const kind = nameKind(fault, isControl, now.colours);
     const elements = { before: old.element, after: now.element };
     const colours = kind === 'contrast' ? { before: old.colours, after: now.colours } : undefined;
     return [{ kind, elements, culprit: fault.culprit, words, colours }];
   });
+}
+
+/** Undefined for a fault that does not depend on where the lines break. */
+function nameLayoutFlaw({ fault, culpritLabel }: Inspection): string | undefined {
+  const isLayout = culpritLabel && /^(?:clipped|covered|overlap)$/.test(fault?.kind ?? '');
+  return isLayout ? `${fault?.kind} ${culpritLabel}` : undefined;
 }
 
 function isWorse(old: Inspection, now: Inspection): boolean {

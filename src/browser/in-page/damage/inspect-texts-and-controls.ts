@@ -29,6 +29,14 @@ export async function inspectTargets(chosen?: number[]): Promise<Inspection[]> {
   const belongsToDialog = (cover: LaidOutElement): boolean =>
     scan.hasDialog && [cover, ...cover.overlays].some(({ style }) => style.position === 'fixed' || !!cover.frame.layer);
 
+  /** Which part of a header or a sidebar lies on a target is chance, so the positioned whole is named. */
+  const blameCover = (cover: LaidOutElement, { owner }: Target): Partial<Inspection> => {
+    if (belongsToDialog(cover)) return { isExempt: true };
+    const shared = scan.listAncestors(owner);
+    const whole = scan.listAncestors(cover).find((one) => one.style.position !== 'static' && !shared.includes(one));
+    return { fault: { kind: 'covered', culprit: (whole ?? cover).index } };
+  };
+
   /** An image may have clear parts, so only one in a format without them counts. */
   const hides = (cover: LaidOutElement, { owner }: Target, point: Point): boolean => {
     const isSolid = (style: CSSStyleDeclaration, opacity: number): boolean =>
@@ -72,8 +80,7 @@ export async function inspectTargets(chosen?: number[]): Promise<Inspection[]> {
       if (isHit && (over.length === 0 || worksAlike(over[0]))) return {};
       if (isHit) covers.push(over[0]);
     }
-    if (covers.length > 0)
-      return belongsToDialog(covers[0]) ? { isExempt: true } : { fault: { kind: 'covered', culprit: covers[0].index } };
+    if (covers.length > 0) return blameCover(covers[0], target);
     const isCurrent = field.matches('[aria-current], [aria-selected=true]');
     if (!ignoresClicks || scan.hasDialog || isCurrent) return { isExempt: true };
     const culprit = inert ?? ancestors.findLast(({ style }) => style.pointerEvents === 'none');
@@ -93,7 +100,7 @@ export async function inspectTargets(chosen?: number[]): Promise<Inspection[]> {
     for (const line of target.node ? lines : []) {
       const covers = [0.1, 0.3, 0.5, 0.7, 0.9].flatMap((share) => findCover(target, pointAt(line, share)) ?? []);
       if (covers.length < 2 * tolerance) continue;
-      return belongsToDialog(covers[0]) ? { isExempt: true } : { fault: { kind: 'covered', culprit: covers[0].index } };
+      return blameCover(covers[0], target);
     }
     const ancestors = scan.listAncestors(target.owner);
     const { under = [] } = scan.probe(target, pointAt(lines[0], 0.5)) ?? {};
@@ -146,5 +153,9 @@ export async function inspectTargets(chosen?: number[]): Promise<Inspection[]> {
     restore?.();
   }
   await scan.restoreScrolling();
+  for (const result of results) {
+    const { element } = scan.elements[result.fault?.culprit ?? -1] ?? {};
+    if (element) result.culpritLabel = [element.localName, ...element.classList].join('.');
+  }
   return chosen ? results : results.filter(({ fault, isExempt }) => fault || isExempt);
 }

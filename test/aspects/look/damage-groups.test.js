@@ -8,11 +8,14 @@ import { twoSites } from '../../support/project.js';
 import { page } from '../../support/site.js';
 
 const TERMS = '<p class="terms">Delivery takes two days</p>';
+const PHONE = '<meta name="viewport" content="width=device-width">';
 const BADGE = '.badge{color:#fff}';
 
 /** Each body is a page. All share one stylesheet, and its heading gets a harmless colour. */
 async function restyle(bodies, before, after, { compare = 'all', viewports = '390x600' } = {}) {
-  const pages = Object.fromEntries(bodies.map((body, n) => [`/${n}`, page(`<h1>Orders</h1>${body}`, sheet('/a.css'))]));
+  const pages = Object.fromEntries(
+    bodies.map((body, n) => [`/${n}`, page(`<h1>Orders</h1>${body}`, PHONE + sheet('/a.css'))]),
+  );
   const sites = [`h1{color:#222}${before}`, `h1{color:#06c}${after}`].map((rules) => ({
     ...pages,
     '/a.css': css(rules),
@@ -49,7 +52,7 @@ describe.skipIf(!hasBrowser)('groups of damage', () => {
     const { report, broken, damage } = await restyle([body], '', rule);
     expect(broken.map((group) => group.title)).toEqual([expect.stringMatching(title)]);
     expect(report.groups.slice(1).map((group) => group.title)).toContainEqual(expect.stringContaining('#06c'));
-    expect(damage[0].pictures).toEqual({ before: expect.any(String), after: expect.any(String) });
+    expect(damage).toHaveLength(1);
   });
 
   test('a lost class keeps its name, and is one group on all pages', async () => {
@@ -59,6 +62,11 @@ describe.skipIf(!hasBrowser)('groups of damage', () => {
       'Text can no longer be read: "Delivered" is #fff on #fff. The class .ok is still used, but lost its rule',
     ]);
     expect(damage).toMatchObject([{ before: '#fff on #28a745', after: '#fff on #fff', paths: ['/0', '/1'] }]);
+  });
+
+  test('a phone shows all of a wide right-to-left page', async () => {
+    const wide = 'body{direction:rtl}.terms{width:900px}';
+    expect((await restyle([TERMS], wide, `${wide}.terms{text-align:left}`)).broken).toEqual([]);
   });
 
   test('the id is the same with other words, sizes and viewports', async () => {

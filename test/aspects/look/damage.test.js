@@ -120,6 +120,8 @@ const DAMAGED = {
 
 const SOUND = {
   'text that was as faint': [TERMS, '.a{color:#ddd}', '.a{color:#e2e2e2}'],
+  'a faint separator': ['<a href="/">A</a><span class="a"> | </span>', '', '.a{color:#eee}'],
+  'a drawing that is a button': ['<svg role="button" class="a"></svg>', '', '.a{background:red}'],
   'grey text': [TERMS, '', '.a{color:#999}'],
   'a page that was as wide': [TERMS, '.a{width:900px}', '.a{width:950px}'],
   'text that is removed': [TERMS, '', '.a{display:none}'],

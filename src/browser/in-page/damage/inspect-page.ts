@@ -11,7 +11,7 @@ export function inspectPage(): PageCondition {
   const { overflowX, overflowY } = getComputedStyle(viewportOwner);
   const cuts = (overflow: string): boolean => /hidden|clip/.test(overflow);
   const fillsHalf = ({ area: [x, y] }: LaidOutElement): boolean =>
-    x[1] - x[0] >= innerWidth / 2 && y[1] - y[0] >= innerHeight / 2;
+    x[1] - x[0] >= page.clientWidth / 2 && y[1] - y[0] >= innerHeight / 2;
 
   const showsImage = ({ style, element, opacity, area, frame }: LaidOutElement): boolean =>
     element !== document.body &&
@@ -56,13 +56,14 @@ export function inspectPage(): PageCondition {
     ];
     let [widest, most]: [LaidOutElement | undefined, number] = [undefined, 0];
     for (const { owner, area, frame } of boxes) {
-      const excess = area && frame.scrollers[0] === page ? Math.max(area[0][1] - innerWidth, -area[0][0]) : 0;
+      const excess = area && frame.scrollers[0] === page ? Math.max(area[0][1] - page.clientWidth, -area[0][0]) : 0;
       if (excess > most + 1) [widest, most] = [owner, excess];
     }
     return widest;
   };
 
-  const excessWidth = cuts(overflowX) ? 0 : page.scrollWidth - page.clientWidth;
+  // A phone widens its window to hold a wide page, even one that hides its overflow.
+  const excessWidth = (cuts(overflowX) ? innerWidth : page.scrollWidth) - page.clientWidth;
   return {
     isBlank,
     scrollsDown,

@@ -9,7 +9,7 @@ export async function inspectTargets(chosen?: number[]): Promise<Inspection[]> {
   const state = window.__sitediff;
   const scan = state.damageScan as DamageScan;
   /** WCAG asks for 4.5. Below this ratio, a text is not just poor but hard to make out at all. */
-  const MIN_CONTRAST = 2;
+  const MIN_CONTRAST = 1.9;
   const DISABLED = ':disabled, [aria-disabled=true], [class*=disabled i]';
   const tolerance = chosen ? 0.5 : 1;
 

@@ -6,6 +6,8 @@ export function measureLayout(): void {
   const WITHOUT_CHILDREN = /^(?:svg|math|canvas|textarea|select|video|audio|iframe|object|noscript|progress|meter)$/;
   const DIALOG = 'dialog,[role=dialog],[role=alertdialog],[aria-modal=true]';
   const CONSENT = /consent|cookie|gdpr/i;
+  /** A bar between two links is often faint by design. */
+  const SEPARATOR = /^[\s\p{Cf}|/·•–—,.:;-]*$/u;
   const AXES: Axis[] = [0, 1];
   const html = document.documentElement;
   const page = document.scrollingElement ?? html;
@@ -78,7 +80,7 @@ export function measureLayout(): void {
   };
 
   const addText = (owner: LaidOutElement, node: Text): void => {
-    if (!/[^\s\u200b-\u200d]/.test(node.data) || owner.style.visibility !== 'visible') return;
+    if (SEPARATOR.test(node.data) || owner.style.visibility !== 'visible') return;
     range.selectNodeContents(node);
     const lines = Array.from(range.getClientRects(), ({ left, right, top, bottom, height }): Area => {
       return toArea({ left, right, top: top + height / 4, bottom: bottom - height / 5 } as DOMRect);
@@ -93,7 +95,9 @@ export function measureLayout(): void {
     const showsValue = isField && !/^(?:checkbox|radio|range|color|file|image|password)$/.test(field.type);
     const value = showsValue ? ((owner.element as HTMLSelectElement).selectedOptions?.[0]?.text ?? field.value) : '';
     const name = isField ? field.labels?.[0]?.textContent || field.placeholder || value : field.textContent;
-    const words = (name?.trim() || field.ariaLabel || field.title).replace(/\s+/g, ' ').slice(0, 80);
+    const words = (name?.trim() || field.ariaLabel || field.getAttribute('title') || '')
+      .replace(/\s+/g, ' ')
+      .slice(0, 80);
     const lines = Array.from(field.getClientRects(), toArea);
     if (lines.length === 0) return;
     targets.push({ owner, isControl: true, words, lines });
@@ -109,10 +113,10 @@ export function measureLayout(): void {
   };
 
   const isRightToLeft = getComputedStyle(document.body ?? html).direction === 'rtl';
+  // On a phone, the window is widened to hold a wide page, and `clientWidth` is not.
+  const width = /hidden|clip/.test(getComputedStyle(viewportOwner).overflowX) ? innerWidth : page.scrollWidth;
   const pageArea: Area = [
-    /hidden|clip/.test(getComputedStyle(viewportOwner).overflowX)
-      ? viewport[0]
-      : measureScrollRange(page, 0, viewport[0], isRightToLeft),
+    [(isRightToLeft ? page.clientWidth - width : 0) - scrollX, (isRightToLeft ? innerWidth : width) - scrollX],
     measureScrollRange(page, 1, viewport[1], false),
   ];
   const pageFrame: Frame = { limits: toLimits(pageArea), scrollers: [page] };

@@ -69,6 +69,13 @@ describe.skipIf(!hasBrowser)('groups of damage', () => {
     expect((await restyle([TERMS], wide, `${wide}.terms{text-align:left}`)).broken).toEqual([]);
   });
 
+  test("a page that replaces the browser's own functions is scanned all the same", async () => {
+    const body =
+      '<script>Array.from = (list) => [...list]</script><form><input name="matches"><a href="/">Buy</a></form>';
+    const { project } = await twoSites({ '/': page(body) }, { '/': page(`${body}<!-- new -->`) }, { compare: 'look' });
+    expect((await project.call('diff', { paths: ['/'] })).report.paths['/'].result).toBe('unchanged');
+  });
+
   test('the id is the same with other words, sizes and viewports', async () => {
     const ids = [];
     for (const [words, height, viewports] of [

@@ -14,13 +14,13 @@ export function installPlacementCheck(): void {
   const closedIds = new Set(toggles.flatMap((toggle) => toggle.getAttribute('aria-controls')?.split(' ') ?? []));
   const isClosed = ({ element }: LaidOutElement): boolean =>
     closedIds.has(element.id) ||
-    element.matches('[aria-hidden=true], [inert], [role=tooltip], [aria-expanded=false] + *');
+    scan.matches(element, '[aria-hidden=true], [inert], [role=tooltip], [aria-expanded=false] + *');
   const isForScreenReaders = ({ element, style, area }: LaidOutElement): boolean =>
     (sizeOf(area).every((length) => length <= 2) && sizeOf(area).some(Boolean) && style.overflow !== 'visible') ||
     (/absolute|fixed/.test(style.position) &&
       (style.clip !== 'auto' ||
         style.clipPath !== 'none' ||
-        element.matches('a[href^="#"]') ||
+        scan.matches(element, 'a[href^="#"]') ||
         FOR_SCREEN_READERS.test(`${element.id} ${element.className}`)));
   /** A menu or a drawer that waits to slide, unfold or fade in. */
   const isWaiting = ({ style }: LaidOutElement): boolean => {

@@ -11,7 +11,7 @@ export function installNeighbourSearch(): void {
   const listRows = ([, [top, bottom]]: Area): number[] => {
     const first = Math.floor(top / ROW_HEIGHT);
     const length = Math.min(MAX_ROWS, Math.floor(bottom / ROW_HEIGHT) - first + 1);
-    return Array.from({ length }, (_, at) => first + at);
+    return new Array(length).fill(0).map((_, at) => first + at);
   };
   const insert = <T>(rows: Rows<T>, item: T, area: Area | undefined): void => {
     if (!area) return;

@@ -19,6 +19,8 @@ export function measureLayout(): void {
     [0, innerWidth],
     [0, innerHeight],
   ];
+  /** A form's field that is named `matches` hides the form's method. */
+  const matches: DamageScan['matches'] = (element, selector) => Element.prototype.matches.call(element, selector);
   const toArea = ({ left, right, top, bottom }: DOMRect): Area => [
     [left, right],
     [top, bottom],
@@ -82,7 +84,7 @@ export function measureLayout(): void {
   const addText = (owner: LaidOutElement, node: Text): void => {
     if (SEPARATOR.test(node.data) || owner.style.visibility !== 'visible') return;
     range.selectNodeContents(node);
-    const lines = Array.from(range.getClientRects(), ({ left, right, top, bottom, height }): Area => {
+    const lines = [...range.getClientRects()].map(({ left, right, top, bottom, height }): Area => {
       return toArea({ left, right, top: top + height / 4, bottom: bottom - height / 5 } as DOMRect);
     });
     const words = node.data.slice(0, 400).replace(/\s+/g, ' ').trim().slice(0, 80);
@@ -98,7 +100,7 @@ export function measureLayout(): void {
     const words = (name?.trim() || field.ariaLabel || field.getAttribute('title') || '')
       .replace(/\s+/g, ' ')
       .slice(0, 80);
-    const lines = Array.from(field.getClientRects(), toArea);
+    const lines = [...field.getClientRects()].map(toArea);
     if (lines.length === 0) return;
     targets.push({ owner, isControl: true, words, lines });
     if (value.trim()) targets.push({ owner, isControl: false, words: value.trim().slice(0, 80), lines });
@@ -128,7 +130,7 @@ export function measureLayout(): void {
     const style = getComputedStyle(element);
     const { position, display } = style;
     if (display === 'none') return;
-    const isOnTop = position !== 'static' && element.matches(':modal, :popover-open');
+    const isOnTop = position !== 'static' && matches(element, ':modal, :popover-open');
     const outer: LaidOutElement['inner'] = parent && !isOnTop ? parent.inner : rootFrames;
     const area = toArea(element.getBoundingClientRect());
     const opacity = (parent?.opacity ?? 1) * Number(style.opacity);
@@ -153,7 +155,7 @@ export function measureLayout(): void {
       if (pseudo.content !== 'none' && /absolute|fixed/.test(pseudo.position))
         own.overlays.push({ style: pseudo, area: placeOverlay(pseudo, innerBlock) });
     }
-    if (style.visibility === 'visible' && element.matches(CONTROL)) {
+    if (style.visibility === 'visible' && matches(element, CONTROL)) {
       addControl(own);
       hasDialog ||= opacity > 0 && !!clip(area, own.frame.limits) && isInDialog(own);
     }
@@ -184,7 +186,7 @@ export function measureLayout(): void {
   const isInDialog = (control: LaidOutElement): boolean => {
     const line = listAncestors(control);
     const isNamed = ({ element }: LaidOutElement): boolean =>
-      element.matches(DIALOG) || (element !== document.body && CONSENT.test(`${element.id} ${element.className}`));
+      matches(element, DIALOG) || (element !== document.body && CONSENT.test(`${element.id} ${element.className}`));
     return line.some(({ style, element }) => style.position === 'fixed' || element.localName === 'dialog')
       ? line.slice(0, -1).some(isNamed)
       : false;
@@ -192,6 +194,6 @@ export function measureLayout(): void {
 
   visit(html, undefined, [viewport[0], [-scrollY, innerHeight - scrollY]]);
   const byElement = new Map<Element, LaidOutElement>(elements.map((one) => [one.element, one]));
-  const measured = { elements, byElement, targets, viewportOwner, hasDialog, listAncestors, clip };
+  const measured = { elements, byElement, targets, viewportOwner, hasDialog, matches, listAncestors, clip };
   window.__sitediff.damageScan = measured as DamageScan;
 }

@@ -72,7 +72,7 @@ export function installStackingProbe(): void {
     for (const [box, [left, top]] of origins) box.scrollTo({ left, top, behavior: 'instant' });
     const listeners = new AbortController();
     const options = { capture: true, signal: listeners.signal };
-    for (const root of [window, ...Array.from(origins.keys(), (box) => box.getRootNode())])
+    for (const root of [window, ...[...origins.keys()].map((box) => box.getRootNode())])
       for (const type of ['scroll', 'scrollend'])
         root.addEventListener(type, (event) => event.stopImmediatePropagation(), options);
     origins.clear();

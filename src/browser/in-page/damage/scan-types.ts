@@ -1,4 +1,5 @@
 // The state that the steps of a damage scan share inside the page, as `window.__sitediff.damageScan`.
+// The steps do without `Array.from`, which old libraries replace with a function that ignores its second argument.
 
 import type { Fault, TextColours } from '../../damage-types.js';
 
@@ -65,6 +66,8 @@ export interface DamageScan {
   viewportOwner: HTMLElement;
   /** A dialog is open, and covers or locks the page until the visitor closes it. */
   hasDialog: boolean;
+  matches(element: Element, selector: string): boolean;
+  /** The element itself comes first. */
   listAncestors(start: LaidOutElement): LaidOutElement[];
   /** The part of an area that lies within the limits, if any. */
   clip(area: Area, limits: Limit[]): Area | undefined;

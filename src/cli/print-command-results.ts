@@ -6,6 +6,7 @@ import { formatTime, listSome, oneLine, plural } from '../base/text-helpers.js';
 import type { CrawlResult } from '../commands/crawl.js';
 import type { ExplainResult, RuleReport } from '../commands/explain.js';
 import type { StoreResult } from '../commands/store.js';
+import { isVisualChange } from '../report/count-pages-that-look-different.js';
 import {
   ACCEPTED_ELSEWHERE,
   buildCommandLine,
@@ -62,7 +63,8 @@ function printGroups(terminal: Terminal, open: OpenGroup[]): void {
     for (const { group, changes, paths, isPartlyAccepted } of shown) {
       const note = isPartlyAccepted ? `; ${ACCEPTED_ELSEWHERE}` : '';
       terminal.say(oneLine(`  ${group.id}  ${group.title} (${describeSpread(group, paths)}${note})`));
-      if (changes.length > 1 && paths.length > 1)
+      // The title of a visual change names its values, which one of the group's rules would only obscure.
+      if (changes.length > 1 && paths.length > 1 && !changes.some(isVisualChange))
         terminal.say(`${' '.repeat(16)}such as ${describeChange(changes[0], 48)}`, 'dim');
     }
     if (groups.length > shown.length)

@@ -2,11 +2,11 @@
 
 import { canDecide, pendingDecisions } from './accept-undo.js';
 import { buildCropPair } from './crop-pair.js';
-import { element, findAll, plural } from './dom.js';
+import { element, findAll, formatCount, plural } from './dom.js';
 import { buildImagePair } from './image-pair.js';
 import { formatCommand, getReviewState, unpackRow } from './read-data.js';
 import { buildRuleButton } from './rule-suggestion.js';
-import { buildReason, buildStyleValues } from './style-effect.js';
+import { buildEffect } from './style-effect.js';
 
 /** @import { CardStatus, ChangeCard } from '../../src/report/browser-data-format.js' */
 /** @import { Child, Children } from './dom.js' */
@@ -26,7 +26,7 @@ function buildValue(tag, pieces) {
  * @param {boolean} showsWords False where the words of added or removed content are shown already.
  */
 export function buildValues({ before, after, imageNames, crop, effect, content }, showsWords = true) {
-  if (effect) return buildStyleValues(effect.values);
+  if (effect) return buildEffect(effect);
   const values = { before: buildValue('del', before), after: buildValue('ins', after) };
   if (imageNames && !crop) return buildImagePair(unpackRow('imageNames', imageNames), values);
   const lines = element('div', { class: 'values' }, values.before, values.after);
@@ -88,14 +88,22 @@ function buildDecisionButton(id, isAccepted) {
  * @param {object} parts
  * @param {string} parts.id
  * @param {Children} parts.heading
- * @param {CardStatus} parts.status
+ * @param {CardStatus & { picturedPageCount?: number }} parts.status
  * @param {HTMLElement} parts.body
  * @param {Child[]} parts.links
  * @param {string} parts.ruleChangeId The change that a rule is offered for.
  */
 export function buildCard({ id, heading, status, body, links, ruleChangeId }) {
   const shown = { ...status, ...pendingDecisions.get(id) };
-  const { pageCount = 1, occurrences, isAccepted = false, isSiteWide, openPages, reason } = shown;
+  const {
+    pageCount = 1,
+    occurrences,
+    isAccepted = false,
+    isSiteWide,
+    openPages,
+    reason,
+    picturedPageCount = 0,
+  } = shown;
   /** @param {Child[]} text */
   const badge = (...text) => element('span', { class: 'badge' }, text);
   const head = element(
@@ -106,6 +114,7 @@ export function buildCard({ id, heading, status, body, links, ruleChangeId }) {
       { class: 'card-title' },
       heading,
       pageCount > 1 && badge(plural(pageCount, 'page'), isSiteWide && ' · site-wide'),
+      picturedPageCount > 0 && picturedPageCount < pageCount && badge(`seen on ${formatCount(picturedPageCount)}`),
       occurrences !== undefined && badge(plural(occurrences, 'time')),
       openPages && badge(`Accepted, but in new places or with new content on ${plural(openPages.length, 'page')}`),
       isAccepted && element('span', { class: 'badge accepted' }, '✓ Accepted', reason && `: ${reason}`),
@@ -126,7 +135,7 @@ export function buildCard({ id, heading, status, body, links, ruleChangeId }) {
 export function buildChangeCard(card, links = [], croppedPath = '') {
   const { id, label } = card;
   const heading = [element('span', { class: 'kind' }, label), buildLocation(card)];
-  const body = element('div', {}, buildReason(card), buildValues(card), buildCropPair(card, croppedPath));
+  const body = element('div', {}, buildValues(card), buildCropPair(card, croppedPath));
   return buildCard({ id, heading, status: getChangeStatus(card), body, links, ruleChangeId: id });
 }
 

@@ -3,7 +3,7 @@
 import { buildCard, buildLocation, buildValues, getChangeSearchText, getChangeStatus } from './change-cards.js';
 import { buildCropPair } from './crop-pair.js';
 import { element, plural } from './dom.js';
-import { buildReason, buildSwatches, findColourPairs } from './style-effect.js';
+import { buildPicturedEffect, buildSwatches } from './style-effect.js';
 import { buildFragment } from './url-state.js';
 
 /** @import { CardStatus, ChangeCard } from '../../src/report/browser-data-format.js' */
@@ -66,6 +66,16 @@ function buildExampleLocation(card, { title, changes }) {
 }
 
 /**
+ * A stylesheet's edit counts once on every page that loads the stylesheet, also on those that look as before.
+ * @param {ListedGroup} group
+ */
+function describeWhereSeen({ changes }) {
+  if (!changes.some(({ card }) => card.effect)) return {};
+  const seen = changes.filter(({ card }) => card.effect || card.crop).flatMap(({ pageIndexes }) => pageIndexes);
+  return { occurrences: undefined, picturedPageCount: new Set(seen).size };
+}
+
+/**
  * What a visitor reads and sees comes first. Under a picture of a style, or of many changes, the examples are folded.
  * @param {ListedGroup} group
  */
@@ -77,14 +87,12 @@ function buildGroupBody(group) {
     element('div', { class: 'example' }, buildExampleLocation(card, group), buildValues(card, !prose)),
   );
   const crop = cropped && buildCropPair(cropped.card, cropped.croppedPath);
-  const { card: lead } = cropped ?? changes[0];
-  const isFolded = !prose && cropped && (lead.effect || changes.length > MAX_EXAMPLES);
-  if (!isFolded)
-    return [prose && buildProse(prose), buildReason(lead, title), ...examples, buildSwatches(swatches), crop];
+  if (prose || !cropped || !(cropped.card.effect || changes.length > MAX_EXAMPLES))
+    return [prose && buildProse(prose), ...examples, buildSwatches(swatches), crop];
   const label =
     changes.length > MAX_EXAMPLES ? `${examples.length} of ${plural(changes.length, 'change')}` : 'Old and new values';
   const folded = element('details', { class: 'folded' }, element('summary', {}, label), examples);
-  return [buildReason(lead, title), buildSwatches(swatches ?? findColourPairs(lead)), crop, folded];
+  return [buildSwatches(swatches), buildPicturedEffect(cropped.card, title), crop, folded];
 }
 
 /**
@@ -103,7 +111,7 @@ export function buildGroupCard(group, pageLinks, severityHeading) {
   const card = buildCard({
     id,
     heading: element('strong', {}, title),
-    status: getGroupStatus(group),
+    status: { ...getGroupStatus(group), ...describeWhereSeen(group) },
     body: element('div', { class: 'card-body' }, buildGroupBody(group)),
     links: [
       ...pageLinks,

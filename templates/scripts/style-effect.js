@@ -6,6 +6,8 @@ import { element, formatCount } from './dom.js';
 /** @import { ChangeCard } from '../../src/report/browser-data-format.js' */
 
 const MAX_SWATCHES = 12;
+/** A title may hold only the start of a long reason. */
+const TITLE_REASON_LENGTH = 40;
 
 /** @param {string} value */
 const isColour = (value) => /^(?:#[\da-f]{3,8}|transparent)$/i.test(value);
@@ -18,34 +20,31 @@ function buildStyleValue(value) {
   return element('code', {}, sample, value);
 }
 
-/**
- * @param {ChangeCard} card
- * @param {string} title A reason that this title gives already is left out.
- */
-export function buildReason({ effect }, title = '') {
-  if (!effect?.reason || title.includes(effect.reason)) return null;
-  return element('p', { class: 'reason' }, element('span', { class: 'muted' }, 'Why: '), effect.reason);
+/** @param {[property: string, before: string, after: string]} value */
+function buildStyleEdit([property, before, after]) {
+  return [element('code', { class: 'where' }, `${property} `), buildStyleValue(before), ' → ', buildStyleValue(after)];
 }
 
-/** @param {[property: string, before: string, after: string][]} values */
-export function buildStyleValues(values) {
-  const rows = values.map(([property, before, after]) =>
-    element(
-      'li',
-      {},
-      element('code', { class: 'where' }, `${property}: `),
-      buildStyleValue(before),
-      ' → ',
-      buildStyleValue(after),
-    ),
+/** @param {NonNullable<ChangeCard['effect']>} effect */
+export function buildEffect({ values, reason }) {
+  const rows = values.map((value) => element('li', {}, buildStyleEdit(value)));
+  return element(
+    'ul',
+    { class: 'style-values' },
+    rows,
+    element('li', {}, element('span', { class: 'muted' }, 'Why: '), reason),
   );
-  return element('ul', { class: 'style-values' }, rows);
 }
 
-/** @param {ChangeCard} card */
-export function findColourPairs({ effect }) {
-  const colours = effect?.values.filter(([, before, after]) => isColour(before) && isColour(after)) ?? [];
-  return [...new Map(colours.map(([, before, after]) => [before + after, { before, after }])).values()];
+/**
+ * One line on the style that a group's crop shows, unless the group's title gives its reason already.
+ * @param {ChangeCard} card
+ * @param {string} title
+ */
+export function buildPicturedEffect({ effect }, title) {
+  if (!effect?.values.length || title.includes(effect.reason.slice(0, TITLE_REASON_LENGTH))) return null;
+  const label = element('span', { class: 'muted' }, 'In the picture: ');
+  return element('p', { class: 'reason' }, label, buildStyleEdit(effect.values[0]), ` (${effect.reason})`);
 }
 
 /** @param {Pair<string>[] | null} swatches */

@@ -7,8 +7,17 @@ import type { PageSize } from './compare-screenshots.js';
 import { clipBox } from './pixel-diff.js';
 
 /** The report shows a crop about 500 px wide, so text in a frame wider than `readableWidth` is hard to read. */
-const FRAME = { margin: 48, minWidth: 620, readableWidth: 760, minHeight: 180, maxHeight: 720, maxShape: 0.6 };
-/** An element that moves sideways or changes its width by more than this is shown whole. */
+const FRAME = {
+  margin: 48,
+  minWidth: 620,
+  readableWidth: 760,
+  minHeight: 180,
+  maxHeight: 720,
+  minShape: 0.22,
+  maxShape: 0.6,
+  lead: 140,
+};
+/** An element that moves sideways by more than this is shown whole. */
 const MAX_UNNOTICED_SHIFT = 40;
 
 /** A wide element is recognised by the text at its start, so another part of it must be far clearer to be shown. */
@@ -46,19 +55,18 @@ export function frameMarks(marks: Marks, sizes: Pair<PageSize>): CropCandidate[]
   const rights = SIDES.map((side) => boxes[side][0] + boxes[side][2]);
   const [left, right] = [Math.min(...lefts) - FRAME.margin, Math.max(...rights) + FRAME.margin];
   const fullHeight = Math.max(boxes.before[3], boxes.after[3]) + 2 * FRAME.margin;
-  const hasShifted = [lefts, rights].some(([old, now]) => Math.abs(old - now) > MAX_UNNOTICED_SHIFT);
+  const hasShifted = Math.abs(lefts[0] - lefts[1]) > MAX_UNNOTICED_SHIFT;
   const isTall = fullHeight > FRAME.readableWidth * FRAME.maxShape;
-  const maxWidth = hasShifted || isTall ? pageWidth : FRAME.readableWidth;
-  const width = Math.min(
-    pageWidth,
-    clamp(Math.max(right - left, fullHeight / FRAME.maxShape), FRAME.minWidth, maxWidth),
-  );
-  const height = clamp(fullHeight, FRAME.minHeight, clamp(width * FRAME.maxShape, 300, FRAME.maxHeight));
-  // What tells a small element from others, such as a price's product, lies towards the middle of the page.
+  const neededWidth = Math.max(right - left, fullHeight / FRAME.maxShape);
+  const isWhole = (hasShifted || isTall) && neededWidth > FRAME.readableWidth;
+  const width = isWhole ? pageWidth : Math.min(pageWidth, clamp(neededWidth, FRAME.minWidth, FRAME.readableWidth));
+  const minHeight = Math.max(FRAME.minHeight, width * FRAME.minShape);
+  const height = Math.min(FRAME.maxHeight, clamp(fullHeight, minHeight, Math.max(300, width * FRAME.maxShape)));
+  // What tells a small element from others, such as a price's product, lies before it or towards the page's middle.
   const starts =
     right - left > width
       ? [left, (left + right - width) / 2, right - width]
-      : [clamp((pageWidth - width) / 2, right - width, left)];
+      : [clamp((pageWidth - width) / 2, right - width, left - FRAME.lead)];
   return Array.from(new Set(starts.map((start) => clamp(start, 0, pageWidth - width))), (x, index) => ({
     marks,
     weight: index === 0 ? 1 : OFF_START_WEIGHT,

@@ -19,9 +19,9 @@ const pngjs = lazyRequire<typeof import('pngjs')>('pngjs');
 /** Every changed page gets its topmost areas. It gets further ones only for changes that have no clear crop yet. */
 const MAX_AREAS = { topmost: 2, further: 40 };
 const MAX_MARKS_PER_CHANGE = 100;
-const MAX_RATED_CANDIDATES = 12;
+const MAX_RATED_CANDIDATES = 20;
 /** A change whose crop is less clear than this is tried again at the next width or page, up to `MAX_TRIES` times. */
-const ENOUGH_CLARITY = 0.4;
+const ENOUGH_CLARITY = 0.25;
 const MAX_TRIES = 6;
 
 export interface PagePictures {
@@ -132,14 +132,26 @@ export class ReportScreenshots {
 }
 
 function listDrawnChanges(causes: VisualCause[], sizes: Pair<PageSize>): DrawnChange[] {
-  return Array.from(
+  const changes = Array.from(
     groupBy(causes, ({ edit }) => toChange(edit).id),
-    ([id, sameCauses]) => {
-      const marks = sameCauses.flatMap((cause) => listMarks(cause, sizes)).slice(0, MAX_MARKS_PER_CHANGE);
-      const candidates = marks.length > 0 ? marks.flatMap((one) => frameMarks(one, sizes)) : [frameTopOfPage(sizes)];
-      return { id, marks, candidates };
-    },
+    ([id, same]) => ({ id, marks: same.flatMap((cause) => listMarks(cause, sizes)).slice(0, MAX_MARKS_PER_CHANGE) }),
   );
+  const locate = ({ before, after }: Marks): string => `${before} ${after}`;
+  const marksByPlace = groupBy(
+    changes.flatMap(({ marks }) => marks),
+    locate,
+  );
+  // On an element that has other changes too, the difference in its pixels may be theirs.
+  const frame = (marks: Marks): CropCandidate[] =>
+    frameMarks(marks, sizes).map((candidate) => ({
+      ...candidate,
+      weight: candidate.weight * (0.6 + 0.4 / (marksByPlace.get(locate(marks))?.length ?? 1)),
+    }));
+  return changes.map(({ id, marks }) => ({
+    id,
+    marks,
+    candidates: marks.length > 0 ? marks.flatMap(frame) : [frameTopOfPage(sizes)],
+  }));
 }
 
 function toSliderShots(

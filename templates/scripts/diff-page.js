@@ -61,11 +61,12 @@ function addCards(main) {
   const total = Number(script.dataset.count);
   const siteWide = cards.filter((card) => getChangeStatus(card).isSiteWide).length;
   const inFiles = cards.filter(({ file }) => file).length;
-  const notes = [
+  const counts = [
     inFiles > 0 && inFiles < total && `${inFiles} in files that it loads`,
     siteWide > 0 && `${siteWide} site-wide`,
-    total > cards.length && `the first ${cards.length} are listed`,
-  ].filter(Boolean);
+  ];
+  // The counts are of the cards, so they would be wrong for a list that is cut short.
+  const notes = total > cards.length ? [`the first ${cards.length} are listed`] : counts.filter(Boolean);
   const summary = `${plural(total, 'change')} on this page${notes.length > 0 ? ` (${notes.join('; ')})` : ''}`;
   const screenshots = new Set(readEmbeddedJson('shots', main)?.map(({ after }) => after));
   /** @param {ChangeCard} card */

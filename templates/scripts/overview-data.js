@@ -29,10 +29,13 @@ export function readOverview() {
   const groups = data.groups.map((row) => {
     const group = unpackRow('group', row);
     const members = group.changeIndexes.map((index) => changes[index]);
-    // The page that the group's crop shows comes first, as a group's other pages may not show it.
+    // A stylesheet's edit is also on pages that do not show it. Those come last, and the page in the crop comes first.
     const croppedPage = group.croppedChange === null ? undefined : members[group.croppedChange].croppedPage;
+    const seenPages = new Set(members.flatMap(({ card, pageIndexes }) => (card.crop ? pageIndexes : [])));
+    /** @param {number} index */
+    const rank = (index) => (index === croppedPage ? 0 : seenPages.has(index) ? 1 : 2);
     const pageIndexes = [...new Set(members.flatMap((change) => change.pageIndexes))].sort(
-      (a, b) => Number(b === croppedPage) - Number(a === croppedPage) || a - b,
+      (a, b) => rank(a) - rank(b) || a - b,
     );
     return { ...group, changes: members, pageIndexes };
   });

@@ -182,6 +182,36 @@ describe.skipIf(!hasBrowser)('with drawn pages', { tags: 'browser' }, () => {
     expect(await tab.locator('.gallery a:focus').textContent()).toContain('/page/4');
   });
 
+  test("a style's group shows its colours and its reason as text, and folds its values", async () => {
+    const { project } = await restyledShop();
+    await project.diff();
+    const run = loadRun(project.directory);
+    const change = run.changes.find(({ subject }) => subject.selector === '.tag');
+    const reason = '<img src=x onerror="window.ran=1"> sets it';
+    change.effect = {
+      ...change.effect,
+      values: [['background-color', '#ff0000', 'url(/x)']],
+      declarations: [],
+      reason,
+    };
+    const swatches = [{ before: '#ff0000', after: '#0000ff' }];
+    const verdict = judge(run, [{ id: change.id, title: 'Tags', stake: 'read', changes: [change.id], swatches }]);
+    project.write('sitediff/style.html', renderOverview(verdict, { directory: 'sitediff', diffs: 'diffs' }));
+    const tab = await open(fileUrl(project, 'sitediff/style.html'));
+    const readColours = (nodes) => nodes.map((node) => getComputedStyle(node).backgroundImage.match(/rgb\(.*?\)/)[0]);
+    expect(await tab.locator('.swatches .swatch').evaluateAll(readColours)).toEqual([
+      'rgb(255, 0, 0)',
+      'rgb(0, 0, 255)',
+    ]);
+    expect(await tab.locator('.reason').textContent()).toBe(
+      `In the picture: background-color #ff0000 → url(/x) (${reason})`,
+    );
+    expect(await tab.locator('.style-values').isVisible()).toBe(false);
+    await tab.getByText('Old and new values').click();
+    expect(await tab.locator('.style-values').isVisible()).toBe(true);
+    expect(await seriousAxeFindings(tab)).toEqual([]);
+  });
+
   test('added content shows as it reads, and its markup after a click', async () => {
     const project = new Project();
     project.write('a/index.html', page('<h1>Shop</h1>'));

@@ -9,6 +9,10 @@ export interface AuthoredRule {
   media?: string;
   /** The URL of its stylesheet. */
   sheet?: string;
+  /** Its cascade layer, such as `theme.dark`. */
+  layer?: string;
+  /** The position of its document or shadow root among those of the page. */
+  root?: number;
   /** The declarations as the browser serializes them, with shorthands. */
   cssText: string;
   /** Longhands. The value is empty where a shorthand has a variable. */
@@ -17,6 +21,10 @@ export interface AuthoredRule {
 
 export interface AuthoredStyles {
   rules: AuthoredRule[];
+  /** The cascade layers, in the order in which they are first named. */
+  layers: string[];
+  /** The selectors with a class that apply only at another viewport or in print. */
+  dormantSelectors: string[];
   /** Every property that a rule, a `style` attribute or an animation sets. */
   properties: string[];
   /** The declarations that use a variable. */
@@ -29,6 +37,10 @@ export interface AuthoredStyles {
 
 export interface NodeQuery {
   properties: string[];
+  /** Further properties, which tell whether the others are drawn. Their values follow in a node's `styles`. */
+  supportingProperties: string[];
+  /** The pseudo-elements to read besides `::before` and `::after`, such as `::marker`. */
+  parts: string[];
   selectors: string[];
   /** For each family of properties, the edited variables that it may depend on. */
   variables: Record<string, string[]>;
@@ -54,6 +66,8 @@ export interface DrawnNode {
   previousWord?: string;
   /** Content that is neither style nor text: a field's value, a canvas's pixels, an SVG shape's attributes. */
   state?: string;
+  /** The element's placeholder, marker and the like. They are not in the list of nodes. */
+  parts?: DrawnNode[];
   /** The URL of its image. */
   source?: string;
   /** The element has `display: none`, and its descendants are not listed. */
@@ -67,6 +81,8 @@ export const isElement = ({ name }: DrawnNode): boolean => !/^[#:]/.test(name);
 /** How one side's known differences are masked. Elements are named by their index in the list of nodes. */
 export interface ElementMasks {
   styles: [position: number, styles: Record<string, string>][];
+  /** The styles of pseudo-elements, each after its element and its name. */
+  pseudoStyles: [position: number, name: string, styles: Record<string, string>][];
   /** These elements lose their own text and generated content, and keep their child elements. */
   withoutText: number[];
 }

@@ -8,6 +8,8 @@ export interface StyleEffect {
   declarations: [selector: string, property: string][];
   /** Why the values differ, in words, such as `.card no longer sets it`. */
   reason: string;
+  /** The tag and classes of the first element that was seen to have it. */
+  element: string;
   /** If only a colour differs: the old and the new one, as they look over their background. */
   colours?: [before: string, after: string];
 }

@@ -1,8 +1,11 @@
+import { groupBy } from '../../base/group-by.js';
+import { once } from '../../base/lazy-load.js';
 import { bothSides, type Pair, type SideName } from '../../base/sides.js';
 import type { Box, DrawnNode, NodeQuery } from '../../browser/drawn-page-types.js';
-import type { Edit } from '../../compare/change.js';
+import type { ChangeLocation, Edit } from '../../compare/change.js';
 import type { ChangeSubject } from '../../compare/change-subject-types-and-labels.js';
 import { PAGE } from '../../compare/change-subject-types-and-labels.js';
+import type { StyleDifference } from './computed-style-diff.js';
 import type { EditedRule } from './find-edited-css-rules.js';
 import { alignNodes } from './pair-drawn-nodes.js';
 
@@ -13,6 +16,10 @@ export interface VisualCause extends Pair<Box[]> {
   nodes?: Partial<Pair<DrawnNode>>;
   /** The cause is only a readable style of an element that both sides have. */
   isStyle?: boolean;
+  /** The computed styles that differ for this cause, also on the elements that inherit them. */
+  differences?: StyleDifference[];
+  /** What its location says besides the place. */
+  facts?: Partial<ChangeLocation>;
   /** The changed node is invisible, though it may shift visible ones. */
   isUnseen?: boolean;
 }
@@ -29,6 +36,8 @@ export class AlignedPages {
   readonly counterparts: Pair<Int32Array>;
   /** For each property, its position in a node's styles. */
   readonly columns: Map<string, number>;
+  private readonly positions = bothSides((side) => once(() => new Map(this.nodes[side].map((node, at) => [node, at]))));
+  private readonly children = bothSides((side) => once(() => groupBy(this.nodes[side], ({ parent }) => parent)));
 
   constructor(
     readonly nodes: Pair<DrawnNode[]>,
@@ -40,12 +49,27 @@ export class AlignedPages {
     const back = new Int32Array(nodes.after.length).fill(-1);
     for (const [old, now] of forward.entries()) if (now >= 0) back[now] = old;
     this.counterparts = { before: forward, after: back };
-    this.columns = new Map(query.properties.map((name, index) => [name, index]));
+    this.columns = new Map([...query.properties, ...query.supportingProperties].map((name, index) => [name, index]));
   }
 
   *pairs(): Iterable<Pair<DrawnNode>> {
     for (const [old, now] of this.counterparts.before.entries())
       if (now >= 0) yield { before: this.nodes.before[old], after: this.nodes.after[now] };
+  }
+
+  /** A node's position in the list of its side. For a pseudo-element, that of its element. */
+  findElementPosition(side: SideName, node: DrawnNode): number {
+    return node.name.startsWith('::') ? node.parent : (this.positions[side]().get(node) ?? -1);
+  }
+
+  /** The elements, texts and generated content directly inside an element. */
+  listChildren(side: SideName, node: DrawnNode): DrawnNode[] {
+    return this.children[side]().get(this.positions[side]().get(node) ?? Number.NaN) ?? [];
+  }
+
+  /** Empty for a property that was not read. */
+  getStyle(node: DrawnNode, property: string): string {
+    return node.styles[this.columns.get(property) ?? -1] ?? '';
   }
 
   getParent(side: SideName, node: DrawnNode): DrawnNode | undefined {

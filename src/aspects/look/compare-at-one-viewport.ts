@@ -1,3 +1,4 @@
+import { groupBy } from '../../base/group-by.js';
 import type { Pair } from '../../base/sides.js';
 import type { AuthoredStyles, Box, DrawnNode } from '../../browser/drawn-page-types.js';
 import { expandScrollContainers } from '../../browser/in-page/expand-scroll-containers.js';
@@ -5,13 +6,18 @@ import { maskElements, readCurrentBoxes, undoStyleOverrides } from '../../browse
 import { readCssRules } from '../../browser/in-page/read-css-rules.js';
 import { readDrawnNodes } from '../../browser/in-page/read-drawn-nodes.js';
 import type { Tab } from '../../browser/tab.js';
+import { toChange } from '../../compare/change.js';
 import { AlignedPages, type FileLookup, type VisualCause } from './aligned-pages.js';
-import { findStyleCauses } from './causes/changed-styles.js';
 import { findContentCauses } from './causes/edited-text-images-and-fields.js';
 import { createUnexplainedCause } from './causes/unexplained-pixels.js';
 import { onBothSides, ScreenshotComparer } from './compare-screenshots.js';
+import { Cascade } from './effects/cascade.js';
+import type { StyleCauses } from './effects/find-style-effects.js';
+import { keepStylesThatMove } from './effects/keep-styles-that-move.js';
+import { listStyleCauses } from './effects/list-style-causes.js';
 import { buildNodeQuery, findEditedRules } from './find-edited-css-rules.js';
 import { locateCauses } from './locate-visual-change.js';
+import { findNeededMasks } from './masking/find-needed-masks.js';
 import { areRulesRead, buildMasks } from './masking/mask-known-differences.js';
 
 /** Two versions of a page, drawn at one width. Pixels settle whether they differ, and styles and content tell why. */
@@ -32,21 +38,61 @@ export class VisualComparison {
     if (await comparer.looksIdentical()) return [];
     const { authored, drawn } = await this.read(comparer.isUnrolled);
     this.drawn = drawn;
-    const found = locateCauses([...known, ...findStyleCauses(drawn), ...findContentCauses(drawn)], drawn);
+    const cascades = await onBothSides((side) => Cascade.read(this.tabs[side], authored[side]));
+    const styles = listStyleCauses(drawn, cascades, authored);
+    const moving = await this.whileRolledUp(comparer, () => keepStylesThatMove(this.tabs.before, drawn, styles.layout));
+    const found = [...known, ...styles.drawn, ...moving, ...findContentCauses(drawn)];
     const causes = found.some(({ isUnseen }) => !isUnseen) ? found.filter(({ isUnseen }) => !isUnseen) : found;
-    if (causes.length === 0) return [await this.describeUnexplainedPixels(drawn, comparer)];
-    const differOnlyInRules = differOnlyInSheets && authored.before.fingerprint === authored.after.fingerprint;
-    if (differOnlyInRules && !authored.after.hasUnreadParts && areRulesRead(drawn)) return causes;
+    const { masked, doubtful } = sortLeftOutStyles(causes, styles);
 
-    const masks = known.length === 0 ? buildMasks(drawn, causes) : undefined;
-    this.mayHideMore = !masks;
-    if (!masks) return causes;
+    const differOnlyInRules = differOnlyInSheets && authored.before.fingerprint === authored.after.fingerprint;
+    const areAllRead = differOnlyInRules && !authored.after.hasUnreadParts && areRulesRead(drawn);
+    if (causes.length > 0 && doubtful.length === 0 && areAllRead) return locateCauses(causes, drawn);
+    if (masked.length + doubtful.length === 0) return [await this.describeUnexplainedPixels(drawn, comparer)];
+    this.mayHideMore = known.length > 0 || !buildMasks(drawn, masked);
+    const remaining = this.mayHideMore ? [] : await this.findRemainingCauses(drawn, masked, doubtful);
+    return locateCauses([...causes, ...remaining], drawn);
+  }
+
+  /** Works on the page as a visitor has it, and then expands its scroll containers again if they were. */
+  private async whileRolledUp<T>({ isUnrolled }: ScreenshotComparer, work: () => Promise<T>): Promise<T> {
+    if (isUnrolled) await this.tabs.before.run(undoStyleOverrides, 1);
+    const result = await work();
+    if (isUnrolled) await this.tabs.before.run(expandScrollContainers);
+    return result;
+  }
+
+  /** Masks the known causes. If pixels still differ, that is for some of the `doubtful` styles, or for no known cause. */
+  private async findRemainingCauses(
+    drawn: AlignedPages,
+    known: VisualCause[],
+    doubtful: VisualCause[],
+  ): Promise<VisualCause[]> {
+    const unexplained = await this.whileMasked(drawn, known, async (comparer) =>
+      (await comparer.looksIdentical()) ? undefined : this.describeUnexplainedPixels(drawn, comparer),
+    );
+    if (!unexplained) return [];
+    const candidates = [...groupBy(doubtful, ({ edit }) => toChange(edit).id).values()];
+    const isEnough = async (some: VisualCause[][]): Promise<boolean> =>
+      !!(await this.whileMasked(drawn, [...known, ...some.flat()], (comparer) => comparer.looksIdentical()));
+    return candidates.length > 0 && (await isEnough(candidates))
+      ? (await findNeededMasks(candidates, isEnough)).flat()
+      : [unexplained];
+  }
+
+  /** Undefined if the masks would hide the whole page. */
+  private async whileMasked<T>(
+    drawn: AlignedPages,
+    causes: VisualCause[],
+    work: (comparer: ScreenshotComparer) => Promise<T>,
+  ): Promise<T | undefined> {
+    const masks = buildMasks(drawn, causes);
+    if (!masks) return undefined;
     await onBothSides((side) => this.tabs[side].run(maskElements, JSON.stringify(masks[side])));
-    const maskedComparer = new ScreenshotComparer(this.tabs);
-    if (!(await maskedComparer.looksIdentical()))
-      causes.push(await this.describeUnexplainedPixels(drawn, maskedComparer));
-    await onBothSides((side) => this.tabs[side].run(undoStyleOverrides, maskedComparer.isUnrolled ? 2 : 1));
-    return causes;
+    const comparer = new ScreenshotComparer(this.tabs);
+    const result = await work(comparer);
+    await onBothSides((side) => this.tabs[side].run(undoStyleOverrides, comparer.isUnrolled ? 2 : 1));
+    return result;
   }
 
   /** Reads styles from the untouched page, but boxes with scroll containers expanded, as in the screenshots. */
@@ -61,7 +107,7 @@ export class VisualComparison {
       if (!isUnrolled) return styledNodes;
       await tab.run(expandScrollContainers);
       const expandedNodes: DrawnNode[] = JSON.parse(
-        await tab.run(readDrawnNodes, { ...query, properties: [], selectors: [] }),
+        await tab.run(readDrawnNodes, { ...query, properties: [], supportingProperties: [], parts: [], selectors: [] }),
       );
       return styledNodes.map((node, at) => ({ ...node, box: expandedNodes[at]?.box ?? node.box }));
     });
@@ -72,4 +118,18 @@ export class VisualComparison {
     const places: Box[] = JSON.parse(await this.tabs.after.run(readCurrentBoxes));
     return createUnexplainedCause(await comparer.findDifferences(), comparer.sizes, nodes.after, places);
   }
+}
+
+/** Of the styles that are no causes so far, those to mask with the causes, and those that screenshots must judge. */
+function sortLeftOutStyles(
+  causes: VisualCause[],
+  { layout, unlikely, alike }: StyleCauses,
+): Record<'masked' | 'doubtful', VisualCause[]> {
+  if (causes.length === 0) return { masked: [], doubtful: [...layout, ...unlikely, ...alike] };
+  const reported = new Set(causes.map(({ edit }) => toChange(edit).id));
+  const leftOut = groupBy([...layout, ...unlikely], ({ edit }) => reported.has(toChange(edit).id));
+  return {
+    masked: [...new Set([...causes, ...alike, ...(leftOut.get(true) ?? [])])],
+    doubtful: leftOut.get(false) ?? [],
+  };
 }

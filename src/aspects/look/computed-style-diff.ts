@@ -16,6 +16,10 @@ export interface StyleDifference {
   values: Pair<string>;
 }
 
+/** `margin` for `margin-top`, and `border-radius` for `border-top-left-radius`. */
+export const withoutEdge = (property: string): string =>
+  property.replace(/-(?:top|right|bottom|left)(?:-(?:left|right))?(?=-|$)/, '');
+
 export const differs = ({ before, after }: Pair<unknown>): boolean => before !== after;
 export const areEqual = (a: Pair<string>, b: Pair<string>): boolean => a.before === b.before && a.after === b.after;
 
@@ -34,9 +38,14 @@ export function getStyleValues({ columns, files }: AlignedPages, nodes: NodePair
   });
 }
 
-export function diffComputedStyles(drawn: AlignedPages, nodes: Pair<DrawnNode>): StyleDifference[] {
+/** `properties` are the first columns of the nodes' styles. */
+export function diffComputedStyles(
+  drawn: AlignedPages,
+  nodes: Pair<DrawnNode>,
+  properties = drawn.query.properties,
+): StyleDifference[] {
   const { before, after } = nodes;
-  return drawn.query.properties.flatMap((property, index) => {
+  return properties.flatMap((property, index) => {
     if (before.styles[index] === after.styles[index] && !before.styles[index].includes('url(')) return [];
     if (property.startsWith('--') || ((before.isHidden || after.isHidden) && property !== 'display')) return [];
     const values = getStyleValues(drawn, nodes, property);

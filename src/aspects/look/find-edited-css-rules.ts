@@ -20,6 +20,20 @@ const DEFAULT_STYLED_PROPERTIES =
       ]),
     );
 
+/** These tell whether a style is drawn: a border's colour needs a width, and a text's colour may colour a border. */
+const SUPPORTING_PROPERTIES =
+  `display position float visibility font-size color background-color background-image box-shadow list-style-type text-decoration-line
+  outline-style outline-width outline-color`
+    .split(/\s+/)
+    .concat(
+      ['top', 'right', 'bottom', 'left'].flatMap((edge) =>
+        ['width', 'style', 'color'].map((part) => `border-${edge}-${part}`),
+      ),
+    );
+
+/** The pseudo-elements whose styles a browser gives, besides `::before` and `::after`. */
+const PARTS = ['::placeholder', '::marker', '::file-selector-button', '::backdrop', '::first-letter', '::first-line'];
+
 const IMAGE_PROPERTIES = ['background-image', 'mask-image', 'list-style-image', 'border-image-source', 'content'];
 
 /** Properties that change nothing in a screenshot of a page at rest. */
@@ -163,6 +177,12 @@ export function buildNodeQuery(authored: Pair<AuthoredStyles>, edited: EditedRul
     .filter((name) => !INVISIBLE_PROPERTY.test(name) && name !== 'all');
   return {
     properties: [...new Set(properties)],
+    supportingProperties: SUPPORTING_PROPERTIES.filter((name) => !properties.includes(name)),
+    parts: PARTS.filter((name) =>
+      SIDES.some((side) =>
+        authored[side].rules.some(({ selector }) => selector.includes(name.slice(2)) && selector.includes('::')),
+      ),
+    ),
     variables: mapVariableUsage(
       [...new Set(variables)],
       SIDES.flatMap((side) => authored[side].withVariables),

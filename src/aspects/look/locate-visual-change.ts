@@ -1,11 +1,12 @@
 // Says where on a drawn page a change is. Users keep these locations in `accepted.yaml`, so what goes into one must
 // never change. A location holds no pixel position, as that depends on the viewport and the fonts.
 
+import { groupBy } from '../../base/group-by.js';
 import { once } from '../../base/lazy-load.js';
 import { bothSides, SIDES } from '../../base/sides.js';
 import { clip } from '../../base/text-helpers.js';
 import type { DrawnNode } from '../../browser/drawn-page-types.js';
-import type { ChangeLocation } from '../../compare/change.js';
+import { type ChangeLocation, WHOLE_PAGE } from '../../compare/change.js';
 import { fingerprint, toLabel } from '../../compare/locate-change.js';
 import { withoutGenerated } from '../../noise/detect-build-hashes-in-names.js';
 import type { AlignedPages, VisualCause } from './aligned-pages.js';
@@ -70,9 +71,26 @@ function findFirstWords(nodes: DrawnNode[]): string[] {
 /** A CSS rule is its own place, wherever it applies. Any other cause is located as the before side has it, if it does. */
 export function locateCauses(causes: VisualCause[], { nodes }: AlignedPages): VisualCause[] {
   const locators = bothSides((side) => once(() => createLocator(nodes[side], side === 'after')));
+  const byRule = groupBy(causes, ({ edit }) => edit.identity);
+  const ruleLocations = new Map(Array.from(byRule, ([identity, same]) => [identity, identity && locateRule(same)]));
   return causes.map((cause) => {
     const side = SIDES.find((candidate) => cause.nodes?.[candidate]);
     const node = side && cause.nodes?.[side];
-    return node && !cause.edit.identity ? { ...cause, edit: { ...cause.edit, spot: locators[side]()(node) } } : cause;
+    const spot = ruleLocations.get(cause.edit.identity) || (node && { ...locators[side]()(node), ...cause.facts });
+    return spot ? { ...cause, edit: { ...cause.edit, spot } } : cause;
   });
+}
+
+/** `causes` are one change, on each element that it shows on. */
+function locateRule(causes: VisualCause[]): ChangeLocation {
+  const formerIds = new Set(causes.flatMap(({ facts }) => facts?.formerChanges?.map(([id]) => id) ?? []));
+  const lostClass = causes.find(({ facts }) => facts?.lostClass)?.facts?.lostClass;
+  return {
+    ...WHOLE_PAGE,
+    element: 'style',
+    formerElement: LOOK_LOCATION.element,
+    elements: new Set(causes.flatMap(({ before, after }) => (after.length > 0 ? after : before))).size,
+    ...(lostClass && { lostClass }),
+    ...(formerIds.size > 0 && { formerChanges: [...formerIds].sort().map((id) => [id]) }),
+  };
 }

@@ -3,7 +3,7 @@ import type { Box, ElementMasks } from '../drawn-page-types.js';
 /** Masks the known differences in the nodes that were last read, until that is undone. */
 export function maskElements(json: string): void {
   const state = window.__sitediff;
-  const { styles, withoutText: bare }: ElementMasks = JSON.parse(json);
+  const { styles, pseudoStyles, withoutText: bare }: ElementMasks = JSON.parse(json);
   const elementAt = (position: number): HTMLSlotElement => state.capturedElements?.[position] as HTMLSlotElement;
   const emptied = bare.map(elementAt);
   const texts = emptied
@@ -12,11 +12,19 @@ export function maskElements(json: string): void {
   const words = texts.map(({ nodeValue }) => nodeValue);
   for (const text of texts) text.nodeValue = '';
   for (const element of emptied) element.setAttribute('data-sitediff-bare', '');
-  const restoreGenerated = state.addStyle('[data-sitediff-bare]{&::before,&::after{content:none!important}}');
+  const pseudoRules = pseudoStyles.map(([position, name, own]) => {
+    elementAt(position).setAttribute('data-sitediff-masked', `${position}`);
+    const declarations = Object.entries(own).map(([property, value]) => `${property}:${value}!important`);
+    return `[data-sitediff-masked="${position}"]${name}{${declarations.join(';')};transition:none!important}`;
+  });
+  const restoreGenerated = state.addStyle(
+    `${pseudoRules.join('')}[data-sitediff-bare]{&::before,&::after{content:none!important}}`,
+  );
   state.overrideStyles(
     styles.map(([position, own]) => [elementAt(position), own]),
     () => {
       for (const [index, text] of texts.entries()) text.nodeValue = words[index];
+      for (const element of emptied) element.removeAttribute('data-sitediff-bare');
       restoreGenerated();
     },
   );

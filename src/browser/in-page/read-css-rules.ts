@@ -6,7 +6,21 @@ export function readCssRules(): AuthoredStyles {
   const properties = new Set<string>();
   const skeleton: string[] = [];
   const withVariables = new Set<string>();
+  const layers = new Set<string>();
+  const dormantSelectors: string[] = [];
   let hasUnreadParts = false;
+  let rootPosition = -1;
+  const noteDormant = (list?: CSSRuleList): void => {
+    for (const rule of (list ?? []) as Iterable<CSSStyleRule & CSSImportRule>) {
+      if (rule.selectorText?.includes('.')) dormantSelectors.push(rule.selectorText);
+      noteDormant(rule.cssRules ?? rule.styleSheet?.cssRules);
+    }
+  };
+  const enterLayer = (outer: string, name: string): string => {
+    const steps = [outer, name || `#${layers.size}`].filter(Boolean).join('.').split('.');
+    for (const depth of steps.keys()) layers.add(steps.slice(0, depth + 1).join('.'));
+    return steps.join('.');
+  };
   const noteVariables = ({ cssText }: CSSStyleDeclaration): void => {
     if (cssText.includes('var('))
       for (const one of cssText.split(';')) if (one.includes('var(')) withVariables.add(one);
@@ -18,14 +32,22 @@ export function readCssRules(): AuthoredStyles {
     );
     rules.push({ selector: `@${name}`, cssText, declarations: [] });
   };
-  const visit = (list: CSSRuleList, outer: string, media: string): void => {
-    for (const rule of list as Iterable<CSSStyleRule & CSSImportRule & CSSMediaRule>) {
+  const visit = (list: CSSRuleList, outer: string, media: string, outerLayer: string): void => {
+    for (const rule of list as Iterable<
+      CSSStyleRule & CSSImportRule & CSSMediaRule & CSSLayerBlockRule & CSSLayerStatementRule
+    >) {
       const kind = rule.constructor.name;
-      if (rule.media?.length && !matchMedia(rule.media.mediaText).matches) continue;
+      if (rule.media?.length && !matchMedia(rule.media.mediaText).matches) {
+        noteDormant(rule.cssRules ?? rule.styleSheet?.cssRules);
+        continue;
+      }
       if (kind === 'CSSSupportsRule' && !CSS.supports(rule.conditionText)) continue;
       const inner = rule.media?.length ? `${media}@media ${rule.media.mediaText} › ` : media;
       const sheet = rule.parentStyleSheet?.href ?? undefined;
-      if (rule.styleSheet) visit(rule.styleSheet.cssRules, outer, inner);
+      const layerName = kind === 'CSSLayerBlockRule' ? rule.name : (rule.layerName ?? null);
+      const layer = layerName === null ? outerLayer : enterLayer(outerLayer, layerName);
+      for (const name of rule.nameList ?? []) enterLayer(layer, name);
+      if (rule.styleSheet) visit(rule.styleSheet.cssRules, outer, inner, layer);
       if (/^CSS(?:FontFace|CounterStyle)Rule$/.test(kind)) addDefinition(rule as never, sheet);
       const own = rule.selectorText ?? '';
       const selector = !outer ? own : own ? own.replaceAll('&', `:is(${outer})`) : outer;
@@ -37,7 +59,7 @@ export function readCssRules(): AuthoredStyles {
         const { cssText } = rule.style;
         noteVariables(rule.style);
         if (/^CSS(?:StyleRule|NestedDeclarations)$/.test(kind))
-          rules.push({ selector, cssText, declarations, media, sheet });
+          rules.push({ selector, cssText, declarations, media, sheet, layer, root: rootPosition });
         else skeleton.push(cssText.replace(/url\([^)]*\)/g, ''));
         if (kind !== 'CSSFontFaceRule' && kind !== 'CSSPageRule')
           for (const [name] of declarations) properties.add(name);
@@ -45,16 +67,20 @@ export function readCssRules(): AuthoredStyles {
       if (!/^CSS(?:Style|Media|Supports|Import|FontFace|Keyframe)Rule$/.test(kind))
         skeleton.push(rule.cssRules || rule.style ? rule.cssText.split('{')[0] : rule.cssText);
       hasUnreadParts ||= kind === 'CSSScopeRule';
-      if (rule.cssRules) visit(rule.cssRules, selector, inner);
+      if (rule.cssRules) visit(rule.cssRules, selector, inner, layer);
     }
   };
   for (const root of window.__sitediff.findRoots()) {
+    rootPosition++;
     hasUnreadParts ||= !!root.querySelector('select, svg, iframe, object, embed');
     for (const sheet of [...root.styleSheets, ...root.adoptedStyleSheets]) {
-      if (sheet.disabled || (sheet.media.length > 0 && !matchMedia(sheet.media.mediaText).matches)) continue;
+      if (sheet.disabled) continue;
+      const isDormant = sheet.media.length > 0 && !matchMedia(sheet.media.mediaText).matches;
       try {
-        visit(sheet.cssRules, '', '');
+        if (isDormant) noteDormant(sheet.cssRules);
+        else visit(sheet.cssRules, '', '', '');
       } catch {
+        if (isDormant) continue;
         // A cross-origin stylesheet cannot be read, so it may set any property.
         skeleton.push(`${sheet.href} ${performance.timeOrigin}`);
         properties.add('*');
@@ -79,6 +105,8 @@ export function readCssRules(): AuthoredStyles {
   const known = [...properties].filter((name) => CSS.supports(name, 'inherit') && name !== 'offset');
   return {
     rules,
+    layers: [...layers],
+    dormantSelectors,
     properties: known,
     hasUnreadParts,
     withVariables: [...withVariables],

@@ -1,7 +1,9 @@
 import type { Box, DrawnNode, NodeQuery } from '../drawn-page-types.js';
 
 /** The drawn nodes in document order, as JSON. Styles are computed values, not resolved ones: `auto` stays `auto`. */
-export function readDrawnNodes({ properties, selectors }: NodeQuery): string {
+export function readDrawnNodes(query: NodeQuery): string {
+  const { selectors } = query;
+  const properties = [...query.properties, ...query.supportingProperties];
   const nodes: DrawnNode[] = [];
   const elements: Element[] = [];
   const hashText = (text: string): string => {
@@ -77,9 +79,7 @@ export function readDrawnNodes({ properties, selectors }: NodeQuery): string {
     return slotted.length > 0 ? slotted : (element.shadowRoot ?? element).childNodes;
   };
 
-  const readPseudoElement = (element: Element, name: string, parent: number): void => {
-    const style = getComputedStyle(element, name);
-    if (style.content === 'none' || style.content === 'normal') return;
+  const readPseudoElement = (style: CSSStyleDeclaration, name: string, parent: number): DrawnNode => {
     const { label, box } = nodes[parent];
     // A pseudo-element has only resolved values, whose sizes and offsets would change with the layout around it.
     const styles = properties.map((one) =>
@@ -87,7 +87,18 @@ export function readDrawnNodes({ properties, selectors }: NodeQuery): string {
         ? ''
         : style.getPropertyValue(one),
     );
-    nodes.push({ name, label: label + name, parent, box, styles, state: style.content, rules: [], text: '' });
+    return { name, label: label + name, parent, box, styles, state: style.content, rules: [], text: '' };
+  };
+  const addGeneratedContent = (element: Element, name: string, parent: number): void => {
+    const style = getComputedStyle(element, name);
+    if (style.content !== 'none' && style.content !== 'normal') nodes.push(readPseudoElement(style, name, parent));
+  };
+  const hasPart = (element: Element, name: string, display: string): boolean => {
+    if (name === '::placeholder') return element.matches(':placeholder-shown');
+    if (name === '::file-selector-button') return element.matches('input[type=file i]');
+    if (name === '::backdrop') return element.matches(':modal, :popover-open');
+    if (name === '::marker') return display.includes('list-item');
+    return !/^(?:inline|contents|.*flex|.*grid)$/.test(display) && /\S/.test(element.textContent ?? '');
   };
 
   /** The last word of the line so far, with the space after it. */
@@ -147,12 +158,15 @@ export function readDrawnNodes({ properties, selectors }: NodeQuery): string {
         ? new URL((node as SVGUseElement).href.baseVal, node.baseURI).href
         : (node as HTMLObjectElement).data) ||
       undefined;
+    const parts = query.parts.filter((name) => hasPart(element, name, `${map.get('display')}`));
+    if (parts.length > 0)
+      own.parts = parts.map((name) => readPseudoElement(getComputedStyle(element, name), name, index));
     const breaksLine = element.localName === 'br' || !/^(?:inline|contents)$/.test(`${map.get('display')}`);
     if (breaksLine) lastWord = '';
-    readPseudoElement(element, '::before', index);
+    addGeneratedContent(element, '::before', index);
     const inner = element.localName === 'iframe' ? own.box : offset;
     const text = Array.from(listDrawnChildren(element), (child) => visit(child, index, inner)).join('');
-    readPseudoElement(element, '::after', index);
+    addGeneratedContent(element, '::after', index);
     if (breaksLine) lastWord = '';
     own.text = hashText(text.replace(/\s/g, ''));
     return text;

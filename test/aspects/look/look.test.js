@@ -107,7 +107,7 @@ describe.skipIf(!hasBrowser)('look', () => {
           'a renamed class',
           styled('.a{color:red}'),
           styled('.b{color:tan}', '<p class="b">Some <b>words</b></p><p>More</p>'),
-          ['.b: color #f00 → tan'],
+          ['.b: color red → tan'],
         ],
         ['a border', styled(''), styled('.a{border:2px solid}'), ['.a: border none → 2px solid']],
         [
@@ -266,7 +266,7 @@ describe.skipIf(!hasBrowser)('look', () => {
         '<i id="x">a</i>',
         '#x{color:blue}i{color:tan}',
         '<i id="x">a</i>',
-        ['#x: color', 'i: color'],
+        ['#x: color'],
       ],
       'a new wrapper': ['', '<p>a</p>', '', '<p><b>a</b></p>', ['b: font-weight']],
       'a lost space': ['', '<p><b>a</b> <i>b</i></p>', '', '<p><b>a</b><i>b</i></p>', ['i']],

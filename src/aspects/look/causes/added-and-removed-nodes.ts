@@ -56,7 +56,7 @@ function findGeneratedContentCause(drawn: AlignedPages, node: DrawnNode, side: S
 
   const content = replaceUrlsWithHashes(node.state ?? '', drawn.files[side]);
   const written = rules.flatMap((rule) => rule[side].map(({ cssText }) => cssText));
-  const variables = node.styles.filter((_, at) => drawn.query.properties[at].startsWith('--'));
+  const variables = node.styles.filter((_, at) => drawn.query.properties[at]?.startsWith('--'));
   const identity = JSON.stringify([
     withoutGenerated(`${contentRule.selector}: content`),
     side,

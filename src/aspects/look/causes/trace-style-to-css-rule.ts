@@ -57,7 +57,7 @@ export function findVariableCauses(drawn: AlignedPages, { nodes, property }: Sty
   });
 }
 
-/** The styles of a marker, a first letter or a placeholder cannot be read, so an edit of them counts wherever it applies. */
+/** The edited rules for an element's other pseudo-elements, which the element may well not have. */
 export function findUnreadablePseudoCauses(drawn: AlignedPages, nodes: Pair<DrawnNode>): VisualCause[] {
   const isField = /^(?:input|textarea)$/.test(nodes.after.name);
   const unknown = { before: 'initial', after: 'initial' };

@@ -2,6 +2,7 @@ import { clip, clipPair, oneLine } from '../../../base/text-helpers.js';
 import { describeSubject } from '../../../compare/change-subject-types-and-labels.js';
 import type { LocatedChange } from '../../../groups/change-with-locations.js';
 import { type GroupDraft, quoteExcerpt } from '../../../groups/group-types-and-ranks.js';
+import { groupStyleEffects } from './group-style-effects.js';
 
 function formatTitle({ change: { subject, before, after, summary, swapped } }: LocatedChange): string {
   const name = clip(oneLine(describeSubject(subject)), 80);
@@ -16,7 +17,10 @@ function formatTitle({ change: { subject, before, after, summary, swapped } }: L
 }
 
 export function lookGroups(members: LocatedChange[]): GroupDraft[] {
-  return members
-    .filter(({ change }) => change.kind === 'look')
-    .map((member) => ({ title: formatTitle(member), rank: 'visible', members: [member] }));
+  const looks = members.filter(({ change }) => change.kind === 'look');
+  const others = looks.filter(({ change }) => !change.effect);
+  return [
+    ...groupStyleEffects(looks),
+    ...others.map((member): GroupDraft => ({ title: formatTitle(member), rank: 'visible', members: [member] })),
+  ];
 }

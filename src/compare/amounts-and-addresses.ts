@@ -4,6 +4,9 @@ import { withoutGenerated } from '../noise/detect-build-hashes-in-names.js';
 
 export const CURRENCY = String.raw`\p{Sc}|(?:EUR|USD|GBP|CHF|JPY|CAD|AUD|SEK|NOK|DKK|PLN|CZK|INR|CNY|BRL|MXN|NZD|kr|zł|euros?|dollars?|pounds?)(?!\p{L})`;
 
+/** A start tag that draws a line through its text, as through an old price. */
+export const STRIKES = /^<(?:(?:s|del|strike)[ >]|[^>]*(?:line-through| class="[^"]*(?:strike|struck|crossed)))/i;
+
 const NUMBER = String.raw`\d(?:[\d.,']*\d)?`;
 /** In code, `$1` is a name or a part of a substitute. So a dollar sign counts only before cents or a longer number. */
 const MONEY = {

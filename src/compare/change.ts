@@ -121,6 +121,8 @@ export interface ChangeLocation {
   elements?: number;
   /** The id of another change on the page that brings this one about. */
   causeId?: string;
+  /** Set if the page has a new design: the words, links and images that the whole page loses and gains here. */
+  redesign?: { lost: string[]; gained: string[] };
   /** The ids of the page's visual changes that merged into this change. Their entries are not stale. */
   mergedIds?: string[];
   /** Marks a location that is no place on the page, but how the change is drawn, such as `color #222 → #06c`. */

@@ -9,6 +9,7 @@ import { createWrapperEdit, findWrapper } from './detect-added-or-removed-wrappe
 import { createBoundaryLookup } from './find-spaces-across-tags.js';
 import type { NormalFormPair } from './lazy-before-and-after-trees.js';
 import type { ChangeLocator } from './locate-change.js';
+import { noteRedesign } from './note-redesign.js';
 import type { NormalFormNode } from './sanitized-html-tree.js';
 import { TraitFinder } from './tag-edits-for-ranking.js';
 import { attachPassage, hasWords, Passage } from './word-diff-enclosing-paragraph.js';
@@ -22,7 +23,10 @@ export function findMarkupEdits(pair: NormalFormPair, areEqual: TextEquality): E
   const passage = new Passage({ before: a, after: b }, pair.forms);
   const finder = new EditFinder(pair, areEqual);
   finder.compareSiblings(a.children, b.children, { a, b, passage, isShifted: false });
-  return finder.edits;
+  return noteRedesign(
+    finder.edits,
+    bothSides((side) => pair.forms[side].text),
+  );
 }
 
 /** The surroundings of some siblings: the parent (`a`, `b`) and the previous node, on each side. */

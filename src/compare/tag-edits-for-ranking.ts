@@ -4,7 +4,7 @@
 import { once } from '../base/lazy-load.js';
 import { bothSides, type Pair } from '../base/sides.js';
 import { INVISIBLE } from '../html/element-categories.js';
-import { listMoney, namesAmount } from './amounts-and-addresses.js';
+import { listMoney, namesAmount, STRIKES } from './amounts-and-addresses.js';
 import type { ChangeTrait, Edit } from './change.js';
 import { createLostFieldTest } from './find-lost-fields.js';
 import { closest, type NormalFormNode } from './sanitized-html-tree.js';
@@ -15,7 +15,6 @@ const STYLESHEET = /<link [^>]*rel="stylesheet"/i;
 const FORM = /<(?:form|select|textarea|button|input(?![^>]* type="hidden"))[ />]/i;
 const HIDDEN = /^<[^>]*(?: hidden="(?!until)| style="[^"]*display: ?none)/;
 const AMOUNT = /price|cost|total|amount|fee|preis|prix|precio/i;
-const STRIKES = /^<(?:(?:s|del|strike)[ >]|[^>]*(?:line-through| class="[^"]*(?:strike|struck|crossed)))/i;
 const MAX_PRICE_LENGTH = { markup: 2000, words: 80 };
 const HEADING_LIKE = /^(?:a|caption|dt|figcaption|h[1-6]|option|summary|title)$/;
 
@@ -41,7 +40,10 @@ function readPrice(node: NormalFormNode): string | undefined {
 function findPriceTraits(node: NormalFormNode, changesStrike = STRIKES.test(node.head)): ChangeTrait[] {
   const price = readPrice(node);
   return price
-    ? listTraits({ 'on-price': price.length <= MAX_PRICE_LENGTH.words, 'strikes-price': changesStrike })
+    ? listTraits({
+        'on-price': price.length <= MAX_PRICE_LENGTH.words && listMoney(price).length <= 2,
+        'strikes-price': changesStrike,
+      })
     : [];
 }
 

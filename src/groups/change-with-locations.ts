@@ -6,6 +6,8 @@ import type { Run } from '../review/results-file.js';
 /** A change with the pages and the locations where a run found it. Groups are made of these. */
 export class LocatedChange {
   readonly paths: string[] = [];
+  /** Those of the paths whose page has a new design. */
+  readonly redesignedPaths: string[] = [];
   readonly locations: ChangeLocation[] = [];
   /** The styles that a browser drew otherwise for this change, such as `color #222 → #06c`. */
   readonly drawnStyles = new Set<string>();
@@ -71,6 +73,7 @@ export function listLocatedChanges({ changes, pages }: Run): LocatedChange[] {
     for (const [index, id] of ids.entries()) {
       const located = byId.get(id);
       located?.paths.push(path);
+      if (spots?.[index][0]?.redesign) located?.redesignedPaths.push(path);
       for (const location of spots?.[index] ?? []) {
         if (location.drawnAs === undefined) located?.locations.push(location);
         else if (location.drawnAs) located?.drawnStyles.add(location.drawnAs);

@@ -14,6 +14,7 @@ export const RANKS = {
   damage: 'broken',
   served: 'served',
   amount: 'read',
+  'content-gone': 'read',
   'lost-class': 'read',
   number: 'read',
   passage: 'read',
@@ -21,11 +22,13 @@ export const RANKS = {
   'page-added': 'read',
   substitution: 'read',
   numbering: 'read',
+  redesign: 'read',
   'slight-colour': 'read',
   'other-state': 'read',
   link: 'links',
   attribute: 'links',
   script: 'links',
+  'redesign-markup': 'links',
   unseen: 'unseen',
 } as const satisfies Record<string, Severity>;
 

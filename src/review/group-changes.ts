@@ -3,6 +3,7 @@ import { groupBy } from '../base/group-by.js';
 import { contentHash } from '../base/hash.js';
 import type { WordDiff } from '../compare/word-diff-for-display.js';
 import { type LocatedChange, listLocatedChanges } from '../groups/change-with-locations.js';
+import { foldRedesign } from '../groups/fold-redesign.js';
 import { groupBreakages } from '../groups/group-breakages.js';
 import { groupEditsOfNumbers } from '../groups/group-edits-of-numbers.js';
 import { groupLostClasses } from '../groups/group-lost-classes.js';
@@ -89,7 +90,7 @@ export function groupChanges(run: Run): ChangeGroup[] {
   for (const draft of drafts) noteWhatWasDrawn(draft);
 
   const order = new Map(allMembers.map((member, index) => [member, index]));
-  const ranked = drafts.map((draft) => ({
+  const ranked = foldRedesign(drafts).map((draft) => ({
     draft,
     pages:
       draft.members.length === 1

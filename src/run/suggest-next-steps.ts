@@ -24,6 +24,11 @@ export function suggestNextSteps({ run, changes, failures }: Verdict, directory:
         : `"--compare all" leaves out nothing`;
     return notCompared.length > 0 ? [`Not looked at: ${notCompared.join('; ')}. ${names}.`] : [];
   }
+  const redesigned = run.pages.filter(({ spots }) => spots?.some(([first]) => first?.redesign));
+  if (redesigned.length > 0)
+    return [
+      `${plural(redesigned.length, 'page has', 'pages have')} a new design. To see only which words changed, run "${buildCommandLine('diff --compare text', directory)}".`,
+    ];
   const unaccepted = changes.slice(0, MAX_CHANGES_SAMPLED).filter(({ accepted }) => !accepted);
   const advice = ALL_ASPECTS.flatMap((aspect) => aspect.advise?.(unaccepted, run, bodies) ?? []);
   if (advice.length > 0) return advice;

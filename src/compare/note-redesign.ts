@@ -1,0 +1,101 @@
+// Recognises a page that has a new design. Most of its edits then only rebuild what was there, so each edit notes what
+// the page as a whole has really lost or gained by it.
+
+import { groupBy } from '../base/group-by.js';
+import { bothSides, type Pair } from '../base/sides.js';
+import { collapseSpace } from '../html/dom-helpers.js';
+import { type ChangeTrait, type Edit, WHOLE_PAGE } from './change.js';
+import { type ContentItem, describeKind, listContent, toAttributeItem, toTextItem } from './list-page-content.js';
+
+/** Renamed classes alone, or one new block, are no redesign. */
+const MIN_EDITS = { all: 12, ofClasses: 3, ofElements: 4 };
+/** Of the kinds of element that either version has, told by tag and classes. */
+const MIN_SHARE_OF_KINDS_CHANGED = 1 / 6;
+/** Of the texts that the page keeps, so many now stand within other elements. */
+const MIN_SHARE_OF_TEXTS_RENESTED = 2 / 3;
+/** With fewer of its texts kept, the page is another page. */
+const MIN_SHARE_OF_TEXTS_KEPT = 1 / 3;
+
+const listElementKinds = (markup: string): Set<string> =>
+  new Set(
+    Array.from(markup.matchAll(/<([a-z][^\s/>]*)([^>]*)>/g), ([, tag, attributes]) => describeKind(tag, attributes)),
+  );
+
+function isRebuilt(edits: Edit[], pages: Pair<string>): boolean {
+  if (edits.length < MIN_EDITS.all) return false;
+  const ofElements = edits.filter(({ kind }) => /^(?:added|removed|element)$/.test(kind));
+  if (ofElements.length < MIN_EDITS.ofElements) return false;
+  const ofClasses = edits.filter(({ subject }) => subject.type === 'attribute' && subject.attribute === 'class');
+  if (ofClasses.length < MIN_EDITS.ofClasses) return false;
+  const { before, after } = bothSides((side) => listElementKinds(pages[side]));
+  const shared = [...before].filter((kind) => after.has(kind)).length;
+  return 1 - shared / (before.size + after.size - shared) >= MIN_SHARE_OF_KINDS_CHANGED;
+}
+
+function areTextsNestedAnew(content: Pair<ContentItem[]>): boolean {
+  const texts = content.before.filter(({ nesting }) => nesting !== undefined);
+  const now = groupBy(content.after, ({ key }) => key);
+  const kept = texts.filter(({ key }) => now.has(key));
+  const places = new Set(content.after.map(({ key, nesting }) => `${nesting} ${key}`));
+  const renested = kept.filter(({ key, nesting }) => !places.has(`${nesting} ${key}`));
+  return (
+    kept.length >= MIN_SHARE_OF_TEXTS_KEPT * texts.length &&
+    renested.length >= MIN_SHARE_OF_TEXTS_RENESTED * kept.length
+  );
+}
+
+/** For each key, the labels of the items that `others` lacks, or has less often. */
+function findMissing(items: ContentItem[], others: ContentItem[]): Map<string, ContentItem[]> {
+  const identify = ({ key, label }: ContentItem): string => `${key}\0${label}`;
+  const known = groupBy(others, identify);
+  const missing = [...groupBy(items, identify)].flatMap(([identity, [item, ...repeats]]) => {
+    const count = known.get(identity)?.length ?? 0;
+    if (count === 0) return [item];
+    return item.isCounted && count <= repeats.length
+      ? [{ ...item, label: `${item.label} (${repeats.length + 1 - count} of ${repeats.length + 1})` }]
+      : [];
+  });
+  return groupBy(missing, ({ key }) => key);
+}
+
+function listEditedContent({ kind, subject }: Edit, value: string | null): ContentItem[] {
+  if (value === null) return [];
+  if (kind === 'text') return [toTextItem(collapseSpace(value))];
+  if (subject.type === 'attribute') return [toAttributeItem(subject.tag, subject.attribute, value) ?? []].flat();
+  return kind === 'added' || kind === 'removed' ? listContent(value) : [];
+}
+
+/** `pages` are the normal forms. Gives the edits as they are, unless the page has a new design. */
+export function noteRedesign(edits: Edit[], pages: Pair<string>): Edit[] {
+  if (!isRebuilt(edits, pages)) return edits;
+  const content = bothSides((side) => listContent(pages[side]));
+  if (!areTextsNestedAnew(content)) return edits;
+  const missing = {
+    before: findMissing(content.before, content.after),
+    after: findMissing(content.after, content.before),
+  };
+
+  const isKept = (pattern: RegExp): boolean =>
+    (pages.after.match(pattern)?.length ?? 0) >= (pages.before.match(pattern)?.length ?? 0);
+  const keeps = {
+    stylesheets: isKept(/<link [^>]*rel="stylesheet"/gi),
+    outline: [/<main[ >]/g, /<h1[ >]/g].every(isKept),
+  };
+  return edits.map((edit) => {
+    const { before: lost, after: gained } = bothSides((side) => [
+      ...new Set(
+        listEditedContent(edit, edit[side])
+          .flatMap(({ key }) => missing[side].get(key) ?? [])
+          .map(({ label }) => label),
+      ),
+    ]);
+    const isReplaced = (trait: ChangeTrait): boolean =>
+      (trait === 'stylesheet-lost' && keeps.stylesheets) ||
+      (trait === 'content-lost' && keeps.outline && lost.length === 0);
+    return {
+      ...edit,
+      traits: edit.traits?.filter((trait) => !isReplaced(trait)),
+      spot: { ...(edit.spot ?? WHOLE_PAGE), redesign: { lost, gained } },
+    };
+  });
+}

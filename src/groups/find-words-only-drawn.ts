@@ -1,0 +1,47 @@
+// Scripts and CSS can add or take away words that the markup never had. Those are no mere part of a new design.
+
+import { groupBy } from '../base/group-by.js';
+import { splitIntoWords } from '../compare/drawn-edit-sources.js';
+import type { LocatedChange } from './change-with-locations.js';
+
+/** An image's name and hash, and the attributes of a drawn SVG shape. */
+const NO_WORDS = /\S+ \((?:image \w+|missing)[^)]*\)|[\w:-]+="[^"]*"?/g;
+
+function readWords({ change }: LocatedChange, side: 'before' | 'after'): string[] {
+  const { kind, subject, summary } = change;
+  const value = change[side] ?? '';
+  if (kind !== 'look') return /^(?:text|added|removed)$/.test(kind) ? splitIntoWords(value) : [];
+  const isContent = subject.type === 'drawn-element' && !summary && value !== subject.selector;
+  return isContent ? splitIntoWords(value.replace(NO_WORDS, ' ')) : [];
+}
+
+/**
+ * Gives a test of whether the words that a visual change adds or removes are known otherwise: the page draws them
+ * elsewhere, or its markup adds or removes them too.
+ */
+export function createDrawnWordsTest(members: LocatedChange[]): (look: LocatedChange) => boolean {
+  const byPath = groupBy(
+    members.flatMap((member) => member.paths.map((path) => ({ path, member }))),
+    ({ path }) => path,
+  );
+  const known = new Map<string, Set<string>>();
+  const listKnownWords = (path: string, side: 'before' | 'after'): Set<string> => {
+    const otherSide = side === 'before' ? 'after' : 'before';
+    const words =
+      known.get(side + path) ??
+      new Set(
+        byPath.get(path)?.flatMap(({ member }) => {
+          if (member.change.kind === 'look') return readWords(member, otherSide);
+          return [...readWords(member, side), ...(member.isDrawn ? readWords(member, otherSide) : [])];
+        }),
+      );
+    known.set(side + path, words);
+    return words;
+  };
+  return (look) =>
+    look.paths.every((path) =>
+      (['before', 'after'] as const).every((side) =>
+        readWords(look, side).every((word) => listKnownWords(path, side).has(word)),
+      ),
+    );
+}

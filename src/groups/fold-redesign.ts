@@ -1,0 +1,116 @@
+// A new design makes hundreds of changes that only rebuild what was there. Those become a few groups, and what the pages
+// have really lost or gained stays apart.
+
+import { groupBy } from '../base/group-by.js';
+import { listSome, plural } from '../base/text-helpers.js';
+import { listMoney } from '../compare/amounts-and-addresses.js';
+import type { LocatedChange } from './change-with-locations.js';
+import { findKeyValue, strikesPrice } from './detect-amounts-and-addresses.js';
+import { createDrawnWordsTest } from './find-words-only-drawn.js';
+import { type GroupDraft, RANKS, type Rank } from './group-types-and-ranks.js';
+
+type Fold = 'look' | 'css' | 'markup' | 'lost' | 'gained' | 'amount';
+
+const listLabels = (members: LocatedChange[], side: 'lost' | 'gained'): string[] => [
+  ...new Set(members.flatMap(({ locations }) => locations.flatMap(({ redesign }) => redesign?.[side] ?? []))),
+];
+
+const holdsAmount = (label: string): boolean =>
+  label.startsWith('"') && (listMoney(label).length > 0 || /\d[.,]\d\d"/.test(label));
+
+/** Words before links and images. */
+const describeLabels = (labels: string[]): string =>
+  listSome(
+    labels.toSorted((a, b) => Number(b.startsWith('"')) - Number(a.startsWith('"'))),
+    4,
+  );
+
+/** What a redesign explains of a visual change: styles, pixels, and content whose words are still drawn. */
+function foldLook(member: LocatedChange, areWordsKnown: (member: LocatedChange) => boolean): Fold | undefined {
+  const { subject, after, effect } = member.change;
+  const hides = /^(?:none|hidden)$/.test(
+    effect?.values.find(([name]) => /^(?:display|visibility)$/.test(name))?.[2] ?? '',
+  );
+  const styles = subject.type === 'computed-style' ? `${subject.properties.join()}: ${after}` : `${after}`;
+  if (hides || /display: none|visibility: hidden|line-through/.test(styles)) return undefined;
+  if (subject.type === 'drawn-element') return areWordsKnown(member) ? 'look' : undefined;
+  return subject.type === 'computed-style' || subject.type === 'css-rule' ? 'look' : undefined;
+}
+
+function foldMarkup(member: LocatedChange): Fold | undefined {
+  const { kind } = member.change;
+  if (!/^(?:text|attribute|added|removed|element|markup|comment|spacing)$/.test(kind)) return undefined;
+  const [lost, gained] = [listLabels([member], 'lost'), listLabels([member], 'gained')];
+  const isExamined = member.locations.every(({ redesign }) => redesign);
+  if (member.isNodeRun && isExamined && [...lost, ...gained].some(holdsAmount)) return 'amount';
+  if (member.isNodeRun && isExamined && lost.length + gained.length > 0) return lost.length > 0 ? 'lost' : 'gained';
+  const isDesignOnly = kind === 'element' || /^(?:class|style|id)$/.test(member.attribute ?? '');
+  const isCode = kind === 'text' && member.hasEverywhere('script');
+  if (isCode) return member.element === 'style' ? 'css' : undefined;
+  if (lost.length + gained.length > 0 || !(isExamined || isDesignOnly) || findKeyValue(member)) return undefined;
+  const hides = [...member.drawnStyles].some((styles) => /→.*display: none|^display .* none$/.test(styles));
+  return hides || strikesPrice(member) ? undefined : 'markup';
+}
+
+function createContentGroups(folded: Map<Fold | undefined, LocatedChange[]>): GroupDraft[] {
+  const draft = (rank: Rank, title: string, members: LocatedChange[]): GroupDraft => ({ title, rank, members });
+  const amounts = Array.from(groupBy(folded.get('amount') ?? [], ({ paths }) => paths.join()).values(), (members) => {
+    const [lost, gained] = (['lost', 'gained'] as const).map((side) => {
+      const labels = listLabels(members, side);
+      return listSome([...labels.filter(holdsAmount), ...labels.filter((label) => !holdsAmount(label))], 4);
+    });
+    return draft('amount', [lost && `Gone: ${lost}`, gained && `New: ${gained}`].filter(Boolean).join('. '), members);
+  });
+  const lost = Array.from(
+    groupBy(folded.get('lost') ?? [], (member) => describeLabels(listLabels([member], 'lost'))),
+    ([labels, members]) => draft('content-gone', `Gone: ${labels}`, members),
+  );
+  const gained = Array.from(
+    groupBy(folded.get('gained') ?? [], (member) => describeLabels(listLabels([member], 'gained'))),
+    ([labels, members]) => draft('passage', `New: ${labels}`, members),
+  );
+  return [...amounts, ...lost, ...gained];
+}
+
+const BULK: [Fold, Rank, (members: LocatedChange[]) => string][] = [
+  [
+    'look',
+    'redesign',
+    ({ length }) => `The new design's look: ${plural(length, 'change')} of styles, sizes and positions`,
+  ],
+  ['css', 'attribute', ({ length }) => `The new design's CSS: ${plural(length, 'edit')} of rules`],
+  [
+    'markup',
+    'redesign-markup',
+    ({ length }) =>
+      `The new design's markup: ${plural(length, 'edit')} of tags and classes around the same words and links. To compare only the words, use "--compare text"`,
+  ],
+];
+
+export function foldRedesign(drafts: GroupDraft[]): GroupDraft[] {
+  const all = drafts.flatMap(({ members }) => members);
+  const redesigned = new Set(all.flatMap(({ redesignedPaths }) => redesignedPaths));
+  if (redesigned.size === 0) return drafts;
+  const areWordsKnown = createDrawnWordsTest(all);
+  const chooseFold = (member: LocatedChange): Fold | undefined => {
+    // A change that is mostly on other pages is no part of the redesign.
+    if (2 * member.paths.filter((path) => redesigned.has(path)).length < member.paths.length) return undefined;
+    if (member.change.kind === 'style') return 'css';
+    return member.change.kind === 'look' ? foldLook(member, areWordsKnown) : foldMarkup(member);
+  };
+
+  const kept: GroupDraft[] = [];
+  const folds = new Map<LocatedChange, Fold | undefined>();
+  for (const draft of drafts) {
+    const isGrave = RANKS[draft.rank] === 'broken' || RANKS[draft.rank] === 'served' || draft.rank === 'amount';
+    const chosen = isGrave ? [undefined] : draft.members.map(chooseFold);
+    if (chosen.includes(undefined)) kept.push(draft);
+    else for (const [at, member] of draft.members.entries()) folds.set(member, chosen[at]);
+  }
+  const folded = groupBy(folds.keys(), (member) => folds.get(member));
+  const bulk = BULK.flatMap(([fold, rank, describe]) => {
+    const members = folded.get(fold);
+    return members ? [{ title: describe(members), rank, members }] : [];
+  });
+  return [...kept, ...createContentGroups(folded), ...bulk];
+}

@@ -4,12 +4,12 @@ import { contentHash } from '../base/hash.js';
 import { clip } from '../base/text-helpers.js';
 import { collapseSpace } from '../html/dom-helpers.js';
 import { unescapePrinted } from '../html/escape.js';
-import { listMoney, STRIKES } from './amounts-and-addresses.js';
+import { listAddresses, listMoney, namesAmount, STRIKES } from './amounts-and-addresses.js';
 
 export interface ContentItem {
   /** The same wherever the item stands. */
   key: string;
-  /** The item in words. For a number, that includes the words before it, so that two prices cannot swap unnoticed. */
+  /** The item in words. For a price or a cell, that includes the words before it, so that two cannot swap unnoticed. */
   label: string;
   /** Whether it matters how often the page has the item. One link to a page is as good as two. */
   isCounted?: true;
@@ -19,9 +19,17 @@ export interface ContentItem {
 
 const TOKEN =
   /<!--[\s\S]*?-->|<(script|style|template)\b([^>]*)(?<!\/)>([\s\S]*?)<\/\1>|<\/([^\s>]+)>|<([^\s/>]+)([^>]*)>|([^<]+)/g;
-const CONTENT_ATTRIBUTE = / (href|src|poster|data|action|formaction|content|alt|placeholder|value|on\w+)="([^"]*)"/g;
+const CONTENT_ATTRIBUTE = /^(?:href|src|poster|data|action|formaction|content|alt|placeholder|value|on\w+)$/;
+/** A short text with a sum of money says little without the words before it. */
+const MAX_PRICE_LENGTH = 25;
 const HIDES = / (?:hidden="|style="[^"]*display: ?none)/;
-const NOUNS: Record<string, string> = { a: 'the link to', img: 'the image', iframe: 'the frame', script: 'the script' };
+const NOUNS: Record<string, string> = {
+  a: 'the link to',
+  link: 'the <link> to',
+  img: 'the image',
+  iframe: 'the frame',
+  script: 'the script',
+};
 
 const quote = (text: string): string => `"${clip(text, 60)}"`;
 
@@ -31,7 +39,11 @@ export const describeKind = (tag: string, attributes: string): string =>
 
 /** Undefined for an attribute that is only about the design, such as `class`. */
 export function toAttributeItem(tag: string, attribute: string, value: string): ContentItem | undefined {
-  if (!value || !` ${attribute}=""`.match(CONTENT_ATTRIBUTE)) return undefined;
+  const holdsKeyValue =
+    attribute.startsWith('data-') && (namesAmount(attribute) || listAddresses(value, 'urls').length > 0);
+  if (tag === 'button' && attribute === 'aria-label')
+    return { key: `button ${value}`, label: `the button ${quote(value)}` };
+  if (!value || !(holdsKeyValue || CONTENT_ATTRIBUTE.test(attribute))) return undefined;
   const isUrl = /^(?:href|src)$/.test(attribute);
   if (isUrl && (tag === 'use' || value.startsWith('#'))) return undefined;
   const label = `${(isUrl && NOUNS[tag]) || `the ${attribute === 'alt' ? 'alt text' : attribute}`} ${quote(value.replace('[site]', '') || '/')}`;
@@ -40,7 +52,7 @@ export function toAttributeItem(tag: string, attribute: string, value: string): 
 
 function listAttributeItems(tag: string, attributes: string): ContentItem[] {
   if (tag === 'link' && / rel="(?:stylesheet|preload|preconnect|dns-prefetch)"/.test(attributes)) return [];
-  return Array.from(attributes.matchAll(CONTENT_ATTRIBUTE)).flatMap(
+  return Array.from(attributes.matchAll(/ ([^ =]+)="([^"]*)"/g)).flatMap(
     ([, name, value]) => toAttributeItem(tag, name, unescapePrinted(value)) ?? [],
   );
 }
@@ -52,6 +64,9 @@ export function listContent(markup: string): ContentItem[] {
   const items: ContentItem[] = [];
   const open: { tag: string; state: string; nesting: string }[] = [];
   let lastWords = '';
+  let hasRowWords = false;
+  /** The link that is open and has had no words yet. */
+  let link: ContentItem | undefined;
   for (const [whole, rawTag, rawAttributes, code, endTag, tag, attributes, characters] of markup.matchAll(TOKEN)) {
     const { state = '', nesting = '' } = open.at(-1) ?? {};
     if (rawTag === 'script') {
@@ -61,21 +76,30 @@ export function listContent(markup: string): ContentItem[] {
     } else if (endTag) {
       const at = open.findLastIndex((element) => element.tag === endTag);
       if (at >= 0) open.length = at;
+      if (endTag === 'a') link = undefined;
     } else if (tag) {
-      items.push(...listAttributeItems(tag, attributes));
+      const own = listAttributeItems(tag, attributes);
+      items.push(...own);
+      if (tag === 'tr') hasRowWords = false;
+      if (tag === 'a' && !attributes.endsWith('/')) link = own.find(({ key }) => key.startsWith('href='));
       const ownState = HIDES.test(attributes) ? ' (hidden)' : STRIKES.test(whole) ? ' (struck out)' : '';
       const ownNesting = tag === 'body' ? '' : contentHash(nesting + describeKind(tag, attributes));
       if (!attributes.endsWith('/')) open.push({ tag, state: ownState || state, nesting: ownNesting });
     } else if (characters) {
       const text = collapseSpace(unescapePrinted(characters));
       if (!/[\p{L}\p{N}\p{Sc}]/u.test(text)) continue;
-      const isBareNumber = listMoney(text).join(' ') === text || /^\d+[.,]\d\d$/.test(text);
+      // A menu leads to most pages, so a link is told by its words as well.
+      if (link) link.label = link.label.replace(/^the link/, () => `the link ${quote(text)}`);
+      link = undefined;
+      const isPrice = (text.length <= MAX_PRICE_LENGTH && listMoney(text).length > 0) || /^\d+[.,]\d\d$/.test(text);
+      const needsContext = isPrice || (hasRowWords && open.some((element) => element.tag === 'td'));
+      hasRowWords = true;
       items.push({
         ...toTextItem(text),
         nesting,
-        label: quote(isBareNumber ? `${clip(lastWords, 30)} ${text}`.trim() : text) + state,
+        label: quote(needsContext ? `${clip(lastWords, 30)} ${text}`.trim() : text) + state,
       });
-      if (!isBareNumber) lastWords = text;
+      if (!needsContext) lastWords = text;
     }
   }
   return items;

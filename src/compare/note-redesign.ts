@@ -2,7 +2,7 @@
 // the page as a whole has really lost or gained by it.
 
 import { groupBy } from '../base/group-by.js';
-import { bothSides, type Pair } from '../base/sides.js';
+import { bothSides, type Pair, type SideName } from '../base/sides.js';
 import { collapseSpace } from '../html/dom-helpers.js';
 import { type ChangeTrait, type Edit, WHOLE_PAGE } from './change.js';
 import { type ContentItem, describeKind, listContent, toAttributeItem, toTextItem } from './list-page-content.js';
@@ -15,6 +15,10 @@ const MIN_SHARE_OF_KINDS_CHANGED = 1 / 6;
 const MIN_SHARE_OF_TEXTS_RENESTED = 2 / 3;
 /** With fewer of its texts kept, the page is another page. */
 const MIN_SHARE_OF_TEXTS_KEPT = 1 / 3;
+
+const STYLESHEET = /<link [^>]*rel="stylesheet"/gi;
+const FIELD = /<(?:form|input|select|textarea|button)[ />]/;
+const ICON_BUTTON = /<button (?![^>]*type="submit")[^>]*aria-label="[^>]*>(?:<(?!\/?button)[^>]*>)*<\/button>/g;
 
 const listElementKinds = (markup: string): Set<string> =>
   new Set(
@@ -65,6 +69,15 @@ function listEditedContent({ kind, subject }: Edit, value: string | null): Conte
   return kind === 'added' || kind === 'removed' ? listContent(value) : [];
 }
 
+/** Of what an edit removes or adds, that which the other version of the page lacks. */
+function listMissingLabels(edit: Edit, side: SideName, missing: Map<string, ContentItem[]>): string[] {
+  const hasWholeLinks = edit.subject.type === 'element';
+  const labels = listEditedContent(edit, edit[side]).flatMap(({ key, label }) =>
+    (missing.get(key) ?? []).filter((item) => item.isCounted || !hasWholeLinks || item.label === label),
+  );
+  return [...new Set(labels.map(({ label }) => label))];
+}
+
 /** `pages` are the normal forms. Gives the edits as they are, unless the page has a new design. */
 export function noteRedesign(edits: Edit[], pages: Pair<string>): Edit[] {
   if (!isRebuilt(edits, pages)) return edits;
@@ -75,26 +88,29 @@ export function noteRedesign(edits: Edit[], pages: Pair<string>): Edit[] {
     after: findMissing(content.after, content.before),
   };
 
-  const isKept = (pattern: RegExp): boolean =>
-    (pages.after.match(pattern)?.length ?? 0) >= (pages.before.match(pattern)?.length ?? 0);
-  const keeps = {
-    stylesheets: isKept(/<link [^>]*rel="stylesheet"/gi),
-    outline: [/<main[ >]/g, /<h1[ >]/g].every(isKept),
+  const keptKeys = new Set(content.after.map(({ key }) => key));
+  const count = (side: SideName, pattern: RegExp): number => pages[side].match(pattern)?.length ?? 0;
+  const keepsStylesheets = count('after', STYLESHEET) >= count('before', STYLESHEET);
+  const keepsOutline = [/<main[ >]/, /<h1[ >]/, /<title[ >]/].every(
+    (tag) => count('after', tag) >= count('before', tag),
+  );
+  const listLostTexts = (markup: string): boolean[] =>
+    listContent(markup).flatMap(({ key, isCounted }) => (isCounted ? [!keptKeys.has(key)] : []));
+  /** Whether what looks like a loss in one edit is made up for elsewhere on the page. */
+  const isMadeUpFor = (trait: ChangeTrait, removed: string): boolean => {
+    if (trait === 'stylesheet-lost') return keepsStylesheets;
+    // The buttons that open a menu are the design's own. They are listed with what is gone.
+    if (trait === 'form-lost') return removed.includes('</') && !FIELD.test(removed.replace(ICON_BUTTON, ''));
+    if (trait !== 'content-lost' || !keepsOutline) return false;
+    const texts = listLostTexts(removed);
+    const headings = listLostTexts(removed.match(/<(h1|title)[ >].*?<\/\1>/gs)?.join('') ?? '');
+    return !headings.includes(true) && 2 * texts.filter(Boolean).length < Math.max(1, texts.length);
   };
   return edits.map((edit) => {
-    const { before: lost, after: gained } = bothSides((side) => [
-      ...new Set(
-        listEditedContent(edit, edit[side])
-          .flatMap(({ key }) => missing[side].get(key) ?? [])
-          .map(({ label }) => label),
-      ),
-    ]);
-    const isReplaced = (trait: ChangeTrait): boolean =>
-      (trait === 'stylesheet-lost' && keeps.stylesheets) ||
-      (trait === 'content-lost' && keeps.outline && lost.length === 0);
+    const { before: lost, after: gained } = bothSides((side) => listMissingLabels(edit, side, missing[side]));
     return {
       ...edit,
-      traits: edit.traits?.filter((trait) => !isReplaced(trait)),
+      traits: edit.traits?.filter((trait) => !isMadeUpFor(trait, edit.before ?? '')),
       spot: { ...(edit.spot ?? WHOLE_PAGE), redesign: { lost, gained } },
     };
   });

@@ -32,7 +32,15 @@ export function createDrawnWordsTest(members: LocatedChange[]): (look: LocatedCh
       new Set(
         byPath.get(path)?.flatMap(({ member }) => {
           if (member.change.kind === 'look') return readWords(member, otherSide);
-          return [...readWords(member, side), ...(member.isDrawn ? readWords(member, otherSide) : [])];
+          // A long value is cut, but what the page lost and gained is noted in full.
+          const noted = member.locations.flatMap(
+            ({ redesign }) => redesign?.[side === 'before' ? 'lost' : 'gained'] ?? [],
+          );
+          return [
+            ...noted.flatMap(splitIntoWords),
+            ...readWords(member, side),
+            ...(member.isDrawn ? readWords(member, otherSide) : []),
+          ];
         }),
       );
     known.set(side + path, words);

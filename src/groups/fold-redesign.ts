@@ -2,14 +2,18 @@
 // have really lost or gained stays apart.
 
 import { groupBy } from '../base/group-by.js';
-import { listSome, plural } from '../base/text-helpers.js';
+import { listSome } from '../base/text-helpers.js';
 import { listMoney } from '../compare/amounts-and-addresses.js';
 import type { LocatedChange } from './change-with-locations.js';
 import { findKeyValue, strikesPrice } from './detect-amounts-and-addresses.js';
 import { createDrawnWordsTest } from './find-words-only-drawn.js';
+import { findLostClass } from './group-lost-classes.js';
 import { type GroupDraft, RANKS, type Rank } from './group-types-and-ranks.js';
 
-type Fold = 'look' | 'css' | 'markup' | 'lost' | 'gained' | 'amount';
+type Fold = 'lost-class' | 'look' | 'css' | 'markup' | 'lost' | 'gained' | 'amount';
+
+/** A design adds its own labels to every page, and those would bury what is gone. */
+const MAX_GROUPS_OF_NEW_CONTENT = 5;
 
 const listLabels = (members: LocatedChange[], side: 'lost' | 'gained'): string[] => [
   ...new Set(members.flatMap(({ locations }) => locations.flatMap(({ redesign }) => redesign?.[side] ?? []))),
@@ -69,21 +73,53 @@ function createContentGroups(folded: Map<Fold | undefined, LocatedChange[]>): Gr
     groupBy(folded.get('gained') ?? [], (member) => describeLabels(listLabels([member], 'gained'))),
     ([labels, members]) => draft('passage', `New: ${labels}`, members),
   );
-  return [...amounts, ...lost, ...gained];
+  const allGained = gained.flatMap(({ members }) => members);
+  const asOne = draft('passage', `New: ${describeLabels(listLabels(allGained, 'gained'))}`, allGained);
+  return [...amounts, ...lost, ...(gained.length > MAX_GROUPS_OF_NEW_CONTENT ? [asOne] : gained)];
+}
+
+/** The commonest first. */
+function listCommonest(names: (string | undefined)[], count: number): string {
+  const byName = groupBy(names.filter(Boolean), String);
+  return listSome(
+    [...byName].sort(([, a], [, b]) => b.length - a.length).map(([name]) => name),
+    count,
+  );
+}
+
+function describeLook(members: LocatedChange[]): string {
+  const properties = members.flatMap(({ change: { subject } }) =>
+    subject.type === 'computed-style' ? subject.properties : 'property' in subject ? [subject.property] : [],
+  );
+  const families = properties.map((name) => name?.replace(/-(?:top|right|bottom|left)\b/g, ''));
+  return `The new design's look: ${listCommonest(families, 4) || 'shapes and positions'}`;
 }
 
 const BULK: [Fold, Rank, (members: LocatedChange[]) => string][] = [
   [
-    'look',
-    'redesign',
-    ({ length }) => `The new design's look: ${plural(length, 'change')} of styles, sizes and positions`,
+    'lost-class',
+    'lost-class',
+    (members) =>
+      `Classes that are still used, but lost their rules: ${listCommonest(
+        members.map(findLostClass).map((name) => name && `.${name}`),
+        10,
+      )}`,
   ],
-  ['css', 'attribute', ({ length }) => `The new design's CSS: ${plural(length, 'edit')} of rules`],
+  ['look', 'redesign', describeLook],
+  [
+    'css',
+    'attribute',
+    (members) =>
+      `The new design's CSS, in ${listCommonest(
+        members.map(({ change }) => change.file ?? 'the pages'),
+        3,
+      )}`,
+  ],
   [
     'markup',
     'redesign-markup',
-    ({ length }) =>
-      `The new design's markup: ${plural(length, 'edit')} of tags and classes around the same words and links. To compare only the words, use "--compare text"`,
+    () =>
+      `The new design's markup: other tags and classes around the same words and links. To compare only the words, use "--compare text"`,
   ],
 ];
 
@@ -95,6 +131,7 @@ export function foldRedesign(drafts: GroupDraft[]): GroupDraft[] {
   const chooseFold = (member: LocatedChange): Fold | undefined => {
     // A change that is mostly on other pages is no part of the redesign.
     if (2 * member.paths.filter((path) => redesigned.has(path)).length < member.paths.length) return undefined;
+    if (findLostClass(member)) return 'lost-class';
     if (member.change.kind === 'style') return 'css';
     return member.change.kind === 'look' ? foldLook(member, areWordsKnown) : foldMarkup(member);
   };

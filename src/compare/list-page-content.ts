@@ -15,6 +15,8 @@ export interface ContentItem {
   isCounted?: true;
   /** For a text: a hash of the kinds of the elements around it, within the body. */
   nesting?: string;
+  /** The text is that of a link. */
+  isLinked?: boolean;
 }
 
 const TOKEN =
@@ -97,6 +99,7 @@ export function listContent(markup: string): ContentItem[] {
       items.push({
         ...toTextItem(text),
         nesting,
+        isLinked: open.some((element) => element.tag === 'a'),
         label: quote(needsContext ? `${clip(lastWords, 30)} ${text}`.trim() : text) + state,
       });
       if (!needsContext) lastWords = text;

@@ -52,12 +52,15 @@ function areTextsNestedAnew(content: Pair<ContentItem[]>): boolean {
 function findMissing(items: ContentItem[], others: ContentItem[]): Map<string, ContentItem[]> {
   const identify = ({ key, label }: ContentItem): string => `${key}\0${label}`;
   const known = groupBy(others, identify);
-  const missing = [...groupBy(items, identify)].flatMap(([identity, [item, ...repeats]]) => {
-    const count = known.get(identity)?.length ?? 0;
-    if (count === 0) return [item];
-    return item.isCounted && count <= repeats.length
-      ? [{ ...item, label: `${item.label} (${repeats.length + 1 - count} of ${repeats.length + 1})` }]
-      : [];
+  const countLinked = (same: ContentItem[]): number => same.filter(({ isLinked }) => isLinked).length;
+  const missing = [...groupBy(items, identify)].flatMap(([identity, same]) => {
+    const [[item], kept] = [same, known.get(identity) ?? []];
+    if (kept.length === 0) return [{ ...item, isLinked: undefined }];
+    if (!item.isCounted || kept.length >= same.length) return [];
+    // If the menu no longer has "About", the heading "About" is not what is gone.
+    const lostLinks = countLinked(same) - countLinked(kept);
+    const isLinked = lostLinks <= 0 ? false : lostLinks >= same.length - kept.length || undefined;
+    return [{ ...item, isLinked, label: `${item.label} (${same.length - kept.length} of ${same.length})` }];
   });
   return groupBy(missing, ({ key }) => key);
 }
@@ -71,9 +74,11 @@ function listEditedContent({ kind, subject }: Edit, value: string | null): Conte
 
 /** Of what an edit removes or adds, that which the other version of the page lacks. */
 function listMissingLabels(edit: Edit, side: SideName, missing: Map<string, ContentItem[]>): string[] {
-  const hasWholeLinks = edit.subject.type === 'element';
-  const labels = listEditedContent(edit, edit[side]).flatMap(({ key, label }) =>
-    (missing.get(key) ?? []).filter((item) => item.isCounted || !hasWholeLinks || item.label === label),
+  const hasWholeLinks = edit.subject.type === 'element' && edit.kind !== 'text';
+  const labels = listEditedContent(edit, edit[side]).flatMap(({ key, label, isLinked }) =>
+    (missing.get(key) ?? []).filter(
+      (item) => !hasWholeLinks || (item.isCounted ? item.isLinked !== !isLinked : item.label === label),
+    ),
   );
   return [...new Set(labels.map(({ label }) => label))];
 }

@@ -9,6 +9,7 @@ import type { NormalFormOptions } from '../compare/sanitize-page-pair.js';
 import type { Config } from '../config/load-config.js';
 import type { ConfigData } from '../config/schema.js';
 import type { LocatedChange } from '../groups/change-with-locations.js';
+import type { CreateDesignTest } from '../groups/fold-redesign.js';
 import type { GroupDraft, Grouper } from '../groups/group-types-and-ranks.js';
 import type { RecordingSource } from '../replay/record-page-requests.js';
 import type { PageOutcome, Run } from '../review/results-file.js';
@@ -139,6 +140,8 @@ export interface Aspect extends Extension {
 
   /** Adjusts the ranks of all groups, for example to demote a CSS edit that shows on no page. */
   rerank?(drafts: GroupDraft[]): void;
+  /** On pages with a new design, the changes that pass this test become one group. */
+  createDesignTest?: CreateDesignTest;
 
   /** A file beside the reports. `render` gives undefined if the run has nothing to list. */
   reportFile?: { name: string; render(run: Run): string | undefined };

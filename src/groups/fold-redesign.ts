@@ -6,11 +6,10 @@ import { listSome } from '../base/text-helpers.js';
 import { listMoney } from '../compare/amounts-and-addresses.js';
 import type { LocatedChange } from './change-with-locations.js';
 import { findKeyValue, strikesPrice } from './detect-amounts-and-addresses.js';
-import { createDrawnWordsTest } from './find-words-only-drawn.js';
 import { findLostClass } from './group-lost-classes.js';
 import { type GroupDraft, RANKS, type Rank } from './group-types-and-ranks.js';
 
-type Fold = 'lost-class' | 'look' | 'css' | 'markup' | 'lost' | 'gained' | 'amount';
+type Fold = 'lost-class' | 'drawn' | 'css' | 'markup' | 'lost' | 'gained' | 'amount';
 
 /** A design adds its own labels to every page, and those would bury what is gone. */
 const MAX_GROUPS_OF_NEW_CONTENT = 5;
@@ -28,18 +27,6 @@ const describeLabels = (labels: string[]): string =>
     labels.toSorted((a, b) => Number(b.startsWith('"')) - Number(a.startsWith('"'))),
     4,
   );
-
-/** What a redesign explains of a visual change: styles, pixels, and content whose words are still drawn. */
-function foldLook(member: LocatedChange, areWordsKnown: (member: LocatedChange) => boolean): Fold | undefined {
-  const { subject, after, effect } = member.change;
-  const hides = /^(?:none|hidden)$/.test(
-    effect?.values.find(([name]) => /^(?:display|visibility)$/.test(name))?.[2] ?? '',
-  );
-  const styles = subject.type === 'computed-style' ? `${subject.properties.join()}: ${after}` : `${after}`;
-  if (hides || /display: none|visibility: hidden|line-through/.test(styles)) return undefined;
-  if (subject.type === 'drawn-element') return areWordsKnown(member) ? 'look' : undefined;
-  return subject.type === 'computed-style' || subject.type === 'css-rule' ? 'look' : undefined;
-}
 
 function foldMarkup(member: LocatedChange): Fold | undefined {
   const { kind } = member.change;
@@ -105,7 +92,7 @@ const BULK: [Fold, Rank, (members: LocatedChange[]) => string][] = [
         10,
       )}`,
   ],
-  ['look', 'redesign', describeLook],
+  ['drawn', 'redesign', describeLook],
   [
     'css',
     'attribute',
@@ -123,17 +110,20 @@ const BULK: [Fold, Rank, (members: LocatedChange[]) => string][] = [
   ],
 ];
 
-export function foldRedesign(drafts: GroupDraft[]): GroupDraft[] {
+/** Gives a test of whether a visual change is only one of design. It is made from all of a run's changes. */
+export type CreateDesignTest = (members: LocatedChange[]) => (member: LocatedChange) => boolean;
+
+export function foldRedesign(drafts: GroupDraft[], designTests: CreateDesignTest[]): GroupDraft[] {
   const all = drafts.flatMap(({ members }) => members);
   const redesigned = new Set(all.flatMap(({ redesignedPaths }) => redesignedPaths));
   if (redesigned.size === 0) return drafts;
-  const areWordsKnown = createDrawnWordsTest(all);
+  const tests = designTests.map((createTest) => createTest(all));
   const chooseFold = (member: LocatedChange): Fold | undefined => {
     // A change that is mostly on other pages is no part of the redesign.
     if (2 * member.paths.filter((path) => redesigned.has(path)).length < member.paths.length) return undefined;
     if (findLostClass(member)) return 'lost-class';
     if (member.change.kind === 'style') return 'css';
-    return member.change.kind === 'look' ? foldLook(member, areWordsKnown) : foldMarkup(member);
+    return tests.some((isDesign) => isDesign(member)) ? 'drawn' : foldMarkup(member);
   };
 
   const kept: GroupDraft[] = [];

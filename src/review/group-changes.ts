@@ -90,7 +90,8 @@ export function groupChanges(run: Run): ChangeGroup[] {
   for (const draft of drafts) noteWhatWasDrawn(draft);
 
   const order = new Map(allMembers.map((member, index) => [member, index]));
-  const ranked = foldRedesign(drafts).map((draft) => ({
+  const designTests = aspects.flatMap(({ createDesignTest }) => createDesignTest ?? []);
+  const ranked = foldRedesign(drafts, designTests).map((draft) => ({
     draft,
     pages:
       draft.members.length === 1

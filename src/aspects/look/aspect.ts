@@ -9,6 +9,7 @@ import { lookGroups } from './groups/group-visual-changes.js';
 import { matchStylesheetEdits } from './groups/match-stylesheet-edits-to-effects.js';
 import { findRefusedFiles, findSourceEdits, findSwappedImages } from './groups/match-visual-changes-to-sources.js';
 import { rerankGroups } from './groups/rerank-groups.js';
+import { createDesignTest } from './groups/tell-design-from-content.js';
 import { withExpectedSources } from './name-expected-sources.js';
 import { LookObserver } from './observer.js';
 
@@ -30,5 +31,6 @@ export const look: Aspect = {
       ...findLoadErrorCauses(members),
     ]),
   rerank: rerankGroups,
+  createDesignTest,
   leftOut: (gathered, _, store) => describeBlockedRequests(gathered, store),
 };

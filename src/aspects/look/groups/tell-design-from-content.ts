@@ -1,8 +1,8 @@
-// Scripts and CSS can add or take away words that the markup never had. Those are no mere part of a new design.
+// Tells which visual changes are a mere part of a new design. Scripts and CSS can also add, hide or strike out words.
 
-import { groupBy } from '../base/group-by.js';
-import { splitIntoWords } from '../compare/drawn-edit-sources.js';
-import type { LocatedChange } from './change-with-locations.js';
+import { groupBy } from '../../../base/group-by.js';
+import { splitIntoWords } from '../../../compare/drawn-edit-sources.js';
+import type { LocatedChange } from '../../../groups/change-with-locations.js';
 
 /** An image's name and hash, and the attributes of a drawn SVG shape. */
 const NO_WORDS = /\S+ \((?:image \w+|missing)[^)]*\)|[\w:-]+="[^"]*"?/g;
@@ -19,7 +19,7 @@ function readWords({ change }: LocatedChange, side: 'before' | 'after'): string[
  * Gives a test of whether the words that a visual change adds or removes are known otherwise: the page draws them
  * elsewhere, or its markup adds or removes them too.
  */
-export function createDrawnWordsTest(members: LocatedChange[]): (look: LocatedChange) => boolean {
+function createDrawnWordsTest(members: LocatedChange[]): (look: LocatedChange) => boolean {
   const byPath = groupBy(
     members.flatMap((member) => member.paths.map((path) => ({ path, member }))),
     ({ path }) => path,
@@ -52,4 +52,24 @@ export function createDrawnWordsTest(members: LocatedChange[]): (look: LocatedCh
         readWords(look, side).every((word) => listKnownWords(path, side).has(word)),
       ),
     );
+}
+
+function hidesOrStrikes({ change: { subject, after, effect } }: LocatedChange): boolean {
+  const properties = 'properties' in subject ? subject.properties : 'property' in subject ? [subject.property] : [];
+  const styles = [
+    `${properties.join()}: ${after}`,
+    ...(effect?.values ?? []).map(([name, , now]) => `${name}: ${now}`),
+  ];
+  return styles.some((style) => /display: none|visibility: hidden|line-through/.test(style));
+}
+
+/** Styles, pixels, and content whose words are known otherwise are design. Damage and images are not. */
+export function createDesignTest(members: LocatedChange[]): (member: LocatedChange) => boolean {
+  const areWordsKnown = createDrawnWordsTest(members);
+  return (member) => {
+    const { kind, subject } = member.change;
+    if (kind !== 'look' || hidesOrStrikes(member)) return false;
+    if (subject.type === 'drawn-element') return areWordsKnown(member);
+    return subject.type === 'computed-style' || subject.type === 'css-rule';
+  };
 }

@@ -36,13 +36,35 @@ function parseElement({ element }: ChangeLocation): { tag: string; classes: stri
 
 const splitClasses = (value: string | null): string[] => [...new Set(value?.split(/\s+/).filter(Boolean))];
 
-const wordsByChange = new WeakMap<Change, Set<string>>();
+/** The words of added or removed markup: those of each text, and those of the attributes that may be drawn. */
+interface RunWords {
+  texts: string[][];
+  inTags: Set<string>;
+}
 
-function readWords(change: Change): Set<string> {
-  const markup = unescapePrinted(change.before ?? change.after ?? '');
-  const words = wordsByChange.get(change) ?? new Set(splitIntoWords(`${markup} ${decodeOrKeep(markup)}`));
+const wordsByChange = new WeakMap<Change, RunWords>();
+
+function readWords(change: Change): RunWords {
+  const known = wordsByChange.get(change);
+  if (known) return known;
+  const markup = change.before ?? change.after ?? '';
+  const tags = (markup.match(/<[^>]*>/g) ?? []).join('').replace(/ (?:class|id|style|title|data-[^=]*)="[^"]*"/g, '');
+  const words = {
+    texts: markup
+      .split(/<[^>]*>?/)
+      .map((text) => splitIntoWords(unescapePrinted(text)))
+      .filter(({ length }) => length > 0),
+    inTags: new Set(splitIntoWords(`${unescapePrinted(tags)} ${decodeOrKeep(tags)}`)),
+  };
   wordsByChange.set(change, words);
   return words;
+}
+
+/** Whether the drawn words are made up of whole texts. "Free shipping" is not "Free shipping on all orders". */
+function holdsWords({ texts, inTags }: RunWords, drawnWords: string[]): boolean {
+  const drawn = new Set(drawnWords);
+  const inTexts = new Set(texts.filter((words) => words.every((word) => drawn.has(word))).flat());
+  return drawnWords.every((word) => inTexts.has(word) || inTags.has(word));
 }
 
 /** The declarations of a `style` attribute that only one side has. */
@@ -109,10 +131,15 @@ export function measureCoverage(
 
   if (kind !== expected.type || subject.type === 'wrapper') return undefined;
   const words = readWords(change);
-  if (!expected.words.every((word) => words.has(word))) return undefined;
+  if (!holdsWords(words, expected.words)) return undefined;
   const tags = (before ?? after ?? '').match(/(?<=<)[^\s/>]+/g)?.filter((tag) => tag === expected.tag).length ?? 0;
   // Bare text is drawn under the name of its parent.
   const isBareText = expected.words.length > 0 && 'tag' in subject && subject.tag === expected.tag;
-  const times = locations.length * (tags + Number(isBareText));
-  return { times, isExact: kind === 'removed', distance: words.size + isElsewhere / 2 };
+  const times = locations.length * (tags + (isBareText ? words.texts.length : 0));
+  // Without words, any element of that tag fits.
+  return {
+    times,
+    isExact: kind === 'removed' && expected.words.length > 0,
+    distance: words.texts.length + isElsewhere / 2,
+  };
 }

@@ -1,7 +1,7 @@
 // With the markup and the look both compared, one edit is one change, with a picture.
 import { describe, expect, test } from 'vitest';
 import { loadRun } from '../../../src/review/results-file.js';
-import { png } from '../../support/assets.js';
+import { js, png } from '../../support/assets.js';
 import { hasBrowser } from '../../support/browser.js';
 import { LOOK, testPages } from '../../support/look.js';
 import { twoSites } from '../../support/project.js';
@@ -28,6 +28,12 @@ describe.skipIf(!hasBrowser)('one edit', { tags: ['browser'] }, () => {
       ['a class that is taken off', '<p class="red">Rye</p>', '<p>Rye</p>', ['attribute']],
       ['an inline style', '<p>Rye</p>', '<p style="color:red;margin-left:9px">Rye</p>', ['attribute']],
       ['a class that draws nothing', '<p>Rye</p>', '<p class="plain">Rye</p>', ['attribute']],
+      [
+        'but not what a script takes away, though a removed paragraph has its words',
+        '<p>Free shipping on all orders</p><hr><script src="/note.js"></script>',
+        '<hr><script src="/note.js"></script>',
+        ['look', 'removed', 'script'],
+      ],
       ['but not a class with two effects', twice, red(twice), ['attribute', 'look']],
       [
         'but not what a script draws from hidden text',
@@ -38,7 +44,11 @@ describe.skipIf(!hasBrowser)('one edit', { tags: ['browser'] }, () => {
     ].map(([name, before, after, expected]) => [name, shop(before), shop(after), expected]),
     {
       config: ALL,
-      files: ['00ff00', '000000'].map((colour) => ({ ...images, '/own.png': png(colour) })),
+      files: ['00ff00', '000000'].map((colour, isAfter) => ({
+        ...images,
+        '/own.png': png(colour),
+        '/note.js': js(`document.write("${isAfter ? '' : '<p>Free shipping</p>'}")`),
+      })),
       format: (changes) => changes.map(({ kind }) => kind).sort(),
     },
   );

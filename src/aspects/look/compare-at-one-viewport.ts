@@ -1,15 +1,14 @@
 import { groupBy } from '../../base/group-by.js';
 import type { Pair } from '../../base/sides.js';
-import type { AuthoredStyles, Box, DrawnNode } from '../../browser/drawn-page-types.js';
+import type { AuthoredStyles, DrawnNode } from '../../browser/drawn-page-types.js';
 import { expandScrollContainers } from '../../browser/in-page/expand-scroll-containers.js';
-import { maskElements, readCurrentBoxes, undoStyleOverrides } from '../../browser/in-page/mask-known-differences.js';
+import { undoStyleOverrides } from '../../browser/in-page/mask-known-differences.js';
 import { readCssRules } from '../../browser/in-page/read-css-rules.js';
 import { readDrawnNodes } from '../../browser/in-page/read-drawn-nodes.js';
 import type { Tab } from '../../browser/tab.js';
 import { toChange } from '../../compare/change.js';
 import { AlignedPages, type FileLookup, type VisualCause } from './aligned-pages.js';
 import { findContentCauses } from './causes/edited-text-images-and-fields.js';
-import { createUnexplainedCause } from './causes/unexplained-pixels.js';
 import { onBothSides, ScreenshotComparer } from './compare-screenshots.js';
 import { Cascade } from './effects/cascade.js';
 import type { StyleCauses } from './effects/find-style-effects.js';
@@ -17,7 +16,7 @@ import { keepStylesThatMove } from './effects/keep-styles-that-move.js';
 import { listStyleCauses } from './effects/list-style-causes.js';
 import { buildNodeQuery, findEditedRules } from './find-edited-css-rules.js';
 import { locateCauses } from './locate-visual-change.js';
-import { findNeededMasks } from './masking/find-needed-masks.js';
+import { RemainingCauseFinder } from './masking/find-remaining-causes.js';
 import { areRulesRead, buildMasks } from './masking/mask-known-differences.js';
 
 /** Two versions of a page, drawn at one width. Pixels settle whether they differ, and styles and content tell why. */
@@ -48,10 +47,14 @@ export class VisualComparison {
     const differOnlyInRules = differOnlyInSheets && authored.before.fingerprint === authored.after.fingerprint;
     const areAllRead = differOnlyInRules && !authored.after.hasUnreadParts && areRulesRead(drawn);
     if (causes.length > 0 && doubtful.length === 0 && areAllRead) return locateCauses(causes, drawn);
-    if (masked.length + doubtful.length === 0) return [await this.describeUnexplainedPixels(drawn, comparer)];
-    this.mayHideMore = known.length > 0 || !buildMasks(drawn, masked);
-    const remaining = this.mayHideMore ? [] : await this.findRemainingCauses(drawn, masked, doubtful);
-    return locateCauses([...causes, ...remaining], drawn);
+    const finder = new RemainingCauseFinder(this.tabs, drawn);
+    if (masked.length + doubtful.length === 0) return [await finder.describeUnexplainedPixels(comparer)];
+    const painting = causes.every(({ isStyle }) => isStyle) ? [] : await finder.findStylesThatPaint(masked, doubtful);
+    const isPainting = new Set(painting);
+    this.mayHideMore = known.length > 0 || !buildMasks(drawn, [...masked, ...painting]);
+    const others = doubtful.filter((cause) => !isPainting.has(cause));
+    const remaining = this.mayHideMore ? [] : await finder.findBehindMasks([...masked, ...painting], others);
+    return locateCauses([...causes, ...painting, ...remaining], drawn);
   }
 
   /** Works on the page as a visitor has it, and then expands its scroll containers again if they were. */
@@ -59,39 +62,6 @@ export class VisualComparison {
     if (isUnrolled) await this.tabs.before.run(undoStyleOverrides, 1);
     const result = await work();
     if (isUnrolled) await this.tabs.before.run(expandScrollContainers);
-    return result;
-  }
-
-  /** Masks the known causes. If pixels still differ, that is for some of the `doubtful` styles, or for no known cause. */
-  private async findRemainingCauses(
-    drawn: AlignedPages,
-    known: VisualCause[],
-    doubtful: VisualCause[],
-  ): Promise<VisualCause[]> {
-    const unexplained = await this.whileMasked(drawn, known, async (comparer) =>
-      (await comparer.looksIdentical()) ? undefined : this.describeUnexplainedPixels(drawn, comparer),
-    );
-    if (!unexplained) return [];
-    const candidates = [...groupBy(doubtful, ({ edit }) => toChange(edit).id).values()];
-    const isEnough = async (some: VisualCause[][]): Promise<boolean> =>
-      !!(await this.whileMasked(drawn, [...known, ...some.flat()], (comparer) => comparer.looksIdentical()));
-    return candidates.length > 0 && (await isEnough(candidates))
-      ? (await findNeededMasks(candidates, isEnough)).flat()
-      : [unexplained];
-  }
-
-  /** Undefined if the masks would hide the whole page. */
-  private async whileMasked<T>(
-    drawn: AlignedPages,
-    causes: VisualCause[],
-    work: (comparer: ScreenshotComparer) => Promise<T>,
-  ): Promise<T | undefined> {
-    const masks = buildMasks(drawn, causes);
-    if (!masks) return undefined;
-    await onBothSides((side) => this.tabs[side].run(maskElements, JSON.stringify(masks[side])));
-    const comparer = new ScreenshotComparer(this.tabs);
-    const result = await work(comparer);
-    await onBothSides((side) => this.tabs[side].run(undoStyleOverrides, comparer.isUnrolled ? 2 : 1));
     return result;
   }
 
@@ -112,11 +82,6 @@ export class VisualComparison {
       return styledNodes.map((node, at) => ({ ...node, box: expandedNodes[at]?.box ?? node.box }));
     });
     return { authored, drawn: new AlignedPages(nodes, query, rules, this.files) };
-  }
-
-  private async describeUnexplainedPixels({ nodes }: AlignedPages, comparer: ScreenshotComparer): Promise<VisualCause> {
-    const places: Box[] = JSON.parse(await this.tabs.after.run(readCurrentBoxes));
-    return createUnexplainedCause(await comparer.findDifferences(), comparer.sizes, nodes.after, places);
   }
 }
 

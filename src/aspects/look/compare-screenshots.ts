@@ -1,3 +1,4 @@
+import { contentHash } from '../../base/hash.js';
 import { type Pair, SIDES, type SideName } from '../../base/sides.js';
 import type { Box } from '../../browser/drawn-page-types.js';
 import { expandScrollContainers } from '../../browser/in-page/expand-scroll-containers.js';
@@ -18,6 +19,13 @@ function* splitIntoTiles([width, height]: PageSize): Iterable<Box> {
   for (let y = 0; y < height; y += TILE_SIZE)
     for (let x = 0; x < width; x += TILE_SIZE)
       yield [x, y, Math.min(TILE_SIZE, width - x), Math.min(TILE_SIZE, height - y)];
+}
+
+/** A hash of all that one tab draws. */
+export async function fingerprintPixels(tab: Tab): Promise<string> {
+  const hashes: string[] = [];
+  for (const tile of splitIntoTiles(await tab.size())) hashes.push(contentHash(await tab.takeScreenshot(tile)));
+  return hashes.join();
 }
 
 /** Compares two tabs pixel by pixel. */

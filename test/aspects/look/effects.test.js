@@ -134,6 +134,12 @@ describe.skipIf(!hasBrowser)('effects', () => {
     expect(groups.join()).toContain('text-align left → right');
   });
 
+  test('so does a style that only pixels show', async () => {
+    const box = 'p{width:20px;white-space:nowrap}';
+    const groups = await listGroups(['<p>Old words</p>', '<p>New words</p>'], box, `${box}p{overflow:clip}`);
+    expect(groups.join()).toContain('overflow visible → clip');
+  });
+
   test('one effect is one group, however many rules spell it, and their edits join it', async () => {
     const body = times(6, (n) => `<p class="box${n}">Line ${n}</p>`);
     const before = times(6, (n) => `.box${n}{border:1px solid #e5e7eb}`);

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { CDPSession, Page } from 'playwright-core';
 import { PageError, SiteDiffError } from '../base/errors.js';
 import { TIMINGS } from '../base/timings.js';
 import { type BrowserRefusal, FaultLog } from './collect-script-and-load-errors.js';
@@ -9,7 +10,7 @@ import { waitForLoad } from './in-page/wait-for-load.js';
 import { RequestInterceptor } from './intercept-requests.js';
 import type { Visit } from './page-load-types.js';
 import type { ReusableWindow } from './reusable-window.js';
-import { waitUntilSettled } from './wait-until-settled.js';
+import { waitAfterInput, waitUntilSettled } from './wait-until-settled.js';
 import type { BlockedConnection } from './watch-socket-and-worker-connections.js';
 import type { BrowserPool } from './window-pool.js';
 
@@ -63,6 +64,25 @@ export class Tab {
     );
     if (thrown) throw new Error(thrown.exception?.description ?? thrown.text);
     return result.value;
+  }
+
+  /** Sends a command of the DevTools protocol. */
+  readonly send: CDPSession['send'] = (method, parameters) =>
+    this.withTimeout(this.browserWindow.session.send(method, parameters));
+
+  /** Works the mouse or the keyboard as a visitor does. */
+  input(act: (devices: Pick<Page, 'keyboard' | 'mouse'>) => Promise<void>): Promise<void> {
+    return this.withTimeout(act(this.browserWindow.page));
+  }
+
+  /** Waits for what an input has started. `wait_for` is not awaited again, as the input may have removed its element. */
+  settle(): Promise<void> {
+    return waitAfterInput(this, this.interceptor, { ...this.visit, waitFor: [] });
+  }
+
+  /** All that scripts have thrown so far, also since the page settled. */
+  listErrors(): string[] {
+    return this.faults.listErrors();
   }
 
   get blockedConnections(): BlockedConnection[] {

@@ -25,10 +25,6 @@ export async function waitUntilSettled(tab: Tab, interceptor: RequestInterceptor
     if (hasActed) await waitUntilQuiet(tab, interceptor, visit);
     return hasActed;
   };
-  const finishAnimations = async (): Promise<void> => {
-    await runAndWait(fastForwardScriptAnimations);
-    for (let link = 0; link < MAX_ANIMATION_CHAIN; link++) if (!(await runAndWait(finishFiniteAnimations))) return;
-  };
   const unlockScrolling = async (): Promise<boolean> => {
     const hasLifted = !!visit.ignored?.length && (await tab.run(liftScrollLock, visit.ignored));
     if (hasLifted) await waitUntilQuiet(tab, interceptor, visit);
@@ -36,15 +32,27 @@ export async function waitUntilSettled(tab: Tab, interceptor: RequestInterceptor
   };
   const scrollThrough = async (): Promise<boolean> => {
     const hasScrolled = await runAndWait(triggerLazyLoading, SCROLLING_TIMEOUT_FACTOR);
-    if (hasScrolled) await finishAnimations();
+    if (hasScrolled) await finishAnimations(tab, interceptor, visit);
     return hasScrolled;
   };
   await waitUntilQuiet(tab, interceptor, visit);
-  if (!visit.isStatic) await finishAnimations();
+  if (!visit.isStatic) await finishAnimations(tab, interceptor, visit);
   await unlockScrolling();
   // Some banners open only once the visitor scrolls.
   if (!visit.isStatic && (await scrollThrough()) && (await unlockScrolling())) await scrollThrough();
   await runAndWait(drawSkippedContent);
+}
+
+/** Waits for what a click, a key or a scroll has started: requests, timers and animations. */
+export async function waitAfterInput(tab: Tab, interceptor: RequestInterceptor, visit: Visit): Promise<void> {
+  await waitUntilQuiet(tab, interceptor, visit);
+  await finishAnimations(tab, interceptor, visit);
+}
+
+async function finishAnimations(tab: Tab, interceptor: RequestInterceptor, visit: Visit): Promise<void> {
+  if (await tab.run(fastForwardScriptAnimations)) await waitUntilQuiet(tab, interceptor, visit);
+  for (let link = 0; link < MAX_ANIMATION_CHAIN && (await tab.run(finishFiniteAnimations)); link++)
+    await waitUntilQuiet(tab, interceptor, visit);
 }
 
 async function waitUntilQuiet(

@@ -31,7 +31,7 @@ export interface PageOpening {
 
 type Work<T> = (tab: Tab) => Promise<T>;
 
-function openPage<T>(
+export function openPage<T>(
   { browser, comparison, viewport, path }: PageOpening,
   recording: Recording,
   page: Body,

@@ -21,12 +21,12 @@ const listLabels = (members: LocatedChange[], side: 'lost' | 'gained'): string[]
 const holdsAmount = (label: string): boolean =>
   label.startsWith('"') && (listMoney(label).length > 0 || /\d[.,]\d\d"/.test(label));
 
-/** Words before links and images. */
-const describeLabels = (labels: string[]): string =>
-  listSome(
-    labels.toSorted((a, b) => Number(b.startsWith('"')) - Number(a.startsWith('"'))),
-    4,
-  );
+/** Words come before links and images. The words of a link are named once, with the link. */
+function describeLabels(labels: string[]): string {
+  const linked = new Set(labels.map((label) => /^the link (".*") to /.exec(label)?.[1]));
+  const [words, others] = [true, false].map((areWords) => labels.filter((label) => label.startsWith('"') === areWords));
+  return listSome([...words.filter((label) => !linked.has(label)), ...others], 4);
+}
 
 function foldMarkup(member: LocatedChange): Fold | undefined {
   const { kind } = member.change;

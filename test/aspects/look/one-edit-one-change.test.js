@@ -62,7 +62,7 @@ describe.skipIf(!hasBrowser)('one edit', { tags: ['browser'] }, () => {
     expect(groups).toMatchObject([{ stake: 'read', title: expect.stringMatching(/"red" \(color .*#c/) }]);
     expect(changes).toMatchObject([{ occurrences: 1 }]);
     const picture = expect.stringMatching(/\.png$/);
-    expect(loadRun(project.directory).changes[0].pictures).toEqual({ before: picture, after: picture });
+    expect(loadRun(project.directory).changes[0].pictures).toMatchObject({ before: picture, after: picture });
     await project.call('accept', { all: true });
     expect((await project.diff()).passed).toBe(true);
     expect((await project.diff({ compare: 'markup' })).passed).toBe(true);

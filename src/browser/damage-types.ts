@@ -44,6 +44,7 @@ export interface TargetName {
 
 export interface PageCondition {
   isBlank: boolean;
+  openDialogs: number;
   scrollsDown: boolean;
   /** The element that keeps a visitor from scrolling to the rest of the page. */
   lockedBy?: number;

@@ -11,6 +11,7 @@ const TERMS = '<p class="a">Delivery takes two days</p>';
 const LONG = `<p class="a">${'Delivery takes two days. '.repeat(12)}</p>`;
 const BUY = '<button class="a">Buy</button>';
 const VEIL = '<div class="veil"></div>';
+const BANNER = '<div id="cookies" style="position:fixed;bottom:0;z-index:1"><button>Agree</button></div>';
 const WHITE = '.a{color:#fff}';
 const FILL = 'position:absolute;inset:0';
 const SLIDES = `<div class="box"><div class="track">${['One', 'Two', 'Three'].map((n) => `<p>Slide ${n}</p>`).join('')}</div></div>`;
@@ -101,6 +102,13 @@ const DAMAGED = {
     '.a{position:relative;z-index:-1}',
     'usable → covered',
   ],
+  'a veil beside a banner that was there': [
+    BUY + VEIL + BANNER,
+    '',
+    '.veil{position:fixed;inset:0}',
+    'usable → covered',
+  ],
+  'a lock beside such a banner': [GAP + BANNER, '', 'body{overflow:hidden}', 'scrolls → does not scroll'],
   'no pointer events': [BUY, '', 'body{pointer-events:none}', 'usable → takes no clicks'],
   'a field off the page': ['<input class="a">', '', '.a{margin-left:-900px}', 'usable → out of reach'],
   'a wide box': [TERMS, '', '.a{width:900px}', 'fits the window → wider than the window'],
@@ -189,6 +197,7 @@ const SOUND = {
     'div{height:60px;overflow:hidden}p{margin:0;line-height:20px}',
     'p{line-height:30px}',
   ],
+  'a banner that grew': [BUY + BANNER, '', '#cookies{inset:0;background:#eee}'],
   'tight lines': [LONG, '', '.a{line-height:.9;overflow:hidden}'],
   'a stretched link': [
     `<div><a href="/x">Kettle</a>${TERMS}<a class="more" href="/x">More</a></div>`,

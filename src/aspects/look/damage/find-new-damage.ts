@@ -40,7 +40,10 @@ export async function findDamage(tabs: Pair<Tab>): Promise<Damage[]> {
   const followsFromLock = ({ kind, culprit = lockedBy }: Damage): boolean =>
     culprit === lockedBy && /^(?:clipped|off-page|control-out-of-reach)$/.test(kind);
   const isLocked = ofPage.some(({ kind }) => kind === 'no-scrolling');
-  return [...ofPage, ...ofTargets.filter((damage) => !(isLocked && followsFromLock(damage)))];
+  const found = [...ofPage, ...ofTargets.filter((damage) => !(isLocked && followsFromLock(damage)))];
+  // A dialog blocks the page only until the visitor closes it. One that was open before is no excuse for a new block.
+  const hasNewDialog = after.condition.openDialogs > scans.before.condition.openDialogs;
+  return found.filter(({ kind }) => !(hasNewDialog && /^(?:no-scrolling|no-clicks|control-covered)$/.test(kind)));
 }
 
 function findPageDamage(before: PageCondition, after: PageCondition): Damage[] {

@@ -66,8 +66,9 @@ export function inspectPage(): PageCondition {
   const excessWidth = (cuts(overflowX) ? innerWidth : page.scrollWidth) - page.clientWidth;
   return {
     isBlank,
+    openDialogs: scan.dialogs.size,
     scrollsDown,
-    lockedBy: scrollsDown || scan.hasDialog ? undefined : findLock()?.index,
+    lockedBy: scrollsDown ? undefined : findLock()?.index,
     excessWidth,
     widest: excessWidth > 0 ? findWidest()?.index : undefined,
   };

@@ -26,13 +26,17 @@ export async function inspectTargets(chosen?: number[]): Promise<Inspection[]> {
   const paints = (one: LaidOutElement): boolean =>
     one.opacity > 0 && listPaints(one).some(({ colour, isImage }) => isImage || colour[3] > 0);
   const isDisabled = ({ owner }: Target): boolean => !!owner.element.closest(DISABLED);
-  const belongsToDialog = (cover: LaidOutElement): boolean =>
-    scan.hasDialog && [cover, ...cover.overlays].some(({ style }) => style.position === 'fixed' || !!cover.frame.layer);
+  /** A backdrop may hide the text behind a dialog. Whether it may block controls depends on whether the dialog is new. */
+  const belongsToDialog = (cover: LaidOutElement, { isControl }: Target): boolean =>
+    isControl
+      ? scan.listAncestors(cover).some((one) => scan.dialogs.has(one))
+      : scan.dialogs.size > 0 &&
+        (!!cover.frame.layer || cover.overlays.some(({ style }) => style.position === 'fixed'));
 
   /** Which part of a header or a sidebar lies on a target is chance, so the positioned whole is named. */
-  const blameCover = (cover: LaidOutElement, { owner }: Target): Partial<Inspection> => {
-    if (belongsToDialog(cover)) return { isExempt: true };
-    const shared = scan.listAncestors(owner);
+  const blameCover = (cover: LaidOutElement, target: Target): Partial<Inspection> => {
+    if (belongsToDialog(cover, target)) return { isExempt: true };
+    const shared = scan.listAncestors(target.owner);
     const whole = scan.listAncestors(cover).find((one) => one.style.position !== 'static' && !shared.includes(one));
     return { fault: { kind: 'covered', culprit: (whole ?? cover).index } };
   };
@@ -82,7 +86,7 @@ export async function inspectTargets(chosen?: number[]): Promise<Inspection[]> {
     }
     if (covers.length > 0) return blameCover(covers[0], target);
     const isCurrent = field.matches('[aria-current], [aria-selected=true]');
-    if (!ignoresClicks || scan.hasDialog || isCurrent) return { isExempt: true };
+    if (!ignoresClicks || isCurrent) return { isExempt: true };
     const culprit = inert ?? ancestors.findLast(({ style }) => style.pointerEvents === 'none');
     return { fault: { kind: 'no-clicks', culprit: culprit?.index } };
   };

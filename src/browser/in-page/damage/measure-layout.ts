@@ -123,7 +123,7 @@ export function measureLayout(): void {
   ];
   const pageFrame: Frame = { limits: toLimits(pageArea), scrollers: [page] };
   const rootFrames = { static: pageFrame, absolute: pageFrame, fixed: { limits: toLimits(viewport), scrollers: [] } };
-  let hasDialog = false;
+  const dialogs = new Set<LaidOutElement>();
 
   /** `block` is the box that an absolutely positioned child is placed in. */
   const visit = (element: HTMLElement, parent: LaidOutElement | undefined, block: Area): void => {
@@ -157,7 +157,8 @@ export function measureLayout(): void {
     }
     if (style.visibility === 'visible' && matches(element, CONTROL)) {
       addControl(own);
-      hasDialog ||= opacity > 0 && !!clip(area, own.frame.limits) && isInDialog(own);
+      const dialog = opacity > 0 && clip(area, own.frame.limits) && findDialog(own);
+      if (dialog) dialogs.add(dialog);
     }
     if (style.contentVisibility === 'hidden') return;
     for (const child of listChildren(element)) {
@@ -183,17 +184,17 @@ export function measureLayout(): void {
     for (let at: LaidOutElement | undefined = start; at; at = at.parent) line.push(at);
     return line;
   };
-  const isInDialog = (control: LaidOutElement): boolean => {
+  const findDialog = (control: LaidOutElement): LaidOutElement | undefined => {
     const line = listAncestors(control);
     const isNamed = ({ element }: LaidOutElement): boolean =>
       matches(element, DIALOG) || (element !== document.body && CONSENT.test(`${element.id} ${element.className}`));
     return line.some(({ style, element }) => style.position === 'fixed' || element.localName === 'dialog')
-      ? line.slice(0, -1).some(isNamed)
-      : false;
+      ? line.slice(0, -1).findLast(isNamed)
+      : undefined;
   };
 
   visit(html, undefined, [viewport[0], [-scrollY, innerHeight - scrollY]]);
   const byElement = new Map<Element, LaidOutElement>(elements.map((one) => [one.element, one]));
-  const measured = { elements, byElement, targets, viewportOwner, hasDialog, matches, listAncestors, clip };
+  const measured = { elements, byElement, targets, viewportOwner, dialogs, matches, listAncestors, clip };
   window.__sitediff.damageScan = measured as DamageScan;
 }

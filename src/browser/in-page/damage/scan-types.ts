@@ -64,8 +64,8 @@ export interface DamageScan {
   targets: Target[];
   /** The element whose `overflow` applies to the viewport. */
   viewportOwner: HTMLElement;
-  /** A dialog is open, and covers or locks the page until the visitor closes it. */
-  hasDialog: boolean;
+  /** The open dialogs and consent banners. They have a control, so a visitor can close them. */
+  dialogs: Set<LaidOutElement>;
   matches(element: Element, selector: string): boolean;
   /** The element itself comes first. */
   listAncestors(start: LaidOutElement): LaidOutElement[];

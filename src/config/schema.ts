@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { ASPECT_NAMES, READINGS } from '../aspects/table.js';
 import { listFolder, packageFile } from '../base/files.js';
 import { CURL_OPTIONS } from './curl-options.js';
+import { journeySchema } from './journey-schema.js';
 import { loginSchema } from './login-settings.js';
 import { ruleKeys } from './rule-schema.js';
 import {
@@ -107,6 +108,7 @@ const browserSchema = section({
     .optional(),
   wait_for: list(selector).optional(),
   hide: list(selector).optional(),
+  allow_post: list(pattern).optional(),
 });
 
 const settingsSchema = section({
@@ -149,6 +151,7 @@ export const configSchema = section({
   export: flag.optional(),
   compare: compareNames.optional(),
   browser: browserSchema.optional(),
+  journeys: list(journeySchema).optional(),
   path_map: list(section({ title: text.optional(), pattern, substitute: text })).optional(),
   ignore_site_urls: flag.optional(),
   ...ruleKeys,

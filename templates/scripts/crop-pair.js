@@ -35,6 +35,19 @@ export function buildMark(box, frame) {
 }
 
 /**
+ * Shades what a visitor has to scroll sideways to see.
+ * @param {string} viewport
+ * @param {number} screenshotWidth
+ * @param {number[]} frame
+ */
+export function buildOverflowShade(viewport, screenshotWidth, frame) {
+  const edge = Number.parseInt(viewport, 10);
+  if (screenshotWidth <= edge) return null;
+  const shade = element('span', { class: 'overflow' }, element('small', {}, 'Outside the window'));
+  return placeInFrame(shade, [edge, frame[1], screenshotWidth - edge], frame);
+}
+
+/**
  * @param {string | null} name
  * @param {string} alt
  */
@@ -69,7 +82,14 @@ export function buildCropPair({ imageNames, crop }, path = '') {
     const { screenshotWidth, frame, mark } = crop[side];
     const image = buildScreenshot(names[side], `A part of the page ${side}`);
     if (image instanceof HTMLImageElement) placeInFrame(image, [0, 0, screenshotWidth], frame);
-    const view = element('div', { class: 'frame' }, image, mark && !fillsFrame(mark, frame) && buildMark(mark, frame));
+    const shade = buildOverflowShade(crop.viewport, screenshotWidth, frame);
+    const view = element(
+      'div',
+      { class: 'frame' },
+      image,
+      shade,
+      mark && !fillsFrame(mark, frame) && buildMark(mark, frame),
+    );
     view.style.aspectRatio = `${frame[2]} / ${frame[3]}`;
     view.style.maxWidth = `${frame[2]}px`;
     const caption = element('figcaption', {}, element('strong', {}, SIDE_LABELS[side]), ` ${source}`);

@@ -66,11 +66,18 @@ function buildExampleLocation(card, { title, changes }) {
 }
 
 /**
+ * Whether the changes are a file's edits together with how they show on a page.
+ * @param {ListedChange[]} changes
+ */
+const isSeenFileEdit = (changes) =>
+  changes.some(({ card }) => card.file && !card.crop) && changes.some(({ card }) => card.crop);
+
+/**
  * A stylesheet's edit counts once on every page that loads the stylesheet, also on those that look as before.
  * @param {ListedGroup} group
  */
 function describeWhereSeen({ changes }) {
-  if (!changes.some(({ card }) => card.effect)) return {};
+  if (!isSeenFileEdit(changes) && !changes.some(({ card }) => card.effect)) return {};
   const seen = changes.filter(({ card }) => card.effect || card.crop).flatMap(({ pageIndexes }) => pageIndexes);
   return { occurrences: undefined, picturedPageCount: new Set(seen).size };
 }
@@ -80,14 +87,18 @@ function describeWhereSeen({ changes }) {
  * @param {ListedGroup} group
  */
 function buildGroupBody(group) {
-  const { title, changes, prose, notInProse, croppedChange, swatches } = group;
+  const { title, changes, notInProse, croppedChange, swatches } = group;
+  // A whole block that is added or removed has its own words, with its line breaks.
+  const isOneBlock =
+    changes.length === 1 && changes[0].card.content && group.prose?.every((text, index) => index % 3 > 0 || !text);
+  const prose = isOneBlock ? null : group.prose;
   const cropped = croppedChange === null ? undefined : changes[croppedChange];
   const shownChanges = prose ? (notInProse ?? []).map((index) => changes[index]) : pickExamples(changes);
   const examples = shownChanges.map(({ card }) =>
     element('div', { class: 'example' }, buildExampleLocation(card, group), buildValues(card, !prose)),
   );
   const crop = cropped && buildCropPair(cropped.card, cropped.croppedPath);
-  if (prose || !cropped || !(cropped.card.effect || changes.length > MAX_EXAMPLES))
+  if (prose || !cropped || !(cropped.card.effect || changes.length > MAX_EXAMPLES || isSeenFileEdit(changes)))
     return [prose && buildProse(prose), ...examples, buildSwatches(swatches), crop];
   const label =
     changes.length > MAX_EXAMPLES ? `${examples.length} of ${plural(changes.length, 'change')}` : 'Old and new values';
@@ -116,7 +127,7 @@ export function buildGroupCard(group, pageLinks, severityHeading) {
     links: [
       ...pageLinks,
       location && !isInFiles && element('span', { class: 'muted' }, location),
-      (prose || changes.length > 1) && changesLink,
+      ((prose && !changes[0].card.content) || changes.length > 1) && changesLink,
     ],
     ruleChangeId: changes[0].card.id,
   });

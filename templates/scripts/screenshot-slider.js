@@ -1,6 +1,6 @@
 // A page's before and after screenshots: side by side, or one over the other with a slider that uncovers either.
 
-import { buildMark, buildScreenshot, describeWidth, SIDE_LABELS } from './crop-pair.js';
+import { buildMark, buildOverflowShade, buildScreenshot, describeWidth, SIDE_LABELS } from './crop-pair.js';
 import { button, element, find, findAll, formatCount } from './dom.js';
 import { getReviewState, readEmbeddedJson } from './read-data.js';
 import { readUrlState, writeUrlState } from './url-state.js';
@@ -72,7 +72,8 @@ function buildStage(shot, choice) {
       image.style.aspectRatio = sizes[side].join(' / ');
     }
     const marks = findMarks(shot, choice, side).map((box) => buildMark(box, [0, 0, width]));
-    return element('div', { class: side }, image, marks);
+    const shade = sizes && buildOverflowShade(shot.viewport, sizes[side][0], [0, 0, width]);
+    return element('div', { class: side }, image, shade, marks);
   };
   const stage = element('div', { class: 'stage' }, buildLayer('before'), buildLayer('after'));
   return [top > 0 && element('p', { class: 'muted' }, `From ${formatCount(top)} px down`), stage];

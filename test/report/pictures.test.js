@@ -56,6 +56,7 @@ test('added content names what its words do not show', () => {
     words: 'Tea now',
     unread: ['<script>', 'an event handler'],
   });
+  expect(read('<h2>Sale</h2><ul><li>Tea</li><li>Rye</li></ul><!-- <p>No</p> -->').words).toBe('Sale\nTea\nRye');
   expect(read('<script src="/x.js"></script>')).toBeUndefined();
 });
 

@@ -1,6 +1,6 @@
 // Chooses how much of a page the report shows around a change.
 
-import { bothSides, type Pair, SIDES } from '../../base/sides.js';
+import { bothSides, type Pair, SIDES, type SideName } from '../../base/sides.js';
 import type { Box } from '../../browser/drawn-page-types.js';
 import type { VisualCause } from './aligned-pages.js';
 import type { PageSize } from './compare-screenshots.js';
@@ -67,13 +67,15 @@ export function frameMarks(marks: Marks, sizes: Pair<PageSize>): CropCandidate[]
     right - left > width
       ? [left, (left + right - width) / 2, right - width]
       : [clamp((pageWidth - width) / 2, right - width, left - FRAME.lead)];
+  // Both frames start equally far above the element, or it would seem to have moved.
+  const roomBelow = Math.max(...SIDES.map((side) => sizes[side][1] - boxes[side][1]));
+  const above = Math.max(FRAME.margin, (height - fullHeight) / 2 + FRAME.margin, height - roomBelow);
+  const findTop = (side: SideName): number =>
+    clamp(boxes[side][1] - above, 0, marks[side] ? Infinity : sizes[side][1] - height);
   return Array.from(new Set(starts.map((start) => clamp(start, 0, pageWidth - width))), (x, index) => ({
     marks,
     weight: index === 0 ? 1 : OFF_START_WEIGHT,
-    frames: bothSides((side): Box => {
-      const y = boxes[side][1] - Math.max(FRAME.margin, (height - fullHeight) / 2 + FRAME.margin);
-      return [x, clamp(y, 0, sizes[side][1] - height), width, height];
-    }),
+    frames: bothSides((side): Box => [x, findTop(side), width, height]),
   }));
 }
 

@@ -77,7 +77,7 @@ function buildOverviewData(verdict: Verdict, diffs: string): OverviewData {
         prose: group.prose ? escapeProse(group.prose) : null,
         location: escapeControlCharacters(group.place ?? ''),
         notInProse: group.unshown?.length ? group.unshown : null,
-        croppedChange: chooseGroupCrop(group.members) ?? null,
+        croppedChange: chooseGroupCrop(group) ?? null,
         swatches: group.swatches?.length ? group.swatches : null,
       }),
     ),

@@ -66,18 +66,19 @@ function buildExampleLocation(card, { title, changes }) {
 }
 
 /**
- * Whether the changes are a file's edits together with how they show on a page.
+ * Whether the changes are drawn styles, or a file's edits together with how they show on a page.
  * @param {ListedChange[]} changes
  */
-const isSeenFileEdit = (changes) =>
-  changes.some(({ card }) => card.file && !card.crop) && changes.some(({ card }) => card.crop);
+const isRestyling = (changes) =>
+  changes.some(({ card }) => card.effect) ||
+  (changes.some(({ card }) => card.file && !card.crop) && changes.some(({ card }) => card.crop));
 
 /**
  * A stylesheet's edit counts once on every page that loads the stylesheet, also on those that look as before.
  * @param {ListedGroup} group
  */
 function describeWhereSeen({ changes }) {
-  if (!isSeenFileEdit(changes) && !changes.some(({ card }) => card.effect)) return {};
+  if (!isRestyling(changes)) return {};
   const seen = changes.filter(({ card }) => card.effect || card.crop).flatMap(({ pageIndexes }) => pageIndexes);
   return { occurrences: undefined, picturedPageCount: new Set(seen).size };
 }
@@ -98,7 +99,7 @@ function buildGroupBody(group) {
     element('div', { class: 'example' }, buildExampleLocation(card, group), buildValues(card, !prose)),
   );
   const crop = cropped && buildCropPair(cropped.card, cropped.croppedPath);
-  if (prose || !cropped || !(cropped.card.effect || changes.length > MAX_EXAMPLES || isSeenFileEdit(changes)))
+  if (prose || !cropped || !(changes.length > MAX_EXAMPLES || isRestyling(changes)))
     return [prose && buildProse(prose), ...examples, buildSwatches(swatches), crop];
   const label =
     changes.length > MAX_EXAMPLES ? `${examples.length} of ${plural(changes.length, 'change')}` : 'Old and new values';

@@ -47,7 +47,12 @@ test.each([
   [[undefined], undefined],
 ])('of crops as clear as %j, a group shows number %j', (clarities, position) => {
   const changes = clarities.map((clarity) => (clarity === undefined ? {} : { pictures: { crop: { clarity } } }));
-  expect(chooseGroupCrop(changes)).toBe(position);
+  expect(chooseGroupCrop({ members: changes, stake: 'read' })).toBe(position);
+});
+
+test('a broken group shows the damage, and not the style behind it', () => {
+  const members = [{ effect: {}, pictures: { crop: { clarity: 1 } } }, { pictures: { crop: { clarity: 0 } } }];
+  expect(['broken', 'read'].map((stake) => chooseGroupCrop({ members, stake }))).toEqual([1, 0]);
 });
 
 test('added content names what its words do not show', () => {

@@ -40,7 +40,7 @@ export function listMarks(cause: VisualCause, sizes: Pair<PageSize>): Marks[] {
   return Array.from({ length: Math.max(cause.before.length, cause.after.length) }, (_, index) =>
     bothSides((side) => {
       const box = (nodes?.before || nodes?.after) && !nodes[side] ? undefined : cause[side][index];
-      return box && clipBox(box, [0, 0, ...sizes[side]]);
+      return box && box[2] * box[3] > 0 ? clipBox(box, [0, 0, ...sizes[side]]) : undefined;
     }),
   ).filter(({ before, after }) => before || after);
 }

@@ -20,8 +20,8 @@ const FRAME = {
 /** An element that moves sideways by more than this is shown whole. */
 const MAX_UNNOTICED_SHIFT = 40;
 
-/** A wide element is recognised by the text at its start, so another part of it must be far clearer to be shown. */
-const OFF_START_WEIGHT = 0.5;
+/** A whole element is easier to recognise than a cut one, and a cut one is recognised by the text at its start. */
+const CUT_WEIGHT = { start: 0.7, elsewhere: 0.35 };
 
 /** One element's box on each side that draws it. */
 export type Marks = Partial<Pair<Box>>;
@@ -74,7 +74,7 @@ export function frameMarks(marks: Marks, sizes: Pair<PageSize>): CropCandidate[]
     clamp(boxes[side][1] - above, 0, marks[side] ? Infinity : sizes[side][1] - height);
   return Array.from(new Set(starts.map((start) => clamp(start, 0, pageWidth - width))), (x, index) => ({
     marks,
-    weight: index === 0 ? 1 : OFF_START_WEIGHT,
+    weight: right - left <= width ? 1 : index === 0 ? CUT_WEIGHT.start : CUT_WEIGHT.elsewhere,
     frames: bothSides((side): Box => [x, findTop(side), width, height]),
   }));
 }

@@ -46,6 +46,7 @@ export class RequestInterceptor {
             kind,
             method: request.method(),
             headers: pickScriptHeaders(kind, request.headers()),
+            body: request.postDataBuffer() ?? undefined,
             origin,
             isFromOtherOrigin: kind !== 'navigation' && isFromOtherOrigin(request, this.visit.url),
           });

@@ -8,6 +8,8 @@ export interface PageRequest {
   kind: string;
   method: string;
   headers?: ScriptHeaders;
+  /** What a POST sends. Its type is `headers['content-type']`. */
+  body?: Buffer;
   /** The `Origin` header, which a browser sends where CORS applies. */
   origin?: string;
   /** The request comes from a frame that has another origin than the page. */

@@ -6,6 +6,7 @@ import type { ContentStore } from '../snapshot/save-and-load-aspect-records.js';
 import { findRecord } from '../snapshot/save-and-load-aspect-records.js';
 import type { AssetAllowlist } from '../subresources/host-allowlist-and-excludes.js';
 import { findExclusionReason, isThirdParty } from '../subresources/host-allowlist-and-excludes.js';
+import { allowsPost, isPostName } from './allowed-posts.js';
 import { describeConnections, isConnection } from './describe-blocked-connections.js';
 import { describeInsecureSide } from './https-for-folders-and-http-warning.js';
 import type { Recording } from './recording-format.js';
@@ -25,8 +26,21 @@ export function withoutOtherHosts(recording: Recording, allowlist?: AssetAllowli
   return { ...recording, files, blocked: [...recording.blocked, ...dropped.map(toBlockedName)] };
 }
 
-/** False once `asset_hosts` or `other_hosts` allows a host that was blocked when the page was stored. */
-export function hasAllHosts({ blocked, files }: Recording, allowlist: AssetAllowlist): boolean {
+/** False if `browser.allow_post` has gained or lost a path to which the page posts. */
+function hasAllowedPosts({ blocked, files, postPaths }: Recording, allowlist: AssetAllowlist): boolean {
+  if (!Object.keys(files).every((name) => !isPostName(name) || allowsPost(name, allowlist))) return false;
+  // A POST can be blocked though its path is named, as a beacon is.
+  const isNewlyAllowed = (name: string): boolean =>
+    allowsPost(name, allowlist) && !allowsPost(name, { ...allowlist, postPaths });
+  return !blocked.some((request) => isBlockedPost(request) && isNewlyAllowed(request.slice('POST '.length)));
+}
+
+const isBlockedPost = (blocked: string): boolean => blocked.startsWith('POST /');
+
+/** False once the config allows a host or a POST that was blocked when the page was stored. */
+export function hasAllHosts(recording: Recording, allowlist: AssetAllowlist): boolean {
+  const { blocked, files } = recording;
+  if (!hasAllowedPosts(recording, allowlist)) return false;
   if (!allowlist.ownBases && blocked.some((host) => host.endsWith(HOST_WITHHELD))) return false;
   const isNamed = (host: string): boolean =>
     ['http', 'https'].some((scheme) => !findExclusionReason(`${scheme}://${host}/`, { ...allowlist, exclude: [] }));
@@ -49,12 +63,15 @@ export function describeBlockedRequests(gathered: Pair<string>[], store: Content
   );
   const hosts = blocked.filter((request) => !request.includes('/') && !isConnection(request));
   const siteRequests = blocked.filter((request) => request.includes('/') && !isConnection(request));
+  const postAdvice = siteRequests.some(isBlockedPost)
+    ? ' If a POST only reads, name its path in browser.allow_post.'
+    : '';
   const [before, after] = Object.values(gathered[0] ?? {}).map((hash) => findRecord(store, RECORDING, hash)?.url);
   return [
     hosts.length > 0 &&
       `Not loaded in the browser: what pages ask of ${listSome(hosts, 10)}. Another host's scripts, frames and data load if settings.asset_hosts names it.`,
     siteRequests.length > 0 &&
-      `Not loaded in the browser, as it may act on the site, is video or sound, leaves the page or is excluded: ${listSome(siteRequests, 10)}.`,
+      `Not loaded in the browser, as it may act on the site, is video or sound, leaves the page or is excluded: ${listSome(siteRequests, 10)}.${postAdvice}`,
     ...describeConnections(blocked),
     ...(before && after ? describeInsecureSide({ before, after }) : []),
     refused.length > 0 && `Pages were drawn without what their server refused them: ${listSome(refused, 10)}.`,

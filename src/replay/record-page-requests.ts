@@ -1,14 +1,17 @@
 import { PageError } from '../base/errors.js';
+import { contentHash } from '../base/hash.js';
 import { findUncomparedContent } from '../browser/in-page/find-slow-timers-and-hash-routes.js';
 import type { PageRequest, Visit } from '../browser/page-load-types.js';
 import type { Tab } from '../browser/tab.js';
 import { isStateChangingDataUrl, isStateChangingFileUrl } from '../crawl/detect-state-changing-requests.js';
 import { detectContentKind } from '../site/decode-body.js';
+import { findPost, withPost } from '../site/http/post-from-page.js';
 import { type Content, isFailure, isUncertain, toPageRecord } from '../site/page-and-failure-types.js';
 import type { ReadUrl, ScriptHeaders, Site } from '../site/site-interface.js';
 import { buildPageUrl, FOLDER_URL } from '../site/url-path-mapping.js';
 import { type AssetAllowlist, findExclusionReason, isThirdParty } from '../subresources/host-allowlist-and-excludes.js';
 import { toResourceName, UrlResolver } from '../subresources/resolve-and-fetch-asset-urls.js';
+import { allowsPost, digestBody, toPostName } from './allowed-posts.js';
 import { extractLoadingPolicy } from './content-security-policy.js';
 import { chooseRequestHeaders, findFontTarget, pickResponseHeaders } from './cors-and-nosniff.js';
 import { nameConnection } from './describe-blocked-connections.js';
@@ -23,6 +26,9 @@ const PASSIVE_KIND = /^(?:stylesheet|font|image)$/;
 const NEVER_LOADED = /^(?:ping|media|eventsource|websocket|navigation|manifest|cspreport|prefetch)$/;
 /** Some servers take such a header for the request's method. */
 const METHOD_OVERRIDE_HEADER = /^x-(?:http-)?method(?:-override)?$/;
+
+const overridesMethod = (headers: ScriptHeaders = {}): boolean =>
+  Object.keys(headers).some((header) => METHOD_OVERRIDE_HEADER.test(header));
 
 export interface RecordingSource {
   /** Caches the files that it reads. */
@@ -64,6 +70,7 @@ export class Recorder {
       files: {},
       blocked: [],
       viewports: [],
+      postPaths: source.allowlist.postPaths,
       serviceWorkers: [],
       errors: [],
     };
@@ -91,8 +98,9 @@ export class Recorder {
     const name = toResourceName(url, new URL(this.recording.base));
     const reason = findExclusionReason(name, this.source.allowlist);
     const isData = kind === 'xhr' || kind === 'fetch' || kind === 'document';
-    // Nothing that a page does may change the site.
-    const writes = method !== 'GET' || Object.keys(headers ?? {}).some((header) => METHOD_OVERRIDE_HEADER.test(header));
+    if (isData && this.mayPost(request)) return this.post(name, request);
+    // Nothing else that a page does may change the site.
+    const writes = method !== 'GET' || overridesMethod(headers);
     const changesState =
       writes ||
       (isData || kind === 'other'
@@ -115,12 +123,49 @@ export class Recorder {
     return undefined;
   }
 
-  loadNamed(name: string, isData: boolean, headers?: ScriptHeaders): Promise<Content | number | undefined> {
-    if (!this.files.has(name)) this.files.set(name, this.read(name, isData, headers));
-    return this.files.get(name) as Promise<Content | number | undefined>;
+  /** Whether the request is a POST that `browser.allow_post` lets through. */
+  mayPost({ url, method, headers }: PageRequest): boolean {
+    const { allowlist } = this.source;
+    const name = toResourceName(url, new URL(this.recording.base));
+    return (
+      method === 'POST' &&
+      !overridesMethod(headers) &&
+      allowsPost(name, allowlist) &&
+      !findExclusionReason(name, allowlist)
+    );
   }
 
-  private async read(name: string, isData: boolean, headers?: ScriptHeaders): Promise<Content | number | undefined> {
+  /** `storedAs` is the answer's name in the recording. Each such name is asked for once. */
+  loadNamed(
+    name: string,
+    isData: boolean,
+    headers?: ScriptHeaders,
+    storedAs = name,
+  ): Promise<Content | number | undefined> {
+    if (!this.files.has(storedAs)) this.files.set(storedAs, this.read(name, isData, headers, storedAs));
+    return this.files.get(storedAs) as Promise<Content | number | undefined>;
+  }
+
+  private post(name: string, request: PageRequest): Promise<Content | number | undefined> {
+    const { body = Buffer.alloc(0), headers } = request;
+    const { base, url } = this.recording;
+    const posting = withPost(headers, {
+      type: headers?.['content-type'] ?? '',
+      body,
+      from: new URL(url),
+      digest: contentHash(body),
+      mayRepeatAt: (target) => this.mayPost({ ...request, url: target }),
+    });
+    const digest = digestBody(request, base, (text) => this.tokens.maskText(text));
+    return this.loadNamed(name, true, posting, toPostName(name, digest));
+  }
+
+  private async read(
+    name: string,
+    isData: boolean,
+    headers: ScriptHeaders | undefined,
+    storedAs: string,
+  ): Promise<Content | number | undefined> {
     const file = await this.resolvers[isData ? 'fresh' : 'usual'].read(name, headers);
     if (!isFailure(file)) {
       const { exchange, dropped, ...served } = file;
@@ -129,9 +174,13 @@ export class Recorder {
         policy: detectContentKind(file) === 'html' ? extractLoadingPolicy(file) : undefined,
         headers: pickResponseHeaders(file, this.resolvers.usual.urlOf(name), headers, this.recording),
       };
-      this.recording.files[name] = { ...(toPageRecord(content) as Content), headers: content.headers };
+      this.recording.files[storedAs] = { ...(toPageRecord(content) as Content), headers: content.headers };
       this.contents.set(file.hash, content);
       return content;
+    }
+    if (file.withheld === 'state-change' && file.redirect && findPost(headers)) {
+      this.block(`POST ${toBlockedName(toResourceName(new URL(file.redirect), new URL(this.recording.base)))}`);
+      return undefined;
     }
     if (file.withheld) {
       this.block(
@@ -142,7 +191,7 @@ export class Recorder {
     // A host that `asset_hosts` does not name gives only styles, fonts and images, and its outage is no error of the run.
     const isForeign = findExclusionReason(name, this.source.allowlist) === 'foreign';
     if (!isUncertain(file) || (isForeign && (file.status ?? 0) >= 500)) {
-      this.recording.files[name] = { status: file.status ?? 404 };
+      this.recording.files[storedAs] = { status: file.status ?? 404 };
       return file.status;
     }
     if (!isForeign)

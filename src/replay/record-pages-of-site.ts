@@ -12,6 +12,7 @@ import { findEmbeddedPdfs } from '../subresources/find-embedded-pdfs.js';
 import { findCssReferences } from '../subresources/find-urls-in-css.js';
 import { findHtmlReferences } from '../subresources/find-urls-in-html.js';
 import { toResourceName } from '../subresources/resolve-and-fetch-asset-urls.js';
+import { isPostName } from './allowed-posts.js';
 import { getBrowserSettings } from './browser-settings.js';
 import { findCorsRequests, repeatRequestHeaders } from './cors-and-nosniff.js';
 import { recordPage } from './open-page-to-record-or-replay.js';
@@ -85,8 +86,9 @@ export class SiteRecorder {
   private async reuseRecording(other: Recording, recorder: Recorder, path: string, page: Content): Promise<boolean> {
     const trial = new Recorder(this.source, path, page);
     const namesOtherSide = other.base !== trial.recording.base && decodePage(page).includes(new URL(other.base).host);
-    // Only running the page gives this side's real token for a URL in which it is masked.
-    if (namesOtherSide || Object.keys(other.files).some((name) => name.includes(TOKEN_MASK))) return false;
+    // Only running the page gives this side's real token for a URL in which it is masked, or a POST's body.
+    if (namesOtherSide || Object.keys(other.files).some((name) => name.includes(TOKEN_MASK) || isPostName(name)))
+      return false;
     await Promise.allSettled(
       Object.entries(other.files).map(([name, file]) =>
         trial.loadNamed(name, false, repeatRequestHeaders(file, trial.recording)),

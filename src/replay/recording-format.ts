@@ -4,6 +4,7 @@ import type { Pair } from '../base/sides.js';
 import { VersionedJson } from '../base/versioned-json-codec.js';
 import { withoutTokens } from '../crawl/detect-state-changing-links.js';
 import { maskTokensInText } from '../noise/mask-tokens-in-messages.js';
+import type { Pattern } from '../sanitize/rule-types.js';
 import { parseMimeType } from '../site/decode-body.js';
 import { withoutOwnHost } from '../site/normalize-own-urls.js';
 import type { ContentRecord } from '../site/page-and-failure-types.js';
@@ -26,6 +27,8 @@ export interface Recording {
   blocked: string[];
   /** The viewports at which a browser recorded the page. Empty if scanning its HTML was enough. */
   viewports: string[];
+  /** What `browser.allow_post` was, if it was set. */
+  postPaths?: Pattern[];
   /** The page set timers that were not waited for. */
   hasSlowTimers?: boolean;
   /** The page's links to routes such as `#/about`, which are not crawled. */

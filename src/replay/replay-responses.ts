@@ -7,6 +7,7 @@ import type { ContentStore } from '../snapshot/save-and-load-aspect-records.js';
 import { loadContent } from '../snapshot/save-and-load-aspect-records.js';
 import { findModuleExports } from '../subresources/find-urls-in-script.js';
 import { toResourceName } from '../subresources/resolve-and-fetch-asset-urls.js';
+import { digestBody, isPostName, toPostName } from './allowed-posts.js';
 import { findRecordedFile } from './find-recorded-file.js';
 import type { Recording } from './recording-format.js';
 
@@ -68,10 +69,13 @@ export function createReplayHandler(
   store: ContentStore,
   onUnknown: (name: string) => void,
 ): Visit['answer'] {
+  const postedPaths = new Set(Object.keys(files).filter(isPostName).map(withoutQuery));
   return async (request) => {
     const { url, kind, method } = request;
-    if (method !== 'GET' || kind === 'navigation') return undefined;
-    const name = toResourceName(url, new URL(base));
+    let name = toResourceName(url, new URL(base));
+    const isSentPost = method === 'POST' && postedPaths.has(withoutQuery(name));
+    if ((method !== 'GET' && !isSentPost) || kind === 'navigation') return undefined;
+    if (isSentPost) name = toPostName(name, digestBody(request, base));
     const file = findRecordedFile(files, name);
     if (!file && name.startsWith('/') && kind !== 'other' && kind !== 'media' && kind !== 'ping') onUnknown(name);
     return file && ('hash' in file ? createReply(loadContent(store, file), request) : createErrorReply(file.status));

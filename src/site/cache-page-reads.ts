@@ -1,3 +1,4 @@
+import { findPost } from './http/post-from-page.js';
 import { isFailure, type Page } from './page-and-failure-types.js';
 import type { ScriptHeaders } from './site-interface.js';
 
@@ -18,7 +19,7 @@ export function cacheReads<Key extends string | URL>(
   const cache = new Map<string, { page: Promise<Page>; bytes: number }>();
   let totalBytes = 0;
   return async (key, headers) => {
-    const cacheKey = JSON.stringify([generation(), key, headers]);
+    const cacheKey = JSON.stringify([generation(), key, headers, findPost(headers)?.type, findPost(headers)?.digest]);
     const entry = cache.get(cacheKey) ?? { page: read(key, headers), bytes: 0 };
     cache.delete(cacheKey);
     cache.set(cacheKey, entry);

@@ -11,6 +11,7 @@ import { classifyErrorResponse, classifyNetworkError, type RequestFailure } from
 import type { HttpClient } from './http/client.js';
 import { detectBotChallenge } from './http/detect-bot-challenge.js';
 import type { RedirectHop } from './http/exchange-types.js';
+import { findPost } from './http/post-from-page.js';
 import { isProbe } from './http/probe-request-headers.js';
 import type { RateLimiter } from './http/rate-limiter.js';
 import { decompressResponse, getHeader, getListHeader, type HttpResponse } from './http/send-request.js';
@@ -69,7 +70,7 @@ export class HttpSite implements Site {
   async read(path: string, headers?: ScriptHeaders): Promise<Page> {
     const { base } = this.address;
     const page = await this.readUrl(this.addBaseQuery(buildPageUrl(base, path)), headers);
-    if (path !== '/' || !isMissing(page) || new URL(base).pathname === '/') return page;
+    if (path !== '/' || !isMissing(page) || findPost(headers) || new URL(base).pathname === '/') return page;
     // A server may serve its base path only as `/blog/`, or only as `/blog`.
     const otherSpelling = await this.readUrl(this.addBaseQuery(base.endsWith('/') ? base.slice(0, -1) : `${base}/`));
     return isMissing(otherSpelling) ? page : otherSpelling;
@@ -79,6 +80,8 @@ export class HttpSite implements Site {
     const page = await this.context.limiter.runInSlot(async (): Promise<Page> => {
       const outageCause = await this.outage;
       if (outageCause) return { failure: `not tried, as ${this.address.base} is down: ${outageCause}` };
+      const form = findPost(headers);
+      if (form) return this.toPage(await this.followRedirects(url, { headers, form }), url);
       const result = await this.fetchWithRetries(url, { headers });
       // Probe requests are left out of outage detection: it downloads an earlier URL in full, and a probed URL may be a
       // large video.
@@ -173,6 +176,7 @@ export class HttpSite implements Site {
     const redirectLimit = maxRedirects < 0 ? 1000 : maxRedirects;
     const allowedMs = timeoutMs ?? (maxBytesPerSecond ? 0 : ENDLESS_RESPONSE_MS);
     const isProbing = isProbe(requestOptions.headers);
+    const post = findPost(requestOptions.headers);
     const chain: RedirectChain = {};
     const hops: RedirectHop[] = [];
     const cookies: string[] = [];
@@ -200,7 +204,9 @@ export class HttpSite implements Site {
         redirect = this.redactUrl(url);
         hops.push({ status: response.status, to: redirect + url.hash });
         // Only 307 and 308 repeat a POST, and the form's password must not go to another origin.
-        if (response.status < 307 || url.origin !== start.origin) form = undefined;
+        if (response.status < 307 || (requestOptions.isLogin && url.origin !== start.origin)) form = undefined;
+        if (form && post && (url.origin !== start.origin || !post.mayRepeatAt(url)))
+          return { cause: WITHHELD_CAUSES['state-change'], redirect, withheld: 'state-change' };
         if (!shouldFollow || (isProbing && !isSameSiteHost(url, start)))
           return { ...classifyErrorResponse(response), redirect };
         if (this.isOnOtherSide(url)) return { cause: 'a redirect onto the other side', redirect };

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { GatherContext } from '../aspects/aspect.js';
 import { pathKey, withoutQuery } from '../base/url-paths.js';
+import { findPost } from '../site/http/post-from-page.js';
 import { PROBE_HEADERS } from '../site/http/probe-request-headers.js';
 import { type ContentRecord, isFailure, type Page, type PageRecord } from '../site/page-and-failure-types.js';
 import type { ScriptHeaders } from '../site/site-interface.js';
@@ -72,10 +73,11 @@ export class UrlResolver {
   async read(name: string, headers?: ScriptHeaders): Promise<Page & FolderMatch> {
     const { site, readElsewhere } = this.context;
     if (isThirdParty(name)) return readElsewhere(new URL(name), headers);
-    if (!site.readUrl) return this.readFromFolder(name);
+    const isPost = !!findPost(headers);
+    if (!site.readUrl) return isPost ? { failure: 'a folder takes no POST', status: 405 } : this.readFromFolder(name);
     const fromRedirectOrigin =
       this.origin === this.base.origin ? undefined : await site.readUrl(this.urlOf(name), headers);
-    if (fromRedirectOrigin && !isFailure(fromRedirectOrigin)) return fromRedirectOrigin;
+    if (fromRedirectOrigin && (isPost || !isFailure(fromRedirectOrigin))) return fromRedirectOrigin;
     // Perhaps only some pages redirect to the `www` or `https` origin, which gets no login. So try the base too.
     const file = await (name.startsWith(`${OUTSIDE_BASE}/`)
       ? site.readUrl(this.outsideBase(name), headers)

@@ -1,4 +1,5 @@
 import { looksLikeLogin, withoutQuery } from '../../base/url-paths.js';
+import { findPost } from '../http/post-from-page.js';
 import { type Content, isFailure, type Page } from '../page-and-failure-types.js';
 import type { ScriptHeaders, Site, SiteAddress } from '../site-interface.js';
 import { buildPageUrl } from '../url-path-mapping.js';
@@ -48,11 +49,11 @@ export class AuthenticatedSite implements Site {
   }
 
   read(path: string, headers?: ScriptHeaders): Promise<Page> {
-    return this.readAuthenticated(buildPageUrl(this.address.base, path), () => this.site.read(path, headers));
+    return this.readAuthenticated(buildPageUrl(this.address.base, path), () => this.site.read(path, headers), headers);
   }
 
   readUrl(url: URL, headers?: ScriptHeaders): Promise<Page> {
-    return this.readAuthenticated(url.href, () => this.site.readUrl(url, headers));
+    return this.readAuthenticated(url.href, () => this.site.readUrl(url, headers), headers);
   }
 
   async renewSession(): Promise<string | undefined> {
@@ -65,8 +66,8 @@ export class AuthenticatedSite implements Site {
     return this.site.close();
   }
 
-  private async readAuthenticated(url: string, read: () => Promise<Page>): Promise<Page> {
-    const page = this.login ? await this.readInSession(this.login, url, read) : await read();
+  private async readAuthenticated(url: string, read: () => Promise<Page>, headers?: ScriptHeaders): Promise<Page> {
+    const page = this.login ? await this.readInSession(this.login, url, read, !findPost(headers)) : await read();
     const displayUrl = withoutQuery(url);
     const remedy = this.login ? 'although the login worked' : 'so the cookie is no session, or has run out';
     const redirectTarget = page.redirect && withoutQuery(page.redirect);
@@ -105,14 +106,19 @@ export class AuthenticatedSite implements Site {
     return !isNamedLikeLogin(new URL(url)) && login.offersLogin(page) ? 'offer' : undefined;
   }
 
-  private async readInSession(login: FormLogin, url: string, read: () => Promise<Page>): Promise<Page> {
+  private async readInSession(
+    login: FormLogin,
+    url: string,
+    read: () => Promise<Page>,
+    mayRepeat: boolean,
+  ): Promise<Page> {
     this.loginQueue ??= login.logIn();
     for (let awaited: unknown; awaited !== this.loginQueue; await awaited) awaited = this.loginQueue;
     const loginCountBefore = this.loginCount;
     const request = read();
     this.pendingReads.add(request);
     const page = await request.finally(() => this.pendingReads.delete(request));
-    if (!this.detectLoggedOut(login, page, url)) return page;
+    if (!mayRepeat || !this.detectLoggedOut(login, page, url)) return page;
 
     // Waits for all reads before logging in, as a response to the old session could overwrite the new session's cookie.
     const renewal = this.loginQueue.then(async () => {

@@ -77,7 +77,7 @@ export class HttpClient {
 /** Servers check a form's `Origin` and `Referer` against the `Host` header, which may be a custom one. */
 function buildFormHeaders({ type, from }: FormSubmission, host: string): Record<string, string> {
   const origin = `${from.protocol}//${host}`;
-  return { 'content-type': type, origin, referer: origin + from.pathname + from.search };
+  return { ...(type && { 'content-type': type }), origin, referer: origin + from.pathname + from.search };
 }
 
 /** Drops unset headers, and encodes the others as the UTF-8 bytes that libcurl would send. */

@@ -8,6 +8,7 @@ import { pathKey } from '../base/url-paths.js';
 import type { ChangeSubject } from './change-subject-types-and-labels.js';
 import { describeSubject, PAGE } from './change-subject-types-and-labels.js';
 import type { ExpectedSource } from './drawn-edit-sources.js';
+import type { DrawnState } from './drawn-states.js';
 import type { SwappedWords } from './removed-and-added-words.js';
 import type { StyleEffect } from './style-effect-types.js';
 import type { WordDiff } from './word-diff-for-display.js';
@@ -33,6 +34,8 @@ export interface Change {
   swapped?: SwappedWords;
   /** For a changed style of drawn elements: what a visitor gets, and the CSS that is the reason. */
   effect?: StyleEffect;
+  /** The state of the page in which alone the change shows. */
+  state?: DrawnState;
 }
 
 /** A change as reports and the library's results give it, with its subject in words. */
@@ -163,6 +166,7 @@ export function toChange({
   pictures,
   swapped,
   effect,
+  state,
   identity,
 }: Edit): Change {
   const id = contentHash(JSON.stringify(identity ? [kind, identity] : [kind, context, before, after])).slice(0, 12);
@@ -180,6 +184,7 @@ export function toChange({
     ...(pictures && { pictures }),
     ...(swapped && { swapped }),
     ...(effect && { effect }),
+    ...(state && { state }),
   };
 }
 

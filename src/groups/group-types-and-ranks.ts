@@ -12,6 +12,7 @@ export const RANKS = {
   'page-lost': 'broken',
   broken: 'broken',
   damage: 'broken',
+  'damaging-lost-class': 'broken',
   served: 'served',
   amount: 'read',
   'content-gone': 'read',

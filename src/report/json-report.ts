@@ -75,11 +75,12 @@ export function buildJsonReport({ run, results, failures, changes, groups }: Ver
     paths_diffs: failures,
     paths,
     changes: changes.map((change) => {
-      const { id, kind, subject, before, after, summary, file, accepted, occurrences } = change;
+      const { id, kind, subject, before, after, summary, file, state, accepted, occurrences } = change;
       return {
         ...{ id, kind, where: describeSubject(subject), before, after },
         ...(summary && { summary }),
         ...(file && { file }),
+        ...(state && { state }),
         ...{ accepted, paths: pathsAt(change.pages), occurrences },
         ...(change.isAcceptedElsewhere && { unaccepted_paths: pathsAt(change.openPages) }),
       };

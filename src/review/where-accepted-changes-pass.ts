@@ -65,7 +65,8 @@ const withContent = (place: string, { content }: ChangeLocation): string => (con
 /** The places that cover a location: the one that `accept` writes now, and those that earlier releases wrote. */
 function listCoveringPlaces(location: ChangeLocation, formatPlace: PlaceFormatter): string[] {
   const place = formatPlace(location);
-  const { content, formerElement } = location;
+  const { content, formerElement, drawnAs } = location;
+  if (drawnAs !== undefined) return [withContent(place, location)];
   return [
     ...(content ? [withContent(place, location)] : []),
     place,
@@ -160,10 +161,11 @@ export function widenScope(oldScope: AcceptedScope, occurrences: ChangeOnPage[],
   return scope;
 }
 
-/** For `--everywhere`. Undefined if the change brings in no new content, as it then needs no scope at all. */
+/** For `--everywhere`. Undefined if the change brings in no new content or look, as it then needs no scope at all. */
 export function widenToEverywhere(oldScope: AcceptedScope, occurrences: ChangeOnPage[]): AcceptedScope | undefined {
   const locations = occurrences.flatMap(({ spots = [] }) => spots);
-  if (locations.length === 0 || locations.some(({ content }) => !content)) return undefined;
+  const isDrawn = locations.some(({ drawnAs }) => drawnAs !== undefined);
+  if (locations.length === 0 || (!isDrawn && locations.some(({ content }) => !content))) return undefined;
   const lines = locations.map((location) => toLine({ ...UNKNOWN_PLACES, place: withContent(ANYWHERE, location) }));
   return { ...oldScope, [ANY_PAGE]: [...new Set([...(oldScope[ANY_PAGE] ?? []), ...lines])] };
 }

@@ -56,6 +56,16 @@ describe.skipIf(!hasBrowser)('one edit', { tags: ['browser'] }, () => {
   const PLAIN = '<p class="plain">Rye</p>';
   const reclassed = () => twoSites({ '/': shop(PLAIN) }, { '/': shop(red(PLAIN)) }, ALL);
 
+  test('that is accepted everywhere passes only as it was drawn', async () => {
+    const { project, before, after } = await reclassed();
+    await project.run('accept', '--everywhere', (await project.diff()).changes[0].id);
+    const boxed = `<div class="box">${PLAIN}</div>`;
+    Object.assign(before.pages, { '/same': shop(PLAIN), '/boxed': shop(boxed) });
+    Object.assign(after.pages, { '/same': shop(red(PLAIN)), '/boxed': shop(red(boxed)) });
+    const { report } = await project.call('diff', { paths: ['/same', '/boxed'] });
+    expect(Object.values(report.paths).map(({ result }) => result)).toEqual(['accepted', 'changed']);
+  });
+
   test('ranks as visible, names the style and occurs once', async () => {
     const { project } = await reclassed();
     const { groups, changes } = await project.diff();

@@ -4,7 +4,7 @@ import type { Edit } from '../../../compare/change.js';
 import { fingerprint } from '../../../compare/locate-change.js';
 import { findSwappedWords } from '../../../compare/removed-and-added-words.js';
 import { unlessTooDeep } from './catch-stack-overflow.js';
-import { collapseEdits } from './collapse-excess-edits.js';
+import { collapseAroundKeyValues } from './collapse-around-key-values.js';
 
 type JsonValue = string | number | boolean | null | JsonValue[] | { [key: string]: JsonValue };
 
@@ -43,7 +43,7 @@ function formatJson(value: JsonValue): string {
 export function diffJson(texts: Pair<string>): Edit[] | undefined {
   const { before, after } = bothSides((side) => parse(texts[side]));
   const edits = before && after && unlessTooDeep(() => [...diffValues('$', before.value, after.value)]);
-  return edits && collapseEdits(edits, MAX_EDITS, 'Data');
+  return edits && collapseAroundKeyValues(edits, MAX_EDITS, 'Data');
 }
 
 function* diffValues(path: string, a: JsonValue | undefined, b: JsonValue | undefined): Iterable<Edit> {

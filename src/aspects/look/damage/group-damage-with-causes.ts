@@ -6,9 +6,10 @@ import { type GroupDraft, quoteExcerpt } from '../../../groups/group-types-and-r
 import { byRank } from '../../../groups/rank-changes-by-severity.js';
 import { DAMAGE_KINDS } from './damage-kinds.js';
 import { findStylesheetEdit } from './find-stylesheet-edit-behind-damage.js';
-import { isDamage } from './merge-damage-across-viewports.js';
 
 type DamageSubject = Extract<ChangeSubject, { type: 'damage' }>;
+
+const isDamage = ({ subject }: LocatedChange['change']): boolean => subject.type === 'damage';
 
 const KIND_ORDER = Object.keys(DAMAGE_KINDS);
 const getSubject = ({ change }: LocatedChange): DamageSubject => change.subject as DamageSubject;
@@ -51,7 +52,8 @@ export function groupDamage(drafts: GroupDraft[]): void {
   }
   for (const [draft, own] of caused) {
     draft.title = `${formatTitle(own)}. ${draft.title}`;
-    if (byRank(draft.rank, 'damage') > 0) draft.rank = 'damage';
+    // Lost classes stand together, at the end of what is broken.
+    if (byRank(draft.rank, 'damage') > 0) draft.rank = draft.rank === 'lost-class' ? 'damaging-lost-class' : 'damage';
   }
 
   const alike = groupBy(alone, ({ damage, reason }) => `${getSubject(damage).damage} ${damage.change.after}${reason}`);

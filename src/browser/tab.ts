@@ -20,13 +20,13 @@ export class Tab {
   errors: string[] = [];
   refusals: BrowserRefusal[] = [];
   clientRedirect: ClientRedirect | undefined;
-  private readonly faults = new FaultLog();
-  private readonly interceptor: RequestInterceptor;
+  private faults = new FaultLog();
+  private interceptor: RequestInterceptor;
 
   private constructor(
     private readonly browser: BrowserPool,
     private readonly browserWindow: ReusableWindow,
-    private readonly visit: Visit,
+    private visit: Visit,
   ) {
     this.interceptor = new RequestInterceptor(visit, browserWindow.requests, this.faults);
   }
@@ -80,6 +80,24 @@ export class Tab {
     return waitAfterInput(this, this.interceptor, { ...this.visit, waitFor: [] });
   }
 
+  /** Loads another page in the same window, which keeps its cookies and `localStorage`. */
+  async goTo(next: Pick<Visit, 'url' | 'page' | 'waitFor'>): Promise<void> {
+    // A URL that differs only after its `#` would not be loaded anew.
+    await this.withTimeout(this.browserWindow.page.goto('about:blank', { timeout: 0 }));
+    this.visit = { ...this.visit, ...next };
+    this.faults = new FaultLog();
+    this.interceptor = new RequestInterceptor(this.visit, this.browserWindow.requests, this.faults);
+    await this.load();
+  }
+
+  /** Adds to `errors` and `refusals` what has gone wrong since the page settled. */
+  async updateFaults(): Promise<void> {
+    const quirksOrigin = await this.run(() => (document.compatMode === 'BackCompat' ? location.origin : undefined));
+    this.errors = this.faults.listErrors();
+    await this.fetchServiceWorkers();
+    this.refusals = this.faults.listRefusals(quirksOrigin);
+  }
+
   /** All that scripts have thrown so far, also since the page settled. */
   listErrors(): string[] {
     return this.faults.listErrors();
@@ -110,10 +128,7 @@ export class Tab {
     await this.run(waitForLoad);
     await waitUntilSettled(this, this.interceptor, this.visit);
     const attempts = await this.run(readRedirectAttempts);
-    const quirksOrigin = await this.run(() => (document.compatMode === 'BackCompat' ? location.origin : undefined));
-    this.errors = this.faults.listErrors();
-    await this.fetchServiceWorkers();
-    this.refusals = this.faults.listRefusals(quirksOrigin);
+    await this.updateFaults();
     this.clientRedirect = findClientRedirect(attempts, this.visit.url);
     // These navigations were cancelled in the page. They are passed on only so that the run lists them as blocked.
     for (const { href, method } of attempts.navigations)

@@ -5,6 +5,8 @@ export interface ChangeKindInfo {
   namesSubject?: true;
   /** Where such a change is found, if not in the page's text or in one of the page's files. */
   foundIn?: 'response' | 'site' | 'browser';
+  /** Such a change shows only once a visitor acts, so its page may look as before. */
+  needsInput?: true;
   /** Why no rule can hide such a change, and what to do instead. */
   noRule?: string;
 }

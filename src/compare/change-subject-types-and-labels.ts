@@ -24,6 +24,9 @@ export type DamageKind =
   | 'no-scrolling'
   | 'blank';
 
+/** How pressing a control differs on the after side. These names go into ids. */
+export type ControlOutcome = 'dead' | 'throws' | 'hangs' | 'unreadable' | 'gone' | 'new' | 'differs' | 'looks';
+
 /** `results.json` stores subjects, so their keys and types keep their spelling. */
 export type ChangeSubject =
   | { type: 'page' }
@@ -54,6 +57,8 @@ export type ChangeSubject =
   | { type: 'computed-style'; selector: string; properties: string[] }
   /** `element` is the one that is harmed and `culprit` the one that does the harm, each as in `div#top.wide`. */
   | { type: 'damage'; damage: DamageKind; element?: string; words?: string; culprit?: string }
+  /** `label` is what a visitor reads on the control, or else its selector. `selector` is as in `button#buy.wide`. */
+  | { type: 'control'; label: string; selector?: string; outcome?: ControlOutcome }
   /** Where a script or a refresh tag sends the visitor. */
   | { type: 'client-redirect' };
 
@@ -108,6 +113,8 @@ export function describeSubject(subject: ChangeSubject): string {
       return `${subject.selector}: ${subject.properties.join(', ') || 'style'}`;
     case 'damage':
       return [subject.element ?? 'the page', subject.words && `"${subject.words}"`].filter(Boolean).join(' ');
+    case 'control':
+      return [subject.selector, subject.label !== subject.selector && `"${subject.label}"`].filter(Boolean).join(' ');
     case 'client-redirect':
       return 'the page: redirect';
   }

@@ -2,9 +2,9 @@
 
 import type { ChangeKind } from '../aspects/change-kinds.js';
 import { contentHash } from '../base/hash.js';
-import type { Pair } from '../base/sides.js';
 import { clipPair } from '../base/text-helpers.js';
 import { pathKey } from '../base/url-paths.js';
+import type { ChangePictures } from '../browser/slider-screenshot-types.js';
 import type { ChangeSubject } from './change-subject-types-and-labels.js';
 import { describeSubject, PAGE } from './change-subject-types-and-labels.js';
 import type { ExpectedSource } from './drawn-edit-sources.js';
@@ -29,7 +29,7 @@ export interface Change {
   /** The stylesheet, script or other file where the change was first seen. Absent for the page itself. */
   file?: string;
   /** The stored screenshots or images that show the change, each named by a hash with an extension. */
-  pictures?: Pair<string | null>;
+  pictures?: ChangePictures;
   /** For an edit of nothing but strings and numbers in a script or its data, the words that differ. */
   swapped?: SwappedWords;
   /** For a changed style of drawn elements: what a visitor gets, and the CSS that is the reason. */

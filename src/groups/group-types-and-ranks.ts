@@ -24,6 +24,7 @@ export const RANKS = {
   substitution: 'read',
   numbering: 'read',
   redesign: 'read',
+  'in-state': 'read',
   'slight-colour': 'read',
   'other-state': 'read',
   link: 'links',
@@ -44,6 +45,8 @@ export interface GroupDraft {
   passage?: string;
   /** The old and new colours that the group is about, as `#rrggbb` or `#rrggbbaa`. */
   swatches?: Pair<string>[];
+  /** On how many drawn elements it shows. Among groups of one rank on as many pages, more come first. */
+  elements?: number;
 }
 
 /** Groups the changes that it recognises. The remaining changes go on to the next grouper. */

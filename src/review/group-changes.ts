@@ -99,7 +99,13 @@ export function groupChanges(run: Run): ChangeGroup[] {
         : new Set(draft.members.flatMap(({ paths }) => paths)).size,
     first: order.get(draft.members[0]) ?? 0,
   }));
-  ranked.sort((a, b) => byRank(a.draft.rank, b.draft.rank) || b.pages - a.pages || a.first - b.first);
+  ranked.sort(
+    (a, b) =>
+      byRank(a.draft.rank, b.draft.rank) ||
+      b.pages - a.pages ||
+      (b.draft.elements ?? 0) - (a.draft.elements ?? 0) ||
+      a.first - b.first,
+  );
   return ranked.map(({ draft }) => toGroup(draft, run));
 }
 

@@ -66,8 +66,8 @@ export function buildScreenshot(name, alt) {
  */
 const fillsFrame = (box, frame) => box[2] >= frame[2] && box[3] > 0.7 * frame[3];
 
-/** @param {string} viewport Such as `1280x800`. */
-export const describeWidth = (viewport) => `${Number.parseInt(viewport, 10)} px wide`;
+/** @param {string} viewport Such as `1280x800`, or `1280x800 hover` for a state. */
+export const describeWidth = (viewport) => viewport.replace(/x\d+/, ' px wide').replace(/(?<=wide) /, ', ');
 
 /**
  * @param {ChangeCard} card

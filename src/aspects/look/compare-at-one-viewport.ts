@@ -25,6 +25,9 @@ export class VisualComparison {
   mayHideMore = false;
   /** The nodes that the causes name. Not read if the pages look the same. */
   drawn?: AlignedPages;
+  /** The changed lengths and the like, whether or not they move anything. */
+  layoutCauses: VisualCause[] = [];
+  private isUnrolled = false;
 
   constructor(
     private readonly tabs: Pair<Tab>,
@@ -34,12 +37,11 @@ export class VisualComparison {
   /** `known` are causes that lie in no node, such as a font. Empty if the pages look the same. */
   async findCauses(known: VisualCause[], differOnlyInSheets: boolean): Promise<VisualCause[]> {
     const comparer = new ScreenshotComparer(this.tabs);
-    if (await comparer.looksIdentical()) return [];
-    const { authored, drawn } = await this.read(comparer.isUnrolled);
-    this.drawn = drawn;
-    const cascades = await onBothSides((side) => Cascade.read(this.tabs[side], authored[side]));
-    const styles = listStyleCauses(drawn, cascades, authored);
-    const moving = await this.whileRolledUp(comparer, () => keepStylesThatMove(this.tabs.before, drawn, styles.layout));
+    const isIdentical = await comparer.looksIdentical();
+    this.isUnrolled = comparer.isUnrolled;
+    if (isIdentical) return [];
+    const { authored, drawn, styles } = await this.findStyles();
+    const moving = await this.whileRolledUp(() => keepStylesThatMove(this.tabs.before, drawn, styles.layout));
     const found = [...known, ...styles.drawn, ...moving, ...findContentCauses(drawn)];
     const causes = found.some(({ isUnseen }) => !isUnseen) ? found.filter(({ isUnseen }) => !isUnseen) : found;
     const { masked, doubtful } = sortLeftOutStyles(causes, styles);
@@ -57,8 +59,49 @@ export class VisualComparison {
     return locateCauses([...causes, ...painting, ...remaining], drawn);
   }
 
+  /**
+   * The causes that `isNew` admits, for pages in another state than they were first compared in. If they looked the same
+   * then, pixels settle whether they differ now.
+   */
+  async findNewCauses(isNew: (cause: VisualCause) => boolean, lookedSame: boolean): Promise<VisualCause[]> {
+    const comparer = new ScreenshotComparer(this.tabs);
+    const isIdentical = lookedSame && (await comparer.looksIdentical());
+    this.isUnrolled = comparer.isUnrolled;
+    if (isIdentical) return [];
+    const { drawn, styles } = await this.findStyles();
+    const moving = await this.whileRolledUp(() =>
+      keepStylesThatMove(this.tabs.before, drawn, styles.layout.filter(isNew)),
+    );
+    const causes = [...styles.drawn, ...moving, ...findContentCauses(drawn).filter(({ isUnseen }) => !isUnseen)];
+    const { masked, doubtful } = sortLeftOutStyles(causes, styles);
+    const finder = new RemainingCauseFinder(this.tabs, drawn);
+    const found = [...causes.filter(isNew), ...(await finder.findStylesThatPaint(masked, doubtful.filter(isNew)))];
+    return found.length === 0 && lookedSame
+      ? [await finder.describeUnexplainedPixels(comparer)]
+      : locateCauses(found, drawn);
+  }
+
+  /** Takes back what was done to see into scroll containers. The causes' boxes then no longer hold. */
+  async restorePages(): Promise<void> {
+    if (this.isUnrolled) await onBothSides((side) => this.tabs[side].run(undoStyleOverrides, 1));
+    this.isUnrolled = false;
+  }
+
+  private async findStyles(): Promise<{ authored: Pair<AuthoredStyles>; drawn: AlignedPages; styles: StyleCauses }> {
+    const { authored, drawn } = await this.read(this.isUnrolled);
+    const cascades = await onBothSides((side) => Cascade.read(this.tabs[side], authored[side]));
+    const styles = listStyleCauses(drawn, cascades, authored);
+    this.drawn = drawn;
+    this.layoutCauses = [
+      ...styles.layout,
+      ...styles.unlikely.filter(({ differences }) => differences?.[0]?.property.startsWith('margin')),
+    ];
+    return { authored, drawn, styles };
+  }
+
   /** Works on the page as a visitor has it, and then expands its scroll containers again if they were. */
-  private async whileRolledUp<T>({ isUnrolled }: ScreenshotComparer, work: () => Promise<T>): Promise<T> {
+  private async whileRolledUp<T>(work: () => Promise<T>): Promise<T> {
+    const { isUnrolled } = this;
     if (isUnrolled) await this.tabs.before.run(undoStyleOverrides, 1);
     const result = await work();
     if (isUnrolled) await this.tabs.before.run(expandScrollContainers);

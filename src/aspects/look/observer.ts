@@ -3,7 +3,7 @@ import { bothSides, type Pair, SIDES, type SideName } from '../../base/sides.js'
 import { freezeAnimations } from '../../browser/in-page/freeze-animations.js';
 import { hideIgnoredElements } from '../../browser/in-page/hide-ignored-elements.js';
 import type { Tab } from '../../browser/tab.js';
-import { type Edit, toChange } from '../../compare/change.js';
+import type { Edit } from '../../compare/change.js';
 import { getBrowserSettings } from '../../replay/browser-settings.js';
 import { FaultComparer } from '../../replay/compare-script-and-load-errors.js';
 import type { ReplayListener } from '../../replay/open-page-to-record-or-replay.js';
@@ -15,18 +15,25 @@ import { detectContentKind } from '../../site/decode-body.js';
 import type { Content } from '../../site/page-and-failure-types.js';
 import { roleByExtension } from '../../subresources/asset-reference-types.js';
 import type { Observation, ObserveContext, Observer } from '../aspect.js';
-import type { VisualCause } from './aligned-pages.js';
-import { diffClientRedirects, findFontCauses, LOOK_LOCATION } from './causes/changed-fonts-and-client-redirects.js';
+import { diffClientRedirects, findFontCauses } from './causes/changed-fonts-and-client-redirects.js';
 import { diffScrollLocks } from './causes/diff-scroll-locks.js';
 import { selectVisibleParts } from './choose-elements-to-screenshot.js';
-import { VisualComparison } from './compare-at-one-viewport.js';
-import { describeDamage } from './damage/describe-damage.js';
-import { findDamage } from './damage/find-new-damage.js';
 import { diffEmbeddedPdfs } from './diff-embedded-pdfs.js';
+import { PageDrawing } from './draw-page-at-viewport.js';
 import { createFileLookup } from './look-up-file-hash-by-url.js';
 import { mergeViewportEdits } from './merge-edits-across-viewports.js';
 import { UnusedRules } from './skip-drawing-for-unused-css.js';
-import { type PagePictures, ReportScreenshots } from './take-report-screenshots.js';
+import { comparePageInputs } from './states/compare-page-inputs.js';
+import { StateComparer } from './states/compare-states.js';
+import { ReportScreenshots } from './take-report-screenshots.js';
+
+interface PairOpening {
+  path: string;
+  recordings: Pair<Recording>;
+  viewport: string;
+  /** Collects the URLs of the fonts that each side loads. */
+  fonts: Pair<Set<string>>;
+}
 
 /** Draws both versions of each page from what is stored, and says what differs. */
 export class LookObserver implements Observer {
@@ -42,7 +49,7 @@ export class LookObserver implements Observer {
   }
 
   async observe(path: string, pages: Pair<Content>): Promise<Observation> {
-    const { browser, comparison } = this.context;
+    const { browser, comparison, store } = this.context;
     const { viewports, hide } = getBrowserSettings(comparison);
     if (SIDES.some((side) => detectContentKind(pages[side]) !== 'html')) return { edits: [] };
     const recordings = this.faults.loadRecordings(
@@ -59,8 +66,9 @@ export class LookObserver implements Observer {
 
     const pdfs = diffEmbeddedPdfs(recordings);
     const observations: Required<Observation>[] = [];
+    const states = new StateComparer(comparePageInputs(recordings, store));
     for (const viewport of viewports)
-      observations.push(await browser.runQueued(() => this.draw(path, recordings, viewport, pdfs)));
+      observations.push(await browser.runQueued(() => this.draw(path, recordings, viewport, pdfs, states)));
     const shots = observations.flatMap((observation) => observation.shots);
     return { edits: mergeViewportEdits(observations.map(({ edits }) => edits)), ...(shots.length > 0 && { shots }) };
   }
@@ -85,11 +93,45 @@ export class LookObserver implements Observer {
     recordings: Pair<Recording>,
     viewport: string,
     pdfs: Edit[],
+    states: StateComparer,
   ): Promise<Required<Observation>> {
+    const fonts = bothSides(() => new Set<string>());
+    const opening = { path, recordings, viewport, fonts };
+    return this.openPair(opening, undefined, async (tabs) => {
+      const drawing = new PageDrawing(
+        viewport,
+        bothSides((side) => createFileLookup(recordings[side])),
+        this.screenshots,
+      );
+      const faults = bothSides((side) => readFaults(tabs[side], recordings[side]));
+      const undrawn = [
+        ...this.faults.compare(path, recordings, faults),
+        ...diffClientRedirects(tabs, recordings),
+        ...(await diffScrollLocks(tabs)),
+        ...pdfs,
+      ];
+      await drawing.compareAtRest(tabs, findFontCauses(recordings, fonts), differOnlyInSheets(recordings));
+      if (drawing.mayHideMore) this.unknown.pages.add(path);
+      await states.compareAll({
+        tabs,
+        viewport,
+        position: getBrowserSettings(this.context.comparison).viewports.indexOf(viewport),
+        compare: (state, inState) => drawing.compareInState(state, inState),
+        reopen: (prepare, work) => this.openPair(opening, prepare, work),
+      });
+      return { edits: [...undrawn, ...drawing.edits], shots: drawing.shots };
+    });
+  }
+
+  /** Opens both sides with their ignored parts hidden, and stills them once `prepare` has run. */
+  private openPair<T>(
+    { path, recordings, viewport, fonts }: PairOpening,
+    prepare: ((tab: Tab) => Promise<void>) | undefined,
+    work: (tabs: Pair<Tab>) => Promise<T>,
+  ): Promise<T> {
     const { store, browser, comparison } = this.context;
     const { hide } = getBrowserSettings(comparison);
-    const fonts = bothSides(() => new Set<string>());
-    const open = <T>(side: SideName, work: (tab: Tab) => Promise<T>): Promise<T> => {
+    const open = (side: SideName, use: (tab: Tab) => Promise<T>): Promise<T> => {
       const listener: ReplayListener = {
         onRequest({ kind, url }) {
           if (kind === 'font' || roleByExtension(url.pathname) === 'font') fonts[side].add(url.href);
@@ -98,65 +140,21 @@ export class LookObserver implements Observer {
       };
       let isOpen = false;
       return replayPage({ browser, comparison, viewport, path }, recordings[side], store, listener, async (tab) => {
-        for (const selector of await tab.run(
+        const unknownSelectors = await tab.run(
           hideIgnoredElements,
           selectVisibleParts(comparison.rules[side], path, hide),
-        ))
-          this.unknown.selectors.add(selector);
-        await tab.run(freezeAnimations);
+        );
+        for (const selector of unknownSelectors) this.unknown.selectors.add(selector);
+        await prepare?.(tab);
+        await tab.run(freezeAnimations, !!prepare);
         isOpen = true;
-        return work(tab);
+        return use(tab);
       }).catch((error) => {
         throw error instanceof PageError && !isOpen
           ? new PageError(`${side}, at ${viewport}: ${error.message}`)
           : error;
       });
     };
-    return open('before', (before) =>
-      open('after', async (after) => {
-        const visualComparison = new VisualComparison(
-          { before, after },
-          bothSides((side) => createFileLookup(recordings[side])),
-        );
-        const faults = { before: readFaults(before, recordings.before), after: readFaults(after, recordings.after) };
-        const undrawn = [
-          ...this.faults.compare(path, recordings, faults),
-          ...diffClientRedirects({ before, after }, recordings),
-          ...(await diffScrollLocks({ before, after })),
-          ...pdfs,
-        ];
-        // The scan comes first, as comparing pixels leaves scroll containers expanded.
-        const damage = await findDamage({ before, after });
-        const found = await visualComparison.findCauses(
-          findFontCauses(recordings, fonts),
-          differOnlyInSheets(recordings),
-        );
-        const causes = [
-          ...(await describeDamage({ before, after }, damage, found, visualComparison.drawn)),
-          ...putVisibleFirst(found),
-        ];
-        if (visualComparison.mayHideMore) this.unknown.pages.add(path);
-        const pictures = await this.screenshots?.take({ before, after }, viewport, causes);
-        return { edits: [...undrawn, ...toEdits(causes, pictures?.crops)], shots: pictures?.shots ?? [] };
-      }),
-    );
+    return open('before', (before) => open('after', (after) => work({ before, after })));
   }
-}
-
-/** A rule is one edit wherever it applies. Any other cause counts as often as it occurs. */
-function toEdits(causes: VisualCause[], crops: PagePictures['crops'] | undefined): Edit[] {
-  const ids = new Set<string>();
-  return causes.flatMap(({ edit }) => {
-    const { id } = toChange(edit);
-    if (edit.identity && ids.has(id)) return [];
-    ids.add(id);
-    return [{ spot: LOOK_LOCATION, ...edit, pictures: crops?.get(id) }];
-  });
-}
-
-/** A change is photographed at its first cause, which must take up some room. */
-function putVisibleFirst(causes: VisualCause[]): VisualCause[] {
-  const isVisible = ({ before, after }: VisualCause): number =>
-    Number([...before, ...after].some(([, , width, height]) => width * height > 0));
-  return causes.toSorted((a, b) => isVisible(b) - isVisible(a));
 }

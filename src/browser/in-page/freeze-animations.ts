@@ -2,7 +2,7 @@
  * Stops all motion for the screenshots. A finite animation jumps to its end. An infinite one is paused at its start,
  * or at a moment when its element is visible.
  */
-export function freezeAnimations(): void {
+export function freezeAnimations(keepsScrolled?: boolean): void {
   const state = window.__sitediff;
   const seekToVisibleMoment = (animation: Animation): void => {
     const effect = animation.effect as KeyframeEffect;
@@ -15,7 +15,7 @@ export function freezeAnimations(): void {
   // The caret, progress bars and video controls are animated by the browser, where no script can pause them.
   state.addStyle(`*{caret-color:transparent!important} progress:indeterminate{appearance:none!important}
     video::-webkit-media-controls{display:none!important} video[controls]{outline:2px solid gray;outline-offset:-2px}`);
-  scrollTo({ top: 0, behavior: 'instant' });
+  if (!keepsScrolled) scrollTo({ top: 0, behavior: 'instant' });
   for (const root of state.findRoots()) {
     (root.ownerDocument ?? root).defaultView?.__sitediff?.freezeTimers();
     for (const animation of root.getAnimations()) {

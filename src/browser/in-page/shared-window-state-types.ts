@@ -4,6 +4,7 @@
 // The functions in this folder are sent to the browser as text, so they can import only types. What they share is
 // on `window.__sitediff`, where the init scripts put it.
 
+import type { WatchedStyles } from '../state-types.js';
 import type { BlockedConnection } from '../watch-socket-and-worker-connections.js';
 import type { DamageScan } from './damage/scan-types.js';
 import type { ScrollLock } from './lift-scroll-lock.js';
@@ -82,6 +83,7 @@ export interface PageState {
   capturedElements?: (Element | undefined)[];
   /** What the last scan for damage measured. */
   damageScan?: DamageScan;
+  watchedStyles?: WatchedStyles;
 }
 
 declare global {

@@ -145,13 +145,13 @@ describe.skipIf(!hasBrowser)('effects', () => {
     const before = times(6, (n) => `.box${n}{border:1px solid #e5e7eb}`);
     const after = times(6, (n) => `p.box${n}{border-style:solid;border-width:1px}`);
     expect(await listGroups(body, before, after, 'all')).toEqual([
-      'read: border-color #e5e7eb → #000 on 6 elements: .box0 no longer sets it, and 5 more rules',
+      'read: border-color #e5e7eb → #000 on 6 elements: .box0 no longer sets it, and 5 more reasons',
     ]);
   });
 
   test('one declaration is one group, whatever lengths it gives', async () => {
     expect(await listGroups(...RESTYLED.newRule)).toEqual([
-      'read: padding 0 → 32px (and 1 other value) on 2 elements: the rule for <h1> now sets it, and 1 more rule',
+      'read: padding 0 → 32px (and 1 other value) on 2 elements: the rule for <h1> now sets it, and 1 more reason',
     ]);
   });
 

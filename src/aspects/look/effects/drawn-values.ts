@@ -10,8 +10,11 @@ const LINE_PROPERTY = /^(border-(?:top|right|bottom|left)|outline)-(?:width|styl
 const SHADOW = /(#[\da-f]+|transparent)((?: -?[\d.e-]+px)+)( inset)?/g;
 const CANVAS_COLOUR = '#ffffff';
 
+/** A transparent border still takes up room, but a transparent outline does not. */
 export const hasLine = (drawn: AlignedPages, node: DrawnNode, line: string): boolean =>
-  !/^(?:none|hidden)$/.test(drawn.getStyle(node, `${line}-style`)) && drawn.getStyle(node, `${line}-width`) !== '0px';
+  !/^(?:none|hidden)$/.test(drawn.getStyle(node, `${line}-style`)) &&
+  drawn.getStyle(node, `${line}-width`) !== '0px' &&
+  !(line === 'outline' && withHexColours(drawn.getStyle(node, 'outline-color')) === 'transparent');
 
 /** Leaves out the shadows that are transparent or have no size, and puts each colour last, as people write it. */
 export function listDrawnShadows(value: string): string[] {

@@ -129,7 +129,7 @@ export class StyleEffectFinder {
   private findLineSwitch(difference: StyleDifference): StyleDifference | undefined {
     const line = findToggledLine(this.drawn, difference);
     const own = this.differences.get(difference.nodes.after);
-    return line ? (own?.get(`${line}-style`) ?? own?.get(`${line}-width`)) : undefined;
+    return line ? (own?.get(`${line}-style`) ?? own?.get(`${line}-width`) ?? own?.get(`${line}-color`)) : undefined;
   }
 
   /** `roots` are of one node. */

@@ -16,7 +16,12 @@ export async function keepStylesThatMove(
   drawn: AlignedPages,
   causes: VisualCause[],
 ): Promise<VisualCause[]> {
-  const changes = [...groupBy(causes, ({ edit }) => toChange(edit).id).values()];
+  // Of `position` and `top`, either may do without the other. The one that is tried last is kept, and tells more.
+  const tellsMore = ([{ differences }]: VisualCause[]): number =>
+    Number(/^(?:position|display)$/.test(differences?.[0].property ?? ''));
+  const changes = [...groupBy(causes, ({ edit }) => toChange(edit).id).values()].sort(
+    (a, b) => tellsMore(a) - tellsMore(b),
+  );
   const sets = changes.slice(0, MAX_TRIALS).map((same) => listForcedStyles(drawn, 'before', same).styles);
   const verdicts = sets.length > 0 ? await beforeTab.run(findStylesThatMove, sets, 4) : [];
   return changes.filter((_, index) => verdicts[index] !== false).flat();

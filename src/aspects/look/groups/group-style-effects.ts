@@ -44,9 +44,10 @@ function formatValues(members: LocatedChange[]): string {
 function createEffectGroup(unsorted: LocatedChange[]): GroupDraft {
   const members = unsorted.toSorted(byElements);
   const [reason, ...others] = listDistinct(members.map((member) => getEffect(member).reason));
-  const reasons = clip(oneLine(reason), 120) + (others.length > 0 ? `, and ${plural(others.length, 'more rule')}` : '');
+  const reasons =
+    clip(oneLine(reason), 120) + (others.length > 0 ? `, and ${plural(others.length, 'more reason')}` : '');
   const title = `${formatValues(members)} on ${plural(countElements(members), 'element')}: ${reasons}`;
-  return { title, rank: 'visible', members, swatches: listSwatches(members) };
+  return { title, rank: 'visible', members, swatches: listSwatches(members), elements: countElements(members) };
 }
 
 function createSlightGroup(unsorted: LocatedChange[]): GroupDraft {
@@ -92,6 +93,6 @@ function foldByElement(drafts: GroupDraft[]): GroupDraft[] {
       2,
     );
     const title = `${clip(getEffect(members[0]).element, 50)} has ${plural(same.length, 'other style')}: ${values}`;
-    return [{ title, rank: 'visible', members, swatches: listSwatches(members) }];
+    return [{ title, rank: 'visible', members, swatches: listSwatches(members), elements: countElements(members) }];
   });
 }

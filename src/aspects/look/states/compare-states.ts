@@ -1,0 +1,134 @@
+// Draws a page in each state in which its two sides can differ otherwise than at rest.
+
+import { type Pair, SIDES } from '../../../base/sides.js';
+import { freezeAnimations } from '../../../browser/in-page/freeze-animations.js';
+import {
+  describePinnedElements,
+  scrollDown,
+  surveyScrolling,
+} from '../../../browser/in-page/states/read-pinned-elements.js';
+import { readStateRules } from '../../../browser/in-page/states/read-state-rules.js';
+import { waitForImages } from '../../../browser/in-page/states/wait-for-images.js';
+import { noteStylesAtRest, readStateDelta, watchStyles } from '../../../browser/in-page/states/watch-styles.js';
+import type { Tab } from '../../../browser/tab.js';
+import type { DrawnState } from '../../../compare/drawn-states.js';
+import { onBothSides } from '../compare-screenshots.js';
+import { differs } from '../computed-style-diff.js';
+import type { PageInputs } from './compare-page-inputs.js';
+import { CSS_STATES, type CssState, withoutStates } from './css-states.js';
+
+/** What is watched where the rules do not tell: behind a variable, and in a stylesheet that cannot be read. */
+const USUAL_PROPERTIES =
+  `color background-color background-image border-color border-width outline box-shadow opacity display
+  visibility transform text-decoration filter fill stroke font-weight font-size padding margin color-scheme`.split(
+    /\s+/,
+  );
+
+/** Less than this shows no more than the top of the page does. */
+const MIN_SCROLL_DISTANCE = 100;
+
+export interface StateStage {
+  tabs: Pair<Tab>;
+  viewport: string;
+  /** The viewport's position among the configured ones. */
+  position: number;
+  /** Compares the tabs, which are in the state. */
+  compare(state: DrawnState, tabs: Pair<Tab>): Promise<void>;
+  /** Opens both pages anew. `prepare` runs while their scripts still do. */
+  reopen(prepare: (tab: Tab) => Promise<void>, work: (tabs: Pair<Tab>) => Promise<void>): Promise<void>;
+}
+
+/** For one page, at one viewport after another. */
+export class StateComparer {
+  /** The differences between the sides' states that were already drawn at another viewport. */
+  private readonly examined = new Set<string>();
+
+  constructor(private readonly inputs: PageInputs) {}
+
+  async compareAll(stage: StateStage): Promise<void> {
+    for (const state of CSS_STATES.filter(({ isDrawnAt }) => isDrawnAt(stage.viewport, stage.position)))
+      await this.compareCssState(stage, state);
+    await this.compareScrolled(stage);
+  }
+
+  private async compareCssState({ tabs, compare }: StateStage, state: CssState): Promise<void> {
+    const selectors = await this.watch(tabs, state);
+    if (!selectors) return;
+    await onBothSides((side) => tabs[side].run(noteStylesAtRest));
+    const deltas = await onBothSides(async (side) => {
+      await state.enter(tabs[side], selectors);
+      await settle(tabs[side]);
+      return tabs[side].run(readStateDelta);
+    });
+    const revealed = SIDES.flatMap((side) => deltas[side].filter((entry) => entry.endsWith(' appears')));
+    const differences = [...listUnshared(deltas.before, deltas.after), ...revealed];
+    if (this.noteNew(state.name, differences)) await compare(state.name, tabs);
+    await onBothSides(async (side) => {
+      await state.leave(tabs[side]);
+      await tabs[side].run(freezeAnimations);
+    });
+  }
+
+  /** Gives the selectors of the state's rules, or nothing if the state does the same to both sides. */
+  private async watch(tabs: Pair<Tab>, { signs, styledByBrowser }: CssState): Promise<string[] | undefined> {
+    const rules = await onBothSides((side) => tabs[side].run(readStateRules, signs));
+    const isUnread = this.inputs.foreignSheetsMatch(new RegExp(Object.values(signs).join('|')));
+    const selectors = [...new Set([...rules.before.selectors, ...rules.after.selectors, ...(isUnread ? ['*'] : [])])];
+    if (selectors.length === 0) return undefined;
+    const declared = [...rules.before.properties, ...rules.after.properties];
+    const isIndirect = isUnread || declared.some((name) => name.startsWith('--') || name === 'color-scheme');
+    const reached = selectors.map(withoutStates).flatMap((one) => (isIndirect ? [one, `:is(${one}) *`] : one));
+    const watched = {
+      selectors: [...reached, ...(styledByBrowser ? [styledByBrowser] : [])],
+      properties: [...new Set([...declared, 'outline', ...(isIndirect ? USUAL_PROPERTIES : [])])].filter(
+        (name) => !name.startsWith('--'),
+      ),
+    };
+    const sorts = await onBothSides((side) => tabs[side].run(watchStyles, watched));
+    if (SIDES.every((side) => sorts[side] === '')) return undefined;
+    const haveSameCss = !this.inputs.stylesDiffer && rules.before.fingerprint === rules.after.fingerprint;
+    return haveSameCss && !differs(sorts) ? undefined : selectors;
+  }
+
+  private async compareScrolled({ tabs, compare, reopen }: StateStage): Promise<void> {
+    const { before, after } = await onBothSides((side) => tabs[side].run(surveyScrolling));
+    const distance = Math.min(before.distance, after.distance);
+    const listens = before.listensToScrolling || after.listensToScrolling;
+    if (distance < MIN_SCROLL_DISTANCE || !(listens || before.hasPinned || after.hasPinned)) return;
+    const rules = await onBothSides((side) => tabs[side].run(readStateRules, {}));
+    const { stylesDiffer, scriptsDiffer } = this.inputs;
+    const haveSameCss = !stylesDiffer && rules.before.fingerprint === rules.after.fingerprint;
+    if (haveSameCss && before.fingerprint === after.fingerprint && !(listens && scriptsDiffer)) return;
+
+    const comparePinned = async (scrolled: Pair<Tab>): Promise<void> => {
+      const pinned = await onBothSides((side) => scrolled[side].run(describePinnedElements));
+      if (listUnshared(pinned.before, pinned.after).length > 0) await compare('scrolled', scrolled);
+    };
+    if (listens) {
+      await reopen(async (tab) => {
+        await tab.run(scrollDown, distance);
+        await tab.settle();
+      }, comparePinned);
+    } else {
+      await onBothSides((side) => tabs[side].run(scrollDown, distance));
+      await comparePinned(tabs);
+    }
+  }
+
+  /** Whether any of the differences has not been examined yet. */
+  private noteNew(state: DrawnState, differences: string[]): boolean {
+    const { size } = this.examined;
+    for (const difference of differences) this.examined.add(`${state} ${difference}`);
+    return this.examined.size > size;
+  }
+}
+
+async function settle(tab: Tab): Promise<void> {
+  await tab.run(waitForImages);
+  await tab.run(freezeAnimations);
+}
+
+function listUnshared(a: string[], b: string[]): string[] {
+  const [inA, inB] = [new Set(a), new Set(b)];
+  return [...a.filter((entry) => !inB.has(entry)), ...b.filter((entry) => !inA.has(entry))];
+}

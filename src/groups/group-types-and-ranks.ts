@@ -25,7 +25,7 @@ export const RANKS = {
   numbering: 'read',
   redesign: 'read',
   'in-state': 'read',
-  'slight-colour': 'read',
+  slight: 'read',
   'other-state': 'read',
   link: 'links',
   attribute: 'links',

@@ -167,6 +167,20 @@ describe.skipIf(!hasBrowser)('effects', () => {
     ]);
   });
 
+  test('in a long list, spacing that differs by a few pixels is one group', async () => {
+    const rules = (step) => times(22, (n) => `.p${n}{padding-left:${10 * n + (n === 21 ? 9 : 1) * step}px}`);
+    expect(
+      await listGroups(
+        times(22, (n) => `<p class="p${n}">Line</p>`),
+        rules(0),
+        rules(3),
+      ),
+    ).toEqual([
+      'read: padding-left 210px → 237px on 1 element: .p21 was edited',
+      'read: Spacing and corners differ by 4 px or less: padding-left 0 → 3px, padding-left 10px → 13px and 19 more',
+    ]);
+  });
+
   test('a lost class is one group, and a class that another width still names is not lost', async () => {
     const [body, before] = RESTYLED.lostClass;
     expect(await listGroups(...RESTYLED.lostClass)).toEqual(['read: The class .hero is still used, but lost its rule']);

@@ -202,6 +202,14 @@ describe.skipIf(!hasBrowser)('states', { tags: ['browser'] }, () => {
     expect(format((await project.diff()).changes)).toEqual(['On hover: a: color #036 → #c00']);
   });
 
+  test('text that is unreadable at rest is not broken again on hover', async () => {
+    const site = (colour) => ({
+      '/': styled('<p>Delivered</p>', `p{color:${colour}}p:hover{background:${colour === '#fff' ? '#eee' : '#ddd'}}`),
+    });
+    const { project } = await sitesWithAssets(site('#000'), site('#fff'), LOOK);
+    expect((await project.diff()).groups.map(({ stake }) => stake)).toEqual(['broken', 'read']);
+  });
+
   test('under all, the edit joins its effect, text that turns unreadable is broken, and accepting covers one state', async () => {
     const site = (rules) => ({ '/': page(LINK, sheet('/a.css')), '/a.css': css(rules) });
     const { project, after } = await sitesWithAssets(site('a:hover{color:#036}'), site('a:hover{color:#fff}'), {

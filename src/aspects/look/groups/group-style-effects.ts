@@ -11,6 +11,8 @@ import { isSlightShift } from '../effects/colours.js';
 /** A longer list than this is shortened further. */
 const MAX_SEPARATE_EFFECTS = 20;
 
+const MAX_SLIGHT_PIXELS = 4;
+
 const getEffect = ({ change }: LocatedChange): StyleEffect => change.effect as StyleEffect;
 
 const getEffectKey = (member: LocatedChange): string => getEffect(member).brief.join('\0');
@@ -54,7 +56,7 @@ function createSlightGroup(unsorted: LocatedChange[]): GroupDraft {
   const members = unsorted.toSorted(byElements);
   const shifts = listDistinct(members.map((member) => getEffect(member).brief.slice(1).join(' → ')));
   const title = `${plural(shifts.length, 'colour')} shifted slightly on ${plural(countElements(members), 'element')}: ${listSome(shifts, 2)}`;
-  return { title, rank: 'slight-colour', members, swatches: listSwatches(members) };
+  return { title, rank: 'slight', members, swatches: listSwatches(members) };
 }
 
 export function groupStyleEffects(all: LocatedChange[]): GroupDraft[] {
@@ -73,8 +75,27 @@ export function groupStyleEffects(all: LocatedChange[]): GroupDraft[] {
   );
   const byEffect = groupBy(byDeclaration.values(), (members) => listDistinct(members.map(getEffectKey)).sort().join());
   const drafts = Array.from(byEffect.values(), (same) => createEffectGroup(same.flat()));
-  const others = drafts.length > MAX_SEPARATE_EFFECTS ? foldByElement(drafts) : drafts;
+  const others = drafts.length > MAX_SEPARATE_EFFECTS ? foldByElement(foldSlightLengths(drafts)) : drafts;
   return [...others, ...(folded.size > 0 ? [createSlightGroup([...folded])] : [])];
+}
+
+/** Spacing or rounding that differs by a few pixels. */
+function isSlightLength(member: LocatedChange): boolean {
+  return getEffect(member).values.every(([property, ...values]) => {
+    const [before, after] = values.map((value) =>
+      /^-?[\d.]+(?:px)?$/.test(value) ? Number.parseFloat(value) : Number.NaN,
+    );
+    return /^(?:margin|padding)-|-(?:gap|radius)$/.test(property) && Math.abs(before - after) <= MAX_SLIGHT_PIXELS;
+  });
+}
+
+function foldSlightLengths(drafts: GroupDraft[]): GroupDraft[] {
+  const slight = drafts.filter(({ members }) => members.every(isSlightLength));
+  if (slight.length < 2) return drafts;
+  const members = slight.flatMap((draft) => draft.members).sort(byElements);
+  const examples = listSome(listDistinct(members.map((member) => formatValues([member]))), 2);
+  const title = `Spacing and corners differ by ${MAX_SLIGHT_PIXELS} px or less: ${examples}`;
+  return [...drafts.filter((draft) => !slight.includes(draft)), { title, rank: 'slight', members }];
 }
 
 /** Several effects that show on the very same elements, and nowhere else, are one thing to look at. */
@@ -83,7 +104,7 @@ function foldByElement(drafts: GroupDraft[]): GroupDraft[] {
     const places = draft.members.map(
       (member) => `${getEffect(member).element} ${member.paths} ${countElements([member])}`,
     );
-    return listDistinct(places).length === 1 ? places[0] : draft;
+    return listDistinct(places).length === 1 && draft.rank === 'visible' ? places[0] : draft;
   });
   return [...byPlace.values()].flatMap((same): GroupDraft[] => {
     if (same.length === 1) return same;

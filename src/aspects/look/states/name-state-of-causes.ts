@@ -5,11 +5,12 @@ import { describeSubject } from '../../../compare/change-subject-types-and-label
 import { type DrawnState, STATE_NAMES } from '../../../compare/drawn-states.js';
 import type { VisualCause } from '../aligned-pages.js';
 
-/** The id of added content holds its styles, which a state may change, so its words count too. */
-const listKeys = ({ edit }: VisualCause): string[] => [
-  toChange(edit).id,
-  ...(edit.identity ? [] : [JSON.stringify([describeSubject(edit.subject), edit.summary, edit.before, edit.after])]),
-];
+/** The id of added content holds its styles, and that of a faint text its colours. A state may change those. */
+function listKeys({ edit }: VisualCause): string[] {
+  const { subject, summary, before, after, identity } = edit;
+  if (subject.type === 'damage') return [`${subject.damage} ${subject.element}`];
+  return [toChange(edit).id, ...(identity ? [] : [JSON.stringify([describeSubject(subject), summary, before, after])])];
+}
 
 /** The causes that one page has shown so far. */
 export class KnownCauses {

@@ -18,6 +18,8 @@ export class RequestInterceptor {
   answeredAt = performance.now();
   /** The first error in answering a request, which fails the page. */
   failure: unknown;
+  /** True from the page's first input until it has settled again. */
+  isWaking = false;
   private hasServedPage = false;
 
   constructor(
@@ -48,6 +50,7 @@ export class RequestInterceptor {
             headers: pickScriptHeaders(kind, request.headers()),
             body: request.postDataBuffer() ?? undefined,
             origin,
+            isWoken: this.isWaking,
             isFromOtherOrigin: kind !== 'navigation' && isFromOtherOrigin(request, this.visit.url),
           });
       const reply =

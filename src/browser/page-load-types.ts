@@ -1,3 +1,4 @@
+import type { StorageEntries, VisitorCookie } from '../site/auth/read-visitor-state.js';
 import type { Body } from '../site/decode-body.js';
 import type { ScriptHeaders } from '../site/site-interface.js';
 import type { ElementFilter } from './in-page/hide-ignored-elements.js';
@@ -14,6 +15,8 @@ export interface PageRequest {
   origin?: string;
   /** The request comes from a frame that has another origin than the page. */
   isFromOtherOrigin?: boolean;
+  /** The page made the request in answer to its first input. */
+  isWoken?: boolean;
 }
 
 export interface BrowserResponse extends Body {
@@ -30,6 +33,12 @@ export interface BrowserResponse extends Body {
   failsResourcePolicy?: true;
 }
 
+/** What a page's origin holds before its first script runs. */
+export interface VisitorStart {
+  cookies: VisitorCookie[];
+  storage: StorageEntries;
+}
+
 /** What a tab needs to load one page. */
 export interface Visit {
   url: string;
@@ -39,6 +48,11 @@ export interface Visit {
   viewport: string;
   /** The page is known to run no script, so nothing is scrolled or fast-forwarded. */
   isStatic?: boolean;
+  /** Once it has settled, the page gets a first input, for which some scripts wait. */
+  wakesScripts?: boolean;
+  /** `navigator.userAgent` is a phone's. */
+  hasPhoneAgent?: boolean;
+  visitor?: VisitorStart;
   waitFor: string[];
   hide: string[];
   /** What `hide` and the rules take out of the page. A consent banner among it loses its scroll lock. */

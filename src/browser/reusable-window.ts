@@ -1,11 +1,14 @@
 import type { BrowserContext, CDPSession, Browser as Chromium, Page, Route } from 'playwright-core';
+import { PHONE_USER_AGENT } from '../site/http/phone-user-agent.js';
 import { chooseScreenshotMethod, type ScreenshotMethod } from './choose-screenshot-method.js';
 import type { FaultLog } from './collect-script-and-load-errors.js';
 import { buildInitScript } from './init-scripts/build-init-script.js';
+import { seedVisitorState } from './init-scripts/seed-visitor-state.js';
+import type { VisitorStart } from './page-load-types.js';
+import { isPhoneViewport } from './phone-viewports.js';
 import { OpenRequests } from './track-open-requests.js';
 import { type BlockedConnection, watchConnections } from './watch-socket-and-worker-connections.js';
 
-const MAX_PHONE_WIDTH = 600;
 /** A window is closed after this many pages, or the browser's memory would keep growing. */
 const MAX_USES = 16;
 const CLEANING_TIMEOUT_MS = 3000;
@@ -16,6 +19,7 @@ export interface WindowOptions {
   /** `WIDTHxHEIGHT` */
   viewport: string;
   runsSlowTimers: boolean;
+  hasPhoneAgent?: boolean;
 }
 
 /** Set by the tab that is using the window. */
@@ -30,7 +34,10 @@ export class ReusableWindow {
   readonly requests = new OpenRequests();
   /** Those of the page that is being shown. */
   blockedConnections: BlockedConnection[] = [];
+  /** The mouse may be over the page, where it would hover the next one. */
+  hasPointer = false;
   private uses = 0;
+  private seeded: { origin: string; identifier: string } | undefined;
 
   private constructor(
     private readonly context: BrowserContext,
@@ -39,7 +46,10 @@ export class ReusableWindow {
     readonly takeScreenshot: ScreenshotMethod,
   ) {}
 
-  static async open(chromium: Chromium, { viewport, runsSlowTimers }: WindowOptions): Promise<ReusableWindow> {
+  static async open(
+    chromium: Chromium,
+    { viewport, runsSlowTimers, hasPhoneAgent }: WindowOptions,
+  ): Promise<ReusableWindow> {
     const [width, height] = viewport.split('x').map(Number);
     const context = await chromium.newContext({
       viewport: null,
@@ -57,9 +67,15 @@ export class ReusableWindow {
       screenWidth: width,
       screenHeight: height,
       deviceScaleFactor: 1,
-      mobile: width <= MAX_PHONE_WIDTH,
+      mobile: isPhoneViewport(viewport),
     });
-    if (width <= MAX_PHONE_WIDTH) await session.send('Emulation.setTouchEmulationEnabled', { enabled: true });
+    if (isPhoneViewport(viewport)) await session.send('Emulation.setTouchEmulationEnabled', { enabled: true });
+    if (hasPhoneAgent)
+      await session.send('Emulation.setUserAgentOverride', {
+        userAgent: PHONE_USER_AGENT,
+        acceptLanguage: 'en-US',
+        userAgentMetadata: { mobile: true, platform: 'Android', platformVersion: '10', architecture: '', model: '' },
+      });
     const takeScreenshot =
       screenshotMethods.get(chromium) ??
       (await chooseScreenshotMethod(session).catch((error) => {
@@ -82,17 +98,42 @@ export class ReusableWindow {
     return opened;
   }
 
+  /** Gives the next page its cookies and `localStorage`. `clean` takes them away. */
+  async seed(url: string, visitor: VisitorStart): Promise<void> {
+    // A tab that goes on to another page keeps what its scripts have written.
+    if (this.seeded)
+      await this.session.send('Page.removeScriptToEvaluateOnNewDocument', { identifier: this.seeded.identifier });
+    const { cookies, storage } = this.seeded ? { cookies: [], storage: [] } : visitor;
+    const origin = this.seeded?.origin ?? new URL(url).origin;
+    const source = `(${seedVisitorState})(${JSON.stringify({ origin, storage })})`;
+    await this.session.send('Page.enable');
+    const { identifier } = await this.session.send('Page.addScriptToEvaluateOnNewDocument', { source });
+    this.seeded = { origin, identifier };
+    for (const cookie of cookies) {
+      const secure = /^__(?:secure|host)-/i.test(cookie.name);
+      // A visitor's browser would refuse the same cookie.
+      await this.session.send('Network.setCookie', { ...cookie, url: origin, secure }).catch(() => {});
+    }
+  }
+
   /** Clears the storage, cookies and history that a page's scripts may have left. False if the window is used up. */
   async clean(ranScripts: boolean): Promise<boolean> {
     this.handlers = undefined;
     this.blockedConnections = [];
     if (++this.uses >= MAX_USES) return false;
-    if (!ranScripts) return true;
+    const { seeded, hasPointer } = this;
+    [this.seeded, this.hasPointer] = [undefined, false];
+    if (!ranScripts && !hasPointer) return true;
     const origins = new Set(
       this.page.frames().flatMap((frame) => (/^https?:/.test(frame.url()) ? [new URL(frame.url()).origin] : [])),
     );
     try {
       await this.page.goto('about:blank', { timeout: CLEANING_TIMEOUT_MS });
+      if (hasPointer) await this.page.mouse.move(-1, -1);
+      if (seeded) {
+        origins.add(seeded.origin);
+        await this.session.send('Page.removeScriptToEvaluateOnNewDocument', { identifier: seeded.identifier });
+      }
       for (const origin of origins)
         await this.session.send('Storage.clearDataForOrigin', { origin, storageTypes: 'all' });
       await Promise.all([this.context.clearCookies(), this.session.send('Page.resetNavigationHistory')]);

@@ -10,7 +10,7 @@ import { waitForLoad } from './in-page/wait-for-load.js';
 import { RequestInterceptor } from './intercept-requests.js';
 import type { Visit } from './page-load-types.js';
 import type { ReusableWindow } from './reusable-window.js';
-import { waitAfterInput, waitUntilSettled } from './wait-until-settled.js';
+import { waitAfterInput, waitUntilSettled, wakeScripts } from './wait-until-settled.js';
 import type { BlockedConnection } from './watch-socket-and-worker-connections.js';
 import type { BrowserPool } from './window-pool.js';
 
@@ -20,6 +20,11 @@ export class Tab {
   errors: string[] = [];
   refusals: BrowserRefusal[] = [];
   clientRedirect: ClientRedirect | undefined;
+  /** The page changed or loaded something on its first input. */
+  wasWoken = false;
+  /** How many connections the page had opened before that input. */
+  private earlyConnections = Infinity;
+  private wasStateRead = false;
   private faults = new FaultLog();
   private interceptor: RequestInterceptor;
 
@@ -33,7 +38,11 @@ export class Tab {
 
   /** Loads the page, lets it settle, and does the work. A browser error fails only this page. */
   static async with<T>(browser: BrowserPool, visit: Visit, work: (tab: Tab) => Promise<T>): Promise<T> {
-    const options = { viewport: visit.viewport, runsSlowTimers: visit.waitFor.length > 0 };
+    const options = {
+      viewport: visit.viewport,
+      runsSlowTimers: visit.waitFor.length > 0,
+      hasPhoneAgent: !!visit.hasPhoneAgent,
+    };
     try {
       return await browser.withWindow(options, !visit.isStatic, async (browserWindow) => {
         const tab = new Tab(browser, browserWindow, visit);
@@ -72,6 +81,7 @@ export class Tab {
 
   /** Works the mouse or the keyboard as a visitor does. */
   input(act: (devices: Pick<Page, 'keyboard' | 'mouse'>) => Promise<void>): Promise<void> {
+    this.browserWindow.hasPointer = true;
     return this.withTimeout(act(this.browserWindow.page));
   }
 
@@ -82,6 +92,7 @@ export class Tab {
 
   /** Loads another page in the same window, which keeps its cookies and `localStorage`. */
   async goTo(next: Pick<Visit, 'url' | 'page' | 'waitFor'>): Promise<void> {
+    await this.hasReadVisitorState();
     // A URL that differs only after its `#` would not be loaded anew.
     await this.withTimeout(this.browserWindow.page.goto('about:blank', { timeout: 0 }));
     this.visit = { ...this.visit, ...next };
@@ -101,6 +112,12 @@ export class Tab {
   /** All that scripts have thrown so far, also since the page settled. */
   listErrors(): string[] {
     return this.faults.listErrors();
+  }
+
+  /** Whether a script has read the configured cookies or `localStorage`. */
+  async hasReadVisitorState(): Promise<boolean> {
+    this.wasStateRead ||= !!this.visit.visitor && (await this.run(() => !!window.__sitediff.hasReadVisitorState));
+    return this.wasStateRead;
   }
 
   get blockedConnections(): BlockedConnection[] {
@@ -124,9 +141,13 @@ export class Tab {
       faults: this.faults,
     };
     this.browserWindow.requests.clear();
-    await this.withTimeout(this.browserWindow.page.goto(this.visit.url, { timeout: 0, waitUntil: 'commit' }));
+    const { visitor, url, isStatic, wakesScripts } = this.visit;
+    if (visitor && !isStatic) await this.withTimeout(this.browserWindow.seed(url, visitor));
+    await this.withTimeout(this.browserWindow.page.goto(url, { timeout: 0, waitUntil: 'commit' }));
     await this.run(waitForLoad);
     await waitUntilSettled(this, this.interceptor, this.visit);
+    this.earlyConnections = this.blockedConnections.length;
+    if (wakesScripts && !isStatic) this.wasWoken = await wakeScripts(this, this.interceptor, this.visit);
     const attempts = await this.run(readRedirectAttempts);
     await this.updateFaults();
     this.clientRedirect = findClientRedirect(attempts, this.visit.url);
@@ -137,9 +158,14 @@ export class Tab {
 
   /** No service worker runs, but a script that is lost or edited must count. */
   private async fetchServiceWorkers(): Promise<void> {
-    for (const { kind, url } of this.blockedConnections) {
+    for (const [index, { kind, url }] of this.blockedConnections.entries()) {
       if (kind !== 'service worker' || !url) continue;
-      const response = await this.visit.answer({ url: new URL(url), kind: 'serviceworker', method: 'GET' });
+      const response = await this.visit.answer({
+        url: new URL(url),
+        kind: 'serviceworker',
+        method: 'GET',
+        isWoken: index >= this.earlyConnections,
+      });
       if (response) this.faults.noteServiceWorker(url, response);
     }
   }

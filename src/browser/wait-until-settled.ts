@@ -6,6 +6,7 @@ import { finishFiniteAnimations } from './in-page/finish-finite-animations.js';
 import { drawSkippedContent } from './in-page/force-content-visibility.js';
 import { liftScrollLock } from './in-page/lift-scroll-lock.js';
 import { triggerLazyLoading } from './in-page/trigger-lazy-loading.js';
+import { hasChangedOnInput, sendFirstInput } from './in-page/wake-waiting-scripts.js';
 import type { RequestInterceptor } from './intercept-requests.js';
 import type { Visit } from './page-load-types.js';
 import type { Tab } from './tab.js';
@@ -41,6 +42,23 @@ export async function waitUntilSettled(tab: Tab, interceptor: RequestInterceptor
   // Some banners open only once the visitor scrolls.
   if (!visit.isStatic && (await scrollThrough()) && (await unlockScrolling())) await scrollThrough();
   await runAndWait(drawSkippedContent);
+}
+
+/** Gives a settled page its first input, and lets it settle again. False if that has no effect. */
+export async function wakeScripts(tab: Tab, interceptor: RequestInterceptor, visit: Visit): Promise<boolean> {
+  const { requests } = interceptor;
+  // A woken script may replace the element that `wait_for` names.
+  const woken = { ...visit, waitFor: [] };
+  interceptor.isWaking = true;
+  try {
+    if (!(await tab.run(sendFirstInput))) return false;
+    await waitUntilQuiet(tab, interceptor, woken);
+    const hasEffect = interceptor.requests > requests || (await tab.run(hasChangedOnInput));
+    if (hasEffect) await waitUntilSettled(tab, interceptor, woken);
+    return hasEffect;
+  } finally {
+    interceptor.isWaking = false;
+  }
 }
 
 /** Waits for what a click, a key or a scroll has started: requests, timers and animations. */

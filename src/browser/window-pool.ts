@@ -33,7 +33,7 @@ export class BrowserPool {
     ranScripts: boolean,
     work: (lent: ReusableWindow) => Promise<T>,
   ): Promise<T> {
-    const key = `${options.viewport} ${options.runsSlowTimers}`;
+    const key = `${options.viewport} ${options.runsSlowTimers} ${!!options.hasPhoneAgent}`;
     const idle = this.idle.get(key) ?? [];
     this.idle.set(key, idle);
     const used = idle.pop();

@@ -1,4 +1,4 @@
-import type { Pair } from '../base/sides.js';
+import { bothSides, type Pair } from '../base/sides.js';
 import { listSome } from '../base/text-helpers.js';
 import { withoutTokens } from '../crawl/detect-state-changing-links.js';
 import { isSameSiteHost } from '../site/url-path-mapping.js';
@@ -9,6 +9,7 @@ import { findExclusionReason, isThirdParty } from '../subresources/host-allowlis
 import { allowsPost, isPostName } from './allowed-posts.js';
 import { describeConnections, isConnection } from './describe-blocked-connections.js';
 import { describeInsecureSide } from './https-for-folders-and-http-warning.js';
+import { ReconciledGaps } from './reconcile-old-recordings.js';
 import type { Recording } from './recording-format.js';
 import { HOST_WITHHELD, RECORDING, toBlockedName } from './recording-format.js';
 
@@ -40,7 +41,8 @@ const isBlockedPost = (blocked: string): boolean => blocked.startsWith('POST /')
 /** False once the config allows a host or a POST that was blocked when the page was stored. */
 export function hasAllHosts(recording: Recording, allowlist: AssetAllowlist): boolean {
   const { blocked, files } = recording;
-  if (!hasAllowedPosts(recording, allowlist)) return false;
+  if (!hasAllowedPosts(recording, allowlist) || (recording.phone && !hasAllHosts(recording.phone, allowlist)))
+    return false;
   if (!allowlist.ownBases && blocked.some((host) => host.endsWith(HOST_WITHHELD))) return false;
   const isNamed = (host: string): boolean =>
     ['http', 'https'].some((scheme) => !findExclusionReason(`${scheme}://${host}/`, { ...allowlist, exclude: [] }));
@@ -49,15 +51,18 @@ export function hasAllHosts(recording: Recording, allowlist: AssetAllowlist): bo
 }
 
 export function describeBlockedRequests(gathered: Pair<string>[], store: ContentStore): string[] {
-  const gaps = gathered
-    .flatMap(({ before, after }) => [before, after])
-    .map((hash) => {
-      const { blocked = [], hashRoutes = [], hasSlowTimers, files = {} } = findRecord(store, RECORDING, hash) ?? {};
+  const reconciled = new ReconciledGaps();
+  const gaps = gathered.flatMap((hashes) => {
+    const { before, after } = bothSides((side) => findRecord(store, RECORDING, hashes[side]));
+    if (before && after) reconciled.note({ before, after });
+    return [before, before?.phone, after, after?.phone].map((recording) => {
+      const { blocked = [], hashRoutes = [], hasSlowTimers, files = {} } = recording ?? {};
       const refused = Object.entries(files).flatMap(([name, file]) =>
         'status' in file && file.status !== 404 ? [`${withoutTokens(name)} (${file.status})`] : [],
       );
       return { blocked, refused, hashRoutes, hasSlowTimers };
     });
+  });
   const [blocked, refused, hashRoutes] = (['blocked', 'refused', 'hashRoutes'] as const).map((list) =>
     [...new Set(gaps.flatMap((gap) => gap[list]))].sort(),
   );
@@ -73,6 +78,7 @@ export function describeBlockedRequests(gathered: Pair<string>[], store: Content
     siteRequests.length > 0 &&
       `Not loaded in the browser, as it may act on the site, is video or sound, leaves the page or is excluded: ${listSome(siteRequests, 10)}.${postAdvice}`,
     ...describeConnections(blocked),
+    ...reconciled.describe(),
     ...(before && after ? describeInsecureSide({ before, after }) : []),
     refused.length > 0 && `Pages were drawn without what their server refused them: ${listSome(refused, 10)}.`,
     hashRoutes.length > 0 && `Not compared: routes after a "#", such as ${listSome(hashRoutes)}.`,

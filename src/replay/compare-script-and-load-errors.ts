@@ -17,10 +17,11 @@ import { withComparableHeaders } from './cors-and-nosniff.js';
 import { fingerprintRefusalRisks } from './detect-pages-at-risk-of-blocked-css.js';
 import { replayPage } from './open-page-to-record-or-replay.js';
 import { getStoredFaults, type PageFaults, type Refusal, readFaults } from './read-script-and-load-errors.js';
-import { matchServiceWorkers } from './reconcile-old-recordings.js';
+import { reconcileRecordings } from './reconcile-old-recordings.js';
 import { RECORDING, type Recording } from './recording-format.js';
 import { createLoadErrorEdit, describeRefusal, wasRefused } from './report-new-load-errors.js';
 import { createScriptErrorEdit, findNewErrors, isExplainedBy, listLostData } from './report-new-script-errors.js';
+import { withVisitor } from './visitor-of-page.js';
 
 const MAX_CACHED_RISKS = 1000;
 
@@ -37,9 +38,12 @@ export class FaultComparer {
 
   constructor(private readonly context: ObserveContext) {}
 
-  /** Two stored recordings, with the headers and service workers that both releases stored. */
+  /** Two stored recordings, with their sides' cookies, and with only what both releases stored. */
   loadRecordings(path: string, hashes: Pair<string | undefined>): Pair<Recording> {
-    const stored = matchServiceWorkers(bothSides((side) => loadRecord(this.context.store, RECORDING, hashes[side])));
+    const { store, browser } = this.context;
+    const stored = reconcileRecordings(
+      bothSides((side) => withVisitor(loadRecord(store, RECORDING, hashes[side]), browser, side)),
+    );
     const recordings = withComparableHeaders(stored);
     for (const refusal of this.selectCompared(stored.after.refusals ?? []))
       if (!recordings.after.refusals?.includes(refusal)) this.unjudged.add(describeRefusal(refusal), path);

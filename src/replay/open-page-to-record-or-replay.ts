@@ -6,6 +6,7 @@ import type { PageRequest, Visit } from '../browser/page-load-types.js';
 import { Tab } from '../browser/tab.js';
 import type { BrowserPool } from '../browser/window-pool.js';
 import type { Comparison } from '../compare/compare-pages.js';
+import { replaceTokens } from '../noise/find-and-mask-tokens-in-data.js';
 import { selectRulesForPath } from '../sanitize/rules-for-path.js';
 import type { Body } from '../site/decode-body.js';
 import { FOLDER_URL } from '../site/url-path-mapping.js';
@@ -15,11 +16,13 @@ import { withoutOtherHosts } from './apply-and-report-blocked-hosts.js';
 import { getBrowserSettings } from './browser-settings.js';
 import { applyPolicy } from './content-security-policy.js';
 import { failsCorsAfterRedirect, failsResourcePolicy } from './cors-and-nosniff.js';
+import { findVisitorSecrets, maskVisitorStart, toMasks, withEncodings } from './find-visitor-secrets.js';
 import { restoreFolderUrls, toBrowserUrl } from './https-for-folders-and-http-warning.js';
 import { listIgnoredElements } from './list-elements-to-hide.js';
 import type { Recorder } from './record-page-requests.js';
-import { type Recording, toBlockedName } from './recording-format.js';
+import { type Recording, selectForViewport, toBlockedName } from './recording-format.js';
 import { createReplayHandler } from './replay-responses.js';
+import { VISITOR } from './visitor-of-page.js';
 
 export interface PageOpening {
   browser: BrowserPool;
@@ -27,12 +30,14 @@ export interface PageOpening {
   viewport: string;
   /** Selects the rules that apply. */
   path: string;
+  /** The page gets no first input. */
+  leavesAsleep?: boolean;
 }
 
 type Work<T> = (tab: Tab) => Promise<T>;
 
 export function openPage<T>(
-  { browser, comparison, viewport, path }: PageOpening,
+  { browser, comparison, viewport, path, leavesAsleep }: PageOpening,
   recording: Recording,
   page: Body,
   traffic: Pick<Visit, 'answer' | 'isStatic'>,
@@ -49,6 +54,9 @@ export function openPage<T>(
     hide,
     ignored: listIgnoredElements(hide, transforms),
     isStatic: traffic.isStatic,
+    wakesScripts: !!recording.waking && !leavesAsleep,
+    hasPhoneAgent: recording.isForPhone,
+    visitor: recording[VISITOR],
     async answer(request) {
       const response = await traffic.answer(request);
       if (response && failsResourcePolicy(request, response)) return { ...response, failsResourcePolicy: true };
@@ -66,12 +74,18 @@ export function openPage<T>(
 /** The recorder fetches what the page asks for, and adds it to its recording. */
 export async function recordPage<T>(opening: PageOpening, recorder: Recorder, page: Body, work: Work<T>): Promise<T> {
   const { recording, contents, tokens, answer } = recorder;
+  let hasReadState = true;
   try {
-    return await openPage(opening, recording, page, { answer }, work);
+    return await openPage(opening, recording, page, { answer }, async (tab) => {
+      const result = await work(tab);
+      if (await tab.hasReadVisitorState()) recording.readsVisitorState = true;
+      hasReadState = !!recording.readsVisitorState;
+      return result;
+    });
   } catch (error) {
     throw error instanceof PageError ? new PageError(tokens.maskText(error.message)) : error;
   } finally {
-    tokens.maskRecording(recording, contents);
+    tokens.maskRecording(recording, contents, hasReadState);
   }
 }
 
@@ -81,19 +95,34 @@ export interface ReplayListener {
   onUnrecorded(name: string): void;
 }
 
+/**
+ * A stored recording as one viewport replays it. Its scripts get the masks that its requests were stored with in place
+ * of the visitor's secrets, so no screenshot shows one.
+ */
+export function prepareReplay(stored: Recording, { viewport, comparison }: PageOpening): Recording {
+  const recording = withoutOtherHosts(selectForViewport(stored, viewport), comparison.assets);
+  const { [VISITOR]: visitor, publicValues = [] } = recording;
+  const secrets = findVisitorSecrets(visitor).filter(
+    ({ mask, isCredential }) => isCredential || !publicValues.includes(mask),
+  );
+  return { ...recording, [VISITOR]: visitor && maskVisitorStart(visitor, toMasks(secrets)) };
+}
+
 /** No request reaches the site: every answer comes from the store. */
 export function replayPage<T>(
   opening: PageOpening,
-  recording: Recording,
+  stored: Recording,
   store: ContentStore,
   listener: ReplayListener,
   work: Work<T>,
 ): Promise<T> {
-  const allowed = withoutOtherHosts(recording, opening.comparison.assets);
+  const recording = prepareReplay(stored, opening);
+  const bodyMasks = withEncodings(toMasks(findVisitorSecrets(selectForViewport(stored, opening.viewport)[VISITOR])));
   const replay = createReplayHandler(
-    allowed,
+    recording,
     store,
-    (name) => allowed.blocked.includes(toBlockedName(name)) || listener.onUnrecorded(name),
+    (name) => recording.blocked.includes(toBlockedName(name)) || listener.onUnrecorded(name),
+    (text) => replaceTokens(text, bodyMasks),
   );
   const answer: Visit['answer'] = (request) => {
     listener.onRequest(request);

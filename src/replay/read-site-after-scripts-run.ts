@@ -2,6 +2,7 @@ import { PageError } from '../base/errors.js';
 import { contentHash } from '../base/hash.js';
 import { serializeDom } from '../browser/in-page/serialize-dom.js';
 import { markFieldStates } from '../browser/in-page/write-field-values-to-attributes.js';
+import type { Tab } from '../browser/tab.js';
 import type { BrowserPool } from '../browser/window-pool.js';
 import type { Comparison } from '../compare/compare-pages.js';
 import { isAppShell } from '../crawl/detect-app-shell.js';
@@ -13,8 +14,10 @@ import { replaceReaders, type Site } from '../site/site-interface.js';
 import { getBrowserSettings } from './browser-settings.js';
 import { restoreFolderUrls } from './https-for-folders-and-http-warning.js';
 import { recordPage } from './open-page-to-record-or-replay.js';
+import { readFaults } from './read-script-and-load-errors.js';
 import { countFieldStates } from './reconcile-old-rendered-pages.js';
 import { Recorder, type RecordingSource } from './record-page-requests.js';
+import type { Waking } from './recording-format.js';
 
 /** Maps a rendered page's body to the recorder that holds its requests. */
 export const renderings = new WeakMap<Uint8Array, Recorder>();
@@ -48,23 +51,31 @@ export function createRenderedSite(
       if (name === 'script' && src) servedScripts.push(src);
       if (name === 'input' && value) servedValues.push(value);
     });
-    const html = await recordPage(
-      { browser, comparison, viewport: viewports[0], path },
-      recorder,
-      page,
-      async (tab) => {
+    const serialize = async (leavesAsleep: boolean, note: (tab: Tab) => unknown): Promise<Content> => {
+      const opening = { browser, comparison, viewport: viewports[0], path, leavesAsleep };
+      const html = await recordPage(opening, recorder, page, async (tab) => {
         const { clientRedirect: destination } = tab;
         const leavesFor = destination?.isByScript ? toPortableLink(destination.url, new URL(recording.url)) : undefined;
         await tab.run(markFieldStates, servedValues);
         const serialized = await tab.run(serializeDom, { hide, servedScripts, leavesFor });
-        await recorder.noteGaps(tab);
+        await note(tab);
         return serialized;
-      },
-    );
-    recording.fieldStates = countFieldStates(html);
-    const body = Buffer.from(restoreFolderUrls(recorder.tokens.maskText(html)));
-    renderings.set(body, recorder);
-    return { ...page, body, hash: contentHash(body), type: 'text/html; charset=utf-8', policy: recording.page.policy };
+      });
+      recording.fieldStates ??= countFieldStates(html);
+      const body = Buffer.from(restoreFolderUrls(recorder.tokens.maskText(html, !!recording.readsVisitorState)));
+      return { body, hash: contentHash(body), type: 'text/html; charset=utf-8' };
+    };
+    const rendered = await serialize(false, (tab) => recorder.noteGaps(tab));
+    if (recording.waking?.hasEffect) {
+      const without: Waking['without'] = { page: { hash: '', type: rendered.type }, faults: {} };
+      recording.waking.without = without;
+      // The faults go into the recording at once, so that they are masked with it.
+      const asleep = await serialize(true, (tab) => Object.assign(without.faults, readFaults(tab, recording)));
+      recorder.contents.set(asleep.hash, asleep);
+      if (recording.waking.without) recording.waking.without.page.hash = asleep.hash;
+    }
+    renderings.set(rendered.body, recorder);
+    return { ...page, ...rendered, policy: recording.page.policy };
   };
 
   const read = async (path: string): Promise<Page> => {

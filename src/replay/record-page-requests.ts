@@ -5,6 +5,7 @@ import type { PageRequest, Visit } from '../browser/page-load-types.js';
 import type { Tab } from '../browser/tab.js';
 import { isStateChangingDataUrl, isStateChangingFileUrl } from '../crawl/detect-state-changing-requests.js';
 import { detectContentKind } from '../site/decode-body.js';
+import { PHONE_HEADERS } from '../site/http/phone-user-agent.js';
 import { findPost, withPost } from '../site/http/post-from-page.js';
 import { type Content, isFailure, isUncertain, toPageRecord } from '../site/page-and-failure-types.js';
 import type { ReadUrl, ScriptHeaders, Site } from '../site/site-interface.js';
@@ -19,6 +20,7 @@ import { PageTokens } from './mask-tokens-in-recording.js';
 import { readFaults } from './read-script-and-load-errors.js';
 import { HOST_WITHHELD, type Recording, toBlockedName } from './recording-format.js';
 import { createErrorReply, createReply } from './replay-responses.js';
+import { selectVisitorStart, VISITOR } from './visitor-of-page.js';
 
 /** Kinds of request that may go to any host, as they only change how the page looks. */
 const PASSIVE_KIND = /^(?:stylesheet|font|image)$/;
@@ -44,7 +46,9 @@ export class Recorder {
   readonly recording: Recording;
   /** The files' bytes, by their hashes. */
   readonly contents = new Map<string, Content>();
-  readonly tokens = new PageTokens();
+  readonly tokens: PageTokens;
+  /** The names that the page asked for without a first input. */
+  private readonly unwoken = new Set<string>();
   private readonly files = new Map<string, Promise<Content | number | undefined>>();
   private readonly resolvers: { usual: UrlResolver; fresh: UrlResolver };
 
@@ -52,6 +56,7 @@ export class Recorder {
     private readonly source: RecordingSource,
     path: string,
     page: Content,
+    isForPhone = false,
   ) {
     const { site, freshSite, readElsewhere } = source;
     const base = site.address.kind === 'url' ? site.address.base : FOLDER_URL;
@@ -73,7 +78,11 @@ export class Recorder {
       postPaths: source.allowlist.postPaths,
       serviceWorkers: [],
       errors: [],
+      waking: { files: [] },
+      ...(isForPhone && { isForPhone }),
+      [VISITOR]: selectVisitorStart(site.visitor, { base, url }),
     };
+    this.tokens = new PageTokens(this.recording[VISITOR], this.contents);
     this.contents.set(page.hash, page);
   }
 
@@ -87,6 +96,9 @@ export class Recorder {
     const { hasSlowTimers, hashRoutes } = await tab.run(findUncomparedContent);
     for (const connection of tab.blockedConnections) this.block(nameConnection(connection, this.recording.base));
     this.recording.hasSlowTimers ||= hasSlowTimers;
+    if (tab.wasWoken)
+      this.recording.waking = { ...this.recording.waking, files: this.listWokenFiles(), hasEffect: true };
+    else if (this.recording.waking?.hasEffect) this.recording.waking.files = this.listWokenFiles();
     if (hashRoutes.length > 0) this.recording.hashRoutes = hashRoutes;
   }
 
@@ -107,16 +119,16 @@ export class Recorder {
         ? isStateChangingDataUrl(name)
         : (this.source.site.address.kind === 'url' || isThirdParty(name)) && isStateChangingFileUrl(name));
     if (!changesState && !NEVER_LOADED.test(kind) && (!reason || (reason === 'foreign' && PASSIVE_KIND.test(kind)))) {
+      if (!request.isWoken) this.unwoken.add(name);
       const file = await this.loadNamed(name, isData, chooseRequestHeaders(request, this.recording));
       if (kind === 'serviceworker' && !this.recording.serviceWorkers?.includes(name))
         this.recording.serviceWorkers?.push(name);
       const target = typeof file === 'object' && findFontTarget(request, file, this.recording);
-      if (target)
-        await this.loadNamed(
-          toResourceName(target, new URL(this.recording.base)),
-          false,
-          chooseRequestHeaders({ ...request, url: target }, this.recording),
-        );
+      if (target) {
+        const targetName = toResourceName(target, new URL(this.recording.base));
+        if (!request.isWoken) this.unwoken.add(targetName);
+        await this.loadNamed(targetName, false, chooseRequestHeaders({ ...request, url: target }, this.recording));
+      }
       return file;
     }
     this.block(isThirdParty(name) ? url.host : `${method === 'GET' ? '' : `${method} `}${toBlockedName(name)}`);
@@ -149,15 +161,27 @@ export class Recorder {
   private post(name: string, request: PageRequest): Promise<Content | number | undefined> {
     const { body = Buffer.alloc(0), headers } = request;
     const { base, url } = this.recording;
-    const posting = withPost(headers, {
+    const posting = withPost(this.addUserAgent(headers), {
       type: headers?.['content-type'] ?? '',
       body,
       from: new URL(url),
       digest: contentHash(body),
       mayRepeatAt: (target) => this.mayPost({ ...request, url: target }),
     });
-    const digest = digestBody(request, base, (text) => this.tokens.maskText(text));
-    return this.loadNamed(name, true, posting, toPostName(name, digest));
+    const storedAs = toPostName(
+      name,
+      digestBody(request, base, (text) => this.tokens.maskRequestBody(text)),
+    );
+    if (!request.isWoken) this.unwoken.add(storedAs);
+    return this.loadNamed(name, true, posting, storedAs);
+  }
+
+  private addUserAgent(headers: ScriptHeaders | undefined): ScriptHeaders | undefined {
+    return this.recording.isForPhone && !findPost(headers) ? { ...headers, ...PHONE_HEADERS } : headers;
+  }
+
+  private listWokenFiles(): string[] {
+    return [...this.files.keys()].filter((name) => !this.unwoken.has(name)).sort();
   }
 
   private async read(
@@ -166,7 +190,7 @@ export class Recorder {
     headers: ScriptHeaders | undefined,
     storedAs: string,
   ): Promise<Content | number | undefined> {
-    const file = await this.resolvers[isData ? 'fresh' : 'usual'].read(name, headers);
+    const file = await this.resolvers[isData ? 'fresh' : 'usual'].read(name, this.addUserAgent(headers));
     if (!isFailure(file)) {
       const { exchange, dropped, ...served } = file;
       const content = {
@@ -175,6 +199,7 @@ export class Recorder {
         headers: pickResponseHeaders(file, this.resolvers.usual.urlOf(name), headers, this.recording),
       };
       this.recording.files[storedAs] = { ...(toPageRecord(content) as Content), headers: content.headers };
+      this.tokens.noteAnswer(name, isData, content);
       this.contents.set(file.hash, content);
       return content;
     }

@@ -1,11 +1,12 @@
 // Records all that is needed to open one side's pages again. It starts a browser only for a page that has scripts.
 
 import { LruCache } from '../base/lru-cache.js';
+import { isPhoneViewport } from '../browser/phone-viewports.js';
 import type { BrowserPool } from '../browser/window-pool.js';
 import type { Comparison } from '../compare/compare-pages.js';
 import { TOKEN_MASK } from '../noise/find-and-mask-tokens-in-data.js';
 import { decodePage, detectContentKind } from '../site/decode-body.js';
-import type { Content } from '../site/page-and-failure-types.js';
+import { type Content, isFailure } from '../site/page-and-failure-types.js';
 import type { AssetReference } from '../subresources/asset-reference-types.js';
 import { decodeFile } from '../subresources/decode-file-to-text.js';
 import { findEmbeddedPdfs } from '../subresources/find-embedded-pdfs.js';
@@ -15,11 +16,13 @@ import { toResourceName } from '../subresources/resolve-and-fetch-asset-urls.js'
 import { isPostName } from './allowed-posts.js';
 import { getBrowserSettings } from './browser-settings.js';
 import { findCorsRequests, repeatRequestHeaders } from './cors-and-nosniff.js';
+import { createFailurePage, fetchPhonePage } from './fetch-phone-page.js';
 import { recordPage } from './open-page-to-record-or-replay.js';
 import type { RecordingSource } from './record-page-requests.js';
 import { Recorder } from './record-page-requests.js';
 import type { Recording } from './recording-format.js';
 import { haveSameInputs } from './recording-format.js';
+import { VISITOR } from './visitor-of-page.js';
 
 /** Markup with which only a browser can tell what the page loads. */
 const NEEDS_BROWSER = new RegExp(
@@ -52,7 +55,24 @@ export class SiteRecorder {
   ) {}
 
   async record(path: string, page: Content): Promise<Recorder> {
-    const recorder = new Recorder(this.source, path, page);
+    const recorder = await this.recordVersion(path, page, false);
+    if (page.variesByUserAgent && detectContentKind(page) === 'html') await this.addPhoneVersion(recorder, path, page);
+    return recorder;
+  }
+
+  private async addPhoneVersion({ recording, contents }: Recorder, path: string, page: Content): Promise<void> {
+    recording.phoneCheck = 'skipped';
+    if (!getBrowserSettings(this.comparison).viewports.some(isPhoneViewport)) return;
+    const answer = await fetchPhonePage(this.source.site, path, page);
+    recording.phoneCheck = answer && isFailure(answer) ? 'failed' : 'asked';
+    if (!answer) return;
+    const phone = await this.recordVersion(path, isFailure(answer) ? createFailurePage(answer) : answer, true);
+    recording.phone = phone.recording;
+    for (const [hash, content] of phone.contents) contents.set(hash, content);
+  }
+
+  private async recordVersion(path: string, page: Content, isForPhone: boolean): Promise<Recorder> {
+    const recorder = new Recorder(this.source, path, page, isForPhone);
     if (detectContentKind(page) !== 'html') return recorder;
     const html = decodePage(page);
     const { base, references } = findHtmlReferences(html);
@@ -69,10 +89,11 @@ export class SiteRecorder {
     const known = firstRecordings.get(browser) ?? new LruCache(MAX_CACHED_PAGES);
     firstRecordings.set(browser, known);
     let ownRecording: Promise<void> | undefined;
-    const first = await known.get(`${path} ${page.hash}`, () => {
+    const first = await known.get(`${path} ${page.hash} ${isForPhone}`, () => {
       ownRecording = this.recordInBrowser(recorder, path, page);
       return ownRecording.then(
-        () => recorder.recording,
+        // A copy, as the phone's version is added later.
+        () => ({ ...recorder.recording }),
         () => undefined,
       );
     });
@@ -84,7 +105,9 @@ export class SiteRecorder {
 
   /** Copies the other side's recording if its requests get the same responses here, which saves opening the page. */
   private async reuseRecording(other: Recording, recorder: Recorder, path: string, page: Content): Promise<boolean> {
-    const trial = new Recorder(this.source, path, page);
+    const trial = new Recorder(this.source, path, page, other.isForPhone);
+    // Scripts that see cookies or `localStorage` may ask for something else.
+    if (other.readsVisitorState || (trial.recording[VISITOR] && !other[VISITOR])) return false;
     const namesOtherSide = other.base !== trial.recording.base && decodePage(page).includes(new URL(other.base).host);
     // Only running the page gives this side's real token for a URL in which it is masked, or a POST's body.
     if (namesOtherSide || Object.keys(other.files).some((name) => name.includes(TOKEN_MASK) || isPostName(name)))
@@ -104,6 +127,7 @@ export class SiteRecorder {
       serviceWorkers: other.serviceWorkers,
       errors: other.errors,
       refusals: other.refusals,
+      waking: other.waking,
     });
     for (const [hash, content] of trial.contents) recorder.contents.set(hash, content);
     return true;
@@ -111,7 +135,9 @@ export class SiteRecorder {
 
   private async recordInBrowser(recorder: Recorder, path: string, page: Content): Promise<void> {
     const { browser, comparison } = this;
-    const { viewports } = getBrowserSettings(comparison);
+    const viewports = getBrowserSettings(comparison).viewports.filter(
+      (viewport) => !recorder.recording.isForPhone || isPhoneViewport(viewport),
+    );
     for (const viewport of viewports)
       await browser.runQueued(() =>
         recordPage({ browser, comparison, viewport, path }, recorder, page, (tab) => recorder.noteGaps(tab)),

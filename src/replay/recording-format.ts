@@ -2,6 +2,8 @@
 
 import type { Pair } from '../base/sides.js';
 import { VersionedJson } from '../base/versioned-json-codec.js';
+import type { VisitorStart } from '../browser/page-load-types.js';
+import { isPhoneViewport } from '../browser/phone-viewports.js';
 import { withoutTokens } from '../crawl/detect-state-changing-links.js';
 import { maskTokensInText } from '../noise/mask-tokens-in-messages.js';
 import type { Pattern } from '../sanitize/rule-types.js';
@@ -11,9 +13,19 @@ import type { ContentRecord } from '../site/page-and-failure-types.js';
 import { toResourceName } from '../subresources/resolve-and-fetch-asset-urls.js';
 import { fingerprintHeaders } from './cors-and-nosniff.js';
 import { isHttps, isSecureContext } from './https-for-folders-and-http-warning.js';
-import type { Refusal } from './read-script-and-load-errors.js';
+import type { PageFaults, Refusal } from './read-script-and-load-errors.js';
+import { VISITOR } from './visitor-of-page.js';
 
 export type RecordedFile = ContentRecord | { status: number };
+
+/** What came of a page's first input. */
+export interface Waking {
+  /** The names of the files that only this loaded. */
+  files: string[];
+  hasEffect?: boolean;
+  /** A rendered page as it is without that input, to compare with a baseline of an earlier release. */
+  without?: { page: ContentRecord; faults: Partial<PageFaults> };
+}
 
 export interface Recording {
   /** The side's URL at the time, and the page's. */
@@ -44,7 +56,25 @@ export interface Recording {
    * browser or by an earlier release. In a `look` recording, `errors` is then unknown too.
    */
   refusals?: Refusal[];
+  /** Absent if an earlier release recorded the page. That gave it no first input, no cookies and no phone's page. */
+  waking?: Waking;
+  /** A script read the configured cookies or `localStorage`. */
+  readsVisitorState?: boolean;
+  /** The masks of the configured values that the site's own code spells out, and that so are no secrets. */
+  publicValues?: string[];
+  /** The page's cookies and `localStorage`. Never stored. */
+  [VISITOR]?: VisitorStart;
+  /** Set if the answer had `Vary: User-Agent`. It is `skipped` if no viewport was a phone's. */
+  phoneCheck?: 'asked' | 'failed' | 'skipped';
+  /** What phones get, if that is another page. */
+  phone?: Recording;
+  /** The page and its files were asked for as a phone does. */
+  isForPhone?: boolean;
 }
+
+/** The recording from which a viewport is drawn. */
+export const selectForViewport = (recording: Recording, viewport: string): Recording =>
+  (isPhoneViewport(viewport) && recording.phone) || recording;
 
 /** Follows a host in `blocked` that would have been asked, if `other_hosts` allowed it. */
 export const HOST_WITHHELD = ' (other_hosts is false)';
@@ -67,8 +97,11 @@ const asksForPlainHttp = ({ files, refusals = [] }: Recording): boolean =>
 /** Two pages that get the same bytes for the same requests are drawn the same. */
 export function haveSameInputs(a: Recording, b: Recording): boolean {
   const names = Object.keys(a.files);
+  const readsState = a.readsVisitorState || b.readsVisitorState;
   return (
     fingerprintFile(a.page, a) === fingerprintFile(b.page, b) &&
+    (!readsState || JSON.stringify(a[VISITOR]) === JSON.stringify(b[VISITOR])) &&
+    ((!a.phone && !b.phone) || haveSameInputs(a.phone ?? a, b.phone ?? b)) &&
     toResourceName(new URL(a.url), new URL(a.base)) === toResourceName(new URL(b.url), new URL(b.base)) &&
     isSecureContext(a.url) === isSecureContext(b.url) &&
     (isHttps(a.url) === isHttps(b.url) || ![a, b].some(asksForPlainHttp)) &&

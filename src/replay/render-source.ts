@@ -6,12 +6,12 @@ import { describeBlockedRequests, hasAllHosts } from './apply-and-report-blocked
 import { readBrowserSettings } from './browser-settings.js';
 import { RenderObserver } from './compare-errors-of-rendered-pages.js';
 import { createRenderedSite, renderings } from './read-site-after-scripts-run.js';
-import { matchServiceWorkers } from './reconcile-old-recordings.js';
 import { lacksFieldStates, makeComparable } from './reconcile-old-rendered-pages.js';
 import { Recorder } from './record-page-requests.js';
 import { RECORDING } from './recording-format.js';
 import { findLoadErrorCauses, loadErrorGroups } from './report-new-load-errors.js';
 import { scriptErrorGroups } from './report-new-script-errors.js';
+import { rememberVisitor } from './visitor-of-page.js';
 
 /** `--render`: the HTML after scripts have run becomes the page. Its requests and faults are stored with it. */
 export const render: PageSource = {
@@ -20,7 +20,9 @@ export const render: PageSource = {
   settings: (input) => ({ ...readBrowserSettings(input), isRendered: true }),
   openSite: createRenderedSite,
 
-  gatherer({ store, site, readElsewhere, config }) {
+  gatherer(gathering) {
+    const { store, site, readElsewhere, config } = gathering;
+    rememberVisitor(gathering);
     const allowlist = config.comparison.assets ?? EMPTY_ALLOWLIST;
     return {
       needsExchange: true,
@@ -39,7 +41,7 @@ export const render: PageSource = {
 
   comparer: (inner, _, store) => (path, pages, options) => {
     const recordings = bothSides((side) => loadRecord(store, RECORDING, pages[side].gathered?.render));
-    return inner(path, makeComparable(pages, matchServiceWorkers(recordings)), options);
+    return inner(path, makeComparable(pages, recordings, store), options);
   },
 
   observer: (observing) => new RenderObserver(observing, (page) => page.gathered?.render),

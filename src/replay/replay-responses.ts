@@ -68,6 +68,8 @@ export function createReplayHandler(
   { base, files }: Recording,
   store: ContentStore,
   onUnknown: (name: string) => void,
+  /** For the visitor's values that the page has whole. */
+  maskBody?: (text: string) => string,
 ): Visit['answer'] {
   const postedPaths = new Set(Object.keys(files).filter(isPostName).map(withoutQuery));
   return async (request) => {
@@ -75,7 +77,7 @@ export function createReplayHandler(
     let name = toResourceName(url, new URL(base));
     const isSentPost = method === 'POST' && postedPaths.has(withoutQuery(name));
     if ((method !== 'GET' && !isSentPost) || kind === 'navigation') return undefined;
-    if (isSentPost) name = toPostName(name, digestBody(request, base));
+    if (isSentPost) name = toPostName(name, digestBody(request, base, maskBody));
     const file = findRecordedFile(files, name);
     if (!file && name.startsWith('/') && kind !== 'other' && kind !== 'media' && kind !== 'ping') onUnknown(name);
     return file && ('hash' in file ? createReply(loadContent(store, file), request) : createErrorReply(file.status));

@@ -11,6 +11,7 @@ import { classifyErrorResponse, classifyNetworkError, type RequestFailure } from
 import type { HttpClient } from './http/client.js';
 import { detectBotChallenge } from './http/detect-bot-challenge.js';
 import type { RedirectHop } from './http/exchange-types.js';
+import { asksAsPhone, PHONE_HEADERS } from './http/phone-user-agent.js';
 import { findPost } from './http/post-from-page.js';
 import { isProbe } from './http/probe-request-headers.js';
 import type { RateLimiter } from './http/rate-limiter.js';
@@ -177,6 +178,7 @@ export class HttpSite implements Site {
     const allowedMs = timeoutMs ?? (maxBytesPerSecond ? 0 : ENDLESS_RESPONSE_MS);
     const isProbing = isProbe(requestOptions.headers);
     const post = findPost(requestOptions.headers);
+    const headersElsewhere = asksAsPhone(requestOptions.headers) ? PHONE_HEADERS : undefined;
     const chain: RedirectChain = {};
     const hops: RedirectHop[] = [];
     const cookies: string[] = [];
@@ -191,7 +193,7 @@ export class HttpSite implements Site {
         await this.context.limiter.waitForTurn();
         const sentAt = performance.now();
         const remainingMs = allowedMs && Math.max(1, allowedMs - spentMs);
-        const headers = url.origin === start.origin || isProbing ? requestOptions.headers : undefined;
+        const headers = url.origin === start.origin || isProbing ? requestOptions.headers : headersElsewhere;
         const response = await this.context.client.request(url, remainingMs, form, chain, headers);
         spentMs += performance.now() - sentAt;
         this.honorRetryAfter(response);

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { otherSide, type Pair, type SideName } from '../base/sides.js';
 import type { RequestPolicy } from './allow-or-withhold-requests.js';
+import { readVisitorState } from './auth/read-visitor-state.js';
 import { FolderSite } from './folder-site.js';
 import { getRateLimiter } from './http/rate-limiter.js';
 import { type RateLimits, type Site, type SiteConfig, sendsCookie } from './site-interface.js';
@@ -42,10 +43,12 @@ export async function openSites(
     const secrets = new SecretMasker(config, jar);
     return new AuthenticatedSite(site, secrets, config.login && jar && new FormLogin(site, config.login, jar, secrets));
   };
-  const before = await openSide('before');
+  const openWithVisitor = async (side: SideName): Promise<Site> =>
+    Object.assign(await openSide(side), { visitor: await readVisitorState(configs[side]) });
+  const before = await openWithVisitor('before');
   // Sides with equal settings share one login, as some sites end a user's session when that user logs in again.
   const withoutPlace = (config: SiteConfig): object => ({ ...config, login: { ...config.login, place: '' } });
   const sharesLogin =
     configs.before.login && isDeepStrictEqual(withoutPlace(configs.before), withoutPlace(configs.after));
-  return { before, after: sharesLogin ? before : await openSide('after') };
+  return { before, after: sharesLogin ? before : await openWithVisitor('after') };
 }

@@ -11,6 +11,8 @@ export interface ContentRecord {
   redirect?: string;
   /** The page's Content-Security-Policy, kept only if a browser will open the page. */
   policy?: string;
+  /** The server says that phones may get another page. Kept only if a browser will draw the page. */
+  variesByUserAgent?: boolean;
   /** For a file in a recording, the CORS and `nosniff` headers by which a browser may refuse it. Absent if unknown. */
   headers?: Record<string, string>;
   /** By aspect, such as `assets`, the hash of the stored body that holds what the aspect gathered. */
@@ -70,8 +72,15 @@ export function damagedFileFailure(file: string): Failure {
 
 export function toPageRecord(page: Page): PageRecord {
   if (isFailure(page)) return page;
-  const { hash, type, redirect, policy, gathered } = page;
-  return { hash, type, redirect, ...(policy && { policy }), ...(gathered && { gathered }) };
+  const { hash, type, redirect, policy, variesByUserAgent, gathered } = page;
+  return {
+    hash,
+    type,
+    redirect,
+    ...(policy && { policy }),
+    ...(variesByUserAgent && { variesByUserAgent }),
+    ...(gathered && { gathered }),
+  };
 }
 
 export function getGatheredHashes(page: PageRecord): Record<string, string> {

@@ -1,5 +1,6 @@
 // The `Site` interface, which every source of pages implements, and the settings that a site is opened with.
 
+import type { VisitorState } from './auth/read-visitor-state.js';
 import type { Page } from './page-and-failure-types.js';
 
 export interface SiteAddress {
@@ -95,6 +96,8 @@ export interface Site {
   files?: Site;
   /** The pages are read after their scripts have run, so they may link to routes that are not files. */
   isRendered?: boolean;
+  /** What the site's scripts start with. */
+  visitor?: VisitorState;
   /** Logs in again, between reads. If that fails, keeps the old session and returns the reason. */
   renewSession?(): Promise<string | undefined>;
   close(): Promise<void>;
@@ -103,5 +106,14 @@ export interface Site {
 /** A copy of a site with its `read` and `readUrl` replaced. */
 export function replaceReaders(site: Site, read: Site['read'], readUrl: Site['readUrl']): Site {
   const [list, fileAt, renewSession] = [site.list?.bind(site), site.fileAt?.bind(site), site.renewSession?.bind(site)];
-  return { address: site.address, read, readUrl, list, fileAt, renewSession, close: () => site.close() };
+  return {
+    address: site.address,
+    visitor: site.visitor,
+    read,
+    readUrl,
+    list,
+    fileAt,
+    renewSession,
+    close: () => site.close(),
+  };
 }

@@ -4,7 +4,7 @@ import type { Pair } from '../../base/sides.js';
 import { bothSides, SIDES } from '../../base/sides.js';
 import type { Comparison } from '../../compare/compare-pages.js';
 import { withoutOtherHosts } from '../../replay/apply-and-report-blocked-hosts.js';
-import { matchServiceWorkers } from '../../replay/reconcile-old-recordings.js';
+import { reconcileRecordings } from '../../replay/reconcile-old-recordings.js';
 import { RECORDING, type Recording } from '../../replay/recording-format.js';
 import type { ContentRecord } from '../../site/page-and-failure-types.js';
 import { EMPTY_ALLOWLIST } from '../../subresources/host-allowlist-and-excludes.js';
@@ -27,10 +27,10 @@ export function readAssetLists(pages: Pair<ContentRecord>, comparison: Compariso
   const areListed = SIDES.every((side) => stored[side].listed);
   const named = matchRevisions(bothSides((side) => filterByAllowlist(stored[side], allowlist, areListed)));
   const hashes = bothSides((side) => listRecordingHashes(pages[side], comparison));
-  const readRecording = (hash: string): Recording => withoutOtherHosts(RECORDING.decode(readBody(hash)), allowlist);
+  const readRecording = (hash: string): Recording => RECORDING.decode(readBody(hash));
   const pairs = hashes.before
     .slice(0, hashes.after.length)
-    .map((_, index) => matchServiceWorkers(bothSides((side) => readRecording(hashes[side][index]))));
-  const recordings = bothSides((side) => pairs.map((pair) => pair[side]));
+    .map((_, index) => reconcileRecordings(bothSides((side) => readRecording(hashes[side][index]))));
+  const recordings = bothSides((side) => pairs.map((pair) => withoutOtherHosts(pair[side], allowlist)));
   return addBrowserLoadedFiles(named, recordings, allowlist, cache);
 }

@@ -56,6 +56,12 @@ export interface PageState {
   /** The styles that bring parallax backgrounds and cross-origin iframes into a full-page screenshot. */
   exposeViewportOnlyContent(all: HTMLElement[]): StyleOverrides;
 
+  /** Gives this document a first input. False if no script listens for one. */
+  sendFirstInput(): boolean;
+  hasChangedOnInput?: boolean;
+  /** A script has read the cookies or `localStorage`. It is watched only if some are configured. */
+  hasReadVisitorState?: boolean;
+
   /** Set once a hidden banner has been found. */
   scrollLock?: ScrollLock;
   listensToScrolling: boolean;

@@ -17,6 +17,7 @@ import { registerIframes } from './register-iframes.js';
 import { reportFaults } from './report-errors-and-csp-violations.js';
 import { reportConnections } from './report-worker-and-webrtc-connections.js';
 import { seedRandomness } from './seed-randomness.js';
+import { installFirstInput } from './send-first-input.js';
 import { watchRemovedScripts } from './watch-removed-scripts.js';
 import { watchRequests } from './watch-requests.js';
 import { watchScrollListeners } from './watch-scroll-listeners.js';
@@ -40,6 +41,7 @@ export function buildInitScript(runsSlowTimers: boolean): string {
     `(${openShadowRoots})()`,
     `(${preserveWebglCanvases})()`,
     `(${watchScrollListeners})()`,
+    `(${installFirstInput})()`,
     `(${installDomQueries})()`,
     `(${registerIframes})()`,
     `(${installClockControls})()`,

@@ -2,9 +2,10 @@
 
 import { Cookie, CookieJar, getPublicSuffix } from 'tough-cookie';
 import { type FileCookie, parseStorageStateCookies, withoutByteOrderMark } from './parse-playwright-cookies.js';
+import type { VisitorCookie } from './read-visitor-state.js';
 
-/** The cookies that came from a file, and whether the file named their host. */
-const fileCookies = new WeakMap<Cookie, { namesHost: boolean }>();
+/** The cookies that came from a file, whether the file named their host, and whether it hides them from scripts. */
+const fileCookies = new WeakMap<Cookie, { namesHost: boolean; httpOnly?: boolean }>();
 
 export const createCookieJar = (): CookieJar =>
   new CookieJar(undefined, { looseMode: true, rejectPublicSuffixes: false, allowSpecialUseDomain: true });
@@ -17,26 +18,37 @@ export const isFromFile = (cookie: Cookie): boolean => fileCookies.has(cookie);
  */
 export function readCookieFile(text: string, site: URL): CookieJar {
   const jar = createCookieJar();
-  const add = (cookie: Cookie | undefined, host?: string | null): void => {
+  const add = (cookie: Cookie | undefined, host?: string | null, httpOnly = cookie?.httpOnly): void => {
     const url = `https://${host ?? site.hostname}/`;
     if (!cookie || !URL.canParse(url) || /[^\t -~\x80-\xff]/.test(cookie.key + cookie.value)) return;
     // An IP address has no subdomains.
     if (/^[\d.]+$/.test(host ?? '')) cookie.domain = null;
-    fileCookies.set(cookie, { namesHost: !!host });
+    fileCookies.set(cookie, { namesHost: !!host, httpOnly });
     jar.setCookieSync(cookie, url, { ignoreError: true });
   };
   const stateCookies = parseStorageStateCookies(text);
-  for (const fileCookie of stateCookies ?? []) add(toCookie(fileCookie), fileCookie.host);
+  for (const fileCookie of stateCookies ?? []) add(toCookie(fileCookie), fileCookie.host, fileCookie.httpOnly);
   for (const line of stateCookies ? [] : withoutByteOrderMark(text).split(/\r?\n/)) {
     if (/^set-cookie:/i.test(line)) {
       const cookie = parseCookie(line.slice('set-cookie:'.length));
       add(cookie, cookie?.domain);
     } else {
       const fileCookie = parseNetscapeLine(line);
-      if (fileCookie) add(toCookie(fileCookie), fileCookie.host);
+      if (fileCookie) add(toCookie(fileCookie), fileCookie.host, fileCookie.httpOnly);
     }
   }
   return jar;
+}
+
+/** The file's cookies that a script may read. `asRequested` is the site with its custom `Host` header. */
+export function listScriptCookies(text: string, site: URL, asRequested: URL): VisitorCookie[] {
+  const jar = readCookieFile(text, site);
+  if (asRequested.hostname !== site.hostname) copyCookiesToCustomHost(jar, site, asRequested);
+  const decode = (bytes: string): string => Buffer.from(bytes, 'latin1').toString();
+  return jar
+    .getCookiesSync(asRequested.origin, { allPaths: true })
+    .filter((cookie) => !fileCookies.get(cookie)?.httpOnly)
+    .map(({ key, value, path }) => ({ name: decode(key), value: decode(value), path: path ?? '/' }));
 }
 
 function parseNetscapeLine(line: string): FileCookie | undefined {
@@ -44,7 +56,8 @@ function parseNetscapeLine(line: string): FileCookie | undefined {
   if (domain.startsWith('#') || name === undefined) return undefined;
   const host = domain.replace(/^\./, '');
   const withSubdomains = subdomains === 'TRUE';
-  return { name, value, host, withSubdomains, path, secure: secure === 'TRUE', expires: Number(expires) };
+  const httpOnly = line.startsWith('#HttpOnly_');
+  return { name, value, host, withSubdomains, path, httpOnly, secure: secure === 'TRUE', expires: Number(expires) };
 }
 
 function toCookie({ name, value, host, withSubdomains, path, secure, expires }: FileCookie): Cookie {
@@ -89,7 +102,7 @@ export function copyCookiesToCustomHost(jar: CookieJar, site: URL, customHostUrl
     const copy = cookie.clone();
     if (!copy || (customHostHasCookies && fileCookies.get(cookie)?.namesHost !== false)) continue;
     Object.assign(copy, { domain: null, hostOnly: null });
-    fileCookies.set(copy, { namesHost: true });
+    fileCookies.set(copy, { ...fileCookies.get(cookie), namesHost: true });
     jar.setCookieSync(copy, `https://${customHostUrl.hostname}/`, { ignoreError: true });
   }
 }

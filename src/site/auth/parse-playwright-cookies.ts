@@ -1,4 +1,5 @@
 import { SiteDiffError } from '../../base/errors.js';
+import type { StorageEntries } from './read-visitor-state.js';
 
 /** A cookie as a file lists it. Its name and value are bytes in Latin-1 strings. */
 export interface FileCookie {
@@ -8,6 +9,7 @@ export interface FileCookie {
   withSubdomains: boolean;
   path: string;
   secure: boolean;
+  httpOnly: boolean;
   /** In seconds since 1970; 0 or less for never. */
   expires: number;
 }
@@ -32,12 +34,29 @@ export function parseStorageStateCookies(file: string): FileCookie[] | undefined
       withSubdomains: cookie.domain.startsWith('.'),
       path: String(cookie.path ?? '/'),
       secure: cookie.secure === true,
+      httpOnly: cookie.httpOnly === true,
       expires: Number(cookie.expires),
     };
   });
 }
 
-function parseJson(text: string): { cookies?: unknown } {
+/** The `localStorage` of each origin in Playwright's storage state. Other files have none. */
+export function parseStorageStateOrigins(file: string): Map<string, StorageEntries> {
+  const bytes = withoutByteOrderMark(file);
+  const { origins } = /^\s*\{/.test(bytes) ? parseJson(Buffer.from(bytes, 'latin1').toString()) : {};
+  const storageByOrigin = new Map<string, StorageEntries>();
+  for (const entry of Array.isArray(origins) ? origins : []) {
+    if (!URL.canParse(entry?.origin) || !Array.isArray(entry.localStorage)) continue;
+    const items: { name: unknown; value: unknown }[] = entry.localStorage.filter(Boolean);
+    storageByOrigin.set(
+      new URL(entry.origin).origin,
+      items.map(({ name, value }) => [String(name), String(value)]),
+    );
+  }
+  return storageByOrigin;
+}
+
+function parseJson(text: string): { cookies?: unknown; origins?: unknown } {
   try {
     return JSON.parse(text);
   } catch (error) {

@@ -3,6 +3,7 @@ import { type RedirectChain, RequestCookies } from '../auth/choose-request-cooki
 import type { FormSubmission, HttpOptions, ScriptHeaders, SiteConfig } from '../site-interface.js';
 import { basicAuthorization } from './choose-proxy.js';
 import { ConnectionPool } from './connection-pool.js';
+import { asksAsPhone, PHONE_USER_AGENT } from './phone-user-agent.js';
 import { isProbe } from './probe-request-headers.js';
 import { getHeader, type HttpHeaders, type HttpResponse } from './send-request.js';
 
@@ -49,6 +50,13 @@ export class HttpClient {
       ...scriptHeaders,
       ...(isSiteOrigin ? this.siteHeaders : this.publicHeaders),
     };
+    if (asksAsPhone(scriptHeaders)) {
+      // A configured user agent stays in it, as a firewall may let requests in by that.
+      const configured = getHeader(headers, 'user-agent')
+        .replace(PHONE_USER_AGENT, '')
+        .replace(/^Mozilla\/5\.0 /, '');
+      headers['user-agent'] = `${PHONE_USER_AGENT} ${configured}`.trim();
+    }
     if (isSiteOrigin && this.options.headers.accept === null) delete headers.accept;
     headers.cookie = await this.cookies.buildHeader(url, chain, headers.cookie);
     if (form) Object.assign(headers, buildFormHeaders(form, getHeader(headers, 'host') || form.from.host));

@@ -2,7 +2,8 @@
 
 import { bothSides, otherSide, type Pair, SIDES } from '../base/sides.js';
 import { listSome } from '../base/text-helpers.js';
-import { type Recording, toBlockedName } from './recording-format.js';
+import { roleByExtension } from '../subresources/asset-reference-types.js';
+import { type RecordedFile, type Recording, toBlockedName } from './recording-format.js';
 
 /** Two recordings as they can be compared. */
 export const reconcileRecordings = (recordings: Pair<Recording>): Pair<Recording> =>
@@ -35,28 +36,34 @@ function matchWaking(recordings: Pair<Recording>): Pair<Recording> {
   return bothSides((side) => {
     const { waking, ...recording } = recordings[side];
     const isKept = (name: string): boolean => !waking?.files.includes(name) || Object.hasOwn(older.files, name);
-    return keepFiles({ ...recording, ...waking?.without?.faults }, isKept);
+    // Without `refusals` the stored faults count as unknown, and the page is opened again for them.
+    const faults = waking?.hasEffect && (waking.without?.faults ?? { refusals: undefined });
+    return keepFiles({ ...recording, ...faults }, isKept);
   });
 }
 
-/** An earlier release showed scripts no cookies. If all else is equal, only those explain the other requests. */
+/** Whether the pages, and the files that both load, have the same bytes. */
+function agreeOnSharedFiles({ before, after }: Pair<Recording>): boolean {
+  const identify = (file: RecordedFile): string | number => ('hash' in file ? file.hash : file.status);
+  return (
+    before.page.hash === after.page.hash &&
+    Object.entries(before.files).every(([name, file]) => identify(file) === identify(after.files[name] ?? file))
+  );
+}
+
+/**
+ * An earlier release showed scripts no cookies, so they asked for other files. Each side borrows those from the other.
+ * If the page has changed too, only data is borrowed, as another script or image may be the change.
+ */
 function matchVisitorState(recordings: Pair<Recording>): Pair<Recording> {
   const { before, after } = recordings;
   if (before.waking || !before.readsVisitorState === !after.readsVisitorState) return recordings;
-  const isShared = (name: string): boolean => SIDES.every((side) => Object.hasOwn(recordings[side].files, name));
-  const identify = ({ page, files }: Recording): string =>
-    [
-      page,
-      ...Object.keys(files)
-        .filter(isShared)
-        .sort()
-        .map((name) => files[name]),
-    ]
-      .map((file) => ('hash' in file ? file.hash : file.status))
-      .join();
-  if (identify(before) !== identify(after)) return recordings;
-  const { errors, refusals } = before;
-  return bothSides((side) => keepFiles({ ...recordings[side], errors, refusals }, isShared));
+  const isUnchanged = agreeOnSharedFiles(recordings);
+  return bothSides((side) => {
+    const borrowed = keepFiles(recordings[otherSide(side)], (name) => isUnchanged || !roleByExtension(name)).files;
+    const faults = isUnchanged && { errors: before.errors, refusals: before.refusals };
+    return { ...recordings[side], ...faults, files: { ...borrowed, ...recordings[side].files } };
+  });
 }
 
 const isPhoneUnknown = ({ waking, phoneCheck }: Recording): boolean => !waking || phoneCheck === 'skipped';

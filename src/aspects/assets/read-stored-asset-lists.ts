@@ -13,6 +13,7 @@ import type { AssetList } from './asset-list-format.js';
 import { ASSET_LIST, filterByAllowlist } from './asset-list-format.js';
 import type { FileCache } from './file-analysis-cache.js';
 import { matchRevisions } from './reconcile-old-asset-lists.js';
+import { matchWokenPages } from './reconcile-woken-pages.js';
 
 /** Without `assets`, only what a browser loaded is listed. Throws a `PageError` if a record is gone or damaged. */
 export function readAssetLists(pages: Pair<ContentRecord>, comparison: Comparison, cache: FileCache): Pair<AssetList> {
@@ -25,9 +26,17 @@ export function readAssetLists(pages: Pair<ContentRecord>, comparison: Compariso
         : { links: [], files: {} },
   );
   const areListed = SIDES.every((side) => stored[side].listed);
-  const named = matchRevisions(bothSides((side) => filterByAllowlist(stored[side], allowlist, areListed)));
   const hashes = bothSides((side) => listRecordingHashes(pages[side], comparison));
   const readRecording = (hash: string): Recording => RECORDING.decode(readBody(hash));
+  const areRendered = comparison.isRendered && SIDES.every((side) => hashes[side].length > 0);
+  const lists = areRendered
+    ? matchWokenPages(
+        stored,
+        bothSides((side) => readRecording(hashes[side][0])),
+        cache,
+      )
+    : stored;
+  const named = matchRevisions(bothSides((side) => filterByAllowlist(lists[side], allowlist, areListed)));
   const pairs = hashes.before
     .slice(0, hashes.after.length)
     .map((_, index) => reconcileRecordings(bothSides((side) => readRecording(hashes[side][index]))));

@@ -1,4 +1,4 @@
-// The interfaces that an aspect (assets, responses, look) or a source of pages (render) implements.
+// The interfaces that an aspect (assets, responses, look, controls) or a source of pages (render) implements.
 
 import type { Pair, SideName } from '../base/sides.js';
 import type { SliderScreenshots } from '../browser/slider-screenshot-types.js';
@@ -27,6 +27,8 @@ export interface Gatherer {
   needsExchange?: boolean;
   /** Such a gatherer goes first: a page's scripts show which values are tokens, before others store those. */
   runsScripts?: boolean;
+  /** A stored page that lacks this gatherer's record is still used if it has the record of this other aspect. */
+  standIn?: string;
   /** The fields to copy from the HTTP exchange into the page's record, for use in a later run. */
   keep?(page: Content): Partial<ContentRecord>;
   /** Gives the hash of a JSON body, which may name further bodies in `"hash"` fields. All are in the store. */
@@ -133,6 +135,8 @@ export interface PageSource extends Extension {
 export interface Aspect extends Extension {
   /** Names what goes unchecked while the aspect is off, such as "stylesheets, scripts and images". */
   covers: string;
+  /** Its observer compares what shows once a visitor acts, and not how the page looks at rest. */
+  needsInput?: true;
   /** The edits of a page that one side refuses to give. */
   refusalEdits?(pages: Pair<PageRecord>): Edit[];
   /** Does the work that needs all pages, such as finding moved ones. Shards leave this to `merge`. */

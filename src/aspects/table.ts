@@ -4,6 +4,7 @@ import type { Comparison } from '../compare/compare-pages.js';
 import { render } from '../replay/render-source.js';
 import type { Aspect, Extension, PageSource, SettingsInput } from './aspect.js';
 import { assets } from './assets/aspect.js';
+import { controls } from './controls/aspect.js';
 import { look } from './look/aspect.js';
 import { responses } from './responses/aspect.js';
 
@@ -12,7 +13,7 @@ export const READINGS = ['markup', 'text', 'look'] as const;
 
 const SOURCES = { render } satisfies Record<string, PageSource>;
 
-export const ASPECTS = { assets, responses, look } satisfies Record<string, Aspect>;
+export const ASPECTS = { assets, responses, look, controls } satisfies Record<string, Aspect>;
 
 /** A source comes first, as the aspects work on the pages that it gives. The names are keys of stored page records. */
 const EXTENSIONS = { ...SOURCES, ...ASPECTS };

@@ -43,7 +43,7 @@ const PATH_OPTIONS: OptionSpec[] = [
 
 const COMPARE_OPTION: OptionSpec = {
   flags: '--compare <names>',
-  help: 'what counts: markup (default), text, look, assets, responses or all; with commas between them',
+  help: 'what counts: markup (default), text, look, assets, responses, controls or all; with commas between them',
 };
 
 const RENDER_OPTION: OptionSpec = {

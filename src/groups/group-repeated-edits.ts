@@ -11,7 +11,7 @@ import { findMostSevereRank, rankChange } from './rank-changes-by-severity.js';
 import { parseReplacements, type TextReplacement } from './split-change-into-replacements.js';
 
 const ID_REFERENCE_ATTRIBUTE =
-  /^(?:for|form|headers|list|aria-(?:labelledby|describedby|controls|owns)|data-(?:bs-)?(?:target|parent))$/;
+  /^(?:for|form|headers|list|aria-(?:labelled|described)by|aria-controls|aria-owns|data-(?:bs-)?(?:target|parent))$/;
 
 /** The effect of these attributes depends on the value, so adding one is the same edit only with the same value. */
 const VALUE_DEPENDENT_ATTRIBUTE =

@@ -9,9 +9,10 @@ import type { PageOutcome, Run } from '../review/results-file.js';
 import type { Verdict } from '../review/verdict.js';
 import { isFailure } from '../site/page-and-failure-types.js';
 
-/** The browser also finds errors, which a page can have while it looks as before. */
+/** The browser also finds errors and dead controls, which a page can have while it looks as before. */
 export function isVisualChange({ kind }: { kind: ChangeKind }): boolean {
-  return KINDS[kind].foundIn === 'browser' && !(kind in SCRIPT_ERROR_KINDS || kind in LOAD_ERROR_KINDS);
+  const { foundIn, needsInput } = KINDS[kind];
+  return foundIn === 'browser' && !needsInput && !(kind in SCRIPT_ERROR_KINDS || kind in LOAD_ERROR_KINDS);
 }
 
 /** The positions of the pages that look different, whether or not that is accepted. */
@@ -34,7 +35,7 @@ function isLookUnknown({ outcome, isHtml, movedFrom, before, after }: PageOutcom
 
 /** Undefined if the run drew no page. */
 export function describeLook({ run, results }: Verdict): string | undefined {
-  if (!activeAspects(run.comparison).some(({ observer }) => observer)) return undefined;
+  if (!activeAspects(run.comparison).some(({ observer, needsInput }) => observer && !needsInput)) return undefined;
   const undrawn = run.pages.filter(isLookUnknown).length;
   const drawn = run.pages.length - undrawn;
   if (drawn === 0) return undefined;

@@ -33,7 +33,7 @@ export class Gatherers {
   findMissingData(page: ContentRecord): ExtensionName[] {
     const { gathered = {} } = page;
     const missing = this.active
-      .filter(([name, gatherer]) => !gathered[name] || !gatherer.isEnough(gathered[name]))
+      .filter(([name, gatherer]) => !isEnough(gatherer, gathered[name] ?? gathered[gatherer.standIn ?? name]))
       .map(([name]) => name);
     return [...this.findInactiveSources(page), ...missing];
   }
@@ -64,17 +64,14 @@ export class Gatherers {
    * If some data cannot be gathered, the page becomes a failure, so that it neither passes nor replaces a stored page.
    */
   gatherMissing(path: string, page: Content): Promise<Page> {
-    const missing = this.findMissingData(page);
     // Data of aspects that are now off is dropped. Keeping it would claim, for example, that files gathered now have
     // their headers stored.
     const stillWanted = Object.entries(page.gathered ?? {}).filter(([name]) =>
       this.active.some(([activeName]) => activeName === name),
     );
-    return gatherAll(
-      this.active.filter(([name]) => missing.includes(name)),
-      path,
-      { ...page, gathered: Object.fromEntries(stillWanted) },
-    );
+    const gathered = Object.fromEntries(stillWanted);
+    const missing = this.active.filter(([name, gatherer]) => !isEnough(gatherer, gathered[name]));
+    return gatherAll(missing, path, { ...page, gathered });
   }
 
   gaps(): string[] {
@@ -82,10 +79,13 @@ export class Gatherers {
   }
 }
 
+const isEnough = (gatherer: Gatherer, hash?: string): boolean => !!hash && gatherer.isEnough(hash);
+
+/** Each gatherer sees the records of those before it. */
 async function gatherAll(gatherers: [ExtensionName, Gatherer][], path: string, page: Content): Promise<Page> {
   const gathered = { ...page.gathered };
   for (const [name, gatherer] of gatherers) {
-    const hash = await gatherer.gather(path, page);
+    const hash = await gatherer.gather(path, { ...page, gathered });
     if (typeof hash !== 'string') return hash;
     gathered[name] = hash;
   }

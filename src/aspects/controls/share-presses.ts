@@ -1,0 +1,87 @@
+// One press stands for all the pages on which nothing that it depends on differs.
+
+import { contentHash } from '../../base/hash.js';
+import { bothSides, type Pair, SIDES } from '../../base/sides.js';
+import type { Control, PageControls } from '../../browser/control-types.js';
+import type { PressComparison } from './compare-presses.js';
+import type { OpenPage } from './open-page-pair.js';
+import { type CodeWords, listCodeFiles, splitCodeWords } from './read-page-code.js';
+
+/** How many earlier presses of one control are tried for a page. Beyond that, its pages have little in common. */
+const MAX_VARIANTS = 20;
+
+/** What the presses on one page depend on, at one viewport. */
+export class PressInputs {
+  private readonly isInCode: Pair<(word: string) => boolean>;
+  private readonly elementHashes: Pair<Set<string>>;
+  private readonly pageKey: string;
+
+  constructor(pages: Pair<OpenPage>, lists: Pair<PageControls>, viewport: string, codeWords: CodeWords) {
+    this.isInCode = bothSides((side) => codeWords.createTest(pages[side].recording));
+    this.elementHashes = bothSides((side) => new Set(lists[side].elementHashes));
+    const sides = SIDES.map((side) => {
+      const { recording, tab, filter } = pages[side];
+      const files = listCodeFiles(recording).map(({ hash }) => hash);
+      const { surroundings, ids } = lists[side];
+      return [files.sort(), tab.errors, tab.refusals, filter, surroundings, ids.filter(this.isInCode[side])];
+    });
+    this.pageKey = contentHash(JSON.stringify([viewport, sides]));
+  }
+
+  /** A class such as `page-id-7` tells pages apart, but does nothing unless a script or a style names it. */
+  createKey(controls: Pair<Control>): string {
+    const sides = SIDES.map((side) => {
+      const { action, context, isCovered, ancestors } = controls[side];
+      const isNamed = (name: string): boolean => splitCodeWords(name).every(this.isInCode[side]);
+      return [action, context, isCovered, ancestors.map(({ tag, names }) => [tag, names.filter(isNamed)])];
+    });
+    return contentHash(JSON.stringify([this.pageKey, sides]));
+  }
+
+  hasAllTouched({ touched }: PressComparison): boolean {
+    return SIDES.every((side) => touched[side].every((hash) => this.elementHashes[side].has(hash)));
+  }
+
+  /** False if the press gave words or fields that a script may have read from anywhere on this page. */
+  holdsForOtherPages({ behaviours, obstacle }: PressComparison, controls: Pair<Control>): boolean {
+    if (!behaviours) return !obstacle;
+    return SIDES.every((side) => {
+      const own = new Set([...splitCodeWords(controls[side].context), 'GET', 'POST', 'this', 'page']);
+      const isKnown = (word: string): boolean => own.has(word) || (/\D/.test(word) && this.isInCode[side](word));
+      return behaviours[side].effects.every(
+        ({ verb, object, inHtml }) =>
+          (inHtml !== undefined && /^(?:shows|links|hides)/.test(verb)) ||
+          verb === 'hides' ||
+          splitCodeWords(object).every(isKnown),
+      );
+    });
+  }
+}
+
+export class SharedPresses {
+  /** By key. A press that failed, or that holds only for its own page, gives undefined. */
+  private readonly presses = new Map<string, Promise<PressComparison | undefined>[]>();
+
+  isNew(inputs: PressInputs, controls: Pair<Control>): boolean {
+    return !this.presses.has(inputs.createKey(controls));
+  }
+
+  async findOrPress(
+    inputs: PressInputs,
+    controls: Pair<Control>,
+    press: () => Promise<PressComparison>,
+  ): Promise<PressComparison> {
+    const key = inputs.createKey(controls);
+    const earlier = this.presses.get(key) ?? [];
+    this.presses.set(key, earlier);
+    for (const pending of earlier) {
+      const comparison = await pending;
+      if (comparison && inputs.hasAllTouched(comparison)) return comparison;
+    }
+    const own = press();
+    const keepIfShared = (comparison: PressComparison) =>
+      inputs.holdsForOtherPages(comparison, controls) ? comparison : undefined;
+    if (earlier.length < MAX_VARIANTS) earlier.push(own.then(keepIfShared, () => undefined));
+    return own;
+  }
+}

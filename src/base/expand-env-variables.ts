@@ -1,8 +1,14 @@
 import { SiteDiffError } from './errors.js';
 
+const PLACEHOLDER = /\$(\$?)\{([A-Za-z_]\w*)\}/g;
+
+/** The names of the environment variables that a text reads. */
+export const listVariables = (text: string): string[] =>
+  Array.from(text.matchAll(PLACEHOLDER)).flatMap(([, escaped, name]) => (escaped ? [] : [name]));
+
 /** Replaces each `${NAME}` with that environment variable. `$${NAME}` is the text `${NAME}`. */
 export function expandVariables(text: string, location: string, encode = (value: string): string => value): string {
-  return text.replace(/\$(\$?)\{([A-Za-z_]\w*)\}/g, (placeholder, escaped: string, name: string) => {
+  return text.replace(PLACEHOLDER, (placeholder, escaped: string, name: string) => {
     if (escaped) return placeholder.slice(1);
     const value = process.env[name];
     if (value === undefined) throw new SiteDiffError(`${location}: the environment variable ${name} is not set`);

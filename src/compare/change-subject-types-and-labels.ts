@@ -59,6 +59,8 @@ export type ChangeSubject =
   | { type: 'damage'; damage: DamageKind; element?: string; words?: string; culprit?: string }
   /** `label` is what a visitor reads on the control, or else its selector. `selector` is as in `button#buy.wide`. */
   | { type: 'control'; label: string; selector?: string; outcome?: ControlOutcome }
+  /** `step` is as in `step 2 (click #send)`. `isBroken` if a visitor is worse off. */
+  | { type: 'journey-step'; journey: string; step: string; isBroken: boolean }
   /** Where a script or a refresh tag sends the visitor. */
   | { type: 'client-redirect' };
 
@@ -115,6 +117,8 @@ export function describeSubject(subject: ChangeSubject): string {
       return [subject.element ?? 'the page', subject.words && `"${subject.words}"`].filter(Boolean).join(' ');
     case 'control':
       return [subject.selector, subject.label !== subject.selector && `"${subject.label}"`].filter(Boolean).join(' ');
+    case 'journey-step':
+      return `journey "${subject.journey}", ${subject.step}`;
     case 'client-redirect':
       return 'the page: redirect';
   }

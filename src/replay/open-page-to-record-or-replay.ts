@@ -118,6 +118,10 @@ export function replayPage<T>(
 ): Promise<T> {
   const recording = prepareReplay(stored, opening);
   const bodyMasks = withEncodings(toMasks(findVisitorSecrets(selectForViewport(stored, opening.viewport)[VISITOR])));
+  if (recording.route)
+    return import('./journeys/replay-journey.js').then(({ replayJourney }) =>
+      replayJourney(opening, recording, { store, listener, bodyMasks }, work),
+    );
   const replay = createReplayHandler(
     recording,
     store,

@@ -13,6 +13,7 @@ import type { ContentRecord } from '../site/page-and-failure-types.js';
 import { toResourceName } from '../subresources/resolve-and-fetch-asset-urls.js';
 import { fingerprintHeaders } from './cors-and-nosniff.js';
 import { isHttps, isSecureContext } from './https-for-folders-and-http-warning.js';
+import type { Route } from './journeys/journey-types.js';
 import type { PageFaults, Refusal } from './read-script-and-load-errors.js';
 import { VISITOR } from './visitor-of-page.js';
 
@@ -70,6 +71,8 @@ export interface Recording {
   phone?: Recording;
   /** The page and its files were asked for as a phone does. */
   isForPhone?: boolean;
+  /** For the page that a journey's step reaches, the way there. */
+  route?: Route;
 }
 
 /** The recording from which a viewport is drawn. */
@@ -94,11 +97,21 @@ function fingerprintFile(file: RecordedFile, recording: Recording): string {
 const asksForPlainHttp = ({ files, refusals = [] }: Recording): boolean =>
   Object.keys(files).some((name) => name.startsWith('http:')) || refusals.some(({ reason }) => reason === 'insecure');
 
+/** What a journey loaded on an earlier page may show on this one. */
+function haveSameRoutes({ route: a, ...restOfA }: Recording, { route: b, ...restOfB }: Recording): boolean {
+  if (!a || !b) return a === b;
+  return (
+    a.legs.length === b.legs.length &&
+    a.legs.every((leg, index) => haveSameInputs({ ...restOfA, ...leg }, { ...restOfB, ...b.legs[index] }))
+  );
+}
+
 /** Two pages that get the same bytes for the same requests are drawn the same. */
 export function haveSameInputs(a: Recording, b: Recording): boolean {
   const names = Object.keys(a.files);
   const readsState = a.readsVisitorState || b.readsVisitorState;
   return (
+    haveSameRoutes(a, b) &&
     fingerprintFile(a.page, a) === fingerprintFile(b.page, b) &&
     (!readsState || JSON.stringify(a[VISITOR]) === JSON.stringify(b[VISITOR])) &&
     ((!a.phone && !b.phone) || haveSameInputs(a.phone ?? a, b.phone ?? b)) &&

@@ -8,8 +8,9 @@ export function matchesPath(pattern: Pattern, path: string): boolean {
   return [...new Set([path, pathKey(path), decodeOrKeep(path)])].some((variant) => isFoundIn(pattern, variant));
 }
 
-/** The rules that apply to one page. */
-export function selectRulesForPath(rules: Rules, path: string): Rules {
+/** The rules that apply to one page. What follows a `#` names a journey's step on that page. */
+export function selectRulesForPath(rules: Rules, pathOrStep: string): Rules {
+  const [path] = pathOrStep.split('#', 1);
   const keepMatching = <T extends { path?: Pattern }>(list: T[]): T[] =>
     list.filter((rule) => !rule.path || matchesPath(rule.path, path));
   const regions = keepMatching(rules.regions);

@@ -1,5 +1,6 @@
 // Compares pages by their HTML and by all the aspects that are on.
 
+import { once } from '../base/lazy-load.js';
 import type { Pair } from '../base/sides.js';
 import { bothSides } from '../base/sides.js';
 import type { Edit } from '../compare/change.js';
@@ -14,11 +15,18 @@ import type { ContentRecord, PageRecord } from '../site/page-and-failure-types.j
 import { getGatheredHashes } from '../site/page-and-failure-types.js';
 import type { ContentStore } from '../snapshot/save-and-load-aspect-records.js';
 import type { ComparePage, DigestPage, PairFiles } from './aspect.js';
+import { isJourneyStep, toStepComparison } from './journey-steps.js';
 import { findBrokenRelativeLinks } from './responses/moves/broken-relative-links.js';
 import { discountMove } from './responses/moves/ignore-links-that-follow-moves.js';
 import { ALL_ASPECTS, activeAspects, activeExtensions, activeSource } from './table.js';
 
 export function createComparer(comparison: Comparison, store: ContentStore): ComparePage {
+  const ofPages = stackComparers(comparison, store);
+  const ofSteps = once(() => stackComparers(toStepComparison(comparison), store));
+  return (path, pages, options) => (isJourneyStep(pages.after) ? ofSteps() : ofPages)(path, pages, options);
+}
+
+function stackComparers(comparison: Comparison, store: ContentStore): ComparePage {
   const { bases = { before: undefined, after: undefined } } = comparison;
   const destination = createPathMapper(comparison);
   const compareHtml: ComparePage = (path, pages, options) => {

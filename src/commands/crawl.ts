@@ -1,9 +1,11 @@
-import { SIDES, type SideName } from '../base/sides.js';
+import { bothSides, SIDES, type SideName } from '../base/sides.js';
 import { plural } from '../base/text-helpers.js';
 import { loadConfig } from '../config/load-config.js';
+import { checkJourneys } from '../config/read-journeys.js';
 import { findAppShellWarnings } from '../run/app-shell-warning.js';
 import { findPaths, sidesToCrawl } from '../run/crawl-for-paths.js';
 import { PageFetcher, withJournal } from '../run/fetch-and-store-pages.js';
+import { storeJourneys } from '../run/journeys/store-journeys.js';
 import { probeUnreached, refuseBlockPage } from '../run/keep-block-pages-out-of-baseline.js';
 import { keepAddedPaths, loadCrawledPaths, saveCrawledPaths } from '../run/keep-hand-added-paths.js';
 import { type Workspace, withWorkspace } from '../run/open-and-lock-project.js';
@@ -49,6 +51,7 @@ export async function crawl(options: CrawlOptions = {}): Promise<CrawlResult> {
     createHostLayer(options),
   ];
   const config = loadConfig({ directory, config: options.config, flags, emit });
+  checkJourneys(config);
   return withWorkspace({ directory, config, emit, renews: true }, (workspace) =>
     withJournal(workspace, 'crawl', options.resume ?? false, async (journal) => {
       const sides = sidesToCrawl(config).map((side) => {
@@ -81,7 +84,8 @@ export async function crawl(options: CrawlOptions = {}): Promise<CrawlResult> {
           message: `Not stored: ${plural(incompletePages.length, 'page')}, such as ${path} (${message}).`,
         });
       }
-      const isComplete = hasAllPaths && incompletePages.length === 0;
+      const hasJourneys = isBlocked || (await storeCrawledJourneys(workspace, journal.startedAt));
+      const isComplete = hasAllPaths && incompletePages.length === 0 && hasJourneys;
       for (const [index, side] of SIDES.entries()) {
         const { records } = sides[index] ?? sides[0];
         const { base } = config.sites[side].address;
@@ -97,6 +101,25 @@ export async function crawl(options: CrawlOptions = {}): Promise<CrawlResult> {
       return { paths, pathsFile: writePaths(directory, paths), brokenLinks, isComplete };
     }),
   );
+}
+
+/** Walks the journeys on each site, and says whether all could be stored. */
+async function storeCrawledJourneys(workspace: Workspace, at: string): Promise<boolean> {
+  const { config, emit } = workspace;
+  const sides = sidesToCrawl(config);
+  let isComplete = true;
+  for (const side of sides) {
+    const { base } = config.sites[side].address;
+    const take = { at, from: base, for: base };
+    const { failures } = await storeJourneys(
+      workspace,
+      side,
+      sides.length > 1 ? { [side]: take } : bothSides(() => take),
+    );
+    for (const { message } of failures) emit({ type: 'warning', message: `Not stored from ${base}: ${message}` });
+    isComplete &&= failures.length === 0;
+  }
+  return isComplete;
 }
 
 /**

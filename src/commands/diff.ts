@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { SiteDiffError } from '../base/errors.js';
 import type { Config } from '../config/load-config.js';
 import { ACCEPTED_FILE, findProjectFile } from '../config/project-file-names.js';
+import { checkJourneys } from '../config/read-journeys.js';
 import { AcceptedFile } from '../review/accepted-yaml-file.js';
 import { runFile } from '../review/results-file.js';
 import { withWorkspace } from '../run/open-and-lock-project.js';
@@ -53,6 +54,7 @@ export async function diff(options: DiffOptions = {}): Promise<DiffResult> {
   const config = await loadComparisonConfig(options, [
     createFlagLayer({ export: options.export, report, settings: toCrawlSettings(options) }),
   ]);
+  checkJourneys(config);
   const plan = planDiff(options, config);
 
   return withWorkspace({ directory, config, emit, renews: false }, async (workspace) => {

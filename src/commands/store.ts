@@ -1,12 +1,20 @@
 import { forEachConcurrently } from '../base/for-each-concurrently.js';
 import { loadConfig } from '../config/load-config.js';
+import { checkJourneys } from '../config/read-journeys.js';
 import { findPaths } from '../run/crawl-for-paths.js';
 import { PageFetcher, withJournal } from '../run/fetch-and-store-pages.js';
+import { type StoredJourneys, storeJourneys } from '../run/journeys/store-journeys.js';
 import { probeUnreached, refuseBlockPage } from '../run/keep-block-pages-out-of-baseline.js';
 import { saveCrawledPaths } from '../run/keep-hand-added-paths.js';
 import { withWorkspace } from '../run/open-and-lock-project.js';
 import { warnOfStateChangingPaths } from '../run/preflight-checks.js';
-import { hasPathOptions, type PathOptions, readListedPaths, writePaths } from '../run/read-and-write-path-lists.js';
+import {
+  hasPathOptions,
+  measureCoverage,
+  type PathOptions,
+  readListedPaths,
+  writePaths,
+} from '../run/read-and-write-path-lists.js';
 import { checkFolder } from '../site/folder-site.js';
 import { isFailure, isMissing } from '../site/page-and-failure-types.js';
 import { ThreadPool } from '../work/thread-pool.js';
@@ -50,6 +58,7 @@ export async function store(options: StoreOptions = {}): Promise<StoreResult> {
   const config = loadConfig({ directory, config: options.config, urls, flags, emit });
   const listed = readListedPaths(options, directory, config, emit);
   warnOfStateChangingPaths(config, listed ?? [], emit);
+  checkJourneys(config);
   const { kind, base: from } = config.sites.after.address;
   if (kind === 'folder') checkFolder(from);
 
@@ -69,6 +78,7 @@ export async function store(options: StoreOptions = {}): Promise<StoreResult> {
         emit({ type: 'progress', task: 'Storing', done: ++done, total: paths.length });
       });
       const probes = found && (await probeUnreached(workspace, 'after', fetcher.records));
+      let journeys: StoredJourneys = { steps: 0, failures: [] };
       if (!refuseBlockPage(workspace, journal, fetcher.records, probes)) {
         await fetcher.completeAll();
         if (found?.isComplete) {
@@ -77,6 +87,9 @@ export async function store(options: StoreOptions = {}): Promise<StoreResult> {
         }
         const take = { at: journal.startedAt, from, for: config.sites.before.address.base };
         workspace.snapshot.offer('before', fetcher.records, take);
+        const isWhole =
+          !hasPathOptions(options) || (!options.paths && measureCoverage(options, true, paths, workspace).isAll);
+        journeys = await storeJourneys(workspace, 'after', { before: take }, isWhole ? undefined : paths);
       }
       await workspace.commit();
 
@@ -89,8 +102,15 @@ export async function store(options: StoreOptions = {}): Promise<StoreResult> {
       const missing = unread.filter((page) => page.isMissing && stored > 0).map(({ path }) => path);
       const failures = unread
         .filter((page) => !page.isMissing || stored === 0)
-        .map(({ path, message }) => ({ path, message }));
-      return { from, stored, missing, failures, isComplete: failures.length === 0 && !found?.lacksSitemap };
+        .map(({ path, message }) => ({ path, message }))
+        .concat(journeys.failures);
+      return {
+        from,
+        stored: stored + journeys.steps,
+        missing,
+        failures,
+        isComplete: failures.length === 0 && !found?.lacksSitemap,
+      };
     }),
   );
 }

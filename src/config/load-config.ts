@@ -16,6 +16,7 @@ import { collectRules } from './collect-rules.js';
 import { checkDollarSubstitute } from './dollar-substitute-warning.js';
 import { CONFIG_FILE, findProjectFile, LEARNED_FILE } from './project-file-names.js';
 import { type Layer, readLayers, readPresetLayer } from './read-config-files.js';
+import { type JourneySettings, readJourneys } from './read-journeys.js';
 import { findConfiguredUrl, type GivenUrls, isSameSite, resolveSites } from './resolve-site-urls-and-options.js';
 import type { ConfigData } from './schema.js';
 
@@ -38,6 +39,8 @@ export interface Config {
   ignoreSiteUrls: boolean;
   presets: string[];
   paths: string[] | undefined;
+  /** Undefined if the config has none. */
+  journeys: JourneySettings | undefined;
   report: NonNullable<ConfigData['report']>;
   export: boolean;
 }
@@ -89,6 +92,7 @@ export function loadConfig(request: ConfigRequest): Config {
   }
   const pathMap = files.flatMap(({ data }) => data.path_map ?? []);
   const bases = bothSides((side) => (sites[side].address.kind === 'url' ? sites[side].address.base : undefined));
+  const settingsInput = { layers: layers.map(({ data }) => data), settings: settingsLayers, bases };
   return {
     file,
     sites,
@@ -112,17 +116,14 @@ export function loadConfig(request: ConfigRequest): Config {
     },
     comparison: {
       rules,
-      ...chooseWhatCounts(firstDefined((data) => data.compare) ?? [], {
-        layers: layers.map(({ data }) => data),
-        settings: settingsLayers,
-        bases,
-      }),
+      ...chooseWhatCounts(firstDefined((data) => data.compare) ?? [], settingsInput),
       ...(pathMap.length > 0 && { pathMap, bases }),
       ignoreWhitespace: firstDefined(ignoresWhitespace) ?? settings.ignore_whitespace ?? false,
     },
     ignoreSiteUrls: firstDefined((data) => data.ignore_site_urls) ?? !file,
     presets,
     paths: paths.length > 0 ? paths : undefined,
+    journeys: readJourneys(files, settingsInput),
     report: Object.assign({}, ...[...files, ...flags].map(({ data }) => data.report)),
     export: firstDefined((data) => data.export) ?? false,
   };

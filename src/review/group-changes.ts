@@ -25,6 +25,7 @@ import { type GroupDraft, type Grouper, RANKS, type Severity } from '../groups/g
 import { findScriptRepeats } from '../groups/map-script-edits-to-html-edits.js';
 import { noteWhatWasDrawn } from '../groups/note-what-was-drawn.js';
 import { byRank } from '../groups/rank-changes-by-severity.js';
+import { groupJourneySteps } from '../replay/journeys/group-journey-steps.js';
 import type { Run } from './results-file.js';
 
 export interface ChangeGroup {
@@ -48,6 +49,7 @@ export interface ChangeGroup {
 /** Puts each of a run's changes in exactly one group, the most severe group first. Accepting does not affect groups. */
 export function groupChanges(run: Run): ChangeGroup[] {
   const groupers: Grouper[] = [
+    groupJourneySteps,
     groupLostClasses,
     (members) =>
       groupEditsOfNumbers(members.filter(({ change }) => change.kind === 'script' || change.kind === 'data')),

@@ -50,6 +50,8 @@ export interface PageOutcome extends Pair<PageRecord> {
   isHtml?: boolean;
   /** The page's HTML is unchanged, so the report shows only its list of changes. */
   isOnlyInFiles?: true;
+  /** The journey whose step this is. `path` is then the page that the step reached, with the step after a `#`. */
+  journey?: string;
   /** In a shard: the path's position among all paths. */
   position?: number;
 }
@@ -101,8 +103,8 @@ export interface Run {
   parts?: SelectorUsage[];
   /** In a shard: the data behind the warnings that count pages or files, so that `merge` can add them up. */
   counted?: { tallies: CountedWarning[]; redirects: string[]; leftOut: string[] };
-  /** `paths` is a hash of the whole list, which all shards of a run share. */
-  shard?: Shard & { paths: string };
+  /** `paths` is a hash of the whole list, which all shards of a run share, and `journeys` likewise. */
+  shard?: Shard & { paths: string; journeys?: string };
 }
 
 export function runFile(directory: string): string {

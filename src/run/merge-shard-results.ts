@@ -14,6 +14,7 @@ export interface ShardRun {
 /** What must be equal in all shards of one run. The keys appear in the error message. */
 const MUST_MATCH: Record<string, (shard: ShardRun) => unknown> = {
   'number of shards': ({ shard }) => shard.count,
+  journeys: ({ shard }) => shard.journeys,
   'list of paths': ({ shard }) => shard.paths,
   sites: ({ run }) => SIDES.map((side) => run.sides[side].base),
   rules: ({ run: { comparison } }) => [

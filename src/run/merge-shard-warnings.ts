@@ -8,7 +8,8 @@ import { findRedirectWarnings } from './baseline-and-redirect-warnings.js';
 import type { ShardRun } from './merge-shard-results.js';
 
 /** Each shard counted only its own pages, so warnings that contain a count are rebuilt for the whole run. */
-export function mergeShardWarnings(run: Run, shards: ShardRun[]): string[] {
+export function mergeShardWarnings({ pages, ...rest }: Run, shards: ShardRun[]): string[] {
+  const run = { ...rest, pages: pages.filter(({ journey }) => journey === undefined) };
   const counted = shards.flatMap((shard) => shard.run.counted ?? []);
   const perShardWarnings = new Set(
     counted.flatMap(({ tallies, redirects, leftOut }) => [...formatCountedWarnings(tallies), ...redirects, ...leftOut]),

@@ -17,6 +17,7 @@ export interface Workspace {
   snapshot: Snapshot;
   gatherers: Pair<Gatherers>;
   browser: BrowserPool;
+  sources: Sources;
   emit: Listener;
   /** Saves the pages that were offered to the snapshot. */
   commit(): Promise<void>;
@@ -51,7 +52,7 @@ export function withWorkspace<T>(
         return snapshot.commit();
       };
       const gatherers = bothSides((side) => new Gatherers(side, config, sources, snapshot.bodies));
-      return work({ directory, config, sites, snapshot, gatherers, browser: sources.browser, emit, commit });
+      return work({ directory, config, sites, snapshot, gatherers, browser: sources.browser, sources, emit, commit });
     });
   });
 }

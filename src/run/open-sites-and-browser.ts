@@ -4,6 +4,7 @@ import { bothSides, type Pair, SIDES, type SideName } from '../base/sides.js';
 import { BrowserPool } from '../browser/window-pool.js';
 import type { Config } from '../config/load-config.js';
 import { createRedirectTest } from '../crawl/detect-state-changing-redirects.js';
+import { EnvironmentMasker } from '../replay/journeys/mask-environment-values.js';
 import type { RecordingSource } from '../replay/record-page-requests.js';
 import { RequestPolicy } from '../site/allow-or-withhold-requests.js';
 import { FileTokenMasker, maskDataPage } from '../site/auth/mask-tokens-in-fetched-data.js';
@@ -19,6 +20,8 @@ export interface Sources {
   browser: BrowserPool;
   /** Reads a URL on another host, without sending the site's credentials. */
   readElsewhere: Pair<ReadUrl>;
+  /** For recording what a page loads. */
+  recordingSources: Pair<RecordingSource>;
   /** Makes the next read of each file go to its site, and not to the cache. */
   forgetFiles(): void;
   /** Also names the other hosts that were asked, and the requests that were not sent. */
@@ -30,10 +33,10 @@ type ReaderWrapper = <Key extends string | URL>(read: PageReader<Key>) => PageRe
 const wrapReaders = (site: Site, wrap: ReaderWrapper): Site =>
   replaceReaders(site, wrap(site.read.bind(site)), site.readUrl && wrap(site.readUrl.bind(site)));
 
-function createPolicy({ sites, crawl, comparison, allowsOtherHosts }: Config): RequestPolicy {
+function createPolicy({ sites, crawl, comparison, journeys, allowsOtherHosts }: Config): RequestPolicy {
   const servers = SIDES.map((side) => sites[side].address).filter(({ kind }) => kind === 'url');
   // A run with no login that reads only pages follows even a link to `/logout`, so it follows such a redirect too.
-  const checksRedirects = crawl.skipsStateChanges || !!comparison.assets;
+  const checksRedirects = crawl.skipsStateChanges || !!comparison.assets || !!journeys;
   return new RequestPolicy({
     bases: servers.map(({ base }) => base),
     allowsOtherHosts,
@@ -53,39 +56,44 @@ export async function openSources(config: Config, emit: Listener): Promise<Sourc
       browser.close(),
       ...SIDES.flatMap((side) => [directSites[side].close(), otherHosts[side].close()]),
     ]);
-    for (const event of [...policy.summarise(), ...masker.summarise()]) emit(event);
+    const { mask } = new EnvironmentMasker(config.journeys?.list[0].variables ?? []);
+    for (const event of [...policy.summarise(), ...masker.summarise()])
+      emit('message' in event && event.message ? { ...event, message: mask(event.message) } : event);
   };
 
   // A browser requests each file again for every page, so its reads are cached. Both sides share the cache of other
   // hosts' files.
   let generation = 0;
   const forgetFiles = (): void => void generation++;
-  const cache: ReaderWrapper = (read) => (comparison.browser ? cacheReads(read, () => generation) : read);
+  const usesBrowser = comparison.browser || config.journeys;
+  const cache: ReaderWrapper = (read) => (usesBrowser ? cacheReads(read, () => generation) : read);
   const readThirdParty = cache((url: URL, headers) => otherHosts.after.read(url, headers));
   const readElsewhere = bothSides((side) =>
-    masker.wrap(comparison.browser ? readThirdParty : (url: URL, headers) => otherHosts[side].read(url, headers)),
+    masker.wrap(usesBrowser ? readThirdParty : (url: URL, headers) => otherHosts[side].read(url, headers)),
+  );
+  const recordingSources = bothSides(
+    (side): RecordingSource => ({
+      site: wrapReaders(directSites[side], (read) => masker.wrap(cache(read))),
+      freshSite: wrapReaders(directSites[side], (read) => masker.wrap(read)),
+      readElsewhere: readElsewhere[side],
+      allowlist: comparison.assets ?? EMPTY_ALLOWLIST,
+    }),
   );
   const wrapSide = (side: SideName): Site => {
     const direct = directSites[side];
-    const files = wrapReaders(direct, (read) => masker.wrap(cache(read)));
+    const source = recordingSources[side];
     const pages = {
       ...replaceReaders(
         direct,
         async (path, headers) => maskDataPage(await direct.read(path, headers)),
         direct.readUrl?.bind(direct),
       ),
-      files,
-    };
-    const source: RecordingSource = {
-      site: files,
-      freshSite: wrapReaders(direct, (read) => masker.wrap(read)),
-      readElsewhere: readElsewhere[side],
-      allowlist: comparison.assets ?? EMPTY_ALLOWLIST,
+      files: source.site,
     };
     return (comparison.browser && activeSource(comparison)?.openSite(pages, source, browser, comparison)) || pages;
   };
   const before = wrapSide('before');
   // Sides that share a login stay one site, so that its session is renewed once.
   const sites = { before, after: directSites.before === directSites.after ? before : wrapSide('after') };
-  return { sites, browser, readElsewhere, forgetFiles, close };
+  return { sites, browser, readElsewhere, recordingSources, forgetFiles, close };
 }

@@ -70,7 +70,7 @@ export async function reviseRun(
       });
 
   const revision: Revision = {
-    pages: [...run.pages],
+    pages: run.pages.filter(({ journey }) => journey === undefined),
     store,
     changeOf: (id) => changes.get(id) as Change,
     noteMoves(moves) {

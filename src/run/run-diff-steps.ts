@@ -22,6 +22,8 @@ import { checkSelectorsMatched } from './check-selectors-matched.js';
 import { comparePaths } from './compare-all-pages.js';
 import { crawlBeforeDiff } from './crawl-before-diff.js';
 import { findMissingLinkTargets } from './find-new-broken-links.js';
+import { chooseJourneys, type JourneyChoice } from './journeys/choose-journeys.js';
+import type { JourneyComparer } from './journeys/compare-journeys.js';
 import type { Workspace } from './open-and-lock-project.js';
 import { checkBaseline, checkBaselineIsComplete, checkPathRules } from './preflight-checks.js';
 import { measureCoverage, type PathOptions } from './read-and-write-path-lists.js';
@@ -54,6 +56,7 @@ export interface ChosenPaths extends Pick<Run, 'shard' | 'sitePages'> {
   isAll: boolean;
   /** Warnings about what the crawl left out. */
   gaps: string[];
+  journeys: JourneyChoice;
 }
 
 type ComparedRun = RunFindings & Pick<Run, 'warnings' | 'counted'>;
@@ -66,6 +69,7 @@ export class DiffRun {
   private readonly context: Omit<TaskContext, 'comparison'>;
   private readonly pool: ThreadPool;
   private readonly audit: RuleMatchTracker;
+  private journeys: JourneyComparer | undefined;
 
   constructor(
     private readonly workspace: Workspace,
@@ -102,12 +106,16 @@ export class DiffRun {
       2 * workspace.config.pace.concurrency,
     );
     const positions = shard && selectShardPositions(allPaths, shard);
+    const coverage = measureCoverage(options, isPartial, knownPaths, workspace);
+    const isWhole = !isPartial || (coverage.isAll && !options.paths);
+    const journeys = chooseJourneys(workspace.config, isWhole ? undefined : allPaths, shard, allPaths.length);
     return {
       paths: positions ? positions.map((position) => allPaths[position]) : allPaths,
       positions,
       gaps,
-      shard: shard && { ...shard, paths: contentHash(allPaths.join('\n')) },
-      ...measureCoverage(options, isPartial, knownPaths, workspace),
+      shard: shard && { ...shard, paths: contentHash(allPaths.join('\n')), journeys: journeys.digest },
+      journeys,
+      ...coverage,
     };
   }
 
@@ -125,7 +133,7 @@ export class DiffRun {
     clearReports(workspace.directory, plan.outputs);
   }
 
-  async compare({ paths, positions, isAll }: ChosenPaths): Promise<ComparedRun> {
+  async compare({ paths, positions, isAll, journeys }: ChosenPaths): Promise<ComparedRun> {
     const { readers, comparison, audit, pool, context } = this;
     const { config, snapshot, browser, emit } = this.workspace;
     const { shard, isPartial, accepted } = this.plan;
@@ -141,12 +149,13 @@ export class DiffRun {
       emit: results.listen,
     });
     for (const [index, position] of positions?.entries() ?? []) found.pages[index].position = position;
+    await this.compareJourneys(journeys);
     if (isAll && !shard) checkSelectorsMatched(audit.parts);
     const redirects = findRedirectWarnings(found.pages, !isPartial && !shard);
 
     const findings = { ...found, comparison };
     if (!shard) results.release(await reviseRun(findings, context, observers), findings.pages, acceptance);
-    const tallies = [audit, ...watchers, observers].flatMap((counter) => counter.tallies());
+    const tallies = [audit, ...watchers, observers, this.journeys].flatMap((counter) => counter?.tallies() ?? []);
     const leftOut = describeLeftOut(findings.pages, comparison, snapshot.bodies);
     const warnings = [
       ...redirects,
@@ -158,8 +167,27 @@ export class DiffRun {
       ),
       ...(shard ? [] : listPathMapWarnings({ ...findings, isPartial })),
       ...leftOut,
+      ...journeys.warnings,
+      ...(this.journeys?.warnings ?? []),
     ];
+    this.journeys?.addTo(findings, acceptance);
     return { ...findings, warnings, counted: shard && { tallies, redirects, leftOut } };
+  }
+
+  /** Journeys come after the pages, as a cookie that one of them gets may change what the site serves. */
+  private async compareJourneys({ chosen }: JourneyChoice): Promise<void> {
+    if (chosen.length === 0) return;
+    const { workspace, comparison, pool, audit, plan, context } = this;
+    const { JourneyComparer } = await import('./journeys/compare-journeys.js');
+    const { usesStored, options, shard } = plan;
+    const needsBaseline = options.requireBaseline ?? (!!shard && workspace.config.isOneSite);
+    const { diffsIn } = context;
+    this.journeys = new JourneyComparer(workspace, { comparison, pool, audit, diffsIn, usesStored, needsBaseline });
+    for (const [done, journey] of chosen.entries()) {
+      workspace.emit({ type: 'progress', task: 'Walking journeys', done, total: chosen.length });
+      await this.journeys.compare(journey);
+    }
+    workspace.emit({ type: 'progress', task: 'Walking journeys', done: chosen.length, total: chosen.length });
   }
 
   /** Stores the fetched pages that a diff may keep, and returns the run's record. */
@@ -168,6 +196,7 @@ export class DiffRun {
     const { config, snapshot, emit } = workspace;
     readers.before.leaveUnstored(Object.values(compared.comparison.moves ?? {}));
     const storedCounts = bothSides((side) => readers[side].storeFetched(startedAt));
+    this.journeys?.storeWalked(startedAt);
     await workspace.commit();
 
     const { warning, tally } = findBaselineWarning(config, readers, paths.length, storedCounts.before > 0);

@@ -13,8 +13,9 @@ export function parseShard(text: string): Shard {
  * The positions of a shard's paths. The shard depends on the path alone, so a path stays in the shard that has its
  * stored page when the list changes.
  */
-export function selectShardPositions(paths: string[], { index, count }: Shard): number[] {
-  const isInShard = (path: string): boolean =>
-    Number.parseInt(pathHash(pathKey(path)).slice(0, 8), 16) % count === index - 1;
-  return paths.flatMap((path, position) => (isInShard(path) ? [position] : []));
+export function selectShardPositions(paths: string[], shard: Shard): number[] {
+  return paths.flatMap((path, position) => (isInShard(path, shard) ? [position] : []));
 }
+
+export const isInShard = (path: string, { index, count }: Shard): boolean =>
+  Number.parseInt(pathHash(pathKey(path)).slice(0, 8), 16) % count === index - 1;

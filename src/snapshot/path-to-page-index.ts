@@ -40,8 +40,9 @@ export class PageIndex {
   constructor(
     directory: string,
     private readonly side: SideName,
+    name: string = side,
   ) {
-    this.file = path.join(directory, 'snapshot', `${side}.json`);
+    this.file = path.join(directory, 'snapshot', `${name}.json`);
   }
 
   load(): this {
@@ -65,6 +66,10 @@ export class PageIndex {
   set(pagePath: string, entry: PageIndexEntry): void {
     this.entries.set(pathKey(pagePath), entry);
     this.isChanged = true;
+  }
+
+  delete(pagePath: string): void {
+    if (this.entries.delete(pathKey(pagePath))) this.isChanged = true;
   }
 
   listFetches(): FetchInfo[] {

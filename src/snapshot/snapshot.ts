@@ -38,6 +38,8 @@ export class Snapshot {
   private constructor(
     private readonly directory: string,
     private readonly indexes: Pair<PageIndex>,
+    /** The steps of journeys have indexes of their own, as they are no paths of the site. */
+    private readonly stepIndexes: Pair<PageIndex>,
     private readonly ruby: Partial<Pair<RubySnapshot>>,
   ) {
     this.bodies = new BodyStore(directory);
@@ -50,11 +52,13 @@ export class Snapshot {
    */
   static async open(directory: string, onDamage?: Listener): Promise<Snapshot> {
     const indexes = bothSides((side) => loadIndex(new PageIndex(directory, side), onDamage));
+    const stepIndexes = bothSides((side) => loadIndex(new PageIndex(directory, side, `${side}-journeys`), onDamage));
     const hasRuby = SIDES.some((side) => fs.existsSync(path.join(directory, 'snapshot', side)));
     const reader = hasRuby ? (await import('./read-ruby-snapshot.js')).RubySnapshot : undefined;
     return new Snapshot(
       directory,
       indexes,
+      stepIndexes,
       bothSides((side) => reader?.find(directory, side)),
     );
   }
@@ -129,10 +133,32 @@ export class Snapshot {
     }
   }
 
+  /** The stored steps of a journey, in their order. Empty if it is not stored. */
+  listSteps(side: SideName, journey: string): PageIndexEntry[] {
+    const steps: PageIndexEntry[] = [];
+    for (;;) {
+      const step = this.stepIndexes[side].get(toStepKey(journey, steps.length));
+      if (!step) return steps;
+      steps.push(step);
+    }
+  }
+
+  /** Replaces all stored steps of a journey. The bodies are already in `bodies`. */
+  offerSteps(side: SideName, journey: string, steps: PageRecord[], fetchInfo: FetchInfo): void {
+    const index = this.stepIndexes[side];
+    for (const position of this.listSteps(side, journey).keys()) index.delete(toStepKey(journey, position));
+    for (const [position, page] of steps.entries()) index.set(toStepKey(journey, position), { page, fetchInfo });
+    if (side === 'before') this.replacements.push(...steps);
+  }
+
+  private get allIndexes(): PageIndex[] {
+    return SIDES.flatMap((side) => [this.indexes[side], this.stepIndexes[side]]);
+  }
+
   async commit(): Promise<void> {
     // The old bodies are about to go, so the new ones must be on the disk first.
     await this.bodies.flush([...this.bodies.collectUsedHashes(this.replacements.splice(0))]);
-    for (const side of SIDES) this.indexes[side].save();
+    for (const index of this.allIndexes) index.save();
   }
 
   /**
@@ -144,8 +170,8 @@ export class Snapshot {
     const reportedHashes = reported ? [...this.bodies.collectUsedHashes(reported)] : readReportedHashes(reportedFile);
     if (reported) writeChecksummedJson(reportedFile, REPORTED_VERSION, reportedHashes, false);
     // The user may restore an index from its `.damaged` copy, and would then need its bodies.
-    if (SIDES.some((side) => fs.existsSync(`${this.indexes[side].file}.damaged`))) return;
-    const stored = SIDES.flatMap((side) => Array.from(this.indexes[side].pages(), ([, { page }]) => page));
+    if (this.allIndexes.some(({ file }) => fs.existsSync(`${file}.damaged`))) return;
+    const stored = this.allIndexes.flatMap((index) => Array.from(index.pages(), ([, { page }]) => page));
     const used = this.bodies.collectUsedHashes(
       [...stored, ...readJournalledPages(this.directory)],
       reported && reportedHashes,
@@ -154,6 +180,8 @@ export class Snapshot {
     this.bodies.keepOnly(used);
   }
 }
+
+const toStepKey = (journey: string, position: number): string => `${encodeURIComponent(journey)}/${position + 1}`;
 
 function loadIndex(index: PageIndex, onDamage?: Listener): PageIndex {
   try {

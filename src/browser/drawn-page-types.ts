@@ -78,6 +78,9 @@ export interface DrawnNode {
 
 export const isElement = ({ name }: DrawnNode): boolean => !/^[#:]/.test(name);
 
+/** Whether the node is one of an element's `parts`. */
+export const isPart = ({ name }: DrawnNode): boolean => /^::(?!before|after)/.test(name);
+
 /** How one side's known differences are masked. Elements are named by their index in the list of nodes. */
 export interface ElementMasks {
   styles: [position: number, styles: Record<string, string>][];

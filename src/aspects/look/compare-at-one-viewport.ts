@@ -9,15 +9,19 @@ import type { Tab } from '../../browser/tab.js';
 import { toChange } from '../../compare/change.js';
 import { AlignedPages, type FileLookup, type VisualCause } from './aligned-pages.js';
 import { findContentCauses } from './causes/edited-text-images-and-fields.js';
+import { buildNodeQuery } from './choose-styles-to-read.js';
 import { onBothSides, ScreenshotComparer } from './compare-screenshots.js';
 import { Cascade } from './effects/cascade.js';
 import type { StyleCauses } from './effects/find-style-effects.js';
 import { keepStylesThatMove } from './effects/keep-styles-that-move.js';
 import { listStyleCauses } from './effects/list-style-causes.js';
-import { buildNodeQuery, findEditedRules } from './find-edited-css-rules.js';
+import { findEditedRules } from './find-edited-css-rules.js';
 import { locateCauses } from './locate-visual-change.js';
 import { RemainingCauseFinder } from './masking/find-remaining-causes.js';
 import { areRulesRead, buildMasks } from './masking/mask-known-differences.js';
+
+/** The values of edited variables serve only to name a single edit, and for the ids of earlier releases. */
+const MAX_VARIABLES_IN_STATE = 50;
 
 /** Two versions of a page, drawn at one width. Pixels settle whether they differ, and styles and content tell why. */
 export class VisualComparison {
@@ -68,7 +72,7 @@ export class VisualComparison {
     const isIdentical = lookedSame && (await comparer.looksIdentical());
     this.isUnrolled = comparer.isUnrolled;
     if (isIdentical) return [];
-    const { drawn, styles } = await this.findStyles();
+    const { drawn, styles } = await this.findStyles(MAX_VARIABLES_IN_STATE);
     const moving = await this.whileRolledUp(() =>
       keepStylesThatMove(this.tabs.before, drawn, styles.layout.filter(isNew)),
     );
@@ -87,8 +91,10 @@ export class VisualComparison {
     this.isUnrolled = false;
   }
 
-  private async findStyles(): Promise<{ authored: Pair<AuthoredStyles>; drawn: AlignedPages; styles: StyleCauses }> {
-    const { authored, drawn } = await this.read(this.isUnrolled);
+  private async findStyles(
+    maxVariables = Infinity,
+  ): Promise<{ authored: Pair<AuthoredStyles>; drawn: AlignedPages; styles: StyleCauses }> {
+    const { authored, drawn } = await this.read(this.isUnrolled, maxVariables);
     const cascades = await onBothSides((side) => Cascade.read(this.tabs[side], authored[side]));
     const styles = listStyleCauses(drawn, cascades, authored);
     this.drawn = drawn;
@@ -109,11 +115,14 @@ export class VisualComparison {
   }
 
   /** Reads styles from the untouched page, but boxes with scroll containers expanded, as in the screenshots. */
-  private async read(isUnrolled: boolean): Promise<{ authored: Pair<AuthoredStyles>; drawn: AlignedPages }> {
+  private async read(
+    isUnrolled: boolean,
+    maxVariables: number,
+  ): Promise<{ authored: Pair<AuthoredStyles>; drawn: AlignedPages }> {
     if (isUnrolled) await onBothSides((side) => this.tabs[side].run(undoStyleOverrides, 1));
     const authored = await onBothSides((side) => this.tabs[side].run(readCssRules));
     const rules = findEditedRules(authored);
-    const query = buildNodeQuery(authored, rules);
+    const query = buildNodeQuery(authored, rules, maxVariables);
     const nodes = await onBothSides(async (side) => {
       const tab = this.tabs[side];
       const styledNodes: DrawnNode[] = JSON.parse(await tab.run(readDrawnNodes, query));

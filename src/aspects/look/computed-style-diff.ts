@@ -46,8 +46,9 @@ export function diffComputedStyles(
 ): StyleDifference[] {
   const { before, after } = nodes;
   return properties.flatMap((property, index) => {
+    if (property.startsWith('--')) return [];
     if (before.styles[index] === after.styles[index] && !before.styles[index].includes('url(')) return [];
-    if (property.startsWith('--') || ((before.isHidden || after.isHidden) && property !== 'display')) return [];
+    if ((before.isHidden || after.isHidden) && property !== 'display') return [];
     const values = getStyleValues(drawn, nodes, property);
     return differs(values) ? [{ nodes, property, values }] : [];
   });

@@ -1,8 +1,10 @@
 import { groupBy } from '../../base/group-by.js';
 import { type ChangeLocation, type Edit, toChange } from '../../compare/change.js';
+import { withoutStateRepeats } from './states/name-state-of-causes.js';
 
 /** An edit that shows at several viewports is reported once, even if each styles it differently. */
-export function mergeViewportEdits(editsByViewport: Edit[][]): Edit[] {
+export function mergeViewportEdits(all: Edit[][]): Edit[] {
+  const editsByViewport = withoutStateRepeats(all);
   const isPageWide = ({ kind, identity, spot }: Edit): boolean => kind === 'look' && !!identity && !!spot;
   const merged = [
     ...mergeCauses(editsByViewport.map((edits) => edits.filter((edit) => !isPageWide(edit)))),

@@ -130,12 +130,16 @@ export function readDrawnNodes(query: NodeQuery): string {
       return '';
     if (element.hasAttribute('data-sitediff-hidden')) return '';
     const map = element.computedStyleMap();
+    // Variables are far quicker to read as text.
+    const resolved = getComputedStyle(element);
     const own: DrawnNode = {
       name: element.localName,
       label: element.localName + Array.from(element.classList, (name) => `.${name}`).join(''),
       parent,
       box: toBox(element.getBoundingClientRect(), offset),
-      styles: properties.map((name) => map.getAll(name).join(', ')),
+      styles: properties.map((name) =>
+        name.startsWith('--') ? resolved.getPropertyValue(name) : map.getAll(name).join(', '),
+      ),
       rules: selectors.flatMap((selector, index) => (matches(element, selector) ? [index] : [])),
       text: '',
     };

@@ -50,6 +50,12 @@ describe.skipIf(!hasBrowser)('effects', () => {
           'p{--c:oklch(0.5 0.2 30);color:var(--c)}',
           ['p: color #111 → #ba0d01'],
         ],
+        'by a logical corner': [
+          '<p>a</p>',
+          'p{background:tan;border-top-left-radius:2px}',
+          'p{background:tan;border-start-start-radius:9px}',
+          ['p: border-radius 2px → 9px'],
+        ],
         'by the rule that wins': [
           '<p id="x">a</p>',
           '#x{color:#111}p{color:#222}',
@@ -77,6 +83,7 @@ describe.skipIf(!hasBrowser)('effects', () => {
       'the colour of no border': ['<p>a</p>', '', 'p{border-color:red;outline-color:red;border-radius:9px}'],
       'a line height in other units': ['<p>a</p>', 'p{line-height:24px}', 'p{line-height:1.5}'],
       'a shadow that is transparent': ['<p>a</p>', '', 'p{box-shadow:0 0 #0000,0 0 4px transparent}'],
+      'another way to be invisible': ['<p>a</p>', 'p{visibility:hidden}', 'p{opacity:0}'],
       'white on white': ['<p>a</p>', '', 'p{background:#fff}'],
       'a margin on the other neighbour': [
         '<div><p>a</p><p>b</p></div>',

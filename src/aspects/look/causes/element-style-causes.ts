@@ -15,7 +15,7 @@ import {
   URL_VALUE,
   withoutEdge,
 } from '../computed-style-diff.js';
-import { formatCssValue } from '../find-edited-css-rules.js';
+import { formatCssValue } from '../read-declarations.js';
 
 const TEXT_PROPERTY = /^(?:color|font-|text-(?:decoration-line|transform|shadow)|letter-spacing|visibility)/;
 

@@ -2,15 +2,60 @@
 // Users have accepted their ids, so these results must not change.
 
 import { bothSides, type Pair } from '../../../base/sides.js';
-import type { DrawnNode } from '../../../browser/drawn-page-types.js';
+import { type DrawnNode, isPart } from '../../../browser/drawn-page-types.js';
+import { type Edit, toChange } from '../../../compare/change.js';
+import { describeSubject } from '../../../compare/change-subject-types-and-labels.js';
 import type { AlignedPages, VisualCause } from '../aligned-pages.js';
-import { diffComputedStyles, differs, type StyleDifference } from '../computed-style-diff.js';
+import {
+  diffComputedStyles,
+  differs,
+  getParents,
+  type NodePair,
+  type StyleDifference,
+} from '../computed-style-diff.js';
 import { findStyleSource } from './detect-inherited-and-derived-styles.js';
 import { createElementCauses, findReplacedImages } from './element-style-causes.js';
-import { findRuleCauses, findVariableCauses } from './trace-style-to-css-rule.js';
+import { findRuleCauses, findUnreadablePseudoCauses, findVariableCauses } from './trace-style-to-css-rule.js';
+
+export class FormerCauses {
+  private readonly formerCauses = new Map<DrawnNode, Map<string, VisualCause[]>>();
+  private readonly idByIdentity = new Map<string, string>();
+
+  constructor(private readonly drawn: AlignedPages) {}
+
+  /** Where earlier releases saw no cause in the style itself, they took it for a result of those around it. */
+  listIds({ nodes, property }: StyleDifference): string[] {
+    let causes = this.getCauses(nodes).get(property) ?? [];
+    if (isPart(nodes.after))
+      causes = findUnreadablePseudoCauses(this.drawn, getParents(this.drawn, nodes) as Pair<DrawnNode>).filter(
+        ({ edit }) => describeSubject(edit.subject).includes(nodes.after.name.slice(2)),
+      );
+    for (
+      let outer: NodePair = nodes;
+      causes.length === 0 && outer.before && outer.after;
+      outer = getParents(this.drawn, outer)
+    )
+      causes = [...this.getCauses(outer as Pair<DrawnNode>).values()].flat();
+    return causes.map(({ edit }) => this.getId(edit));
+  }
+
+  /** Many elements have the same causes, and hashing each anew would take seconds. */
+  private getId(edit: Edit): string {
+    const id = (edit.identity && this.idByIdentity.get(edit.identity)) || toChange(edit).id;
+    if (edit.identity) this.idByIdentity.set(edit.identity, id);
+    return id;
+  }
+
+  getCauses(nodes: Pair<DrawnNode>): Map<string, VisualCause[]> {
+    const causes =
+      this.formerCauses.get(nodes.after) ?? (isPart(nodes.after) ? new Map() : findFormerCauses(this.drawn, nodes));
+    this.formerCauses.set(nodes.after, causes);
+    return causes;
+  }
+}
 
 /** For each property that differs, its causes. A style that only follows from another has none. */
-export function findFormerCauses(drawn: AlignedPages, nodes: Pair<DrawnNode>): Map<string, VisualCause[]> {
+function findFormerCauses(drawn: AlignedPages, nodes: Pair<DrawnNode>): Map<string, VisualCause[]> {
   const byProperty = new Map<string, VisualCause[]>();
   const unexplained: StyleDifference[] = [];
   for (const difference of diffComputedStyles(drawn, nodes)) {

@@ -1,4 +1,4 @@
-// Traces a changed computed style to the edited CSS rule that sets it.
+// Lists the edited CSS rules that may be behind a changed computed style. Users keep the ids of these causes.
 
 import { bothSides, type Pair, SIDES } from '../../../base/sides.js';
 import type { DrawnNode } from '../../../browser/drawn-page-types.js';
@@ -6,14 +6,14 @@ import { cssRuleSubject } from '../../../compare/change-subject-types-and-labels
 import { withoutGenerated } from '../../../noise/detect-build-hashes-in-names.js';
 import { type AlignedPages, createCause, type VisualCause } from '../aligned-pages.js';
 import { differs, getParents, getStyleValues, type NodePair, type StyleDifference } from '../computed-style-diff.js';
+import type { EditedRule } from '../find-edited-css-rules.js';
 import {
-  type EditedRule,
   findAuthoredDeclaration,
   findLastRuleSetting,
   formatCssValue,
   getPropertyFamily,
   toPhysicalProperties,
-} from '../find-edited-css-rules.js';
+} from '../read-declarations.js';
 
 const UNREADABLE_PSEUDO =
   /::(?:marker|first-l|placeholder|file-selector|backdrop|part|slotted|details|-webkit-(?!scrollbar))/;
@@ -22,7 +22,17 @@ const FORM_FIELD_PSEUDO = /^[^,]*::[\w-]*(?:placeholder|file-selector-button)$/;
 /** An edited rule, and the longhand by which it sets a property, such as `margin-inline-start` for `margin-left`. */
 type RuleProperty = [rule: EditedRule, property: string];
 
-/** Which rule wins the cascade is unknown, so all count. Otherwise one could hide behind an accepted one. */
+const editedByPhysical = new WeakMap<EditedRule, Map<string, string>>();
+
+function findEditedProperty(rule: EditedRule, physical: string): string | undefined {
+  const index =
+    editedByPhysical.get(rule) ??
+    new Map(rule.properties.toReversed().flatMap((name) => toPhysicalProperties(name).map((one) => [one, name])));
+  editedByPhysical.set(rule, index);
+  return index.get(physical);
+}
+
+/** All the edited rules that set the property on the node, whichever wins the cascade. */
 function findSettingRules(drawn: AlignedPages, nodes: NodePair, physical: string): RuleProperty[] {
   const isPseudo = nodes.after?.name.startsWith('::') ?? false;
   const owners = isPseudo ? getParents(drawn, nodes) : nodes;
@@ -32,7 +42,7 @@ function findSettingRules(drawn: AlignedPages, nodes: NodePair, physical: string
       const fits = isPseudo
         ? rule.selector.includes(nodes.after?.name.slice(1) ?? '')
         : !rule.isPseudo || rule.selector.includes(',');
-      const property = rule.properties.find((name) => toPhysicalProperties(name).includes(physical));
+      const property = findEditedProperty(rule, physical);
       return fits && property ? [[rule, property]] : [];
     },
   );

@@ -6,7 +6,7 @@ import { LruCache } from '../../../base/lru-cache.js';
 import type { AuthoredRule, AuthoredStyles } from '../../../browser/drawn-page-types.js';
 import { matchSelectors } from '../../../browser/in-page/match-selectors.js';
 import type { Tab } from '../../../browser/tab.js';
-import { findAuthoredDeclaration, toPhysicalProperties } from '../find-edited-css-rules.js';
+import { findAuthoredDeclaration, indexRule, toPhysicalProperties } from '../read-declarations.js';
 
 /** The library's own types are not among its exports. */
 interface SpecificityLibrary {
@@ -17,6 +17,13 @@ const specificity = lazyRequire<SpecificityLibrary>('@bramus/specificity');
 
 const MAX_CACHED_SELECTORS = 20_000;
 const PSEUDO_ELEMENT = /::[\w-]+.*$/;
+
+export const LOGICAL_CORNERS: Record<string, string> = {
+  'border-start-start-radius': 'border-top-left-radius',
+  'border-start-end-radius': 'border-top-right-radius',
+  'border-end-start-radius': 'border-bottom-left-radius',
+  'border-end-end-radius': 'border-bottom-right-radius',
+};
 
 /** One selector of a rule's list. */
 interface ComplexSelector {
@@ -63,9 +70,16 @@ function parseSelectorList(list: string): ComplexSelector[] {
 
 /** A logical property stands for the edge that it has on a page that runs from left to right. */
 function sets(declared: string, property: string): boolean {
-  if (declared === property || (declared === 'all' && !property.startsWith('--'))) return true;
+  if (declared === property || declared === 'all') return true;
+  if (Object.hasOwn(LOGICAL_CORNERS, declared)) return LOGICAL_CORNERS[declared] === property;
   if (declared.startsWith('--') || !/block|inline/.test(declared)) return false;
   return toPhysicalProperties(declared).at(declared.includes('-end') ? -1 : 0) === property;
+}
+
+function findDeclared(rule: AuthoredRule, property: string): [name: string, value: string] | undefined {
+  if (!property.startsWith('--')) return rule.declarations.findLast(([name]) => sets(name, property));
+  const value = indexRule(rule).longhands.get(property);
+  return value === undefined ? undefined : [property, value];
 }
 
 function compareWeights(a: number[], b: number[]): number {
@@ -128,7 +142,7 @@ export class Cascade {
   private chooseWinner(position: number, pseudo: string, property: string): Declaration | undefined {
     let best: { match: MatchedRule; longhand: string; weights: number[] } | undefined;
     for (const match of this.matches.get(position) ?? []) {
-      const declared = match.pseudo === pseudo && match.rule.declarations.findLast(([name]) => sets(name, property));
+      const declared = match.pseudo === pseudo && findDeclared(match.rule, property);
       if (!declared) continue;
       const layer = this.layerRanks.get(match.rule.layer ?? '') ?? 0;
       const importance = declared[1].endsWith('!important') ? [1, -layer] : [0, layer];
@@ -143,6 +157,6 @@ export class Cascade {
 }
 
 function readValue(rule: AuthoredRule, longhand: string): string | undefined {
-  const value = rule.declarations.find(([name]) => name === longhand)?.[1];
+  const value = indexRule(rule).longhands.get(longhand);
   return value?.replace(' !important', '') === '' ? findAuthoredDeclaration([rule], longhand)?.[1] : value;
 }

@@ -11,7 +11,7 @@ import type { StyleEffect } from '../../../compare/style-effect-types.js';
 import { withoutGenerated } from '../../../noise/detect-build-hashes-in-names.js';
 import type { AlignedPages, VisualCause } from '../aligned-pages.js';
 import { getParents, type StyleDifference, withoutEdge } from '../computed-style-diff.js';
-import { formatCssValue, getPropertyFamily } from '../find-edited-css-rules.js';
+import { formatCssValue, getPropertyFamily } from '../read-declarations.js';
 import type { Declaration } from './cascade.js';
 import {
   describeGeneratedRule,

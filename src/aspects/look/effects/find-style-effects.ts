@@ -1,50 +1,28 @@
-// Starts from the computed styles that differ, follows each to the element where it begins, and gives that a reason.
+// Makes causes of the styles that differ, sorted by how sure it is that they are drawn.
 
 import { groupBy } from '../../../base/group-by.js';
-import { bothSides, type Pair, SIDES } from '../../../base/sides.js';
+import { bothSides, type Pair } from '../../../base/sides.js';
 import { clip } from '../../../base/text-helpers.js';
-import { type AuthoredStyles, type DrawnNode, isElement } from '../../../browser/drawn-page-types.js';
+import { type AuthoredStyles, isPart } from '../../../browser/drawn-page-types.js';
 import { type ChangeLocation, toChange } from '../../../compare/change.js';
 import { describeSubject } from '../../../compare/change-subject-types-and-labels.js';
 import { type AlignedPages, createCause, type VisualCause } from '../aligned-pages.js';
-import { findStyleSource } from '../causes/detect-inherited-and-derived-styles.js';
-import { createElementCauses, findReplacedImages } from '../causes/element-style-causes.js';
-import { findFormerCauses } from '../causes/former-style-causes.js';
-import { findUnreadablePseudoCauses } from '../causes/trace-style-to-css-rule.js';
-import {
-  diffComputedStyles,
-  differs,
-  getParents,
-  type NodePair,
-  type StyleDifference,
-} from '../computed-style-diff.js';
+import { createElementCauses } from '../causes/element-style-causes.js';
+import { FormerCauses } from '../causes/former-style-causes.js';
+import { getParents } from '../computed-style-diff.js';
 import type { Cascade } from './cascade.js';
-import { createEffectEdit, explainByOrigin, explainByRule, type StyleReason } from './create-effect-edit.js';
+import { createEffectEdit } from './create-effect-edit.js';
 import { findToggledLine, hasLine } from './drawn-values.js';
-import { findStyleOrigin } from './find-edited-declarations.js';
 import { createLostClassFinder } from './find-lost-classes.js';
 import { judgeShowing, SHOWINGS, type Showing, showsText } from './judge-whether-drawn.js';
 import { summarizeValues } from './summarize-values.js';
 
+import { type RootStyle, StyleTracer } from './trace-styles-to-roots.js';
+
 export type StyleCauses = Record<Showing, VisualCause[]>;
 
-/** A style that differs for a reason of its own. */
-interface RootStyle {
-  difference: StyleDifference;
-  /** The difference itself, and those that follow from it. */
-  followers: StyleDifference[];
-  shownOn?: Pair<DrawnNode>[];
-  /** An edited stylesheet's reason, or a ready cause such as a replaced image. With neither, the element is the cause. */
-  reason?: StyleReason;
-  causes?: VisualCause[];
-}
-
-const TAKES_OTHER_VALUE = /^(?:initial|inherit|currentcolor)\b/;
-
 export class StyleEffectFinder {
-  private readonly differences = new Map<DrawnNode, Map<string, StyleDifference>>();
-  private readonly roots = new Map<StyleDifference, RootStyle>();
-  private readonly formerCauses = new Map<DrawnNode, Map<string, VisualCause[]>>();
+  private readonly former: FormerCauses;
   private readonly findLostClass: (selector: string) => string | undefined;
 
   constructor(
@@ -52,20 +30,14 @@ export class StyleEffectFinder {
     private readonly cascades: Pair<Cascade>,
     authored: Pair<AuthoredStyles>,
   ) {
+    this.former = new FormerCauses(drawn);
     this.findLostClass = createLostClassFinder(authored, drawn.nodes.after);
   }
 
   find(): StyleCauses {
-    const columns = [...this.drawn.columns.keys()];
-    for (const nodes of listStyledPairs(this.drawn)) {
-      const found = diffComputedStyles(this.drawn, nodes, columns);
-      if (found.length > 0) this.differences.set(nodes.after, new Map(found.map((one) => [one.property, one])));
-    }
-    for (const byProperty of this.differences.values())
-      for (const difference of byProperty.values()) this.findRoot(difference).followers.push(difference);
-
     const causes: StyleCauses = { drawn: [], layout: [], unlikely: [], alike: [] };
-    for (const roots of groupBy(new Set(this.roots.values()), ({ difference }) => difference.nodes.after).values())
+    const allRoots = new StyleTracer(this.drawn, this.cascades, this.former).listRoots();
+    for (const roots of groupBy(allRoots, ({ difference }) => difference.nodes.after).values())
       for (const [showing, some] of this.sortByShowing(roots)) causes[showing].push(...this.createCauses(some));
     return causes;
   }
@@ -90,46 +62,6 @@ export class StyleEffectFinder {
     const texts = showing === 'layout' && shown.length > 1 ? shown.filter((nodes) => showsText(this.drawn, nodes)) : [];
     root.shownOn = texts.length > 0 ? texts : shown;
     return showing;
-  }
-
-  private findRoot(difference: StyleDifference): RootStyle {
-    let root = this.roots.get(difference);
-    root ??= this.explain(difference);
-    this.roots.set(difference, root);
-    return root;
-  }
-
-  private explain(difference: StyleDifference): RootStyle {
-    const { drawn } = this;
-    const { nodes, property } = difference;
-    const own = { difference, followers: [] };
-    const lineSwitch = this.findLineSwitch(difference);
-    if (lineSwitch && lineSwitch !== difference) return this.findRoot(lineSwitch);
-    if (differs(bothSides((side) => nodes[side].inline?.[property])))
-      return { ...own, causes: findReplacedImages(drawn, difference) };
-    const origin = findStyleOrigin(drawn, this.cascades, difference);
-    const isEdited = origin.isEdited || origin.variables.length > 0;
-    const setsOwnValue = SIDES.some((side) => !TAKES_OTHER_VALUE.test(origin.winners[side]?.value ?? 'initial'));
-    const [sourceNodes, sourceProperty = ''] =
-      (!lineSwitch && !(isEdited && setsOwnValue) && findStyleSource(drawn, difference)) || [];
-    const source = sourceNodes?.after && this.differences.get(sourceNodes.after)?.get(sourceProperty);
-    if (source) return this.findRoot(source);
-
-    const former = this.getFormerCauses(nodes).get(property) ?? [];
-    const lostSheets = former.filter(({ edit }) => edit.identity && edit.subject.type === 'file');
-    if (lostSheets.length > 0) return { ...own, causes: lostSheets };
-    if (isEdited) return { ...own, reason: explainByOrigin(drawn, difference, origin, former) };
-    const rule = former.findLast(({ edit }) => edit.subject.type === 'css-rule');
-    const images = findReplacedImages(drawn, difference);
-    const isByRule = rule && !images && nodes.before.label === nodes.after.label;
-    return isByRule ? { ...own, reason: explainByRule(rule.edit, origin) } : { ...own, causes: images };
-  }
-
-  /** A border that comes or goes is one change. Gives the style, or else the width, that turns it on or off. */
-  private findLineSwitch(difference: StyleDifference): StyleDifference | undefined {
-    const line = findToggledLine(this.drawn, difference);
-    const own = this.differences.get(difference.nodes.after);
-    return line ? (own?.get(`${line}-style`) ?? own?.get(`${line}-width`) ?? own?.get(`${line}-color`)) : undefined;
   }
 
   /** `roots` are of one node. */
@@ -187,49 +119,13 @@ export class StyleEffectFinder {
           difference,
           ...followers.filter(({ nodes }) => nodes === difference.nodes),
         ])
-        .flatMap((difference) => this.findFormerIds(difference)),
+        .flatMap((difference) => this.former.listIds(difference)),
     );
     const isRenamed = !formerIds.has(toChange(edit).id) && formerIds.size > 0;
     return {
       ...(lostClass && { lostClass }),
       ...(isRenamed && { formerChanges: [...formerIds].sort().map((id) => [id]) }),
     };
-  }
-
-  /** Where earlier releases saw no cause in the style itself, they took it for a result of those around it. */
-  private findFormerIds({ nodes, property }: StyleDifference): string[] {
-    let causes = this.getFormerCauses(nodes).get(property) ?? [];
-    if (isPart(nodes.after))
-      causes = findUnreadablePseudoCauses(this.drawn, getParents(this.drawn, nodes) as Pair<DrawnNode>).filter(
-        ({ edit }) => describeSubject(edit.subject).includes(nodes.after.name.slice(2)),
-      );
-    for (
-      let outer: NodePair = nodes;
-      causes.length === 0 && outer.before && outer.after;
-      outer = getParents(this.drawn, outer)
-    )
-      causes = [...this.getFormerCauses(outer as Pair<DrawnNode>).values()].flat();
-    return causes.map(({ edit }) => toChange(edit).id);
-  }
-
-  private getFormerCauses(nodes: Pair<DrawnNode>): Map<string, VisualCause[]> {
-    const causes =
-      this.formerCauses.get(nodes.after) ?? (isPart(nodes.after) ? new Map() : findFormerCauses(this.drawn, nodes));
-    this.formerCauses.set(nodes.after, causes);
-    return causes;
-  }
-}
-
-const isPart = (node: DrawnNode): boolean => !isElement(node) && !/^::(?:before|after)$/.test(node.name);
-
-function* listStyledPairs(drawn: AlignedPages): Iterable<Pair<DrawnNode>> {
-  for (const nodes of drawn.pairs()) {
-    if (nodes.before.name === '#text' || SIDES.every((side) => nodes[side].isHidden)) continue;
-    yield nodes;
-    for (const before of nodes.before.parts ?? []) {
-      const after = nodes.after.parts?.find(({ name }) => name === before.name);
-      if (after) yield { before, after };
-    }
   }
 }
 

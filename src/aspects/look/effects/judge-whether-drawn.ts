@@ -1,7 +1,7 @@
 // Guesses whether a changed style shows on its element. Screenshots check the styles that are left out here, so a wrong
 // guess costs time, and hides nothing.
 
-import { type Pair, SIDES } from '../../../base/sides.js';
+import { type Pair, SIDES, type SideName } from '../../../base/sides.js';
 import { type DrawnNode, isElement } from '../../../browser/drawn-page-types.js';
 import type { AlignedPages } from '../aligned-pages.js';
 import { differs, type StyleDifference } from '../computed-style-diff.js';
@@ -69,6 +69,12 @@ const PAINTS: [RegExp, Test][] = [
 /** A pseudo-element's layout cannot be measured. These are the properties that mostly move one. */
 const MOVES_PSEUDO = /^(?:margin|padding|display|float|position|transform$|translate|rotate|scale|vertical-align)/;
 
+function isInvisible(drawn: AlignedPages, side: SideName, node: DrawnNode): boolean {
+  for (let outer: DrawnNode | undefined = node; outer; outer = drawn.getParent(side, outer))
+    if (drawn.getStyle(outer, 'opacity') === '0') return true;
+  return drawn.getStyle(node, 'visibility') === 'hidden';
+}
+
 export function judgeShowing(drawn: AlignedPages, difference: StyleDifference): Showing {
   const { nodes, property } = difference;
   if (nodes.before.isHidden || nodes.after.isHidden) return 'drawn';
@@ -79,7 +85,7 @@ export function judgeShowing(drawn: AlignedPages, difference: StyleDifference): 
   if (!needs) return edge && !hasOtherGap(drawn, nodes, edge) ? 'unlikely' : 'layout';
   const colours = getPaintedColours(drawn, difference);
   if (colours && !differs(colours)) return 'unlikely';
-  if (SIDES.every((side) => drawn.getStyle(nodes[side], 'visibility') === 'hidden')) return 'unlikely';
+  if (SIDES.every((side) => isInvisible(drawn, side, nodes[side]))) return 'unlikely';
   return passesOnEitherSide(drawn, nodes, needs) ? 'drawn' : 'unlikely';
 }
 

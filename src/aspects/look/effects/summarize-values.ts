@@ -4,7 +4,7 @@ import { bothSides, type Pair } from '../../../base/sides.js';
 import type { StyleEffect } from '../../../compare/style-effect-types.js';
 import type { AlignedPages } from '../aligned-pages.js';
 import { differs, type StyleDifference, withoutEdge } from '../computed-style-diff.js';
-import { formatCssValue, getPropertyFamily } from '../find-edited-css-rules.js';
+import { formatCssValue, getPropertyFamily } from '../read-declarations.js';
 import { describeLine, findToggledLine, getDrawnValues, getPaintedColours } from './drawn-values.js';
 
 const ORDER = ['width', 'style', 'color', 'top', 'right', 'bottom', 'left'];
@@ -24,7 +24,7 @@ function nameLonghands(longhands: string[]): string {
   const names = [...new Set(longhands.map(withoutEdge))];
   if (longhands.length === 1 && !names[0].startsWith('border-')) return longhands[0];
   if (names.length > 1) return getPropertyFamily(names[0]);
-  if (!/^(?:margin|padding|border)$/.test(names[0]) || longhands.length === 4) return names[0];
+  if (!/^(?:margin|padding|border)$/.test(names[0]) || longhands.length > 2) return names[0];
   const axis = AXES[longhands.map((name) => name.replace(/^.*-/, '')).join(' ')];
   return axis ? `${names[0]}-${axis}` : longhands.join(', ');
 }

@@ -5,7 +5,7 @@ import { type ChangeSubject, cssRuleSubject } from '../../../compare/change-subj
 import { joinTokens, splitAtCommas, tokenizeCss } from '../../../css/tokenize.js';
 import type { LocatedChange } from '../../../groups/change-with-locations.js';
 import { findLostClass } from '../../../groups/group-lost-classes.js';
-import { getPropertyFamily } from '../find-edited-css-rules.js';
+import { getPropertyFamily } from '../read-declarations.js';
 
 /** A key for each selector in a rule's list. A browser spells selectors and media queries otherwise than files do. */
 function listSelectorKeys(subject: ChangeSubject): string[] {

@@ -4,7 +4,7 @@ import type { ChangeSubject } from '../../../compare/change-subject-types-and-la
 import { namesFile } from '../../../compare/drawn-edit-sources.js';
 import type { LocatedChange } from '../../../groups/change-with-locations.js';
 import { roleByExtension } from '../../../subresources/asset-reference-types.js';
-import { getPropertyFamily } from '../find-edited-css-rules.js';
+import { getPropertyFamily } from '../read-declarations.js';
 
 /** The property that a visual change is about. Undefined if it is about an element's content, or all of its styles. */
 function styledProperty(subject: ChangeSubject): string | undefined {

@@ -4,7 +4,7 @@ import { groupBy } from '../../../base/group-by.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../../../base/sides.js';
 import { type DrawnNode, type ElementMasks, isElement } from '../../../browser/drawn-page-types.js';
 import type { AlignedPages, VisualCause } from '../aligned-pages.js';
-import { toPhysicalProperties } from '../find-edited-css-rules.js';
+import { toPhysicalProperties } from '../read-declarations.js';
 import { buildContentMasks, type ContentMask } from './choose-elements-to-hide.js';
 
 /** Whether the computed styles that were read cover everything that the edited rules set. */

@@ -1,6 +1,6 @@
 // Tells the changes that only a state shows from those of the page at rest.
 
-import { toChange } from '../../../compare/change.js';
+import { type Edit, toChange } from '../../../compare/change.js';
 import { describeSubject } from '../../../compare/change-subject-types-and-labels.js';
 import { type DrawnState, STATE_NAMES } from '../../../compare/drawn-states.js';
 import type { VisualCause } from '../aligned-pages.js';
@@ -42,4 +42,12 @@ export function nameState(causes: VisualCause[], state: DrawnState): VisualCause
   const newIds = new Map(causes.map(({ edit }, index) => [toChange(edit).id, toChange(named[index]).id]));
   for (const { spot } of named) if (spot?.causeId) spot.causeId = newIds.get(spot.causeId) ?? spot.causeId;
   return causes.map((cause, index) => ({ ...cause, edit: named[index] }));
+}
+
+/** What shows at rest at one viewport is no change of a state at another, as a phone's menu that is also printed. */
+export function withoutStateRepeats(editsByViewport: Edit[][]): Edit[][] {
+  const atRest = new Set(editsByViewport.flat().flatMap(({ state, identity }) => (state ? [] : (identity ?? []))));
+  const isRepeat = ({ state, identity }: Edit): boolean =>
+    !!state && !!identity && atRest.has(identity.slice(state.length + 1));
+  return editsByViewport.map((edits) => edits.filter((edit) => !isRepeat(edit)));
 }

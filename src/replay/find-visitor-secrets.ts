@@ -13,6 +13,7 @@ export interface VisitorSecret {
   mask: string;
   /** False if it may as well be a setting, such as `variant-b2`. */
   isCredential: boolean;
+  isCookie?: boolean;
 }
 
 const SECRET_NAME = /token|sess|sid(?![a-z])|auth(?!or)|secret|passw|key|jwt|credential|csrf|xsrf|login|logged/i;
@@ -20,6 +21,8 @@ const SECRET_NAME = /token|sess|sid(?![a-z])|auth(?!or)|secret|passw|key|jwt|cre
 const PART = /(?:([\w-]{1,80})\\*["']?[=:]\s*\\*["']?)?((?:[\w+/.~@-]|\\\/)+=*)/g;
 /** Short words, a number, a date or a URL. */
 const SETTING = /^(?:[a-z_/-]{0,15}|[\d.+-]{0,15}|\d{4}-\d\d-\d\dT?[\d.:Z]*|\/\/.*)$/i;
+/** A path, or a host as a recording's own URLs have it. */
+const ADDRESS = /^(?:\/.*|(?:[a-z\d-]+\.)+[a-z]{2,10}|\d+(?:\.\d+){3})$/;
 const BASE64_JSON = /^([a-z\d]{0,10}-)?(eyJ[\w+/-]+=*)$/;
 
 const createMask = (place: string): string => `${TOKEN_MASK}-${contentHash(place).slice(0, 6)}`;
@@ -39,9 +42,10 @@ function findInPart(name: string, text: string, place: string): VisitorSecret[] 
   if (jwtMask) return [{ text, mask: jwtMask, isCredential: true }];
   const isNamed = SECRET_NAME.test(name);
   const isTime = /^(?:1\d{9}(?:\d{3})?|\d{4}-\d\d-\d\d.*)$/.test(text);
-  if (isTime || (isNamed ? text.length < 6 : text.length < 8 || SETTING.test(text))) return [];
+  if (isTime || (isNamed ? text.length < 6 || /^[a-z]{0,11}$/i.test(text) : text.length < 8 || SETTING.test(text)))
+    return [];
   const isCredential = (isNamed && /\d/.test(text)) || containsToken(text, TOKEN_THRESHOLDS.credential);
-  return [{ text, mask: createMask(place), isCredential }];
+  return !isNamed && !isCredential && ADDRESS.test(text) ? [] : [{ text, mask: createMask(place), isCredential }];
 }
 
 function findInValue(name: string, value: string, place: string): VisitorSecret[] {
@@ -57,9 +61,11 @@ function findInValue(name: string, value: string, place: string): VisitorSecret[
 }
 
 export function findVisitorSecrets({ cookies, storage }: VisitorStart = { cookies: [], storage: [] }): VisitorSecret[] {
-  return [...cookies.map(({ name, value }) => [name, value]), ...storage].flatMap(([name, value]) =>
-    findInValue(name, decodeOrKeep(value), name),
-  );
+  const find = (name: string, value: string): VisitorSecret[] => findInValue(name, decodeOrKeep(value), name);
+  return [
+    ...cookies.flatMap(({ name, value }) => find(name, value)).map((secret) => ({ ...secret, isCookie: true })),
+    ...storage.flatMap(([name, value]) => find(name, value)),
+  ];
 }
 
 /** Adds the spellings that scripts often give a value, and that `replaceTokens` does not know. */

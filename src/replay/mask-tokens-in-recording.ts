@@ -2,6 +2,7 @@ import type { VisitorStart } from '../browser/page-load-types.js';
 import { findSentTokens, replaceTokens, type TokenMasks } from '../noise/find-and-mask-tokens-in-data.js';
 import { applyMasks, type ServedData, servedData } from '../site/auth/mask-tokens-in-fetched-data.js';
 import { asBuffer, detectContentKind } from '../site/decode-body.js';
+import { findPost } from '../site/http/post-from-page.js';
 import type { Content } from '../site/page-and-failure-types.js';
 import type { ScriptHeaders } from '../site/site-interface.js';
 import { findVisitorSecrets, toMasks, type VisitorSecret, withEncodings } from './find-visitor-secrets.js';
@@ -11,8 +12,9 @@ import type { Recording } from './recording-format.js';
 export class PageTokens {
   private readonly served = new Set<ServedData>();
   private readonly sent = new Set<string>();
-  /** The hashes of the answers that may repeat what a script sent. */
-  private readonly echoes = new Set<string>();
+  /** By an answer's hash, all that the script sent for it. */
+  private readonly requests = new Map<string, { sent: string; isData: boolean }>();
+  private privateValues: { fileCount: number; secrets: VisitorSecret[] } | undefined;
   private readonly visitorSecrets: VisitorSecret[];
 
   /** `contents` are the page and its files, as they come in. */
@@ -35,9 +37,11 @@ export class PageTokens {
     for (const token of findSentTokens(headers)) this.sent.add(token);
   }
 
-  noteAnswer(name: string, isData: boolean, { hash }: Content): void {
-    const masks = withEncodings(toMasks(this.visitorSecrets));
-    if (isData || replaceTokens(name, masks) !== name) this.echoes.add(hash);
+  noteAnswer({ hash }: Content, name: string, headers: ScriptHeaders | undefined, isData: boolean): void {
+    if (this.visitorSecrets.length === 0) return;
+    const body = asBuffer(findPost(headers)?.body ?? Buffer.alloc(0)).toString();
+    const sent = [this.requests.get(hash)?.sent, name, ...Object.values(headers ?? {}), body].join(' ');
+    this.requests.set(hash, { sent, isData });
   }
 
   maskText(text: string, hasReadVisitorState = true): string {
@@ -67,20 +71,32 @@ export class PageTokens {
       contents.delete(hash);
       contents.set(masked.hash, masked);
       newHashes.set(hash, masked.hash);
-      if (this.echoes.has(hash)) this.echoes.add(masked.hash);
+      const request = this.requests.get(hash);
+      if (request) this.requests.set(masked.hash, request);
     }
     for (const file of Object.values(recording.files))
       if ('hash' in file) file.hash = newHashes.get(file.hash) ?? file.hash;
     Object.assign(recording, JSON.parse(replaceTokens(JSON.stringify(recording), masks)));
   }
 
-  /** A value that the site's own code spells out is a setting, and masking it there would break that code. */
+  /**
+   * A value that the site spells out by itself, such as a theme's name or a product's slug, is no secret, and masking it
+   * would break the site's code. An answer to a request that held the value does not count, and all requests hold the cookies.
+   */
   private listPrivateValues(): VisitorSecret[] {
-    const isInCode = (text: string): boolean =>
-      [...this.contents.values()].some(
-        (file) => !servedData.has(file.body) && !this.echoes.has(file.hash) && asBuffer(file.body).includes(text),
-      );
-    return this.visitorSecrets.filter(({ text, isCredential }) => isCredential || !isInCode(text));
+    const isPublic = ({ text, mask, isCookie }: VisitorSecret): boolean =>
+      [...this.contents.values()].some(({ hash, body }) => {
+        const { sent = '', isData = false } = this.requests.get(hash) ?? {};
+        if (!asBuffer(body).includes(text) || (isCookie && isData)) return false;
+        return replaceTokens(sent, withEncodings(new Map([[text, mask]]))) === sent;
+      });
+    const fileCount = this.contents.size;
+    if (this.privateValues?.fileCount !== fileCount)
+      this.privateValues = {
+        fileCount,
+        secrets: this.visitorSecrets.filter((one) => one.isCredential || !isPublic(one)),
+      };
+    return this.privateValues.secrets;
   }
 
   private collectMasks(secrets: VisitorSecret[]): TokenMasks {

@@ -199,7 +199,7 @@ export class Recorder {
         headers: pickResponseHeaders(file, this.resolvers.usual.urlOf(name), headers, this.recording),
       };
       this.recording.files[storedAs] = { ...(toPageRecord(content) as Content), headers: content.headers };
-      this.tokens.noteAnswer(name, isData, content);
+      this.tokens.noteAnswer(content, name, headers, isData);
       this.contents.set(file.hash, content);
       return content;
     }

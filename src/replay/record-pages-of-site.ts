@@ -118,7 +118,10 @@ export class SiteRecorder {
       ),
     );
     if (!haveSameInputs(other, trial.recording)) return false;
+    // This finds the public values, which a script may read once a control is pressed.
+    trial.tokens.maskRecording(trial.recording, trial.contents, false);
     Object.assign(recorder.recording, {
+      publicValues: trial.recording.publicValues,
       files: trial.recording.files,
       blocked: other.blocked,
       viewports: other.viewports,

@@ -83,6 +83,20 @@ describe.skipIf(!hasBrowser)("a visitor's cookies and localStorage", () => {
     for (const secret of [TOKEN, NEW_TOKEN, COOKIE, btoa(TOKEN)]) expect(stored).not.toContain(secret);
   });
 
+  test('a slug that the site lists by itself is not masked in its links', async () => {
+    const site = await startSite({
+      '/': page(`<script>localStorage.recent; fetch('/list.json').then((r) => r.json())
+        .then(([slug]) => { document.body.innerHTML = '<a href="/' + slug + '">Spade</a>' })</script>`),
+      '/list.json': json(['spade-123']),
+      '/spade-123': page('<p>Spade</p>'),
+    });
+    const project = new Project();
+    const settings = { curl_opts: writeState(project, { [site.url]: { recent: '["spade-123"]' } }) };
+    project.configure({ browser: { render: true }, after: { url: site.url }, settings });
+    await project.call('crawl');
+    expect(project.lines('sitediff/paths.txt')).toEqual(['/', '/spade-123']);
+  });
+
   test("a setting that the site's code names reaches that code as it is", async () => {
     const edition = (price) => ({
       '/': page('<p id="out"></p><script src="/app.js"></script>'),

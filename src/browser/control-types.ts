@@ -34,6 +34,9 @@ export interface PageControls {
   /** A hash of the inline scripts and styles, and of all that is hidden and might be shown. */
   surroundings: string;
   ids: string[];
+  /** The classes and the names of attributes. */
+  names: string[];
+  hasFramedControls: boolean;
   /** The hash of each element's markup. */
   elementHashes: string[];
   /** If asked for: each style of what is visible, as in `color: rgb(0, 0, 0)`. */

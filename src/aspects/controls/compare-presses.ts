@@ -1,7 +1,7 @@
 // Presses one control on both sides, and keeps what any page that has this control needs for its verdict.
 
 import { PageError } from '../../base/errors.js';
-import { bothSides, type Pair, SIDES } from '../../base/sides.js';
+import { bothSides, otherSide, type Pair, SIDES } from '../../base/sides.js';
 import type { Control, PressEffect } from '../../browser/control-types.js';
 import type { Box } from '../../browser/drawn-page-types.js';
 import { maskTokensInText } from '../../noise/mask-tokens-in-messages.js';
@@ -11,7 +11,7 @@ import { DAMAGE_KINDS } from '../look/damage/damage-kinds.js';
 import { findDamage } from '../look/damage/find-new-damage.js';
 import { boundingBox, clipBox } from '../look/pixel-diff.js';
 import { diffShownStyles, type StyleDifference } from './diff-shown-styles.js';
-import { type Behaviour, describeBehaviour } from './list-effects.js';
+import { type Behaviour, describeBehaviour, isDead } from './list-effects.js';
 import type { OpenPage } from './open-page-pair.js';
 import { type Press, pressControl, toFailure } from './press-control.js';
 
@@ -38,9 +38,10 @@ const NOTHING_FOUND = { newErrors: [], unreadable: [], styles: [], unstored: [],
 
 export const withoutVerdict = (obstacle: string): PressComparison => ({ ...NOTHING_FOUND, obstacle });
 
-/** The same for two comparisons that have found the same. */
-export const fingerprintFindings = ({ pictures, touched, ...findings }: PressComparison): string =>
-  JSON.stringify(findings);
+export function haveSameFindings(...comparisons: PressComparison[]): boolean {
+  if (comparisons.every(({ behaviours }) => behaviours && isDead(behaviours))) return true;
+  return new Set(comparisons.map(({ pictures, touched, ...findings }) => JSON.stringify(findings))).size === 1;
+}
 
 export function findsDifference({ hang, behaviours, newErrors, unreadable, styles }: PressComparison): boolean {
   const isAlike = JSON.stringify(behaviours?.before) === JSON.stringify(behaviours?.after);
@@ -50,10 +51,9 @@ export function findsDifference({ hang, behaviours, newErrors, unreadable, style
 export async function comparePresses(
   pages: Pair<OpenPage>,
   controls: Pair<Control>,
+  byScript: boolean,
   keepPicture?: (png: Buffer) => string,
 ): Promise<PressComparison> {
-  // A control that was always covered, as by a cookie banner, is still worth comparing.
-  const byScript = controls.before.isCovered;
   const { before, after } = await onBothSides((side) =>
     pressControl(pages[side], controls[side], byScript).catch(toFailure),
   );
@@ -101,7 +101,7 @@ async function compareEffects(
 /** Words that the other side neither hides nor keeps were not on its page at all, which is no matter of the control. */
 function describeBehaviours(effects: Pair<PressEffect>, pages: Pair<OpenPage>): Pair<Behaviour> {
   return bothSides((side) => {
-    const other = effects[side === 'before' ? 'after' : 'before'];
+    const other = effects[otherSide(side)];
     const wasThere = new Set([...other.keptWords, ...other.gone.map(({ words }) => words)]);
     const gone = effects[side].gone.map((part) => (wasThere.has(part.words) ? part : { ...part, words: '' }));
     return describeBehaviour({ ...effects[side], gone }, pages[side].recording);

@@ -1,7 +1,7 @@
 // Tells which differences between two presses the run reports elsewhere, or a rule hides.
 
 import { once } from '../../base/lazy-load.js';
-import { bothSides, type Pair, type SideName } from '../../base/sides.js';
+import { bothSides, otherSide, type Pair, type SideName } from '../../base/sides.js';
 import { type Comparison, readsHtml } from '../../compare/compare-pages.js';
 import { buildNormalForm } from '../../compare/sanitize-page-pair.js';
 import { unescapePrinted } from '../../html/escape.js';
@@ -10,9 +10,13 @@ import { selectRulesForPath } from '../../sanitize/rules-for-path.js';
 import type { Content } from '../../site/page-and-failure-types.js';
 import type { Effect } from './list-effects.js';
 
+const CODE = /<script\b.*?<\/script>| on[a-z]+="[^"]*"/g;
+
 export class PageHtml {
   private readonly whole: Pair<() => string>;
   private readonly compared: Pair<() => string>;
+  /** An edit of a script does not tell what the script now does. */
+  private readonly withoutCode: Pair<() => string>;
 
   constructor(
     path: string,
@@ -23,18 +27,16 @@ export class PageHtml {
       unescapePrinted(buildNormalForm(pages[side], rules, 'html', {}).text).replace(/\s+/g, ' ');
     this.whole = bothSides((side) => once(() => read(side, NO_RULES)));
     this.compared = bothSides((side) => once(() => read(side, selectRulesForPath(comparison.rules[side], path))));
+    this.withoutCode = bothSides((side) => once(() => this.compared[side]().replace(CODE, '')));
   }
 
   /** Whether an effect that only `side` has comes from a part of the HTML that a rule hides, or whose edit is reported. */
   explains({ verb, inHtml }: Pick<Effect, 'verb' | 'inHtml'>, side: SideName): boolean {
     if (!inHtml) return false;
-    const count = (html: () => string): number => html().split(inHtml).length - 1;
-    const own = count(this.compared[side]);
-    // A short value, such as `1`, is also found by chance.
-    const isDistinct = inHtml.length >= (verb === 'with' ? 8 : 3);
-    if (isDistinct && own < count(this.whole[side])) return true;
+    const count = (html: string): number => html.split(inHtml).length - 1;
+    if (!this.compared[side]().includes(inHtml)) return this.whole[side]().includes(inHtml);
     const isWords = verb === 'shows' || verb === 'hides';
     const isCompared = isWords ? readsHtml(this.comparison) : this.comparison.mode === 'markup';
-    return isCompared && own > count(this.compared[side === 'before' ? 'after' : 'before']);
+    return isCompared && count(this.withoutCode[side]()) > count(this.withoutCode[otherSide(side)]());
   }
 }

@@ -1,6 +1,6 @@
 // Turns the comparison of two presses into the edits of one page.
 
-import { bothSides, type Pair } from '../../base/sides.js';
+import { bothSides, otherSide, type Pair } from '../../base/sides.js';
 import { listSome } from '../../base/text-helpers.js';
 import type { Edit } from '../../compare/change.js';
 import type { ControlOutcome } from '../../compare/change-subject-types-and-labels.js';
@@ -8,7 +8,7 @@ import { subtractErrors } from '../../replay/read-script-and-load-errors.js';
 import type { PressComparison } from './compare-presses.js';
 import type { StyleDifference } from './diff-shown-styles.js';
 import type { PageHtml } from './find-reported-differences.js';
-import { type Behaviour, type Effect, formatEffects } from './list-effects.js';
+import { type Behaviour, type Effect, formatEffects, isDead } from './list-effects.js';
 
 export interface Finding extends Pick<Edit, 'before' | 'after'> {
   outcome: ControlOutcome;
@@ -27,9 +27,7 @@ export function judgePress(comparison: PressComparison, page: PageAtRest): Findi
   const { before, after } = behaviours;
   if (newErrors.length > 0)
     return [{ outcome: 'throws', before: summarize(before), after: `throws ${newErrors.join('; ')}` }];
-  const isDead =
-    before.extent === 'much' ? after.extent !== 'much' : before.extent !== after.extent && after.extent === 'nothing';
-  if (isDead) return [{ outcome: 'dead', before: summarize(before), after: summarize(after) }];
+  if (isDead(behaviours)) return [{ outcome: 'dead', before: summarize(before), after: summarize(after) }];
 
   const findings = diffBehaviours(behaviours, page.html);
   if (unreadable.length > 0)
@@ -56,7 +54,7 @@ function diffBehaviours(behaviours: Pair<Behaviour>, html: PageHtml): Finding[] 
   const toKey = ({ verb, object, key = object }: Effect): string => `${verb} ${key}`;
   const keys = bothSides((side) => behaviours[side].effects.map(toKey));
   const unexplained = bothSides((side) => {
-    const own = new Set(subtractErrors(keys[side], keys[side === 'before' ? 'after' : 'before']));
+    const own = new Set(subtractErrors(keys[side], keys[otherSide(side)]));
     return behaviours[side].effects.filter((effect) => !(own.has(toKey(effect)) && html.explains(effect, side)));
   });
   // Scripts may cut the same words into other text nodes.

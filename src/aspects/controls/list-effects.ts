@@ -1,5 +1,6 @@
 // Words what a press did, in terms that are the same on both sides.
 
+import type { Pair } from '../../base/sides.js';
 import { clip } from '../../base/text-helpers.js';
 import type { DrawnPart, HeldAction, PressEffect } from '../../browser/control-types.js';
 import type { Box } from '../../browser/drawn-page-types.js';
@@ -25,7 +26,19 @@ export interface Behaviour {
   effects: Effect[];
   /** `much` reaches beyond the control itself. `little` only marks the control, restyles or scrolls. */
   extent: 'much' | 'little' | 'nothing';
+  /** Whether something lastingly appears beside the control, and whether anything there changes at all. */
+  showsMore: boolean;
+  changesMore: boolean;
+  /** The verb and object of each request and dialog. */
+  actions: string[];
   hasScrolled: boolean;
+}
+
+/** A control that no longer opens its menu is dead, even if it still closes another one or reports the click. */
+export function isDead({ before, after }: Pair<Behaviour>): boolean {
+  if (before.extent !== 'much') return before.extent === 'little' && after.extent === 'nothing';
+  const doesLess = (before.showsMore && !after.showsMore) || (before.changesMore && !after.changesMore);
+  return after.extent !== 'much' || (doesLess && after.actions.every((action) => before.actions.includes(action)));
 }
 
 const isInside = ([x, y, width, height]: Box, [left, top, outerWidth, outerHeight]: Box): boolean =>
@@ -62,7 +75,8 @@ export function describeBehaviour(effect: PressEffect, recording: Recording): Be
 
   const changed = [...shown, ...gone].filter(({ paints }) => paints);
   const isBeyondControl = ({ box, words }: DrawnPart): boolean => !FIELD_MARK.test(words) && !isInside(box, controlBox);
-  const doesMuch = changed.some(isBeyondControl) || reordered.length + flashed.length + actions.length > 0;
+  const changesMore = changed.some(isBeyondControl) || reordered.length + flashed.length > 0;
+  const doesMuch = changesMore || actions.length > 0;
   return {
     effects: [
       ...shown.flatMap((part) => toWords('shows', part)),
@@ -74,6 +88,9 @@ export function describeBehaviour(effect: PressEffect, recording: Recording): Be
       ...[...requests.keys()].sort().flatMap((key) => requests.get(key) as Effect[]),
     ],
     extent: doesMuch ? 'much' : changed.length + restyled.length > 0 || hasScrolled ? 'little' : 'nothing',
+    showsMore: shown.some((part) => part.paints && isBeyondControl(part)),
+    changesMore,
+    actions: Array.from(requests.values(), ([{ verb, object }]) => `${verb} ${object}`).sort(),
     hasScrolled,
   };
 }

@@ -1,11 +1,16 @@
 import { alignByKeys, keyedBy } from '../../base/align-sequences.js';
 import { groupBy } from '../../base/group-by.js';
-import { type Pair, SIDES } from '../../base/sides.js';
+import { otherSide, type Pair, SIDES } from '../../base/sides.js';
 import type { Control, PageControls } from '../../browser/control-types.js';
 import { listControls } from '../../browser/in-page/controls/list-controls.js';
 import type { OpenPage } from './open-page-pair.js';
 
 const MAX_PRESSES_PER_PAGE = 50;
+/** Each press loads the page again, so a page with very many elements gets fewer. */
+const MAX_ELEMENTS_LOADED = 50_000;
+const MIN_PRESSES_PER_PAGE = 15;
+/** Such as the `Copy` button of each code sample. */
+const MAX_IDENTICAL = 5;
 /** A router may listen to every link, and does the same for each. */
 const MAX_LINKS_OF_A_KIND = 2;
 
@@ -27,9 +32,8 @@ export async function pairControls(pages: Pair<OpenPage>, lists: Pair<PageContro
 
   // A control may have moved. Or it has lost its listener or its hover rule, and no longer looks like a control.
   for (const side of SIDES) {
-    const otherSide = side === 'before' ? 'after' : 'before';
     for (const pair of pairs) {
-      const known = pair[otherSide];
+      const known = pair[otherSide(side)];
       if (pair[side] || !known) continue;
       const [found] = (await pages[side].tab.run(listControls, { wanted: [known] })).controls;
       const holder =
@@ -43,7 +47,10 @@ export async function pairControls(pages: Pair<OpenPage>, lists: Pair<PageContro
 }
 
 /** Of a page with very many controls, each kind gets its turn, and those with changed markup come first. */
-export function choosePairsToPress(pairs: Pair<Control>[]): Pair<Control>[] {
+export function choosePairsToPress(all: Pair<Control>[], elements: number): Pair<Control>[] {
+  const identical = groupBy(all, ({ before, after }) => `${before.action} ${before.context} ${after.context}`);
+  const pairs = [...identical.values()].flatMap((same) => same.slice(0, MAX_IDENTICAL));
+  const limit = Math.min(MAX_PRESSES_PER_PAGE, Math.max(MIN_PRESSES_PER_PAGE, MAX_ELEMENTS_LOADED / elements));
   const isUnchanged = ({ before, after }: Pair<Control>): number => Number(before.context === after.context);
   const kinds = groupBy(pairs, ({ before }) => `${before.action} ${before.selector} ${before.isLink}`);
   const turns = [...kinds.values()].flatMap((alike) =>
@@ -52,7 +59,7 @@ export function choosePairsToPress(pairs: Pair<Control>[]): Pair<Control>[] {
       .slice(0, alike[0].before.isLink ? MAX_LINKS_OF_A_KIND : undefined)
       .map((pair, turn) => ({ pair, turn })),
   );
-  const first = turns.sort((a, b) => a.turn - b.turn).slice(0, MAX_PRESSES_PER_PAGE);
+  const first = turns.sort((a, b) => a.turn - b.turn).slice(0, limit);
   const chosen = new Set(first.map(({ pair }) => pair));
-  return pairs.filter((pair) => chosen.has(pair));
+  return all.filter((pair) => chosen.has(pair));
 }

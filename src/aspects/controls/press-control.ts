@@ -70,7 +70,6 @@ function toAction({ url, method, kind, body }: PageRequest): HeldAction {
   return { verb: kind === 'navigation' ? 'opens' : 'sends', method, url: url.href, text: body?.toString() };
 }
 
-export function toFailure(error: unknown): PageError {
-  if (error instanceof PageError) return error;
-  throw error;
-}
+/** A press can also end the page itself, which is no fault of the other controls. */
+export const toFailure = (error: Error): PageError =>
+  error instanceof PageError ? error : new PageError(`the browser failed on it: ${error.message.split('\n')[0]}`);

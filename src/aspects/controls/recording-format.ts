@@ -1,4 +1,4 @@
-// What is stored with a page for pressing its controls. docs/controls.md describes it.
+// What is stored with a page for pressing its controls.
 
 import { bothSides, type Pair } from '../../base/sides.js';
 import { withComparableHeaders } from '../../replay/cors-and-nosniff.js';

@@ -10,11 +10,19 @@ import { type CodeWords, listCodeFiles, splitCodeWords } from './read-page-code.
 /** How many earlier presses of one control are tried for a page. Beyond that, its pages have little in common. */
 const MAX_VARIANTS = 20;
 
+interface SharedPress {
+  comparison: PressComparison;
+  /** Those of the page on which it was pressed. */
+  hooks: string;
+}
+
 /** What the presses on one page depend on, at one viewport. */
 export class PressInputs {
   private readonly isInCode: Pair<(word: string) => boolean>;
   private readonly elementHashes: Pair<Set<string>>;
   private readonly pageKey: string;
+  /** The classes and attributes of the page that its code names. */
+  readonly hooks: string;
 
   constructor(pages: Pair<OpenPage>, lists: Pair<PageControls>, viewport: string, codeWords: CodeWords) {
     this.isInCode = bothSides((side) => codeWords.createTest(pages[side].recording));
@@ -25,6 +33,7 @@ export class PressInputs {
       const { surroundings, ids } = lists[side];
       return [files.sort(), tab.errors, tab.refusals, filter, surroundings, ids.filter(this.isInCode[side])];
     });
+    this.hooks = contentHash(JSON.stringify(SIDES.map((side) => lists[side].names.filter(this.isInCode[side]))));
     this.pageKey = contentHash(JSON.stringify([viewport, sides]));
   }
 
@@ -38,7 +47,9 @@ export class PressInputs {
     return contentHash(JSON.stringify([this.pageKey, sides]));
   }
 
-  hasAllTouched({ touched }: PressComparison): boolean {
+  /** A control that did little on one page may have found nothing to work on there, and find it here. */
+  fits({ comparison: { touched, behaviours }, hooks }: SharedPress): boolean {
+    if (hooks !== this.hooks && SIDES.every((side) => behaviours?.[side].extent !== 'much')) return false;
     return SIDES.every((side) => touched[side].every((hash) => this.elementHashes[side].has(hash)));
   }
 
@@ -60,7 +71,7 @@ export class PressInputs {
 
 export class SharedPresses {
   /** By key. A press that failed, or that holds only for its own page, gives undefined. */
-  private readonly presses = new Map<string, Promise<PressComparison | undefined>[]>();
+  private readonly presses = new Map<string, Promise<SharedPress | undefined>[]>();
 
   isNew(inputs: PressInputs, controls: Pair<Control>): boolean {
     return !this.presses.has(inputs.createKey(controls));
@@ -75,12 +86,12 @@ export class SharedPresses {
     const earlier = this.presses.get(key) ?? [];
     this.presses.set(key, earlier);
     for (const pending of earlier) {
-      const comparison = await pending;
-      if (comparison && inputs.hasAllTouched(comparison)) return comparison;
+      const shared = await pending;
+      if (shared && inputs.fits(shared)) return shared.comparison;
     }
     const own = press();
     const keepIfShared = (comparison: PressComparison) =>
-      inputs.holdsForOtherPages(comparison, controls) ? comparison : undefined;
+      inputs.holdsForOtherPages(comparison, controls) ? { comparison, hooks: inputs.hooks } : undefined;
     if (earlier.length < MAX_VARIANTS) earlier.push(own.then(keepIfShared, () => undefined));
     return own;
   }

@@ -19,6 +19,24 @@ const SHADOW = `customElements.define('x-menu', class extends HTMLElement { conn
 
 /** Each row is a body, the script before and after, the expected changes, and the CSS before and after. */
 const CHANGED = {
+  'a tab that only hides the old pane': [
+    `${MENU}<p id="old">News</p>`,
+    onClick('old.hidden = true; menu.hidden = false'),
+    onClick('old.hidden = true'),
+    'Account: shows "Orders"; hides "News" → hides "News"',
+  ],
+  'a way back in the history': [
+    BUTTON,
+    onClick('history.back()'),
+    '',
+    'Go: goes to another page of the history → does nothing',
+  ],
+  'a form with a field named children': [
+    '<form><input name="children" value="2"><button id="b">Book</button></form>',
+    '',
+    'b.onclick = () => false;',
+    'Book: goes to this page with children=2 → does nothing',
+  ],
   'a dead menu': [MENU, TOGGLE, '', DEAD_MENU],
   'a dead menu far down': [GAP + MENU, TOGGLE, '', DEAD_MENU],
   'a dead menu under an old banner': [`${MENU}<div style="position:fixed;inset:0"></div>`, TOGGLE, '', DEAD_MENU],

@@ -62,6 +62,33 @@ describe.skipIf(!hasBrowser)('controls in a run', () => {
     expect((await project.diff()).results).toEqual({ '/p0': 'unchanged', '/p1': 'changed', '/p2': 'changed' });
   });
 
+  test('a control that finds nothing to work on does not stand for a page where it does', async () => {
+    const pages = numbered(4, (n) =>
+      scripted(`<button id="b">Clear</button>${n === 3 ? '<p class="note">Hi</p>' : ''}`),
+    );
+    const clearing = files("addEventListener('click', () => document.querySelector('.note')?.remove());");
+    const { project } = await sites(pages, clearing, files(''));
+    expect((await project.diff()).changes.map(({ paths }) => paths)).toEqual([['/p3']]);
+  });
+
+  test('words count although a rule removes the same words elsewhere', async () => {
+    const pages = { '/': scripted(`${MENU.replace('</ul>', '<li>Help</li></ul>')}<footer>Orders</footer>`) };
+    const config = { dom_transform: [{ type: 'remove', selector: 'footer' }] };
+    const { project } = await sites(pages, files(TOGGLE), files(TOGGLE, 'li:first-child{display:none}'), config);
+    expect(formatControlChanges((await project.diff()).changes)).toContain(
+      'Account: shows "Orders", "Help" → shows "Help"',
+    );
+  });
+
+  test('a menu that only reports its click is broken, and the run names what it held back', async () => {
+    const counting = "addEventListener('click', () => navigator.sendBeacon('/count'));";
+    const { project } = await sites({ '/': scripted(MENU) }, files(counting + TOGGLE), files(counting));
+    expect((await project.diff()).groups.map(({ stake }) => stake)).toEqual(['broken']);
+    expect(project.said).toContain(
+      'Held back, so what controls do with the answers was not compared: POST /count on /.',
+    );
+  });
+
   test('nothing is pressed if nothing differs', async () => {
     const { project } = await sites({ '/': scripted(MENU) }, files(TOGGLE), files(TOGGLE));
     expect((await project.diff()).passed).toBe(true);

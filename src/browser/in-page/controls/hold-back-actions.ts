@@ -51,6 +51,9 @@ export function holdBackActions(): void {
     if (downloadRequest !== null) noteRequest('downloads', 'GET', destination.url);
     else if (!isFragment) noteRequest('goes to', formData ? 'POST' : 'GET', destination.url, formData);
   });
+  // No listener can cancel a step through the history.
+  const goBack = (): void => note('goes to', 'another page of the history');
+  Object.assign(history, { back: goBack, forward: goBack, go: goBack });
   window.open = (url = 'about:blank') => {
     noteRequest('opens', 'GET', url);
     return { focus() {}, close() {}, closed: false, location: {} } as Window;
@@ -85,6 +88,7 @@ export function holdBackActions(): void {
     confirm: answering('says', true),
     prompt: answering('says', null),
     print: () => note('prints'),
+    close: () => note('goes to', 'no page, and closes the window'),
   });
   if (navigator.clipboard) navigator.clipboard.writeText = answering('copies', Promise.resolve());
   const { execCommand } = document;

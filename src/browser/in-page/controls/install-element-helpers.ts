@@ -49,7 +49,7 @@ export function installElementHelpers(getListeners: ControlsState['getListeners'
       element.localName !== 'select' && readShownText(element),
       element.localName === 'input' && /^(?:button|submit|reset)$/.test(type) && value,
       readShownText(labels?.[0])?.trim().split('\n')[0],
-      element.title,
+      element.getAttribute('title'),
       element.getAttribute('alt'),
       inner && (inner.ariaLabel || inner.getAttribute('alt') || inner.getAttribute('title') || inner.textContent),
       element.querySelector('slot')?.assignedNodes()[0]?.textContent,
@@ -57,11 +57,14 @@ export function installElementHelpers(getListeners: ControlsState['getListeners'
     const label = candidates.map((text) => (text || '').replace(/\s+/g, ' ').trim()).find(Boolean) ?? '';
     return [...label].slice(0, MAX_LABEL_LENGTH).join('');
   };
+  // A form's field can take the place of the form's `children`.
+  const findPosition = (element: Element): number => {
+    let position = 0;
+    for (let at = element.previousElementSibling; at; at = at.previousElementSibling) position++;
+    return position;
+  };
   const findPath = (element: Element): string =>
-    [element, ...state.listAncestors(element)]
-      .map((step) => [...(step.parentNode?.children ?? [])].indexOf(step))
-      .reverse()
-      .join('/');
+    [element, ...state.listAncestors(element)].map(findPosition).reverse().join('/');
   state.describe = (element) => ({
     path: findPath(element),
     tag: element.localName,
@@ -78,6 +81,13 @@ export function installElementHelpers(getListeners: ControlsState['getListeners'
     );
   };
 
+  state.readScrollPositions = () =>
+    new Map(
+      state
+        .listElements()
+        .filter((box) => box.scrollHeight > box.clientHeight || box.scrollWidth > box.clientWidth)
+        .map((box) => [box, [box.scrollLeft, box.scrollTop]]),
+    );
   state.aimAt = (element) => {
     const findPoint = (): ReturnType<ControlsState['aimAt']> => {
       const rect = [...element.getClientRects()].find(({ width, height }) => width * height > 0);

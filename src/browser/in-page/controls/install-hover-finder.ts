@@ -1,13 +1,16 @@
 /** Installs the search for hover menus in the stylesheets, as in `li:hover > ul { display: block }`. */
 export function installHoverFinder(): void {
   const REVEALING = /^(?:display|visibility|opacity|transform|translate|scale|clip|(?:max-)?height|left|right|top)/;
+  const USUAL_MENU = ':is(li, nav *, header *):hover > :has(a[href])';
   const state = window.__sitediffControls;
 
+  let hasUnreadSheet = false;
   const listRules = (sheet: CSSStyleSheet | null): CSSRule[] => {
     try {
       return [...(sheet?.cssRules ?? [])];
     } catch {
       // The browser keeps another origin's rules to itself.
+      hasUnreadSheet = true;
       return [];
     }
   };
@@ -33,7 +36,8 @@ export function installHoverFinder(): void {
     const triggers = new Set<HTMLElement>();
     for (const root of window.__sitediff.findRoots().filter((one) => (one.ownerDocument ?? one) === document)) {
       const rules = [...root.styleSheets, ...root.adoptedStyleSheets].flatMap(listRules);
-      for (const selector of listSelectors(rules)) {
+      const selectors = [...listSelectors(rules)];
+      for (const selector of hasUnreadSheet ? [...selectors, USUAL_MENU] : selectors) {
         // A single sign, such as the ¶ of each heading, is no menu.
         const hidden = selectAll(root, selector).filter(
           (element) => !visible.has(element) && (element.textContent.trim().length > 1 || element.querySelector('img')),

@@ -5,17 +5,22 @@ export interface ControlQuery {
   wanted?: (ControlLocator & { action: ControlAction })[];
   /** Also lists what this viewport hides. */
   withHidden?: boolean;
-  withStyles?: boolean;
+  /** Which styles of the visible page to list. */
+  styleGroups?: ('paint' | 'layout')[];
 }
 
 /** Lists what a visitor can operate, with all that tells whether it is the same control as on another page. */
-export function listControls({ wanted, withHidden, withStyles }: ControlQuery): PageControls {
+export function listControls({ wanted, withHidden, styleGroups = [] }: ControlQuery): PageControls {
   const WIDGETS = `button, summary, [aria-expanded], [aria-haspopup], [aria-pressed],
     input:is([type=button i], [type=submit i], [type=reset i], [type=image i], [type=checkbox i], [type=radio i]),
     [role=button], [role=tab], [role=switch], [role=checkbox], [role=radio], [role=combobox], [role=option],
     [role^=menuitem]:not(a[href]), [role=treeitem]:not(a[href])`;
   const CLICKS = ['click', 'mousedown', 'mouseup', 'pointerdown', 'pointerup', 'touchstart', 'touchend'];
   const HOVERS = ['mouseenter', 'mouseover', 'pointerenter', 'pointerover'];
+  /** Attributes by which a listener further up knows its controls. */
+  const HOOK = /toggle|dismiss|^data-(?:\w+-)?(?:action|target)$/;
+  /** Code that may do something else on each page. */
+  const READS_ADDRESS = /location\.(?:pathname|search|href(?!\s*=[^=]))|document\.(?:URL|title)/;
   const MAX_MARKUP = 2000;
   const state = window.__sitediffControls;
   const elements = state.listElements();
@@ -49,11 +54,9 @@ export function listControls({ wanted, withHidden, withStyles }: ControlQuery): 
     if (element instanceof HTMLLabelElement && element.control)
       return element.control.matches(WIDGETS) && !visible.has(element.control);
     if (/^(?:input|textarea|select|option|form)$/.test(element.localName)) return false;
-    const hasListener = listListeners(element, CLICKS).length > 0;
-    if (isLink(element))
-      return (
-        hasListener || element.getAttributeNames().some((name) => /toggle|target$/.test(name) && name !== 'target')
-      );
+    const hasListener =
+      listListeners(element, CLICKS).length > 0 || element.getAttributeNames().some((name) => HOOK.test(name));
+    if (isLink(element)) return hasListener;
     if (element.matches('a[href]')) return true;
     return (hasListener && !isContainer(element)) || (showsHand(element) && !showsHand(state.getParent(element)));
   };
@@ -72,7 +75,10 @@ export function listControls({ wanted, withHidden, withStyles }: ControlQuery): 
   const heard = new Map<EventTarget, string>();
   const hashListeners = (target: EventTarget): string => {
     const types = [...CLICKS, ...HOVERS, 'change', 'submit'];
-    if (!heard.has(target)) heard.set(target, state.hash(listListeners(target, types).join()));
+    if (!heard.has(target)) {
+      const code = listListeners(target, types).join();
+      heard.set(target, state.hash(READS_ADDRESS.test(code) ? code + location.pathname + location.search : code));
+    }
     return heard.get(target) as string;
   };
   const describe = (element: HTMLElement, action: ControlAction): Control => {
@@ -96,16 +102,11 @@ export function listControls({ wanted, withHidden, withStyles }: ControlQuery): 
     };
   };
 
-  const scrolled = elements.filter(window.__sitediff.isScrollable).concat(document.scrollingElement as HTMLElement);
-  const positions = scrolled.map((box) => ({
-    left: box?.scrollLeft,
-    top: box?.scrollTop,
-    behavior: 'instant' as const,
-  }));
+  const positions = state.readScrollPositions();
   const controls = wanted
     ? wanted.flatMap((one) => [state.locate(one) ?? []].flat().map((element) => describe(element, one.action)))
     : elements.flatMap((element) => listActions(element).map((action) => describe(element, action)));
-  for (const [index, box] of scrolled.entries()) box?.scrollTo(positions[index]);
+  for (const [box, [left, top]] of positions) box.scrollTo({ left, top, behavior: 'instant' });
 
   const isCode = (element: Element): boolean => element.matches('style, script:not([src], [type*="ld+json"])');
   const isHiddenContent = (element: HTMLElement): boolean =>
@@ -113,10 +114,14 @@ export function listControls({ wanted, withHidden, withStyles }: ControlQuery): 
     visible.has(state.getParent(element) as Node) &&
     !element.matches('head, script, link, meta, br, input[type=hidden], [data-sitediff-hidden]');
   const surroundings = elements.filter((element) => isCode(element) || isHiddenContent(element));
-  const styles = (withStyles && controls.length > 0 ? [...visible.keys()] : []).flatMap((node) => {
-    const { paint, layout } = state.readStyles(node);
-    return Object.entries({ ...layout, ...paint }).map(([name, value]) => `${name}: ${value}`);
+  const toKind = (node: Node): string =>
+    [node, state.getParent(node)].map((one) => `${one?.nodeName} ${(one as Element)?.getAttribute?.('class')}`).join();
+  const samples = new Map(Array.from(controls.length > 0 ? visible.keys() : [], (node) => [toKind(node), node]));
+  const styles = (styleGroups.length > 0 ? [...samples.values()] : []).flatMap((node) => {
+    const read = state.readStyles(node);
+    return styleGroups.flatMap((group) => Object.entries(read[group]).map(([name, value]) => `${name}: ${value}`));
   });
+  const frames = window.__sitediff.findRoots().filter((root) => root !== document && !root.ownerDocument);
   const { intervals, animatesByFrames } = window.__sitediff;
   return {
     controls,
@@ -124,6 +129,8 @@ export function listControls({ wanted, withHidden, withStyles }: ControlQuery): 
       `${surroundings.map((element) => hashes.get(element))} ${document.documentElement.scrollHeight > innerHeight}`,
     ),
     ids: elements.flatMap((element) => element.getAttribute('id') ?? []),
+    names: [...new Set(elements.flatMap((element) => [...element.classList, ...element.getAttributeNames()]))].sort(),
+    hasFramedControls: frames.some((frame) => frame.querySelector(WIDGETS)),
     elementHashes: [...new Set(hashes.values())],
     styles: [...new Set(styles)],
     isVolatile: intervals.size > 0 || animatesByFrames === true,

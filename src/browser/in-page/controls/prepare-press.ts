@@ -1,4 +1,5 @@
 import type { ControlAction, ControlLocator } from '../../control-types.js';
+import type { Box } from '../../drawn-page-types.js';
 
 /** Scrolls to the control. Returns whether anything moved, or undefined if the page lacks the control. */
 export function scrollToControl(locator: ControlLocator): boolean | undefined {
@@ -22,6 +23,9 @@ export function noteRestingPage(): { x: number; y: number } {
   for (const animation of roots.flatMap((root) => root.getAnimations()))
     if (animation.effect?.getComputedTiming().endTime === Infinity) animation.cancel();
 
+  // Reading the styles of a long page would take longer than loading it.
+  const isNearWindow = ([, top, , height]: Box): boolean =>
+    top + height > scrollY - innerHeight && top < scrollY + 2 * innerHeight;
   const parts = state.readVisibleParts();
   const texts = state
     .listElements()
@@ -29,12 +33,14 @@ export function noteRestingPage(): { x: number; y: number } {
   state.rest = {
     control,
     parts,
-    styles: new Map(Array.from(parts.keys(), (node) => [node, state.readStyles(node)])),
+    styles: new Map(
+      [...parts].filter(([, { box }]) => isNearWindow(box)).map(([node]) => [node, state.readStyles(node)]),
+    ),
     hashes: state.hashElements(),
     texts: new Map(texts.map((node) => [node, node.data])),
     edited: new Set(),
     firstWords: [],
-    hasScrolled: false,
+    scrollPositions: state.readScrollPositions(),
   };
 
   const { rest } = state;
@@ -51,7 +57,6 @@ export function noteRestingPage(): { x: number; y: number } {
     observer.observe(root, { subtree: true, attributes: true, childList: true, characterData: true });
     // `:checked` can restyle all that follows a field.
     root.addEventListener('change', ({ target }) => rest.edited.add((target as Node).parentNode as Node), true);
-    root.addEventListener('scroll', () => Object.assign(rest, { hasScrolled: true }), true);
   }
   return point;
 }

@@ -42,7 +42,7 @@ export function readPressEffect(): PressEffect {
   const isEdited = (node: Node): boolean => [node, ...state.listAncestors(node)].some((one) => rest.edited.has(one));
   const restyled = new Map<Node, DrawnPart>();
   for (const [node, old] of earlier) {
-    if (node === old && !isEdited(node)) continue;
+    if (!rest.styles.has(old) || (node === old && !isEdited(node))) continue;
     const styles = state.readStyles(node);
     const [was, is] = [rest.styles.get(old), styles].map((one) => ({ ...one?.layout, ...one?.paint }));
     const changed = Object.keys({ ...was, ...is }).filter((name) => was[name] !== is[name]);
@@ -59,17 +59,20 @@ export function readPressEffect(): PressEffect {
   const touched = [...shown, ...gone, ...restyled.keys()].map((node) =>
     rest.hashes.get((node instanceof Text ? node.parentElement : node) as Element),
   );
+  const hasScrolled = [...rest.scrollPositions].some(
+    ([box, [left, top]]) => box.isConnected && Math.hypot(box.scrollLeft - left, box.scrollTop - top) > 1,
+  );
   // Following a link such as `#` scrolls by itself.
   const hasJumped = location.href.includes('#') && rest.control.matches('a[href^="#"]');
   return {
     shown: shown.map((node) => describe(node, parts, state.readStyles(node))),
-    gone: gone.map((node) => describe(node, rest.parts, rest.styles.get(node) as PartStyles)),
+    gone: gone.map((node) => describe(node, rest.parts, rest.styles.get(node) ?? { paint: {}, layout: {} })),
     restyled: [...restyled.values()],
     keptWords: oldOrder,
     reordered: listWords(parts, [...earlier.keys()]).filter((words, index) => words !== oldOrder[index]),
     flashed: rest.firstWords.filter((words) => !shownWords.has(words)),
     actions: state.actions,
-    hasScrolled: rest.hasScrolled && !hasJumped,
+    hasScrolled: hasScrolled && !hasJumped,
     touched: [...new Set(touched.filter((hash) => hash !== undefined))],
     controlBox: rest.parts.get(rest.control)?.box ?? [0, 0, 0, 0],
     viewBox: [scrollX, scrollY, innerWidth, innerHeight].map(Math.round) as Box,

@@ -19,6 +19,8 @@ export interface ControlsState {
   hashElements(): Map<Element, string>;
   describe(element: HTMLElement): ControlLocator;
   locate(locator: ControlLocator): HTMLElement | undefined;
+  /** Those of the page and of each box that can scroll. */
+  readScrollPositions(): Map<Element, [left: number, top: number]>;
   /** Scrolls to the element, and gives the point to click in the window's coordinates. */
   aimAt(element: HTMLElement): { x: number; y: number; isCovered: boolean };
 
@@ -33,13 +35,14 @@ export interface ControlsState {
   rest: {
     control: HTMLElement;
     parts: VisibleParts;
+    /** Only of the parts in and near the window. */
     styles: Map<Node, PartStyles>;
     hashes: Map<Element, string>;
     texts: Map<Node, string>;
     /** The elements whose attributes or state the press has changed. */
     edited: Set<Node>;
     firstWords: string[];
-    hasScrolled: boolean;
+    scrollPositions: Map<Element, [left: number, top: number]>;
   };
 }
 

@@ -53,6 +53,8 @@ export interface Visit {
   /** `navigator.userAgent` is a phone's. */
   hasPhoneAgent?: boolean;
   visitor?: VisitorStart;
+  /** The visitor prefers a dark colour scheme. */
+  isDark?: boolean;
   waitFor: string[];
   hide: string[];
   /** What `hide` and the rules take out of the page. A consent banner among it loses its scroll lock. */

@@ -5,6 +5,7 @@ import { TIMINGS } from '../base/timings.js';
 import { type BrowserRefusal, FaultLog } from './collect-script-and-load-errors.js';
 import type { Box } from './drawn-page-types.js';
 import { type ClientRedirect, findClientRedirect } from './find-client-redirect.js';
+import { emulateMedia } from './force-states.js';
 import { readRedirectAttempts } from './in-page/read-redirect-attempts.js';
 import { waitForLoad } from './in-page/wait-for-load.js';
 import { RequestInterceptor } from './intercept-requests.js';
@@ -46,8 +47,11 @@ export class Tab {
     try {
       return await browser.withWindow(options, !visit.isStatic, async (browserWindow) => {
         const tab = new Tab(browser, browserWindow, visit);
+        if (visit.isDark) await emulateMedia(tab, 'dark');
         await tab.load();
-        return work(tab);
+        const result = await work(tab);
+        if (visit.isDark) await emulateMedia(tab);
+        return result;
       });
     } catch (error) {
       if (error instanceof SiteDiffError) throw error;

@@ -32,12 +32,13 @@ export interface PageOpening {
   path: string;
   /** The page gets no first input. */
   leavesAsleep?: boolean;
+  isDark?: Visit['isDark'];
 }
 
 type Work<T> = (tab: Tab) => Promise<T>;
 
 export function openPage<T>(
-  { browser, comparison, viewport, path, leavesAsleep }: PageOpening,
+  { browser, comparison, viewport, path, leavesAsleep, isDark }: PageOpening,
   recording: Recording,
   page: Body,
   traffic: Pick<Visit, 'answer' | 'isStatic'>,
@@ -50,6 +51,7 @@ export function openPage<T>(
     page: applyPolicy(recording, page),
     isFromFolder: recording.base === FOLDER_URL,
     viewport,
+    isDark,
     waitFor,
     hide,
     ignored: listIgnoredElements(hide, transforms),

@@ -24,7 +24,7 @@ import { createFileLookup } from './look-up-file-hash-by-url.js';
 import { mergeViewportEdits } from './merge-edits-across-viewports.js';
 import { UnusedRules } from './skip-drawing-for-unused-css.js';
 import { comparePageInputs } from './states/compare-page-inputs.js';
-import { StateComparer } from './states/compare-states.js';
+import { type Reopening, StateComparer } from './states/compare-states.js';
 import { ReportScreenshots } from './take-report-screenshots.js';
 
 interface PairOpening {
@@ -97,7 +97,7 @@ export class LookObserver implements Observer {
   ): Promise<Required<Observation>> {
     const fonts = bothSides(() => new Set<string>());
     const opening = { path, recordings, viewport, fonts };
-    return this.openPair(opening, undefined, async (tabs) => {
+    return this.openPair(opening, {}, async (tabs) => {
       const drawing = new PageDrawing(
         viewport,
         bothSides((side) => createFileLookup(recordings[side])),
@@ -117,7 +117,7 @@ export class LookObserver implements Observer {
         viewport,
         position: getBrowserSettings(this.context.comparison).viewports.indexOf(viewport),
         compare: (state, inState) => drawing.compareInState(state, inState),
-        reopen: (prepare, work) => this.openPair(opening, prepare, work),
+        reopen: (reopening, work) => this.openPair(opening, reopening, work),
       });
       return { edits: [...undrawn, ...drawing.edits], shots: drawing.shots };
     });
@@ -126,7 +126,7 @@ export class LookObserver implements Observer {
   /** Opens both sides with their ignored parts hidden, and stills them once `prepare` has run. */
   private openPair<T>(
     { path, recordings, viewport, fonts }: PairOpening,
-    prepare: ((tab: Tab) => Promise<void>) | undefined,
+    { prepare, isDark }: Reopening,
     work: (tabs: Pair<Tab>) => Promise<T>,
   ): Promise<T> {
     const { store, browser, comparison } = this.context;
@@ -139,17 +139,23 @@ export class LookObserver implements Observer {
         onUnrecorded: (name) => this.unknown.requests.add(name),
       };
       let isOpen = false;
-      return replayPage({ browser, comparison, viewport, path }, recordings[side], store, listener, async (tab) => {
-        const unknownSelectors = await tab.run(
-          hideIgnoredElements,
-          selectVisibleParts(comparison.rules[side], path, hide),
-        );
-        for (const selector of unknownSelectors) this.unknown.selectors.add(selector);
-        await prepare?.(tab);
-        await tab.run(freezeAnimations, !!prepare);
-        isOpen = true;
-        return use(tab);
-      }).catch((error) => {
+      return replayPage(
+        { browser, comparison, viewport, path, isDark },
+        recordings[side],
+        store,
+        listener,
+        async (tab) => {
+          const unknownSelectors = await tab.run(
+            hideIgnoredElements,
+            selectVisibleParts(comparison.rules[side], path, hide),
+          );
+          for (const selector of unknownSelectors) this.unknown.selectors.add(selector);
+          await prepare?.(tab);
+          await tab.run(freezeAnimations, !!prepare);
+          isOpen = true;
+          return use(tab);
+        },
+      ).catch((error) => {
         throw error instanceof PageError && !isOpen
           ? new PageError(`${side}, at ${viewport}: ${error.message}`)
           : error;

@@ -92,6 +92,12 @@ describe.skipIf(!hasBrowser)('states', { tags: ['browser'] }, () => {
           ...inMedia('(prefers-color-scheme:dark)'),
           'In dark mode: @media (prefers-color-scheme: dark) › p: color #036 → #c00',
         ],
+        'dark, by a class that a script sets': [
+          '<p>a</p><script>if (matchMedia("(prefers-color-scheme: dark)").matches) document.body.className = "night"</script>',
+          '.night p{color:#036}',
+          '.night p{color:#c00}',
+          'In dark mode: .night p: color #036 → #c00',
+        ],
         'light-dark()': [
           '<p>a</p>',
           ...['#9cf', '#fc9'].map((c) => `:root{color-scheme:light dark}p{color:light-dark(#000,${c})}`),

@@ -7,7 +7,7 @@ import {
   scrollDown,
   surveyScrolling,
 } from '../../../browser/in-page/states/read-pinned-elements.js';
-import { readStateRules } from '../../../browser/in-page/states/read-state-rules.js';
+import { listInlineScripts, readStateRules } from '../../../browser/in-page/states/read-state-rules.js';
 import { waitForImages } from '../../../browser/in-page/states/wait-for-images.js';
 import { noteStylesAtRest, readStateDelta, watchStyles } from '../../../browser/in-page/states/watch-styles.js';
 import type { Tab } from '../../../browser/tab.js';
@@ -24,8 +24,16 @@ const USUAL_PROPERTIES =
     /\s+/,
   );
 
+const ASKS_FOR_SCHEME = /prefers-color-scheme/;
+
 /** Less than this shows no more than the top of the page does. */
 const MIN_SCROLL_DISTANCE = 100;
+
+export interface Reopening {
+  isDark?: boolean;
+  /** Runs while the page's scripts still do. */
+  prepare?(tab: Tab): Promise<void>;
+}
 
 export interface StateStage {
   tabs: Pair<Tab>;
@@ -34,8 +42,8 @@ export interface StateStage {
   position: number;
   /** Compares the tabs, which are in the state. */
   compare(state: DrawnState, tabs: Pair<Tab>): Promise<void>;
-  /** Opens both pages anew. `prepare` runs while their scripts still do. */
-  reopen(prepare: (tab: Tab) => Promise<void>, work: (tabs: Pair<Tab>) => Promise<void>): Promise<void>;
+  /** Opens both pages anew, as those in `tabs` have had their scripts stopped. */
+  reopen(reopening: Reopening, work: (tabs: Pair<Tab>) => Promise<void>): Promise<void>;
 }
 
 /** For one page, at one viewport after another. */
@@ -48,6 +56,7 @@ export class StateComparer {
   async compareAll(stage: StateStage): Promise<void> {
     for (const state of CSS_STATES.filter(({ isDrawnAt }) => isDrawnAt(stage.viewport, stage.position)))
       await this.compareCssState(stage, state);
+    if (stage.position === 0) await this.compareScriptedDarkMode(stage);
     await this.compareScrolled(stage);
   }
 
@@ -90,25 +99,38 @@ export class StateComparer {
     return haveSameCss && !differs(sorts) ? undefined : selectors;
   }
 
+  /** Many pages ask for the colour scheme once, as they load, and then set a class. */
+  private async compareScriptedDarkMode({ tabs, compare, reopen }: StateStage): Promise<void> {
+    const inline = await onBothSides((side) => tabs[side].run(listInlineScripts, ASKS_FOR_SCHEME.source));
+    if (!inline.before && !inline.after && !this.inputs.scriptsMatch(ASKS_FOR_SCHEME)) return;
+    const sorts = await onBothSides((side) => tabs[side].run(watchStyles, { selectors: ['[class]'], properties: [] }));
+    if (differs(inline) || differs(sorts) || this.inputs.scriptsDiffer || !(await this.haveSameCss(tabs)))
+      await reopen({ isDark: true }, (dark) => compare('dark', dark));
+  }
+
+  private async haveSameCss(tabs: Pair<Tab>): Promise<boolean> {
+    if (this.inputs.stylesDiffer) return false;
+    return !differs(await onBothSides(async (side) => (await tabs[side].run(readStateRules, {})).fingerprint));
+  }
+
   private async compareScrolled({ tabs, compare, reopen }: StateStage): Promise<void> {
     const { before, after } = await onBothSides((side) => tabs[side].run(surveyScrolling));
     const distance = Math.min(before.distance, after.distance);
     const listens = before.listensToScrolling || after.listensToScrolling;
     if (distance < MIN_SCROLL_DISTANCE || !(listens || before.hasPinned || after.hasPinned)) return;
-    const rules = await onBothSides((side) => tabs[side].run(readStateRules, {}));
-    const { stylesDiffer, scriptsDiffer } = this.inputs;
-    const haveSameCss = !stylesDiffer && rules.before.fingerprint === rules.after.fingerprint;
-    if (haveSameCss && before.fingerprint === after.fingerprint && !(listens && scriptsDiffer)) return;
+    const reactAlike = before.fingerprint === after.fingerprint && !(listens && this.inputs.scriptsDiffer);
+    if (reactAlike && (await this.haveSameCss(tabs))) return;
 
     const comparePinned = async (scrolled: Pair<Tab>): Promise<void> => {
       const pinned = await onBothSides((side) => scrolled[side].run(describePinnedElements));
       if (listUnshared(pinned.before, pinned.after).length > 0) await compare('scrolled', scrolled);
     };
     if (listens) {
-      await reopen(async (tab) => {
+      const prepare = async (tab: Tab): Promise<void> => {
         await tab.run(scrollDown, distance);
         await tab.settle();
-      }, comparePinned);
+      };
+      await reopen({ prepare }, comparePinned);
     } else {
       await onBothSides((side) => tabs[side].run(scrollDown, distance));
       await comparePinned(tabs);

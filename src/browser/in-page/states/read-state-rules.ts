@@ -55,3 +55,8 @@ export function readStateRules(signs: StateSigns): StateRules {
   }
   return { selectors: [...selectors], properties: [...properties], fingerprint: (hash >>> 0).toString(16) };
 }
+
+/** The text of the page's own scripts that match a pattern. */
+export function listInlineScripts(pattern: string): string {
+  return Array.from(document.scripts, ({ text }) => (new RegExp(pattern).test(text) ? text : '')).join('');
+}

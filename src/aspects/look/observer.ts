@@ -9,7 +9,12 @@ import { FaultComparer } from '../../replay/compare-script-and-load-errors.js';
 import type { ReplayListener } from '../../replay/open-page-to-record-or-replay.js';
 import { replayPage } from '../../replay/open-page-to-record-or-replay.js';
 import { readFaults } from '../../replay/read-script-and-load-errors.js';
-import { differOnlyInSheets, haveSameInputs, type Recording } from '../../replay/recording-format.js';
+import {
+  differOnlyInSheets,
+  haveSameInputs,
+  type Recording,
+  selectForViewport,
+} from '../../replay/recording-format.js';
 import type { CountedWarning } from '../../review/warnings-with-page-counts.js';
 import { detectContentKind } from '../../site/decode-body.js';
 import type { Content } from '../../site/page-and-failure-types.js';
@@ -49,7 +54,7 @@ export class LookObserver implements Observer {
   }
 
   async observe(path: string, pages: Pair<Content>): Promise<Observation> {
-    const { browser, comparison, store } = this.context;
+    const { browser, comparison } = this.context;
     const { viewports, hide } = getBrowserSettings(comparison);
     if (SIDES.some((side) => detectContentKind(pages[side]) !== 'html')) return { edits: [] };
     const recordings = this.faults.loadRecordings(
@@ -66,7 +71,7 @@ export class LookObserver implements Observer {
 
     const pdfs = diffEmbeddedPdfs(recordings);
     const observations: Required<Observation>[] = [];
-    const states = new StateComparer(comparePageInputs(recordings, store));
+    const states = new StateComparer();
     for (const viewport of viewports)
       observations.push(await browser.runQueued(() => this.draw(path, recordings, viewport, pdfs, states)));
     const shots = observations.flatMap((observation) => observation.shots);
@@ -115,6 +120,10 @@ export class LookObserver implements Observer {
       await states.compareAll({
         tabs,
         viewport,
+        inputs: comparePageInputs(
+          bothSides((side) => selectForViewport(recordings[side], viewport)),
+          this.context.store,
+        ),
         position: getBrowserSettings(this.context.comparison).viewports.indexOf(viewport),
         compare: (state, inState) => drawing.compareInState(state, inState),
         reopen: (reopening, work) => this.openPair(opening, reopening, work),

@@ -38,6 +38,7 @@ export interface Reopening {
 export interface StateStage {
   tabs: Pair<Tab>;
   viewport: string;
+  inputs: PageInputs;
   /** The viewport's position among the configured ones. */
   position: number;
   /** Compares the tabs, which are in the state. */
@@ -51,8 +52,6 @@ export class StateComparer {
   /** The differences between the sides' states that were already drawn at another viewport. */
   private readonly examined = new Set<string>();
 
-  constructor(private readonly inputs: PageInputs) {}
-
   async compareAll(stage: StateStage): Promise<void> {
     for (const state of CSS_STATES.filter(({ isDrawnAt }) => isDrawnAt(stage.viewport, stage.position)))
       await this.compareCssState(stage, state);
@@ -60,8 +59,8 @@ export class StateComparer {
     await this.compareScrolled(stage);
   }
 
-  private async compareCssState({ tabs, compare }: StateStage, state: CssState): Promise<void> {
-    const selectors = await this.watch(tabs, state);
+  private async compareCssState({ tabs, inputs, compare }: StateStage, state: CssState): Promise<void> {
+    const selectors = await this.watch(tabs, inputs, state);
     if (!selectors) return;
     await onBothSides((side) => tabs[side].run(noteStylesAtRest));
     const deltas = await onBothSides(async (side) => {
@@ -79,9 +78,13 @@ export class StateComparer {
   }
 
   /** Gives the selectors of the state's rules, or nothing if the state does the same to both sides. */
-  private async watch(tabs: Pair<Tab>, { signs, styledByBrowser }: CssState): Promise<string[] | undefined> {
+  private async watch(
+    tabs: Pair<Tab>,
+    inputs: PageInputs,
+    { signs, styledByBrowser }: CssState,
+  ): Promise<string[] | undefined> {
     const rules = await onBothSides((side) => tabs[side].run(readStateRules, signs));
-    const isUnread = this.inputs.foreignSheetsMatch(new RegExp(Object.values(signs).join('|')));
+    const isUnread = inputs.foreignSheetsMatch(new RegExp(Object.values(signs).join('|')));
     const selectors = [...new Set([...rules.before.selectors, ...rules.after.selectors, ...(isUnread ? ['*'] : [])])];
     if (selectors.length === 0) return undefined;
     const declared = [...rules.before.properties, ...rules.after.properties];
@@ -95,31 +98,31 @@ export class StateComparer {
     };
     const sorts = await onBothSides((side) => tabs[side].run(watchStyles, watched));
     if (SIDES.every((side) => sorts[side] === '')) return undefined;
-    const haveSameCss = !this.inputs.stylesDiffer && rules.before.fingerprint === rules.after.fingerprint;
+    const haveSameCss = !inputs.stylesDiffer && rules.before.fingerprint === rules.after.fingerprint;
     return haveSameCss && !differs(sorts) ? undefined : selectors;
   }
 
   /** Many pages ask for the colour scheme once, as they load, and then set a class. */
-  private async compareScriptedDarkMode({ tabs, compare, reopen }: StateStage): Promise<void> {
+  private async compareScriptedDarkMode({ tabs, inputs, compare, reopen }: StateStage): Promise<void> {
     const inline = await onBothSides((side) => tabs[side].run(listInlineScripts, ASKS_FOR_SCHEME.source));
-    if (!inline.before && !inline.after && !this.inputs.scriptsMatch(ASKS_FOR_SCHEME)) return;
+    if (!inline.before && !inline.after && !inputs.scriptsMatch(ASKS_FOR_SCHEME)) return;
     const sorts = await onBothSides((side) => tabs[side].run(watchStyles, { selectors: ['[class]'], properties: [] }));
-    if (differs(inline) || differs(sorts) || this.inputs.scriptsDiffer || !(await this.haveSameCss(tabs)))
+    if (differs(inline) || differs(sorts) || inputs.scriptsDiffer || !(await this.haveSameCss(tabs, inputs)))
       await reopen({ isDark: true }, (dark) => compare('dark', dark));
   }
 
-  private async haveSameCss(tabs: Pair<Tab>): Promise<boolean> {
-    if (this.inputs.stylesDiffer) return false;
+  private async haveSameCss(tabs: Pair<Tab>, inputs: PageInputs): Promise<boolean> {
+    if (inputs.stylesDiffer) return false;
     return !differs(await onBothSides(async (side) => (await tabs[side].run(readStateRules, {})).fingerprint));
   }
 
-  private async compareScrolled({ tabs, compare, reopen }: StateStage): Promise<void> {
+  private async compareScrolled({ tabs, inputs, compare, reopen }: StateStage): Promise<void> {
     const { before, after } = await onBothSides((side) => tabs[side].run(surveyScrolling));
     const distance = Math.min(before.distance, after.distance);
     const listens = before.listensToScrolling || after.listensToScrolling;
     if (distance < MIN_SCROLL_DISTANCE || !(listens || before.hasPinned || after.hasPinned)) return;
-    const reactAlike = before.fingerprint === after.fingerprint && !(listens && this.inputs.scriptsDiffer);
-    if (reactAlike && (await this.haveSameCss(tabs))) return;
+    const reactAlike = before.fingerprint === after.fingerprint && !(listens && inputs.scriptsDiffer);
+    if (reactAlike && (await this.haveSameCss(tabs, inputs))) return;
 
     const comparePinned = async (scrolled: Pair<Tab>): Promise<void> => {
       const pinned = await onBothSides((side) => scrolled[side].run(describePinnedElements));

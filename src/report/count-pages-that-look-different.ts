@@ -19,7 +19,7 @@ export function isVisualChange({ kind }: { kind: ChangeKind }): boolean {
 export function findPagesThatLookDifferent({ pages, changes }: Run): number[] {
   const visualIds = new Set(changes.filter(isVisualChange).map(({ id }) => id));
   return pages.flatMap((page, position) =>
-    page.pictures || page.changes.some((id) => visualIds.has(id)) ? [position] : [],
+    (page.pictures && page.outcome !== 'error') || page.changes.some((id) => visualIds.has(id)) ? [position] : [],
   );
 }
 

@@ -120,7 +120,7 @@ export function renderView(
     root: view.startsWith('rendered') ? '/files/' : '../',
     hash: pathHash(pagePath),
     path: displayPath(pagePath),
-    href: encodePath(pagePath),
+    href: encodePath(pagePath).replaceAll('#', '%23'),
     move: header.paths && describeMove({ path: pagePath, movedFrom: header.paths.before, movedTo: header.paths.after }),
     live: bothSides((side) => liveUrl(header.links[side], header.paths?.[side] ?? pagePath)),
   });

@@ -8,11 +8,13 @@ export function matchesPath(pattern: Pattern, path: string): boolean {
   return [...new Set([path, pathKey(path), decodeOrKeep(path)])].some((variant) => isFoundIn(pattern, variant));
 }
 
-/** The rules that apply to one page. What follows a `#` names a journey's step on that page. */
-export function selectRulesForPath(rules: Rules, pathOrStep: string): Rules {
-  const [path] = pathOrStep.split('#', 1);
+/** The rules that apply to one page. A journey's step, such as `/cart#checkout:2`, gets those of its page too. */
+export function selectRulesForPath(rules: Rules, path: string): Rules {
+  const [page] = path.split('#', 1);
   const keepMatching = <T extends { path?: Pattern }>(list: T[]): T[] =>
-    list.filter((rule) => !rule.path || matchesPath(rule.path, path));
+    list.filter(
+      (rule) => !rule.path || matchesPath(rule.path, path) || (page !== path && matchesPath(rule.path, page)),
+    );
   const regions = keepMatching(rules.regions);
   return {
     removeSpacing: requireAtMostOne(keepMatching(rules.removeSpacing), path),

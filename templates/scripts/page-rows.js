@@ -36,7 +36,8 @@ export function buildPageRow(overview, page) {
    */
   const buildSideLink = (side, label, resultIfMissing) => {
     const base = overview.links[side];
-    const sideHref = movedPaths ? encodeHref(movedPaths[side]) : href;
+    // What follows a `#` names a journey's step, which the live site does not know.
+    const sideHref = encodeHref(movedPaths ? movedPaths[side] : (rawPath || path).split('#')[0]);
     const liveUrl = typeof base === 'string' && (sideHref === '/' ? base : base.replace(/\/+$/, '') + sideHref);
     const usesStoredPage = hosting === 'serve' && result !== 'error' && overview.prefersStoredPage[side];
     const url = usesStoredPage ? `/cache/${side}${href}` : liveUrl;

@@ -9,7 +9,7 @@ import { createPathMapper } from '../compare/map-old-paths-to-new.js';
 import { prependEdits } from '../compare/prepend-edits-to-page-diff.js';
 import { buildNormalForms, detectContentKinds } from '../compare/sanitize-page-pair.js';
 import { buildComparison } from '../config/load-config.js';
-import { cleanPaths } from '../config/parse-paths-file.js';
+import { cleanPaths, findJourneyOfStep } from '../config/parse-paths-file.js';
 import { formatPageDiff } from '../report/unified-diff.js';
 import { Gatherers } from '../run/gather-aspect-data.js';
 import { withSites } from '../run/open-and-lock-project.js';
@@ -76,6 +76,10 @@ export interface ExplainResult extends Pair<ExplainedSide> {
  */
 export async function explain(options: ExplainOptions): Promise<ExplainResult> {
   const config = await loadComparisonConfig(options);
+  if (findJourneyOfStep(options.path ?? '', config))
+    throw new SiteDiffError(
+      `explain takes a page, and ${options.path} is a journey's step. "sitediff rule ID" writes a rule for a change in one.`,
+    );
   const [path] = cleanPaths([options.path ?? ''], 'explain', config);
   const stored = chooseStoredSides(options.cached ?? 'all', config);
   const { directory, emit } = resolveCommonOptions(options);

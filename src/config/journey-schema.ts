@@ -1,5 +1,6 @@
 import * as z from 'zod';
-import { isRecord, list, normalizeKeys, section, selector, suggest, text } from './schema-building-blocks.js';
+import { findSelectorProblem } from '../html/select.js';
+import { isRecord, list, normalizeKeys, section, suggest, text } from './schema-building-blocks.js';
 import { toJsonSchema, withJsonSchema } from './zod-to-json-schema.js';
 
 const MODIFIERS = ['Shift', 'Control', 'Alt', 'Meta'];
@@ -20,6 +21,21 @@ const key = text.superRefine((value, context) => {
     if (known.includes(part) || (isLast && /^[ -~]$/.test(part))) continue;
     context.addIssue(`"${part}" is not the name of a key; ${suggest(part, known)}`);
   }
+});
+
+/** What rules may use, but a browser does not know. */
+const ONLY_IN_RULES =
+  /:(?:i?contains|eq|nth|gt|lt|first|last|even|odd|parent|header|button|input|text|checkbox|radio|password|submit|reset|file|image|selected)(?![\w-])/;
+/** What a browser knows, but stored HTML cannot have. */
+const ONLY_IN_BROWSER =
+  /:(?:focus(?:-visible|-within)?|(?:user-)?(?:in)?valid|(?:popover-)?open|modal|target|defined|placeholder-shown|indeterminate)(?![\w-])/g;
+
+const selector = text.superRefine((value, context) => {
+  const unknown = ONLY_IN_RULES.exec(value.replace(/\\.|"[^"]*"|'[^']*'/g, ''))?.[0];
+  const problem = unknown
+    ? `a browser does not know ${unknown}`
+    : findSelectorProblem(value.replace(ONLY_IN_BROWSER, ':not(x)'));
+  if (problem) context.addIssue(`"${value}" is not a valid selector: ${problem}`);
 });
 
 const FIELDS_ERROR = 'must hold "selector: text" lines, with the selector in quotes';

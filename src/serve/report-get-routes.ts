@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { asCompared } from '../aspects/compare-html-and-aspects.js';
+import { isJourneyStep, toStepComparison } from '../aspects/journey-steps.js';
 import { readIfPresent } from '../base/files.js';
 import { pathHash } from '../base/hash.js';
 import { SIDES, type SideName } from '../base/sides.js';
@@ -110,7 +111,7 @@ export class Routes {
       const run = loadRun(this.directory);
       const pages = run?.pages ?? [];
       const changed = pages.filter(({ outcome }) => outcome === 'changed');
-      const byPath = new Map(pages.map((page) => [pathKey(page.path), page]));
+      const byPath = new Map(pages.map((page) => [pathKey(page.path).replaceAll('#', '%23'), page]));
       this.loaded = { changedAt, run, byPath, byHash: new Map(changed.map((page) => [pathHash(page.path), page])) };
     }
     return this.loaded;
@@ -127,7 +128,7 @@ export class Routes {
       view,
       page.path,
       { before, after: asCompared(after, page) },
-      run.comparison,
+      isJourneyStep(after) ? toStepComparison(run.comparison) : run.comparison,
       { ...buildPageContext(run), paths: getSidePaths(page) },
       createChangeLookup(run)(page),
     );

@@ -4,6 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { DamagedFileError, readChecksummedJson, writeChecksummedJson } from '../base/checksummed-json-file.js';
 import type { Listener } from '../base/events.js';
 import { bothSides, type Pair, SIDES, type SideName } from '../base/sides.js';
+import { pathKey } from '../base/url-paths.js';
 import {
   type Content,
   getGatheredHashes,
@@ -151,6 +152,13 @@ export class Snapshot {
     if (side === 'before') this.replacements.push(...steps);
   }
 
+  /** Forgets the stored journeys that have none of these names. */
+  keepJourneys(side: SideName, journeys: string[]): void {
+    const index = this.stepIndexes[side];
+    const kept = new Set(journeys.map((journey) => toStepKey(journey, 0)));
+    for (const [key] of [...index.pages()]) if (!kept.has(key.replace(/\d+$/, '1'))) index.delete(key);
+  }
+
   private get allIndexes(): PageIndex[] {
     return SIDES.flatMap((side) => [this.indexes[side], this.stepIndexes[side]]);
   }
@@ -181,7 +189,8 @@ export class Snapshot {
   }
 }
 
-const toStepKey = (journey: string, position: number): string => `${encodeURIComponent(journey)}/${position + 1}`;
+const toStepKey = (journey: string, position: number): string =>
+  pathKey(`${encodeURIComponent(journey)}/${position + 1}`);
 
 function loadIndex(index: PageIndex, onDamage?: Listener): PageIndex {
   try {

@@ -2,6 +2,7 @@
 
 import type { ComparePage, DigestPage, Observation } from '../aspects/aspect.js';
 import { createComparer, createDigester } from '../aspects/compare-html-and-aspects.js';
+import { isJourneyStep, toStepComparison } from '../aspects/journey-steps.js';
 import { PageError } from '../base/errors.js';
 import { writeFile } from '../base/files.js';
 import { bothSides, type Pair } from '../base/sides.js';
@@ -115,11 +116,12 @@ function renderViews(
   { path, paths, pages, isHtml, changes }: PagesJob & { isHtml: boolean; changes?: Change[] },
   context: TaskContext,
 ): Record<string, string> {
+  const comparison = isJourneyStep(pages.after) ? toStepComparison(context.comparison) : context.comparison;
   const wanted = EXTRA_VIEWS.filter((view) => isHtml || view === 'whole');
   return Object.fromEntries(
     wanted.map((view) => [
       view,
-      renderExtraView(view, path, pages, context.comparison, { ...context.frame, paths }, changes) ?? '',
+      renderExtraView(view, path, pages, comparison, { ...context.frame, paths }, changes) ?? '',
     ]),
   );
 }

@@ -41,15 +41,12 @@ function createEdit(
   };
 }
 
-/** For a step that fails on one side only. */
-export function createFailureEdit(step: StepPair): Edit {
+/** For a step that fails on one side only. `screenshots` are hashes. */
+export function createFailureEdit(step: StepPair, screenshots: Pair<string | undefined>): Edit {
   const { before, after } = step.records;
   const values = { before: before.problem ?? null, after: after.problem ?? null };
   const edit = createEdit(step, after.problem ? 'The step fails' : 'The step failed before', values, !!after.problem);
-  const pictures = bothSides((side) => {
-    const { screenshot } = step.records[side];
-    return screenshot ? `${screenshot.hash}.png` : null;
-  });
+  const pictures = bothSides((side) => (screenshots[side] ? `${screenshots[side]}.png` : null));
   return pictures.before || pictures.after ? { ...edit, pictures } : edit;
 }
 
@@ -105,5 +102,11 @@ export function diffStepEffects(step: StepPair, comparison: Comparison): Edit[] 
     const summary = !sent.after ? 'no longer sends' : sent.before ? 'sends something else' : 'newly sends';
     edits.push(createEdit(step, `The step ${summary}`, sent, sent.before !== null));
   }
+
+  const said = bothSides((side) => applyRules(side, records[side].dialogs?.join('\n') ?? '') || null);
+  if (said.before !== said.after)
+    edits.push(
+      createEdit(step, said.after ? 'The step shows another dialog' : 'The step no longer shows a dialog', said, false),
+    );
   return edits;
 }

@@ -45,6 +45,8 @@ export class JourneyCookies {
     if (!tab || !isForSite || !/^(?:document|xhr|fetch)$/.test(request.kind)) return request;
     const { cookies } = await tab.send('Network.getCookies', { urls: [request.url.href] });
     const pairs = cookies.map(({ name, value }) => `${name}=${value}`).filter((pair) => !this.configured.has(pair));
+    // The browser lists them in any order.
+    pairs.sort();
     return pairs.length > 0 ? { ...request, headers: { ...request.headers, cookie: pairs.join('; ') } } : request;
   }
 

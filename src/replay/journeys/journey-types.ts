@@ -36,6 +36,8 @@ export interface StepRecord {
   from: string;
   to: string;
   held: HeldRequest[];
+  /** Such as `alert: Enter your name`. */
+  dialogs?: string[];
   /** Why the step could not be done. The journey ends here. */
   problem?: string;
   screenshot?: { hash: string };

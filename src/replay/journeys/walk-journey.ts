@@ -3,9 +3,8 @@
 import { PageError } from '../../base/errors.js';
 import { expandVariables } from '../../base/expand-env-variables.js';
 import { contentHash } from '../../base/hash.js';
-import { maskShownValues } from '../../browser/in-page/journeys/mask-shown-values.js';
 import { serializeRunningPage } from '../../browser/in-page/journeys/serialize-running-page.js';
-import type { Departure } from '../../browser/in-page/journeys/watch-navigations.js';
+import { type Departure, takeDialogs } from '../../browser/in-page/journeys/watch-navigations.js';
 import type { BrowserResponse, PageRequest } from '../../browser/page-load-types.js';
 import type { Tab } from '../../browser/tab.js';
 import { isAppShell } from '../../crawl/detect-app-shell.js';
@@ -25,6 +24,7 @@ import type { HeldRequest, Journey, StepRecord } from './journey-types.js';
 import { EnvironmentMasker } from './mask-environment-values.js';
 import { type EnterPage, openJourneyTab } from './open-journey-pages.js';
 import { followDepartures, performStep, type Stage } from './perform-step.js';
+import { photographWindow } from './photograph-step.js';
 import { joinLegs, LegRecorders } from './record-legs.js';
 
 export interface WalkedStep extends Omit<StepRecord, 'fingerprint'> {
@@ -38,12 +38,10 @@ export interface Walk {
   contents: Content[];
 }
 
-type ReachedStep = Omit<WalkedStep, 'page' | 'recording'> & { html: string; png?: Buffer };
+type ReachedStep = Omit<WalkedStep, 'page' | 'recording'> & { html: string; png?: Content };
 
 /** Ends a walk whose page has failed, so that its window is not used again. */
 class WalkEnded extends PageError {}
-
-const toContent = (body: Buffer, type: string): Content => ({ body, type, hash: contentHash(body) });
 
 export class JourneyWalker {
   private readonly environment: EnvironmentMasker;
@@ -113,9 +111,12 @@ export class JourneyWalker {
       await enter(this.legs.current.recording, page);
       this.isLoading = false;
     };
+    const dialogs: string[] = [];
+    const collectDialogs = async (): Promise<unknown> => dialogs.push(...(await tab.run(takeDialogs)));
     const follow = async (departure: Departure): Promise<boolean> => {
       const page = await this.readNextPage(departure);
       if (!page) return false;
+      await collectDialogs();
       this.legs.start(this.stepNumber, page);
       await load(page);
       return true;
@@ -134,6 +135,8 @@ export class JourneyWalker {
       this.reached.push(reached);
       const observe = async (): Promise<void> => {
         reached.to = await readLocation();
+        await collectDialogs();
+        reached.dialogs = dialogs.splice(0);
         reached.html = await tab.run(serializeRunningPage, hide);
         await tab.updateFaults();
         await this.legs.current.noteGaps(tab);
@@ -146,7 +149,7 @@ export class JourneyWalker {
         reached.problem = error instanceof PageError ? error.message : describeBrowserError(error);
         // A page that has hung gives neither its HTML nor a screenshot.
         reached.png = await observe()
-          .then(() => this.photograph(tab))
+          .then(() => photographWindow(tab, this.environment))
           .catch(() => undefined);
         throw new WalkEnded();
       }
@@ -199,37 +202,33 @@ export class JourneyWalker {
     return toPortableUrl(this.environment.maskUrl(url), this.base);
   }
 
-  private async photograph(tab: Tab): Promise<Buffer> {
-    await tab.run(maskShownValues, this.environment.patterns);
-    return tab.takeScreenshot(
-      await tab.run((): [number, number, number, number] => [0, scrollY, innerWidth, innerHeight]),
-    );
-  }
-
   private finish(): Walk {
     const { steps, variables } = this.journey;
     const { recordings, contents } = this.legs.finish();
     const maskText = (text: string): string => this.legs.tokens.maskText(restoreFolderUrls(text));
-    const walked = this.reached.map(({ html, png, from, to, held, problem }, index): WalkedStep => {
-      const page = toContent(Buffer.from(maskText(html)), 'text/html; charset=utf-8');
-      const screenshot = png && toContent(png, 'image/png');
-      contents.push(page, ...(screenshot ? [screenshot] : []));
-      const legs = recordings.filter(({ step }) => step <= index + 1);
-      const recording = joinLegs(legs, { steps: steps.slice(0, index + 1), variables });
-      return {
-        page,
-        recording: { ...recording, viewports: [this.opening.viewport], errors: recording.errors.map(maskText) },
-        from: maskText(from),
-        to: maskText(to),
-        held: held.map(({ method, target, fields }) => ({
-          method,
-          target: maskText(target),
-          fields: fields.map(([name, value]) => [maskText(name), maskText(value)]),
-        })),
-        ...(problem && { problem: this.environment.maskMessage(maskText(problem)) }),
-        ...(screenshot && { screenshot: { hash: screenshot.hash } }),
-      };
-    });
+    const walked = this.reached.map(
+      ({ html, png: screenshot, from, to, held, dialogs = [], problem }, index): WalkedStep => {
+        const body = Buffer.from(maskText(html));
+        const page = { body, type: 'text/html; charset=utf-8', hash: contentHash(body) };
+        contents.push(page, ...(screenshot ? [screenshot] : []));
+        const legs = recordings.filter(({ step }) => step <= index + 1);
+        const recording = joinLegs(legs, { steps: steps.slice(0, index + 1), variables });
+        return {
+          page,
+          recording: { ...recording, viewports: [this.opening.viewport], errors: recording.errors.map(maskText) },
+          from: maskText(from),
+          to: maskText(to),
+          held: held.map(({ method, target, fields }) => ({
+            method,
+            target: maskText(target),
+            fields: fields.map(([name, value]) => [maskText(name), maskText(value)]),
+          })),
+          ...(dialogs.length > 0 && { dialogs: dialogs.map(maskText) }),
+          ...(problem && { problem: this.environment.maskMessage(maskText(problem)) }),
+          ...(screenshot && { screenshot: { hash: screenshot.hash } }),
+        };
+      },
+    );
     return { steps: walked, contents };
   }
 }

@@ -2,13 +2,14 @@
 
 import { getStepRecordingHash, toStepComparison } from '../../aspects/journey-steps.js';
 import { PageError } from '../../base/errors.js';
-import { bothSides, type Pair, SIDES } from '../../base/sides.js';
+import { bothSides, type Pair, SIDES, type SideName } from '../../base/sides.js';
 import { plural } from '../../base/text-helpers.js';
 import { type Change, rememberChange } from '../../compare/change.js';
 import type { Comparison } from '../../compare/compare-pages.js';
 import { describeBlockedRequests } from '../../replay/apply-and-report-blocked-hosts.js';
 import { createFailureEdit, diffStepEffects, type StepPair } from '../../replay/journeys/diff-step-effects.js';
 import type { Journey } from '../../replay/journeys/journey-types.js';
+import { EnvironmentMasker } from '../../replay/journeys/mask-environment-values.js';
 import type { Acceptance } from '../../review/match-accepted-changes.js';
 import type { PageOutcome } from '../../review/results-file.js';
 import { createComparedEvent } from '../../review/verdict.js';
@@ -84,7 +85,8 @@ export class JourneyComparer {
   private async compareStep(journey: Journey, index: number, walks: Pair<ReadStep[]>): Promise<StepResult> {
     const records = bothSides((side) => walks[side][index].record);
     const pages = bothSides((side) => walks[side][index].page);
-    const path = toStepPath(journey, index, records.before.to);
+    const hasFailed = SIDES.some((side) => records[side].problem);
+    const path = toStepPath(journey, index, records.before[hasFailed ? 'from' : 'to']);
     const known = { path, ...bothSides((side) => toPageRecord(pages[side])) };
     this.recordings.push(bothSides((side) => getStepRecordingHash(pages[side])));
     if (records.before.problem && records.after.problem) {
@@ -106,12 +108,18 @@ export class JourneyComparer {
   }
 
   private async findChanges(step: StepPair & { pages: Pair<Content> }): Promise<CompareOutput> {
-    const { pool, audit } = this.plan;
+    const { pool, audit, diffsIn } = this.plan;
     const { path, pages, records } = step;
     // The pages differ anyway if only one side did the step.
-    if (records.before.problem || records.after.problem)
-      return pool.run('describe', { path, pages, edits: [createFailureEdit(step)], showsText: false });
-    const { edits, shots } = await this.observers.observe(path, pages);
+    if (records.before.problem || records.after.problem) {
+      const photograph = async (side: SideName): Promise<string | undefined> =>
+        diffsIn && this.walks.readers[side].photograph(path, { page: pages[side], record: records[side] });
+      const edit = createFailureEdit(step, { before: await photograph('before'), after: await photograph('after') });
+      return pool.run('describe', { path, pages, edits: [edit], showsText: false });
+    }
+    const observation = await this.observers.observe(path, pages);
+    // A drawn page has the real values, as in the address of an image.
+    const { edits, shots } = new EnvironmentMasker(step.journey.variables).maskData(observation);
     const effects = diffStepEffects(step, this.comparison);
     const found = await pool.run('compare', { path, pages, shots, edits: [...effects, ...edits] });
     audit.note(path, found.matched, found.isHtml);

@@ -53,8 +53,13 @@ export class JourneyWalks {
       const message = `The journey "${journey.name}" was walked on ${config.sites.before.address.base} now, as ${GAPS[gap]}.`;
       emit({ type: 'notice', message });
     }
-    const before = Array.isArray(stored.before) ? stored.before : await this.walk('before', journey);
-    return { before, after: Array.isArray(stored.after) ? stored.after : await this.walk('after', journey) };
+    const read = async (side: SideName): Promise<ReadStep[]> =>
+      Array.isArray(stored[side]) ? stored[side] : this.walk(side, journey);
+    // On one site, two walks at a time would share a login and its cookies.
+    if (config.isOneSite) return { before: await read('before'), after: await read('after') };
+    const walks = bothSides(read);
+    await Promise.allSettled(Object.values(walks));
+    return { before: await walks.before, after: await walks.after };
   }
 
   /** Offers the snapshot the walks that a diff may keep. */

@@ -11,9 +11,12 @@ import { hasAllHosts } from '../../replay/apply-and-report-blocked-hosts.js';
 import { getBrowserSettings } from '../../replay/browser-settings.js';
 import { nameStep } from '../../replay/journeys/diff-step-effects.js';
 import { type Journey, STEP_RECORD, type StepRecord } from '../../replay/journeys/journey-types.js';
+import { EnvironmentMasker } from '../../replay/journeys/mask-environment-values.js';
+import { photographWindow } from '../../replay/journeys/photograph-step.js';
 import { JourneyWalker } from '../../replay/journeys/walk-journey.js';
+import { replayPage } from '../../replay/open-page-to-record-or-replay.js';
 import { RECORDING } from '../../replay/recording-format.js';
-import { rememberVisitor } from '../../replay/visitor-of-page.js';
+import { rememberVisitor, withVisitor } from '../../replay/visitor-of-page.js';
 import { reportImageFile } from '../../report/copy-and-embed-images.js';
 import { type Content, type ContentRecord, isFailure } from '../../site/page-and-failure-types.js';
 import { loadContent, loadRecord, putRecord } from '../../snapshot/save-and-load-aspect-records.js';
@@ -98,6 +101,28 @@ export class JourneyReader {
     const file = reportImageFile(directory, `${screenshot.hash}.png`);
     writeFile(file, loadContent(snapshot.bodies, { ...screenshot, type: '' }).body);
     return `${problem}${hint} (screenshot: ${file})`;
+  }
+
+  /** Gives the report a screenshot of the page that a step reached, and returns its hash.
+   * Undefined if the step cannot be repeated. */
+  async photograph(path: string, { page, record }: ReadStep): Promise<string | undefined> {
+    if (record.problem) return record.screenshot?.hash;
+    const { comparison, side } = this;
+    const { browser, snapshot, directory } = this.workspace;
+    const recording = withVisitor(loadRecord(snapshot.bodies, RECORDING, getStepRecordingHash(page)), browser, side);
+    const opening = { browser, comparison, viewport: recording.viewports[0], path };
+    const environment = new EnvironmentMasker(recording.route?.variables ?? []);
+    const listener = { onRequest() {}, onUnrecorded() {} };
+    try {
+      const png = await replayPage(opening, recording, snapshot.bodies, listener, (tab) =>
+        photographWindow(tab, environment),
+      );
+      writeFile(reportImageFile(directory, `${png.hash}.png`), png.body);
+      return png.hash;
+    } catch (error) {
+      if (error instanceof PageError) return undefined;
+      throw error;
+    }
   }
 
   private fingerprint({ path, steps }: Journey): string {

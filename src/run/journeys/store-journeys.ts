@@ -22,6 +22,8 @@ export async function storeJourneys(
   const { chosen, warnings } = chooseJourneys(config, paths);
   const stored: StoredJourneys = { steps: 0, failures: [] };
   for (const message of warnings) emit({ type: 'warning', message });
+  const names = chosen.map(({ journey }) => journey.name);
+  for (const side of SIDES) if (takes[side] && !paths) snapshot.keepJourneys(side, names);
   if (chosen.length === 0) return stored;
   const { JourneyReader, nameJourneyStep, toStepPath } = await import('./read-journey-steps.js');
   const reader = new JourneyReader(workspace, from);

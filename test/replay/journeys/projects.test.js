@@ -34,6 +34,7 @@ test.each([
   [{ click: '#go', hover: '#go' }, 'steps[0]: must hold exactly one of'],
   [{ click: null }, 'steps[0]: click has no value. A selector that starts with # needs quotes'],
   [{ click: 'a[' }, 'steps[0]: click: "a[" is not a valid selector'],
+  [{ click: 'a:contains(Buy)' }, 'steps[0]: click: "a:contains(Buy)" is not a valid selector: a browser does not know'],
   [{ fill: '#q' }, 'steps[0]: fill: must hold "selector: text" lines'],
   [{ press: 'Return' }, 'steps[0]: press: "Return" is not the name of a key'],
   [{ fill: { '#q': '${NOT_SET}' } }, 'steps[0]: the environment variable NOT_SET is not set'],
@@ -73,6 +74,43 @@ describe.skipIf(!hasBrowser)('journeys', () => {
     expect([isComplete, failures[0].message]).toEqual([false, expect.stringContaining('step 2 (click #go) fails')]);
     Object.assign(site.pages, CALCULATING);
     expect((await project.diff()).passed).toBe(true);
+  });
+
+  test('that the config no longer has leave the baseline with the next store', async () => {
+    const { project, configure } = await oneSiteWithJourney(CALCULATE);
+    await project.call('store');
+    configure();
+    await project.call('store');
+    expect(Object.values(project.files('sitediff/snapshot')).join()).not.toContain('Postage');
+  });
+
+  test('have their noise ruled out by "rule", and their pages served', async () => {
+    const sides = [4, 5].map((ms) =>
+      scripted(CALCULATOR, `go.onclick = () => { sum.textContent = 'Took ${ms}1 ms'; };`),
+    );
+    const { project } = await twoSitesWithJourney(...sides, CALCULATE, { compare: 'markup,responses' });
+    const { changes } = await project.diff();
+    expect(await (await fetch(`${await project.serve()}/cache/after/%23trip:2`)).text()).toContain('Took 51 ms');
+    const { code, out } = await project.run('rule', changes[0].id);
+    expect([code, out]).toEqual([0, expect.stringContaining('Took')]);
+  });
+
+  test("start with a storage state's values, and store none of them", async () => {
+    const token = 'k9Xw27Lq4Rt81Bv6';
+    const site = (word) => ({
+      ...scripted(CALCULATOR, `go.onclick = () => { location = '/me?who=' + localStorage.token; };`),
+      '*': ({ url }) => page(`<p>${url.endsWith(token) ? word : 'Stranger'}</p><i>${url}</i>`),
+    });
+    const { project, before, after } = await twoSitesWithJourney(site('Paid'), site('Open'), CALCULATE);
+    const origins = [before, after].map(({ url }) => ({
+      origin: url,
+      localStorage: [{ name: 'token', value: token }],
+    }));
+    project.write('state.json', JSON.stringify({ cookies: [], origins }));
+    const settings = { curl_opts: { cookiefile: project.at('state.json') } };
+    project.configure({ ...JSON.parse(project.read('sitediff/sitediff.yaml')), settings });
+    expect(values(await project.diff({ compare: 'markup,look' }))).toEqual([['Paid', 'Open']]);
+    expect(Object.values(project.files('sitediff')).join()).not.toContain(token);
   });
 
   test('run with --paths only if they start on one of those', async () => {
@@ -139,7 +177,10 @@ describe.skipIf(!hasBrowser)('journeys', () => {
         if (url.startsWith('/api')) return json(JSON.stringify({ q }).replace('ü', '\\u00fc').replace('/', '\\/'));
         const escaped = q.replace(/[&"'ü]/g, (character) => `&#${character.charCodeAt(0)};`);
         const link = `<a href="/?b=${Buffer.from(`q=${q}`).toString('base64')}&amp;u=${encodeURIComponent(url)}">Again</a>`;
-        return page(`<p>${escaped} ${escaped.toUpperCase()} ${name}</p>${link}`, sheet('/a.css'));
+        return page(
+          `<p>${escaped} ${escaped.toUpperCase()} ${name}</p>${link}<img alt="" width="9" height="9" src="/${name}.png${url.slice(5)}">`,
+          sheet('/a.css'),
+        );
       },
     });
     const steps = [{ fill: { '#q': '${CODE}' } }, { click: '#go' }, { click: '#q' }, { press: 'Enter' }];

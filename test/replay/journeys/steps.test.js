@@ -64,7 +64,7 @@ describe.skipIf(!hasBrowser)('a journey', () => {
   test('waits for what a slow timer brings', async () => {
     const site = (word) =>
       scripted(BUTTON, `go.onclick = () => setTimeout(() => { out.innerHTML = '<b>${word}</b>'; }, 2100);`);
-    const report = await diffJourney(site('Sent'), site('Lost'), [...GO, { wait_for: '#out b' }]);
+    const report = await diffJourney(site('Sent'), site('Lost'), [...GO, { wait_for: '#go:focus + #out b' }]);
     expect(values(report)).toEqual([['Sent', 'Lost']]);
   });
 
@@ -94,6 +94,24 @@ describe.skipIf(!hasBrowser)('a journey', () => {
     expect(values(await diffJourney(site('/a'), site('/b'), GO))).toEqual([['/a', '/b']]);
   });
 
+  test.each([
+    [
+      'a dialog',
+      BUTTON,
+      (word) => `go.onclick = () => { if (confirm('${word}?')) location = '/next'; };`,
+      'confirm: WORD?',
+    ],
+    [
+      'a frame',
+      '<iframe srcdoc="<button id=go onclick=parent.act(this)>Go</button>"></iframe>',
+      (word) => `act = (go) => go.after('${word}');`,
+      'WORD',
+    ],
+  ])('compares the words of %s', async (_, body, script, value) => {
+    const report = await diffJourney(scripted(body, script('Send')), scripted(body, script('Pay')), GO);
+    expect(values(report)).toEqual([['Send', 'Pay'].map((word) => value.replace('WORD', word))]);
+  });
+
   test('reports a new script error', async () => {
     const report = await diffJourney(scripted(BUTTON, ''), scripted(BUTTON, 'go.onclick = () => track();'), GO);
     expect(titles(report)).toEqual(['broken: A script fails: ReferenceError: track is not defined']);
@@ -109,6 +127,16 @@ describe.skipIf(!hasBrowser)('a journey', () => {
     const { project } = await twoSitesWithJourney(scripted(BUTTON, ''), scripted(BUTTON, script), [...GO, ...GO]);
     expect(titles(await project.diff())).toEqual([`broken: Journey "trip", step 1 (click #go) fails: ${problem}`]);
     expect(project.said).toContain('Not compared: 1 step after journey "trip", step 1 (click #go).');
+  });
+
+  test('that is broken has pictures of both results, and failures.txt runs it again', async () => {
+    const site = (script) => ({ '/': page('<a href="/b">B</a>'), '/b': page(`${BUTTON}<script>${script}</script>`) });
+    const { project } = await twoSitesWithJourney(site(''), site('go.remove()'), [{ click: 'a' }, ...GO]);
+    project.write('sitediff/paths.txt', '/\n/other\n');
+    await project.diff({ paths: ['/'] });
+    expect(Object.keys(project.files('sitediff/diffs')).filter((name) => name.endsWith('.png'))).toHaveLength(2);
+    const { results } = await project.diff({ pathsFile: project.at('sitediff/failures.txt') });
+    expect(results).toEqual({ '/': 'unchanged', '/b#trip:1': 'changed', '/b#trip:2': 'changed' });
   });
 
   test('that fails on both sides is an error with a screenshot', async () => {

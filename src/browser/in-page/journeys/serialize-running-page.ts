@@ -8,8 +8,11 @@ export function serializeRunningPage(hide: string[]): string {
   const inert = document.implementation.createHTMLDocument();
   const shadowRoots: ShadowRoot[] = [];
 
+  // `instanceof` would fail for the nodes of a frame.
+  const isElement = (node: Node): node is Element => node.nodeType === Node.ELEMENT_NODE;
   const readValue = (field: HTMLInputElement): string | undefined => {
-    if (field instanceof HTMLSelectElement) return Array.from(field.selectedOptions, ({ label }) => label).join(', ');
+    if (field.localName === 'select')
+      return Array.from(field.querySelectorAll<HTMLOptionElement>(':checked'), ({ label }) => label).join(', ');
     if (/^(?:checkbox|radio)$/.test(field.type) || field.value === field.defaultValue) return undefined;
     return field.type === 'password' || /-password\b/.test(field.autocomplete) ? PASSWORD_MASK : field.value;
   };
@@ -23,7 +26,7 @@ export function serializeRunningPage(hide: string[]): string {
       mark('checked', field.indeterminate ? 'mixed' : field.checked !== field.defaultChecked && String(field.checked));
       if (field.type === 'password' && field.defaultValue) copy.setAttribute('value', PASSWORD_MASK);
     }
-    mark('focus', element.matches(':focus:not(body)') && '');
+    mark('focus', element.matches(':focus:not(body, iframe)') && '');
     mark('open', element.matches(':popover-open') && '');
     if (copy.hasAttribute('data-sitediff-lazy')) copy.setAttribute('loading', 'lazy');
     copy.removeAttribute('data-sitediff-lazy');
@@ -33,9 +36,17 @@ export function serializeRunningPage(hide: string[]): string {
   };
   const copyChildren = (from: Node, to: ParentNode): void => {
     for (const child of from.childNodes) {
-      if (!(child instanceof Element)) to.append(inert.importNode(child));
-      else if (!hide.some((selector) => child.matches(selector))) to.append(copyElement(child));
+      if (!isElement(child)) to.append(inert.importNode(child));
+      else if (!hide.some((selector) => child.matches(selector))) to.append(copyElement(child), ...copyFrame(child));
     }
+  };
+  /** A step may work in a frame. HTML has no place for a frame's content, so it follows the frame. */
+  const copyFrame = (element: Element): Element[] => {
+    const body = (element as HTMLIFrameElement).contentDocument?.body;
+    if (!body) return [];
+    const holder = inert.createElement('sitediff-frame');
+    copyChildren(body, holder);
+    return [holder];
   };
   const copyElement = (element: Element): Element => {
     const copy = inert.importNode(element, element.localName === 'template');

@@ -12,12 +12,13 @@ type PostedForms = Map<string, { fields: FormData; encoding?: string }>;
 declare global {
   interface Window {
     __sitediffForms?: PostedForms;
+    __sitediffDialogs?: string[];
   }
 }
 
 /**
- * Runs before the page's scripts. It gives the page the `sessionStorage` of the one before, keeps the fields of forms,
- * and turns a new window into a navigation of this one.
+ * Runs before the page's scripts. It gives the page the `sessionStorage` of the one before, keeps the fields of forms
+ * and the texts of dialogs, and turns a new window into a navigation of this one.
  */
 export function prepareJourneyPage(session: [key: string, value: string][]): void {
   if (window !== top || !location.protocol.startsWith('http')) return;
@@ -29,6 +30,12 @@ export function prepareJourneyPage(session: [key: string, value: string][]): voi
     const encoding = source?.formEnctype || (source?.form ?? source)?.enctype;
     if (event.formData) forms.set(event.destination.url, { fields: event.formData, encoding });
   });
+
+  // The answer is "Cancel", as a site asks before it does what cannot be undone.
+  const dialogs: string[] = [];
+  window.__sitediffDialogs = dialogs;
+  for (const [name, answer] of Object.entries({ alert: undefined, confirm: false, prompt: null }))
+    Reflect.set(window, name, (message = '') => dialogs.push(`${name}: ${message}`) && answer);
 
   const stayInWindow = (event: Event): void => {
     const opener = event.composedPath().find((node) => (node as Element).matches?.('a[href], area[href], form'));
@@ -45,6 +52,9 @@ export function prepareJourneyPage(session: [key: string, value: string][]): voi
 }
 
 export const readSessionStorage = (): [key: string, value: string][] => Object.entries(sessionStorage);
+
+/** What `alert`, `confirm` and `prompt` have said since the last call. */
+export const takeDialogs = (): string[] => window.__sitediffDialogs?.splice(0) ?? [];
 
 /** The page's last attempt to leave, which is the one that a browser follows. Each attempt is given only once. */
 export async function takeDeparture(): Promise<Departure | undefined> {

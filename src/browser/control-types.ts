@@ -21,6 +21,8 @@ export interface Control extends ControlLocator {
   selector: string;
   /** A link that leads to a page, and that a script listens to. */
   isLink: boolean;
+  /** A checkbox, radio button, select or reset button, which the browser works without a script. */
+  isField: boolean;
   /** A click at its middle would hit another element. */
   isCovered: boolean;
   /** Its own markup, and the hashes of its form, of the elements that it names and of the listeners that hear it. */
@@ -33,6 +35,7 @@ export interface PageControls {
   controls: Control[];
   /** A hash of the inline scripts and styles, and of all that is hidden and might be shown. */
   surroundings: string;
+  scrolls: boolean;
   ids: string[];
   /** The classes and the names of attributes. */
   names: string[];

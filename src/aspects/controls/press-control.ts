@@ -8,6 +8,8 @@ import {
   touchControl,
 } from '../../browser/in-page/controls/prepare-press.js';
 import { readPressEffect } from '../../browser/in-page/controls/read-press-effect.js';
+import { restoreFields } from '../../browser/in-page/controls/restore-fields.js';
+import { finishFiniteAnimations } from '../../browser/in-page/finish-finite-animations.js';
 import type { PageRequest } from '../../browser/page-load-types.js';
 import { findRecordedFile } from '../../replay/find-recorded-file.js';
 import { subtractErrors } from '../../replay/read-script-and-load-errors.js';
@@ -64,6 +66,14 @@ export async function pressControl(page: OpenPage, control: Control, byScript: b
       isCode: request.kind === 'script' || request.kind === 'stylesheet',
     })),
   };
+}
+
+/** Returns whether the page is now as it was before the press. */
+export async function undoFieldPress({ tab }: OpenPage): Promise<boolean> {
+  await tab.input(({ mouse }) => mouse.move(-1, -1));
+  if (!(await tab.run(restoreFields))) return false;
+  await tab.run(finishFiniteAnimations);
+  return true;
 }
 
 function toAction({ url, method, kind, body }: PageRequest): HeldAction {

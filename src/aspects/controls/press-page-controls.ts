@@ -14,6 +14,7 @@ import {
 import { nameControl } from './create-control-edit.js';
 import type { OpenPage, OpenPagePair } from './open-page-pair.js';
 import { type ControlPair, choosePairsToPress, isComplete, pairControls } from './pair-controls.js';
+import { undoFieldPress } from './press-control.js';
 import { CodeWords } from './read-page-code.js';
 import { PressInputs, SharedPresses } from './share-presses.js';
 
@@ -52,8 +53,9 @@ export class PagePresser {
     let plan!: PressPlan;
     await open(async (pages) => {
       plan = await this.makePlan(pages, viewport);
-      await this.pressFirst(pages, plan);
+      await this.pressWhileFresh(pages, plan);
     }).catch(toComparison);
+    while (this.findUnpressed(plan)) await open((pages) => this.pressWhileFresh(pages, plan)).catch(toComparison);
     for (const pair of plan.chosen.filter((one) => !plan.comparisons.has(one))) {
       const press = (): Promise<PressComparison> => this.pressOnFreshPages(open, pair, plan.isVolatile);
       plan.comparisons.set(pair, await this.shared.findOrPress(plan.inputs, pair, press));
@@ -64,28 +66,34 @@ export class PagePresser {
   private async makePlan(pages: Pair<OpenPage>, viewport: string): Promise<PressPlan> {
     const lists = await onBothSides((side) => pages[side].tab.run(listControls, this.query));
     const pairs = await pairControls(pages, lists);
+    const chosen = choosePairsToPress(pairs.filter(isComplete), lists.before.elementHashes.length);
     return {
       lists,
       pairs,
       comparisons: new Map(),
       inputs: new PressInputs(pages, lists, viewport, this.codeWords),
-      chosen: choosePairsToPress(pairs.filter(isComplete), lists.before.elementHashes.length),
+      chosen: chosen.sort((a, b) => Number(b.before.isField) - Number(a.before.isField)),
       isVolatile: SIDES.some((side) => lists[side].isVolatile),
     };
   }
 
-  /** The pages that were opened to find the controls are still fresh for one press. */
-  private async pressFirst(
-    pages: Pair<OpenPage>,
-    { chosen, inputs, isVolatile, comparisons }: PressPlan,
-  ): Promise<void> {
-    const pair = isVolatile ? undefined : chosen.find((one) => this.shared.isNew(inputs, one));
+  /** A control that no page has pressed yet. On a volatile page each press may have to be repeated, so none is given. */
+  private findUnpressed({ chosen, inputs, isVolatile }: PressPlan): Pair<Control> | undefined {
+    return isVolatile ? undefined : chosen.find((pair) => this.shared.isNew(inputs, pair));
+  }
+
+  /** Loading takes most of the time. A page is still fresh once its controls are listed, or a plain field is put back. */
+  private async pressWhileFresh(pages: Pair<OpenPage>, plan: PressPlan): Promise<void> {
+    const pair = this.findUnpressed(plan);
     if (!pair) return;
     this.pressed.push(nameControl(pair.before));
     const pressing = this.compare(pages, pair);
-    comparisons.set(pair, await this.shared.findOrPress(inputs, pair, () => pressing.catch(toComparison)));
+    plan.comparisons.set(pair, await this.shared.findOrPress(plan.inputs, pair, () => pressing.catch(toComparison)));
     // An unfinished press throws here, which closes its windows.
-    await pressing;
+    const comparison = await pressing;
+    if (!pair.before.isField || !comparison.behaviours || findsDifference(comparison)) return;
+    const { before, after } = await onBothSides((side) => undoFieldPress(pages[side]));
+    if (before && after) await this.pressWhileFresh(pages, plan);
   }
 
   private async pressOnFreshPages(

@@ -21,10 +21,15 @@ export class PressInputs {
   private readonly isInCode: Pair<(word: string) => boolean>;
   private readonly elementHashes: Pair<Set<string>>;
   private readonly pageKey: string;
-  /** The classes and attributes of the page that its code names. */
+  /** The classes and attributes of the page that its code names, and whether it scrolls. */
   readonly hooks: string;
 
-  constructor(pages: Pair<OpenPage>, lists: Pair<PageControls>, viewport: string, codeWords: CodeWords) {
+  constructor(
+    pages: Pair<OpenPage>,
+    private readonly lists: Pair<PageControls>,
+    viewport: string,
+    codeWords: CodeWords,
+  ) {
     this.isInCode = bothSides((side) => codeWords.createTest(pages[side].recording));
     this.elementHashes = bothSides((side) => new Set(lists[side].elementHashes));
     const sides = SIDES.map((side) => {
@@ -33,16 +38,20 @@ export class PressInputs {
       const { surroundings, ids } = lists[side];
       return [files.sort(), tab.errors, tab.refusals, filter, surroundings, ids.filter(this.isInCode[side])];
     });
-    this.hooks = contentHash(JSON.stringify(SIDES.map((side) => lists[side].names.filter(this.isInCode[side]))));
+    this.hooks = contentHash(
+      JSON.stringify(SIDES.map((side) => [lists[side].scrolls, lists[side].names.filter(this.isInCode[side])])),
+    );
     this.pageKey = contentHash(JSON.stringify([viewport, sides]));
   }
 
   /** A class such as `page-id-7` tells pages apart, but does nothing unless a script or a style names it. */
   createKey(controls: Pair<Control>): string {
     const sides = SIDES.map((side) => {
-      const { action, context, isCovered, ancestors } = controls[side];
+      const { action, context, isCovered, ancestors, path } = controls[side];
+      const twins = this.lists[side].controls.filter((one) => one.context === context && one.action === action);
+      const position = twins.findIndex((one) => one.path === path);
       const isNamed = (name: string): boolean => splitCodeWords(name).every(this.isInCode[side]);
-      return [action, context, isCovered, ancestors.map(({ tag, names }) => [tag, names.filter(isNamed)])];
+      return [action, context, position, isCovered, ancestors.map(({ tag, names }) => [tag, names.filter(isNamed)])];
     });
     return contentHash(JSON.stringify([this.pageKey, sides]));
   }

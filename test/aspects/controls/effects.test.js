@@ -19,6 +19,19 @@ const SHADOW = `customElements.define('x-menu', class extends HTMLElement { conn
 
 /** Each row is a body, the script before and after, the expected changes, and the CSS before and after. */
 const CHANGED = {
+  'the second of two equal buttons': [
+    '<p>One <button>Drop</button></p><p>Two <button>Drop</button></p>',
+    ...['button', 'p:first-of-type button'].map(
+      (wanted) => `onclick = ({ target }) => { if (target.matches('${wanted}')) target.parentNode.remove(); };`,
+    ),
+    'Drop: hides "Two", "Drop" → does nothing',
+  ],
+  'a form whose fields were pressed before it': [
+    '<form><input type="checkbox" name="news" checked><select name="size"><option>S<option>L</select><button id="b">Join</button></form>',
+    '',
+    "b.onclick = () => { b.form.news.name = 'spam'; };",
+    'Join: goes to this page with news=on, size=S → goes to this page with size=S, spam=on',
+  ],
   'a tab that only hides the old pane': [
     `${MENU}<p id="old">News</p>`,
     onClick('old.hidden = true; menu.hidden = false'),

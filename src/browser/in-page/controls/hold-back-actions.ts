@@ -5,7 +5,9 @@ import type { HeldAction } from '../../control-types.js';
  * that no handler of a failure runs. Whatever gets past this is still stopped by the request interceptor.
  */
 export function holdBackActions(): void {
-  const { actions } = window.__sitediffControls;
+  const { actions, isHoldingBack } = window.__sitediffControls;
+  if (isHoldingBack) return;
+  window.__sitediffControls.isHoldingBack = true;
   const resolve = (url: unknown): string => URL.parse(String(url), document.baseURI)?.href ?? String(url);
   const note = (verb: HeldAction['verb'], text?: unknown): void =>
     void actions.push({ verb, text: text === undefined ? undefined : String(text) });

@@ -34,6 +34,8 @@ export function listControls({ wanted, withHidden, styleGroups = [] }: ControlQu
   };
   const findById = (element: Element, id: string): Element | null =>
     (element.getRootNode() as Document).getElementById(id);
+  const listNamed = (element: Element): Element[] =>
+    [...element.attributes].flatMap(({ value }) => findById(element, value.replace(/^#/, '')) ?? []);
   const isLink = (element: Element): boolean => {
     if (!(element instanceof HTMLAnchorElement) || !element.hasAttribute('href')) return false;
     const href = (element.getAttribute('href') as string).trim();
@@ -83,9 +85,8 @@ export function listControls({ wanted, withHidden, styleGroups = [] }: ControlQu
   };
   const describe = (element: HTMLElement, action: ControlAction): Control => {
     const ancestors = state.listAncestors(element);
-    const named = [...element.attributes].flatMap(({ value }) => findById(element, value.replace(/^#/, '')) ?? []);
     const { form, control } = element as HTMLButtonElement & HTMLLabelElement;
-    const related = [element, form, control, ...named].map((one) => hashes.get(one as Element));
+    const related = [element, form, control, ...listNamed(element)].map((one) => hashes.get(one as Element));
     const listeners = [element, ...ancestors, document, window].map(hashListeners);
     const readNames = (one: Element): string[] => [
       ...one.classList,
@@ -96,6 +97,7 @@ export function listControls({ wanted, withHidden, styleGroups = [] }: ControlQu
       action,
       selector: [element.localName, ...[...element.classList].slice(0, 3)].join('.'),
       isLink: isLink(element) && !element.matches(WIDGETS),
+      isField: element.matches('select, [type=checkbox i], [type=radio i], [type=reset i]'),
       isCovered: !withHidden && state.aimAt(element).isCovered,
       context: `${element.outerHTML.slice(0, MAX_MARKUP)} ${form?.outerHTML?.slice(0, MAX_MARKUP)} ${related} ${state.hash(listeners.join())}`,
       ancestors: ancestors.map((one) => ({ tag: one.localName, names: readNames(one) })),
@@ -109,10 +111,13 @@ export function listControls({ wanted, withHidden, styleGroups = [] }: ControlQu
   for (const [box, [left, top]] of positions) box.scrollTo({ left, top, behavior: 'instant' });
 
   const isCode = (element: Element): boolean => element.matches('style, script:not([src], [type*="ld+json"])');
+  // A dialog that one control names is part of that control's context.
+  const named = new Set(elements.flatMap((element) => (element.matches(`${WIDGETS}, a`) ? listNamed(element) : [])));
   const isHiddenContent = (element: HTMLElement): boolean =>
     !visible.has(element) &&
+    !named.has(element) &&
     visible.has(state.getParent(element) as Node) &&
-    !element.matches('head, script, link, meta, br, input[type=hidden], [data-sitediff-hidden]');
+    !element.matches('head, script, link, meta, br, option, optgroup, input[type=hidden], [data-sitediff-hidden]');
   const surroundings = elements.filter((element) => isCode(element) || isHiddenContent(element));
   const toKind = (node: Node): string =>
     [node, state.getParent(node)].map((one) => `${one?.nodeName} ${(one as Element)?.getAttribute?.('class')}`).join();
@@ -125,9 +130,8 @@ export function listControls({ wanted, withHidden, styleGroups = [] }: ControlQu
   const { intervals, animatesByFrames } = window.__sitediff;
   return {
     controls,
-    surroundings: state.hash(
-      `${surroundings.map((element) => hashes.get(element))} ${document.documentElement.scrollHeight > innerHeight}`,
-    ),
+    surroundings: state.hash(surroundings.map((element) => hashes.get(element)).join()),
+    scrolls: document.documentElement.scrollHeight > innerHeight,
     ids: elements.flatMap((element) => element.getAttribute('id') ?? []),
     names: [...new Set(elements.flatMap((element) => [...element.classList, ...element.getAttributeNames()]))].sort(),
     hasFramedControls: frames.some((frame) => frame.querySelector(WIDGETS)),

@@ -30,6 +30,14 @@ export function noteRestingPage(): { x: number; y: number } {
   const texts = state
     .listElements()
     .flatMap(({ childNodes }) => [...childNodes].filter((node) => node instanceof Text));
+  const readField = (element: Element): [Element, object][] => {
+    if (element instanceof HTMLOptionElement) return [[element, { selected: element.selected }]];
+    if (element instanceof HTMLTextAreaElement) return [[element, { value: element.value }]];
+    if (!(element instanceof HTMLInputElement) || /^(?:file|hidden|button|submit|reset|image)$/.test(element.type))
+      return [];
+    const { checked, indeterminate, value, type } = element;
+    return [[element, type === 'checkbox' || type === 'radio' ? { checked, indeterminate } : { value }]];
+  };
   state.rest = {
     control,
     parts,
@@ -39,6 +47,8 @@ export function noteRestingPage(): { x: number; y: number } {
     hashes: state.hashElements(),
     texts: new Map(texts.map((node) => [node, node.data])),
     edited: new Set(),
+    hasMutated: false,
+    fields: new Map(state.listElements().flatMap(readField)),
     firstWords: [],
     scrollPositions: state.readScrollPositions(),
   };
@@ -48,6 +58,7 @@ export function noteRestingPage(): { x: number; y: number } {
   const known = new Set(listWords());
   let looks = 0;
   const observer = new MutationObserver((records) => {
+    rest.hasMutated = true;
     for (const { target, attributeName } of records)
       if (attributeName && attributeName !== 'target') rest.edited.add(target);
     if (rest.firstWords.length === 0 && looks++ < MAX_LOOKS_FOR_FIRST_WORDS)

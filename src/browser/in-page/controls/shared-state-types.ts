@@ -30,6 +30,7 @@ export interface ControlsState {
   /** The elements at which the stylesheets show something hidden under the mouse. */
   findHoverTriggers(visible: VisibleParts): Set<HTMLElement>;
 
+  isHoldingBack?: true;
   actions: HeldAction[];
   /** The page before the press. */
   rest: {
@@ -41,6 +42,9 @@ export interface ControlsState {
     texts: Map<Node, string>;
     /** The elements whose attributes or state the press has changed. */
     edited: Set<Node>;
+    hasMutated: boolean;
+    /** The properties that put each field back as it was. */
+    fields: Map<Element, object>;
     firstWords: string[];
     scrollPositions: Map<Element, [left: number, top: number]>;
   };

@@ -30,11 +30,15 @@ export class PageHtml {
     this.withoutCode = bothSides((side) => once(() => this.compared[side]().replace(CODE, '')));
   }
 
+  isHiddenByRules(text: string, side: SideName): boolean {
+    return !this.compared[side]().includes(text) && this.whole[side]().includes(text);
+  }
+
   /** Whether an effect that only `side` has comes from a part of the HTML that a rule hides, or whose edit is reported. */
   explains({ verb, inHtml }: Pick<Effect, 'verb' | 'inHtml'>, side: SideName): boolean {
     if (!inHtml) return false;
     const count = (html: string): number => html.split(inHtml).length - 1;
-    if (!this.compared[side]().includes(inHtml)) return this.whole[side]().includes(inHtml);
+    if (this.isHiddenByRules(inHtml, side)) return true;
     const isWords = verb === 'shows' || verb === 'hides';
     const isCompared = isWords ? readsHtml(this.comparison) : this.comparison.mode === 'markup';
     return isCompared && count(this.withoutCode[side]()) > count(this.withoutCode[otherSide(side)]());

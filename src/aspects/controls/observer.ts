@@ -10,6 +10,7 @@ import type { Content } from '../../site/page-and-failure-types.js';
 import type { Observation, ObserveContext, Observer } from '../aspect.js';
 import { UnusedRules } from '../look/skip-drawing-for-unused-css.js';
 import { createControlEdit, nameControl } from './create-control-edit.js';
+import { differOnlyInTokens } from './detect-token-only-differences.js';
 import { createRestingTest } from './diff-shown-styles.js';
 import { PageHtml } from './find-reported-differences.js';
 import { type Finding, judgePress } from './judge-press.js';
@@ -39,15 +40,17 @@ export class ControlsObserver implements Observer {
   }
 
   async observe(path: string, pages: Pair<Content>): Promise<Observation> {
-    const { browser, comparison } = this.context;
+    const { store, browser, comparison } = this.context;
     if (SIDES.some((side) => detectContentKind(pages[side]) !== 'html')) return { edits: [] };
     const stored = loadControlsRecordings(this.context, pages);
     const isScripted = mayRunScripts(stored.after, pages.after);
+    const html = new PageHtml(path, pages, comparison);
     const areAlike =
-      haveSameInputs(stored.before, stored.after) || (!isScripted && this.unusedRules.areAllThatDiffers(stored));
+      haveSameInputs(stored.before, stored.after) ||
+      (!isScripted && this.unusedRules.areAllThatDiffers(stored)) ||
+      differOnlyInTokens(stored, store, html);
     if (areAlike && haveSameFilesOnPress(stored)) return { edits: [] };
 
-    const html = new PageHtml(path, pages, comparison);
     const edits: Edit[] = [];
     for (const viewport of getBrowserSettings(comparison).viewports) {
       const recordings = bothSides((side) => selectForPress(stored[side], viewport));

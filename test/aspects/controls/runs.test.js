@@ -89,6 +89,19 @@ describe.skipIf(!hasBrowser)('controls in a run', () => {
     );
   });
 
+  test('tokens that a rule hides are no reason to press, unless they no longer match each other', async () => {
+    const edition = (target, id) => ({
+      '/': scripted(`<button popovertarget="${target}">Account</button><p popover id="${id}">Orders</p>`),
+      ...files(''),
+    });
+    const [old, now] = ['a81f3c09d2', 'e47b6d15c8'];
+    const config = { sanitization: [{ pattern: '[0-9a-f]{10}', substitute: 'token' }] };
+    const { project, after } = await sites({ '/': '' }, edition(old, old), edition(now, now), config);
+    expect([(await project.diff()).passed, project.said.includes('Pressed')]).toEqual([true, false]);
+    Object.assign(after.pages, edition(now, old));
+    expect(formatControlChanges((await project.diff()).changes)).toEqual([DEAD_MENU]);
+  });
+
   test('nothing is pressed if nothing differs', async () => {
     const { project } = await sites({ '/': scripted(MENU) }, files(TOGGLE), files(TOGGLE));
     expect((await project.diff()).passed).toBe(true);

@@ -50,11 +50,10 @@ export async function performStep(stage: Stage, step: Step): Promise<void> {
     const target = await waitForTarget(stage, { action: 'fill', selector: expand(selector), text, hide }, name);
     if ('needsTyping' in target && target.needsTyping)
       await tab.input(async ({ keyboard }) => {
-        await keyboard.press('Backspace');
-        // A line break is inserted, as the Enter key would send the form.
-        for (const part of text.split(/(\n)/)) await (part === '\n' ? keyboard.insertText(part) : keyboard.type(part));
-        // A character that an English keyboard lacks comes without a key, and a script may wait for one.
-        if (/[^ -~]$/.test(text)) await keyboard.press('End');
+        // Key by key, a search box would send each start of the text: in a race, and unmasked if it is a secret.
+        await (text ? keyboard.insertText(text) : keyboard.press('Backspace'));
+        // Some scripts wait for a key.
+        await keyboard.press('End');
       });
     await finishInput();
   }

@@ -164,7 +164,8 @@ describe.skipIf(!hasBrowser)('journeys', () => {
     const site = (name, colour) => ({
       ...scripted(
         `<form action="/find"><input id="q" name="q"></form><button id="go">Go</button><p id="out"></p>`,
-        `go.onclick = async () => {
+        `q.oninput = () => fetch('/api?suggest&q=' + encodeURIComponent(q.value));
+        go.onclick = async () => {
           fetch('/save', { method: 'POST', body: JSON.stringify({ ${name}: q.value }) }).catch(() => {});
           out.textContent = (await (await fetch('/api?q=' + encodeURIComponent(q.value))).json()).q + ' ${name}';
           throw new Error('${name} ' + q.value);

@@ -44,8 +44,11 @@ export function haveSameFindings(...comparisons: PressComparison[]): boolean {
 }
 
 export function findsDifference({ hang, behaviours, newErrors, unreadable, styles }: PressComparison): boolean {
-  const isAlike = JSON.stringify(behaviours?.before) === JSON.stringify(behaviours?.after);
-  return !!hang || !isAlike || newErrors.length + unreadable.length + styles.length > 0;
+  // How the HTML spells an effect, as with the side's own host, is no difference.
+  const [old, now] = SIDES.map((side) =>
+    JSON.stringify(behaviours?.[side], (key, value) => (key === 'inHtml' ? undefined : value)),
+  );
+  return !!hang || old !== now || newErrors.length + unreadable.length + styles.length > 0;
 }
 
 export async function comparePresses(

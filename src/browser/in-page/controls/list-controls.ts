@@ -45,7 +45,7 @@ export function listControls({ wanted, withHidden, styleGroups = [] }: ControlQu
   };
   /** A container listens for the controls in it, and is none itself. */
   const isContainer = (element: Element): boolean =>
-    element === document.body ||
+    element.matches('body, table, thead, tbody') ||
     !document.body?.contains(element.getRootNode() === document ? element : document.body) ||
     !!element.querySelector(`${WIDGETS}, input, select, textarea`) ||
     !!element.shadowRoot?.querySelector(WIDGETS);

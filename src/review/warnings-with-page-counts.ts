@@ -5,7 +5,7 @@ import { listSome, plural } from '../base/text-helpers.js';
 export interface CountedWarning {
   kind: keyof typeof WORDINGS;
   subject: string;
-  /** The pages concerned; for the kind `list`, the items to list; for `examples`, see `ExampleList`. */
+  /** The pages concerned; for the kinds `list` and `pressed`, the items to list; for `examples`, see `ExampleList`. */
   paths: string[];
 }
 
@@ -18,6 +18,8 @@ const WORDINGS = {
   'empty-selector': (subject: string, paths: string[]) =>
     matchedNothing(subject, paths, paths.length > 1 ? 'they were' : 'it was'),
   list: (subject: string, items: string[]) => `${subject}: ${listSome([...new Set(items)], 5)}.`,
+  pressed: (noun: string, labels: string[]) =>
+    `Pressed ${plural(labels.length, noun)} on both sides, counting each viewport: ${listSome([...new Set(labels)], 5)}.`,
   'no-baseline': (newBaselineNote: string, paths: string[]) =>
     `There was no baseline for ${plural(paths.length, 'page')} (${listSome(paths)}), so each was only compared with itself.${newBaselineNote}`,
   'lacking-baseline': (what: string, paths: string[]) =>

@@ -1,6 +1,5 @@
 import { ExampleList } from '../../base/example-list.js';
 import { bothSides, type Pair, SIDES } from '../../base/sides.js';
-import { plural } from '../../base/text-helpers.js';
 import type { Edit } from '../../compare/change.js';
 import { getBrowserSettings } from '../../replay/browser-settings.js';
 import { haveSameInputs, type Recording } from '../../replay/recording-format.js';
@@ -62,11 +61,9 @@ export class ControlsObserver implements Observer {
   }
 
   tallies(): CountedWarning[] {
-    const labels = [...new Set(this.presser.pressed)].map((label) => `"${label}"`);
-    const subject = `Pressed ${plural(this.presser.pressed.length, 'control')} on both sides, counting each viewport`;
     const lists = [this.unjudged, this.unpressed, this.unstored, this.unanswered].map((list) => list.toWarning());
     return [
-      { kind: 'list', subject, paths: labels },
+      { kind: 'pressed', subject: 'control', paths: this.presser.pressed.map((label) => `"${label}"`) },
       ...lists,
       { kind: 'list', subject: 'Controls in frames were not pressed, on these pages', paths: [...this.framed] },
     ];

@@ -9,6 +9,8 @@ export interface AuthoredRule {
   media?: string;
   /** The URL of its stylesheet. */
   sheet?: string;
+  /** It is in another origin's stylesheet. */
+  isForeign?: boolean;
   /** Its cascade layer, such as `theme.dark`. */
   layer?: string;
   /** The position of its document or shadow root among those of the page. */

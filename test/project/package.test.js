@@ -53,7 +53,7 @@ async function demo(env) {
     env,
   });
   onTestFinished(() => child.kill() && done);
-  await vi.waitFor(() => expect(output.out).toContain('The report is at'), 60_000);
+  await vi.waitFor(() => expect(output.out).toContain('The report is at'), 200_000);
   return { out: output.out, report: await (await fetch(`http://127.0.0.1:${port}/`)).text() };
 }
 

@@ -1,5 +1,5 @@
 import { groupBy } from '../../base/group-by.js';
-import type { Pair } from '../../base/sides.js';
+import type { Pair, SideName } from '../../base/sides.js';
 import type { AuthoredStyles, DrawnNode } from '../../browser/drawn-page-types.js';
 import { expandScrollContainers } from '../../browser/in-page/expand-scroll-containers.js';
 import { undoStyleOverrides } from '../../browser/in-page/mask-known-differences.js';
@@ -36,6 +36,8 @@ export class VisualComparison {
   constructor(
     private readonly tabs: Pair<Tab>,
     private readonly files: Pair<FileLookup>,
+    /** The text of other hosts' stylesheets, by URL. */
+    private readonly readForeignSheets?: (side: SideName) => Record<string, string>,
   ) {}
 
   /** `known` are causes that lie in no node, such as a font. Empty if the pages look the same. */
@@ -120,7 +122,7 @@ export class VisualComparison {
     maxVariables: number,
   ): Promise<{ authored: Pair<AuthoredStyles>; drawn: AlignedPages }> {
     if (isUnrolled) await onBothSides((side) => this.tabs[side].run(undoStyleOverrides, 1));
-    const authored = await onBothSides((side) => this.tabs[side].run(readCssRules));
+    const authored = await onBothSides((side) => this.tabs[side].run(readCssRules, this.readForeignSheets?.(side)));
     const rules = findEditedRules(authored);
     const query = buildNodeQuery(authored, rules, maxVariables);
     const nodes = await onBothSides(async (side) => {

@@ -10,6 +10,7 @@ import { LOOK_LOCATION } from './causes/changed-fonts-and-client-redirects.js';
 import { VisualComparison } from './compare-at-one-viewport.js';
 import { describeDamage } from './damage/describe-damage.js';
 import { type Damage, findDamage } from './damage/find-new-damage.js';
+import type { PageInputs } from './states/compare-page-inputs.js';
 import { KnownCauses, nameState } from './states/name-state-of-causes.js';
 import type { PagePictures, ReportScreenshots } from './take-report-screenshots.js';
 
@@ -29,12 +30,13 @@ export class PageDrawing implements Required<Observation> {
   constructor(
     private readonly viewport: string,
     private readonly files: Pair<FileLookup>,
+    private readonly inputs: PageInputs,
     private readonly screenshots: ReportScreenshots | undefined,
   ) {}
 
   /** `known` are causes that lie in no node, such as a font. */
   async compareAtRest(tabs: Pair<Tab>, known: VisualCause[], differOnlyInSheets: boolean): Promise<void> {
-    const comparison = new VisualComparison(tabs, this.files);
+    const comparison = new VisualComparison(tabs, this.files, this.inputs.readForeignSheets);
     // The scan comes first, as comparing pixels leaves scroll containers expanded.
     const damage = await findDamage(tabs);
     const found = await comparison.findCauses(known, differOnlyInSheets);
@@ -48,7 +50,7 @@ export class PageDrawing implements Required<Observation> {
   }
 
   async compareInState(state: DrawnState, tabs: Pair<Tab>): Promise<void> {
-    const comparison = new VisualComparison(tabs, this.files);
+    const comparison = new VisualComparison(tabs, this.files, this.inputs.readForeignSheets);
     const damage = (await findDamage(tabs)).filter(harmsInState);
     const isNew = (cause: VisualCause): boolean =>
       !this.shown.has(cause) && (state === 'scrolled' || !this.layoutAtRest.has(cause));

@@ -23,7 +23,11 @@ export function parseAtRuleDefinition({ selector }: EditedRule): { name: string;
   return kind ? { name, usedBy: kind === 'font-face' ? 'font-family' : 'list-style-type' } : undefined;
 }
 
-export function findEditedRules(authored: Pair<AuthoredStyles>): EditedRule[] {
+export function findEditedRules(all: Pair<AuthoredStyles>): EditedRule[] {
+  const authored = bothSides((side) => ({
+    ...all[side],
+    rules: all[side].rules.filter(({ isForeign }) => !isForeign),
+  }));
   const keys = bothSides((side) => authored[side].rules.map(({ selector, cssText }) => `${selector}{${cssText}`));
   const bySelector = new Map<string, Pair<AuthoredRule[]>>();
   for (const { aStart, aEnd, bStart, bEnd } of diffSequences(keys.before, keys.after)) {

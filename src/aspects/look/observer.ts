@@ -101,11 +101,16 @@ export class LookObserver implements Observer {
     states: StateComparer,
   ): Promise<Required<Observation>> {
     const fonts = bothSides(() => new Set<string>());
+    const inputs = comparePageInputs(
+      bothSides((side) => selectForViewport(recordings[side], viewport)),
+      this.context.store,
+    );
     const opening = { path, recordings, viewport, fonts };
     return this.openPair(opening, {}, async (tabs) => {
       const drawing = new PageDrawing(
         viewport,
         bothSides((side) => createFileLookup(recordings[side])),
+        inputs,
         this.screenshots,
       );
       const faults = bothSides((side) => readFaults(tabs[side], recordings[side]));
@@ -120,10 +125,7 @@ export class LookObserver implements Observer {
       await states.compareAll({
         tabs,
         viewport,
-        inputs: comparePageInputs(
-          bothSides((side) => selectForViewport(recordings[side], viewport)),
-          this.context.store,
-        ),
+        inputs,
         position: getBrowserSettings(this.context.comparison).viewports.indexOf(viewport),
         compare: (state, inState) => drawing.compareInState(state, inState),
         reopen: (reopening, work) => this.openPair(opening, reopening, work),

@@ -1,7 +1,10 @@
 import type { AuthoredRule, AuthoredStyles } from '../drawn-page-types.js';
 
-/** The CSS rules that apply at this viewport, and a fingerprint of everything else that decides the styles. */
-export function readCssRules(): AuthoredStyles {
+/**
+ * The CSS rules that apply at this viewport, and a fingerprint of everything else that decides the styles. A page cannot
+ * read another origin's stylesheet, so `foreignSheets` has their text by URL.
+ */
+export function readCssRules(foreignSheets: Record<string, string> = {}): AuthoredStyles {
   const rules: AuthoredRule[] = [];
   const properties = new Set<string>();
   const skeleton: string[] = [];
@@ -70,6 +73,23 @@ export function readCssRules(): AuthoredStyles {
       if (rule.cssRules) visit(rule.cssRules, selector, inner, layer);
     }
   };
+  /** These rules only give reasons. All properties are read anyway, and the ids of earlier releases did without them. */
+  const visitForeign = (text: string): void => {
+    const [firstRule, skeletonLength, knownVariables] = [rules.length, skeleton.length, [...withVariables]];
+    const knownProperties = [...properties];
+    const copy = new CSSStyleSheet();
+    copy.replaceSync(text);
+    visit(copy.cssRules, '', '', '');
+    for (const rule of rules.slice(firstRule)) rule.isForeign = true;
+    skeleton.length = skeletonLength;
+    for (const [set, known] of [
+      [withVariables, knownVariables],
+      [properties, knownProperties],
+    ] as const) {
+      set.clear();
+      for (const item of known) set.add(item);
+    }
+  };
   for (const root of window.__sitediff.findRoots()) {
     rootPosition++;
     hasUnreadParts ||= !!root.querySelector('select, svg, iframe, object, embed');
@@ -84,6 +104,7 @@ export function readCssRules(): AuthoredStyles {
         // A cross-origin stylesheet cannot be read, so it may set any property.
         skeleton.push(`${sheet.href} ${performance.timeOrigin}`);
         properties.add('*');
+        visitForeign(foreignSheets[sheet.href ?? ''] ?? '');
       }
     }
     for (const element of root.querySelectorAll<HTMLElement>('html, body, body *, :host *')) {

@@ -94,7 +94,12 @@ describe.skipIf(!hasBrowser)('a file that the browser loaded', () => {
     expect((await project.diff()).passed).toBe(true);
     expect(project.said).not.toContain('Not compared: 1 file');
     cdn.pages['/ui.css'] = css('a:hover{color:blue}');
-    expect((await project.diff()).changes.map(({ where }) => where)).toEqual(['a:hover: color']);
+    const { groups, changes } = await project.diff();
+    expect([groups.length, ...changes.map(({ kind, where }) => `${kind} ${where}`)]).toEqual([
+      1,
+      'look a:hover: color',
+      'style a:hover: color',
+    ]);
     expect((await project.diff({ otherHosts: false })).changes).toEqual([]);
   });
 });

@@ -7,7 +7,7 @@ import { hasBrowser } from '../../support/browser.js';
 import { LOOK, testPages } from '../../support/look.js';
 import { inRepository } from '../../support/project.js';
 import { RESTYLED, restyledSite } from '../../support/restyled-pages.js';
-import { page } from '../../support/site.js';
+import { page, startSite } from '../../support/site.js';
 
 const styled = (body, rules) => page(body, `<style>${rules}</style>`);
 const toRows = (cases) =>
@@ -192,6 +192,21 @@ describe.skipIf(!hasBrowser)('effects', () => {
     const [body, before] = RESTYLED.lostClass;
     expect(await listGroups(...RESTYLED.lostClass)).toEqual(['read: The class .hero is still used, but lost its rule']);
     expect((await listGroups(body, before, '@media print{.hero{color:red}}')).join()).not.toContain('lost its rule');
+  });
+
+  test("another host's stylesheet gives reasons too, and keeps a class from being lost", async () => {
+    const cdn = await startSite({
+      '/1.css': css('.hero{padding:30px}p{color:#111}'),
+      '/2.css': css('p{color:#06c}.note{margin-left:9px}'),
+    });
+    const body = '<h1 class="hero">Shop</h1><p class="note">Open</p>';
+    const before = { '/': page(body, `${sheet(`${cdn.url}/1.css`)}<style>.note{margin-left:40px}</style>`) };
+    const { project } = await sitesWithAssets(before, { '/': page(body, sheet(`${cdn.url}/2.css`)) }, LOOK);
+    expect((await project.diff()).groups.map(({ title }) => title)).toEqual([
+      'The class .hero is still used, but lost its rule',
+      'color #111 → #06c on 1 element: the rule for <p> was edited',
+      'margin-left 40px → 9px on 1 element: .note was edited',
+    ]);
   });
 
   test.each([

@@ -205,7 +205,7 @@ describe.skipIf(!hasBrowser)('states', { tags: ['browser'] }, () => {
     const other = await startSite({ '/1.css': css('a:hover{color:#036}'), '/2.css': css('a:hover{color:#c00}') });
     const [before, after] = [1, 2].map((n) => ({ '/': page(LINK, sheet(`${other.url}/${n}.css`)) }));
     const { project } = await sitesWithAssets(before, after, LOOK);
-    expect(format((await project.diff()).changes)).toEqual(['On hover: a: color #036 → #c00']);
+    expect(format((await project.diff()).changes)).toEqual(['On hover: a:hover: color #036 → #c00']);
   });
 
   test('text that is unreadable at rest is not broken again on hover', async () => {

@@ -1,7 +1,7 @@
 // What two recordings tell about the ways in which their pages' states can differ.
 
 import { LruCache } from '../../../base/lru-cache.js';
-import { bothSides, type Pair, SIDES } from '../../../base/sides.js';
+import { bothSides, type Pair, SIDES, type SideName } from '../../../base/sides.js';
 import { isStylesheet, type Recording } from '../../../replay/recording-format.js';
 import type { ContentRecord } from '../../../site/page-and-failure-types.js';
 import { type ContentStore, loadContent } from '../../../snapshot/save-and-load-aspect-records.js';
@@ -16,6 +16,8 @@ export interface PageInputs {
   scriptsDiffer: boolean;
   /** Whether another host's stylesheet, which a page cannot read, has a match. */
   foreignSheetsMatch(pattern: RegExp): boolean;
+  /** The text of those stylesheets, by URL. */
+  readForeignSheets(side: SideName): Record<string, string>;
   scriptsMatch(pattern: RegExp): boolean;
 }
 
@@ -24,6 +26,8 @@ type NamedFile = [name: string, file: ContentRecord];
 const searches = new LruCache<boolean>(MAX_CACHED_SEARCHES);
 
 const isScript = ([name, { type }]: NamedFile): boolean => (type ? /script/.test(type) : /\.m?js(?:\?|$)/.test(name));
+
+const isForeignSheet = ([name, file]: NamedFile): boolean => isThirdParty(name) && isStylesheet(name, file);
 
 export function comparePageInputs(recordings: Pair<Recording>, store: ContentStore): PageInputs {
   const files = bothSides((side) =>
@@ -44,7 +48,7 @@ export function comparePageInputs(recordings: Pair<Recording>, store: ContentSto
       searches.get(`${record.hash} ${pattern}`, () => pattern.test(decodeFile(loadContent(store, record)))),
     );
   const all = SIDES.flatMap((side) => files[side]);
-  const foreignSheets = all.filter(([name, file]) => isThirdParty(name) && isStylesheet(name, file));
+  const foreignSheets = all.filter(isForeignSheet);
   return {
     stylesDiffer: differ((file) => !isScript(file)),
     scriptsDiffer: differ(isScript),
@@ -52,6 +56,10 @@ export function comparePageInputs(recordings: Pair<Recording>, store: ContentSto
       search(
         foreignSheets.map(([, file]) => file),
         pattern,
+      ),
+    readForeignSheets: (side) =>
+      Object.fromEntries(
+        files[side].filter(isForeignSheet).map(([name, file]) => [name, decodeFile(loadContent(store, file))]),
       ),
     scriptsMatch: (pattern) =>
       search(

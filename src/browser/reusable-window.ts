@@ -44,6 +44,7 @@ export class ReusableWindow {
     readonly page: Page,
     readonly session: CDPSession,
     readonly takeScreenshot: ScreenshotMethod,
+    private readonly isPhone: boolean,
   ) {}
 
   static async open(
@@ -84,7 +85,7 @@ export class ReusableWindow {
         throw error;
       }));
     screenshotMethods.set(chromium, takeScreenshot);
-    const opened = new ReusableWindow(context, page, session, takeScreenshot);
+    const opened = new ReusableWindow(context, page, session, takeScreenshot, isPhoneViewport(viewport));
     await opened.requests.watch(session);
     await context.addInitScript(buildInitScript(runsSlowTimers));
     await context.route('**', (route) =>
@@ -120,7 +121,8 @@ export class ReusableWindow {
   async clean(ranScripts: boolean): Promise<boolean> {
     this.handlers = undefined;
     this.blockedConnections = [];
-    if (++this.uses >= MAX_USES) return false;
+    // A phone's window keeps the pointer at its top left corner, where it would hover every later page.
+    if (++this.uses >= MAX_USES || (this.hasPointer && this.isPhone)) return false;
     const { seeded, hasPointer } = this;
     [this.seeded, this.hasPointer] = [undefined, false];
     if (!ranScripts && !hasPointer) return true;

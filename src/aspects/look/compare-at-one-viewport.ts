@@ -47,7 +47,9 @@ export class VisualComparison {
     this.isUnrolled = comparer.isUnrolled;
     if (isIdentical) return [];
     const { authored, drawn, styles } = await this.findStyles();
-    const moving = await this.whileRolledUp(() => keepStylesThatMove(this.tabs.before, drawn, styles.layout));
+    const moving = await this.withScrollContainersRestored(() =>
+      keepStylesThatMove(this.tabs.before, drawn, styles.layout),
+    );
     const found = [...known, ...styles.drawn, ...moving, ...findContentCauses(drawn)];
     const causes = found.some(({ isUnseen }) => !isUnseen) ? found.filter(({ isUnseen }) => !isUnseen) : found;
     const { masked, doubtful } = sortLeftOutStyles(causes, styles);
@@ -75,7 +77,7 @@ export class VisualComparison {
     this.isUnrolled = comparer.isUnrolled;
     if (isIdentical) return [];
     const { drawn, styles } = await this.findStyles(MAX_VARIABLES_IN_STATE);
-    const moving = await this.whileRolledUp(() =>
+    const moving = await this.withScrollContainersRestored(() =>
       keepStylesThatMove(this.tabs.before, drawn, styles.layout.filter(isNew)),
     );
     const causes = [...styles.drawn, ...moving, ...findContentCauses(drawn).filter(({ isUnseen }) => !isUnseen)];
@@ -96,7 +98,7 @@ export class VisualComparison {
   private async findStyles(
     maxVariables = Infinity,
   ): Promise<{ authored: Pair<AuthoredStyles>; drawn: AlignedPages; styles: StyleCauses }> {
-    const { authored, drawn } = await this.read(this.isUnrolled, maxVariables);
+    const { authored, drawn } = await this.read(maxVariables);
     const cascades = await onBothSides((side) => Cascade.read(this.tabs[side], authored[side]));
     const styles = listStyleCauses(drawn, cascades, authored);
     this.drawn = drawn;
@@ -108,7 +110,7 @@ export class VisualComparison {
   }
 
   /** Works on the page as a visitor has it, and then expands its scroll containers again if they were. */
-  private async whileRolledUp<T>(work: () => Promise<T>): Promise<T> {
+  private async withScrollContainersRestored<T>(work: () => Promise<T>): Promise<T> {
     const { isUnrolled } = this;
     if (isUnrolled) await this.tabs.before.run(undoStyleOverrides, 1);
     const result = await work();
@@ -117,10 +119,8 @@ export class VisualComparison {
   }
 
   /** Reads styles from the untouched page, but boxes with scroll containers expanded, as in the screenshots. */
-  private async read(
-    isUnrolled: boolean,
-    maxVariables: number,
-  ): Promise<{ authored: Pair<AuthoredStyles>; drawn: AlignedPages }> {
+  private async read(maxVariables: number): Promise<{ authored: Pair<AuthoredStyles>; drawn: AlignedPages }> {
+    const { isUnrolled } = this;
     if (isUnrolled) await onBothSides((side) => this.tabs[side].run(undoStyleOverrides, 1));
     const authored = await onBothSides((side) => this.tabs[side].run(readCssRules, this.readForeignSheets?.(side)));
     const rules = findEditedRules(authored);

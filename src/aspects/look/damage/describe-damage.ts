@@ -11,13 +11,12 @@ import type { Tab } from '../../../browser/tab.js';
 import { type ChangeLocation, toChange, WHOLE_PAGE } from '../../../compare/change.js';
 import { withoutGenerated } from '../../../noise/detect-build-hashes-in-names.js';
 import type { AlignedPages, VisualCause } from '../aligned-pages.js';
+import { LOOK_LOCATION } from '../causes/changed-fonts-and-client-redirects.js';
 import { onBothSides } from '../compare-screenshots.js';
 import { DAMAGE_KINDS } from './damage-kinds.js';
 import type { Damage } from './find-new-damage.js';
 import { CauseLinker } from './link-damage-to-causes.js';
 
-/** The location that earlier releases gave all visual changes. */
-const FORMER_ELEMENT = 'look';
 /** Where a damage to the whole page is photographed. */
 const TOP_OF_PAGE: Box = [0, 0, 960, 600];
 
@@ -127,6 +126,6 @@ function describeLinks(links: VisualCause[][]): Partial<ChangeLocation> {
   return {
     causeId: toChange(causes[0].edit).id,
     formerChanges: [...new Map(formerChanges.map((former) => [JSON.stringify(former), former])).values()],
-    formerElement: FORMER_ELEMENT,
+    formerElement: LOOK_LOCATION.element,
   };
 }

@@ -1,6 +1,7 @@
 // The states that CSS alone defines: how each shows in a stylesheet, and how a page is put into it.
 
 import { emulateMedia, forcePseudoClasses, releasePseudoClasses } from '../../../browser/force-states.js';
+import { isPhoneViewport } from '../../../browser/phone-viewports.js';
 import type { StateSigns } from '../../../browser/state-types.js';
 import type { Tab } from '../../../browser/tab.js';
 import type { DrawnState } from '../../../compare/drawn-states.js';
@@ -18,7 +19,6 @@ export interface CssState {
 }
 
 const FOCUSABLE = 'a[href], button, input, select, textarea, summary, [tabindex], [contenteditable]';
-const MAX_PHONE_WIDTH = 600;
 
 /** The simple selectors before `:hover`, back to the last combinator. */
 const HOVERED_COMPOUND = /((?:\\.|\((?:[^()]|\([^()]*\))*\)|\[[^\]]*\]|[^\s>+~,([\\])*?)(?::not\()?:hover\b/g;
@@ -39,7 +39,7 @@ export const CSS_STATES: CssState[] = [
   {
     name: 'hover',
     signs: { pseudoClass: '(?<!\\\\):hover' },
-    isDrawnAt: (viewport, position) => position === 0 || Number.parseInt(viewport, 10) > MAX_PHONE_WIDTH,
+    isDrawnAt: (viewport, position) => position === 0 || !isPhoneViewport(viewport),
     enter: (tab, selectors) => forcePseudoClasses(tab, [{ names: ['hover'], selectors: listHoverTriggers(selectors) }]),
     leave: releasePseudoClasses,
   },
